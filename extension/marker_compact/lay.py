@@ -1,0 +1,23 @@
+"""A lay: one material's marker with all that is drawn on its pieces, in millimetres on the bolt."""
+
+from dataclasses import dataclass
+
+from marker_compact.pattern import Marking
+from marker_core import Marker
+
+
+@dataclass(frozen=True)
+class LaidPiece:
+    """What a cutter needs to know of a placement beyond its outline."""
+
+    markings: tuple[Marking, ...] = ()
+    size: str | None = None
+    garment: str | None = None
+
+
+@dataclass(frozen=True)
+class Lay:
+    material: str
+    marker: Marker
+    pieces: tuple[LaidPiece, ...]
+    """One for each of the marker's placements."""

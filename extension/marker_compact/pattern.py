@@ -1,0 +1,128 @@
+"""A pattern as it was drawn: what the readers find, and the order and the writers use.
+
+All geometry is in millimetres on the page, whose origin is the page's top left corner, with y pointing down.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+from lxml import etree
+from numpy.typing import NDArray
+from shapely import Polygon
+
+Point = tuple[float, float]
+Matrix = NDArray[np.float64]
+"""A 3 × 3 affine matrix."""
+
+Role = Literal["notch", "drill", "seam", "line", "grain", "fold", "label"]
+
+
+@dataclass(frozen=True)
+class Marking:
+    """Something drawn on a piece, as a cutter needs to know it.
+
+    A notch is a stroke of two points, or one point for a symbol; it may lie on the seam line. A drill hole is its
+    centre. A label is the start of its baseline and a second point along it. The others are polylines.
+    """
+
+    role: Role
+    points: tuple[Point, ...]
+    text: str = ""
+    size: float = 0.0
+    """A drill hole's diameter, or a label's font size."""
+
+
+@dataclass(frozen=True)
+class Cut:
+    """One line of a cut list. With `mirrored`, every second piece is the mirror image."""
+
+    material: str = "fabric"
+    quantity: int = 1
+    mirrored: bool = False
+    on_fold: bool = False
+    on_bias: bool = False
+
+
+@dataclass(frozen=True)
+class Part:
+    """An element of the document that travels with one piece, and with no other."""
+
+    element: etree._Element
+    parent_matrix: Matrix
+    """From the coordinates of the element's parent to the page."""
+
+
+@dataclass(frozen=True)
+class DrawnPiece:
+    name: str
+    outline: Polygon
+    """The cut line, with its cut-outs."""
+    parts: tuple[Part, ...]
+    """In document order, and none inside another. A piece that we placed is one part: its `data-marker-piece`."""
+    cut_element: etree._Element | None = None
+    """The user's shape, in or under `parts`, that is exactly the cut line, if there is one."""
+    markings: tuple[Marking, ...] = ()
+    grain: tuple[Point, Point] | None = None
+    """The grain line, from its tail to its head."""
+    folds: tuple[tuple[Point, Point], ...] = ()
+    """Two points on each drawn fold line."""
+    match: Point | None = None
+    cuts: tuple[Cut, ...] = ()
+    """Empty if the drawing does not say."""
+    size: str | None = None
+    locked: bool = False
+    settings: Mapping[str, str] = field(default_factory=dict)
+    """The `data-marker-*` attributes of its group and its outline, without that prefix."""
+
+
+@dataclass(frozen=True)
+class DrawnBolt:
+    """A `<rect data-marker-bolt>`."""
+
+    element: etree._Element
+    matrix: Matrix
+    """From the rect's own coordinates to the page."""
+    bounds: tuple[float, float, float, float]
+    settings: Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class Ignored:
+    """Something visible that is no piece. It stays in the document, off the bolt."""
+
+    name: str
+    reason: str
+    bounds: tuple[float, float, float, float]
+    parts: tuple[Part, ...] = ()
+
+
+@dataclass(frozen=True)
+class Flaw:
+    outline: Polygon
+    part: Part
+
+
+@dataclass(frozen=True)
+class Notice:
+    """A warning, and the place on the page that it is about."""
+
+    text: str
+    at: Point | None = None
+
+
+@dataclass(frozen=True)
+class Pattern:
+    document: etree._ElementTree
+    """The user's document. It looks as it did, but paths and clones that spanned several pieces are split."""
+    page_matrix: Matrix
+    """From the root's user units to the page."""
+    page_size: tuple[float, float]
+    pieces: tuple[DrawnPiece, ...]
+    unselected: tuple[DrawnPiece, ...] = ()
+    """Pieces outside the selection, or of another size."""
+    bolts: tuple[DrawnBolt, ...] = ()
+    flaws: tuple[Flaw, ...] = ()
+    ignored: tuple[Ignored, ...] = ()
+    warnings: tuple[Notice, ...] = ()

@@ -1,0 +1,49 @@
+"""Why the engine can refuse. Each error carries its facts, so that a front end can word them in the user's units."""
+
+from collections.abc import Sequence
+
+NAMES_SHOWN = 8
+
+
+def name_list(names: Sequence[str]) -> str:
+    """Quoted names for a sentence, each once, cut short when there are many."""
+    quoted = [f'"{name}"' for name in dict.fromkeys(names)]
+    if len(quoted) > NAMES_SHOWN:
+        quoted[NAMES_SHOWN - 1 :] = [f"{len(quoted) - NAMES_SHOWN + 1} more"]
+    return " and ".join(filter(None, [", ".join(quoted[:-1]), *quoted[-1:]]))
+
+
+class MarkerError(ValueError):
+    """The job cannot be done as it is stated. The message names the piece, the cause and the way out."""
+
+
+class PieceTooWide(MarkerError):
+    """A piece fits across the bolt in none of its allowed orientations."""
+
+    def __init__(self, index: int, name: str, across: float, room: float) -> None:
+        super().__init__(
+            f'"{name}" is {across:.6g} mm across the bolt, where there is room for {room:.6g} mm. '
+            "Use a wider bolt, or allow other turns."
+        )
+        self.index, self.name, self.across, self.room = index, name, across, room
+
+
+class PiecesStuck(MarkerError):
+    """The arrangement could not be made legal."""
+
+    def __init__(self, indices: Sequence[int], names: Sequence[str]) -> None:
+        super().__init__(
+            f"There is no room to free {name_list(names)}. Move them apart, use a wider bolt, or nest afresh."
+        )
+        self.indices, self.names = tuple(indices), tuple(names)
+
+
+class MarkerTooLong(MarkerError):
+    """The shortest marker found runs past the bolt's maximum length."""
+
+    def __init__(self, indices: Sequence[int], names: Sequence[str], length: float, limit: float) -> None:
+        super().__init__(
+            f"The shortest marker found is {length:.6g} mm long, and {name_list(names)} did not fit within "
+            f"{limit:.6g} mm. Allow more length or more time, or cut these from another length."
+        )
+        self.indices, self.names, self.length, self.limit = tuple(indices), tuple(names), length, limit

@@ -1,0 +1,171 @@
+"""Pieces, the bolt, and the marker that lays the one on the other.
+
+All lengths are millimetres. The bolt starts at x = 0 and runs along +x; y runs across it from 0 to its width.
+Angles are degrees that turn +x toward +y, which is clockwise on a page.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from shapely import Polygon
+
+from marker_core.errors import MarkerError
+
+Point = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Orientation:
+    """A way to lay a piece: mirrored across its grain (y → -y) or not, and then turned."""
+
+    angle: float = 0.0
+    mirrored: bool = False
+
+    @property
+    def matrix(self) -> NDArray[np.float64]:
+        """The 2 × 2 matrix, free of rounding at quarter turns so that exact fits stay exact."""
+        cos, sin = math.cos(math.radians(self.angle)), math.sin(math.radians(self.angle))
+        if self.angle % 90 == 0:
+            cos, sin = round(cos), round(sin)
+        hand = -1 if self.mirrored else 1
+        return np.array([[cos, -sin * hand], [sin, cos * hand]], float)
+
+    def degrees_from(self, other: "Orientation") -> float:
+        """The turn from `other` to this, in [-180, 180); infinite if only one of them is mirrored."""
+        if self.mirrored != other.mirrored:
+            return math.inf
+        return (self.angle - other.angle + 180) % 360 - 180
+
+
+@dataclass(frozen=True)
+class Pose:
+    """Where a piece lies: it is oriented about its own origin, and the origin is then put at (x, y)."""
+
+    x: float = 0.0
+    y: float = 0.0
+    orientation: Orientation = Orientation()  # noqa: RUF009 (it is frozen)
+
+    def apply(self, geometry: shapely.Geometry) -> shapely.Geometry:
+        """Carry a geometry from the piece's coordinates to the bolt's."""
+        matrix = self.orientation.matrix
+        return shapely.transform(geometry, lambda points: points @ matrix.T + (self.x, self.y))
+
+
+@dataclass(frozen=True)
+class Piece:
+    """One piece to cut, in its own coordinates, in which the grain runs along +x."""
+
+    name: str
+    outline: Polygon
+    """The true cut line. Its interior rings are cut-outs, in which other pieces may lie."""
+    orientations: tuple[Orientation, ...] = (Orientation(0), Orientation(180))
+    tilt: float = 0.0
+    """Degrees by which it may lie off an allowed orientation."""
+    pinned: Pose | None = None
+    """It lies exactly here, whatever its other rules say."""
+    on_fold: bool = False
+    """Its own line y = 0 lies on the fold of a folded bolt."""
+    match: Point | None = None
+    """The point that lands on the bolt's repeat."""
+    garment: str | None = None
+    """Pieces that name the same garment are all turned the same way."""
+
+    def __post_init__(self) -> None:
+        outline = self.outline
+        if not isinstance(outline, Polygon) or not outline.is_valid or not 0 < outline.area < math.inf:
+            raise MarkerError(f'"{self.name}" needs an outline that is one closed polygon and does not cross itself.')
+        object.__setattr__(self, "orientations", tuple(self.orientations))
+        if not self.orientations or not all(math.isfinite(way.angle) for way in self.orientations):
+            raise MarkerError(f'"{self.name}" needs at least one allowed orientation, with finite angles.')
+        if not 0 <= self.tilt <= 45:
+            raise MarkerError(f'"{self.name}" has a tilt of {self.tilt:g}°. Give 0° to 45°.')
+
+    def nearest_orientation(self, lying: Orientation) -> Orientation:
+        """The allowed orientation that is the smallest turn away from `lying`."""
+        return min(self.orientations, key=lambda allowed: abs(lying.degrees_from(allowed)))
+
+
+@dataclass(frozen=True)
+class Bolt:
+    """The cloth as it lies on the table, and the blade that cuts it."""
+
+    width: float
+    """As it lies: half the cloth's width when it is folded."""
+    gap: float = 0.0
+    margin: float = 0.0
+    """Kept clear along each selvedge."""
+    folded: bool = False
+    """The edge y = 0 is a fold and no selvedge."""
+    flaws: tuple[Polygon, ...] = ()
+    """Areas that no piece may cover. Pieces may touch them."""
+    repeat_length: float | None = None
+    repeat_width: float | None = None
+    max_length: float | None = None
+    common_line: bool = False
+    """Straight edges that meet need no gap."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "flaws", tuple(self.flaws))
+        for name in ("width", "repeat_length", "repeat_width", "max_length"):
+            if (value := getattr(self, name)) is not None and not 0 < value < math.inf:
+                raise MarkerError(f"The bolt's {name.replace('_', ' ')} is {value:g} mm. Give a length above 0.")
+        for name in ("gap", "margin"):
+            if not 0 <= (value := getattr(self, name)) < math.inf:
+                raise MarkerError(f"The {name} is {value:g} mm. Give 0 or more.")
+        low, high = self.span
+        if high <= low:
+            raise MarkerError(f"A margin of {self.margin:g} mm leaves nothing of a bolt {self.width:g} mm wide.")
+        if not all(isinstance(flaw, Polygon) and flaw.is_valid and flaw.area > 0 for flaw in self.flaws):
+            raise MarkerError("Each flaw must be one closed polygon that does not cross itself.")
+
+    @property
+    def span(self) -> tuple[float, float]:
+        """The y between which pieces lie. Half a gap from a fold keeps a piece a whole gap from its twin."""
+        return (self.gap / 2 if self.folded else self.margin), self.width - self.margin
+
+
+@dataclass(frozen=True)
+class Placement:
+    piece: Piece
+    pose: Pose = Pose()  # noqa: RUF009 (it is frozen)
+
+    @cached_property
+    def outline(self) -> Polygon:
+        """The true cut line on the bolt."""
+        return self.pose.apply(self.piece.outline)
+
+
+@dataclass(frozen=True)
+class Marker:
+    """Pieces on a bolt. It need not be legal: `check` says whether it is."""
+
+    bolt: Bolt
+    placements: tuple[Placement, ...]
+    lower_bound: float | None = None
+    """No legal marker of these pieces is shorter than this. Only `exact` sets it."""
+    proved_optimal: bool = False
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "placements", tuple(self.placements))
+
+    @property
+    def pieces(self) -> tuple[Piece, ...]:
+        return tuple(placement.piece for placement in self.placements)
+
+    @cached_property
+    def length(self) -> float:
+        """From the start of the bolt to the end of the last piece."""
+        return max((placement.outline.bounds[2] for placement in self.placements), default=0.0)
+
+    @property
+    def area(self) -> float:
+        return sum(piece.outline.area for piece in self.pieces)
+
+    @property
+    def efficiency(self) -> float:
+        """The percentage of the used cloth that is pieces."""
+        return 100 * self.area / (self.bolt.width * self.length) if self.length > 0 else 0.0

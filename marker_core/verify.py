@@ -1,0 +1,163 @@
+"""The one judge of legality. It works on the true outlines with shapely, and shares nothing with the fast geometry."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from marker_core.errors import name_list
+from marker_core.model import Marker, Placement, Point
+
+TOLERANCE = 0.01
+"""Millimetres. Far below any blade, and above the rounding of a saved drawing."""
+ANGLE_TOLERANCE = 0.01
+COMMON_LINE_ANGLE = 0.1
+"""Degrees within which two straight edges count as parallel."""
+COMMON_LINE_EDGE = 20.0
+"""Millimetres. A shorter edge is a step of a flattened curve, or a notch, and no line to share."""
+
+FaultKind = Literal["overlap", "gap", "off_bolt", "too_long", "flaw", "grain", "garment", "pinned", "fold", "repeat"]
+
+
+@dataclass(frozen=True)
+class Fault:
+    kind: FaultKind
+    pieces: tuple[int, ...]
+    """Indices into the marker's placements."""
+    amount: float
+    """For `gap` the distance between the pieces; degrees for `grain` and `garment`; else the millimetres off."""
+    at: Point
+    message: str
+
+
+def check(marker: Marker) -> list[Fault]:
+    """Every way in which the marker breaks a rule. It is legal if there is none."""
+    faults = [*_spacing_faults(marker), *_flaw_faults(marker), *_garment_faults(marker)]
+    for index, placement in enumerate(marker.placements):
+        for kind, amount, words in _rules_broken(marker, placement):
+            message = f'"{placement.piece.name}" {words}.'
+            faults.append(Fault(kind, (index,), amount, _middle(placement.outline), message))
+    return faults
+
+
+def _middle(geometry: shapely.Geometry) -> Point:
+    point = geometry.representative_point()
+    return point.x, point.y
+
+
+def _overlap(a: Polygon, b: Polygon) -> tuple[float, Point] | None:
+    """How thick the shared area is, and where; None if the two only touch."""
+    shared = a.intersection(b)
+    if shared.area == 0 or shared.buffer(-TOLERANCE / 2, join_style="mitre").is_empty:
+        return None
+    areas = shapely.MultiPolygon([part for part in shapely.get_parts(shared) if isinstance(part, Polygon)])
+    radius = shapely.maximum_inscribed_circle(areas, max(TOLERANCE, areas.area / areas.length / 100))
+    return max(TOLERANCE, 2 * radius.length), radius.coords[0]
+
+
+def _spacing_faults(marker: Marker) -> Iterator[Fault]:
+    outlines = np.array([placement.outline for placement in marker.placements], object)
+    gap = marker.bolt.gap
+    tree = shapely.STRtree(outlines)
+    near = tree.query(outlines, "dwithin", gap - TOLERANCE) if gap > TOLERANCE else tree.query(outlines, "intersects")
+    for i, j in sorted((int(i), int(j)) for i, j in near.T if i < j):
+        a, b = outlines[i], outlines[j]
+        names = f'"{marker.placements[i].piece.name}" and "{marker.placements[j].piece.name}"'
+        if overlap := _overlap(a, b):
+            yield Fault("overlap", (i, j), *overlap, f"{names} overlap by {overlap[0]:.2f} mm.")
+        elif gap > TOLERANCE and not (marker.bolt.common_line and _share_a_line(a, b, gap)):
+            line = shapely.shortest_line(a, b)
+            message = f"{names} are {line.length:.2f} mm apart, and the gap is {gap:g} mm."
+            yield Fault("gap", (i, j), line.length, line.coords[0], message)
+
+
+def _straight_edges(outline: Polygon) -> list[shapely.LineString]:
+    edges = []
+    for ring in shapely.get_rings(outline.simplify(TOLERANCE / 10)):
+        points = shapely.get_coordinates(ring)
+        edges += list(shapely.linestrings(np.stack([points[:-1], points[1:]], axis=1)))
+    return [edge for edge in edges if edge.length >= COMMON_LINE_EDGE]
+
+
+def _heading(edge: shapely.LineString) -> float:
+    (x0, y0), (x1, y1) = edge.coords
+    return math.degrees(math.atan2(y1 - y0, x1 - x0))
+
+
+def _share_a_line(a: Polygon, b: Polygon, gap: float) -> bool:
+    """Whether straight, parallel edges of the two meet, and the pieces keep the gap everywhere else."""
+    shared = [
+        edge
+        for ours in _straight_edges(a)
+        for theirs in _straight_edges(b)
+        if abs((_heading(ours) - _heading(theirs) + 90) % 180 - 90) <= COMMON_LINE_ANGLE + 1e-9
+        and ours.dwithin(theirs, TOLERANCE)
+        for edge in (ours, theirs)
+    ]
+    if not shared:
+        return False
+    # The corners at the ends of a shared edge cannot help being close, so a gap's width around it is exempt.
+    exempt = shapely.union_all(shapely.buffer(shared, gap + TOLERANCE))
+    return not any(one.boundary.difference(exempt).dwithin(other, gap - TOLERANCE) for one, other in ((a, b), (b, a)))
+
+
+def _flaw_faults(marker: Marker) -> Iterator[Fault]:
+    for flaw in marker.bolt.flaws:
+        for index, placement in enumerate(marker.placements):
+            if placement.outline.intersects(flaw) and (overlap := _overlap(placement.outline, flaw)):
+                message = f'"{placement.piece.name}" covers {overlap[0]:.2f} mm of a flaw.'
+                yield Fault("flaw", (index,), *overlap, message)
+
+
+def _garment_faults(marker: Marker) -> Iterator[Fault]:
+    garments: dict[str, dict[float, list[int]]] = defaultdict(lambda: defaultdict(list))
+    for index, placement in enumerate(marker.placements):
+        if (piece := placement.piece).garment is not None:
+            turn = piece.nearest_orientation(placement.pose.orientation).angle
+            garments[piece.garment][round(turn, 6) % 360].append(index)
+    for garment, turns in garments.items():
+        usual, *others = sorted(turns, key=lambda turn: -len(turns[turn]))
+        for turn in others:
+            names = name_list([marker.placements[index].piece.name for index in turns[turn]])
+            message = f"{names} must face the same way as the rest of garment {garment}."
+            at = _middle(marker.placements[turns[turn][0]].outline)
+            yield Fault("garment", tuple(turns[turn]), abs((turn - usual + 180) % 360 - 180), at, message)
+
+
+def _rules_broken(marker: Marker, placement: Placement) -> Iterator[tuple[FaultKind, float, str]]:
+    bolt, piece, pose = marker.bolt, placement.piece, placement.pose
+    left, top, right, bottom = placement.outline.bounds
+    low, high = bolt.span
+    if (off := max(-left, (0 if piece.on_fold else low) - top, bottom - high)) > TOLERANCE or math.isnan(off):
+        yield "off_bolt", off, f"lies {off:.2f} mm outside the usable cloth"
+    if bolt.max_length is not None and (off := right - bolt.max_length) > TOLERANCE:
+        yield "too_long", off, f"ends {off:.2f} mm past the maximum length"
+    if piece.pinned is not None:
+        home = shapely.get_coordinates(piece.pinned.apply(piece.outline))
+        if (off := float(np.hypot(*(home - shapely.get_coordinates(placement.outline)).T).max())) > TOLERANCE:
+            yield "pinned", off, f"is pinned, and has moved {off:.2f} mm"
+        return
+    off = abs(pose.orientation.degrees_from(piece.nearest_orientation(pose.orientation)))
+    if math.isinf(off):
+        yield "grain", 180.0, "lies mirrored, which is not allowed"
+    elif off > piece.tilt + ANGLE_TOLERANCE:
+        yield "grain", off, f"lies {off:.2f}° off its grain, and {piece.tilt:g}° is allowed"
+    if piece.on_fold:
+        start, _, end, _ = piece.outline.bounds
+        ends = shapely.get_coordinates(pose.apply(shapely.LineString([(start, 0), (end, 0)])))
+        if not bolt.folded:
+            yield "fold", 0.0, "is cut on the fold, and the cloth is not folded"
+        elif (off := float(np.abs(ends[:, 1]).max())) > TOLERANCE:
+            yield "fold", off, f"lies {off:.2f} mm off the fold"
+    if piece.match is not None:
+        point = pose.apply(shapely.Point(piece.match))
+        # A piece on the fold cannot move across the bolt, so there the fold overrules the repeat.
+        repeats = ((point.x, bolt.repeat_length), (point.y, None if piece.on_fold else bolt.repeat_width))
+        off = max((abs(math.remainder(value, repeat)) for value, repeat in repeats if repeat), default=0.0)
+        if off > TOLERANCE:
+            yield "repeat", off, f"has its match point {off:.2f} mm off the repeat"
