@@ -47,7 +47,7 @@ class Pose:
 
     x: float = 0.0
     y: float = 0.0
-    orientation: Orientation = Orientation()  # noqa: RUF009 (it is frozen)
+    orientation: Orientation = Orientation()
 
     def apply(self, geometry: shapely.Geometry) -> shapely.Geometry:
         """Carry a geometry from the piece's coordinates to the bolt's."""
@@ -131,7 +131,7 @@ class Bolt:
 @dataclass(frozen=True)
 class Placement:
     piece: Piece
-    pose: Pose = Pose()  # noqa: RUF009 (it is frozen)
+    pose: Pose = Pose()
 
     @cached_property
     def outline(self) -> Polygon:
