@@ -1,0 +1,22 @@
+"""Files for the cutting room. Every format draws the same cut plan."""
+
+from importlib import import_module
+
+from marker_compact.lay import Lay
+from marker_compact.write.cutter.options import ExportOptions
+from marker_core import MarkerError
+
+__all__ = ["FORMATS", "ExportOptions", "export"]
+
+# Named, not imported: ezdxf and reportlab are slow to load, and a command needs one of them at most.
+_WRITERS = {"svg": "svg", "dxf": "dxf", "plt": "hpgl", "cut": "gerber", "pdf": "pdf"}
+FORMATS = tuple(_WRITERS)
+
+
+def export(lay: Lay, format: str, options: ExportOptions) -> bytes:
+    """One material's marker as a file of `format`, one of `FORMATS`. The caller has checked that it is legal."""
+    if format not in _WRITERS:
+        raise MarkerError(f'There is no export format "{format}". Give one of {", ".join(FORMATS)}.')
+    if not lay.marker.placements:
+        raise MarkerError(f'No piece lies on the "{lay.material}" bolt. Nest the pieces first.')
+    return import_module(f"{__name__}.{_WRITERS[format]}").write(lay, options)
