@@ -1,0 +1,1 @@
+"""Drawings in, patterns out."""

@@ -1,0 +1,24 @@
+"""How much of a drawing we read. Each limit is far above real use, and keeps a refusal quick and small."""
+
+from marker_core import MarkerError
+
+FILE_BYTES = 100_000_000
+ELEMENTS = 400_000
+DEPTH = 150
+CLONED_ELEMENTS = 100_000
+PATH_BYTES = 10_000_000
+VERTICES = 10_000_000
+FIGURES = 300_000
+PIECES = 10_000
+REACH_MM = 1e7
+"""No point lies farther from the page's corner."""
+CONTACTS = 2_000_000
+"""Pairs of shapes, or of line ends, that lie on each other."""
+STYLE_MATCHES = 20_000_000
+"""Elements times the style rules that must be tried on each."""
+
+
+def hold(count: float, limit: int, what: str, cure: str = "Delete what is not pattern, or split the file.") -> None:
+    """Refuse the drawing if `count` is past `limit`."""
+    if not count <= limit:
+        raise MarkerError(f"The drawing has more than {limit:,} {what}, which is the most that is read. {cure}")

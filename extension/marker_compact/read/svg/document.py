@@ -1,0 +1,175 @@
+"""From a file's bytes to its element tree, and the names of things in that tree."""
+
+import codecs
+import gzip
+import io
+import re
+import zlib
+from collections import Counter
+from urllib.parse import unquote
+
+from lxml import etree
+
+from marker_compact.read import limits
+from marker_core import MarkerError
+
+SVG = "http://www.w3.org/2000/svg"
+XLINK = "http://www.w3.org/1999/xlink"
+INKSCAPE = "http://www.inkscape.org/namespaces/inkscape"
+SODIPODI = "http://sodipodi.sourceforge.net/DTD/sodipodi-0.dtd"
+LABEL = f"{{{INKSCAPE}}}label"
+PREFIX = "data-marker-"
+
+Element = etree._Element
+
+_IN_SVG = f"{{{SVG}}}"
+_BYTE_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (b"<\0", "utf-16-le"),
+    (b"\0<", "utf-16-be"),
+)
+_OTHER_FORMATS = {
+    b"%PDF": "a PDF or an Illustrator file. Open it in Inkscape, and save it as SVG",
+    b"%!PS": "PostScript. Open it in Inkscape, and save it as SVG",
+    b"\x89PNG": "a PNG picture, which has no outlines. Trace it in Inkscape, and save it as SVG",
+    b"\xff\xd8\xff": "a JPEG picture, which has no outlines. Trace it in Inkscape, and save it as SVG",
+    b"PK\x03\x04": "a ZIP archive. Unpack it, and give the SVG or DXF file",
+    b"AC10": "a DWG drawing. Save it as DXF",
+}
+_ENTITY = re.compile(r"""<!ENTITY\s+(%\s*)?([^\s>]+)\s+("[^"]*"|'[^']*'|SYSTEM|PUBLIC)""")
+
+
+def tag(element: Element) -> str:
+    """The local name of an SVG element; empty for comments and foreign elements."""
+    name = element.tag
+    return name[len(_IN_SVG) :] if isinstance(name, str) and name.startswith(_IN_SVG) else ""
+
+
+def href(element: Element) -> str | None:
+    """The id that an element refers to in its own document."""
+    target = (element.get("href") or element.get(f"{{{XLINK}}}href") or "").strip()
+    return unquote(target[1:]) if target.startswith("#") else None
+
+
+def url(value: str | None) -> str | None:
+    """The id in `url(#id)`."""
+    found = re.match(r"""\s*url\(\s*['"]?#([^'")]+)""", value) if value else None
+    return unquote(found[1].strip()) if found else None
+
+
+def settings(element: Element) -> dict[str, str]:
+    """The `data-marker-*` attributes, without that prefix."""
+    return {str(key)[len(PREFIX) :]: str(value) for key, value in element.items() if str(key).startswith(PREFIX)}
+
+
+def is_on(value: str | None) -> bool:
+    return value is not None and value.strip().lower() not in ("false", "no", "0")
+
+
+def is_layer(element: Element) -> bool:
+    return element.get(f"{{{INKSCAPE}}}groupmode") == "layer"
+
+
+def mention(element: Element) -> str:
+    """An element as a message names it, so that the user can find it."""
+    name = element.get(LABEL) or element.get("id")
+    return f'The {tag(element)} "{name[:60]}"' if name else f"The {tag(element)} on line {element.sourceline}"
+
+
+def unpack(source: bytes) -> bytes:
+    """The file's content, unzipped if it is an .svgz."""
+    if source.startswith(b"\x1f\x8b"):
+        try:
+            source = gzip.GzipFile(fileobj=io.BytesIO(source)).read(limits.FILE_BYTES + 1)
+        except (OSError, EOFError, zlib.error) as error:
+            raise MarkerError("The compressed file is cut off or damaged. Save or download it again.") from error
+    limits.hold(len(source), limits.FILE_BYTES, "bytes", "Remove embedded pictures, or split the file.")
+    return source
+
+
+def load(source: bytes, warnings: list[str] | None = None) -> etree._ElementTree:
+    """Parse an SVG file. Nothing outside the file is ever opened."""
+    source = unpack(source)
+    for signature, advice in _OTHER_FORMATS.items():
+        if source.startswith(signature):
+            raise MarkerError(f"The file is not SVG or DXF: it is {advice}.")
+    text = _decode(source, [] if warnings is None else warnings).lstrip("\ufeff \t\r\n").rstrip("\0\x1a \t\r\n")
+    if not text:
+        raise MarkerError("The file is empty. Save the pattern again as SVG or DXF.")
+    if not text.startswith("<"):
+        raise MarkerError("The file is not SVG or DXF. Save the pattern in one of these formats.")
+    limits.hold(text.count("<") - text.count("</"), limits.ELEMENTS, "elements")
+    _check_entities(text)
+    root = _parse(re.sub(r"\A<\?xml\s[^>]*\?>", "", text))
+    if (name := etree.QName(root).localname) != "svg":
+        raise MarkerError(f"The file is not SVG: it starts with <{name[:40]}>. Export the pattern as SVG or DXF.")
+    tree = root.getroottree()
+    tree.docinfo.clear()
+    return tree if tag(root) else _in_namespace(root)
+
+
+def _decode(source: bytes, warnings: list[str]) -> str:
+    marked = next((name for mark, name in _BYTE_MARKS if source.startswith(mark)), None)
+    declared = re.match(rb"""\s*<\?xml[^>]{0,80}encoding\s*=\s*["']([\w.:-]+)""", source)
+    encoding = marked or (declared[1].decode() if declared else "utf-8")
+    if not marked:
+        # An editor that saves as UTF-8 leaves the old declaration, and legacy text is next to never valid UTF-8.
+        try:
+            return source.decode("utf-8")
+        except UnicodeDecodeError:
+            pass
+    try:
+        if marked or not encoding.lower().startswith("utf"):
+            return source.decode(encoding)
+    except LookupError:
+        raise MarkerError(f'The file\'s encoding, "{encoding}", is unknown. Save it as UTF-8.') from None
+    except UnicodeError:
+        raise MarkerError(f"The file is cut off, or is not {encoding} as it claims. Save it again as UTF-8.") from None
+    warnings.append("The file is not UTF-8 and names no other encoding, so its text was read as Windows-1252.")
+    return source.decode("cp1252", "replace")
+
+
+def _check_entities(text: str) -> None:
+    """Allow the plain abbreviations that Illustrator declares, and nothing that multiplies or leaves the file."""
+    if "<!ENTITY" not in text:
+        return
+    uses = Counter(found[1] for found in re.finditer(r"&([^\s&;<]{1,200});", text))
+    expanded = len(text)
+    for parameter, name, value in _ENTITY.findall(text):
+        if value in ("SYSTEM", "PUBLIC"):
+            if parameter or uses[name]:
+                raise MarkerError(f'The file uses the external entity "{name}", which is never read. Remove it.')
+        elif parameter or re.search(r"<|&(?!amp;|quot;|apos;)", value):
+            raise MarkerError(f'The entity "{name}" holds markup or other entities. Save the file as plain SVG.')
+        expanded += uses[name] * len(value)
+    limits.hold(expanded, limits.FILE_BYTES, "bytes once its entities are expanded", "Save the file as plain SVG.")
+
+
+def _parse(text: str) -> Element:
+    parser = etree.XMLParser(resolve_entities="internal", no_network=True, huge_tree=True, encoding="utf-8")
+    try:
+        return etree.fromstring(text.encode("utf-8", "replace"), parser)
+    except etree.XMLSyntaxError as error:
+        if "depth" in error.msg:
+            limits.hold(limits.DEPTH + 1, limits.DEPTH, "levels of groups", "Ungroup some.")
+        if not re.search(r"<(\w+:)?svg\b", text):
+            raise MarkerError("The file is not SVG or DXF. Save the pattern in one of these formats.") from error
+        if not re.search(r"</(\w+:)?svg\s*>", text[-2000:]):
+            raise MarkerError("The file is cut off: it ends before </svg>. Save or download it again.") from error
+        raise MarkerError(f"The file is not well-formed XML: {error.msg[:200]}. Mend it, or save it again.") from error
+
+
+def _in_namespace(root: Element) -> etree._ElementTree:
+    """Hand-written files often leave out `xmlns`."""
+    own = etree.QName(root).namespace
+    prefixes = {prefix: uri for prefix, uri in root.nsmap.items() if prefix and uri != own}
+    mended = etree.Element(_IN_SVG + "svg", dict(root.items()), {None: SVG, **prefixes})  # type: ignore[dict-item]
+    mended.extend(root)
+    for element in mended.iterdescendants(etree.Element):
+        if (name := etree.QName(element)).namespace == own:
+            element.tag = _IN_SVG + name.localname
+    return mended.getroottree()

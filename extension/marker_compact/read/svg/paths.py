@@ -1,0 +1,185 @@
+"""Path data, flattened to polylines.
+
+This is our own code because the path libraries make an object of every segment, which is too slow for a large
+marker, and pass over bad numbers in silence.
+"""
+
+import math
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from marker_compact.read import limits
+from marker_compact.read.svg.lengths import NUMBER, BadValue, numbers
+from marker_compact.read.svg.transforms import Points
+
+Step = tuple[str, list[float]]
+"""An absolute M, L, C, A or Z, with its values."""
+
+_ARITY = {"M": 2, "L": 2, "H": 1, "V": 1, "C": 6, "S": 4, "Q": 4, "T": 2, "A": 7, "Z": 0}
+_COMMAND = re.compile(r"([MLHVCSQTAZmlhvcsqtaz])([^MLHVCSQTAZmlhvcsqtaz]*)")
+_NOT_FINITE = re.compile(r"nan|inf|undefined|null", re.IGNORECASE)
+# An arc's two flags need no separator after them.
+_ARC = re.compile(r"[\s,]*" + rf"({NUMBER})[\s,]+" * 3 + r"([01])[\s,]*" * 2 + rf"({NUMBER})[\s,]*({NUMBER})")
+
+
+@dataclass(frozen=True, slots=True)
+class Subpath:
+    points: Points
+    closed: bool
+    steps: list[Step]
+
+    @property
+    def data(self) -> str:
+        """Its own `d`, in the coordinates of its element."""
+        return " ".join(command + " ".join(f"{value:.12g}" for value in values) for command, values in self.steps)
+
+
+def flatten(data: str, tolerance: float) -> list[Subpath]:
+    """The subpaths that draw something, with no point of a curve farther than `tolerance` from them."""
+    found, room = [], limits.VERTICES
+    for steps in _split(_absolute(data)):
+        points = _polyline(steps, tolerance, room)
+        room -= len(points)
+        found.append(Subpath(points, steps[-1][0] == "Z", steps))
+        limits.hold(len(found), limits.FIGURES, "lines and labels")
+    return found
+
+
+def _commands(data: str) -> Iterator[tuple[str, list[float]]]:
+    """Each command with one set of values."""
+    if bad := _NOT_FINITE.search(data):
+        raise BadValue(f'"{bad[0]}" where a finite number belongs')
+    data = data.strip()
+    if data in ("", "none"):
+        return
+    if data[0] not in "Mm":
+        raise BadValue(f'path data that does not start with M, "{data[:20]}"')
+    limits.hold(len(data), limits.PATH_BYTES, "bytes in one path", "Simplify the path, or break it apart.")
+    for letter, text in _COMMAND.findall(data):
+        arity = _ARITY[letter.upper()]
+        values = _arc_values(text) if arity == 7 else numbers(text)
+        if len(values) % arity if arity else values:
+            raise BadValue(f'path data with the wrong count of numbers, "{letter}{text[:30].rstrip()}"')
+        if not arity:
+            yield letter, values
+        for at in range(0, len(values), arity or 1):
+            yield {"M": "L", "m": "l"}.get(letter, letter) if at else letter, values[at : at + arity]
+
+
+def _arc_values(text: str) -> list[float]:
+    words, at = [], 0
+    while arc := _ARC.match(text, at):
+        words += arc.groups()
+        at = arc.end()
+    return numbers(" ".join([*words, text[at:]]))
+
+
+def _absolute(data: str) -> Iterator[Step]:
+    x = y = start_x = start_y = handle_x = handle_y = 0.0
+    before = ""
+    for letter, values in _commands(data):
+        command = letter.upper()
+        if letter != command and command != "Z":
+            if command in "HV":
+                values[0] += x if command == "H" else y
+            else:
+                for at in range(5 if command == "A" else 0, len(values), 2):
+                    values[at] += x
+                    values[at + 1] += y
+        if command in "ST":
+            smooth = before in (("C", "S") if command == "S" else ("Q", "T"))
+            values = [*((2 * x - handle_x, 2 * y - handle_y) if smooth else (x, y)), *values]
+        before = command
+        if command in "CSQT":
+            handle_x, handle_y = values[-4:-2]
+            if command in "QT":
+                ends = (x, y, *values[2:])
+                values = [(end + 2 * values[at % 2]) / 3 for at, end in enumerate(ends)] + values[2:]
+            command = "C"
+        elif command in "HV":
+            command, values = "L", [values[0], y] if command == "H" else [x, values[0]]
+        elif command == "M":
+            start_x, start_y = values
+        x, y = values[-2:] or (start_x, start_y)
+        yield command, values
+
+
+def _split(steps: Iterator[Step]) -> Iterator[list[Step]]:
+    current: list[Step] = []
+    for step in steps:
+        if step[0] == "M":
+            if len(current) > 1:
+                yield current
+            current = [step]
+        elif not current:
+            raise BadValue("path data that starts at no point")
+        else:
+            current.append(step)
+            if step[0] == "Z":
+                if len(current) > 2:
+                    yield current
+                current = current[:1]
+    if len(current) > 1:
+        yield current
+
+
+def _polyline(steps: list[Step], tolerance: float, room: int) -> Points:
+    flat = list(steps[0][1])
+    for command, values in steps[1:]:
+        if command == "L":
+            flat += values
+        elif command == "Z":
+            if flat[-2:] != flat[:2]:
+                flat += flat[:2]
+        else:
+            draw = _cubic if command == "C" else _arc
+            flat += draw(flat[-2], flat[-1], values, tolerance)
+            flat += values[-2:]
+            limits.hold(len(flat) / 2 + limits.VERTICES - room, limits.VERTICES, "points once curves are flattened")
+    return np.array(flat * 2 if len(flat) == 2 else flat).reshape(-1, 2)
+
+
+def _chords(needed: float) -> int:
+    if not needed <= 100_000:
+        raise BadValue("a curve that is far too large for cloth")
+    return max(1, math.ceil(needed))
+
+
+@lru_cache(maxsize=256)
+def _bernstein(chords: int) -> Points:
+    t = np.linspace(0, 1, chords + 1)[1:-1, None]
+    return np.hstack([(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t**2 * (1 - t), t**3])
+
+
+def _cubic(x: float, y: float, values: list[float], tolerance: float) -> list[float]:
+    """The points between a curve's ends. Wang's formula gives how many chords keep the tolerance."""
+    x1, y1, x2, y2, x3, y3 = values
+    bend = max(math.hypot(x - 2 * x1 + x2, y - 2 * y1 + y2), math.hypot(x1 - 2 * x2 + x3, y1 - 2 * y2 + y3))
+    chords = _chords(math.sqrt(0.75 * bend / tolerance))
+    return (_bernstein(chords) @ [[x, y], [x1, y1], [x2, y2], [x3, y3]]).ravel().tolist() if chords > 1 else []
+
+
+def _arc(x: float, y: float, values: list[float], tolerance: float) -> list[float]:
+    """The points between an arc's ends, found on the unit circle that the ellipse is a stretch of."""
+    rx, ry, degrees, large, sweep, end_x, end_y = values
+    rx, ry = abs(rx), abs(ry)
+    if min(rx, ry) < 1e-12:
+        return []
+    turn = complex(math.cos(math.radians(degrees)), math.sin(math.radians(degrees)))
+    half = complex(x - end_x, y - end_y) / 2 / turn
+    half = complex(half.real / rx, half.imag / ry)
+    reach = math.hypot(half.real, half.imag)
+    if reach < 1e-12:
+        return []
+    if reach > 1:
+        rx, ry, half, reach = rx * reach, ry * reach, half / reach, 1.0
+    centre = half / reach * math.sqrt(1 - reach**2) * (-1j if bool(large) != bool(sweep) else 1j)
+    angle = 2 * math.pi - 2 * math.asin(reach) if large else 2 * math.asin(reach)
+    chords = _chords(angle * math.sqrt(max(rx, ry) / (8 * tolerance)))
+    on_circle = centre + (half - centre) * np.exp(np.arange(1, chords) * (1j if sweep else -1j) * angle / chords)
+    points = (on_circle.real * rx + 1j * on_circle.imag * ry) * turn + complex(x + end_x, y + end_y) / 2
+    return points.view(float).tolist()
