@@ -1,0 +1,190 @@
+"""The pieces of an AAMA or ASTM D6673 file: a block for each piece and size, and a meaning for each layer."""
+
+import math
+import re
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from marker_compact.read.dxf.inserts import Cluster
+from marker_compact.read.dxf.shapes import Points, Shape
+
+BOUNDARY = "1"
+ROLES = {"6": "fold", "7": "grain", "11": "hole", "13": "drill", "14": "seam"} | dict.fromkeys(
+    ("4", "80", "81", "82", "83"), "notch"
+)
+GRADING_LAYERS = {"2", "3", "5"}
+"""Turn points, curve points and the grade reference line, which mean nothing to a marker."""
+JOIN = 0.5
+"""Millimetres within which two ends are one point."""
+QUIET_GAP = 2.0
+WHOLE_PIECE = 0.4
+"""With this share of its area on each side of its mirror line, a piece is unfolded already."""
+KEYS = {
+    "piecename": "name",
+    "size": "size",
+    "sizename": "size",
+    "quantity": "quantity",
+    "qty": "quantity",
+    "material": "material",
+    "fabric": "material",
+    "annotation": "annotation",
+    "category": "category",
+    "samplesize": "sample size",
+    "basesize": "sample size",
+    "author": "author",
+    "units": "units",
+}
+
+
+@dataclass
+class BlockPiece:
+    name: str
+    chain: list[Points]
+    """The cut line, in the stretches that the file has, end to end."""
+    marks: list[Shape]
+    """Each has its role."""
+    facts: dict[str, str] = field(default_factory=dict)
+
+    @cached_property
+    def ring(self) -> Points:
+        points = np.concatenate([*self.chain, self.chain[0][:1]])
+        return points[np.append(True, np.diff(points, axis=0).any(axis=1))]
+
+    @cached_property
+    def area(self) -> shapely.Geometry:
+        return _area(self.ring)
+
+    @property
+    def size(self) -> str | None:
+        return self.facts.get("size")
+
+    def marked(self, role: str) -> list[Shape]:
+        return [mark for mark in self.marks if mark.role == role]
+
+
+def system_text(shape: Shape) -> tuple[str, str] | None:
+    """The key and value of a text such as `Piece Name: Front`, if it is on the boundary's layer."""
+    if shape.layer in (BOUNDARY, "0") and (found := re.fullmatch(r"([A-Za-z][\w /]*?)\s*:\s*(.*)", shape.text or "")):
+        key = re.sub(r"[\s_]", "", found[1]).lower()
+        return KEYS.get(key, key), found[2]
+    return None
+
+
+def facts_of(shapes: list[Shape]) -> dict[str, str]:
+    return dict(reversed([fact for shape in shapes if (fact := system_text(shape)) and fact[1]]))
+
+
+def piece_of(cluster: Cluster, warnings: list[str]) -> BlockPiece | None:
+    """None if the block is not one piece whose cut line is on the boundary's layer."""
+    facts = facts_of(cluster.shapes)
+    chains = _chains([shape.points for shape in cluster.shapes if shape.layer == BOUNDARY and shape.is_stroke])
+    chains.sort(key=lambda chain: -shapely.multipoints(np.concatenate(chain)).convex_hull.area)
+    if not chains or len(np.concatenate(chains[0])) < 3:
+        return None
+    piece = BlockPiece(facts.get("name") or _spelled(cluster), _mended(chains), [], facts)
+    inner = [np.concatenate(chain) for chain in chains]
+    if piece.area.is_empty or any(not piece.area.dwithin(shapely.linestrings(points), JOIN) for points in inner):
+        return None
+    piece.marks = [Shape(BOUNDARY, points, role="seam" if _closes(points) else "line") for points in inner]
+    for shape in cluster.shapes:
+        role = ROLES.get(shape.layer, "line")
+        if shape.text is not None:
+            # Text on the layer of a line is that line's tag or grade rule number.
+            if shape.layer in ("0", BOUNDARY, "15") and not system_text(shape) and not shape.text.startswith("#"):
+                piece.marks.append(replace(shape, role="label"))
+        elif shape.layer == BOUNDARY or shape.layer in GRADING_LAYERS:
+            continue
+        elif role in ("notch", "drill") or (shape.is_stroke and role != "hole"):
+            piece.marks.append(replace(shape, role="line" if role == "fold" and _halves(piece, shape) else role))
+    for chain in _chains([shape.points for shape in cluster.shapes if shape.layer == "11" and shape.is_stroke]):
+        points = np.concatenate(chain)
+        piece.marks.append(Shape("11", points, role="hole" if _closes(points) else "line"))
+        if not _closes(points):
+            warnings.append(f'"{piece.name}" has an inner cut that is not closed. It is drawn, and will not be cut.')
+    if (gap := _widest_gap(piece)) > QUIET_GAP:
+        warnings.append(f'The cut line of "{piece.name}" is open by {gap:.0f} mm, and was closed with a straight line.')
+    return piece
+
+
+def _spelled(cluster: Cluster) -> str:
+    """The block's name, or the text that spells it: block names lose their case, spaces and other scripts."""
+    texts = [shape.text for shape in cluster.shapes if shape.text and not system_text(shape)]
+    letters = re.sub(r"[\W_]", "", cluster.name).upper()
+    spelled = (text for text in texts if not letters or re.sub(r"[\W_]", "", text).upper() == letters)
+    return next(spelled, cluster.name)
+
+
+def _area(ring: Points) -> shapely.Geometry:
+    polygon = Polygon(ring) if len(ring) > 3 else Polygon()
+    return polygon if polygon.is_valid else shapely.make_valid(polygon, method="structure", keep_collapsed=False)
+
+
+def _closes(points: Points) -> bool:
+    return len(points) > 3 and math.dist(points[0], points[-1]) <= JOIN
+
+
+def _chains(strokes: list[Points]) -> list[list[Points]]:
+    """Strokes joined end to end, whatever their order and direction."""
+    if not strokes:
+        return []
+    ends = np.array([stroke[[0, -1]] for stroke in strokes]).reshape(-1, 2)
+    near: list[list[int]] = [[] for _ in ends]
+    for end, other in shapely.STRtree(shapely.points(ends)).query(shapely.points(ends), "dwithin", JOIN).T.tolist():
+        near[end].append(other)
+    free = [True] * len(strokes)
+    chains = []
+    for first, stroke in enumerate(strokes):
+        if not free[first]:
+            continue
+        free[first] = False
+        chain, tips = [stroke], [2 * first, 2 * first + 1]
+        for _ in range(2):  # Onward from its end and then, turned round, from its start.
+            while options := [end for end in near[tips[1]] if free[end // 2]]:
+                gap, end = min((math.dist(ends[end], ends[tips[1]]), end) for end in options)
+                if sum(map(len, chain[:3])) > 3 and math.dist(*ends[tips]) <= gap and np.ptp(chain[0]) > JOIN:
+                    break
+                free[end // 2], tips[1] = False, end ^ 1
+                chain.append(strokes[end // 2][:: -1 if end % 2 else 1])
+            chain, tips = [points[::-1] for points in reversed(chain)], tips[::-1]
+        chains.append(chain)
+    return chains
+
+
+def _mended(chains: list[list[Points]]) -> list[Points]:
+    """Take the first chain out of the list, with every open one that brings its ends closer together."""
+    chain = chains.pop(0)
+    while (gap := math.dist(chain[0][0], chain[-1][-1])) > JOIN and len(chains) < 100:
+        options = [
+            (math.dist(chain[-1][-1], way[0][0]), index, way)
+            for index, other in enumerate(chains)
+            if not _closes(np.concatenate(other))
+            for way in (other, [points[::-1] for points in reversed(other)])
+        ]
+        step, index, way = min(options, key=lambda option: option[0], default=(math.inf, 0, []))
+        if step >= gap:
+            break
+        chain = chain + way
+        del chains[index]
+    return chain
+
+
+def _widest_gap(piece: BlockPiece) -> float:
+    """A half piece may leave its mirror line out of its boundary: that is no gap."""
+    mirrors = shapely.MultiLineString([mark.points for mark in piece.marked("fold")])
+    steps = [
+        (before[-1], after[0]) for before, after in zip(piece.chain, piece.chain[1:] + piece.chain[:1], strict=True)
+    ]
+    gaps = [(math.dist(a, b), (a + b) / 2) for a, b in steps]
+    return max((gap for gap, at in gaps if gap > JOIN and not mirrors.dwithin(shapely.Point(at), QUIET_GAP)), default=0)
+
+
+def _halves(piece: BlockPiece, line: Shape) -> bool:
+    start, end = line.points[[0, -1]]
+    along = (end - start) / (math.dist(start, end) or 1) * (piece.area.length + math.dist(start, piece.ring[0]))
+    across = np.array([-along[1], along[0]])
+    side = Polygon([start - along, start + along, start + along + across, start - along + across])
+    return side.is_valid and WHOLE_PIECE < piece.area.intersection(side).area / piece.area.area < 1 - WHOLE_PIECE

@@ -1,0 +1,144 @@
+"""One DXF entity as shapes. ezdxf knows the curves, the text codes and the coordinate systems."""
+
+import math
+import re
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import Any
+
+import numpy as np
+from ezdxf import path
+from ezdxf.entities import factory
+from ezdxf.lldxf.encoding import decode_mif_to_unicode
+from ezdxf.lldxf.extendedtags import ExtendedTags
+from ezdxf.lldxf.repair import tag_reorder_layer
+from ezdxf.lldxf.tagger import tag_compiler
+from ezdxf.lldxf.types import TYPE_TABLE, DXFTag
+from ezdxf.math import OCS, Vec3, bulge_to_arc
+from ezdxf.tools.text import plain_text
+
+from marker_compact.read.dxf.records import Record, number
+from marker_compact.read.dxf.shapes import Points, Shape
+from marker_core import MarkerError
+
+DRAWN = {"LINE", "POLYLINE", "LWPOLYLINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "POINT", "TEXT", "ATTRIB", "MTEXT"}
+MAX_CURVE_POINTS = 50_000
+MAX_DEGREE = 11
+"""Of a spline; AutoCAD's own limit."""
+CLOSED, SPACE_CURVE, MESH = 1, 8, 16 | 64
+"""Flags of a polyline."""
+FRAME_POINT = 16
+"""Flag of a vertex that steers a fitted curve, and does not lie on it."""
+LINE_SPACING = 5 / 3
+
+
+def load(record: Record) -> Any:
+    """The ezdxf entity, bound to no document."""
+    tags = [DXFTag(0, record.kind)]
+    for code, value in record.tags:
+        kind = TYPE_TABLE.get(code)
+        tags.append(DXFTag(code, kind(number(value)) if kind else value))
+    tags.append(DXFTag(0, "EOF"))
+    return factory.load(ExtendedTags(list(tag_compiler(tag_reorder_layer(iter(tags))))[:-1]))
+
+
+def decoded(text: str) -> str:
+    """With DXF's escapes for other scripts undone, and with nothing that XML cannot hold."""
+    text = re.sub(r"\\U\+([0-9A-Fa-f]{4})", lambda found: chr(int(found[1], 16)), decode_mif_to_unicode(text))
+    text = text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+    return re.sub(r"[\x00-\x1f\x7f\ufffe\uffff]", " ", text).strip()
+
+
+def shapes_of(record: Record, layer: str, tolerance: float) -> Iterator[Shape]:
+    """In the coordinates of the entity's block. Curves stray from their chords by `tolerance` at most."""
+    if record.kind == "LINE":
+        yield Shape(layer, np.array([[record.number(10), record.number(20)], [record.number(11), record.number(21)]]))
+    elif record.kind == "POINT":
+        angle = math.radians(record.number(50)) if record.get(50) else None
+        yield Shape(layer, np.array([[record.number(10), record.number(20)]]), size=abs(record.number(30)), angle=angle)
+    elif record.kind in ("POLYLINE", "LWPOLYLINE"):
+        if len(points := _polyline(record, tolerance)) > 1:
+            yield Shape(layer, points)
+    elif record.kind in ("TEXT", "ATTRIB"):
+        yield from _text(record, layer)
+    elif record.kind == "MTEXT":
+        yield from _paragraph(load(record), layer)
+    elif record.kind == "HATCH":
+        strokes = (_flat(boundary.flattening(tolerance)) for boundary in path.from_hatch(load(record)))
+        yield from (Shape(layer, points) for points in strokes if len(points) > 1)
+    elif record.kind == "SPLINE" and record.number(71) > MAX_DEGREE:
+        raise ValueError("its degree is too high")
+    elif len(points := _flat(load(record).flattening(tolerance))) > 1:
+        yield Shape(layer, points, size=2 * abs(record.number(40)) if record.kind == "CIRCLE" else 0.0)
+
+
+def _flat(vertices: Iterable[Vec3]) -> Points:
+    points = [(vertex.x, vertex.y) for vertex in islice(vertices, MAX_CURVE_POINTS)]
+    _check_count(len(points))
+    return np.array(points).reshape(-1, 2)
+
+
+def _check_count(count: int) -> None:
+    if count >= MAX_CURVE_POINTS:
+        raise MarkerError("The DXF has a curve far too large for cloth. Remove it, or check the drawing's unit.")
+
+
+def _in_plan(record: Record, points: Points) -> Points:
+    """Out of the entity's own coordinate system, which is how CAD programs store what was mirrored."""
+    normal = Vec3(record.number(210), record.number(220), record.number(230, 1.0))
+    if normal.is_null or normal == Vec3(0, 0, 1):
+        return points
+    system = OCS(normal)
+    return points @ np.array([system.ux.xyz[:2], system.uy.xyz[:2]])
+
+
+def _polyline(record: Record, tolerance: float) -> Points:
+    flags = int(record.number(70))
+    if record.kind == "LWPOLYLINE":
+        corners = [(x, y, bulge) for x, y, _, _, bulge in load(record).lwpoints]
+    else:
+        vertices = [dict(vertex.tags) for vertex in record.children]
+        corners = [
+            (number(tags[10]), number(tags[20]), number(tags.get(42, 0.0)))
+            for tags in vertices
+            if not int(number(tags.get(70, 0.0))) & FRAME_POINT
+        ]
+    if flags & CLOSED:
+        corners += corners[:1]
+    points = [corner[:2] for corner in corners[:1]]
+    for (x0, y0, bulge), (x1, y1, _) in zip(corners, corners[1:], strict=False):
+        if bulge and abs(bulge) * math.hypot(x1 - x0, y1 - y0) / 2 > tolerance:
+            points += _bulge((x0, y0), (x1, y1), bulge, tolerance)
+        points.append((x1, y1))
+    flat = np.array(points).reshape(-1, 2)
+    return flat if flags & SPACE_CURVE else _in_plan(record, flat)
+
+
+def _bulge(start: tuple[float, float], end: tuple[float, float], bulge: float, tolerance: float) -> list:
+    """The points of the arc between its ends."""
+    centre, _, _, radius = bulge_to_arc(start, end, bulge)
+    sweep = 4 * math.atan(bulge)
+    steps = math.ceil(abs(sweep) / math.sqrt(8 * tolerance / radius))
+    _check_count(steps)
+    angles = math.atan2(start[1] - centre.y, start[0] - centre.x) + sweep * np.arange(1, steps) / steps
+    return list(zip(centre.x + radius * np.cos(angles), centre.y + radius * np.sin(angles), strict=True))
+
+
+def _text(record: Record, layer: str) -> Iterator[Shape]:
+    if text := decoded(plain_text(record.get(1))):
+        anchor = {1: "middle", 2: "end", 4: "middle"}.get(int(record.number(72)), "start")
+        x, y = (11, 21) if anchor != "start" and record.get(11) else (10, 20)
+        at = _in_plan(record, np.array([[record.number(x), record.number(y)]]))
+        yield Shape(layer, at, text, abs(record.number(40)), math.radians(record.number(50)), anchor)
+
+
+def _paragraph(entity: Any, layer: str) -> Iterator[Shape]:
+    height, angle = abs(entity.dxf.char_height), math.radians(entity.get_rotation())
+    row, column = divmod((entity.dxf.attachment_point - 1) % 9, 3)
+    lines = entity.plain_text(split=True)
+    depth = 1 + LINE_SPACING * (len(lines) - 1)
+    down = height * np.array([math.sin(angle), -math.cos(angle)])
+    for index, line in enumerate(lines):
+        if text := decoded(line):
+            at = np.array([entity.dxf.insert.xyz[:2]]) + down * (1 + LINE_SPACING * index - depth * row / 2)
+            yield Shape(layer, at, text, height, angle, ("start", "middle", "end")[column])

@@ -1,0 +1,123 @@
+"""A block's piece as it will be drawn: its cut list in attributes, its marks as strokes, and a label."""
+
+import math
+import re
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+
+from marker_compact.read.dxf.aama import BOUNDARY, BlockPiece
+from marker_compact.read.dxf.shapes import Points, Shape
+from marker_core.errors import name_list
+
+NOTCH_DEPTH = 4.0
+LABEL_HEIGHT = 10.0
+LETTER_WIDTH = 0.85
+"""Of a capital's height, on average."""
+MIRROR = np.diag([1.0, -1.0])
+
+
+@dataclass(frozen=True)
+class Figure:
+    settings: dict[str, str]
+    """`data-marker-*` attributes, without that prefix."""
+    shapes: list[Shape]
+    """The cut line comes first."""
+
+    def moved(self, linear: Points, shift: Points) -> "Figure":
+        return Figure(self.settings, [shape.moved(linear, shift) for shape in self.shapes])
+
+
+def figures_of(pieces: list[BlockPiece], ours: bool, warnings: list[str]) -> list[Figure]:
+    """`ours` says that we exported the file: its blocks are placed pieces, and its labels no cut lists."""
+    figures, uncounted = [], []
+    for piece in pieces:
+        name = piece.facts.get("annotation", piece.name) if ours else piece.name
+        settings = {"name": name} | {key: piece.facts[key] for key in ("size", "material") if key in piece.facts}
+        if piece.marked("fold") or ours:
+            settings["fold"] = "true" if piece.marked("fold") else "false"
+        marks = [_notch(mark, piece) if mark.role == "notch" and mark.is_dot else mark for mark in piece.marks]
+        if not ours:
+            marks = [mark for mark in marks if mark.role != "label"] + _label(piece)
+        drawn = Figure(settings, [Shape(BOUNDARY, piece.ring, role="outline"), *marks])
+        if "quantity" not in piece.facts:
+            figures.append(drawn)
+        elif counted := _counted(drawn, piece.facts["quantity"]):
+            figures += counted
+        else:
+            figures.append(drawn)
+            uncounted.append(name)
+    if uncounted:
+        warnings.append(
+            f"The DXF gives {name_list(uncounted)} a quantity of 0, or none that can be read. "
+            "Each is cut as its label says, or else once."
+        )
+    return figures
+
+
+def _counted(drawn: Figure, quantity: str) -> list[Figure]:
+    """`Quantity` is a total, of which two are a pair, or `R,L`: so many as drawn and so many mirrored."""
+    if not (found := re.fullmatch(r"(\d{1,6})(?:\.0*)?(?:\s*[,;]\s*(\d{1,6}))?", quantity, re.ASCII)):
+        return []
+    right, left = int(found[1]), int(found[2] or 0)
+    if found[2] is None and right % 2 == 0:
+        right = left = right // 2
+    if left and right - left in (0, 1):
+        return [Figure(drawn.settings | {"quantity": str(right + left), "pair": "true"}, drawn.shapes)]
+    hands = ((right, drawn), (left, _mirrored(drawn) if left else drawn))
+    return [Figure(hand.settings | {"quantity": str(n), "pair": "false"}, hand.shapes) for n, hand in hands if n]
+
+
+def _mirrored(figure: Figure) -> Figure:
+    """Its text is not mirrored, so that the lines stay in order."""
+    middle = np.array([0, figure.shapes[0].points[:, 1].min() + figure.shapes[0].points[:, 1].max()])
+    words = [shape for shape in figure.shapes if shape.text]
+    shift = (words[0].points[0] + words[-1].points[0]) * (0, -1) + middle if words else middle
+    moved = [s.moved(np.eye(2), shift) if s.text else s.moved(MIRROR, middle) for s in figure.shapes]
+    return Figure(figure.settings, moved)
+
+
+def _notch(dot: Shape, piece: BlockPiece) -> Shape:
+    """A stroke from the notch's point into the piece. Programs differ on which way its angle points, or omit it."""
+    at = dot.points[0]
+    depth = dot.size if 0.5 <= dot.size <= 30 else NOTCH_DEPTH
+    stated = [] if dot.angle is None else [dot.angle, dot.angle + math.pi]
+    for angles, least in ((np.array(stated), depth / 4), (np.radians(np.arange(0, 360, 2.0)), -math.inf)):
+        if len(angles):
+            tips = at + depth * np.column_stack([np.cos(angles), np.sin(angles)])
+            room = shapely.distance(shapely.points(tips), _edge_near(piece, at, depth))
+            room[~shapely.contains_xy(piece.area, *tips.T)] *= -1
+            if room.max() > least:
+                break
+    return replace(dot, points=np.array([at, tips[room.argmax()]]), size=0.0)
+
+
+def _edge_near(piece: BlockPiece, at: Points, depth: float) -> shapely.Geometry:
+    edge = piece.area.boundary
+    reach = edge.distance(shapely.Point(at)) + 3 * depth
+    return shapely.clip_by_rect(edge, *(at - reach), *(at + reach))
+
+
+def _label(piece: BlockPiece) -> list[Shape]:
+    """Its name and notes, where there is most room. In the file they lie on each other, at any height."""
+    facts = piece.facts
+    lines = [piece.name, facts.get("category"), piece.size and f"Size {piece.size}", facts.get("annotation")]
+    lines += [mark.text for mark in piece.marked("label")]
+    texts = list(dict.fromkeys(line for line in lines if line))
+    left, top, right, bottom = piece.area.bounds
+    circle = shapely.maximum_inscribed_circle(piece.area, max(right - left, bottom - top) / 200)
+    centre, radius = np.array(circle.coords[0]), circle.length
+    upright = bottom - top > 3 * (right - left)
+    along, down = np.array([[0.0, -1.0], [1.0, 0.0]]) if upright else np.eye(2)
+    if piece.area.centroid.distance(piece.area.boundary) > 0.8 * radius and piece.area.contains(piece.area.centroid):
+        centre = np.array(piece.area.centroid.coords[0])
+    chord = shapely.linestrings([centre - along * piece.area.length, centre + along * piece.area.length])
+    room = 2 * max(radius, piece.area.boundary.intersection(chord).distance(shapely.Point(centre)))
+    height = min(LABEL_HEIGHT, 0.8 * radius / len(texts), 0.8 * room / (LETTER_WIDTH * max(map(len, texts), default=1)))
+    rows = 1.7 * (np.arange(len(texts)) - (len(texts) - 1) / 2) + 0.5
+    angle = math.atan2(along[1], along[0])
+    return [
+        Shape("15", np.array([centre + down * row * height]), text, height, angle, "middle", role="label")
+        for row, text in zip(rows, texts, strict=True)
+    ]

@@ -1,0 +1,82 @@
+"""The sizes of a graded pattern. Gerber states quantity, fabric and notches in the sample size alone."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from marker_compact.read.dxf.aama import BlockPiece
+from marker_compact.read.dxf.shapes import Points, Shape
+from marker_core.errors import name_list
+
+SHARED_FACTS = ("quantity", "material", "annotation", "category")
+
+
+def by_name(pieces: list[BlockPiece]) -> dict[str, list[BlockPiece]]:
+    families = defaultdict(list)
+    for piece in pieces:
+        families[piece.name].append(piece)
+    return families
+
+
+def sample_size(pieces: list[BlockPiece], stated: str | None, warnings: list[str]) -> str | None:
+    """The size to cut by default. None if no piece comes in two sizes: then every block is wanted."""
+    families = [family for family in by_name(pieces).values() if len({piece.size for piece in family} - {None}) > 1]
+    if not families:
+        return None
+    sizes = list(dict.fromkeys(piece.size for piece in pieces if piece.size))
+    sample = next((size for size in sizes if size.casefold() == (stated or "").casefold()), None)
+    if sample is None:
+        detailed = [piece.size for piece in families[0] if piece.size and "quantity" in piece.facts]
+        sample = detailed[0] if len(detailed) == 1 else sizes[(len(sizes) - 1) // 2]
+        warnings.append(f"The DXF names no sample size that it has, so {sample} stands for it. --size picks another.")
+    if lacking := [family[0].name for family in families if all(piece.size != sample for piece in family)]:
+        warnings.append(f"The DXF has no size {sample} of {name_list(lacking)}. --size picks another.")
+    return sample
+
+
+def complete_sizes(pieces: list[BlockPiece], sample: str, warnings: list[str]) -> None:
+    """Give each size what the file says only of the sample size."""
+    unmarked = []
+    for name, family in by_name(pieces).items():
+        if len(family) == 1:
+            family[0].facts.pop("size", None)  # An ungraded piece, such as a pocket, serves every size.
+        base = next((piece for piece in family if piece.size == sample), family[0])
+        for piece in family:
+            piece.facts = {key: base.facts[key] for key in SHARED_FACTS if key in base.facts} | piece.facts
+            for role in ("grain", "fold", "notch", "drill", "hole"):
+                if (marks := base.marked(role)) and not piece.marked(role):
+                    if role == "grain":
+                        shift = piece.ring.mean(axis=0) - base.ring.mean(axis=0)
+                        piece.marks += [replace(mark, points=mark.points + shift) for mark in marks]
+                    elif role in ("fold", "notch") and len(piece.chain) == len(base.chain):
+                        piece.marks += [_graded(mark, base, piece) for mark in marks]
+                    else:
+                        unmarked.append(name)
+    if unmarked:
+        warnings.append(
+            f"{name_list(unmarked)}: some notches, drill holes, cut-outs or mirror lines are in size {sample} only, "
+            "and their places in the other sizes cannot be told. Export with all sizes in full to cut those."
+        )
+
+
+def _graded(mark: Shape, base: BlockPiece, piece: BlockPiece) -> Shape:
+    """A notch moves as the nearest point of the cut line does, and a mirror line as each of its ends."""
+    anchors = mark.points if mark.role == "fold" else mark.points[:1]
+    return replace(mark, points=mark.points + np.array([_growth(point, base, piece) for point in anchors]))
+
+
+def _growth(point: Points, base: BlockPiece, piece: BlockPiece) -> Points:
+    spot = shapely.Point(point)
+    stretches = [shapely.linestrings(points) for points in base.chain]
+    nearest = int(np.argmin(shapely.distance(stretches, spot)))
+    ours, theirs = base.chain[nearest], piece.chain[nearest]
+    along = stretches[nearest].project(spot)
+    our_steps, their_steps = (np.append(0, np.hypot(*np.diff(line, axis=0).T).cumsum()) for line in (ours, theirs))
+    if len(ours) == len(theirs):  # Graded point for point.
+        there = np.interp(along, our_steps, their_steps)
+    else:
+        there = along * their_steps[-1] / (our_steps[-1] or 1)
+    before = [np.interp(along, our_steps, axis) for axis in ours.T]
+    return np.array([np.interp(there, their_steps, axis) for axis in theirs.T]) - before

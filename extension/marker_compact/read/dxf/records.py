@@ -1,0 +1,177 @@
+"""A DXF file's bytes, as records sorted into their sections.
+
+ezdxf's own document loader is not used: it refuses block names that real files have, and would build an object for
+each of the many points and validation curves that we never look at.
+"""
+
+import codecs
+import re
+import struct
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from marker_core import MarkerError
+
+BINARY_SIGNATURE = b"AutoCAD Binary DXF\r\n\x1a\x00"
+MAX_BYTES = 50_000_000
+MAX_RECORDS = 1_000_000
+COMMENT = 999
+AGAIN = "Export it again from the program that made it."
+
+Tag = tuple[int, Any]
+"""A group code and its value."""
+
+
+@dataclass
+class Record:
+    """One entity or table entry. A polyline's vertices and an insert's attributes are its `children`."""
+
+    kind: str
+    tags: list[Tag] = field(default_factory=list)
+    children: list["Record"] = field(default_factory=list)
+
+    def get(self, code: int, default: str = "") -> str:
+        for found, value in self.tags:
+            if found == code:
+                return str(value).strip()
+        return default
+
+    def number(self, code: int, default: float = 0.0) -> float:
+        return number(self.get(code) or default)
+
+
+@dataclass
+class Block:
+    head: Record
+    records: list[Record] = field(default_factory=list)
+
+    @property
+    def name(self) -> str:
+        return self.head.get(2)
+
+
+@dataclass
+class Sections:
+    header: dict[str, str] = field(default_factory=dict)
+    layers: dict[str, Record] = field(default_factory=dict)
+    """By name in upper case: DXF names ignore case."""
+    blocks: list[Block] = field(default_factory=list)
+    entities: list[Record] = field(default_factory=list)
+
+
+def number(value: str | float) -> float:
+    """A finite number. Some exporters write the decimal comma of their locale."""
+    try:
+        parsed = float(value.replace(",", ".") if isinstance(value, str) else value)
+    except ValueError:
+        raise MarkerError(f'The DXF has "{str(value)[:40]}" where a number belongs. {AGAIN}') from None
+    if parsed - parsed != 0:
+        raise MarkerError(f"The DXF has a number that is not finite ({parsed}). {AGAIN}")
+    return parsed
+
+
+def marked_encoding(source: bytes) -> str | None:
+    """The Unicode form that a byte-order mark shows, or that the zero bytes of the first characters do."""
+    for mark, encoding in (
+        (codecs.BOM_UTF32_LE, "utf-32"),
+        (codecs.BOM_UTF32_BE, "utf-32"),
+        (codecs.BOM_UTF16_LE, "utf-16"),
+        (codecs.BOM_UTF16_BE, "utf-16"),
+        (codecs.BOM_UTF8, "utf-8-sig"),
+    ):
+        if source.startswith(mark):
+            return encoding
+    return {(False, True): "utf-16-le", (True, False): "utf-16-be"}.get((source[:1] == b"\0", source[1:2] == b"\0"))
+
+
+def read_sections(source: bytes, warnings: list[str]) -> Sections:
+    if len(source) > MAX_BYTES:
+        raise MarkerError(f"The DXF is over {MAX_BYTES // 10**6} MB, which is the limit. Export fewer sizes or pieces.")
+    tags = _binary_tags(source) if source.startswith(BINARY_SIGNATURE) else _text_tags(_decode(source, warnings))
+    sections = Sections()
+    section, into = "", sections.entities
+    for record in _records(tags):
+        if record.kind == "SECTION":
+            section, into = record.get(2).upper(), sections.entities
+            pairs = zip(record.tags, record.tags[1:], strict=False)
+            sections.header.update(
+                (name.strip(), str(value).strip()) for (code, name), (_, value) in pairs if code == 9
+            )
+        elif record.kind == "LAYER" and section == "TABLES":
+            sections.layers[record.get(2).upper()] = record
+        elif section not in ("BLOCKS", "ENTITIES") or record.kind in ("ENDSEC", "ENDBLK", "SEQEND"):
+            continue
+        elif record.kind == "BLOCK":
+            sections.blocks.append(Block(record))
+            into = sections.blocks[-1].records
+        elif into and (into[-1].kind, record.kind) in (("POLYLINE", "VERTEX"), ("INSERT", "ATTRIB")):
+            into[-1].children.append(record)
+        else:
+            into.append(record)
+    return sections
+
+
+def _decode(source: bytes, warnings: list[str]) -> str:
+    from ezdxf.tools.codepage import toencoding
+
+    if encoding := marked_encoding(source):
+        return source.decode(encoding, "replace")
+    try:
+        # Tried first, as many programs write UTF-8 under any code page, and other text is hardly ever valid UTF-8.
+        return source.decode("utf-8")
+    except UnicodeDecodeError:
+        pass
+    if stated := re.search(rb"\$DWGCODEPAGE\s+3\s+(\w+)", source):
+        return source.decode(toencoding(stated[1].decode()), "replace")
+    warnings.append(
+        "The DXF does not say how its text is encoded, and was read as Western European. "
+        "If names look wrong, save it as UTF-8."
+    )
+    return source.decode("cp1252", "replace")
+
+
+def _text_tags(text: str) -> Iterator[Tag]:
+    text = (
+        re.sub(r"\r*\n|\r", "\n", text) if "\r\r\n" in text[:1024] else text.replace("\r\n", "\n").replace("\r", "\n")
+    )
+    lines = enumerate(text.split("\n"), 1)
+    for line, code in lines:
+        try:
+            parsed = int(code)
+        except ValueError:
+            if not code.strip(" \t\x1a\0"):
+                continue
+            message = f'The DXF is damaged: line {line} has "{code.strip()[:40]}" where a group code belongs. {AGAIN}'
+            raise MarkerError(message) from None
+        yield parsed, next(lines, (0, ""))[1]
+
+
+def _binary_tags(source: bytes) -> Iterator[Tag]:
+    from ezdxf.lldxf.tagger import binary_tags_loader
+
+    try:
+        for tag in binary_tags_loader(source, errors="replace"):
+            yield tag.code, tag.value
+    except (IndexError, ValueError, struct.error):
+        raise MarkerError(f"The binary DXF is cut off or damaged. {AGAIN}") from None
+
+
+def _records(tags: Iterable[Tag]) -> Iterator[Record]:
+    record, count, section = Record(""), 0, ""
+    for tag in tags:
+        if tag[0] != 0:
+            if tag[0] != COMMENT:
+                record.tags.append(tag)
+            continue
+        yield record
+        if record.kind == "SECTION":
+            section = record.get(2).upper()
+        record = Record(tag[1].strip(" \t\x1a\0").upper())
+        if record.kind == "EOF":
+            return
+        if (count := count + 1) > MAX_RECORDS:
+            raise MarkerError(f"The DXF has over {MAX_RECORDS:,} entities, which is the limit. Export fewer sizes.")
+    # A file that lacks only its last line is whole.
+    if record.kind != "ENDSEC" or section not in ("ENTITIES", "OBJECTS"):
+        raise MarkerError("The DXF is cut off: it ends before its entities do. Copy or export it again.")

@@ -1,0 +1,49 @@
+"""What a DXF draws, with its curves flattened: strokes, dots and text."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+Points = NDArray[np.float64]
+"""n × 2."""
+
+
+@dataclass(frozen=True, eq=False)
+class Shape:
+    """A stroke of several points, or else a dot or a text at one point."""
+
+    layer: str
+    points: Points
+    text: str | None = None
+    size: float = 0.0
+    """A text's height, a circle's diameter, or a dot's z, which is a notch's depth or a drill's diameter."""
+    angle: float | None = None
+    """Radians from +x toward +y: a text's baseline, or a notch's direction."""
+    anchor: str = "start"
+    dashed: bool = False
+    role: str | None = None
+    """Its `data-marker-role`, once that is known."""
+
+    @property
+    def is_stroke(self) -> bool:
+        return len(self.points) > 1
+
+    @property
+    def is_dot(self) -> bool:
+        return not self.is_stroke and self.text is None
+
+    def moved(self, linear: Points, shift: Points) -> "Shape":
+        """Under the map `point @ linear + shift`."""
+        angle = self.angle
+        if angle is not None:
+            x, y = np.array([math.cos(angle), math.sin(angle)]) @ linear
+            angle = math.atan2(y, x)
+        scale = math.sqrt(abs(linear[0, 0] * linear[1, 1] - linear[0, 1] * linear[1, 0]))
+        return replace(self, points=self.points @ linear + shift, size=self.size * scale, angle=angle)
+
+
+def bounds_of(shapes: list[Shape]) -> tuple[Points, Points]:
+    points = np.concatenate([shape.points for shape in shapes])
+    return points.min(axis=0), points.max(axis=0)

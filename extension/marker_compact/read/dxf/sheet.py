@@ -1,0 +1,111 @@
+"""The SVG of a DXF: its pieces side by side on one sheet."""
+
+import math
+
+import numpy as np
+import shapely
+from lxml import etree
+
+from marker_compact.read.dxf.figures import Figure
+from marker_compact.read.dxf.shapes import Points, Shape, bounds_of
+
+SVG = "http://www.w3.org/2000/svg"
+INKSCAPE = "http://www.inkscape.org/namespaces/inkscape"
+SPACE = 30.0
+"""Millimetres between pieces, and round the sheet."""
+ROW_LENGTH = 3000.0
+DRILL = 3.0
+CAP_HEIGHT = 0.72
+"""DXF gives a text the height of its capitals, and SVG that of its em."""
+INK = "#22313f"
+STYLES = {
+    "outline": {"fill": "#f6efe2", "stroke-width": "0.8"},
+    "hole": {"fill": "#ffffff", "stroke-width": "0.8"},
+    "seam": {"stroke": "#7b8794", "stroke-dasharray": "5 3"},
+    "line": {"stroke": "#7b8794"},
+    "grain": {"stroke": "#1f6fb2", "marker-end": "url(#grain-arrow)"},
+    "fold": {"stroke": "#2e8b57", "stroke-width": "1.5", "stroke-dasharray": "14 4 2 4"},
+    "notch": {"stroke": "#c0392b", "stroke-width": "0.8"},
+    "drill": {"stroke": "#c0392b"},
+}
+
+
+def spread(figures: list[Figure], loose: list[Shape], sample: str | None) -> list[Figure]:
+    """Pieces that lie apart stay where they are, as they may be a marker. Otherwise each size gets its own rows."""
+    if not _piled(figures):
+        return figures
+    sizes: dict[str | None, list[Figure]] = {sample: []}
+    for figure in figures:
+        sizes.setdefault(figure.settings.get("size", sample), []).append(figure)
+    left, bottom = (bounds_of(loose)[0][0], bounds_of(loose)[1][1] + SPACE) if loose else (0.0, 0.0)
+    row_length = ROW_LENGTH * max(1.0, math.sqrt(len(figures) / 40))
+    laid = []
+    for size in sizes.values():
+        x, top = left, bottom
+        for figure in size:
+            low, high = bounds_of(figure.shapes)
+            if x > left and x - left + high[0] - low[0] > row_length:
+                x, top = left, bottom
+            laid.append(figure.moved(np.eye(2), np.array([x, top]) - low))
+            x, bottom = x + high[0] - low[0] + SPACE, max(bottom, top + high[1] - low[1] + SPACE)
+    return laid
+
+
+def _piled(figures: list[Figure]) -> bool:
+    areas = shapely.make_valid([shapely.Polygon(figure.shapes[0].points) for figure in figures])
+    tree = shapely.STRtree(areas)
+    return any(
+        area.intersection(areas[other]).area > 0.02 * min(area.area, areas[other].area)
+        and not any(shape.role == "hole" for shape in figures[index].shapes + figures[other].shapes)
+        for index, area in enumerate(areas)
+        for other in tree.query(area, "intersects")
+        if other > index
+    )
+
+
+def draw(figures: list[Figure], loose: list[Shape], sample: str | None) -> bytes:
+    low, high = bounds_of([*loose, *(shape for figure in figures for shape in figure.shapes)])
+    width, height = (f"{side:.3f}" for side in high - low + 2 * SPACE)
+    page = {"width": f"{width}mm", "height": f"{height}mm", "viewBox": f"0 0 {width} {height}"}
+    root = etree.Element(f"{{{SVG}}}svg", page, nsmap={None: SVG, "inkscape": INKSCAPE})  # type: ignore[dict-item]
+    if sample is not None:
+        root.set("data-marker-sample-size", sample)
+    arrow = {"id": "grain-arrow", "orient": "auto", "markerUnits": "userSpaceOnUse", "overflow": "visible"}
+    _add(_add(_add(root, "defs", {}), "marker", arrow), "path", {"d": "M0 0L-8 2.5V-2.5Z", "fill": "#1f6fb2"})
+    # A piece that lies in a cut-out is drawn after the piece round it.
+    hosts_first = sorted(enumerate(figures, 1), key=lambda pair: all(s.role != "hole" for s in pair[1].shapes))
+    for number, figure in hosts_first:
+        settings = {f"data-marker-{key}": value for key, value in figure.settings.items()}
+        title = " ".join(figure.settings[key] for key in ("name", "size") if key in figure.settings)
+        group = _add(root, "g", {"id": f"piece-{number}", f"{{{INKSCAPE}}}label": title, **settings})
+        for shape in sorted(figure.shapes, key=lambda shape: shape.role not in ("outline", "hole")):
+            _draw_shape(group, shape, SPACE - low)
+    for shape in loose:
+        _draw_shape(root, shape, SPACE - low)
+    return etree.tostring(root, xml_declaration=True, encoding="UTF-8", pretty_print=True)
+
+
+def _add(parent: etree._Element, tag: str, attributes: dict[str, str]) -> etree._Element:
+    return etree.SubElement(parent, f"{{{SVG}}}{tag}", attributes)
+
+
+def _draw_shape(parent: etree._Element, shape: Shape, shift: Points) -> None:
+    points = shape.points + shift
+    role = {"data-marker-role": shape.role} if shape.role else {}
+    style = {"fill": "none", "stroke": INK, "stroke-width": "0.5"} | STYLES.get(shape.role or "", {}) | role
+    if shape.text is not None:
+        x, y = (f"{value:.3f}" for value in points[0])
+        font = {"font-family": "sans-serif", "font-size": f"{(shape.size or 5) / CAP_HEIGHT:.3f}", "fill": INK}
+        text = _add(parent, "text", {"x": x, "y": y, **font, "text-anchor": shape.anchor, **role})
+        text.text = shape.text
+        if shape.angle:
+            text.set("transform", f"rotate({math.degrees(shape.angle):.3f} {x} {y})")
+    elif shape.role == "drill" or shape.is_dot:
+        x, y = (f"{value:.4f}" for value in (points.min(axis=0) + points.max(axis=0)) / 2)
+        diameter = shape.size if 0 < shape.size <= 30 else DRILL
+        _add(parent, "circle", {"cx": x, "cy": y, "r": f"{diameter / 2:.3f}", **style})
+    else:
+        closed = len(points) > 3 and (shape.role == "hole" or math.dist(points[0], points[-1]) < 1e-6)
+        steps = " ".join(f"{x:.4f},{y:.4f}" for x, y in points[: -1 if closed else None].tolist())
+        dashes = {"stroke-dasharray": "5 3"} if shape.dashed and shape.role is None else {}
+        _add(parent, "path", {"d": f"M{steps}{'Z' * closed}", **style, **dashes})
