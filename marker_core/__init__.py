@@ -1,8 +1,14 @@
 """The marker engine: millimetres in and out. `__all__` is the whole public surface."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from marker_core.errors import MarkerError, MarkerTooLong, PiecesStuck, PieceTooWide
 from marker_core.model import Bolt, Marker, Orientation, Piece, Placement, Pose
 from marker_core.verify import Fault, check
+
+if TYPE_CHECKING:
+    from marker_core.modes import compact, nest
 
 __all__ = [
     "Bolt",
@@ -17,4 +23,13 @@ __all__ = [
     "Placement",
     "Pose",
     "check",
+    "compact",
+    "nest",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    """Load the operations on first use: numba and HiGHS take half a second, which `check` alone does not need."""
+    if name in __all__:
+        return getattr(import_module("marker_core.modes"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,0 +1,34 @@
+"""How long an operation may run."""
+
+import math
+import threading
+import time
+from dataclasses import dataclass, replace
+
+
+@dataclass(frozen=True)
+class Budget:
+    deadline: float = math.inf
+    stop: threading.Event | None = None
+
+    @classmethod
+    def of(cls, seconds: float, stop: threading.Event | None = None) -> "Budget":
+        return cls(time.monotonic() + seconds, stop)
+
+    @property
+    def left(self) -> float:
+        """Seconds to go."""
+        if self.stop is not None and self.stop.is_set():
+            return 0.0
+        return max(0.0, self.deadline - time.monotonic())
+
+    @property
+    def spent(self) -> bool:
+        return self.left == 0
+
+    def share(self, fraction: float) -> "Budget":
+        """A budget that ends when this fraction of the time left is used."""
+        return replace(self, deadline=time.monotonic() + fraction * self.left)
+
+    def less(self, seconds: float) -> "Budget":
+        return replace(self, deadline=self.deadline - seconds)

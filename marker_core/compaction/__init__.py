@@ -1,0 +1,1 @@
+"""Linear and integer programmes that improve an arrangement."""

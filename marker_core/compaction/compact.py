@@ -1,0 +1,76 @@
+"""Slide all pieces at once, over and over, mending small overlaps on the way."""
+
+import math
+from collections.abc import Callable
+
+from marker_core.budget import Budget
+from marker_core.compaction.lp import Compactor, is_legal
+from marker_core.geometry.problem import Problem
+from marker_core.geometry.stances import Layout
+
+REACHES = (0.3, 0.1, 0.03, 0.01)
+"""How far a piece may move in one step, as shares of the typical piece's size."""
+GAIN = 2e-5
+"""A step that takes less than this share off the length has gained nothing."""
+PULL = 0.01
+"""Draws the pieces that do not set the length toward the start, where they make room for those that do."""
+MENDING = 0.8
+"""Mending goes on while each step leaves at most this share of the overlap."""
+
+
+def compact_layout(
+    compactor: Compactor,
+    problem: Problem,
+    layout: Layout,
+    budget: Budget,
+    on_gain: Callable[[Layout], None] | None = None,
+) -> Layout | None:
+    """Slide until no small move shortens the layout. None if it could not be made legal."""
+    best = None
+    for share in REACHES:
+        found = slide_until_stuck(
+            compactor, problem, best or layout, share * problem.size, budget, patience=2, pull=PULL
+        )
+        if found is not None:
+            best = found
+            if on_gain:
+                on_gain(best)
+    return best
+
+
+def slide_until_stuck(
+    compactor: Compactor,
+    problem: Problem,
+    layout: Layout,
+    reach: float,
+    budget: Budget,
+    *,
+    patience: int = 0,
+    pull: float = 0.0,
+    to_beat: float = math.inf,
+) -> Layout | None:
+    """The shortest legal layout that steps of one reach lead to, if any.
+
+    It ends after more than `patience` idle steps in a row, or once its gains show that it will not beat `to_beat`.
+    """
+    best, shortest, overlap, idle, step = None, math.inf, math.inf, 0, None
+    while True:
+        rows = compactor.regions(problem, layout, reach, step)
+        if is_legal(rows):
+            length = problem.length(layout)
+            gain = shortest - length
+            if gain > 0:
+                best, shortest = layout, length
+            idle = 0 if gain > GAIN * length else idle + 1
+            if length - 3 * gain > to_beat:
+                return best
+        elif step is not None:
+            left = max(step.overlap, float(rows.depth.max()))
+            idle = 0 if left < MENDING * overlap else idle + 1
+            overlap = min(overlap, left)
+        if idle > patience or budget.spent:
+            return best
+        step = compactor.solve(problem, layout, rows, reach, budget, pull)
+        if step is None:
+            return best
+        layout = step.layout

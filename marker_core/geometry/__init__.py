@@ -1,0 +1,1 @@
+"""Fast geometry: grown outlines, no-fit polygons, depth fields and free regions."""

@@ -1,0 +1,155 @@
+"""From pieces and their rules to the arrays that the kernels work on, and back."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+
+from marker_core.arrays import Floats, Ints
+from marker_core.errors import MarkerError, PieceTooWide
+from marker_core.geometry.shapes import SAME, Shapes
+from marker_core.geometry.stances import Layout, Stances
+from marker_core.model import Bolt, Marker, Orientation, Piece, Placement, Pose
+
+SQUEEZE = 0.008
+"""Millimetres by which a piece may be wider than the bolt, as one drawn to fit exactly often is after rounding."""
+ANGLE_NOISE = 0.005
+"""Degrees by which a saved drawing may round an orientation."""
+
+
+@dataclass(frozen=True)
+class Problem:
+    pieces: tuple[Piece, ...]
+    bolt: Bolt
+    shapes: Shapes
+    stances: Stances
+    first: Ints
+    """Item i has the stances from first[i] up to first[i + 1]."""
+    orientations: tuple[Orientation, ...]
+    centres: Floats
+    """For each stance, the item's position less its pose's (x, y)."""
+
+    @classmethod
+    def of(cls, pieces: Sequence[Piece], bolt: Bolt, lying: Sequence[Orientation] | None = None) -> "Problem":
+        """`lying` adds to each piece's stances the orientation that it has now, if that is within its tilt."""
+        shapes = Shapes(bolt.gap, math.sqrt(sum(piece.outline.area for piece in pieces) / len(pieces)))
+        flaws = [Piece("flaw", flaw, pinned=Pose()) for flaw in bolt.flaws]
+        known: dict[tuple[int, Orientation], tuple[int, int, Floats, Floats]] = {}
+        rows, first = [], [0]
+        for index, item in enumerate([*pieces, *flaws]):
+            is_piece, narrowest = index < len(pieces), math.inf
+            for way in _ways(item, lying[index] if lying is not None and is_piece else None):
+                if (key := (id(item.outline), way)) not in known or not is_piece:
+                    turned = Pose(0, 0, way).apply(item.outline)
+                    low, high = np.reshape(turned.bounds, (2, 2))
+                    centre = (low + high) / 2
+                    centred = shapely.transform(turned, lambda points, centre=centre: points - centre)
+                    known[key] = (*shapes.add(centred, is_piece), centre, (high - low) / 2)
+                shape, flip, centre, half = known[key]
+                narrowest = min(narrowest, 2 * half[1])
+                if room := _room(item, way, centre, half, bolt):
+                    rows.append((shape, flip, *room, half[0] if is_piece else -math.inf, False, way, centre))
+            if len(rows) == first[-1]:
+                raise _misfit(index, item, narrowest, bolt)
+            first.append(len(rows))
+        *columns, ways, centres = zip(*rows, strict=True)
+        kinds = (np.int64, np.int64, float, float, float, float, bool)
+        stances = Stances(*(np.array(column, kind) for column, kind in zip(columns, kinds, strict=True)))
+        return cls(tuple(pieces), bolt, shapes, stances, np.array(first, np.int64), ways, np.array(centres))
+
+    @classmethod
+    def around(cls, marker: Marker) -> tuple["Problem", Layout]:
+        """A marker's problem, and its layout with each piece put at the nearest place that its own rules allow."""
+        problem = cls.of(marker.pieces, marker.bolt, [placement.pose.orientation for placement in marker.placements])
+        stance = problem.first[:-1].copy()
+        position = problem.stances.low[stance]
+        for index, placement in enumerate(marker.placements):
+            lying = placement.pose.orientation
+            turns = [abs(lying.degrees_from(problem.orientations[s])) for s in problem.stances_of(index)]
+            stance[index] += np.argmin(turns)
+            position[index] = np.reshape(placement.outline.bounds, (2, 2)).mean(axis=0)
+        return problem, problem.allowed(Layout(position, stance))
+
+    @property
+    def size(self) -> float:
+        """The side of a square with the mean area of a piece. Distances in the engine are shares of it."""
+        return self.shapes.size
+
+    def stances_of(self, item: int) -> range:
+        return range(self.first[item], self.first[item + 1])
+
+    def allowed(self, layout: Layout) -> Layout:
+        """Each item at the nearest position that is on the bolt, and on its fold or repeat."""
+        low, high, pitch = (array[layout.stance] for array in self.stances[2:5])
+        position = np.clip(layout.position, low, high)
+        steps = np.round((position - low) / np.where(pitch > 0, pitch, 1))
+        return Layout(np.where(pitch > 0, low + steps * pitch, position), layout.stance)
+
+    def length(self, layout: Layout) -> float:
+        return float((layout.position[:, 0] + self.stances.end[layout.stance]).max())
+
+    def marker(self, layout: Layout) -> Marker:
+        origins = (layout.position - self.centres[layout.stance]).tolist()
+        poses = (Pose(x, y, self.orientations[s]) for (x, y), s in zip(origins, layout.stance, strict=True))
+        placed = (Placement(piece, piece.pinned or pose) for piece, pose in zip(self.pieces, poses, strict=False))
+        return Marker(self.bolt, tuple(placed))
+
+    def with_stances(self, **changes: np.ndarray) -> "Problem":
+        return replace(self, stances=self.stances._replace(**changes))
+
+
+def _ways(piece: Piece, lying: Orientation | None) -> list[Orientation]:
+    if piece.pinned is not None:
+        return [piece.pinned.orientation]
+    ways = list(dict.fromkeys(piece.orientations))
+    if lying is not None and not piece.on_fold:
+        off = abs(lying.degrees_from(piece.nearest_orientation(lying)))
+        if 1e-6 < off <= piece.tilt + ANGLE_NOISE:
+            ways.append(lying)
+    return ways
+
+
+def _room(piece: Piece, way: Orientation, centre: Floats, half: Floats, bolt: Bolt) -> tuple[Floats, ...] | None:
+    """A stance's `low`, `high` and `pitch`; None if it has no place on the bolt."""
+    pitch = np.zeros(2)
+    if piece.pinned is not None:
+        home = centre + np.array([piece.pinned.x, piece.pinned.y])
+        return home, home, pitch
+    top, bottom = bolt.span
+    low, high = np.array([half[0], top + half[1]]), np.array([math.inf, bottom - half[1]])
+    if piece.on_fold:
+        if not bolt.folded or way.angle % 180 != 0 or not half[1] - SQUEEZE <= centre[1] <= high[1] + SQUEEZE:
+            return None
+        low[1] = high[1] = centre[1]
+    if piece.match is not None:
+        on_repeat = centre - way.matrix @ piece.match
+        for axis, repeat in enumerate((bolt.repeat_length, None if piece.on_fold else bolt.repeat_width)):
+            if repeat:
+                pitch[axis] = repeat
+                low[axis] = on_repeat[axis] + repeat * np.ceil((low[axis] - SAME - on_repeat[axis]) / repeat)
+                high[axis] = on_repeat[axis] + repeat * np.floor((high[axis] + SAME - on_repeat[axis]) / repeat)
+    if high[1] < low[1] - SQUEEZE:
+        return None
+    if high[1] < low[1]:
+        low[1] = high[1] = (low[1] + high[1]) / 2
+    return low, high, pitch
+
+
+def _misfit(index: int, piece: Piece, across: float, bolt: Bolt) -> MarkerError:
+    top, bottom = bolt.span
+    room = bottom - (0 if piece.on_fold else top)
+    if piece.on_fold and not bolt.folded:
+        return MarkerError(f'"{piece.name}" is cut on the fold, and the cloth is open. Fold the cloth, or unfold it.')
+    if across > room + SQUEEZE:
+        return PieceTooWide(index, piece.name, across, room)
+    if piece.on_fold:
+        return MarkerError(
+            f'"{piece.name}" cannot lie on the fold in any allowed orientation. '
+            "Check that its fold line is an edge along the grain."
+        )
+    return MarkerError(
+        f'"{piece.name}" leaves the bolt wherever its match point is on the repeat. '
+        "Move the match point, or use a wider bolt."
+    )

@@ -1,0 +1,43 @@
+"""The ways in which the engine's functions are compiled. All run without the GIL."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import numba
+import numpy as np
+
+from marker_core.cache import kernel_folder
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+integer: Any = np.int64
+"""Wraps a literal argument, for each value of which numba would otherwise compile the callee again."""
+single: Any = np.float32
+"""Keeps arithmetic in single precision, which a bare literal would widen."""
+
+_COMMON = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def kernel(function: Function) -> Function:
+    """Callable from Python, and cached on disk."""
+    folder = kernel_folder()
+    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+    try:
+        return numba.njit(cache=folder is not None, _nrt=True, **_COMMON)(function)
+    finally:
+        numba.config.CACHE_DIR = usual
+
+
+def subroutine(function: Function) -> Function:
+    """Callable from compiled code only."""
+    return numba.njit(no_cpython_wrapper=True, _nrt=True, **_COMMON)(function)
+
+
+def hot(function: Function) -> Function:
+    """A subroutine that allocates nothing and counts no references, for which threads would queue."""
+    return numba.njit(no_cpython_wrapper=True, _nrt=False, **_COMMON)(function)
+
+
+def inlined(function: Function) -> Function:
+    """A hot subroutine that is copied into its callers, as passing tuples of arrays costs more than it does."""
+    return numba.njit(no_cpython_wrapper=True, _nrt=False, forceinline=True, **_COMMON)(function)

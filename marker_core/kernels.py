@@ -1,0 +1,37 @@
+"""Compiling the engine: once for each installation, and never inside a time limit."""
+
+import contextlib
+from functools import cache
+
+from marker_core.cache import kernel_folder, remove_outdated_kernels
+
+__all__ = ["compile_all", "compiled"]
+
+_STAMP = "complete"
+
+
+def compiled() -> bool:
+    """Whether the kernels are ready, so that the next operation starts at once."""
+    folder = kernel_folder()
+    return compile_all.cache_info().currsize > 0 or (folder is not None and (folder / _STAMP).exists())
+
+
+@cache
+def compile_all() -> None:
+    """Compile every kernel that is not in the cache, by laying a tiny marker."""
+    if compiled():
+        return
+    from shapely import Polygon
+
+    from marker_core.budget import Budget
+    from marker_core.geometry.nfp import no_fit_polygon
+    from marker_core.model import Bolt, Piece
+    from marker_core.search.nest import Search
+
+    wedge = Piece("wedge", Polygon([(0, 0), (90, 0), (60, 20), (10, 70)]))
+    no_fit_polygon(wedge.outline, wedge.outline)
+    Search([wedge] * 3, Bolt(100, 1), Budget(), iterations=3, threads=1).run()
+    if folder := kernel_folder():
+        with contextlib.suppress(OSError):
+            (folder / _STAMP).touch()
+            remove_outdated_kernels()

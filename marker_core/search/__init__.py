@@ -1,0 +1,1 @@
+"""Nesting from scratch."""
