@@ -37,7 +37,7 @@ def figures_of(pieces: list[BlockPiece], ours: bool, warnings: list[str]) -> lis
         settings = {"name": name} | {key: piece.facts[key] for key in ("size", "material") if key in piece.facts}
         if piece.marked("fold") or ours:
             settings["fold"] = "true" if piece.marked("fold") else "false"
-        marks = [_notch(mark, piece) if mark.role == "notch" and mark.is_dot else mark for mark in piece.marks]
+        marks = [_tidied(mark, piece) for mark in piece.marks]
         if not ours:
             marks = [mark for mark in marks if mark.role != "label"] + _label(piece)
         drawn = Figure(settings, [Shape(BOUNDARY, piece.ring, role="outline"), *marks])
@@ -76,6 +76,26 @@ def _mirrored(figure: Figure) -> Figure:
     shift = (words[0].points[0] + words[-1].points[0]) * (0, -1) + middle if words else middle
     moved = [s.moved(np.eye(2), shift) if s.text else s.moved(MIRROR, middle) for s in figure.shapes]
     return Figure(figure.settings, moved)
+
+
+def _tidied(mark: Shape, piece: BlockPiece) -> Shape:
+    if mark.role == "notch" and mark.is_dot:
+        return _notch(mark, piece)
+    if mark.role == "grain":
+        return _grain(mark, piece)
+    return mark
+
+
+def _grain(line: Shape, piece: BlockPiece) -> Shape:
+    """Kept within the piece: CLO draws it equally long on every piece, and it would cross neighbours on the marker."""
+    tail, head = line.points[[0, -1]]
+    inside = shapely.get_parts(piece.area.intersection(shapely.linestrings([tail, head])))
+    longest = max(inside, key=lambda part: part.length, default=shapely.Point())
+    if len(line.points) > 2 or not 1 < longest.length < math.dist(tail, head) - 1:
+        return line
+    ends = shapely.get_coordinates(longest)[[0, -1]]
+    ends = ends[np.argsort(ends @ (head - tail))]
+    return replace(line, points=ends + 0.1 * (ends[::-1] - ends))
 
 
 def _notch(dot: Shape, piece: BlockPiece) -> Shape:

@@ -1,0 +1,7 @@
+"""The colour of each kind of line. Laser and knife software picks its tool by colour."""
+
+LABEL = "#000000"
+PEN = "#0000ff"
+DRILL = "#00a000"
+NOTCH = "#ff00ff"
+CUT = "#ff0000"

@@ -1,0 +1,36 @@
+"""PDF: the marker at true size, on one page or in tiles, or a one-page report."""
+
+import io
+
+from reportlab import rl_config
+from reportlab.pdfgen.canvas import Canvas
+
+from marker_compact.lay import Lay
+from marker_compact.write.cutter.lettering import one_line
+from marker_compact.write.cutter.options import ExportOptions
+from marker_compact.write.cutter.pdf.full_size import draw_full_size
+from marker_compact.write.cutter.pdf.report import draw_report
+from marker_compact.write.cutter.pdf.tiles import draw_tiles
+from marker_compact.write.cutter.plan import plan_cuts
+
+# Its ASCII85 armour makes a file a quarter larger, and takes longer than all the drawing.
+rl_config.useA85 = 0
+
+
+def write(lay: Lay, options: ExportOptions) -> bytes:
+    stream = io.BytesIO()
+    canvas = Canvas(stream, pdfVersion=(1, 6), pageCompression=1)
+    canvas.setTitle(f"Marker: {one_line(lay.material)}")
+    canvas.setCreator("Compact Marker")
+    canvas.setAuthor("")
+    canvas.setSubject("")
+    if options.report:
+        draw_report(canvas, lay, options)
+    else:
+        canvas.setViewerPreference("PrintScaling", "None")
+        if options.paper == "full":
+            draw_full_size(canvas, plan_cuts(lay))
+        else:
+            draw_tiles(canvas, plan_cuts(lay), options.paper)
+    canvas.save()
+    return stream.getvalue()

@@ -1,0 +1,120 @@
+"""The one-page report: a picture of the marker, its yield and cost, and its pieces."""
+
+import math
+from collections import Counter, defaultdict
+
+import numpy as np
+import shapely
+from reportlab.pdfgen.canvas import Canvas
+
+from marker_compact.lay import Lay
+from marker_compact.write.cutter.options import ExportOptions
+from marker_compact.write.cutter.pdf.drawing import CLOTH, GREY, PAPERS, YARD, draw_picture, start_page
+from marker_compact.write.cutter.pdf.fonts import BOLD, draw_text, shortened
+
+MARGIN = 15.0
+PICTURE_HEIGHT = 85.0
+STRIP_GAP = 3.0
+LIST_STYLES = ((1, 3.3), (2, 3.0), (3, 2.4), (4, 1.9))
+"""Columns and font size of the piece list, from the roomiest to the densest."""
+LEADING = 1.45
+
+
+def draw_report(canvas: Canvas, lay: Lay, options: ExportOptions) -> None:
+    page = PAPERS["letter" if options.paper == "letter" else "a4"]
+    width, top = page[0] - 2 * MARGIN, page[1] - 2 * MARGIN
+    start_page(canvas, *page)
+    canvas.translate(MARGIN, MARGIN)
+    draw_text(canvas, 0, top - 6, shortened(f"Marker report: {lay.material}", 7, width, BOLD), 7, BOLD)
+    top = _draw_marker(canvas, lay, width, top - 12) - 6
+    canvas.setFillColor("#000000")
+    figures = _figures(lay, options)
+    rows = math.ceil(len(figures) / 2)
+    for index, (name, value) in enumerate(figures):
+        x, y = index // rows * width / 2, top - 6 * (index % rows)
+        draw_text(canvas, x, y, name, 3.5)
+        draw_text(canvas, x + 24, y, value, 3.5, BOLD)
+    _draw_list(canvas, _piece_list(lay, options.plies), width, top - 6 * rows - 5)
+    canvas.showPage()
+
+
+def _figures(lay: Lay, options: ExportOptions) -> list[tuple[str, str]]:
+    marker, bolt = lay.marker, lay.marker.bolt
+    waste = (bolt.width * marker.length - marker.area) * (2 if bolt.folded else 1) / 1e6
+    cloth = marker.length * options.plies
+    figures = [
+        ("Length", f"{marker.length / 1000:.3f} m ({marker.length / YARD:.2f} yd)"),
+        ("Width", f"{bolt.width / 10:.1f} cm ({bolt.width / 25.4:.1f} in){', folded' * bolt.folded}"),
+        ("Efficiency", f"{marker.efficiency:.2f}%"),
+        ("Waste", f"{100 - marker.efficiency:.2f}% ({waste:.3f} m² a ply)"),
+        ("Pieces", str(len(marker.placements))),
+        ("Gap", f"{bolt.gap:g} mm"),
+    ]
+    if options.plies > 1 or options.price is not None:
+        figures += [("Plies", str(options.plies)), ("Cloth", f"{cloth / 1000:,.2f} m ({cloth / YARD:,.2f} yd)")]
+    if options.price is not None:
+        figures += [("Price", f"{options.price:,.2f} a metre"), ("Cost", f"{options.price * cloth / 1000:,.2f}")]
+    return figures
+
+
+def _draw_marker(canvas: Canvas, lay: Lay, width: float, top: float) -> float:
+    """A long marker is shown in several strips, like lines of text. Returns the y below the last."""
+    outlines = [placement.outline for placement in lay.marker.placements]
+    length, across = max(lay.marker.length, 1.0), lay.marker.bolt.width
+    scale, strips = max(
+        (min(width * n / length, (PICTURE_HEIGHT - STRIP_GAP * (n - 1)) / n / across), -n) for n in range(1, 11)
+    )
+    tree = shapely.STRtree(outlines)
+    for strip in range(-strips):
+        start = strip * width / scale
+        if (shown := min(width, (length - start) * scale)) <= 0:
+            break
+        canvas.saveState()
+        canvas.setFillColor(CLOTH)
+        canvas.addLiteral(f"0 {top - across * scale:.2f} {shown:.2f} {across * scale:.2f} re W f")
+        near = [outlines[index] for index in tree.query(shapely.box(start, 0, start + width / scale, across))]
+        draw_picture(canvas, near, np.array([-start * scale, top]), scale)
+        canvas.restoreState()
+        top -= across * scale + STRIP_GAP
+    return top
+
+
+def _piece_list(lay: Lay, plies: int) -> list[tuple[str, int, int, float]]:
+    """Name and size, how many lie on the marker, how many are cut, and their area on the marker in m²."""
+    laid: Counter[str] = Counter()
+    cut: Counter[str] = Counter()
+    area: dict[str, float] = defaultdict(float)
+    for piece, facts in zip(lay.marker.pieces, lay.pieces, strict=True):
+        name = f"{piece.name}, {facts.size}" if facts.size else piece.name
+        laid[name] += 1
+        cut[name] += plies * (2 if lay.marker.bolt.folded and not piece.on_fold else 1)
+        area[name] += piece.outline.area / 1e6
+    return [(name, laid[name], cut[name], area[name]) for name in sorted(laid, key=str.casefold)]
+
+
+def _draw_list(canvas: Canvas, pieces: list[tuple[str, int, int, float]], width: float, top: float) -> None:
+    for columns, size in LIST_STYLES:
+        rows = int(top / (size * LEADING))
+        if len(pieces) <= rows * columns:
+            break
+    else:
+        rest = pieces[rows * columns - 1 :]
+        _, laid, cut, area = zip(*rest, strict=True)
+        pieces = [*pieces[: -len(rest)], (f"and {len(rest)} more", sum(laid), sum(cut), sum(area))]
+    rows = math.ceil(len(pieces) / columns)
+    pitch = (width + 4) / columns
+    canvas.setStrokeColor(GREY)
+    canvas.setLineWidth(0.15)
+    for column in range(columns):
+        left, right = column * pitch, (column + 1) * pitch - 4
+        share = pieces[column * rows : (column + 1) * rows]
+        table = [
+            ("Piece", "Laid", "Cut", "m²"),
+            *((name, str(n), str(all_), f"{m2:.3f}") for name, n, all_, m2 in share),
+        ]
+        canvas.line(left, top - size * 0.35, right, top - size * 0.35)
+        for row, (name, *numbers) in enumerate(table):
+            y, font = top - row * size * LEADING, BOLD if row == 0 else "Helvetica"
+            draw_text(canvas, left, y, shortened(name, size, right - left - 9.5 * size), size, font)
+            for place, number in zip((7, 3.7, 0), numbers, strict=True):
+                draw_text(canvas, right - place * size, y, number, size, font, align=1)

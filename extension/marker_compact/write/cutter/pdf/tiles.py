@@ -1,0 +1,123 @@
+"""The marker in tiles for a desk printer or a copy shop, after a page with their map and a test square."""
+
+import math
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+import shapely
+from reportlab.pdfgen.canvas import Canvas
+
+from marker_compact.write.cutter.pdf.drawing import (
+    GREY,
+    MARGIN,
+    PAPERS,
+    draw_bolt,
+    draw_picture,
+    draw_piece,
+    path_of,
+    start_page,
+    summary,
+)
+from marker_compact.write.cutter.pdf.fonts import BOLD, draw_text, shortened
+from marker_compact.write.cutter.plan import CutPlan
+from marker_core import MarkerError
+
+BLEED = 3.0
+"""Millimetres that the drawing runs on past a tile's frame, so that a trim a little off loses nothing."""
+DIAMOND = 3.0
+MAX_TILES = 5000
+
+
+@dataclass(frozen=True)
+class Grid:
+    page: tuple[float, float]
+    columns: int
+    rows: int
+
+    @property
+    def tile(self) -> tuple[float, float]:
+        return self.page[0] - 2 * MARGIN, self.page[1] - 2 * MARGIN
+
+
+def draw_tiles(canvas: Canvas, plan: CutPlan, paper: str) -> None:
+    grids = [
+        Grid(page, *(math.ceil(size / (side - 2 * MARGIN) - 1e-9) for size, side in zip(plan.size, page, strict=True)))
+        for page in (PAPERS[paper], PAPERS[paper][::-1])
+    ]
+    grid = min(grids, key=lambda grid: grid.columns * grid.rows)
+    if grid.columns * grid.rows > MAX_TILES:
+        raise MarkerError(f"The marker would take {grid.columns * grid.rows:,} sheets. Use larger paper, or full size.")
+    _draw_cover(canvas, plan, grid)
+    for piece in plan.pieces:
+        canvas.beginForm(f"piece{piece.number}", -MARGIN, -MARGIN, plan.size[0] + MARGIN, plan.size[1] + MARGIN)
+        draw_piece(canvas, plan, piece)
+        canvas.endForm()
+    reach = [[piece.marks.outline, *(label.box for label in piece.marks.labels)] for piece in plan.pieces]
+    tree = shapely.STRtree([shapely.GeometryCollection(shapes) for shapes in reach])
+    for column, row in product(range(grid.columns), range(grid.rows)):
+        _draw_tile(canvas, plan, grid, column, row, tree)
+
+
+def _tile_name(column: int, row: int) -> str:
+    """Rows are lettered across the bolt, and columns numbered along it."""
+    return f"{chr(ord('A') + row % 26) * (row // 26 + 1)}{column + 1}"
+
+
+def _draw_tile(canvas: Canvas, plan: CutPlan, grid: Grid, column: int, row: int, pieces: shapely.STRtree) -> None:
+    width, height = grid.tile
+    left, top = plan.corner[0] + column * width, plan.corner[1] + row * height
+    start_page(canvas, *grid.page)
+    canvas.translate(MARGIN, MARGIN)
+    canvas.saveState()
+    canvas.addLiteral(f"{-BLEED} {-BLEED} {width + 2 * BLEED:.2f} {height + 2 * BLEED:.2f} re W n")
+    canvas.translate(*-plan.upright((left, top + height)))
+    draw_bolt(canvas, plan)
+    window = shapely.box(left - BLEED, top - BLEED, left + width + BLEED, top + height + BLEED)
+    for index in sorted(pieces.query(window)):
+        canvas.doForm(f"piece{plan.pieces[index].number}")
+    canvas.restoreState()
+
+    canvas.setStrokeColor(GREY)
+    canvas.setFillColor(GREY)
+    canvas.setLineWidth(0.15)
+    canvas.rect(0, 0, width, height)
+    diamond = DIAMOND * np.array([(1, 0), (0, 1), (-1, 0), (0, -1), (1, 0)])
+    spots = [(x * width, y * height) for x, y in product((0, 0.5, 1), repeat=2) if (x, y) != (0.5, 0.5)]
+    canvas.addLiteral(path_of([diamond + spot for spot in spots]) + " S")
+    draw_text(canvas, 5, height - 8, _tile_name(column, row), 6, BOLD)
+    draw_text(canvas, 5, -6, shortened(f"{plan.material}, frame {width:g} × {height:g} mm", 2.5, width - 10), 2.5)
+    canvas.showPage()
+
+
+def _draw_cover(canvas: Canvas, plan: CutPlan, grid: Grid) -> None:
+    width, height = grid.tile
+    start_page(canvas, *grid.page)
+    canvas.translate(MARGIN, MARGIN)
+    draw_text(canvas, 0, height - 6, shortened(summary(plan), 5, width, BOLD), 5, BOLD)
+    for row, line in enumerate(
+        (
+            f"{grid.columns * grid.rows} sheets follow, in {grid.columns} columns of {grid.rows}.",
+            "Print at 100%, never fitted to the page, and measure a test square first.",
+            "Trim each sheet to its frame, and join the sheets so that the half diamonds meet.",
+        )
+    ):
+        draw_text(canvas, 0, height - 13 - 5 * row, line, 3.5)
+    canvas.setLineWidth(0.2)
+    for x, side, name in ((0.0, 100.0, "100 × 100 mm"), (110.0, 50.8, "2 × 2 in")):
+        canvas.rect(x, 0, side, side)
+        draw_text(canvas, x + side / 2, side / 2, name, 4, align=0.5)
+
+    scale = min(1 / grid.columns, (height - 135) / (grid.rows * height))
+    top = height - 28
+    outlines = [piece.marks.outline for piece in plan.pieces]
+    draw_picture(canvas, outlines, np.array([-plan.corner[0] * scale, top + plan.corner[1] * scale]), scale)
+    canvas.setStrokeColor(GREY)
+    canvas.setFillColor("#000000")
+    across, down = width * scale, height * scale
+    for column, row in product(range(grid.columns), range(grid.rows)):
+        x, y = column * across, top - (row + 1) * down
+        canvas.rect(x, y, across, down)
+        if across > 4:
+            draw_text(canvas, x + across / 2, y + down / 2, _tile_name(column, row), min(across / 4, 6), align=0.5)
+    canvas.showPage()

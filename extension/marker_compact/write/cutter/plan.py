@@ -1,0 +1,89 @@
+"""The cut plan: all that is cut, drilled and drawn, in the order in which it is done. Every format writes this."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+
+from marker_compact.lay import Lay
+from marker_compact.write.cutter.marks import Label, Line, PieceMarks, marks_of
+from marker_compact.write.cutter.route import cutting_order, nearest_first, start_between
+from marker_compact.write.cutter.shared_edges import needless_stretches, runs_of
+
+FLATNESS = 0.02
+"""Millimetres that a cut line may lose. With the coarsest format's rounding, a curve stays within 0.1 mm."""
+ON_BOLT = 0.05
+
+
+@dataclass(frozen=True)
+class PlannedPiece:
+    number: int
+    """Its place in the cutting order, from 1."""
+    marks: PieceMarks
+    cut_outs: tuple[Line, ...]
+    cuts: tuple[Line, ...]
+    """Its outline, less the fold and what an earlier piece has cut."""
+
+
+@dataclass(frozen=True)
+class CutPlan:
+    """Millimetres on the bolt, with y down as on the page."""
+
+    material: str
+    pieces: tuple[PlannedPiece, ...]
+    bolt: tuple[float, float]
+    """The marker's length and width."""
+    corner: tuple[float, float]
+    size: tuple[float, float]
+    """Of the sheet that holds it all: the bolt, unless a forced export has pieces off it."""
+
+    def upright(self, points: Line | tuple[float, float]) -> Line:
+        """From the sheet's lower left corner, with y up, as machines have it. The picture stays the same."""
+        return (np.asarray(points) - (self.corner[0], self.corner[1] + self.size[1])) * (1, -1)
+
+    def baseline(self, label: Label) -> tuple[Line, float]:
+        """Where a label starts, and its angle in degrees, both with y up."""
+        return self.upright(label.at), -math.degrees(label.angle) % 360
+
+
+def plan_cuts(lay: Lay) -> CutPlan:
+    marker = lay.marker
+    outlines = shapely.simplify([placement.outline for placement in marker.placements], FLATNESS)
+    marks = [marks_of(*piece, marker.bolt) for piece in zip(marker.placements, lay.pieces, outlines, strict=True)]
+    start = np.array([0.0, marker.bolt.width])
+    marks = [marks[index] for index in cutting_order(outlines, start)]
+    needless = needless_stretches(marks, marker.bolt)
+
+    pieces, position = [], start
+    for index, piece in enumerate(marks):
+        following = marks[index + 1].outline if index + 1 < len(marks) else None
+        planned, position = _routed(index + 1, piece, needless[index], position, following)
+        pieces.append(planned)
+
+    bolt = np.array([marker.length, marker.bolt.width])
+    bounds = shapely.total_bounds(outlines)
+    low = np.where(bounds[:2] < -ON_BOLT, bounds[:2], 0.0)
+    high = np.where(bounds[2:] > bolt + ON_BOLT, bounds[2:], bolt)
+    return CutPlan(lay.material, tuple(pieces), tuple(bolt), tuple(low), tuple(high - low))
+
+
+def _routed(
+    number: int, marks: PieceMarks, needless: list[dict], position: Line, following: shapely.Polygon | None
+) -> tuple[PlannedPiece, Line]:
+    """Drills, notches, cut-outs and only then the outline, as a piece that is cut free can shift."""
+    centres = [np.array([drill.at]) for drill in marks.drills]
+    order, _, position = nearest_first(centres, position)
+    drills = tuple(marks.drills[index] for index in order)
+    _, notches, position = nearest_first(list(marks.notches), position)
+
+    rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(marks.outline)]
+    outer, *inner = (runs_of(ring, skipped) for ring, skipped in zip(rings, needless, strict=True))
+    _, cut_outs, position = nearest_first([run for runs in inner for run in runs], position, turn=True)
+    if needless[0]:
+        _, cuts, position = nearest_first(outer, position, turn=True)
+    else:
+        cuts = [start_between(rings[0], position, following)]
+        position = cuts[0][-1]
+    routed = replace(marks, drills=drills, notches=tuple(notches))
+    return PlannedPiece(number, routed, tuple(cut_outs), tuple(cuts)), position

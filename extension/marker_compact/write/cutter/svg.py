@@ -1,0 +1,66 @@
+"""The cutter SVG: flat paths in millimetres, with a layer and a colour for each tool."""
+
+import math
+
+from lxml import etree
+
+from marker_compact.lay import Lay
+from marker_compact.write.cutter import inks
+from marker_compact.write.cutter.lettering import one_line
+from marker_compact.write.cutter.marks import Line
+from marker_compact.write.cutter.options import ExportOptions
+from marker_compact.write.cutter.plan import plan_cuts
+
+SVG = "http://www.w3.org/2000/svg"
+INKSCAPE = "http://www.inkscape.org/namespaces/inkscape"
+STROKE = "0.2"
+
+
+def write(lay: Lay, options: ExportOptions) -> bytes:
+    plan = plan_cuts(lay)
+    width, height = (f"{side:.3f}" for side in plan.size)
+    page = {"width": f"{width}mm", "height": f"{height}mm", "viewBox": f"0 0 {width} {height}", "version": "1.1"}
+    root = etree.Element(f"{{{SVG}}}svg", page, nsmap={None: SVG, "inkscape": INKSCAPE})  # type: ignore[dict-item]
+    _add(root, "title", {}).text = one_line(plan.material)
+    # In the order of work, for software that takes a file from top to bottom.
+    labels, pen, drill, notch, cut = (_layer(root, name) for name in ("Labels", "Pen", "Drill", "Notch", "Cut"))
+    for piece in plan.pieces:
+        marks = piece.marks
+        for label in marks.labels:
+            x, y = label.at[0] - plan.corner[0], label.at[1] - plan.corner[1]
+            font = {"font-family": "sans-serif", "font-size": f"{label.size:.2f}", "fill": inks.LABEL}
+            text = _add(labels, "text", {"x": f"{x:.3f}", "y": f"{y:.3f}", **font})
+            text.text = label.text
+            if label.angle:
+                text.set("transform", f"rotate({math.degrees(label.angle):.3f} {x:.3f} {y:.3f})")
+        for hole in marks.drills:
+            x, y = hole.at[0] - plan.corner[0], hole.at[1] - plan.corner[1]
+            circle = {"cx": f"{x:.3f}", "cy": f"{y:.3f}", "r": f"{hole.diameter / 2:.3f}"}
+            _add(drill, "circle", circle | _stroke(inks.DRILL))
+        for layer, ink, lines in (
+            (pen, inks.PEN, marks.pen_lines),
+            (notch, inks.NOTCH, marks.notches),
+            (cut, inks.CUT, piece.cut_outs + piece.cuts),
+        ):
+            for line in lines:
+                _add(layer, "path", {"d": _path(line - plan.corner), **_stroke(ink)})
+    return etree.tostring(root, xml_declaration=True, encoding="UTF-8", pretty_print=True)
+
+
+def _add(parent: etree._Element, tag: str, attributes: dict[str, str]) -> etree._Element:
+    return etree.SubElement(parent, f"{{{SVG}}}{tag}", attributes)
+
+
+def _layer(root: etree._Element, name: str) -> etree._Element:
+    return _add(root, "g", {"id": name.lower(), f"{{{INKSCAPE}}}groupmode": "layer", f"{{{INKSCAPE}}}label": name})
+
+
+def _stroke(ink: str) -> dict[str, str]:
+    """Stated on every shape, as not all cutter software inherits styles."""
+    return {"fill": "none", "stroke": ink, "stroke-width": STROKE}
+
+
+def _path(line: Line) -> str:
+    closed = len(line) > 3 and (line[0] == line[-1]).all()
+    steps = " L".join(f"{x:.3f},{y:.3f}" for x, y in line[: -1 if closed else None].tolist())
+    return f"M{steps} Z" if closed else f"M{steps}"
