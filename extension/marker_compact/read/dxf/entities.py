@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import islice, pairwise
 from typing import Any
 
 import numpy as np
@@ -106,7 +106,7 @@ def _polyline(record: Record, tolerance: float) -> Points:
     if flags & CLOSED:
         corners += corners[:1]
     points = [corner[:2] for corner in corners[:1]]
-    for (x0, y0, bulge), (x1, y1, _) in zip(corners, corners[1:], strict=False):
+    for (x0, y0, bulge), (x1, y1, _) in pairwise(corners):
         if bulge and abs(bulge) * math.hypot(x1 - x0, y1 - y0) / 2 > tolerance:
             points += _bulge((x0, y0), (x1, y1), bulge, tolerance)
         points.append((x1, y1))

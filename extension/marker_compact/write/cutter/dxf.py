@@ -10,6 +10,7 @@ import numpy as np
 import shapely
 from ezdxf import units
 from ezdxf.addons import gerber_D6673
+from ezdxf.document import Drawing
 from ezdxf.entities.dxfgfx import DXFGraphic
 from ezdxf.filemanagement import new
 
@@ -138,7 +139,7 @@ def _turn_points(ring: Line) -> Line:
 
 
 def _aama(plan: CutPlan) -> Any:
-    document = new("R12", units=0)  # R12 has no header unit, and ezdxf warns on stderr of any other.
+    document = Drawing.new("R12")  # `new` would warn on stderr that R12 has no header unit.
     space = document.modelspace()
     for piece in plan.pieces:
         # Names are unique, as two blocks of one name and size would be taken for one piece.

@@ -154,7 +154,7 @@ def _stated_grain(placement: Placement, outline: shapely.Polygon) -> Line:
     """A grain line for a piece that has none drawn: the way that the marker took its grain to run."""
     along = placement.pose.orientation.matrix[:, 0]
     centre, radius, reach = _room(outline, along)
-    centre = centre + (0, radius / 3)  # Clear of the caption.
+    centre[1] += radius / 3  # Clear of the caption.
     return centre + np.outer((-1, 1), along) * max(min(reach / 2, 100.0), 0.1)
 
 

@@ -22,7 +22,7 @@ CROSS = 2.5
 def slits_of(
     notches: list[Line], outline: shapely.Polygon, edge: shapely.Geometry, seams: list[Line]
 ) -> tuple[list[Line], list[Line]]:
-    """The slits, and pen lines for marks too far inside to be notches. `edge` is the part of the outline that is cut."""
+    """The slits, and pen lines for marks too far inside to be notches. `edge` is the outline less any fold."""
     slits: list[Line] = []
     drawn = []
     seam = shapely.MultiLineString(seams)

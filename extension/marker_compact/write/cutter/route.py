@@ -45,7 +45,7 @@ def start_between(ring: Line, position: Line, following: shapely.Polygon | None 
 
 def nearest_first(lines: list[Line], position: Line, turn: bool = False) -> tuple[list[int], list[Line], Line]:
     """The lines' order, the lines in it, and where the last ends. With `turn`, a line may start where is nearest."""
-    ends = np.array([line[[0, -1 if turn else 0]] for line in lines]).reshape(-1, 2)
+    ends = np.array([line[[0, -1 if turn else 0]] for line in lines], float).reshape(-1, 2)
     order, routed = [], []
     for _ in lines:
         index, backward = divmod(int(np.hypot(*(ends - position).T).argmin()), 2)

@@ -69,15 +69,6 @@ def _draw_tile(canvas: Canvas, plan: CutPlan, grid: Grid, column: int, row: int,
     left, top = plan.corner[0] + column * width, plan.corner[1] + row * height
     start_page(canvas, *grid.page)
     canvas.translate(MARGIN, MARGIN)
-    canvas.saveState()
-    canvas.addLiteral(f"{-BLEED} {-BLEED} {width + 2 * BLEED:.2f} {height + 2 * BLEED:.2f} re W n")
-    canvas.translate(*-plan.upright((left, top + height)))
-    draw_bolt(canvas, plan)
-    window = shapely.box(left - BLEED, top - BLEED, left + width + BLEED, top + height + BLEED)
-    for index in sorted(pieces.query(window)):
-        canvas.doForm(f"piece{plan.pieces[index].number}")
-    canvas.restoreState()
-
     canvas.setStrokeColor(GREY)
     canvas.setFillColor(GREY)
     canvas.setLineWidth(0.15)
@@ -87,6 +78,15 @@ def _draw_tile(canvas: Canvas, plan: CutPlan, grid: Grid, column: int, row: int,
     canvas.addLiteral(path_of([diamond + spot for spot in spots]) + " S")
     draw_text(canvas, 5, height - 8, _tile_name(column, row), 6, BOLD)
     draw_text(canvas, 5, -6, shortened(f"{plan.material}, frame {width:g} × {height:g} mm", 2.5, width - 10), 2.5)
+
+    canvas.saveState()
+    canvas.addLiteral(f"{-BLEED} {-BLEED} {width + 2 * BLEED:.2f} {height + 2 * BLEED:.2f} re W n")
+    canvas.translate(*-plan.upright((left, top + height)))
+    draw_bolt(canvas, plan)
+    window = shapely.box(left - BLEED, top - BLEED, left + width + BLEED, top + height + BLEED)
+    for index in sorted(pieces.query(window)):
+        canvas.doForm(f"piece{plan.pieces[index].number}")
+    canvas.restoreState()
     canvas.showPage()
 
 
