@@ -1,0 +1,77 @@
+"""Imports point down, from the extension to the model."""
+
+import ast
+import sys
+
+import pytest
+
+from inkscape.studio import ROOT
+
+# From the top down. A module may import its own layer and those below it.
+LAYERS = [
+    "marker_compact.cli",
+    "marker_compact.doctor",
+    "marker_compact.install",
+    "marker_compact.inkscape",
+    "marker_compact.progress",
+    "marker_compact.job",
+    "marker_compact.write",
+    "marker_compact.order",
+    "marker_compact.read",
+    "marker_compact.pattern",
+    "marker_core.search",
+    "marker_core.compaction",
+    "marker_core.geometry",
+    "marker_core.verify",
+    "marker_core.model",
+    "marker_core.errors",
+]
+
+
+def imports(source, package):
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            base = package[: len(package) + 1 - node.level] if node.level else ()
+            yield from (".".join(filter(None, [*base, node.module, alias.name])) for alias in node.names)
+
+
+def modules():
+    for base, package in ((ROOT, "marker_core"), (ROOT / "extension", "marker_compact")):
+        for path in (base / package).rglob("*.py"):
+            parts = path.relative_to(base).with_suffix("").parts
+            yield ".".join(parts), set(imports(path.read_text(encoding="utf-8"), parts[:-1]))
+
+
+def within(name, *packages):
+    return any(f"{name}.".startswith(f"{package}.") for package in packages)
+
+
+MODULES = dict(modules())
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_no_layer_imports_one_above_it(layer):
+    above = LAYERS[: LAYERS.index(layer)]
+    own = {module: names for module, names in MODULES.items() if within(module, layer)}
+    assert own
+    assert [(module, name) for module, names in own.items() for name in names if within(name, *above)] == []
+
+
+def test_the_engine_knows_nothing_of_the_application_or_of_drawings():
+    foreign = ("marker_compact", "lxml", "ezdxf", "reportlab", "click", "rich", "tkinter", "inkex")
+    engine = {module: names for module, names in MODULES.items() if within(module, "marker_core")}
+    assert [(module, name) for module, names in engine.items() for name in names if within(name, *foreign)] == []
+
+
+def test_the_verifier_shares_nothing_with_the_fast_geometry():
+    ours = {name for name in MODULES["marker_core.verify"] if within(name, "marker_core")}
+    assert ours
+    assert [name for name in ours if not within(name, "marker_core.model", "marker_core.errors")] == []
+
+
+def test_the_script_needs_only_python_3_8_and_inkex():
+    source = (ROOT / "extension/compact_marker.py").read_text(encoding="utf-8")
+    ast.parse(source, feature_version=(3, 8))
+    assert {name.split(".")[0] for name in imports(source, ())} - sys.stdlib_module_names == {"inkex"}

@@ -1,0 +1,106 @@
+import pytest
+from lxml import etree
+
+from inkscape.studio import INX, MAIN, PANELS, QUICK, RULES, applied, apply, drawing, marked
+from marker_compact import job
+from marker_compact.options import Options
+from marker_compact.pattern import Cut
+from marker_compact.read import read_pattern
+from marker_compact.read.svg.document import settings
+
+ROLES = [option.get("value") for option in etree.parse(RULES).find(f".//{INX}param[@name='role']")]
+
+
+def rules_on(source, name):
+    return settings(etree.fromstring(source).xpath("//*[@id=$name]", name=name)[0])
+
+
+def piece(source, name):
+    return next(piece for piece in read_pattern(source, Options()).pieces if piece.name.lower() == name)
+
+
+@pytest.mark.parametrize("selected", ["front", "front_edge", "stroke"])
+def test_a_rule_reaches_the_piece_whichever_part_of_it_is_selected(selected):
+    ruled = applied(RULES, PANELS, selected, name="Bib", quantity="4", pair="true", material="lining")
+    assert piece(ruled, "bib").cuts == (Cut("lining", 4, mirrored=True),)
+    assert piece(ruled, "back").cuts == ()
+
+
+def test_only_the_open_tab_is_applied():
+    ruled = applied(RULES, PANELS, "back", tab="lay", quantity="4", rotations="0; 90", tilt="1,5", pinned="true")
+    assert rules_on(ruled, "back") == {"rotations": "0,90", "tilt": "1.5", "pinned": "true"}
+
+
+def test_a_dash_clears_one_rule_and_an_empty_field_keeps_one():
+    ruled = applied(RULES, PANELS, "back", quantity="2", size="M", fold="false")
+    assert rules_on(applied(RULES, ruled, "back", quantity="-", fold="clear"), "back") == {"size": "M"}
+
+
+def test_show_lists_the_rules_and_clear_removes_them():
+    ruled = applied(RULES, applied(RULES, PANELS, "front", quantity="2"), "stroke", tab="shape", role="grain")
+    shown = apply(RULES, ruled, "front", tab="show")
+    assert shown.file == b""
+    assert "quantity 2" in shown.message and "role grain" in shown.message
+    assert b"data-marker" not in applied(RULES, ruled, "front", tab="clear")
+
+
+@pytest.mark.parametrize("role", ROLES)
+def test_a_shape_has_one_role_at_a_time(role):
+    ruled = applied(RULES, applied(RULES, PANELS, "dot", tab="shape", role="match"), "dot", tab="shape", role=role)
+    special = {"match": {"match": "true"}, "flaw": {"flaw": "true"}, "clear": {}}
+    assert rules_on(ruled, "dot") == special.get(role, {"role": role})
+
+
+def test_a_marked_grain_line_and_match_point_are_read():
+    ruled = applied(RULES, applied(RULES, PANELS, "dot", tab="shape", role="match"), "stroke", tab="shape")
+    front = piece(ruled, "front")
+    assert [*front.grain[0], *front.grain[1]] == pytest.approx([100, 200, 400, 200])
+    assert front.match == pytest.approx((200, 300), abs=0.01)
+
+
+def test_a_clone_takes_a_rule_and_stays_a_clone():
+    source = drawing('<path id="a" d="M 20,20 H 420 L 380,300 H 20 Z"/><use id="b" xlink:href="#a" x="600"/>')
+    (clone,) = marked(applied(RULES, source, "b", quantity="3"), "quantity")
+    assert (etree.QName(clone).localname, clone.get("id")) == ("use", "b")
+
+
+def test_a_piece_pinned_on_the_marker_stays_where_it_is():
+    marker = applied(MAIN, PANELS, width=50, **QUICK)
+    pinned = applied(RULES, marker, "back", tab="lay", pinned="true")
+
+    def back(source):
+        placements = job.run(source, Options("check")).report.markers[0].marker.placements
+        return next(placement.outline.bounds for placement in placements if placement.piece.name.lower() == "back")
+
+    assert back(applied(MAIN, pinned, width=150, **QUICK)) == pytest.approx(back(marker), abs=0.01)
+
+
+def test_clearing_a_whole_marker_keeps_its_bolts_and_materials():
+    marker = applied(MAIN, applied(RULES, PANELS, "yoke", material="lining"), rotations="0", **QUICK)
+    report = job.run(applied(RULES, marker, "root", tab="clear"), Options("check")).report
+    assert [(entry.material, len(entry.marker.placements)) for entry in report.markers] == [
+        ("fabric", 2),
+        ("lining", 1),
+    ]
+    assert len(report.markers[0].marker.pieces[0].orientations) == 1
+
+
+@pytest.mark.parametrize(
+    ("selection", "fields", "said"),
+    [
+        ((), {"quantity": "2"}, "Nothing is selected"),
+        (("back",), {}, "changes nothing"),
+        (("back",), {"quantity": "two"}, "whole number"),
+        (("back",), {"tab": "lay", "tilt": "60"}, "0 to 45"),
+        (("back",), {"tab": "lay", "rotations": "any"}, "0,180"),
+    ],
+)
+def test_a_rule_that_cannot_be_set_changes_nothing(selection, fields, said):
+    reply = apply(RULES, PANELS, *selection, **fields)
+    assert reply.file == b""
+    assert said in reply.message
+
+
+def test_pieces_that_share_a_path_must_be_broken_apart_first():
+    source = drawing('<path id="both" d="M 20,20 H 420 V 300 H 20 Z M 620,20 H 920 V 300 H 620 Z"/>')
+    assert "Break Apart" in apply(RULES, source, "both", quantity="2").message
