@@ -16,14 +16,15 @@ class Options:
     mode: Mode = "nest"
     selection: tuple[str, ...] = ()
     """Element ids. With none, everything; for `slide`, the piece to move."""
-    unit: str = "cm"
-    """The unit of messages and captions."""
+    unit: str | None = None
+    """The unit of messages and captions: mm, cm, m, in or yd."""
 
     width: float | None = None
     material_widths: Mapping[str, float] = field(default_factory=dict)
     gap: float | None = None
     margin: float | None = None
     max_length: float | None = None
+    """0 for none, as for the repeats."""
     folded: bool | None = None
     common_line: bool | None = None
     repeat_length: float | None = None
@@ -52,3 +53,8 @@ class Options:
 
     direction: float = 180.0
     push: bool = False
+
+    @property
+    def keeps_arrangement(self) -> bool:
+        """Whether the pieces are taken as they lie, with no copies made and nothing unfolded."""
+        return self.mode not in ("nest", "exact")

@@ -1,0 +1,53 @@
+"""The options that are typed as text, in the same way on the command line and in the dialog."""
+
+import math
+import re
+from collections.abc import Iterable
+
+from marker_compact.units import parse_length, unit_of
+from marker_core import MarkerError
+
+MOST_ROTATIONS = 72
+
+
+def parse_rotations(text: str) -> tuple[float, ...]:
+    """The degrees in `0,180`, each once."""
+    try:
+        angles = [float(word) for word in re.split(r"[,;\s°]+", text) if word]
+    except ValueError:
+        angles = []
+    if not 0 < len(angles) <= MOST_ROTATIONS or not all(map(math.isfinite, angles)):
+        raise MarkerError(f'"{text}" is not a list of up to {MOST_ROTATIONS} turns. Write degrees, like 0 or 0,180.')
+    return tuple(dict.fromkeys(angle % 360 for angle in angles))
+
+
+def parse_sizes(texts: Iterable[str]) -> dict[str, int]:
+    """The garments of each size in `S=2,M=3,L`. A size alone is one garment."""
+    sizes: dict[str, int] = {}
+    for entry in filter(str.strip, re.split("[,;]", ",".join(texts))):
+        size, stated, count = (word.strip() for word in entry.partition("="))
+        if not size or (stated and not re.fullmatch(r"[1-9]\d{0,5}", count)):
+            raise MarkerError(f'"{entry.strip()}" is not a size and its quantity. Write it like M, or S=2,M=3.')
+        sizes[size] = sizes.get(size, 0) + int(count or 1)
+    return sizes
+
+
+def parse_widths(texts: Iterable[str], unit: str = "mm") -> tuple[float | None, dict[str, float]]:
+    """The usual width and the materials' own, from entries like `150cm` and `lining=110cm`."""
+    usual, own = None, {}
+    for material, _, width in _width_entries(texts):
+        if material.strip():
+            own[material.strip()] = parse_length(width, unit)
+        else:
+            usual = parse_length(width, unit)
+    return usual, own
+
+
+def width_unit(texts: Iterable[str]) -> str | None:
+    """The unit in which the first width is written."""
+    return next((unit_of(width) for _, _, width in _width_entries(texts)), None)
+
+
+def _width_entries(texts: Iterable[str]) -> list[tuple[str, str, str]]:
+    # A comma before a digit is a decimal comma; any other parts two entries.
+    return [entry.rpartition("=") for entry in re.split(r";|,(?!\d)", ";".join(texts)) if entry.strip()]

@@ -1,0 +1,5 @@
+"""The `marker-compact` command."""
+
+from marker_compact.cli.commands import main
+
+__all__ = ["main"]

@@ -1,0 +1,262 @@
+"""The commands. Each turns its flags into options, and hands over to the job."""
+
+import json
+import os
+import sys
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import click
+
+from marker_compact import job
+from marker_compact.cli.flags import CLOTH, DRAWING, ORDER, OUTPUT, READING, SEARCH, TURNS, group, options_from
+from marker_compact.cli.terminal import COMPILING, interruptible, run_watched
+from marker_compact.files import check_writable, export_paths, read_drawing, write_all, write_whole
+from marker_compact.options import Mode
+from marker_compact.order.make import unit_for
+from marker_compact.report import pieces_json
+from marker_compact.summary import list_pieces, printable, summarise
+from marker_compact.write.cutter import FORMATS, ExportOptions
+from marker_core import MarkerError
+
+FAULTS_FOUND, REFUSED = 1, 2
+CUTTER_SUFFIXES = {"hpgl": "plt", "hpg": "plt", "nc": "cut"}
+MAKING = group(DRAWING, OUTPUT, CLOTH, TURNS, ORDER, SEARCH, READING)
+
+
+class Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        for stream in (sys.stdout, sys.stderr):
+            if hasattr(stream, "reconfigure"):
+                stream.reconfigure(errors="replace")  # A name in another script must not break an old console.
+        try:
+            return super().invoke(ctx)
+        except MarkerError as error:
+            click.echo(f"{click.style('Error:', 'red', bold=True)} {printable(str(error))}", err=True)
+            ctx.exit(REFUSED)
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+
+@click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 120})
+@click.version_option(package_name="compact-marker")
+def main() -> None:
+    """Lay pattern pieces on a bolt of cloth, in the shortest marker that can be cut and sewn.
+
+    \b
+    Examples:
+      marker-compact pieces shirt.svg
+      marker-compact nest shirt.svg -o marker.svg --width 150cm
+      marker-compact compact marker.svg -o marker.svg
+      marker-compact export marker.svg -o marker.dxf
+
+    A marker remembers its width, gap and rules, so they need not be given again.
+    Exit code 0 is done, 1 is faults found, and 2 is bad input or no legal marker.
+    """
+
+
+def _say(words: str, report: dict[str, Any], as_json: bool) -> None:
+    if as_json:
+        click.echo(json.dumps(report, indent=1))
+        return
+    for line in words.splitlines():
+        warns = line.startswith("Warning:")
+        click.secho(line, fg="yellow" if warns else None, bold=line.endswith("% efficient") or None)
+
+
+def _make(mode: Mode, flags: dict[str, Any]) -> None:
+    options, output = options_from(mode, flags), flags["output"]
+    if output.suffix.lower()[1:] in {*FORMATS, *CUTTER_SUFFIXES} - {"svg"}:
+        raise MarkerError(f"A marker is written as SVG. Write it to an .svg file, and `export` that to {output.name}.")
+    check_writable(output)
+    with interruptible() as watch:
+        outcome = run_watched(read_drawing(flags["drawing"]), options, watch)
+        assert outcome.svg is not None
+        write_whole(output, outcome.svg)
+        _say(f"{summarise(outcome.report)}\nWrote {output}", outcome.report.as_json(), flags["as_json"])
+
+
+@main.command()
+@MAKING
+def nest(**flags: Any) -> None:
+    """Make the best marker in the time given.
+
+    It follows each piece's cut list, and makes a marker for each material. Ctrl-C keeps the best so far.
+
+    \b
+    Examples:
+      marker-compact nest shirt.svg -o marker.svg --width 150cm --width interfacing=90cm
+      marker-compact nest coat.svg -o marker.svg --width 60in --folded --rotations 0 --time 60
+      marker-compact nest graded.dxf -o marker.svg --width 1,5m --size S=2,M=3 --same-way
+    """
+    _make("nest", flags)
+
+
+@main.command()
+@MAKING
+def compact(**flags: Any) -> None:
+    """Slide the pieces together, keeping their arrangement.
+
+    \b
+    Example, onto a narrower bolt:
+      marker-compact compact marker.svg -o narrow.svg --width 140cm
+    """
+    _make("compact", flags)
+
+
+@main.command()
+@MAKING
+def rotate(**flags: Any) -> None:
+    """Slide and turn the pieces, keeping their arrangement.
+
+    \b
+    Example:
+      marker-compact rotate marker.svg -o shorter.svg --time 30
+    """
+    _make("rotate", flags)
+
+
+@main.command()
+@MAKING
+def separate(**flags: Any) -> None:
+    """Remove overlaps with the least movement.
+
+    \b
+    Example:
+      marker-compact separate rough.svg -o marker.svg --width 150cm
+    """
+    _make("separate", flags)
+
+
+@main.command()
+@click.option("--piece", required=True, metavar="ID", help="The piece's id, or its name.")
+@click.option("--direction", required=True, type=float, metavar="DEGREES", help="0 is right, 90 is up the page.")
+@click.option("--push", is_flag=True, help="The other pieces give way.")
+@MAKING
+def slide(piece: str, **flags: Any) -> None:
+    """Move one piece as far as it goes.
+
+    \b
+    Example:
+      marker-compact slide marker.svg -o marker.svg --piece Cuff --direction 180 --push
+    """
+    _make("slide", flags | {"selection": (piece,)})
+
+
+@main.command()
+@MAKING
+def exact(**flags: Any) -> None:
+    """Prove the shortest marker for a few pieces.
+
+    \b
+    Example:
+      marker-compact exact pockets.svg -o marker.svg --width 90cm --time 60
+    """
+    _make("exact", flags)
+
+
+@main.command()
+@group(DRAWING, CLOTH, TURNS, READING)
+def check(**flags: Any) -> None:
+    """Judge a marker, and name each fault.
+
+    It writes nothing, and exits with 1 if there are faults.
+
+    \b
+    Example:
+      marker-compact check marker.svg --gap 5mm
+    """
+    report = job.run(read_drawing(flags["drawing"]), options_from("check", flags)).report
+    _say(summarise(report), report.as_json(), flags["as_json"])
+    sys.exit(0 if report.legal else FAULTS_FOUND)
+
+
+@main.command()
+@group(DRAWING, READING)
+def pieces(**flags: Any) -> None:
+    """List the pieces that are read, and their cut lists.
+
+    \b
+    Example:
+      marker-compact pieces shirt.svg
+    """
+    options = options_from("check", flags)
+    pattern = job.read(read_drawing(flags["drawing"]), options)
+    _say(list_pieces(pattern, unit_for(pattern, options)), pieces_json(pattern), flags["as_json"])
+
+
+@main.command()
+@group(DRAWING, OUTPUT)
+@click.option("--plain", is_flag=True, help="DXF: plain outlines for CAM, not AAMA blocks.")
+@click.option(
+    "--paper",
+    type=click.Choice(["full", "a4", "letter", "a0"], case_sensitive=False),
+    default="full",
+    show_default=True,
+    help="PDF: one page at full size, or tiles.",
+)
+@click.option("--report", is_flag=True, help="PDF: the one-page report.")
+@click.option("--plies", type=int, default=1, show_default=True, help="The layers of cloth, for the report.")
+@click.option("--price", type=float, help="The price of a metre, for the report.")
+@click.option("--force", is_flag=True, help="Export a marker that has faults.")
+@group(CLOTH, TURNS, READING)
+def export(drawing: Path, output: Path, force: bool, **flags: Any) -> None:
+    """Write a marker for a cutter, plotter or printer.
+
+    The format is the output's ending: .svg, .dxf, .plt, .cut or .pdf. Each material gets a file of its own.
+
+    \b
+    Examples:
+      marker-compact export marker.svg -o marker.dxf
+      marker-compact export marker.svg -o tiles.pdf --paper a4
+      marker-compact export marker.svg -o report.pdf --report --plies 20 --price 12.5
+    """
+    suffix = output.suffix.lower()[1:]
+    if (format := CUTTER_SUFFIXES.get(suffix, suffix)) not in FORMATS:
+        raise MarkerError(f'"{output.name}" names no format. End it in one of .{", .".join(FORMATS)}.')
+    check_writable(output)
+    wishes = ExportOptions(**{name: flags[name] for name in ("plain", "paper", "report", "plies", "price")})
+    report = job.run(read_drawing(drawing), options_from("check", flags)).report
+    files = job.export_checked(report, format, wishes, force)
+    paths = export_paths(output, files)
+    if any(path.exists() and os.path.samefile(path, drawing) for path in paths.values()):
+        raise MarkerError(f'The export would replace the marker "{drawing}" itself. Give it another name.')
+    write_all({paths[material]: data for material, data in files.items()})
+    written = {material: str(path) for material, path in paths.items()}
+    words = "\n".join([summarise(report), *(f"Wrote {path}" for path in written.values())])
+    _say(words, replace(report, mode="export").as_json() | {"files": written}, flags["as_json"])
+
+
+@main.command()
+def install() -> None:
+    """Add Compact Marker to Inkscape's Extensions menu.
+
+    It goes into Inkscape's user folder, or into INKSCAPE_PROFILE_DIR if that is set.
+    """
+    from marker_compact.install import install
+    from marker_core import kernels
+
+    if not kernels.compiled():
+        click.echo(COMPILING)
+    click.echo(install())
+
+
+@main.command()
+def uninstall() -> None:
+    """Take Compact Marker out of Inkscape."""
+    from marker_compact.install import uninstall
+
+    click.echo(uninstall())
+
+
+@main.command()
+def doctor() -> None:
+    """Say what is wrong with the installation, and the cure."""
+    from marker_compact.doctor import doctor
+
+    findings = doctor()
+    for finding in findings:
+        click.echo(f"{click.style('ok  ', 'green') if finding.ok else click.style('BAD ', 'red')}{finding.text}")
+    sys.exit(0 if all(finding.ok for finding in findings) else FAULTS_FOUND)

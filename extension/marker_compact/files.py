@@ -1,0 +1,77 @@
+"""Files are written whole or not at all."""
+
+import gzip
+import os
+import re
+import shutil
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from pathlib import Path
+
+from marker_compact.read import limits
+from marker_core import MarkerError
+
+
+def read_drawing(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            return file.read(limits.FILE_BYTES + 1)  # The reader refuses what is longer.
+    except OSError as error:
+        raise MarkerError(f'"{path}" could not be read: {error.strerror}. Check its name and its folder.') from error
+
+
+def check_writable(path: Path) -> None:
+    """Refuse now what could not be written after the search."""
+    folder = Path(os.path.realpath(path)).parent
+    if os.path.isdir(path):
+        raise MarkerError(f'"{path}" is a folder. Give the name of a file to write.')
+    if not os.path.isdir(folder):
+        raise MarkerError(f'The folder "{path.parent}" does not exist. Make it, or write somewhere else.')
+    if not os.access(path if os.path.exists(path) else folder, os.W_OK):
+        raise MarkerError(f'"{path}" is read-only. Write somewhere else.')
+
+
+def write_whole(path: Path, data: bytes) -> None:
+    write_all({path: gzip.compress(data, mtime=0) if path.suffix.lower() == ".svgz" else data})
+
+
+def write_all(files: Mapping[Path, bytes]) -> None:
+    """Write each beside its place, and only then rename them all: a kill or a full disk leaves the old files whole."""
+    drafts: dict[Path, Path] = {}
+    try:
+        for path, data in files.items():
+            if path.exists() and not path.is_file():
+                path.write_bytes(data)  # A pipe or a device must not be replaced.
+                continue
+            target = Path(os.path.realpath(path))
+            draft = drafts[target] = target.with_name(f".{target.name[:40]}.{os.urandom(4).hex()}.part")
+            with draft.open("xb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                shutil.copymode(target, draft)
+        for path, draft in drafts.items():
+            draft.replace(path)
+    except OSError as error:
+        raise MarkerError(f'"{path}" could not be written: {error.strerror}. Write somewhere else.') from error
+    finally:
+        for draft in drafts.values():
+            with suppress(OSError):
+                draft.unlink()
+
+
+def export_paths(path: Path, materials: Iterable[str]) -> dict[str, Path]:
+    """`path` itself for one material; for several, `NAME-material.ext` beside it."""
+    materials = list(materials)
+    if len(materials) == 1:
+        return {materials[0]: path}
+    paths: dict[str, Path] = {}
+    taken: set[str] = set()
+    for material in materials:
+        word = re.sub(r"\W+", "-", material).strip("-")[:40] or "material"
+        while word.casefold() in taken:
+            word += "_"
+        taken.add(word.casefold())
+        paths[material] = path.with_name(f"{path.stem}-{word}{path.suffix}")
+    return paths

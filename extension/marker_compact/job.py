@@ -1,0 +1,166 @@
+"""The one path from a drawing to its marker, for the dialog and the command line: read, order, solve, verify, write."""
+
+import threading
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from marker_compact.lay import LaidPiece, Lay
+from marker_compact.motion import carry_point, inverse
+from marker_compact.options import Options
+from marker_compact.order.contradictions import fault_list, refuse_bad_options
+from marker_compact.order.make import make_order
+from marker_compact.order.model import MaterialOrder, OrderedPiece
+from marker_compact.order.placed import with_placed_sizes
+from marker_compact.pattern import DrawnPiece, Notice, Pattern
+from marker_compact.read import read_pattern
+from marker_compact.report import MarkerReport, Report
+from marker_compact.solve import Solver
+from marker_compact.write import cutter
+from marker_compact.write.faults import write_faults
+from marker_compact.write.marker import write_marker
+from marker_core import Marker, MarkerError, check
+
+
+@dataclass(frozen=True)
+class Outcome:
+    svg: bytes | None
+    """None for a check, unless its faults were to be marked."""
+    report: Report
+
+
+def read(source: bytes, options: Options) -> Pattern:
+    refuse_bad_options(options)
+    pattern = read_pattern(source, options)
+    return pattern if options.selection or options.sizes else with_placed_sizes(pattern)
+
+
+def run(
+    source: bytes,
+    options: Options,
+    *,
+    on_progress: Callable[[Lay], None] | None = None,
+    stop: threading.Event | None = None,
+    mark_faults: bool = False,
+    on_compile: Callable[[], None] | None = None,
+    notices: Sequence[str] = (),
+) -> Outcome:
+    """Do one job. `on_progress` may be called from any thread, and `notices` join the warnings.
+
+    Raises MarkerError, whose message is for the user, if there is no legal marker.
+    """
+    started = time.monotonic()
+    sliding = options.mode == "slide"
+    pattern = read(source, replace(options, selection=()) if sliding else options)
+    order = make_order(pattern, options)
+    solver = Solver(
+        order,
+        options,
+        on_progress=(lambda material, marker: on_progress(_bare_lay(material, marker))) if on_progress else None,
+        stop=stop,
+        sliding=_piece_to_slide(order.materials, options.selection) if sliding else None,
+    )
+    if options.mode != "check":
+        started += _compile(on_compile)
+    markers = solver.solve(options.time - (time.monotonic() - started))
+    every = [
+        MarkerReport(
+            material,
+            marker,
+            faults=tuple(check(marker)) if solver.leaves(material) else (),
+            before=material.start if material.was_marker else None,
+        )
+        for material, marker in zip(order.materials, markers, strict=True)
+    ]
+    warnings = (*map(Notice, notices), *pattern.warnings, *order.warnings)
+    report = Report(
+        options.mode,
+        0.0,
+        tuple(each for each in every if not (solver.leaves(each.order) if sliding else each.order.idle)),
+        tuple(dict.fromkeys(warning.text for warning in warnings)),
+        order.unit,
+        order.grain,
+        tuple(dict.fromkeys(f"{drawn.name} ({drawn.size})" if drawn.size else drawn.name for drawn in order.uncut)),
+        stopped=stop is not None and stop.is_set(),
+    )
+    if options.mode == "check":
+        svg = write_faults(pattern, report) if mark_faults else None
+    else:
+        svg = write_marker(pattern, order, every, warnings, report)
+    return Outcome(svg, replace(report, seconds=time.monotonic() - started))
+
+
+def export(
+    source: bytes, format: str, export_options: cutter.ExportOptions, options: Options, force: bool = False
+) -> dict[str, bytes]:
+    """A file for each material's marker. It may have been edited by hand, so it is checked first."""
+    return export_checked(run(source, replace(options, mode="check")).report, format, export_options, force)
+
+
+def export_checked(
+    report: Report, format: str, export_options: cutter.ExportOptions, force: bool = False
+) -> dict[str, bytes]:
+    if not report.legal and not force:
+        faults = [fault for marker in report.markers for fault in marker.faults]
+        raise MarkerError(
+            f"The marker is not legal, so nothing was exported.\n{fault_list(faults, report.unit)}\n"
+            "Mend it with `separate`, or force the export (--force)."
+        )
+    return {each.material: cutter.export(_lay(each.order), format, export_options) for each in report.markers}
+
+
+def _compile(on_compile: Callable[[], None] | None) -> float:
+    """Compile the engine if this is its first run, and return the seconds that took, which are not the job's."""
+    from marker_core import kernels
+
+    if kernels.compiled():
+        return 0.0
+    started = time.monotonic()
+    if on_compile:
+        on_compile()
+    kernels.compile_all()
+    return time.monotonic() - started
+
+
+def _piece_to_slide(materials: Sequence[MaterialOrder], selection: Sequence[str]) -> DrawnPiece:
+    """The one piece that holds a selected id, or lies in a selected group, or has that name."""
+    if not selection:
+        raise MarkerError("Choose the one piece to slide: select it, or give its id with --piece.")
+    pieces = [ordered for material in materials if not material.idle for ordered in material.pieces]
+
+    def has_id(ordered: OrderedPiece, axis: str) -> bool:
+        elements = (part.element for part in ordered.drawn.parts)
+        return any(found in selection for element in elements for found in element.xpath(f"{axis}::*/@id"))  # type: ignore[union-attr]
+
+    found = (
+        [each for each in pieces if has_id(each, "descendant-or-self")]
+        or [each for each in pieces if each.piece.name in selection]
+        or [each for each in pieces if has_id(each, "ancestor")]
+    )
+    if not found:
+        raise MarkerError(f'No piece on the marker has the id or name "{selection[0]}". `pieces --json` lists them.')
+    if len(found) > 1:
+        raise MarkerError(f"{len(found)} pieces are chosen, and only one can slide. Select one, or give its id.")
+    if found[0].piece.pinned is not None:
+        raise MarkerError(f'"{found[0].piece.name}" is pinned or locked, so it cannot slide. Unpin it first.')
+    return found[0].drawn
+
+
+def _laid(ordered: OrderedPiece, several: bool) -> LaidPiece:
+    return LaidPiece(size=ordered.size, garment=str(ordered.garment) if several else None)
+
+
+def _bare_lay(material: MaterialOrder, marker: Marker) -> Lay:
+    several = any(ordered.garment > 1 for ordered in material.pieces)
+    return Lay(material.material, marker, tuple(_laid(ordered, several) for ordered in material.pieces))
+
+
+def _lay(material: MaterialOrder) -> Lay:
+    """A checked marker as it lies in the drawing, with its markings."""
+    assert material.start is not None
+    lay, to_bolt = _bare_lay(material, material.start), inverse(material.table)
+    pieces = []
+    for laid, ordered in zip(lay.pieces, material.pieces, strict=True):
+        marks = (replace(m, points=tuple(carry_point(to_bolt, p) for p in m.points)) for m in ordered.drawn.markings)
+        pieces.append(replace(laid, markings=tuple(marks)))
+    return replace(lay, pieces=tuple(pieces))

@@ -1,0 +1,67 @@
+"""Rigid motions as 3 × 3 matrices, between the page, a bolt and a piece."""
+
+import math
+
+import numpy as np
+import shapely
+
+from marker_compact.pattern import Matrix, Point
+from marker_core import Orientation, Pose
+
+MIRROR = np.diag([1.0, -1.0, 1.0])
+"""Across the x axis."""
+SNAP_DEGREES = 1e-4
+"""A saved drawing keeps about eight digits, so a turn this close to a whole degree is that degree."""
+
+
+def inverse(matrix: Matrix) -> Matrix:
+    return np.asarray(np.linalg.inv(matrix), float)
+
+
+def shift(x: float, y: float) -> Matrix:
+    return np.array([[1, 0, x], [0, 1, y], [0, 0, 1]], float)
+
+
+def pose_matrix(pose: Pose) -> Matrix:
+    matrix = shift(pose.x, pose.y)
+    matrix[:2, :2] = pose.orientation.matrix
+    return matrix
+
+
+def axes(origin: Point, angle: float, mirrored: bool = False) -> Matrix:
+    """To the page, from coordinates that start at `origin` and have their x axis at `angle`."""
+    return pose_matrix(Pose(*origin, Orientation(angle, mirrored)))
+
+
+def heading(tail: Point, head: Point) -> float:
+    angle = math.degrees(math.atan2(head[1] - tail[1], head[0] - tail[0]))
+    return float(round(angle) % 360) if abs(angle - round(angle)) < SNAP_DEGREES else angle % 360
+
+
+def mirrors(matrix: Matrix) -> bool:
+    return bool(matrix[0, 0] * matrix[1, 1] < matrix[0, 1] * matrix[1, 0])
+
+
+def pose_of(matrix: Matrix) -> Pose:
+    """The rigid part of a matrix."""
+    angle = heading((0, 0), (matrix[0, 0], matrix[1, 0]))
+    return Pose(float(matrix[0, 2]), float(matrix[1, 2]), Orientation(angle, mirrors(matrix)))
+
+
+def reflection(line: tuple[Point, Point]) -> Matrix:
+    along = axes(line[0], heading(*line))
+    return along @ MIRROR @ inverse(along)
+
+
+def off_parallel(a: float, b: float) -> float:
+    """The degrees between two lines, whichever way each points."""
+    return abs((a - b + 90) % 180 - 90)
+
+
+def carry(matrix: Matrix, geometry: shapely.Geometry) -> shapely.Geometry:
+    return shapely.transform(geometry, lambda points: points @ matrix[:2, :2].T + matrix[:2, 2])
+
+
+def carry_point(matrix: Matrix, point: Point) -> Point:
+    x, y, _ = matrix @ (*point, 1)
+    return float(x), float(y)

@@ -1,0 +1,174 @@
+"""From a drawn piece and its cut list to the pieces of one garment: copies, pairs and unfolded halves."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from marker_compact.motion import MIRROR, axes, carry, carry_point, heading, inverse, off_parallel, pose_of, shift
+from marker_compact.order.folds import Line, half_on_fold, likely_fold, marked_folds, unfold
+from marker_compact.order.grain import PARALLEL, on_bias, placed_frame
+from marker_compact.order.model import OrderedPiece
+from marker_compact.order.placed import is_placed, is_restated, middle
+from marker_compact.order.rules import Rules, stated
+from marker_compact.order.twins import congruent, is_symmetric
+from marker_compact.pattern import Cut, DrawnPiece, Matrix, Notice
+from marker_compact.read.svg.document import is_on
+from marker_core import MarkerError, Orientation, Piece
+
+MOST_PIECES = 20_000
+
+
+@dataclass
+class CutList:
+    """Makes one material's pieces, and gathers the warnings about them."""
+
+    rules: Rules
+    warnings: list[Notice] = field(default_factory=list)
+
+    def as_drawn(self, drawn: DrawnPiece, grain: float, cut: Cut) -> OrderedPiece:
+        """The piece once, as it is. On folded cloth a half still lies on the fold."""
+        if (frame := placed_frame(drawn)) is not None:
+            half, paired = (is_on(drawn.settings.get(name)) for name in ("half", "paired"))
+            return replace(self._ordered(drawn, drawn.outline, frame, half, paired), as_placed=True)
+        grain = on_bias(drawn, grain) if cut.on_bias else grain
+        fold = self._cloth_fold(self._folds(drawn, grain), grain) if cut.on_fold and self.rules.folded else None
+        return self._shaped(drawn, grain, [fold] if fold else [], cut.mirrored and cut.quantity > 1)
+
+    def expand(self, copies: Sequence[tuple[DrawnPiece, float]], cut: Cut) -> list[OrderedPiece]:
+        """All that one line of a cut list asks for, given the copies of the piece that are drawn, and their grain."""
+        first = copies[0][0]
+        if is_placed(first) and not is_restated(first):
+            return [self.as_drawn(*copies[0], cut)]
+        if cut.on_fold and is_on(first.settings.get("half")):
+            return [replace(self.as_drawn(*copies[0], cut), as_placed=False)] * min(cut.quantity, MOST_PIECES + 1)
+        quantity, paired, shaped = cut.quantity, cut.mirrored, []
+        for drawn, grain in copies:
+            grain = on_bias(drawn, grain) if cut.on_bias else grain
+            folds = self._folds(drawn, grain) if cut.on_fold else []
+            if cut.on_fold and not folds:
+                quantity, paired = 2 * cut.quantity, True
+            shaped.append(self._shaped(drawn, grain, folds, paired and quantity > 1))
+        if quantity > MOST_PIECES:
+            raise MarkerError(f'"{first.name}" is to be cut {quantity} times, and the limit is {MOST_PIECES} pieces.')
+        if self.rules.folded and not shaped[0].piece.on_fold:
+            quantity, paired = self._through_two_plies(shaped[0], quantity, paired), False
+        count = max(quantity, len(shaped))
+        if paired and count > 1 and not shaped[0].piece.on_fold and not _mirrors_onto_itself(shaped[0]):
+            return self._in_pairs(shaped, count)
+        return shaped + shaped[:1] * (count - len(shaped))
+
+    def _warn(self, drawn: DrawnPiece, words: str) -> None:
+        self.warnings.append(Notice(f'"{drawn.name}" {words}', middle(drawn)))
+
+    def _folds(self, drawn: DrawnPiece, grain: float) -> list[Line]:
+        if drawn.folds:
+            return marked_folds(drawn.name, drawn.outline, drawn.folds)
+        fold = likely_fold(drawn.outline, grain)
+        outcome = (
+            "Its long straight edge along the grain is taken as the fold."
+            if fold
+            else "It has no long straight edge along the grain, so it is cut as a mirrored pair, with no added seam."
+        )
+        self._warn(drawn, f"is to be cut on the fold, but has no fold mark. {outcome}")
+        return [fold] if fold else []
+
+    def _cloth_fold(self, folds: list[Line], grain: float) -> Line | None:
+        """The fold that lies on the cloth's own. One that is off the grain cannot, and is opened out."""
+        along = (fold for fold in folds if off_parallel(heading(*fold), grain) <= PARALLEL)
+        return next(along, None) if self.rules.folded else None
+
+    def _rotations(self, drawn: DrawnPiece) -> tuple[float, ...]:
+        return stated(drawn.settings, "rotations", f'"{drawn.name}"') or self.rules.rotations
+
+    def _shaped(self, drawn: DrawnPiece, grain: float, folds: list[Line], paired: bool) -> OrderedPiece:
+        kept = self._cloth_fold(folds, grain)
+        outline, reflections = unfold(drawn.name, drawn.outline, [fold for fold in folds if fold is not kept])
+        if kept:
+            grain = min(heading(*kept), heading(*kept[::-1]), key=lambda angle: abs((angle - grain + 180) % 360 - 180))
+            frame = inverse(axes(kept[0], grain))
+            side = np.eye(3) if carry(frame, outline.centroid).y > 0 else MIRROR
+            half = carry(side @ frame, outline)
+            outline = carry(inverse(frame) @ side, half_on_fold(half) or half)
+        else:
+            frame = axes((0, 0), -grain)
+            left, top, _, _ = carry(frame, outline).bounds
+            frame = shift(-left, -top) @ frame
+        paired = paired or is_on(drawn.settings.get("paired"))
+        return replace(self._ordered(drawn, outline, frame, kept is not None, paired), reflections=reflections)
+
+    def _ordered(self, drawn: DrawnPiece, outline: Polygon, frame: Matrix, half: bool, paired: bool) -> OrderedPiece:
+        rules, owner = self.rules, f'"{drawn.name}"'
+        outline = _without_noise(carry(frame, outline))
+        flip, tilt = stated(drawn.settings, "flip", owner), stated(drawn.settings, "tilt", owner)
+        # Each placement on folded cloth cuts both hands, so only on open cloth could a flip spoil a pair.
+        flip = (rules.flip if flip is None else flip) and (rules.folded or not paired)
+        ways = [Orientation(turn, hand) for hand in (False, True)[: 1 + flip] for turn in self._rotations(drawn)]
+        if half:
+            # Turning a half end for end would swing it off the cloth, so it is flipped too. The whole is the same.
+            turns = [turn for turn in self._rotations(drawn) if turn % 180 == 0] or [0.0]
+            ways = [Orientation(turn, (turn == 180) == (outline.centroid.y > 0)) for turn in turns]
+        piece = Piece(
+            drawn.name,
+            outline,
+            tuple(ways),
+            tilt=0.0 if half else rules.tilt if tilt is None else tilt,
+            on_fold=half,
+            match=carry_point(frame, drawn.match) if drawn.match else None,
+        )
+        return OrderedPiece(piece, drawn, frame, paired=paired, size=drawn.size)
+
+    def _through_two_plies(self, ordered: OrderedPiece, quantity: int, paired: bool) -> int:
+        """The placements that give `quantity` pieces on folded cloth, where each cuts a left and a right."""
+        either_hand = paired or is_symmetric(ordered.piece.outline)
+        count = math.ceil(quantity / 2) if either_hand else quantity
+        if spare := 2 * count - quantity:
+            self._warn(ordered.drawn, f"is cut through both plies of the folded cloth, which gives {spare} to spare.")
+        return count
+
+    def _in_pairs(self, shaped: list[OrderedPiece], count: int) -> list[OrderedPiece]:
+        """`count` pieces, half of each hand, using those that are drawn first."""
+        model = shaped[0]
+        if len(shaped) > 1 and is_symmetric(model.piece.outline):
+            hands = [index % 2 for index in range(len(shaped))]
+        else:
+            hands = [0] + [int(not congruent(model.piece.outline, other.piece.outline)) for other in shaped[1:]]
+        wanted, made = [math.ceil(count / 2), count // 2], []
+        if hands.count(1) > hands.count(0):
+            wanted.reverse()
+        for ordered, hand in zip(shaped, hands, strict=True):
+            if wanted[hand] == 0 and not is_on(ordered.drawn.settings.get("pinned")) and not ordered.drawn.locked:
+                self._warn(ordered.drawn, "is to be cut as a pair, but is drawn twice the same. One copy is mirrored.")
+                ordered, hand = _mirrored(ordered), 1 - hand
+            wanted[hand] -= 1
+            made.append(ordered)
+        twins = model, _mirrored(model)
+        while len(made) < count:
+            hand = int(wanted[1] > wanted[0])
+            wanted[hand] -= 1
+            made.append(twins[hand])
+        return made
+
+
+def _mirrored(ordered: OrderedPiece) -> OrderedPiece:
+    piece = ordered.piece
+    match = carry_point(MIRROR, piece.match) if piece.match else None
+    piece = replace(piece, outline=shapely.reverse(carry(MIRROR, piece.outline)), match=match)
+    return replace(ordered, piece=piece, frame=MIRROR @ ordered.frame)
+
+
+def _mirrors_onto_itself(ordered: OrderedPiece) -> bool:
+    """A piece unfolded along its grain is its own mirror image, marks and all."""
+    turns = (pose_of(ordered.frame @ image @ inverse(ordered.frame)).orientation for image in ordered.reflections)
+    return any(turn.mirrored and abs((turn.angle + 180) % 360 - 180) < 0.1 for turn in turns)
+
+
+def _without_noise(outline: Polygon) -> Polygon:
+    """Rounded to a nanometre, so that exact fits stay exact and copies stay equal."""
+    rounded = shapely.remove_repeated_points(shapely.transform(outline, lambda points: points.round(6) + 0.0))
+    if rounded.is_valid:
+        return rounded
+    return max(shapely.get_parts(shapely.make_valid(outline, method="structure")), key=lambda part: part.area)

@@ -1,0 +1,65 @@
+"""Pieces that are drawn more than once, so that their cut list is not made over again for each."""
+
+import re
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from marker_compact.motion import MIRROR, axes, carry, heading, inverse
+from marker_compact.order.placed import cuts_of, is_placed
+from marker_compact.pattern import DrawnPiece
+
+SAME_SHAPE = 0.002
+"""The share of their area in which two copies may differ."""
+STARTS_TRIED = 12
+SIDES = re.compile(r"\b(left|right|links|rechts|gauche|droite?|izquierd[oa]|derech[oa]|copy|mirror(ed)?)\b")
+
+
+def congruent(a: Polygon, b: Polygon) -> bool:
+    """Whether a turn and a shift, with no mirroring, lay one on the other."""
+    if abs(a.area - b.area) > SAME_SHAPE * a.area:
+        return False
+    aligned = _alignments(a, 1)[0]
+    return any((aligned ^ other).area <= SAME_SHAPE * a.area for other in _alignments(b, STARTS_TRIED))
+
+
+def is_symmetric(outline: Polygon) -> bool:
+    return congruent(outline, carry(MIRROR, outline))
+
+
+def _alignments(outline: Polygon, most: int) -> list[Polygon]:
+    """The outline about its centroid, with each of its farthest corners in turn on the x axis."""
+    centre = outline.centroid.coords[0]
+    corners = shapely.get_coordinates(outline.exterior.simplify(0.05))[:-1]
+    reach = np.hypot(*(corners - centre).T)
+    farthest = [index for index in np.argsort(-reach)[:most] if reach[index] > reach.max() - 0.5]
+    frames = [inverse(axes(centre, heading(centre, corners[index]))) for index in farthest]
+    return [shapely.make_valid(carry(frame, outline)) for frame in frames]
+
+
+def _identity(drawn: DrawnPiece) -> Hashable:
+    labels = sorted(SIDES.sub("", mark.text.lower()).strip() for mark in drawn.markings if mark.role == "label")
+    name = SIDES.sub("", drawn.name.lower().replace("_", " "))
+    # With a label to tell pieces apart, a number in the name is only the editor's way of keeping ids unique.
+    return tuple(labels), re.sub(r"[\W\d]+", "", name) if labels else name.strip(), drawn.size, drawn.cuts
+
+
+def drawn_together(pieces: Sequence[DrawnPiece]) -> list[list[DrawnPiece]]:
+    """The pieces in sets of copies: the same shape in either hand, under the same name and a cut list of several."""
+    sets: list[list[DrawnPiece]] = []
+    namesakes: dict[Hashable, list[list[DrawnPiece]]] = defaultdict(list)
+    for drawn in pieces:
+        if is_placed(drawn) or sum(cut.quantity for cut in cuts_of(drawn)) < 2:
+            sets.append([drawn])
+            continue
+        hands = drawn.outline, carry(MIRROR, drawn.outline)
+        candidates = namesakes[_identity(drawn)]
+        copies = next((found for found in candidates if any(congruent(found[0].outline, h) for h in hands)), None)
+        if copies is None:
+            candidates.append(copies := [])
+            sets.append(copies)
+        copies.append(drawn)
+    return sets

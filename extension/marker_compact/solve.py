@@ -1,0 +1,111 @@
+"""Runs the engine on each material of an order, and puts its refusals in the user's words."""
+
+import math
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import marker_core
+from marker_compact.motion import carry_point, inverse
+from marker_compact.options import Options
+from marker_compact.order.contradictions import fault_list, too_wide
+from marker_compact.order.model import MaterialOrder, Order
+from marker_compact.pattern import DrawnPiece
+from marker_compact.units import format_length, reword
+from marker_core import Marker, MarkerError, MarkerTooLong, PiecesStuck, PieceTooWide, Placement, Pose, check
+from marker_core.errors import name_list
+
+LEAST_SHARE = 0.2
+"""The part of the time that the search keeps, however long the reading took."""
+RULES_OF_LIE = ("grain", "garment", "fold")
+
+
+@dataclass(frozen=True)
+class Solver:
+    order: Order
+    options: Options
+    on_progress: Callable[[MaterialOrder, Marker], None] | None = None
+    stop: threading.Event | None = None
+    sliding: DrawnPiece | None = None
+
+    def solve(self, seconds: float) -> list[Marker]:
+        """A verified marker for each material. Small ones go first, and leave what time they spare to the large."""
+        deadline = time.monotonic() + max(seconds, LEAST_SHARE * self.options.time)
+        markers = {id(each): each.start for each in self.order.materials if each.start and self.leaves(each)}
+        waiting = sorted((each for each in self.order.materials if id(each) not in markers), key=_weight)
+        for index, material in enumerate(waiting):
+            share = _weight(material) / sum(map(_weight, waiting[index:]))
+            markers[id(material)] = self._verified(material, share * max(deadline - time.monotonic(), 0.01))
+        return [markers[id(material)] for material in self.order.materials]
+
+    def leaves(self, material: MaterialOrder) -> bool:
+        """Whether this job leaves a material's marker as it lies."""
+        elsewhere = self.sliding is not None and all(each.drawn is not self.sliding for each in material.pieces)
+        return material.idle or elsewhere or self.options.mode == "check"
+
+    def _verified(self, material: MaterialOrder, seconds: float) -> Marker:
+        try:
+            marker = self._run(material, seconds)
+        except MarkerError as error:
+            raise self._reworded(error, material) from None
+        if faults := check(marker):
+            raise MarkerError(f"No legal {material.material} marker was found.\n{fault_list(faults, self.order.unit)}")
+        return marker
+
+    def _run(self, material: MaterialOrder, seconds: float) -> Marker:
+        options, pieces = self.options, [ordered.piece for ordered in material.pieces]
+        report = self.on_progress
+        limits: dict[str, Any] = {
+            "time_limit": seconds if options.iterations is None else options.time,
+            "on_progress": (lambda marker: report(material, marker)) if report else None,
+            "stop": self.stop,
+        }
+        search: dict[str, Any] = {"iterations": options.iterations, "seed": options.seed}
+        if options.mode == "nest":
+            return marker_core.nest(
+                pieces, material.bolt, start=material.start, threads=options.threads, **search, **limits
+            )
+        marker = material.start or Marker(material.bolt, tuple(Placement(p, p.pinned or Pose()) for p in pieces))
+        match options.mode:
+            case "compact":
+                return marker_core.compact(marker, **limits)
+            case "separate":
+                return marker_core.separate(marker, **limits)
+            case "rotate":
+                return marker_core.rotate(marker, **search, **limits)
+            case "exact":
+                return marker_core.exact(marker, threads=options.threads, **limits)
+        index = next(index for index, ordered in enumerate(material.pieces) if ordered.drawn is self.sliding)
+        return marker_core.slide(marker, index, _on_bolt(options.direction, material), push=options.push)
+
+    def _reworded(self, error: MarkerError, material: MaterialOrder) -> MarkerError:
+        unit = self.order.unit
+        if isinstance(error, PieceTooWide):
+            return too_wide(material.pieces[error.index].piece, material, unit)
+        if isinstance(error, MarkerTooLong):
+            return MarkerError(
+                f"{name_list(error.names)} did not fit within {format_length(error.limit, unit)} of "
+                f"{material.material}: the shortest marker found is {format_length(error.length, unit)} long.\n"
+                "Allow more length or more time, or cut these from another length."
+            )
+        words = reword(str(error), unit)
+        if isinstance(error, PiecesStuck) and material.start is not None and self.options.keeps_arrangement:
+            causes = [fault for fault in check(material.start) if fault.kind in RULES_OF_LIE]
+            words = "\n".join(filter(None, [words, fault_list(causes, unit)]))
+        return MarkerError(words)
+
+
+def _weight(material: MaterialOrder) -> float:
+    """A point of efficiency is worth the cloth it saves, and takes longer to find among many pieces."""
+    free = [ordered.piece for ordered in material.pieces if ordered.piece.pinned is None]
+    return 1 + math.sqrt(sum(piece.outline.area for piece in free)) * len(free)
+
+
+def _on_bolt(direction: float, material: MaterialOrder) -> float:
+    """A direction on the page, as one on a bolt that may run down the page."""
+    turn = inverse(material.table)
+    turn[:2, 2] = 0
+    x, y = carry_point(turn, (math.cos(math.radians(direction)), -math.sin(math.radians(direction))))
+    return round(math.degrees(math.atan2(-y, x)), 9) % 360

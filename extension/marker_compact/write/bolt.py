@@ -1,0 +1,109 @@
+"""The bolt on the canvas: its rectangle, its repeat, a ruler and the caption."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from marker_compact.read.svg.document import LABEL, PREFIX, Element
+from marker_compact.report import MarkerReport
+from marker_compact.summary import counted, headline, particulars, verdicts
+from marker_compact.units import MM_PER_UNIT, format_number
+from marker_compact.write import notes
+from marker_compact.write.editor import Editor, add, xml_text
+from marker_compact.write.notes import CLOTH, FAULT, INK, Line, line_style, numbers, text_style
+
+HEADLINE_SCALE = 1.6
+RULER_HEIGHT = 2.0
+"""In font sizes."""
+MOST_REPEAT_LINES = 2000
+METRIC_STEPS = (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000, 100_000)
+INCH_STEPS = (1, 2, 6, 12, 36, 72, 180, 360, 3600)
+
+
+@dataclass(frozen=True)
+class BoltArt:
+    """What is drawn for one material, measured before it is given its place on the page."""
+
+    report: MarkerReport
+    unit: str
+    length: float
+    size: float
+    """Of the caption's font."""
+    caption: tuple[Line, ...]
+
+    @property
+    def width(self) -> float:
+        return self.report.marker.bolt.width
+
+    @property
+    def extent(self) -> tuple[float, float]:
+        widest = max(notes.LETTER_WIDTH * self.size * line.scale * len(line.text) for line in self.caption)
+        below = (RULER_HEIGHT + 1) * self.size + notes.height_of(self.caption, self.size)
+        return max(self.length, widest + self.size), self.width + below
+
+
+def plan_bolt(report: MarkerReport, unit: str, remarks: Sequence[Line], page_length: float) -> BoltArt:
+    marker, drawn = report.marker, report.order.drawn_bolt
+    length = marker.length or (drawn.bounds[2] - drawn.bounds[0] if drawn else marker.bolt.width)
+    width = report.order.rules.width
+    size = float(np.clip(page_length / 55, width / 150, width / 60))
+    lines = [
+        Line(headline(report, unit), HEADLINE_SCALE),
+        Line(" ".join([f"{particulars(report, unit)}.", *verdicts(report, unit)])),
+        *([Line(f"Not legal as it lies: {counted(len(report.faults), 'fault')}.", colour=FAULT)] * bool(report.faults)),
+        *remarks,
+    ]
+    return BoltArt(report, unit, length, size, tuple(notes.wrapped(lines, size, max(page_length, 45 * size) - size)))
+
+
+def write_bolt(editor: Editor, layer: Element, art: BoltArt) -> None:
+    """Draw the bolt at the layer's origin, under the pieces that are added later."""
+    order = art.report.order
+    box = numbers(x=0, y=0, width=art.length, height=art.width)
+    cloth = notes.note(layer, "cloth")
+    add(cloth, "rect", box, style=notes.fill_style(CLOTH, 0.1))
+    _write_cloth_lines(cloth, art)
+    _write_ruler(cloth, art)
+    corner = (art.size / 2, art.width + RULER_HEIGHT * art.size)
+    notes.write_lines(notes.note(layer, "caption"), art.caption, corner, art.size)
+    settings = {"bolt": xml_text(order.material), **order.rules.settings(), "unit": art.unit}
+    rect = add(layer, "rect", box | {PREFIX + name: value for name, value in settings.items()})
+    rect.set("style", line_style(art.size / 20))
+    rect.set(LABEL, "Bolt")
+    rect.set("id", editor.new_id((order.drawn_bolt and order.drawn_bolt.element.get("id")) or "marker-bolt"))
+
+
+def _write_cloth_lines(parent: Element, art: BoltArt) -> None:
+    bolt, size = art.report.marker.bolt, art.size
+    length, width = format_number(art.length), format_number(art.width)
+    grid = []
+    if bolt.repeat_length and art.length / bolt.repeat_length < MOST_REPEAT_LINES:
+        grid += [f"M{x:.3f},0V{width}" for x in np.arange(0, art.length, bolt.repeat_length)]
+    if bolt.repeat_width and art.width / bolt.repeat_width < MOST_REPEAT_LINES:
+        grid += [f"M0,{y:.3f}H{length}" for y in np.arange(0, art.width, bolt.repeat_width)]
+    if grid:
+        add(parent, "path", {notes.NOTE: "repeat"}, d="".join(grid), style=line_style(size / 25, CLOTH, 0.6))
+    if bolt.margin:
+        for y in [art.width - bolt.margin, *([] if bolt.folded else [0])]:
+            strip = numbers(x=0, y=y, width=art.length, height=bolt.margin)
+            add(parent, "rect", strip, style=notes.fill_style(CLOTH, 0.25))
+    if bolt.folded:
+        add(parent, "path", d=f"M0,0H{length}", style=line_style(size / 3, CLOTH, dash=2 * size))
+        notes.write_text(parent, "fold", (art.length - size / 2, 1.2 * size), text_style(size, "end", CLOTH))
+
+
+def _write_ruler(parent: Element, art: BoltArt) -> None:
+    unit = "in" if art.unit in ("in", "yd") else art.unit
+    steps = [25.4 * step for step in INCH_STEPS] if unit == "in" else METRIC_STEPS
+    step = next((step for step in steps if step >= max(3.5 * art.size, art.length / 500)), steps[-1])
+    parts = (6 if round(step / 25.4) % 6 == 0 else 4) if unit == "in" else 10
+    ticks = []
+    for index in range(int(parts * art.length / step) + 1):
+        x, major = index * step / parts, index % parts == 0
+        ticks.append(f"M{x:.3f},{format_number(art.width)}v{art.size * (0.7 if major else 0.3):.3f}")
+        if major and x < art.length - art.size:
+            words = format_number(x / MM_PER_UNIT[unit]) if index else f"0 {unit}"
+            style = text_style(0.75 * art.size, "middle" if index else "start")
+            notes.write_text(parent, words, (x, art.width + 1.5 * art.size), style)
+    add(parent, "path", d="".join(ticks), style=line_style(art.size / 25, INK))

@@ -1,0 +1,169 @@
+"""Adds to the user's document, and moves and copies its elements without changing how they look."""
+
+import copy
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from lxml import etree
+
+from marker_compact.motion import inverse
+from marker_compact.pattern import Matrix, Part
+from marker_compact.read.svg.document import INKSCAPE, LABEL, SODIPODI, SVG, XLINK, Element, href, is_layer, tag
+from marker_compact.read.svg.lengths import loose_length
+from marker_compact.read.svg.styles import INHERITED, Style, Styles, restyle
+from marker_compact.read.svg.transforms import format_transform, parse_transform
+
+LOCKED = f"{{{SODIPODI}}}insensitive"
+SPACE = "{http://www.w3.org/XML/1998/namespace}space"
+INITIAL = {"opacity": "1", "display": "inline", "overflow": "visible"}
+NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+URL = re.compile(r"""(url\(\s*['"]?#)([^'")\s]+)""")
+
+
+def xml_text(text: str) -> str:
+    return NOT_XML.sub(" ", text)
+
+
+def remove(element: Element) -> None:
+    if (parent := element.getparent()) is not None:
+        parent.remove(element)
+
+
+def add(parent: Element, name: str, attributes: dict[str, str] | None = None, **plain: str) -> Element:
+    return etree.SubElement(parent, f"{{{SVG}}}{name}", {**(attributes or {}), **plain})
+
+
+class Editor:
+    """Style sheets may name an element's ancestors, siblings or id, and a move or a copy changes these.
+
+    So the editor notes what each element was given, and `settle` writes in whatever the sheets no longer give.
+    """
+
+    def __init__(self, root: Element) -> None:
+        self.root = root
+        self.styles = Styles(root)
+        self._ids = {str(name) for element in root.iter(etree.Element) if (name := element.get("id"))}
+        self._counts: Counter[str] = Counter()
+        self._has_sheets = root.find(f".//{{{SVG}}}style") is not None
+        elements = root.iter(f"{{{SVG}}}*") if self._has_sheets else ()
+        self._given: dict[Element, Style] = {element: self.styles.specified(element) for element in elements}
+        self._left: list[Element] = []
+
+    def new_id(self, stem: str) -> str:
+        name = stem
+        while name in self._ids:
+            self._counts[stem] += 1
+            name = f"{stem}-{self._counts[stem] + 1}"
+        self._ids.add(name)
+        return name
+
+    def discard(self, element: Element) -> None:
+        self._ids.difference_update(each.get("id") or "" for each in element.iter(etree.Element))
+        self._left += [parent] if (parent := element.getparent()) is not None else []
+        remove(element)
+
+    def group(self, parent: Element, matrix: Matrix | None = None, style: Style | None = None) -> Element:
+        group = add(parent, "g")
+        if matrix is not None:
+            group.set("transform", format_transform(matrix))
+        restyle(group, style or {})
+        if self._has_sheets:
+            self._given[group] = style or {}
+        return group
+
+    def layer(self, label: str, matrix: Matrix) -> Element:
+        layer = etree.SubElement(self.root, f"{{{SVG}}}g", nsmap={"inkscape": INKSCAPE, "sodipodi": SODIPODI})
+        layer.set(f"{{{INKSCAPE}}}groupmode", "layer")
+        layer.set(LABEL, xml_text(label))
+        layer.set("transform", format_transform(matrix))
+        if self._has_sheets:
+            self._given[layer] = {}
+        return layer
+
+    def inherited(self, element: Element) -> dict[str, str]:
+        """The style that an element has from its ancestors, and would lose by leaving them."""
+        parent = element.getparent()
+        assert parent is not None
+        usual = self.styles.computed(self.root)
+        style = {n: v for n, v in self.styles.computed(parent).items() if n in INHERITED and usual.get(n) != v}
+        if "font-size" in style:
+            style["font-size"] += "px"
+        opacity = 1.0
+        for ancestor in list(element.iterancestors())[:-1]:
+            specified = self.styles.specified(ancestor)
+            opacity *= loose_length(specified.get("opacity"), 1, 1)
+        return style | ({"opacity": f"{opacity:.6g}"} if opacity != 1 else {})
+
+    def keep_style(self, element: Element, style: Style) -> None:
+        restyle(element, style)
+        if element in self._given:
+            self._given[element] = {**self._given[element], **style}
+
+    def gather(self, parent: Element, parts: Sequence[Part], elements: Sequence[Element], from_page: Matrix) -> None:
+        """Put the parts, or their copies, under `parent`. `from_page` leads to its coordinates."""
+        last, holder = None, parent
+        for part, element in zip(parts, elements, strict=True):
+            home = part.element.getparent()
+            if home is not last:
+                last, holder = home, self.group(parent, from_page @ part.parent_matrix, self.inherited(part.element))
+                if space := next(filter(None, (each.get(SPACE) for each in part.element.iterancestors())), None):
+                    holder.set(SPACE, space)
+            self.move(element, holder)
+
+    def move(self, element: Element, parent: Element) -> None:
+        self._left += [home] if (home := element.getparent()) is not None else []
+        element.tail = "\n"
+        parent.append(element)
+
+    def copies(self, elements: Iterable[Element]) -> list[Element]:
+        """Copies with ids of their own, which refer to each other as the originals do."""
+        made, names = [], {}
+        for element in elements:
+            made.append(copy.deepcopy(element))
+            for original, twin in zip(element.iter(etree.Element), made[-1].iter(etree.Element), strict=True):
+                if original in self._given:
+                    self._given[twin] = self._given[original]
+                if name := twin.get("id"):
+                    names[name] = self.new_id(name)
+                    twin.set("id", names[name])
+        for twin in (each for element in made if names for each in element.iter(etree.Element)):
+            if (target := href(twin)) in names:
+                twin.set("href" if twin.get("href") else f"{{{XLINK}}}href", f"#{names[target]}")
+            for key, value in twin.items():
+                if "url(" in str(value):
+                    twin.set(key, URL.sub(lambda found: found[1] + names.get(found[2], found[2]), str(value)))
+        return made
+
+    def shift(self, part: Part, on_page: Matrix) -> None:
+        """Move a part where it is in the tree. Its own transform is left alone, as text on a path depends on it."""
+        step = inverse(part.parent_matrix) @ on_page @ part.parent_matrix
+        element, parent = part.element, part.element.getparent()
+        assert parent is not None
+        if element.get("data-marker-moved") is not None:
+            element.set("transform", format_transform(step @ parse_transform(element.get("transform"))))
+        elif parent.get("data-marker-moved") is not None and len(parent) == 1:
+            parent.set("transform", format_transform(parse_transform(parent.get("transform")) @ step))
+        else:
+            holder = self.group(parent, step)
+            holder.set("data-marker-moved", "true")
+            element.addprevious(holder)
+            holder.append(element)
+
+    def prune(self) -> None:
+        """Remove the groups that were emptied. The user's layers stay."""
+        while self._left:
+            element = self._left.pop()
+            theirs = is_layer(element) and element.get("data-marker-layer") is None
+            if tag(element) == "g" and not theirs and next(element.iterchildren(etree.Element), None) is None:
+                self.discard(element)
+
+    def settle(self) -> Styles:
+        """Write in the styles that were lost or gained by moving, and return the cascade as it now is."""
+        now = Styles(self.root)
+        for element in self.root.iter(f"{{{SVG}}}*") if self._has_sheets else ():
+            if (given := self._given.get(element)) is not None and (has := now.specified(element)) != given:
+                gained = {name: "inherit" if name in INHERITED else INITIAL.get(name, "none") for name in has}
+                wanted = {**gained, **given}
+                restyle(element, {name: value for name, value in wanted.items() if has.get(name) != value})
+        return now

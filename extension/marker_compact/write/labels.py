@@ -1,0 +1,92 @@
+"""Text on a mirrored piece is turned back to read forwards, over the same ground as before."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from lxml import etree
+
+from marker_compact.motion import mirrors
+from marker_compact.pattern import Matrix
+from marker_compact.read.svg.document import SVG, XLINK, Element, href, tag, url
+from marker_compact.read.svg.lengths import BadValue, loose_length
+from marker_compact.read.svg.shapes import subpaths
+from marker_compact.read.svg.styles import Styles, restyle
+from marker_compact.read.svg.transforms import affine, format_transform, parse_transform
+from marker_compact.units import format_number
+from marker_compact.write.editor import Editor, add
+from marker_compact.write.notes import LETTER_WIDTH
+
+OTHER_END = {"start": "end", "end": "start"}
+BACKWARDS = affine(a=-1)
+
+
+class Labels:
+    def __init__(self, editor: Editor, styles: Styles) -> None:
+        self.editor, self.styles = editor, styles
+        self._paths: Mapping[str | None, Element] | None = None
+
+    def make_readable(self, element: Element, above: Matrix) -> None:
+        """Mend all mirrored text under an element; `above` takes its parent's coordinates to the page."""
+        try:
+            own = parse_transform(element.get("transform"))
+        except BadValue:
+            return  # Only on what is never drawn: the reader has refused the rest.
+        if tag(element) in ("g", "a", "switch"):
+            for child in element.iterchildren("{*}g", "{*}a", "{*}switch", "{*}text", "{*}flowRoot"):
+                self.make_readable(child, above @ own)
+        elif mirrors(above @ own):
+            element.set("transform", format_transform(own @ self._turned_back(element)))
+
+    def _turned_back(self, text: Element) -> Matrix:
+        spans = [each for each in text.iter(etree.Element) if tag(each) in ("text", "tspan", "textPath")]
+        style = self.styles.computed(text)
+        lists = [[loose_length(x) for x in each.get("x", "").replace(",", " ").split()] for each in spans]
+        if (frame := self._frame(text)) is not None:
+            return affine(a=-1, e=2 * loose_length(frame.get("x")) + loose_length(frame.get("width")))
+        if loose_length(style.get("inline-size")) or any(len(xs) > 1 for xs in lists):
+            # Letters placed one by one, or wrapped, must keep their order: the whole block is mirrored on itself.
+            xs = [x for row in lists for x in row] or [0.0]
+            last = loose_length(style.get("inline-size")) or LETTER_WIDTH * float(style.get("font-size", 16))
+            return affine(a=-1, e=min(xs) + max(xs) + (last if style.get("text-anchor", "start") == "start" else 0))
+        # Anchoring each line at its other end covers the same ground, whatever the font's widths.
+        anchors = [self.styles.computed(span).get("text-anchor", "start") for span in spans]
+        for span, xs, anchor in zip(spans, lists, anchors, strict=True):
+            if anchor in OTHER_END:
+                restyle(span, {"text-anchor": OTHER_END[anchor], "text-align": OTHER_END[anchor]})
+            if xs:
+                span.set("x", format_number(-xs[0]))
+            if tag(span) == "textPath":
+                self._reverse_path(span)
+        return BACKWARDS
+
+    def _frame(self, text: Element) -> Element | None:
+        """The rectangle in which flowed text is set."""
+        if inside := url(self.styles.computed(text).get("shape-inside")):
+            shape = self._find(inside)
+            return shape if shape is not None and tag(shape) == "rect" else None
+        return text.find("{*}flowRegion/{*}rect")
+
+    def _find(self, name: str | None) -> Element | None:
+        if self._paths is None:
+            self._paths = {element.get("id"): element for element in self.editor.root.iter(f"{{{SVG}}}*")}
+        return self._paths.get(name) if name else None
+
+    def _reverse_path(self, span: Element) -> None:
+        """Set text on the mirror image of its path, run from the other end. The two mirrorings cancel."""
+        if (path := self._find(href(span))) is None:
+            return
+        try:
+            lines = subpaths(path, BACKWARDS @ parse_transform(path.get("transform")))
+        except BadValue:
+            return
+        runs = [line.points[::-1] for line in reversed(lines)]
+        length = sum(float(np.hypot(*np.diff(run, axis=0).T).sum()) for run in runs)
+        data = " ".join("M " + " ".join(f"{x:.7g},{y:.7g}" for x, y in run.tolist()) for run in runs)
+        if path.get("data-marker-baseline") is None:
+            holder = self.editor.root.makeelement(f"{{{SVG}}}defs")
+            next(span.iterancestors("{*}text")).addprevious(holder)
+            path = add(holder, "path", {"data-marker-baseline": "true"}, id=self.editor.new_id("marker-baseline"))
+            span.set("href" if span.get("href") else f"{{{XLINK}}}href", f"#{path.get('id')}")
+        path.set("d", data)
+        offset = loose_length(span.get("startOffset"), length)
+        span.set("startOffset", f"{format_number(100 - 100 * offset / (length or 1), 4)}%")

@@ -1,0 +1,132 @@
+"""Writes the markers into the user's own document: a layer for each material, one under the other."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+
+from marker_compact.motion import carry_point, inverse, mirrors, pose_matrix, shift
+from marker_compact.order.model import Order, OrderedPiece
+from marker_compact.pattern import Matrix, Notice, Pattern, Point
+from marker_compact.read.svg.document import Element
+from marker_compact.report import MarkerReport, Report
+from marker_compact.summary import grain_line
+from marker_compact.write import notes
+from marker_compact.write.bolt import BoltArt, plan_bolt, write_bolt
+from marker_compact.write.editor import Editor, xml_text
+from marker_compact.write.labels import Labels
+from marker_compact.write.leftovers import CLEARANCE, Leftover, clear_page, find_leftovers, keep_from_becoming_pieces
+from marker_compact.write.notes import WARNING, Line
+from marker_compact.write.page import Bounds, fit_page, freeze_percentages, serialise
+from marker_compact.write.pieces import absorb_additions, caption_piece, write_piece
+from marker_core import Pose
+
+WARNINGS_SHOWN = 20
+NEAR = 5.0
+"""Millimetres within which a warning's place belongs to a piece, and moves with it."""
+
+Moves = list[tuple[shapely.Geometry, Matrix]]
+"""Where things lay on the page, and how each has moved."""
+
+
+def write_marker(
+    pattern: Pattern, order: Order, markers: Sequence[MarkerReport], warnings: Sequence[Notice], report: Report
+) -> bytes:
+    """The document with its markers. This uses the pattern up."""
+    editor = Editor(pattern.document.getroot())
+    freeze_percentages(pattern)
+    notes.clear_notes(editor)
+    for bolt in pattern.bolts:
+        editor.discard(bolt.element)
+    keep_from_becoming_pieces(pattern, order)
+
+    texts = list(dict.fromkeys(warning.text for warning in warnings))
+    remarks = [*map(Line, grain_line(report)), *_warning_lines(texts)]
+    longest = max(each.marker.length for each in markers)
+    arts = [plan_bolt(each, order.unit, remarks if each is markers[0] else (), longest) for each in markers]
+    leftovers = find_leftovers(pattern, order)
+    corners, page = _stack(arts, leftovers)
+    parked, distance = clear_page(editor, leftovers, page)
+
+    layers = []
+    for art, corner in zip(arts, corners, strict=True):
+        material = art.report.order
+        layers.append(editor.layer(f"Marker: {material.material}", inverse(pattern.page_matrix) @ shift(*corner)))
+        layers[-1].set("data-marker-layer", xml_text(material.material))
+        write_bolt(editor, layers[-1], art)
+        if not np.allclose(step := shift(*corner) @ inverse(material.table), np.eye(3), rtol=0, atol=1e-9):
+            for flaw in material.flaws:
+                editor.shift(flaw.part, step)
+    moves = _write_pieces(editor, markers, layers, corners)
+    moves += [(shapely.box(*leftover.bounds), shift(0, distance)) for leftover in parked]
+    _point_at(layers[-1], warnings, texts, moves, corners[-1], arts[0].size)
+    for layer in layers:
+        layer.set("id", editor.new_id("marker"))
+    fit_page(pattern, page, layers[0])
+    return serialise(pattern)
+
+
+def _warning_lines(texts: Sequence[str]) -> list[Line]:
+    lines = [f"{number}. {text}" for number, text in enumerate(texts[:WARNINGS_SHOWN], 1)]
+    more = [f"There are {len(texts) - WARNINGS_SHOWN} more warnings."] if len(texts) > WARNINGS_SHOWN else []
+    return [Line(text, colour=WARNING) for text in (*lines, *more)]
+
+
+def _stack(arts: Sequence[BoltArt], leftovers: Sequence[Leftover]) -> tuple[list[Point], Bounds]:
+    """Each bolt's corner, and the page round them. A marker keeps its place; a new one finds a free place."""
+    first = arts[0].report.order
+    length = max(art.extent[0] for art in arts)
+    drops = np.cumsum([0, *(art.extent[1] for art in arts)]).tolist()
+    x = y = 0.0
+    if first.anchored:
+        x, y = np.min([carry_point(first.table, (0, across)) for across in (0, first.bolt.width)], axis=0).tolist()
+    elif any(leftover.meets((0, 0, length, drops[-1])) for leftover in leftovers):
+        y = float(np.ceil(max(leftover.bounds[3] for leftover in leftovers) + CLEARANCE))
+    return [(x, y + drop) for drop in drops[:-1]], (x, y, x + length, y + drops[-1])
+
+
+def _write_pieces(
+    editor: Editor, markers: Sequence[MarkerReport], layers: Sequence[Element], corners: Sequence[Point]
+) -> Moves:
+    jobs: list[tuple[OrderedPiece, Pose, int]] = [
+        (ordered, placement.pose, sheet)
+        for sheet, each in enumerate(markers)
+        for ordered, placement in zip(each.order.pieces, each.marker.placements, strict=True)
+    ]
+    # The first of a drawn piece's copies is made of its own elements, and keeps their ids.
+    owners = {id(jobs[index][0].drawn): index for index in reversed(range(len(jobs)))}
+    for index in owners.values():
+        absorb_additions(editor, jobs[index][0].drawn)
+    groups: dict[int, Element] = {}
+    for index in sorted(range(len(jobs)), key=lambda index: owners[id(jobs[index][0].drawn)] == index):
+        ordered, pose, sheet = jobs[index]
+        is_copy = owners[id(ordered.drawn)] != index
+        groups[index] = write_piece(editor, layers[sheet], ordered, pose, markers[sheet].material, is_copy)
+    for index, (_, _, sheet) in enumerate(jobs):
+        layers[sheet].append(groups[index])
+    editor.prune()
+
+    labels, moves = Labels(editor, editor.settle()), []
+    several = any(ordered.garment > 1 for ordered, _, _ in jobs)
+    for index, (ordered, pose, sheet) in enumerate(jobs):
+        motion = shift(*corners[sheet]) @ pose_matrix(pose) @ ordered.frame
+        if mirrors(motion) or ordered.as_placed:
+            labels.make_readable(groups[index], np.eye(3))
+        caption_piece(groups[index], ordered, pose, several)
+        if owners[id(ordered.drawn)] == index:
+            moves.append((ordered.drawn.outline, motion))
+    return moves
+
+
+def _point_at(
+    layer: Element, warnings: Sequence[Notice], texts: list[str], moves: Moves, corner: Point, size: float
+) -> None:
+    places = [(texts.index(each.text) + 1, each.at) for each in warnings if each.at is not None]
+    places = [(number, at) for number, at in dict.fromkeys(places) if number <= WARNINGS_SHOWN]
+    if not places:
+        return
+    group, tree = notes.note(layer, "warnings"), shapely.STRtree([shape for shape, _ in moves])
+    for number, at in places:
+        near = tree.query(shapely.Point(at), "dwithin", NEAR)
+        motion = moves[min(near, key=lambda index: moves[index][0].area)][1] if len(near) else np.eye(3)
+        notes.write_pointer(group, str(number), carry_point(inverse(shift(*corner)) @ motion, at), size, WARNING)

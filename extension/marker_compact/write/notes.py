@@ -1,0 +1,85 @@
+"""Our own furniture on the canvas. It is never read back, and each run clears it."""
+
+import textwrap
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from marker_compact.pattern import Point
+from marker_compact.read.svg.document import LABEL, Element
+from marker_compact.units import format_number
+from marker_compact.write.editor import LOCKED, Editor, add, xml_text
+
+NOTE = "data-marker-note"
+INK, CLOTH, WARNING, FAULT = "#1d3557", "#457b9d", "#b45309", "#d00000"
+LETTER_WIDTH = 0.6
+"""Of an average letter, as a share of the font's size."""
+LEADING = 1.35
+# Each property is stated, as the user's root element and style sheets could otherwise set it.
+PLAIN = "opacity:1;stroke-dasharray:none;marker:none"
+
+
+@dataclass(frozen=True)
+class Line:
+    """A paragraph of a caption."""
+
+    text: str
+    scale: float = 1.0
+    colour: str = INK
+
+
+def clear_notes(editor: Editor, kind: str | None = None) -> None:
+    for note in editor.root.findall(f".//*[@{NOTE}]"):
+        if kind in (None, note.get(NOTE)):
+            editor.discard(note)
+
+
+def note(parent: Element, kind: str) -> Element:
+    """A locked group, so that a click or a drag finds the pieces."""
+    return add(parent, "g", {NOTE: kind, LABEL: kind.capitalize(), LOCKED: "true"})
+
+
+def numbers(**values: float) -> dict[str, str]:
+    return {name: format_number(value) for name, value in values.items()}
+
+
+def text_style(size: float, anchor: str = "start", colour: str = INK, bold: bool = False) -> str:
+    font = f"font-family:sans-serif;font-size:{size:.4g}px;font-weight:{'bold' if bold else 'normal'}"
+    return f"{font};text-anchor:{anchor};dominant-baseline:auto;fill:{colour};fill-opacity:1;stroke:none"
+
+
+def line_style(width: float, colour: str = INK, opacity: float = 1.0, dash: float = 0.0) -> str:
+    dashes = f";stroke-dasharray:{dash:.4g},{dash / 2:.4g}" if dash else ""
+    return f"{PLAIN};fill:none;stroke:{colour};stroke-width:{width:.4g};stroke-opacity:{opacity:g}{dashes}"
+
+
+def fill_style(colour: str, opacity: float) -> str:
+    return f"{PLAIN};fill:{colour};fill-opacity:{opacity:g};stroke:none"
+
+
+def write_text(parent: Element, words: str, at: Point, style: str) -> None:
+    add(parent, "text", numbers(x=at[0], y=at[1]), style=style).text = xml_text(words)
+
+
+def wrapped(lines: Iterable[Line], size: float, room: float) -> list[Line]:
+    return [
+        Line(row, line.scale, line.colour)
+        for line in lines
+        for row in textwrap.wrap(line.text, max(20, int(room / (LETTER_WIDTH * size * line.scale))))
+    ]
+
+
+def height_of(lines: Iterable[Line], size: float) -> float:
+    return sum(LEADING * size * line.scale for line in lines)
+
+
+def write_lines(parent: Element, lines: Iterable[Line], corner: Point, size: float) -> None:
+    x, y = corner
+    for line in lines:
+        y += LEADING * size * line.scale
+        write_text(parent, line.text, (x, y), text_style(size * line.scale, colour=line.colour, bold=line.scale > 1))
+
+
+def write_pointer(parent: Element, label: str, at: Point, size: float, colour: str) -> None:
+    """A ring round a place, with the number under which the caption speaks of it."""
+    add(parent, "circle", numbers(cx=at[0], cy=at[1], r=0.7 * size), style=line_style(size / 8, colour))
+    write_text(parent, label, (at[0] + 0.9 * size, at[1] + size / 3), text_style(size, colour=colour, bold=True))

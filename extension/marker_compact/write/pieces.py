@@ -1,0 +1,137 @@
+"""Each piece as a group of the user's own elements, in coordinates that remember its grain."""
+
+import numpy as np
+import shapely
+from lxml import etree
+from shapely import Polygon
+
+from marker_compact.motion import inverse, mirrors, pose_matrix, shift
+from marker_compact.order.garments import garment_name
+from marker_compact.order.model import OrderedPiece
+from marker_compact.order.placed import group_matrix, group_of
+from marker_compact.pattern import DrawnPiece, Part
+from marker_compact.read.svg.document import LABEL, PREFIX, Element, tag
+from marker_compact.read.svg.shapes import SHAPES
+from marker_compact.read.svg.transforms import format_transform, parse_transform
+from marker_compact.write.editor import LOCKED, Editor, add, remove, xml_text
+from marker_compact.write.notes import LETTER_WIDTH, text_style
+from marker_core import Pose
+
+CUT = "data-marker-cut"
+OWN_RULES = ("rotations", "flip", "tilt", "pinned")
+ON_THE_GROUP = ("piece", "cut", "material", "size", "garment", "paired", "half", *OWN_RULES)
+"""These stand on the piece's group alone, so that there is one place to change them."""
+CAPTION_SIZES = (3.0, 20.0)
+
+
+def absorb_additions(editor: Editor, drawn: DrawnPiece) -> None:
+    """Take what the user has drawn on a placed piece since into its group."""
+    if (group := group_of(drawn)) is not None:
+        added = [part for part in drawn.parts if part is not group]
+        editor.gather(group.element, added, [part.element for part in added], inverse(group_matrix(group)))
+
+
+def write_piece(
+    editor: Editor, layer: Element, ordered: OrderedPiece, pose: Pose, material: str, is_copy: bool
+) -> Element:
+    """Put one piece on its bolt's layer. Copies must be written first, while the drawn piece is untouched."""
+    placed = group_of(ordered.drawn)
+    if placed is not None and ordered.as_placed:
+        matrix = pose_matrix(pose) @ ordered.frame @ group_matrix(placed)
+        own = editor.styles.specified(placed.element)
+        inherited = {name: value for name, value in editor.inherited(placed.element).items() if name not in own}
+        group = editor.copies([placed.element])[0] if is_copy else placed.element
+        editor.move(group, layer)
+        editor.keep_style(group, inherited)
+    else:
+        matrix, group = pose_matrix(pose), _new_group(editor, layer, ordered, is_copy)
+    group.set("transform", format_transform(np.where(np.abs(matrix) < 1e-11, 0, matrix)))
+    _remember(group, ordered, material)
+    return group
+
+
+def _new_group(editor: Editor, layer: Element, ordered: OrderedPiece, is_copy: bool) -> Element:
+    drawn, placed = ordered.drawn, group_of(ordered.drawn)
+    parts: list[Part] = [placed] if placed else list(drawn.parts)
+    originals = [part.element for part in parts]
+    group = editor.group(layer)
+    group.set("id", editor.new_id("marker-piece"))
+    group.set(LABEL, xml_text(drawn.name))
+    group.tail = "\n"
+    for reflection in ordered.reflections:
+        editor.gather(group, parts, editor.copies(originals), ordered.frame @ reflection)
+    # The other half gets the notches and marks, but a piece has one label and one match point.
+    for element in list(group.iter(etree.Element)):
+        once = element.get("data-marker-match") is not None or element.get("data-marker-role") == "label"
+        if once or tag(element) in ("text", "flowRoot"):
+            remove(element)
+    halves = list(group)
+    elements = editor.copies(originals) if is_copy else originals
+    outline = _counterpart(drawn.cut_element, originals, elements)
+    editor.gather(group, parts, elements, ordered.frame)
+    group.extend(halves)
+    for element in list(group.iterdescendants(etree.Element)):
+        for name in ON_THE_GROUP:
+            element.attrib.pop(PREFIX + name, "")
+        element.attrib.pop(LOCKED, "")
+        if element.get("data-marker-caption") is not None:
+            remove(element)
+    is_exact = not ordered.reflections and abs(ordered.piece.outline.area - drawn.outline.area) < 0.01
+    if outline is None or tag(outline) not in SHAPES or not is_exact:
+        outline = add(group, "path", d=path_data(ordered.piece.outline), style="fill:none;stroke:none")
+    outline.set(CUT, "true")
+    return group
+
+
+def _counterpart(element: Element | None, originals: list[Element], copies: list[Element]) -> Element | None:
+    pairs = (zip(one.iter(), other.iter(), strict=True) for one, other in zip(originals, copies, strict=True))
+    return next((twin for pair in pairs for original, twin in pair if original is element), None)
+
+
+def path_data(outline: Polygon) -> str:
+    rings = (shapely.get_coordinates(ring)[:-1].round(5).tolist() for ring in shapely.get_rings(outline))
+    return " ".join("M " + " ".join(f"{x:.10g},{y:.10g}" for x, y in ring) + " Z" for ring in rings)
+
+
+def _remember(group: Element, ordered: OrderedPiece, material: str) -> None:
+    pinned = ordered.piece.pinned is not None
+    settings = {
+        "piece": ordered.piece.name,
+        "material": material,
+        "size": ordered.size,
+        "garment": str(ordered.garment),
+        "paired": "true" if ordered.paired else None,
+        "half": "true" if ordered.piece.on_fold else None,
+        **{name: ordered.drawn.settings.get(name) for name in OWN_RULES if pinned or name != "pinned"},
+    }
+    for name in ("pinned", *settings):
+        if (value := settings.get(name)) is None:
+            group.attrib.pop(PREFIX + name, "")
+        else:
+            group.set(PREFIX + name, xml_text(value))
+    if pinned and ordered.drawn.locked:
+        group.set(LOCKED, "true")
+    else:
+        group.attrib.pop(LOCKED, "")
+
+
+def caption_piece(group: Element, ordered: OrderedPiece, pose: Pose, several_garments: bool) -> None:
+    """Name a piece that could be mixed up with another: one of an order, or a twin whose lettering is mirrored art."""
+    old = group.findall("*[@data-marker-caption]")
+    for caption in old:
+        remove(caption)
+    lettered_twin = mirrors(ordered.frame) and not ordered.as_placed and group.find(".//{*}text") is None
+    if not (several_garments or ordered.size or lettered_twin or old):
+        return
+    details = garment_name(ordered) if several_garments else ordered.size or ""
+    words = xml_text(f"{ordered.piece.name} {details}".strip())
+    outline = pose.apply(ordered.piece.outline).simplify(1)
+    circle = shapely.maximum_inscribed_circle(outline, 2)
+    (x, y), (left, _, right, _) = circle.coords[0], outline.bounds
+    chords = shapely.get_parts(outline & shapely.LineString([(left, y), (right, y)]))
+    start, _, end, _ = min(chords, key=shapely.Point(x, y).distance, default=outline).bounds
+    size = float(np.clip(min(circle.length, 0.9 * (end - start) / (LETTER_WIDTH * len(words))), *CAPTION_SIZES))
+    upright = inverse(parse_transform(group.get("transform"))) @ shift((start + end) / 2, y + size / 3)
+    caption = add(group, "text", {"data-marker-caption": "true"}, x="0", y="0", transform=format_transform(upright))
+    caption.set("style", text_style(size, "middle"))
+    caption.text = words
