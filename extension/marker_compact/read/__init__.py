@@ -1,1 +1,21 @@
 """Drawings in, patterns out."""
+
+import numpy as np
+
+from marker_compact.options import Options
+from marker_compact.pattern import Pattern
+from marker_compact.read.dxf import dxf_to_svg, looks_like_dxf
+from marker_compact.read.reading import read_svg
+from marker_compact.read.svg.document import load, unpack
+
+__all__ = ["read_pattern"]
+
+
+def read_pattern(source: bytes, options: Options) -> Pattern:
+    """The pieces in an SVG, SVGZ or DXF file. Of the options, `selection`, `holes`, `dpi` and `sizes` count."""
+    source, warnings = unpack(source), []  # type: ignore[var-annotated]
+    if looks_like_dxf(source):
+        source, warnings = dxf_to_svg(source)
+    # Numbers that overflow are refused by name where they become points.
+    with np.errstate(all="ignore"):
+        return read_svg(load(source, warnings), options, warnings)

@@ -1,0 +1,48 @@
+"""A piece, or a thing that is none, while its figures are being gathered."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import shapely
+from shapely import Polygon
+
+from marker_compact.read import hints
+from marker_compact.read.figures import Figure
+from marker_compact.read.find.rings import Ring
+from marker_compact.read.svg.document import Element
+
+
+@dataclass(eq=False)
+class Find:
+    ring: Ring
+    reason: str | None = None
+    """Why it is no piece."""
+    hosts: bool = True
+    """What lies on it belongs to it. That is not so of a frame."""
+    unit: Element | None = None
+    holes: list[Ring] = field(default_factory=list)
+    inner: list[Ring] = field(default_factory=list)
+    """The other rings that lie on it."""
+    figures: list[Figure] = field(default_factory=list)
+    wanted: bool = True
+    """It is of a size that is to be cut."""
+
+    @property
+    def placed(self) -> bool:
+        return hints.is_placed(self.unit)
+
+    @property
+    def size(self) -> str | None:
+        return self.ring.size_name
+
+    @cached_property
+    def outline(self) -> Polygon:
+        if not self.holes:
+            return self.ring.area
+        rest = shapely.get_parts(self.ring.area.difference(shapely.union_all([hole.area for hole in self.holes])))
+        rest = sorted(rest, key=lambda part: -part.area)
+        if not rest or rest[0].is_empty or sum(part.area for part in rest[1:]) > 0.02 * rest[0].area:
+            self.ring.remarks.append("would fall apart at its cut-outs, so it is cut without them.")
+            self.holes = []
+            return self.ring.area
+        return rest[0]

@@ -1,0 +1,231 @@
+"""Outlines that are drawn as loose lines and curves."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from marker_compact.read.figures import BREAK_MM, Figure
+from marker_compact.read.find.rings import WIDEST_ALLOWANCE_MM, Ring, faces, filled, near_pairs
+
+TOUCH_MM = 0.05
+SMALLEST_MM2 = 100.0
+"""What loose lines enclose is taken for an accident below this."""
+NOTCH_MM = 16.0
+
+
+class Sets:
+    """Union-find."""
+
+    def __init__(self) -> None:
+        self._leader: dict[int, int] = {}
+
+    def find(self, member: int) -> int:
+        while (leader := self._leader.get(member, member)) != member:
+            self._leader[member] = self._leader.get(leader, leader)
+            member = leader
+        return member
+
+    def join(self, one: int, other: int) -> bool:
+        one, other = self.find(one), self.find(other)
+        self._leader[one] = other
+        return one != other
+
+
+def join_fragments(fragments: list[Figure], rings: list[Ring]) -> list[Ring]:
+    """The rings that open lines make. Those among `rings` that an open allowance surrounds are widened.
+
+    Lines that meet end to end are tried before lines that end on each other's middles, and lines of one pen before
+    any mix, so that construction lines and neighbours are drawn in only where nothing else closes the outline.
+    """
+    found: list[Ring] = []
+    kinds: list[Callable[[Figure], Hashable]] = [
+        lambda figure: (figure.place.layer, figure.pen.stroke, figure.pen.dashed),
+        lambda figure: figure.place.layer,
+        lambda figure: None,
+    ]
+    for kind in kinds:
+        for alike in grouped(fragments, kind).values():
+            found += _end_to_end(alike)
+        fragments = _unused(fragments, found)
+    found += _against_rings(fragments, rings + found)
+    fragments = _outside(_unused(fragments, rings + found), rings + found)
+    return found + _on_each_other(fragments)
+
+
+def grouped(figures: Iterable[Figure], key: Callable[[Figure], Hashable]) -> dict[Hashable, list[Figure]]:
+    groups = defaultdict(list)
+    for figure in figures:
+        groups[key(figure)].append(figure)
+    return groups
+
+
+def chains(fragments: list[Figure]) -> list[list[Figure]]:
+    """The sets of lines that hang together by their ends."""
+    corners, _ = _corners(fragments)
+    return [[fragments[at] for at in members] for members in _connected(corners, range(len(fragments)))]
+
+
+def _unused(fragments: list[Figure], rings: list[Ring]) -> list[Figure]:
+    used = {figure for ring in rings for figure in ring.figures}
+    return [figure for figure in fragments if figure not in used]
+
+
+def _outside(fragments: list[Figure], rings: list[Ring]) -> list[Figure]:
+    """Those that do not lie on a ring already. A box may be a frame, so it hides nothing."""
+    rings = [ring for ring in rings if not ring.is_box]
+    pairs = near_pairs([figure.line for figure in fragments], [ring.area for ring in rings])
+    inside = {at for at, ring in pairs if rings[ring].roomy.covers(fragments[at].line)}
+    return [figure for at, figure in enumerate(fragments) if at not in inside]
+
+
+def _corners(fragments: list[Figure]) -> tuple[list[list[int]], dict[int, list[shapely.LineString]]]:
+    """For each line, the corners at its two ends; and for each corner, the strokes that close its breaks."""
+    if not fragments:
+        return [], {}
+    spots, spot_of = np.unique(np.vstack([figure.points[[0, -1]] for figure in fragments]), axis=0, return_inverse=True)
+    points = shapely.points(spots)
+    pairs = np.array(near_pairs(points, points, BREAK_MM))
+    pairs = pairs[pairs[:, 0] < pairs[:, 1]]
+    widths = np.hypot(*(spots[pairs[:, 0]] - spots[pairs[:, 1]]).T)
+    sets = Sets()
+    joints = [pair for pair in pairs[np.argsort(widths)][: (widths <= BREAK_MM).sum()].tolist() if sets.join(*pair)]
+    bridges = defaultdict(list)
+    for pair in joints:
+        bridges[sets.find(pair[0])].append(shapely.linestrings(spots[pair]))
+    return [[sets.find(start), sets.find(end)] for start, end in spot_of.reshape(-1, 2).tolist()], bridges
+
+
+def _connected(corners: list[list[int]], lines: Iterable[int]) -> list[list[int]]:
+    sets, members, lines = Sets(), defaultdict(list), list(lines)
+    for at in lines:
+        sets.join(*corners[at])
+    for at in lines:
+        members[sets.find(corners[at][0])].append(at)
+    return list(members.values())
+
+
+def _in_loops(corners: list[list[int]]) -> list[int]:
+    """The lines that are left when all with a loose end are taken away, again and again."""
+    meeting: dict[int, set[int]] = defaultdict(set)
+    for at, (start, end) in enumerate(corners):
+        if start != end:
+            meeting[start].add(at)
+            meeting[end].add(at)
+    loose, gone = [corner for corner, lines in meeting.items() if len(lines) == 1], set()
+    while loose:
+        if len(lines := meeting[loose.pop()]) == 1:
+            gone.add(at := lines.pop())
+            for corner in corners[at]:
+                meeting[corner].discard(at)
+                loose.append(corner)
+    return [at for at in range(len(corners)) if at not in gone]
+
+
+def _end_to_end(fragments: list[Figure]) -> Iterator[Ring]:
+    corners, bridges = _corners(fragments)
+    for members in _connected(corners, _in_loops(corners)):
+        figures = [fragments[at] for at in members]
+        if len(figures) < 2 or np.ptp(np.vstack([figure.points for figure in figures]), axis=0).prod() < SMALLEST_MM2:
+            continue
+        lines = [figure.line for figure in figures]
+        lines += [line for corner in {c for at in members for c in corners[at]} for line in bridges.get(corner, ())]
+        whole = _rings(lines, figures)
+        apart = list(_in_drawing_order(figures))
+        covered = shapely.union_all([ring.area for ring in apart]).area if len(apart) > 1 else 0
+        # Pieces that touch make one web, but each was drawn in one go.
+        yield from apart if covered > 0.995 * sum(ring.size for ring in whole) else whole
+
+
+def _rings(lines: list[shapely.LineString], figures: list[Figure]) -> list[Ring]:
+    rings = [Ring(area, []) for area in filled(lines, figures[0]) if area.area >= SMALLEST_MM2]
+    for at, ring in near_pairs([figure.line for figure in figures], [ring.area for ring in rings]):
+        middle = figures[at].line.interpolate(0.5, normalized=True)
+        if rings[ring].area.exterior.dwithin(middle, TOUCH_MM):
+            rings[ring].figures.append(figures[at])
+    return [ring for ring in rings if ring.figures]
+
+
+def _in_drawing_order(figures: list[Figure]) -> Iterator[Ring]:
+    """The rings that lines make when each goes on from the one drawn before it."""
+    run: list[Figure] = []
+    path: list[np.ndarray] = []
+    for figure in figures:
+        if len(run) == 1 and _apart(figure.points[[0, -1]], path[0][0]) < _apart(figure.points[[0, -1]], path[0][-1]):
+            path[0] = path[0][::-1]
+        points = figure.points
+        if run and _apart(points[-1], path[-1][-1]) < _apart(points[0], path[-1][-1]):
+            points = points[::-1]
+        if run and _apart(points[0], path[-1][-1]) > BREAK_MM:
+            run, path = [], []
+        run.append(figure)
+        path.append(points)
+        if len(run) > 1 and _apart(path[0][0], points[-1]) <= TOUCH_MM and sum(map(len, path)) > 4:
+            if (area := Polygon(np.vstack(path))).is_valid and area.area >= SMALLEST_MM2:
+                yield Ring(area, run)
+            run, path = [], []
+
+
+def _apart(points: np.ndarray, point: np.ndarray) -> float:
+    return float(np.linalg.norm(points - point, axis=-1).min())
+
+
+def landings(figures: list[Figure], targets: list[shapely.Geometry]) -> Iterator[tuple[int, int, shapely.LineString]]:
+    """Each end of a figure that comes near a target: the figure, the target, and a stroke from the end across it."""
+    ends = shapely.points(np.vstack([figure.points[[0, -1]] for figure in figures])) if figures else []
+    for end, target in near_pairs(ends, targets, BREAK_MM):
+        if targets[target] is not figures[end // 2].line and targets[target].dwithin(ends[end], BREAK_MM):
+            start, foot = shapely.get_coordinates(shapely.shortest_line(ends[end], targets[target]))
+            ahead = np.diff(figures[end // 2].points[[-2, -1] if end % 2 else [1, 0]], axis=0)[0]
+            way = foot - start if _apart(foot, start) > 1e-7 else ahead
+            yield end // 2, target, shapely.linestrings([start, foot + way * 1e-4 / (np.hypot(*way) or 1)])
+
+
+def _against_rings(fragments: list[Figure], rings: list[Ring]) -> list[Ring]:
+    """Lines that leave a ring and come back to it: an allowance, the rest of its outline, or a neighbour."""
+    webs = [web for web in chains(fragments) if np.ptp(np.vstack([f.points for f in web]), axis=0).max() > NOTCH_MM]
+    figures = [figure for web in webs for figure in web]
+    web_of = [number for number, web in enumerate(webs) for _ in web]
+    bridges = defaultdict(list)
+    for at, ring, bridge in landings(figures, [ring.area.exterior for ring in rings]):
+        bridges[web_of[at], ring].append(bridge)
+    found, used = [], set()
+    for (web, at), strokes in sorted(bridges.items(), key=lambda item: -rings[item[0][1]].size):
+        ring, members = rings[at], webs[web]
+        if len(strokes) < 2 or web in used:
+            continue
+        if all(ring.roomy.covers(figure.line) for figure in members):
+            used.add(web)
+            continue
+        lines = [*(figure.line for figure in members), *strokes]
+        lines += [line for corner in _corners(members)[1].values() for line in corner]
+        areas = faces([ring.area.exterior, *lines], members[0])
+        beyond = shapely.union_all([area for area in areas if not ring.area.contains(area.point_on_surface())])
+        other_colour = not ring.dashed and any(figure.pen.stroke != ring.first.pen.stroke for figure in members)
+        if beyond.area < SMALLEST_MM2 or other_colour:
+            continue
+        used.add(web)
+        if len(ring.figures) > 1 or ring.area.simplify(0.5).buffer(WIDEST_ALLOWANCE_MM, quad_segs=2).covers(beyond):
+            ring.widen(filled([ring.area.exterior, *lines], members[0])[0], members)
+        elif isinstance(beyond, Polygon) and not any(figure.pen.dashed for figure in members):
+            found.append(Ring(Polygon(beyond.exterior), members))
+    return found
+
+
+def _on_each_other(fragments: list[Figure]) -> list[Ring]:
+    """The rings of lines that end on each other anywhere, such as an outline that ends on a longer fold line."""
+    sets, bridges = Sets(), defaultdict(list)
+    for at, other, bridge in landings(fragments, [figure.line for figure in fragments]):
+        sets.join(at, other)
+        bridges[at].append(bridge)
+    webs = defaultdict(list)
+    for at in range(len(fragments)):
+        webs[sets.find(at)].append(at)
+    found = []
+    for members in webs.values():
+        if strokes := [bridge for at in members for bridge in bridges[at]]:
+            figures = [fragments[at] for at in members]
+            found += _rings([*(figure.line for figure in figures), *strokes], figures)
+    return found

@@ -1,0 +1,181 @@
+"""Rings that are no pieces: frames, backgrounds, page tiles, scale boxes, legends, lettering and logos."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from functools import cached_property
+
+import shapely
+
+from marker_compact.read.find.nesting import Nesting, is_large
+from marker_compact.read.find.rings import Ring
+from marker_compact.read.meaning import words
+from marker_compact.read.svg.viewports import MM_PER_INCH, Size
+
+FRAME = "a frame round other things"
+BACKGROUND = "a background"
+TILE = "the border of a printed page"
+SCALE_BOX = "a scale box"
+LEGEND = "a legend"
+ARTWORK = "lettering or a logo"
+SPECK = "too small to cut"
+SEE_THROUGH = (FRAME, BACKGROUND, TILE)
+
+PAPERS = ((210, 297), (297, 420), (420, 594), (594, 841), (841, 1189), (215.9, 279.4), (215.9, 355.6), (279.4, 431.8))
+SPECK_MM2 = 20.0
+ARTWORK_MM = 120.0
+SCALE_BOX_MM = 260.0
+
+
+class Furniture:
+    def __init__(self, nesting: Nesting, page: Size, largest: Ring, holes: bool) -> None:
+        self.nesting, self.page, self.largest, self.holes = nesting, page, largest, holes
+
+    def reason(self, ring: Ring) -> str | None:
+        """Why a ring that lies on no piece is no piece either, if it is not."""
+        nesting, figure = self.nesting, ring.first
+        if figure.place.role == "outline":
+            return None
+        if ring.size < min(SPECK_MM2, self.largest.size / 100) or ring.size < 1e-4 * ring.area.length:
+            return SPECK
+        if ring.is_box and self._is_frame(ring):
+            return FRAME if figure.pen.stroke else BACKGROUND
+        if ring.is_box and ring in self._tiles:
+            return TILE
+        if nesting.has_cut_list(ring) or nesting.has_grain(ring):
+            return None
+        if ring.is_box and max(ring.sides) < SCALE_BOX_MM and self._is_scale_box(ring):
+            return SCALE_BOX
+        if figure.place.hint == "furniture":
+            return FRAME if any(map(is_large, nesting.content(ring))) and ring.size > 40_000 else ARTWORK
+        if not figure.pen.stroke and figure.pen.fill == "#ffffff" and self._stroked and len(nesting.shells(ring)) < 2:
+            return BACKGROUND
+        if ring.is_box and not nesting.has_seam(ring) and self._is_legend(ring):
+            return LEGEND
+        return ARTWORK if self._is_artwork(ring) else None
+
+    def fills_the_page(self, ring: Ring) -> bool:
+        return all(0.85 * whole <= side <= 1.02 * whole for side, whole in zip(ring.sides, self.page, strict=True))
+
+    def _is_frame(self, ring: Ring) -> bool:
+        nesting = self.nesting
+        own = ring.first.element
+        content = [inner for inner in nesting.content(ring) if inner.first.element is not own or not self.holes]
+        large = [inner for inner in content if is_large(inner)]
+        telling = sum(nesting.looks_like_a_piece(inner) for inner in large)
+        sewn = any(shell.dashed for shell in nesting.shells(ring)[1:])
+        if nesting.has_cut_list(ring) or nesting.has_grain(ring) or sewn:
+            return telling > 1 or (telling == 1 and self.fills_the_page(ring) and not sewn)
+        if ring.dashed and any(not inner.dashed and inner.size > 200 for inner in content):
+            return True
+        others = len(nesting.rings) - len(nesting.shells(ring))
+        is_page = all(abs(side - whole) < 1 for side, whole in zip(ring.sides, self.page, strict=True))
+        if is_page and others and not ring.first.pen.stroke:
+            return True
+        if is_page and others > len(content) and not content:
+            return True
+        if self.holes and not telling and all(inner.size > 0.75 * inner.area.envelope.area for inner in large):
+            return False
+        if self.fills_the_page(ring) or _is_paper(ring):
+            # One large piece on a page of its own follows the page's frame, as a seam line would.
+            inner = nesting.shells(ring)[-1]
+            return bool(large) or (not inner.is_box and inner.size < 0.97 * inner.area.envelope.area)
+        share = sum(inner.size for inner in large) / ring.size
+        named = any(nesting.lines(inner) for inner in large) and not nesting.lines(ring)
+        vast = ring.size > self.page[0] * self.page[1] / 2 or min(ring.sides) > 850
+        return len(large) > 1 and (share > 0.3 or telling > 1 or named or vast)
+
+    @cached_property
+    def _tiles(self) -> set[Ring]:
+        """Boxes of one size, about that of a sheet of paper, across which pieces are drawn."""
+        boxes = {
+            ring: tuple(round(side) for side in ring.sides)
+            for ring in self.nesting.rings
+            if ring.is_box and 160 < min(ring.sides) < 300 and 230 < max(ring.sides) < 435
+        }
+        crossed = Counter(
+            boxes[box]
+            for ring, neighbours in self.nesting.larger_neighbours.items()
+            for other in neighbours
+            for box, piece in ((ring, other), (other, ring))
+            if box in boxes and boxes[box] != boxes.get(piece) and is_large(piece)
+            if box.area.exterior.intersection(piece.area.buffer(-1, quad_segs=1)).length > 10
+            if not self.nesting.looks_like_a_piece(box) or not piece.is_box
+        )
+        tiles = set()
+        for sides in crossed:
+            alike = [ring for ring in boxes if boxes[ring] == sides]
+            sheet = shapely.union_all([ring.area.buffer(0.5, join_style="mitre") for ring in alike])
+            if len(alike) > 1 and (isinstance(sheet, shapely.Polygon) or _is_paper(alike[0])):
+                tiles.update(alike)
+        return tiles
+
+    @cached_property
+    def _stroked(self) -> bool:
+        return any(ring.first.pen.stroke for ring in [self.largest, *self.nesting.rings])
+
+    @cached_property
+    def _texts(self) -> shapely.STRtree:
+        return shapely.STRtree([text.line for text in self.nesting.texts])
+
+    def _captions(self, ring: Ring) -> list[str]:
+        """What is written in a ring, or else beside it."""
+        lines = self.nesting.lines(ring)
+        beside = (self.nesting.texts[at] for at in self._texts.query(ring.area, "dwithin", 15))
+        return [words.plain(line) for line in lines or (text.text for text in beside if self.nesting.is_loose(text))]
+
+    def _is_scale_box(self, ring: Ring) -> bool:
+        lines = self._captions(ring)
+        measures = list(_measures(lines))
+        square = math.isclose(*ring.sides, rel_tol=0.02)
+        if any(words.SCALE_BOX.search(line) for line in lines):
+            return square or bool(measures)
+        bare = all(not words.MEASURE.sub("", line).replace("square", "").strip(" x=/()0123456789") for line in lines)
+        return square and bare and any(math.isclose(ring.sides[0], mm, rel_tol=0.02) for mm in measures)
+
+    def scale_fault(self, ring: Ring) -> str | None:
+        """A warning if a scale box is not the size that it says."""
+        measures = list(_measures(self._captions(ring)))
+        if not measures or any(math.isclose(side, mm, rel_tol=0.02) for side in ring.sides for mm in measures):
+            return None
+        return (
+            f"The scale box measures {ring.sides[0]:.4g} mm but says {measures[0]:.4g} mm, so the drawing is not at "
+            "true size. Scale it, or set --dpi."
+        )
+
+    def _is_legend(self, ring: Ring) -> bool:
+        lines = [words.plain(line) for line in self.nesting.lines(ring)]
+        headed = any(words.LEGEND_HEADING.search(line) for line in lines)
+        return headed or len(lines) >= 8 or (len(lines) > 1 and any(words.IMPRINT.search(line) for line in lines))
+
+    def _is_artwork(self, ring: Ring) -> bool:
+        pen, usual = ring.first.pen, self._usual.first.pen
+        if not pen.fill or ring.first.place.hint == "outline" or ring is self._usual:
+            return False
+        if any(shell.first.pen.stroke and not shell.first.pen.dark for shell in self.nesting.shells(ring)[1:]):
+            return False
+        thin = ring.size < ring.area.length and not pen.stroke and ring.size < self._usual.size / 20
+        unlike = (pen.dark and not usual.dark) or (not pen.stroke and usual.stroke is not None and not usual.fill)
+        lettering = ring.first.element.get("aria-label") or ring.first.place.clone is not None
+        tiny = not pen.stroke and pen.dark and max(ring.sides) < 15 and ring.size < self._usual.size / 500
+        return bool(thin or lettering or tiny or (unlike and max(ring.sides) < ARTWORK_MM))
+
+    @cached_property
+    def _usual(self) -> Ring:
+        """A ring that is drawn as the pieces are."""
+        rings = [ring for ring in self.nesting.rings if not (ring.is_box and self.fills_the_page(ring))]
+        ring = max(
+            [*rings[:1], *([] if self.largest in self.nesting.rings and rings else [self.largest])],
+            key=lambda r: r.size,
+        )
+        return next((shell for shell in self.nesting.shells(ring) if shell.first.pen.stroke), ring)
+
+
+def _is_paper(ring: Ring) -> bool:
+    return any(math.dist(sorted(ring.sides), paper) < 1.5 for paper in PAPERS)
+
+
+def _measures(lines: list[str]) -> Iterator[float]:
+    for line in lines:
+        for number, unit in words.MEASURE.findall(line):
+            yield float(number.replace(",", ".")) * words.MM_PER_UNIT.get(unit, MM_PER_INCH)

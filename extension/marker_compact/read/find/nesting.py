@@ -1,0 +1,134 @@
+"""Which ring lies in which, and what is written in each."""
+
+from collections import defaultdict
+from functools import cached_property
+
+import shapely
+
+from marker_compact.read.figures import Figure
+from marker_compact.read.find.outlines import LARGE_MM2
+from marker_compact.read.find.rings import Ring, near_pairs
+from marker_compact.read.meaning import words
+from marker_compact.read.meaning.cut_lists import states_a_cut
+from marker_compact.read.svg.document import Element
+
+Sheets = set[frozenset[Element | None]]
+"""Pairs of layers that lie on each other as printed pages do, and have nothing to do with each other."""
+
+
+def are_apart(one: Figure, other: Figure, sheets: Sheets) -> bool:
+    if one.place.size and other.place.size and one.place.size != other.place.size:
+        return True
+    return bool(sheets) and frozenset((one.place.layer, other.place.layer)) in sheets
+
+
+class Nesting:
+    def __init__(self, rings: list[Ring], figures: list[Figure]) -> None:
+        # Of a ring drawn twice, as a fill and as a stroke, the stroke is the outline.
+        self.rings = sorted(
+            rings, key=lambda ring: (-float(f"{ring.size:.6g}"), not ring.first.pen.stroke, ring.first.order)
+        )
+        self.texts = [figure for figure in figures if figure.kind == "text"]
+        self.parent: dict[Ring, Ring] = {}
+        self.children: dict[Ring, list[Ring]] = defaultdict(list)
+        self.larger_neighbours: dict[Ring, list[Ring]] = defaultdict(list)
+        """Smallest first."""
+        self._marks: dict[Ring, list[Figure]] = defaultdict(list)
+        self._homes: dict[Figure, Ring] = {}
+        self._seams: dict[Ring, bool] = {}
+        areas = [ring.area for ring in self.rings]
+        for at, other in sorted(near_pairs(areas, areas, 1.0), reverse=True):
+            if other < at:
+                self.larger_neighbours[self.rings[at]].append(self.rings[other])
+        for ring in self.rings:
+            outers = (outer for outer in self.larger_neighbours[ring] if self.together(outer, ring))
+            if parent := next((outer for outer in outers if outer.holds(ring)), None):
+                self.parent[ring] = parent
+                self.children[parent].append(ring)
+        self._sort_marks(self.texts + [f for f in figures if "grain" in (f.place.role, f.place.hint)], areas)
+
+    def _sort_marks(self, marks: list[Figure], areas: list[shapely.Polygon]) -> None:
+        spots, seen = [shapely.Point(mark.centre) for mark in marks], self._homes
+        for at, number in sorted(near_pairs(spots, areas), reverse=True):
+            ring = self.rings[number]
+            if (
+                marks[at] not in seen
+                and not are_apart(marks[at], ring.first, self.sheets)
+                and ring.area.covers(spots[at])
+            ):
+                seen[marks[at]] = ring
+                self._marks[ring].append(marks[at])
+
+    @cached_property
+    def sheets(self) -> Sheets:
+        """Layers that each have labels and outlines, where the outlines cross."""
+        labelled = {text.place.layer for text in self.texts if not text.place.size} - {None}
+        found: Sheets = set()
+        for ring, neighbours in self.larger_neighbours.items() if len(labelled) > 1 else ():
+            for other in neighbours:
+                pair = frozenset((ring.first.place.layer, other.first.place.layer))
+                solid = not ring.dashed and not other.dashed and ring.size > LARGE_MM2
+                undecided = len(pair) == 2 and pair <= labelled and pair not in found
+                if solid and undecided and 0.05 < ring.area.intersection(other.area).area / ring.size < 0.9:
+                    found.add(pair)
+        return found
+
+    def together(self, one: Ring, other: Ring) -> bool:
+        if one.size_name and other.size_name and one.size_name != other.size_name:
+            return False
+        return not are_apart(one.first, other.first, self.sheets)
+
+    def is_seam(self, ring: Ring) -> bool:
+        """Whether it follows the ring that it lies in."""
+        if ring not in self._seams:
+            self._seams[ring] = ring in self.parent and ring.is_seam_of(self.parent[ring].area)
+        return self._seams[ring]
+
+    def shells(self, ring: Ring) -> list[Ring]:
+        """A ring, its seam line, and any line that follows that."""
+        shells = [ring]
+        while (inner := self.children.get(shells[-1])) and self.is_seam(inner[0]):
+            shells.append(inner[0])
+        return shells
+
+    def content(self, ring: Ring) -> list[Ring]:
+        shells = self.shells(ring)
+        members = set(shells)
+        return [child for shell in shells for child in self.children[shell] if child not in members]
+
+    def lines(self, ring: Ring) -> list[str]:
+        """What is written in it, but not in its content."""
+        return [mark.text for shell in self.shells(ring) for mark in self._marks[shell] if mark.text]
+
+    def is_loose(self, text: Figure) -> bool:
+        """Whether a text lies in no ring, or in a box round other rings."""
+        home = self._homes.get(text)
+        return home is None or (home.is_box and bool(self.children[home]))
+
+    def has_cut_list(self, ring: Ring) -> bool:
+        return any(map(states_a_cut, self.lines(ring)))
+
+    def has_grain(self, ring: Ring) -> bool:
+        marks = (mark for shell in self.shells(ring) for mark in self._marks[shell])
+        return any(not mark.text or words.GRAIN.search(words.plain(mark.text)) for mark in marks)
+
+    def has_seam(self, ring: Ring) -> bool:
+        return any(shell.size < 0.99 * ring.size and not shell.first.pen.dark for shell in self.shells(ring))
+
+    def looks_like_a_piece(self, ring: Ring) -> bool:
+        stated = ring.first.place.role == "outline"
+        return stated or self.has_cut_list(ring) or self.has_grain(ring) or self.has_seam(ring)
+
+
+def is_large(ring: Ring) -> bool:
+    """Large and plain enough to be a piece: no dart, no placement line, no lettering."""
+    if ring.size < LARGE_MM2 or ring.dashed or ring.first.place.hint not in (None, "outline", "furniture"):
+        return False
+    return ring.first.place.role != "hole" and not is_dart(ring)
+
+
+def is_dart(ring: Ring) -> bool:
+    """A slim triangle or diamond."""
+    box = ring.area.minimum_rotated_rectangle
+    slim = box.area < 0.18 * (box.length / 2) ** 2
+    return slim and ring.size < 0.7 * box.area and ring.size > 0.95 * ring.area.convex_hull.area

@@ -1,0 +1,142 @@
+"""Give each loose figure to the piece that it is drawn on."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+
+import shapely
+
+from marker_compact.read.figures import Figure
+from marker_compact.read.find.finds import Find
+from marker_compact.read.find.nesting import Sheets, are_apart
+from marker_compact.read.find.rings import near_pairs
+from marker_compact.read.meaning.cut_lists import states_a_cut
+from marker_compact.read.svg.document import Element, is_layer
+
+NOTCH_MM = 20.0
+NOTCH_REACH_MM = 2.0
+LABEL_REACH_MM = 20.0
+GROUP_REACH_MM = 60.0
+LONGEST_NAME = 30
+
+Owners = dict[Figure, Find]
+
+
+def assign(figures: list[Figure], finds: list[Find], sheets: Sheets) -> Owners:
+    """The owner of each of `figures` that has one."""
+    owners: Owners = {}
+    for find in sorted(finds, key=lambda find: find.wanted):
+        own = [figure for ring in (find.ring, *find.holes) for figure in ring.figures]
+        own += [figure for ring in find.inner for figure in ring.figures if figure.place.size == find.size]
+        owners.update((figure, find) for figure in own if figure.place.unit is None or find.unit is None)
+    hosts = [find for find in finds if find.hosts]
+    loose = [figure for figure in figures if figure not in owners]
+    near = defaultdict(list)
+    for at, host in near_pairs([figure.line for figure in loose], [host.ring.area for host in hosts], LABEL_REACH_MM):
+        if _may_own(hosts[host], loose[at], sheets):
+            near[loose[at]].append(hosts[host])
+    groups = _groups_of_one_piece(finds) if loose else {}
+    for figure in loose:
+        if owner := _by_group(figure, groups) or _by_place(figure, near[figure]):
+            owners[figure] = owner
+    labelled = {owner for figure, owner in owners.items() if figure.kind == "text"}
+    for figure in loose:
+        if figure.kind == "text" and figure not in owners and (owner := _beside(figure, near[figure], labelled)):
+            owners[figure] = owner
+    _keep_whole(figures, owners)
+    return owners
+
+
+def sharers(figure: Figure, finds: Iterable[Find]) -> list[Find]:
+    """Of pieces in several sizes, those on which a figure of no size is drawn."""
+    return [find for find in finds if figure in find.ring.figures or _share(figure, find) >= 0.5]
+
+
+def _may_own(host: Find, figure: Figure, sheets: Sheets) -> bool:
+    if figure.place.size and host.size and figure.place.size != host.size:
+        return False
+    return figure.place.role != "ignore" and not are_apart(figure, host.ring.first, sheets)
+
+
+def _groups_of_one_piece(finds: list[Find]) -> dict[Element, Find | None]:
+    """For each group that holds an outline, its piece; or None if it holds several, or is a layer or the root."""
+    groups: dict[Element, Find | None] = {}
+    for find in finds:
+        for group in find.ring.first.mover.iterancestors() if find.reason is None else ():
+            if group in groups and groups[group] is None:
+                break
+            shared = group in groups or is_layer(group) or group.getparent() is None or find.placed
+            groups[group] = None if shared else find
+    return groups
+
+
+def _by_group(figure: Figure, groups: dict[Element, Find | None]) -> Find | None:
+    owner = next((groups[group] for group in figure.mover.iterancestors() if group in groups), None)
+    if owner is None or figure.place.role == "ignore":
+        return None
+    return owner if owner.ring.area.dwithin(figure.line, GROUP_REACH_MM) else None
+
+
+def _share(figure: Figure, host: Find) -> float:
+    """How much of a figure lies on a piece."""
+    area, line = host.ring.roomy, figure.line
+    if area.covers(line) or area.covers(shapely.Point(figure.points[0])) and line.length == 0:
+        share = 1.0
+    elif figure.kind != "text" and figure.extent <= NOTCH_MM:
+        distance = host.ring.area.distance(line)
+        return 0.9 - distance / 10 if distance <= NOTCH_REACH_MM else 0.0
+    elif not area.intersects(line):
+        return 0.0
+    else:
+        share = area.intersection(line).length / line.length
+        # A label may be longer than its piece is wide.
+        if figure.kind == "text" and share < 0.5:
+            share = max(share, 0.5 * area.covers(shapely.Point(figure.centre)), min(0.5, 2 * share))
+    in_hole = any(hole.area.contains_properly(line) for hole in host.holes)
+    return share * 0.6 if in_hole else share
+
+
+def _by_place(figure: Figure, hosts: list[Find]) -> Find | None:
+    shares = {host: share for host in hosts if (share := _share(figure, host)) >= 0.5}
+    if len(shares) < 2:
+        return next(iter(shares), None)
+    ancestors = {group: height for height, group in enumerate(figure.mover.iterancestors())}
+
+    def fit(host: Find) -> tuple[float, ...]:
+        """Where pieces lie on each other: the nearest in the document's tree, and the last one drawn before it."""
+        outline = host.ring.first
+        kinship = next(ancestors[group] for group in outline.mover.iterancestors() if group in ancestors)
+        before = outline.order if outline.order < figure.order else -1
+        return host.wanted, round(shares[host], 1), -kinship, before, -host.ring.size
+
+    return max(shares, key=fit)
+
+
+def _beside(text: Figure, hosts: list[Find], labelled: set[Find]) -> Find | None:
+    """The piece that a label stands beside, where there was no room on it."""
+    distances = {host: host.ring.area.distance(text.line) for host in hosts if not host.placed}
+    owner = min(distances, key=lambda host: (not host.wanted, distances[host]), default=None)
+    if owner is None or distances[owner] > LABEL_REACH_MM:
+        return None
+    return owner if states_a_cut(text.text) or (owner not in labelled and len(text.text) <= LONGEST_NAME) else None
+
+
+def _keep_whole(figures: list[Figure], owners: Owners) -> None:
+    """Symbols cannot be split, and nor can a text unless each of its lines says where it is."""
+    by_mover = defaultdict(list)
+    for figure in figures:
+        if figure.kind == "text" or figure.place.clone is not None:
+            by_mover[figure.mover].append(figure)
+    for members in by_mover.values():
+        votes = Counter(owners[figure] for figure in members if figure in owners)
+        if votes and not (_are_scattered(members) and all(map(_stands_by_itself, members))):
+            owners.update(dict.fromkeys(members, votes.most_common(1)[0][0]))
+
+
+def _are_scattered(lines: list[Figure]) -> bool:
+    return any(one.line.distance(other.line) > 3 * one.font_size for one, other in zip(lines, lines[1:], strict=False))
+
+
+def _stands_by_itself(line: Figure) -> bool:
+    if line.place.clone is not None or any(span is line.element or (span.tail or "").strip() for span in line.spans):
+        return False
+    return line.spans[0].get("x") is not None and line.spans[0].get("y") is not None and not len(line.spans[0])

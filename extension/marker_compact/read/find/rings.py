@@ -1,0 +1,179 @@
+"""Closed lines, and the area that each encloses."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from marker_compact.pattern import Point
+from marker_compact.read import limits
+from marker_compact.read.figures import Figure
+from marker_compact.read.svg.document import mention
+from marker_core import MarkerError
+
+SMALL_LOOP = 0.02
+"""A loop with less than this share of the area is an allowance crossing itself at a corner."""
+SLIVER_MM2 = 0.05
+WIDEST_ALLOWANCE_MM = 60.0
+MOST_CROSSINGS = 20_000
+
+
+@dataclass(eq=False)
+class Ring:
+    area: Polygon
+    figures: list[Figure]
+    exact: bool = False
+    """The area is just what its one figure encloses."""
+    remarks: list[str] = field(default_factory=list)
+    """Warnings to give if it is a piece, each to follow the piece's name."""
+
+    @property
+    def first(self) -> Figure:
+        return self.figures[0]
+
+    @cached_property
+    def size(self) -> float:
+        return float(self.area.area)
+
+    @cached_property
+    def sides(self) -> tuple[float, float]:
+        left, top, right, bottom = self.area.bounds
+        return right - left, bottom - top
+
+    @cached_property
+    def roomy(self) -> Polygon:
+        """The area with a little slack, for asking what lies on it."""
+        grown = self.area.simplify(0.1).buffer(min(1.0, max(self.sides) / 50), quad_segs=2)
+        shapely.prepare(grown)
+        return grown
+
+    @property
+    def is_box(self) -> bool:
+        return self.size > 0.985 * self.sides[0] * self.sides[1]
+
+    @property
+    def dashed(self) -> bool:
+        return all(figure.pen.dashed for figure in self.figures)
+
+    @property
+    def spot(self) -> Point:
+        return self.area.point_on_surface().coords[0]
+
+    @property
+    def size_name(self) -> str | None:
+        return next((figure.place.size for figure in self.figures if figure.place.size), None)
+
+    def remark(self, text: str) -> None:
+        if text not in self.remarks:
+            self.remarks.append(text)
+
+    def widen(self, area: Polygon, figures: list[Figure]) -> None:
+        self.area, self.figures, self.exact = area, self.figures + figures, False
+        for stale in ("size", "sides", "roomy"):
+            vars(self).pop(stale, None)
+
+    def holds(self, other: "Ring") -> bool:
+        (left, top, right, bottom), inner = self.area.bounds, other.area.bounds
+        overhang = max(left - inner[0], top - inner[1], inner[2] - right, inner[3] - bottom)
+        return overhang <= 1 and bool(self.roomy.covers(other.area))
+
+    def is_seam_of(self, outer: Polygon) -> bool:
+        """Whether it follows `outer` all round, as a seam line follows the cut line."""
+        return follows(self.area, outer)
+
+
+def follows(inner: Polygon, outer: Polygon) -> bool:
+    band = (outer.area - inner.area) / outer.exterior.length
+    if band > WIDEST_ALLOWANCE_MM / 2 or inner.exterior.length < 0.6 * outer.exterior.length:
+        return False
+    samples = shapely.line_interpolate_point(outer.exterior, np.linspace(0, 1, 24, endpoint=False), normalized=True)
+    return bool(np.quantile(shapely.distance(samples, inner.exterior), 0.9) <= WIDEST_ALLOWANCE_MM)
+
+
+def faces(lines: Sequence[shapely.Geometry], about: Figure) -> list[Polygon]:
+    """The areas into which lines divide the page."""
+    _refuse_a_tangle(lines, about)
+    return list(shapely.polygonize(shapely.get_parts(shapely.union_all(lines, grid_size=1e-6))).geoms)
+
+
+def filled(lines: Sequence[shapely.Geometry], about: Figure) -> list[Polygon]:
+    """All that lines enclose, without holes, the largest area first."""
+    whole = shapely.get_parts(shapely.union_all(faces(lines, about)))
+    return sorted((Polygon(part.exterior) for part in whole if part.area > 0), key=lambda part: -part.area)
+
+
+def _refuse_a_tangle(lines: Sequence[shapely.Geometry], about: Figure) -> None:
+    """A scribble's crossings grow with the square of its strokes, so count them before building them."""
+    points, owner = shapely.get_coordinates(lines, return_index=True)
+    strokes = np.stack([points[:-1], points[1:]], axis=1)[owner[:-1] == owner[1:]]
+    long = shapely.linestrings(strokes[np.abs(strokes[:, 0] - strokes[:, 1]).max(axis=1) > 5])
+    tree, crossings = shapely.STRtree(long), 0
+    for at in range(0, len(long) if len(long) ** 2 > MOST_CROSSINGS else 0, 64):
+        crossings += tree.query(long[at : at + 64], "crosses").shape[1]
+        if crossings > 2 * MOST_CROSSINGS:
+            raise MarkerError(
+                f"{mention(about.element)} is in a tangle of lines with over {MOST_CROSSINGS:,} crossings, "
+                'in which no outline can be found. Delete it, or give it the role "ignore".'
+            )
+
+
+def ring_of(figure: Figure) -> Ring | None:
+    """What one figure encloses, mended where it crosses itself."""
+    if len(figure.points) < 3:
+        return None
+    area = shapely.polygons(figure.points if len(figure.points) > 3 else figure.points[[0, 1, 2, 0]])
+    if area.is_valid:
+        return Ring(area, [figure], exact=figure.gap < 1e-3) if area.area > 0 else None
+    lobes = filled([shapely.linestrings(area.exterior.coords)], figure)
+    if not lobes:
+        return None
+    large = [lobe for lobe in lobes if lobe.area > SMALL_LOOP * lobes[0].area]
+    ring = Ring(lobes[0], [figure])
+    if len(large) > 1:
+        joined = shapely.union_all(large).buffer(0.01, join_style="mitre")
+        ring.area = Polygon(joined.exterior) if isinstance(joined, Polygon) else joined.convex_hull
+        ring.remarks.append("has an outline that crosses itself. All that it encloses is cut as one piece; check it.")
+    elif len(lobes) > 1 and lobes[1].area > SLIVER_MM2:
+        ring.remarks.append("has a small loop in its outline, which was left out.")
+    return ring
+
+
+def visible(ring: Ring) -> list[Ring]:
+    """What clip paths leave of a ring."""
+    area, own = ring.area, True
+    for clip in ring.first.place.clips:
+        if clip.taped or clip.area.covers(area):
+            continue
+        if (rest := area.intersection(clip.area)).area < area.area * (1 - 1e-4):
+            area, own = rest, own and clip.element is ring.first.element
+    if area is ring.area:
+        return [ring]
+    remark = [] if own else ["is partly hidden by a clip, and only what shows is cut. Release the clip to cut it all."]
+    parts = [part for part in shapely.get_parts(area) if isinstance(part, Polygon) and part.area > 0]
+    parts = sorted(parts, key=lambda part: -part.area)
+    if len(parts) > 1 and parts[1].area > SMALL_LOOP * parts[0].area:
+        remark = [
+            "is cut in several parts by a clip, and only the largest is cut. Release the clip, or draw each part."
+        ]
+    return [Ring(Polygon(part.exterior), ring.figures, False, ring.remarks + remark) for part in parts[:1]]
+
+
+def near_pairs(
+    these: Sequence[shapely.Geometry], those: Sequence[shapely.Geometry], reach: float = 0.0
+) -> list[tuple[int, int]]:
+    """Which of `these` have bounds that come within `reach` of which of `those`."""
+    if not len(these) or not len(those):
+        return []
+    tree, pairs = shapely.STRtree(those), []
+    boxes = shapely.box(*(shapely.bounds(these) + [-reach, -reach, reach, reach]).T)
+    step = max(1, limits.CONTACTS // len(those))
+    for at in range(0, len(boxes), step):
+        mine, theirs = tree.query(boxes[at : at + step])
+        limits.hold(
+            len(pairs) + len(mine), limits.CONTACTS, "pairs of shapes that lie on each other", "Spread them out."
+        )
+        pairs += zip((mine + at).tolist(), theirs.tolist(), strict=True)
+    return pairs

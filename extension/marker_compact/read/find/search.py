@@ -1,0 +1,110 @@
+"""Find the pieces and the furniture in a scene, and the owner of each figure."""
+
+from marker_compact.options import Options
+from marker_compact.pattern import Notice
+from marker_compact.read import hints
+from marker_compact.read.figures import Figure
+from marker_compact.read.find.declared import declared_piece
+from marker_compact.read.find.finds import Find
+from marker_compact.read.find.fragments import grouped
+from marker_compact.read.find.nesting import Nesting, Sheets
+from marker_compact.read.find.outlines import LARGE_MM2, all_rings, closed_straight
+from marker_compact.read.find.owners import Owners, assign, sharers
+from marker_compact.read.find.parts import copy_figures, split_shared
+from marker_compact.read.find.rings import Ring, near_pairs
+from marker_compact.read.find.sorting import Wishes, sort_rings
+from marker_compact.read.leftovers import unclosed
+from marker_compact.read.scene import Scene
+from marker_compact.read.sizes import choose_sizes
+from marker_compact.read.svg.document import Element
+from marker_core.errors import name_list
+
+
+def find_everything(scene: Scene, options: Options) -> tuple[list[Find], Owners, list[Notice]]:
+    finds, loose = _declared(scene, options.holes)
+    owners = {figure: find for find in finds for figure in find.figures}
+    rings = all_rings(loose)
+    nesting = Nesting(rings + _selected_open(loose, rings, scene), loose)
+    others, notices = sort_rings(nesting, finds, scene.page.size, Wishes(scene.selection, options.holes))
+    finds += others
+    pieces = [find for find in finds if find.reason is None]
+    notices += choose_sizes(pieces, scene.editor.root, options.sizes, bool(scene.selection))
+    taken = assign(loose, finds, nesting.sheets)
+    notices += unclosed(loose, taken) + _pages_on_each_other(nesting.sheets, scene)
+    owners |= taken
+    taken |= _copy_to_other_sizes(
+        scene, owners, [find for find in others if find.size and find.wanted and not find.reason]
+    )
+    for figure in sorted(taken, key=lambda figure: figure.order):
+        taken[figure].figures.append(figure)
+    _stamp_sizes(pieces)
+    return finds, owners | taken, notices
+
+
+def _declared(scene: Scene, holes: bool) -> tuple[list[Find], list[Figure]]:
+    """The pieces that are declared groups, and the figures that are in none."""
+    finds, loose = [], []
+    for unit, figures in grouped(scene.figures, lambda figure: figure.place.unit).items():
+        if not (isinstance(unit, Element) and hints.is_placed(unit)):
+            figures = [figure for figure in figures if figure.place.flaw is None]
+        if isinstance(unit, Element) and (find := declared_piece(unit, figures, holes)):
+            finds.append(find)
+        else:
+            loose += (figure for figure in figures if figure.place.flaw is None)
+    return finds, sorted(loose, key=lambda figure: figure.order)
+
+
+def _selected_open(figures: list[Figure], rings: list[Ring], scene: Scene) -> list[Ring]:
+    """Open outlines are closed if they are all that is selected."""
+    selected = [figure for figure in figures if figure.place.selected]
+    if not selected or any(figure.place.selected for ring in rings for figure in ring.figures):
+        return []
+    picked = (f for f in selected if f.kind == "line" and not f.place.role and f.mover.get("id") in scene.selection)
+    closed = [ring for figure in picked if (ring := closed_straight(figure)) and ring.size > LARGE_MM2]
+    hosts = [ring for ring in rings if not ring.is_box]
+    on_a_piece = {
+        at
+        for at, host in near_pairs([r.area for r in closed], [r.area for r in hosts])
+        if hosts[host].holds(closed[at])
+    }
+    return [
+        ring for at, ring in enumerate(closed) if at not in on_a_piece and ring.first.gap < ring.first.line.length / 2
+    ]
+
+
+def _pages_on_each_other(sheets: Sheets, scene: Scene) -> list[Notice]:
+    layers = sorted({hints.title(layer) for pair in sheets for layer in pair if layer is not None})
+    if not layers or scene.selection:
+        return []
+    return [
+        Notice(
+            f"The layers {name_list(layers)} lie on each other like pages, and each was read by itself. "
+            "To cut only some of their pieces, select those."
+        )
+    ]
+
+
+def _copy_to_other_sizes(scene: Scene, owners: Owners, graded: list[Find]) -> Owners:
+    """A label or a grain line that is drawn once for all sizes is drawn again for each further size that is cut."""
+    if len({find.size for find in graded}) < 2:
+        return {}
+    split_shared(scene, owners)
+    common = [figure for figure, owner in owners.items() if not figure.place.size and owner.size and owner.unit is None]
+    copies: Owners = {}
+    for figures in grouped(common, lambda figure: figure.mover).values():
+        first = figures[0]
+        near = [graded[at] for _, at in near_pairs([first.line], [find.ring.area for find in graded], 2)]
+        for size, finds in {find.size: [find] for find in sharers(first, near)}.items():
+            if size != owners[first].size:
+                twins = dict(zip(figures, copy_figures(figures, scene), strict=True))
+                finds[0].ring.figures = [twins.get(figure, figure) for figure in finds[0].ring.figures]
+                copies |= dict.fromkeys(twins.values(), finds[0])
+    return copies
+
+
+def _stamp_sizes(pieces: list[Find]) -> None:
+    """A piece keeps its size when it is taken from its size's layer."""
+    for find in pieces:
+        for figure in find.figures if find.unit is None else ():
+            if figure.place.size:
+                figure.mover.set("data-marker-size", figure.place.size)

@@ -1,0 +1,104 @@
+"""What an element's attributes and names say it is. A plain drawing needs none of this."""
+
+import re
+from functools import lru_cache
+
+from marker_compact.read.meaning.words import plain
+from marker_compact.read.svg.document import LABEL, Element, href, is_layer, is_on, mention, tag
+from marker_core import MarkerError
+
+ROLES = ("outline", "hole", "grain", "fold", "notch", "drill", "seam", "line", "label", "ignore")
+_SEAMLY_ROLES = {
+    "cutline": "outline",
+    "seamline": "seam",
+    "notch": "notch",
+    "grainline": "grain",
+    "internal_path": "line",
+    "cut_path": "hole",
+    "piece_label": "label",
+    "pattern_label": "label",
+}
+_NAMED_ROLES = {
+    "furniture": r"\b(logo|legende?|watermark|background|ruler|title ?block|page ?(frame|border))\b"
+    r"|\b(test|scale|calibration) ?(box|square|bar)|kontroll(quadrat|kastchen)|testquadrat",
+    "grain": r"\bgrain ?lines?\b|\bgrain\b|fadenlauf|droit ?fil|\b(al|de|del) hilo|^hilo\b|draadrichting|recht van draad",
+    "fold": r"\bfold ?(lines?|marks?|arrows?|edge)\b|^(cut |place )?(on )?(the )?fold\W*\d*$"
+    r"|^(stoffbruch|bruch(kante|linie)|pliure|pli|doblez|(stof)?vouw(lijn)?)\W*\d*$",
+    "match": r"\bmatch ?point",
+    "notch": r"\bb?notch(es)?\b|knips|passzeichen|\bcrans?\b|piquete|\bknipjes?\b",
+    "drill": r"\bdrill|bohrloch|\bawl\b",
+    "seam": r"\b(seam|stitch(ing)?|sew(ing)?) ?lines?\b|nahtlinie|ligne de couture|linea de costura|naadlijn|stiklijn",
+    "line": r"\b(darts?|abnaher|pinces?|pinzas?|placement|button ?holes?|buttons?|pleats?)\W*\d*$",
+    "outline": r"\bcut(ting)? ?line|\boutline\b|^piece$|schnittlinie|ligne de coupe|linea de corte|kniplijn",
+}
+_NAMED_ROLE = re.compile("|".join(f"(?P<{role}>{words})" for role, words in _NAMED_ROLES.items()))
+_LETTER_SIZE = r"[2-9]?x{0,5}[sl]|m|[1-6]x"
+_SIZE = rf"(?:{_LETTER_SIZE}|\d{{1,3}}(?:[.,]5)?[a-z]?)"
+_SIZES = rf"{_SIZE}(?: ?[/-] ?{_SIZE})?"
+SIZE_WORD = r"(?:size|sz|grosse|groesse|gr|taille|talla|maat)"
+
+
+def title(element: Element) -> str:
+    """The name that an editor shows for an element, or else its id."""
+    name = element.get(LABEL) or element.get("data-name") or element.get("{http://www.serif.com/}id")
+    # Illustrator writes a name into the id, with _xNN_ for what an id cannot hold and _N_ to tell twins apart.
+    return name or re.sub(
+        r"_x([2-9A-F][0-9A-F])_", lambda code: chr(int(code[1], 16)), re.sub(r"_\d+_$", "", element.get("id", ""))
+    )
+
+
+def stated_role(element: Element) -> str | None:
+    if is_on(element.get("data-marker-match")):
+        return "match"
+    if role := element.get("data-marker-role", "").strip().lower():
+        if role not in ROLES:
+            raise MarkerError(f'{mention(element)} has the role "{role[:30]}". Give one of: {", ".join(ROLES)}.')
+        return role
+    if element.get("data-marker-caption") is not None:
+        return "caption"
+    if element.get("data-marker-cut") is not None:
+        return "outline"
+    return _SEAMLY_ROLES.get(element.get("data-type", ""))
+
+
+def named_role(element: Element) -> str | None:
+    names = [title(element), element.get("class"), href(element) if tag(element) == "use" else None]
+    return next((role for name in names if name and (role := role_in(re.sub(r"[-_]?\d+", "", name[:100])))), None)
+
+
+@lru_cache(maxsize=4096)
+def role_in(name: str) -> str | None:
+    found = _NAMED_ROLE.search(plain(re.sub(r"(?<=[a-z])(?=[A-Z])|[-_.]", " ", name)))
+    return found.lastgroup if found else None
+
+
+def is_freesewing_part(element: Element) -> bool:
+    return bool(re.match(r"fs-(stack-.*-)?part-", element.get("id", "")))
+
+
+def is_producers_piece(element: Element) -> bool:
+    return element.get("data-type") == "piece" or is_freesewing_part(element)
+
+
+def is_placed(element: Element | None) -> bool:
+    return element is not None and element.get("data-marker-piece") is not None
+
+
+def layer_sizes(parent: Element) -> dict[Element, str]:
+    """The children of `parent` that each hold one size of a graded pattern."""
+    worded, bare = {}, {}
+    for child in parent:
+        if tag(child) != "g" or not (name := title(child).replace("_", " ").strip()) or len(name) > 40:
+            continue
+        if found := re.fullmatch(
+            rf"(?:(?:eu|us|uk) )?{SIZE_WORD}[ .:-]*(?:(?:eu|us|uk) ?)?({_SIZES})\b.*", plain(name)
+        ):
+            worded[child] = found[1].upper()
+        elif re.fullmatch(_SIZES, plain(name)) and (is_layer(child) or tag(parent) == "svg"):
+            bare[child] = name.upper()
+    # Layers 1, 2, 3 are pages, and L and R are hands.
+    if len(bare) < 2 or {"1", "01"} & set(bare.values()) or len(set(bare.values())) < len(bare):
+        bare = {}
+    if not any(map(is_layer, bare)) and not any(re.fullmatch(_LETTER_SIZE, size.lower()) for size in bare.values()):
+        bare = {child: size for child, size in bare.items() if child.get("id") != size}
+    return worded | bare

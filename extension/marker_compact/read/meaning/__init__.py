@@ -1,0 +1,1 @@
+"""What the lines and words on a piece mean."""

@@ -1,0 +1,142 @@
+"""The edges of a piece that are marked to lie on a fold."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from marker_compact.pattern import Point
+from marker_compact.read.figures import Figure, as_point
+from marker_compact.read.meaning import words
+from marker_compact.read.meaning.arrows import Shaft, is_arrow_marker, shaft_of
+from marker_compact.read.meaning.cut_lists import states_a_quantity
+from marker_compact.read.meaning.drawing import Drawing
+from marker_compact.read.svg.transforms import Points
+
+LINE_REACH_MM = 2.0
+BRACKET_REACH_MM = 12.0
+"""A bracket's arrows may stop short of the edge that they point at."""
+CAPTION_REACH_MM = 30.0
+PARALLEL = math.cos(math.radians(3))
+SHORTEST_MM = 10.0
+
+Edge = tuple[Point, Point]
+
+
+@dataclass(frozen=True)
+class Folds:
+    edges: tuple[Edge, ...]
+    figures: frozenset[Figure]
+
+
+def find_folds(drawing: Drawing) -> Folds:
+    found: dict[Edge, None] = {}
+    figures, strays = set(), []
+    says_fold = any(words.FOLD.search(words.plain(line)) for line in drawing.label)
+    edge_lines = [figure for figure in drawing.find.ring.figures if not figure.closed]
+    for figure in drawing.lines + edge_lines:
+        stated = figure.place.role == "fold" or "cutonfold" in (figure.pen.start or "").lower()
+        if not stated and (figure.place.role or drawing.freesewing or figure.closed or figure.extent < SHORTEST_MM):
+            continue
+        named = figure.place.hint == "fold"
+        bracket = _is_bracket(figure.points)
+        if not (stated or named or (figure not in drawing.edges and _looks_like_a_mark(figure, bracket, drawing))):
+            continue
+        start, end = figure.points[[0, -1]]
+        if not bracket and (shaft := shaft_of(figure, bent=stated)):
+            start, end = shaft.start, shaft.end
+        reach = BRACKET_REACH_MM if bracket and not drawing.freesewing else LINE_REACH_MM
+        if edge := _edge_along(start, end, drawing, reach):
+            found[edge] = None
+            figures.add(figure)
+        elif stated or (named and figure.gap > SHORTEST_MM):
+            figures |= {figure} if stated else set()
+            strays.append((stated, (as_point(start), as_point(end))))
+    if not drawing.find.placed:
+        # A line that is only called a fold, away from the edge, is where the sewn piece is pressed.
+        found |= {
+            edge: None
+            for stated, edge in strays
+            if edge[0] != edge[1] and (stated or (says_fold and not found and _cut_on_fold(drawing)))
+        }
+    if not found and says_fold and not drawing.freesewing:
+        found = dict.fromkeys(filter(None, (_edge_by_caption(text, drawing) for text in drawing.texts)))
+    return Folds(tuple(found), frozenset(figures))
+
+
+def _cut_on_fold(drawing: Drawing) -> bool:
+    return any(words.ON_FOLD.search(words.plain(line)) for line in drawing.label)
+
+
+def _is_bracket(points: Points) -> bool:
+    """A line with both ends turned square to the same side."""
+    if len(points) < 4:
+        return False
+    corners = shapely.get_coordinates(shapely.simplify(shapely.linestrings(points), 2.0))
+    if len(corners) != 4:
+        return False
+    out, along, back = (complex(*step) for step in np.diff(corners, axis=0))
+    return (
+        abs(out + back) < 0.3 * abs(out)
+        and abs(out) < min(60, abs(along))
+        and abs((along / out).real) < 0.4 * abs(along / out)
+    )
+
+
+def _looks_like_a_mark(figure: Figure, bracket: bool, drawing: Drawing) -> bool:
+    if bracket:
+        if all(is_arrow_marker(drawing.by_id.get(marker or "")) for marker in (figure.pen.start, figure.pen.end)):
+            return True
+        legs = (Shaft(figure, figure.points[inner], figure.points[tip]) for inner, tip in ((1, 0), (-2, -1)))
+        if all(leg.length > 0 and leg.head(drawing.lines, True, 1.0) for leg in legs):
+            return True
+    captions = drawing.captions(figure.line, CAPTION_REACH_MM / 2)
+    return any(words.FOLD.search(caption) and (bracket or not states_a_quantity(caption)) for caption in captions)
+
+
+def _straight_edges(drawing: Drawing) -> list[Points]:
+    """The straight edges with the whole piece on one side, which are those that it can be unfolded about."""
+    corners = shapely.get_coordinates(drawing.rim.simplify(0.1))
+    edges = []
+    for at in np.flatnonzero(np.hypot(*np.diff(corners, axis=0).T) >= SHORTEST_MM):
+        way = corners[at + 1] - corners[at]
+        across = (corners - corners[at]) @ (-way[1], way[0]) / np.hypot(*way)
+        if min(across.max(), -across.min()) <= LINE_REACH_MM:
+            edges.append(corners[at : at + 2])
+    return edges
+
+
+def _edge_along(start: Points, end: Points, drawing: Drawing, reach: float, parallel: float = PARALLEL) -> Edge | None:
+    """The nearest straight edge that runs beside a mark."""
+    mark = complex(*(end - start))
+    fits = []
+    for edge in _straight_edges(drawing) if mark else ():
+        run = complex(*(edge[1] - edge[0]))
+        first, last = (complex(*(point - edge[0])) / run * abs(run) for point in (start, end))
+        shared = min(max(first.real, last.real), abs(run)) - max(min(first.real, last.real), 0)
+        distance = max(abs(first.imag), abs(last.imag))
+        if (
+            distance <= reach
+            and shared > min(abs(mark), abs(run)) / 2
+            and abs((last - first).real) >= parallel * abs(mark)
+        ):
+            fits.append((distance, (as_point(edge[0]), as_point(edge[1]))))
+    return min(fits)[1] if fits else None
+
+
+def _edge_by_caption(text: Figure, drawing: Drawing) -> Edge | None:
+    """The edge along which "place on fold" is written."""
+    said = words.plain(text.text)
+    if not words.FOLD.search(said) or words.NOT_ON_FOLD.search(said) or states_a_quantity(said):
+        return None
+    # A label that happens to stand level above a hem says nothing about the hem.
+    others = [other for other in drawing.texts if other is not text and not words.GRAIN.search(words.plain(other.text))]
+    if any(other.line.distance(text.line) < 2.5 * text.font_size and _level(other, text) for other in others):
+        return None
+    return _edge_along(text.points[0], text.points[1], drawing, CAPTION_REACH_MM if words.ON_FOLD.search(said) else 15)
+
+
+def _level(one: Figure, other: Figure) -> bool:
+    first, second = (complex(*np.diff(text.points, axis=0)[0]) for text in (one, other))
+    return abs((first * second.conjugate()).real) >= PARALLEL * abs(first * second)

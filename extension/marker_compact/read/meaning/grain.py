@@ -1,0 +1,112 @@
+"""A piece's grain line, and which way it points."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from marker_compact.pattern import Point
+from marker_compact.read import hints
+from marker_compact.read.figures import Figure, as_point
+from marker_compact.read.meaning import words
+from marker_compact.read.meaning.arrows import Shaft, is_arrow_marker, shaft_of
+from marker_compact.read.meaning.drawing import Drawing
+from marker_compact.read.svg.lengths import loose_length
+
+SHORTEST_MM = 10.0
+CAPTION_REACH_MM = 20.0
+AGREEMENT_DEGREES = 3.0
+
+
+@dataclass(frozen=True)
+class Grain:
+    ends: tuple[Point, Point]
+    """From tail to head. A line with two heads, or with none, points the way that it was drawn."""
+    figures: tuple[Figure, ...] = ()
+
+
+def find_grain(drawing: Drawing, taken: set[Figure]) -> Grain | None:
+    """`taken` are figures that are known to be something else."""
+    lines = [figure for figure in drawing.lines if figure.extent > 0]
+    stated = [figure for figure in lines if figure.place.role == "grain"]
+    lines = [figure for figure in lines if not figure.place.role]
+    named = [
+        figure
+        for figure in lines
+        if "grainline" in (figure.pen.start or "").lower() or (figure.place.hint == "grain" and figure not in taken)
+    ]
+    for figures in (stated, named):
+        if shafts := [shaft for figure in figures if (shaft := shaft_of(figure, bent=figures is stated))]:
+            longest = max(shaft.length for shaft in shafts)
+            grain = _pointed(next(shaft for shaft in shafts if shaft.length > 0.99 * longest), figures + lines, drawing)
+            if figures is stated or longest >= SHORTEST_MM:
+                return _as_producer_says(Grain(grain.ends, (*grain.figures, *figures)), drawing)
+    if drawing.freesewing:
+        return _along_bracket([f for f in lines if "grainline" in f.element.get("data-text", "").lower()])
+    if producers := _as_producer_says(None, drawing):
+        return producers
+    brackets = [f for f in lines if f in taken and any(map(words.GRAIN.search, drawing.captions(f.line, 10)))]
+    return _guess(drawing, [f for f in lines if f not in taken and not f.place.hint], lines) or _along_bracket(brackets)
+
+
+def _along_bracket(brackets: list[Figure]) -> Grain | None:
+    """A fold mark that is the grain line too."""
+    return next((Grain((as_point(f.points[0]), as_point(f.points[-1]))) for f in brackets if f.gap > 1), None)
+
+
+def _as_producer_says(drawn: Grain | None, drawing: Drawing) -> Grain | None:
+    """Seamly2D states the grain as an angle, counter-clockwise from the right."""
+    source = drawing.source
+    if source is None or hints.is_freesewing_part(source) or source.get("data-grainline-angle") is None:
+        return drawn
+    angle = math.radians(loose_length(source.get("data-grainline-angle"), default=90))
+    way = drawing.matrix_of(source)[:2, :2] @ (math.cos(angle), -math.sin(angle))
+    if drawn is not None:
+        tail, head = drawn.ends
+        return drawn if np.subtract(head, tail) @ way >= 0 else Grain((head, tail), drawn.figures)
+    middle = np.array(drawing.outline.centroid.coords[0])
+    way *= math.sqrt(drawing.outline.area) / 4 / (np.hypot(*way) or 1)
+    return Grain((as_point(middle - way), as_point(middle + way))) if way.any() else None
+
+
+def _pointed(shaft: Shaft, figures: list[Figure], drawing: Drawing) -> Grain:
+    tail, head = _heads(shaft, figures, drawing)
+    ends = as_point(shaft.start), as_point(shaft.end)
+    return Grain(ends[::-1] if tail and not head else ends, (shaft.figure, *tail, *head))
+
+
+def _heads(shaft: Shaft, figures: list[Figure], drawing: Drawing) -> tuple[list[Figure], list[Figure]]:
+    """The figures that draw an arrowhead at the shaft's start, and at its end."""
+    start, end = (
+        [shaft.figure] if is_arrow_marker(drawing.by_id.get(marker or "")) else shaft.head(figures, at_end)
+        for marker, at_end in ((shaft.figure.pen.start, False), (shaft.figure.pen.end, True))
+    )
+    return start, end
+
+
+def _guess(drawing: Drawing, candidates: list[Figure], lines: list[Figure]) -> Grain | None:
+    """A straight line with "grain" written along it, or else the longest arrow that measures nothing."""
+    shafts = [shaft for figure in candidates if figure.extent >= SHORTEST_MM and (shaft := shaft_of(figure))]
+    shafts = sorted(shafts, key=lambda shaft: -shaft.length)[:200]
+    arrows, captioned = [], []
+    for shaft in shafts:
+        line = shapely.linestrings([shaft.start, shaft.end])
+        if not drawing.outline.dwithin(line.centroid, 1):
+            continue
+        captions = drawing.captions(line, CAPTION_REACH_MM)
+        is_arrow = any(_heads(shaft, lines, drawing))
+        if not captions or not (words.NOT_GRAIN.search(captions[0]) or words.MEASURE.fullmatch(captions[0])):
+            arrows += [shaft] if is_arrow else []
+        for text in drawing.texts:
+            says_grain = words.GRAIN.search(said := words.plain(text.text)) and not words.NOT_GRAIN.search(said)
+            if says_grain and (distance := line.distance(text.line)) <= CAPTION_REACH_MM:
+                captioned.append((not is_arrow, round(distance), len(captioned), shaft))
+    if captioned:
+        return _pointed(min(captioned)[-1], lines, drawing)
+    if not arrows:
+        return None
+    rivals = [arrow for arrow in arrows[1:] if arrow.length > arrows[0].length / 2]
+    if any(abs(arrow.way @ arrows[0].way) < math.cos(math.radians(AGREEMENT_DEGREES)) for arrow in rivals):
+        drawing.guess('has arrows in several directions, and the longest was taken for its grain. Name one "grain".')
+    return _pointed(arrows[0], lines, drawing)

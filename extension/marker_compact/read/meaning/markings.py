@@ -1,0 +1,178 @@
+"""What each line on a piece is to a cutter: a notch, a drill hole, a seam line or a pen line."""
+
+import math
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+import shapely
+
+from marker_compact.pattern import Marking, Point, Role
+from marker_compact.read.figures import Figure, as_point, bounds_of
+from marker_compact.read.find.declared import is_material_line
+from marker_compact.read.find.fragments import grouped
+from marker_compact.read.find.outlines import DRILL_MM
+from marker_compact.read.find.rings import WIDEST_ALLOWANCE_MM, follows
+from marker_compact.read.meaning.drawing import Drawing
+from marker_compact.read.svg.transforms import Points
+
+NOTCH_MM = 16.0
+TOUCH_MM = 1.0
+COARSE_MM = 0.02
+"""Pen lines need not be as fine as cut lines."""
+
+
+def find_markings(drawing: Drawing, known: Mapping[Figure, Role]) -> tuple[Marking, ...]:
+    """`known` are the figures of the grain line and the fold marks."""
+    markings = [
+        Marking("label", (as_point(text.points[0]), as_point(text.points[1])), text.text, text.font_size)
+        for text in drawing.texts
+    ]
+    lines = [figure for figure in drawing.lines if _is_a_marking(figure, drawing)]
+    if drawing.freesewing or len(drawing.find.ring.figures) > 1:
+        # A seam line may be part of the cut line too, where an edge has no allowance.
+        lines += [f for f in drawing.find.ring.figures if f.pen.stroke and not _on_rim(f, drawing)]
+    seams = [figure for figure in lines if figure not in known and _is_seam(figure, drawing)]
+    edges = [drawing.rim, *(seam.line for seam in seams)]
+    known = {**known, **dict.fromkeys(seams, "seam")}
+    markings += (Marking(known[figure], _points(figure)) for figure in lines if figure in known)
+    for mark in _marks([figure for figure in lines if figure not in known]):
+        markings += _read_mark(mark, edges, drawing)
+    return tuple(dict.fromkeys(markings))
+
+
+def find_match(drawing: Drawing) -> Point | None:
+    figures = [figure for figure in drawing.lines if figure.place.role == "match"]
+    figures = figures or [figure for figure in drawing.lines if figure.place.hint == "match" and not figure.place.role]
+    return _middle([figure for figure in figures if figure.mover is figures[0].mover]) if figures else None
+
+
+def _is_a_marking(figure: Figure, drawing: Drawing) -> bool:
+    if figure.place.role:
+        return figure.place.role not in ("match", "outline", "hole") and figure.extent > 0
+    if figure.place.hint in ("furniture", "match") or not (figure.pen.stroke or figure.pen.fill) or not figure.extent:
+        return False
+    if drawing.freesewing and ("dimension" in (figure.pen.start or "") or "grid" in figure.element.get("class", "")):
+        return False
+    if figure.extent <= NOTCH_MM:
+        return bool(drawing.outline.dwithin(figure.line, 2 * TOUCH_MM))
+    inside = shapely.contains_xy(drawing.find.ring.roomy, *_samples(figure).T)
+    return bool(inside.mean() > 0.5) and (figure.place.hint == "fold" or not _on_rim(figure, drawing))
+
+
+def _samples(figure: Figure) -> Points:
+    spots = shapely.line_interpolate_point(figure.line, np.linspace(0.02, 0.98, 13), normalized=True)
+    return shapely.get_coordinates(spots)
+
+
+def _on_rim(figure: Figure, drawing: Drawing) -> bool:
+    """Whether it only draws the cut line again."""
+    return bool(shapely.dwithin(drawing.rim, shapely.points(_samples(figure)), 0.2).all())
+
+
+def _is_seam(figure: Figure, drawing: Drawing) -> bool:
+    if figure.place.role or figure.place.hint not in (None, "outline"):
+        return (figure.place.role or figure.place.hint) == "seam"
+    if figure.extent <= NOTCH_MM:
+        return False
+    if figure.closed:
+        area = shapely.polygons(figure.points)
+        # An unfolded piece has a seam line on each half.
+        if follows(area, drawing.find.ring.area) or (drawing.find.placed and area.area > 0.3 * drawing.outline.area):
+            return True
+    if drawing.freesewing:
+        classes = set(figure.element.get("class", "").split())
+        if not is_material_line(figure) or classes & {"dashed", "dotted", "lashed", "sa"}:
+            return False
+    elif not figure.pen.dashed:
+        return False
+    distances = shapely.distance(drawing.rim, shapely.points(_samples(figure)))
+    return bool(
+        distances.max() <= WIDEST_ALLOWANCE_MM / 2
+        and (drawing.freesewing or np.median(distances) > 0.8 * np.quantile(distances, 0.75))
+    )
+
+
+def _marks(figures: list[Figure]) -> Iterator[list[Figure]]:
+    """The figures that together draw one mark: all of a symbol, or the strokes of a small path that touch."""
+    for members in grouped(figures, lambda figure: figure.mover).values():
+        if members[0].place.clone is not None:
+            yield members
+            continue
+        mark = members[:1]
+        for figure in members[1:]:
+            small = max(figure.extent, mark[-1].extent) <= NOTCH_MM
+            if small and len(mark) < 4 and mark[-1].line.dwithin(figure.line, 0.1):
+                mark.append(figure)
+            else:
+                yield mark
+                mark = [figure]
+        yield mark
+
+
+def _read_mark(mark: list[Figure], edges: list[shapely.Geometry], drawing: Drawing) -> list[Marking]:
+    place = mark[0].place
+    role = place.role or place.hint
+    left, top, right, bottom = bounds_of(mark)
+    extent = max(right - left, bottom - top)
+    # FreeSewing names its notches, so its other small marks are bar tacks, buttons and the like.
+    guess = role is None and extent <= NOTCH_MM and not drawing.freesewing and not _is_lettering(mark)
+    round_ = (guess or role in ("notch", "drill")) and _is_round(mark)
+    if role == "notch" or (guess and not round_):
+        if place.clone is not None and role == "notch" or round_:
+            return [Marking("notch", (_middle(mark),))]
+        if stroke := _notch_stroke(mark, edges, drawing, role == "notch"):
+            return [Marking("notch", stroke)]
+    if round_ and guess and drawing.rim.dwithin(shapely.Point(_middle(mark)), TOUCH_MM):
+        return [Marking("notch", (_middle(mark),))]
+    if role == "drill" or (round_ and extent <= DRILL_MM):
+        return [Marking("drill", (_middle(mark),), size=2 * math.sqrt(_area(mark[0]) / math.pi) if round_ else 0.0)]
+    return [Marking("line", _points(figure)) for figure in mark]
+
+
+def _is_lettering(mark: list[Figure]) -> bool:
+    figure = mark[0]
+    return figure.pen.stroke is None and (figure.siblings > 1 or (len(figure.points) > 6 and not _is_round(mark)))
+
+
+def _area(figure: Figure) -> float:
+    return float(shapely.polygons(figure.points).area) if figure.closed else 0.0
+
+
+def _is_round(mark: list[Figure]) -> bool:
+    figure = max(mark, key=lambda figure: figure.extent)
+    return figure.closed and 4 * math.pi * _area(figure) > 0.97 * figure.line.length**2
+
+
+def _notch_stroke(
+    mark: list[Figure], edges: list[shapely.Geometry], drawing: Drawing, known: bool
+) -> tuple[Point, ...] | None:
+    """A slit from its outer end inward. A T, a V or a wedge is the slit down its middle."""
+    points = np.vstack([figure.points for figure in mark])
+    lines = shapely.multilinestrings([figure.line for figure in mark])
+    edge = next((edge for edge in edges if edge.dwithin(lines, TOUCH_MM)), None)
+    if edge is None and not known:
+        return None
+    edge = edges[0] if edge is None else edge
+    if len(points) == 2:
+        if not known and shapely.dwithin(edge, shapely.points(points), 0.3).all():
+            return None
+        depths = shapely.distance(drawing.rim, shapely.points(points))
+        depths *= np.where(shapely.contains_xy(drawing.outline, *points.T), 1, -1)
+        return tuple(as_point(point) for point in points[depths.argsort()])
+    middle, foot = shapely.get_coordinates(shapely.shortest_line(lines.convex_hull.centroid, edge))
+    if (depth := np.hypot(*(middle - foot))) < 0.3 or not shapely.contains_xy(drawing.outline, *middle):
+        return (as_point(foot),)
+    way = (middle - foot) / depth
+    return as_point(foot), as_point(foot + way * ((points - foot) @ way).max())
+
+
+def _middle(figures: list[Figure]) -> Point:
+    left, top, right, bottom = bounds_of(figures)
+    return (left + right) / 2, (top + bottom) / 2
+
+
+def _points(figure: Figure) -> tuple[Point, ...]:
+    points = figure.points
+    if len(points) > 8:
+        points = shapely.get_coordinates(shapely.simplify(figure.line, COARSE_MM, preserve_topology=False))
+    return tuple(zip(*points.T.tolist(), strict=True))

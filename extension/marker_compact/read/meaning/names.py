@@ -1,0 +1,73 @@
+"""What a piece is called."""
+
+import re
+
+from marker_compact.read import hints
+from marker_compact.read.figures import Figure
+from marker_compact.read.meaning import words
+from marker_compact.read.meaning.cut_lists import before_the_quantity, is_rider
+from marker_compact.read.meaning.drawing import Drawing
+from marker_compact.read.svg.document import LABEL, Element, tag
+
+LONGEST = 60
+_MADE_UP = re.compile(
+    r"(path|rect|circle|ellipse|poly(line|gon)|line|g|group|use|svg|layer|ebene|calque|capa|laag|shape|surface|page|text"
+    r"|xmlid|svgid|compound path|clip group|vector|fs|cut|(seam )?allowance|image)?[\W\d_]*"
+)
+_NO_NAME = re.compile(
+    rf"^{hints.SIZE_WORD}\b|allowance|nahtzugabe|\b(cf|cb)\b|^cent(re|er) (front|back)$|lengthen|placement|<empty>"
+    r"|\b(waist|hip|chest|bust|hem|fold) ?line|^(vordere|hintere) mitte|^milieu"
+)
+
+
+def name_of(drawing: Drawing, elements: list[Element]) -> str:
+    """From its label, its title, its text or its id. `elements` are its own groups, outermost first, and its outline."""
+    if drawing.source is not None and (name := _producers(drawing, drawing.source)):
+        return tidy(name)
+    labels = (element.get(LABEL) or element.get("data-name") or "" for element in elements)
+    titles = (child.text or "" for element in elements for child in element if tag(child) == "title")
+    ids = [hints.title(element) for element in elements]
+    for name in (*filter(_tells, labels), *filter(_tells, titles), _written(drawing.texts)):
+        if name := tidy(before_the_quantity(name)):
+            return name
+    stems = (re.sub(r"[-_ ](group|piece|outline|cut_?line|seam_allowance)$", "", name) for name in ids)
+    last = drawing.find.ring.first.mover
+    return tidy(next(filter(_tells, stems), None) or last.get("id") or "")
+
+
+def tidy(name: str) -> str:
+    name = " ".join(name.split())
+    return name if len(name) <= LONGEST else name[: LONGEST - 1] + "…"
+
+
+def _tells(name: str) -> bool:
+    """Whether a name says which piece this is, and is not just what an editor or a kind of line is called."""
+    plain = words.plain(name.strip("<>"))
+    return not _MADE_UP.fullmatch(plain) and (hints.role_in(name[:100]) not in ("outline", "seam") or "piece" in plain)
+
+
+def _producers(drawing: Drawing, source: Element) -> str | None:
+    if not drawing.freesewing:
+        return source.get("data-name")
+    titles = (
+        text.text for text in drawing.texts if {"text-lg", "font-bold"} <= set(text.element.get("class", "").split())
+    )
+    return re.sub(r"^[\w-]+:(?=\w)", "", next(titles, "")) or re.split(r"part-|\.", source.get("id", ""))[-1]
+
+
+def _written(texts: list[Figure]) -> str:
+    """The largest text that could be a name, with the lines of the same size that go on from it."""
+    names = [text for text in texts if text.place.role != "caption" and _may_be_name(text.text)]
+    if not names:
+        return ""
+    first = max(names, key=lambda text: (len(text.text) > 2, round(text.font_size, 1)))
+    lines = [text.text for text in names if text.element is first.element and text.font_size > 0.9 * first.font_size]
+    return " ".join(lines) if len(lines) == 2 and len(" ".join(lines)) <= 30 else first.text
+
+
+def _may_be_name(line: str) -> bool:
+    said = words.plain(before_the_quantity(line))
+    if not any(map(str.isalpha, words.MEASURE.sub("", said).replace("x", ""))) or len(said) > LONGEST:
+        return False
+    others = (_NO_NAME, words.GRAIN, words.FOLD, words.IMPRINT, words.NOT_GRAIN)
+    return not is_rider(said) and not any(kind.search(said) for kind in others)

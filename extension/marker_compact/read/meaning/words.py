@@ -1,0 +1,73 @@
+"""The words of the trade in English, German, French, Spanish and Dutch. Patterns match text that `plain` has made."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+
+@lru_cache(maxsize=8192)
+def plain(text: str) -> str:
+    """Lower case without accents, single spaces, and FreeSewing's raw keys without their prefix."""
+    text = re.sub(r"\bplugin(-annotations)?:", "", text.replace("×", "x").replace("’", "'").replace("✕", "x"))
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return " ".join("".join(letter for letter in letters if not unicodedata.combining(letter)).split())
+
+
+CUT = r"(?:cut|zuschneiden|zuschnitt|ausschneiden|schneiden?|(?:de)?couper|coupez|coupe|(?:re)?cortar|cort[ae]|knippen|knip)"
+TIMES = r"(?:x|mal|fois|veces|vez|keer|maal|times|pcs|pieces?|piezas?|stuck|stk|stuks?)"
+NUMBERS = {
+    1: "one|once|ein|eine|einmal|un|une|una|uno|een|eenmaal|a(?= pair)",
+    2: "two|twice|zwei|zweimal|deux|dos|twee|tweemaal",
+    3: "three|drei|dreimal|trois|tres|drie",
+    4: "four|vier|viermal|quatre|cuatro",
+    6: "six|sechs|seis|zes",
+    8: "eight|acht|huit|ocho",
+}
+PAIRS = re.compile(r"\s*(?:mirror(?:ed)? )?(?:(?P<many>pairs|paare?|paires|pares|paren)|pair|paire|par)\b")
+MIRRORED = re.compile(
+    r"mirror|mirorr|\bpair|\bpaar|\bpar(es)?\b|revers|opposite|gegengleich|spiegel|miroir|symetri|vis.a.vis|espejo"
+    r"|simetri|reflejad|invers|\bl ?[+&/] ?r\b"
+)
+IDENTICAL = re.compile(
+    r"identi|\bsame\b|\balike\b|\bgleich|\biguales|\bgelijk|\bunmirrored|right side up|\brsu\b"
+    r"|\b(not?|non|nicht|sin|sans|niet|pas en)[ -](mirror|gespiegelt|gegengleich|espejo|miroir|gespiegeld)"
+)
+ON_FOLD = re.compile(
+    r"\bon ?(the ?)?fold|\b(at|along|to|against) (the )?fold|\bcof\b|\botf\b|stoffbruch|\bim ?bruch|\bbruchkante"
+    r"|\b(au|sur le|sur la|dans le) ?pli(ure)?\b|\bpliure|doblez|\b(al|en el|sobre el) (lomo|pliegue)|stofvouw"
+    r"|\b(aan|op|tegen|langs) de vouw"
+)
+NOT_ON_FOLD = re.compile(r"\b(not|nicht|pas|no|niet) (cut |cortar )?(on|im|au|sur|al|en|aan|op)\b")
+FOLD = re.compile(ON_FOLD.pattern + r"|^(fold|fold ?line|bruch|pli|lomo|vouw)\W*$")
+ON_BIAS = re.compile(r"\bon ?(the ?)?bias|andbias|\bbias\W*$|schrag|\bbiais\b|\bbies\b|\bsesgo|\bschuin")
+GRAIN = re.compile(r"grain|fadenlauf|\bfl\b|droit.?fil|\bdf\b|\bhilo\b|draadrichting|van draad|\bwarp\b")
+NOT_GRAIN = re.compile(r"stretch|dehn|elasti|\brek|cross.?grain|\bweft|pleat|gather|lengthen|shorten|\bease\b")
+MEASURE = re.compile(r"""(\d+(?:[.,]\d+)?) ?(mm|cm|inch(?:es)?|in\b|zoll|"|''|“|”|′′)""")
+MM_PER_UNIT = {"mm": 1.0, "cm": 10.0}
+SCALE_BOX = re.compile(
+    r"\btest|\bscale|calibrat|should measure|must measure|kontroll|massstab|controle|echelle|temoin|prueba|escala|schaal"
+)
+LEGEND_HEADING = re.compile(
+    r"\blegend[ae]?\b|\bleyenda|^key\b|size (chart|key)|^notes?\b|instructions|^materials|anleitung|masstabelle"
+    r"|cutting layout"
+)
+IMPRINT = re.compile(r"©|copyright|rights reserved|www\.|https?:")
+MATERIALS = {
+    "fusible": r"fusible(?: interfacing)?",
+    "interfacing": r"interfacing|(?:bugel|vlies)?einlage|vlieseline|entoilage|thermocollant|triplure|entretela"
+    r"|tussenvoering|versteviging",
+    "interlining": r"interlining",
+    "lining": r"lining|futter(?:stoff)?|doublure|forro|voering(?:stof)?",
+    "ribbing": r"rib(?:bing| knit)?|bundchen(?:stoff|ware)|bord.?cotes?|canale|boordstof",
+    "contrast": r"contrast(?:ing|e|ant|stof)?(?: fabric)?|kontrast(?:stoff)?|(?:tissu|tela(?: de)?) contrast\w*",
+    "canvas": r"canvas|toile|lona",
+    "batting": r"batting|wadding|volumenvlies|ouate|guata",
+    "felt": r"felt|filz|feutrine|fieltro|vilt",
+    "leather": r"leather|leder|cuir|cuero",
+    "mesh": r"mesh",
+    "foam": r"foam",
+    "fabric": r"(?:(?:main|self|shell|outer|exterior|fashion) )?fabric|main|self|shell|outer|exterior"
+    r"|(?:ober|haupt|aussen|hoofd|buiten)?stoff?|tissu(?: principal| exterieur)?|(?:tela|tejido)(?: principal)?",
+}
+MATERIAL = re.compile("|".join(rf"\b(?P<{name}>{words})\b" for name, words in MATERIALS.items()))
+FROM = r"(?:from|out of|aus|dans|uit|van)"

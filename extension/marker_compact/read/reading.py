@@ -1,0 +1,124 @@
+"""From an SVG document to its pattern."""
+
+import re
+from collections.abc import Hashable
+
+from lxml import etree
+
+from marker_compact.options import Options
+from marker_compact.pattern import DrawnPiece, Flaw, Ignored, Notice, Pattern
+from marker_compact.read import hints, limits
+from marker_compact.read.figures import Figure, bounds_of
+from marker_compact.read.find.finds import Find
+from marker_compact.read.find.fragments import grouped
+from marker_compact.read.find.parts import parts_of, split_shared
+from marker_compact.read.find.search import find_everything
+from marker_compact.read.leftovers import Heap, flaw_areas, heaps, name_of_leftover
+from marker_compact.read.meaning.piece import describe
+from marker_compact.read.pages import tape_pages
+from marker_compact.read.scene import Scene
+from marker_compact.read.svg.document import mention
+from marker_compact.read.svg.editing import Editor
+from marker_compact.read.svg.lengths import BadValue
+from marker_compact.read.svg.styles import Styles
+from marker_compact.read.svg.viewports import Page, read_page
+from marker_core.errors import MarkerError, name_list
+
+SMALLEST_PATTERN_MM = 40.0
+LARGEST_PIECE_MM = 6000.0
+MOST_ALIKE = 5
+"""Warnings that differ only in what they are about."""
+
+
+def read_svg(document: etree._ElementTree, options: Options, warnings: list[str]) -> Pattern:
+    root = document.getroot()
+    try:
+        page = read_page(root, options.dpi)
+        editor = Editor(root, Styles(root))
+        scene, notices = tape_pages(Scene(editor, page, options.selection))
+    except BadValue as error:
+        raise MarkerError(f"The drawing's <svg> element has {error}. Mend it in Document Properties.") from None
+    notices[:0] = [Notice(text) for text in (*warnings, page.remark) if text]
+    finds, owners, doubts = find_everything(scene, options)
+    pieces = sorted((find for find in finds if find.reason is None), key=lambda find: find.ring.first.order)
+    limits.hold(len(pieces), limits.PIECES, "pieces", "Split it into several markers.")
+
+    flaws = [Heap(figures, "") for flaw, figures in grouped(scene.figures, _flaw).items() if flaw is not None]
+    loose = heaps([figure for figure in scene.figures if figure not in owners and _flaw(figure) is None])
+    holders: dict[Figure, Hashable] = {figure: heap for heap in flaws + loose for figure in heap.figures}
+    holders.update(owners)
+    split_shared(scene, holders)
+    parts = parts_of(scene, holders, {find.unit: find for find in pieces if find.placed and find.unit is not None})
+
+    drawn = {find: describe(find, parts[find], scene, number) for number, find in enumerate(pieces, 1)}
+    chosen = _chosen(drawn, scene, options)
+    for find in chosen:
+        doubts += (Notice(f'"{drawn[find].name}" {remark}', find.ring.spot) for remark in find.ring.remarks)
+    others: list[Find | Heap] = [*(find for find in finds if find.reason and find.figures), *loose]
+    return Pattern(
+        document=document,
+        page_matrix=page.matrix,
+        page_size=page.size,
+        pieces=tuple(chosen.values()),
+        unselected=tuple(piece for find, piece in drawn.items() if find not in chosen),
+        bolts=tuple(scene.bolts),
+        flaws=tuple(
+            Flaw(area, part) for flaw in flaws for area in flaw_areas(flaw.figures) for part in parts[flaw][:1]
+        ),
+        ignored=tuple(
+            Ignored(name_of_leftover(other.figures), other.reason or "", bounds_of(other.figures), tuple(parts[other]))
+            for other in others
+        ),
+        warnings=tuple(notices + _fewer(doubts + _document_doubts(scene, page, list(chosen)))),
+    )
+
+
+def _flaw(figure: Figure) -> Hashable:
+    return None if figure.place.unit is not None and hints.is_placed(figure.place.unit) else figure.place.flaw
+
+
+def _chosen(drawn: dict[Find, DrawnPiece], scene: Scene, options: Options) -> dict[Find, DrawnPiece]:
+    """The pieces of the wanted sizes of which any part is selected. A piece's name stands in for an id."""
+    names = {name for name in options.selection if name not in scene.editor.by_id}
+    if unknown := names - {piece.name for piece in drawn.values()}:
+        raise MarkerError(f"The drawing has nothing with the id or name {name_list(sorted(unknown))}.")
+    return {
+        find: piece
+        for find, piece in drawn.items()
+        if find.wanted
+        if not options.selection or piece.name in names or any(figure.place.selected for figure in find.figures)
+    }
+
+
+def _document_doubts(scene: Scene, page: Page, pieces: list[Find]) -> list[Notice]:
+    doubts = [Notice(f"{mention(use)} is a clone of something that is not in the file.") for use in scene.broken_clones]
+    if not pieces and scene.hidden_layers:
+        layers = name_list([hints.title(layer) for layer in scene.hidden_layers])
+        doubts.append(Notice(f"Hidden layers are not read: {layers}. Show those that hold pieces."))
+    largest = max(pieces, key=lambda find: max(find.ring.sides), default=None)
+    if (
+        largest
+        and not largest.placed
+        and not SMALLEST_PATTERN_MM <= (mm := max(largest.ring.sides)) <= LARGEST_PIECE_MM
+    ):
+        doubts.append(
+            Notice(
+                f"The largest piece is {mm:.5g} mm long, which is unlikely for cloth. Check the document's units and "
+                "scale; if it is in px, set --dpi.",
+                largest.ring.spot,
+            )
+        )
+    return doubts
+
+
+def _fewer(notices: list[Notice]) -> list[Notice]:
+    """Cut short a run of warnings that all say the same."""
+    alike: dict[str, list[Notice]] = {}
+    for notice in dict.fromkeys(notices):
+        alike.setdefault(re.sub(r'^(The \w+ )?("[^"]*"|on line \w+)|\d+', "", notice.text), []).append(notice)
+    kept = []
+    for run in alike.values():
+        kept += run[:MOST_ALIKE]
+        if more := run[MOST_ALIKE:]:
+            kept[-1] = Notice(f"{kept[-1].text} The same goes for {len(more)} more.", kept[-1].at)
+    return kept
