@@ -1,7 +1,7 @@
 """Where compiled kernels are kept.
 
 numba notices a change only in a function's own file, though it copies in what the function calls. So the cache
-lives in a folder named after all the kernels' files, and any change among them starts a new one.
+lives in a folder named after the text of all the kernels' files, and any change among them starts a new one.
 """
 
 import hashlib
@@ -13,21 +13,23 @@ import tempfile
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
+from types import FunctionType
 
 import platformdirs
 from llvmlite.binding import get_host_cpu_name
 
 PACKAGE = Path(__file__).resolve().parent
+VERSIONS_KEPT = 5
+"""Several installations may share the cache, so more than the newest version stays."""
 
 
-def _digest(*facts: object) -> str:
-    return hashlib.sha256(repr(facts).encode()).hexdigest()[:12]
-
-
-def _kernel_files() -> list[tuple[Path, int]]:
+def _fingerprint() -> str:
+    """Of all that the compiled code depends on: the files with kernels or their tuples, the compiler, the machine."""
     marks = (b"from marker_core.jit import", b"from numba", b"(NamedTuple)")
-    sources = [path for path in sorted(PACKAGE.rglob("*.py")) if path.name != "cache.py"]
-    return [(path, path.stat().st_mtime_ns) for path in sources if any(m in path.read_bytes() for m in marks)]
+    sources = [path.read_bytes() for path in sorted(PACKAGE.rglob("*.py"))]
+    kernels = [source for source in sources if any(mark in source for mark in marks)]
+    facts = (kernels, version("numba"), version("numpy"), sys.version, platform.machine(), get_host_cpu_name())
+    return hashlib.sha256(repr(facts).encode()).hexdigest()[:16]
 
 
 def _private_temporary_folder() -> Path | None:
@@ -53,8 +55,7 @@ def _writable(folder: Path) -> bool:
 @cache
 def kernel_folder() -> Path | None:
     """The first writable of NUMBA_CACHE_DIR, the user's cache and the temporary folder; None if there is none."""
-    installation = _digest(PACKAGE, sys.version, platform.machine(), get_host_cpu_name())
-    name = Path(f"kernels-{installation}", _digest(_kernel_files(), version("numba"), version("numpy")))
+    name = Path("marker-kernels", _fingerprint())
     for home in (os.environ.get("NUMBA_CACHE_DIR"), platformdirs.user_cache_dir("compact-marker", appauthor=False)):
         if home and _writable(home / name):
             return home / name
@@ -64,6 +65,28 @@ def kernel_folder() -> Path | None:
 
 def remove_outdated_kernels() -> None:
     if folder := kernel_folder():
-        for sibling in folder.parent.iterdir():
-            if sibling != folder:
-                shutil.rmtree(sibling, ignore_errors=True)
+        for sibling in sorted(folder.parent.iterdir(), key=lambda path: -path.stat().st_mtime)[VERSIONS_KEPT:]:
+            shutil.rmtree(sibling, ignore_errors=True)
+
+
+class Locator:
+    """Tells numba to keep a kernel in `kernel_folder`, whose name already says that it is fresh."""
+
+    def __init__(self, function: FunctionType, source: str) -> None:
+        self._line, self._py_file = function.__code__.co_firstlineno, source
+
+    @classmethod
+    def from_function(cls, function: FunctionType, source: str) -> "Locator":
+        return cls(function, source)
+
+    def get_cache_path(self) -> str:
+        return str(kernel_folder())
+
+    def ensure_cache_path(self) -> None:
+        os.makedirs(self.get_cache_path(), exist_ok=True)
+
+    def get_source_stamp(self) -> int:
+        return 0
+
+    def get_disambiguator(self) -> str:
+        return str(self._line)

@@ -18,19 +18,32 @@ single: Any = np.float32
 _COMMON = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
+def _cached(function: Function, allocates: bool) -> Function:
+    usual, numba.config.CACHE_LOCATOR_CLASSES = numba.config.CACHE_LOCATOR_CLASSES, "marker_core.cache.Locator"
+    try:
+        return numba.njit(cache=kernel_folder() is not None, _nrt=allocates, **_COMMON)(function)
+    finally:
+        numba.config.CACHE_LOCATOR_CLASSES = usual
+
+
 def kernel(function: Function) -> Function:
     """Callable from Python, and cached on disk."""
-    folder = kernel_folder()
-    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
-    try:
-        return numba.njit(cache=folder is not None, _nrt=True, **_COMMON)(function)
-    finally:
-        numba.config.CACHE_DIR = usual
+    return _cached(function, allocates=True)
+
+
+def hot_kernel(function: Function) -> Function:
+    """A kernel that is `hot`."""
+    return _cached(function, allocates=False)
 
 
 def subroutine(function: Function) -> Function:
     """Callable from compiled code only."""
     return numba.njit(no_cpython_wrapper=True, _nrt=True, **_COMMON)(function)
+
+
+def pasted(function: Function) -> Function:
+    """A few lines round a large subroutine. Compiled apart, they would have all of it optimised once more."""
+    return numba.njit(inline="always")(function)
 
 
 def hot(function: Function) -> Function:

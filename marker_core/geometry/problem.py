@@ -84,8 +84,9 @@ class Problem:
         """Each item at the nearest position that is on the bolt, and on its fold or repeat."""
         low, high, pitch = (array[layout.stance] for array in self.stances[2:5])
         position = np.clip(layout.position, low, high)
-        steps = np.round((position - low) / np.where(pitch > 0, pitch, 1))
-        return Layout(np.where(pitch > 0, low + steps * pitch, position), layout.stance)
+        stepped = pitch > 0
+        position[stepped] = low[stepped] + np.round((position - low)[stepped] / pitch[stepped]) * pitch[stepped]
+        return Layout(position, layout.stance)
 
     def length(self, layout: Layout) -> float:
         return float((layout.position[:, 0] + self.stances.end[layout.stance]).max())
@@ -108,7 +109,12 @@ def _ways(piece: Piece, lying: Orientation | None) -> list[Orientation]:
         off = abs(lying.degrees_from(piece.nearest_orientation(lying)))
         if 1e-6 < off <= piece.tilt + ANGLE_NOISE:
             ways.append(lying)
-    return ways
+    return sorted(ways, key=lambda way: turn_of(piece, way))
+
+
+def turn_of(piece: Piece, way: Orientation) -> float:
+    """The allowed turn that a way of lying belongs to. A piece's stances of one turn are adjacent."""
+    return round(piece.nearest_orientation(way).angle, 6) % 360
 
 
 def _room(piece: Piece, way: Orientation, centre: Floats, half: Floats, bolt: Bolt) -> tuple[Floats, ...] | None:

@@ -12,7 +12,7 @@ from marker_core.geometry.convolution import doubled
 from marker_core.geometry.nfp import minkowski_sum
 from marker_core.geometry.outlines import Outlines, operands, pair_key, signs
 from marker_core.geometry.stances import Layout, Stances
-from marker_core.jit import inlined, kernel, subroutine
+from marker_core.jit import inlined, kernel, pasted, subroutine
 
 ON_EDGE = 1e-6
 """Millimetres within which a point is on a line."""
@@ -53,7 +53,7 @@ def new_store() -> NfpStore:
     return store
 
 
-@subroutine
+@pasted
 def _stored_nfp(store: NfpStore, outlines: Outlines, key: int) -> Floats:
     if key not in store:
         counter = store[_COUNTER]
@@ -183,7 +183,8 @@ def free_regions(
 ) -> Rows:
     """One region for each pair that could meet if every item i moves up to reach[i] in x and in y.
 
-    Pairs of two items with a reach of 0 are left out. `pressed` has the rows that had a price in the last programme.
+    Pairs of two items with a reach of 0, or that both ride, are left out.
+    `pressed` has the rows that had a price in the last programme.
     """
     size, position = len(layout.stance), layout.position
     boxes = np.empty((size, 2))
@@ -198,6 +199,8 @@ def free_regions(
             if abs(x) > boxes[i, 0] + boxes[j, 0] or abs(y) > boxes[i, 1] + boxes[j, 1] or reach[i] + reach[j] == 0:
                 continue
             a, b = layout.stance[i], layout.stance[j]
+            if stances.rides[a] and stances.rides[b]:
+                continue
             key, flip = pair_key(outlines, stances.shape[a], stances.flip[a], stances.shape[b], stances.flip[b])
             nfp = _stored_nfp(store, outlines, key)
             while (

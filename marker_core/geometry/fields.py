@@ -1,0 +1,103 @@
+"""Depth fields: each no-fit polygon's signed depth on a small grid, so that an overlap is one look-up.
+
+A field is made when its pair of shapes first meets, and all threads share it. Two threads may make the same one, or
+one may read a field that is being replaced. That costs a poor move at worst, as only the LP says what is legal.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from marker_core.arrays import Floats, Ints, Singles
+from marker_core.geometry.lanes import WIDTH, greater, lesser, load, root, spread, store, take_a_number
+from marker_core.geometry.nfp import minkowski_sum
+from marker_core.geometry.outlines import Outlines, operands
+from marker_core.jit import inlined, single, subroutine
+
+QUANTA = 8000
+"""Depths are stored in 16 bits, in this many steps to the typical piece's size."""
+MEMORY = 400e6
+"""Bytes. When the fields fill this, the oldest make way."""
+
+_RAMP = np.arange(WIDTH, dtype=np.float32)
+
+
+class Fields(NamedTuple):
+    outlines: Outlines
+    slot: NDArray[np.int32]
+    """For each `pair_key`, which field is its own; 0 if it has none yet."""
+    owner: Ints
+    """For each field, its key."""
+    made: Ints
+    """One counter: how many fields have been made."""
+    table: NDArray[np.int16]
+    side: int
+    """Grid points each way."""
+    quantum: float
+    """Millimetres to a stored step."""
+    grace: float
+    """Millimetres taken off every depth. So much overlap is left for the LP to mend."""
+
+
+def new_fields(outlines: Outlines, size: float, side: int, grace: float) -> Fields:
+    """Empty fields. Their memory is only claimed as it is used."""
+    shapes, entries = len(outlines.half), 2 * side * side
+    count = 1 + min(4 * shapes * (shapes + 1), int(MEMORY / (2 * entries)))
+    slot, owner = np.zeros(4 * shapes * shapes, np.int32), np.full(count, -1, np.int64)
+    table = np.zeros(count * entries, np.int16)
+    return Fields(outlines, slot, owner, np.zeros(1, np.int64), table, side, size / QUANTA, grace)
+
+
+@inlined
+def _squared_distances(nfp: Floats, half_x: float, half_y: float, side: int, out: Singles) -> None:
+    step_x, step_y = single(2 * half_x / (side - 1)), single(2 * half_y / (side - 1))
+    for k in range(len(nfp)):
+        ax, ay = single(nfp[k, 0] + half_x), single(nfp[k, 1] + half_y)
+        dx, dy = single(nfp[k, 2] - nfp[k, 0]), single(nfp[k, 3] - nfp[k, 1])
+        inverse = single(1) / (dx * dx + dy * dy + single(1e-20))
+        for column in range(0, side, WIDTH):
+            wx = (load(_RAMP, 0) + column) * step_x - ax
+            along, wy = wx * (dx * inverse), spread(-ay)
+            for row in range(side):
+                t = lesser(greater(along + wy * (dy * inverse), 0), 1)
+                ux, uy, at = wx - t * dx, wy - t * dy, row * out.shape[1] + column
+                store(out, at, lesser(load(out, at), ux * ux + uy * uy))
+                wy = wy + step_y
+
+
+@subroutine
+def make_field(fields: Fields, key: int) -> None:
+    """Sample the no-fit polygon with this key over its box."""
+    side, half = fields.side, fields.outlines.half
+    low, high = divmod(key // 4, len(half))
+    half_x, half_y = half[low, 0] + half[high, 0], half[low, 1] + half[high, 1]
+    fixed, moving = operands(fields.outlines, key)
+    nfp = minkowski_sum(fixed, moving)
+    depth = np.full((side, (side // WIDTH + 1) * WIDTH), 1e30, np.float32)
+    _squared_distances(nfp, half_x, half_y, side, depth)
+
+    sign = np.ones(depth.shape, np.float32)  # negative where a row crosses the boundary, and then all the way inside
+    for k in range(len(nfp)):
+        u0, u1 = (nfp[k, 0] / half_x + 1) * (side - 1) / 2, (nfp[k, 2] / half_x + 1) * (side - 1) / 2
+        v0, v1 = (nfp[k, 1] / half_y + 1) * (side - 1) / 2, (nfp[k, 3] / half_y + 1) * (side - 1) / 2
+        for row in range(max(math.ceil(min(v0, v1)), 0), min(math.ceil(max(v0, v1)), side)):
+            column = math.ceil(u0 + (row - v0) / (v1 - v0) * (u1 - u0))
+            sign[row, min(max(column, 0), side)] *= -1
+
+    slot = 1 + take_a_number(fields.made) % (len(fields.owner) - 1)
+    if fields.owner[slot] >= 0:
+        fields.slot[fields.owner[slot]] = 0
+    for row in range(side):
+        for column in range(1, side):
+            sign[row, column] *= sign[row, column - 1]
+    for at in range(0, depth.size, WIDTH):
+        steps = (root(load(depth, at)) * load(sign, at) + fields.grace) * (-1 / fields.quantum)
+        store(depth, at, lesser(greater(steps, -32000), 32000))
+    grid = fields.table[slot * 2 * side * side : (slot + 1) * 2 * side * side]
+    for row in range(side - 1):
+        for column in range(side):
+            at = np.uint64(2 * (row * side + column))
+            grid[at], grid[at + np.uint64(1)] = depth[row, column], depth[row + 1, column]
+    fields.owner[slot], fields.slot[key] = key, slot

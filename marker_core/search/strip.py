@@ -1,0 +1,47 @@
+"""What a search works on: a whole marker or a stretch of one, and the shortest legal layout of it so far."""
+
+import threading
+from collections.abc import Callable
+
+import numpy as np
+
+from marker_core.arrays import Floats, Ints
+from marker_core.geometry.problem import Problem
+from marker_core.geometry.stances import Layout
+
+
+class Strip:
+    def __init__(
+        self,
+        problem: Problem,
+        layout: Layout,
+        choices: Ints,
+        bulk: Floats,
+        floor: float = 0.0,
+        on_gain: Callable[[Layout], None] | None = None,
+    ) -> None:
+        """An item with no `choices` is held where it is. `floor` is a length below which it is no use to look."""
+        self.problem, self.choices, self.bulk, self.best = problem, choices, bulk, layout
+        self._on_gain, self._lock = on_gain, threading.Lock()
+        stances = problem.stances
+        shortest = np.where(stances.rides, 0, stances.low[:, 0] + stances.end)
+        needs = (
+            shortest[a:b].min() if a < b else shortest[s] for (a, b), s in zip(choices, layout.stance, strict=True)
+        )
+        self.floor = max(floor, *needs)
+
+    @property
+    def length(self) -> float:
+        return self.problem.length(self.best)
+
+    @property
+    def movable(self) -> Ints:
+        return np.flatnonzero(self.choices[:, 0] < self.choices[:, 1])
+
+    def offer(self, layout: Layout) -> None:
+        """Keep a legal layout if it is the shortest yet."""
+        with self._lock:
+            if self.problem.length(layout) < self.length * (1 - 1e-6):
+                self.best = layout
+                if self._on_gain:
+                    self._on_gain(layout)
