@@ -5,7 +5,7 @@ import pytest
 from lxml import etree
 
 from inkscape.studio import DIALOG_FILES, INX, MAIN, ROOT, arguments, defaults
-from marker_compact import cli
+from marker_compact.cli.commands import main
 from marker_compact.inkscape.fields import Fields
 from marker_compact.inkscape.marker import read_options
 from marker_compact.options import Mode, Options
@@ -53,7 +53,7 @@ def test_every_mode_and_every_format_is_on_offer():
 
 
 def test_fields_are_named_like_the_command_lines_options():
-    flags = {flag for command in cli.commands.commands.values() for param in command.params for flag in param.opts}
+    flags = {flag for command in main.commands.values() for param in command.params for flag in param.opts}
     fields = {name for dialog in DIALOG_FILES if dialog.stem != "rules" for name in defaults(dialog)}
     assert {name for name in fields - NOT_OPTIONS if f"--{name}" not in flags} == set()
 

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from inkscape.studio import DIALOG_FILES, MAIN, PANELS, QUICK, ROOT, arguments, marked
-from marker_compact.doctor import doctor
+from inkscape.studio import DIALOG_FILES, PANELS, ROOT, RULES, arguments, marked
+from marker_compact.doctor import LOAD_ENGINE, doctor
 from marker_compact.install import engine, install, uninstall
 from marker_compact.install.files import extension_files, extension_folder
 from marker_compact.install.profiles import profile_folders
@@ -75,15 +75,18 @@ def test_inkscapes_folder_is_found(home, monkeypatch, platform, present, found):
     assert profile_folders() == [home / folder for folder in found]
 
 
-def test_an_install_from_a_clone_owes_nothing_to_the_clone(empty):
+def test_an_install_from_a_clone_owes_nothing_to_the_clone(empty, monkeypatch):
+    # A new environment would compile for minutes, so this one is tried on a job that needs no kernel.
+    compiled = []
+    monkeypatch.setattr(engine, "compile_kernels", compiled.append)
     install()
-    python = json.loads((extension_folder(empty) / "installed.json").read_text())["python"]
-    places = engine.run_in(python, "import sys, marker_core; print(ascii([*sys.path, marker_core.__file__]))")
-    assert str(ROOT) not in places
-    command = [python, "-I", "-m", "marker_compact.inkscape", *arguments(MAIN, **QUICK)]
+    python = Path(json.loads((extension_folder(empty) / "installed.json").read_text())["python"])
+    assert compiled == [python]
+    code = f"{LOAD_ENGINE}import sys; print(ascii([*sys.path, kernels.__file__]))"
+    assert f"{ROOT}{os.sep}" not in engine.run_in(python, code)
+    command = [python, "-I", "-m", "marker_compact.inkscape", *arguments(RULES, "back", quantity=2)]
     answer = subprocess.run(command, input=PANELS, capture_output=True, check=True).stdout
-    assert len(marked(answer.removeprefix(b"\0"), "piece")) == 3
-    assert troubles() == ""
+    assert len(marked(answer.removeprefix(b"\0"), "quantity")) == 1
     uninstall()
     assert files_in(empty) == {"preferences.xml"}
 
@@ -91,6 +94,7 @@ def test_an_install_from_a_clone_owes_nothing_to_the_clone(empty):
 def test_uninstall_removes_only_what_install_made(empty, as_a_tool):
     install()
     install()
+    assert troubles() == ""
     (extension_folder(empty) / "my notes.txt").write_text("mine")
     assert "your own files remain" in uninstall()
     assert files_in(empty) == {"preferences.xml", "extensions/compact-marker/my notes.txt"}

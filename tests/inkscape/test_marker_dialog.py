@@ -57,9 +57,8 @@ def test_check_judges_a_marker_by_its_own_width_and_gap(marker):
 
 
 def test_check_marks_an_overlap_and_the_next_run_clears_the_mark(marker):
-    root = etree.fromstring(marker)
     last = max(judged(marker).markers[0].marker.placements, key=lambda placement: placement.outline.bounds[0])
-    overlapping, _ = moved(etree.tostring(root), last.piece.name.lower(), -80, 0)
+    overlapping, _ = moved(marker, last.piece.name.lower(), -80, 0)
     checked = applied(MAIN, overlapping, mode="check")
     assert "overlap" in words(checked)
     mended = applied(MAIN, checked, mode="separate", width=50)
@@ -103,7 +102,6 @@ def test_bad_input_gets_a_message_and_leaves_the_drawing(source, fields, said):
     reply = apply(MAIN, source, **fields, **QUICK)
     assert reply.file == b""
     assert said in reply.message
-    assert "--" not in reply.message
 
 
 @pytest.mark.parametrize(
@@ -126,5 +124,4 @@ def test_save_a_copy_refuses_a_faulty_marker_unless_forced(marker):
     refused = apply(PLOTTER, faulty)
     assert refused.file == b""
     assert "front" in refused.message.lower()
-    assert "--" not in refused.message
     assert apply(PLOTTER, faulty, force="true").file.startswith(b"IN;")

@@ -101,6 +101,9 @@ def test_a_rule_that_cannot_be_set_changes_nothing(selection, fields, said):
     assert said in reply.message
 
 
-def test_pieces_that_share_a_path_must_be_broken_apart_first():
-    source = drawing('<path id="both" d="M 20,20 H 420 V 300 H 20 Z M 620,20 H 920 V 300 H 620 Z"/>')
-    assert "Break Apart" in apply(RULES, source, "both", quantity="2").message
+def test_a_piece_in_loose_lines_takes_a_rule_once_it_is_grouped():
+    lines = """<path id="top" d="M 20,300 V 20 H 420" fill="none" stroke="black"/>
+               <path id="hem" d="M 420,20 L 380,300 H 20" fill="none" stroke="black"/>"""
+    assert "Group its lines" in apply(RULES, drawing(lines), "top", quantity="3").message
+    ruled = applied(RULES, drawing(f'<g id="bib">{lines}</g>'), "top", quantity="3")
+    assert piece(ruled, "bib").cuts[0].quantity == 3

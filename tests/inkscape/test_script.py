@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from inkscape.studio import MAIN, PANELS, QUICK, ROOT, arguments, focus, marked, until, xdotool
+from inkscape.studio import JACKET, MAIN, PANELS, QUICK, ROOT, arguments, focus, marked, until, xdotool
 from marker_compact import job
 from marker_compact.install.files import extension_folder
 from marker_compact.options import Options
@@ -18,7 +18,7 @@ INKEX = {
     "Inkscape's own": ("/usr/bin/python3", Path("/usr/share/inkscape/extensions")),
     "1.4": (sys.executable, ROOT / ".venv/inkex-1.4"),
 }
-ENDLESS = {"time": 3600, "threads": 1}
+ENDLESS = {"source": JACKET.read_bytes(), "time": 3600, "threads": 1}
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs a shell")
 
 
@@ -26,11 +26,11 @@ posix_only = pytest.mark.skipif(os.name != "posix", reason="needs a shell")
 def start(profile, tmp_path):
     started = []
 
-    def start(inkex="1.4", display="", folder=None, **fields):
+    def start(inkex="1.4", display="", folder=None, source=PANELS, **fields):
         python, library = INKEX[inkex]
         if not (library / "inkex").is_dir():
             pytest.skip(f"inkex ({inkex}) is not installed; `make test` installs it")
-        (tmp_path / "in.svg").write_bytes(PANELS)
+        (tmp_path / "in.svg").write_bytes(source)
         script = subprocess.Popen(
             [python, "compact_marker.py", *arguments(MAIN, **fields), tmp_path / "in.svg"],
             cwd=(folder or extension_folder(profile)) / "extension",

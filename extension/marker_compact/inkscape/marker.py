@@ -34,7 +34,7 @@ def make_marker(fields: Fields, drawing: bytes) -> Reply:
 
 
 def read_options(fields: Fields) -> Options:
-    """A rule that is left "as before" is None, and so stays as the drawing's bolt remembers it."""
+    """A rule that is left "as the marker has it" is None, and so stays as the bolt remembers it."""
     unit = fields.choice("unit") or "cm"
     width, rotations = fields.text("width"), fields.choice("rotations")
     options = Options(

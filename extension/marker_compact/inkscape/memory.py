@@ -7,6 +7,7 @@ that was not meant for this marker: whatever it changes is said on the canvas.
 from dataclasses import replace
 
 from marker_compact.options import Options
+from marker_compact.order.placed import is_placed
 from marker_compact.order.rules import Rules, rules_for, same_name
 from marker_compact.order.table import drawn_tables
 from marker_compact.read import read_pattern
@@ -32,12 +33,16 @@ def meet_marker(options: Options, drawing: bytes) -> tuple[Options, list[str]]:
     """The options for this drawing, and a notice for each bolt whose rules they change."""
     if b"data-marker-bolt" not in drawing:
         return options, []
-    pattern = read_pattern(drawing, Options(holes=options.holes, dpi=options.dpi))
+    pattern = read_pattern(drawing, Options(selection=options.selection, holes=options.holes, dpi=options.dpi))
     if not pattern.bolts:
         return options, []
     if options.mode in ("check", "slide"):
         # These two fields always hold a value, and neither mode is meant to make another marker.
         options = replace(options, width=None, gap=None)
+    one_laid_piece = len(pattern.pieces) == 1 and is_placed(pattern.pieces[0])
+    if options.mode == "check" or (one_laid_piece and options.mode != "slide"):
+        # The piece last moved by hand is still selected, and it is the marker round it that needs the work.
+        options = replace(options, selection=())
     unit, notices = options.unit or "cm", []
     for material, table in drawn_tables(pattern.bolts).items():
         if table.memory and same_name(options.material or material, material):

@@ -1,4 +1,4 @@
-"""Extensions → Compact Marker Rules: set, show and clear the `data-marker-*` attributes of the selection."""
+"""Extensions → Compact Marker: Rules: set, show and clear the `data-marker-*` attributes of the selection."""
 
 from collections.abc import Callable, Iterator
 
@@ -159,6 +159,6 @@ def _holder(piece: DrawnPiece, by_id: dict[str, Element]) -> Element:
         if (holder := by_id.get(candidate.get("id") or "")) is not None:
             return holder
     raise MarkerError(
-        f'"{piece.name}" is no object of its own: it is in loose lines, or shares a path with other pieces. '
-        "Group its lines (Ctrl+G), or use Path → Break Apart, and apply the rule again."
+        f'"{piece.name}" is no object of its own, so it cannot hold a rule. '
+        "Group its lines with Ctrl+G, or unlink it if it is in a clone, and apply the rule again."
     )

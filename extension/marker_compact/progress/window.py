@@ -104,7 +104,7 @@ class ProgressWindow:
             y = line * (row + 1)
             figures = f"{lay.material}: {format_length(marker.length, self.progress.unit)} long"
             canvas.create_rectangle(line, y - line / 3, line * 5 / 3, y + line / 3, fill=colour, outline=INK)
-            canvas.create_text(2 * line, y, anchor="w", fill=INK, text=f"{figures}, {marker.efficiency:.1f}% used")
+            canvas.create_text(2 * line, y, anchor="w", fill=INK, text=f"{figures}, {marker.efficiency:.1f}% efficient")
             right = left + marker.length * scale
             canvas.create_rectangle(left, top, right, top + marker.bolt.width * scale, fill=BOLT, outline=INK)
             # Large pieces first: a small one may lie in a cut-out.
