@@ -3,12 +3,12 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from marker_core.errors import MarkerError, MarkerTooLong, PiecesStuck, PieceTooWide
+from marker_core.errors import MarkerError, MarkerTooLong, PiecesStuck, PieceTooWide, TooManyPieces
 from marker_core.model import Bolt, Marker, Orientation, Piece, Placement, Pose
 from marker_core.verify import Fault, check
 
 if TYPE_CHECKING:
-    from marker_core.modes import compact, nest
+    from marker_core.modes import compact, exact, nest, rotate, separate, slide
 
 __all__ = [
     "Bolt",
@@ -22,9 +22,14 @@ __all__ = [
     "PiecesStuck",
     "Placement",
     "Pose",
+    "TooManyPieces",
     "check",
     "compact",
+    "exact",
     "nest",
+    "rotate",
+    "separate",
+    "slide",
 ]
 
 

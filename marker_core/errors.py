@@ -47,3 +47,13 @@ class MarkerTooLong(MarkerError):
             f"{limit:.6g} mm. Allow more length or more time, or cut these from another length."
         )
         self.indices, self.names, self.length, self.limit = tuple(indices), tuple(names), length, limit
+
+
+class TooManyPieces(MarkerError):
+    """A proof is out of reach for so many pieces."""
+
+    def __init__(self, count: int, limit: int) -> None:
+        super().__init__(
+            f"The shortest marker can be proved for up to {limit} pieces, and there are {count} to lay. Use nest."
+        )
+        self.count, self.limit = count, limit

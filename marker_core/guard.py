@@ -20,8 +20,23 @@ def require_feasible(pieces: Sequence[Piece], bolt: Bolt, time_limit: float = ma
         raise MarkerError(f"Pinned pieces break the rules: {faults[0].message} Move or unpin them.")
 
 
+def require_placed(marker: Marker) -> Marker:
+    """The marker without what an earlier run proved of it. Refused if a piece lies nowhere."""
+    for placement in marker.placements:
+        pose = placement.pose
+        if not all(map(math.isfinite, (pose.x, pose.y, pose.orientation.angle))):
+            raise MarkerError(f'"{placement.piece.name}" has a position or an angle that is not a finite number.')
+    return Marker(marker.bolt, marker.placements)
+
+
 def faults_but_length(marker: Marker) -> list[Fault]:
     return check(replace(marker, bolt=replace(marker.bolt, max_length=None)))
+
+
+def shortest_legal(*candidates: Marker | None) -> Marker | None:
+    """The shortest candidate that breaks no rule, or only that of the maximum length."""
+    markers = sorted((marker for marker in candidates if marker is not None), key=lambda marker: marker.length)
+    return next((marker for marker in markers if not faults_but_length(marker)), None)
 
 
 def verified(*candidates: Marker | None) -> Marker:

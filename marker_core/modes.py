@@ -1,25 +1,69 @@
-"""The public operations. Each returns a verified marker, whose placements keep the order of the pieces given."""
+"""The public operations. Each returns a verified marker, whose placements keep the order of the pieces given.
 
+`on_progress` hears of each shorter legal marker. Setting `stop` ends the work, with the best marker so far.
+"""
+
+import math
 import threading
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from marker_core.budget import Budget
-from marker_core.compaction.compact import compact_layout
-from marker_core.compaction.lp import Compactor
-from marker_core.errors import MarkerError
+from marker_core.compaction.common_line import CommonLine
+from marker_core.compaction.separate import StayNear, separate_layout, stuck_items
+from marker_core.compaction.slide import slide_alone, slide_pushing
+from marker_core.compaction.tighten import OnGain, fit_and_tighten, take_up, tighten
+from marker_core.compaction.tilt import may_tilt, tilted
+from marker_core.errors import MarkerError, PiecesStuck, TooManyPieces
+from marker_core.geometry.contacts import shares_lines, straight_share
 from marker_core.geometry.problem import Problem
-from marker_core.guard import require_feasible, verified
+from marker_core.guard import faults_but_length, require_feasible, require_placed, shortest_legal, verified
 from marker_core.kernels import compile_all
-from marker_core.model import Bolt, Marker, Piece
+from marker_core.model import Bolt, Marker, Orientation, Piece
 from marker_core.search.nest import Search
+from marker_core.verify import TOLERANCE
 
 OnProgress = Callable[[Marker], None] | None
+FINISHING = 0.2
+"""The share of the time that is kept for tilting, and likewise for joining common lines."""
+MOSTLY_STRAIGHT = 0.6
+"""Where this share of the outlines is straight, a search with no gap may find fits that the gap rules out."""
+SLIDE_SECONDS = 10.0
+
+
+class _Progress:
+    """Passes on each marker that is shorter than all before it, and within the bolt's maximum length."""
+
+    def __init__(self, on_progress: OnProgress, bolt: Bolt) -> None:
+        self._on_progress, self._shortest = on_progress, (bolt.max_length or math.inf) + TOLERANCE
+        self._lock = threading.Lock()
+
+    def __call__(self, marker: Marker) -> None:
+        with self._lock:
+            if self._on_progress and marker.length < self._shortest:
+                self._shortest = marker.length
+                self._on_progress(marker)
+
+    def of_layouts(self, problem: Problem) -> OnGain:
+        return (lambda layout: self(problem.marker(layout))) if self._on_progress else None
 
 
 def _begin(pieces: Sequence[Piece], bolt: Bolt, time_limit: float, stop: threading.Event | None) -> Budget:
     require_feasible(pieces, bolt, time_limit)
     compile_all()
     return Budget.of(time_limit, stop)
+
+
+def _before_tilting(budget: Budget, pieces: Sequence[Piece], share: float = FINISHING) -> Budget:
+    return budget.share(1 - share) if any(map(may_tilt, pieces)) else budget
+
+
+def _finish(budget: Budget, progress: _Progress, *candidates: Marker | None) -> Marker:
+    """The shortest legal candidate, tilted if its pieces may be."""
+    markers = [marker for marker in candidates if marker is not None]
+    if any(map(may_tilt, markers[0].pieces)) and (best := shortest_legal(*markers)):
+        markers.insert(0, tilted(best, budget, progress))
+    return verified(*markers)
 
 
 def nest(
@@ -41,20 +85,144 @@ def nest(
     if start is not None:
         if start.pieces != tuple(pieces):
             raise MarkerError("The start marker must have the same pieces as the order, in the same order.")
-        start = Marker(bolt, start.placements)
-    budget = _begin(pieces, bolt, time_limit, stop)
+        start = require_placed(Marker(bolt, start.placements))
+    budget, progress = _begin(pieces, bolt, time_limit, stop), _Progress(on_progress, bolt)
     if iterations is not None:
         budget = Budget(stop=stop)
-    search = Search(pieces, bolt, budget, iterations=iterations, seed=seed, threads=threads, on_progress=on_progress)
-    return verified(start, *search.run(start))
+    search = Search(
+        pieces,
+        bolt,
+        _before_tilting(budget, pieces),
+        iterations=iterations,
+        seed=seed,
+        threads=threads,
+        on_progress=progress if on_progress else None,
+    )
+    return _finish(budget, progress, start, *_searched(search, start, progress))
+
+
+def _searched(search: Search, start: Marker | None, progress: _Progress) -> list[Marker]:
+    """What a search finds. It knows only one gap, so common lines are joined afterwards."""
+    pieces, bolt, budget = search.pieces, search.bolt, search.budget
+    if not shares_lines(pieces, bolt):
+        return search.run(start)
+    straight = straight_share(pieces) >= MOSTLY_STRAIGHT
+    half = budget.share(0.5) if straight else budget
+    found = replace(search, budget=half.share(1 - FINISHING)).run(start)
+    joined = [_joined(shortest_legal(start, *found) or found[0], half)]
+    progress(joined[0])
+    if straight and not budget.spent:
+        bare = replace(search, bolt=replace(bolt, gap=0), budget=budget.share(1 - FINISHING), on_progress=None).run()
+        joined.append(_joined(Marker(bolt, bare[0].placements), budget))
+        progress(joined[1])
+    return [*joined, *found]
+
+
+def _joined(marker: Marker, budget: Budget) -> Marker:
+    compactor, problem, layout = take_up(marker)
+    assert isinstance(compactor, CommonLine)
+    return problem.marker(tighten(compactor, problem, compactor.settled(problem, layout, budget) or layout, budget))
 
 
 def compact(
     marker: Marker, *, time_limit: float = 10.0, on_progress: OnProgress = None, stop: threading.Event | None = None
 ) -> Marker:
-    """Slide all pieces at once until no small move shortens the marker. Small overlaps are mended on the way."""
-    budget = _begin(marker.pieces, marker.bolt, time_limit, stop)
-    problem, layout = Problem.around(marker)
-    on_gain = (lambda better: on_progress(problem.marker(better))) if on_progress else None
-    found = compact_layout(Compactor(problem.shapes.fine), problem, layout, budget, on_gain)
-    return verified(problem.marker(found) if found else None, Marker(marker.bolt, marker.placements))
+    """Slide all pieces at once until no small move shortens the marker. Overlaps are mended on the way."""
+    marker = require_placed(marker)
+    budget, progress = _begin(marker.pieces, marker.bolt, time_limit, stop), _Progress(on_progress, marker.bolt)
+    compactor, problem, layout = take_up(marker)
+    sliding = _before_tilting(budget, marker.pieces)
+    found = fit_and_tighten(compactor, problem, layout, marker, sliding, progress.of_layouts(problem))
+    return _finish(budget, progress, problem.marker(found), marker)
+
+
+def rotate(
+    marker: Marker,
+    *,
+    time_limit: float = 10.0,
+    iterations: int | None = None,
+    seed: int = 0,
+    on_progress: OnProgress = None,
+    stop: threading.Event | None = None,
+) -> Marker:
+    """Compact, and then turn, flip, swap and move pressed pieces wherever that shortens the marker.
+
+    `iterations` stops after so many tried changes in place of time; the same seed then gives the same marker.
+    """
+    from marker_core.compaction.rotate import Rotation  # PuLP is loaded only by the modes that need it
+
+    marker = require_placed(marker)
+    budget, progress = _begin(marker.pieces, marker.bolt, time_limit, stop), _Progress(on_progress, marker.bolt)
+    if iterations is not None:
+        budget = Budget(stop=stop)
+    compactor, problem, layout = take_up(marker)
+    turning, on_gain = _before_tilting(budget, marker.pieces), progress.of_layouts(problem)
+    tight = fit_and_tighten(compactor, problem, layout, marker, turning, on_gain)
+    trials = math.inf if iterations is None else iterations
+    found = Rotation(compactor, problem, tight, turning, trials, seed, on_gain).run()
+    return _finish(budget, progress, problem.marker(found), problem.marker(tight), marker)
+
+
+def separate(
+    marker: Marker, *, time_limit: float = 10.0, on_progress: OnProgress = None, stop: threading.Event | None = None
+) -> Marker:
+    """Make a marker legal with the least movement, lengthening it only if need be. A legal one stays as it is."""
+    marker = require_placed(marker)
+    budget, limit = _begin(marker.pieces, marker.bolt, time_limit, stop), marker.bolt.max_length or math.inf
+    if marker.length <= limit + TOLERANCE and not faults_but_length(marker):
+        return marker
+    compactor, problem, layout = take_up(marker)
+    goal = StayNear(layout.position, min(marker.length, limit))
+    found = separate_layout(compactor, problem, layout, goal, budget)
+    if marker.length <= limit + TOLERANCE < problem.length(found):
+        if stuck := stuck_items(compactor, problem, layout, limit, budget).tolist():
+            raise PiecesStuck(stuck, [marker.pieces[item].name for item in stuck])
+    result = verified(problem.marker(found), marker)
+    if on_progress:
+        on_progress(result)
+    return result
+
+
+def slide(marker: Marker, index: int, direction: float, *, push: bool = False) -> Marker:
+    """Move one piece in a straight line as far as it goes: 0° is right, and 90° up the page.
+
+    With `push`, the others give way. The marker never grows longer by it. One that is not legal is separated first.
+    """
+    if not 0 <= index < len(marker.placements):
+        raise MarkerError(f"There is no piece {index} among these {len(marker.placements)}, counting from 0.")
+    if not math.isfinite(direction):
+        raise MarkerError(f"The direction is {direction}. Give an angle in degrees: 0 is right, and 90 is up.")
+    if (piece := marker.pieces[index]).pinned is not None:
+        raise MarkerError(f'"{piece.name}" is pinned. Unpin it to slide it.')
+    marker, heading = separate(marker), Orientation(-direction).matrix[:, 0]
+    if push:
+        return slide_pushing(marker, index, heading, Budget.of(SLIDE_SECONDS))
+    return slide_alone(marker, index, heading)
+
+
+def exact(
+    marker: Marker,
+    *,
+    time_limit: float = 10.0,
+    threads: int | None = None,
+    on_progress: OnProgress = None,
+    stop: threading.Event | None = None,
+) -> Marker:
+    """The shortest marker for a few pieces. At the time limit, the best one found and a `lower_bound`."""
+    from marker_core.compaction.exact import MOST_PIECES, PROOF, plain_bound, shortest_marker
+
+    marker = require_placed(marker)
+    pieces, bolt = marker.pieces, marker.bolt
+    if (count := sum(piece.pinned is None for piece in pieces)) > MOST_PIECES:
+        raise TooManyPieces(count, MOST_PIECES)
+    budget, progress = _begin(pieces, bolt, time_limit, stop), _Progress(on_progress, bolt)
+    proving, tilts = _before_tilting(budget, pieces), any(map(may_tilt, pieces))
+    search = Search(pieces, bolt, proving.share(0.2), iterations=4 * count or 1, threads=1, on_progress=progress)
+    found = _searched(search, None, progress)
+    if (nested := shortest_legal(None if tilts else marker, *found)) is None:
+        return verified(marker, *found)
+    best, bound = shortest_marker(nested, proving, threads, progress)
+    best = _finish(budget, progress, marker, best)
+    # The MIP knows the allowed orientations only, so its bound says nothing of tilted markers.
+    bound = min(plain_bound(pieces, bolt) if tilts else bound, best.length)
+    return replace(best, lower_bound=bound, proved_optimal=bool(best.length - bound <= PROOF))

@@ -20,6 +20,8 @@ COMMON_LINE_ANGLE = 0.1
 """Degrees within which two straight edges count as parallel."""
 COMMON_LINE_EDGE = 20.0
 """Millimetres. A shorter edge is a step of a flattened curve, or a notch, and no line to share."""
+COMMON_LINE_CORNER = 4
+"""Outlines cannot part at once where a shared line ends, so within this many gaps of it they need not keep the gap."""
 
 FaultKind = Literal["overlap", "gap", "off_bolt", "too_long", "flaw", "grain", "garment", "pinned", "fold", "repeat"]
 
@@ -70,8 +72,10 @@ def _spacing_faults(marker: Marker) -> Iterator[Fault]:
         names = f'"{marker.placements[i].piece.name}" and "{marker.placements[j].piece.name}"'
         if overlap := _overlap(a, b):
             yield Fault("overlap", (i, j), *overlap, f"{names} overlap by {overlap[0]:.2f} mm.")
-        elif gap > TOLERANCE and not (marker.bolt.common_line and _share_a_line(a, b, gap)):
-            line = shapely.shortest_line(a, b)
+        elif gap > TOLERANCE:
+            line = _too_close(a, b, gap) if marker.bolt.common_line else shapely.shortest_line(a, b)
+            if line is None:
+                continue
             message = f"{names} are {line.length:.2f} mm apart, and the gap is {gap:g} mm."
             yield Fault("gap", (i, j), line.length, line.coords[0], message)
 
@@ -89,21 +93,29 @@ def _heading(edge: shapely.LineString) -> float:
     return math.degrees(math.atan2(y1 - y0, x1 - x0))
 
 
-def _share_a_line(a: Polygon, b: Polygon, gap: float) -> bool:
-    """Whether straight, parallel edges of the two meet, and the pieces keep the gap everywhere else."""
+def _beside(edge: shapely.LineString, other: shapely.LineString) -> shapely.Geometry:
+    """The stretch of an edge along which a parallel one runs; a point if they meet end to end."""
+    ends = shapely.line_interpolate_point(edge, shapely.line_locate_point(edge, shapely.points(other.coords)))
+    return shapely.multipoints(ends).convex_hull
+
+
+def _too_close(a: Polygon, b: Polygon, gap: float) -> shapely.LineString | None:
+    """Under the common-line rule, the shortest line between two close outlines where they must keep the gap."""
+    ours, theirs = np.array(_straight_edges(a), object), np.array(_straight_edges(b), object)
     shared = [
-        edge
-        for ours in _straight_edges(a)
-        for theirs in _straight_edges(b)
-        if abs((_heading(ours) - _heading(theirs) + 90) % 180 - 90) <= COMMON_LINE_ANGLE + 1e-9
-        and ours.dwithin(theirs, TOLERANCE)
-        for edge in (ours, theirs)
+        _beside(ours[i], theirs[j])
+        for i, j in np.argwhere(shapely.dwithin(ours[:, None], theirs, TOLERANCE))
+        if abs((_heading(ours[i]) - _heading(theirs[j]) + 90) % 180 - 90) <= COMMON_LINE_ANGLE + 1e-9
     ]
-    if not shared:
-        return False
-    # The corners at the ends of a shared edge cannot help being close, so a gap's width around it is exempt.
-    exempt = shapely.union_all(shapely.buffer(shared, gap + TOLERANCE))
-    return not any(one.boundary.difference(exempt).dwithin(other, gap - TOLERANCE) for one, other in ((a, b), (b, a)))
+    exempt = shapely.union_all(shapely.buffer(shared, COMMON_LINE_CORNER * gap + TOLERANCE, quad_segs=32))
+    lines = [shapely.shortest_line(one.boundary.difference(exempt), other) for one, other in ((a, b), (b, a))]
+    close = [line for line in lines if line is not None and line.length < gap - TOLERANCE]
+    return min(close, key=lambda line: line.length, default=None)
+
+
+def share_a_line(a: Polygon, b: Polygon, gap: float) -> bool:
+    """Whether two outlines that do not overlap come closer than the gap only where straight edges of theirs meet."""
+    return _too_close(a, b, gap) is None
 
 
 def _flaw_faults(marker: Marker) -> Iterator[Fault]:

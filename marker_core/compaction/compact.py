@@ -4,14 +4,12 @@ import math
 from collections.abc import Callable
 
 from marker_core.budget import Budget
-from marker_core.compaction.lp import Compactor, is_legal
+from marker_core.compaction.lp import Compactor, Goal, Shorten, is_legal
 from marker_core.geometry.problem import Problem
 from marker_core.geometry.stances import Layout
 
 REACHES = (0.3, 0.1, 0.03, 0.01)
 """How far a piece may move in one step, as shares of the typical piece's size."""
-GAIN = 2e-5
-"""A step that takes less than this share off the length has gained nothing."""
 PULL = 0.01
 """Draws the pieces that do not set the length toward the start, where they make room for those that do."""
 MENDING = 0.8
@@ -53,24 +51,38 @@ def slide_until_stuck(
 
     It ends after more than `patience` idle steps in a row, or once its gains show that it will not beat `to_beat`.
     """
-    best, shortest, overlap, idle, step = None, math.inf, math.inf, 0, None
+    return descend(compactor, problem, layout, reach, budget, Shorten(pull), patience, to_beat)[0]
+
+
+def descend(
+    compactor: Compactor,
+    problem: Problem,
+    layout: Layout,
+    reach: float,
+    budget: Budget,
+    goal: Goal,
+    patience: int = 0,
+    to_beat: float = math.inf,
+) -> tuple[Layout | None, Layout]:
+    """Step toward a goal. Returns the best legal layout on the way, if any, and the last layout, legal or not."""
+    best, lowest, overlap, idle, step = None, math.inf, math.inf, 0, None
     while True:
         rows = compactor.regions(problem, layout, reach, step)
         if is_legal(rows):
-            length = problem.length(layout)
-            gain = shortest - length
+            score = goal.score(problem, layout)
+            gain = lowest - score
             if gain > 0:
-                best, shortest = layout, length
-            idle = 0 if gain > GAIN * length else idle + 1
-            if length - 3 * gain > to_beat:
-                return best
+                best, lowest = layout, score
+            idle = 0 if gain > goal.noticeable(score) else idle + 1
+            if score - 3 * gain > to_beat:
+                return best, layout
         elif step is not None:
             left = max(step.overlap, float(rows.depth.max()))
             idle = 0 if left < MENDING * overlap else idle + 1
             overlap = min(overlap, left)
         if idle > patience or budget.spent:
-            return best
-        step = compactor.solve(problem, layout, rows, reach, budget, pull)
+            return best, layout
+        step = compactor.step_toward(goal, problem, layout, rows, reach, budget)
         if step is None:
-            return best
+            return best, layout
         layout = step.layout

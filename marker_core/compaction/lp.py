@@ -1,16 +1,17 @@
 """The compaction LP: all items move a little at once, each pair within one free region.
 
-It runs thousands of times in a search, so it goes to HiGHS as arrays. Its columns are each item's move in x and y,
-then the length, then a slack for each pair that overlaps now.
+Its columns are each item's move in x and y, the length, and a slack for each pair that overlaps now. What it
+minimises is up to a `Goal`.
 """
 
 from dataclasses import dataclass
+from typing import Protocol
 
-import highspy
 import numpy as np
 
-from marker_core.arrays import Floats
+from marker_core.arrays import Floats, Ints
 from marker_core.budget import Budget
+from marker_core.compaction.programme import Programme, new_solver
 from marker_core.geometry.outlines import Outlines
 from marker_core.geometry.problem import Problem
 from marker_core.geometry.regions import Rows, free_regions, new_store, no_rows
@@ -21,6 +22,8 @@ TOUCH = 2e-4
 OVERLAP_PRICE = 30.0
 """The length that is worth paying to be rid of a millimetre of overlap."""
 PRICED = 1e-7
+GAIN = 2e-5
+"""A step that takes less than this share off the length has gained nothing."""
 
 
 @dataclass(frozen=True)
@@ -36,8 +39,68 @@ class Step:
 
     @property
     def pressed(self) -> Rows:
-        priced = self.prices > PRICED
-        return Rows(self.rows.pair[priced], self.rows.normal[priced], self.rows.least[priced], self.rows.depth)
+        return some_rows(self.rows, self.prices > PRICED)
+
+
+class Moves(Programme):
+    """What all modes share: the moves within reach, and the length, which costs 1."""
+
+    def __init__(self, problem: Problem, layout: Layout, reach: float) -> None:
+        super().__init__()
+        self.problem, self.layout, self.reach = problem, layout, reach
+        self.ends = layout.position[:, 0] + problem.stances.end[layout.stance]
+        low, high = move_limits(problem, layout, reach)
+        self.move = self.add_columns(low.size, 0.0, low.ravel(), high.ravel()).reshape(-1, 2)
+        self.length = int(self.add_columns(1, 1.0, self.ends.max() - reach)[0])
+        self.slack = np.empty(0, np.int64)
+
+    def keep_apart(self, rows: Rows) -> slice:
+        columns = self.move[rows.pair].reshape(-1, 4)
+        owners = rows.pair @ (len(self.move), 1)
+        return self.add_yielding_rows(columns, np.hstack([-rows.normal, rows.normal]), rows.least, owners)
+
+    def add_yielding_rows(self, columns: Ints, values: Floats, least: Floats, owners: Ints) -> slice:
+        """Rows that hold if nothing moves: those that are broken now get a priced slack, one for each owner."""
+        broken = least > TOUCH / 2
+        if broken.any():
+            distinct, which = np.unique(owners[broken], return_inverse=True)
+            fresh, slack = self.add_columns(len(distinct), OVERLAP_PRICE), np.zeros(len(least), np.int64)
+            slack[broken], self.slack = fresh[which], np.concatenate([self.slack, fresh])
+            columns, values = np.column_stack([columns, slack]), np.column_stack([values, broken])
+        return self.add_rows(columns, values, np.where(broken, least, np.minimum(least, 0)))
+
+    def end_within_length(self) -> None:
+        last = np.flatnonzero(self.ends > self.ends.max() - 2 * self.reach)
+        columns, values = np.full((len(last), 2), self.length), np.ones((len(last), 2))
+        columns[:, 0], values[:, 0] = self.move[last, 0], -1
+        rides = self.problem.stances.rides[self.layout.stance[last]]
+        self.add_rows(columns, values, self.ends[last], np.where(rides, self.ends[last], np.inf))
+
+
+class Goal(Protocol):
+    def steer(self, moves: Moves) -> None:
+        """Add to the programme what this goal wants."""
+
+    def score(self, problem: Problem, layout: Layout) -> float:
+        """Less is better."""
+
+    def noticeable(self, score: float) -> float:
+        """The least gain on this score that is worth another step."""
+
+
+@dataclass(frozen=True)
+class Shorten:
+    pull: float = 0.0
+    """Also draws every item toward the start."""
+
+    def steer(self, moves: Moves) -> None:
+        moves.cost[moves.move[:, 0]] = self.pull / len(moves.move)
+
+    def score(self, problem: Problem, layout: Layout) -> float:
+        return problem.length(layout)
+
+    def noticeable(self, score: float) -> float:
+        return GAIN * score
 
 
 class Compactor:
@@ -45,13 +108,10 @@ class Compactor:
 
     def __init__(self, outlines: Outlines) -> None:
         self.outlines = outlines
+        self.highs = new_solver()
         self._store = new_store()
-        self._highs = highspy.Highs()
-        options = {"output_flag": False, "presolve": "off", "simplex_scale_strategy": 0}
-        for name, value in options.items():
-            self._highs.setOptionValue(name, value)
 
-    def regions(self, problem: Problem, layout: Layout, reach: float, last: Step | None = None) -> Rows:
+    def regions(self, problem: Problem, layout: Layout, reach: Floats | float, last: Step | None = None) -> Rows:
         """Regions for moves up to `reach`. Where `last` pressed a pair to an edge's end, it gets the next edge."""
         stances = problem.stances
         fixed = (stances.low == stances.high).all(axis=1)[layout.stance]
@@ -62,46 +122,28 @@ class Compactor:
         self, problem: Problem, layout: Layout, rows: Rows, reach: float, budget: Budget, pull: float = 0.0
     ) -> Step | None:
         """The shortest layout within `reach`; None if time ran out. `pull` also draws every item to the start."""
-        items, stances = len(layout.stance), problem.stances
-        low, high = move_limits(problem, layout, reach)
-        ends = layout.position[:, 0] + stances.end[layout.stance]
-        rides = stances.rides[layout.stance]
-        last = np.flatnonzero(ends > ends.max() - 2 * reach)
+        return self.step_toward(Shorten(pull), problem, layout, rows, reach, budget)
 
-        overlapping = rows.least > TOUCH / 2
-        _, slack = np.unique(rows.pair[overlapping] @ (items, 1), return_inverse=True)
-        slacks = slack.max(initial=-1) + 1
-        columns = np.zeros((len(rows.least) + len(last), 5), np.int32)
-        values = np.zeros(columns.shape)
-        pairs, lengths = slice(len(rows.least)), slice(len(rows.least), None)
-        columns[pairs, :4] = 2 * rows.pair[:, (0, 0, 1, 1)] + (0, 1, 0, 1)
-        values[pairs, :2], values[pairs, 2:4] = -rows.normal, rows.normal
-        columns[pairs, 4][overlapping], values[pairs, 4] = 2 * items + 1 + slack, overlapping
-        columns[lengths, 0], columns[lengths, 1], values[lengths, :2] = 2 * last, 2 * items, (-1, 1)
-        row_low = np.concatenate([np.where(overlapping, rows.least, np.minimum(rows.least, 0)), ends[last]])
-        row_high = np.full(len(row_low), np.inf)
-        row_high[lengths][rides[last]] = ends[last][rides[last]]
-
-        cost = np.concatenate([np.tile((pull / items, 0), items), [1], np.full(slacks, OVERLAP_PRICE)])
-        column_low = np.concatenate([low.ravel(), [ends.max() - reach], np.zeros(slacks)])
-        column_high = np.concatenate([high.ravel(), np.full(1 + slacks, np.inf)])
-        used = np.abs(values) > 1e-9
-        starts = np.concatenate([[0], np.cumsum(used.sum(axis=1))]).astype(np.int32)
-        highs = self._highs
-        highs.passModel(
-            *(len(cost), len(row_low), int(starts[-1]), highspy.MatrixFormat.kRowwise, highspy.ObjSense.kMinimize, 0.0),
-            *(cost, column_low, column_high, row_low, row_high),
-            *(starts, columns[used], values[used], np.zeros(len(cost), np.int32)),
-        )
-        # HiGHS counts its time limit over all runs of one solver.
-        highs.setOptionValue("time_limit", highs.getRunTime() + budget.left)
-        highs.run()
-        if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+    def step_toward(
+        self, goal: Goal, problem: Problem, layout: Layout, rows: Rows, reach: float, budget: Budget
+    ) -> Step | None:
+        moves = Moves(problem, layout, reach)
+        pairs = moves.keep_apart(rows)
+        moves.end_within_length()
+        goal.steer(moves)
+        if (solution := moves.optimum(self.highs, budget)) is None:
             return None
-        solution = highs.getSolution()
-        found = np.array(solution.col_value)
-        moved = Layout(layout.position + found[: 2 * items].reshape(-1, 2), layout.stance)
-        return Step(moved, float(found[2 * items + 1 :].sum()), rows, np.array(solution.row_dual)[pairs])
+        found, prices = solution
+        moved = Layout(layout.position + found[moves.move], layout.stance)
+        return Step(moved, float(found[moves.slack].sum()), rows, prices[pairs])
+
+    def is_clear(self, problem: Problem, layout: Layout, item: int, others: Ints) -> bool:
+        """Whether one item overlaps none of these others."""
+        half = self.outlines.half[problem.stances.shape[layout.stance]]
+        near = (np.abs(layout.position[others] - layout.position[item]) <= half[others] + half[item]).all(axis=1)
+        group = np.append(others[near & (others != item)], item)
+        reach = np.where(group == item, TOUCH, 0.0)
+        return is_legal(self.regions(problem, Layout(layout.position[group], layout.stance[group]), reach))
 
 
 def move_limits(problem: Problem, layout: Layout, reach: float) -> tuple[Floats, Floats]:
@@ -112,6 +154,15 @@ def move_limits(problem: Problem, layout: Layout, reach: float) -> tuple[Floats,
         np.clip(stances.low[stance] - layout.position, -span, span),
         np.clip(stances.high[stance] - layout.position, -span, span),
     )
+
+
+def movable(problem: Problem, layout: Layout) -> Ints:
+    """The items that are neither pinned nor flaws."""
+    return np.flatnonzero(np.isinf(problem.stances.high[layout.stance, 0]))
+
+
+def some_rows(rows: Rows, which: np.ndarray) -> Rows:
+    return Rows(rows.pair[which], rows.normal[which], rows.least[which], rows.depth)
 
 
 def is_legal(rows: Rows) -> bool:

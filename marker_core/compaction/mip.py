@@ -1,0 +1,59 @@
+"""Solving a PuLP model with HiGHS, within a budget that can be cut short at any moment."""
+
+import math
+import threading
+from dataclasses import dataclass
+from typing import Any
+
+import highspy
+import pulp
+
+from marker_core.budget import Budget
+
+POLL = 0.02
+GRACE = 0.4
+"""Seconds to wait for a solver that has been told to stop. It does not listen in all of its phases."""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    solved: bool
+    """Whether the model's variables now hold a solution."""
+    bound: float
+    """No solution has a smaller objective. Infinite if there is none at all."""
+    finished: bool
+
+
+def minimise(model: pulp.LpProblem, budget: Budget, **options: Any) -> Outcome:
+    """`options` are HiGHS's own."""
+    solver = pulp.HiGHS(msg=False, **options)
+    solver.createAndConfigureSolver(model)
+    solver.buildSolverModel(model)
+    highs = model.solverModel
+    if budget.spent:
+        return Outcome(False, -math.inf, False)
+    highs.setOptionValue("time_limit", budget.left)
+    highs.HandleUserInterrupt = True
+    # In a thread of its own, HiGHS takes its own count of threads, and leaves this one free to hear of a stop.
+    worker = threading.Thread(target=highs.run, name="highs")
+    worker.start()
+    try:
+        while worker.is_alive() and not budget.spent:
+            worker.join(POLL)
+    finally:
+        highs.cancelSolve()
+    worker.join(GRACE)
+    if worker.is_alive():
+        return Outcome(False, -math.inf, False)
+    status, info = highs.getModelStatus(), highs.getInfo()
+    if status == highspy.HighsModelStatus.kInfeasible:
+        return Outcome(False, math.inf, True)
+    finished = status == highspy.HighsModelStatus.kOptimal
+    solved = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
+    if solved:
+        for variable, value in zip(model.variables(), highs.getSolution().col_value, strict=True):
+            variable.varValue = value
+    if not model.isMIP():
+        return Outcome(solved, info.objective_function_value if finished else -math.inf, finished)
+    cut_short = status in (highspy.HighsModelStatus.kTimeLimit, highspy.HighsModelStatus.kInterrupt)
+    return Outcome(solved, info.mip_dual_bound if finished or cut_short else -math.inf, finished)

@@ -1,0 +1,131 @@
+"""Make a layout legal with the least movement, lengthening it only if it must."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from marker_core.arrays import Floats, Ints
+from marker_core.budget import Budget
+from marker_core.compaction.compact import descend
+from marker_core.compaction.lp import TOUCH, Compactor, Moves, movable
+from marker_core.geometry.holes import Holes
+from marker_core.geometry.problem import Problem
+from marker_core.geometry.stances import Layout
+
+MOVEMENT_PRICE = 0.2
+"""The length that is worth as much as moving every piece by a millimetre. Below 1, so that all give way first."""
+REACHES = (0.02, 0.3)
+"""The least and the most that a piece may move in one step, as shares of the typical piece's size."""
+DISTANCE_PRICE = 0.03
+"""When a jammed piece looks for a hole, each piece's size that it travels counts as this share of it overlapped."""
+LIFTS = 12
+
+
+@dataclass(frozen=True)
+class StayNear:
+    """Each item as near to its home as can be, within a length that is exceeded only if need be."""
+
+    home: Floats
+    length: float
+
+    def steer(self, moves: Moves) -> None:
+        moves.low[moves.length] = max(moves.low[moves.length], self.length)
+        count, back = self.home.size, (self.home - moves.layout.position).ravel()
+        beyond, short = (moves.add_columns(count, MOVEMENT_PRICE / len(self.home)) for _ in range(2))
+        columns = np.column_stack([moves.move.ravel(), beyond, short])
+        moves.add_rows(columns, np.tile((1.0, -1.0, 1.0), (count, 1)), back, back)
+
+    def score(self, problem: Problem, layout: Layout) -> float:
+        movement = float(np.abs(layout.position - self.home).sum(axis=1).mean())
+        return max(problem.length(layout) - self.length, 0) + MOVEMENT_PRICE * movement
+
+    def noticeable(self, score: float) -> float:
+        return 0.01 * score + 1e-6
+
+
+def separate_layout(compactor: Compactor, problem: Problem, layout: Layout, goal: StayNear, budget: Budget) -> Layout:
+    """A legal layout near this one. There always is one, as the bolt is as long as it needs to be."""
+    eased, jammed = _ease(compactor, problem, layout, goal, budget.share(0.7))
+    if eased is not None:
+        return eased
+    pushed = _push_along(compactor, problem, jammed, budget)
+    found = [_ease(compactor, problem, pushed, goal, budget.share(0.5), REACHES[1])[0] or pushed]
+    if lifted := _lift_out(compactor, problem, jammed, goal, budget):
+        found.append(lifted)
+    return min(found, key=lambda candidate: goal.score(problem, candidate))
+
+
+def stuck_items(compactor: Compactor, problem: Problem, layout: Layout, length: float, budget: Budget) -> Ints:
+    """The pieces that still overlap when all have given way as far as they can within `length`."""
+    stances = problem.stances
+    high = stances.high.copy()
+    room = np.maximum(length - stances.end - stances.low[:, 0], 0)
+    pitch = np.where(stances.pitch[:, 0] > 0, stances.pitch[:, 0], TOUCH)
+    # Room of exactly nothing would make the piece count as pinned, whose overlaps with its like are not looked for.
+    high[:, 0] = np.where(np.isinf(high[:, 0]), stances.low[:, 0] + room // pitch * pitch + TOUCH, high[:, 0])
+    walled = problem.with_stances(high=high)
+    _, jammed = _ease(compactor, walled, walled.allowed(layout), StayNear(layout.position, length), budget)
+    return np.flatnonzero(compactor.regions(walled, jammed, TOUCH).depth[: len(problem.pieces)] > TOUCH)
+
+
+def _ease(
+    compactor: Compactor, problem: Problem, layout: Layout, goal: StayNear, budget: Budget, share: float = REACHES[0]
+) -> tuple[Layout | None, Layout]:
+    """Push overlapping pairs apart, each by its nearest way out. Returns a legal layout, if any, and the last one."""
+    depth = float(compactor.regions(problem, layout, TOUCH).depth.max())
+    reach = min(max(depth, share * problem.size), REACHES[1] * problem.size)
+    best, layout = descend(compactor, problem, layout, reach, budget, goal, patience=2)
+    if best is None:
+        best, layout = descend(compactor, problem, layout, REACHES[1] * problem.size, budget, goal, patience=3)
+    return best, layout
+
+
+def _push_along(compactor: Compactor, problem: Problem, layout: Layout, budget: Budget) -> Layout:
+    """From the start of the bolt on, move each piece along it until it is clear of those before."""
+    layout, free = layout.copy(), movable(problem, layout)
+    xs, stances = layout.position[:, 0], problem.stances
+    half = compactor.outlines.half[stances.shape[layout.stance], 0]
+    laid = np.setdiff1d(np.arange(len(xs)), free)
+    for item in free[np.argsort(xs[free], kind="stable")]:
+        pitch, step = stances.pitch[layout.stance[item], 0], problem.size / 100
+        while not compactor.is_clear(problem, layout, item, laid):
+            if budget.spent:
+                step = max(step, (xs + half)[laid].max() + half[item] - xs[item])
+            xs[item] += pitch * np.ceil(step / pitch) if pitch else step
+            step = min(1.5 * step, problem.size / 5)
+        laid = np.append(laid, item)
+    return layout
+
+
+def _lift_out(compactor: Compactor, problem: Problem, layout: Layout, goal: StayNear, budget: Budget) -> Layout | None:
+    """Move jammed pieces, the smallest first, to the nearest places where they about fit, and ease the rest."""
+    holes, lifted = Holes(problem, problem.length(layout)), set[int]()
+    for _ in range(LIFTS):
+        rows = compactor.regions(problem, layout, TOUCH)
+        free = set(movable(problem, layout).tolist()) - lifted
+        pairs = [free.intersection(pair) for pair in rows.pair[rows.least > TOUCH].tolist()]
+        layout, taken = layout.copy(), set[int]()
+        for pair in pairs:
+            if pair and not pair & taken and not budget.spent:
+                item = min(pair, key=lambda item: (problem.pieces[item].outline.area, -item))
+                layout.position[item] = _nearest_hole(holes, layout, item, goal)
+                taken.add(item)
+        if not taken:
+            break
+        lifted |= taken
+        eased, layout = _ease(compactor, problem, layout, goal, budget)
+        if eased is not None:
+            return eased
+    if not lifted or budget.spent:
+        return None
+    return _ease(compactor, problem, _push_along(compactor, problem, layout, budget), goal, budget, REACHES[1])[0]
+
+
+def _nearest_hole(holes: Holes, layout: Layout, item: int, goal: StayNear) -> Floats:
+    problem, stance = holes.problem, layout.stance[item]
+    end, length = problem.stances.end[stance], max(problem.length(layout), goal.length)
+    others = np.delete(np.arange(len(layout.stance)), item)
+    places, covered = holes.overlaps(layout, others, stance, length + 2 * end + problem.bolt.gap)
+    distance = np.hypot(*(places - goal.home[item]).T) / problem.size
+    overhang = np.maximum(places[:, 0] + end - length, 0) / (2 * end)
+    return places[np.argmin(covered + DISTANCE_PRICE * distance + overhang / 3)]

@@ -1,0 +1,87 @@
+"""All that sliding can do for a layout as a user left it: overlapping, loose, or made for another width."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from marker_core.budget import Budget
+from marker_core.compaction.common_line import CommonLine
+from marker_core.compaction.compact import compact_layout
+from marker_core.compaction.garments import facing_alike
+from marker_core.compaction.lp import Compactor, movable
+from marker_core.compaction.repeats import step_along_repeat
+from marker_core.compaction.separate import StayNear, separate_layout
+from marker_core.geometry.contacts import shares_lines
+from marker_core.geometry.problem import Problem
+from marker_core.geometry.stances import Layout
+from marker_core.model import Marker
+
+OnGain = Callable[[Layout], None] | None
+OTHER_WIDTH = 0.01
+"""A marker whose pieces span this share more or less than the bolt was made for another width."""
+
+
+def take_up(marker: Marker) -> tuple[Compactor, Problem, Layout]:
+    """A marker as a layout in which each piece keeps its own rules, and a compactor that knows the bolt's."""
+    problem, layout = Problem.around(marker)
+    compactor = CommonLine(problem) if shares_lines(problem.pieces, problem.bolt) else Compactor(problem.shapes.fine)
+    return compactor, problem, facing_alike(problem, layout)
+
+
+def fit_and_tighten(
+    compactor: Compactor, problem: Problem, layout: Layout, marker: Marker, budget: Budget, on_gain: OnGain = None
+) -> Layout:
+    """The better of the layout tightened as it lies and, if it was made for another width, scaled to this one."""
+    first, *others = _starts(problem, layout, marker)
+    found = [tighten(compactor, problem, first, budget.share(0.7 if others else 1), on_gain)]
+    found += [tighten(compactor, problem, start, budget, on_gain) for start in others if not budget.spent]
+    return min(found, key=lambda layout: round(problem.length(layout), 2))
+
+
+def tighten(compactor: Compactor, problem: Problem, layout: Layout, budget: Budget, on_gain: OnGain = None) -> Layout:
+    """A legal layout that no slide shortens."""
+    layout = _closed_up(compactor, problem, layout)
+    best = compact_layout(compactor, problem, layout, budget, on_gain)
+    if best is None:
+        goal = StayNear(layout.position, problem.length(layout))
+        legal = separate_layout(compactor, problem, layout, goal, budget.share(0.7))
+        best = compact_layout(compactor, problem, legal, budget, on_gain) or legal
+    if (stepped := step_along_repeat(compactor, problem, best, budget)) is not best:
+        best = compact_layout(compactor, problem, stepped, budget, on_gain) or stepped
+    return compactor.join(problem, best, budget) if isinstance(compactor, CommonLine) else best
+
+
+def _starts(problem: Problem, layout: Layout, marker: Marker) -> Iterator[Layout]:
+    yield layout
+    free = movable(problem, layout)
+    if len(free) < 2:
+        return
+    _, tops, _, bottoms = np.array([marker.placements[item].outline.bounds for item in free]).T
+    low, high = problem.bolt.span
+    if abs((bottoms.max() - tops.min()) / (high - low) - 1) > OTHER_WIDTH:
+        # Each piece keeps the share of the room beside it that lies above it.
+        above, below = tops - tops.min(), bottoms.max() - bottoms
+        share = above / np.maximum(above + below, 1e-9)
+        least, most = (limit[layout.stance[free], 1] for limit in (problem.stances.low, problem.stances.high))
+        scaled = layout.copy()
+        scaled.position[free, 1] = least + share * (most - least)
+        yield problem.allowed(scaled)
+
+
+def _closed_up(compactor: Compactor, problem: Problem, layout: Layout) -> Layout:
+    """Cut out the empty stretches of the bolt, which the LP would cross only in many steps."""
+    layout, free = layout.copy(), movable(problem, layout)
+    xs = layout.position[:, 0]
+    half = compactor.outlines.half[problem.stances.shape[layout.stance], 0]
+    pieces = np.arange(len(problem.pieces))
+    front = (xs + half)[np.setdiff1d(pieces, free)].max(initial=0.0)
+    flaws = [(x - h, x + h) for x, h in zip(xs[len(pieces) :], half[len(pieces) :], strict=True)]
+    pitch = problem.stances.pitch[layout.stance, 0].max()
+    order = free[np.argsort((xs - half)[free], kind="stable")]
+    for rank, item in enumerate(order):
+        start, end = xs[item] - half[item], (xs + half)[order[rank:]].max()
+        empty = start - max([front, *(far for near, far in flaws if near < end)])
+        if empty > problem.size / 10:
+            xs[order[rank:]] -= empty // pitch * pitch if pitch else empty
+        front = max(front, xs[item] + half[item])
+    return layout
