@@ -8,6 +8,7 @@ from shapely import Polygon, affinity, box
 
 from cutter.lays import apart, boundaries, ends, garment, lay_of, read_back
 from marker_compact.pattern import Marking
+from marker_compact.write.cutter.plan import plan_cuts
 from marker_core import Bolt, Piece
 
 SEAM = Marking("seam", tuple(box(10, 10, 190, 160).exterior.coords))
@@ -53,6 +54,17 @@ def test_a_notch_does_not_sever_a_narrow_strip():
 def test_pen_lines_stay_on_their_own_piece():
     found = read_back(lay_of((box(0, 0, 200, 200), Marking("line", ((100, 20), (300, 20))))), "svg")
     assert shapely.MultiLineString(found["pen"]).bounds[2] == pytest.approx(200, abs=0.01)
+
+
+def test_a_label_is_kept_to_its_own_piece():
+    labels = [
+        Marking("label", ((-50, 50), (0, 50)), "Waist line " * 30, 5),
+        Marking("label", ((100, 100), (110, 100)), "Understitch here", 20),
+        Marking("label", ((300, 100), (310, 100)), "Elsewhere", 5),
+    ]
+    (piece,) = plan_cuts(lay_of((Piece("Yoke", box(0, 0, 200, 200)), *labels), size="M")).pieces
+    assert [label.text for label in piece.marks.labels] == ["Waist line", "Understitch here", "Yoke M"]
+    assert all(box(-0.01, 0, 200.01, 200).covers(label.box) for label in piece.marks.labels)
 
 
 def test_a_piece_in_a_cut_out_comes_first_then_the_cut_out_then_its_outline():

@@ -1,4 +1,3 @@
-import io
 import json
 import math
 import random
@@ -6,51 +5,16 @@ import subprocess
 import sys
 from pathlib import Path
 
-import ezdxf
 import numpy as np
 import pytest
 import shapely
 from lxml import etree
 
+from cutter.dxfs import AREA, CORNERS, aama, cad, entity, front, graded, insert, line, point, polyline, text
 from marker_compact.read.dxf import dxf_to_svg, looks_like_dxf
 from marker_core import MarkerError
 
 PATTERNS = Path(__file__).parents[3] / "shared/data/patterns"
-CORNERS = [(0, 0), (400, 0), (400, 100), (0, 300)]
-AREA = 80_000
-
-
-def entity(kind, layer, *tags):
-    return "".join(f"{code}\n{value}\n" for code, value in [(0, kind), (8, layer), *tags])
-
-
-def text(words, layer=1):
-    return entity("TEXT", layer, (10, 50), (20, 50), (40, 5), (1, words))
-
-
-def polyline(points, layer=1, closed=0):
-    vertices = "".join(entity("VERTEX", layer, (10, x), (20, y)) for x, y in points)
-    return entity("POLYLINE", layer, (66, 1), (70, closed)) + vertices + entity("SEQEND", layer)
-
-
-def line(layer, start, end):
-    return entity("LINE", layer, *zip((10, 20, 11, 21), (*start, *end), strict=True))
-
-
-def point(layer, x, y, *tags):
-    return entity("POINT", layer, (10, x), (20, y), *tags)
-
-
-def aama(*blocks, style=("Units: METRIC",), inserts=None):
-    """Each block is its name and its entities."""
-    defined = "".join(entity("BLOCK", 0, (2, name)) + "".join(body) + entity("ENDBLK", 0) for name, *body in blocks)
-    names = [name for name, *_ in blocks] if inserts is None else inserts
-    shown = "".join([*(entity("INSERT", 1, (2, name), (10, 0), (20, 0)) for name in names), *map(text, style)])
-    return f"0\nSECTION\n2\nBLOCKS\n{defined}0\nENDSEC\n0\nSECTION\n2\nENTITIES\n{shown}0\nENDSEC\n0\nEOF\n"
-
-
-def front(*more, name="Front"):
-    return ("FRONT", text(f"Piece Name: {name}"), polyline(CORNERS, closed=1), *more)
 
 
 def converted(source, **options):
@@ -151,15 +115,6 @@ def test_a_quantity_of_nought_drops_no_piece():
     assert facts(root.find("{*}g"), "name", "quantity") == ("Front", None) and "quantity of 0" in warnings
 
 
-def graded(*sample_marks, style=("Units: METRIC", "Sample Size: M")):
-    def block(size, grow, *more):
-        outline = polyline([(0, 0), (100 + grow, 0), (400, 0), (400, 100 + grow), (0, 300)], closed=1)
-        return (f"FRONT_{size}", text("Piece Name: Front"), text(f"SIZE: {size}"), outline, *more)
-
-    pocket = ("POCKET", text("Size: M"), polyline([(0, 0), (90, 0), (0, 90)], closed=1))
-    return aama(block("S", -20), block("M", 0, *sample_marks), block("L", 20), pocket, style=style)
-
-
 def test_other_sizes_get_the_sample_sizes_facts_and_its_notches_graded():
     root, warnings = converted(graded(text("Quantity: 1,1"), text("Fabric: Lining"), point(4, 100, 0)))
     fronts = {facts(group, "size")[0]: group for group in root.findall("*[@data-marker-name='Front']")}
@@ -223,17 +178,13 @@ def test_text_of_no_stated_encoding_is_read_with_a_warning():
     assert facts(root.find("{*}g"), "name") == ("Ärmel",) and "encoded" in warnings
 
 
+def test_a_block_with_no_name_is_a_piece():
+    assert facts(pieces(aama(("", polyline(CORNERS, closed=1))))[0], "name") == ("Piece",)
+
+
 def test_sniffing_knows_an_svg_and_loads_no_library():
     script = "import sys, marker_compact.read.dxf as d; sys.exit(d.looks_like_dxf(b'<svg/>') or 'ezdxf' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script], cwd=Path(__file__).parents[2] / "extension").returncode == 0
-
-
-def cad(draw, units=4, binary=False):
-    document = ezdxf.new("R2010", units=units)
-    draw(document, document.modelspace())
-    stream = io.BytesIO() if binary else io.StringIO()
-    document.write(stream, fmt="bin" if binary else "asc")
-    return stream.getvalue() if binary else stream.getvalue().encode()
 
 
 def faces(source):
@@ -299,10 +250,6 @@ def test_the_header_gives_the_unit_where_it_can_be_believed(units, scale):
     assert face.area == pytest.approx(AREA * scale**2)
 
 
-def insert(name, *tags):
-    return entity("INSERT", 1, (2, name), (10, 0), (20, 0), *tags)
-
-
 LADDER = [(f"B{n}", insert(f"B{n + 1}") * 10) for n in range(12)]
 
 
@@ -320,9 +267,12 @@ LADDER = [(f"B{n}", insert(f"B{n + 1}") * 10) for n in range(12)]
         (aama(front(insert("FRONT"))), "holds itself"),
         (aama(*LADDER, ("B12", line(1, (0, 0), (1, 1))), inserts=["B0"]), "over the limit"),
         (aama(front(), ("A", insert("FRONT", (70, 30000), (71, 30000), (44, 1), (45, 1)))), "over the limit"),
+        (cad(lambda _, space: space.add_hatch().paths.add_edge_path().add_arc((0, 0), 1e30)), "too large"),
+        (aama(front(line(1, (0, 0), (9, 9)) * 2000)), "end in one place"),
+        (aama(("A", entity("HATCH", 0, (91, 1), (92, 0), (93, 1), (72, 9)))), "damaged HATCH"),
         (aama(), "no lines"),
     ],
-    ids=range(12),
+    ids=range(15),
 )
 def test_a_bad_file_is_refused_with_its_cause(source, words):
     with pytest.raises(MarkerError, match=words):

@@ -11,6 +11,7 @@ from shapely import Polygon
 
 from marker_compact.read.dxf.inserts import Cluster
 from marker_compact.read.dxf.shapes import Points, Shape
+from marker_core import MarkerError
 
 BOUNDARY = "1"
 ROLES = {"6": "fold", "7": "grain", "11": "hole", "13": "drill", "14": "seam"} | dict.fromkeys(
@@ -20,6 +21,8 @@ GRADING_LAYERS = {"2", "3", "5"}
 """Turn points, curve points and the grade reference line, which mean nothing to a marker."""
 JOIN = 0.5
 """Millimetres within which two ends are one point."""
+MAX_MEETINGS = 1_000_000
+"""Pairs of line ends that meet, in one block."""
 QUIET_GAP = 2.0
 WHOLE_PIECE = 0.4
 """With this share of its area on each side of its mirror line, a piece is unfolded already."""
@@ -115,7 +118,7 @@ def _spelled(cluster: Cluster) -> str:
     texts = [shape.text for shape in cluster.shapes if shape.text and not system_text(shape)]
     letters = re.sub(r"[\W_]", "", cluster.name).upper()
     spelled = (text for text in texts if not letters or re.sub(r"[\W_]", "", text).upper() == letters)
-    return next(spelled, cluster.name)
+    return next(spelled, cluster.name or "Piece")
 
 
 def _area(ring: Points) -> shapely.Geometry:
@@ -132,6 +135,8 @@ def _chains(strokes: list[Points]) -> list[list[Points]]:
     if not strokes:
         return []
     ends = np.array([stroke[[0, -1]] for stroke in strokes]).reshape(-1, 2)
+    if (np.unique(ends // JOIN, axis=0, return_counts=True)[1] ** 2).sum() > MAX_MEETINGS:
+        raise MarkerError("A block of the DXF has hundreds of cut lines that end in one place. Delete the copies.")
     near: list[list[int]] = [[] for _ in ends]
     for end, other in shapely.STRtree(shapely.points(ends)).query(shapely.points(ends), "dwithin", JOIN).T.tolist():
         near[end].append(other)

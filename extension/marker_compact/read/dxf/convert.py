@@ -5,16 +5,19 @@ import logging
 import numpy as np
 
 from marker_compact.read.dxf.aama import BlockPiece, facts_of, piece_of
+from marker_compact.read.dxf.entities import decoded
 from marker_compact.read.dxf.figures import figures_of
 from marker_compact.read.dxf.grading import complete_sizes, sample_size
 from marker_compact.read.dxf.inserts import Cluster, Expander
-from marker_compact.read.dxf.plain import loose_shapes
-from marker_compact.read.dxf.records import read_sections
+from marker_compact.read.dxf.plain import as_placed, loose_shapes
+from marker_compact.read.dxf.records import Sections, read_sections
 from marker_compact.read.dxf.shapes import bounds_of
 from marker_compact.read.dxf.sheet import draw, spread
 from marker_compact.read.dxf.units import Unit, believable_scale, stated_unit
 from marker_core import MarkerError
 
+AUTHOR = "Compact Marker"
+"""What our own exports are signed with."""
 FLATNESS = 0.004
 """Millimetres between a curve and its chords."""
 FARTHEST = 1e9
@@ -26,15 +29,15 @@ MAX_PIECES = 10_000
 logging.getLogger("ezdxf").addHandler(logging.NullHandler())
 
 
+@np.errstate(all="ignore")  # Numbers that overflow are refused by name.
 def convert(source: bytes, dpi: float | None) -> tuple[bytes, list[str]]:
     warnings: list[str] = []
     sections = read_sections(source, warnings)
     unit = stated_unit(sections, dpi)
     # A header's unit may yet turn out to be mm, and curves flattened for metres would then be needlessly fine.
     expander = Expander(sections, FLATNESS / min(unit.millimetres, 25.4 if unit.source == "header" else np.inf))
-    with np.errstate(all="ignore"):
-        clusters = expander.clusters()
-        clusters += [spare for spare in expander.uninserted() if _is_piece(spare, clusters)]
+    clusters = expander.clusters()
+    clusters += [spare for spare in expander.uninserted() if _is_piece(spare, clusters)]
     warnings += expander.warnings()
     outside, *blocks = _on_page(clusters, unit, warnings)
 
@@ -50,9 +53,18 @@ def convert(source: bytes, dpi: float | None) -> tuple[bytes, list[str]]:
     style = facts_of(others)
     if (sample := sample_size(pieces, style.get("sample size"), warnings)) is not None:
         complete_sizes(pieces, sample, warnings)
-    figures = figures_of(pieces, style.get("author", "").startswith("Compact Marker"), warnings)
+    figures = figures_of(pieces, style.get("author", "").startswith(AUTHOR), warnings)
     loose = loose_shapes(others, numbered="name" in style or "sample size" in style or bool(pieces))
+    if (material := _our_material(sections)) is not None:
+        loose = as_placed(loose, material, warnings)
     return draw(spread(figures, loose, sample), loose, sample), list(dict.fromkeys(warnings))
+
+
+def _our_material(sections: Sections) -> str | None:
+    """We sign a plain export in the description of its cut layer."""
+    tags = sections.layers["CUT"].tags if "CUT" in sections.layers else []
+    notes = (decoded(str(value)).partition(": ") for _, value in tags)
+    return next((material for author, _, material in notes if author == AUTHOR), None)
 
 
 def _is_piece(spare: Cluster, shown: list[Cluster]) -> bool:

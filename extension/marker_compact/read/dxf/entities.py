@@ -64,12 +64,20 @@ def shapes_of(record: Record, layer: str, tolerance: float) -> Iterator[Shape]:
     elif record.kind == "MTEXT":
         yield from _paragraph(load(record), layer)
     elif record.kind == "HATCH":
-        strokes = (_flat(boundary.flattening(tolerance)) for boundary in path.from_hatch(load(record)))
-        yield from (Shape(layer, points) for points in strokes if len(points) > 1)
+        yield from (Shape(layer, points) for points in _hatch(record, tolerance) if len(points) > 1)
     elif record.kind == "SPLINE" and record.number(71) > MAX_DEGREE:
         raise ValueError("its degree is too high")
     elif len(points := _flat(load(record).flattening(tolerance))) > 1:
         yield Shape(layer, points, size=2 * abs(record.number(40)) if record.kind == "CIRCLE" else 0.0)
+
+
+def _hatch(record: Record, tolerance: float) -> Iterator[Points]:
+    for boundary in path.from_hatch(load(record)):
+        # ezdxf flattens a whole curve before it yields a point, so its size is judged beforehand.
+        _check_count(
+            math.sqrt(np.abs([vertex.xyz for vertex in boundary.control_vertices()]).max(initial=0) / tolerance)
+        )
+        yield _flat(boundary.flattening(tolerance))
 
 
 def _flat(vertices: Iterable[Vec3]) -> Points:
@@ -78,8 +86,8 @@ def _flat(vertices: Iterable[Vec3]) -> Points:
     return np.array(points).reshape(-1, 2)
 
 
-def _check_count(count: int) -> None:
-    if count >= MAX_CURVE_POINTS:
+def _check_count(count: float) -> None:
+    if not count < MAX_CURVE_POINTS:
         raise MarkerError("The DXF has a curve far too large for cloth. Remove it, or check the drawing's unit.")
 
 

@@ -21,6 +21,8 @@ UNREAD = {"REGION", "BODY", "3DSOLID", "3DFACE", "MESH", "SURFACE", "MLINE", "AC
 VALIDATION_LAYERS = {"84", "85", "86", "87"}
 SOLID_LINES = {"", "BYLAYER", "BYBLOCK", "CONTINUOUS", "SOLID"}
 FROZEN = 1
+DAMAGE = (DXFError, ArithmeticError, AssertionError, AttributeError, LookupError, RecursionError, TypeError, ValueError)
+"""What ezdxf raises on an entity that lacks its parts."""
 
 
 @dataclass(frozen=True)
@@ -101,7 +103,7 @@ class Expander:
             shapes = list(shapes_of(record, layer, tolerance))
         except MarkerError:
             raise
-        except (DXFError, ArithmeticError, ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
+        except DAMAGE as error:
             raise MarkerError(f'The DXF has a damaged {record.kind} on layer "{decoded(layer)}". {AGAIN}') from error
         line_type = record.get(6, "BYLAYER").upper()
         if line_type == "BYLAYER" and layer in self.sections.layers:
@@ -149,7 +151,7 @@ class Expander:
         try:
             insert = load(record)
             matrices = [cell.matrix44() for cell in (insert.multi_insert() if insert.mcount > 1 else [insert])]
-        except (DXFError, ArithmeticError, TypeError) as error:
+        except DAMAGE as error:
             raise MarkerError(f'The DXF has a damaged insert of "{decoded(block.name)}". {AGAIN}') from error
         for matrix in matrices:
             linear = np.array([matrix.ux.xyz[:2], matrix.uy.xyz[:2]])

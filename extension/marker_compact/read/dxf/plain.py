@@ -37,6 +37,17 @@ def loose_shapes(shapes: list[Shape], numbered: bool) -> list[Shape]:
     return kept
 
 
+def as_placed(shapes: list[Shape], material: str, warnings: list[str]) -> list[Shape]:
+    """The shapes of a plain DXF that we exported, in which each outline is one piece to cut as it is."""
+    if any(shape.layer == "CUT" and (shape.points[0] != shape.points[-1]).any() for shape in shapes):
+        warnings.append(
+            "This DXF leaves out shared edges or folds, so some of its outlines are open and may be misread. "
+            "Use the marker's SVG, or its AAMA export."
+        )
+    settings = (("quantity", "1"), ("pair", "false"), ("fold", "false"), ("material", material))
+    return [replace(shape, settings=settings) if shape.layer == "CUT" else shape for shape in shapes]
+
+
 def _role(layer: str, numbered: bool) -> str | None:
     if numbered and layer.isdigit():
         return ROLES.get(layer, "line" if layer in ("8", "9", "10") else None)

@@ -25,6 +25,8 @@ class Shape:
     dashed: bool = False
     role: str | None = None
     """Its `data-marker-role`, once that is known."""
+    settings: tuple[tuple[str, str], ...] = ()
+    """Its other `data-marker-*` attributes."""
 
     @property
     def is_stroke(self) -> bool:

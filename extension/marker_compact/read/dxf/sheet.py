@@ -92,6 +92,7 @@ def _add(parent: etree._Element, tag: str, attributes: dict[str, str]) -> etree.
 def _draw_shape(parent: etree._Element, shape: Shape, shift: Points) -> None:
     points = shape.points + shift
     role = {"data-marker-role": shape.role} if shape.role else {}
+    role |= {f"data-marker-{key}": value for key, value in shape.settings}
     style = {"fill": "none", "stroke": INK, "stroke-width": "0.5"} | STYLES.get(shape.role or "", {}) | role
     if shape.text is not None:
         x, y = (f"{value:.3f}" for value in points[0])

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from marker_compact.lay import Lay
+from marker_compact.write.cutter.labels import CAP_HEIGHT, LETTER_WIDTH, Label
 from marker_compact.write.cutter.lettering import seven_bit
-from marker_compact.write.cutter.marks import CAP_HEIGHT, LETTER_WIDTH, Label, Line
+from marker_compact.write.cutter.marks import Line
 from marker_compact.write.cutter.options import ExportOptions
 from marker_compact.write.cutter.plan import CutPlan, PlannedPiece, plan_cuts
 

@@ -7,7 +7,8 @@ import numpy as np
 import shapely
 
 from marker_compact.lay import Lay
-from marker_compact.write.cutter.marks import Label, Line, PieceMarks, marks_of
+from marker_compact.write.cutter.labels import Label
+from marker_compact.write.cutter.marks import Line, PieceMarks, marks_of
 from marker_compact.write.cutter.route import cutting_order, nearest_first, start_between
 from marker_compact.write.cutter.shared_edges import needless_stretches, runs_of
 

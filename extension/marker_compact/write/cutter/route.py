@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from marker_compact.write.cutter.marks import Line
+from marker_compact.write.cutter.marks import Line, is_closed
 
 WINDOW = 600.0
 """Millimetres. No piece is cut while one that starts this much earlier waits, as a conveyor does not run back."""
@@ -51,7 +51,7 @@ def nearest_first(lines: list[Line], position: Line, turn: bool = False) -> tupl
         index, backward = divmod(int(np.hypot(*(ends - position).T).argmin()), 2)
         ends[2 * index : 2 * index + 2] = np.inf
         line = lines[index][:: -1 if backward else 1]
-        if turn and (line[0] == line[-1]).all():
+        if turn and is_closed(line):
             line = start_between(line, position)
         order.append(index)
         routed.append(line)

@@ -7,7 +7,7 @@ from lxml import etree
 from marker_compact.lay import Lay
 from marker_compact.write.cutter import inks
 from marker_compact.write.cutter.lettering import one_line
-from marker_compact.write.cutter.marks import Line
+from marker_compact.write.cutter.marks import Line, is_closed
 from marker_compact.write.cutter.options import ExportOptions
 from marker_compact.write.cutter.plan import plan_cuts
 
@@ -61,6 +61,6 @@ def _stroke(ink: str) -> dict[str, str]:
 
 
 def _path(line: Line) -> str:
-    closed = len(line) > 3 and (line[0] == line[-1]).all()
+    closed = is_closed(line)
     steps = " L".join(f"{x:.3f},{y:.3f}" for x, y in line[: -1 if closed else None].tolist())
     return f"M{steps} Z" if closed else f"M{steps}"

@@ -1,0 +1,105 @@
+"""AAMA and ASTM D6673: a block for each placed piece, in the DXF R12 that Gerber accepts."""
+
+import math
+import re
+from collections.abc import Iterator
+from datetime import datetime
+from typing import TextIO
+
+import numpy as np
+import shapely
+from ezdxf.addons import gerber_D6673
+from ezdxf.document import Drawing
+
+from marker_compact.write.cutter.dxf.tags import AUTHOR, Spelled, escaped, places
+from marker_compact.write.cutter.labels import CAP_HEIGHT
+from marker_compact.write.cutter.lettering import one_line, seven_bit
+from marker_compact.write.cutter.marks import ON_FOLD, Line, PieceMarks, is_closed
+from marker_compact.write.cutter.plan import CutPlan
+
+BOUNDARY, TURN_POINT, CURVE_POINT, NOTCH, MIRROR, GRAIN, INNER_LINE = "1", "2", "3", "4", "6", "7", "8"
+CUT_OUT, DRILL, SEAM, ANNOTATION = "11", "13", "14", "15"
+NAME_LENGTH = 20
+SYSTEM_TEXT_HEIGHT = 2.5
+CORNER = math.radians(12)
+STRAIGHT = 40.0
+"""Millimetres. The ends of a longer segment are turn points, so that no curve is fitted through them."""
+
+
+def write_aama(plan: CutPlan, stream: TextIO) -> None:
+    document = Drawing.new("R12")  # `ezdxf.new` would warn on stderr that R12 has no header unit.
+    space = document.modelspace()
+    for piece in plan.pieces:
+        # Names are unique, as two blocks of one name and size would be taken for one piece.
+        number = f"_{piece.number}"
+        name = re.sub(r"[^A-Za-z0-9-]+", "_", seven_bit(piece.marks.name))[: NAME_LENGTH - len(number)] + number
+        Spelled.add(document.blocks.new(name.upper()), "".join(_piece(plan, piece.marks, name)))
+        space.add_blockref(name.upper(), (0, 0), {"layer": BOUNDARY})
+    now = datetime.now()
+    style = {
+        "Style Name": seven_bit(plan.material)[:NAME_LENGTH],
+        "Creation Date": f"{now:%d-%m-%Y}",
+        "Creation Time": f"{now:%H:%M}",
+        "Author": AUTHOR,
+        "Sample Size": next((piece.marks.size for piece in plan.pieces if piece.marks.size), ""),
+        "Units": "METRIC",
+    }
+    Spelled.add(space, "".join(_system_text(style, np.array([0.0, -2 * SYSTEM_TEXT_HEIGHT]))))
+    gerber_D6673.export_stream(document, stream)
+
+
+def _piece(plan: CutPlan, marks: PieceMarks, name: str) -> Iterator[str]:
+    facts = {"Piece Name": name} | ({"Size": marks.size} if marks.size else {})
+    facts |= {"Quantity": "1,0", "Annotation": marks.name, "Material": one_line(plan.material)}
+    yield from _system_text(facts, plan.upright(shapely.get_coordinates(marks.outline.point_on_surface())[0]))
+
+    outer, *inner = (shapely.get_coordinates(ring) for ring in shapely.get_rings(marks.outline))
+    for layer, lines in ((BOUNDARY, [outer]), (CUT_OUT, inner), (SEAM, marks.seams), (INNER_LINE, marks.lines)):
+        for line in lines:
+            yield from _polyline(layer, plan.upright(line))
+    yield _line(GRAIN, plan.upright(marks.grain))
+    if marks.on_fold:
+        ends = outer[np.abs(outer[:, 1]) <= np.abs(outer[:, 1]).min() + ON_FOLD, 0]
+        yield _line(MIRROR, plan.upright(np.array([(ends.min(), 0), (ends.max(), 0)])))
+    for foot, tip in map(plan.upright, marks.notches):
+        angle = math.degrees(math.atan2(tip[1] - foot[1], tip[0] - foot[0])) % 360
+        yield _entity("POINT", NOTCH, *places(foot), f" 30\n{math.dist(foot, tip):.3f}\n 39\n0.000\n 50\n{angle:.3f}\n")
+    for drill in marks.drills:
+        yield _entity("POINT", DRILL, *places(plan.upright(drill.at)), f" 30\n{drill.diameter:.3f}\n")
+    for label in marks.labels:
+        yield _text(ANNOTATION, label.text, label.size * CAP_HEIGHT, *plan.baseline(label))
+
+
+def _entity(kind: str, layer: str, *tags: str) -> str:
+    return f"  0\n{kind}\n  8\n{layer}\n{''.join(tags)}"
+
+
+def _line(layer: str, ends: Line) -> str:
+    return _entity("LINE", layer, *places(ends[0]), *places(ends[1], 11))
+
+
+def _text(layer: str, text: str, height: float, at: Line, angle: float = 0.0) -> str:
+    return _entity("TEXT", layer, *places(at), f" 40\n{height:.3f}\n 50\n{angle:.3f}\n  1\n{escaped(text)}\n")
+
+
+def _system_text(facts: dict[str, str], at: Line) -> Iterator[str]:
+    for row, (key, value) in enumerate(facts.items()):
+        yield _text(BOUNDARY, f"{key}: {value}", SYSTEM_TEXT_HEIGHT, at - (0, 1.5 * SYSTEM_TEXT_HEIGHT * row))
+
+
+def _polyline(layer: str, line: Line) -> Iterator[str]:
+    """A closed one repeats its first point as well: some programs go by the flag, and some by the point."""
+    points, vertex = places(line), _entity("VERTEX", layer)
+    yield _entity("POLYLINE", layer, f" 66\n1\n 70\n{int(is_closed(line))}\n")
+    yield from (vertex + point for point in points)
+    yield _entity("SEQEND", layer)
+    if layer in (BOUNDARY, CUT_OUT):
+        heads = {True: _entity("POINT", TURN_POINT), False: _entity("POINT", CURVE_POINT)}
+        yield from (heads[turn] + point for turn, point in zip(_turn_points(line), points, strict=False))
+
+
+def _turn_points(ring: Line) -> list[bool]:
+    steps = np.diff(ring, axis=0)
+    headings, long = np.arctan2(steps[:, 1], steps[:, 0]), np.hypot(*steps.T) > STRAIGHT
+    turns = np.abs((headings - np.roll(headings, 1) + math.pi) % math.tau - math.pi)
+    return ((turns > CORNER) | long | np.roll(long, 1)).tolist()

@@ -1,0 +1,52 @@
+"""A DXF for CAM: loose polylines in cutting order, on a layer for each tool."""
+
+from typing import Any, TextIO
+
+from ezdxf import units
+from ezdxf.entities.dxfgfx import DXFGraphic
+from ezdxf.filemanagement import new
+
+from marker_compact.write.cutter.dxf.tags import AUTHOR, Spelled, escaped, places
+from marker_compact.write.cutter.labels import CAP_HEIGHT
+from marker_compact.write.cutter.lettering import one_line
+from marker_compact.write.cutter.marks import is_closed
+from marker_compact.write.cutter.plan import CutPlan
+
+LAYERS = {"LABEL": 7, "PEN": 5, "SEAM": 8, "GRAIN": 4, "DRILL": 3, "NOTCH": 6, "CUT-OUT": 30, "CUT": 1}
+"""With their AutoCAD colour numbers."""
+
+
+class _Polyline(Spelled):
+    """ezdxf writes its handle, owner and layer."""
+
+    DXFTYPE = "LWPOLYLINE"
+
+    def export_dxf(self, tagwriter: Any) -> None:
+        DXFGraphic.export_dxf(self, tagwriter)
+        super().export_dxf(tagwriter)
+
+
+def write_plain(plan: CutPlan, stream: TextIO) -> None:
+    document = new("R2000", units=units.MM)
+    for name, colour in LAYERS.items():
+        document.layers.add(name, color=colour)
+    document.layers.get("CUT").description = escaped(f"{AUTHOR}: {one_line(plan.material)}")
+    space = document.modelspace()
+    space.reset_extents((0, 0, 0), (*plan.size, 0))
+    document.set_modelspace_vport(plan.size[1] * 1.1, (plan.size[0] / 2, plan.size[1] / 2))
+    for piece in plan.pieces:
+        marks = piece.marks
+        for label in marks.labels:
+            at, angle = plan.baseline(label)
+            place = {"layer": "LABEL", "insert": at.round(3).tolist(), "rotation": round(angle, 3)}
+            space.add_text(escaped(label.text), height=label.size * CAP_HEIGHT, dxfattribs=place)
+        for drill in marks.drills:
+            space.add_circle(plan.upright(drill.at).round(3).tolist(), drill.diameter / 2, {"layer": "DRILL"})
+        layers = {"PEN": marks.lines, "SEAM": marks.seams, "GRAIN": (marks.grain,), "NOTCH": marks.notches}
+        for layer, lines in (layers | {"CUT-OUT": piece.cut_outs, "CUT": piece.cuts}).items():
+            for line in lines:
+                closed = is_closed(line)
+                points = places(plan.upright(line[: -1 if closed else None]))
+                head = f"100\nAcDbPolyline\n 90\n{len(points)}\n 70\n{int(closed)}\n"
+                _Polyline.add(space, head + "".join(points), layer)
+    document.write(stream)
