@@ -4,6 +4,7 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from importlib import import_module
 
 from marker_compact.lay import LaidPiece, Lay
 from marker_compact.motion import carry_point, inverse
@@ -21,6 +22,10 @@ from marker_compact.write.faults import write_faults
 from marker_compact.write.marker import write_marker
 from marker_core import Marker, MarkerError, check
 
+CLUES_SHOWN = 5
+WRITING_TO_READING = 0.5
+"""Verifying and writing a marker take about this share of the time that reading its drawing did."""
+
 
 @dataclass(frozen=True)
 class Outcome:
@@ -32,7 +37,14 @@ class Outcome:
 def read(source: bytes, options: Options) -> Pattern:
     refuse_bad_options(options)
     pattern = read_pattern(source, options)
-    return pattern if options.selection or options.sizes else with_placed_sizes(pattern)
+    pattern = pattern if options.selection or options.sizes else with_placed_sizes(pattern)
+    if not pattern.pieces:
+        where = "selection" if options.selection else "drawing"
+        clues = [warning.text for warning in pattern.warnings]
+        clues += [f'"{thing.name}" is no piece: it is {thing.reason}.' for thing in pattern.ignored]
+        problem = f"There is no piece in the {where}. A piece needs a closed outline, on a visible layer."
+        raise MarkerError("\n".join([problem, *clues[:CLUES_SHOWN]]))
+    return pattern
 
 
 def run(
@@ -60,15 +72,17 @@ def run(
         stop=stop,
         sliding=_piece_to_slide(order.materials, options.selection) if sliding else None,
     )
+    reserve = WRITING_TO_READING * (time.monotonic() - started)
     if options.mode != "check":
         started += _compile(on_compile)
-    markers = solver.solve(options.time - (time.monotonic() - started))
+        import_module("marker_core.modes")  # Loading the engine is part of the job's time.
+    markers = solver.solve(options.time - reserve - (time.monotonic() - started))
     every = [
         MarkerReport(
             material,
             marker,
             faults=tuple(check(marker)) if solver.leaves(material) else (),
-            before=material.start if material.was_marker else None,
+            before=material.before,
         )
         for material, marker in zip(order.materials, markers, strict=True)
     ]

@@ -17,7 +17,7 @@ from marker_compact.units import format_length, reword
 from marker_core import Marker, MarkerError, MarkerTooLong, PiecesStuck, PieceTooWide, Placement, Pose, check
 from marker_core.errors import name_list
 
-LEAST_SHARE = 0.2
+LEAST_SHARE = 0.5
 """The part of the time that the search keeps, however long the reading took."""
 RULES_OF_LIE = ("grain", "garment", "fold")
 

@@ -53,7 +53,7 @@ def particulars(report: MarkerReport, unit: str) -> str:
 def verdicts(report: MarkerReport, unit: str) -> list[str]:
     """The saving against before, and what `exact` could prove."""
     marker, before, lines = report.marker, report.before, []
-    if before is not None and before is not marker and before.length > 0:
+    if before is not None and before.placements is not marker.placements and before.length > 0:
         saved = before.length - marker.length
         change = f"{format_length(abs(saved), unit)} ({100 * abs(saved) / before.length:.1f}%)"
         if abs(saved) < SAME_LENGTH:

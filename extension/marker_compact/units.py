@@ -72,7 +72,7 @@ def format_fine(mm: float, unit: str) -> str:
 def format_yardage(mm: float, unit: str) -> str:
     """A length of cloth in the user's unit, and in yards as shops sell it."""
     other = f"{mm / 1000:.2f} m" if unit == "yd" else f"{mm / MM_PER_UNIT['yd']:.2f} yd"
-    return f"{format_length(mm, unit)} ({other})"
+    return f"{format_length(mm if unit in ('in', 'yd') else round(mm), unit)} ({other})"
 
 
 def reword(sentence: str, unit: str) -> str:

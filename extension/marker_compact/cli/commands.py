@@ -10,8 +10,19 @@ from typing import Any
 import click
 
 from marker_compact import job
-from marker_compact.cli.flags import CLOTH, DRAWING, ORDER, OUTPUT, READING, SEARCH, TURNS, group, options_from
-from marker_compact.cli.terminal import COMPILING, interruptible, run_watched
+from marker_compact.cli.flags import (
+    CLOTH,
+    DRAWING,
+    ORDER,
+    OUTPUT,
+    READING,
+    SEARCH,
+    TURNS,
+    group,
+    options_from,
+    unlisted,
+)
+from marker_compact.cli.terminal import COMPILING, INTERRUPTED, interruptible, run_watched
 from marker_compact.files import check_writable, export_paths, read_drawing, write_all, write_whole
 from marker_compact.options import Mode
 from marker_compact.order.make import unit_for
@@ -35,6 +46,8 @@ class Commands(click.Group):
         except MarkerError as error:
             click.echo(f"{click.style('Error:', 'red', bold=True)} {printable(str(error))}", err=True)
             ctx.exit(REFUSED)
+        except KeyboardInterrupt:
+            ctx.exit(INTERRUPTED)  # Left to click it would be 1, which means that faults were found.
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)
@@ -158,7 +171,7 @@ def exact(**flags: Any) -> None:
 
 
 @main.command()
-@group(DRAWING, CLOTH, TURNS, READING)
+@group(DRAWING, CLOTH, TURNS, READING, unlisted(group(ORDER, SEARCH)))
 def check(**flags: Any) -> None:
     """Judge a marker, and name each fault.
 
@@ -174,7 +187,7 @@ def check(**flags: Any) -> None:
 
 
 @main.command()
-@group(DRAWING, READING)
+@group(DRAWING, READING, unlisted(group(CLOTH, TURNS, ORDER, SEARCH)))
 def pieces(**flags: Any) -> None:
     """List the pieces that are read, and their cut lists.
 
@@ -201,7 +214,7 @@ def pieces(**flags: Any) -> None:
 @click.option("--plies", type=int, default=1, show_default=True, help="The layers of cloth, for the report.")
 @click.option("--price", type=float, help="The price of a metre, for the report.")
 @click.option("--force", is_flag=True, help="Export a marker that has faults.")
-@group(CLOTH, TURNS, READING)
+@group(CLOTH, TURNS, READING, unlisted(group(ORDER, SEARCH)))
 def export(drawing: Path, output: Path, force: bool, **flags: Any) -> None:
     """Write a marker for a cutter, plotter or printer.
 

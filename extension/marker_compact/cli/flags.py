@@ -30,6 +30,18 @@ def group(*decorators: Decorator) -> Decorator:
     return decorate
 
 
+def unlisted(options: Decorator) -> Decorator:
+    """Options that a command passes over, so that a script can give the same ones to every command."""
+
+    def decorate(command: Any) -> Any:
+        known = len(getattr(command, "__click_params__", ()))
+        for option in options(command).__click_params__[known:]:
+            option.hidden = True
+        return command
+
+    return decorate
+
+
 def _length(name: str, help: str) -> Decorator:
     return click.option(name, metavar="LENGTH", help=help)
 

@@ -11,10 +11,10 @@ from shapely import Polygon
 from marker_compact.motion import MIRROR, axes, carry, carry_point, heading, inverse, off_parallel, pose_of, shift
 from marker_compact.order.folds import Line, half_on_fold, likely_fold, marked_folds, unfold
 from marker_compact.order.grain import PARALLEL, on_bias, placed_frame
-from marker_compact.order.model import OrderedPiece
+from marker_compact.order.model import HANDS, KEPT, OrderedPiece
 from marker_compact.order.placed import is_placed, is_restated, middle
 from marker_compact.order.rules import Rules, stated
-from marker_compact.order.twins import congruent, is_symmetric
+from marker_compact.order.twins import congruent, is_symmetric, names_a_side
 from marker_compact.pattern import Cut, DrawnPiece, Matrix, Notice
 from marker_compact.read.svg.document import is_on
 from marker_core import MarkerError, Orientation, Piece
@@ -32,8 +32,8 @@ class CutList:
     def as_drawn(self, drawn: DrawnPiece, grain: float, cut: Cut) -> OrderedPiece:
         """The piece once, as it is. On folded cloth a half still lies on the fold."""
         if (frame := placed_frame(drawn)) is not None:
-            half, paired = (is_on(drawn.settings.get(name)) for name in ("half", "paired"))
-            return replace(self._ordered(drawn, drawn.outline, frame, half, paired), as_placed=True)
+            half, hand = is_on(drawn.settings.get("half")), drawn.settings.get("hand")
+            return replace(self._ordered(drawn, drawn.outline, frame, half, bool(hand)), hand=hand, as_placed=True)
         grain = on_bias(drawn, grain) if cut.on_bias else grain
         fold = self._cloth_fold(self._folds(drawn, grain), grain) if cut.on_fold and self.rules.folded else None
         return self._shaped(drawn, grain, [fold] if fold else [], cut.mirrored and cut.quantity > 1)
@@ -97,7 +97,7 @@ class CutList:
             frame = axes((0, 0), -grain)
             left, top, _, _ = carry(frame, outline).bounds
             frame = shift(-left, -top) @ frame
-        paired = paired or is_on(drawn.settings.get("paired"))
+        paired = paired or "hand" in drawn.settings
         return replace(self._ordered(drawn, outline, frame, kept is not None, paired), reflections=reflections)
 
     def _ordered(self, drawn: DrawnPiece, outline: Polygon, frame: Matrix, half: bool, paired: bool) -> OrderedPiece:
@@ -105,7 +105,7 @@ class CutList:
         outline = _without_noise(carry(frame, outline))
         flip, tilt = stated(drawn.settings, "flip", owner), stated(drawn.settings, "tilt", owner)
         # Each placement on folded cloth cuts both hands, so only on open cloth could a flip spoil a pair.
-        flip = (rules.flip if flip is None else flip) and (rules.folded or not paired)
+        flip = (rules.flip and not names_a_side(drawn.name) if flip is None else flip) and (rules.folded or not paired)
         ways = [Orientation(turn, hand) for hand in (False, True)[: 1 + flip] for turn in self._rotations(drawn)]
         if half:
             # Turning a half end for end would swing it off the cloth, so it is flipped too. The whole is the same.
@@ -119,7 +119,7 @@ class CutList:
             on_fold=half,
             match=carry_point(frame, drawn.match) if drawn.match else None,
         )
-        return OrderedPiece(piece, drawn, frame, paired=paired, size=drawn.size)
+        return OrderedPiece(piece, drawn, frame, hand=KEPT if paired else None, size=drawn.size)
 
     def _through_two_plies(self, ordered: OrderedPiece, quantity: int, paired: bool) -> int:
         """The placements that give `quantity` pieces on folded cloth, where each cuts a left and a right."""
@@ -139,17 +139,20 @@ class CutList:
         wanted, made = [math.ceil(count / 2), count // 2], []
         if hands.count(1) > hands.count(0):
             wanted.reverse()
+        # An odd number cannot balance, and twins under two names cannot be told for twins later.
+        balanced = count % 2 == 0 and len({ordered.piece.name for ordered in shaped}) == 1
+        marks = HANDS if balanced else (KEPT, KEPT)
         for ordered, hand in zip(shaped, hands, strict=True):
             if wanted[hand] == 0 and not is_on(ordered.drawn.settings.get("pinned")) and not ordered.drawn.locked:
                 self._warn(ordered.drawn, "is to be cut as a pair, but is drawn twice the same. One copy is mirrored.")
                 ordered, hand = _mirrored(ordered), 1 - hand
             wanted[hand] -= 1
-            made.append(ordered)
+            made.append(replace(ordered, hand=marks[hand]))
         twins = model, _mirrored(model)
         while len(made) < count:
             hand = int(wanted[1] > wanted[0])
             wanted[hand] -= 1
-            made.append(twins[hand])
+            made.append(replace(twins[hand], hand=marks[hand]))
         return made
 
 

@@ -1,7 +1,7 @@
 """Halves that are cut on the fold: finding the fold, and opening the piece out."""
 
 import math
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 import numpy as np
 import shapely
@@ -51,9 +51,7 @@ def unfold(name: str, outline: Polygon, folds: list[Line]) -> tuple[Polygon, tup
         to_page = fold_axes(outline, fold)
         half = half_on_fold(carry(inverse(to_page), outline))
         if half is None:
-            raise MarkerError(
-                f'"{name}" has folds that cannot all be opened out. Keep one fold mark, or two at a right angle.'
-            )
+            raise _cannot_unfold(name)
         whole = half | carry(MIRROR, half)
         whole = Polygon(whole.exterior, [ring for ring in whole.interiors if Polygon(ring).area > SLIVER_AREA])
         outline = carry(to_page, whole.simplify(1e-6))
@@ -75,6 +73,8 @@ def marked_folds(name: str, outline: Polygon, marks: tuple[Line, ...]) -> list[L
             for fold in folds
         ):
             folds.append(mark)
+    if any(off_parallel(heading(*one), heading(*other)) < 90 - 2 * PARALLEL for one, other in combinations(folds, 2)):
+        raise _cannot_unfold(name)
     return folds
 
 
@@ -88,6 +88,10 @@ def likely_fold(outline: Polygon, grain: float) -> Line | None:
         if math.dist(*edge) >= LONG_EDGE * (right - left) and off_parallel(heading(*edge), grain) <= PARALLEL
     ]
     return max((edge for edge in edges if _is_edge(outline, edge)), key=lambda edge: math.dist(*edge), default=None)
+
+
+def _cannot_unfold(name: str) -> MarkerError:
+    return MarkerError(f'"{name}" has folds that cannot all be opened. Keep one fold mark, or two at a right angle.')
 
 
 def _is_edge(outline: Polygon, line: Line) -> bool:

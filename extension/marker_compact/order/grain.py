@@ -18,12 +18,17 @@ PARALLEL = 1.0
 
 def long_way(pieces: Sequence[DrawnPiece]) -> float:
     """The way most pieces are long. The larger pieces break a tie."""
+    return VERTICAL if tallness(pieces) > (0, 0) else HORIZONTAL
+
+
+def tallness(pieces: Sequence[DrawnPiece]) -> tuple[float, float]:
+    """By how much the tall pieces outweigh the wide ones: in number, and in area."""
     votes = area = 0.0
     for drawn in pieces:
         left, top, right, bottom = drawn.outline.bounds
         vote = np.sign(round((bottom - top) - (right - left), 2))
         votes, area = votes + vote, area + vote * drawn.outline.area
-    return VERTICAL if (votes, area) > (0, 0) else HORIZONTAL
+    return votes, area
 
 
 def own_grain(drawn: DrawnPiece) -> float | None:

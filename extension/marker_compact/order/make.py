@@ -7,18 +7,18 @@ from marker_compact.motion import carry, inverse, mirrors, off_parallel, pose_of
 from marker_compact.options import Options
 from marker_compact.order.contradictions import refuse_contradictions
 from marker_compact.order.cutlist import CutList
+from marker_compact.order.doubts import doubts
 from marker_compact.order.garments import for_all_garments, garment_counts, garment_name, in_its_garment
 from marker_compact.order.grain import DIRECTIONS, HORIZONTAL, along_fold, long_way, own_grain
 from marker_compact.order.model import MaterialOrder, Order, OrderedPiece
-from marker_compact.order.placed import DEFAULT_MATERIAL, cuts_of, is_placed, middle, resize_notice
+from marker_compact.order.placed import DEFAULT_MATERIAL, cuts_of, is_placed
 from marker_compact.order.rules import Rules, rules_for
 from marker_compact.order.sorting import bolt_under, sort_pieces
 from marker_compact.order.table import Table, drawn_tables, table_under
 from marker_compact.pattern import DrawnPiece, Flaw, Notice, Pattern
 from marker_compact.read.svg.document import is_on
 from marker_compact.units import MM_PER_UNIT
-from marker_core import Marker, MarkerError, Placement, Pose
-from marker_core.errors import name_list
+from marker_core import Bolt, Marker, MarkerError, Placement, Pose
 
 DEFAULT_UNIT = "cm"
 
@@ -38,7 +38,7 @@ class _Clerk:
         self.pattern, self.options, self.unit = pattern, options, unit_for(pattern, options)
         self.tables = drawn_tables(pattern.bolts)
         self.sorted = sort_pieces(pattern, self.tables, options)
-        self.warnings = [*self.sorted.warnings, *filter(None, map(resize_notice, pattern.pieces))]
+        self.warnings = self.sorted.warnings
         self.loose = [drawn for drawn in pattern.pieces if not is_placed(drawn)]
         self.long_way = long_way(self.loose)
         self.guessed: list[float] = []
@@ -55,10 +55,10 @@ class _Clerk:
         for flaw in flaws.get(None, ()):
             self.warnings.append(Notice("A flaw lies on no bolt, and is not used.", flaw.outline.centroid.coords[0]))
         materials = tuple(self._material(name, tuple(flaws.get(name, ()))) for name in names)
-        if self.options.mode != "check":
-            for material in materials:
-                if not material.idle:
-                    refuse_contradictions(material, self.unit)
+        for material in (material for material in materials if not material.idle):
+            self.warnings += doubts(material, self.options)
+            if self.options.mode != "check":
+                refuse_contradictions(material, self.unit)
         grain = None
         if self.guessed:
             usual = max(self.guessed, key=self.guessed.count)
@@ -78,8 +78,6 @@ class _Clerk:
         pieces = self._with_pins(moving, material, table) + [_pin(each, table) if moving else each for each in staying]
         if rules.same_way:
             pieces = [replace(each, piece=replace(each.piece, garment=garment_name(each))) for each in pieces]
-        if not idle:
-            self._mention_matching(pieces, rules)
         bolt = rules.bolt(tuple(carry(inverse(table.matrix), flaw.outline) for flaw in flaws))
         start = None
         if self.options.keeps_arrangement or idle or _all_drawn(pieces):
@@ -87,11 +85,12 @@ class _Clerk:
         was_marker = start is not None and table.holds_marker
         if was_marker and table.drawn and not self.options.keeps_arrangement:
             was_marker = all(is_placed(each.drawn) or self._lies_on(each.drawn, material) for each in pieces)
-        if start is not None and not self.options.keeps_arrangement and not idle:
-            self._mention_flips(pieces, start)
+        before = start if was_marker else None
+        if before is not None and table.memory is not None and table.memory.width != rules.width:
+            before = Marker(Bolt(table.memory.lying_width), before.placements)
         anchored = bool(was_marker or table.drawn or flaws or any(each.piece.pinned for each in pieces))
         return MaterialOrder(
-            material, rules, bolt, tuple(pieces), table.matrix, anchored, start, was_marker, table.drawn, flaws, idle
+            material, rules, bolt, tuple(pieces), table.matrix, anchored, start, before, table.drawn, flaws, idle
         )
 
     def _rules(self, material: str, idle: bool) -> Rules:
@@ -161,18 +160,6 @@ class _Clerk:
 
     def _lies_on_another(self, drawn: DrawnPiece, material: str) -> bool:
         return bolt_under(drawn.outline, self.tables) not in (material, None)
-
-    def _mention_matching(self, pieces: Sequence[OrderedPiece], rules: Rules) -> None:
-        free = [each.piece.name for each in pieces if each.piece.match is None]
-        if (rules.repeat_length or rules.repeat_width) and free:
-            self.warnings.append(Notice(f"The repeat is not matched in {name_list(free)}, for want of a match point."))
-
-    def _mention_flips(self, pieces: Sequence[OrderedPiece], start: Marker) -> None:
-        for ordered, placement in zip(pieces, start.placements, strict=True):
-            hands = {way.mirrored for way in ordered.piece.orientations}
-            if ordered.as_placed and ordered.piece.pinned is None and placement.pose.orientation.mirrored not in hands:
-                text = f'"{ordered.piece.name}" was flipped by hand, which its rules do not allow, and is flipped back.'
-                self.warnings.append(Notice(text, middle(ordered.drawn)))
 
 
 def _pose(ordered: OrderedPiece, table: Table) -> Pose:

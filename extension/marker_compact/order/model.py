@@ -6,6 +6,9 @@ from marker_compact.order.rules import Rules
 from marker_compact.pattern import DrawnBolt, DrawnPiece, Flaw, Matrix, Notice
 from marker_core import Bolt, Marker, Piece
 
+HANDS = ("first", "second")
+KEPT = "kept"
+
 
 @dataclass(frozen=True, eq=False)
 class OrderedPiece:
@@ -17,8 +20,8 @@ class OrderedPiece:
     """From the page to the piece's own coordinates. It mirrors the second of a pair."""
     reflections: tuple[Matrix, ...] = ()
     """On the page: each makes one more half, or quarter, of an unfolded piece."""
-    paired: bool = False
-    """It is the left or the right of a pair, and must stay so."""
+    hand: str | None = None
+    """For one that must never be flipped: which of a pair's `HANDS` it is, or `KEPT` if it has no known twin."""
     size: str | None = None
     garment: int = 1
     """Counted within its size."""
@@ -38,7 +41,8 @@ class MaterialOrder:
     """Whether that place matters, as it does for a marker, a pin or a flaw."""
     start: Marker | None = None
     """The pieces as they lie, if all of them are drawn."""
-    was_marker: bool = False
+    before: Marker | None = None
+    """The same on the bolt that they were laid on, if they are a marker already."""
     drawn_bolt: DrawnBolt | None = None
     flaws: tuple[Flaw, ...] = ()
     idle: bool = False

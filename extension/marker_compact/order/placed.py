@@ -2,9 +2,7 @@
 
 from dataclasses import replace
 
-import numpy as np
-
-from marker_compact.pattern import Cut, DrawnPiece, Matrix, Notice, Part, Pattern, Point
+from marker_compact.pattern import Cut, DrawnPiece, Matrix, Part, Pattern, Point
 from marker_compact.read.svg.document import is_on
 from marker_compact.read.svg.transforms import parse_transform
 from marker_core import MarkerError
@@ -12,7 +10,6 @@ from marker_core import MarkerError
 DEFAULT_MATERIAL = "fabric"
 CUT_LIST_SETTINGS = ("quantity", "pair", "fold", "bias")
 """We never write these on a placed piece's group, so there they are a new wish of the user's."""
-RESIZED = 1e-3
 
 
 def group_of(drawn: DrawnPiece) -> Part | None:
@@ -63,14 +60,3 @@ def with_placed_sizes(pattern: Pattern) -> Pattern:
     chosen = tuple(drawn for drawn in everything if drawn.size is None or drawn.size in sizes)
     others = tuple(drawn for drawn in everything if drawn.size is not None and drawn.size not in sizes)
     return replace(pattern, pieces=chosen, unselected=others)
-
-
-def resize_notice(drawn: DrawnPiece) -> Notice | None:
-    """A slip of the mouse on a handle scales a piece, and nobody would see it before the cloth is cut."""
-    if (group := group_of(drawn)) is None:
-        return None
-    scale = max(np.linalg.svd(group_matrix(group)[:2, :2], compute_uv=False), key=lambda factor: abs(factor - 1))
-    if abs(scale - 1) < RESIZED:
-        return None
-    text = f'"{drawn.name}" has been resized to {100 * scale:.1f}% since it was placed, and is cut at that size.'
-    return Notice(text, middle(drawn))

@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import shapely
 from shapely import Polygon
 
 from marker_compact.motion import axes, carry, carry_point, heading, inverse, off_parallel
 from marker_compact.options import Options
-from marker_compact.order.grain import DIRECTIONS, HORIZONTAL, VERTICAL, long_way, own_grain
+from marker_compact.order.grain import DIRECTIONS, HORIZONTAL, VERTICAL, own_grain, tallness
 from marker_compact.order.placed import DEFAULT_MATERIAL, is_placed
 from marker_compact.order.rules import LONGEST, Rules, remembered
 from marker_compact.pattern import DrawnBolt, DrawnPiece, Matrix
@@ -21,6 +21,7 @@ DENSE = 0.55
 ROUGH = 1.05
 """A marker made by hand may be this much wider than its bolt."""
 FULL = 0.95
+SQUEEZE = 1.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,20 +33,21 @@ class Table:
     holds_marker: bool
     drawn: DrawnBolt | None = None
     memory: Rules | None = None
+    reach: float = LONGEST
+    """The cloth goes on past the marker's end, as far as the next bolt."""
 
     @property
     def direction(self) -> float:
         return heading((0, 0), (self.matrix[0, 0], self.matrix[1, 0]))
 
     def area_under(self, outline: Polygon, width: float) -> float:
-        """How much of a shape lies on the cloth, which goes on past the marker's end."""
-        return shapely.clip_by_rect(carry(inverse(self.matrix), outline), 0, 0, LONGEST, width).area
+        return shapely.clip_by_rect(carry(inverse(self.matrix), outline), 0, 0, self.reach, width).area
 
 
 def drawn_tables(bolts: Sequence[DrawnBolt]) -> dict[str, Table]:
-    """Each material's bolt, from the top of the page down."""
+    """Each material's bolt, from left to right."""
     tables: dict[str, Table] = {}
-    for bolt in sorted(bolts, key=lambda bolt: bolt.bounds[1]):
+    for bolt in sorted(bolts, key=lambda bolt: bolt.bounds[:2]):
         material = bolt.settings.get("bolt", "").strip()
         material = DEFAULT_MATERIAL if material.lower() in ("", "1", "true", "yes") else material
         if material in tables:
@@ -62,7 +64,16 @@ def drawn_tables(bolts: Sequence[DrawnBolt]) -> dict[str, Table]:
         origin = carry_point(axes((0, 0), direction), (left, bottom if mirrored else top))
         memory = remembered(bolt.settings, _tidy(bottom - top), material)
         tables[material] = Table(axes(origin, direction, mirrored), True, bolt, memory)
-    return tables
+    return {material: replace(table, reach=_reach(table, bolts)) for material, table in tables.items()}
+
+
+def _reach(table: Table, bolts: Sequence[DrawnBolt]) -> float:
+    assert table.memory is not None
+    others = [
+        carry(inverse(table.matrix), shapely.box(*bolt.bounds)).bounds for bolt in bolts if bolt is not table.drawn
+    ]
+    ahead = [left for left, top, _, bottom in others if left > 1 and top < table.memory.lying_width and bottom > 0]
+    return min(ahead, default=LONGEST)
 
 
 def _tidy(width: float) -> float:
@@ -125,7 +136,8 @@ def _direction(pieces: Sequence[DrawnPiece], wide: float, high: float, width: fl
     fits_across, fits_down = high <= ROUGH * width, wide <= ROUGH * width
     if downward:
         return VERTICAL if downward > 0 and (fits_down or not fits_across) else HORIZONTAL
-    tall = long_way(pieces) == VERTICAL
+    tall, is_marker_width = tallness(pieces)[1] > 0, wide <= width + 0.5
     if fits_across:
-        return VERTICAL if tall and high < FULL * width <= wide <= width + 0.5 else HORIZONTAL
-    return VERTICAL if fits_down and (tall or high > 1.5 * width) else HORIZONTAL
+        return VERTICAL if tall and is_marker_width and high < FULL * width <= wide else HORIZONTAL
+    # A short marker that is to be squeezed onto a narrower bolt fits only down the page too, but its pieces lie flat.
+    return VERTICAL if (tall and fits_down) or (is_marker_width and high > SQUEEZE * width) else HORIZONTAL

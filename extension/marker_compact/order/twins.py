@@ -15,7 +15,8 @@ from marker_compact.pattern import DrawnPiece
 SAME_SHAPE = 0.002
 """The share of their area in which two copies may differ."""
 STARTS_TRIED = 12
-SIDES = re.compile(r"\b(left|right|links|rechts|gauche|droite?|izquierd[oa]|derech[oa]|copy|mirror(ed)?)\b")
+SIDES = re.compile(r"\b(left|right|links|rechts|gauche|droite?|izquierd[oa]|derech[oa])\b")
+COPIES = re.compile(rf"{SIDES.pattern}|\b(copy|mirror(ed)?)\b")
 
 
 def congruent(a: Polygon, b: Polygon) -> bool:
@@ -30,6 +31,15 @@ def is_symmetric(outline: Polygon) -> bool:
     return congruent(outline, carry(MIRROR, outline))
 
 
+def names_a_side(name: str) -> bool:
+    """A "Left front" is one of a pair, though it is cut once."""
+    return SIDES.search(_words(name)) is not None
+
+
+def _words(name: str) -> str:
+    return re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", name).lower()
+
+
 def _alignments(outline: Polygon, most: int) -> list[Polygon]:
     """The outline about its centroid, with each of its farthest corners in turn on the x axis."""
     centre = outline.centroid.coords[0]
@@ -41,8 +51,8 @@ def _alignments(outline: Polygon, most: int) -> list[Polygon]:
 
 
 def _identity(drawn: DrawnPiece) -> Hashable:
-    labels = sorted(SIDES.sub("", mark.text.lower()).strip() for mark in drawn.markings if mark.role == "label")
-    name = SIDES.sub("", drawn.name.lower().replace("_", " "))
+    labels = sorted(COPIES.sub("", mark.text.lower()).strip() for mark in drawn.markings if mark.role == "label")
+    name = COPIES.sub("", _words(drawn.name))
     # With a label to tell pieces apart, a number in the name is only the editor's way of keeping ids unique.
     return tuple(labels), re.sub(r"[\W\d]+", "", name) if labels else name.strip(), drawn.size, drawn.cuts
 

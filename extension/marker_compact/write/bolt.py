@@ -13,7 +13,7 @@ from marker_compact.write import notes
 from marker_compact.write.editor import Editor, add, xml_text
 from marker_compact.write.notes import CLOTH, FAULT, INK, Line, line_style, numbers, text_style
 
-HEADLINE_SCALE = 1.6
+HEADLINE_SCALE = 1.4
 RULER_HEIGHT = 2.0
 """In font sizes."""
 MOST_REPEAT_LINES = 2000
@@ -43,18 +43,22 @@ class BoltArt:
         return max(self.length, widest + self.size), self.width + below
 
 
-def plan_bolt(report: MarkerReport, unit: str, remarks: Sequence[Line], page_length: float) -> BoltArt:
+def plan_bolt(report: MarkerReport, unit: str, remarks: Sequence[Line], size: float) -> BoltArt:
     marker, drawn = report.marker, report.order.drawn_bolt
     length = marker.length or (drawn.bounds[2] - drawn.bounds[0] if drawn else marker.bolt.width)
-    width = report.order.rules.width
-    size = float(np.clip(page_length / 55, width / 150, width / 60))
     lines = [
         Line(headline(report, unit), HEADLINE_SCALE),
         Line(" ".join([f"{particulars(report, unit)}.", *verdicts(report, unit)])),
         *([Line(f"Not legal as it lies: {counted(len(report.faults), 'fault')}.", colour=FAULT)] * bool(report.faults)),
         *remarks,
     ]
-    return BoltArt(report, unit, length, size, tuple(notes.wrapped(lines, size, max(page_length, 45 * size) - size)))
+    return BoltArt(
+        report,
+        unit,
+        length,
+        size,
+        tuple(notes.wrapped(lines, size, max(length, (45 if remarks else 28) * size) - size)),
+    )
 
 
 def write_bolt(editor: Editor, layer: Element, art: BoltArt) -> None:
@@ -62,7 +66,7 @@ def write_bolt(editor: Editor, layer: Element, art: BoltArt) -> None:
     order = art.report.order
     box = numbers(x=0, y=0, width=art.length, height=art.width)
     cloth = notes.note(layer, "cloth")
-    add(cloth, "rect", box, style=notes.fill_style(CLOTH, 0.1))
+    add(cloth, "rect", box | {notes.NOTE: "cloth"}, style=notes.fill_style(CLOTH, 0.1))
     _write_cloth_lines(cloth, art)
     _write_ruler(cloth, art)
     corner = (art.size / 2, art.width + RULER_HEIGHT * art.size)
@@ -90,7 +94,6 @@ def _write_cloth_lines(parent: Element, art: BoltArt) -> None:
             add(parent, "rect", strip, style=notes.fill_style(CLOTH, 0.25))
     if bolt.folded:
         add(parent, "path", d=f"M0,0H{length}", style=line_style(size / 3, CLOTH, dash=2 * size))
-        notes.write_text(parent, "fold", (art.length - size / 2, 1.2 * size), text_style(size, "end", CLOTH))
 
 
 def _write_ruler(parent: Element, art: BoltArt) -> None:

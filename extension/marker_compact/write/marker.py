@@ -1,4 +1,4 @@
-"""Writes the markers into the user's own document: a layer for each material, one under the other."""
+"""Writes the markers into the user's own document: a layer for each material, in a row."""
 
 from collections.abc import Sequence
 
@@ -8,20 +8,23 @@ import shapely
 from marker_compact.motion import carry_point, inverse, mirrors, pose_matrix, shift
 from marker_compact.order.model import Order, OrderedPiece
 from marker_compact.pattern import Matrix, Notice, Pattern, Point
-from marker_compact.read.svg.document import Element
+from marker_compact.read.svg.document import LABEL, Element
 from marker_compact.report import MarkerReport, Report
 from marker_compact.summary import grain_line
 from marker_compact.write import notes
 from marker_compact.write.bolt import BoltArt, plan_bolt, write_bolt
+from marker_compact.write.captions import Captions
 from marker_compact.write.editor import Editor, xml_text
 from marker_compact.write.labels import Labels
 from marker_compact.write.leftovers import CLEARANCE, Leftover, clear_page, find_leftovers, keep_from_becoming_pieces
 from marker_compact.write.notes import WARNING, Line
 from marker_compact.write.page import Bounds, fit_page, freeze_percentages, serialise
-from marker_compact.write.pieces import absorb_additions, caption_piece, write_piece
+from marker_compact.write.pieces import absorb_additions, write_piece
 from marker_core import Pose
 
 WARNINGS_SHOWN = 20
+BETWEEN_BOLTS = 6.0
+"""In font sizes."""
 NEAR = 5.0
 """Millimetres within which a warning's place belongs to a piece, and moves with it."""
 
@@ -42,10 +45,11 @@ def write_marker(
 
     texts = list(dict.fromkeys(warning.text for warning in warnings))
     remarks = [*map(Line, grain_line(report)), *_warning_lines(texts)]
-    longest = max(each.marker.length for each in markers)
-    arts = [plan_bolt(each, order.unit, remarks if each is markers[0] else (), longest) for each in markers]
+    widest, longest = max(each.order.rules.width for each in markers), sum(each.marker.length for each in markers)
+    size = float(np.clip(longest / 55, widest / 150, widest / 60))
+    arts = [plan_bolt(each, order.unit, remarks if each is markers[0] else (), size) for each in markers]
     leftovers = find_leftovers(pattern, order)
-    corners, page = _stack(arts, leftovers)
+    corners, page = _in_a_row(arts, leftovers)
     parked, distance = clear_page(editor, leftovers, page)
 
     layers = []
@@ -59,9 +63,8 @@ def write_marker(
                 editor.shift(flaw.part, step)
     moves = _write_pieces(editor, markers, layers, corners)
     moves += [(shapely.box(*leftover.bounds), shift(0, distance)) for leftover in parked]
-    _point_at(layers[-1], warnings, texts, moves, corners[-1], arts[0].size)
-    for layer in layers:
-        layer.set("id", editor.new_id("marker"))
+    _point_at(layers[-1], warnings, texts, moves, corners[-1], size)
+    _name_layers(editor, layers)
     fit_page(pattern, page, layers[0])
     return serialise(pattern)
 
@@ -72,17 +75,20 @@ def _warning_lines(texts: Sequence[str]) -> list[Line]:
     return [Line(text, colour=WARNING) for text in (*lines, *more)]
 
 
-def _stack(arts: Sequence[BoltArt], leftovers: Sequence[Leftover]) -> tuple[list[Point], Bounds]:
+def _in_a_row(arts: Sequence[BoltArt], leftovers: Sequence[Leftover]) -> tuple[list[Point], Bounds]:
     """Each bolt's corner, and the page round them. A marker keeps its place; a new one finds a free place."""
     first = arts[0].report.order
-    length = max(art.extent[0] for art in arts)
-    drops = np.cumsum([0, *(art.extent[1] for art in arts)]).tolist()
+    starts = [0.0]
+    for art in arts[:-1]:
+        flaws = (flaw.bounds[2] for flaw in art.report.marker.bolt.flaws)
+        starts.append(float(np.ceil(starts[-1] + max([art.extent[0], *flaws]) + BETWEEN_BOLTS * art.size)))
+    length, height = starts[-1] + arts[-1].extent[0], max(art.extent[1] for art in arts)
     x = y = 0.0
     if first.anchored:
         x, y = np.min([carry_point(first.table, (0, across)) for across in (0, first.bolt.width)], axis=0).tolist()
-    elif any(leftover.meets((0, 0, length, drops[-1])) for leftover in leftovers):
+    elif any(leftover.meets((0, 0, length, height)) for leftover in leftovers):
         y = float(np.ceil(max(leftover.bounds[3] for leftover in leftovers) + CLEARANCE))
-    return [(x, y + drop) for drop in drops[:-1]], (x, y, x + length, y + drops[-1])
+    return [(x + start, y) for start in starts], (x, y, x + length, y + height)
 
 
 def _write_pieces(
@@ -107,15 +113,25 @@ def _write_pieces(
     editor.prune()
 
     labels, moves = Labels(editor, editor.settle()), []
-    several = any(ordered.garment > 1 for ordered, _, _ in jobs)
+    captions = Captions(several_garments=any(ordered.garment > 1 for ordered, _, _ in jobs))
     for index, (ordered, pose, sheet) in enumerate(jobs):
         motion = shift(*corners[sheet]) @ pose_matrix(pose) @ ordered.frame
         if mirrors(motion) or ordered.as_placed:
             labels.make_readable(groups[index], np.eye(3))
-        caption_piece(groups[index], ordered, pose, several)
+        captions.write(groups[index], ordered, pose)
         if owners[id(ordered.drawn)] == index:
             moves.append((ordered.drawn.outline, motion))
     return moves
+
+
+def _name_layers(editor: Editor, layers: Sequence[Element]) -> None:
+    """An earlier marker's layer is still there if the user drew on it, and is now theirs."""
+    for old in editor.root.findall(".//*[@data-marker-layer]"):
+        if old not in layers:
+            old.set(LABEL, f"Drawn on the {old.attrib.pop('data-marker-layer', '')} marker")
+            old.set("id", editor.new_id("marker-additions"))
+    for layer in layers:
+        layer.set("id", editor.new_id("marker"))
 
 
 def _point_at(

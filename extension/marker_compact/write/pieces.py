@@ -5,23 +5,20 @@ import shapely
 from lxml import etree
 from shapely import Polygon
 
-from marker_compact.motion import inverse, mirrors, pose_matrix, shift
-from marker_compact.order.garments import garment_name
+from marker_compact.motion import inverse, pose_matrix
 from marker_compact.order.model import OrderedPiece
 from marker_compact.order.placed import group_matrix, group_of
 from marker_compact.pattern import DrawnPiece, Part
 from marker_compact.read.svg.document import LABEL, PREFIX, Element, tag
 from marker_compact.read.svg.shapes import SHAPES
-from marker_compact.read.svg.transforms import format_transform, parse_transform
+from marker_compact.read.svg.transforms import format_transform
 from marker_compact.write.editor import LOCKED, Editor, add, remove, xml_text
-from marker_compact.write.notes import LETTER_WIDTH, text_style
 from marker_core import Pose
 
 CUT = "data-marker-cut"
 OWN_RULES = ("rotations", "flip", "tilt", "pinned")
-ON_THE_GROUP = ("piece", "cut", "material", "size", "garment", "paired", "half", *OWN_RULES)
+ON_THE_GROUP = ("piece", "cut", "material", "size", "garment", "hand", "half", *OWN_RULES)
 """These stand on the piece's group alone, so that there is one place to change them."""
-CAPTION_SIZES = (3.0, 20.0)
 
 
 def absorb_additions(editor: Editor, drawn: DrawnPiece) -> None:
@@ -60,11 +57,13 @@ def _new_group(editor: Editor, layer: Element, ordered: OrderedPiece, is_copy: b
     group.tail = "\n"
     for reflection in ordered.reflections:
         editor.gather(group, parts, editor.copies(originals), ordered.frame @ reflection)
-    # The other half gets the notches and marks, but a piece has one label and one match point.
+    # The other half gets the notches and marks, but a piece has one label, one grain and one match point.
     for element in list(group.iter(etree.Element)):
         once = element.get("data-marker-match") is not None or element.get("data-marker-role") == "label"
         if once or tag(element) in ("text", "flowRoot"):
             remove(element)
+        elif element.get("data-marker-role") == "grain":
+            element.set("data-marker-role", "line")
     halves = list(group)
     elements = editor.copies(originals) if is_copy else originals
     outline = _counterpart(drawn.cut_element, originals, elements)
@@ -100,7 +99,7 @@ def _remember(group: Element, ordered: OrderedPiece, material: str) -> None:
         "material": material,
         "size": ordered.size,
         "garment": str(ordered.garment),
-        "paired": "true" if ordered.paired else None,
+        "hand": ordered.hand,
         "half": "true" if ordered.piece.on_fold else None,
         **{name: ordered.drawn.settings.get(name) for name in OWN_RULES if pinned or name != "pinned"},
     }
@@ -113,25 +112,3 @@ def _remember(group: Element, ordered: OrderedPiece, material: str) -> None:
         group.set(LOCKED, "true")
     else:
         group.attrib.pop(LOCKED, "")
-
-
-def caption_piece(group: Element, ordered: OrderedPiece, pose: Pose, several_garments: bool) -> None:
-    """Name a piece that could be mixed up with another: one of an order, or a twin whose lettering is mirrored art."""
-    old = group.findall("*[@data-marker-caption]")
-    for caption in old:
-        remove(caption)
-    lettered_twin = mirrors(ordered.frame) and not ordered.as_placed and group.find(".//{*}text") is None
-    if not (several_garments or ordered.size or lettered_twin or old):
-        return
-    details = garment_name(ordered) if several_garments else ordered.size or ""
-    words = xml_text(f"{ordered.piece.name} {details}".strip())
-    outline = pose.apply(ordered.piece.outline).simplify(1)
-    circle = shapely.maximum_inscribed_circle(outline, 2)
-    (x, y), (left, _, right, _) = circle.coords[0], outline.bounds
-    chords = shapely.get_parts(outline & shapely.LineString([(left, y), (right, y)]))
-    start, _, end, _ = min(chords, key=shapely.Point(x, y).distance, default=outline).bounds
-    size = float(np.clip(min(circle.length, 0.9 * (end - start) / (LETTER_WIDTH * len(words))), *CAPTION_SIZES))
-    upright = inverse(parse_transform(group.get("transform"))) @ shift((start + end) / 2, y + size / 3)
-    caption = add(group, "text", {"data-marker-caption": "true"}, x="0", y="0", transform=format_transform(upright))
-    caption.set("style", text_style(size, "middle"))
-    caption.text = words
