@@ -1,5 +1,7 @@
 """Drawings in, patterns out."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from marker_compact.options import Options
@@ -13,9 +15,11 @@ __all__ = ["read_pattern"]
 
 def read_pattern(source: bytes, options: Options) -> Pattern:
     """The pieces in an SVG, SVGZ or DXF file. Of the options, `selection`, `holes`, `dpi` and `sizes` count."""
-    source, warnings = unpack(source), []  # type: ignore[var-annotated]
+    source = unpack(source)
+    warnings: list[str] = []
     if looks_like_dxf(source):
-        source, warnings = dxf_to_svg(source)
+        source, warnings = dxf_to_svg(source, options.dpi)
+        options = replace(options, dpi=None)
     # Numbers that overflow are refused by name where they become points.
     with np.errstate(all="ignore"):
         return read_svg(load(source, warnings), options, warnings)

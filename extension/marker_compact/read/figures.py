@@ -30,7 +30,7 @@ class Clip:
     """It is the edge of a printed page, and the piece goes on beyond it."""
 
 
-@dataclass(slots=True)
+@dataclass
 class Place:
     """What an element states of itself, or takes from its ancestors."""
 
@@ -44,15 +44,19 @@ class Place:
     source: Element | None = None
     """FreeSewing's or Seamly2D's group for the piece."""
     clone: Element | None = None
-    """The `use` through which it is seen."""
+    """The `use` through which it is seen, or the lettering that it is a letter of. Neither can be taken apart."""
     role: str | None = None
     """Stated by our attributes, or by the producer's."""
     hint: str | None = None
     """The role that a name suggests."""
+    hinted_by: Element | None = None
     flaw: Element | None = None
     size: str | None = None
     selected: bool = False
     locked: bool = False
+
+    def copy(self) -> "Place":
+        return Place(**vars(self))
 
 
 @dataclass(eq=False)
@@ -69,6 +73,8 @@ class Figure:
     """How many figures its element draws."""
     text: str = ""
     font_size: float = 0.0
+    spaced: bool = False
+    """The text ended with a space."""
     spans: tuple[Element, ...] = ()
 
     @property
@@ -82,7 +88,7 @@ class Figure:
 
     @cached_property
     def bounds(self) -> tuple[float, float, float, float]:
-        left, top, right, bottom = *self.points.min(axis=0).tolist(), *self.points.max(axis=0).tolist()
+        (left, top), (right, bottom) = self.points.min(axis=0).tolist(), self.points.max(axis=0).tolist()
         rise = self.font_size
         return (
             (left - rise / 2, top - rise, right + rise / 2, bottom + rise / 2) if rise else (left, top, right, bottom)

@@ -20,8 +20,10 @@ _SEAMLY_ROLES = {
 }
 _NAMED_ROLES = {
     "furniture": r"\b(logo|legende?|watermark|background|ruler|title ?block|page ?(frame|border))\b"
-    r"|\b(test|scale|calibration) ?(box|square|bar)|kontroll(quadrat|kastchen)|testquadrat",
-    "grain": r"\bgrain ?lines?\b|\bgrain\b|fadenlauf|droit ?fil|\b(al|de|del) hilo|^hilo\b|draadrichting|recht van draad",
+    r"|\b(test|scale|calibration) ?(box|square|bar)|kontroll(quadrat|kastchen)|testquadrat"
+    r"|\bmeasure (helper|label|dim)|^dimensions?$",
+    "grain": r"\bgrain ?lines?\b|\bgrain\b|fadenlauf|droit ?fil|\b(al|de|del) hilo|^hilo\b"
+    r"|draadrichting|recht van draad",
     "fold": r"\bfold ?(lines?|marks?|arrows?|edge)\b|^(cut |place )?(on )?(the )?fold\W*\d*$"
     r"|^(stoffbruch|bruch(kante|linie)|pliure|pli|doblez|(stof)?vouw(lijn)?)\W*\d*$",
     "match": r"\bmatch ?point",
@@ -32,6 +34,8 @@ _NAMED_ROLES = {
     "outline": r"\bcut(ting)? ?line|\boutline\b|^piece$|schnittlinie|ligne de coupe|linea de corte|kniplijn",
 }
 _NAMED_ROLE = re.compile("|".join(f"(?P<{role}>{words})" for role, words in _NAMED_ROLES.items()))
+_ESCAPE = re.compile(r"_x([2-9A-F][0-9A-F])_|_[0-9]+_$")
+_SERIAL = re.compile(r"[-_]?[0-9]+")
 _LETTER_SIZE = r"[2-9]?x{0,5}[sl]|m|[1-6]x"
 _SIZE = rf"(?:{_LETTER_SIZE}|\d{{1,3}}(?:[.,]5)?[a-z]?)"
 _SIZES = rf"{_SIZE}(?: ?[/-] ?{_SIZE})?"
@@ -41,10 +45,10 @@ SIZE_WORD = r"(?:size|sz|grosse|groesse|gr|taille|talla|maat)"
 def title(element: Element) -> str:
     """The name that an editor shows for an element, or else its id."""
     name = element.get(LABEL) or element.get("data-name") or element.get("{http://www.serif.com/}id")
+    if name:
+        return name
     # Illustrator writes a name into the id, with _xNN_ for what an id cannot hold and _N_ to tell twins apart.
-    return name or re.sub(
-        r"_x([2-9A-F][0-9A-F])_", lambda code: chr(int(code[1], 16)), re.sub(r"_\d+_$", "", element.get("id", ""))
-    )
+    return _ESCAPE.sub(lambda code: chr(int(code[1], 16)) if code[1] else "", element.get("id", ""))
 
 
 def stated_role(element: Element) -> str | None:
@@ -62,8 +66,10 @@ def stated_role(element: Element) -> str | None:
 
 
 def named_role(element: Element) -> str | None:
-    names = [title(element), element.get("class"), href(element) if tag(element) == "use" else None]
-    return next((role for name in names if name and (role := role_in(re.sub(r"[-_]?\d+", "", name[:100])))), None)
+    for name in (title(element), element.get("class"), href(element) if tag(element) == "use" else None):
+        if name and (role := role_in(_SERIAL.sub("", name[:100]))):
+            return role
+    return None
 
 
 @lru_cache(maxsize=4096)

@@ -14,8 +14,7 @@ REACH_MM = 1e7
 """No point lies farther from the page's corner."""
 CONTACTS = 2_000_000
 """Pairs of shapes, or of line ends, that lie on each other."""
-STYLE_MATCHES = 20_000_000
-"""Elements times the style rules that must be tried on each."""
+STYLE_RULES = 20_000
 
 
 def hold(count: float, limit: int, what: str, cure: str = "Delete what is not pattern, or split the file.") -> None:

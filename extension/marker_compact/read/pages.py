@@ -11,7 +11,7 @@ from marker_compact.read.figures import Clip, Figure
 from marker_compact.read.find.outlines import LARGE_MM2
 from marker_compact.read.scene import Scene
 from marker_compact.read.svg.document import Element
-from marker_compact.read.svg.transforms import Points, parse_transform, translation
+from marker_compact.read.svg.transforms import Points, inverse, parse_transform, translation
 
 Window = tuple[float, ...]
 """The bounds of a page's clip."""
@@ -30,7 +30,7 @@ def tape_pages(scene: Scene) -> tuple[Scene, list[Notice]]:
     for group, shift in _with_their_marks(moves, scene).items():
         outer = scene.parent_matrices[group]
         own = parse_transform(group.get("transform"))
-        scene.editor.set_transform(group, np.linalg.pinv(outer) @ translation(*shift) @ outer @ own)
+        scene.editor.set_transform(group, inverse(outer) @ translation(*shift) @ outer @ own)
     taped = Scene(scene.editor, scene.page, scene.selection, windows)
     left, top, right, bottom = next(iter(shifts))
     text = f"Pieces that are spread over {len(shifts)} printed pages were joined, and are cut whole."

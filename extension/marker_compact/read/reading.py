@@ -13,8 +13,8 @@ from marker_compact.read.find.finds import Find
 from marker_compact.read.find.fragments import grouped
 from marker_compact.read.find.parts import parts_of, split_shared
 from marker_compact.read.find.search import find_everything
-from marker_compact.read.leftovers import Heap, flaw_areas, heaps, name_of_leftover
-from marker_compact.read.meaning.piece import describe
+from marker_compact.read.leftovers import Heap, flaw_areas, heaps, name_of_leftover, unread_labels
+from marker_compact.read.meaning.piece import Describer
 from marker_compact.read.pages import tape_pages
 from marker_compact.read.scene import Scene
 from marker_compact.read.svg.document import mention
@@ -44,16 +44,21 @@ def read_svg(document: etree._ElementTree, options: Options, warnings: list[str]
     limits.hold(len(pieces), limits.PIECES, "pieces", "Split it into several markers.")
 
     flaws = [Heap(figures, "") for flaw, figures in grouped(scene.figures, _flaw).items() if flaw is not None]
-    loose = heaps([figure for figure in scene.figures if figure not in owners and _flaw(figure) is None])
+    artwork = {
+        figure: find.reason for find in finds if find.reason and not find.figures for figure in find.ring.figures
+    }
+    loose = heaps([figure for figure in scene.figures if figure not in owners and _flaw(figure) is None], artwork)
     holders: dict[Figure, Hashable] = {figure: heap for heap in flaws + loose for figure in heap.figures}
     holders.update(owners)
     split_shared(scene, holders)
     parts = parts_of(scene, holders, {find.unit: find for find in pieces if find.placed and find.unit is not None})
 
-    drawn = {find: describe(find, parts[find], scene, number) for number, find in enumerate(pieces, 1)}
+    describer = Describer(scene)
+    drawn = {find: describer.describe(find, parts[find], number) for number, find in enumerate(pieces, 1)}
     chosen = _chosen(drawn, scene, options)
     for find in chosen:
         doubts += (Notice(f'"{drawn[find].name}" {remark}', find.ring.spot) for remark in find.ring.remarks)
+    doubts += unread_labels([figure for heap in loose for figure in heap.figures], list(chosen))
     others: list[Find | Heap] = [*(find for find in finds if find.reason and find.figures), *loose]
     return Pattern(
         document=document,
@@ -114,7 +119,7 @@ def _document_doubts(scene: Scene, page: Page, pieces: list[Find]) -> list[Notic
 def _fewer(notices: list[Notice]) -> list[Notice]:
     """Cut short a run of warnings that all say the same."""
     alike: dict[str, list[Notice]] = {}
-    for notice in dict.fromkeys(notices):
+    for notice in {notice.text: notice for notice in notices}.values():
         alike.setdefault(re.sub(r'^(The \w+ )?("[^"]*"|on line \w+)|\d+', "", notice.text), []).append(notice)
     kept = []
     for run in alike.values():

@@ -33,7 +33,8 @@ class Find:
 
     @property
     def size(self) -> str | None:
-        return self.ring.size_name
+        stated = (figure.place.size for figure in self.figures if figure.place.size and self.placed)
+        return self.ring.size_name or next(stated, None)
 
     @cached_property
     def outline(self) -> Polygon:

@@ -189,8 +189,8 @@ def _against_rings(fragments: list[Figure], rings: list[Ring]) -> list[Ring]:
     figures = [figure for web in webs for figure in web]
     web_of = [number for number, web in enumerate(webs) for _ in web]
     bridges = defaultdict(list)
-    for at, ring, bridge in landings(figures, [ring.area.exterior for ring in rings]):
-        bridges[web_of[at], ring].append(bridge)
+    for at, target, bridge in landings(figures, [ring.area.exterior for ring in rings]):
+        bridges[web_of[at], target].append(bridge)
     found, used = [], set()
     for (web, at), strokes in sorted(bridges.items(), key=lambda item: -rings[item[0][1]].size):
         ring, members = rings[at], webs[web]

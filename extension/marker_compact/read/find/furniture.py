@@ -42,11 +42,13 @@ class Furniture:
             return FRAME if figure.pen.stroke else BACKGROUND
         if ring.is_box and ring in self._tiles:
             return TILE
-        if nesting.has_cut_list(ring) or nesting.has_grain(ring):
+        if nesting.has_cut_list(ring):
             return None
         if ring.is_box and max(ring.sides) < SCALE_BOX_MM and self._is_scale_box(ring):
             return SCALE_BOX
-        if figure.place.hint == "furniture":
+        if nesting.has_grain(ring):
+            return None
+        if figure.place.hint == "furniture" and self._has_others:
             return FRAME if any(map(is_large, nesting.content(ring))) and ring.size > 40_000 else ARTWORK
         if not figure.pen.stroke and figure.pen.fill == "#ffffff" and self._stroked and len(nesting.shells(ring)) < 2:
             return BACKGROUND
@@ -63,9 +65,10 @@ class Furniture:
         content = [inner for inner in nesting.content(ring) if inner.first.element is not own or not self.holes]
         large = [inner for inner in content if is_large(inner)]
         telling = sum(nesting.looks_like_a_piece(inner) for inner in large)
+        shaped = sum(not inner.is_box for inner in large)
         sewn = any(shell.dashed for shell in nesting.shells(ring)[1:])
         if nesting.has_cut_list(ring) or nesting.has_grain(ring) or sewn:
-            return telling > 1 or (telling == 1 and self.fills_the_page(ring) and not sewn)
+            return telling > 1 or ((telling == 1 or shaped > 1) and self.fills_the_page(ring) and not sewn)
         if ring.dashed and any(not inner.dashed and inner.size > 200 for inner in content):
             return True
         others = len(nesting.rings) - len(nesting.shells(ring))
@@ -83,7 +86,9 @@ class Furniture:
         share = sum(inner.size for inner in large) / ring.size
         named = any(nesting.lines(inner) for inner in large) and not nesting.lines(ring)
         vast = ring.size > self.page[0] * self.page[1] / 2 or min(ring.sides) > 850
-        return len(large) > 1 and (share > 0.3 or telling > 1 or named or vast)
+        return len(large) > 1 and (
+            share > (0.15 if shaped > 1 and not nesting.lines(ring) else 0.3) or telling > 1 or named or vast
+        )
 
     @cached_property
     def _tiles(self) -> set[Ring]:
@@ -109,6 +114,13 @@ class Furniture:
             if len(alike) > 1 and (isinstance(sheet, shapely.Polygon) or _is_paper(alike[0])):
                 tiles.update(alike)
         return tiles
+
+    @cached_property
+    def _has_others(self) -> bool:
+        """A pattern that is all on a layer called "Background" is a pattern still."""
+        return any(
+            ring.first.place.hint != "furniture" and is_large(ring) for ring in [self.largest, *self.nesting.rings]
+        )
 
     @cached_property
     def _stroked(self) -> bool:

@@ -8,6 +8,7 @@ import shapely
 from marker_compact.read.figures import Figure
 from marker_compact.read.find.outlines import LARGE_MM2
 from marker_compact.read.find.rings import Ring, near_pairs
+from marker_compact.read.labels import whole_lines
 from marker_compact.read.meaning import words
 from marker_compact.read.meaning.cut_lists import states_a_cut
 from marker_compact.read.svg.document import Element
@@ -28,7 +29,7 @@ class Nesting:
         self.rings = sorted(
             rings, key=lambda ring: (-float(f"{ring.size:.6g}"), not ring.first.pen.stroke, ring.first.order)
         )
-        self.texts = [figure for figure in figures if figure.kind == "text"]
+        self.texts = whole_lines([figure for figure in figures if figure.kind == "text"])
         self.parent: dict[Ring, Ring] = {}
         self.children: dict[Ring, list[Ring]] = defaultdict(list)
         self.larger_neighbours: dict[Ring, list[Ring]] = defaultdict(list)

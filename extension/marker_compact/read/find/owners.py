@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
+from itertools import pairwise
 
 import shapely
 
@@ -9,6 +10,7 @@ from marker_compact.read.figures import Figure
 from marker_compact.read.find.finds import Find
 from marker_compact.read.find.nesting import Sheets, are_apart
 from marker_compact.read.find.rings import near_pairs
+from marker_compact.read.labels import runs
 from marker_compact.read.meaning.cut_lists import states_a_cut
 from marker_compact.read.svg.document import Element, is_layer
 
@@ -42,6 +44,9 @@ def assign(figures: list[Figure], finds: list[Find], sheets: Sheets) -> Owners:
     for figure in loose:
         if figure.kind == "text" and figure not in owners and (owner := _beside(figure, near[figure], labelled)):
             owners[figure] = owner
+    for run in runs([figure for figure in loose if figure.kind == "text"]):
+        if len(claims := {owners[text] for text in run if text in owners}) == 1:
+            owners.update(dict.fromkeys(run, claims.pop()))
     _keep_whole(figures, owners)
     return owners
 
@@ -53,6 +58,8 @@ def sharers(figure: Figure, finds: Iterable[Find]) -> list[Find]:
 
 def _may_own(host: Find, figure: Figure, sheets: Sheets) -> bool:
     if figure.place.size and host.size and figure.place.size != host.size:
+        return False
+    if figure.place.hint == "furniture" and not host.ring.roomy.covers(figure.line):
         return False
     return figure.place.role != "ignore" and not are_apart(figure, host.ring.first, sheets)
 
@@ -79,7 +86,7 @@ def _by_group(figure: Figure, groups: dict[Element, Find | None]) -> Find | None
 def _share(figure: Figure, host: Find) -> float:
     """How much of a figure lies on a piece."""
     area, line = host.ring.roomy, figure.line
-    if area.covers(line) or area.covers(shapely.Point(figure.points[0])) and line.length == 0:
+    if area.covers(line) or (area.covers(shapely.Point(figure.points[0])) and line.length == 0):
         share = 1.0
     elif figure.kind != "text" and figure.extent <= NOTCH_MM:
         distance = host.ring.area.distance(line)
@@ -133,7 +140,7 @@ def _keep_whole(figures: list[Figure], owners: Owners) -> None:
 
 
 def _are_scattered(lines: list[Figure]) -> bool:
-    return any(one.line.distance(other.line) > 3 * one.font_size for one, other in zip(lines, lines[1:], strict=False))
+    return any(one.line.distance(other.line) > 3 * one.font_size for one, other in pairwise(lines))
 
 
 def _stands_by_itself(line: Figure) -> bool:

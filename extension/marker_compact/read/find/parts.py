@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Hashable, Mapping
 from dataclasses import replace
 
-import numpy as np
 import shapely
 
 from marker_compact.pattern import Part
@@ -12,6 +11,7 @@ from marker_compact.read.figures import Figure, bounds_of
 from marker_compact.read.find.fragments import grouped
 from marker_compact.read.scene import Scene
 from marker_compact.read.svg.document import Element
+from marker_compact.read.svg.transforms import inverse
 
 _MIXED = object()
 
@@ -52,7 +52,7 @@ def split_shared(scene: Scene, owners: Mapping[Figure, Hashable]) -> None:
 def parts_of(
     scene: Scene, owners: Mapping[Figure, Hashable], units: Mapping[Element, Hashable]
 ) -> dict[Hashable, list[Part]]:
-    """For each owner, the largest subtrees that hold nothing of any other. A placed piece is one, and stays as it is."""
+    """For each owner, the largest subtrees that hold nothing of any other. A placed piece is one."""
     belongs: dict[Element, Hashable] = {}
 
     def claim(element: Element | None, owner: Hashable) -> None:
@@ -102,5 +102,5 @@ def _keep_clips(part: Part, figures: list[Figure], scene: Scene) -> Part:
     ancestors = set(element.iterancestors())
     for clip in figures[0].place.clips:
         if clip.element in ancestors and not clip.area.covers(box):
-            element = scene.editor.wrap_in_clip(element, clip.path, np.linalg.pinv(part.parent_matrix) @ clip.matrix)
+            element = scene.editor.wrap_in_clip(element, clip.path, inverse(part.parent_matrix) @ clip.matrix)
     return Part(element, part.parent_matrix)

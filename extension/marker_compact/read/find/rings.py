@@ -167,8 +167,9 @@ def near_pairs(
     """Which of `these` have bounds that come within `reach` of which of `those`."""
     if not len(these) or not len(those):
         return []
-    tree, pairs = shapely.STRtree(those), []
-    boxes = shapely.box(*(shapely.bounds(these) + [-reach, -reach, reach, reach]).T)
+    tree = shapely.STRtree(those)
+    pairs: list[tuple[int, int]] = []
+    boxes = shapely.box(*(shapely.bounds(these) + reach * np.array([-1, -1, 1, 1])).T)
     step = max(1, limits.CONTACTS // len(those))
     for at in range(0, len(boxes), step):
         mine, theirs = tree.query(boxes[at : at + step])

@@ -7,6 +7,7 @@ from marker_compact.read.figures import Figure
 from marker_compact.read.find.declared import declared_piece
 from marker_compact.read.find.finds import Find
 from marker_compact.read.find.fragments import grouped
+from marker_compact.read.find.furniture import ARTWORK, SPECK
 from marker_compact.read.find.nesting import Nesting, Sheets
 from marker_compact.read.find.outlines import LARGE_MM2, all_rings, closed_straight
 from marker_compact.read.find.owners import Owners, assign, sharers
@@ -29,7 +30,8 @@ def find_everything(scene: Scene, options: Options) -> tuple[list[Find], Owners,
     finds += others
     pieces = [find for find in finds if find.reason is None]
     notices += choose_sizes(pieces, scene.editor.root, options.sizes, bool(scene.selection))
-    taken = assign(loose, finds, nesting.sheets)
+    # A letter may be part of a label that runs off its piece, so artwork is left to be claimed.
+    taken = assign(loose, [find for find in finds if find.reason not in (ARTWORK, SPECK)], nesting.sheets)
     notices += unclosed(loose, taken) + _pages_on_each_other(nesting.sheets, scene)
     owners |= taken
     taken |= _copy_to_other_sizes(
@@ -38,12 +40,14 @@ def find_everything(scene: Scene, options: Options) -> tuple[list[Find], Owners,
     for figure in sorted(taken, key=lambda figure: figure.order):
         taken[figure].figures.append(figure)
     _stamp_sizes(pieces)
+    _drop_names_of_pieces(pieces)
     return finds, owners | taken, notices
 
 
 def _declared(scene: Scene, holes: bool) -> tuple[list[Find], list[Figure]]:
     """The pieces that are declared groups, and the figures that are in none."""
-    finds, loose = [], []
+    finds: list[Find] = []
+    loose: list[Figure] = []
     for unit, figures in grouped(scene.figures, lambda figure: figure.place.unit).items():
         if not (isinstance(unit, Element) and hints.is_placed(unit)):
             figures = [figure for figure in figures if figure.place.flaw is None]
@@ -100,6 +104,22 @@ def _copy_to_other_sizes(scene: Scene, owners: Owners, graded: list[Find]) -> Ow
                 finds[0].ring.figures = [twins.get(figure, figure) for figure in finds[0].ring.figures]
                 copies |= dict.fromkeys(twins.values(), finds[0])
     return copies
+
+
+def _drop_names_of_pieces(pieces: list[Find]) -> None:
+    """Not all that is in a group called "Notch collar" is a notch."""
+    for find in pieces:
+        outline = find.ring.first.mover
+        if hinted := [figure.place for figure in find.figures if figure.place.hint]:
+            groups = set(outline.iterancestors())
+            if find.placed and len(drawn := [f for f in find.figures if f.closed and f.mover is not outline]):
+                groups.update(
+                    max(drawn, key=lambda figure: figure.extent).mover.iterancestors()
+                    if not find.ring.first.pen.stroke
+                    else ()
+                )
+            for place in hinted:
+                place.hint = None if place.hinted_by in groups else place.hint
 
 
 def _stamp_sizes(pieces: list[Find]) -> None:

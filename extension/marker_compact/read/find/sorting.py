@@ -122,6 +122,8 @@ class _Sorter:
             return False
         if nesting.is_seam(ring):
             return False
+        if self.furniture.reason(ring) is not None:
+            return False
         if figure.place.hint == "outline" == outer.first.place.hint and not self.wishes.holes:
             return True
         return (
@@ -178,5 +180,9 @@ class _Sorter:
             self.notices.append(Notice(fault, ring.spot))
         plain_frame = self.furniture.fills_the_page(ring) and len(self.nesting.content(ring)) > 1
         doubtful = reason == furniture.LEGEND or (reason == furniture.FRAME and not plain_frame)
-        if doubtful or (reason == furniture.ARTWORK and ring.size > 400 and ring.first.place.hint != "furniture"):
+        # Shapes in a group that is only called a background, or a logo, may be anything.
+        named = ring.first.place.hint == "furniture" and (
+            ring.first.place.hinted_by is ring.first.mover or ring.size < 10_000
+        )
+        if doubtful or (reason == furniture.ARTWORK and ring.size > 400 and not named):
             self._warn(ring, f"was taken for {reason}, and is not cut. {TO_CUT_IT}")

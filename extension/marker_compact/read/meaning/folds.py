@@ -31,42 +31,31 @@ class Folds:
 
 
 def find_folds(drawing: Drawing) -> Folds:
-    found: dict[Edge, None] = {}
-    figures, strays = set(), []
-    says_fold = any(words.FOLD.search(words.plain(line)) for line in drawing.label)
-    edge_lines = [figure for figure in drawing.find.ring.figures if not figure.closed]
-    for figure in drawing.lines + edge_lines:
+    marks: dict[Figure, Edge] = {}
+    astray: list[Edge] = []
+    for figure in drawing.lines + [figure for figure in drawing.find.ring.figures if not figure.closed]:
         stated = figure.place.role == "fold" or "cutonfold" in (figure.pen.start or "").lower()
         if not stated and (figure.place.role or drawing.freesewing or figure.closed or figure.extent < SHORTEST_MM):
             continue
-        named = figure.place.hint == "fold"
-        bracket = _is_bracket(figure.points)
-        if not (stated or named or (figure not in drawing.edges and _looks_like_a_mark(figure, bracket, drawing))):
+        named, bracket = figure.place.hint == "fold", _is_bracket(figure.points)
+        if not (stated or named or _looks_like_a_mark(figure, bracket, drawing)):
             continue
-        start, end = figure.points[[0, -1]]
-        if not bracket and (shaft := shaft_of(figure, bent=stated)):
-            start, end = shaft.start, shaft.end
+        shaft = (not bracket and shaft_of(figure, bent=stated)) or Shaft(figure, figure.points[0], figure.points[-1])
+        drawn = as_point(shaft.start), as_point(shaft.end)
         reach = BRACKET_REACH_MM if bracket and not drawing.freesewing else LINE_REACH_MM
-        if edge := _edge_along(start, end, drawing, reach):
-            found[edge] = None
-            figures.add(figure)
-        elif stated or (named and figure.gap > SHORTEST_MM):
-            figures |= {figure} if stated else set()
-            strays.append((stated, (as_point(start), as_point(end))))
-    if not drawing.find.placed:
-        # A line that is only called a fold, away from the edge, is where the sewn piece is pressed.
-        found |= {
-            edge: None
-            for stated, edge in strays
-            if edge[0] != edge[1] and (stated or (says_fold and not found and _cut_on_fold(drawing)))
-        }
-    if not found and says_fold and not drawing.freesewing:
-        found = dict.fromkeys(filter(None, (_edge_by_caption(text, drawing) for text in drawing.texts)))
-    return Folds(tuple(found), frozenset(figures))
-
-
-def _cut_on_fold(drawing: Drawing) -> bool:
-    return any(words.ON_FOLD.search(words.plain(line)) for line in drawing.label)
+        if edge := _edge_along(shaft.start, shaft.end, drawing, reach):
+            marks[figure] = edge
+        elif stated and shaft.length:
+            marks[figure] = drawn
+            astray.append(drawn)
+        elif named and shaft.length > SHORTEST_MM and drawing.says_on_fold:
+            astray.append(drawn)
+    edges = [edge for edge in marks.values() if not (drawing.find.placed and edge in astray)]
+    if not edges and not drawing.freesewing:
+        edges = [edge for text in drawing.texts if (edge := _edge_by_caption(text, drawing))]
+    # A line that is only called a fold, away from the edge, is where the sewn piece is pressed, unless the label
+    # asks for a fold and there is no other.
+    return Folds(tuple(dict.fromkeys(edges or ([] if drawing.find.placed else astray))), frozenset(marks))
 
 
 def _is_bracket(points: Points) -> bool:
@@ -91,6 +80,11 @@ def _looks_like_a_mark(figure: Figure, bracket: bool, drawing: Drawing) -> bool:
         legs = (Shaft(figure, figure.points[inner], figure.points[tip]) for inner, tip in ((1, 0), (-2, -1)))
         if all(leg.length > 0 and leg.head(drawing.lines, True, 1.0) for leg in legs):
             return True
+    others = [line for line in drawing.find.ring.figures if line is not figure]
+    if drawing.says_on_fold and figure.pen.dashed and not any(line.pen.dashed for line in others):
+        return figure.line.length < 1.002 * figure.gap or bracket
+    if figure in drawing.edges and not figure.pen.dashed:
+        return False
     captions = drawing.captions(figure.line, CAPTION_REACH_MM / 2)
     return any(words.FOLD.search(caption) and (bracket or not states_a_quantity(caption)) for caption in captions)
 
@@ -107,7 +101,7 @@ def _straight_edges(drawing: Drawing) -> list[Points]:
     return edges
 
 
-def _edge_along(start: Points, end: Points, drawing: Drawing, reach: float, parallel: float = PARALLEL) -> Edge | None:
+def _edge_along(start: Points, end: Points, drawing: Drawing, reach: float) -> Edge | None:
     """The nearest straight edge that runs beside a mark."""
     mark = complex(*(end - start))
     fits = []
@@ -119,7 +113,7 @@ def _edge_along(start: Points, end: Points, drawing: Drawing, reach: float, para
         if (
             distance <= reach
             and shared > min(abs(mark), abs(run)) / 2
-            and abs((last - first).real) >= parallel * abs(mark)
+            and abs((last - first).real) >= PARALLEL * abs(mark)
         ):
             fits.append((distance, (as_point(edge[0]), as_point(edge[1]))))
     return min(fits)[1] if fits else None

@@ -85,23 +85,37 @@ def _heads(shaft: Shaft, figures: list[Figure], drawing: Drawing) -> tuple[list[
     return start, end
 
 
+def _spans(line: shapely.LineString, drawing: Drawing) -> bool:
+    """Whether it runs from edge to edge, as a waist line does."""
+    return bool(shapely.dwithin(drawing.rim, shapely.points(line.coords), 2).all())
+
+
+def _says_grain(said: str) -> bool:
+    return bool(words.GRAIN.search(said) and not words.NOT_GRAIN.search(said) and not words.FOLD.search(said))
+
+
 def _guess(drawing: Drawing, candidates: list[Figure], lines: list[Figure]) -> Grain | None:
     """A straight line with "grain" written along it, or else the longest arrow that measures nothing."""
     shafts = [shaft for figure in candidates if figure.extent >= SHORTEST_MM and (shaft := shaft_of(figure))]
     shafts = sorted(shafts, key=lambda shaft: -shaft.length)[:200]
-    arrows, captioned = [], []
+    arrows: list[Shaft] = []
+    captioned: list[tuple[bool, bool, int, int, Shaft]] = []
+    says_grain = [text for text in drawing.texts if _says_grain(words.plain(text.text))]
     for shaft in shafts:
         line = shapely.linestrings([shaft.start, shaft.end])
         if not drawing.outline.dwithin(line.centroid, 1):
             continue
         captions = drawing.captions(line, CAPTION_REACH_MM)
         is_arrow = any(_heads(shaft, lines, drawing))
-        if not captions or not (words.NOT_GRAIN.search(captions[0]) or words.MEASURE.fullmatch(captions[0])):
-            arrows += [shaft] if is_arrow else []
-        for text in drawing.texts:
-            says_grain = words.GRAIN.search(said := words.plain(text.text)) and not words.NOT_GRAIN.search(said)
-            if says_grain and (distance := line.distance(text.line)) <= CAPTION_REACH_MM:
-                captioned.append((not is_arrow, round(distance), len(captioned), shaft))
+        if is_arrow and not any(words.NOT_GRAIN.search(said) or words.MEASURE.fullmatch(said) for said in captions[:1]):
+            arrows.append(shaft)
+        for text in says_grain:
+            run = np.diff(text.points, axis=0)[0]
+            along = abs(run @ shaft.way) > 0.95 * np.hypot(*run)
+            if (along or is_arrow or not _spans(line, drawing)) and (
+                distance := line.distance(text.line)
+            ) <= CAPTION_REACH_MM:
+                captioned.append((not is_arrow, not along, round(distance), len(captioned), shaft))
     if captioned:
         return _pointed(min(captioned)[-1], lines, drawing)
     if not arrows:

@@ -17,16 +17,20 @@ from marker_compact.read.svg.transforms import Points
 
 NOTCH_MM = 16.0
 TOUCH_MM = 1.0
+FULL_STOP_MM = 0.9
 COARSE_MM = 0.02
 """Pen lines need not be as fine as cut lines."""
 
 
-def find_markings(drawing: Drawing, known: Mapping[Figure, Role]) -> tuple[Marking, ...]:
-    """`known` are the figures of the grain line and the fold marks."""
-    markings = [
+def find_labels(drawing: Drawing) -> tuple[Marking, ...]:
+    return tuple(
         Marking("label", (as_point(text.points[0]), as_point(text.points[1])), text.text, text.font_size)
         for text in drawing.texts
-    ]
+    )
+
+
+def find_markings(drawing: Drawing, known: Mapping[Figure, Role]) -> tuple[Marking, ...]:
+    """`known` are the figures of the fold marks and of the grain line. The grain line is left out."""
     lines = [figure for figure in drawing.lines if _is_a_marking(figure, drawing)]
     if drawing.freesewing or len(drawing.find.ring.figures) > 1:
         # A seam line may be part of the cut line too, where an edge has no allowance.
@@ -34,10 +38,10 @@ def find_markings(drawing: Drawing, known: Mapping[Figure, Role]) -> tuple[Marki
     seams = [figure for figure in lines if figure not in known and _is_seam(figure, drawing)]
     edges = [drawing.rim, *(seam.line for seam in seams)]
     known = {**known, **dict.fromkeys(seams, "seam")}
-    markings += (Marking(known[figure], _points(figure)) for figure in lines if figure in known)
+    markings = [Marking(known[f], _points(f)) for f in lines if known.get(f) not in (None, "grain")]
     for mark in _marks([figure for figure in lines if figure not in known]):
         markings += _read_mark(mark, edges, drawing)
-    return tuple(dict.fromkeys(markings))
+    return _once_each(markings)
 
 
 def find_match(drawing: Drawing) -> Point | None:
@@ -48,7 +52,7 @@ def find_match(drawing: Drawing) -> Point | None:
 
 def _is_a_marking(figure: Figure, drawing: Drawing) -> bool:
     if figure.place.role:
-        return figure.place.role not in ("match", "outline", "hole") and figure.extent > 0
+        return figure.place.role not in ("match", "outline", "hole", "grain") and figure.extent > 0
     if figure.place.hint in ("furniture", "match") or not (figure.pen.stroke or figure.pen.fill) or not figure.extent:
         return False
     if drawing.freesewing and ("dimension" in (figure.pen.start or "") or "grid" in figure.element.get("class", "")):
@@ -66,7 +70,12 @@ def _samples(figure: Figure) -> Points:
 
 def _on_rim(figure: Figure, drawing: Drawing) -> bool:
     """Whether it only draws the cut line again."""
-    return bool(shapely.dwithin(drawing.rim, shapely.points(_samples(figure)), 0.2).all())
+    share = shapely.dwithin(drawing.rim, shapely.points(_samples(figure)), 0.2).mean()
+    # The outline of each half of an unfolded piece runs along the fold too.
+    return bool(
+        share
+        > (0.5 if drawing.find.placed and figure.closed and not drawing.freesewing and not figure.pen.dashed else 0.99)
+    )
 
 
 def _is_seam(figure: Figure, drawing: Drawing) -> bool:
@@ -110,28 +119,40 @@ def _marks(figures: list[Figure]) -> Iterator[list[Figure]]:
 
 
 def _read_mark(mark: list[Figure], edges: list[shapely.Geometry], drawing: Drawing) -> list[Marking]:
-    place = mark[0].place
-    role = place.role or place.hint
+    place, middle = mark[0].place, _middle(mark)
     left, top, right, bottom = bounds_of(mark)
     extent = max(right - left, bottom - top)
+    role = place.role or place.hint
     # FreeSewing names its notches, so its other small marks are bar tacks, buttons and the like.
-    guess = role is None and extent <= NOTCH_MM and not drawing.freesewing and not _is_lettering(mark)
-    round_ = (guess or role in ("notch", "drill")) and _is_round(mark)
-    if role == "notch" or (guess and not round_):
-        if place.clone is not None and role == "notch" or round_:
-            return [Marking("notch", (_middle(mark),))]
-        if stroke := _notch_stroke(mark, edges, drawing, role == "notch"):
-            return [Marking("notch", stroke)]
-    if round_ and guess and drawing.rim.dwithin(shapely.Point(_middle(mark)), TOUCH_MM):
-        return [Marking("notch", (_middle(mark),))]
-    if role == "drill" or (round_ and extent <= DRILL_MM):
-        return [Marking("drill", (_middle(mark),), size=2 * math.sqrt(_area(mark[0]) / math.pi) if round_ else 0.0)]
+    guessed = role is None and extent <= NOTCH_MM and not drawing.freesewing and not _is_lettering(mark)
+    is_round = (guessed or role in ("notch", "drill")) and _is_round(mark)
+    if guessed and is_round:
+        on_edge = any(edge.dwithin(shapely.Point(middle), TOUCH_MM / 2) for edge in edges)
+        role = "notch" if on_edge else "drill" if FULL_STOP_MM < extent <= DRILL_MM else None
+    if role == "drill":
+        diameter = 2 * math.sqrt(max(map(_area, mark)) / math.pi) if is_round else 0.0
+        return [Marking("drill", (middle,), size=diameter)]
+    if role == "notch" and (is_round or place.clone is not None):
+        return [Marking("notch", (middle,))]
+    if (role == "notch" or (guessed and not is_round)) and (stroke := _notch_stroke(mark, edges, drawing, not guessed)):
+        return [Marking("notch", stroke)]
     return [Marking("line", _points(figure)) for figure in mark]
+
+
+def _once_each(markings: list[Marking]) -> tuple[Marking, ...]:
+    """A dot in a circle is one notch or one drill hole, and so is a mark that is drawn twice."""
+    kept: dict[object, Marking] = {}
+    for marking in markings:
+        x, y = marking.points[0]
+        kept.setdefault((marking.role, round(x), round(y)) if len(marking.points) == 1 else marking, marking)
+    return tuple(kept.values())
 
 
 def _is_lettering(mark: list[Figure]) -> bool:
     figure = mark[0]
-    return figure.pen.stroke is None and (figure.siblings > 1 or (len(figure.points) > 6 and not _is_round(mark)))
+    return figure.pen.stroke is None and (
+        figure.siblings > 1 or figure.place.clone is not None or (len(figure.points) > 6 and not _is_round(mark))
+    )
 
 
 def _area(figure: Figure) -> float:

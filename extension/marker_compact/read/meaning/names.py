@@ -5,14 +5,14 @@ import re
 from marker_compact.read import hints
 from marker_compact.read.figures import Figure
 from marker_compact.read.meaning import words
-from marker_compact.read.meaning.cut_lists import before_the_quantity, is_rider
+from marker_compact.read.meaning.cut_lists import before_the_quantity, is_rider, states_a_quantity
 from marker_compact.read.meaning.drawing import Drawing
 from marker_compact.read.svg.document import LABEL, Element, tag
 
 LONGEST = 60
 _MADE_UP = re.compile(
-    r"(path|rect|circle|ellipse|poly(line|gon)|line|g|group|use|svg|layer|ebene|calque|capa|laag|shape|surface|page|text"
-    r"|xmlid|svgid|compound path|clip group|vector|fs|cut|(seam )?allowance|image)?[\W\d_]*"
+    r"(path|rect|circle|ellipse|poly(line|gon)|line|g|group|use|svg|layer|ebene|calque|capa|laag|shape|surface"
+    r"|page|text|xmlid|svgid|compound path|clip group|vector|fs|cut|(seam )?allowance|image)?[\W\d_]*"
 )
 _NO_NAME = re.compile(
     rf"^{hints.SIZE_WORD}\b|allowance|nahtzugabe|\b(cf|cb)\b|^cent(re|er) (front|back)$|lengthen|placement|<empty>"
@@ -26,7 +26,8 @@ def name_of(drawing: Drawing, elements: list[Element]) -> str:
         return tidy(name)
     labels = (element.get(LABEL) or element.get("data-name") or "" for element in elements)
     titles = (child.text or "" for element in elements for child in element if tag(child) == "title")
-    ids = [hints.title(element) for element in elements]
+    labels = (label for label in labels if not label.startswith("#"))
+    ids = [hints.title(element).lstrip("#") for element in elements]
     for name in (*filter(_tells, labels), *filter(_tells, titles), _written(drawing.texts)):
         if name := tidy(before_the_quantity(name)):
             return name
@@ -60,9 +61,18 @@ def _written(texts: list[Figure]) -> str:
     names = [text for text in texts if text.place.role != "caption" and _may_be_name(text.text)]
     if not names:
         return ""
-    first = max(names, key=lambda text: (len(text.text) > 2, round(text.font_size, 1)))
-    lines = [text.text for text in names if text.element is first.element and text.font_size > 0.9 * first.font_size]
-    return " ".join(lines) if len(lines) == 2 and len(" ".join(lines)) <= 30 else first.text
+    counts = [text.line for text in texts if states_a_quantity(text.text)][:1]
+
+    def rank(text: Figure) -> tuple[bool, float, bool]:
+        return (
+            len(text.text) > 2,
+            round(text.font_size, 1),
+            any(text.line.dwithin(count, 5 * text.font_size) for count in counts),
+        )
+
+    best = max(names, key=rank)
+    lines = [text.text for text in names if text.element is best.element and text.font_size > 0.9 * best.font_size]
+    return " ".join(lines) if len(lines) == 2 and len(" ".join(lines)) <= 30 else best.text
 
 
 def _may_be_name(line: str) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from marker_compact.pattern import Cut
 from marker_compact.read import hints
 from marker_compact.read.meaning import words
-from marker_compact.read.meaning.cut_lists import cut_list
+from marker_compact.read.meaning.cut_lists import cut_list, states_a_quantity
 from marker_compact.read.meaning.drawing import Drawing
 from marker_compact.read.svg.document import Element, is_on, settings, tag
 from marker_core import MarkerError
@@ -15,7 +15,7 @@ MOST_COPIES = 10_000
 _OWN_ONLY = ("name", "piece", "role", "cut", "layer", "note", "match", "caption")
 
 
-def settings_of(drawing: Drawing, own: list[Element]) -> dict[str, str]:
+def settings_of(own: list[Element]) -> dict[str, str]:
     """A piece's group wins over its outline, and both over a layer or group that holds it among others."""
     found: dict[str, str] = {}
     for group in reversed(list(own[0].iterancestors())[:-1]):
@@ -46,7 +46,7 @@ def cuts_of(
             replace(
                 cut,
                 quantity=quantity,
-                mirrored=quantity > 1 and (cut.mirrored or cut.quantity == 1 and quantity % 2 == 0),
+                mirrored=quantity > 1 and (cut.mirrored or (cut.quantity == 1 and quantity % 2 == 0)),
             )
             for cut in reversed(firsts.values())
         )
@@ -66,14 +66,9 @@ def _as_drawn(drawing: Drawing, own: list[Element]) -> tuple[Cut, ...]:
     names = [hints.title(element).replace("_", " ") for element in own]
     names += [child.text or "" for element in own for child in element if tag(child) in ("title", "desc")]
     written, named = cut_list(drawing.label), cut_list(line for name in names for line in name.splitlines())
-    counted = any(cut.quantity > 1 for cut in written)
-    cuts = (
-        written
-        if counted or not named
-        else tuple(replace(c, on_fold=c.on_fold or any(w.on_fold for w in written)) for c in named)
-    )
-    if written and not counted and len(written) > 1:
-        cuts = written
+    cuts = written
+    if named and not any(map(states_a_quantity, drawing.label)):
+        cuts = tuple(replace(cut, on_fold=cut.on_fold or any(line.on_fold for line in written)) for cut in named)
     if (source := drawing.source) is None:
         return cuts
     count = source.get("data-quantity", "").strip()
@@ -84,7 +79,7 @@ def _as_drawn(drawing: Drawing, own: list[Element]) -> tuple[Cut, ...]:
         cuts = tuple(replace(cut, on_fold=on_fold) for cut in cuts or ((Cut(),) if on_fold else ()))
     if material := words.plain(source.get("data-material", "")):
         known = words.MATERIAL.fullmatch(material)
-        cuts = tuple(replace(cut, material=known and known.lastgroup or material) for cut in cuts[:1] or (Cut(),))
+        cuts = tuple(replace(cut, material=(known and known.lastgroup) or material) for cut in cuts[:1] or (Cut(),))
     return cuts
 
 

@@ -8,12 +8,14 @@ from functools import lru_cache
 @lru_cache(maxsize=8192)
 def plain(text: str) -> str:
     """Lower case without accents, single spaces, and FreeSewing's raw keys without their prefix."""
-    text = re.sub(r"\bplugin(-annotations)?:", "", text.replace("×", "x").replace("’", "'").replace("✕", "x"))
+    text = re.sub(
+        r"\bplugin(-annotations)?:|(?<=:from )\w+:", "", text.replace("×", "x").replace("’", "'").replace("✕", "x")
+    )
     letters = unicodedata.normalize("NFKD", text.casefold())
     return " ".join("".join(letter for letter in letters if not unicodedata.combining(letter)).split())
 
 
-CUT = r"(?:cut|zuschneiden|zuschnitt|ausschneiden|schneiden?|(?:de)?couper|coupez|coupe|(?:re)?cortar|cort[ae]|knippen|knip)"
+CUT = r"(?:cut|zuschnitt|(?:zu|aus)?schneiden?|(?:de)?coupe[rz]?|(?:re)?cort(?:ar|a|e)|(?:uit)?knip(?:pen)?)"
 TIMES = r"(?:x|mal|fois|veces|vez|keer|maal|times|pcs|pieces?|piezas?|stuck|stk|stuks?)"
 NUMBERS = {
     1: "one|once|ein|eine|einmal|un|une|una|uno|een|eenmaal|a(?= pair)",
@@ -40,12 +42,13 @@ ON_FOLD = re.compile(
 NOT_ON_FOLD = re.compile(r"\b(not|nicht|pas|no|niet) (cut |cortar )?(on|im|au|sur|al|en|aan|op)\b")
 FOLD = re.compile(ON_FOLD.pattern + r"|^(fold|fold ?line|bruch|pli|lomo|vouw)\W*$")
 ON_BIAS = re.compile(r"\bon ?(the ?)?bias|andbias|\bbias\W*$|schrag|\bbiais\b|\bbies\b|\bsesgo|\bschuin")
-GRAIN = re.compile(r"grain|fadenlauf|\bfl\b|droit.?fil|\bdf\b|\bhilo\b|draadrichting|van draad|\bwarp\b")
+GRAIN = re.compile(r"grain|fadenlauf|^(fl|df)\.?$|droit.?fil|\bhilo\b|draadrichting|van draad|\bwarp\b")
 NOT_GRAIN = re.compile(r"stretch|dehn|elasti|\brek|cross.?grain|\bweft|pleat|gather|lengthen|shorten|\bease\b")
 MEASURE = re.compile(r"""(\d+(?:[.,]\d+)?) ?(mm|cm|inch(?:es)?|in\b|zoll|"|''|“|”|′′)""")
 MM_PER_UNIT = {"mm": 1.0, "cm": 10.0}
 SCALE_BOX = re.compile(
-    r"\btest|\bscale|calibrat|should measure|must measure|kontroll|massstab|controle|echelle|temoin|prueba|escala|schaal"
+    r"\btest|\bscale|calibrat|should measure|must measure|kontroll|massstab"
+    r"|controle|echelle|temoin|prueba|escala|schaal"
 )
 LEGEND_HEADING = re.compile(
     r"\blegend[ae]?\b|\bleyenda|^key\b|size (chart|key)|^notes?\b|instructions|^materials|anleitung|masstabelle"

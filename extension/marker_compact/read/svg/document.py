@@ -6,6 +6,8 @@ import io
 import re
 import zlib
 from collections import Counter
+from functools import lru_cache
+from typing import Any
 from urllib.parse import unquote
 
 from lxml import etree
@@ -45,7 +47,11 @@ _ENTITY = re.compile(r"""<!ENTITY\s+(%\s*)?([^\s>]+)\s+("[^"]*"|'[^']*'|SYSTEM|P
 
 def tag(element: Element) -> str:
     """The local name of an SVG element; empty for comments and foreign elements."""
-    name = element.tag
+    return _local_name(element.tag)
+
+
+@lru_cache(maxsize=256)
+def _local_name(name: object) -> str:
     return name[len(_IN_SVG) :] if isinstance(name, str) and name.startswith(_IN_SVG) else ""
 
 
@@ -150,7 +156,8 @@ def _check_entities(text: str) -> None:
 
 
 def _parse(text: str) -> Element:
-    parser = etree.XMLParser(resolve_entities="internal", no_network=True, huge_tree=True, encoding="utf-8")
+    entities: Any = "internal"
+    parser = etree.XMLParser(resolve_entities=entities, no_network=True, huge_tree=True, encoding="utf-8")
     try:
         return etree.fromstring(text.encode("utf-8", "replace"), parser)
     except etree.XMLSyntaxError as error:
@@ -166,8 +173,8 @@ def _parse(text: str) -> Element:
 def _in_namespace(root: Element) -> etree._ElementTree:
     """Hand-written files often leave out `xmlns`."""
     own = etree.QName(root).namespace
-    prefixes = {prefix: uri for prefix, uri in root.nsmap.items() if prefix and uri != own}
-    mended = etree.Element(_IN_SVG + "svg", dict(root.items()), {None: SVG, **prefixes})  # type: ignore[dict-item]
+    prefixes: Any = {None: SVG} | {prefix: uri for prefix, uri in root.nsmap.items() if prefix and uri != own}
+    mended = etree.Element(_IN_SVG + "svg", {str(name): str(value) for name, value in root.items()}, prefixes)
     mended.extend(root)
     for element in mended.iterdescendants(etree.Element):
         if (name := etree.QName(element)).namespace == own:

@@ -71,7 +71,8 @@ def _commands(data: str) -> Iterator[tuple[str, list[float]]]:
 
 
 def _arc_values(text: str) -> list[float]:
-    words, at = [], 0
+    words: list[str] = []
+    at = 0
     while arc := _ARC.match(text, at):
         words += arc.groups()
         at = arc.end()

@@ -28,7 +28,7 @@ def subpaths(
         raise BadValue("a transform that is not finite, or far too large")
     if scale < 1e-12:
         return []
-    # Curves are sampled before they are transformed, at a rounded scale, so a piece has the same points however it lies.
+    # Curves are sampled before they are transformed, at a rounded scale: a piece keeps its points as it turns.
     step = round(8 * math.log2(scale))
     known = {} if known is None else known
     key = (path_data(element, viewport), step)

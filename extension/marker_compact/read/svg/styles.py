@@ -60,6 +60,7 @@ class Styles:
             for selector, block in _rules(tinycss2.parse_stylesheet(sheet.text or "", True, True)):
                 matcher.add_selector(selector, block)
                 rules += 1
+                limits.hold(rules, limits.STYLE_RULES, "style rules", "Save it with inline styles.")
         if rules:
             self._match(root, matcher)
 
@@ -120,5 +121,6 @@ def _rules(rules: list[Any]) -> Iterator[tuple[Any, str]]:
             block = tinycss2.serialize(rule.content)
             yield from ((selector, block) for selector in selectors if selector.pseudo_element is None)
         elif rule.type == "at-rule" and rule.lower_at_keyword == "media" and rule.content:
-            if {"all", "screen"} & {medium.strip() for medium in tinycss2.serialize(rule.prelude).split(",")}:
+            media = {medium.strip() for medium in tinycss2.serialize(rule.prelude).split(",")}
+            if media & {"all", "screen"}:
                 yield from _rules(tinycss2.parse_rule_list(rule.content, True, True))

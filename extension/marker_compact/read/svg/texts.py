@@ -11,7 +11,7 @@ from marker_compact.read.svg.viewports import Size
 
 EM_PER_LETTER = 0.52
 LINE_SPACING = 1.25
-WORD_GAP_EM = 0.45
+WORD_GAP_EM = 0.55
 COLUMN_GAP_EM = 4.0
 _SPANS = ("tspan", "textPath", "a", "flowPara", "flowSpan", "flowDiv")
 
@@ -28,10 +28,8 @@ class TextLine:
     """The text's children that hold it."""
     path: str | None = None
     """The id of the path that it runs along."""
-
-    @property
-    def width(self) -> float:
-        return len(self.text) * self.size * EM_PER_LETTER
+    width: float = 0.0
+    spaced: bool = False
 
 
 def text_lines(text: Element, style: Style, styles: Styles, viewport: Size) -> list[TextLine]:
@@ -60,12 +58,15 @@ def text_lines(text: Element, style: Style, styles: Styles, viewport: Size) -> l
             anchor = {"middle": 0.5, "end": 1.0}.get(own.get("text-anchor", ""), 0.0)
             lines.append(TextLine("", x, y, size, anchor, [], path))
             fresh = False
+        words = re.sub(r"\s+", " ", words)
         lines[-1].text += words
         lines[-1].spans.append(text if span is None else span)
         x += len(words) * size * EM_PER_LETTER
         if element is not None and len(places := element.get("x", "").replace(",", " ").split()) > 1:
             x = loose_length(places[-1], default=x) + size * EM_PER_LETTER
+        lines[-1].width = max(x - lines[-1].x, size * EM_PER_LETTER)
     for line in lines:
+        line.spaced = line.text[-1].isspace()
         line.text = " ".join(line.text.split())
     return lines
 

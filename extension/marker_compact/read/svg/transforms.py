@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,6 +30,14 @@ def apply(matrix: Matrix, points: Points) -> Points:
     return points @ matrix[:2, :2].T + matrix[:2, 2]
 
 
+def inverse(matrix: Matrix) -> Matrix:
+    """A matrix that squashes the plane flat has none, and draws nothing; it gets the identity."""
+    (a, c, e), (b, d, f), _ = matrix.tolist()
+    if not (area := a * d - b * c):
+        return affine()
+    return affine(*(value / area for value in (d, -b, -c, a, c * f - d * e, b * e - a * f)))
+
+
 def stretch(matrix: Matrix) -> float:
     """The most that the matrix lengthens any line."""
     (a, c, _), (b, d, _), _ = matrix.tolist()
@@ -41,7 +50,11 @@ def format_transform(matrix: Matrix) -> str:
 
 def parse_transform(text: str | None) -> Matrix:
     """The matrix of a `transform` attribute or CSS property."""
-    text = (text or "").strip()
+    return _parsed((text or "").strip()).copy()
+
+
+@lru_cache(maxsize=1024)
+def _parsed(text: str) -> Matrix:
     matrix, at = None, 0
     while at < len(text) and text != "none":
         found = _FUNCTION.match(text, at)

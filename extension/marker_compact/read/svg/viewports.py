@@ -7,13 +7,14 @@ from lxml import etree
 
 from marker_compact.pattern import Matrix
 from marker_compact.read.svg.document import INKSCAPE, SODIPODI, Element
-from marker_compact.read.svg.lengths import PX_PER_UNIT, BadValue, length, numbers, split_length
+from marker_compact.read.svg.lengths import BadValue, length, numbers, split_length
 from marker_compact.read.svg.transforms import affine
 from marker_core import MarkerError
 
 Size = tuple[float, float]
 MM_PER_INCH = 25.4
 CSS_DPI = 96.0
+MM_PER_UNIT = {"mm": 1, "cm": 10, "m": 1000, "q": 0.25, "in": 25.4, "ft": 304.8, "pt": 25.4 / 72, "pc": 25.4 / 6}
 UNSIZED_PAGE = (300.0, 150.0)
 
 
@@ -78,8 +79,9 @@ def _side(text: str | None, mm_per_px: float) -> tuple[float | None, bool]:
         return None, False
     if (px := length(text)) <= 0:
         raise BadValue(f'a page size of "{text[:20]}", where one above 0 belongs')
-    in_px = unit in ("", "px") or unit not in PX_PER_UNIT
-    return px * (mm_per_px if in_px else MM_PER_INCH / CSS_DPI), in_px
+    if unit in MM_PER_UNIT:
+        return split_length(text)[0] * MM_PER_UNIT[unit], False
+    return px * mm_per_px, True
 
 
 def _habit(root: Element) -> tuple[float, str | None]:

@@ -1,0 +1,82 @@
+"""Where an element is, and what it says of itself: its matrix, style, clips, roles and groups."""
+
+from collections.abc import Collection
+
+from marker_compact.pattern import Matrix
+from marker_compact.read import hints
+from marker_compact.read.figures import Clip, Place
+from marker_compact.read.svg.clips import clip_area
+from marker_compact.read.svg.document import SODIPODI, Element, is_layer, is_on, tag, url
+from marker_compact.read.svg.editing import Editor
+from marker_compact.read.svg.lengths import length
+from marker_compact.read.svg.pens import is_zero
+from marker_compact.read.svg.shapes import Flattened
+from marker_compact.read.svg.transforms import parse_transform, translation
+
+
+class Places:
+    def __init__(
+        self, editor: Editor, selection: Collection[str], taped: Collection[Element], known: Flattened
+    ) -> None:
+        """`taped` are groups whose clips are the edges of printed pages, and cut no piece."""
+        self.editor, self.selection, self._taped, self._known = editor, selection, taped, known
+        self.parent_matrices: dict[Element, Matrix] = {}
+        self.layers: list[Element] = []
+        self.hidden_layers: list[Element] = []
+
+    def enter(self, element: Element, outer: Place, size: str | None) -> Place | None:
+        """The element's place, or None if it is hidden."""
+        style = self.editor.styles.under(outer.style, element)
+        layer = outer.unit is None and (is_layer(element) or size is not None)
+        if layer:
+            self.layers.append(element)
+        if style.get("display") == "none" or is_zero(style.get("opacity")):
+            if layer:
+                self.hidden_layers.append(element)
+            # The cut line that we add may be hidden in any way, and is still the cut line.
+            if element.get("data-marker-cut") is None or outer.unit is None:
+                return None
+        place = outer.copy()
+        place.style = style
+        if outer.clone is None:
+            self.parent_matrices[element] = outer.matrix
+        if "transform" in style or element.get("transform"):
+            place.matrix = outer.matrix @ self._own_transform(element, place)
+        clip = self.editor.by_id.get(url(style.get("clip-path")) or "")
+        if clip is not None and clip.get("clipPathUnits") != "objectBoundingBox":
+            area = clip_area(clip, place.matrix, place.viewport, self.editor.by_id, self.editor.styles, self._known)
+            place.clips += () if area is None else (Clip(element, clip, place.matrix, area, element in self._taped),)
+        self._take_hints(element, place)
+        place.layer = element if layer else outer.layer
+        place.size = element.get("data-marker-size", "").strip() or size or place.size
+        return place
+
+    def _own_transform(self, element: Element, place: Place) -> Matrix:
+        matrix = parse_transform(place.style.get("transform") or element.get("transform"))
+        if origin := place.style.get("transform-origin"):
+            words = {"left": "0", "top": "0", "center": "50%", "right": "100%", "bottom": "100%"}
+            x, y, *_ = (words.get(word, word) for word in [*origin.split(), "center"])
+            x_at, y_at = length(x, place.viewport[0]), length(y, place.viewport[1])
+            matrix = translation(x_at, y_at) @ matrix @ translation(-x_at, -y_at)
+        if place.clone is None and (origin or "transform" in place.style):
+            self.editor.set_transform(element, matrix)
+        return matrix
+
+    def _take_hints(self, element: Element, place: Place) -> None:
+        place.role = hints.stated_role(element) or place.role
+        if hint := hints.named_role(element):
+            place.hint, place.hinted_by = hint, element
+        place.selected |= element.get("id") in self.selection
+        place.locked |= element.get(f"{{{SODIPODI}}}insensitive") is not None
+        if place.clone is not None:
+            return
+        if is_on(element.get("data-marker-flaw")):
+            place.flaw = element
+        if tag(element) == "g":
+            if hints.is_producers_piece(element):
+                place.source = element
+                place.size = place.size or element.get("data-size")
+            declared = place.source is element or (element.get("data-marker-name") and not is_layer(element))
+            if hints.is_placed(element) or (declared and place.unit is None):
+                place.unit, place.hint = element, None
+                place.size = place.size if declared else None

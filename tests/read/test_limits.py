@@ -1,0 +1,78 @@
+import gzip
+
+import pytest
+
+from marker_compact.read import limits
+from marker_core import MarkerError
+from read.sketches import box, lines, read, shield, svg
+
+CLONE_BOMB = '<defs><g id="g0"><path d="M0,0 h1"/></g>{}</defs><use href="#g30"/>'.format(
+    "".join(f'<g id="g{k + 1}"><use href="#g{k}"/><use href="#g{k}"/></g>' for k in range(30))
+)
+LAUGHS = '<!DOCTYPE svg [<!ENTITY a "ha"><!ENTITY b "&a;&a;">]>'
+
+
+@pytest.mark.parametrize(
+    ("source", "cause"),
+    [
+        (b"", "empty"),
+        (b"Dear all", "not SVG or DXF"),
+        (b"%PDF-1.7", "Open it in Inkscape"),
+        (b"<html><p>Not found</p></html>", "starts with <html>"),
+        (svg(shield())[:-30], "cut off"),
+        (gzip.compress(svg(shield()))[:-30], "cut off"),
+        (svg(shield()).decode().encode("utf-16")[:-31], "cut off"),
+        (svg("<g>"), "not well-formed"),
+        (b'<?xml version="1.0" encoding="nonesuch"?><svg id="\xe9"/>', "nonesuch"),
+        (svg("<text>&b;</text>", head=LAUGHS), "other entities"),
+        (svg("<text>&x;</text>", head='<!DOCTYPE svg [<!ENTITY x SYSTEM "other.txt">]>'), "external entity"),
+        (svg(lines("0,0 L NaN,5", more='id="hem"')), '"hem" has "NaN"'),
+        (svg(lines("0,0 L 1e999,5")), "not finite"),
+        (svg(lines("0,0 L 1e30,5")), "km from the page"),
+        (svg(lines("0,0 C 1e30,0 0,1e30 5,5")), "too large"),
+        (svg(lines("0,0 L 5,5 7")), "wrong count"),
+        (svg(box(0, 0, "inf", 5)), "finite length"),
+        (svg(box(0, 0, -5, 5)), "negative"),
+        (svg(shield(more='transform="scale(nan)"')), "finite"),
+        (svg(shield(more='transform="scale(1e200) scale(1e200)"')), "finite"),
+        (svg(shield(more='transform="spin(3)"')), "cannot be read"),
+        (svg(shield(), 'viewBox="0 0 0 5"'), "viewBox"),
+        (svg(shield(), 'width="0"'), "page size"),
+        (svg('<g id="a"><use href="#a"/></g>'), "loop of clones"),
+        (svg('<use id="a" href="#b"/><use id="b" href="#a"/>'), "loop of clones"),
+        (svg("<g>" * 200 + "</g>" * 200), "levels of groups"),
+        (svg("<g>" * 5000 + "</g>" * 5000), "levels of groups"),
+        (svg("<g/>" * 400_001), "400,000 elements"),
+        (svg(CLONE_BOMB), "elements in clones"),
+        (svg(shield(more='data-marker-quantity="two"')), 'quantity "two"'),
+        (svg(shield(more='data-marker-role="selvedge"')), 'role "selvedge"'),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_bad_file_is_refused_with_its_cause(source, cause):
+    with pytest.raises(MarkerError, match=cause):
+        read(source)
+
+
+@pytest.mark.parametrize(
+    ("limit", "source", "cause"),
+    [
+        ("FILE_BYTES", gzip.compress(svg(" " * 10_000)), "bytes"),
+        ("PATH_BYTES", svg(shield()), "bytes in one path"),
+        ("VERTICES", svg('<circle r="99"/>'), "points"),
+        ("FIGURES", svg(lines(*["0,0 h9"] * 9)), "lines and labels"),
+        ("PIECES", svg("".join(box(60 * k, 0, 50, 50) for k in range(9))), "pieces"),
+        ("CONTACTS", svg("".join(shield(9 * k) for k in range(9))), "lie on each other"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_each_limit_refuses_what_is_past_it(monkeypatch, limit, source, cause):
+    read(source)
+    monkeypatch.setattr(limits, limit, 5)
+    with pytest.raises(MarkerError, match=f"more than 5 .*{cause}"):
+        read(source)
+
+
+def test_a_selection_that_is_not_in_the_drawing_is_refused():
+    with pytest.raises(MarkerError, match='"sleeve"'):
+        read(shield(), selection=("sleeve",))
