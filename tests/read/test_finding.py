@@ -33,6 +33,10 @@ LETTER_O = "m0,0 h12 v18 h-12z m3,3 v12 h6 v-12z"
         pytest.param(lines("0,0 h200 v100 h-200z M1,1 v98 h198 v-98z", more=INK), [2e4], id="a stroke made a path"),
         pytest.param(lines("0,0 h100 v100 h-100z m200,0 h50 v100 h-50z"), [5e3, 1e4], id="two in one path"),
         pytest.param(f"<g>{shield()}{shield(300)}</g>", [S, S], id="two in one group"),
+        pytest.param(
+            f'<g data-marker-role="outline">{box(0, 0, 99, 99)}{box(9, 9, 81, 81)}</g>', [9801], id="a group's role"
+        ),
+        pytest.param(shield(more='inkscape:groupmode="layer"'), [S], id="a shape that claims to be a layer"),
         pytest.param(shield() + shield(60, 40), [S, S], id="on each other"),
         pytest.param(box(0, 0, 900, 700) + box(905, 0, 8, 8), [64, 63e4], id="plain boxes, large and small"),
         pytest.param(box(0, 0, 1000, 800), [8e5], id="a box that is the page"),
@@ -54,7 +58,7 @@ LETTER_O = "m0,0 h12 v18 h-12z m3,3 v12 h6 v-12z"
 def test_the_pieces_are_found_however_they_are_drawn(body, expected):
     pattern = read(body)
     assert areas(pattern) == about(*expected, rel=5e-3)
-    assert pattern.ignored == ()
+    assert pattern.ignored == () and all(piece.parts for piece in pattern.pieces)
 
 
 def test_fragments_join_in_any_order_and_direction():
@@ -112,6 +116,18 @@ def test_furniture_is_listed_and_not_cut(furniture, reason):
         (lines("0,0 h200 v150 l-100,70 -100,-70 V12", more='fill="pink"'), [S], "opening of 12 mm"),
         (lines("10,10 H312 L310,8 V210 H10 Z"), [6e4], "small loop"),
         (lines("0,0 200,200 200,0 0,200z"), [2e4], "crosses itself"),
+        (lines("0,0 h200 v95", "200,105 v95 h-200 v-190"), [], "is open"),
+        (
+            lines(
+                *(
+                    run
+                    for k in range(0, 200, 8)
+                    for run in (f"{k},0 h4", f"{k},99 h4", f"0,{k / 2} v2", f"200,{k / 2} v2")
+                )
+            ),
+            [],
+            "is open",
+        ),
         (shield() + shield(), [S], "drawn twice"),
         (shield() + box(30, 30, 80, 60), [S], "kept as a marking"),
         ("".join(box(k, k, 300 - 2 * k, 200 - 2 * k) for k in (0, 6, 12, 18)), [6e4], "graded"),
@@ -123,6 +139,10 @@ def test_a_doubt_is_told_with_its_place(body, expected, words):
     pattern = read(body)
     assert areas(pattern) == about(*expected)
     assert [warning.at is not None for warning in pattern.warnings if words in warning.text] == [True]
+
+
+def test_a_frame_round_declared_pieces_is_a_frame():
+    assert areas(read(box(5, 5, 600, 400) + f'<g data-marker-name="Front">{shield(50, 50)}</g>')) == [S]
 
 
 def test_an_open_outline_is_pointed_at_where_it_is_open():

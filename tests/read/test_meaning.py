@@ -166,6 +166,14 @@ def test_attributes_win_over_the_label(attributes, expected):
     assert list(only(f"<g {attributes}>{shield()}{label}</g>").cuts) == expected
 
 
+def test_what_is_printed_on_every_piece_is_the_name_of_none():
+    names = ["Front", "Back", "Sleeve"]
+    body = (
+        shield(300 * k) + text(300 * k + 9, 50, "Any Top", size=20) + text(300 * k + 9, 99, names[k]) for k in range(3)
+    )
+    assert [piece.name for piece in read("".join(body)).pieces] == names
+
+
 def test_a_layers_rules_hold_for_its_pieces():
     pieces = read(layer("a", shield() + shield(300, more='data-marker-tilt="1"'), 'data-marker-tilt="3"')).pieces
     assert [piece.settings for piece in pieces] == [{"tilt": "3"}, {"tilt": "1"}]

@@ -21,7 +21,7 @@ _SEAMLY_ROLES = {
 _NAMED_ROLES = {
     "furniture": r"\b(logo|legende?|watermark|background|ruler|title ?block|page ?(frame|border))\b"
     r"|\b(test|scale|calibration) ?(box|square|bar)|kontroll(quadrat|kastchen)|testquadrat"
-    r"|\bmeasure (helper|label|dim)|^dimensions?$",
+    r"|\bmeasure (helper|label|dim)|^(dimensions?|grid)$",
     "grain": r"\bgrain ?lines?\b|\bgrain\b|fadenlauf|droit ?fil|\b(al|de|del) hilo|^hilo\b"
     r"|draadrichting|recht van draad",
     "fold": r"\bfold ?(lines?|marks?|arrows?|edge)\b|^(cut |place )?(on )?(the )?fold\W*\d*$"

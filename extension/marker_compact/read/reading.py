@@ -53,7 +53,7 @@ def read_svg(document: etree._ElementTree, options: Options, warnings: list[str]
     split_shared(scene, holders)
     parts = parts_of(scene, holders, {find.unit: find for find in pieces if find.placed and find.unit is not None})
 
-    describer = Describer(scene)
+    describer = Describer(scene, pieces)
     drawn = {find: describer.describe(find, parts[find], number) for number, find in enumerate(pieces, 1)}
     chosen = _chosen(drawn, scene, options)
     for find in chosen:

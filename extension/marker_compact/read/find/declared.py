@@ -39,6 +39,7 @@ def _from_drawing(lines: list[Figure], holes: bool) -> Find | None:
     stated = [figure for figure in lines if figure.place.role == "outline"]
     source = lines[0].place.source if lines else None
     if source is not None and hints.is_freesewing_part(source) and not stated:
+        lines = [figure for figure in lines if figure.place.hint != "furniture" and figure.place.clone is None]
         rings = _seam_and_allowance([figure for figure in lines if is_material_line(figure) and not figure.place.role])
     else:
         rings = all_rings(stated)

@@ -62,9 +62,9 @@ def grouped(figures: Iterable[Figure], key: Callable[[Figure], Hashable]) -> dic
     return groups
 
 
-def chains(fragments: list[Figure]) -> list[list[Figure]]:
+def chains(fragments: list[Figure], reach: float = BREAK_MM) -> list[list[Figure]]:
     """The sets of lines that hang together by their ends."""
-    corners, _ = _corners(fragments)
+    corners, _ = _corners(fragments, reach)
     return [[fragments[at] for at in members] for members in _connected(corners, range(len(fragments)))]
 
 
@@ -81,17 +81,22 @@ def _outside(fragments: list[Figure], rings: list[Ring]) -> list[Figure]:
     return [figure for at, figure in enumerate(fragments) if at not in inside]
 
 
-def _corners(fragments: list[Figure]) -> tuple[list[list[int]], dict[int, list[shapely.LineString]]]:
+def _corners(
+    fragments: list[Figure], reach: float = BREAK_MM
+) -> tuple[list[list[int]], dict[int, list[shapely.LineString]]]:
     """For each line, the corners at its two ends; and for each corner, the strokes that close its breaks."""
     if not fragments:
         return [], {}
-    spots, spot_of = np.unique(np.vstack([figure.points[[0, -1]] for figure in fragments]), axis=0, return_inverse=True)
+    ends = np.vstack([figure.points[[0, -1]] for figure in fragments])
+    # A wide reach only gathers lines, and joins none, so a coarse grid serves and keeps the pairs few.
+    ends = ends if reach <= BREAK_MM else np.round(ends / reach * 2) * reach / 2
+    spots, spot_of = np.unique(ends, axis=0, return_inverse=True)
     points = shapely.points(spots)
-    pairs = np.array(near_pairs(points, points, BREAK_MM))
+    pairs = np.array(near_pairs(points, points, reach))
     pairs = pairs[pairs[:, 0] < pairs[:, 1]]
     widths = np.hypot(*(spots[pairs[:, 0]] - spots[pairs[:, 1]]).T)
     sets = Sets()
-    joints = [pair for pair in pairs[np.argsort(widths)][: (widths <= BREAK_MM).sum()].tolist() if sets.join(*pair)]
+    joints = [pair for pair in pairs[np.argsort(widths)][: (widths <= reach).sum()].tolist() if sets.join(*pair)]
     bridges = defaultdict(list)
     for pair in joints:
         bridges[sets.find(pair[0])].append(shapely.linestrings(spots[pair]))

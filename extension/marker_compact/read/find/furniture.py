@@ -28,8 +28,8 @@ SCALE_BOX_MM = 260.0
 
 
 class Furniture:
-    def __init__(self, nesting: Nesting, page: Size, largest: Ring, holes: bool) -> None:
-        self.nesting, self.page, self.largest, self.holes = nesting, page, largest, holes
+    def __init__(self, nesting: Nesting, page: Size, holes: bool) -> None:
+        self.nesting, self.page, self.largest, self.holes = nesting, page, nesting.rings[0], holes
 
     def reason(self, ring: Ring) -> str | None:
         """Why a ring that lies on no piece is no piece either, if it is not."""
@@ -60,35 +60,36 @@ class Furniture:
         return all(0.85 * whole <= side <= 1.02 * whole for side, whole in zip(ring.sides, self.page, strict=True))
 
     def _is_frame(self, ring: Ring) -> bool:
-        nesting = self.nesting
-        own = ring.first.element
+        """A box is a frame by what it holds, unless it is marked as a piece is."""
+        nesting, own = self.nesting, ring.first.element
         content = [inner for inner in nesting.content(ring) if inner.first.element is not own or not self.holes]
         large = [inner for inner in content if is_large(inner)]
-        telling = sum(nesting.looks_like_a_piece(inner) for inner in large)
+        marked = sum(nesting.looks_like_a_piece(inner) for inner in large)
         shaped = sum(not inner.is_box for inner in large)
-        sewn = any(shell.dashed for shell in nesting.shells(ring)[1:])
+        sewn = any(seam.dashed or seam.first.element is own for seam in nesting.shells(ring)[1:])
         if nesting.has_cut_list(ring) or nesting.has_grain(ring) or sewn:
-            return telling > 1 or ((telling == 1 or shaped > 1) and self.fills_the_page(ring) and not sewn)
-        if ring.dashed and any(not inner.dashed and inner.size > 200 for inner in content):
+            return marked > 1 or ((marked == 1 or shaped > 1) and self.fills_the_page(ring) and not sewn)
+        if (ring.dashed and any(not inner.dashed and inner.size > 200 for inner in content)) or self._is_the_page(ring):
             return True
-        others = len(nesting.rings) - len(nesting.shells(ring))
-        is_page = all(abs(side - whole) < 1 for side, whole in zip(ring.sides, self.page, strict=True))
-        if is_page and others and not ring.first.pen.stroke:
-            return True
-        if is_page and others > len(content) and not content:
-            return True
-        if self.holes and not telling and all(inner.size > 0.75 * inner.area.envelope.area for inner in large):
+        if self.holes and not marked and all(inner.size > 0.75 * inner.area.envelope.area for inner in large):
             return False
         if self.fills_the_page(ring) or _is_paper(ring):
             # One large piece on a page of its own follows the page's frame, as a seam line would.
-            inner = nesting.shells(ring)[-1]
-            return bool(large) or (not inner.is_box and inner.size < 0.97 * inner.area.envelope.area)
-        share = sum(inner.size for inner in large) / ring.size
-        named = any(nesting.lines(inner) for inner in large) and not nesting.lines(ring)
+            innermost = nesting.shells(ring)[-1]
+            return bool(large) or innermost.size < 0.97 * innermost.area.envelope.area
+        labelled = bool(nesting.lines(ring))
+        crowded = sum(inner.size for inner in large) > (0.15 if shaped > 1 and not labelled else 0.3) * ring.size
+        named = not labelled and any(nesting.lines(inner) for inner in large)
         vast = ring.size > self.page[0] * self.page[1] / 2 or min(ring.sides) > 850
-        return len(large) > 1 and (
-            share > (0.15 if shaped > 1 and not nesting.lines(ring) else 0.3) or telling > 1 or named or vast
+        return bool(marked and any(inner in nesting.declared for inner in large)) or (
+            len(large) > 1 and (crowded or marked > 1 or named or vast)
         )
+
+    def _is_the_page(self, ring: Ring) -> bool:
+        """It is the page to a hair, and is bare paint or has the pieces off it."""
+        others = len(self.nesting.rings) > len(self.nesting.shells(ring))
+        bare = not ring.first.pen.stroke or not self.nesting.content(ring)
+        return math.dist(ring.sides, self.page) < 1.5 and others and bare
 
     @cached_property
     def _tiles(self) -> set[Ring]:
@@ -118,13 +119,11 @@ class Furniture:
     @cached_property
     def _has_others(self) -> bool:
         """A pattern that is all on a layer called "Background" is a pattern still."""
-        return any(
-            ring.first.place.hint != "furniture" and is_large(ring) for ring in [self.largest, *self.nesting.rings]
-        )
+        return any(ring.first.place.hint != "furniture" and is_large(ring) for ring in self.nesting.rings)
 
     @cached_property
     def _stroked(self) -> bool:
-        return any(ring.first.pen.stroke for ring in [self.largest, *self.nesting.rings])
+        return any(ring.first.pen.stroke for ring in self.nesting.rings)
 
     @cached_property
     def _texts(self) -> shapely.STRtree:
@@ -175,11 +174,8 @@ class Furniture:
     @cached_property
     def _usual(self) -> Ring:
         """A ring that is drawn as the pieces are."""
-        rings = [ring for ring in self.nesting.rings if not (ring.is_box and self.fills_the_page(ring))]
-        ring = max(
-            [*rings[:1], *([] if self.largest in self.nesting.rings and rings else [self.largest])],
-            key=lambda r: r.size,
-        )
+        rings = (ring for ring in self.nesting.rings if not (ring.is_box and self._is_frame(ring)))
+        ring = next(rings, self.largest)
         return next((shell for shell in self.nesting.shells(ring) if shell.first.pen.stroke), ring)
 
 

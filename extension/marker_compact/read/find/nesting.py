@@ -24,10 +24,13 @@ def are_apart(one: Figure, other: Figure, sheets: Sheets) -> bool:
 
 
 class Nesting:
-    def __init__(self, rings: list[Ring], figures: list[Figure]) -> None:
+    def __init__(self, rings: list[Ring], figures: list[Figure], declared: list[Ring]) -> None:
+        """`declared` are the outlines of pieces that are known already."""
+        self.declared = set(declared if rings else ())
         # Of a ring drawn twice, as a fill and as a stroke, the stroke is the outline.
         self.rings = sorted(
-            rings, key=lambda ring: (-float(f"{ring.size:.6g}"), not ring.first.pen.stroke, ring.first.order)
+            [*rings, *(declared if rings else ())],
+            key=lambda ring: (-float(f"{ring.size:.6g}"), not ring.first.pen.stroke, ring.first.order),
         )
         self.texts = whole_lines([figure for figure in figures if figure.kind == "text"])
         self.parent: dict[Ring, Ring] = {}
@@ -39,7 +42,7 @@ class Nesting:
         self._seams: dict[Ring, bool] = {}
         areas = [ring.area for ring in self.rings]
         for at, other in sorted(near_pairs(areas, areas, 1.0), reverse=True):
-            if other < at:
+            if other < at and not {self.rings[at], self.rings[other]} <= self.declared:
                 self.larger_neighbours[self.rings[at]].append(self.rings[other])
         for ring in self.rings:
             outers = (outer for outer in self.larger_neighbours[ring] if self.together(outer, ring))
@@ -82,7 +85,9 @@ class Nesting:
     def is_seam(self, ring: Ring) -> bool:
         """Whether it follows the ring that it lies in."""
         if ring not in self._seams:
-            self._seams[ring] = ring in self.parent and ring.is_seam_of(self.parent[ring].area)
+            self._seams[ring] = (
+                ring in self.parent and ring not in self.declared and ring.is_seam_of(self.parent[ring].area)
+            )
         return self._seams[ring]
 
     def shells(self, ring: Ring) -> list[Ring]:
@@ -117,7 +122,7 @@ class Nesting:
         return any(shell.size < 0.99 * ring.size and not shell.first.pen.dark for shell in self.shells(ring))
 
     def looks_like_a_piece(self, ring: Ring) -> bool:
-        stated = ring.first.place.role == "outline"
+        stated = ring in self.declared or ring.first.place.role == "outline"
         return stated or self.has_cut_list(ring) or self.has_grain(ring) or self.has_seam(ring)
 
 

@@ -10,6 +10,8 @@ from marker_compact.read.find.fragments import chains, grouped, join_fragments
 from marker_compact.read.find.rings import Ring, ring_of, visible
 
 DRILL_MM = 12.0
+WIDE_BREAK_MM = 12.0
+"""Lines this far apart may be one outline with gaps, or with its dashes drawn one by one."""
 LARGE_MM2 = 1500.0
 """A ring from this size up might be a piece, wherever it lies."""
 
@@ -45,9 +47,12 @@ def may_be_hole(ring: Ring, outer: Ring) -> bool:
 
 def open_outlines(figures: list[Figure]) -> Iterator[list[Figure]]:
     """The lines that all but enclose a large area."""
-    for web in chains([figure for figure in figures if _may_be_fragment(figure)]):
+    for web in chains([figure for figure in figures if _may_be_fragment(figure)], WIDE_BREAK_MM):
         hull = shapely.multipoints(np.vstack([figure.points for figure in web])).convex_hull
-        if hull.area > LARGE_MM2 and sum(figure.line.length for figure in web) > 0.68 * hull.length:
+        if (
+            hull.area > LARGE_MM2
+            and sum(figure.line.length for figure in web) > (0.68 if len(web) < 20 else 0.3) * hull.length
+        ):
             yield web
 
 

@@ -25,7 +25,7 @@ def find_everything(scene: Scene, options: Options) -> tuple[list[Find], Owners,
     finds, loose = _declared(scene, options.holes)
     owners = {figure: find for find in finds for figure in find.figures}
     rings = all_rings(loose)
-    nesting = Nesting(rings + _selected_open(loose, rings, scene), loose)
+    nesting = Nesting(rings + _selected_open(loose, rings, scene), loose, [find.ring for find in finds])
     others, notices = sort_rings(nesting, finds, scene.page.size, Wishes(scene.selection, options.holes))
     finds += others
     pieces = [find for find in finds if find.reason is None]

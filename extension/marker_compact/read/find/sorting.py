@@ -4,6 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from marker_compact.pattern import Notice
+from marker_compact.read import hints
 from marker_compact.read.find import furniture
 from marker_compact.read.find.finds import Find
 from marker_compact.read.find.furniture import Furniture
@@ -45,18 +46,18 @@ class _Sorter:
         self.finds: list[Find] = []
         self.notices: list[Notice] = []
         self.takes_furniture = False
-        largest = max([nesting.rings[0], *(find.ring for find in declared)], key=lambda ring: ring.size)
-        self.furniture = Furniture(nesting, page, largest, wishes.holes)
+        self.furniture = Furniture(nesting, page, wishes.holes)
+        self.rings = [ring for ring in nesting.rings if ring not in nesting.declared]
         self.holder: dict[Ring, Find | None] = {}
         """To what the things in each ring belong."""
         self.on_declared: dict[Ring, Find] = {}
-        for at, number in near_pairs([ring.area for ring in nesting.rings], [find.ring.area for find in declared], 1):
-            ring, find = nesting.rings[at], declared[number]
+        for at, number in near_pairs([ring.area for ring in self.rings], [find.ring.area for find in declared], 1):
+            ring, find = self.rings[at], declared[number]
             if self._marks_declared(ring, find):
                 self.on_declared[ring] = find
 
     def sort(self, commit: bool) -> None:
-        for ring in self.nesting.rings:
+        for ring in self.rings:
             host = self.holder.get(self.nesting.parent.get(ring, ring)) or self.on_declared.get(ring)
             host = host or self._straddled(ring)
             if host is None or self._stands_alone(ring, host):
@@ -113,7 +114,9 @@ class _Sorter:
         """Whether a ring that lies on something is a piece all the same."""
         nesting, figure, outer = self.nesting, ring.first, host.ring
         if figure.place.role == "outline":
-            return figure.element is not outer.first.element
+            # A role that a group gives to all its lines does not make a piece of each.
+            own = hints.stated_role(figure.element) or outer.first.place.role != "outline"
+            return bool(own) and figure.element is not outer.first.element
         if figure.place.role or ring.dashed or max(ring.sides) <= MARK_MM or figure.element is outer.first.element:
             return False
         if self._picked(ring) and not any(line.place.selected for line in outer.figures):

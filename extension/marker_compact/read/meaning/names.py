@@ -1,6 +1,7 @@
 """What a piece is called."""
 
 import re
+from collections.abc import Collection
 
 from marker_compact.read import hints
 from marker_compact.read.figures import Figure
@@ -11,8 +12,8 @@ from marker_compact.read.svg.document import LABEL, Element, tag
 
 LONGEST = 60
 _MADE_UP = re.compile(
-    r"(path|rect|circle|ellipse|poly(line|gon)|line|g|group|use|svg|layer|ebene|calque|capa|laag|shape|surface"
-    r"|page|text|xmlid|svgid|compound path|clip group|vector|fs|cut|(seam )?allowance|image)?[\W\d_]*"
+    r"(path|rect|circle|ellipse|poly(line|gon)|line|g|group|use|svg|layer|ebene|calque|capa|laag|shape"
+    r"|surface|page|text|xmlid|svgid|compound path|clip group|vector|fs|cut|(seam )?allowance|image)?[\W\d_]*"
 )
 _NO_NAME = re.compile(
     rf"^{hints.SIZE_WORD}\b|allowance|nahtzugabe|\b(cf|cb)\b|^cent(re|er) (front|back)$|lengthen|placement|<empty>"
@@ -20,15 +21,18 @@ _NO_NAME = re.compile(
 )
 
 
-def name_of(drawing: Drawing, elements: list[Element]) -> str:
-    """From its label, its title, its text or its id. `elements` are its own groups, outermost first, and its outline."""
+def name_of(drawing: Drawing, elements: list[Element], imprint: Collection[str]) -> str:
+    """From its label, its title, its text or its id.
+
+    `elements` are its own groups, outermost first, and its outline. `imprint` is what most pieces have written on them.
+    """
     if drawing.source is not None and (name := _producers(drawing, drawing.source)):
         return tidy(name)
     labels = (element.get(LABEL) or element.get("data-name") or "" for element in elements)
     titles = (child.text or "" for element in elements for child in element if tag(child) == "title")
     labels = (label for label in labels if not label.startswith("#"))
     ids = [hints.title(element).lstrip("#") for element in elements]
-    for name in (*filter(_tells, labels), *filter(_tells, titles), _written(drawing.texts)):
+    for name in (*filter(_tells, labels), *filter(_tells, titles), _written(drawing.texts, ids, imprint)):
         if name := tidy(before_the_quantity(name)):
             return name
     stems = (re.sub(r"[-_ ](group|piece|outline|cut_?line|seam_allowance)$", "", name) for name in ids)
@@ -56,19 +60,18 @@ def _producers(drawing: Drawing, source: Element) -> str | None:
     return re.sub(r"^[\w-]+:(?=\w)", "", next(titles, "")) or re.split(r"part-|\.", source.get("id", ""))[-1]
 
 
-def _written(texts: list[Figure]) -> str:
+def _written(texts: list[Figure], ids: list[str], imprint: Collection[str]) -> str:
     """The largest text that could be a name, with the lines of the same size that go on from it."""
     names = [text for text in texts if text.place.role != "caption" and _may_be_name(text.text)]
     if not names:
         return ""
+    known = {words.plain(name.replace("_", " ")) for name in ids}
     counts = [text.line for text in texts if states_a_quantity(text.text)][:1]
 
-    def rank(text: Figure) -> tuple[bool, float, bool]:
-        return (
-            len(text.text) > 2,
-            round(text.font_size, 1),
-            any(text.line.dwithin(count, 5 * text.font_size) for count in counts),
-        )
+    def rank(text: Figure) -> tuple[float, ...]:
+        confirmed = words.plain(text.text.replace("_", " ")) in known
+        in_label = any(text.line.dwithin(count, 5 * text.font_size) for count in counts)
+        return confirmed, text.text not in imprint, len(text.text) > 2, round(text.font_size, 1), in_label
 
     best = max(names, key=rank)
     lines = [text.text for text in names if text.element is best.element and text.font_size > 0.9 * best.font_size]

@@ -1,5 +1,6 @@
 """From a piece's figures to the piece as the rest of the program knows it."""
 
+from collections import Counter
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
 
@@ -45,7 +46,9 @@ class Lines:
 class Describer:
     """A marker holds many copies of few pieces, so the lines of each are read once."""
 
-    def __init__(self, scene: Scene) -> None:
+    def __init__(self, scene: Scene, pieces: list[Find]) -> None:
+        written = Counter(text for find in pieces for text in {figure.text for figure in find.figures})
+        self.imprint = {text for text, count in written.items() if count > max(2, len(pieces) / 2)}
         self.scene = scene
         self._read: dict[Hashable, tuple[Find, Lines]] = {}
 
@@ -53,7 +56,7 @@ class Describer:
         drawing = Drawing(find, self.scene)
         own = _own_elements(find, parts)
         stated = settings_of(own)
-        name = tidy(stated.get("name", "")) or tidy(stated.get("piece", "")) or name_of(drawing, own)
+        name = tidy(stated.get("name", "")) or tidy(stated.get("piece", "")) or name_of(drawing, own, self.imprint)
         name = name or f"Piece {number}"
         lines = self._as_its_twin(drawing) if find.placed else _read_lines(drawing)
         return DrawnPiece(

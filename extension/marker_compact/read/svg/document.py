@@ -77,7 +77,7 @@ def is_on(value: str | None) -> bool:
 
 
 def is_layer(element: Element) -> bool:
-    return element.get(f"{{{INKSCAPE}}}groupmode") == "layer"
+    return element.get(f"{{{INKSCAPE}}}groupmode") == "layer" and tag(element) == "g"
 
 
 def mention(element: Element) -> str:
