@@ -68,8 +68,7 @@ def verdicts(report: MarkerReport, unit: str) -> list[str]:
 
 
 def grain_line(report: Report) -> list[str]:
-    ways = {"horizontal": "across", "vertical": "down"}
-    return [f"With no grain line, grain was taken to run {ways[report.grain]} the drawing."] if report.grain else []
+    return [f"In pieces with no grain line, the grain was taken to be {report.grain} as drawn."] if report.grain else []
 
 
 def summarise(report: Report) -> str:

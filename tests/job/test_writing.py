@@ -102,9 +102,9 @@ def test_a_mirrored_label_reads_forwards_over_the_same_ground(tmp_path):
         render(source, tmp_path / "before"),
         render(carried_back(marker, 1, drawn_outline()), tmp_path / "a"),
     )
-    for rows in (slice(70, 97), slice(99, 118), slice(119, 150)):
-        ink = [np.flatnonzero((image[rows, 190:510].max(axis=2) < 120).any(axis=0)) for image in (before, after)]
-        assert ink[1][[0, -1]] == pytest.approx(ink[0][[0, -1]], abs=8)
+    for window in (np.s_[70:98, 190:380], np.s_[105:138, 200:330], np.s_[92:120, 385:520]):
+        ink = [np.flatnonzero((image[window].max(axis=2) < 120).any(axis=0)) for image in (before, after)]
+        assert ink[1][[0, -1]] == pytest.approx(ink[0][[0, -1]], abs=4)
 
 
 def test_ids_stay_unique_and_each_copy_refers_to_its_own():
@@ -164,6 +164,8 @@ def test_what_is_not_cut_stays_off_the_bolt_and_stays_no_piece(mode):
 
 def shape_of(document):
     root = etree.fromstring(document)
+    for note in root.findall(".//*[@data-marker-note]"):
+        del note[:]
     return (
         len(root.findall(".//*")),
         max(len(list(each.iterancestors())) for each in root.iter()),

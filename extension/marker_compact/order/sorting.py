@@ -55,7 +55,8 @@ def sort_pieces(pattern: Pattern, tables: Mapping[str, Table], options: Options)
     for drawn in (*pattern.pieces, *pattern.unselected):
         if id(drawn) not in cut:
             home = bolt_under(drawn.outline, tables)
-            if home is not None and (id(drawn) not in chosen or home not in result.lines):
+            strayed = home is not None and is_placed(drawn) and not same_name(cuts_of(drawn)[0].material, home)
+            if home is not None and not strayed and (id(drawn) not in chosen or home not in result.lines):
                 result.staying[home].append(drawn)
             else:
                 result.uncut.append(drawn)

@@ -14,8 +14,8 @@ from marker_compact.write.editor import Editor, add, xml_text
 from marker_compact.write.notes import CLOTH, FAULT, INK, Line, line_style, numbers, text_style
 
 HEADLINE_SCALE = 1.4
-RULER_HEIGHT = 2.0
-"""In font sizes."""
+RULER_HEIGHT, CAPTION_WIDTH, REMARKS_WIDTH = 2.0, 42, 50
+"""In font sizes. A caption may be this wide even under a short marker."""
 MOST_REPEAT_LINES = 2000
 METRIC_STEPS = (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000, 100_000)
 INCH_STEPS = (1, 2, 6, 12, 36, 72, 180, 360, 3600)
@@ -57,7 +57,7 @@ def plan_bolt(report: MarkerReport, unit: str, remarks: Sequence[Line], size: fl
         unit,
         length,
         size,
-        tuple(notes.wrapped(lines, size, max(length, (45 if remarks else 28) * size) - size)),
+        tuple(notes.wrapped(lines, size, max(length, (REMARKS_WIDTH if remarks else CAPTION_WIDTH) * size) - size)),
     )
 
 

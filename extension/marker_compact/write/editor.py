@@ -135,8 +135,12 @@ class Editor:
                     twin.set(key, URL.sub(lambda found: found[1] + names.get(found[2], found[2]), str(value)))
         return made
 
-    def shift(self, part: Part, on_page: Matrix) -> None:
-        """Move a part where it is in the tree. Its own transform is left alone, as text on a path depends on it."""
+    def shift(self, parts: Iterable[Part], on_page: Matrix) -> None:
+        """Move parts where they are in the tree. Their own transforms are left alone: text on a path depends on it."""
+        for part in {part.element: part for part in parts}.values():
+            self._shift(part, on_page)
+
+    def _shift(self, part: Part, on_page: Matrix) -> None:
         step = inverse(part.parent_matrix) @ on_page @ part.parent_matrix
         element, parent = part.element, part.element.getparent()
         assert parent is not None

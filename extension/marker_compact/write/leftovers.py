@@ -17,6 +17,7 @@ KNOWN_BY_CONTEXT = (*furniture.SEE_THROUGH, furniture.LEGEND, furniture.SCALE_BO
 
 @dataclass(frozen=True, eq=False)
 class Leftover:
+    name: str
     bounds: Bounds
     parts: tuple[Part, ...]
 
@@ -26,11 +27,15 @@ class Leftover:
 
 
 def find_leftovers(pattern: Pattern, order: Order) -> list[Leftover]:
-    used = {id(flaw) for material in order.materials for flaw in material.flaws}
+    used = {flaw.part.element for material in order.materials for flaw in material.flaws}
     return [
-        *(Leftover(thing.bounds, thing.parts) for thing in pattern.ignored),
-        *(Leftover(drawn.outline.bounds, drawn.parts) for drawn in order.uncut),
-        *(Leftover(flaw.outline.bounds, (flaw.part,)) for flaw in pattern.flaws if id(flaw) not in used),
+        *(Leftover(thing.name, thing.bounds, thing.parts) for thing in pattern.ignored),
+        *(Leftover(drawn.name, drawn.outline.bounds, drawn.parts) for drawn in order.uncut),
+        *(
+            Leftover("flaw", flaw.outline.bounds, (flaw.part,))
+            for flaw in pattern.flaws
+            if flaw.part.element not in used
+        ),
     ]
 
 
@@ -44,13 +49,12 @@ def keep_from_becoming_pieces(pattern: Pattern, order: Order) -> None:
             element.attrib.pop("data-marker-cut", "")
 
 
-def clear_page(editor: Editor, leftovers: Sequence[Leftover], page: Bounds) -> tuple[list[Leftover], float]:
+def clear_page(editor: Editor, leftovers: Sequence[Leftover], page: Bounds) -> tuple[set[Leftover], float]:
     """Move what lies on the page, as one block, to above all else. Returns what moved, and how far down."""
     moving = [leftover for leftover in leftovers if leftover.meets(page)]
     if not moving:
-        return [], 0.0
+        return set(), 0.0
     top = min([page[1], *(leftover.bounds[1] for leftover in leftovers if not leftover.meets(page))])
     distance = top - CLEARANCE - max(leftover.bounds[3] for leftover in moving)
-    for part in (part for leftover in moving for part in leftover.parts):
-        editor.shift(part, shift(0, distance))
-    return moving, distance
+    editor.shift((part for leftover in moving for part in leftover.parts), shift(0, distance))
+    return set(moving), distance

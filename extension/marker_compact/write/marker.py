@@ -7,7 +7,7 @@ import shapely
 
 from marker_compact.motion import carry_point, inverse, mirrors, pose_matrix, shift
 from marker_compact.order.model import Order, OrderedPiece
-from marker_compact.pattern import Matrix, Notice, Pattern, Point
+from marker_compact.pattern import Notice, Pattern, Point
 from marker_compact.read.svg.document import LABEL, Element
 from marker_compact.report import MarkerReport, Report
 from marker_compact.summary import grain_line
@@ -17,19 +17,14 @@ from marker_compact.write.captions import Captions
 from marker_compact.write.editor import Editor, xml_text
 from marker_compact.write.labels import Labels
 from marker_compact.write.leftovers import CLEARANCE, Leftover, clear_page, find_leftovers, keep_from_becoming_pieces
-from marker_compact.write.notes import WARNING, Line
+from marker_compact.write.notes import Line
 from marker_compact.write.page import Bounds, fit_page, freeze_percentages, serialise
 from marker_compact.write.pieces import absorb_additions, write_piece
+from marker_compact.write.pointers import Move, point_at, warning_lines
 from marker_core import Pose
 
-WARNINGS_SHOWN = 20
 BETWEEN_BOLTS = 6.0
 """In font sizes."""
-NEAR = 5.0
-"""Millimetres within which a warning's place belongs to a piece, and moves with it."""
-
-Moves = list[tuple[shapely.Geometry, Matrix]]
-"""Where things lay on the page, and how each has moved."""
 
 
 def write_marker(
@@ -43,8 +38,7 @@ def write_marker(
         editor.discard(bolt.element)
     keep_from_becoming_pieces(pattern, order)
 
-    texts = list(dict.fromkeys(warning.text for warning in warnings))
-    remarks = [*map(Line, grain_line(report)), *_warning_lines(texts)]
+    remarks = [*map(Line, grain_line(report)), *warning_lines(warnings)]
     widest, longest = max(each.order.rules.width for each in markers), sum(each.marker.length for each in markers)
     size = float(np.clip(longest / 55, widest / 150, widest / 60))
     arts = [plan_bolt(each, order.unit, remarks if each is markers[0] else (), size) for each in markers]
@@ -59,20 +53,16 @@ def write_marker(
         layers[-1].set("data-marker-layer", xml_text(material.material))
         write_bolt(editor, layers[-1], art)
         if not np.allclose(step := shift(*corner) @ inverse(material.table), np.eye(3), rtol=0, atol=1e-9):
-            for flaw in material.flaws:
-                editor.shift(flaw.part, step)
+            editor.shift((flaw.part for flaw in material.flaws), step)
     moves = _write_pieces(editor, markers, layers, corners)
-    moves += [(shapely.box(*leftover.bounds), shift(0, distance)) for leftover in parked]
-    _point_at(layers[-1], warnings, texts, moves, corners[-1], size)
+    for each in leftovers:
+        moves.append(
+            Move(each.name, each.parts, shapely.box(*each.bounds), shift(0, distance if each in parked else 0))
+        )
+    point_at(layers[-1], inverse(shift(*corners[-1])), warnings, moves, size)
     _name_layers(editor, layers)
     fit_page(pattern, page, layers[0])
     return serialise(pattern)
-
-
-def _warning_lines(texts: Sequence[str]) -> list[Line]:
-    lines = [f"{number}. {text}" for number, text in enumerate(texts[:WARNINGS_SHOWN], 1)]
-    more = [f"There are {len(texts) - WARNINGS_SHOWN} more warnings."] if len(texts) > WARNINGS_SHOWN else []
-    return [Line(text, colour=WARNING) for text in (*lines, *more)]
 
 
 def _in_a_row(arts: Sequence[BoltArt], leftovers: Sequence[Leftover]) -> tuple[list[Point], Bounds]:
@@ -93,7 +83,7 @@ def _in_a_row(arts: Sequence[BoltArt], leftovers: Sequence[Leftover]) -> tuple[l
 
 def _write_pieces(
     editor: Editor, markers: Sequence[MarkerReport], layers: Sequence[Element], corners: Sequence[Point]
-) -> Moves:
+) -> list[Move]:
     jobs: list[tuple[OrderedPiece, Pose, int]] = [
         (ordered, placement.pose, sheet)
         for sheet, each in enumerate(markers)
@@ -120,7 +110,7 @@ def _write_pieces(
             labels.make_readable(groups[index], np.eye(3))
         captions.write(groups[index], ordered, pose)
         if owners[id(ordered.drawn)] == index:
-            moves.append((ordered.drawn.outline, motion))
+            moves.append(Move(ordered.drawn.name, ordered.drawn.parts, ordered.drawn.outline, motion))
     return moves
 
 
@@ -128,21 +118,8 @@ def _name_layers(editor: Editor, layers: Sequence[Element]) -> None:
     """An earlier marker's layer is still there if the user drew on it, and is now theirs."""
     for old in editor.root.findall(".//*[@data-marker-layer]"):
         if old not in layers:
-            old.set(LABEL, f"Drawn on the {old.attrib.pop('data-marker-layer', '')} marker")
+            old.set(LABEL, f"Drawn on the {old.get('data-marker-layer')} marker")
+            del old.attrib["data-marker-layer"]
             old.set("id", editor.new_id("marker-additions"))
     for layer in layers:
         layer.set("id", editor.new_id("marker"))
-
-
-def _point_at(
-    layer: Element, warnings: Sequence[Notice], texts: list[str], moves: Moves, corner: Point, size: float
-) -> None:
-    places = [(texts.index(each.text) + 1, each.at) for each in warnings if each.at is not None]
-    places = [(number, at) for number, at in dict.fromkeys(places) if number <= WARNINGS_SHOWN]
-    if not places:
-        return
-    group, tree = notes.note(layer, "warnings"), shapely.STRtree([shape for shape, _ in moves])
-    for number, at in places:
-        near = tree.query(shapely.Point(at), "dwithin", NEAR)
-        motion = moves[min(near, key=lambda index: moves[index][0].area)][1] if len(near) else np.eye(3)
-        notes.write_pointer(group, str(number), carry_point(inverse(shift(*corner)) @ motion, at), size, WARNING)
