@@ -13,9 +13,10 @@ from marker_compact.order.contradictions import fault_list, refuse_bad_options
 from marker_compact.order.make import make_order
 from marker_compact.order.model import MaterialOrder, OrderedPiece
 from marker_compact.order.placed import with_placed_sizes
-from marker_compact.pattern import DrawnPiece, Notice, Pattern
+from marker_compact.pattern import Notice, Pattern
 from marker_compact.read import read_pattern
 from marker_compact.report import MarkerReport, Report
+from marker_compact.sliding import piece_to_slide, unmoved
 from marker_compact.solve import Solver
 from marker_compact.write import cutter
 from marker_compact.write.faults import write_faults
@@ -70,7 +71,7 @@ def run(
         options,
         on_progress=(lambda material, marker: on_progress(_bare_lay(material, marker))) if on_progress else None,
         stop=stop,
-        sliding=_piece_to_slide(order.materials, options.selection) if sliding else None,
+        sliding=piece_to_slide(order.materials, options.selection) if sliding else None,
     )
     reserve = WRITING_TO_READING * (time.monotonic() - started)
     if options.mode != "check":
@@ -86,7 +87,7 @@ def run(
         )
         for material, marker in zip(order.materials, markers, strict=True)
     ]
-    warnings = (*map(Notice, notices), *pattern.warnings, *order.warnings)
+    warnings = (*map(Notice, notices), *pattern.warnings, *order.warnings, *unmoved(solver.sliding, every))
     report = Report(
         options.mode,
         0.0,
@@ -118,7 +119,7 @@ def export_checked(
         faults = [fault for marker in report.markers for fault in marker.faults]
         raise MarkerError(
             f"The marker is not legal, so nothing was exported.\n{fault_list(faults, report.unit)}\n"
-            "Mend it with `separate`, or force the export (--force)."
+            "Separate the pieces or nest them again, or force the export (--force)."
         )
     return {each.material: cutter.export(_lay(each.order), format, export_options) for each in report.markers}
 
@@ -134,30 +135,6 @@ def _compile(on_compile: Callable[[], None] | None) -> float:
         on_compile()
     kernels.compile_all()
     return time.monotonic() - started
-
-
-def _piece_to_slide(materials: Sequence[MaterialOrder], selection: Sequence[str]) -> DrawnPiece:
-    """The one piece that holds a selected id, or lies in a selected group, or has that name."""
-    if not selection:
-        raise MarkerError("Choose the one piece to slide: select it, or give its id with --piece.")
-    pieces = [ordered for material in materials if not material.idle for ordered in material.pieces]
-
-    def has_id(ordered: OrderedPiece, axis: str) -> bool:
-        elements = (part.element for part in ordered.drawn.parts)
-        return any(found in selection for element in elements for found in element.xpath(f"{axis}::*/@id"))  # type: ignore[union-attr]
-
-    found = (
-        [each for each in pieces if has_id(each, "descendant-or-self")]
-        or [each for each in pieces if each.piece.name in selection]
-        or [each for each in pieces if has_id(each, "ancestor")]
-    )
-    if not found:
-        raise MarkerError(f'No piece on the marker has the id or name "{selection[0]}". `pieces --json` lists them.')
-    if len(found) > 1:
-        raise MarkerError(f"{len(found)} pieces are chosen, and only one can slide. Select one, or give its id.")
-    if found[0].piece.pinned is not None:
-        raise MarkerError(f'"{found[0].piece.name}" is pinned or locked, so it cannot slide. Unpin it first.')
-    return found[0].drawn
 
 
 def _laid(ordered: OrderedPiece, several: bool) -> LaidPiece:

@@ -35,6 +35,8 @@ class Solver:
         deadline = time.monotonic() + max(seconds, LEAST_SHARE * self.options.time)
         markers = {id(each): each.start for each in self.order.materials if each.start and self.leaves(each)}
         waiting = sorted((each for each in self.order.materials if id(each) not in markers), key=_weight)
+        if self.options.mode == "exact":
+            waiting.sort(key=lambda each: -len(each.pieces))  # One with too many pieces is then refused at once.
         for index, material in enumerate(waiting):
             share = _weight(material) / sum(map(_weight, waiting[index:]))
             markers[id(material)] = self._verified(material, share * max(deadline - time.monotonic(), 0.01))

@@ -222,3 +222,15 @@ def test_every_rule_of_a_random_mix_is_kept_and_remembered(seed):
     for material, length in assert_rules_kept(again.svg, options, facts, pinned).items():
         assert length <= lengths[material] + 0.02
     assert run(again.svg, "check").report.legal
+
+
+def test_a_piece_with_no_room_to_slide_is_pointed_out():
+    outcome = run(drawing(bolt(), box("Tab", 0, 0, 100, 50)), "slide", selection=("Tab",), direction=180)
+    assert outcome.report.warnings == ('"Tab" has no room to slide that way.',)
+
+
+def test_tilt_never_adds_up_over_runs():
+    marker = run(drawing(piece("Sleeve", SLEEVE, label="Cut 6"), piece("Front", at=(0, 500))), width=430, tilt=2).svg
+    for mode in ("compact", "rotate", "nest", "compact", "compact"):
+        marker = run(marker, mode).svg
+    assert 0.1 < max(judge.off(each.grain, 0, 180) for each in judge.read(marker)["fabric"].pieces) < 2.011

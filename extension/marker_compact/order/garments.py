@@ -19,7 +19,7 @@ def garment_counts(pieces: Sequence[DrawnPiece], options: Options) -> Counts:
     sizes = list(dict.fromkeys(drawn.size for drawn in pieces if drawn.size is not None))
     for asked in options.sizes:
         if not any(same_name(asked, size) for size in sizes):
-            raise MarkerError(f'No piece to cut has the size "{asked}". Leave that size out; `pieces` lists the sizes.')
+            raise MarkerError(f'No piece to cut has the size "{asked}". Leave that size out.')
     each = {size: sum(n for asked, n in options.sizes.items() if same_name(asked, size)) or 1 for size in sizes}
     return {size: count * options.copies for size, count in each.items()} or {None: options.copies}
 

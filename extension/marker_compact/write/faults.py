@@ -3,17 +3,20 @@
 import shapely
 
 from marker_compact.motion import carry, carry_point, inverse
-from marker_compact.pattern import Pattern
+from marker_compact.pattern import Pattern, Point
+from marker_compact.read.svg.document import Element
 from marker_compact.report import Report
 from marker_compact.summary import counted, headline
 from marker_compact.units import reword
 from marker_compact.write import notes
 from marker_compact.write.editor import LOCKED, Editor, add
 from marker_compact.write.notes import FAULT, WARNING, Line
-from marker_compact.write.page import serialise
+from marker_compact.write.page import Bounds, serialise
 from marker_compact.write.pieces import path_data
 
 FAULTS_LISTED = 25
+CAPTION_HEIGHT = 30
+"""In font sizes, at most."""
 LEGAL = "#2d6a4f"
 
 
@@ -24,10 +27,10 @@ def write_faults(pattern: Pattern, report: Report) -> bytes:
     for name, value in (("id", editor.new_id("marker-faults")), (notes.NOTE, "faults"), (LOCKED, "true")):
         layer.set(name, value)
     size = max(each.order.rules.width for each in report.markers) / 70
-    lines, number, outlines = [], 0, []
+    lines, number, cloths = [], 0, []
     for each in report.markers:
         on_page = [carry(each.order.table, placement.outline) for placement in each.marker.placements]
-        outlines += [*on_page, carry(each.order.table, shapely.box(0, 0, 1, each.marker.bolt.width))]
+        cloths.append(carry(each.order.table, shapely.box(0, 0, each.marker.length, each.marker.bolt.width)))
         verdict = counted(len(each.faults), "fault") if each.faults else "legal, no faults"
         lines.append(Line(f"{headline(each, report.unit)}: {verdict}", 1.3, FAULT if each.faults else LEGAL))
         for index in sorted({index for fault in each.faults for index in fault.pieces}):
@@ -41,12 +44,16 @@ def write_faults(pattern: Pattern, report: Report) -> bytes:
         lines.append(Line(f"There are {number - FAULTS_LISTED} more faults.", colour=FAULT))
     lines += [Line(warning, colour=WARNING) for warning in report.warnings[:FAULTS_LISTED]]
 
-    # The list goes on a card above the marker, where it hides nothing of it.
-    left, top, right, _ = shapely.total_bounds(outlines)
-    room = max(right - left, 60 * size)
-    lines = notes.wrapped(lines, size, room - 2 * size)
-    height = notes.height_of(lines, size) + size
-    top -= height + size / 2
-    add(layer, "rect", notes.numbers(x=left, y=top, width=room, height=height), style=notes.fill_style("#fff", 0.95))
-    notes.write_lines(layer, lines, (left + size, top), size)
+    _write_card(layer, lines, shapely.total_bounds(cloths), pattern.page_size, size)
     return serialise(pattern)
+
+
+def _write_card(layer: Element, lines: list[Line], cloth: Bounds, page: Point, size: float) -> None:
+    """The list goes under the bolts, over a caption that may be stale. Its first line at least is on the page."""
+    left, _, right, bottom = cloth
+    room = max(right - left, page[0] - left, 60 * size)
+    lines = notes.wrapped(lines, size, room - 2 * size)
+    top = min(bottom + size / 4, page[1] - notes.height_of(lines[:1], size) - size / 2)
+    height = max(notes.height_of(lines, size) + size, min(page[1] - top, CAPTION_HEIGHT * size))
+    add(layer, "rect", notes.numbers(x=left, y=top, width=room, height=height), style=notes.fill_style("#fff", 1))
+    notes.write_lines(layer, lines, (left + size / 2, top), size)
