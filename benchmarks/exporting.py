@@ -62,11 +62,11 @@ def seconds(lay: Lay, format: str, options: ExportOptions) -> float:
 
 
 def knife_up_travel(cut_file: bytes) -> float:
-    """Millimetres, from the origin. The label head's moves are left out, as the document order has none."""
+    """Millimetres, from the origin. The moves to each label count too, though the document order is charged none."""
     travel, down, position = 0.0, False, (0.0, 0.0)
     for block in cut_file.decode().split("*"):
         down = {"M14": True, "M15": False}.get(block, down)
-        if move := re.fullmatch(r"X(-?\d+)Y(-?\d+)", block):
+        if move := re.fullmatch(r"X(-?\d+)Y(-?\d+)(M31)?", block):
             target = int(move[1]) / 10, int(move[2]) / 10
             travel += 0 if down else math.dist(position, target)
             position = target

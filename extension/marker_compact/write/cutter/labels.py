@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -32,7 +33,7 @@ class Label:
     @cached_property
     def box(self) -> shapely.Polygon:
         along = np.array([math.cos(self.angle), math.sin(self.angle)]) * self.size
-        up, width = np.array([along[1], -along[0]]), along * LETTER_WIDTH * len(self.text)
+        up, width = np.array([along[1], -along[0]]), along * _ems(self.text)
         return shapely.polygons(self.at + np.array([0 * up, width, width + up, up]))
 
 
@@ -57,6 +58,11 @@ def room_in(area: shapely.Geometry, along: Line) -> tuple[Line, float, float]:
     return centre + along * (ahead - behind) / 2, radius, (ahead + behind) / 2
 
 
+def _ems(text: str) -> float:
+    """About how wide the text is, in font sizes. Chinese, Japanese and Korean letters are square."""
+    return sum(1.0 if unicodedata.east_asian_width(letter) in ("W", "F") else LETTER_WIDTH for letter in text)
+
+
 def _fitted(marking: Marking, outline: shapely.Polygon) -> Label | None:
     """Shrunk to the stretch of it that is on the piece; None if there is none."""
     (x, y), (to_x, to_y) = marking.points[0], marking.points[-1]
@@ -64,7 +70,7 @@ def _fitted(marking: Marking, outline: shapely.Polygon) -> Label | None:
     along = np.array([math.cos(angle), math.sin(angle)])
     text = one_line(marking.text)
     middle = np.array([x, y]) + np.array([along[1], -along[0]]) * size * CAP_HEIGHT / 2
-    line = shapely.linestrings([middle, middle + along * size * LETTER_WIDTH * len(text)])
+    line = shapely.linestrings([middle, middle + along * size * _ems(text)])
     if not text or outline.covers(line):
         return Label(text, (x, y), angle, size) if text else None
     inside = max(shapely.get_parts(outline.intersection(line)), key=lambda part: part.length, default=shapely.Point())
@@ -73,11 +79,11 @@ def _fitted(marking: Marking, outline: shapely.Polygon) -> Label | None:
     # Text along a path repeats a phrase to fill it, and relies on the path's end to stop it.
     if repeated := re.fullmatch(r"(.{3,}?) (?:\1 )+(.*)", text):
         text = repeated[1] if repeated[1].startswith(repeated[2]) else text
-    size = min(size, max(SMALLEST, inside.length / (LETTER_WIDTH * len(text))))
-    if len(text) > (fitting := int(inside.length / (LETTER_WIDTH * size) + 1e-6)):
-        text = text[: max(fitting - 3, 1)] + "..."
+    size = min(size, max(SMALLEST, inside.length / _ems(text)))
+    if (share := inside.length / (size * _ems(text))) < 0.999:
+        text = text[: max(int(len(text) * share) - 3, 1)] + "..."
     start = ((shapely.get_coordinates(inside) - middle) @ along).min()
-    at = np.array([x, y]) + along * (start + (inside.length - size * LETTER_WIDTH * len(text)) / 2)
+    at = np.array([x, y]) + along * (start + (inside.length - size * _ems(text)) / 2)
     return Label(text, (at[0], at[1]), angle, size)
 
 
@@ -93,6 +99,6 @@ def _caption(text: str, outline: shapely.Polygon, labels: list[Label]) -> Label:
     left, top, right, bottom = outline.bounds
     along = np.array([0.0, -1.0] if bottom - top > 2 * (right - left) else [1.0, 0.0])
     centre, radius, reach = room_in(free if free.area > outline.area / 10 else outline, along)
-    size = max(min(FONT_SIZE, radius / 1.5, 1.7 * reach / (LETTER_WIDTH * len(text))), 0.5)
-    at = centre - along * size * LETTER_WIDTH * len(text) / 2
+    size = max(min(FONT_SIZE, radius / 1.5, 1.7 * reach / _ems(text)), 0.5)
+    at = centre - along * size * _ems(text) / 2
     return Label(text, (at[0], at[1]), math.atan2(along[1], along[0]), size)
