@@ -71,7 +71,7 @@ def test_a_label_is_read_as_a_sewist_reads_it(label, short):
             "2m lining",
         ),
         (
-            "plugin-annotations:cut 1 plugin-annotations:onFoldAndBias plugin-annotations:from plugin-annotations:fabric",
+            "plugin-annotations:cut 1 plugin-annotations:onFoldAndBias plugin-annotations:from plugin:fabric",
             "1fb",
         ),
         (

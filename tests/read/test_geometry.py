@@ -125,6 +125,8 @@ NAMED = svg(shield() + text(20, 50, "Rückenteil")).decode()
         ('\r\n<?xml version="1.0" encoding="ISO-8859-1"?>' + NAMED).encode("latin-1"),
         ('<?xml version="1.0" encoding="UTF-16"?>' + NAMED).encode(),
         NAMED.encode("cp1252"),
+        NAMED.encode() + b"<!-- \xe9 -->",
+        NAMED.replace("ü", "u\u0308").encode(),
         NAMED.replace('xmlns="http://www.w3.org/2000/svg"', "").encode(),
         (
             '<!DOCTYPE svg PUBLIC "-//W3C//DTD SVG 1.1//EN" "svg11.dtd" [<!ENTITY ns_svg "http://www.w3.org/2000/svg">'
@@ -132,7 +134,7 @@ NAMED = svg(shield() + text(20, 50, "Rückenteil")).decode()
             + NAMED.replace("http://www.w3.org/2000/svg", "&ns_svg;").replace("<path", '<path style="&st0;"')
         ).encode(),
     ],
-    ids=["svgz", "bom", "utf-16", "bare utf-16", "latin-1", "stale declaration", "cp1252", "no xmlns", "entities"],
+    ids=lambda source: "",
 )
 def test_a_file_reads_the_same_however_it_is_encoded(source):
     piece = only(source)

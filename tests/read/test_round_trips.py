@@ -5,15 +5,18 @@ import shutil
 import subprocess
 from collections import Counter
 
+import numpy as np
 import pytest
 import shapely
 from lxml import etree
+from PIL import Image
 
 from marker_compact import job
 from marker_compact.options import Options
-from read.sketches import REPOSITORY, SHIELD_MM2, about, areas, read, shield
+from read.sketches import REPOSITORY, SHIELD_MM2, about, areas, box, read, shield, svg
 
 JACKET = REPOSITORY / "examples" / "jacket.svg"
+ID_A = 'id="a"'
 needs_inkscape = pytest.mark.skipif(not shutil.which("inkscape"), reason="Inkscape is not installed")
 
 
@@ -65,6 +68,27 @@ def test_a_marker_that_inkscape_has_saved_reads_the_same(marker, tmp_path):
     (tmp_path / "marker.svg").write_bytes(marker)
     saved = read(convert(tmp_path / "marker.svg", tmp_path / "saved.svg").read_bytes())
     assert facts(saved) == facts(read(marker)) and areas(saved) == about(*areas(read(marker)), rel=1e-6)
+
+
+@needs_inkscape
+def test_reading_does_not_change_how_a_drawing_looks(tmp_path):
+    source = svg(
+        "<style>#a {fill:gold} .b path {stroke:red; stroke-width:6}</style>"
+        f'<clipPath id="c">{box(0, 0, 150, 150)}{box(250, 0, 150, 300)}</clipPath>'
+        f'<symbol id="s" viewBox="0 0 10 10" fill="teal">{box(2, 2, 12, 5)}</symbol>'
+        f'<g clip-path="url(#c)" transform="translate(20,20)">{shield(more=ID_A)}{shield(260)}</g>'
+        '<use href="#a" x="500" y="30" transform="rotate(5)"/><use href="#s" x="750" width="200" height="300"/>'
+        '<g class="b"><path d="M20,400 h99 v99 h-99z m200,0 h99 a50,50 0 0 1 -99,0z"/></g>'
+        f'<svg x="400" y="400" width="200" height="200" viewBox="0 0 50 50">{box(9, 9, 60, 30)}</svg>'
+        '<text font-size="20" fill="blue"><tspan x="30" y="450">One</tspan><tspan x="240" y="430">Two</tspan></text>'
+    )
+    pattern, pictures = read(source), []
+    assert len(pattern.pieces) == 7
+    for name, content in (("before", source), ("after", etree.tostring(pattern.document))):
+        (tmp_path / f"{name}.svg").write_bytes(content)
+        picture = convert(tmp_path / f"{name}.svg", tmp_path / f"{name}.png", "--export-width=500", "-b", "white")
+        pictures.append(np.array(Image.open(picture), int))
+    assert (np.abs(pictures[0] - pictures[1]).max(axis=2) > 100).sum() < 20
 
 
 @needs_inkscape

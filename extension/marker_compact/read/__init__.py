@@ -9,6 +9,7 @@ from marker_compact.pattern import Pattern
 from marker_compact.read.dxf import dxf_to_svg, looks_like_dxf
 from marker_compact.read.reading import read_svg
 from marker_compact.read.svg.document import load, unpack
+from marker_core import MarkerError
 
 __all__ = ["read_pattern"]
 
@@ -22,4 +23,7 @@ def read_pattern(source: bytes, options: Options) -> Pattern:
         options = replace(options, dpi=None)
     # Numbers that overflow are refused by name where they become points.
     with np.errstate(all="ignore"):
-        return read_svg(load(source, warnings), options, warnings)
+        try:
+            return read_svg(load(source, warnings), options, warnings)
+        except RecursionError:
+            raise MarkerError("The drawing's text or styles are nested too deeply. Save it as plain SVG.") from None

@@ -4,17 +4,24 @@ from marker_core import MarkerError
 
 FILE_BYTES = 100_000_000
 ELEMENTS = 400_000
+ATTRIBUTES = 3_000_000
 DEPTH = 150
-CLONED_ELEMENTS = 100_000
+CLONED_ELEMENTS = 300_000
+BYTES_PER_CLONED_ELEMENT = 1000
+"""A long path or an embedded picture counts as many."""
 PATH_BYTES = 10_000_000
+PATH_NUMBERS = 4_000_000
+"""In all paths together; equal paths count once."""
 VERTICES = 10_000_000
-FIGURES = 300_000
+FIGURES = 200_000
 PIECES = 10_000
 REACH_MM = 1e7
 """No point lies farther from the page's corner."""
 CONTACTS = 2_000_000
 """Pairs of shapes, or of line ends, that lie on each other."""
 STYLE_RULES = 20_000
+SELECTOR_TRIES = 50_000_000
+"""The most ways in which one selector might be tried on the elements."""
 
 
 def hold(count: float, limit: int, what: str, cure: str = "Delete what is not pattern, or split the file.") -> None:

@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 import numpy as np
 import shapely
+from lxml import etree
 
 from marker_compact.pattern import DrawnBolt
 from marker_compact.read import hints, limits
@@ -38,9 +39,12 @@ class Scene:
         """Layers, bolts, notes and definitions: no group that holds one travels as a whole."""
         self.broken_clones: list[Element] = []
         self._cloning: list[Element] = []
-        self._cloned = 0
         self._weights: dict[Element, int] = {}
         root = editor.root
+        _refuse_too_much(root)
+        originals = (editor.by_id.get(href(use) or "") for use in root.iter("{*}use"))
+        cloned = sum(self._weight(original, 0) for original in originals if original is not None)
+        limits.hold(cloned, limits.CLONED_ELEMENTS, "elements in clones", "Delete some clones.")
         matrix = page.matrix @ parse_transform(root.get("transform"))
         top = Place(matrix, editor.styles.computed(root), page.viewport, selected=root.get("id") in self.selection)
         self._visit_children(root, top, 0)
@@ -90,9 +94,6 @@ class Scene:
             return
         if original in self._cloning or original is use or original in use.iterancestors():
             raise BadValue("itself for its original, in a loop of clones")
-        if place.clone is None:
-            self._cloned += self._weight(original, depth)
-            limits.hold(self._cloned, limits.CLONED_ELEMENTS, "elements in clones", "Delete some clones.")
         self._cloning.append(original)
         shift = translation(length(use.get("x"), place.viewport[0]), length(use.get("y"), place.viewport[1]))
         first = len(self.figures)
@@ -118,9 +119,10 @@ class Scene:
         if original not in self._weights:
             limits.hold(depth, limits.DEPTH, "levels of groups and clones", "Ungroup some.")
             self._weights[original] = 1
+            bulk = len(etree.tostring(original)) // limits.BYTES_PER_CLONED_ELEMENT
             targets = (self.editor.by_id.get(href(use) or "") for use in original.iter("{*}use"))
             inner = sum(self._weight(target, depth + 1) for target in targets if target is not None)
-            self._weights[original] = inner + sum(1 for _ in original.iter())
+            self._weights[original] = inner + sum(1 for _ in original.iter()) + bulk
         return self._weights[original]
 
     @staticmethod
@@ -159,3 +161,14 @@ class Scene:
         if lines := subpaths(element, place.matrix, place.viewport):
             bounds = shapely.multipoints(np.vstack([line.points for line in lines])).bounds
             self.bolts.append(DrawnBolt(element, place.matrix, bounds, settings(element)))
+
+
+def _refuse_too_much(root: Element) -> None:
+    """Count what would take long to read before reading it."""
+    shapes = list(root.iter(*(f"{{*}}{name}" for name in (*SHAPES, "text"))))
+    limits.hold(len(shapes), limits.FIGURES, "lines and labels")
+    data = " ".join({shape.get("d") or shape.get("points", "") for shape in shapes})
+    letters = np.frombuffer(data.encode(), np.uint8)
+    in_number = (letters >= ord(".")) & (letters <= ord("9"))
+    count = np.count_nonzero(in_number[1:] & ~in_number[:-1])
+    limits.hold(int(count), limits.PATH_NUMBERS, "numbers in its paths", "Simplify them.")

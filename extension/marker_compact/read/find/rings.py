@@ -18,7 +18,7 @@ SMALL_LOOP = 0.02
 """A loop with less than this share of the area is an allowance crossing itself at a corner."""
 SLIVER_MM2 = 0.05
 WIDEST_ALLOWANCE_MM = 60.0
-MOST_CROSSINGS = 20_000
+MOST_CROSSINGS = 200_000
 
 
 @dataclass(eq=False)
@@ -106,17 +106,19 @@ def filled(lines: Sequence[shapely.Geometry], about: Figure) -> list[Polygon]:
 
 
 def _refuse_a_tangle(lines: Sequence[shapely.Geometry], about: Figure) -> None:
-    """A scribble's crossings grow with the square of its strokes, so count them before building them."""
+    """A scribble's crossings grow with the square of its strokes, so count those that might cross first."""
     points, owner = shapely.get_coordinates(lines, return_index=True)
     strokes = np.stack([points[:-1], points[1:]], axis=1)[owner[:-1] == owner[1:]]
-    long = shapely.linestrings(strokes[np.abs(strokes[:, 0] - strokes[:, 1]).max(axis=1) > 5])
-    tree, crossings = shapely.STRtree(long), 0
-    for at in range(0, len(long) if len(long) ** 2 > MOST_CROSSINGS else 0, 64):
-        crossings += tree.query(long[at : at + 64], "crosses").shape[1]
-        if crossings > 2 * MOST_CROSSINGS:
+    if len(strokes) ** 2 <= MOST_CROSSINGS:
+        return
+    boxes = shapely.linestrings(strokes)
+    tree, room = shapely.STRtree(boxes), MOST_CROSSINGS + 20 * len(boxes)
+    step = max(1, limits.CONTACTS // len(boxes))
+    for at in range(0, len(boxes), step):
+        if (room := room - tree.query(boxes[at : at + step]).shape[1]) < 0:
             raise MarkerError(
-                f"{mention(about.element)} is in a tangle of lines with over {MOST_CROSSINGS:,} crossings, "
-                'in which no outline can be found. Delete it, or give it the role "ignore".'
+                f"{mention(about.element)} is in a tangle of lines that cross too often for an outline to be found. "
+                'Delete it, or give it the role "ignore".'
             )
 
 

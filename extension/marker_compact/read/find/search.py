@@ -2,7 +2,7 @@
 
 from marker_compact.options import Options
 from marker_compact.pattern import Notice
-from marker_compact.read import hints
+from marker_compact.read import hints, limits
 from marker_compact.read.figures import Figure
 from marker_compact.read.find.declared import declared_piece
 from marker_compact.read.find.finds import Find
@@ -26,6 +26,8 @@ def find_everything(scene: Scene, options: Options) -> tuple[list[Find], Owners,
     owners = {figure: find for find in finds for figure in find.figures}
     rings = all_rings(loose)
     nesting = Nesting(rings + _selected_open(loose, rings, scene), loose, [find.ring for find in finds])
+    alone = (ring for ring in nesting.rings if ring not in nesting.parent and not ring.first.pen.dark)
+    limits.hold(sum(ring.size > LARGE_MM2 for ring in alone), limits.PIECES, "pieces", "Split it into several markers.")
     others, notices = sort_rings(nesting, finds, scene.page.size, Wishes(scene.selection, options.holes))
     finds += others
     pieces = [find for find in finds if find.reason is None]

@@ -8,9 +8,10 @@ import shapely
 
 from marker_compact.pattern import Matrix
 from marker_compact.read import hints
+from marker_compact.read.figures import Figure
 from marker_compact.read.find.finds import Find
 from marker_compact.read.labels import whole_lines
-from marker_compact.read.meaning.words import NOT_ON_FOLD, ON_FOLD, plain
+from marker_compact.read.meaning.words import FOLD, NOT_ON_FOLD, ON_FOLD, plain
 from marker_compact.read.scene import Scene
 from marker_compact.read.svg.document import Element
 from marker_compact.read.svg.transforms import parse_transform
@@ -42,6 +43,10 @@ class Drawing:
     @cached_property
     def says_on_fold(self) -> bool:
         return any(ON_FOLD.search(said := plain(line)) and not NOT_ON_FOLD.search(said) for line in self.label)
+
+    @cached_property
+    def fold_texts(self) -> list[Figure]:
+        return [text for text in self.texts if FOLD.search(said := plain(text.text)) and not NOT_ON_FOLD.search(said)]
 
     def captions(self, line: shapely.Geometry, reach: float) -> list[str]:
         """What is written beside a line, nearest first, in plain form."""

@@ -38,7 +38,8 @@ def find_folds(drawing: Drawing) -> Folds:
         if not stated and (figure.place.role or drawing.freesewing or figure.closed or figure.extent < SHORTEST_MM):
             continue
         named, bracket = figure.place.hint == "fold", _is_bracket(figure.points)
-        if not (stated or named or _looks_like_a_mark(figure, bracket, drawing)):
+        near = figure in drawing.edges or drawing.rim.dwithin(figure.line, BRACKET_REACH_MM)
+        if not (stated or named or (near and _looks_like_a_mark(figure, bracket, drawing))):
             continue
         shaft = (not bracket and shaft_of(figure, bent=stated)) or Shaft(figure, figure.points[0], figure.points[-1])
         drawn = as_point(shaft.start), as_point(shaft.end)
@@ -52,7 +53,7 @@ def find_folds(drawing: Drawing) -> Folds:
             astray.append(drawn)
     edges = [edge for edge in marks.values() if not (drawing.find.placed and edge in astray)]
     if not edges and not drawing.freesewing:
-        edges = [edge for text in drawing.texts if (edge := _edge_by_caption(text, drawing))]
+        edges = [edge for text in drawing.fold_texts[:50] if (edge := _edge_by_caption(text, drawing))]
     # A line that is only called a fold, away from the edge, is where the sewn piece is pressed, unless the label
     # asks for a fold and there is no other.
     return Folds(tuple(dict.fromkeys(edges or ([] if drawing.find.placed else astray))), frozenset(marks))
@@ -85,8 +86,8 @@ def _looks_like_a_mark(figure: Figure, bracket: bool, drawing: Drawing) -> bool:
         return figure.line.length < 1.002 * figure.gap or bracket
     if figure in drawing.edges and not figure.pen.dashed:
         return False
-    captions = drawing.captions(figure.line, CAPTION_REACH_MM / 2)
-    return any(words.FOLD.search(caption) and (bracket or not states_a_quantity(caption)) for caption in captions)
+    captions = (text for text in drawing.fold_texts[:50] if text.line.dwithin(figure.line, CAPTION_REACH_MM / 2))
+    return any(bracket or not states_a_quantity(text.text) for text in captions)
 
 
 def _straight_edges(drawing: Drawing) -> list[Points]:
@@ -122,7 +123,7 @@ def _edge_along(start: Points, end: Points, drawing: Drawing, reach: float) -> E
 def _edge_by_caption(text: Figure, drawing: Drawing) -> Edge | None:
     """The edge along which "place on fold" is written."""
     said = words.plain(text.text)
-    if not words.FOLD.search(said) or words.NOT_ON_FOLD.search(said) or states_a_quantity(said):
+    if states_a_quantity(said):
         return None
     # A label that happens to stand level above a hem says nothing about the hem.
     others = [other for other in drawing.texts if other is not text and not words.GRAIN.search(words.plain(other.text))]

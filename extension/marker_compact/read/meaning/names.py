@@ -1,6 +1,7 @@
 """What a piece is called."""
 
 import re
+import unicodedata
 from collections.abc import Collection
 
 from marker_compact.read import hints
@@ -41,7 +42,7 @@ def name_of(drawing: Drawing, elements: list[Element], imprint: Collection[str])
 
 
 def tidy(name: str) -> str:
-    name = " ".join(name.split())
+    name = unicodedata.normalize("NFC", " ".join(name.split()))
     return name if len(name) <= LONGEST else name[: LONGEST - 1] + "…"
 
 

@@ -109,6 +109,7 @@ def load(source: bytes, warnings: list[str] | None = None) -> etree._ElementTree
     if not text.startswith("<"):
         raise MarkerError("The file is not SVG or DXF. Save the pattern in one of these formats.")
     limits.hold(text.count("<") - text.count("</"), limits.ELEMENTS, "elements")
+    limits.hold(text.count("="), limits.ATTRIBUTES, "attributes")
     _check_entities(text)
     root = _parse(re.sub(r"\A<\?xml\s[^>]*\?>", "", text))
     if (name := etree.QName(root).localname) != "svg":
@@ -135,8 +136,12 @@ def _decode(source: bytes, warnings: list[str]) -> str:
         raise MarkerError(f'The file\'s encoding, "{encoding}", is unknown. Save it as UTF-8.') from None
     except UnicodeError:
         raise MarkerError(f"The file is cut off, or is not {encoding} as it claims. Save it again as UTF-8.") from None
-    warnings.append("The file is not UTF-8 and names no other encoding, so its text was read as Windows-1252.")
-    return source.decode("cp1252", "replace")
+    warnings.append(
+        "The file has bytes that are not UTF-8, and names no other encoding. They were read as Windows-1252."
+    )
+    # Only the bytes that are not UTF-8, as one stray byte should not spoil every accent.
+    text = source.decode("utf-8", "surrogateescape")
+    return text.translate({0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)})
 
 
 def _check_entities(text: str) -> None:
