@@ -1,5 +1,6 @@
 """The script as Inkscape starts it, with no Inkscape."""
 
+import contextlib
 import json
 import os
 import shutil
@@ -106,9 +107,14 @@ def test_a_run_works_where_no_window_can_open(start, display):
 def press_until_over(script, display, key):
     pytest.importorskip("tkinter")
     focus(display, "Compact Marker progress")
+
+    def press():
+        xdotool(display, "key", key)
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            return script.communicate(timeout=1)
+
     # A key that comes while the kernels compile, or before Tk has the keyboard, is ignored.
-    until(lambda: xdotool(display, "key", key) or script.poll() is not None, seconds=200)
-    return script.communicate()
+    return until(press, seconds=200)
 
 
 def test_stop_and_keep_gives_a_legal_marker(start, display):

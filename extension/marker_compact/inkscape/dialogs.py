@@ -10,7 +10,10 @@ DIALOGS = {"marker": make_marker, "rules": edit_rules, "export": save_copy}
 
 
 def answer(fields: Fields, drawing: bytes) -> Reply:
+    dialog = fields.text("dialog") or "marker"
     try:
-        return DIALOGS[fields.text("dialog") or "marker"](fields, drawing)
+        return DIALOGS[dialog](fields, drawing)
     except MarkerError as error:
-        return Reply(message=str(error))
+        # Inkscape heads its box with words that deny any error, so the outcome is spelt out.
+        outcome = "No file was saved." if dialog == "export" else "Your drawing is unchanged."
+        return Reply(message=f"{error}\n\n{outcome}")

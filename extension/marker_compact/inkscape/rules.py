@@ -10,7 +10,7 @@ from marker_compact.options import Options
 from marker_compact.order.rules import MOST_TILT, parse_tilt
 from marker_compact.pattern import DrawnPiece
 from marker_compact.read import read_pattern
-from marker_compact.read.svg.document import PREFIX, Element, is_layer, load, mention, settings, tag
+from marker_compact.read.svg.document import LABEL, PREFIX, Element, is_layer, load, settings, tag
 from marker_compact.units import format_number
 from marker_core import MarkerError
 
@@ -21,6 +21,7 @@ PIECE_RULES = {
 SHAPE_RULES = ("role", "match", "flaw")
 ALL_RULES = (*PIECE_RULES["cut"], *PIECE_RULES["lay"], *SHAPE_RULES)
 TYPED = ("name", "quantity", "material", "size", "rotations", "tilt")
+WORDS = {"true": "yes", "false": "no"}
 DASHES = ("-", "–", "—")
 
 Changes = dict[str, str | None]
@@ -72,19 +73,26 @@ def _clearable(element: Element) -> list[str]:
     return [rule for rule in ALL_RULES if not (placed and rule in ("name", "material", "size", "bias", "role"))]
 
 
+def _called(element: Element) -> str:
+    """As Inkscape's Objects panel has it."""
+    return f'"{element.get(LABEL) or element.get("id") or tag(element)}"'
+
+
 def _listing(selection: list[Element]) -> str:
     lines = []
     for element in _within(selection):
-        if rules := [f"{rule} {value}" for rule, value in settings(element).items() if rule in ALL_RULES]:
-            lines.append(f"{mention(element)}: {'; '.join(rules)}")
+        if rules := [
+            f"{rule} {WORDS.get(value, value)}" for rule, value in settings(element).items() if rule in ALL_RULES
+        ]:
+            lines.append(f"{_called(element)}: {'; '.join(rules)}")
     return "\n".join(lines) or "No rule is set on the selection. Its labels and the marker's rules apply."
 
 
 def _role(role: str, element: Element) -> Changes:
     if role not in ("clear", "ignore") and "piece" in settings(element):
-        raise MarkerError(f"{mention(element)} is a whole piece. Ctrl+click the line in it, and apply again.")
+        raise MarkerError(f"{_called(element)} is a whole piece. Ctrl+click the line in it, and apply again.")
     if role in ("grain", "fold", "outline", "hole", "flaw") and tag(element) == "text":
-        raise MarkerError(f"{mention(element)} is text. Select a line or a shape, and apply again.")
+        raise MarkerError(f"{_called(element)} is text. Select a line or a shape, and apply again.")
     changes: Changes = dict.fromkeys(SHAPE_RULES)
     if role in ("match", "flaw"):
         changes[role] = "true"

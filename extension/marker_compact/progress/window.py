@@ -15,7 +15,7 @@ from marker_compact.units import format_length
 # Drawing takes time from the search, so it is done seldom and coarsely.
 REFRESH_MS = 200
 COARSE_PIXELS = 0.5
-PAPER, BOLT, INK = "#ffffff", "#f1ede4", "#22303c"
+PAPER, BOLT, INK, BAR = "#ffffff", "#f1ede4", "#22303c", "#3b76b5"
 PIECE_COLOURS = ("#a9c8e8", "#f3cfa2", "#b9dcb4", "#e3bcd8", "#f0e29c", "#aededb")
 
 
@@ -43,7 +43,9 @@ class ProgressWindow:
         self.root = root = tk.Tk(className="compact-marker")
         root.title("Compact Marker progress")
         if root.tk.call("tk", "windowingsystem") == "x11":
-            ttk.Style().theme_use("clam")
+            style = ttk.Style()
+            style.theme_use("clam")
+            style.configure("TProgressbar", background=BAR, lightcolor=BAR, darkcolor=BAR, troughcolor=PAPER)
         # Sizes are in lines of text, which follow the screen's density.
         self.line = line = font.nametofont("TkDefaultFont").metrics("linespace")
 
@@ -83,7 +85,7 @@ class ProgressWindow:
         lays, width, height = progress.lays, self.canvas.winfo_width(), self.canvas.winfo_height()
         if self.drawn is None or self.drawn[0] is not lays or self.drawn[1:] != (width, height):
             self.drawn = lays, width, height
-            self.draw(list(lays.values()), width, height)
+            self.draw(sorted(lays.values(), key=lambda lay: -lay.marker.area), width, height)
 
     def draw(self, lays: list[Lay], width: int, height: int) -> None:
         """The figures on top, and under them the bolts side by side, at one scale."""
@@ -92,13 +94,13 @@ class ProgressWindow:
         if not lays:
             canvas.create_text(width / 2, height / 2, text="The marker will appear here.", fill=INK)
             return
-        top = line * (len(lays) + 1)
+        top, length = line * (len(lays) + 1), sum(lay.marker.length for lay in lays)
         scale = min(
-            (width - line * (len(lays) + 1)) / sum(lay.marker.length for lay in lays),
+            (width - line * (len(lays) + 1)) / length,
             (height - top - line) / max(lay.marker.bolt.width for lay in lays),
         )
         scale = max(scale, 1e-6)
-        left = float(line)
+        left = (width - length * scale - line * (len(lays) - 1)) / 2
         for row, lay in enumerate(lays):
             marker, colour = lay.marker, PIECE_COLOURS[row % len(PIECE_COLOURS)]
             y = line * (row + 1)
