@@ -4,7 +4,8 @@ import math
 import threading
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import Any
 
 import marker_core
@@ -19,6 +20,8 @@ from marker_core.errors import name_list
 
 LEAST_SHARE = 0.5
 """The part of the time that the search keeps, however long the reading took."""
+LONG_RUN, DRAFT_SECONDS = 15.0, 3.0
+MOSTLY = 0.8
 RULES_OF_LIE = ("grain", "garment", "fold")
 
 
@@ -37,10 +40,23 @@ class Solver:
         waiting = sorted((each for each in self.order.materials if id(each) not in markers), key=_weight)
         if self.options.mode == "exact":
             waiting.sort(key=lambda each: -len(each.pieces))  # One with too many pieces is then refused at once.
+        drafts = self._drafts(waiting)
         for index, material in enumerate(waiting):
             share = _weight(material) / sum(map(_weight, waiting[index:]))
-            markers[id(material)] = self._verified(material, share * max(deadline - time.monotonic(), 0.01))
+            markers[id(material)] = self._verified(drafts[index], share * max(deadline - time.monotonic(), 0.01))
         return [markers[id(material)] for material in self.order.materials]
+
+    def _drafts(self, materials: list[MaterialOrder]) -> list[MaterialOrder]:
+        """In a long run each material first gets a short search, so that stopping early leaves none with a rough lay."""
+        options = self.options
+        if options.mode != "nest" or options.iterations is not None or options.time < LONG_RUN or len(materials) < 2:
+            return materials
+        drafts = list(materials)
+        for index, material in enumerate(materials):
+            share = _weight(material) / sum(map(_weight, materials))
+            with suppress(MarkerError):  # The full search may yet fit a maximum length, and will say so if not.
+                drafts[index] = replace(material, start=self._run(material, DRAFT_SECONDS * max(share, 0.1)))
+        return drafts
 
     def leaves(self, material: MaterialOrder) -> bool:
         """Whether this job leaves a material's marker as it lies."""
@@ -67,7 +83,7 @@ class Solver:
         search: dict[str, Any] = {"iterations": options.iterations, "seed": options.seed}
         if options.mode == "nest":
             return marker_core.nest(
-                pieces, material.bolt, start=material.start, threads=options.threads, **search, **limits
+                pieces, material.bolt, start=_worth_mending(material.start), threads=options.threads, **search, **limits
             )
         marker = material.start or Marker(material.bolt, tuple(Placement(p, p.pinned or Pose()) for p in pieces))
         match options.mode:
@@ -97,6 +113,15 @@ class Solver:
             causes = [fault for fault in check(material.start) if fault.kind in RULES_OF_LIE]
             words = "\n".join(filter(None, [words, fault_list(causes, unit)]))
         return MarkerError(words)
+
+
+def _worth_mending(start: Marker | None) -> Marker | None:
+    """Pieces that mostly lie off the cloth are a pattern sheet, and no start for a marker."""
+    if start is None:
+        return None
+    boxes = [placement.outline.bounds for placement in start.placements]
+    on_cloth = sum(right > 0 and bottom > 0 and top < start.bolt.width for _, top, right, bottom in boxes)
+    return start if on_cloth >= MOSTLY * len(boxes) else None
 
 
 def _weight(material: MaterialOrder) -> float:

@@ -58,8 +58,10 @@ def verdicts(report: MarkerReport, unit: str) -> list[str]:
         change = f"{format_length(abs(saved), unit)} ({100 * abs(saved) / before.length:.1f}%)"
         if abs(saved) < SAME_LENGTH:
             lines.append("As long as before.")
+        elif saved > 0:
+            lines.append(f"{change} shorter than before, when it was {before.efficiency:.1f}% efficient.")
         else:
-            lines.append(f"{change} {'shorter' if saved > 0 else 'longer'} than before, at {before.efficiency:.1f}%.")
+            lines.append(f"{change} longer than before.")
     if marker.proved_optimal:
         lines.append("Proved to be the shortest marker.")
     elif marker.lower_bound is not None:
@@ -79,6 +81,7 @@ def summarise(report: Report) -> str:
             details.append(f"{counted(len(marker.faults), 'fault')}:" if marker.faults else "Legal: no faults.")
             details += [f"  {reword(fault.message, report.unit)}" for fault in marker.faults]
         elif report.mode in ("nest", "exact"):
+            details += ["Each of these is cut through both plies:"] if marker.order.rules.folded else []
             details += _understood(marker.tallies)
         lines += [headline(marker, report.unit), *(f"  {line}" for line in details)]
     lines += grain_line(report)

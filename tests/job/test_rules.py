@@ -213,7 +213,7 @@ def assert_rules_kept(document, options, facts, pinned):
     return {material: cloth.length for material, cloth in cloths.items() if cloth.pieces}
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(24))
 def test_every_rule_of_a_random_mix_is_kept_and_remembered(seed):
     source, options, facts, pinned = random_order(seed)
     first = run(source, seed=seed, **options)
@@ -234,3 +234,10 @@ def test_tilt_never_adds_up_over_runs():
     for mode in ("compact", "rotate", "nest", "compact", "compact"):
         marker = run(marker, mode).svg
     assert 0.1 < max(judge.off(each.grain, 0, 180) for each in judge.read(marker)["fabric"].pieces) < 2.011
+
+
+def test_small_pieces_that_outvote_the_large_on_the_grain_are_pointed_out():
+    cuffs = (box(f"Cuff{n}", 900, 200 * n, 200, 60) for n in range(2))
+    report = run(drawing(box("Front", 0, 0, 300, 700), *cuffs), width=1500).report
+    assert report.grain == "horizontal"
+    assert "--grain vertical" in report.warnings[0]

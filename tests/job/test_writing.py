@@ -295,3 +295,24 @@ def test_the_outside_checker_passes_a_document_with_two_materials(tmp_path):
     verdict = subprocess.run(command, capture_output=True, text=True, timeout=60)
     assert verdict.returncode == 0
     assert '"pieces": 10' in verdict.stdout
+
+
+def test_pieces_that_were_ungrouped_by_hand_are_not_made_again():
+    parts = piece("Back", HALF, folds=["9,0 99,0"]), piece("Bag", POCKET, (0, 500), label="Cut 2 from lining")
+    first = run(drawing(*parts), width=700)
+    root = etree.fromstring(first.svg)
+    for group in root.findall(".//*[@data-marker-piece]"):
+        group[0].set("transform", group.get("transform"))
+        group.getparent().replace(group, group[0])
+    again = run(etree.tostring(root)).report
+    for old, new in zip(first.report.markers, again.markers, strict=True):
+        assert (len(new.marker.pieces), new.marker.area) == (len(old.marker.pieces), pytest.approx(old.marker.area))
+    assert "ungrouped" in again.warnings[0]
+
+
+@pytest.mark.parametrize(("edit", "words"), [("rotate(20)", "Turned back"), ("scale(1,-1)", "Flipped back")])
+def test_compacting_says_when_it_undoes_a_turn_or_a_flip(edit, words):
+    outcome = run(edited(run(drawing(piece("Front")), width=700).svg, "Front", edit), "compact")
+    (front,) = judge.read(outcome.svg)["fabric"].pieces
+    assert (judge.off(front.grain, 0, 180) < 0.01, front.mirrored["outline"]) == (True, False)
+    assert outcome.report.warnings[0].startswith(words)

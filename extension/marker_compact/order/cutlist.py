@@ -98,7 +98,8 @@ class CutList:
             left, top, _, _ = carry(frame, outline).bounds
             frame = shift(-left, -top) @ frame
         paired = paired or "hand" in drawn.settings
-        return replace(self._ordered(drawn, outline, frame, kept is not None, paired), reflections=reflections)
+        ordered = self._ordered(drawn, outline, frame, kept is not None, paired)
+        return replace(ordered, reflections=reflections, hand=drawn.settings.get("hand", ordered.hand))
 
     def _ordered(self, drawn: DrawnPiece, outline: Polygon, frame: Matrix, half: bool, paired: bool) -> OrderedPiece:
         rules, owner = self.rules, f'"{drawn.name}"'
@@ -109,7 +110,9 @@ class CutList:
         ways = [Orientation(turn, hand) for hand in (False, True)[: 1 + flip] for turn in self._rotations(drawn)]
         if half:
             # Turning a half end for end would swing it off the cloth, so it is flipped too. The whole is the same.
-            turns = [turn for turn in self._rotations(drawn) if turn % 180 == 0] or [0.0]
+            turns = [turn for turn in self._rotations(drawn) if turn % 180 == 0]
+            if not turns:
+                raise MarkerError(f"{owner} must lie along the cloth's fold. Allow it a turn of 0° or 180°.")
             ways = [Orientation(turn, (turn == 180) == (outline.centroid.y > 0)) for turn in turns]
         piece = Piece(
             drawn.name,

@@ -1,29 +1,46 @@
 """Warnings about an order that can be met, but may not be what was meant."""
 
+import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from marker_compact.options import Options
+from marker_compact.order.grain import HORIZONTAL, tallness
 from marker_compact.order.model import HANDS, MaterialOrder, OrderedPiece
 from marker_compact.order.placed import group_matrix, group_of, middle
-from marker_compact.pattern import Notice
+from marker_compact.pattern import DrawnPiece, Notice
 from marker_core.errors import name_list
 
+CLEAR_MAJORITY = 1 / 3
+"""Two thirds of the area, less the other third."""
 RESIZED = 1e-3
+NOTICEABLE_TURN = 0.5
 
 
 def doubts(order: MaterialOrder, options: Options) -> Iterator[Notice]:
     yield from filter(None, map(_resized, order.pieces))
+    yield from filter(None, map(_ungrouped, order.pieces))
     yield from _broken_pairs(order)
     unmatched = [each.piece.name for each in order.pieces if each.piece.match is None]
     if (order.rules.repeat_length or order.rules.repeat_width) and unmatched:
         yield Notice(f"The repeat is not matched in {name_list(unmatched)}, for want of a match point.")
-    if not options.keeps_arrangement:
-        yield from _flipped_back(order)
-    elif options.copies > max(each.garment for each in order.pieces):
+    if options.mode != "check":
+        yield from _set_right(order, options)
+    if options.keeps_arrangement and options.copies > max(each.garment for each in order.pieces):
         yield Notice(f"No garments were added: only nesting makes the {options.copies} that were asked for.")
+
+
+def outvoted(pieces: Sequence[DrawnPiece], grain: float) -> Iterator[Notice]:
+    """Many cuffs and collars can decide the grain of a few fronts and sleeves, which are what would show it."""
+    area = tallness(pieces)[1] * (1 if grain == HORIZONTAL else -1)
+    if area > CLEAR_MAJORITY * sum(drawn.outline.area for drawn in pieces):
+        taken, other = ("horizontal", "vertical") if grain == HORIZONTAL else ("vertical", "horizontal")
+        yield Notice(
+            f"The grain was taken to be {taken}, as most pieces are long that way, but the largest pieces are not. "
+            f"If they should lie along the grain, set it to {other} (--grain {other}), or draw grain lines."
+        )
 
 
 def _resized(ordered: OrderedPiece) -> Notice | None:
@@ -50,9 +67,29 @@ def _broken_pairs(order: MaterialOrder) -> Iterator[Notice]:
             yield Notice(f'"{pieces[0].piece.name}" {text}', middle(pieces[0].drawn))
 
 
-def _flipped_back(order: MaterialOrder) -> Iterator[Notice]:
+def _set_right(order: MaterialOrder, options: Options) -> Iterator[Notice]:
+    """Pieces that will not stay as the user turned or flipped them, where that may come as a surprise."""
+    flipped, turned = [], []
     for ordered, placement in zip(order.pieces, order.start.placements if order.start else (), strict=False):
-        hands = {way.mirrored for way in ordered.piece.orientations}
-        if ordered.as_placed and ordered.piece.pinned is None and placement.pose.orientation.mirrored not in hands:
-            text = f'"{ordered.piece.name}" was flipped by hand, which its rules do not allow, and is flipped back.'
-            yield Notice(text, middle(ordered.drawn))
+        piece, lying = ordered.piece, placement.pose.orientation
+        off = 0.0 if piece.pinned else abs(lying.degrees_from(piece.nearest_orientation(lying)))
+        if math.isinf(off):
+            flipped += [ordered] if ordered.as_placed else []
+        elif off > piece.tilt + NOTICEABLE_TURN and options.keeps_arrangement:
+            turned.append(ordered)
+    for pieces, words in (
+        (flipped, "Flipped back, as the rules allow no flip"),
+        (turned, "Turned back onto the grain"),
+    ):
+        if pieces:
+            yield Notice(f"{words}: {name_list([each.piece.name for each in pieces])}.", middle(pieces[0].drawn))
+
+
+def _ungrouped(ordered: OrderedPiece) -> Notice | None:
+    drawn = ordered.drawn
+    if group_of(drawn) or not any(
+        part.element.xpath("descendant-or-self::*[@data-marker-cut]") for part in drawn.parts
+    ):
+        return None
+    text = "was ungrouped after it was placed, and has lost any rules of its own. Check its grain and its number."
+    return Notice(f'"{drawn.name}" {text}', middle(drawn))

@@ -7,7 +7,7 @@ from marker_compact.motion import carry, inverse, mirrors, off_parallel, pose_of
 from marker_compact.options import Options
 from marker_compact.order.contradictions import refuse_contradictions
 from marker_compact.order.cutlist import CutList
-from marker_compact.order.doubts import doubts
+from marker_compact.order.doubts import doubts, outvoted
 from marker_compact.order.garments import for_all_garments, garment_counts, garment_name, in_its_garment
 from marker_compact.order.grain import DIRECTIONS, HORIZONTAL, along_fold, long_way, own_grain
 from marker_compact.order.model import MaterialOrder, Order, OrderedPiece
@@ -42,6 +42,7 @@ class _Clerk:
         self.loose = [drawn for drawn in pattern.pieces if not is_placed(drawn)]
         self.long_way = long_way(self.loose)
         self.guessed: list[float] = []
+        self.by_long_way: list[DrawnPiece] = []
 
     def order(self) -> Order:
         if not self.sorted.lines:
@@ -63,6 +64,7 @@ class _Clerk:
         if self.guessed:
             usual = max(self.guessed, key=self.guessed.count)
             grain = "horizontal" if off_parallel(usual, HORIZONTAL) <= 45 else "vertical"
+        self.warnings += outvoted(self.by_long_way, self.long_way)
         return Order(materials, self.unit, tuple(self.sorted.uncut), grain, tuple(dict.fromkeys(self.warnings)))
 
     def _material(self, material: str, flaws: tuple[Flaw, ...]) -> MaterialOrder:
@@ -84,10 +86,8 @@ class _Clerk:
             start = Marker(bolt, tuple(Placement(each.piece, _pose(each, table)) for each in pieces))
         was_marker = start is not None and table.holds_marker
         if was_marker and table.drawn and not self.options.keeps_arrangement:
-            was_marker = all(is_placed(each.drawn) or self._lies_on(each.drawn, material) for each in pieces)
-        before = start if was_marker else None
-        if before is not None and table.memory is not None and table.memory.width != rules.width:
-            before = Marker(Bolt(table.memory.lying_width), before.placements)
+            was_marker = all(self._lies_on(each.drawn, material) for each in pieces)
+        before = _as_laid(start, table) if start is not None and was_marker else None
         anchored = bool(was_marker or table.drawn or flaws or any(each.piece.pinned for each in pieces))
         return MaterialOrder(
             material, rules, bolt, tuple(pieces), table.matrix, anchored, start, before, table.drawn, flaws, idle
@@ -143,6 +143,8 @@ class _Clerk:
         if drawn.folds and cuts_of(drawn)[0].on_fold and self.options.grain == "auto" and marker is None:
             return along_fold(drawn, grain)
         self.guessed.append(grain)
+        if self.options.grain == "auto" and marker is None:
+            self.by_long_way.append(drawn)
         return grain
 
     def _with_pins(self, pieces: list[OrderedPiece], material: str, table: Table) -> list[OrderedPiece]:
@@ -165,6 +167,13 @@ class _Clerk:
 def _pose(ordered: OrderedPiece, table: Table) -> Pose:
     """Where the piece lies on the bolt in the drawing."""
     return pose_of(inverse(ordered.frame @ table.matrix))
+
+
+def _as_laid(start: Marker, table: Table) -> Marker:
+    """The user's marker on the width that it was made for, which may not be the one asked for now."""
+    reach = max(placement.outline.bounds[3] for placement in start.placements) if start.placements else 0.0
+    width = table.memory.lying_width if table.memory else max(start.bolt.width, round(reach))
+    return start if width == start.bolt.width else Marker(Bolt(width), start.placements)
 
 
 def _pin(ordered: OrderedPiece, table: Table) -> OrderedPiece:

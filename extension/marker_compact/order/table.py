@@ -18,6 +18,8 @@ from marker_core import MarkerError
 
 DENSE = 0.55
 """Loose pieces that fill this share of the cloth under them were laid out as a marker."""
+EDGE_TO_EDGE = 2.0
+"""So were pieces that reach from selvedge to selvedge, to within these millimetres."""
 ROUGH = 1.05
 """A marker made by hand may be this much wider than its bolt."""
 FULL = 0.95
@@ -103,7 +105,11 @@ def table_under(pieces: Sequence[DrawnPiece], rules: Rules, options: Options, ha
     area = sum(outline.area for outline in outlines)
     holds_marker = options.keeps_arrangement or (
         across <= ROUGH * width
-        and (area >= DENSE * along * width or all(map(is_placed, pieces)))
+        and (
+            area >= DENSE * along * width
+            or abs(across + 2 * edge - width) < EDGE_TO_EDGE
+            or all(map(is_placed, pieces))
+        )
         and shapely.union_all(outlines).area >= 0.99 * area
         and all(off_parallel(grain, direction) <= 45 for grain in _grains(pieces) if len(rules.rotations) <= 2)
     )

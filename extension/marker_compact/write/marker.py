@@ -117,7 +117,7 @@ def _write_pieces(
 def _name_layers(editor: Editor, layers: Sequence[Element]) -> None:
     """An earlier marker's layer is still there if the user drew on it, and is now theirs."""
     for old in editor.root.findall(".//*[@data-marker-layer]"):
-        if old not in layers:
+        if old not in layers and old.find("*[@data-marker-bolt]") is None:
             old.set(LABEL, f"Drawn on the {old.get('data-marker-layer')} marker")
             del old.attrib["data-marker-layer"]
             old.set("id", editor.new_id("marker-additions"))

@@ -15,9 +15,9 @@ from marker_compact.read.svg.transforms import format_transform
 from marker_compact.write.editor import LOCKED, Editor, add, remove, xml_text
 from marker_core import Pose
 
-CUT = "data-marker-cut"
+CUT, CONTENT = "data-marker-cut", "data-marker-content"
 OWN_RULES = ("rotations", "flip", "tilt", "pinned")
-ON_THE_GROUP = ("piece", "cut", "material", "size", "garment", "hand", "half", *OWN_RULES)
+ON_THE_GROUP = ("piece", "content", "cut", "material", "size", "garment", "hand", "half", *OWN_RULES)
 """These stand on the piece's group alone, so that there is one place to change them."""
 
 
@@ -48,13 +48,19 @@ def write_piece(
 
 
 def _new_group(editor: Editor, layer: Element, ordered: OrderedPiece, is_copy: bool) -> Element:
+    group = editor.group(layer)
+    group.set("id", editor.new_id("marker-piece"))
+    group.set(LABEL, xml_text(ordered.piece.name))
+    group.tail = "\n"
+    _fill(editor, editor.group(group), ordered, is_copy)
+    group[0].set(CONTENT, "true")
+    return group
+
+
+def _fill(editor: Editor, group: Element, ordered: OrderedPiece, is_copy: bool) -> None:
     drawn, placed = ordered.drawn, group_of(ordered.drawn)
     parts: list[Part] = [placed] if placed else list(drawn.parts)
     originals = [part.element for part in parts]
-    group = editor.group(layer)
-    group.set("id", editor.new_id("marker-piece"))
-    group.set(LABEL, xml_text(drawn.name))
-    group.tail = "\n"
     for reflection in ordered.reflections:
         editor.gather(group, parts, editor.copies(originals), ordered.frame @ reflection)
     # The other half gets the notches and marks, but a piece has one label, one grain and one match point.
@@ -79,7 +85,6 @@ def _new_group(editor: Editor, layer: Element, ordered: OrderedPiece, is_copy: b
     if outline is None or tag(outline) not in SHAPES or not is_exact:
         outline = add(group, "path", d=path_data(ordered.piece.outline), style="fill:none;stroke:none")
     outline.set(CUT, "true")
-    return group
 
 
 def _counterpart(element: Element | None, originals: list[Element], copies: list[Element]) -> Element | None:
@@ -108,6 +113,12 @@ def _remember(group: Element, ordered: OrderedPiece, material: str) -> None:
             group.attrib.pop(PREFIX + name, "")
         else:
             group.set(PREFIX + name, xml_text(value))
+    # If the piece is ungrouped by hand, this is left to say that it is still one piece, whole, and cut once.
+    for content in group.iterfind(f"*[@{CONTENT}]"):
+        stated = {"name": ordered.piece.name, "quantity": "1", "material": material, "size": ordered.size}
+        for name, value in (stated | {"fold": "true" if ordered.piece.on_fold else "false"}).items():
+            if value is not None:
+                content.set(PREFIX + name, xml_text(value))
     if pinned and ordered.drawn.locked:
         group.set(LOCKED, "true")
     else:
