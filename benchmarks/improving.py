@@ -12,6 +12,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -52,6 +53,7 @@ def timed(mode: Callable[..., Marker], *arguments: Any, **options: Any) -> tuple
     return marker, seconds
 
 
+@cache
 def nested(name: str) -> Marker:
     instance = load(name)
     return nest(instance.pieces, instance.bolt, time_limit=10)
@@ -122,14 +124,15 @@ def separating() -> Iterator[Result]:
 
 
 def tilting() -> Iterator[Result]:
-    gains, words = [], []
-    for name in ("order_shirts", "order_hoodies"):
-        before = compact(nested(name))
-        free = tuple(Placement(replace(placement.piece, tilt=3), placement.pose) for placement in before.placements)
-        marker, seconds = timed(compact, Marker(before.bolt, free))
-        gains.append(marker.efficiency - before.efficiency)
-        words.append(f"{before.efficiency:.2f}% {gains[-1]:+.2f} in {seconds:.1f} s")
-    yield Result("tilt 3°, shirts and hoodies", "; ".join(words), "+0.5 on average", np.mean(gains).item() >= 0.5)
+    """Sliding and tilting alone; then `rotate` with tilt, beside what `rotate` gains with none."""
+    upright = [compact(nested(name)) for name in ("order_shirts", "order_hoodies")]
+    free = [Marker(m.bolt, tuple(Placement(replace(p.piece, tilt=3), p.pose) for p in m.placements)) for m in upright]
+    runs = (("compact with 3° of tilt", compact, free), ("rotate with none", rotate, upright))
+    for case, mode, markers in (*runs, ("rotate with 3° of tilt", rotate, free)):
+        gains = [timed(mode, marker)[0].efficiency - marker.efficiency for marker in markers]
+        measured = f"{np.mean(gains):+.2f} points (shirts {gains[0]:+.2f}, hoodies {gains[1]:+.2f})"
+        aim = None if markers is upright else 0.5
+        yield Result(f"nested orders, {case}", measured, f"+{aim}" if aim else "none", sum(gains) / 2 >= (aim or 0))
 
 
 def sharing_lines() -> Iterator[Result]:

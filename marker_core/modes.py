@@ -13,7 +13,7 @@ from marker_core.compaction.common_line import CommonLine
 from marker_core.compaction.separate import StayNear, separate_layout, stuck_items
 from marker_core.compaction.slide import slide_alone, slide_pushing
 from marker_core.compaction.tighten import OnGain, fit_and_tighten, take_up, tighten
-from marker_core.compaction.tilt import may_tilt, tilted
+from marker_core.compaction.tilt import Tilting, may_tilt
 from marker_core.errors import MarkerError, PiecesStuck, TooManyPieces
 from marker_core.geometry.contacts import shares_lines, straight_share
 from marker_core.geometry.problem import Problem
@@ -24,8 +24,9 @@ from marker_core.search.nest import Search
 from marker_core.verify import TOLERANCE
 
 OnProgress = Callable[[Marker], None] | None
-FINISHING = 0.2
-"""The share of the time that is kept for tilting, and likewise for joining common lines."""
+TILTING = 0.25
+JOINING = 0.15
+"""The shares of the time that are kept for tilting and for joining common lines, where these are allowed."""
 MOSTLY_STRAIGHT = 0.6
 """Where this share of the outlines is straight, a search with no gap may find fits that the gap rules out."""
 SLIDE_SECONDS = 10.0
@@ -54,16 +55,23 @@ def _begin(pieces: Sequence[Piece], bolt: Bolt, time_limit: float, stop: threadi
     return Budget.of(time_limit, stop)
 
 
-def _before_tilting(budget: Budget, pieces: Sequence[Piece], share: float = FINISHING) -> Budget:
+def _before_tilting(budget: Budget, pieces: Sequence[Piece], share: float = TILTING) -> Budget:
     return budget.share(1 - share) if any(map(may_tilt, pieces)) else budget
 
 
-def _finish(budget: Budget, progress: _Progress, *candidates: Marker | None) -> Marker:
-    """The shortest legal candidate, tilted if its pieces may be."""
-    markers = [marker for marker in candidates if marker is not None]
-    if any(map(may_tilt, markers[0].pieces)) and (best := shortest_legal(*markers)):
-        markers.insert(0, tilted(best, budget, progress))
-    return verified(*markers)
+def _finish(
+    budget: Budget, progress: _Progress, candidates: Sequence[Marker], trials: float = 0, seed: int = 0
+) -> Marker:
+    """The shortest legal candidate. If its pieces may tilt, they do, and so many changes are tried on the result."""
+    if budget.spent or not any(map(may_tilt, candidates[0].pieces)) or not (best := shortest_legal(*candidates)):
+        return verified(*candidates)
+    tilting = Tilting(best, budget, progress)
+    tilting.descend_from(tilting.layout)
+    if trials:
+        from marker_core.compaction.rotate import rotate_tilted
+
+        rotate_tilted(tilting, trials, seed)
+    return verified(tilting.marker, *candidates)
 
 
 def nest(
@@ -98,7 +106,9 @@ def nest(
         threads=threads,
         on_progress=progress if on_progress else None,
     )
-    return _finish(budget, progress, start, *_searched(search, start, progress))
+    found = _searched(search, start, progress)
+    trials = math.inf if iterations is None else iterations // 4
+    return _finish(budget, progress, [start, *found] if start else found, trials, seed)
 
 
 def _searched(search: Search, start: Marker | None, progress: _Progress) -> list[Marker]:
@@ -108,11 +118,11 @@ def _searched(search: Search, start: Marker | None, progress: _Progress) -> list
         return search.run(start)
     straight = straight_share(pieces) >= MOSTLY_STRAIGHT
     half = budget.share(0.5) if straight else budget
-    found = replace(search, budget=half.share(1 - FINISHING)).run(start)
+    found = replace(search, budget=half.share(1 - JOINING)).run(start)
     joined = [_joined(shortest_legal(start, *found) or found[0], half)]
     progress(joined[0])
     if straight and not budget.spent:
-        bare = replace(search, bolt=replace(bolt, gap=0), budget=budget.share(1 - FINISHING), on_progress=None).run()
+        bare = replace(search, bolt=replace(bolt, gap=0), budget=budget.share(1 - JOINING), on_progress=None).run()
         joined.append(_joined(Marker(bolt, bare[0].placements), budget))
         progress(joined[1])
     return [*joined, *found]
@@ -131,9 +141,9 @@ def compact(
     marker = require_placed(marker)
     budget, progress = _begin(marker.pieces, marker.bolt, time_limit, stop), _Progress(on_progress, marker.bolt)
     compactor, problem, layout = take_up(marker)
-    sliding = _before_tilting(budget, marker.pieces)
+    sliding = _before_tilting(budget, marker.pieces, 0.6)
     found = fit_and_tighten(compactor, problem, layout, marker, sliding, progress.of_layouts(problem))
-    return _finish(budget, progress, problem.marker(found), marker)
+    return _finish(budget, progress, [problem.marker(found), marker])
 
 
 def rotate(
@@ -156,11 +166,11 @@ def rotate(
     if iterations is not None:
         budget = Budget(stop=stop)
     compactor, problem, layout = take_up(marker)
-    turning, on_gain = _before_tilting(budget, marker.pieces), progress.of_layouts(problem)
+    turning, on_gain = _before_tilting(budget, marker.pieces, 0.6), progress.of_layouts(problem)
     tight = fit_and_tighten(compactor, problem, layout, marker, turning, on_gain)
     trials = math.inf if iterations is None else iterations
     found = Rotation(compactor, problem, tight, turning, trials, seed, on_gain).run()
-    return _finish(budget, progress, problem.marker(found), problem.marker(tight), marker)
+    return _finish(budget, progress, [problem.marker(found), problem.marker(tight), marker], trials, seed)
 
 
 def separate(
@@ -174,9 +184,9 @@ def separate(
     compactor, problem, layout = take_up(marker)
     goal = StayNear(layout.position, min(marker.length, limit))
     found = separate_layout(compactor, problem, layout, goal, budget)
-    if marker.length <= limit + TOLERANCE < problem.length(found):
-        if stuck := stuck_items(compactor, problem, layout, limit, budget).tolist():
-            raise PiecesStuck(stuck, [marker.pieces[item].name for item in stuck])
+    outgrown = marker.length <= limit + TOLERANCE < problem.length(found)
+    if outgrown and (stuck := stuck_items(compactor, problem, layout, limit, budget).tolist()):
+        raise PiecesStuck(stuck, [marker.pieces[item].name for item in stuck])
     result = verified(problem.marker(found), marker)
     if on_progress:
         on_progress(result)
@@ -222,7 +232,7 @@ def exact(
     if (nested := shortest_legal(None if tilts else marker, *found)) is None:
         return verified(marker, *found)
     best, bound = shortest_marker(nested, proving, threads, progress)
-    best = _finish(budget, progress, marker, best)
+    best = _finish(budget, progress, [marker, best])
     # The MIP knows the allowed orientations only, so its bound says nothing of tilted markers.
     bound = min(plain_bound(pieces, bolt) if tilts else bound, best.length)
     return replace(best, lower_bound=bound, proved_optimal=bool(best.length - bound <= PROOF))

@@ -101,10 +101,10 @@ class Changes:
         problem, best, least = self.problem, None, HOPELESS
         others = np.delete(np.arange(len(layout.stance)), [item] if lifted is None else [item, lifted])
         for stance in self.random.permutation(stances)[:4]:
-            places, covered = self._holes.overlaps(layout, others, stance, problem.length(layout))
-            distance = np.abs(places - (layout.position[item] if near is None else near)).max(axis=1)
-            close = distance <= distance.min() + NEARBY * problem.size
-            covered = np.where(close == (near is not None), covered, np.inf)
+            window = None if near is None else (near, NEARBY * problem.size)
+            places, covered = self._holes.overlaps(layout, others, stance, problem.length(layout), window)
+            if near is None:
+                covered[np.abs(places - layout.position[item]).max(axis=1) < NEARBY * problem.size] = np.inf
             covered += self.random.uniform(0, CHANCE, len(covered)) + self.random.uniform(0, CHANCE)
             if covered[k := np.argmin(covered)] < least:
                 best, least = self._with(layout, item, stance, places[k]), covered[k]

@@ -91,7 +91,8 @@ class ExactModel:
                     model += other == first
 
     def _keep_apart(self, model: pulp.LpProblem, i: int, j: int, tolerance: float, budget: Budget) -> bool:
-        regions, normals, within = [], [AXES], defaultdict(list)
+        regions: list[tuple[pulp.LpVariable, Floats]] = []
+        normals, within = [AXES], defaultdict(list)
         for a, b in product(self.choices[i], self.choices[j]):
             if budget.spent:
                 return False

@@ -4,7 +4,7 @@ Only the pieces that the LP presses can shorten the marker, so they are tried in
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,14 +15,17 @@ from marker_core.compaction.changes import Changes
 from marker_core.compaction.compact import PULL, slide_until_stuck
 from marker_core.compaction.lp import GAIN, PRICED, Compactor, movable
 from marker_core.compaction.tighten import OnGain, tighten
+from marker_core.compaction.tilt import Tilting
 from marker_core.geometry.problem import Problem
 from marker_core.geometry.stances import Layout
 
-REACH = 0.15
+REACH = 0.2
 """How far a piece may move in one step of a trial, as a share of the typical piece's size."""
 DETOUR = 0.04
 """After a round with no gain, a trial is followed even if it is longer than the best by this share of a piece."""
 IDLE_ROUNDS = 40
+IDLE_TILTS = 10
+"""The search ends after so many rounds with no gain; on a tilted marker, after so many trials for each piece."""
 
 
 @dataclass
@@ -38,7 +41,9 @@ class Rotation:
     on_gain: OnGain = None
 
     def run(self) -> Layout:
-        changes = Changes(self.compactor, self.problem, self.best, self.budget, np.random.default_rng(self.seed))
+        changes = Changes(
+            self.compactor, self.problem, self.best, self.budget, np.random.default_rng(self.seed % 2**64)
+        )
         # Turns disturb the user's arrangement least, so they get all that they can before any piece changes place.
         before = None
         while before is not self.best:
@@ -57,16 +62,19 @@ class Rotation:
     def _over(self) -> bool:
         return self.trials <= 0 or self.budget.spent
 
-    def _round(self, layout: Layout, kinds: list[Callable[[Layout, int], list[Layout]]], detour: float) -> Layout:
+    def _round(self, layout: Layout, kinds: Sequence[Callable[[Layout, int], list[Layout]]], detour: float) -> Layout:
         """Try each kind of change on each pressed piece, the most pressed first, ranking anew after each change."""
-        waiting, prices = set(movable(self.problem, layout).tolist()), self._prices(layout)
-        while not self._over and (pressed := [item for item in sorted(waiting) if prices[item] > PRICED]):
-            item = max(pressed, key=prices.__getitem__)
+        waiting, prices = (
+            set(movable(self.problem, layout).tolist()),
+            pressure(self.compactor, self.problem, layout, self.budget),
+        )
+        while not self._over and (priced := [item for item in sorted(waiting) if prices[item] > PRICED]):
+            item = max(priced, key=prices.__getitem__)
             waiting.remove(item)
             for kind in kinds:
                 for changed in [] if self._over else kind(layout, item):
                     if found := self._trial(changed, layout, detour):
-                        layout, prices = found, self._prices(found)
+                        layout, prices = found, pressure(self.compactor, self.problem, found, self.budget)
                         break
         return layout
 
@@ -87,12 +95,34 @@ class Rotation:
                 self.on_gain(found)
         return found
 
-    def _prices(self, layout: Layout) -> Floats:
-        """How hard each item is pressed: the summed dual prices of its rows, and 1 if it ends the marker."""
-        problem, reach = self.problem, 0.01 * self.problem.size
-        ends = layout.position[:, 0] + problem.stances.end[layout.stance]
-        prices = (ends > ends.max() - reach / 100).astype(float)
-        rows = self.compactor.regions(problem, layout, reach)
-        if step := self.compactor.solve(problem, layout, rows, reach, self.budget):
-            np.add.at(prices, rows.pair, step.prices[:, None])
-        return prices
+
+def rotate_tilted(tilting: Tilting, trials: float, seed: int) -> None:
+    """Try the same changes on a tilted marker. Its angles suit it as it is, so each change is tilted afresh."""
+    random, budget, idle, changes = np.random.default_rng(seed % 2**64), tilting.working, 0, None
+    while trials > 0 and idle < IDLE_TILTS * len(tilting.marker.placements) and not budget.spent:
+        trials, idle = trials - 1, idle + 1
+        compactor, problem, layout = tilting.compactor, tilting.problem, tilting.layout
+        if changes is None:
+            changes, free = Changes(compactor, problem, layout, budget, random), movable(problem, layout)
+            items = free[pressure(compactor, problem, layout, budget)[free] > PRICED]
+        if not len(items):
+            return
+        # Small pieces find other places most easily.
+        odds = 1 / np.sqrt([problem.pieces[item].outline.area for item in items])
+        kind = (changes.turn_nearby, changes.swap, changes.swap, changes.into_hole)[random.integers(4)]
+        enough, reach = tilting.marker.length + DETOUR * problem.size / 2, REACH * problem.size
+        for changed in kind(layout, random.choice(items, p=odds / odds.sum())):
+            found = slide_until_stuck(compactor, problem, changed, reach, budget, pull=PULL, to_beat=enough)
+            if found is not None and problem.length(found) < enough and tilting.descend_from(found):
+                idle, changes = 0, None
+
+
+def pressure(compactor: Compactor, problem: Problem, layout: Layout, budget: Budget) -> Floats:
+    """How hard each item is pressed: the summed dual prices of its rows, and 1 if it ends the marker."""
+    reach = 0.01 * problem.size
+    ends = layout.position[:, 0] + problem.stances.end[layout.stance]
+    prices = (ends > ends.max() - reach / 100).astype(float)
+    rows = compactor.regions(problem, layout, reach)
+    if step := compactor.solve(problem, layout, rows, reach, budget):
+        np.add.at(prices, rows.pair, step.prices[:, None])
+    return prices

@@ -6,6 +6,7 @@ confirmed on the no-fit polygons of the new angles.
 """
 
 import math
+import time
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -22,11 +23,15 @@ from marker_core.geometry.problem import Problem
 from marker_core.geometry.stances import Layout
 from marker_core.model import Marker, Orientation, Piece, Placement, Pose
 
-TRUST = (0.02, 0.006, 0.0015)
-"""How far a piece may move in one step, and how far its turn may carry a corner, as shares of the typical size."""
+TRUST = 0.02
+"""How far a piece may move in one step, and how far its turn may carry a corner, as a share of the typical size."""
+FINE_TRUST = 0.004
+"""Narrower steps take out the error of the wide ones."""
+NOTICEABLE = 5e-5
+"""A tilt that takes less than this share off the length is not worth leaving the grain for."""
 MOST_TURN = 1.0
 """The radians that a piece may turn in one step, for each such share: small pieces would otherwise spin."""
-STEPS = 40
+STEPS = 30
 GAIN = 0.01
 """A step that shortens the marker by less than this share of its trust region has gained nothing."""
 TURN_PRICE = 1e-3
@@ -37,34 +42,40 @@ def may_tilt(piece: Piece) -> bool:
     return piece.tilt > 0 and piece.pinned is None and not piece.on_fold
 
 
-def tilted(marker: Marker, budget: Budget, on_gain: Callable[[Marker], None] | None = None) -> Marker:
-    """A legal marker, shortened by tilting as far as the time allows."""
-    if not any(map(may_tilt, marker.pieces)) or budget.spent:
-        return marker
-    compactor, problem, layout = take_up(marker)
-    while not budget.spent:
-        tilt = _Tilt(compactor, problem, layout)
-        # The wide steps gain the most, and the narrow ones take out their error. The rest of the time confirms.
-        for trust, share in zip(TRUST, (0.55, 0.3, 0.25), strict=True):
-            tilt.descend(trust, budget.share(share))
-        if budget.spent:
-            break
+class Tilting:
+    """A legal marker, which is replaced whenever tilting finds a shorter one."""
+
+    def __init__(self, marker: Marker, budget: Budget, on_gain: Callable[[Marker], None]) -> None:
+        began = time.monotonic()
+        self.marker, self.on_gain, self._budget = marker, on_gain, budget
+        self.compactor, self.problem, self.layout = take_up(marker)
+        # Confirming takes up a marker too, and solves a few programmes.
+        self.working = budget.less(min(0.5 * budget.left, 4 * (time.monotonic() - began)))
+
+    def descend_from(self, layout: Layout) -> bool:
+        """Tilt a layout of the present problem until no small move and turn gains. True if that is the new marker."""
+        if self.working.spent:
+            return False
+        tilt, to_beat = _Tilt(self.compactor, self.problem, layout), self.marker.length * (1 - NOTICEABLE)
+        if tilt.descend(TRUST, self.working.share(0.8)) > to_beat:
+            return False
+        tilt.descend(FINE_TRUST, self.working)
+        if self._budget.spent:
+            return False
         compactor, problem, rough = take_up(tilt.marker())
-        mended = slide_until_stuck(compactor, problem, rough, 0.01 * problem.size, budget, patience=2, pull=PULL)
-        if mended is None or (gain := marker.length - problem.length(mended)) <= TOUCH:
-            break
-        marker, layout = problem.marker(mended), mended
-        if on_gain:
-            on_gain(marker)
-        if gain < 3e-4 * marker.length:
-            break
-    return marker
+        mended = slide_until_stuck(compactor, problem, rough, 0.01 * problem.size, self._budget, patience=1, pull=PULL)
+        if mended is None or problem.length(mended) > to_beat:
+            return False
+        self.compactor, self.problem, self.layout, self.marker = compactor, problem, mended, problem.marker(mended)
+        self.on_gain(self.marker)
+        return True
 
 
 class _Tilt:
     """A layout whose pieces have each turned by some radians about a pivot."""
 
     def __init__(self, compactor: Compactor, problem: Problem, layout: Layout) -> None:
+        self.random = np.random.default_rng(0)
         self.compactor, self.problem, self.layout = compactor, problem, layout
         count, joined = len(layout.stance), self._joined()
         self.turn, self.limits, self.pivots = np.zeros(count), np.zeros((count, 2)), np.zeros((count, 2))
@@ -85,15 +96,17 @@ class _Tilt:
             return np.zeros(len(self.layout.stance), bool)
         return Compactor.regions(self.compactor, self.problem, self.layout, TOUCH).depth > TOUCH
 
-    def descend(self, trust: float, budget: Budget) -> None:
-        shortest, idle = math.inf, 0
+    def descend(self, trust: float, budget: Budget) -> float:
+        length, idle = math.inf, 0
         for _ in range(STEPS):
-            if idle > 1 or budget.spent or (length := self._step(trust, budget)) is None:
-                return
-            idle = 0 if length < shortest - GAIN * trust * self.problem.size else idle + 1
-            shortest = min(shortest, length)
+            if idle > 1 or budget.spent or (found := self._step(trust, budget)) is None:
+                break
+            idle = idle + 1 if abs(found - length) < GAIN * trust * self.problem.size else 0
+            length = found
+        return length
 
     def _step(self, trust: float, budget: Budget) -> float | None:
+        """Solve one programme and take its step. Returns the length."""
         problem, layout, bodies = self.problem, self.layout, self.bodies
         reach, count = trust * problem.size, len(self.turn)
         bodies.place(layout.position + self.pivots, self.turn)
@@ -107,7 +120,7 @@ class _Tilt:
         turn = moves.add_columns(count, np.sign(self.turn) * TURN_PRICE * problem.size / count, low, high)
         body = np.column_stack([moves.move, turn])
 
-        pair, values, clearance = bodies.contacts(2 * reach)
+        pair, values, clearance = bodies.contacts(2.5 * reach, self.random)
         turning = ~self.upright[pair].all(axis=1)
         pair, values, clearance = pair[turning], values[turning], clearance[turning]
         moves.add_yielding_rows(body[pair].reshape(-1, 6), values, -clearance, np.sort(pair) @ (count, 1))

@@ -54,7 +54,7 @@ def best_turns(
     chosen = {c: model.add_variable(f"chosen_{c}", cat="Binary") for c, item in enumerate(owner) if item in others}
 
     for item in range(count):
-        own = np.flatnonzero(owner == item)
+        own = np.flatnonzero(owner == item).tolist()
         if item in others:
             model += pulp.lpSum(chosen[c] for c in own) == 1
         for axis in range(2):

@@ -13,6 +13,8 @@ from marker_core.geometry.stances import Layout
 
 FACING = 0.06
 """A corner counts against an edge unless one of its own edges runs on toward that edge at more than this sine."""
+AT_CORNER = 0.05
+"""Millimetres from the end of an edge within which a corner may pass on to the next."""
 DEEPEST = 0.5
 """A corner deeper behind an edge than this share of the distance looked at is on the body's far side."""
 
@@ -26,7 +28,7 @@ class Bodies:
             shape, flip = stances.shape[stance], stances.flip[stance]
             rows = outlines.corners[outlines.first[shape] : outlines.first[shape + 1]].reshape(-1, 3, 2)
             rows = rows * (1 - 2 * (flip & 1), 1 - (flip & 2)) - pivot
-            corners.append(rows[:, ::-1] if flip in (1, 2) else rows)
+            corners.append(rows[::-1, ::-1] if flip in (1, 2) else rows)
             hulls.append(shapely.get_coordinates(true_outline(problem, stance).convex_hull)[:-1] - pivot)
         hulls = hulls[: len(problem.pieces)]
         self.radii = np.array([np.hypot(*rows[:, 1].T).max() for rows in corners])
@@ -34,7 +36,11 @@ class Bodies:
         # As complex numbers, which turn by one product.
         self._corners, self._hulls = np.concatenate(corners) @ (1, 1j), np.concatenate(hulls) @ (1, 1j)
         before, at, after = self._corners.T
-        self._convex = np.flatnonzero(((at - before).conj() * (after - at)).imag > 0)
+        self._is_convex = ((at - before).conj() * (after - at)).imag > 0
+        self._convex = np.flatnonzero(self._is_convex)
+        self._next = np.arange(1, len(at) + 1)
+        ring_ends = np.flatnonzero(after != np.roll(at, -1))
+        self._next[ring_ends] = np.concatenate([[0], ring_ends[:-1] + 1])
         self.place(layout.position + pivots, np.zeros(len(pivots)))
 
     def place(self, pivots: Floats, turns: Floats) -> None:
@@ -42,7 +48,7 @@ class Bodies:
         self._hull_points = self._hulls * self._spin[self._hull_owner] + self._pivots[self._hull_owner]
         self.length = float(self._hull_points.real.max())
 
-    def contacts(self, within: float) -> tuple[Ints, Floats, Floats]:
+    def contacts(self, within: float, random: np.random.Generator) -> tuple[Ints, Floats, Floats]:
         """For each corner within this distance of an edge that faces it: the two items, their rates, the clearance."""
         owner = self._owner
         before, at, after = (self._corners * self._spin[owner, None] + self._pivots[owner, None]).T
@@ -66,7 +72,15 @@ class Bodies:
         in_front = (beyond == 0) | (clearance >= 0.9 * nearest - 1e-6) & (beyond < within / 2)
         behind = (clearance < 0) & ((distance > DEEPEST * within + 1) | (distance > 2 * nearest + 1e-3))
         faces = np.minimum((leaving[corner] * normal.conj()).real, (back[corner] * normal.conj()).real) > -FACING
-        kept = in_front & faces & ~behind & (distance < within)
+        kept = np.flatnonzero(in_front & faces & ~behind & (distance < within))
+        # Where corner meets corner, to be outside any one of their edges is enough. Ties are broken by chance.
+        along, length = seen.real[kept], lengths[edge[kept]]
+        end = np.where(along < length / 2, edge[kept], self._next[edge[kept]])
+        either = (np.minimum(along, length - along) < AT_CORNER) & self._is_convex[end]
+        meeting = np.sort(np.column_stack([corner[kept], end])) @ (len(at), 1)
+        meeting = np.where(either, meeting, -1 - np.arange(len(kept)))
+        order = np.argsort(-clearance[kept] - random.uniform(0, AT_CORNER / 10, len(kept)))
+        kept = kept[order[np.unique(meeting[order], return_index=True)[1]]]
         pair, normal, point = np.column_stack([owner[edge], owner[corner]])[kept], normal[kept], at[corner[kept]]
         rates = np.hstack([-self._rates(pair[:, 0], point, normal), self._rates(pair[:, 1], point, normal)])
         return pair, rates, clearance[kept]

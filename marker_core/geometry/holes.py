@@ -22,28 +22,40 @@ class Holes:
         """`length` is about the longest marker that will be asked about."""
         self.problem = problem
         self.cell = max(problem.size / CELLS_ACROSS_PIECE, math.sqrt(length * problem.bolt.width / MOST_CELLS))
-        self._masks: dict[tuple[int, int], Floats] = {}
+        self._looks = (4 * problem.stances.shape + problem.stances.flip).tolist()
+        self._masks: dict[int, Floats] = {}
 
-    def overlaps(self, layout: Layout, others: Ints, stance: int, length: float) -> tuple[Floats, Floats]:
-        """Allowed positions for a stance within `length`, and the share of the piece that the others cover at each."""
+    def overlaps(
+        self, layout: Layout, others: Ints, stance: int, length: float, window: tuple[Floats, float] | None = None
+    ) -> tuple[Floats, Floats]:
+        """Allowed positions for a stance within `length`, and the share of the piece that the others cover at each.
+
+        A `window` keeps to the positions within some distance of a point, or as near to it as they come.
+        """
         stances, mask = self.problem.stances, self._mask(stance)
         low = stances.low[stance]
         high = np.array([max(low[0], length - stances.end[stance]), stances.high[stance, 1]])
-        xs, ys = (self._steps(*limits) for limits in zip(low, high, stances.pitch[stance], strict=True))
-        half = np.array(mask.shape) // 2
+        axes = [self._steps(*limits) for limits in zip(low, high, stances.pitch[stance], strict=True)]
+        if window:
+            distances = [np.abs(values - middle) for values, middle in zip(axes, window[0], strict=True)]
+            axes = [values[far <= far.min() + window[1]] for values, far in zip(axes, distances, strict=True)]
+        xs, ys = (np.round(values / self.cell).astype(int) for values in axes)
         # Sizes are rounded up to ones at which the transform is quick.
-        shape = tuple(int(n) for n in 16 * np.ceil((high / self.cell + 2 * half + 2) / 16))
+        shape = [
+            -(-int(cells[-1] - cells[0] + size) // 16) * 16 for cells, size in zip((xs, ys), mask.shape, strict=True)
+        ]
         cover = np.zeros(shape)
-        for item in others:
-            theirs = self._mask(layout.stance[item])
-            x, y = np.round(layout.position[item] / self.cell).astype(int) + half - np.array(theirs.shape) // 2
-            part = theirs[max(-x, 0) : max(shape[0] - x, 0), max(-y, 0) : max(shape[1] - y, 0)]
-            x, y = max(x, 0), max(y, 0)
-            cover[x : x + part.shape[0], y : y + part.shape[1]] += part
+        middles = np.round(layout.position[others] / self.cell).astype(int) - (xs[0], ys[0]) + np.array(mask.shape) // 2
+        for (x, y), other in zip(middles.tolist(), layout.stance[others].tolist(), strict=True):
+            theirs = self._mask(other)
+            x, y = x - theirs.shape[0] // 2, y - theirs.shape[1] // 2
+            if -theirs.shape[0] < x < shape[0] and -theirs.shape[1] < y < shape[1]:
+                part = theirs[max(-x, 0) : shape[0] - x, max(-y, 0) : shape[1] - y]
+                x, y = max(x, 0), max(y, 0)
+                cover[x : x + part.shape[0], y : y + part.shape[1]] += part
         shared = np.fft.irfft2(np.fft.rfft2(cover) * np.fft.rfft2(mask, shape).conj(), shape)
-        at = np.ix_(*(np.round(values / self.cell).astype(int) for values in (xs, ys)))
-        positions = np.stack(np.meshgrid(xs, ys, indexing="ij"), axis=-1).reshape(-1, 2)
-        return positions, shared[at].ravel() / mask.sum()
+        positions = np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1).reshape(-1, 2)
+        return positions, shared[np.ix_(xs - xs[0], ys - ys[0])].ravel() / mask.sum()
 
     def _steps(self, low: float, high: float, pitch: float) -> Floats:
         if pitch > 0:
@@ -52,7 +64,7 @@ class Holes:
 
     def _mask(self, stance: int) -> Floats:
         """The share of each cell that a stance covers, from four samples. The middle cell is at its position."""
-        key = self.problem.stances.shape[stance], self.problem.stances.flip[stance]
+        key = self._looks[stance]
         if key not in self._masks:
             outline = true_outline(self.problem, stance).simplify(self.cell / 10).buffer(self.problem.bolt.gap / 2, 2)
             halves = np.ceil(np.array(outline.bounds[2:]) / self.cell).astype(int)
