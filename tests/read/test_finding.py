@@ -95,6 +95,8 @@ GRID = lines(*(f"{190 * x},0 v554" for x in range(4)), *(f"0,{277 * y} h570" for
         (box(700, 50, 200, 150) + text(710, 70, "Summer top", "© Any Patterns"), "a legend"),
         (lines(f"700,50 {LETTER_O}", f"720,50 {LETTER_O}", more=INK), "lettering"),
         ('<circle cx="800" cy="90" r="30" fill="teal" stroke="none"/>', "a logo"),
+        (box(600, 50, 100, 12) + "".join(text(601 + 20 * k, 59, str(2 * k), size=4) for k in range(5)), "a scale box"),
+        ('<circle cx="800" cy="90" r="30"/>' + text(780, 90, "www.example.org", size=4), "a logo"),
         (f'<g id="logo">{box(700, 50, 80, 40)}</g>', "a logo"),
         (box(700, 50, 200, 200, 'data-marker-role="ignore"'), "marked to be ignored"),
         (text(600, 600, "Summer top") + lines("600,610 h100"), "on no piece"),

@@ -36,7 +36,7 @@ NINE = box(0, 0, 9, 9)
         ),
         (
             f'<svg width="200" height="400" viewBox="0 0 9 9" preserveAspectRatio="xMinYMin slice">{NINE}</svg>',
-            8e4,
+            16e4,
         ),
         (
             f'<symbol id="s" viewBox="0 0 10 10">{box(0, 0, 10, 5)}</symbol><use href="#s" width="100" height="100"/>',

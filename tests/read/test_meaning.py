@@ -257,6 +257,20 @@ def test_seamly2d_states_its_pieces():
     assert found.cuts == (Cut("fabric", 2, True, True),)
 
 
+def test_letters_drawn_as_shapes_are_neither_cut_nor_drilled():
+    letter = "a5,5 0 0 1 10,0" + " l-0.2,1" * 10 + " h-6z"
+    word = lines(" M".join(f"{x},50 {letter}" for x in range(140, 240, 12)), more='fill="blue" stroke="blue"')
+    pattern = read(f'<g id="Back">{shield()}{word}</g>{shield(400)}')
+    assert [piece.name for piece in pattern.pieces] == ["Back", "Piece 2"] and not pattern.ignored
+    assert {marking.role for marking in pattern.pieces[0].markings} == {"line"}
+    assert "cut lists were not read" in said(pattern)
+
+
+def test_a_notch_in_many_strokes_is_one_notch():
+    piece = only(shield() + lines("50,0 v3 M50,3 l1,1 M51,4 l1,0.5 M52,4.5 l1,-0.5 M53,4 l1,-1 M54,0 v3"))
+    assert [(marking.role, marking.points[0]) for marking in piece.markings] == [("notch", pytest.approx((52, 0)))]
+
+
 def test_a_freesewing_part_is_its_seam_line_and_its_open_allowance():
     piece = only(
         '<defs><g id="notch"><circle r="2.8"/></g></defs><g id="fs-stack-top.back-part-top.back">'

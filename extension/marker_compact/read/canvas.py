@@ -10,6 +10,7 @@ from marker_compact.read.figures import Figure, Place
 from marker_compact.read.svg.document import Element, tag
 from marker_compact.read.svg.editing import Editor
 from marker_compact.read.svg.lengths import loose_length
+from marker_compact.read.svg.paths import Subpath
 from marker_compact.read.svg.pens import pen_of
 from marker_compact.read.svg.shapes import SHAPES, Flattened, on_page, subpaths
 from marker_compact.read.svg.texts import text_lines
@@ -44,9 +45,12 @@ class Canvas:
         pen = pen_of(place.style)
         if pen.stroke or pen.fill or place.role or place.flaw is not None or element.get("id") in self.selection:
             lines = subpaths(element, place.matrix, place.viewport, self._known)
+            lettered = pen.fill is not None and pen.stroke in (None, pen.fill) and _look_like_letters(lines)
             for line in lines:
                 if len(line.points) > 2 or not pen.fill or pen.stroke or place.role:
-                    self._add(Figure(element, place, "line", line.points, len(self.figures), pen, line, len(lines)))
+                    self._add(
+                        Figure(element, place, "line", line.points, len(self.figures), pen, line, len(lines), lettered)
+                    )
 
     def add_image(self, element: Element, place: Place) -> None:
         x, width = (loose_length(element.get(name), place.viewport[0]) for name in ("x", "width"))
@@ -89,3 +93,9 @@ class Canvas:
         near = shapely.line_interpolate_point(shapely.linestrings(lines[0].points), [0.5, 0.51], normalized=True)
         middle, ahead = on_page(inverse(place.matrix), shapely.get_coordinates(near))
         return middle, (ahead - middle) / (np.hypot(*(ahead - middle)) or 1)
+
+
+def _look_like_letters(lines: list[Subpath]) -> bool:
+    if len(lines) < 3 or not any(len(line.steps) > 10 for line in lines):
+        return False
+    return all(np.ptp(line.points, axis=0).max() < LETTER_MM / 2 for line in lines)

@@ -71,6 +71,8 @@ class Figure:
     subpath: Subpath | None = None
     siblings: int = 1
     """How many figures its element draws."""
+    lettered: bool = False
+    """It is one of many small filled shapes in one path, as the letters of a word are."""
     text: str = ""
     font_size: float = 0.0
     spaced: bool = False

@@ -84,7 +84,9 @@ def unread_labels(loose: list[Figure], pieces: list[Find]) -> list[Notice]:
         if text.text.count(" ") < 8 and states_a_quantity(text.text) and not all(find.placed for find in pieces)
     ]
     for find in pieces:
-        letters = sum(f.closed and not f.pen.stroke and len(f.points) > 6 and f.extent < 30 for f in find.figures)
+        letters = sum(
+            f.lettered or (f.closed and not f.pen.stroke and len(f.points) > 6 and f.extent < 30) for f in find.figures
+        )
         if letters >= 8 and not find.placed and not any(figure.text for figure in find.figures):
             text = "Labels are drawn as shapes, not text, so their cut lists were not read. Type each on its piece."
             return [*notices, Notice(text, find.ring.spot)]

@@ -14,9 +14,9 @@ from marker_compact.read.places import Places
 from marker_compact.read.svg.document import Element, href, mention, settings, tag
 from marker_compact.read.svg.editing import Editor
 from marker_compact.read.svg.lengths import BadValue, length
-from marker_compact.read.svg.shapes import SHAPES, Flattened, on_page, subpaths
-from marker_compact.read.svg.transforms import inverse, parse_transform, translation
-from marker_compact.read.svg.viewports import Page, fit, view_box
+from marker_compact.read.svg.shapes import SHAPES, Flattened, subpaths
+from marker_compact.read.svg.transforms import parse_transform, translation
+from marker_compact.read.svg.viewports import Page, fit
 from marker_core import MarkerError
 
 GROUPS = ("g", "a", "switch", "svg")
@@ -149,12 +149,8 @@ class Scene:
             inner.matrix = place.matrix @ matrix
             self._visit_children(element, inner, depth)
             return
-        sized = view_box(element) or element.get("width")
-        content = self.editor.to_group(element, matrix)
-        if sized and place.style.get("overflow") not in ("visible", "auto"):
-            (left, top), (right, bottom) = on_page(inverse(fitted), np.array([[0, 0], [width, height]]))
-            self.editor.clip_to_box(content, left, top, right - left, bottom - top)
-        self._visit(content, inner, depth + 1)
+        # Inkscape shows what overflows a viewport, so that is cut too.
+        self._visit(self.editor.to_group(element, matrix), inner, depth + 1)
 
     def _add_bolt(self, element: Element, place: Place) -> None:
         self.fixtures.append(element)

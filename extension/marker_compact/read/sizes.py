@@ -39,8 +39,9 @@ def choose_sizes(pieces: list[Find], root: Element, asked: Collection[str], sele
 def _smallest_first(pieces: list[Find]) -> list[str]:
     areas: dict[str, float] = {}
     for find in pieces:
-        areas[find.size or ""] = areas.get(find.size or "", 0) + find.ring.size
-    return sorted(areas, key=lambda size: areas[size])
+        areas[find.size or ""] = max(areas.get(find.size or "", 0), find.ring.size)
+    numbered = all(size.isdecimal() and len(size) < 9 for size in areas)
+    return sorted(areas, key=lambda size: int(size) if numbered else areas[size])
 
 
 def _sample_size(root: Element, sizes: list[str]) -> str | None:

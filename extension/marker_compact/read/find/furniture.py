@@ -1,6 +1,7 @@
 """Rings that are no pieces: frames, backgrounds, page tiles, scale boxes, legends, lettering and logos."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
@@ -24,7 +25,7 @@ SEE_THROUGH = (FRAME, BACKGROUND, TILE)
 PAPERS = ((210, 297), (297, 420), (420, 594), (594, 841), (841, 1189), (215.9, 279.4), (215.9, 355.6), (279.4, 431.8))
 SPECK_MM2 = 20.0
 ARTWORK_MM = 120.0
-SCALE_BOX_MM = 260.0
+SCALE_BOX_MM = 320.0
 
 
 class Furniture:
@@ -54,7 +55,7 @@ class Furniture:
             return BACKGROUND
         if ring.is_box and not nesting.has_seam(ring) and self._is_legend(ring):
             return LEGEND
-        return ARTWORK if self._is_artwork(ring) else None
+        return ARTWORK if self._is_artwork(ring) or self._is_badge(ring) else None
 
     def fills_the_page(self, ring: Ring) -> bool:
         return all(0.85 * whole <= side <= 1.02 * whole for side, whole in zip(ring.sides, self.page, strict=True))
@@ -136,8 +137,16 @@ class Furniture:
         return [words.plain(line) for line in lines or (text.text for text in beside if self.nesting.is_loose(text))]
 
     def _is_scale_box(self, ring: Ring) -> bool:
+        """A test square, or a ruler with its numerals."""
         lines = self._captions(ring)
         measures = list(_measures(lines))
+        numerals = [line for line in lines if re.fullmatch(r"[\d .,]+(mm|cm|in|inch|inches)?", line)]
+        if (
+            sum(len(line.split()) for line in numerals) >= 4
+            and min(ring.sides) < 30
+            and len(numerals) >= len(lines) - 2
+        ):
+            return True
         square = math.isclose(*ring.sides, rel_tol=0.02)
         if any(words.SCALE_BOX.search(line) for line in lines):
             return square or bool(measures)
@@ -159,6 +168,11 @@ class Furniture:
         headed = any(words.LEGEND_HEADING.search(line) for line in lines)
         return headed or len(lines) >= 8 or (len(lines) > 1 and any(words.IMPRINT.search(line) for line in lines))
 
+    def _is_badge(self, ring: Ring) -> bool:
+        """A small shape round the maker's imprint."""
+        small = max(ring.sides) < ARTWORK_MM and ring.size < self._usual.size / 4 and not self.nesting.has_seam(ring)
+        return small and any(words.IMPRINT.search(words.plain(line)) for line in self.nesting.lines(ring))
+
     def _is_artwork(self, ring: Ring) -> bool:
         pen, usual = ring.first.pen, self._usual.first.pen
         if not pen.fill or ring.first.place.hint == "outline" or ring is self._usual:
@@ -167,7 +181,7 @@ class Furniture:
             return False
         thin = ring.size < ring.area.length and not pen.stroke and ring.size < self._usual.size / 20
         unlike = (pen.dark and not usual.dark) or (not pen.stroke and usual.stroke is not None and not usual.fill)
-        lettering = ring.first.element.get("aria-label") or ring.first.place.clone is not None
+        lettering = ring.first.lettered or ring.first.place.clone is not None
         tiny = not pen.stroke and pen.dark and max(ring.sides) < 15 and ring.size < self._usual.size / 500
         return bool(thin or lettering or tiny or (unlike and max(ring.sides) < ARTWORK_MM))
 

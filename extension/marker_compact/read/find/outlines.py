@@ -41,6 +41,7 @@ def may_be_hole(ring: Ring, outer: Ring) -> bool:
     is_mark = figure.place.hint not in (None, "outline") or (
         figure.pen.dark and figure.element is not outer.first.element
     )
+    is_mark = is_mark or figure.lettered
     twin = ring.size > 0.99 * outer.size
     return not (ring.dashed or is_mark or twin or figure.place.clone is not None or max(ring.sides) <= DRILL_MM)
 
@@ -61,7 +62,7 @@ def _encloses(figure: Figure) -> bool:
 
 
 def _may_be_fragment(figure: Figure) -> bool:
-    if figure.kind != "line" or figure.closed or figure.place.clone is not None:
+    if figure.kind != "line" or figure.closed or figure.lettered or figure.place.clone is not None:
         return False
     if figure.place.role or figure.place.hint == "fold":
         return figure.place.role in (None, "outline", "hole", "fold")

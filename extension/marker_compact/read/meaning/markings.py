@@ -109,8 +109,8 @@ def _marks(figures: list[Figure]) -> Iterator[list[Figure]]:
             continue
         mark = members[:1]
         for figure in members[1:]:
-            small = max(figure.extent, mark[-1].extent) <= NOTCH_MM
-            if small and len(mark) < 4 and mark[-1].line.dwithin(figure.line, 0.1):
+            near = len(mark) < 40 and any(stroke.line.dwithin(figure.line, 0.1) for stroke in mark)
+            if near and not figure.lettered and max(figure.extent, mark[0].extent) <= NOTCH_MM:
                 mark.append(figure)
             else:
                 yield mark
@@ -150,8 +150,9 @@ def _once_each(markings: list[Marking]) -> tuple[Marking, ...]:
 
 def _is_lettering(mark: list[Figure]) -> bool:
     figure = mark[0]
-    return figure.pen.stroke is None and (
-        figure.siblings > 1 or figure.place.clone is not None or (len(figure.points) > 6 and not _is_round(mark))
+    return figure.lettered or (
+        figure.pen.stroke is None
+        and (figure.siblings > 1 or figure.place.clone is not None or (len(figure.points) > 6 and not _is_round(mark)))
     )
 
 

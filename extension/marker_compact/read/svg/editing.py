@@ -70,11 +70,6 @@ class Editor:
         element.append(content)
         return content
 
-    def clip_to_box(self, group: Element, x: float, y: float, width: float, height: float) -> None:
-        clip = etree.SubElement(self._defs(), f"{{{SVG}}}clipPath")
-        etree.SubElement(clip, f"{{{SVG}}}rect", x=f"{x}", y=f"{y}", width=f"{width}", height=f"{height}")
-        group.set("clip-path", f"url(#{self.name(clip, 'viewport')})")
-
     def wrap_in_clip(self, element: Element, clip: Element, matrix: Matrix) -> Element:
         """Put an element in a group that `clip` cuts. `matrix` takes the clip's user space to the group's."""
         own = self.duplicate(clip)
