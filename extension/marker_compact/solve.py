@@ -47,7 +47,7 @@ class Solver:
         return [markers[id(material)] for material in self.order.materials]
 
     def _drafts(self, materials: list[MaterialOrder]) -> list[MaterialOrder]:
-        """In a long run each material first gets a short search, so that stopping early leaves none with a rough lay."""
+        """In a long run each material first gets a short search, so that an early stop leaves none rough."""
         options = self.options
         if options.mode != "nest" or options.iterations is not None or options.time < LONG_RUN or len(materials) < 2:
             return materials

@@ -316,3 +316,13 @@ def test_compacting_says_when_it_undoes_a_turn_or_a_flip(edit, words):
     (front,) = judge.read(outcome.svg)["fabric"].pieces
     assert (judge.off(front.grain, 0, 180) < 0.01, front.mirrored["outline"]) == (True, False)
     assert outcome.report.warnings[0].startswith(words)
+
+
+def test_a_line_that_a_pdf_broke_into_several_texts_keeps_its_order_when_mirrored():
+    words = (("Cu", "0 14", 100), ("ff", "0", 127), ("band", "0 12 24 36", 147))
+    texts = "".join(f'<text x="{xs}" font-size="20" transform="translate({x},80)">{w}</text>' for w, xs, x in words)
+    marker = run(drawing(piece("Cuff", quantity=2, pair="true", more=texts)), width=700).svg
+    for seen in judge.read(marker)["fabric"].pieces:
+        matrices = [text.transform for text in seen.texts]
+        starts = [(matrix * ~matrices[0]).e for matrix in matrices]
+        assert (starts, matrices[0].determinant > 0) == (pytest.approx([0, 27, 47], abs=0.01), True)

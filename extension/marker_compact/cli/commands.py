@@ -1,5 +1,7 @@
 """The commands. Each turns its flags into options, and hands over to the job."""
 
+import atexit
+import gc
 import json
 import os
 import sys
@@ -89,6 +91,7 @@ def _make(mode: Mode, flags: dict[str, Any]) -> None:
         assert outcome.svg is not None
         write_whole(output, outcome.svg)
         _say(f"{summarise(outcome.report)}\nWrote {output}", outcome.report.as_json(), flags["as_json"])
+    atexit.register(gc.freeze)  # Collecting numba's objects at exit would take longer than writing the marker.
 
 
 @main.command()

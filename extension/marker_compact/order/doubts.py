@@ -32,9 +32,9 @@ def doubts(order: MaterialOrder, options: Options) -> Iterator[Notice]:
         yield Notice(f"No garments were added: only nesting makes the {options.copies} that were asked for.")
 
 
-def outvoted(pieces: Sequence[DrawnPiece], grain: float) -> Iterator[Notice]:
+def outvoted(guessed: Sequence[DrawnPiece], pieces: Sequence[DrawnPiece], grain: float) -> Iterator[Notice]:
     """Many cuffs and collars can decide the grain of a few fronts and sleeves, which are what would show it."""
-    area = tallness(pieces)[1] * (1 if grain == HORIZONTAL else -1)
+    area = tallness(list({id(drawn): drawn for drawn in guessed}.values()))[1] * (1 if grain == HORIZONTAL else -1)
     if area > CLEAR_MAJORITY * sum(drawn.outline.area for drawn in pieces):
         taken, other = ("horizontal", "vertical") if grain == HORIZONTAL else ("vertical", "horizontal")
         yield Notice(

@@ -64,7 +64,7 @@ class _Clerk:
         if self.guessed:
             usual = max(self.guessed, key=self.guessed.count)
             grain = "horizontal" if off_parallel(usual, HORIZONTAL) <= 45 else "vertical"
-        self.warnings += outvoted(self.by_long_way, self.long_way)
+        self.warnings += outvoted(self.by_long_way, self.loose, self.long_way)
         return Order(materials, self.unit, tuple(self.sorted.uncut), grain, tuple(dict.fromkeys(self.warnings)))
 
     def _material(self, material: str, flaws: tuple[Flaw, ...]) -> MaterialOrder:

@@ -107,7 +107,7 @@ def _write_pieces(
     for index, (ordered, pose, sheet) in enumerate(jobs):
         motion = shift(*corners[sheet]) @ pose_matrix(pose) @ ordered.frame
         if mirrors(motion) or ordered.as_placed:
-            labels.make_readable(groups[index], np.eye(3))
+            labels.make_readable(groups[index])
         captions.write(groups[index], ordered, pose)
         if owners[id(ordered.drawn)] == index:
             moves.append(Move(ordered.drawn.name, ordered.drawn.parts, ordered.drawn.outline, motion))
