@@ -82,6 +82,7 @@ def test_an_install_from_a_clone_owes_nothing_to_the_clone(empty, monkeypatch):
     install()
     python = Path(json.loads((extension_folder(empty) / "installed.json").read_text())["python"])
     assert compiled == [python]
+    assert not any(link.readlink().is_relative_to(ROOT) for link in python.parent.iterdir() if link.is_symlink())
     code = f"{LOAD_ENGINE}import sys; print(ascii([*sys.path, kernels.__file__]))"
     assert f"{ROOT}{os.sep}" not in engine.run_in(python, code)
     command = [python, "-I", "-m", "marker_compact.inkscape", *arguments(RULES, "back", quantity=2)]

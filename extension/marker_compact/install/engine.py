@@ -7,7 +7,6 @@ import shutil
 import subprocess
 import sys
 import sysconfig
-import venv
 from importlib import metadata
 from pathlib import Path
 from urllib.parse import urlparse
@@ -36,8 +35,10 @@ def copy_environment(folder: Path) -> Path:
 
     It needs no network and no pip, and the libraries take no room where the disk allows hard links.
     """
-    venv.create(folder, clear=True, symlinks=os.name != "nt")
     windows = os.name == "nt"
+    # Made from inside an environment, Python 3.10 links the new one to the old. So the base Python makes it.
+    base = Path(sys.base_prefix, "python.exe" if windows else f"bin/python3.{sys.version_info.minor}")
+    run_in(base, f"import venv; venv.create({str(folder)!a}, clear=True, symlinks={not windows})")
     places = {"base": str(folder), "platbase": str(folder)}
     site = Path(sysconfig.get_path("purelib", "nt" if windows else "posix_prefix", places))
     for package in (PACKAGE, Path(marker_core.__file__).parent):
