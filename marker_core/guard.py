@@ -2,11 +2,10 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 
 from marker_core.errors import MarkerError, MarkerTooLong, PiecesStuck
 from marker_core.model import Bolt, Marker, Piece, Placement
-from marker_core.verify import Fault, check
+from marker_core.verify import TOLERANCE, Fault, check, fits_but_for_length
 
 
 def require_feasible(pieces: Sequence[Piece], bolt: Bolt, time_limit: float = math.inf) -> None:
@@ -29,29 +28,24 @@ def require_placed(marker: Marker) -> Marker:
     return Marker(marker.bolt, marker.placements)
 
 
-def faults_but_length(marker: Marker) -> list[Fault]:
-    return check(replace(marker, bolt=replace(marker.bolt, max_length=None)))
-
-
 def shortest_legal(*candidates: Marker | None) -> Marker | None:
-    """The shortest candidate that breaks no rule, or only that of the maximum length."""
-    markers = sorted((marker for marker in candidates if marker is not None), key=lambda marker: marker.length)
-    return next((marker for marker in markers if not faults_but_length(marker)), None)
+    """The shortest candidate, the earliest among equals, that breaks no rule but perhaps that of the maximum length."""
+    markers = sorted(filter(None, candidates), key=lambda marker: round(marker.length, 4))
+    return next(filter(fits_but_for_length, markers), None)
 
 
 def verified(*candidates: Marker | None) -> Marker:
-    """The shortest legal candidate, the earliest among equals. If none is legal, the last one says why."""
-    markers = [marker for marker in candidates if marker is not None]
-    for marker in sorted(markers, key=lambda marker: round(marker.length, 4)):
-        faults = check(marker)
-        if not faults:
-            return marker
-        if marker.bolt.max_length is not None and all(fault.kind == "too_long" for fault in faults):
-            raise MarkerTooLong(*_culprits(marker, faults), marker.length, marker.bolt.max_length)
-    faults = faults_but_length(markers[-1])
+    """The shortest legal candidate, the earliest among equals. If none is legal, the least faulty one says why."""
+    if (marker := shortest_legal(*candidates)) is not None:
+        limit = marker.bolt.max_length
+        if limit is not None and marker.length > limit + TOLERANCE:
+            raise MarkerTooLong(*_culprits(marker, check(marker)), marker.length, limit)
+        return marker
+    judged = [(m, [fault for fault in check(m) if fault.kind != "too_long"]) for m in filter(None, candidates)]
+    marker, faults = min(judged, key=lambda pair: len(pair[1]))
     if broken := [fault for fault in faults if fault.kind in ("grain", "garment")]:
         raise MarkerError(f"{broken[0].message} Turn it by hand, or nest afresh.")
-    raise PiecesStuck(*_culprits(markers[-1], faults))
+    raise PiecesStuck(*_culprits(marker, faults))
 
 
 def _culprits(marker: Marker, faults: Sequence[Fault]) -> tuple[list[int], list[str]]:

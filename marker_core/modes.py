@@ -12,21 +12,22 @@ from marker_core.budget import Budget
 from marker_core.compaction.common_line import CommonLine
 from marker_core.compaction.separate import StayNear, separate_layout, stuck_items
 from marker_core.compaction.slide import slide_alone, slide_pushing
-from marker_core.compaction.tighten import OnGain, fit_and_tighten, take_up, tighten
+from marker_core.compaction.tighten import OnGain, fit_and_tighten, take_up
 from marker_core.compaction.tilt import Tilting, may_tilt
 from marker_core.errors import MarkerError, PiecesStuck, TooManyPieces
 from marker_core.geometry.contacts import shares_lines, straight_share
 from marker_core.geometry.problem import Problem
-from marker_core.guard import faults_but_length, require_feasible, require_placed, shortest_legal, verified
+from marker_core.guard import require_feasible, require_placed, shortest_legal, verified
 from marker_core.kernels import compile_all
 from marker_core.model import Bolt, Marker, Orientation, Piece
 from marker_core.search.nest import Search
-from marker_core.verify import TOLERANCE
+from marker_core.verify import TOLERANCE, fits_but_for_length
 
 OnProgress = Callable[[Marker], None] | None
 TILTING = 0.25
-JOINING = 0.15
-"""The shares of the time that are kept for tilting and for joining common lines, where these are allowed."""
+"""The share of a search's time that is kept for tilting, where that is allowed."""
+JOINING_SECONDS = 0.015
+"""For each piece, the time that is kept for joining common lines."""
 MOSTLY_STRAIGHT = 0.6
 """Where this share of the outlines is straight, a search with no gap may find fits that the gap rules out."""
 SLIDE_SECONDS = 10.0
@@ -116,22 +117,30 @@ def _searched(search: Search, start: Marker | None, progress: _Progress) -> list
     pieces, bolt, budget = search.pieces, search.bolt, search.budget
     if not shares_lines(pieces, bolt):
         return search.run(start)
-    straight = straight_share(pieces) >= MOSTLY_STRAIGHT
-    half = budget.share(0.5) if straight else budget
-    found = replace(search, budget=half.share(1 - JOINING)).run(start)
-    joined = [_joined(shortest_legal(start, *found) or found[0], half)]
-    progress(joined[0])
-    if straight and not budget.spent:
-        bare = replace(search, bolt=replace(bolt, gap=0), budget=budget.share(1 - JOINING), on_progress=None).run()
-        joined.append(_joined(Marker(bolt, bare[0].placements), budget))
-        progress(joined[1])
-    return [*joined, *found]
+
+    def before_joining(budget: Budget) -> Budget:
+        return budget.less(min(0.4 * budget.left, JOINING_SECONDS * (20 + len(pieces))))
+
+    found: list[Marker] = []
+    if straight_share(pieces) >= MOSTLY_STRAIGHT:
+        half = budget.share(0.5)
+        bare = replace(search, bolt=replace(bolt, gap=0), budget=before_joining(half), on_progress=None).run()
+        if joined := _joined(Marker(bolt, bare[0].placements), half):
+            progress(joined)
+            found.append(joined)
+    gapped = replace(search, budget=before_joining(budget)).run(start)
+    if not budget.spent and (joined := _joined(shortest_legal(start, *gapped) or gapped[0], budget)):
+        progress(joined)
+        found.append(joined)
+    return [*found, *gapped]
 
 
-def _joined(marker: Marker, budget: Budget) -> Marker:
+def _joined(marker: Marker, budget: Budget) -> Marker | None:
+    """A marker with its slivers closed or opened, and compacted along common lines; None if slivers stay."""
     compactor, problem, layout = take_up(marker)
     assert isinstance(compactor, CommonLine)
-    return problem.marker(tighten(compactor, problem, compactor.settled(problem, layout, budget) or layout, budget))
+    settled = compactor.settled(problem, layout, budget)
+    return problem.marker(compactor.join(problem, settled, budget)) if settled else None
 
 
 def compact(
@@ -179,7 +188,7 @@ def separate(
     """Make a marker legal with the least movement, lengthening it only if need be. A legal one stays as it is."""
     marker = require_placed(marker)
     budget, limit = _begin(marker.pieces, marker.bolt, time_limit, stop), marker.bolt.max_length or math.inf
-    if marker.length <= limit + TOLERANCE and not faults_but_length(marker):
+    if marker.length <= limit + TOLERANCE and fits_but_for_length(marker):
         return marker
     compactor, problem, layout = take_up(marker)
     goal = StayNear(layout.position, min(marker.length, limit))
@@ -187,7 +196,7 @@ def separate(
     outgrown = marker.length <= limit + TOLERANCE < problem.length(found)
     if outgrown and (stuck := stuck_items(compactor, problem, layout, limit, budget).tolist()):
         raise PiecesStuck(stuck, [marker.pieces[item].name for item in stuck])
-    result = verified(problem.marker(found), marker)
+    result = verified(problem.marker(found))
     if on_progress:
         on_progress(result)
     return result
@@ -227,7 +236,7 @@ def exact(
         raise TooManyPieces(count, MOST_PIECES)
     budget, progress = _begin(pieces, bolt, time_limit, stop), _Progress(on_progress, bolt)
     proving, tilts = _before_tilting(budget, pieces), any(map(may_tilt, pieces))
-    search = Search(pieces, bolt, proving.share(0.2), iterations=4 * count or 1, threads=1, on_progress=progress)
+    search = Search(pieces, bolt, proving.share(0.2), iterations=5 + count**3 // 3, threads=1, on_progress=progress)
     found = _searched(search, None, progress)
     if (nested := shortest_legal(None if tilts else marker, *found)) is None:
         return verified(marker, *found)

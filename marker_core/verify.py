@@ -39,12 +39,22 @@ class Fault:
 
 def check(marker: Marker) -> list[Fault]:
     """Every way in which the marker breaks a rule. It is legal if there is none."""
-    faults = [*_spacing_faults(marker), *_flaw_faults(marker), *_garment_faults(marker)]
+    return list(faults(marker))
+
+
+def fits_but_for_length(marker: Marker) -> bool:
+    """Whether the marker breaks no rule, or only that of the maximum length. It stops at the first other fault."""
+    return all(fault.kind == "too_long" for fault in faults(marker))
+
+
+def faults(marker: Marker) -> Iterator[Fault]:
+    """The faults one by one, so that a heap of pieces is found illegal at its first overlap."""
+    yield from _spacing_faults(marker)
+    yield from _flaw_faults(marker)
+    yield from _garment_faults(marker)
     for index, placement in enumerate(marker.placements):
         for kind, amount, words in _rules_broken(marker, placement):
-            message = f'"{placement.piece.name}" {words}.'
-            faults.append(Fault(kind, (index,), amount, _middle(placement.outline), message))
-    return faults
+            yield Fault(kind, (index,), amount, _middle(placement.outline), f'"{placement.piece.name}" {words}.')
 
 
 def _middle(geometry: shapely.Geometry) -> Point:
@@ -62,12 +72,17 @@ def _overlap(a: Polygon, b: Polygon) -> tuple[float, Point] | None:
     return max(TOLERANCE, 2 * radius.length), radius.coords[0]
 
 
+def _close_pairs(outlines: np.ndarray, gap: float) -> Iterator[tuple[int, int]]:
+    tree, within = shapely.STRtree(outlines), max(gap - TOLERANCE, 0)
+    for i, outline in enumerate(outlines):
+        near = tree.query(outline, "dwithin", within) if within else tree.query(outline, "intersects")
+        yield from ((i, j) for j in sorted(near.tolist()) if j > i)
+
+
 def _spacing_faults(marker: Marker) -> Iterator[Fault]:
     outlines = np.array([placement.outline for placement in marker.placements], object)
     gap = marker.bolt.gap
-    tree = shapely.STRtree(outlines)
-    near = tree.query(outlines, "dwithin", gap - TOLERANCE) if gap > TOLERANCE else tree.query(outlines, "intersects")
-    for i, j in sorted((int(i), int(j)) for i, j in near.T if i < j):
+    for i, j in _close_pairs(outlines, gap):
         a, b = outlines[i], outlines[j]
         names = f'"{marker.placements[i].piece.name}" and "{marker.placements[j].piece.name}"'
         if overlap := _overlap(a, b):

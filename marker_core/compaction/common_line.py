@@ -64,7 +64,8 @@ class CommonLine(Compactor):
     def settled(self, problem: Problem, layout: Layout, budget: Budget) -> Layout | None:
         """A layout with slivers made legal, if small moves can do it."""
         reach = 3 * problem.bolt.gap + 0.03 * problem.size
-        return slide_until_stuck(self, problem, layout, reach, budget, patience=6, pull=PULL)
+        # The patience is for the mending. With nothing to beat, the steps end soon after the layout is legal.
+        return slide_until_stuck(self, problem, layout, reach, budget, patience=6, pull=PULL, to_beat=0)
 
     def regions(self, problem: Problem, layout: Layout, reach: Floats | float, last: Step | None = None) -> Rows:
         rows = super().regions(problem, layout, reach, last)

@@ -13,14 +13,14 @@ from marker_core.compaction.mip import minimise
 from marker_core.compaction.tighten import take_up, tighten
 from marker_core.compaction.tilt import may_tilt
 from marker_core.geometry.problem import Problem
-from marker_core.guard import faults_but_length
 from marker_core.model import Bolt, Marker, Piece, Pose
+from marker_core.verify import fits_but_for_length
 
 MOST_PIECES = 10
 """Pieces that are not pinned. Beyond these, the MIP neither finds a marker nor raises the bound in any usual time."""
 PROOF = 0.05
 """Millimetres. A marker within this of the lower bound is proved the shortest."""
-TOLERANCES = (0.004, 0.002)
+TOLERANCES = (0.025, 0.002)
 """How far the regions reach into an overlap: at first, as a share of a piece's size, and at last, in millimetres."""
 
 
@@ -75,7 +75,7 @@ def _made_legal(solution: Marker, budget: Budget) -> Marker | None:
     """The solution mended; or as it is, where it passes the verifier and the grown outlines would lose the proof."""
     compactor, problem, layout = take_up(solution)
     mended = problem.marker(tighten(compactor, problem, layout, budget))
-    shortest = mended.length if not faults_but_length(mended) else math.inf
-    if solution.length < shortest - PROOF / 2 and not faults_but_length(solution):
+    shortest = mended.length if fits_but_for_length(mended) else math.inf
+    if solution.length < shortest - PROOF / 2 and fits_but_for_length(solution):
         return solution
     return mended if shortest < math.inf else None

@@ -13,6 +13,15 @@ from marker_core.budget import Budget
 POLL = 0.02
 GRACE = 0.4
 """Seconds to wait for a solver that has been told to stop. It does not listen in all of its phases."""
+BRANCH_ONLY = {
+    "mip_heuristic_effort": 0.0,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_allow_restart": False,
+}
+"""Every model here starts from a good marker, so HiGHS's heuristics cost more than they find."""
 
 
 @dataclass(frozen=True)
@@ -26,7 +35,7 @@ class Outcome:
 
 def minimise(model: pulp.LpProblem, budget: Budget, **options: Any) -> Outcome:
     """`options` are HiGHS's own."""
-    solver = pulp.HiGHS(msg=False, **options)
+    solver = pulp.HiGHS(msg=False, **BRANCH_ONLY, **options)
     solver.createAndConfigureSolver(model)
     solver.buildSolverModel(model)
     highs = model.solverModel
@@ -41,7 +50,9 @@ def minimise(model: pulp.LpProblem, budget: Budget, **options: Any) -> Outcome:
         while worker.is_alive() and not budget.spent:
             worker.join(POLL)
     finally:
+        # Some phases heed the one, and some only the other.
         highs.cancelSolve()
+        highs.setOptionValue("time_limit", 0.0)
     worker.join(GRACE)
     if worker.is_alive():
         return Outcome(False, -math.inf, False)

@@ -19,6 +19,8 @@ REACHES = (0.02, 0.3)
 DISTANCE_PRICE = 0.03
 """When a jammed piece looks for a hole, each piece's size that it travels counts as this share of it overlapped."""
 LIFTS = 12
+DEEP = (0.5, 0.25, 0.1)
+"""Overlaps, as shares of the typical piece's size, beyond which a piece may rather be lifted out than eased out."""
 
 
 @dataclass(frozen=True)
@@ -46,13 +48,16 @@ class StayNear:
 def separate_layout(compactor: Compactor, problem: Problem, layout: Layout, goal: StayNear, budget: Budget) -> Layout:
     """A legal layout near this one. There always is one, as the bolt is as long as it needs to be."""
     eased, jammed = _ease(compactor, problem, layout, goal, budget.share(0.7))
-    if eased is not None:
-        return eased
-    pushed = _push_along(compactor, problem, jammed, budget)
-    found = [_ease(compactor, problem, pushed, goal, budget.share(0.5), REACHES[1])[0] or pushed]
-    if lifted := _lift_out(compactor, problem, jammed, goal, budget):
-        found.append(lifted)
-    return min(found, key=lambda candidate: goal.score(problem, candidate))
+    if eased is None:
+        pushed = _push_along(compactor, problem, jammed, budget)
+        eased = _ease(compactor, problem, pushed, goal, budget.share(0.4), REACHES[1])[0] or pushed
+        found = [eased, _lift_out(compactor, problem, jammed, TOUCH, goal, budget.share(0.6))]
+    else:
+        found = [eased]
+    if problem.length(eased) > goal.length + DEEP[-1] * problem.size:
+        # A piece that was dropped on others may find a hole, such as the one left by the piece it was swapped with.
+        found += [_lift_out(compactor, problem, layout, deep * problem.size, goal, budget) for deep in DEEP]
+    return min(filter(None, found), key=lambda candidate: goal.score(problem, candidate))
 
 
 def stuck_items(compactor: Compactor, problem: Problem, layout: Layout, length: float, budget: Budget) -> Ints:
@@ -84,47 +89,60 @@ def _push_along(compactor: Compactor, problem: Problem, layout: Layout, budget: 
     """From the start of the bolt on, move each piece along it until it is clear of those before."""
     layout, free = layout.copy(), movable(problem, layout)
     xs, stances = layout.position[:, 0], problem.stances
-    half = compactor.outlines.half[stances.shape[layout.stance], 0]
+    half = compactor.outlines.half[stances.shape[layout.stance]]
     laid = np.setdiff1d(np.arange(len(xs)), free)
+
+    def advance(item: int, distance: float) -> None:
+        pitch = stances.pitch[layout.stance[item], 0]
+        xs[item] += pitch * np.ceil(distance / pitch) if pitch else distance
+
     for item in free[np.argsort(xs[free], kind="stable")]:
-        pitch, step = stances.pitch[layout.stance[item], 0], problem.size / 100
-        while not compactor.is_clear(problem, layout, item, laid):
-            if budget.spent:
-                step = max(step, (xs + half)[laid].max() + half[item] - xs[item])
-            xs[item] += pitch * np.ceil(step / pitch) if pitch else step
+        step = problem.size / 100
+        while not budget.spent and not compactor.is_clear(problem, layout, item, laid):
+            advance(item, step)
             step = min(1.5 * step, problem.size / 5)
+        # With no time left for no-fit polygons, boxes must do.
+        while budget.spent:
+            depth = half[laid] + half[item] - np.abs(layout.position[laid] - layout.position[item])
+            if not len(met := laid[(depth > TOUCH / 2).all(axis=1)]):
+                break
+            advance(item, (xs + half[:, 0])[met].max() + half[item, 0] - xs[item])
         laid = np.append(laid, item)
     return layout
 
 
-def _lift_out(compactor: Compactor, problem: Problem, layout: Layout, goal: StayNear, budget: Budget) -> Layout | None:
-    """Move jammed pieces, the smallest first, to the nearest places where they about fit, and ease the rest."""
-    holes, lifted = Holes(problem, problem.length(layout)), set[int]()
-    for _ in range(LIFTS):
-        rows = compactor.regions(problem, layout, TOUCH)
-        free = set(movable(problem, layout).tolist()) - lifted
-        pairs = [free.intersection(pair) for pair in rows.pair[rows.least > TOUCH].tolist()]
-        layout, taken = layout.copy(), set[int]()
-        for pair in pairs:
-            if pair and not pair & taken and not budget.spent:
-                item = min(pair, key=lambda item: (problem.pieces[item].outline.area, -item))
-                layout.position[item] = _nearest_hole(holes, layout, item, goal)
-                taken.add(item)
+def _lift_out(
+    compactor: Compactor, problem: Problem, layout: Layout, deeper: float, goal: StayNear, budget: Budget
+) -> Layout | None:
+    """Of each pair that overlaps `deeper`, move the smaller to the nearest place where it about fits; ease the rest."""
+    holes, waiting = Holes(problem, problem.length(layout)), set(movable(problem, layout).tolist())
+    for lifts in range(LIFTS):
+        rows, taken = compactor.regions(problem, layout, TOUCH), set[int]()
+        for pair in (waiting.intersection(pair) for pair in rows.pair[rows.least > deeper].tolist()):
+            if pair and not pair & taken:
+                taken.add(min(pair, key=lambda item: (problem.pieces[item].outline.area, -item)))
+        if not taken and not lifts:
+            return None
         if not taken:
             break
-        lifted |= taken
+        layout, waiting, deeper = layout.copy(), waiting - taken, TOUCH
+        lying = np.setdiff1d(np.arange(len(layout.stance)), list(taken))
+        for item in sorted(taken, key=lambda item: (-problem.pieces[item].outline.area, item)):
+            if budget.spent:
+                return None
+            layout.position[item] = _nearest_hole(holes, layout, item, lying, goal)
+            lying = np.append(lying, item)
         eased, layout = _ease(compactor, problem, layout, goal, budget)
         if eased is not None:
             return eased
-    if not lifted or budget.spent:
+    if budget.spent:
         return None
     return _ease(compactor, problem, _push_along(compactor, problem, layout, budget), goal, budget, REACHES[1])[0]
 
 
-def _nearest_hole(holes: Holes, layout: Layout, item: int, goal: StayNear) -> Floats:
+def _nearest_hole(holes: Holes, layout: Layout, item: int, others: Ints, goal: StayNear) -> Floats:
     problem, stance = holes.problem, layout.stance[item]
     end, length = problem.stances.end[stance], max(problem.length(layout), goal.length)
-    others = np.delete(np.arange(len(layout.stance)), item)
     places, covered = holes.overlaps(layout, others, stance, length + 2 * end + problem.bolt.gap)
     distance = np.hypot(*(places - goal.home[item]).T) / problem.size
     overhang = np.maximum(places[:, 0] + end - length, 0) / (2 * end)

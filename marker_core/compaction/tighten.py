@@ -1,14 +1,15 @@
 """All that sliding can do for a layout as a user left it: overlapping, loose, or made for another width."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
 from marker_core.budget import Budget
 from marker_core.compaction.common_line import CommonLine
-from marker_core.compaction.compact import compact_layout
+from marker_core.compaction.compact import PULL, REACHES, compact_layout, descend
 from marker_core.compaction.garments import facing_alike
-from marker_core.compaction.lp import Compactor, movable
+from marker_core.compaction.lp import TOUCH, Compactor, Shorten, movable
 from marker_core.compaction.repeats import step_along_repeat
 from marker_core.compaction.separate import StayNear, separate_layout
 from marker_core.geometry.contacts import shares_lines
@@ -19,6 +20,19 @@ from marker_core.model import Marker
 OnGain = Callable[[Layout], None] | None
 OTHER_WIDTH = 0.01
 """A marker whose pieces span this share more or less than the bolt was made for another width."""
+
+
+@dataclass(frozen=True)
+class _Gather(Shorten):
+    """Goes on while stragglers, which do not set the length, still come toward the start."""
+
+    least_travel: float = 0.0
+
+    def score(self, problem: Problem, layout: Layout) -> float:
+        return problem.length(layout) + self.pull * float(layout.position[:, 0].mean())
+
+    def noticeable(self, score: float) -> float:
+        return self.pull * self.least_travel
 
 
 def take_up(marker: Marker) -> tuple[Compactor, Problem, Layout]:
@@ -35,7 +49,12 @@ def fit_and_tighten(
     first, *others = _starts(problem, layout, marker)
     found = [tighten(compactor, problem, first, budget.share(0.7 if others else 1), on_gain)]
     found += [tighten(compactor, problem, start, budget, on_gain) for start in others if not budget.spent]
-    return min(found, key=lambda layout: round(problem.length(layout), 2))
+    best = min(found, key=lambda layout: round(problem.length(layout), 2))
+    goal = _Gather(PULL, 0.2 * problem.size / len(layout.stance))
+    gathered = descend(compactor, problem, best, REACHES[0] * problem.size, budget, goal)[0] or best
+    if problem.length(gathered) < problem.length(best) - 0.01 * problem.size:
+        return tighten(compactor, problem, gathered, budget, on_gain)
+    return gathered if problem.length(gathered) < problem.length(best) + TOUCH else best
 
 
 def tighten(compactor: Compactor, problem: Problem, layout: Layout, budget: Budget, on_gain: OnGain = None) -> Layout:

@@ -16,15 +16,6 @@ from marker_core.geometry.problem import Problem
 from marker_core.geometry.stances import Layout
 
 NODES = 200
-BRANCH_ONLY = {
-    "mip_heuristic_effort": 0.0,
-    "mip_heuristic_run_rins": False,
-    "mip_heuristic_run_rens": False,
-    "mip_heuristic_run_root_reduced_cost": False,
-    "mip_heuristic_run_feasibility_jump": False,
-    "mip_allow_restart": False,
-}
-"""With so few binaries, HiGHS's heuristics cost more than the whole tree."""
 
 
 def best_turns(
@@ -76,7 +67,7 @@ def best_turns(
             unchosen = sum(1 - chosen[c] for c in (a, b) if c in chosen)
             model += apart >= (min(least, 0) if b < count else least) - big_m * unchosen
 
-    if not minimise(model, budget, threads=1, mip_max_nodes=NODES, **BRANCH_ONLY).solved:
+    if not minimise(model, budget, threads=1, mip_max_nodes=NODES).solved:
         return None
     picked = np.arange(count)
     for c, binary in chosen.items():
