@@ -26,8 +26,6 @@ def inkscape(profile, display, tmp_path):
         (profile / "preferences.xml").write_bytes(etree.tostring(preferences))
         (tmp_path / "in.svg").write_bytes(source)
         environment = os.environ | {"INKSCAPE_PROFILE_DIR": str(profile), "DISPLAY": display}
-        # Inkscape starts the first python3 on the PATH, and only the system's has inkex's libraries.
-        environment["PATH"] = os.pathsep.join(["/usr/bin", environment["PATH"]])
         subprocess.run(["inkscape", "in.svg", *options], cwd=tmp_path, env=environment, timeout=240, check=True)
         return lambda name: (tmp_path / name).read_bytes()
 
