@@ -1,7 +1,7 @@
 import pytest
 
 from marker_compact.pattern import Cut
-from marker_compact.read.meaning.cut_lists import cut_list
+from marker_compact.read.labels.cut_lists import cut_list
 
 
 def cuts(short):

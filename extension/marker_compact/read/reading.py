@@ -1,33 +1,28 @@
 """From an SVG document to its pattern."""
 
-import re
 from collections.abc import Hashable
 
 from lxml import etree
 
 from marker_compact.options import Options
 from marker_compact.pattern import DrawnPiece, Flaw, Ignored, Notice, Pattern
-from marker_compact.read import hints, limits
-from marker_compact.read.figures import Figure, bounds_of
+from marker_compact.read import limits
+from marker_compact.read.find.doubts import document_doubts, fewer, unread_labels
 from marker_compact.read.find.finds import Find
-from marker_compact.read.find.fragments import grouped
+from marker_compact.read.find.grouping import grouped
+from marker_compact.read.find.leftovers import Heap, flaw_areas, heaps, name_of_leftover
+from marker_compact.read.find.pages import tape_pages
 from marker_compact.read.find.parts import parts_of, split_shared
 from marker_compact.read.find.search import find_everything
-from marker_compact.read.leftovers import Heap, flaw_areas, heaps, name_of_leftover, unread_labels
 from marker_compact.read.meaning.piece import Describer
-from marker_compact.read.pages import tape_pages
-from marker_compact.read.scene import Scene
-from marker_compact.read.svg.document import mention
+from marker_compact.read.scene import hints
+from marker_compact.read.scene.figures import Figure, bounds_of
+from marker_compact.read.scene.walk import Scene
 from marker_compact.read.svg.editing import Editor
 from marker_compact.read.svg.lengths import BadValue
 from marker_compact.read.svg.styles import Styles
-from marker_compact.read.svg.viewports import Page, read_page
+from marker_compact.read.svg.viewports import read_page
 from marker_core.errors import MarkerError, name_list
-
-SMALLEST_PATTERN_MM = 40.0
-LARGEST_PIECE_MM = 6000.0
-MOST_ALIKE = 5
-"""Warnings that differ only in what they are about."""
 
 
 def read_svg(document: etree._ElementTree, options: Options, warnings: list[str]) -> Pattern:
@@ -74,7 +69,7 @@ def read_svg(document: etree._ElementTree, options: Options, warnings: list[str]
             Ignored(name_of_leftover(other.figures), other.reason or "", bounds_of(other.figures), tuple(parts[other]))
             for other in others
         ),
-        warnings=tuple(notices + _fewer(doubts + _document_doubts(scene, page, list(chosen)))),
+        warnings=tuple(notices + fewer(doubts + document_doubts(scene, list(chosen)))),
     )
 
 
@@ -93,37 +88,3 @@ def _chosen(drawn: dict[Find, DrawnPiece], scene: Scene, options: Options) -> di
         if find.wanted
         if not options.selection or piece.name in names or any(figure.place.selected for figure in find.figures)
     }
-
-
-def _document_doubts(scene: Scene, page: Page, pieces: list[Find]) -> list[Notice]:
-    doubts = [Notice(f"{mention(use)} is a clone of something that is not in the file.") for use in scene.broken_clones]
-    if not pieces and scene.hidden_layers:
-        layers = name_list([hints.title(layer) for layer in scene.hidden_layers])
-        doubts.append(Notice(f"Hidden layers are not read: {layers}. Show those that hold pieces."))
-    largest = max(pieces, key=lambda find: max(find.ring.sides), default=None)
-    if (
-        largest
-        and not largest.placed
-        and not SMALLEST_PATTERN_MM <= (mm := max(largest.ring.sides)) <= LARGEST_PIECE_MM
-    ):
-        doubts.append(
-            Notice(
-                f"The largest piece is {mm:.5g} mm long, which is unlikely for cloth. Check the document's units and "
-                "scale; if it is in px, set --dpi.",
-                largest.ring.spot,
-            )
-        )
-    return doubts
-
-
-def _fewer(notices: list[Notice]) -> list[Notice]:
-    """Cut short a run of warnings that all say the same."""
-    alike: dict[str, list[Notice]] = {}
-    for notice in {notice.text: notice for notice in notices}.values():
-        alike.setdefault(re.sub(r'^(The \w+ )?("[^"]*"|on line \w+)|\d+', "", notice.text), []).append(notice)
-    kept = []
-    for run in alike.values():
-        kept += run[:MOST_ALIKE]
-        if more := run[MOST_ALIKE:]:
-            kept[-1] = Notice(f"{kept[-1].text} The same goes for {len(more)} more.", kept[-1].at)
-    return kept

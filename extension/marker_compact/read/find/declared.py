@@ -1,11 +1,11 @@
 """The cut line of a group that is declared to be one piece: by us, by its producer, or by the user."""
 
-from marker_compact.read import hints
-from marker_compact.read.figures import Figure
 from marker_compact.read.find.finds import Find
 from marker_compact.read.find.fragments import landings
 from marker_compact.read.find.outlines import all_rings, may_be_hole
 from marker_compact.read.find.rings import Ring, filled, ring_of
+from marker_compact.read.scene import hints
+from marker_compact.read.scene.figures import Figure
 from marker_compact.read.svg.document import Element
 
 MATERIAL_CLASSES = {"fabric", "lining", "interfacing", "canvas", "various", "sa"}

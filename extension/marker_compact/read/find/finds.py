@@ -6,9 +6,9 @@ from functools import cached_property
 import shapely
 from shapely import Polygon
 
-from marker_compact.read import hints
-from marker_compact.read.figures import Figure
 from marker_compact.read.find.rings import Ring
+from marker_compact.read.scene import hints
+from marker_compact.read.scene.figures import Figure
 from marker_compact.read.svg.document import Element
 
 

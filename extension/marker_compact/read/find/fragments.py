@@ -7,31 +7,14 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from marker_compact.read.figures import BREAK_MM, Figure
+from marker_compact.read.find.grouping import Sets, grouped
 from marker_compact.read.find.rings import WIDEST_ALLOWANCE_MM, Ring, faces, filled, near_pairs
+from marker_compact.read.scene.figures import BREAK_MM, Figure
 
 TOUCH_MM = 0.05
 SMALLEST_MM2 = 100.0
 """What loose lines enclose is taken for an accident below this."""
 NOTCH_MM = 16.0
-
-
-class Sets:
-    """Union-find."""
-
-    def __init__(self) -> None:
-        self._leader: dict[int, int] = {}
-
-    def find(self, member: int) -> int:
-        while (leader := self._leader.get(member, member)) != member:
-            self._leader[member] = self._leader.get(leader, leader)
-            member = leader
-        return member
-
-    def join(self, one: int, other: int) -> bool:
-        one, other = self.find(one), self.find(other)
-        self._leader[one] = other
-        return one != other
 
 
 def join_fragments(fragments: list[Figure], rings: list[Ring]) -> list[Ring]:
@@ -53,13 +36,6 @@ def join_fragments(fragments: list[Figure], rings: list[Ring]) -> list[Ring]:
     found += _against_rings(fragments, rings + found)
     fragments = _outside(_unused(fragments, rings + found), rings + found)
     return found + _on_each_other(fragments)
-
-
-def grouped(figures: Iterable[Figure], key: Callable[[Figure], Hashable]) -> dict[Hashable, list[Figure]]:
-    groups = defaultdict(list)
-    for figure in figures:
-        groups[key(figure)].append(figure)
-    return groups
 
 
 def chains(fragments: list[Figure], reach: float = BREAK_MM) -> list[list[Figure]]:

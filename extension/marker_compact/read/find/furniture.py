@@ -10,7 +10,7 @@ import shapely
 
 from marker_compact.read.find.nesting import Nesting, is_large
 from marker_compact.read.find.rings import Ring
-from marker_compact.read.meaning import words
+from marker_compact.read.labels import words
 from marker_compact.read.svg.viewports import MM_PER_INCH, Size
 
 FRAME = "a frame round other things"
@@ -160,7 +160,7 @@ class Furniture:
             return None
         return (
             f"The scale box measures {ring.sides[0]:.4g} mm but says {measures[0]:.4g} mm, so the drawing is not at "
-            "true size. Scale it, or set --dpi."
+            "true size. Scale it, or set Pixels to the inch (--dpi)."
         )
 
     def _is_legend(self, ring: Ring) -> bool:

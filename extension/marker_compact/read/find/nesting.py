@@ -5,12 +5,12 @@ from functools import cached_property
 
 import shapely
 
-from marker_compact.read.figures import Figure
 from marker_compact.read.find.outlines import LARGE_MM2
 from marker_compact.read.find.rings import Ring, near_pairs
-from marker_compact.read.labels import whole_lines
-from marker_compact.read.meaning import words
-from marker_compact.read.meaning.cut_lists import states_a_cut
+from marker_compact.read.labels import words
+from marker_compact.read.labels.cut_lists import states_a_cut
+from marker_compact.read.scene.figures import Figure
+from marker_compact.read.scene.text_runs import whole_lines
 from marker_compact.read.svg.document import Element
 
 Sheets = set[frozenset[Element | None]]

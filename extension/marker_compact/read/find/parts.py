@@ -7,9 +7,9 @@ from dataclasses import replace
 import shapely
 
 from marker_compact.pattern import Part
-from marker_compact.read.figures import Figure, bounds_of
-from marker_compact.read.find.fragments import grouped
-from marker_compact.read.scene import Scene
+from marker_compact.read.find.grouping import grouped
+from marker_compact.read.scene.figures import Figure, bounds_of
+from marker_compact.read.scene.walk import Scene
 from marker_compact.read.svg.document import Element
 from marker_compact.read.svg.transforms import inverse
 
@@ -36,7 +36,6 @@ def split_shared(scene: Scene, owners: Mapping[Figure, Hashable]) -> None:
     for element, figures in grouped(scene.figures, lambda figure: figure.mover).items():
         if len(figures) < 2 or len(shares := list(grouped(figures, owners.get).values())) < 2:
             continue
-        assert isinstance(element, Element)
         if figures[0].kind == "text":
             spans = [list(dict.fromkeys(span for line in share for span in line.spans)) for share in shares]
             elements = scene.editor.split_text(element, spans)

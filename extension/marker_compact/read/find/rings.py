@@ -10,7 +10,7 @@ from shapely import Polygon
 
 from marker_compact.pattern import Point
 from marker_compact.read import limits
-from marker_compact.read.figures import Figure
+from marker_compact.read.scene.figures import Figure
 from marker_compact.read.svg.document import mention
 from marker_core import MarkerError
 

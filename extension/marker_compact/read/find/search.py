@@ -2,23 +2,23 @@
 
 from marker_compact.options import Options
 from marker_compact.pattern import Notice
-from marker_compact.read import hints, limits
-from marker_compact.read.figures import Figure
+from marker_compact.read import limits
 from marker_compact.read.find.declared import declared_piece
+from marker_compact.read.find.doubts import pages_on_each_other, unclosed
 from marker_compact.read.find.finds import Find
-from marker_compact.read.find.fragments import grouped
 from marker_compact.read.find.furniture import ARTWORK, SPECK
-from marker_compact.read.find.nesting import Nesting, Sheets
+from marker_compact.read.find.grouping import grouped
+from marker_compact.read.find.nesting import Nesting
 from marker_compact.read.find.outlines import LARGE_MM2, all_rings, closed_straight
 from marker_compact.read.find.owners import Owners, assign, sharers
 from marker_compact.read.find.parts import copy_figures, split_shared
 from marker_compact.read.find.rings import Ring, near_pairs
+from marker_compact.read.find.sizes import choose_sizes
 from marker_compact.read.find.sorting import Wishes, sort_rings
-from marker_compact.read.leftovers import unclosed
-from marker_compact.read.scene import Scene
-from marker_compact.read.sizes import choose_sizes
+from marker_compact.read.scene import hints
+from marker_compact.read.scene.figures import Figure
+from marker_compact.read.scene.walk import Scene
 from marker_compact.read.svg.document import Element
-from marker_core.errors import name_list
 
 
 def find_everything(scene: Scene, options: Options) -> tuple[list[Find], Owners, list[Notice]]:
@@ -34,7 +34,7 @@ def find_everything(scene: Scene, options: Options) -> tuple[list[Find], Owners,
     notices += choose_sizes(pieces, scene.editor.root, options.sizes, bool(scene.selection))
     # A letter may be part of a label that runs off its piece, so artwork is left to be claimed.
     taken = assign(loose, [find for find in finds if find.reason not in (ARTWORK, SPECK)], nesting.sheets)
-    notices += unclosed(loose, taken) + _pages_on_each_other(nesting.sheets, scene)
+    notices += unclosed(loose, taken) + pages_on_each_other(nesting.sheets, scene)
     owners |= taken
     taken |= _copy_to_other_sizes(
         scene, owners, [find for find in others if find.size and find.wanted and not find.reason]
@@ -75,18 +75,6 @@ def _selected_open(figures: list[Figure], rings: list[Ring], scene: Scene) -> li
     }
     return [
         ring for at, ring in enumerate(closed) if at not in on_a_piece and ring.first.gap < ring.first.line.length / 2
-    ]
-
-
-def _pages_on_each_other(sheets: Sheets, scene: Scene) -> list[Notice]:
-    layers = sorted({hints.title(layer) for pair in sheets for layer in pair if layer is not None})
-    if not layers or scene.selection:
-        return []
-    return [
-        Notice(
-            f"The layers {name_list(layers)} lie on each other like pages, and each was read by itself. "
-            "To cut only some of their pieces, select those."
-        )
     ]
 
 

@@ -4,13 +4,13 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from marker_compact.pattern import Notice
-from marker_compact.read import hints
 from marker_compact.read.find import furniture
 from marker_compact.read.find.finds import Find
 from marker_compact.read.find.furniture import Furniture
 from marker_compact.read.find.nesting import Nesting, is_dart, is_large
 from marker_compact.read.find.outlines import may_be_hole
 from marker_compact.read.find.rings import Ring, near_pairs
+from marker_compact.read.scene import hints
 from marker_compact.read.svg.document import mention
 from marker_compact.read.svg.viewports import Size
 
@@ -157,7 +157,8 @@ class _Sorter:
             self.notices.append(
                 Notice(
                     f"{mention(ring.first.mover)} lies on a piece, and was kept as a marking. If it is a cut-out, give "
-                    f'it the role "hole" or use --holes. If it is a piece, move it off or give it the role "outline".',
+                    'it the role "hole" or tick "Inner rings are cut-outs" (--holes). If it is a piece, move it off or '
+                    'give it the role "outline".',
                     ring.spot,
                 )
             )

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from marker_compact.read.figures import Figure
+from marker_compact.read.scene.figures import Figure
 from marker_compact.read.svg.document import INKSCAPE, Element, tag
 from marker_compact.read.svg.transforms import Points
 

@@ -7,12 +7,12 @@ import numpy as np
 import shapely
 
 from marker_compact.pattern import Matrix
-from marker_compact.read import hints
-from marker_compact.read.figures import Figure
 from marker_compact.read.find.finds import Find
-from marker_compact.read.labels import whole_lines
-from marker_compact.read.meaning.words import FOLD, NOT_ON_FOLD, ON_FOLD, plain
-from marker_compact.read.scene import Scene
+from marker_compact.read.labels.words import FOLD, NOT_ON_FOLD, ON_FOLD, plain
+from marker_compact.read.scene import hints
+from marker_compact.read.scene.figures import Figure
+from marker_compact.read.scene.text_runs import whole_lines
+from marker_compact.read.scene.walk import Scene
 from marker_compact.read.svg.document import Element
 from marker_compact.read.svg.transforms import parse_transform
 

@@ -7,11 +7,11 @@ import numpy as np
 import shapely
 
 from marker_compact.pattern import Point
-from marker_compact.read.figures import Figure, as_point
-from marker_compact.read.meaning import words
+from marker_compact.read.labels import words
+from marker_compact.read.labels.cut_lists import states_a_quantity
 from marker_compact.read.meaning.arrows import Shaft, is_arrow_marker, shaft_of
-from marker_compact.read.meaning.cut_lists import states_a_quantity
 from marker_compact.read.meaning.drawing import Drawing
+from marker_compact.read.scene.figures import Figure, as_point
 from marker_compact.read.svg.transforms import Points
 
 LINE_REACH_MM = 2.0

@@ -7,11 +7,11 @@ import numpy as np
 import shapely
 
 from marker_compact.pattern import Point
-from marker_compact.read import hints
-from marker_compact.read.figures import Figure, as_point
-from marker_compact.read.meaning import words
+from marker_compact.read.labels import words
 from marker_compact.read.meaning.arrows import Shaft, is_arrow_marker, shaft_of
 from marker_compact.read.meaning.drawing import Drawing
+from marker_compact.read.scene import hints
+from marker_compact.read.scene.figures import Figure, as_point
 from marker_compact.read.svg.lengths import loose_length
 
 SHORTEST_MM = 10.0

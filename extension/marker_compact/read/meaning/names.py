@@ -1,17 +1,16 @@
 """What a piece is called."""
 
 import re
-import unicodedata
 from collections.abc import Collection
 
-from marker_compact.read import hints
-from marker_compact.read.figures import Figure
-from marker_compact.read.meaning import words
-from marker_compact.read.meaning.cut_lists import before_the_quantity, is_rider, states_a_quantity
+from marker_compact.read.labels import words
+from marker_compact.read.labels.cut_lists import before_the_quantity, is_rider, states_a_quantity
+from marker_compact.read.labels.words import tidy
 from marker_compact.read.meaning.drawing import Drawing
+from marker_compact.read.scene import hints
+from marker_compact.read.scene.figures import Figure
 from marker_compact.read.svg.document import LABEL, Element, tag
 
-LONGEST = 60
 _MADE_UP = re.compile(
     r"(path|rect|circle|ellipse|poly(line|gon)|line|g|group|use|svg|layer|ebene|calque|capa|laag|shape"
     r"|surface|page|text|xmlid|svgid|compound path|clip group|vector|fs|cut|(seam )?allowance|image)?[\W\d_]*"
@@ -39,11 +38,6 @@ def name_of(drawing: Drawing, elements: list[Element], imprint: Collection[str])
     stems = (re.sub(r"[-_ ](group|piece|outline|cut_?line|seam_allowance)$", "", name) for name in ids)
     last = drawing.find.ring.first.mover
     return tidy(next(filter(_tells, stems), None) or last.get("id") or "")
-
-
-def tidy(name: str) -> str:
-    name = unicodedata.normalize("NFC", " ".join(name.split()))
-    return name if len(name) <= LONGEST else name[: LONGEST - 1] + "…"
 
 
 def _tells(name: str) -> bool:
@@ -81,7 +75,7 @@ def _written(texts: list[Figure], ids: list[str], imprint: Collection[str]) -> s
 
 def _may_be_name(line: str) -> bool:
     said = words.plain(before_the_quantity(line))
-    if not any(map(str.isalpha, words.MEASURE.sub("", said).replace("x", ""))) or len(said) > LONGEST:
+    if not any(map(str.isalpha, words.MEASURE.sub("", said).replace("x", ""))) or len(said) > words.LONGEST_NAME:
         return False
     others = (_NO_NAME, words.GRAIN, words.FOLD, words.IMPRINT, words.NOT_GRAIN)
     return not is_rider(said) and not any(kind.search(said) for kind in others)

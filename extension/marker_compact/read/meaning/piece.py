@@ -7,15 +7,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from marker_compact.pattern import DrawnPiece, Marking, Matrix, Part, Point, Role
-from marker_compact.read.figures import Figure
 from marker_compact.read.find.finds import Find
+from marker_compact.read.labels.words import tidy
 from marker_compact.read.meaning.drawing import Drawing
 from marker_compact.read.meaning.folds import find_folds
 from marker_compact.read.meaning.grain import find_grain
 from marker_compact.read.meaning.markings import find_labels, find_markings, find_match
-from marker_compact.read.meaning.names import name_of, tidy
+from marker_compact.read.meaning.names import name_of
 from marker_compact.read.meaning.rules import cuts_of, settings_of
-from marker_compact.read.scene import Scene
+from marker_compact.read.scene.figures import Figure
+from marker_compact.read.scene.walk import Scene
 from marker_compact.read.svg.document import Element
 from marker_compact.read.svg.transforms import apply, inverse
 

@@ -6,8 +6,8 @@ from dataclasses import replace
 from functools import lru_cache
 
 from marker_compact.pattern import Cut
-from marker_compact.read.meaning import words
-from marker_compact.read.meaning.words import CUT, FROM, TIMES, plain
+from marker_compact.read.labels import words
+from marker_compact.read.labels.words import CUT, FROM, TIMES, plain
 
 _SPELT = "|".join(words.NUMBERS.values())
 _NO_MEASURE = r"""(?![\d/]|[.,]\d| ?(?:mm|cm|m\b|in\b(?! [a-z])|inch|["'“”%°])| ?x ?\d+ ?(?:mm|cm|in\b|["'“”]|$))"""

@@ -7,10 +7,11 @@ import shapely
 from lxml import etree
 
 from marker_compact.pattern import DrawnBolt
-from marker_compact.read import hints, limits
-from marker_compact.read.canvas import Canvas
-from marker_compact.read.figures import Figure, Place
-from marker_compact.read.places import Places
+from marker_compact.read import limits
+from marker_compact.read.scene import hints
+from marker_compact.read.scene.canvas import Canvas
+from marker_compact.read.scene.figures import Figure, Place
+from marker_compact.read.scene.places import Places
 from marker_compact.read.svg.document import Element, href, mention, settings, tag
 from marker_compact.read.svg.editing import Editor
 from marker_compact.read.svg.lengths import BadValue, length

@@ -3,8 +3,8 @@
 from collections.abc import Collection
 
 from marker_compact.pattern import Matrix
-from marker_compact.read import hints
-from marker_compact.read.figures import Clip, Place
+from marker_compact.read.scene import hints
+from marker_compact.read.scene.figures import Clip, Place
 from marker_compact.read.svg.clips import clip_area
 from marker_compact.read.svg.document import SODIPODI, Element, is_layer, is_on, tag, url
 from marker_compact.read.svg.editing import Editor

@@ -7,9 +7,9 @@ import shapely
 from shapely.affinity import translate
 
 from marker_compact.pattern import Notice
-from marker_compact.read.figures import Clip, Figure
 from marker_compact.read.find.outlines import LARGE_MM2
-from marker_compact.read.scene import Scene
+from marker_compact.read.scene.figures import Clip, Figure
+from marker_compact.read.scene.walk import Scene
 from marker_compact.read.svg.document import Element
 from marker_compact.read.svg.transforms import Points, inverse, parse_transform, translation
 

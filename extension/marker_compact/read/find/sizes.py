@@ -29,7 +29,7 @@ def choose_sizes(pieces: list[Find], root: Element, asked: Collection[str], sele
         chosen = sizes
     else:
         chosen = [sample or sizes[(len(sizes) - 1) // 2]]
-        notices.append(Notice(f'Of the sizes {name_list(sizes)}, "{chosen[0]}" is cut. Choose with --size.'))
+        notices.append(Notice(f'Of the sizes {name_list(sizes)}, "{chosen[0]}" is cut. Choose under Sizes (--size).'))
     keys = set(map(_key, chosen))
     for find in loose:
         find.wanted = _key(find.size or "") in keys

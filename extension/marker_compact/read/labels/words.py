@@ -4,6 +4,13 @@ import re
 import unicodedata
 from functools import lru_cache
 
+LONGEST_NAME = 60
+
+
+def tidy(name: str) -> str:
+    name = unicodedata.normalize("NFC", " ".join(name.split()))
+    return name if len(name) <= LONGEST_NAME else name[: LONGEST_NAME - 1] + "…"
+
 
 @lru_cache(maxsize=8192)
 def plain(text: str) -> str:

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from marker_compact.read import limits
-from marker_compact.read.figures import Figure, Place
+from marker_compact.read.scene.figures import Figure, Place
 from marker_compact.read.svg.document import Element, tag
 from marker_compact.read.svg.editing import Editor
 from marker_compact.read.svg.lengths import loose_length

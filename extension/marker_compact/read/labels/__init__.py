@@ -1,0 +1,1 @@
+"""What labels say, in the languages that are read."""
