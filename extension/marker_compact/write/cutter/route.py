@@ -8,6 +8,8 @@ from marker_compact.write.cutter.marks import Line, is_closed
 
 WINDOW = 600.0
 """Millimetres. No piece is cut while one that starts this much earlier waits, as a conveyor does not run back."""
+MOST_TARGETS = 32
+"""So many of the following piece's corners tell well enough how far away it is."""
 
 
 def cutting_order(outlines: NDArray[np.object_], start: Line) -> list[int]:
@@ -35,10 +37,9 @@ def start_between(ring: Line, position: Line, following: shapely.Polygon | None 
     corners = ring[:-1]
     detour = np.hypot(*(corners - position).T)
     if following is not None:
-        _, onward = shapely.STRtree(shapely.points(shapely.get_coordinates(following))).query_nearest(
-            shapely.points(corners), return_distance=True, all_matches=False
-        )
-        detour += onward
+        targets = shapely.get_coordinates(following)
+        targets = targets[:: len(targets) // MOST_TARGETS + 1]
+        detour += np.sqrt(((corners[:, None] - targets) ** 2).sum(axis=2).min(axis=1))
     first = int(detour.argmin())
     return np.concatenate([corners[first:], corners[: first + 1]])
 

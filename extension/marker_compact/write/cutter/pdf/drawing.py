@@ -2,9 +2,11 @@
 
 import numpy as np
 import shapely
+from reportlab.lib.colors import HexColor
 from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 
+from marker_compact.units import MM_PER_UNIT
 from marker_compact.write.cutter import inks
 from marker_compact.write.cutter.marks import Line
 from marker_compact.write.cutter.pdf.fonts import draw_text
@@ -12,9 +14,10 @@ from marker_compact.write.cutter.plan import CutPlan, PlannedPiece
 
 PAPERS = {"a4": (210.0, 297.0), "letter": (215.9, 279.4), "a0": (841.0, 1189.0)}
 MARGIN = 10.0
-GREY = "#808080"
-CLOTH, PIECE = "#eeeeee", "#cfe0f0"
-YARD = 914.4
+# Parsed once: reportlab is slow to parse a colour's name, and would do so for each piece and page.
+GREY, CLOTH, PIECE = map(HexColor, ("#808080", "#eeeeee", "#cfe0f0"))
+CUT, NOTCH, DRILL, PEN, LABEL = map(HexColor, (inks.CUT, inks.NOTCH, inks.DRILL, inks.PEN, inks.LABEL))
+YARD = MM_PER_UNIT["yd"]
 
 
 def start_page(canvas: Canvas, width: float, height: float, user_unit: int = 1) -> None:
@@ -33,7 +36,7 @@ def path_of(lines: list[Line] | tuple[Line, ...]) -> str:
 
 def draw_piece(canvas: Canvas, plan: CutPlan, piece: PlannedPiece) -> None:
     marks = piece.marks
-    canvas.setFillColor(inks.LABEL)
+    canvas.setFillColor(LABEL)
     for label in marks.labels:
         at, angle = plan.baseline(label)
         canvas.saveState()
@@ -42,15 +45,15 @@ def draw_piece(canvas: Canvas, plan: CutPlan, piece: PlannedPiece) -> None:
         draw_text(canvas, 0, 0, label.text, label.size)
         canvas.restoreState()
     for ink, width, lines in (
-        (inks.PEN, 0.2, marks.pen_lines),
-        (inks.NOTCH, 0.4, marks.notches),
-        (inks.CUT, 0.4, piece.cut_outs + piece.cuts),
+        (PEN, 0.2, marks.pen_lines),
+        (NOTCH, 0.4, marks.notches),
+        (CUT, 0.4, piece.cut_outs + piece.cuts),
     ):
         if lines:
             canvas.setStrokeColor(ink)
             canvas.setLineWidth(width)
             canvas.addLiteral(path_of([plan.upright(line) for line in lines]) + " S")
-    canvas.setStrokeColor(inks.DRILL)
+    canvas.setStrokeColor(DRILL)
     for drill in marks.drills:
         canvas.circle(*plan.upright(drill.at), drill.diameter / 2)
 

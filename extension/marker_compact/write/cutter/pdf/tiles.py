@@ -1,6 +1,8 @@
 """The marker in tiles for a desk printer or a copy shop, after a page with their map and a test square."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import product
 
@@ -49,14 +51,25 @@ def draw_tiles(canvas: Canvas, plan: CutPlan, paper: str) -> None:
     if grid.columns * grid.rows > MAX_TILES:
         raise MarkerError(f"The marker would take {grid.columns * grid.rows:,} sheets. Use larger paper, or full size.")
     _draw_cover(canvas, plan, grid)
+    with _form(canvas, "frame", grid.tile):
+        _draw_frame(canvas, plan, grid)
+    with _form(canvas, "bolt", plan.size):
+        draw_bolt(canvas, plan)
     for piece in plan.pieces:
-        canvas.beginForm(f"piece{piece.number}", -MARGIN, -MARGIN, plan.size[0] + MARGIN, plan.size[1] + MARGIN)
-        draw_piece(canvas, plan, piece)
-        canvas.endForm()
+        with _form(canvas, f"piece{piece.number}", plan.size):
+            draw_piece(canvas, plan, piece)
     reach = [[piece.marks.outline, *(label.box for label in piece.marks.labels)] for piece in plan.pieces]
     tree = shapely.STRtree([shapely.GeometryCollection(shapes) for shapes in reach])
     for column, row in product(range(grid.columns), range(grid.rows)):
         _draw_tile(canvas, plan, grid, column, row, tree)
+
+
+@contextmanager
+def _form(canvas: Canvas, name: str, size: tuple[float, float]) -> Iterator[None]:
+    """A drawing that is stored once, and shown on any page."""
+    canvas.beginForm(name, -MARGIN, -MARGIN, size[0] + MARGIN, size[1] + MARGIN)
+    yield
+    canvas.endForm()
 
 
 def _tile_name(column: int, row: int) -> str:
@@ -64,11 +77,9 @@ def _tile_name(column: int, row: int) -> str:
     return f"{chr(ord('A') + row % 26) * (row // 26 + 1)}{column + 1}"
 
 
-def _draw_tile(canvas: Canvas, plan: CutPlan, grid: Grid, column: int, row: int, pieces: shapely.STRtree) -> None:
+def _draw_frame(canvas: Canvas, plan: CutPlan, grid: Grid) -> None:
+    """What all tiles have alike."""
     width, height = grid.tile
-    left, top = plan.corner[0] + column * width, plan.corner[1] + row * height
-    start_page(canvas, *grid.page)
-    canvas.translate(MARGIN, MARGIN)
     canvas.setStrokeColor(GREY)
     canvas.setFillColor(GREY)
     canvas.setLineWidth(0.15)
@@ -76,17 +87,25 @@ def _draw_tile(canvas: Canvas, plan: CutPlan, grid: Grid, column: int, row: int,
     diamond = DIAMOND * np.array([(1, 0), (0, 1), (-1, 0), (0, -1), (1, 0)])
     spots = [(x * width, y * height) for x, y in product((0, 0.5, 1), repeat=2) if (x, y) != (0.5, 0.5)]
     canvas.addLiteral(path_of([diamond + spot for spot in spots]) + " S")
-    draw_text(canvas, 5, height - 8, _tile_name(column, row), 6, BOLD)
     draw_text(canvas, 5, -6, shortened(f"{plan.material}, frame {width:g} × {height:g} mm", 2.5, width - 10), 2.5)
 
-    canvas.saveState()
+
+def _draw_tile(canvas: Canvas, plan: CutPlan, grid: Grid, column: int, row: int, pieces: shapely.STRtree) -> None:
+    width, height = grid.tile
+    left, top = plan.corner[0] + column * width, plan.corner[1] + row * height
+    start_page(canvas, *grid.page)
+    canvas.translate(MARGIN, MARGIN)
+    canvas.doForm("frame")
+    canvas.setFillColor(GREY)
+    draw_text(canvas, 5, height - 8, _tile_name(column, row), 6, BOLD)
+
+    x, y = -plan.upright((left, top + height))
     canvas.addLiteral(f"{-BLEED} {-BLEED} {width + 2 * BLEED:.2f} {height + 2 * BLEED:.2f} re W n")
-    canvas.translate(*-plan.upright((left, top + height)))
-    draw_bolt(canvas, plan)
+    canvas.addLiteral(f"1 0 0 1 {x:.3f} {y:.3f} cm")
+    canvas.doForm("bolt")
     window = shapely.box(left - BLEED, top - BLEED, left + width + BLEED, top + height + BLEED)
     for index in sorted(pieces.query(window)):
         canvas.doForm(f"piece{plan.pieces[index].number}")
-    canvas.restoreState()
     canvas.showPage()
 
 
