@@ -8,11 +8,11 @@ from importlib import import_module
 
 from marker_compact.lay import LaidPiece, Lay
 from marker_compact.motion import carry_point, inverse
-from marker_compact.options import Options
-from marker_compact.order.contradictions import fault_list, refuse_bad_options
+from marker_compact.options import Options, refuse_bad_options
+from marker_compact.order.contradictions import fault_list
 from marker_compact.order.make import make_order
 from marker_compact.order.model import MaterialOrder, OrderedPiece
-from marker_compact.order.placed import with_placed_sizes
+from marker_compact.order.wanted import awaited_materials, with_wanted_pieces
 from marker_compact.pattern import Notice, Pattern
 from marker_compact.read import read_pattern
 from marker_compact.report import MarkerReport, Report
@@ -37,8 +37,7 @@ class Outcome:
 
 def read(source: bytes, options: Options) -> Pattern:
     refuse_bad_options(options)
-    pattern = read_pattern(source, options)
-    pattern = pattern if options.selection or options.sizes else with_placed_sizes(pattern)
+    pattern = with_wanted_pieces(read_pattern(source, options), options)
     if not pattern.pieces:
         where = "selection" if options.selection else "drawing"
         clues = [warning.text for warning in pattern.warnings]
@@ -83,11 +82,12 @@ def run(
             material,
             marker,
             faults=tuple(check(marker)) if solver.leaves(material) else (),
-            before=material.before,
+            as_it_lay=solver.leaves(material),
         )
         for material, marker in zip(order.materials, markers, strict=True)
     ]
     warnings = (*map(Notice, notices), *pattern.warnings, *order.warnings, *unmoved(solver.sliding, every))
+    awaited = [*awaited_materials(pattern.unselected), *(name for each in order.set_aside for name in each.materials)]
     report = Report(
         options.mode,
         0.0,
@@ -96,6 +96,7 @@ def run(
         order.unit,
         order.grain,
         tuple(dict.fromkeys(f"{drawn.name} ({drawn.size})" if drawn.size else drawn.name for drawn in order.uncut)),
+        awaited=tuple(dict.fromkeys(awaited)),
         stopped=stop is not None and stop.is_set(),
     )
     if options.mode == "check":

@@ -3,9 +3,12 @@
 None means "as the drawing remembers it, or else the default".
 """
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
+
+from marker_core import MarkerError
 
 Mode = Literal["nest", "compact", "rotate", "separate", "slide", "exact", "check"]
 Grain = Literal["auto", "horizontal", "vertical"]
@@ -58,3 +61,18 @@ class Options:
     def keeps_arrangement(self) -> bool:
         """Whether the pieces are taken as they lie, with no copies made and nothing unfolded."""
         return self.mode not in ("nest", "exact")
+
+
+def refuse_bad_options(options: Options) -> None:
+    if not 0 < options.time < math.inf:
+        raise MarkerError(f"The time is {options.time:g} s. Give a number of seconds above 0.")
+    counts = {"copies": options.copies, "iterations": options.iterations, "threads": options.threads}
+    for name, count in (counts | {f"garments of size {size}": n for size, n in options.sizes.items()}).items():
+        if count is not None and count < 1:
+            raise MarkerError(f"The number of {name} is {count}. Give 1 or more.")
+    if not 0 <= options.seed < 2**32:
+        raise MarkerError(f"The seed is {options.seed}. Give a whole number from 0 to {2**32 - 1}.")
+    if options.dpi is not None and not 0 < options.dpi < math.inf:
+        raise MarkerError(f"The dpi is {options.dpi:g}. Give a number above 0, such as 72 or 96.")
+    if not math.isfinite(options.direction):
+        raise MarkerError("The direction is not a number. Give degrees: 0 is right, and 90 is up the page.")

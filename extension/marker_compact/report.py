@@ -30,7 +30,12 @@ class MarkerReport:
     order: MaterialOrder
     marker: Marker
     faults: tuple[Fault, ...] = ()
-    before: Marker | None = None
+    as_it_lay: bool = False
+    """The job judged this marker, or passed it over, and moved nothing."""
+
+    @property
+    def before(self) -> Marker | None:
+        return self.order.before
 
     @property
     def material(self) -> str:
@@ -90,6 +95,8 @@ class Report:
     grain: str | None = None
     """The way that the grain was taken to run on the page, in pieces with no grain line."""
     uncut: tuple[str, ...] = ()
+    awaited: tuple[str, ...] = ()
+    """The materials for which pieces are set aside."""
     stopped: bool = False
 
     @property

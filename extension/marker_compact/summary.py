@@ -1,6 +1,9 @@
 """Reports in words, for the terminal and the canvas."""
 
-from marker_compact.order.placed import cuts_of
+from collections.abc import Sequence
+
+from marker_compact.order.placed import awaited, cuts_of
+from marker_compact.order.wanted import awaited_materials
 from marker_compact.pattern import Cut, Pattern
 from marker_compact.report import MarkerReport, Report, Tally
 from marker_compact.units import format_fine, format_length, format_yardage, reword
@@ -53,7 +56,7 @@ def particulars(report: MarkerReport, unit: str) -> str:
 def verdicts(report: MarkerReport, unit: str) -> list[str]:
     """The saving against before, and what `exact` could prove."""
     marker, before, lines = report.marker, report.before, []
-    if before is not None and before.placements is not marker.placements and before.length > 0:
+    if before is not None and not report.as_it_lay and before.length > 0:
         saved = before.length - marker.length
         change = f"{format_length(abs(saved), unit)} ({100 * abs(saved) / before.length:.1f}%)"
         if abs(saved) < SAME_LENGTH:
@@ -69,8 +72,14 @@ def verdicts(report: MarkerReport, unit: str) -> list[str]:
     return lines
 
 
-def grain_line(report: Report) -> list[str]:
-    return [f"In pieces with no grain line, the grain was taken to be {report.grain} as drawn."] if report.grain else []
+def remarks(report: Report) -> list[str]:
+    """What was assumed, and what is still to do."""
+    grain = f"In pieces with no grain line, the grain was taken to be {report.grain} as drawn (--grain)."
+    return [grain] * bool(report.grain) + _awaiting(report.awaited)
+
+
+def _awaiting(materials: Sequence[str]) -> list[str]:
+    return [f"Pieces are set aside for {name}. To nest them, choose that material (--material)." for name in materials]
 
 
 def summarise(report: Report) -> str:
@@ -84,7 +93,7 @@ def summarise(report: Report) -> str:
             details += ["Each of these is cut through both plies:"] if marker.order.rules.folded else []
             details += _understood(marker.tallies)
         lines += [headline(marker, report.unit), *(f"  {line}" for line in details)]
-    lines += grain_line(report)
+    lines += remarks(report)
     if report.uncut:
         lines.append(f"Not cut, and left off the bolt: {name_list(report.uncut)}.")
     if report.stopped:
@@ -128,7 +137,8 @@ def list_pieces(pattern: Pattern, unit: str) -> str:
             *([] if drawn.grain or "piece" in drawn.settings else ["no grain line"]),
         ]
         lines.append(f"  {drawn.name}: {'; '.join(facts)}")
-    if sizes := [drawn.size for drawn in pattern.unselected if drawn.size]:
+    if sizes := [drawn.size for drawn in pattern.unselected if drawn.size and not awaited(drawn)]:
         lines.append(f"Other sizes, which --size chooses: {', '.join(dict.fromkeys(sizes))}")
+    lines += _awaiting(awaited_materials(pattern.unselected))
     lines += [f"Not a piece: {thing.name} ({thing.reason})" for thing in pattern.ignored]
     return printable("\n".join([*lines, *(f"Warning: {warning.text}" for warning in pattern.warnings)]))

@@ -240,3 +240,36 @@ def test_a_piece_named_for_its_side_is_not_flipped():
     _, outcome = nested(piece("frontLeft"), piece("Tab", POCKET, (0, 500)), flip=True)
     ways = {each.name: {way.mirrored for way in each.orientations} for each in outcome.report.markers[0].marker.pieces}
     assert ways == {"frontLeft": {False}, "Tab": {False, True}}
+
+
+SHARED_COLLARS = {
+    "grouped": piece("Collar", POCKET, (2000, 100), label="Cut 2 from fabric, cut 1 from interfacing"),
+    "loose": f'<polygon id="Collar" points="{POCKET}" stroke="#000" fill="none"/>'
+    '<text x="5" y="25" font-size="4">Cut 2 from fabric</text>'
+    '<text x="5" y="31" font-size="4">Cut 1 from interfacing</text>',
+}
+
+
+def cut_from(document):
+    return {name: Counter(each.name for each in cloth.pieces) for name, cloth in judge.read(document).items()}
+
+
+@pytest.mark.parametrize("collar", SHARED_COLLARS.values(), ids=SHARED_COLLARS)
+@pytest.mark.parametrize("materials", [("fabric", "interfacing"), ("interfacing", "fabric")])
+def test_a_piece_cut_from_two_materials_waits_for_its_second_marker(collar, materials):
+    wanted = {"fabric": {"Front": 1, "Collar": 2}, "interfacing": {"Collar": 1}}
+    now, later = materials
+    first = run(drawing(piece("Front", at=(0, 400)), collar), width=1000, material=now)
+    assert first.report.awaited == (later,)
+    for again in (first, run(first.svg), run(first.svg, material=now), run(first.svg, "compact")):
+        assert cut_from(again.svg) == {now: wanted[now]}
+        assert not again.report.warnings
+    second = run(again.svg, material=later)
+    assert cut_from(second.svg) == cut_from(run(second.svg).svg) == wanted
+    assert (second.report.awaited, second.report.uncut) == ((), ())
+
+
+def test_a_piece_that_is_not_cut_is_not_left_on_the_cloth_past_the_marker_s_end():
+    first = run(drawing(box("Near", 0, 0, 300, 200), box("Far", 2500, 0, 300, 200)), width=600, selection=("Near",))
+    (checked,) = run(first.svg, "check").report.markers
+    assert checked.marker.length == pytest.approx(300)

@@ -241,3 +241,11 @@ def test_small_pieces_that_outvote_the_large_on_the_grain_are_pointed_out():
     report = run(drawing(box("Front", 0, 0, 300, 700), *cuffs), width=1500).report
     assert report.grain == "horizontal"
     assert "--grain vertical" in report.warnings[0]
+
+
+@pytest.mark.parametrize(("step", "page", "longest"), [(104, 3000, 204), (160, 1500, 260)], ids=["laid up", "page"])
+def test_a_sparse_marker_of_tall_pieces_is_never_made_longer(step, page, longest):
+    tall = (box(f"Strap {n}", step * n, 0, 100, 500) for n in range(2))
+    (made,) = run(drawing(*tall, size=(3000, page)), width=1500).report.markers
+    assert made.before.length == pytest.approx(longest)
+    assert made.marker.length <= longest

@@ -1,11 +1,9 @@
 """Orders that no marker can meet, refused before any time is spent on them."""
 
-import math
 from collections.abc import Sequence
 
-from marker_compact.options import Options
 from marker_compact.order.model import MaterialOrder
-from marker_compact.read.svg.document import is_on
+from marker_compact.order.placed import is_pinned
 from marker_compact.units import format_length, format_number, reword
 from marker_core import Fault, Marker, MarkerError, Orientation, Piece, Placement, Pose, check
 from marker_core.errors import name_list
@@ -14,21 +12,6 @@ from marker_core.verify import TOLERANCE
 FAULTS_SHOWN = 6
 NARROWEST_CLOTH = 400.0
 """Millimetres. A narrower bolt that a piece does not fit was probably given in the wrong unit."""
-
-
-def refuse_bad_options(options: Options) -> None:
-    if not 0 < options.time < math.inf:
-        raise MarkerError(f"The time is {options.time:g} s. Give a number of seconds above 0.")
-    counts = {"copies": options.copies, "iterations": options.iterations, "threads": options.threads}
-    for name, count in (counts | {f"garments of size {size}": n for size, n in options.sizes.items()}).items():
-        if count is not None and count < 1:
-            raise MarkerError(f"The number of {name} is {count}. Give 1 or more.")
-    if not 0 <= options.seed < 2**32:
-        raise MarkerError(f"The seed is {options.seed}. Give a whole number from 0 to {2**32 - 1}.")
-    if options.dpi is not None and not 0 < options.dpi < math.inf:
-        raise MarkerError(f"The dpi is {options.dpi:g}. Give a number above 0, such as 72 or 96.")
-    if not math.isfinite(options.direction):
-        raise MarkerError("The direction is not a number. Give degrees: 0 is right, and 90 is up the page.")
 
 
 def fault_list(faults: Sequence[Fault], unit: str) -> str:
@@ -60,7 +43,7 @@ def _refuse_bad_pins(order: MaterialOrder, unit: str) -> None:
     if faults := check(fixed):
         drawn = [pinned[index].drawn for fault in faults for index in fault.pieces]
         names = name_list([each.name for each in drawn])
-        if all(each.locked or is_on(each.settings.get("pinned")) for each in drawn):
+        if all(each.locked or is_pinned(each) for each in drawn):
             why, cure = "pinned or locked", "Move them, or unpin them."
         else:
             why, cure = "pinned, or not selected", "Move them, or select them too."

@@ -12,7 +12,7 @@ from marker_compact.motion import MIRROR, axes, carry, carry_point, heading, inv
 from marker_compact.order.folds import Line, half_on_fold, likely_fold, marked_folds, unfold
 from marker_compact.order.grain import PARALLEL, on_bias, placed_frame
 from marker_compact.order.model import HANDS, KEPT, OrderedPiece
-from marker_compact.order.placed import is_placed, is_restated, middle
+from marker_compact.order.placed import is_pinned, is_placed, is_restated, middle
 from marker_compact.order.rules import Rules, stated
 from marker_compact.order.twins import congruent, is_symmetric, names_a_side
 from marker_compact.pattern import Cut, DrawnPiece, Matrix, Notice
@@ -146,7 +146,7 @@ class CutList:
         balanced = count % 2 == 0 and len({ordered.piece.name for ordered in shaped}) == 1
         marks = HANDS if balanced else (KEPT, KEPT)
         for ordered, hand in zip(shaped, hands, strict=True):
-            if wanted[hand] == 0 and not is_on(ordered.drawn.settings.get("pinned")) and not ordered.drawn.locked:
+            if wanted[hand] == 0 and not is_pinned(ordered.drawn) and not ordered.drawn.locked:
                 self._warn(ordered.drawn, "is to be cut as a pair, but is drawn twice the same. One copy is mirrored.")
                 ordered, hand = _mirrored(ordered), 1 - hand
             wanted[hand] -= 1

@@ -11,12 +11,12 @@ from marker_compact.order.doubts import doubts, outvoted
 from marker_compact.order.garments import for_all_garments, garment_counts, garment_name, in_its_garment
 from marker_compact.order.grain import DIRECTIONS, HORIZONTAL, along_fold, long_way, own_grain
 from marker_compact.order.model import MaterialOrder, Order, OrderedPiece
-from marker_compact.order.placed import DEFAULT_MATERIAL, cuts_of, is_placed
+from marker_compact.order.no_bolt import table_under
+from marker_compact.order.placed import DEFAULT_MATERIAL, cuts_of, is_pinned, is_placed
 from marker_compact.order.rules import Rules, rules_for
-from marker_compact.order.sorting import bolt_under, sort_pieces
-from marker_compact.order.table import Table, drawn_tables, table_under
+from marker_compact.order.sorting import sort_pieces
+from marker_compact.order.table import Table, bolt_under, drawn_tables
 from marker_compact.pattern import DrawnPiece, Flaw, Notice, Pattern
-from marker_compact.read.svg.document import is_on
 from marker_compact.units import MM_PER_UNIT
 from marker_core import Bolt, Marker, MarkerError, Placement, Pose
 
@@ -65,7 +65,8 @@ class _Clerk:
             usual = max(self.guessed, key=self.guessed.count)
             grain = "horizontal" if off_parallel(usual, HORIZONTAL) <= 45 else "vertical"
         self.warnings += outvoted(self.by_long_way, self.loose, self.long_way)
-        return Order(materials, self.unit, tuple(self.sorted.uncut), grain, tuple(dict.fromkeys(self.warnings)))
+        warnings = tuple(dict.fromkeys(self.warnings))
+        return Order(materials, self.unit, tuple(self.sorted.uncut), grain, warnings, tuple(self.sorted.set_aside))
 
     def _material(self, material: str, flaws: tuple[Flaw, ...]) -> MaterialOrder:
         idle = material not in self.sorted.lines
@@ -106,16 +107,16 @@ class _Clerk:
         if memory is not None and placed and rules.folded != memory.folded:
             raise MarkerError(
                 f"The {material} marker was made for {'folded' if memory.folded else 'open'} cloth, and its pieces "
-                "were counted for that. To change this, nest the original pattern again."
+                "were counted for that.\nNest the original pattern: open its file, or undo until the bolt is gone."
             )
         return rules
 
     def _new_table(self, material: str, rules: Rules, has_flaws: bool) -> Table:
         own = list({id(drawn): drawn for copies, _ in self.sorted.lines[material] for drawn in copies}.values())
         if self.tables or self.options.keeps_arrangement or any(map(is_placed, own)):
-            table = table_under(own, rules, self.options, has_flaws)
+            table = table_under(own, rules, self.options, self.pattern.page_size, has_flaws)
             return replace(table, holds_marker=self.options.keeps_arrangement) if self.tables else table
-        return table_under(self.loose, rules, self.options, has_flaws)
+        return table_under(self.loose, rules, self.options, self.pattern.page_size, has_flaws)
 
     def _lies_on(self, drawn: DrawnPiece, material: str) -> bool:
         return bolt_under(drawn.outline, self.tables) == material
@@ -153,7 +154,7 @@ class _Clerk:
         result = []
         for ordered in pieces:
             drawn = ordered.drawn
-            pinned = is_on(drawn.settings.get("pinned")) or (drawn.locked and self._lies_on(drawn, material))
+            pinned = is_pinned(drawn) or (drawn.locked and self._lies_on(drawn, material))
             if pinned and id(drawn) not in seen and not self._lies_on_another(drawn, material):
                 seen.add(id(drawn))
                 ordered = _pin(ordered, table)

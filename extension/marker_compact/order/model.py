@@ -49,6 +49,16 @@ class MaterialOrder:
     """A marker in the drawing that this job leaves as it is."""
 
 
+@dataclass(frozen=True, eq=False)
+class SetAside:
+    """A drawn piece that waits off the bolt for the markers of materials that were not asked for."""
+
+    drawn: DrawnPiece
+    materials: tuple[str, ...]
+    also_cut: bool
+    """It goes onto this job's marker too, so a copy of it waits."""
+
+
 @dataclass(frozen=True)
 class Order:
     materials: tuple[MaterialOrder, ...]
@@ -58,3 +68,4 @@ class Order:
     grain: str | None = None
     """The way that the grain runs on the page in pieces with no grain line, if there are any."""
     warnings: tuple[Notice, ...] = ()
+    set_aside: tuple[SetAside, ...] = ()

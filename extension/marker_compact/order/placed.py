@@ -1,8 +1,7 @@
 """What a piece that we placed remembers, and what users state on any piece."""
 
-from dataclasses import replace
-
-from marker_compact.pattern import Cut, DrawnPiece, Matrix, Part, Pattern, Point
+from marker_compact.order.rules import same_name
+from marker_compact.pattern import Cut, DrawnPiece, Matrix, Part, Point
 from marker_compact.read.svg.document import is_on
 from marker_compact.read.svg.transforms import parse_transform
 from marker_core import MarkerError
@@ -31,11 +30,29 @@ def is_restated(drawn: DrawnPiece) -> bool:
     return group is not None and any(f"data-marker-{name}" in group.element.attrib for name in CUT_LIST_SETTINGS)
 
 
+def is_pinned(drawn: DrawnPiece) -> bool:
+    return is_on(drawn.settings.get("pinned"))
+
+
+def awaited(drawn: DrawnPiece) -> list[str]:
+    """The materials for which a piece was set aside. It is on the markers of its other materials already."""
+    if "awaits" not in drawn.settings:
+        return []
+    names = drawn.settings["awaits"].split(";")
+    materials = [cut.material for cut in drawn.cuts or (Cut(),)]
+    return [material for material in materials if any(same_name(storable(material), name) for name in names)]
+
+
+def storable(material: str) -> str:
+    return material.replace(";", ",")
+
+
 def cuts_of(drawn: DrawnPiece) -> tuple[Cut, ...]:
     """The piece's cut list. One that says nothing is cut once, and so is a placed piece, unless it is restated."""
     group = group_of(drawn)
     if group is None:
-        return drawn.cuts or (Cut(on_fold=bool(drawn.folds) and is_on(drawn.settings.get("fold", "true"))),)
+        left = tuple(cut for cut in drawn.cuts if cut.material in awaited(drawn))
+        return left or drawn.cuts or (Cut(on_fold=bool(drawn.folds) and is_on(drawn.settings.get("fold", "true"))),)
     said = {name: group.element.get(f"data-marker-{name}") for name in CUT_LIST_SETTINGS}
     material = drawn.cuts[0].material if drawn.cuts else drawn.settings.get("material") or DEFAULT_MATERIAL
     quantity = (said["quantity"] or ("2" if is_on(said["pair"]) else "1")).strip()
@@ -49,14 +66,3 @@ def cuts_of(drawn: DrawnPiece) -> tuple[Cut, ...]:
 def middle(drawn: DrawnPiece) -> Point:
     point = drawn.outline.representative_point()
     return point.x, point.y
-
-
-def with_placed_sizes(pattern: Pattern) -> Pattern:
-    """The pattern with the sizes that are on its marker chosen, in place of the sample size."""
-    everything = (*pattern.pieces, *pattern.unselected)
-    sizes = {drawn.size for drawn in everything if is_placed(drawn)} - {None}
-    if not sizes:
-        return pattern
-    chosen = tuple(drawn for drawn in everything if drawn.size is None or drawn.size in sizes)
-    others = tuple(drawn for drawn in everything if drawn.size is not None and drawn.size not in sizes)
-    return replace(pattern, pieces=chosen, unselected=others)

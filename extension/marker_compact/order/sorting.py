@@ -1,16 +1,16 @@
 """Which drawn pieces go to which material's marker, which stay on a bolt as they are, and which are not cut."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from shapely import Polygon
-
 from marker_compact.options import Options
+from marker_compact.order.model import SetAside
 from marker_compact.order.placed import DEFAULT_MATERIAL, cuts_of, is_placed, middle
 from marker_compact.order.rules import same_name
-from marker_compact.order.table import Table
+from marker_compact.order.table import Table, bolt_under
 from marker_compact.order.twins import drawn_together
+from marker_compact.order.wanted import awaited_materials
 from marker_compact.pattern import Cut, DrawnPiece, Notice, Pattern
 from marker_core import MarkerError
 from marker_core.errors import name_list
@@ -24,15 +24,8 @@ class Sorted:
     lines: dict[str, list[Line]] = field(default_factory=lambda: defaultdict(list))
     staying: dict[str, list[DrawnPiece]] = field(default_factory=lambda: defaultdict(list))
     uncut: list[DrawnPiece] = field(default_factory=list)
+    set_aside: list[SetAside] = field(default_factory=list)
     warnings: list[Notice] = field(default_factory=list)
-
-
-def bolt_under(outline: Polygon, tables: Mapping[str, Table]) -> str | None:
-    """The material of the drawn bolt on which a shape lies, if any."""
-    areas = {
-        name: table.area_under(outline, table.memory.lying_width) for name, table in tables.items() if table.memory
-    }
-    return max((name for name in areas if areas[name] > 0), key=areas.__getitem__, default=None)
 
 
 def sort_pieces(pattern: Pattern, tables: Mapping[str, Table], options: Options) -> Sorted:
@@ -47,9 +40,10 @@ def sort_pieces(pattern: Pattern, tables: Mapping[str, Table], options: Options)
             lines = _by_cut_list(copies, home, result.warnings)
         for line in lines:
             result.lines[spellings.setdefault(line[1].material.casefold(), line[1].material)].append(line)
-    _refuse_unknown([*options.material_widths, *filter(None, [options.material])], [*result.lines, *tables])
-    if options.material is not None:
-        _keep_only(options.material, result)
+    known = [*result.lines, *tables, *awaited_materials(pattern.unselected)]
+    _refuse_unknown([*options.material_widths, *([] if options.material is None else [options.material])], known)
+    others = [name for name in result.lines if options.material is not None and not same_name(name, options.material)]
+    passed_over = [line for name in others for line in result.lines.pop(name)]
     chosen = {id(drawn) for drawn in pattern.pieces}
     cut = {id(drawn) for lines in result.lines.values() for copies, _ in lines for drawn in copies}
     for drawn in (*pattern.pieces, *pattern.unselected):
@@ -60,6 +54,7 @@ def sort_pieces(pattern: Pattern, tables: Mapping[str, Table], options: Options)
                 result.staying[home].append(drawn)
             else:
                 result.uncut.append(drawn)
+    result.set_aside += _set_aside(passed_over, options.material or "", cut, {id(drawn) for drawn in result.uncut})
     if as_drawn and not options.as_drawn and options.mode != "check":
         _mention_cut_lists(pattern.pieces, cut, result.warnings)
     return result
@@ -101,17 +96,16 @@ def _by_cut_list(copies: list[DrawnPiece], home: str | None, warnings: list[Noti
 def _refuse_unknown(asked: Sequence[str], materials: Sequence[str]) -> None:
     for name in asked:
         if not any(same_name(name, material) for material in materials):
-            known = f" The materials are {name_list(materials)}." if materials else ""
+            known = f" The materials are {name_list(list(dict.fromkeys(materials)))}." if materials else ""
             raise MarkerError(f'No piece is cut from "{name}".{known}')
 
 
-def _keep_only(material: str, result: Sorted) -> None:
-    others = {name: result.lines.pop(name) for name in list(result.lines) if not same_name(name, material)}
-    kept = {id(drawn) for lines in result.lines.values() for copies, _ in lines for drawn in copies}
-    for name, lines in others.items():
-        if shared := [copies[0].name for copies, _ in lines if id(copies[0]) in kept]:
-            text = f"{name_list(shared)} must also be cut from {name}. Make that marker from the original drawing."
-            result.warnings.append(Notice(text))
+def _set_aside(lines: Sequence[Line], chosen: str, cut: set[int], uncut: set[int]) -> Iterator[SetAside]:
+    """The loose pieces that the lines of other materials than the chosen one still need."""
+    for key, drawn in {id(drawn): drawn for copies, _ in lines for drawn in copies}.items():
+        materials = dict.fromkeys(line.material for line in cuts_of(drawn) if not same_name(line.material, chosen))
+        if materials and not is_placed(drawn) and (key in cut or key in uncut):
+            yield SetAside(drawn, tuple(materials), also_cut=key in cut)
 
 
 def _mention_cut_lists(pieces: Sequence[DrawnPiece], cut: set[int], warnings: list[Notice]) -> None:

@@ -1,14 +1,16 @@
 """What is not cut stays in the document, off the bolt."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from lxml import etree
 
 from marker_compact.motion import shift
 from marker_compact.order.model import Order
-from marker_compact.order.placed import is_placed
-from marker_compact.pattern import Part, Pattern
+from marker_compact.order.placed import is_placed, storable
+from marker_compact.pattern import DrawnPiece, Part, Pattern
 from marker_compact.read.find import furniture
-from marker_compact.write.editor import Editor
+from marker_compact.write.editor import Editor, xml_text
 from marker_compact.write.page import Bounds
 
 CLEARANCE = 50.0
@@ -22,8 +24,9 @@ class Leftover:
     parts: tuple[Part, ...]
 
     def meets(self, page: Bounds) -> bool:
-        left, top, right, bottom = self.bounds
-        return left <= page[2] and right >= page[0] and top <= page[3] and bottom >= page[1]
+        """The cloth runs on past the page's right edge, and what is left there would be taken to lie on it."""
+        _, top, right, bottom = self.bounds
+        return right >= page[0] and top <= page[3] and bottom >= page[1]
 
 
 def find_leftovers(pattern: Pattern, order: Order) -> list[Leftover]:
@@ -37,6 +40,28 @@ def find_leftovers(pattern: Pattern, order: Order) -> list[Leftover]:
             if flaw.part.element not in used
         ),
     ]
+
+
+def set_aside(editor: Editor, order: Order) -> list[Leftover]:
+    """Note on each waiting piece the materials that still need it. Returns the copies that had to be made."""
+    copies = []
+    for each in order.set_aside:
+        parts = each.drawn.parts
+        if each.also_cut:
+            parts = tuple(_copy_in_place(editor, each.drawn))
+            copies.append(Leftover(each.drawn.name, each.drawn.outline.bounds, parts))
+        for part in parts:
+            part.element.set("data-marker-awaits", xml_text(";".join(map(storable, each.materials))))
+    return copies
+
+
+def _copy_in_place(editor: Editor, drawn: DrawnPiece) -> Iterator[Part]:
+    for part, twin in zip(drawn.parts, editor.copies(part.element for part in drawn.parts), strict=True):
+        part.element.addnext(twin)
+        etree.strip_attributes(twin, "data-marker-pinned")  # The pin is in the bolt that the original lies on.
+        if len(drawn.parts) == 1 or part.element is drawn.cut_element:
+            twin.set("data-marker-name", xml_text(drawn.name))  # Its new id must not rename it.
+        yield replace(part, element=twin)
 
 
 def keep_from_becoming_pieces(pattern: Pattern, order: Order) -> None:

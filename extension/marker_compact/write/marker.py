@@ -10,13 +10,20 @@ from marker_compact.order.model import Order, OrderedPiece
 from marker_compact.pattern import Notice, Pattern, Point
 from marker_compact.read.svg.document import LABEL, Element
 from marker_compact.report import MarkerReport, Report
-from marker_compact.summary import grain_line
+from marker_compact.summary import remarks
 from marker_compact.write import notes
 from marker_compact.write.bolt import BoltArt, plan_bolt, write_bolt
 from marker_compact.write.captions import Captions
 from marker_compact.write.editor import Editor, xml_text
 from marker_compact.write.labels import Labels
-from marker_compact.write.leftovers import CLEARANCE, Leftover, clear_page, find_leftovers, keep_from_becoming_pieces
+from marker_compact.write.leftovers import (
+    CLEARANCE,
+    Leftover,
+    clear_page,
+    find_leftovers,
+    keep_from_becoming_pieces,
+    set_aside,
+)
 from marker_compact.write.notes import Line
 from marker_compact.write.page import Bounds, fit_page, freeze_percentages, serialise
 from marker_compact.write.pieces import absorb_additions, write_piece
@@ -38,11 +45,11 @@ def write_marker(
         editor.discard(bolt.element)
     keep_from_becoming_pieces(pattern, order)
 
-    remarks = [*map(Line, grain_line(report)), *warning_lines(warnings)]
+    footnotes = [*map(Line, remarks(report)), *warning_lines(warnings)]
     widest, longest = max(each.order.rules.width for each in markers), sum(each.marker.length for each in markers)
     size = float(np.clip(longest / 55, widest / 150, widest / 60))
-    arts = [plan_bolt(each, order.unit, remarks if each is markers[0] else (), size) for each in markers]
-    leftovers = find_leftovers(pattern, order)
+    arts = [plan_bolt(each, order.unit, footnotes if each is markers[0] else (), size) for each in markers]
+    leftovers = find_leftovers(pattern, order) + set_aside(editor, order)
     corners, page = _in_a_row(arts, leftovers)
     parked, distance = clear_page(editor, leftovers, page)
 

@@ -17,7 +17,7 @@ from marker_core import Pose
 
 CUT, CONTENT = "data-marker-cut", "data-marker-content"
 OWN_RULES = ("rotations", "flip", "tilt", "pinned")
-ON_THE_GROUP = ("piece", "content", "cut", "material", "size", "garment", "hand", "half", *OWN_RULES)
+ON_THE_GROUP = ("piece", "content", "cut", "material", "size", "garment", "hand", "half", "awaits", *OWN_RULES)
 """These stand on the piece's group alone, so that there is one place to change them."""
 
 
