@@ -33,6 +33,8 @@ def compact_layout(
             best = found
             if on_gain:
                 on_gain(best)
+        if budget.spent:
+            break
     return best
 
 

@@ -18,6 +18,8 @@ REACHES = (0.02, 0.3)
 """The least and the most that a piece may move in one step, as shares of the typical piece's size."""
 DISTANCE_PRICE = 0.03
 """When a jammed piece looks for a hole, each piece's size that it travels counts as this share of it overlapped."""
+HEAP, DEALT = 2.0, 0.75
+"""Pieces with this many times the area of the cloth under them are a heap, and are spread to fill this share."""
 LIFTS = 12
 DEEP = (0.5, 0.25, 0.1)
 """Overlaps, as shares of the typical piece's size, beyond which a piece may rather be lifted out than eased out."""
@@ -47,6 +49,7 @@ class StayNear:
 
 def separate_layout(compactor: Compactor, problem: Problem, layout: Layout, goal: StayNear, budget: Budget) -> Layout:
     """A legal layout near this one. There always is one, as the bolt is as long as it needs to be."""
+    layout = dealt_out(problem, layout)
     eased, jammed = _ease(compactor, problem, layout, goal, budget.share(0.7))
     if eased is None:
         pushed = _push_along(compactor, problem, jammed, budget)
@@ -58,6 +61,21 @@ def separate_layout(compactor: Compactor, problem: Problem, layout: Layout, goal
         # A piece that was dropped on others may find a hole, such as the one left by the piece it was swapped with.
         found += [_lift_out(compactor, problem, layout, deep * problem.size, goal, budget) for deep in DEEP]
     return min(filter(None, found), key=lambda candidate: goal.score(problem, candidate))
+
+
+def dealt_out(problem: Problem, layout: Layout) -> Layout:
+    """A heap spread over the bolt in the order in which it lies, as nearly all of its pairs would overlap."""
+    free = movable(problem, layout)
+    free = free[np.argsort(layout.position[free, 0], kind="stable")]
+    needs = np.array([problem.pieces[item].outline.area for item in free]) / problem.bolt.width
+    if needs.sum() < HEAP * problem.length(layout):
+        return layout
+    layout = layout.copy()
+    layout.position[free, 0] = np.maximum(layout.position[free, 0], (needs.cumsum() - needs / 2) / DEALT)
+    low, high = (limit[layout.stance[free], 1] for limit in (problem.stances.low, problem.stances.high))
+    # Steps of the golden ratio put each piece where those just before it left room.
+    layout.position[free, 1] = low + (high - low) * (np.arange(len(free)) * 0.618 % 1)
+    return problem.allowed(layout)
 
 
 def stuck_items(compactor: Compactor, problem: Problem, layout: Layout, length: float, budget: Budget) -> Ints:
@@ -77,10 +95,12 @@ def _ease(
     compactor: Compactor, problem: Problem, layout: Layout, goal: StayNear, budget: Budget, share: float = REACHES[0]
 ) -> tuple[Layout | None, Layout]:
     """Push overlapping pairs apart, each by its nearest way out. Returns a legal layout, if any, and the last one."""
+    if budget.spent:
+        return None, layout
     depth = float(compactor.regions(problem, layout, TOUCH).depth.max())
     reach = min(max(depth, share * problem.size), REACHES[1] * problem.size)
     best, layout = descend(compactor, problem, layout, reach, budget, goal, patience=2)
-    if best is None:
+    if best is None and not budget.spent:
         best, layout = descend(compactor, problem, layout, REACHES[1] * problem.size, budget, goal, patience=3)
     return best, layout
 
@@ -115,6 +135,8 @@ def _lift_out(
     compactor: Compactor, problem: Problem, layout: Layout, deeper: float, goal: StayNear, budget: Budget
 ) -> Layout | None:
     """Of each pair that overlaps `deeper`, move the smaller to the nearest place where it about fits; ease the rest."""
+    if budget.spent:
+        return None
     holes, waiting = Holes(problem, problem.length(layout)), set(movable(problem, layout).tolist())
     for lifts in range(LIFTS):
         rows, taken = compactor.regions(problem, layout, TOUCH), set[int]()

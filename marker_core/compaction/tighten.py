@@ -11,7 +11,7 @@ from marker_core.compaction.compact import PULL, REACHES, compact_layout, descen
 from marker_core.compaction.garments import facing_alike
 from marker_core.compaction.lp import TOUCH, Compactor, Shorten, movable
 from marker_core.compaction.repeats import step_along_repeat
-from marker_core.compaction.separate import StayNear, separate_layout
+from marker_core.compaction.separate import StayNear, dealt_out, separate_layout
 from marker_core.geometry.contacts import shares_lines
 from marker_core.geometry.problem import Problem
 from marker_core.geometry.stances import Layout
@@ -50,6 +50,8 @@ def fit_and_tighten(
     found = [tighten(compactor, problem, first, budget.share(0.7 if others else 1), on_gain)]
     found += [tighten(compactor, problem, start, budget, on_gain) for start in others if not budget.spent]
     best = min(found, key=lambda layout: round(problem.length(layout), 2))
+    if budget.spent:
+        return best
     goal = _Gather(PULL, 0.2 * problem.size / len(layout.stance))
     gathered = descend(compactor, problem, best, REACHES[0] * problem.size, budget, goal)[0] or best
     if problem.length(gathered) < problem.length(best) - 0.01 * problem.size:
@@ -59,7 +61,7 @@ def fit_and_tighten(
 
 def tighten(compactor: Compactor, problem: Problem, layout: Layout, budget: Budget, on_gain: OnGain = None) -> Layout:
     """A legal layout that no slide shortens."""
-    layout = _closed_up(compactor, problem, layout)
+    layout = dealt_out(problem, _closed_up(compactor, problem, layout))
     best = compact_layout(compactor, problem, layout, budget, on_gain)
     if best is None:
         goal = StayNear(layout.position, problem.length(layout))

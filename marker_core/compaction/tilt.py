@@ -47,10 +47,11 @@ class Tilting:
 
     def __init__(self, marker: Marker, budget: Budget, on_gain: Callable[[Marker], None]) -> None:
         began = time.monotonic()
-        self.marker, self.on_gain, self._budget = marker, on_gain, budget
+        self.marker, self.on_gain = marker, on_gain
         self.compactor, self.problem, self.layout = take_up(marker)
-        # Confirming takes up a marker too, and solves a few programmes.
-        self.working = budget.less(min(0.5 * budget.left, 4 * (time.monotonic() - began)))
+        # Confirming takes up a marker too, and solves a few programmes; then it is verified.
+        taking_up = time.monotonic() - began
+        self.working, self._budget = budget.less(4 * taking_up), budget.less(taking_up)
 
     def descend_from(self, layout: Layout) -> bool:
         """Tilt a layout of the present problem until no small move and turn gains. True if that is the new marker."""

@@ -78,3 +78,7 @@ def test_a_piece_past_the_maximum_length_is_brought_within_it_or_named():
     assert separate(laid(Bolt(100, max_length=250), block(0, 0), block(200, 0))).length == pytest.approx(250)
     with pytest.raises(MarkerTooLong):
         separate(laid(Bolt(100, max_length=150), block(0, 0), block(200, 0)))
+
+
+def test_a_heap_is_dealt_out_along_the_bolt():
+    assert separate(laid(Bolt(410, 2), *[block(0, 150)] * 40)).length < 1500
