@@ -121,7 +121,7 @@ class Pattern:
     page_size: tuple[float, float]
     pieces: tuple[DrawnPiece, ...]
     unselected: tuple[DrawnPiece, ...] = ()
-    """Pieces outside the selection, or of another size."""
+    """Pieces outside the selection, or of another size. Those of another size have no grain, folds or pen lines."""
     bolts: tuple[DrawnBolt, ...] = ()
     flaws: tuple[Flaw, ...] = ()
     ignored: tuple[Ignored, ...] = ()

@@ -1,5 +1,6 @@
 """Small drawings, written in a line or two, in which a user unit is a millimetre."""
 
+import math
 from pathlib import Path
 
 import pytest
@@ -75,3 +76,9 @@ def shared(path):
     if not file.exists():
         pytest.skip(f"../shared/data/{path} is absent")
     return file.read_bytes()
+
+
+def heading(piece):
+    """Degrees clockwise from the right."""
+    (x, y), (to_x, to_y) = piece.grain
+    return round(math.degrees(math.atan2(to_y - y, to_x - x))) % 360

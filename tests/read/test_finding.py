@@ -259,3 +259,56 @@ def test_a_selected_piece_brings_its_loose_markings_and_leaves_the_others_unsele
     pattern = read(DRAWING, selection=("back",))
     assert ids(pattern.pieces[0]) == {"back", "notch"}
     assert [piece.name for piece in pattern.unselected] == ["front"]
+
+
+@pytest.mark.parametrize(
+    "runs",
+    [
+        ("-5,0 H305", "300,-5 V205", "305,200 H-5", "0,205 V-5"),
+        ("0,0 H300 V200 H0 V0 H30",),
+        ("-5,0 H300 V200 H0 V-5",),
+    ],
+)
+def test_lines_that_run_past_their_corners_make_an_outline(runs):
+    pattern = read(lines(*runs))
+    assert areas(pattern) == about(60_000) and not pattern.warnings
+
+
+def test_lines_that_only_cross_make_no_outline():
+    assert not read(lines("0,100 h300", "0,200 h300", "100,0 v300", "200,0 v300")).pieces
+
+
+@pytest.mark.parametrize("turn", [0, 10])
+def test_a_blank_box_round_all_the_pieces_is_a_frame_at_any_size_and_angle(turn):
+    body = box(100, 100, 700, 560) + shield(150, 150) + box(400, 500, 120, 60)
+    assert areas(read(f'<g transform="rotate({turn} 500 400)">{body}</g>')) == about(7200, SHIELD_MM2)
+
+
+def test_a_page_frame_may_hold_only_small_pieces():
+    pattern = read(box(5, 5, 990, 790) + box(50, 50, 30, 20) + box(400, 100, 40, 30))
+    assert areas(pattern) == about(600, 1200) and "taken for a frame" in said(pattern)
+
+
+@pytest.mark.parametrize(
+    "furniture",
+    [
+        box(700, 600, 250, 100) + text(710, 620, "Shirt no. 12", "Scale 1:1"),
+        box(300, 10, 50, 50) + text(301, 30, "This square is 50 mm x 50 mm", size=3),
+        text(400, 10, "Legend") + box(400, 55, 30, 15) + text(450, 66, "interfacing"),
+    ],
+)
+def test_title_blocks_test_squares_and_swatches_are_not_cut(furniture):
+    assert areas(read(shield() + furniture)) == about(SHIELD_MM2)
+
+
+def test_a_layer_of_drafts_beside_the_page_is_pointed_out():
+    assert 'layer "Drafts" lies off the page' in said(read(layer("Drafts", shield(-500)) + layer("Print", shield())))
+    assert not read(layer("All", shield(-500) + shield())).warnings
+
+
+def test_taped_pages_hide_what_none_of_them_shows():
+    def page(name, left, width, shift):
+        window = f'<clipPath id="{name}">{box(left, -10, width, 300)}</clipPath>'
+        return f'{window}<g transform="translate(0 {shift})" clip-path="url(#{name})">{box(0, 0, 400, 100)}</g>'
+
+    assert areas(read(page("a", -10, 210, 0) + page("b", 200, 190, 350))) == about(39_000)

@@ -99,7 +99,7 @@ ILLUSTRATOR = "<!-- Generator: Adobe Illustrator 27.0, SVG Export Plug-In -->"
         ('id="Layer_1" data-name="Layer 1" viewBox="0 0 1000 800"', "", None, 25.4 / 72, "1/72 inch"),
         ('width="1000px" height="800px"', ILLUSTRATOR, 25.4, 1, ""),
         (PAGE, ILLUSTRATOR, None, 1, ""),
-        (PAGE, "", 72, 1, "--dpi was not used"),
+        (PAGE, "", 72, 1, "(--dpi) was not used"),
         ('width="210mm" height="297mm" inkscape:version="0.48.4 r9939"', "", None, 25.4 / 90, "1/90 inch"),
         ('width="900" height="900" inkscape:version="0.92.4"', "", None, 25.4 / 96, ""),
         ('width="10mm" height="8mm" viewBox="0 0 1000 800"', "", None, 0.01, "unlikely for cloth"),

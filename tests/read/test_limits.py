@@ -84,3 +84,15 @@ def test_each_limit_refuses_what_is_past_it(monkeypatch, limit, source, cause):
 def test_a_selection_that_is_not_in_the_drawing_is_refused():
     with pytest.raises(MarkerError, match='"sleeve"'):
         read(shield(), selection=("sleeve",))
+
+
+def test_too_many_pieces_are_refused_before_the_rest_is_read(monkeypatch):
+    monkeypatch.setattr(limits, "PIECES", 5)
+    with pytest.raises(MarkerError, match="more than 5 pieces"):
+        read("".join(shield(300 * k) for k in range(9)) + lines("0,0 L NaN,5"))
+
+
+def test_seam_lines_frames_and_marks_are_not_counted_as_pieces(monkeypatch):
+    monkeypatch.setattr(limits, "PIECES", 5)
+    pieces = (box(x, 20, 90, 90) + box(x + 5, 25, 80, 80) + box(x + 9, 40, 9, 9) for x in range(20, 520, 100))
+    assert len(read(box(5, 5, 990, 790) + "".join(pieces)).pieces) == 5

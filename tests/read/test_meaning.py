@@ -1,18 +1,25 @@
-import math
-
 import pytest
 
 from marker_compact.pattern import Cut
 from marker_core import MarkerError
-from read.sketches import ARROW, DASHED, PAGE, SHIELD_MM2, areas, box, layer, lines, only, read, said, shield, text
+from read.sketches import (
+    ARROW,
+    DASHED,
+    PAGE,
+    SHIELD_MM2,
+    areas,
+    box,
+    heading,
+    layer,
+    lines,
+    only,
+    read,
+    said,
+    shield,
+    text,
+)
 
 TURNED = 'transform="rotate(90 {} {})"'
-
-
-def heading(piece):
-    """Degrees clockwise from the right."""
-    (x, y), (to_x, to_y) = piece.grain
-    return round(math.degrees(math.atan2(to_y - y, to_x - x))) % 360
 
 
 @pytest.mark.parametrize(
@@ -271,14 +278,42 @@ def test_a_notch_in_many_strokes_is_one_notch():
     assert [(marking.role, marking.points[0]) for marking in piece.markings] == [("notch", pytest.approx((52, 0)))]
 
 
-def test_a_freesewing_part_is_its_seam_line_and_its_open_allowance():
-    piece = only(
-        '<defs><g id="notch"><circle r="2.8"/></g></defs><g id="fs-stack-top.back-part-top.back">'
-        '<path class="grid" fill="#eee" d="M-30,-30 h300 v400 h-300z"/><path class="fabric" d="M0,0 h200 v300 h-200z"/>'
-        '<path class="fabric sa" d="M0,0 v-10 h210 v320 h-210 v-10"/><use href="#notch" x="200" y="90"/>'
-        '<path class="note" marker-start="url(#cutonfoldFrom)" data-text="plugin-annotations:cutOnFoldAndGrainline" '
-        f'd="M0,20 h15 v260 h-15"/>{text(50, 99, "Cut 2 from lining")}</g>'
-    )
-    assert (piece.name, piece.outline.area, heading(piece)) == ("back", pytest.approx(67_200), 90)
-    assert piece.cuts == (Cut("lining", 2, False, True),)
-    assert [marking.points for marking in piece.markings if marking.role == "notch"] == [((200, 90),)]
+def arrow(run, heads=BOTH_ENDS):
+    return lines(run, more=heads)
+
+
+def headings(body):
+    return [heading(piece) for piece in read(ARROW + body).pieces]
+
+
+def test_two_headed_grain_lines_all_point_down_however_they_were_drawn():
+    runs = ["100,40 v100", "400,140 v-100", "750,80 h-100", "140,440 l-80,-80"]
+    assert headings(shield() + shield(300) + shield(600) + shield(0, 300) + "".join(map(arrow, runs))) == [
+        90,
+        90,
+        0,
+        45,
+    ]
+
+
+def test_two_headed_grain_lines_follow_the_one_headed_ones():
+    up = arrow("100,140 v-100", 'marker-end="url(#tip)"')
+    assert headings(shield() + up + shield(300) + arrow("400,40 v100")) == [270, 270]
+
+
+@pytest.mark.parametrize(("transform", "degrees"), [("rotate(180)", 270), ("rotate(90)", 180), ("scale(-1 1)", 90)])
+def test_a_piece_that_was_turned_with_its_label_keeps_its_top(transform, degrees):
+    piece = shield() + arrow("100,140 v-100") + text(20, 50, "Front")
+    assert headings(f'<g transform="{transform}">{piece}</g>') == [degrees]
+
+
+def test_a_label_that_was_turned_to_fit_turns_no_grain():
+    assert headings(
+        shield() + arrow("100,40 v100") + text(30, 120, "Front", more='transform="rotate(-90 30 120)"')
+    ) == [90]
+
+
+def test_sewing_instructions_are_neither_names_nor_folds():
+    piece = only(shield(more='inkscape:label="flap_group"') + text(9, 50, "Press along the fold", size=5))
+    assert (piece.name, piece.cuts) == ("flap", ())
+    assert only(shield() + text(9, 50, "Once the zip is in, trim both ends", size=5)).name == "Piece 1"

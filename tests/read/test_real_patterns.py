@@ -57,5 +57,5 @@ def test_a_harness_gives_its_cloth_and_webbing_but_not_its_buckles():
 
 def test_a_circle_skirt_asks_whether_its_waist_is_cut_away():
     source = shared("patterns/inkscape_half_circle_skirt.svg")
-    assert "use --holes" in said(read(source))
+    assert "--holes" in said(read(source))
     assert areas(read(source, holes=True)) == about(138_976, 527_150)

@@ -28,3 +28,11 @@ def hold(count: float, limit: int, what: str, cure: str = "Delete what is not pa
     """Refuse the drawing if `count` is past `limit`."""
     if not count <= limit:
         raise MarkerError(f"The drawing has more than {limit:,} {what}, which is the most that is read. {cure}")
+
+
+def hold_pieces(count: int) -> None:
+    hold(count, PIECES, "pieces", "Split it into several markers.")
+
+
+def hold_contacts(count: int) -> None:
+    hold(count, CONTACTS, "pairs of shapes that lie on each other", "Spread them out.")

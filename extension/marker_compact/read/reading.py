@@ -6,7 +6,6 @@ from lxml import etree
 
 from marker_compact.options import Options
 from marker_compact.pattern import DrawnPiece, Flaw, Ignored, Notice, Pattern
-from marker_compact.read import limits
 from marker_compact.read.find.doubts import document_doubts, fewer, unread_labels
 from marker_compact.read.find.finds import Find
 from marker_compact.read.find.grouping import grouped
@@ -14,7 +13,7 @@ from marker_compact.read.find.leftovers import Heap, flaw_areas, heaps, name_of_
 from marker_compact.read.find.pages import tape_pages
 from marker_compact.read.find.parts import parts_of, split_shared
 from marker_compact.read.find.search import find_everything
-from marker_compact.read.meaning.piece import Describer
+from marker_compact.read.meaning.piece import describe
 from marker_compact.read.scene import hints
 from marker_compact.read.scene.figures import Figure, bounds_of
 from marker_compact.read.scene.walk import Scene
@@ -36,7 +35,6 @@ def read_svg(document: etree._ElementTree, options: Options, warnings: list[str]
     notices[:0] = [Notice(text) for text in (*warnings, page.remark) if text]
     finds, owners, doubts = find_everything(scene, options)
     pieces = sorted((find for find in finds if find.reason is None), key=lambda find: find.ring.first.order)
-    limits.hold(len(pieces), limits.PIECES, "pieces", "Split it into several markers.")
 
     flaws = [Heap(figures, "") for flaw, figures in grouped(scene.figures, _flaw).items() if flaw is not None]
     artwork = {
@@ -48,8 +46,7 @@ def read_svg(document: etree._ElementTree, options: Options, warnings: list[str]
     split_shared(scene, holders)
     parts = parts_of(scene, holders, {find.unit: find for find in pieces if find.placed and find.unit is not None})
 
-    describer = Describer(scene, pieces)
-    drawn = {find: describer.describe(find, parts[find], number) for number, find in enumerate(pieces, 1)}
+    drawn = describe(scene, pieces, parts)
     chosen = _chosen(drawn, scene, options)
     for find in chosen:
         doubts += (Notice(f'"{drawn[find].name}" {remark}', find.ring.spot) for remark in find.ring.remarks)

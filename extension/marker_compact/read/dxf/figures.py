@@ -103,10 +103,11 @@ def _notch(dot: Shape, piece: BlockPiece) -> Shape:
     at = dot.points[0]
     depth = dot.size if 0.5 <= dot.size <= 30 else NOTCH_DEPTH
     stated = [] if dot.angle is None else [dot.angle, dot.angle + math.pi]
+    edge = _edge_near(piece, at, depth)
     for angles, least in ((np.array(stated), depth / 4), (np.radians(np.arange(0, 360, 2.0)), -math.inf)):
         if len(angles):
             tips = at + depth * np.column_stack([np.cos(angles), np.sin(angles)])
-            room = shapely.distance(shapely.points(tips), _edge_near(piece, at, depth))
+            room = shapely.distance(shapely.points(tips), edge)
             room[~shapely.contains_xy(piece.area, *tips.T)] *= -1
             if room.max() > least:
                 break

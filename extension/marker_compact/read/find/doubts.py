@@ -46,10 +46,12 @@ def unread_labels(loose: list[Figure], pieces: list[Find]) -> list[Notice]:
 
 def unclosed(figures: list[Figure], owners: dict[Figure, Find]) -> list[Notice]:
     """Warnings of large open outlines that do not lie on a piece."""
+    edges = {figure for find in set(owners.values()) for figure in find.ring.figures}
     stray = [
         figure
         for figure in figures
         if figure.kind == "line" and not figure.closed and figure.place.role in (None, "outline")
+        if figure not in edges
         if (owner := owners.get(figure)) is None or (owner.hosts and not owner.ring.roomy.covers(figure.line))
     ]
     notices = []

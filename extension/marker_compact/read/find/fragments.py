@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
+from marker_compact.read import limits
 from marker_compact.read.find.grouping import Sets, grouped
 from marker_compact.read.find.rings import WIDEST_ALLOWANCE_MM, Ring, faces, filled, near_pairs
 from marker_compact.read.scene.figures import BREAK_MM, Figure
@@ -15,6 +16,8 @@ TOUCH_MM = 0.05
 SMALLEST_MM2 = 100.0
 """What loose lines enclose is taken for an accident below this."""
 NOTCH_MM = 16.0
+OVERSHOOT = 0.15
+"""The share of their length by which the lines of an outline may run past its corners."""
 
 
 def join_fragments(fragments: list[Figure], rings: list[Ring]) -> list[Ring]:
@@ -29,13 +32,17 @@ def join_fragments(fragments: list[Figure], rings: list[Ring]) -> list[Ring]:
         lambda figure: figure.place.layer,
         lambda figure: None,
     ]
+    tried: set[tuple[Figure, ...]] = set()
     for kind in kinds:
         for alike in grouped(fragments, kind).values():
-            found += _end_to_end(alike)
+            if tuple(alike) not in tried:
+                tried.add(tuple(alike))
+                found += _end_to_end(alike)
         fragments = _unused(fragments, found)
     found += _against_rings(fragments, rings + found)
     fragments = _outside(_unused(fragments, rings + found), rings + found)
-    return found + _on_each_other(fragments)
+    found += _on_each_other(fragments)
+    return found + _across_each_other(_outside(_unused(fragments, found), found))
 
 
 def chains(fragments: list[Figure], reach: float = BREAK_MM) -> list[list[Figure]]:
@@ -80,12 +87,10 @@ def _corners(
 
 
 def _connected(corners: list[list[int]], lines: Iterable[int]) -> list[list[int]]:
-    sets, members, lines = Sets(), defaultdict(list), list(lines)
+    sets, lines = Sets(), list(lines)
     for at in lines:
         sets.join(*corners[at])
-    for at in lines:
-        members[sets.find(corners[at][0])].append(at)
-    return list(members.values())
+    return list(grouped(lines, lambda at: sets.find(corners[at][0])).values())
 
 
 def _in_loops(corners: list[list[int]]) -> list[int]:
@@ -107,7 +112,9 @@ def _in_loops(corners: list[list[int]]) -> list[int]:
 
 def _end_to_end(fragments: list[Figure]) -> Iterator[Ring]:
     corners, bridges = _corners(fragments)
-    for members in _connected(corners, _in_loops(corners)):
+    loops = _connected(corners, _in_loops(corners))
+    limits.hold_pieces(sum(len(members) > 1 for members in loops))
+    for members in loops:
         figures = [fragments[at] for at in members]
         if len(figures) < 2 or np.ptp(np.vstack([figure.points for figure in figures]), axis=0).prod() < SMALLEST_MM2:
             continue
@@ -201,12 +208,25 @@ def _on_each_other(fragments: list[Figure]) -> list[Ring]:
     for at, other, bridge in landings(fragments, [figure.line for figure in fragments]):
         sets.join(at, other)
         bridges[at].append(bridge)
-    webs = defaultdict(list)
-    for at in range(len(fragments)):
-        webs[sets.find(at)].append(at)
     found = []
-    for members in webs.values():
+    for members in grouped(range(len(fragments)), sets.find).values():
         if strokes := [bridge for at in members for bridge in bridges[at]]:
             figures = [fragments[at] for at in members]
             found += _rings([*(figure.line for figure in figures), *strokes], figures)
+    return found
+
+
+def _across_each_other(fragments: list[Figure]) -> list[Ring]:
+    """The rings of lines that run a little past each other, or past their own start."""
+    fragments = [figure for figure in fragments if figure.extent > NOTCH_MM]
+    lines, sets = [figure.line for figure in fragments], Sets()
+    for at, other in near_pairs(lines, lines):
+        if sets.find(at) != sets.find(other) and lines[at].intersects(lines[other]):
+            sets.join(at, other)
+    found = []
+    for members in grouped(range(len(fragments)), sets.find).values():
+        web = [lines[at] for at in members]
+        if len(web) > 1 or not web[0].is_simple:
+            least = (1 - OVERSHOOT) * sum(line.length for line in web)
+            found += [ring for ring in _rings(web, [fragments[at] for at in members]) if ring.area.length > least]
     return found

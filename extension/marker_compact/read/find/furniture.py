@@ -1,17 +1,16 @@
 """Rings that are no pieces: frames, backgrounds, page tiles, scale boxes, legends, lettering and logos."""
 
 import math
-import re
 from collections import Counter
-from collections.abc import Iterator
 from functools import cached_property
 
 import shapely
 
 from marker_compact.read.find.nesting import Nesting, is_large
 from marker_compact.read.find.rings import Ring
+from marker_compact.read.find.scale_boxes import is_scale_box
 from marker_compact.read.labels import words
-from marker_compact.read.svg.viewports import MM_PER_INCH, Size
+from marker_compact.read.svg.viewports import Size
 
 FRAME = "a frame round other things"
 BACKGROUND = "a background"
@@ -24,6 +23,10 @@ SEE_THROUGH = (FRAME, BACKGROUND, TILE)
 
 PAPERS = ((210, 297), (297, 420), (420, 594), (594, 841), (841, 1189), (215.9, 279.4), (215.9, 355.6), (279.4, 431.8))
 SPECK_MM2 = 20.0
+SMALL_PIECE_MM2 = 400.0
+SWATCH_MM = 40.0
+LEGEND_REACH_MM = 120.0
+CAPTION_REACH_MM = 20.0
 ARTWORK_MM = 120.0
 SCALE_BOX_MM = 320.0
 
@@ -39,13 +42,13 @@ class Furniture:
             return None
         if ring.size < min(SPECK_MM2, self.largest.size / 100) or ring.size < 1e-4 * ring.area.length:
             return SPECK
-        if ring.is_box and self._is_frame(ring):
+        if (ring.is_box or (nesting.content(ring) and ring.is_rectangle)) and self._is_frame(ring):
             return FRAME if figure.pen.stroke else BACKGROUND
         if ring.is_box and ring in self._tiles:
             return TILE
         if nesting.has_cut_list(ring):
             return None
-        if ring.is_box and max(ring.sides) < SCALE_BOX_MM and self._is_scale_box(ring):
+        if ring.is_box and max(ring.sides) < SCALE_BOX_MM and is_scale_box(ring, self.captions(ring)):
             return SCALE_BOX
         if nesting.has_grain(ring):
             return None
@@ -77,14 +80,16 @@ class Furniture:
         if self.fills_the_page(ring) or _is_paper(ring):
             # One large piece on a page of its own follows the page's frame, as a seam line would.
             innermost = nesting.shells(ring)[-1]
-            return bool(large) or innermost.size < 0.97 * innermost.area.envelope.area
+            bare = not nesting.lines(ring) and sum(inner.size > SMALL_PIECE_MM2 for inner in content) > 1
+            return bool(large) or bare or innermost.size < 0.97 * innermost.area.envelope.area
         labelled = bool(nesting.lines(ring))
         crowded = sum(inner.size for inner in large) > (0.15 if shaped > 1 and not labelled else 0.3) * ring.size
         named = not labelled and any(nesting.lines(inner) for inner in large)
         vast = ring.size > self.page[0] * self.page[1] / 2 or min(ring.sides) > 850
-        return bool(marked and any(inner in nesting.declared for inner in large)) or (
-            len(large) > 1 and (crowded or marked > 1 or named or vast)
-        )
+        holds_all = shaped > 0 and not labelled and self._outermost == 1
+        if any(inner in nesting.declared for inner in large):
+            return True
+        return len(large) > 1 and (crowded or marked > 1 or named or vast or holds_all)
 
     def _is_the_page(self, ring: Ring) -> bool:
         """It is the page to a hair, and is bare paint or has the pieces off it."""
@@ -120,7 +125,15 @@ class Furniture:
     @cached_property
     def _has_others(self) -> bool:
         """A pattern that is all on a layer called "Background" is a pattern still."""
-        return any(ring.first.place.hint != "furniture" and is_large(ring) for ring in self.nesting.rings)
+        return any(ring.first.place.hint != "furniture" for ring in self._large)
+
+    @cached_property
+    def _large(self) -> list[Ring]:
+        return [ring for ring in self.nesting.rings if is_large(ring)]
+
+    @cached_property
+    def _outermost(self) -> int:
+        return sum(ring not in self.nesting.parent for ring in self._large)
 
     @cached_property
     def _stroked(self) -> bool:
@@ -130,43 +143,31 @@ class Furniture:
     def _texts(self) -> shapely.STRtree:
         return shapely.STRtree([text.line for text in self.nesting.texts])
 
-    def _captions(self, ring: Ring) -> list[str]:
+    def captions(self, ring: Ring) -> list[str]:
         """What is written in a ring, or else beside it."""
         lines = self.nesting.lines(ring)
-        beside = (self.nesting.texts[at] for at in self._texts.query(ring.area, "dwithin", 15))
+        beside = (self.nesting.texts[at] for at in self._texts.query(ring.area, "dwithin", CAPTION_REACH_MM))
         return [words.plain(line) for line in lines or (text.text for text in beside if self.nesting.is_loose(text))]
-
-    def _is_scale_box(self, ring: Ring) -> bool:
-        """A test square, or a ruler with its numerals."""
-        lines = self._captions(ring)
-        measures = list(_measures(lines))
-        numerals = [line for line in lines if re.fullmatch(r"[\d .,]+(mm|cm|in|inch|inches)?", line)]
-        if (
-            sum(len(line.split()) for line in numerals) >= 4
-            and min(ring.sides) < 30
-            and len(numerals) >= len(lines) - 2
-        ):
-            return True
-        square = math.isclose(*ring.sides, rel_tol=0.02)
-        if any(words.SCALE_BOX.search(line) for line in lines):
-            return square or bool(measures)
-        bare = all(not words.MEASURE.sub("", line).replace("square", "").strip(" x=/()0123456789") for line in lines)
-        return square and bare and any(math.isclose(ring.sides[0], mm, rel_tol=0.02) for mm in measures)
-
-    def scale_fault(self, ring: Ring) -> str | None:
-        """A warning if a scale box is not the size that it says."""
-        measures = list(_measures(self._captions(ring)))
-        if not measures or any(math.isclose(side, mm, rel_tol=0.02) for side in ring.sides for mm in measures):
-            return None
-        return (
-            f"The scale box measures {ring.sides[0]:.4g} mm but says {measures[0]:.4g} mm, so the drawing is not at "
-            "true size. Scale it, or set Pixels to the inch (--dpi)."
-        )
 
     def _is_legend(self, ring: Ring) -> bool:
         lines = [words.plain(line) for line in self.nesting.lines(ring)]
         headed = any(words.LEGEND_HEADING.search(line) for line in lines)
-        return headed or len(lines) >= 8 or (len(lines) > 1 and any(words.IMPRINT.search(line) for line in lines))
+        return (
+            headed
+            or self._is_swatch(ring)
+            or len(lines) >= 8
+            or (len(lines) > 1 and any(words.IMPRINT.search(line) for line in lines))
+        )
+
+    def _is_swatch(self, ring: Ring) -> bool:
+        """A small blank box under a legend's heading."""
+        if max(ring.sides) > SWATCH_MM or self.nesting.lines(ring):
+            return False
+        return any(ring.area.dwithin(heading, LEGEND_REACH_MM) for heading in self._legend_headings)
+
+    @cached_property
+    def _legend_headings(self) -> list[shapely.LineString]:
+        return [text.line for text in self.nesting.texts if words.LEGEND.fullmatch(words.plain(text.text))][:20]
 
     def _is_badge(self, ring: Ring) -> bool:
         """A small shape round the maker's imprint."""
@@ -195,9 +196,3 @@ class Furniture:
 
 def _is_paper(ring: Ring) -> bool:
     return any(math.dist(sorted(ring.sides), paper) < 1.5 for paper in PAPERS)
-
-
-def _measures(lines: list[str]) -> Iterator[float]:
-    for line in lines:
-        for number, unit in words.MEASURE.findall(line):
-            yield float(number.replace(",", ".")) * words.MM_PER_UNIT.get(unit, MM_PER_INCH)

@@ -6,7 +6,7 @@ from functools import cached_property
 import shapely
 
 from marker_compact.read.find.outlines import LARGE_MM2
-from marker_compact.read.find.rings import Ring, near_pairs
+from marker_compact.read.find.rings import Ring, follows, near_pairs
 from marker_compact.read.labels import words
 from marker_compact.read.labels.cut_lists import states_a_cut
 from marker_compact.read.scene.figures import Figure
@@ -86,7 +86,7 @@ class Nesting:
         """Whether it follows the ring that it lies in."""
         if ring not in self._seams:
             self._seams[ring] = (
-                ring in self.parent and ring not in self.declared and ring.is_seam_of(self.parent[ring].area)
+                ring in self.parent and ring not in self.declared and follows(ring.area, self.parent[ring].area)
             )
         return self._seams[ring]
 

@@ -19,14 +19,15 @@ Window = tuple[float, ...]
 
 def tape_pages(scene: Scene) -> tuple[Scene, list[Notice]]:
     """Move such pages until their copies of each piece lie on each other, as one tapes printed sheets together."""
-    shifts = _shifts(_copies(scene.figures))
+    shifts, sheets = _lay_out(_copies(scene.figures))
     if not shifts:
         return scene, []
-    moves: dict[Element, Points] = {}
+    pages: dict[Element, Window] = {}
     for figure in scene.figures:
         if (clip := _page_clip(figure)) and (window := _window(clip)) in shifts:
-            moves[clip.element] = shifts[window]
-    windows = set(moves)
+            pages[clip.element] = window
+    moves = {group: shifts[window] for group, window in pages.items()}
+    windows = {group: sheets[window] for group, window in pages.items()}
     for group, shift in _with_their_marks(moves, scene).items():
         outer = scene.parent_matrices[group]
         own = parse_transform(group.get("transform"))
@@ -83,7 +84,8 @@ def _complement_each_other(copies: list[tuple[Window, Figure]]) -> bool:
     return bool(lengths[0] > 0.8 * first.line.length and lengths[0] > 1.02 * lengths[1:].max())
 
 
-def _shifts(sets: list[list[tuple[Window, Figure]]]) -> dict[Window, Points]:
+def _lay_out(sets: list[list[tuple[Window, Figure]]]) -> tuple[dict[Window, Points], dict[Window, shapely.Geometry]]:
+    """How far each page moves, and what the whole sheet shows that it is then part of."""
     links = defaultdict(list)
     for (window, first), *others in sets:
         for other, figure in others:
@@ -91,13 +93,16 @@ def _shifts(sets: list[list[tuple[Window, Figure]]]) -> dict[Window, Points]:
             links[window].append((other, step))
             links[other].append((window, -step))
     shifts: dict[Window, Points] = {}
+    sheets: dict[Window, shapely.Geometry] = {}
     for start in links:
         waiting = [] if start in shifts else [(start, np.zeros(2))]
         for window, shift in waiting:
             if window not in shifts:
                 shifts[window] = shift
                 waiting += [(other, shift + step) for other, step in links[window]]
-    return shifts
+        boxes = {window: translate(shapely.box(*window), *shifts[window]) for window, _ in waiting}
+        sheets |= dict.fromkeys(boxes, shapely.union_all(list(boxes.values())).envelope)
+    return shifts, sheets
 
 
 def _with_their_marks(moves: dict[Element, Points], scene: Scene) -> dict[Element, Points]:

@@ -55,6 +55,11 @@ class Ring:
         return self.size > 0.985 * self.sides[0] * self.sides[1]
 
     @property
+    def is_rectangle(self) -> bool:
+        """A box at any angle."""
+        return bool(self.size > 0.985 * self.area.minimum_rotated_rectangle.area)
+
+    @property
     def dashed(self) -> bool:
         return all(figure.pen.dashed for figure in self.figures)
 
@@ -80,12 +85,9 @@ class Ring:
         overhang = max(left - inner[0], top - inner[1], inner[2] - right, inner[3] - bottom)
         return overhang <= 1 and bool(self.roomy.covers(other.area))
 
-    def is_seam_of(self, outer: Polygon) -> bool:
-        """Whether it follows `outer` all round, as a seam line follows the cut line."""
-        return follows(self.area, outer)
-
 
 def follows(inner: Polygon, outer: Polygon) -> bool:
+    """Whether `inner` follows `outer` all round, as a seam line follows the cut line."""
     band = (outer.area - inner.area) / outer.exterior.length
     if band > WIDEST_ALLOWANCE_MM / 2 or inner.exterior.length < 0.6 * outer.exterior.length:
         return False
@@ -147,9 +149,8 @@ def visible(ring: Ring) -> list[Ring]:
     """What clip paths leave of a ring."""
     area, own = ring.area, True
     for clip in ring.first.place.clips:
-        if clip.taped or clip.area.covers(area):
-            continue
-        if (rest := area.intersection(clip.area)).area < area.area * (1 - 1e-4):
+        shown = clip.area if clip.sheet is None else clip.sheet
+        if not shown.covers(area) and (rest := area.intersection(shown)).area < area.area * (1 - 1e-4):
             area, own = rest, own and clip.element is ring.first.element
     if area is ring.area:
         return [ring]
@@ -175,8 +176,6 @@ def near_pairs(
     step = max(1, limits.CONTACTS // len(those))
     for at in range(0, len(boxes), step):
         mine, theirs = tree.query(boxes[at : at + step])
-        limits.hold(
-            len(pairs) + len(mine), limits.CONTACTS, "pairs of shapes that lie on each other", "Spread them out."
-        )
+        limits.hold_contacts(len(pairs) + len(mine))
         pairs += zip((mine + at).tolist(), theirs.tolist(), strict=True)
     return pairs

@@ -3,7 +3,7 @@
 from marker_compact.options import Options
 from marker_compact.pattern import Notice
 from marker_compact.read import limits
-from marker_compact.read.find.declared import declared_piece
+from marker_compact.read.find.declared import declared_pieces
 from marker_compact.read.find.doubts import pages_on_each_other, unclosed
 from marker_compact.read.find.finds import Find
 from marker_compact.read.find.furniture import ARTWORK, SPECK
@@ -18,7 +18,6 @@ from marker_compact.read.find.sorting import Wishes, sort_rings
 from marker_compact.read.scene import hints
 from marker_compact.read.scene.figures import Figure
 from marker_compact.read.scene.walk import Scene
-from marker_compact.read.svg.document import Element
 
 
 def find_everything(scene: Scene, options: Options) -> tuple[list[Find], Owners, list[Notice]]:
@@ -26,11 +25,10 @@ def find_everything(scene: Scene, options: Options) -> tuple[list[Find], Owners,
     owners = {figure: find for find in finds for figure in find.figures}
     rings = all_rings(loose)
     nesting = Nesting(rings + _selected_open(loose, rings, scene), loose, [find.ring for find in finds])
-    alone = (ring for ring in nesting.rings if ring not in nesting.parent and not ring.first.pen.dark)
-    limits.hold(sum(ring.size > LARGE_MM2 for ring in alone), limits.PIECES, "pieces", "Split it into several markers.")
     others, notices = sort_rings(nesting, finds, scene.page.size, Wishes(scene.selection, options.holes))
     finds += others
     pieces = [find for find in finds if find.reason is None]
+    limits.hold_pieces(len(pieces))
     notices += choose_sizes(pieces, scene.editor.root, options.sizes, bool(scene.selection))
     # A letter may be part of a label that runs off its piece, so artwork is left to be claimed.
     taken = assign(loose, [find for find in finds if find.reason not in (ARTWORK, SPECK)], nesting.sheets)
@@ -51,12 +49,11 @@ def _declared(scene: Scene, holes: bool) -> tuple[list[Find], list[Figure]]:
     finds: list[Find] = []
     loose: list[Figure] = []
     for unit, figures in grouped(scene.figures, lambda figure: figure.place.unit).items():
-        if not (isinstance(unit, Element) and hints.is_placed(unit)):
-            figures = [figure for figure in figures if figure.place.flaw is None]
-        if isinstance(unit, Element) and (find := declared_piece(unit, figures, holes)):
-            finds.append(find)
+        sound = [figure for figure in figures if figure.place.flaw is None]
+        if unit is not None and (found := declared_pieces(unit, figures if hints.is_placed(unit) else sound, holes)):
+            finds += found
         else:
-            loose += (figure for figure in figures if figure.place.flaw is None)
+            loose += sound
     return finds, sorted(loose, key=lambda figure: figure.order)
 
 
@@ -99,17 +96,19 @@ def _copy_to_other_sizes(scene: Scene, owners: Owners, graded: list[Find]) -> Ow
 def _drop_names_of_pieces(pieces: list[Find]) -> None:
     """Not all that is in a group called "Notch collar" is a notch."""
     for find in pieces:
-        outline = find.ring.first.mover
-        if hinted := [figure.place for figure in find.figures if figure.place.hint]:
-            groups = set(outline.iterancestors())
-            if find.placed and len(drawn := [f for f in find.figures if f.closed and f.mover is not outline]):
-                groups.update(
-                    max(drawn, key=lambda figure: figure.extent).mover.iterancestors()
-                    if not find.ring.first.pen.stroke
-                    else ()
-                )
-            for place in hinted:
-                place.hint = None if place.hinted_by in groups else place.hint
+        hinted = [figure.place for figure in find.figures if figure.place.hint]
+        groups = set(_drawn_outline(find).mover.iterancestors()) if hinted else set()
+        for place in hinted:
+            place.hint = None if place.hinted_by in groups else place.hint
+
+
+def _drawn_outline(find: Find) -> Figure:
+    """The user's own outline, where the cut line is an unseen one that we added."""
+    cut = find.ring.first
+    if not find.placed or cut.pen.stroke:
+        return cut
+    drawn = (figure for figure in find.figures if figure.closed and figure.mover is not cut.mover)
+    return max(drawn, key=lambda figure: figure.extent, default=cut)
 
 
 def _stamp_sizes(pieces: list[Find]) -> None:

@@ -10,6 +10,7 @@ from marker_compact.read.find.furniture import Furniture
 from marker_compact.read.find.nesting import Nesting, is_dart, is_large
 from marker_compact.read.find.outlines import may_be_hole
 from marker_compact.read.find.rings import Ring, near_pairs
+from marker_compact.read.find.scale_boxes import scale_fault
 from marker_compact.read.scene import hints
 from marker_compact.read.svg.document import mention
 from marker_compact.read.svg.viewports import Size
@@ -180,9 +181,9 @@ class _Sorter:
             ring.remark("lies almost wholly on a piece like it, and both are cut. If they are sizes, select one.")
 
     def _doubt_furniture(self, ring: Ring, reason: str) -> None:
-        if reason == furniture.SCALE_BOX and (fault := self.furniture.scale_fault(ring)):
+        if reason == furniture.SCALE_BOX and (fault := scale_fault(ring, self.furniture.captions(ring))):
             self.notices.append(Notice(fault, ring.spot))
-        plain_frame = self.furniture.fills_the_page(ring) and len(self.nesting.content(ring)) > 1
+        plain_frame = self.furniture.fills_the_page(ring) and sum(map(is_large, self.nesting.content(ring))) > 1
         doubtful = reason == furniture.LEGEND or (reason == furniture.FRAME and not plain_frame)
         # Shapes in a group that is only called a background, or a logo, may be anything.
         named = ring.first.place.hint == "furniture" and (

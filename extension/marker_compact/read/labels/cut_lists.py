@@ -13,16 +13,24 @@ _SPELT = "|".join(words.NUMBERS.values())
 _NO_MEASURE = r"""(?![\d/]|[.,]\d| ?(?:mm|cm|m\b|in\b(?! [a-z])|inch|["'“”%°])| ?x ?\d+ ?(?:mm|cm|in\b|["'“”]|$))"""
 _COUNT = rf"(?:\d{{1,3}}{_NO_MEASURE}|\b(?:{_SPELT})\b)"
 _START = r"(?<![\w.,/])(?<!size )(?<!size: )(?<!\d )(?<!cm )(?<!mm )(?<![\"”] )(?<!\d in )"
+_ANY_MATERIAL = "|".join(words.MATERIALS.values())
 _QUANTITY = re.compile(
     rf"\b{CUT}(?: out)?[ :.(-]*(?:x ?)?(?P<after>{_COUNT})(?: ?{TIMES}\b)?"
     rf"|{_START}(?P<before>{_COUNT})[ -]?(?:(?:x|mal|fois|veces|keer|maal)(?![a-z])(?! ?\d)|{CUT}\b(?![ :]*x? ?\d))"
     rf"|{_START}x ?(?P<times>\d{{1,2}}){_NO_MEASURE}(?![a-z])"
     rf"|\b(?:qty|quantity|anzahl|quantite|cantidad|aantal)[ :.]*(?P<stated>{_COUNT})"
-    r"|^(?P<pairs>\d{1,2})(?= ?(?:pairs?|paare?|paires?|par(?:es)?)\b)"
+    r"|^(?P<pairs>\d{1,2})(?= ?(?:pairs?|paare?|paires?|par(?:es)?)\b| ?(?:pcs|pieces|piezas|stuck|stk|stuks)\.?$)"
+    rf"|(?:^|(?<=[,;] ))(?:{_ANY_MATERIAL}): ?(?P<listed>\d{{1,2}})(?=[,;]|$)"
 )
 # "Cut 2 fabric, 1 lining" goes on without the verb.
 _FURTHER = re.compile(
     rf"(?:[,;+&/]|\b(?:and|und|et|y|en)\b) ?(?P<further>{_COUNT})(?= ?(?:{FROM}|in|en|de|of)? ?[a-z])"
+)
+# "Cut 1 left, 1 right" and "Cut 1 + 1 reversed" are pairs.
+_HAND = r"(?:left|right|links|rechts|gauche|droite?|izquierd[oa]|derech[oa])"
+_BOTH_HANDS = re.compile(
+    rf"\b(\d{{1,2}}) ?x?(?: {_HAND})? ?(?:[,+&/]|and|und|et|y|en) ?(?:{CUT} )?\1 ?x? "
+    rf"(?:{_HAND}\b|(?:revers|mirror|flip|gegengleich|gespiegel|invers|en miroir|en espejo)\w*)"
 )
 _IDLE = re.compile(
     rf"\b(?:{CUT}|{FROM}|{TIMES}|of|in|en|de|du|le|la|the|and|und|et|y|place|each|only|\w*(?:ed|lt|ld|que|ques))\b|\W"
@@ -53,7 +61,11 @@ def before_the_quantity(line: str) -> str:
 
 @lru_cache(maxsize=4096)
 def _cut_list(lines: tuple[str, ...], literal: bool) -> tuple[Cut, ...]:
-    texts = [plain(line) for line in lines if len(line) <= LONGEST_LINE]
+    texts = [
+        _BOTH_HANDS.sub(lambda pair: f"{2 * int(pair[1])}x mirrored", plain(line))
+        for line in lines
+        if len(line) <= LONGEST_LINE
+    ]
     clauses = [list(_clauses(text)) for text in texts]
     others = [text for text, found in zip(texts, clauses, strict=True) if not found]
     # A line that is only "on fold", "mirrored" or "lining" belongs to the cut list, wherever it stands.
@@ -82,7 +94,7 @@ def _clauses(text: str) -> Iterator[tuple[int, str]]:
         if not starts or (match.start() >= starts[-1].end() and not text[: match.start()].endswith("(")):
             starts.append(match)
     # "Fabric: cut 2, lining: cut 1" puts each material before its quantity.
-    leading = len(starts) > 1 and words.MATERIAL.search(text[: starts[0].start()]) is not None
+    leading = len(starts) > 1 and words.MATERIAL.search(text[: starts[0].start(starts[0].lastgroup or 0)]) is not None
     edges = [0, *(match.end() for match in starts[:-1])] if leading else [0, *(match.start() for match in starts[1:])]
     for match, start, end in zip(starts, edges, [*edges[1:], len(text)], strict=True):
         count = match[match.lastgroup or 0]
@@ -102,15 +114,21 @@ def _spelt(word: str) -> int:
 def _cut(quantity: int, clause: str, material: str, literal: bool) -> Cut:
     paired = words.MIRRORED.search(clause) is not None or (quantity % 2 == 0 and not literal)
     mirrored = quantity > 1 and paired and not words.IDENTICAL.search(clause)
-    on_fold = words.ON_FOLD.search(clause) is not None and not words.NOT_ON_FOLD.search(clause)
+    on_fold = bool(words.ON_FOLD.search(clause) or words.COUNTED_FOLD.search(clause)) and not words.NOT_ON_FOLD.search(
+        clause
+    )
     return Cut(material, quantity, mirrored, on_fold, words.ON_BIAS.search(clause) is not None)
 
 
 def _materials(clause: str, literal: bool) -> list[str]:
-    source = re.search(rf"\b{FROM} (?:the |dem |de |le |la )?([a-z][\w ()-]{{1,40}})$", clause)
+    source = re.search(
+        rf"\b{FROM} (?!le biais|le pli)(?:the |dem |de |le |la )?([a-z][\w #-]{{1,40}}?)(?: ?\([^()]*\))?$", clause
+    )
     # FreeSewing has such materials as "alternative fabric 1", which is not the main fabric.
     if literal and source and source.start() > 0 and not words.MATERIAL.fullmatch(source[1]):
         return [source[1]]
+    if lettered := re.search(r"\b(?:fabric|stoff?|tissu|tela) ([b-d])\b(?! ?\w)", clause):
+        return [f"fabric {lettered[1]}"]
     # What follows the quantity wins, as in "Canvas bag, cut 2 lining".
     quantity = _QUANTITY.search(clause)
     found = list(words.MATERIAL.finditer(clause, quantity.end() if quantity else 0))
@@ -137,7 +155,7 @@ def _material_in_name(lines: list[str]) -> list[str]:
 
 
 def is_rider(text: str) -> bool:
-    if words.NOT_ON_FOLD.search(text):
+    if words.NOT_ON_FOLD.search(text) or words.SEWING.search(text):
         return False
     if words.ON_FOLD.search(text) and text.count(" ") < 8:
         return True

@@ -8,7 +8,7 @@ import shapely
 
 from marker_compact.pattern import Matrix
 from marker_compact.read.find.finds import Find
-from marker_compact.read.labels.words import FOLD, NOT_ON_FOLD, ON_FOLD, plain
+from marker_compact.read.labels.words import FOLD, NOT_ON_FOLD, ON_FOLD, SEWING, plain
 from marker_compact.read.scene import hints
 from marker_compact.read.scene.figures import Figure
 from marker_compact.read.scene.text_runs import whole_lines
@@ -46,7 +46,11 @@ class Drawing:
 
     @cached_property
     def fold_texts(self) -> list[Figure]:
-        return [text for text in self.texts if FOLD.search(said := plain(text.text)) and not NOT_ON_FOLD.search(said)]
+        return [
+            text
+            for text in self.texts
+            if FOLD.search(said := plain(text.text)) and not NOT_ON_FOLD.search(said) and not SEWING.search(said)
+        ]
 
     def captions(self, line: shapely.Geometry, reach: float) -> list[str]:
         """What is written beside a line, nearest first, in plain form."""

@@ -1,7 +1,7 @@
 """A piece's grain line, and which way it points."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -22,8 +22,10 @@ AGREEMENT_DEGREES = 3.0
 @dataclass(frozen=True)
 class Grain:
     ends: tuple[Point, Point]
-    """From tail to head. A line with two heads, or with none, points the way that it was drawn."""
+    """From tail to head. A line with no head points the way that it was drawn."""
     figures: tuple[Figure, ...] = ()
+    two_way: bool = False
+    """It has a head at each end, so its ends are in no order yet."""
 
 
 def find_grain(drawing: Drawing, taken: set[Figure]) -> Grain | None:
@@ -41,7 +43,7 @@ def find_grain(drawing: Drawing, taken: set[Figure]) -> Grain | None:
             longest = max(shaft.length for shaft in shafts)
             grain = _pointed(next(shaft for shaft in shafts if shaft.length > 0.99 * longest), figures + lines, drawing)
             if figures is stated or longest >= SHORTEST_MM:
-                return _as_producer_says(Grain(grain.ends, (*grain.figures, *figures)), drawing)
+                return _as_producer_says(replace(grain, figures=(*grain.figures, *figures)), drawing)
     if drawing.freesewing:
         return _along_bracket([f for f in lines if "grainline" in f.element.get("data-text", "").lower()])
     if producers := _as_producer_says(None, drawing):
@@ -52,7 +54,8 @@ def find_grain(drawing: Drawing, taken: set[Figure]) -> Grain | None:
 
 def _along_bracket(brackets: list[Figure]) -> Grain | None:
     """A fold mark that is the grain line too."""
-    return next((Grain((as_point(f.points[0]), as_point(f.points[-1]))) for f in brackets if f.gap > 1), None)
+    lines = ((as_point(figure.points[0]), as_point(figure.points[-1])) for figure in brackets if figure.gap > 1)
+    return next((Grain(ends, two_way=True) for ends in lines), None)
 
 
 def _as_producer_says(drawn: Grain | None, drawing: Drawing) -> Grain | None:
@@ -64,7 +67,7 @@ def _as_producer_says(drawn: Grain | None, drawing: Drawing) -> Grain | None:
     way = drawing.matrix_of(source)[:2, :2] @ (math.cos(angle), -math.sin(angle))
     if drawn is not None:
         tail, head = drawn.ends
-        return drawn if np.subtract(head, tail) @ way >= 0 else Grain((head, tail), drawn.figures)
+        return Grain((tail, head) if np.subtract(head, tail) @ way >= 0 else (head, tail), drawn.figures)
     middle = np.array(drawing.outline.centroid.coords[0])
     way *= math.sqrt(drawing.outline.area) / 4 / (np.hypot(*way) or 1)
     return Grain((as_point(middle - way), as_point(middle + way))) if way.any() else None
@@ -73,7 +76,7 @@ def _as_producer_says(drawn: Grain | None, drawing: Drawing) -> Grain | None:
 def _pointed(shaft: Shaft, figures: list[Figure], drawing: Drawing) -> Grain:
     tail, head = _heads(shaft, figures, drawing)
     ends = as_point(shaft.start), as_point(shaft.end)
-    return Grain(ends[::-1] if tail and not head else ends, (shaft.figure, *tail, *head))
+    return Grain(ends[::-1] if tail and not head else ends, (shaft.figure, *tail, *head), bool(tail and head))
 
 
 def _heads(shaft: Shaft, figures: list[Figure], drawing: Drawing) -> tuple[list[Figure], list[Figure]]:
@@ -112,9 +115,8 @@ def _guess(drawing: Drawing, candidates: list[Figure], lines: list[Figure]) -> G
         for text in says_grain:
             run = np.diff(text.points, axis=0)[0]
             along = abs(run @ shaft.way) > 0.95 * np.hypot(*run)
-            if (along or is_arrow or not _spans(line, drawing)) and (
-                distance := line.distance(text.line)
-            ) <= CAPTION_REACH_MM:
+            distance = line.distance(text.line)
+            if distance <= CAPTION_REACH_MM and (along or is_arrow or not _spans(line, drawing)):
                 captioned.append((not is_arrow, not along, round(distance), len(captioned), shaft))
     if captioned:
         return _pointed(min(captioned)[-1], lines, drawing)

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from marker_compact.pattern import Marking, Point, Role
-from marker_compact.read.find.declared import is_material_line
+from marker_compact.read.find.freesewing import classes_of, is_material_line
 from marker_compact.read.find.grouping import grouped
 from marker_compact.read.find.outlines import DRILL_MM
 from marker_compact.read.find.rings import WIDEST_ALLOWANCE_MM, follows
@@ -89,8 +89,7 @@ def _is_seam(figure: Figure, drawing: Drawing) -> bool:
         if follows(area, drawing.find.ring.area) or (drawing.find.placed and area.area > 0.3 * drawing.outline.area):
             return True
     if drawing.freesewing:
-        classes = set(figure.element.get("class", "").split())
-        if not is_material_line(figure) or classes & {"dashed", "dotted", "lashed", "sa"}:
+        if not is_material_line(figure) or classes_of(figure) & {"dashed", "dotted", "lashed", "sa"}:
             return False
     elif not figure.pen.dashed:
         return False

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection
 
+from marker_compact.read.find.freesewing import classes_of
 from marker_compact.read.labels import words
 from marker_compact.read.labels.cut_lists import before_the_quantity, is_rider, states_a_quantity
 from marker_compact.read.labels.words import tidy
@@ -15,6 +16,7 @@ _MADE_UP = re.compile(
     r"(path|rect|circle|ellipse|poly(line|gon)|line|g|group|use|svg|layer|ebene|calque|capa|laag|shape"
     r"|surface|page|text|xmlid|svgid|compound path|clip group|vector|fs|cut|(seam )?allowance|image)?[\W\d_]*"
 )
+_GROUP = re.compile(r"_group(?=_|$)")
 _NO_NAME = re.compile(
     rf"^{hints.SIZE_WORD}\b|allowance|nahtzugabe|\b(cf|cb)\b|^cent(re|er) (front|back)$|lengthen|placement|<empty>"
     r"|\b(waist|hip|chest|bust|hem|fold) ?line|^(vordere|hintere) mitte|^milieu"
@@ -33,9 +35,9 @@ def name_of(drawing: Drawing, elements: list[Element], imprint: Collection[str])
     labels = (label for label in labels if not label.startswith("#"))
     ids = [hints.title(element).lstrip("#") for element in elements]
     for name in (*filter(_tells, labels), *filter(_tells, titles), _written(drawing.texts, ids, imprint)):
-        if name := tidy(before_the_quantity(name)):
+        if name := tidy(_GROUP.sub("", before_the_quantity(name))):
             return name
-    stems = (re.sub(r"[-_ ](group|piece|outline|cut_?line|seam_allowance)$", "", name) for name in ids)
+    stems = (re.sub(r"[-_ ](group|piece|outline|cut_?line|seam_allowance)$", "", _GROUP.sub("", name)) for name in ids)
     last = drawing.find.ring.first.mover
     return tidy(next(filter(_tells, stems), None) or last.get("id") or "")
 
@@ -49,9 +51,7 @@ def _tells(name: str) -> bool:
 def _producers(drawing: Drawing, source: Element) -> str | None:
     if not drawing.freesewing:
         return source.get("data-name")
-    titles = (
-        text.text for text in drawing.texts if {"text-lg", "font-bold"} <= set(text.element.get("class", "").split())
-    )
+    titles = (text.text for text in drawing.texts if {"text-lg", "font-bold"} <= classes_of(text))
     return re.sub(r"^[\w-]+:(?=\w)", "", next(titles, "")) or re.split(r"part-|\.", source.get("id", ""))[-1]
 
 
@@ -78,4 +78,5 @@ def _may_be_name(line: str) -> bool:
     if not any(map(str.isalpha, words.MEASURE.sub("", said).replace("x", ""))) or len(said) > words.LONGEST_NAME:
         return False
     others = (_NO_NAME, words.GRAIN, words.FOLD, words.IMPRINT, words.NOT_GRAIN)
-    return not is_rider(said) and not any(kind.search(said) for kind in others)
+    is_sentence = said.count(" ") > 5 or (said.count(" ") > 2 and words.SEWING.search(said))
+    return not is_sentence and not is_rider(said) and not any(kind.search(said) for kind in others)

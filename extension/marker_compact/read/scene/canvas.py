@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 
 from marker_compact.read import limits
+from marker_compact.read.scene.census import refuse_too_many_pieces
 from marker_compact.read.scene.figures import Figure, Place
 from marker_compact.read.svg.document import Element, tag
 from marker_compact.read.svg.editing import Editor
@@ -23,7 +24,7 @@ class Canvas:
     def __init__(self, editor: Editor, selection: Collection[str], known: Flattened) -> None:
         self.editor, self.selection, self._known = editor, selection, known
         self.figures: list[Figure] = []
-        self._vertices = 0
+        self._vertices, self._next_census = 0, limits.PIECES + 1
 
     def take_back(self, first: int) -> None:
         """Forget the figures from `first` on."""
@@ -36,6 +37,9 @@ class Canvas:
         limits.hold(len(self.figures), limits.FIGURES, "lines and labels")
         if all(shapely.dwithin(clip.area, self._body(figure), figure.font_size + 0.01) for clip in figure.place.clips):
             self.figures.append(figure)
+        if len(self.figures) >= self._next_census:
+            refuse_too_many_pieces(self.figures)
+            self._next_census += self._next_census // 4
 
     @staticmethod
     def _body(figure: Figure) -> shapely.Geometry:

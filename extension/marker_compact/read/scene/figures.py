@@ -26,8 +26,8 @@ class Clip:
     path: Element
     matrix: Matrix
     area: shapely.Geometry
-    taped: bool
-    """It is the edge of a printed page, and the piece goes on beyond it."""
+    sheet: shapely.Geometry | None
+    """If it is the edge of a printed page, what all the pages that are taped to it show together."""
 
 
 @dataclass

@@ -1,6 +1,8 @@
 """Where an element is, and what it says of itself: its matrix, style, clips, roles and groups."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
+
+import shapely
 
 from marker_compact.pattern import Matrix
 from marker_compact.read.scene import hints
@@ -16,9 +18,9 @@ from marker_compact.read.svg.transforms import parse_transform, translation
 
 class Places:
     def __init__(
-        self, editor: Editor, selection: Collection[str], taped: Collection[Element], known: Flattened
+        self, editor: Editor, selection: Collection[str], taped: Mapping[Element, shapely.Geometry], known: Flattened
     ) -> None:
-        """`taped` are groups whose clips are the edges of printed pages, and cut no piece."""
+        """`taped` are groups whose clips are the edges of printed pages, each with its whole sheet."""
         self.editor, self.selection, self._taped, self._known = editor, selection, taped, known
         self.parent_matrices: dict[Element, Matrix] = {}
         self.layers: list[Element] = []
@@ -45,7 +47,8 @@ class Places:
         clip = self.editor.by_id.get(url(style.get("clip-path")) or "")
         if clip is not None and clip.get("clipPathUnits") != "objectBoundingBox":
             area = clip_area(clip, place.matrix, place.viewport, self.editor.by_id, self.editor.styles, self._known)
-            place.clips += () if area is None else (Clip(element, clip, place.matrix, area, element in self._taped),)
+            if area is not None:
+                place.clips += (Clip(element, clip, place.matrix, area, self._taped.get(element)),)
         self._take_hints(element, place)
         place.layer = element if layer else outer.layer
         place.size = element.get("data-marker-size", "").strip() or size or place.size

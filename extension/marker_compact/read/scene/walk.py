@@ -1,6 +1,6 @@
 """Walk a document as a renderer would, and collect its figures."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 import numpy as np
 import shapely
@@ -29,10 +29,19 @@ SYMBOL_MM = 25.0
 class Scene:
     """Making one unlinks the document's clones and turns its inner viewports into groups."""
 
-    def __init__(self, editor: Editor, page: Page, selection: Collection[str], taped: Collection[Element] = ()) -> None:
+    def __init__(
+        self,
+        editor: Editor,
+        page: Page,
+        selection: Collection[str],
+        taped: Mapping[Element, shapely.Geometry] | None = None,
+    ) -> None:
         self.editor, self.page, self.selection = editor, page, frozenset(selection)
         known: Flattened = {}
-        self._canvas, self._places = Canvas(editor, self.selection, known), Places(editor, self.selection, taped, known)
+        self._canvas, self._places = (
+            Canvas(editor, self.selection, known),
+            Places(editor, self.selection, taped or {}, known),
+        )
         self.figures = self._canvas.figures
         self.parent_matrices, self.hidden_layers = self._places.parent_matrices, self._places.hidden_layers
         self.bolts: list[DrawnBolt] = []

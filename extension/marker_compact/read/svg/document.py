@@ -42,6 +42,7 @@ _OTHER_FORMATS = {
     b"PK\x03\x04": "a ZIP archive. Unpack it, and give the SVG or DXF file",
     b"AC10": "a DWG drawing. Save it as DXF",
 }
+_BARE_AMPERSAND = re.compile(r"(<!\[CDATA\[.*?(?:]]>|\Z)|<!--.*?(?:-->|\Z))|&(?![#\w.:-]{1,200};)", re.DOTALL)
 _ENTITY = re.compile(r"""<!ENTITY\s+(%\s*)?([^\s>]+)\s+("[^"]*"|'[^']*'|SYSTEM|PUBLIC)""")
 
 
@@ -111,7 +112,7 @@ def load(source: bytes, warnings: list[str] | None = None) -> etree._ElementTree
     limits.hold(text.count("<") - text.count("</"), limits.ELEMENTS, "elements")
     limits.hold(text.count("="), limits.ATTRIBUTES, "attributes")
     _check_entities(text)
-    root = _parse(re.sub(r"\A<\?xml\s[^>]*\?>", "", text))
+    root = _parse(_escape_ampersands(re.sub(r"\A<\?xml\s[^>]*\?>", "", text)))
     if (name := etree.QName(root).localname) != "svg":
         raise MarkerError(f"The file is not SVG: it starts with <{name[:40]}>. Export the pattern as SVG or DXF.")
     tree = root.getroottree()
@@ -158,6 +159,11 @@ def _check_entities(text: str) -> None:
             raise MarkerError(f'The entity "{name}" holds markup or other entities. Save the file as plain SVG.')
         expanded += uses[name] * len(value)
     limits.hold(expanded, limits.FILE_BYTES, "bytes once its entities are expanded", "Save the file as plain SVG.")
+
+
+def _escape_ampersands(text: str) -> str:
+    """FreeSewing leaves "&" bare in its labels, as people do who write SVG by hand."""
+    return _BARE_AMPERSAND.sub(lambda found: found[1] or "&amp;", text) if "&" in text else text
 
 
 def _parse(text: str) -> Element:

@@ -12,6 +12,8 @@ from marker_compact.read.svg.transforms import affine
 from marker_core import MarkerError
 
 Size = tuple[float, float]
+DPI = "Pixels to the inch (--dpi)"
+"""The option, as the dialog and the command line call it."""
 MM_PER_INCH = 25.4
 CSS_DPI = 96.0
 MM_PER_UNIT = {"mm": 1, "cm": 10, "m": 1000, "q": 0.25, "in": 25.4, "ft": 304.8, "pt": 25.4 / 72, "pc": 25.4 / 6}
@@ -67,9 +69,9 @@ def read_page(root: Element, dpi: float | None) -> Page:
     in_px = box is None or wide_in_px or high_in_px or not (width or height)
     remark = None
     if in_px and producer and dpi is None:
-        remark = f"{producer} wrote this file, so a px was read as 1/{habit:g} inch. If sizes are off, set --dpi."
+        remark = f"{producer} wrote this file, so a px was read as 1/{habit:g} inch. If sizes are off, set {DPI}."
     elif dpi is not None and not in_px:
-        remark = f"The drawing states its true size, {size[0]:.6g} × {size[1]:.6g} mm, so --dpi was not used."
+        remark = f"The drawing states its true size, {size[0]:.6g} × {size[1]:.6g} mm, so {DPI} was not used."
     return Page(matrix, size, viewport, remark)
 
 

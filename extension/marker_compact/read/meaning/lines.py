@@ -1,0 +1,94 @@
+"""What the lines on each piece mean: its grain, folds, match point and markings."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from marker_compact.pattern import Marking, Matrix, Point, Role
+from marker_compact.read.find.finds import Find
+from marker_compact.read.meaning.drawing import Drawing
+from marker_compact.read.meaning.folds import find_folds
+from marker_compact.read.meaning.grain import find_grain
+from marker_compact.read.meaning.markings import find_markings, find_match
+from marker_compact.read.meaning.nap import mostly_down, points_down
+from marker_compact.read.scene.figures import Figure
+from marker_compact.read.svg.transforms import apply, inverse
+
+
+@dataclass(frozen=True)
+class Lines:
+    """What the lines on a piece mean."""
+
+    markings: tuple[Marking, ...] = ()
+    grain: tuple[Point, Point] | None = None
+    folds: tuple[tuple[Point, Point], ...] = ()
+    match: Point | None = None
+    two_way: bool = False
+    """The grain line has a head at each end."""
+
+    def moved(self, matrix: Matrix) -> "Lines":
+        (a, c, e), (b, d, f), _ = matrix.tolist()
+
+        def move(point: Point) -> Point:
+            return a * point[0] + c * point[1] + e, b * point[0] + d * point[1] + f
+
+        return Lines(
+            tuple(replace(marking, points=tuple(map(move, marking.points))) for marking in self.markings),
+            self.grain and (move(self.grain[0]), move(self.grain[1])),
+            tuple((move(start), move(end)) for start, end in self.folds),
+            self.match and move(self.match),
+            self.two_way,
+        )
+
+
+Twins = dict[Hashable, tuple[Find, Lines]]
+
+
+def read_lines(drawings: list[Drawing]) -> list[Lines]:
+    twins: Twins = {}
+    found = [_as_its_twin(drawing, twins) if drawing.find.placed else _read(drawing) for drawing in drawings]
+    pairs = list(zip(drawings, found, strict=True))
+    down = mostly_down(
+        points_down(lines.grain, drawing)
+        for drawing, lines in pairs
+        if lines.grain and not lines.two_way and not drawing.find.placed
+    )
+    return [
+        replace(lines, grain=lines.grain[::-1])
+        if lines.grain and lines.two_way and points_down(lines.grain, drawing) != (down or drawing.find.placed)
+        else lines
+        for drawing, lines in pairs
+    ]
+
+
+def _read(drawing: Drawing) -> Lines:
+    bare = not drawing.lines and not drawing.texts and drawing.source is None and len(drawing.edges) == 1
+    if bare or not drawing.find.wanted:
+        return Lines()
+    folds = find_folds(drawing)
+    grain = find_grain(drawing, set(folds.figures))
+    known: dict[Figure, Role] = dict.fromkeys(folds.figures, "fold")
+    known |= dict.fromkeys(grain.figures if grain else (), "grain")
+    ends, two_way = (grain.ends, grain.two_way) if grain else (None, False)
+    return Lines(find_markings(drawing, known), ends, folds.edges, find_match(drawing), two_way)
+
+
+def _as_its_twin(drawing: Drawing, twins: Twins) -> Lines:
+    """A marker holds many copies of few pieces, so the lines of each are read once."""
+    find = drawing.find
+    # The scene flattens each shape once, so equal shapes share one list of steps.
+    key = (*drawing.label, *((f.subpath and id(f.subpath.steps), f.place.role, f.place.hint) for f in _shapes(find)))
+    if key in twins:
+        twin, lines = twins[key]
+        matrix = find.ring.first.place.matrix @ inverse(twin.ring.first.place.matrix)
+        rigid = np.abs(matrix[:2, :2] @ matrix[:2, :2].T - np.eye(2)).max() < 1e-5
+        theirs, ours = (np.vstack([figure.points[:2] for figure in _shapes(each)]) for each in (twin, find))
+        if rigid and np.abs(apply(matrix, theirs) - ours).max() < 0.01:
+            return lines.moved(matrix)
+    twins[key] = find, _read(drawing)
+    return twins[key][1]
+
+
+def _shapes(find: Find) -> list[Figure]:
+    return [figure for figure in find.figures if figure.kind != "text"]
