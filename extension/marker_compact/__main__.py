@@ -1,3 +1,3 @@
 from marker_compact.cli import main
 
-main(prog_name="marker-compact")
+main()

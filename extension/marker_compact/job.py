@@ -6,12 +6,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from importlib import import_module
 
-from marker_compact.lay import LaidPiece, Lay
-from marker_compact.motion import carry_point, inverse
+from marker_compact.lay import Lay
 from marker_compact.options import Options, refuse_bad_options
 from marker_compact.order.contradictions import fault_list
+from marker_compact.order.lays import bare_lay, marked_lay
 from marker_compact.order.make import make_order
-from marker_compact.order.model import MaterialOrder, OrderedPiece
 from marker_compact.order.wanted import awaited_materials, with_wanted_pieces
 from marker_compact.pattern import Notice, Pattern
 from marker_compact.read import read_pattern
@@ -21,7 +20,7 @@ from marker_compact.solve import Solver
 from marker_compact.write import cutter
 from marker_compact.write.faults import write_faults
 from marker_compact.write.marker import write_marker
-from marker_core import Marker, MarkerError, check
+from marker_core import MarkerError, check
 
 CLUES_SHOWN = 5
 WRITING_TO_READING = 0.5
@@ -68,7 +67,7 @@ def run(
     solver = Solver(
         order,
         options,
-        on_progress=(lambda material, marker: on_progress(_bare_lay(material, marker))) if on_progress else None,
+        on_progress=(lambda material, marker: on_progress(bare_lay(material, marker))) if on_progress else None,
         stop=stop,
         sliding=piece_to_slide(order.materials, options.selection) if sliding else None,
     )
@@ -122,7 +121,7 @@ def export_checked(
             f"The marker is not legal, so nothing was exported.\n{fault_list(faults, report.unit)}\n"
             "Separate the pieces or nest them again, or force the export (--force)."
         )
-    return {each.material: cutter.export(_lay(each.order), format, export_options) for each in report.markers}
+    return {each.material: cutter.export(marked_lay(each.order), format, export_options) for each in report.markers}
 
 
 def _compile(on_compile: Callable[[], None] | None) -> float:
@@ -136,23 +135,3 @@ def _compile(on_compile: Callable[[], None] | None) -> float:
         on_compile()
     kernels.compile_all()
     return time.monotonic() - started
-
-
-def _laid(ordered: OrderedPiece, several: bool) -> LaidPiece:
-    return LaidPiece(size=ordered.size, garment=str(ordered.garment) if several else None)
-
-
-def _bare_lay(material: MaterialOrder, marker: Marker) -> Lay:
-    several = any(ordered.garment > 1 for ordered in material.pieces)
-    return Lay(material.material, marker, tuple(_laid(ordered, several) for ordered in material.pieces))
-
-
-def _lay(material: MaterialOrder) -> Lay:
-    """A checked marker as it lies in the drawing, with its markings."""
-    assert material.start is not None
-    lay, to_bolt = _bare_lay(material, material.start), inverse(material.table)
-    pieces = []
-    for laid, ordered in zip(lay.pieces, material.pieces, strict=True):
-        marks = (replace(m, points=tuple(carry_point(to_bolt, p) for p in m.points)) for m in ordered.drawn.markings)
-        pieces.append(replace(laid, markings=tuple(marks)))
-    return replace(lay, pieces=tuple(pieces))

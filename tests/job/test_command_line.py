@@ -14,7 +14,7 @@ from click.testing import CliRunner
 from job import judge
 from job.drawings import HALF, POCKET, bolt, box, drawing, piece, run
 from marker_compact import job
-from marker_compact.cli import main
+from marker_compact.cli.commands import main
 from marker_compact.options import Options
 
 QUICK = ["--iterations", "1", "--threads", "1", "--time", "2"]

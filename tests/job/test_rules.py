@@ -5,6 +5,7 @@ import random
 from collections import Counter, defaultdict
 
 import pytest
+from lxml import etree
 
 from job import judge
 from job.drawings import FRONT, HALF, POCKET, SLEEVE, bolt, box, drawing, edited, kinds, piece, run
@@ -249,3 +250,21 @@ def test_a_sparse_marker_of_tall_pieces_is_never_made_longer(step, page, longest
     (made,) = run(drawing(*tall, size=(3000, page)), width=1500).report.markers
     assert made.before.length == pytest.approx(longest)
     assert made.marker.length <= longest
+
+
+FLAW = '<circle xmlns="http://www.w3.org/2000/svg" data-marker-flaw="true" cx="50" cy="50" r="9"/>'
+SLIPS = {
+    "not on the marker": lambda group: group.set("style", "display:none"),
+    "lies on the lining bolt": lambda group: group.set("transform", "translate(520,300)"),
+    "has a flaw in its group": lambda group: group.append(etree.fromstring(FLAW)),
+}
+
+
+@pytest.mark.parametrize("words", SLIPS)
+def test_a_hand_edit_that_would_pass_unseen_is_pointed_out(words):
+    parts = piece("Front"), piece("Tab", POCKET, (0, 400)), piece("Bag", POCKET, (0, 800), material="lining")
+    root = etree.fromstring(run(drawing(*parts), width=600).svg)
+    SLIPS[words](root.find(".//*[@data-marker-piece='Front']"))
+    (warning,) = run(etree.tostring(root), "check").report.warnings
+    assert '"Front"' in warning
+    assert words in warning

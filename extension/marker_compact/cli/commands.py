@@ -12,29 +12,30 @@ from typing import Any
 import click
 
 from marker_compact import job
+from marker_compact.cli import FAULTS_FOUND, INTERRUPTED, REFUSED
 from marker_compact.cli.flags import (
     CLOTH,
     DRAWING,
+    EXPORT,
     ORDER,
     OUTPUT,
     READING,
     SEARCH,
     TURNS,
+    export_from,
     group,
     options_from,
     unlisted,
 )
-from marker_compact.cli.terminal import COMPILING, INTERRUPTED, interruptible, run_watched
+from marker_compact.cli.terminal import COMPILING, interruptible, run_watched
 from marker_compact.files import check_writable, export_paths, read_drawing, write_all, write_whole
 from marker_compact.options import Mode
 from marker_compact.order.make import unit_for
 from marker_compact.report import pieces_json
 from marker_compact.summary import list_pieces, printable, summarise
-from marker_compact.write.cutter import FORMATS, ExportOptions
+from marker_compact.write.cutter import FORMATS
 from marker_core import MarkerError
 
-FAULTS_FOUND, REFUSED = 1, 2
-CUTTER_SUFFIXES = {"hpgl": "plt", "hpg": "plt", "nc": "cut"}
 MAKING = group(DRAWING, OUTPUT, CLOTH, TURNS, ORDER, SEARCH, READING)
 
 
@@ -83,7 +84,7 @@ def _say(words: str, report: dict[str, Any], as_json: bool) -> None:
 
 def _make(mode: Mode, flags: dict[str, Any]) -> None:
     options, output = options_from(mode, flags), flags["output"]
-    if output.suffix.lower()[1:] in {*FORMATS, *CUTTER_SUFFIXES} - {"svg"}:
+    if output.suffix.lower()[1:] in {*FORMATS} - {"svg"}:
         raise MarkerError(f"A marker is written as SVG. Write it to an .svg file, and `export` that to {output.name}.")
     check_writable(output)
     with interruptible() as watch:
@@ -204,20 +205,7 @@ def pieces(**flags: Any) -> None:
 
 
 @main.command()
-@group(DRAWING, OUTPUT)
-@click.option("--plain", is_flag=True, help="DXF: plain outlines for CAM, not AAMA blocks.")
-@click.option(
-    "--paper",
-    type=click.Choice(["full", "a4", "letter", "a0"], case_sensitive=False),
-    default="full",
-    show_default=True,
-    help="PDF: one page at full size, or tiles.",
-)
-@click.option("--report", is_flag=True, help="PDF: the one-page report.")
-@click.option("--plies", type=int, default=1, show_default=True, help="The layers of cloth, for the report.")
-@click.option("--price", type=float, help="The price of a metre, for the report.")
-@click.option("--force", is_flag=True, help="Export a marker that has faults.")
-@group(CLOTH, TURNS, READING, unlisted(group(ORDER, SEARCH)))
+@group(DRAWING, OUTPUT, EXPORT, CLOTH, TURNS, READING, unlisted(group(ORDER, SEARCH)))
 def export(drawing: Path, output: Path, force: bool, **flags: Any) -> None:
     """Write a marker for a cutter, plotter or printer.
 
@@ -229,11 +217,8 @@ def export(drawing: Path, output: Path, force: bool, **flags: Any) -> None:
       marker-compact export marker.svg -o tiles.pdf --paper a4
       marker-compact export marker.svg -o report.pdf --report --plies 20 --price 12.5
     """
-    suffix = output.suffix.lower()[1:]
-    if (format := CUTTER_SUFFIXES.get(suffix, suffix)) not in FORMATS:
-        raise MarkerError(f'"{output.name}" names no format. End it in one of .{", .".join(FORMATS)}.')
+    format, wishes = export_from(output, flags)
     check_writable(output)
-    wishes = ExportOptions(**{name: flags[name] for name in ("plain", "paper", "report", "plies", "price")})
     report = job.run(read_drawing(drawing), options_from("check", flags)).report
     files = job.export_checked(report, format, wishes, force)
     paths = export_paths(output, files)

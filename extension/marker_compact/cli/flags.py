@@ -10,6 +10,7 @@ import click
 from marker_compact.arguments import parse_rotations, parse_sizes, parse_widths, width_unit
 from marker_compact.options import Mode, Options
 from marker_compact.units import parse_length
+from marker_compact.write.cutter import FORMATS, ExportOptions
 from marker_core import MarkerError
 
 Decorator = Callable[[Any], Any]
@@ -101,6 +102,20 @@ SEARCH = group(
     click.option("--seed", type=int, default=0, show_default=True, help="Another seed gives another marker."),
     click.option("--threads", type=int, help="The cores to use.  [default: all]"),
 )
+EXPORT = group(
+    click.option("--plain", is_flag=True, help="DXF: plain outlines for CAM, not AAMA blocks."),
+    click.option(
+        "--paper",
+        type=click.Choice(["full", "a4", "letter", "a0"], case_sensitive=False),
+        default="full",
+        show_default=True,
+        help="PDF: one page at full size, or tiles.",
+    ),
+    click.option("--report", is_flag=True, help="PDF: the one-page report."),
+    click.option("--plies", type=int, default=1, show_default=True, help="The layers of cloth, for the report."),
+    click.option("--price", type=float, help="The price of a metre, for the report."),
+    click.option("--force", is_flag=True, help="Export a marker that has faults."),
+)
 
 
 def options_from(mode: Mode, flags: dict[str, Any]) -> Options:
@@ -114,6 +129,16 @@ def options_from(mode: Mode, flags: dict[str, Any]) -> Options:
         if name in values:
             values[name] = _parsed(name, parse, values[name])
     return Options(mode=mode, **values)
+
+
+def export_from(output: Path, flags: dict[str, Any]) -> tuple[str, ExportOptions]:
+    """The format, which is the output's ending, and its options."""
+    if (format := output.suffix.lower()[1:]) not in FORMATS:
+        raise MarkerError(f'"{output.name}" names no format. End it in one of .{", .".join(FORMATS)}.')
+    options = ExportOptions(**{field.name: flags[field.name] for field in fields(ExportOptions)})
+    if (options.report or options.price is not None) and not (options.report and format == "pdf"):
+        raise MarkerError("The report, which holds the cost, is a PDF. Give --report and a name that ends in .pdf.")
+    return format, options
 
 
 def _parsed(name: str, parse: Callable[[Any], Any], text: Any) -> Any:

@@ -12,13 +12,13 @@ from contextlib import contextmanager
 import click
 
 from marker_compact import job
+from marker_compact.cli import INTERRUPTED
 from marker_compact.lay import Lay
 from marker_compact.options import Options
 from marker_compact.summary import printable
 from marker_compact.units import format_length
 
 TICK = 0.1
-INTERRUPTED = 130
 COMPILING = "Compiling the engine. This happens once, and takes about a minute."
 
 

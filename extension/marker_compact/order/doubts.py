@@ -2,15 +2,17 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
 from marker_compact.options import Options
 from marker_compact.order.grain import HORIZONTAL, tallness
 from marker_compact.order.model import HANDS, MaterialOrder, OrderedPiece
-from marker_compact.order.placed import group_matrix, group_of, middle
-from marker_compact.pattern import DrawnPiece, Notice
+from marker_compact.order.placed import cuts_of, group_matrix, group_of, middle
+from marker_compact.order.table import Table, bolt_under
+from marker_compact.pattern import DrawnPiece, Notice, Pattern
+from marker_compact.read.svg.document import is_on
 from marker_core.errors import name_list
 
 CLEAR_MAJORITY = 1 / 3
@@ -22,6 +24,7 @@ NOTICEABLE_TURN = 0.5
 def doubts(order: MaterialOrder, options: Options) -> Iterator[Notice]:
     yield from filter(None, map(_resized, order.pieces))
     yield from filter(None, map(_ungrouped, order.pieces))
+    yield from filter(None, map(_flaw_inside, order.pieces))
     yield from _broken_pairs(order)
     unmatched = [each.piece.name for each in order.pieces if each.piece.match is None]
     if (order.rules.repeat_length or order.rules.repeat_width) and unmatched:
@@ -41,6 +44,29 @@ def outvoted(guessed: Sequence[DrawnPiece], pieces: Sequence[DrawnPiece], grain:
             f"The grain was taken to be {taken}, as most pieces are long that way, but the largest pieces are not. "
             f"If they should lie along the grain, set it to {other} (--grain {other}), or draw grain lines."
         )
+
+
+def misplaced(pattern: Pattern, tables: Mapping[str, Table]) -> Iterator[Notice]:
+    """Placed pieces that were hidden, or dragged onto another material's cloth."""
+    found = [drawn for drawn in (*pattern.pieces, *pattern.unselected) if group_of(drawn)]
+    for drawn in found if len(tables) > 1 else ():
+        own, under = cuts_of(drawn)[0].material, bolt_under(drawn.outline, tables)
+        if under is not None and own in tables and under != own:
+            text = f'"{drawn.name}" lies on the {under} bolt, but is cut from {own}. To change that, set its material.'
+            yield Notice(text, middle(drawn))
+    seen = {part.element for drawn in found for part in drawn.parts}
+    groups = pattern.document.getroot().findall(".//*[@data-marker-piece]")
+    if unseen := [str(group.get("data-marker-piece")) for group in groups if group not in seen]:
+        yield Notice(f"Hidden or taken apart since it was placed, and so not on the marker: {name_list(unseen)}.")
+
+
+def _flaw_inside(ordered: OrderedPiece) -> Notice | None:
+    group = group_of(ordered.drawn)
+    shapes = group.element.findall(".//*[@data-marker-flaw]") if group else []
+    if not any(is_on(shape.get("data-marker-flaw")) for shape in shapes):
+        return None
+    text = "has a flaw in its group, where it moves with the piece and is not avoided. Take the flaw out of the group."
+    return Notice(f'"{ordered.piece.name}" {text}', middle(ordered.drawn))
 
 
 def _resized(ordered: OrderedPiece) -> Notice | None:

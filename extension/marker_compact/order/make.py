@@ -7,7 +7,7 @@ from marker_compact.motion import carry, inverse, mirrors, off_parallel, pose_of
 from marker_compact.options import Options
 from marker_compact.order.contradictions import refuse_contradictions
 from marker_compact.order.cutlist import CutList
-from marker_compact.order.doubts import doubts, outvoted
+from marker_compact.order.doubts import doubts, misplaced, outvoted
 from marker_compact.order.garments import for_all_garments, garment_counts, garment_name, in_its_garment
 from marker_compact.order.grain import DIRECTIONS, HORIZONTAL, along_fold, long_way, own_grain
 from marker_compact.order.model import MaterialOrder, Order, OrderedPiece
@@ -60,6 +60,7 @@ class _Clerk:
             self.warnings += doubts(material, self.options)
             if self.options.mode != "check":
                 refuse_contradictions(material, self.unit)
+        self.warnings += misplaced(self.pattern, self.tables)
         grain = None
         if self.guessed:
             usual = max(self.guessed, key=self.guessed.count)

@@ -16,7 +16,7 @@ from marker_compact.pattern import DrawnPiece, Matrix, Point
 
 DENSE = 0.55
 """Loose pieces that fill this share of the cloth under them were laid out as a marker."""
-AT_THE_EDGE = 2.0
+AT_THE_EDGE = 0.5
 """Millimetres within which pieces reach a selvedge, and a page is as wide as the cloth."""
 BY_EYE = 5.0
 """Millimetres more than the gap that a hand leaves between two pieces that it lays up to each other."""
@@ -54,7 +54,7 @@ def _is_marker(pieces: Sequence[DrawnPiece], rules: Rules, direction: float, pag
         return False
     area = sum(outline.area for outline in outlines)
     shows_the_cloth = (
-        area >= DENSE * along * width
+        area >= DENSE * along * max(across, width)
         or abs(across + 2 * rules.margin - width) < AT_THE_EDGE
         or max(abs(page_across - width), abs(left), abs(top)) < AT_THE_EDGE
         or all(map(is_placed, pieces))
