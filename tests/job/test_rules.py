@@ -268,3 +268,20 @@ def test_a_hand_edit_that_would_pass_unseen_is_pointed_out(words):
     (warning,) = run(etree.tostring(root), "check").report.warnings
     assert '"Front"' in warning
     assert words in warning
+
+
+@pytest.mark.parametrize("mode", ["compact", "check"])
+def test_a_half_that_is_laid_as_it_is_drawn_is_pointed_out(mode):
+    (warning,) = run(drawing(piece("Back", HALF, folds=["40,0 280,0"])), mode, width=600).report.warnings
+    assert '"Back" has a fold mark' in warning
+
+
+def test_a_flat_piece_far_below_the_selvedge_is_a_fault_and_no_marker_down_the_page():
+    assert kinds(run(drawing(box("A", 0, 0, 300, 200), box("B", 0, 900, 300, 200)), "check", width=800)) == {"off_bolt"}
+
+
+@pytest.mark.parametrize(("page", "width", "across"), [(1000, 1000, 700), (3000, 1000, 900)])
+def test_a_short_marker_of_flat_pieces_runs_down_the_page_if_it_fits_only_that_way(page, width, across):
+    source = drawing(*(box(f"P{n}", 0, 400 * n, across, 380) for n in range(3)), size=(page, 1200))
+    (checked,) = run(source, "check", width=width).report.markers
+    assert (checked.faults, checked.marker.length) == ((), pytest.approx(1180))

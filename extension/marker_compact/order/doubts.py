@@ -29,6 +29,8 @@ def doubts(order: MaterialOrder, options: Options) -> Iterator[Notice]:
     unmatched = [each.piece.name for each in order.pieces if each.piece.match is None]
     if (order.rules.repeat_length or order.rules.repeat_width) and unmatched:
         yield Notice(f"The repeat is not matched in {name_list(unmatched)}, for want of a match point.")
+    if options.keeps_arrangement and not options.as_drawn:
+        yield from filter(None, map(_unopened, order.pieces))
     if options.mode != "check":
         yield from _set_right(order, options)
     if options.keeps_arrangement and options.copies > max(each.garment for each in order.pieces):
@@ -58,6 +60,14 @@ def misplaced(pattern: Pattern, tables: Mapping[str, Table]) -> Iterator[Notice]
     groups = pattern.document.getroot().findall(".//*[@data-marker-piece]")
     if unseen := [str(group.get("data-marker-piece")) for group in groups if group not in seen]:
         yield Notice(f"Hidden or taken apart since it was placed, and so not on the marker: {name_list(unseen)}.")
+
+
+def _unopened(ordered: OrderedPiece) -> Notice | None:
+    drawn = ordered.drawn
+    if ordered.as_placed or ordered.piece.on_fold or not (drawn.folds and cuts_of(drawn)[0].on_fold):
+        return None
+    text = "has a fold mark, but is laid as the half that is drawn. Only nesting the pattern unfolds it."
+    return Notice(f'"{drawn.name}" {text}', middle(drawn))
 
 
 def _flaw_inside(ordered: OrderedPiece) -> Notice | None:

@@ -18,19 +18,22 @@ DENSE = 0.55
 """Loose pieces that fill this share of the cloth under them were laid out as a marker."""
 AT_THE_EDGE = 0.5
 """Millimetres within which pieces reach a selvedge, and a page is as wide as the cloth."""
+AT_THE_CORNER = 8.0
 BY_EYE = 5.0
 """Millimetres more than the gap that a hand leaves between two pieces that it lays up to each other."""
 ROUGH = 1.05
 """A marker made by hand may be this much wider than its bolt."""
+MOST = 0.8
 FULL = 0.95
-SQUEEZE = 1.3
+DOWN_THE_PAGE = ((0.5, 1.3), (0.85, 1.1))
+"""Flat pieces run down the page if they fill this share of the width that way, and this much of it the other way."""
 
 
 def table_under(pieces: Sequence[DrawnPiece], rules: Rules, options: Options, page: Point, has_flaws: bool) -> Table:
     """A bolt for pieces that have none: its corner is at their top left."""
-    left, top, right, bottom = shapely.total_bounds([drawn.outline for drawn in pieces])
+    left, top, right, _ = shapely.total_bounds([drawn.outline for drawn in pieces])
     width, edge = rules.lying_width, rules.margin
-    direction = _direction(pieces, right - left, bottom - top, width, options)
+    direction = _direction(pieces, width, options, page)
     if direction == HORIZONTAL:
         origin = left, top - (0 if rules.folded else edge)
     else:
@@ -56,7 +59,7 @@ def _is_marker(pieces: Sequence[DrawnPiece], rules: Rules, direction: float, pag
     shows_the_cloth = (
         area >= DENSE * along * max(across, width)
         or abs(across + 2 * rules.margin - width) < AT_THE_EDGE
-        or max(abs(page_across - width), abs(left), abs(top)) < AT_THE_EDGE
+        or (abs(page_across - width) < AT_THE_EDGE and max(abs(left), abs(top)) < AT_THE_CORNER)
         or all(map(is_placed, pieces))
         or _laid_up(outlines, rules.gap)
     )
@@ -64,13 +67,13 @@ def _is_marker(pieces: Sequence[DrawnPiece], rules: Rules, direction: float, pag
 
 
 def _laid_up(outlines: list[Polygon], gap: float) -> bool:
-    """Whether each piece lies a gap from its nearest neighbour, or little more."""
+    """Whether most pieces lie a gap from their nearest neighbour, or little more."""
     tree = shapely.STRtree(outlines)
 
     def with_neighbours(distance: float) -> set[int]:
         return {one for one, other in tree.query(outlines, "dwithin", distance).T.tolist() if one != other}
 
-    return len(with_neighbours(gap + BY_EYE)) == len(outlines) and not (gap and with_neighbours(gap / 2))
+    return len(with_neighbours(gap + BY_EYE)) >= MOST * len(outlines) and not (gap and with_neighbours(gap / 2))
 
 
 def _table_for_pins(pins: list[Polygon], rules: Rules, corner: tuple[float, float]) -> Matrix:
@@ -89,8 +92,10 @@ def _grains(pieces: Sequence[DrawnPiece]) -> list[float]:
     return [grain for drawn in pieces if (grain := own_grain(drawn)) is not None]
 
 
-def _direction(pieces: Sequence[DrawnPiece], wide: float, high: float, width: float, options: Options) -> float:
+def _direction(pieces: Sequence[DrawnPiece], width: float, options: Options, page: Point) -> float:
     """Whether the pieces were laid out to run across the page or down it."""
+    left, top, right, bottom = shapely.total_bounds([drawn.outline for drawn in pieces])
+    wide, high = right - left, bottom - top
     grains = [DIRECTIONS.get(options.grain) if (grain := own_grain(drawn)) is None else grain for drawn in pieces]
     downward = sum(math.copysign(1, off_parallel(grain, HORIZONTAL) - 45.5) for grain in grains if grain is not None)
     fits_across, fits_down = high <= ROUGH * width, wide <= ROUGH * width
@@ -100,4 +105,6 @@ def _direction(pieces: Sequence[DrawnPiece], wide: float, high: float, width: fl
     if fits_across:
         return VERTICAL if tall and is_marker_width and high < FULL * width <= wide else HORIZONTAL
     # A short marker that is to be squeezed onto a narrower bolt fits only down the page too, but its pieces lie flat.
-    return VERTICAL if (tall and fits_down) or (is_marker_width and high > SQUEEZE * width) else HORIZONTAL
+    page_is_cloth = abs(page[0] - width) < AT_THE_EDGE
+    runs_down = page_is_cloth or any(wide > share * width and high > times * width for share, times in DOWN_THE_PAGE)
+    return VERTICAL if (tall and fits_down) or (is_marker_width and runs_down) else HORIZONTAL
