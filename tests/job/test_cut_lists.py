@@ -273,3 +273,14 @@ def test_a_piece_that_is_not_cut_is_not_left_on_the_cloth_past_the_marker_s_end(
     first = run(drawing(box("Near", 0, 0, 300, 200), box("Far", 2500, 0, 300, 200)), width=600, selection=("Near",))
     (checked,) = run(first.svg, "check").report.markers
     assert checked.marker.length == pytest.approx(300)
+
+
+@pytest.mark.parametrize(("folded", "across"), [(False, 420), (True, 210)])
+def test_a_fold_on_the_seam_line_leaves_off_the_allowance_beyond_it(folded, across):
+    seam = '<rect x="10" y="10" width="300" height="200" fill="none" stroke="#000" stroke-dasharray="4"/>'
+    stay = piece("Stay", "0,0 320,0 320,220 0,220", folds=["40,10 280,10"], more=seam)
+    cloth, outcome = nested(stay, folded=folded)
+    assert cloth.pieces[0].outline.area == pytest.approx(320 * across, rel=1e-4)
+    assert "allowance along its fold" in outcome.report.warnings[0]
+    (again,) = run(outcome.svg).report.markers
+    assert again.marker.area == pytest.approx(320 * across, rel=1e-4)

@@ -9,7 +9,7 @@ import shapely
 from shapely import Polygon
 
 from marker_compact.motion import MIRROR, axes, carry, carry_point, heading, inverse, off_parallel, pose_of, shift
-from marker_compact.order.folds import Line, half_on_fold, likely_fold, marked_folds, unfold
+from marker_compact.order.folds import Line, half_on_fold, likely_fold, marked_folds, unfold, without_fold_allowance
 from marker_compact.order.grain import PARALLEL, on_bias, placed_frame
 from marker_compact.order.model import HANDS, KEPT, OrderedPiece
 from marker_compact.order.placed import is_pinned, is_placed, is_restated, middle
@@ -66,7 +66,9 @@ class CutList:
 
     def _folds(self, drawn: DrawnPiece, grain: float) -> list[Line]:
         if drawn.folds:
-            return marked_folds(drawn.name, drawn.outline, drawn.folds)
+            if (outline := without_fold_allowance(drawn)) is not drawn.outline:
+                self._warn(drawn, "has a seam allowance along its fold, which was left off.")
+            return marked_folds(drawn.name, outline, drawn.folds)
         fold = likely_fold(drawn.outline, grain)
         outcome = (
             "Its long straight edge along the grain is taken as the fold."
@@ -86,7 +88,8 @@ class CutList:
 
     def _shaped(self, drawn: DrawnPiece, grain: float, folds: list[Line], paired: bool) -> OrderedPiece:
         kept = self._cloth_fold(folds, grain)
-        outline, reflections = unfold(drawn.name, drawn.outline, [fold for fold in folds if fold is not kept])
+        outline = without_fold_allowance(drawn) if folds else drawn.outline
+        outline, reflections = unfold(drawn.name, outline, [fold for fold in folds if fold is not kept])
         if kept:
             grain = min(heading(*kept), heading(*kept[::-1]), key=lambda angle: abs((angle - grain + 180) % 360 - 180))
             frame = inverse(axes(kept[0], grain))

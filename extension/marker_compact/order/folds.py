@@ -9,7 +9,7 @@ from shapely import Polygon
 
 from marker_compact.motion import MIRROR, axes, carry, heading, inverse, off_parallel, reflection
 from marker_compact.order.grain import PARALLEL
-from marker_compact.pattern import Matrix, Point
+from marker_compact.pattern import DrawnPiece, Matrix, Point
 from marker_core import MarkerError
 
 Line = tuple[Point, Point]
@@ -18,6 +18,8 @@ STRAIGHT = 0.2
 """Millimetres by which an edge may wander and still be the fold."""
 OVERHANG = 3.0
 """Millimetres by which a seam allowance's corner may stick out past the fold."""
+WIDEST_ALLOWANCE = 30.0
+ON_SEAM = 1.0
 LEAST_FOLD = 5.0
 LONG_EDGE = 1 / 3
 """The share of a piece's length that an edge needs to be taken for an unmarked fold."""
@@ -57,6 +59,21 @@ def unfold(name: str, outline: Polygon, folds: list[Line]) -> tuple[Polygon, tup
         outline = carry(to_page, whole.simplify(1e-6))
         images += [reflection(fold) @ image for image in images]
     return outline, tuple(images[1:])
+
+
+def without_fold_allowance(drawn: DrawnPiece) -> Polygon:
+    """Where the allowance was run all round, a fold mark lies on the seam line, and the strip beyond it is not cut."""
+    outline = drawn.outline
+    seams = [mark.points for mark in drawn.markings if mark.role == "seam" and len(mark.points) > 1]
+    for fold in drawn.folds:
+        if _is_edge(outline, fold) or not shapely.MultiLineString(seams).dwithin(shapely.points(fold), ON_SEAM).all():
+            continue
+        to_page = fold_axes(outline, fold)
+        left, top, right, bottom = (lying := carry(inverse(to_page), outline)).bounds
+        kept = lying & shapely.box(left - 1, 0, right + 1, bottom + 1)
+        if top >= -WIDEST_ALLOWANCE and isinstance(kept, Polygon):
+            outline = carry(to_page, kept)
+    return outline
 
 
 def marked_folds(name: str, outline: Polygon, marks: tuple[Line, ...]) -> list[Line]:
