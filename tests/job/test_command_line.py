@@ -182,6 +182,13 @@ def test_each_material_is_exported_to_a_file_of_its_own(cli, ending):
     assert sorted(os.listdir()) == ["in.svg", f"out-fabric.{ending}", f"out-silk.{ending}"]
 
 
+@pytest.mark.parametrize("asked", ["-o out.dxf --report", "-o out.pdf --price 9"])
+def test_a_report_or_a_cost_is_never_passed_over(cli, asked):
+    result = cli(TWO, "export", *WIDE, *asked.split())
+    assert (result.exit_code, os.listdir()) == (2, ["in.svg"])
+    assert "--report" in result.stderr
+
+
 def test_pieces_lists_a_half_as_it_is_drawn_and_a_placed_piece_once(cli):
     source = drawing(box("Back", 0, 0, 300, 100, folds=["9,0 290,0"], label="Cut 2 from lining"))
     for document, area, quantity in ((source, 30000, [2]), (run(source, width=600).svg, 60000, [1, 1])):
