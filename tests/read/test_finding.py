@@ -312,3 +312,8 @@ def test_taped_pages_hide_what_none_of_them_shows():
         return f'{window}<g transform="translate(0 {shift})" clip-path="url(#{name})">{box(0, 0, 400, 100)}</g>'
 
     assert areas(read(page("a", -10, 210, 0) + page("b", 200, 190, 350))) == about(39_000)
+
+
+def test_a_list_of_cuts_in_a_page_frame_does_not_make_the_frame_a_piece():
+    pattern = read(box(9, 9, 980, 780) + text(700, 700, "Front: cut 2") + shield(100, 100) + box(400, 100, 120, 60))
+    assert areas(pattern) == about(7200, SHIELD_MM2) and "lies on no piece" in said(pattern)

@@ -54,3 +54,8 @@ def test_a_bare_ampersand_is_a_letter():
     pattern = read(style + part(SEAM + text(9, 99, "Nip & tuck &amp; co")))
     assert pattern.pieces[0].markings[0].text == "Nip & tuck & co"
     assert pattern.document.findtext(".//{*}style") == "/* & */"
+
+
+def test_a_fold_lies_at_the_tips_of_its_bracket_however_deep_that_is():
+    bracket = lines("0,20 h70 v260 h-70", more='class="note" marker-start="url(#cutonfoldFrom)"')
+    assert [sorted(fold) for fold in only(part(SEAM + bracket)).folds] == [[(0, 0), (0, 300)]]

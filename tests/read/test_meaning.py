@@ -77,6 +77,8 @@ BOTH_ENDS = 'marker-start="url(#tip)" marker-end="url(#tip)"'
         ARROW + lines("5,30 h15 v90 h-15", more=BOTH_ENDS),
         lines("1,30 h19 v90 h-19", "7,27 l-6,3 6,3", "7,117 l-6,3 6,3"),
         lines("0,30 h20 v90 h-20") + text(24, 40, "Stoffbruch", more=TURNED.format(24, 40)),
+        ARROW + lines("2,30 c20,0 20,0 20,15 v60 c0,15 0,15 -20,15", more=BOTH_ENDS),
+        text(5, 30, "Centre front fold", more=TURNED.format(5, 30)),
         text(5, 30, "Place on fold", more=TURNED.format(5, 30)),
         lines("0,0 v150", more=DASHED) + text(60, 80, "Cut 1 on fold"),
     ],
@@ -147,6 +149,8 @@ def test_markings_are_told_apart_for_the_cutter():
             "Yoke",
         ),
         (shield() + '<path aria-label="Yoke" fill="#000" stroke="none" d="M20,50 h5 v9z m9,0 h5 v9z"/>', "Yoke"),
+        (shield() + text(20, 50, "Gathered skirt"), "Gathered skirt"),
+        (shield() + text(20, 50, "Gather between notches"), "Piece 1"),
         (shield(), "Piece 1"),
     ],
 )
@@ -317,3 +321,7 @@ def test_sewing_instructions_are_neither_names_nor_folds():
     piece = only(shield(more='inkscape:label="flap_group"') + text(9, 50, "Press along the fold", size=5))
     assert (piece.name, piece.cuts) == ("flap", ())
     assert only(shield() + text(9, 50, "Once the zip is in, trim both ends", size=5)).name == "Piece 1"
+
+
+def test_a_stretch_arrow_across_the_grain_line_leaves_it_the_grain():
+    assert headings(shield() + arrow("100,30 v100") + arrow("40,80 h120") + text(45, 77, "stretch")) == [90]

@@ -8,11 +8,11 @@ from marker_compact.options import Options
 from marker_compact.pattern import DrawnPiece, Flaw, Ignored, Notice, Pattern
 from marker_compact.read.find.doubts import document_doubts, fewer, unread_labels
 from marker_compact.read.find.finds import Find
-from marker_compact.read.find.grouping import grouped
 from marker_compact.read.find.leftovers import Heap, flaw_areas, heaps, name_of_leftover
 from marker_compact.read.find.pages import tape_pages
 from marker_compact.read.find.parts import parts_of, split_shared
 from marker_compact.read.find.search import find_everything
+from marker_compact.read.grouping import grouped
 from marker_compact.read.meaning.piece import describe
 from marker_compact.read.scene import hints
 from marker_compact.read.scene.figures import Figure, bounds_of

@@ -10,7 +10,8 @@ import shapely
 from shapely import Polygon
 
 from marker_compact.read.dxf.inserts import Cluster
-from marker_compact.read.dxf.shapes import Points, Shape
+from marker_compact.read.dxf.shapes import Shape
+from marker_compact.read.svg.transforms import Points
 from marker_core import MarkerError
 
 BOUNDARY = "1"
@@ -60,6 +61,10 @@ class BlockPiece:
     @cached_property
     def area(self) -> shapely.Geometry:
         return _area(self.ring)
+
+    @cached_property
+    def stretches(self) -> list[shapely.LineString]:
+        return [shapely.linestrings(points) for points in self.chain]
 
     @property
     def size(self) -> str | None:

@@ -5,8 +5,8 @@ import logging
 import numpy as np
 
 from marker_compact.read.dxf.aama import BlockPiece, facts_of, piece_of
+from marker_compact.read.dxf.drawn import drawn_blocks
 from marker_compact.read.dxf.entities import decoded
-from marker_compact.read.dxf.figures import figures_of
 from marker_compact.read.dxf.grading import complete_sizes, sample_size
 from marker_compact.read.dxf.inserts import Cluster, Expander
 from marker_compact.read.dxf.plain import as_placed, loose_shapes
@@ -53,11 +53,11 @@ def convert(source: bytes, dpi: float | None) -> tuple[bytes, list[str]]:
     style = facts_of(others)
     if (sample := sample_size(pieces, style.get("sample size"), warnings)) is not None:
         complete_sizes(pieces, sample, warnings)
-    figures = figures_of(pieces, style.get("author", "").startswith(AUTHOR), warnings)
+    drawn = drawn_blocks(pieces, style.get("author", "").startswith(AUTHOR), warnings)
     loose = loose_shapes(others, numbered="name" in style or "sample size" in style or bool(pieces))
     if (material := _our_material(sections)) is not None:
         loose = as_placed(loose, material, warnings)
-    return draw(spread(figures, loose, sample), loose, sample), list(dict.fromkeys(warnings))
+    return draw(spread(drawn, loose, sample), loose, sample), list(dict.fromkeys(warnings))
 
 
 def _our_material(sections: Sections) -> str | None:

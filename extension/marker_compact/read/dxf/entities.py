@@ -18,7 +18,8 @@ from ezdxf.math import OCS, Vec3, bulge_to_arc
 from ezdxf.tools.text import plain_text
 
 from marker_compact.read.dxf.records import Record, number
-from marker_compact.read.dxf.shapes import Points, Shape
+from marker_compact.read.dxf.shapes import Shape
+from marker_compact.read.svg.transforms import Points
 from marker_core import MarkerError
 
 DRAWN = {"LINE", "POLYLINE", "LWPOLYLINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "POINT", "TEXT", "ATTRIB", "MTEXT"}

@@ -1,28 +1,26 @@
 """The sizes of a graded pattern. Gerber states quantity, fabric and notches in the sample size alone."""
 
-from collections import defaultdict
 from dataclasses import replace
 
 import numpy as np
 import shapely
 
 from marker_compact.read.dxf.aama import BlockPiece
-from marker_compact.read.dxf.shapes import Points, Shape
+from marker_compact.read.dxf.shapes import Shape
+from marker_compact.read.grouping import grouped
+from marker_compact.read.svg.transforms import Points
 from marker_core.errors import name_list
 
 SHARED_FACTS = ("quantity", "material", "annotation", "category")
 
 
-def by_name(pieces: list[BlockPiece]) -> dict[str, list[BlockPiece]]:
-    families = defaultdict(list)
-    for piece in pieces:
-        families[piece.name].append(piece)
-    return families
-
-
 def sample_size(pieces: list[BlockPiece], stated: str | None, warnings: list[str]) -> str | None:
     """The size to cut by default. None if no piece comes in two sizes: then every block is wanted."""
-    families = [family for family in by_name(pieces).values() if len({piece.size for piece in family} - {None}) > 1]
+    families = [
+        family
+        for family in grouped(pieces, lambda piece: piece.name).values()
+        if len({piece.size for piece in family} - {None}) > 1
+    ]
     if not families:
         return None
     sizes = list(dict.fromkeys(piece.size for piece in pieces if piece.size))
@@ -39,7 +37,7 @@ def sample_size(pieces: list[BlockPiece], stated: str | None, warnings: list[str
 def complete_sizes(pieces: list[BlockPiece], sample: str, warnings: list[str]) -> None:
     """Give each size what the file says only of the sample size."""
     unmarked = []
-    for name, family in by_name(pieces).items():
+    for name, family in grouped(pieces, lambda piece: piece.name).items():
         if len(family) == 1:
             family[0].facts.pop("size", None)  # An ungraded piece, such as a pocket, serves every size.
         base = next((piece for piece in family if piece.size == sample), family[0])
@@ -69,10 +67,9 @@ def _graded(mark: Shape, base: BlockPiece, piece: BlockPiece) -> Shape:
 
 def _growth(point: Points, base: BlockPiece, piece: BlockPiece) -> Points:
     spot = shapely.Point(point)
-    stretches = [shapely.linestrings(points) for points in base.chain]
-    nearest = int(np.argmin(shapely.distance(stretches, spot)))
+    nearest = int(np.argmin(shapely.distance(base.stretches, spot)))
     ours, theirs = base.chain[nearest], piece.chain[nearest]
-    along = stretches[nearest].project(spot)
+    along = base.stretches[nearest].project(spot)
     our_steps, their_steps = (np.append(0, np.hypot(*np.diff(line, axis=0).T).cumsum()) for line in (ours, theirs))
     if len(ours) == len(theirs):  # Graded point for point.
         there = np.interp(along, our_steps, their_steps)

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from marker_compact.read.dxf.aama import GRADING_LAYERS, ROLES, system_text
+from marker_compact.read.dxf.inserts import VALIDATION_LAYERS
 from marker_compact.read.dxf.shapes import Shape
 
 LAYER_WORDS = {
@@ -23,7 +24,7 @@ def loose_shapes(shapes: list[Shape], numbered: bool) -> list[Shape]:
     roles = {layer: _role(layer, numbered) for layer in {shape.layer for shape in shapes}}
     for shape in shapes:
         role = roles[shape.layer]
-        if numbered and (shape.layer in GRADING_LAYERS or shape.layer in ("84", "85", "86", "87")):
+        if numbered and (shape.layer in GRADING_LAYERS or shape.layer in VALIDATION_LAYERS):
             continue
         if numbered and (fact := system_text(shape)):
             if fact[0] in ("name", "annotation") and fact[1]:

@@ -1,13 +1,11 @@
 """What a DXF draws, with its curves flattened: strokes, dots and text."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-Points = NDArray[np.float64]
-"""n × 2."""
+from marker_compact.read.svg.transforms import Points
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,12 +36,13 @@ class Shape:
 
     def moved(self, linear: Points, shift: Points) -> "Shape":
         """Under the map `point @ linear + shift`."""
+        (a, b), (c, d) = linear.tolist()
         angle = self.angle
         if angle is not None:
-            x, y = np.array([math.cos(angle), math.sin(angle)]) @ linear
-            angle = math.atan2(y, x)
-        scale = math.sqrt(abs(linear[0, 0] * linear[1, 1] - linear[0, 1] * linear[1, 0]))
-        return replace(self, points=self.points @ linear + shift, size=self.size * scale, angle=angle)
+            x, y = math.cos(angle), math.sin(angle)
+            angle = math.atan2(x * b + y * d, x * a + y * c)
+        points, size = self.points @ linear + shift, self.size * math.sqrt(abs(a * d - b * c))
+        return Shape(self.layer, points, self.text, size, angle, self.anchor, self.dashed, self.role, self.settings)
 
 
 def bounds_of(shapes: list[Shape]) -> tuple[Points, Points]:

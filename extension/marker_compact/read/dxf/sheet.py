@@ -6,11 +6,11 @@ import numpy as np
 import shapely
 from lxml import etree
 
-from marker_compact.read.dxf.figures import Figure
-from marker_compact.read.dxf.shapes import Points, Shape, bounds_of
+from marker_compact.read.dxf.drawn import DrawnBlock
+from marker_compact.read.dxf.shapes import Shape, bounds_of
+from marker_compact.read.svg.document import INKSCAPE, LABEL, SVG
+from marker_compact.read.svg.transforms import Points
 
-SVG = "http://www.w3.org/2000/svg"
-INKSCAPE = "http://www.inkscape.org/namespaces/inkscape"
 SPACE = 30.0
 """Millimetres between pieces, and round the sheet."""
 ROW_LENGTH = 3000.0
@@ -30,41 +30,41 @@ STYLES = {
 }
 
 
-def spread(figures: list[Figure], loose: list[Shape], sample: str | None) -> list[Figure]:
+def spread(blocks: list[DrawnBlock], loose: list[Shape], sample: str | None) -> list[DrawnBlock]:
     """Pieces that lie apart stay where they are, as they may be a marker. Otherwise each size gets its own rows."""
-    if not _piled(figures):
-        return figures
-    sizes: dict[str | None, list[Figure]] = {sample: []}
-    for figure in figures:
-        sizes.setdefault(figure.settings.get("size", sample), []).append(figure)
+    if not _piled(blocks):
+        return blocks
+    sizes: dict[str | None, list[DrawnBlock]] = {sample: []}
+    for block in blocks:
+        sizes.setdefault(block.settings.get("size", sample), []).append(block)
     left, bottom = (bounds_of(loose)[0][0], bounds_of(loose)[1][1] + SPACE) if loose else (0.0, 0.0)
-    row_length = ROW_LENGTH * max(1.0, math.sqrt(len(figures) / 40))
+    row_length = ROW_LENGTH * max(1.0, math.sqrt(len(blocks) / 40))
     laid = []
     for size in sizes.values():
         x, top = left, bottom
-        for figure in size:
-            low, high = bounds_of(figure.shapes)
+        for block in size:
+            low, high = bounds_of(block.shapes)
             if x > left and x - left + high[0] - low[0] > row_length:
                 x, top = left, bottom
-            laid.append(figure.moved(np.eye(2), np.array([x, top]) - low))
+            laid.append(block.moved(np.eye(2), np.array([x, top]) - low))
             x, bottom = x + high[0] - low[0] + SPACE, max(bottom, top + high[1] - low[1] + SPACE)
     return laid
 
 
-def _piled(figures: list[Figure]) -> bool:
-    areas = shapely.make_valid([shapely.Polygon(figure.shapes[0].points) for figure in figures])
+def _piled(blocks: list[DrawnBlock]) -> bool:
+    areas = shapely.make_valid([shapely.Polygon(block.shapes[0].points) for block in blocks])
     tree = shapely.STRtree(areas)
     return any(
         area.intersection(areas[other]).area > 0.02 * min(area.area, areas[other].area)
-        and not any(shape.role == "hole" for shape in figures[index].shapes + figures[other].shapes)
+        and not any(shape.role == "hole" for shape in blocks[index].shapes + blocks[other].shapes)
         for index, area in enumerate(areas)
         for other in tree.query(area, "intersects")
         if other > index
     )
 
 
-def draw(figures: list[Figure], loose: list[Shape], sample: str | None) -> bytes:
-    low, high = bounds_of([*loose, *(shape for figure in figures for shape in figure.shapes)])
+def draw(blocks: list[DrawnBlock], loose: list[Shape], sample: str | None) -> bytes:
+    low, high = bounds_of([*loose, *(shape for block in blocks for shape in block.shapes)])
     width, height = (f"{side:.3f}" for side in high - low + 2 * SPACE)
     page = {"width": f"{width}mm", "height": f"{height}mm", "viewBox": f"0 0 {width} {height}"}
     root = etree.Element(f"{{{SVG}}}svg", page, nsmap={None: SVG, "inkscape": INKSCAPE})  # type: ignore[dict-item]
@@ -73,12 +73,12 @@ def draw(figures: list[Figure], loose: list[Shape], sample: str | None) -> bytes
     arrow = {"id": "grain-arrow", "orient": "auto", "markerUnits": "userSpaceOnUse", "overflow": "visible"}
     _add(_add(_add(root, "defs", {}), "marker", arrow), "path", {"d": "M0 0L-8 2.5V-2.5Z", "fill": "#1f6fb2"})
     # A piece that lies in a cut-out is drawn after the piece round it.
-    hosts_first = sorted(enumerate(figures, 1), key=lambda pair: all(s.role != "hole" for s in pair[1].shapes))
-    for number, figure in hosts_first:
-        settings = {f"data-marker-{key}": value for key, value in figure.settings.items()}
-        title = " ".join(figure.settings[key] for key in ("name", "size") if key in figure.settings)
-        group = _add(root, "g", {"id": f"piece-{number}", f"{{{INKSCAPE}}}label": title, **settings})
-        for shape in sorted(figure.shapes, key=lambda shape: shape.role not in ("outline", "hole")):
+    hosts_first = sorted(enumerate(blocks, 1), key=lambda pair: all(s.role != "hole" for s in pair[1].shapes))
+    for number, block in hosts_first:
+        settings = {f"data-marker-{key}": value for key, value in block.settings.items()}
+        title = " ".join(block.settings[key] for key in ("name", "size") if key in block.settings)
+        group = _add(root, "g", {"id": f"piece-{number}", LABEL: title, **settings})
+        for shape in sorted(block.shapes, key=lambda shape: shape.role not in ("outline", "hole")):
             _draw_shape(group, shape, SPACE - low)
     for shape in loose:
         _draw_shape(root, shape, SPACE - low)

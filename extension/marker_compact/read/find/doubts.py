@@ -7,9 +7,9 @@ import shapely
 
 from marker_compact.pattern import Notice
 from marker_compact.read.find.finds import Find
-from marker_compact.read.find.grouping import grouped
 from marker_compact.read.find.nesting import Sheets
 from marker_compact.read.find.outlines import open_outlines
+from marker_compact.read.grouping import grouped
 from marker_compact.read.labels.cut_lists import states_a_quantity
 from marker_compact.read.labels.words import tidy
 from marker_compact.read.scene import hints

@@ -8,8 +8,8 @@ import shapely
 from shapely import Polygon
 
 from marker_compact.read import limits
-from marker_compact.read.find.grouping import Sets, grouped
 from marker_compact.read.find.rings import WIDEST_ALLOWANCE_MM, Ring, faces, filled, near_pairs
+from marker_compact.read.grouping import Sets, grouped
 from marker_compact.read.scene.figures import BREAK_MM, Figure
 
 TOUCH_MM = 0.05

@@ -72,7 +72,8 @@ class Furniture:
         shaped = sum(not inner.is_box for inner in large)
         sewn = any(seam.dashed or seam.first.element is own for seam in nesting.shells(ring)[1:])
         if nesting.has_cut_list(ring) or nesting.has_grain(ring) or sewn:
-            return marked > 1 or ((marked == 1 or shaped > 1) and self.fills_the_page(ring) and not sewn)
+            several = shaped > 1 or (shaped == 1 and len(large) > 1 and not nesting.has_grain(ring))
+            return marked > 1 or ((marked == 1 or several) and self.fills_the_page(ring) and not sewn)
         if (ring.dashed and any(not inner.dashed and inner.size > 200 for inner in content)) or self._is_the_page(ring):
             return True
         if self.holes and not marked and all(inner.size > 0.75 * inner.area.envelope.area for inner in large):

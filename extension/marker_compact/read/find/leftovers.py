@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import shapely
 from shapely import Polygon
 
-from marker_compact.read.find.grouping import Sets, grouped
 from marker_compact.read.find.outlines import all_rings
 from marker_compact.read.find.rings import ring_of
+from marker_compact.read.grouping import Sets, grouped
 from marker_compact.read.labels.words import tidy
 from marker_compact.read.scene import hints
 from marker_compact.read.scene.figures import Figure

@@ -6,8 +6,8 @@ import numpy as np
 import shapely
 
 from marker_compact.read.find.fragments import chains, join_fragments
-from marker_compact.read.find.grouping import grouped
 from marker_compact.read.find.rings import Ring, ring_of, visible
+from marker_compact.read.grouping import grouped
 from marker_compact.read.scene.figures import BREAK_MM, Figure
 
 DRILL_MM = 12.0

@@ -7,7 +7,7 @@ from dataclasses import replace
 import shapely
 
 from marker_compact.pattern import Part
-from marker_compact.read.find.grouping import grouped
+from marker_compact.read.grouping import grouped
 from marker_compact.read.scene.figures import Figure, bounds_of
 from marker_compact.read.scene.walk import Scene
 from marker_compact.read.svg.document import Element

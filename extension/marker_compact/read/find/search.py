@@ -7,7 +7,6 @@ from marker_compact.read.find.declared import declared_pieces
 from marker_compact.read.find.doubts import pages_on_each_other, unclosed
 from marker_compact.read.find.finds import Find
 from marker_compact.read.find.furniture import ARTWORK, SPECK
-from marker_compact.read.find.grouping import grouped
 from marker_compact.read.find.nesting import Nesting
 from marker_compact.read.find.outlines import LARGE_MM2, all_rings, closed_straight
 from marker_compact.read.find.owners import Owners, assign, sharers
@@ -15,6 +14,7 @@ from marker_compact.read.find.parts import copy_figures, split_shared
 from marker_compact.read.find.rings import Ring, near_pairs
 from marker_compact.read.find.sizes import choose_sizes
 from marker_compact.read.find.sorting import Wishes, sort_rings
+from marker_compact.read.grouping import grouped
 from marker_compact.read.scene import hints
 from marker_compact.read.scene.figures import Figure
 from marker_compact.read.scene.walk import Scene

@@ -32,6 +32,7 @@ _BOTH_HANDS = re.compile(
     rf"\b(\d{{1,2}}) ?x?(?: {_HAND})? ?(?:[,+&/]|and|und|et|y|en) ?(?:{CUT} )?\1 ?x? "
     rf"(?:{_HAND}\b|(?:revers|mirror|flip|gegengleich|gespiegel|invers|en miroir|en espejo)\w*)"
 )
+_UNFINISHED = re.compile(rf"(?:\b(?:on|the|im|au|sur|le|al|el|aan|op|de|and|und|et|{FROM})|[,+&])$")
 _IDLE = re.compile(
     rf"\b(?:{CUT}|{FROM}|{TIMES}|of|in|en|de|du|le|la|the|and|und|et|y|place|each|only|\w*(?:ed|lt|ld|que|ques))\b|\W"
 )
@@ -61,11 +62,8 @@ def before_the_quantity(line: str) -> str:
 
 @lru_cache(maxsize=4096)
 def _cut_list(lines: tuple[str, ...], literal: bool) -> tuple[Cut, ...]:
-    texts = [
-        _BOTH_HANDS.sub(lambda pair: f"{2 * int(pair[1])}x mirrored", plain(line))
-        for line in lines
-        if len(line) <= LONGEST_LINE
-    ]
+    texts = _unwrapped([plain(line) for line in lines if len(line) <= LONGEST_LINE])
+    texts = [_BOTH_HANDS.sub(lambda pair: f"{2 * int(pair[1])}x mirrored", text) for text in _paired_off(texts)]
     clauses = [list(_clauses(text)) for text in texts]
     others = [text for text, found in zip(texts, clauses, strict=True) if not found]
     # A line that is only "on fold", "mirrored" or "lining" belongs to the cut list, wherever it stands.
@@ -81,6 +79,34 @@ def _cut_list(lines: tuple[str, ...], literal: bool) -> tuple[Cut, ...]:
     if not cuts and not literal and (words.ON_FOLD.search(riders) or words.ON_BIAS.search(riders)):
         return tuple(_cut(1, riders, material, False) for material in _materials(riders, False) or ["fabric"])
     return tuple(cuts)
+
+
+def _unwrapped(texts: list[str]) -> list[str]:
+    """With each line that goes on from the one before, as in "Cut 1 on / fold", joined to it."""
+    joined: list[str] = []
+    for text in texts:
+        counted = joined and _QUANTITY.search(joined[-1]) and len(joined[-1]) <= LONGEST_LINE
+        if (counted and (_UNFINISHED.search(joined[-1]) or goes_on(text))) or (
+            joined and re.fullmatch(f"{CUT}:?", joined[-1])
+        ):
+            joined[-1] += " " + text
+        else:
+            joined.append(text)
+    return joined
+
+
+def goes_on(text: str) -> bool:
+    return re.match(rf"(?:[+&]|and|und|et|y) ?{_COUNT}", text) is not None
+
+
+def _paired_off(texts: list[str]) -> list[str]:
+    """Where quantities and materials take turns on lines of their own, each quantity gets its material."""
+    counts = [at for at, text in enumerate(texts) if _QUANTITY.search(text) and not words.MATERIAL.search(text)]
+    materials = [at for at, text in enumerate(texts) if words.MATERIAL.fullmatch(text.rstrip(":"))]
+    if len(counts) < 2 or materials not in ([at - 1 for at in counts], [at + 1 for at in counts]):
+        return texts
+    own = dict(zip(counts, materials, strict=True))
+    return [f"{text} {texts[own[at]]}" if at in own else text for at, text in enumerate(texts) if at not in materials]
 
 
 def _clauses(text: str) -> Iterator[tuple[int, str]]:

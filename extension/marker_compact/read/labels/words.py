@@ -58,7 +58,9 @@ SEWING = re.compile(
     r"\b(press|sew|(top|edge)?stitch|crease|iron|bugeln|nahen|repasser|coudre|planchar|coser|stikken)\b"
 )
 """A line with such a word tells how to sew, and not how to cut."""
-FOLD = re.compile(ON_FOLD.pattern + r"|^(fold|fold ?line|bruch|pli|lomo|vouw)\W*$")
+FOLD = re.compile(
+    ON_FOLD.pattern + r"|^((cent(re|er) (front|back)|c[fb])\W+)?(fold|fold ?line|bruch|pli|lomo|vouw)\W*$"
+)
 ON_BIAS = re.compile(
     r"\bon ?(the ?)?bias|andbias|\bbias\W*$"
     r"|schrag|\bde bias\b|\bbiais\b|\bbies\b|\bsesgo|\bschuin"

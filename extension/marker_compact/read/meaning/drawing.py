@@ -52,10 +52,10 @@ class Drawing:
             if FOLD.search(said := plain(text.text)) and not NOT_ON_FOLD.search(said) and not SEWING.search(said)
         ]
 
-    def captions(self, line: shapely.Geometry, reach: float) -> list[str]:
-        """What is written beside a line, nearest first, in plain form."""
+    def captions(self, line: shapely.Geometry, reach: float) -> list[Figure]:
+        """What is written beside a line, nearest first."""
         distances = shapely.distance(line, [text.line for text in self.texts]) if self.texts else np.empty(0)
-        return [plain(self.texts[at].text) for at in distances.argsort() if distances[at] <= reach]
+        return [self.texts[at] for at in distances.argsort() if distances[at] <= reach]
 
     def matrix_of(self, element: Element) -> Matrix:
         return self.scene.parent_matrices[element] @ parse_transform(element.get("transform"))

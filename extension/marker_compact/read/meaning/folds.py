@@ -17,6 +17,7 @@ from marker_compact.read.svg.transforms import Points
 LINE_REACH_MM = 2.0
 BRACKET_REACH_MM = 12.0
 """A bracket's arrows may stop short of the edge that they point at."""
+DEEPEST_BRACKET_MM = 60.0
 CAPTION_REACH_MM = 30.0
 PARALLEL = math.cos(math.radians(3))
 SHORTEST_MM = 10.0
@@ -37,7 +38,8 @@ def find_folds(drawing: Drawing) -> Folds:
         stated = figure.place.role == "fold" or "cutonfold" in (figure.pen.start or "").lower()
         if not stated and (figure.place.role or drawing.freesewing or figure.closed or figure.extent < SHORTEST_MM):
             continue
-        named, bracket = figure.place.hint == "fold", _is_bracket(figure.points)
+        named = figure.place.hint == "fold"
+        bracket = (drawing.freesewing and not figure.place.role) or _is_bracket(figure.points)
         near = figure in drawing.edges or drawing.rim.dwithin(figure.line, BRACKET_REACH_MM)
         if not (stated or named or (near and _looks_like_a_mark(figure, bracket, drawing))):
             continue
@@ -60,18 +62,17 @@ def find_folds(drawing: Drawing) -> Folds:
 
 
 def _is_bracket(points: Points) -> bool:
-    """A line with both ends turned square to the same side."""
+    """A line with both ends turned square to the same side, by corners or by curves."""
     if len(points) < 4:
         return False
-    corners = shapely.get_coordinates(shapely.simplify(shapely.linestrings(points), 2.0))
-    if len(corners) != 4:
+    along = complex(*(points[-1] - points[0]))
+    corners = shapely.get_coordinates(shapely.simplify(shapely.linestrings(points), 0.5))
+    if len(corners) < 4 or not along:
         return False
-    out, along, back = (complex(*step) for step in np.diff(corners, axis=0))
-    return (
-        abs(out + back) < 0.3 * abs(out)
-        and abs(out) < min(60, abs(along))
-        and abs((along / out).real) < 0.4 * abs(along / out)
-    )
+    out, back = (complex(*(corners[inner] - corners[tip])) / along for inner, tip in ((1, 0), (-2, -1)))
+    depth = np.abs((corners - corners[0]) @ (-along.imag, along.real)).max() / abs(along)
+    square = all(abs(leg.real) < 0.4 * abs(leg) for leg in (out, back))
+    return bool(square and out.imag * back.imag > 0 and depth < min(DEEPEST_BRACKET_MM, abs(along)))
 
 
 def _looks_like_a_mark(figure: Figure, bracket: bool, drawing: Drawing) -> bool:

@@ -48,7 +48,12 @@ def find_grain(drawing: Drawing, taken: set[Figure]) -> Grain | None:
         return _along_bracket([f for f in lines if "grainline" in f.element.get("data-text", "").lower()])
     if producers := _as_producer_says(None, drawing):
         return producers
-    brackets = [f for f in lines if f in taken and any(map(words.GRAIN.search, drawing.captions(f.line, 10)))]
+    brackets = [
+        figure
+        for figure in lines
+        if figure in taken
+        if any(words.GRAIN.search(words.plain(text.text)) for text in drawing.captions(figure.line, 10))
+    ]
     return _guess(drawing, [f for f in lines if f not in taken and not f.place.hint], lines) or _along_bracket(brackets)
 
 
@@ -97,6 +102,21 @@ def _says_grain(said: str) -> bool:
     return bool(words.GRAIN.search(said) and not words.NOT_GRAIN.search(said) and not words.FOLD.search(said))
 
 
+def _runs_along(text: Figure, shaft: Shaft) -> bool:
+    run = text.points[1] - text.points[0]
+    return bool(abs(run @ shaft.way) > 0.95 * np.hypot(*run))
+
+
+def _is_called_otherwise(shaft: Shaft, line: shapely.LineString, shafts: list[Shaft], drawing: Drawing) -> bool:
+    """Whether its caption makes it a measurement or a stretch mark. One that runs along another line is that line's."""
+    for text in drawing.captions(line, CAPTION_REACH_MM)[:1]:
+        said = words.plain(text.text)
+        beside = (other for other in shafts if other.figure.line.dwithin(text.line, CAPTION_REACH_MM))
+        if words.NOT_GRAIN.search(said) or words.MEASURE.fullmatch(said):
+            return _runs_along(text, shaft) or not any(_runs_along(text, other) for other in beside)
+    return False
+
+
 def _guess(drawing: Drawing, candidates: list[Figure], lines: list[Figure]) -> Grain | None:
     """A straight line with "grain" written along it, or else the longest arrow that measures nothing."""
     shafts = [shaft for figure in candidates if figure.extent >= SHORTEST_MM and (shaft := shaft_of(figure))]
@@ -108,14 +128,11 @@ def _guess(drawing: Drawing, candidates: list[Figure], lines: list[Figure]) -> G
         line = shapely.linestrings([shaft.start, shaft.end])
         if not drawing.outline.dwithin(line.centroid, 1):
             continue
-        captions = drawing.captions(line, CAPTION_REACH_MM)
         is_arrow = any(_heads(shaft, lines, drawing))
-        if is_arrow and not any(words.NOT_GRAIN.search(said) or words.MEASURE.fullmatch(said) for said in captions[:1]):
+        if is_arrow and not _is_called_otherwise(shaft, line, shafts, drawing):
             arrows.append(shaft)
         for text in says_grain:
-            run = np.diff(text.points, axis=0)[0]
-            along = abs(run @ shaft.way) > 0.95 * np.hypot(*run)
-            distance = line.distance(text.line)
+            along, distance = _runs_along(text, shaft), line.distance(text.line)
             if distance <= CAPTION_REACH_MM and (along or is_arrow or not _spans(line, drawing)):
                 captioned.append((not is_arrow, not along, round(distance), len(captioned), shaft))
     if captioned:

@@ -8,9 +8,9 @@ import shapely
 
 from marker_compact.pattern import Marking, Point, Role
 from marker_compact.read.find.freesewing import classes_of, is_material_line
-from marker_compact.read.find.grouping import grouped
 from marker_compact.read.find.outlines import DRILL_MM
 from marker_compact.read.find.rings import WIDEST_ALLOWANCE_MM, follows
+from marker_compact.read.grouping import grouped
 from marker_compact.read.meaning.drawing import Drawing
 from marker_compact.read.scene.figures import Figure, as_point, bounds_of
 from marker_compact.read.svg.transforms import Points

@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 from marker_compact.read.find.freesewing import classes_of
 from marker_compact.read.labels import words
-from marker_compact.read.labels.cut_lists import before_the_quantity, is_rider, states_a_quantity
+from marker_compact.read.labels.cut_lists import before_the_quantity, goes_on, is_rider, states_a_quantity
 from marker_compact.read.labels.words import tidy
 from marker_compact.read.meaning.drawing import Drawing
 from marker_compact.read.scene import hints
@@ -19,7 +19,7 @@ _MADE_UP = re.compile(
 _GROUP = re.compile(r"_group(?=_|$)")
 _NO_NAME = re.compile(
     rf"^{hints.SIZE_WORD}\b|allowance|nahtzugabe|\b(cf|cb)\b|^cent(re|er) (front|back)$|lengthen|placement|<empty>"
-    r"|\b(waist|hip|chest|bust|hem|fold) ?line|^(vordere|hintere) mitte|^milieu"
+    rf"|\b(waist|hip|chest|bust|hem|fold) ?line|^(vordere|hintere) mitte|^milieu|^{words.CUT}$"
 )
 
 
@@ -77,6 +77,12 @@ def _may_be_name(line: str) -> bool:
     said = words.plain(before_the_quantity(line))
     if not any(map(str.isalpha, words.MEASURE.sub("", said).replace("x", ""))) or len(said) > words.LONGEST_NAME:
         return False
-    others = (_NO_NAME, words.GRAIN, words.FOLD, words.IMPRINT, words.NOT_GRAIN)
+    others = (_NO_NAME, words.GRAIN, words.FOLD, words.IMPRINT)
     is_sentence = said.count(" ") > 5 or (said.count(" ") > 2 and words.SEWING.search(said))
-    return not is_sentence and not is_rider(said) and not any(kind.search(said) for kind in others)
+    # "Gather" and "greatest stretch" are notes, but a "gathered skirt" is a piece.
+    is_note = words.NOT_GRAIN.search(said) and not re.search(
+        r"(pleat|gather|elasti)\w* (?!to|bet|here|line|dir)\w", said
+    )
+    return not (is_sentence or is_note or is_rider(said) or goes_on(said)) and not any(
+        kind.search(said) for kind in others
+    )

@@ -8,7 +8,8 @@ import numpy as np
 import shapely
 
 from marker_compact.read.dxf.aama import BOUNDARY, BlockPiece
-from marker_compact.read.dxf.shapes import Points, Shape
+from marker_compact.read.dxf.shapes import Shape
+from marker_compact.read.svg.transforms import Points
 from marker_core.errors import name_list
 
 NOTCH_DEPTH = 4.0
@@ -19,19 +20,19 @@ MIRROR = np.diag([1.0, -1.0])
 
 
 @dataclass(frozen=True)
-class Figure:
+class DrawnBlock:
     settings: dict[str, str]
     """`data-marker-*` attributes, without that prefix."""
     shapes: list[Shape]
     """The cut line comes first."""
 
-    def moved(self, linear: Points, shift: Points) -> "Figure":
-        return Figure(self.settings, [shape.moved(linear, shift) for shape in self.shapes])
+    def moved(self, linear: Points, shift: Points) -> "DrawnBlock":
+        return DrawnBlock(self.settings, [shape.moved(linear, shift) for shape in self.shapes])
 
 
-def figures_of(pieces: list[BlockPiece], ours: bool, warnings: list[str]) -> list[Figure]:
+def drawn_blocks(pieces: list[BlockPiece], ours: bool, warnings: list[str]) -> list[DrawnBlock]:
     """`ours` says that we exported the file: its blocks are placed pieces, and its labels no cut lists."""
-    figures, uncounted = [], []
+    blocks, uncounted = [], []
     for piece in pieces:
         name = piece.facts.get("annotation", piece.name) if ours else piece.name
         settings = {"name": name} | {key: piece.facts[key] for key in ("size", "material") if key in piece.facts}
@@ -40,23 +41,23 @@ def figures_of(pieces: list[BlockPiece], ours: bool, warnings: list[str]) -> lis
         marks = [_tidied(mark, piece) for mark in piece.marks]
         if not ours:
             marks = [mark for mark in marks if mark.role != "label"] + _label(piece)
-        drawn = Figure(settings, [Shape(BOUNDARY, piece.ring, role="outline"), *marks])
+        drawn = DrawnBlock(settings, [Shape(BOUNDARY, piece.ring, role="outline"), *marks])
         if "quantity" not in piece.facts:
-            figures.append(drawn)
+            blocks.append(drawn)
         elif counted := _counted(drawn, piece.facts["quantity"]):
-            figures += counted
+            blocks += counted
         else:
-            figures.append(drawn)
+            blocks.append(drawn)
             uncounted.append(name)
     if uncounted:
         warnings.append(
             f"The DXF gives {name_list(uncounted)} a quantity of 0, or none that can be read. "
             "Each is cut as its label says, or else once."
         )
-    return figures
+    return blocks
 
 
-def _counted(drawn: Figure, quantity: str) -> list[Figure]:
+def _counted(drawn: DrawnBlock, quantity: str) -> list[DrawnBlock]:
     """`Quantity` is a total, of which two are a pair, or `R,L`: so many as drawn and so many mirrored."""
     if not (found := re.fullmatch(r"(\d{1,6})(?:\.0*)?(?:\s*[,;]\s*(\d{1,6}))?", quantity, re.ASCII)):
         return []
@@ -64,18 +65,18 @@ def _counted(drawn: Figure, quantity: str) -> list[Figure]:
     if found[2] is None and right % 2 == 0:
         right = left = right // 2
     if left and right - left in (0, 1):
-        return [Figure(drawn.settings | {"quantity": str(right + left), "pair": "true"}, drawn.shapes)]
+        return [DrawnBlock(drawn.settings | {"quantity": str(right + left), "pair": "true"}, drawn.shapes)]
     hands = ((right, drawn), (left, _mirrored(drawn) if left else drawn))
-    return [Figure(hand.settings | {"quantity": str(n), "pair": "false"}, hand.shapes) for n, hand in hands if n]
+    return [DrawnBlock(hand.settings | {"quantity": str(n), "pair": "false"}, hand.shapes) for n, hand in hands if n]
 
 
-def _mirrored(figure: Figure) -> Figure:
+def _mirrored(block: DrawnBlock) -> DrawnBlock:
     """Its text is not mirrored, so that the lines stay in order."""
-    middle = np.array([0, figure.shapes[0].points[:, 1].min() + figure.shapes[0].points[:, 1].max()])
-    words = [shape for shape in figure.shapes if shape.text]
+    middle = np.array([0, block.shapes[0].points[:, 1].min() + block.shapes[0].points[:, 1].max()])
+    words = [shape for shape in block.shapes if shape.text]
     shift = (words[0].points[0] + words[-1].points[0]) * (0, -1) + middle if words else middle
-    moved = [s.moved(np.eye(2), shift) if s.text else s.moved(MIRROR, middle) for s in figure.shapes]
-    return Figure(figure.settings, moved)
+    moved = [s.moved(np.eye(2), shift) if s.text else s.moved(MIRROR, middle) for s in block.shapes]
+    return DrawnBlock(block.settings, moved)
 
 
 def _tidied(mark: Shape, piece: BlockPiece) -> Shape:
