@@ -15,6 +15,7 @@ from lxml import etree
 from marker_compact import job
 from marker_compact.options import Options
 from marker_compact.read import read_pattern
+from marker_core import MarkerError
 
 REPOSITORY = Path(__file__).resolve().parents[1]
 PATTERNS = REPOSITORY.parent / "shared" / "data" / "patterns"
@@ -67,6 +68,15 @@ def marker(count: int) -> bytes:
     return etree.tostring(root)
 
 
+def seconds_to_refuse(source: bytes) -> float:
+    start = time.process_time()
+    try:
+        read_pattern(source, Options())
+    except MarkerError:
+        return time.process_time() - start
+    raise SystemExit("A drawing past the limit on pieces was read.")
+
+
 def main() -> None:
     for path in sorted([*PATTERNS.glob("*.svg"), *PATTERNS.glob("*.dxf")]):
         taken, count = seconds(path.read_bytes())
@@ -80,6 +90,7 @@ def main() -> None:
     for name, draw in drawings.items():
         (small, few), (large, many) = seconds(draw(200)), seconds(draw(2000))
         print(f"{name:30} {few} pieces {small:5.2f} s, {many} pieces {large:5.2f} s: {large / small:4.1f} times")
+    print(f"30000 pieces are refused in {seconds_to_refuse(page(outline, 30_000)):.1f} s")
 
 
 if __name__ == "__main__":

@@ -96,3 +96,11 @@ def test_seam_lines_frames_and_marks_are_not_counted_as_pieces(monkeypatch):
     monkeypatch.setattr(limits, "PIECES", 5)
     pieces = (box(x, 20, 90, 90) + box(x + 5, 25, 80, 80) + box(x + 9, 40, 9, 9) for x in range(20, 520, 100))
     assert len(read(box(5, 5, 990, 790) + "".join(pieces)).pieces) == 5
+
+
+def test_small_rings_count_as_pieces_only_where_they_lie_on_none(monkeypatch):
+    monkeypatch.setattr(limits, "PIECES", 5)
+    rings = "".join(box(x, 20, 9, 9) for x in range(20, 180, 20))
+    assert len(read(rings + shield()).pieces) == 1
+    with pytest.raises(MarkerError, match="more than 5 pieces"):
+        read(rings)

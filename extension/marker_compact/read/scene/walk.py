@@ -10,6 +10,7 @@ from marker_compact.pattern import DrawnBolt
 from marker_compact.read import limits
 from marker_compact.read.scene import hints
 from marker_compact.read.scene.canvas import Canvas
+from marker_compact.read.scene.census import refuse_too_many_small_pieces
 from marker_compact.read.scene.figures import Figure, Place
 from marker_compact.read.scene.places import Places
 from marker_compact.read.svg.document import Element, href, mention, settings, tag
@@ -59,6 +60,7 @@ class Scene:
         top = Place(matrix, editor.styles.computed(root), page.viewport, selected=root.get("id") in self.selection)
         self._visit_children(root, top, 0)
         self.fixtures += self._places.layers
+        refuse_too_many_small_pieces(self.figures)
 
     def _visit_children(self, group: Element, place: Place, depth: int) -> None:
         children = list(group)
