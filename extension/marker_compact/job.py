@@ -17,6 +17,7 @@ from marker_compact.read import read_pattern
 from marker_compact.report import MarkerReport, Report
 from marker_compact.sliding import piece_to_slide, unmoved
 from marker_compact.solve import Solver
+from marker_compact.summary import remarks
 from marker_compact.write import cutter
 from marker_compact.write.faults import write_faults
 from marker_compact.write.marker import write_marker
@@ -55,9 +56,11 @@ def run(
     mark_faults: bool = False,
     on_compile: Callable[[], None] | None = None,
     notices: Sequence[str] = (),
+    wording: Callable[[str], str] = str,
 ) -> Outcome:
     """Do one job. `on_progress` may be called from any thread, and `notices` join the warnings.
 
+    `wording` puts each warning and remark into the front end's own words.
     Raises MarkerError, whose message is for the user, if there is no legal marker.
     """
     started = time.monotonic()
@@ -85,7 +88,8 @@ def run(
         )
         for material, marker in zip(order.materials, markers, strict=True)
     ]
-    warnings = (*map(Notice, notices), *pattern.warnings, *order.warnings, *unmoved(solver.sliding, every))
+    noticed = (*map(Notice, notices), *pattern.warnings, *order.warnings, *unmoved(solver.sliding, every))
+    warnings = [replace(notice, text=wording(notice.text)) for notice in noticed]
     awaited = [*awaited_materials(pattern.unselected), *(name for each in order.set_aside for name in each.materials)]
     report = Report(
         options.mode,
@@ -101,7 +105,7 @@ def run(
     if options.mode == "check":
         svg = write_faults(pattern, report) if mark_faults else None
     else:
-        svg = write_marker(pattern, order, every, warnings, report)
+        svg = write_marker(pattern, order, every, warnings, [wording(remark) for remark in remarks(report)])
     return Outcome(svg, replace(report, seconds=time.monotonic() - started))
 
 

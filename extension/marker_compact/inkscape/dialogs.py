@@ -4,6 +4,7 @@ from marker_compact.inkscape.export import save_copy
 from marker_compact.inkscape.fields import Fields, Reply
 from marker_compact.inkscape.marker import make_marker
 from marker_compact.inkscape.rules import edit_rules
+from marker_compact.inkscape.wording import in_dialog_words
 from marker_core import MarkerError
 
 DIALOGS = {"marker": make_marker, "rules": edit_rules, "export": save_copy}
@@ -16,4 +17,4 @@ def answer(fields: Fields, drawing: bytes) -> Reply:
     except MarkerError as error:
         # Inkscape heads its box with words that deny any error, so the outcome is spelt out.
         outcome = "No file was saved." if dialog == "export" else "Your drawing is unchanged."
-        return Reply(message=f"{error}\n\n{outcome}")
+        return Reply(message=f"{in_dialog_words(str(error))}\n\n{outcome}")

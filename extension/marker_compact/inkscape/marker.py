@@ -7,6 +7,7 @@ from marker_compact import job
 from marker_compact.arguments import parse_rotations, parse_sizes, parse_widths
 from marker_compact.inkscape.fields import Fields, Reply
 from marker_compact.inkscape.memory import meet_marker
+from marker_compact.inkscape.wording import in_dialog_words
 from marker_compact.options import Grain, Mode, Options
 from marker_compact.progress import Progress, watch
 from marker_compact.units import parse_length
@@ -27,6 +28,7 @@ def make_marker(fields: Fields, drawing: bytes) -> Reply:
             stop=progress.stop,
             mark_faults=True,
             notices=notices,
+            wording=in_dialog_words,
         )
         return outcome.svg or b""
 

@@ -9,8 +9,7 @@ from marker_compact.motion import carry_point, inverse, mirrors, pose_matrix, sh
 from marker_compact.order.model import Order, OrderedPiece
 from marker_compact.pattern import Notice, Pattern, Point
 from marker_compact.read.svg.document import LABEL, Element
-from marker_compact.report import MarkerReport, Report
-from marker_compact.summary import remarks
+from marker_compact.report import MarkerReport
 from marker_compact.write import notes
 from marker_compact.write.bolt import BoltArt, plan_bolt, write_bolt
 from marker_compact.write.captions import Captions
@@ -35,7 +34,7 @@ BETWEEN_BOLTS = 6.0
 
 
 def write_marker(
-    pattern: Pattern, order: Order, markers: Sequence[MarkerReport], warnings: Sequence[Notice], report: Report
+    pattern: Pattern, order: Order, markers: Sequence[MarkerReport], warnings: Sequence[Notice], remarks: Sequence[str]
 ) -> bytes:
     """The document with its markers. This uses the pattern up."""
     editor = Editor(pattern.document.getroot())
@@ -45,7 +44,7 @@ def write_marker(
         editor.discard(bolt.element)
     keep_from_becoming_pieces(pattern, order)
 
-    footnotes = [*map(Line, remarks(report)), *warning_lines(warnings)]
+    footnotes = [*map(Line, remarks), *warning_lines(warnings)]
     widest, longest = max(each.order.rules.width for each in markers), sum(each.marker.length for each in markers)
     size = float(np.clip(longest / 55, widest / 150, widest / 60))
     arts = [plan_bolt(each, order.unit, footnotes if each is markers[0] else (), size) for each in markers]
