@@ -86,6 +86,11 @@ def test_report_gives_yield_cost_and_pieces():
         assert fact in text
 
 
+def test_report_gives_the_open_width_of_folded_cloth():
+    lay = lay_of(box(0, 100, 1000, 550), bolt=Bolt(750, folded=True))
+    assert "150.0 cm (59.1 in), folded" in text_of(export(lay, "pdf", ExportOptions(report=True)))
+
+
 def test_report_of_a_large_order_is_one_page_and_counts_what_it_cannot_list():
     data = export(lay_of(*(box(x, 0, x + 40, 600) for x in range(0, 25000, 50))), "pdf", ExportOptions(report=True))
     text = text_of(data)

@@ -8,6 +8,7 @@ import shapely
 from reportlab.pdfgen.canvas import Canvas
 
 from marker_compact.lay import Lay
+from marker_compact.units import MM_PER_UNIT
 from marker_compact.write.cutter.options import ExportOptions
 from marker_compact.write.cutter.pdf.drawing import CLOTH, GREY, PAPERS, YARD, draw_picture, start_page
 from marker_compact.write.cutter.pdf.fonts import BOLD, draw_text, shortened
@@ -15,6 +16,7 @@ from marker_compact.write.cutter.pdf.fonts import BOLD, draw_text, shortened
 MARGIN = 15.0
 PICTURE_HEIGHT = 85.0
 STRIP_GAP = 3.0
+MOST_STRIPS = 10
 LIST_STYLES = ((1, 3.3), (2, 3.0), (3, 2.4), (4, 1.9))
 """Columns and font size of the piece list, from the roomiest to the densest."""
 LEADING = 1.45
@@ -40,11 +42,13 @@ def draw_report(canvas: Canvas, lay: Lay, options: ExportOptions) -> None:
 
 def _figures(lay: Lay, options: ExportOptions) -> list[tuple[str, str]]:
     marker, bolt = lay.marker, lay.marker.bolt
-    waste = (bolt.width * marker.length - marker.area) * (2 if bolt.folded else 1) / 1e6
+    layers = 2 if bolt.folded else 1
+    # The width to buy is that of the open cloth.
+    width, waste = bolt.width * layers, (bolt.width * marker.length - marker.area) * layers / 1e6
     cloth = marker.length * options.plies
     figures = [
         ("Length", f"{marker.length / 1000:.3f} m ({marker.length / YARD:.2f} yd)"),
-        ("Width", f"{bolt.width / 10:.1f} cm ({bolt.width / 25.4:.1f} in){', folded' * bolt.folded}"),
+        ("Width", f"{width / 10:.1f} cm ({width / MM_PER_UNIT['in']:.1f} in){', folded' * bolt.folded}"),
         ("Efficiency", f"{marker.efficiency:.2f}%"),
         ("Waste", f"{100 - marker.efficiency:.2f}% ({waste:.3f} m² a ply)"),
         ("Pieces", str(len(marker.placements))),
@@ -61,11 +65,13 @@ def _draw_marker(canvas: Canvas, lay: Lay, width: float, top: float) -> float:
     """A long marker is shown in several strips, like lines of text. Returns the y below the last."""
     outlines = [placement.outline for placement in lay.marker.placements]
     length, across = max(lay.marker.length, 1.0), lay.marker.bolt.width
-    scale, strips = max(
-        (min(width * n / length, (PICTURE_HEIGHT - STRIP_GAP * (n - 1)) / n / across), -n) for n in range(1, 11)
-    )
+    scales = {
+        strips: min(width * strips / length, (PICTURE_HEIGHT - STRIP_GAP * (strips - 1)) / strips / across)
+        for strips in range(1, MOST_STRIPS + 1)
+    }
+    strips, scale = max(scales.items(), key=lambda choice: choice[1])
     tree = shapely.STRtree(outlines)
-    for strip in range(-strips):
+    for strip in range(strips):
         start = strip * width / scale
         if (shown := min(width, (length - start) * scale)) <= 0:
             break
