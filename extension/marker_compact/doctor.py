@@ -9,7 +9,7 @@ from pathlib import Path
 
 from marker_compact.install.engine import run_in
 from marker_compact.install.files import Record, extension_files, extension_folder
-from marker_compact.install.profiles import is_sandboxed, profile_folders
+from marker_compact.install.profiles import SYSTEM_FLATPAK, is_sandboxed, profile_folders
 from marker_core import MarkerError
 
 INSTALL = 'Run "marker-compact install".'
@@ -18,11 +18,7 @@ import marker_compact.inkscape.dialogs, ezdxf, highspy, pulp, reportlab
 from marker_core import kernels
 print(kernels.compiled())
 """
-USUAL_INKSCAPES = (
-    "/Applications/Inkscape.app",
-    "C:/Program Files/Inkscape",
-    "/var/lib/flatpak/app/org.inkscape.Inkscape",
-)
+USUAL_INKSCAPES = (Path("/Applications/Inkscape.app"), Path("C:/Program Files/Inkscape"), SYSTEM_FLATPAK)
 
 
 @dataclass(frozen=True)
@@ -38,7 +34,7 @@ def doctor() -> list[Finding]:
 
 def _inkscape(profiles: list[Path]) -> Finding:
     # An AppImage may lie anywhere, but it leaves its preferences like any other Inkscape.
-    signs = [*map(Path, USUAL_INKSCAPES), *(profile / "preferences.xml" for profile in profiles)]
+    signs = [*USUAL_INKSCAPES, *(profile / "preferences.xml" for profile in profiles)]
     if shutil.which("inkscape") or any(sign.exists() for sign in signs):
         return Finding(True, "Inkscape is on this computer.")
     return Finding(False, "Inkscape was not found. Install 1.2 or later from inkscape.org, and start it once.")

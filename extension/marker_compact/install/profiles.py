@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 FLATPAK_ID = "org.inkscape.Inkscape"
+SYSTEM_FLATPAK = Path("/var/lib/flatpak/app") / FLATPAK_ID
 
 
 def profile_folders() -> list[Path]:
@@ -22,11 +23,7 @@ def profile_folders() -> list[Path]:
     signs = {
         ordinary: [ordinary],
         # A Flatpak has no folder in the home until it first runs.
-        flatpak: [
-            flatpak.parent.parent,
-            home / ".local/share/flatpak/app" / FLATPAK_ID,
-            Path("/var/lib/flatpak/app") / FLATPAK_ID,
-        ],
+        flatpak: [flatpak.parent.parent, home / ".local/share/flatpak/app" / FLATPAK_ID, SYSTEM_FLATPAK],
         snap: [snap],
     }
     return [folder for folder, paths in signs.items() if any(path.is_dir() for path in paths)] or [ordinary]

@@ -5,14 +5,13 @@ import math
 from lxml import etree
 
 from marker_compact.lay import Lay
+from marker_compact.read.svg.document import INKSCAPE, LABEL, SVG, Element
 from marker_compact.write.cutter import inks
 from marker_compact.write.cutter.lettering import one_line
 from marker_compact.write.cutter.marks import Line, is_closed
 from marker_compact.write.cutter.options import ExportOptions
 from marker_compact.write.cutter.plan import plan_cuts
 
-SVG = "http://www.w3.org/2000/svg"
-INKSCAPE = "http://www.inkscape.org/namespaces/inkscape"
 STROKE = "0.2"
 
 
@@ -47,12 +46,12 @@ def write(lay: Lay, options: ExportOptions) -> bytes:
     return etree.tostring(root, xml_declaration=True, encoding="UTF-8", pretty_print=True)
 
 
-def _add(parent: etree._Element, tag: str, attributes: dict[str, str]) -> etree._Element:
+def _add(parent: Element, tag: str, attributes: dict[str, str]) -> Element:
     return etree.SubElement(parent, f"{{{SVG}}}{tag}", attributes)
 
 
-def _layer(root: etree._Element, name: str) -> etree._Element:
-    return _add(root, "g", {"id": name.lower(), f"{{{INKSCAPE}}}groupmode": "layer", f"{{{INKSCAPE}}}label": name})
+def _layer(root: Element, name: str) -> Element:
+    return _add(root, "g", {"id": name.lower(), f"{{{INKSCAPE}}}groupmode": "layer", LABEL: name})
 
 
 def _stroke(ink: str) -> dict[str, str]:
