@@ -20,6 +20,10 @@ from marker_core.model import Marker
 OnGain = Callable[[Layout], None] | None
 OTHER_WIDTH = 0.01
 """A marker whose pieces span this share more or less than the bolt was made for another width."""
+SQUEEZES = 16
+"""How many more starts are tried on a narrower bolt, where the length hangs on which pieces happen to give way."""
+SHAKE = 0.25
+"""How far the last of them throws a piece from its place, as a share of the typical piece's size."""
 
 
 @dataclass(frozen=True)
@@ -45,10 +49,15 @@ def take_up(marker: Marker) -> tuple[Compactor, Problem, Layout]:
 def fit_and_tighten(
     compactor: Compactor, problem: Problem, layout: Layout, marker: Marker, budget: Budget, on_gain: OnGain = None
 ) -> Layout:
-    """The better of the layout tightened as it lies and, if it was made for another width, scaled to this one."""
-    first, *others = _starts(problem, layout, marker)
-    found = [tighten(compactor, problem, first, budget.share(0.7 if others else 1), on_gain)]
-    found += [tighten(compactor, problem, start, budget, on_gain) for start in others if not budget.spent]
+    """The best of the layout tightened as it lies and, if it was made for another width, fitted to this one."""
+    scaled, spanned = _scaled_across(problem, layout, marker)
+    refit = abs(spanned - 1) > OTHER_WIDTH
+    found = [tighten(compactor, problem, layout, budget.share(0.7 if refit else 1), on_gain)]
+    if refit and not budget.spent:
+        found.append(tighten(compactor, problem, scaled, budget, on_gain))
+    if refit and spanned > 1:
+        trying, starts = budget.share(0.4), _loosened(problem, scaled, spanned)
+        found += [tighten(compactor, problem, start, trying, on_gain) for start in starts if not trying.spent]
     best = min(found, key=lambda layout: round(problem.length(layout), 2))
     if budget.spent:
         return best
@@ -72,21 +81,27 @@ def tighten(compactor: Compactor, problem: Problem, layout: Layout, budget: Budg
     return compactor.join(problem, best, budget) if isinstance(compactor, CommonLine) else best
 
 
-def _starts(problem: Problem, layout: Layout, marker: Marker) -> Iterator[Layout]:
-    yield layout
+def _scaled_across(problem: Problem, layout: Layout, marker: Marker) -> tuple[Layout, float]:
+    """The layout scaled to the bolt's width, and the share of that width which the marker's pieces span."""
     free = movable(problem, layout)
     if len(free) < 2:
-        return
+        return layout, 1.0
     _, tops, _, bottoms = np.array([marker.placements[item].outline.bounds for item in free]).T
-    low, high = problem.bolt.span
-    if abs((bottoms.max() - tops.min()) / (high - low) - 1) > OTHER_WIDTH:
-        # Each piece keeps the share of the room beside it that lies above it.
-        above, below = tops - tops.min(), bottoms.max() - bottoms
-        share = above / np.maximum(above + below, 1e-9)
-        least, most = (limit[layout.stance[free], 1] for limit in (problem.stances.low, problem.stances.high))
-        scaled = layout.copy()
-        scaled.position[free, 1] = least + share * (most - least)
-        yield problem.allowed(scaled)
+    # Each piece keeps the share of the room beside it that lies above it.
+    above, below = tops - tops.min(), bottoms.max() - bottoms
+    share = above / np.maximum(above + below, 1e-9)
+    least, most = (limit[layout.stance[free], 1] for limit in (problem.stances.low, problem.stances.high))
+    scaled, (low, high) = layout.copy(), problem.bolt.span
+    scaled.position[free, 1] = least + share * (most - least)
+    return problem.allowed(scaled), (bottoms.max() - tops.min()) / (high - low)
+
+
+def _loosened(problem: Problem, squeezed: Layout, spanned: float) -> Iterator[Layout]:
+    """A squeezed layout drawn out along the bolt and shaken ever harder, so that other pieces give way each time."""
+    random = np.random.default_rng(0)
+    for shake in np.linspace(0, SHAKE * problem.size, SQUEEZES):
+        position = squeezed.position * (1 + min(spanned - 1, 0.2) * random.uniform(0.5, 2.5), 1)
+        yield problem.allowed(Layout(position + random.normal(0, shake, position.shape), squeezed.stance))
 
 
 def _closed_up(compactor: Compactor, problem: Problem, layout: Layout) -> Layout:

@@ -42,6 +42,12 @@ def test_a_marker_is_squeezed_onto_a_narrower_bolt():
     assert compact(laid(Bolt(250), *grid)).length == pytest.approx(300, abs=0.01)
 
 
+def test_on_a_narrower_bolt_the_pieces_that_cost_least_give_way():
+    first = block(0, 0, 200, 120), block(0, 120, 200, 60), block(0, 180, 200, 120)
+    second = block(200, 0, 100, 150), block(200, 150, 60, 100), block(200, 250, 100, 50)
+    assert compact(laid(Bolt(250), *first, *second)).length == pytest.approx(400, abs=0.01)
+
+
 def test_a_bolt_too_narrow_for_a_piece_names_it():
     with pytest.raises(PieceTooWide, match="Cape"):
         compact(laid(Bolt(90), block(0, 0, name="Cape")))
