@@ -30,6 +30,8 @@ JOINING_SECONDS = 0.015
 """For each piece, the time that is kept for joining common lines."""
 MOSTLY_STRAIGHT = 0.6
 """Where this share of the outlines is straight, a search with no gap may find fits that the gap rules out."""
+WELL_PAID = 0.005
+"""A marker that loses this share of its length to a few quick changes has more to lose."""
 SLIDE_SECONDS = 10.0
 
 
@@ -178,7 +180,11 @@ def rotate(
     turning, on_gain = _before_tilting(budget, marker.pieces, 0.6), progress.of_layouts(problem)
     tight = fit_and_tighten(compactor, problem, layout, marker, turning, on_gain)
     trials = math.inf if iterations is None else iterations
-    found = Rotation(compactor, problem, tight, turning, trials, seed, on_gain).run()
+    rotation = Rotation(compactor, problem, tight, _before_tilting(turning, marker.pieces, 0.75), trials, seed, on_gain)
+    found = rotation.run()
+    # Where tilt is allowed, changes to the upright marker get the rest of their time only if they have paid well.
+    if rotation.budget.spent and not turning.spent and problem.length(found) < (1 - WELL_PAID) * problem.length(tight):
+        found = replace(rotation, budget=turning).run()
     return _finish(budget, progress, [problem.marker(found), problem.marker(tight), marker], trials, seed)
 
 

@@ -104,11 +104,12 @@ def rotate_tilted(tilting: Tilting, trials: float, seed: int) -> None:
         compactor, problem, layout = tilting.compactor, tilting.problem, tilting.layout
         if changes is None:
             changes, free = Changes(compactor, problem, layout, budget, random), movable(problem, layout)
-            items = free[pressure(compactor, problem, layout, budget)[free] > PRICED]
+            prices = pressure(compactor, problem, layout, budget)
+            items = free[prices[free] > PRICED]
         if not len(items):
             return
-        # Small pieces find other places most easily.
-        odds = 1 / np.sqrt([problem.pieces[item].outline.area for item in items])
+        # Hard-pressed pieces have most to gain, and small ones find other places most easily.
+        odds = np.sqrt(prices[items] / [problem.pieces[item].outline.area for item in items])
         kind = (changes.turn_nearby, changes.swap, changes.swap, changes.into_hole)[random.integers(4)]
         enough, reach = tilting.marker.length + DETOUR * problem.size / 2, REACH * problem.size
         for changed in kind(layout, random.choice(items, p=odds / odds.sum())):

@@ -58,7 +58,7 @@ class Tilting:
         if self.working.spent:
             return False
         tilt, to_beat = _Tilt(self.compactor, self.problem, layout), self.marker.length * (1 - NOTICEABLE)
-        if tilt.descend(TRUST, self.working.share(0.8)) > to_beat:
+        if tilt.descend(TRUST, self.working.share(0.8), to_beat) > to_beat:
             return False
         tilt.descend(FINE_TRUST, self.working)
         if self._budget.spent:
@@ -97,13 +97,16 @@ class _Tilt:
             return np.zeros(len(self.layout.stance), bool)
         return Compactor.regions(self.compactor, self.problem, self.layout, TOUCH).depth > TOUCH
 
-    def descend(self, trust: float, budget: Budget) -> float:
+    def descend(self, trust: float, budget: Budget, to_beat: float = math.inf) -> float:
+        """Step until nothing is gained, or the gains show that `to_beat` will stand. Returns the length."""
         length, idle = math.inf, 0
         for _ in range(STEPS):
             if idle > 1 or budget.spent or (found := self._step(trust, budget)) is None:
                 break
-            idle = idle + 1 if abs(found - length) < GAIN * trust * self.problem.size else 0
-            length = found
+            change, length = abs(found - length), found
+            idle = idle + 1 if change < GAIN * trust * self.problem.size else 0
+            if length - 3 * change > to_beat:
+                break
         return length
 
     def _step(self, trust: float, budget: Budget) -> float | None:
