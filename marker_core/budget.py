@@ -3,13 +3,14 @@
 import math
 import threading
 import time
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 
 @dataclass(frozen=True)
 class Budget:
     deadline: float = math.inf
     stop: threading.Event | None = None
+    _halted: threading.Event = field(default_factory=threading.Event)
 
     @classmethod
     def of(cls, seconds: float, stop: threading.Event | None = None) -> "Budget":
@@ -18,13 +19,17 @@ class Budget:
     @property
     def left(self) -> float:
         """Seconds to go."""
-        if self.stop is not None and self.stop.is_set():
+        if self._halted.is_set() or (self.stop is not None and self.stop.is_set()):
             return 0.0
         return max(0.0, self.deadline - time.monotonic())
 
     @property
     def spent(self) -> bool:
         return self.left == 0
+
+    def halt(self) -> None:
+        """End this budget and all its shares, without touching the caller's `stop`."""
+        self._halted.set()
 
     def share(self, fraction: float) -> "Budget":
         """A budget that ends when this fraction of the time left is used."""

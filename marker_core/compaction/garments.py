@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 
-from marker_core.geometry.problem import Problem
+from marker_core.geometry.problem import Problem, facing_of
 from marker_core.geometry.stances import Layout
 
 
@@ -15,7 +15,7 @@ def garments_of(problem: Problem) -> dict[str, list[int]]:
 
 
 def facing(problem: Problem, item: int, stance: int) -> float:
-    return round(problem.pieces[item].nearest_orientation(problem.orientations[stance]).angle, 6) % 360
+    return facing_of(problem.pieces[item], problem.orientations[stance])
 
 
 def shared_facings(problem: Problem, items: list[int]) -> list[float]:

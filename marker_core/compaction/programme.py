@@ -13,7 +13,9 @@ SPELL = 0.5
 
 def new_solver() -> highspy.Highs:
     highs = highspy.Highs()
-    for name, value in {"output_flag": False, "presolve": "off", "simplex_scale_strategy": 0}.items():
+    # These LPs are small and well scaled: presolve, scaling and steepest-edge pricing cost more than they save.
+    plain = {"presolve": "off", "simplex_scale_strategy": 0, "simplex_dual_edge_weight_strategy": 0}
+    for name, value in {"output_flag": False, **plain}.items():
         highs.setOptionValue(name, value)
     return highs
 

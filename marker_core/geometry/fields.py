@@ -18,6 +18,10 @@ from marker_core.jit import inlined, single, subroutine
 
 QUANTA = 8000
 """Depths are stored in 16 bits, in this many steps to the typical piece's size."""
+SIDE, SIDES = 26, (14, 48)
+"""Grid points each way for a marker of 30 shapes, and the least and most for any."""
+GRACE = 0.0015
+"""The overlap that is left for the LP to mend, as a share of the typical piece's size."""
 MEMORY = 400e6
 """Bytes. When the fields fill this, the oldest make way."""
 
@@ -38,16 +42,19 @@ class Fields(NamedTuple):
     quantum: float
     """Millimetres to a stored step."""
     grace: float
-    """Millimetres taken off every depth. So much overlap is left for the LP to mend."""
+    """Millimetres taken off every depth."""
 
 
-def new_fields(outlines: Outlines, size: float, side: int, grace: float) -> Fields:
+def new_fields(outlines: Outlines, size: float) -> Fields:
     """Empty fields. Their memory is only claimed as it is used."""
-    shapes, entries = len(outlines.half), 2 * side * side
+    shapes = len(outlines.half)
+    # Look-ups wait on memory, so the more fields there are, the smaller each must be.
+    side = int(np.clip(SIDE * (shapes / 30) ** -0.3, *SIDES))
+    entries = 2 * side * side
     count = 1 + min(4 * shapes * (shapes + 1), int(MEMORY / (2 * entries)))
     slot, owner = np.zeros(4 * shapes * shapes, np.int32), np.full(count, -1, np.int64)
     table = np.zeros(count * entries, np.int16)
-    return Fields(outlines, slot, owner, np.zeros(1, np.int64), table, side, size / QUANTA, grace)
+    return Fields(outlines, slot, owner, np.zeros(1, np.int64), table, side, size / QUANTA, GRACE * size)
 
 
 @inlined
@@ -98,6 +105,6 @@ def make_field(fields: Fields, key: int) -> None:
     grid = fields.table[slot * 2 * side * side : (slot + 1) * 2 * side * side]
     for row in range(side - 1):
         for column in range(side):
-            at = np.uint64(2 * (row * side + column))
-            grid[at], grid[at + np.uint64(1)] = depth[row, column], depth[row + 1, column]
+            cell = np.uint64(2 * (row * side + column))
+            grid[cell], grid[cell + np.uint64(1)] = depth[row, column], depth[row + 1, column]
     fields.owner[slot], fields.slot[key] = key, slot

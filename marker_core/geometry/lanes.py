@@ -6,7 +6,7 @@ become AVX, SSE or NEON, whichever the machine has. Wherever lanes are expected,
 
 import operator
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeAlias
 
 from llvmlite import ir
 from numba import types
@@ -14,7 +14,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic, models, overload, register_model
 
 WIDTH = 8
-Lanes = Any
+Lanes: TypeAlias = Any
 
 _I32, _I64 = ir.IntType(32), ir.IntType(64)
 _FLOATS, _INTS = ir.VectorType(ir.FloatType(), WIDTH), ir.VectorType(_I32, WIDTH)
@@ -137,7 +137,7 @@ def load(_: Any, array: Any, index: Any) -> Any:
     """Eight numbers of a contiguous float32 array, from a flat index on."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return builder.load(_address(context, builder, array, *values, _FLOATS), align=4)
+        return builder.load(_address(context, builder, array, values[0], values[1], _FLOATS), align=4)
 
     return _LANES(array, types.int64), generate
 

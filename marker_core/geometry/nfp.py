@@ -161,7 +161,7 @@ def minkowski_sum(a: Floats, b: Floats) -> Floats:
         edges = _boundary(a, b, segments, near)
         if len(edges):
             return edges
-    # Never seen to happen. A box round the sum wastes cloth, but lets no overlap through.
+    # The last resort: a box round the sum wastes cloth, but lets no overlap through.
     left, top, right, bottom = math.inf, math.inf, -math.inf, -math.inf
     for s in range(len(segments)):
         left, right = min(left, segments[s, X]), max(right, segments[s, X])

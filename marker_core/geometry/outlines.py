@@ -36,7 +36,7 @@ def grow(outline: Polygon, distance: float, tolerance: float) -> Polygon:
     if distance > 0:
         chord_angle = 2 * math.acos(max(0.0, 1 - ARC_ERROR / distance))
         outline = outline.buffer(distance, quad_segs=math.ceil(math.pi / 2 / chord_angle))
-    shell, *holes = (simplify_outward(ring, float(tolerance)) for ring in _rings(outline))
+    shell, *holes = (simplify_outward(ring, float(tolerance)) for ring in rings_of(outline))
     simple = Polygon(shell, holes)
     if simple.is_valid:
         return simple
@@ -45,14 +45,17 @@ def grow(outline: Polygon, distance: float, tolerance: float) -> Polygon:
     return max(shapely.get_parts(mended), key=lambda part: part.area)
 
 
-def _rings(polygon: Polygon) -> list[Floats]:
-    return [shapely.get_coordinates(ring)[:-1] for ring in shapely.get_rings(shapely.orient_polygons(polygon))]
+def rings_of(polygon: Polygon) -> list[Floats]:
+    """The vertices of each ring, with the solid on their left."""
+    polygon = shapely.orient_polygons(polygon)
+    rings = shapely.get_rings(polygon) if shapely.get_num_interior_rings(polygon) else [polygon]
+    return [shapely.get_coordinates(ring)[:-1] for ring in rings]
 
 
 def corners_of(polygon: Polygon, play: float = PLAY) -> Floats:
     """The polygon as rows of `Outlines.corners`, without repeated or collinear points."""
     rows = []
-    for points in _rings(polygon):
+    for points in rings_of(polygon):
         ring = simplify_outward(points, 0.0)
         after, before = np.arange(1, len(ring) + 1) % len(ring), np.arange(-1, len(ring) - 1)
         leaving = ring[after] - ring

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-import shapely
 
 from marker_core.arrays import Floats, Ints
 from marker_core.errors import MarkerError, PieceTooWide
+from marker_core.geometry.outlines import rings_of
 from marker_core.geometry.shapes import SAME, Shapes
 from marker_core.geometry.stances import Layout, Stances
 from marker_core.model import Bolt, Marker, Orientation, Piece, Placement, Pose
@@ -39,14 +39,10 @@ class Problem:
         known: dict[tuple[int, Orientation], tuple[int, int, Floats, Floats]] = {}
         rows, first = [], [0]
         for index, item in enumerate([*pieces, *flaws]):
-            is_piece, narrowest = index < len(pieces), math.inf
+            is_piece, narrowest, points = index < len(pieces), math.inf, np.concatenate(rings_of(item.outline))
             for way in _ways(item, lying[index] if lying is not None and is_piece else None):
                 if (key := (id(item.outline), way)) not in known or not is_piece:
-                    turned = Pose(0, 0, way).apply(item.outline)
-                    low, high = np.reshape(turned.bounds, (2, 2))
-                    centre = (low + high) / 2
-                    centred = shapely.transform(turned, lambda points, centre=centre: points - centre)
-                    known[key] = (*shapes.add(centred, is_piece), centre, (high - low) / 2)
+                    known[key] = shapes.add(item.outline, points, way.matrix, is_piece)
                 shape, flip, centre, half = known[key]
                 narrowest = min(narrowest, 2 * half[1])
                 if room := _room(item, way, centre, half, bolt):
@@ -109,10 +105,10 @@ def _ways(piece: Piece, lying: Orientation | None) -> list[Orientation]:
         off = abs(lying.degrees_from(piece.nearest_orientation(lying)))
         if 1e-6 < off <= piece.tilt + ANGLE_NOISE:
             ways.append(lying)
-    return sorted(ways, key=lambda way: turn_of(piece, way))
+    return sorted(ways, key=lambda way: facing_of(piece, way))
 
 
-def turn_of(piece: Piece, way: Orientation) -> float:
+def facing_of(piece: Piece, way: Orientation) -> float:
     """The allowed turn that a way of lying belongs to. A piece's stances of one turn are adjacent."""
     return round(piece.nearest_orientation(way).angle, 6) % 360
 

@@ -12,10 +12,12 @@ from marker_core.geometry.outlines import Outlines, grow, pack
 
 FINE = 0.04
 """Millimetres that the outlines of the last compaction may add to a piece."""
-COARSE = 0.004
+COARSE = 0.003
 """What the outlines of the search may add, as a share of the typical piece's size."""
 SAME = 1e-4
 """Millimetres within which two outlines are one shape."""
+SLANTS = np.array([[0.83, 0.56], [-0.83, 0.56], [0.83, -0.56], [-0.83, -0.56]])
+"""A slanted line in each flip. Vertices' sorted shadows on it do not depend on where a ring starts or how it runs."""
 
 
 class Shapes:
@@ -26,23 +28,23 @@ class Shapes:
         self._outlines: list[tuple[Polygon, bool]] = []
         self._alike: dict[tuple[object, ...], list[tuple[int, Floats]]] = defaultdict(list)
 
-    def add(self, outline: Polygon, is_piece: bool) -> tuple[int, int]:
-        """The shape and flip of a centred outline."""
-        points = shapely.get_coordinates(outline)
-        _, _, half_x, half_y = outline.bounds
-        alike = self._alike[len(points), round(half_x, 1), round(half_y, 1), is_piece]
-        # Sorted shadows on slanted lines tell point sets apart, wherever their rings start and whichever way they run.
-        slants = np.array([[0.83, 0.56], [-0.83, 0.56], [0.83, -0.56], [-0.83, -0.56]])
-        rings = np.concatenate([shapely.get_coordinates(ring)[:-1] for ring in shapely.get_rings(outline)])
-        shadows = np.sort(slants @ rings.T)
+    def add(self, outline: Polygon, points: Floats, matrix: Floats, is_piece: bool) -> tuple[int, int, Floats, Floats]:
+        """The shape and flip of an outline with these vertices, once turned; its box's centre and half size."""
+        turned = points @ matrix.T
+        low, high = turned.min(axis=0), turned.max(axis=0)
+        centre, half = (low + high) / 2, (high - low) / 2
+        alike = self._alike[len(points), round(half[0], 1), round(half[1], 1), is_piece]
+        shadows = np.sort(SLANTS @ (turned - centre).T)
         for shape, theirs in alike:
-            if abs(self._outlines[shape][0].area - outline.area) <= SAME * outline.length:
-                for flip in range(4):
-                    if np.abs(shadows[np.arange(4) ^ flip] - theirs).max() <= SAME:
-                        return shape, flip
+            for flip in range(4):
+                if (
+                    np.abs(shadows[np.arange(4) ^ flip] - theirs).max() <= SAME
+                    and abs(self._outlines[shape][0].area - outline.area) <= SAME * outline.length
+                ):
+                    return shape, flip, centre, half
         alike.append((len(self._outlines), shadows))
-        self._outlines.append((outline, is_piece))
-        return len(self._outlines) - 1, 0
+        self._outlines.append((shapely.transform(outline, lambda all_points: all_points @ matrix.T - centre), is_piece))
+        return len(self._outlines) - 1, 0, centre, half
 
     @cached_property
     def _grown(self) -> list[Polygon]:

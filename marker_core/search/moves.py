@@ -21,7 +21,23 @@ from marker_core.geometry.lanes import (
 )
 from marker_core.geometry.stances import Stances
 from marker_core.jit import hot, inlined, single
-from marker_core.search.table import FAR, Table, gather, overlap_cost, uniform
+from marker_core.search.overlaps import gather, overlap_cost
+from marker_core.search.table import FAR, Table, uniform
+
+WINDOWS = 5
+"""Sampled for each move: one where the item lies, and the others anywhere on the bolt."""
+SAMPLES = 24
+"""In each window."""
+NEAR_WINDOW, FAR_WINDOW = single(0.5), single(1.3)
+"""A window's size, as a share of the item's."""
+HOPELESS = single(8)
+"""A sample that costs so many times the best spot yet is not worth a descent."""
+NUDGE, SETTLE, POLISH = ((single(first), single(last)) for first, last in ((0.08, 0.01), (0.18, 0.04), (0.01, 0.005)))
+"""A descent's first and last step, as shares of the item's narrow side: from where it lies, a sample, the best."""
+AFTER_GAIN, AFTER_MISS = single(0.95), single(0.45)
+"""What a descent's step is multiplied by."""
+LEASH = single(3)
+"""A descent stays within so many first steps, so that its neighbours are gathered once."""
 
 COMPASSES = 16
 _ANGLES = np.array(
@@ -32,7 +48,7 @@ _ANGLES = np.array(
 )
 _COSINES, _SINES = np.cos(_ANGLES).astype(np.float32), np.sin(_ANGLES).astype(np.float32)
 """Sets of eight directions to step in: the four along and across the bolt, and four at a slant."""
-_SPREAD_X, _SPREAD_Y = ((np.arange(64) * step % 1).astype(np.float32) for step in (0.7548777, 0.5698403))
+_SPREAD_X, _SPREAD_Y = ((np.arange(SAMPLES) * step % 1).astype(np.float32) for step in (0.7548777, 0.5698403))
 """Points that cover a square evenly however many are taken (the R2 sequence)."""
 
 
@@ -107,84 +123,87 @@ def _reaches(stances: Stances, stance: int, reach_x: float, reach_y: float) -> t
 
 
 @inlined
-def _sample(table: Table, fields: Fields, stances: Stances, item: int, length: float, anywhere: bool) -> Spot:
-    """The best of some positions in a window of the item's own size, in a random stance."""
+def _sample(
+    table: Table, fields: Fields, stances: Stances, item: int, length: float, anywhere: bool, bound: float
+) -> Spot:
+    """The best of some positions in a window, in a random stance; its cost is `bound` if none is below that."""
     first, last = table.choices[item, 0], table.choices[item, 1]
     stance = first + int(uniform(table) * single(last - first))
-    best, limits = Spot(single(FAR), stance, single(0), single(0)), room(stances, stance, length)
+    x, y = table.x[item], table.y[item]
+    best, limits = Spot(bound, stance, single(0), single(0)), room(stances, stance, length)
     if limits.right < limits.left:
         return best
-    x, y = table.x[item], table.y[item]
     if anywhere:
         x = limits.left + uniform(table) * (limits.right - limits.left)
         y = limits.top + uniform(table) * (limits.bottom - limits.top)
     x = lane(confined(stances, stance, 0, spread(x), limits.left, limits.right), 0)
     y = lane(confined(stances, stance, 1, spread(y), limits.top, limits.bottom), 0)
-    half = fields.outlines.half[stances.shape[stance]]
-    reach_x, reach_y = _reaches(
-        stances,
-        stance,
-        table.knobs[2] * single(half[0]) + table.knobs[15],
-        table.knobs[2] * single(half[1]) + table.knobs[15],
-    )
+    half, share = fields.outlines.half[stances.shape[stance]], FAR_WINDOW if anywhere else NEAR_WINDOW
+    reach_x, reach_y = _reaches(stances, stance, share * single(half[0]), share * single(half[1]))
     window = _around(limits, x, y, reach_x, reach_y)
     count = _gather_in(table, fields, stances, item, stance, window)
     shift_x, shift_y = uniform(table), uniform(table)
-    for start in range(0, int(table.knobs[3]), WIDTH):
+    for start in range(0, SAMPLES, WIDTH):
         u, v = load(_SPREAD_X, start), load(_SPREAD_Y, start)
         u, v = u + shift_x - floor(u + shift_x), v + shift_y - floor(v + shift_y)
         xs = confined(stances, stance, 0, u * (reach_x + reach_x) + (x - reach_x), window.left, window.right)
         ys = confined(stances, stance, 1, v * (reach_y + reach_y) + (y - reach_y), window.top, window.bottom)
-        best = _cheapest(overlap_cost(table, fields, count, xs, ys), xs, ys, best)
+        best = _cheapest(overlap_cost(table, fields, count, xs, ys, best.cost), xs, ys, best)
     return best
 
 
 @inlined
 def _descend(
-    table: Table, fields: Fields, stances: Stances, item: int, length: float, spot: Spot, step: float, last_step: float
+    table: Table, fields: Fields, stances: Stances, item: int, length: float, spot: Spot, steps: tuple[float, float]
 ) -> Spot:
     """Step downhill from a spot, in eight directions at once, with ever shorter steps."""
-    stance = spot.stance
-    reach_x, reach_y = _reaches(stances, stance, table.knobs[4] * step, table.knobs[4] * step)
+    stance, size = spot.stance, single(2) * min(table.half_x[item], table.half_y[item])
+    step, last_step = steps[0] * size, steps[1] * size
+    reach_x, reach_y = _reaches(stances, stance, LEASH * step, LEASH * step)
     window = _around(room(stances, stance, length), spot.x, spot.y, reach_x, reach_y)
     count = _gather_in(table, fields, stances, item, stance, window)
     if spot.cost == single(FAR):
-        cost = overlap_cost(table, fields, count, spread(spot.x), spread(spot.y))
+        cost = overlap_cost(table, fields, count, spread(spot.x), spread(spot.y), single(FAR))
         spot = Spot(lane(cost, 0), stance, spot.x, spot.y)
     compass = int(uniform(table) * single(COMPASSES))
     while step > last_step and spot.cost > 0:
         compass = (compass + 7) % COMPASSES
         xs = confined(stances, stance, 0, load(_COSINES, compass * WIDTH) * step + spot.x, window.left, window.right)
         ys = confined(stances, stance, 1, load(_SINES, compass * WIDTH) * step + spot.y, window.top, window.bottom)
-        better = _cheapest(overlap_cost(table, fields, count, xs, ys), xs, ys, spot)
-        step *= table.knobs[5] if better.cost < spot.cost else table.knobs[6]
+        better = _cheapest(overlap_cost(table, fields, count, xs, ys, spot.cost), xs, ys, spot)
+        step *= AFTER_GAIN if better.cost < spot.cost else AFTER_MISS
         spot = better
     return spot
 
 
+@inlined
+def _two_best_samples(
+    table: Table, fields: Fields, stances: Stances, item: int, length: float, bound: float
+) -> tuple[Spot, Spot]:
+    first = second = Spot(bound, table.stance[item], single(0), single(0))
+    for window in range(WINDOWS):
+        spot = _sample(table, fields, stances, item, length, window > 0, second.cost)
+        if spot.cost < first.cost:
+            first, second = spot, first
+        elif spot.cost < second.cost:
+            second = spot
+    return first, second
+
+
 @hot
 def best_spot(table: Table, fields: Fields, stances: Stances, item: int, length: float) -> Spot:
-    """The best of three descents: from where the item lies, and from the two best samples."""
-    best = Spot(single(FAR), table.stance[item], table.x[item], table.y[item])
-    size = single(2) * min(table.half_x[item], table.half_y[item])
-    first = second = best
-    for attempt in range(4):
-        if attempt == 0:
-            start, step, last_step = best, table.knobs[7], table.knobs[8]
-        elif attempt == 3:
-            start, step, last_step = best, table.knobs[11], table.knobs[12]
-        else:
-            if attempt == 1:
-                for window in range(int(table.knobs[13])):
-                    spot = _sample(table, fields, stances, item, length, window > 0)
-                    if spot.cost < first.cost:
-                        first, second = spot, first
-                    elif spot.cost < second.cost:
-                        second = spot
-            start, step, last_step = first if attempt == 1 else second, table.knobs[9], table.knobs[10]
-            if start.cost > table.knobs[14] * best.cost:
+    """Descend from where the item lies and from the two best samples, and polish the best of the three."""
+    best = first = second = Spot(single(FAR), table.stance[item], table.x[item], table.y[item])
+    # One loop, and not four calls, so that the descent is compiled into this function only once.
+    for descent in range(4):
+        start, steps = best, NUDGE if descent == 0 else POLISH
+        if descent == 1:
+            first, second = _two_best_samples(table, fields, stances, item, length, HOPELESS * best.cost)
+        if descent == 1 or descent == 2:
+            start, steps = first if descent == 1 else second, SETTLE
+            if start.cost >= HOPELESS * best.cost:
                 continue
-        spot = _descend(table, fields, stances, item, length, start, step * size, last_step * size)
+        spot = _descend(table, fields, stances, item, length, start, steps)
         if spot.cost < best.cost:
             best = spot
         if best.cost == 0:

@@ -1,8 +1,8 @@
 """Nesting: a first legal marker, a search that shortens it, and a last compaction on the fine outlines."""
 
+import copy
 import math
 import os
-import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import KW_ONLY, dataclass, field
@@ -10,26 +10,36 @@ from functools import partial
 
 import numpy as np
 
-from marker_core.arrays import Floats, Ints
 from marker_core.budget import Budget
 from marker_core.compaction.compact import slide_until_stuck
 from marker_core.compaction.lp import Compactor
 from marker_core.errors import MarkerError
 from marker_core.geometry.fields import Fields, new_fields
 from marker_core.geometry.problem import Problem
-from marker_core.geometry.stances import Layout
 from marker_core.model import Bolt, Marker, Piece
 from marker_core.search import stretches
-from marker_core.search.first import first_layout
-from marker_core.search.garments import choices_for
+from marker_core.search.obstacles import with_obstacles, without_obstacles
 from marker_core.search.schedule import Schedule
 from marker_core.search.shrink import Shrinker
+from marker_core.search.start import first_strip
 from marker_core.search.strip import Strip
-from marker_core.verify import check
 
-P = dict(K=24, EPS=0.001, BULK=1, ROUNDS=8)
+EASY, MOST_HASTE = 0.85, 0.08
+"""A marker that is less efficient than EASY is first cut by half the difference, and by MOST_HASTE at most."""
+ROUNDS = (3, 6)
+"""The least and most times that a long marker is split into stretches, each time at other places."""
+VISIT = 0.5
+"""Seconds that a stretch should have in each round, to be worth its set-up."""
+BARE = 0.7
+"""The share of the time for which a long marker is searched without its pins and flaws."""
 POLISH_REACH = 0.01
 """As a share of the typical piece's size."""
+POLISHING, VERIFYING = 0.0015, 0.0005
+"""Seconds for each piece that are kept back for these."""
+APART = 0.5
+"""The share of the search for which each thread follows a marker of its own."""
+
+Work = Callable[[Strip, Budget, np.random.Generator], None]
 
 
 def usable_cores() -> int:
@@ -47,123 +57,109 @@ class Search:
     threads: int | None = None
     on_progress: Callable[[Marker], None] | None = None
     moves: list[int] = field(default_factory=list, init=False)
-    """Of each search that has ended, for benchmarks."""
+    """Of each thread's search that has ended, for benchmarks."""
 
-    def run(self, start: Marker | None = None) -> list[Marker]:
-        """Candidates for the verifier, the best first."""
-        for name in ("iterations", "threads"):
-            if (count := getattr(self, name)) is not None and count < 1:
+    def __post_init__(self) -> None:
+        for name, count in (("iterations", self.iterations), ("threads", self.threads)):
+            if count is not None and count < 1:
                 raise MarkerError(f"The number of {name} is {count}. Give 1 or more.")
         self._random = np.random.default_rng(self.seed % 2**64)
         self._workers = min(self.threads or usable_cores(), usable_cores())
-        self._halt = threading.Event()
-        whole = self._first_strip(start)
-        first, problem = whole.best, whole.problem
-        self._report(problem, first)
-        fields = new_fields(problem.shapes.coarse, problem.size, int(P["K"]), P["EPS"] * problem.size)
-        budget = self.budget.less(min(0.3 * self.budget.left, 0.01 + 0.0005 * len(self.pieces)))
-        searching = budget.less(min(0.1 * budget.left, 0.03 + 0.002 * len(self.pieces)))
-        with ThreadPoolExecutor(self._workers) as self._pool:
-            if stretches.stretch_count(whole) > 1:
-                self._search_stretches(whole, fields, searching)
-            else:
-                schedule = Schedule(searching, self.iterations)
-                self._together(
-                    [
-                        partial(self._shrink, whole, fields, schedule, random)
-                        for random in self._random.spawn(self._workers)
-                    ]
-                )
-            searched = whole.best
-            self._on_stretches(whole, 0.0, budget, self._polish)
-        return [problem.marker(layout) for layout in {id(one): one for one in (whole.best, searched, first)}.values()]
 
-    def _report(self, problem: Problem, layout: Layout) -> None:
-        if self.on_progress:
-            self.on_progress(problem.marker(layout))
-
-    def _together(self, tasks: Sequence[Callable[[], None]]) -> None:
-        for future in [self._pool.submit(task) for task in tasks]:
-            future.result()
-
-    def _first_strip(self, start: Marker | None) -> Strip:
-        """The shorter of a layout made afresh and the user's own, if that is legal or easily made so."""
+    def run(self, start: Marker | None = None) -> list[Marker]:
+        """Candidates for the verifier, the best first."""
         problem, given = Problem.around(start) if start else (Problem.of(self.pieces, self.bolt), None)
-        outlines = [piece.outline for piece in self.pieces] + list(self.bolt.flaws)
-        bulk = (np.sqrt([outline.convex_hull.area for outline in outlines]) / problem.size) ** P["BULK"]
-        choices = choices_for(problem)
-        layout = first_layout(
-            problem.shapes.coarse, problem.stances, choices, _laying_order(bulk), float(self.bolt.width)
-        )
-        if (
-            start
-            and given
-            and problem.length(given) < problem.length(layout)
-            and (mended := self._mended(start, problem, given))
-        ):
-            if problem.length(mended) < problem.length(layout):
-                layout, choices = mended, choices_for(problem, mended)
-        stances = problem.stances
-        choices[stances.low[layout.stance, 0] == stances.high[layout.stance, 0]] = 0
-        by_area = sum(piece.outline.area for piece in self.pieces) / self.bolt.width
-        return Strip(problem, layout, choices, bulk, by_area, partial(self._report, problem))
+        whole = first_strip(problem, given, self.budget.share(0.2))
+        first = whole.best
+        if report := self.on_progress:
+            whole.on_gain = lambda layout: report(problem.marker(layout))
+            whole.on_gain(first)
+        fields, count = new_fields(problem.shapes.coarse, problem.size), len(self.pieces) + 20
+        budget = self.budget.less(min(0.3 * self.budget.left, VERIFYING * count))
+        searching = budget.less(min(0.1 * budget.left, POLISHING * count))
+        if stretches.count(whole) > 1:
+            self._search_by_stretches(whole, fields, searching)
+        else:
+            if (bare := without_obstacles(whole)) and stretches.count(bare) > 1:
+                self._search_by_stretches(bare, fields, searching.share(BARE))
+                whole.offer(with_obstacles(whole, bare.best))
+            self._search_together(whole, fields, searching)
+        searched = whole.best
+        self._on_stretches(whole, 0.0, budget, _polish)
+        return [problem.marker(layout) for layout in (whole.best, searched, first)]
 
-    def _mended(self, start: Marker, problem: Problem, layout: Layout) -> Layout | None:
-        reach = 5 * POLISH_REACH * problem.size
-        faults = [fault for fault in check(problem.marker(layout)) if fault.kind != "too_long"]
-        if not faults:
-            return layout
-        if any(fault.kind == "garment" or (fault.kind == "overlap" and fault.amount > reach) for fault in faults):
-            return None
-        return slide_until_stuck(Compactor(problem.shapes.fine), problem, layout, reach, self.budget.share(0.2))
+    def _search_together(self, whole: Strip, fields: Fields, budget: Budget) -> None:
+        """Each thread on its own marker at first, and then all on the best, each going on from what the others find."""
 
-    def _shrink(self, strip: Strip, fields: Fields, schedule: Schedule, random: np.random.Generator) -> None:
-        shrinker = Shrinker(strip, fields, Compactor(fields.outlines), random)
-        shrinker.run(schedule)
+        def shrink(strips: list[Strip], schedule: Schedule) -> None:
+            each = zip(strips, self._random.spawn(len(strips)), strict=True)
+            self._in_threads([partial(self._shrink, strip, fields, schedule, _haste(whole), r) for strip, r in each])
+
+        apart = APART if self._workers > 1 and self.iterations is None else 0.0
+        if apart:
+            rivals = [copy.copy(whole) for _ in range(self._workers)]
+            shrink(rivals, Schedule(budget.share(apart), span=(0, apart)))
+            for rival in rivals:
+                whole.offer(rival.best)
+        shrink([whole] * self._workers, Schedule(budget, self.iterations, (apart, 1)))
+
+    def _search_by_stretches(self, whole: Strip, fields: Fields, budget: Budget) -> None:
+        visits = budget.left * self._workers / stretches.count(whole) / VISIT
+        rounds = min(int(np.clip(visits, *ROUNDS)), self.iterations or ROUNDS[1])
+        each = self.iterations and math.ceil(self.iterations / rounds)
+
+        def shrink(
+            span: tuple[float, float], haste: float, strip: Strip, share: Budget, random: np.random.Generator
+        ) -> None:
+            self._shrink(strip, fields, Schedule(share, each, span), haste, random)
+
+        for number in range(rounds):
+            # Steps of the golden section put each round's borders far from all earlier ones.
+            shift = (number * 0.382 + 0.5) % 1 - 0.5
+            work = partial(shrink, (number / rounds, (number + 1) / rounds), _haste(whole))
+            self._on_stretches(whole, shift, budget.share(1 / (rounds - number)), work)
+
+    def _shrink(
+        self, strip: Strip, fields: Fields, schedule: Schedule, haste: float, random: np.random.Generator
+    ) -> None:
+        shrinker = Shrinker(strip, fields, random)
+        shrinker.run(schedule, haste)
         self.moves.append(shrinker.moves)
 
-    def _polish(self, strip: Strip, budget: Budget, _: np.random.Generator) -> None:
-        problem = strip.problem
-        if not budget.spent:
-            found = slide_until_stuck(
-                Compactor(problem.shapes.fine), problem, strip.best, POLISH_REACH * problem.size, budget, patience=1
-            )
-            if found is not None:
-                strip.offer(found)
-
-    def _search_stretches(self, whole: Strip, fields: Fields, budget: Budget) -> None:
-        rounds = int(P["ROUNDS"]) if self.iterations is None else min(int(P["ROUNDS"]), self.iterations)
-        for number in range(rounds):
-            each = self.iterations and math.ceil(self.iterations / rounds)
-            span = number / rounds, (number + 1) / rounds
-
-            def shrink(strip: Strip, share: Budget, random: np.random.Generator, each=each, span=span) -> None:
-                self._shrink(strip, fields, Schedule(share, each, span), random)
-
-            if not budget.spent:
-                self._on_stretches(whole, (number * 0.382 + 0.5) % 1 - 0.5, budget.share(1 / (rounds - number)), shrink)
-
-    def _on_stretches(
-        self, whole: Strip, shift: float, budget: Budget, work: Callable[[Strip, Budget, np.random.Generator], None]
-    ) -> None:
+    def _on_stretches(self, whole: Strip, shift: float, budget: Budget, work: Work) -> None:
         """Share the time among the stretches, a stretch to each thread, and put the marker together again."""
-        count = stretches.stretch_count(whole)
+        count, workers = stretches.count(whole), self._workers
+        if budget.spent:
+            return
         if count == 1:
             return work(whole, budget, self._random)
-        if count > self._workers:
-            count -= count % self._workers
-        parts = stretches.split(whole, count, shift)
+        parts = stretches.split(whole, count - count % workers if count > workers else count, shift)
 
         def visit(number: int, random: np.random.Generator) -> None:
-            turns_left = math.ceil((len(parts) - number // self._workers * self._workers) / self._workers)
-            work(parts[number].strip, budget.share(1 / turns_left), random)
+            if not budget.spent:
+                turns_left = math.ceil(len(parts) / workers) - number // workers
+                work(parts[number].strip, budget.share(1 / turns_left), random)
 
-        self._together([partial(visit, *numbered) for numbered in enumerate(self._random.spawn(len(parts)))])
+        self._in_threads([partial(visit, *numbered) for numbered in enumerate(self._random.spawn(len(parts)))])
         whole.offer(stretches.join(whole.best, parts))
 
+    def _in_threads(self, tasks: Sequence[Callable[[], None]]) -> None:
+        with ThreadPoolExecutor(self._workers) as pool:
+            try:
+                for future in [pool.submit(task) for task in tasks]:
+                    future.result()
+            except BaseException:
+                self.budget.halt()  # Ctrl-C must not wait for the other threads to use up their time
+                raise
 
-def _laying_order(bulk: Floats) -> Ints:
-    """Large pieces first. A long marker is dealt into hands, so that every stretch has small pieces for its holes."""
-    order = np.argsort(-bulk, kind="stable")
-    hands = max(1, len(order) // stretches.PIECES)
-    return np.concatenate([order[hand::hands] for hand in range(hands)])
+
+def _haste(whole: Strip) -> float:
+    area = sum(piece.outline.area for piece in whole.problem.pieces)
+    return min((EASY - area / (whole.length * whole.problem.bolt.width)) / 2, MOST_HASTE)
+
+
+def _polish(strip: Strip, budget: Budget, _: np.random.Generator) -> None:
+    problem = strip.problem
+    compactor, reach = Compactor(problem.shapes.fine), POLISH_REACH * problem.size
+    if found := slide_until_stuck(compactor, problem, strip.best, reach, budget, patience=1):
+        strip.offer(found)

@@ -1,6 +1,7 @@
 """One thread's search: cut a little off the best marker, untangle the pieces, and let the LP make that legal."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,70 +13,97 @@ from marker_core.geometry.stances import Layout
 from marker_core.search.schedule import Schedule
 from marker_core.search.strip import Strip
 from marker_core.search.table import new_table
-from marker_core.search.untangle import untangle
+from marker_core.search.untangle import LEAST, MOVES, untangle
 
-P = dict(TOL=0.0005, TRY=0.002, PAT=150, STEP=0.01, STEP1=0.002, FINAL=0.85, POOL=20, SWAP=1, D=0.03)
+FIRST_CUT, LAST_CUT = 0.009, 0.004
+"""The share of the length that is cut off, as the search begins and as it ends."""
+DEEP_CUT = 0.5
+"""As a share of the typical piece's size."""
+ENOUGH, HOPEFUL = 0.07, 0.002
+"""Overlap for each piece, as a share of the typical size: untangling ends at ENOUGH times the cut, and the LP is also
+tried on a layout below HOPEFUL, if it is the best at its length."""
+PATIENCE = 220
+"""The idle sweeps after which untangling gives up."""
+POOL, POOL_SPREAD = 20, 0.2
+"""How many tangled layouts are kept, and the share of them, from the best on, that is mostly drawn from."""
+SWAPS, LARGE = 2, 0.9
+"""How many pairs a shake swaps, and the share of the pieces, from the largest on, that it takes them from."""
+ENDGAME = 0.8
+"""From this share of the search on, every attempt starts from the best marker."""
+REACH = 0.04
+"""Of the LP, as a share of the typical piece's size."""
 EFFORT = 10_000
 """Moves between two looks at the clock."""
 
 
-class Shrinker:
-    def __init__(self, strip: Strip, fields: Fields, compactor: Compactor, random: np.random.Generator) -> None:
-        self.strip, self.fields, self.compactor, self.random = strip, fields, compactor, random
-        self.table = new_table(strip.choices, strip.bulk, int(random.integers(2**62)))
-        movable = strip.movable
-        self.large = movable[np.argsort(-strip.bulk[movable], kind="stable")][: max(2, len(movable) // 2)]
-        self.moves = 0
+class Tangle(NamedTuple):
+    overlap: float
+    layout: Layout
 
-    def run(self, schedule: Schedule) -> None:
-        strip, seen, length = self.strip, None, 0.0
-        pool: list[tuple[float, Layout]] = []
+
+class Shrinker:
+    def __init__(self, strip: Strip, fields: Fields, random: np.random.Generator) -> None:
+        self.strip, self.fields, self.random = strip, fields, random
+        self.moves = 0
+        self._compactor = Compactor(fields.outlines)
+        self._table = new_table(strip.choices, strip.bulk, int(random.integers(2**62)))
+        movable = strip.movable
+        self._large = movable[np.argsort(-strip.bulk[movable], kind="stable")][: max(2, int(LARGE * len(movable)))]
+
+    def run(self, schedule: Schedule, haste: float) -> None:
+        """`haste` is a larger cut for a marker that is still loose. It is halved whenever it fails."""
+        strip, parent, length = self.strip, None, 0.0
         scale = strip.problem.size * len(strip.movable)
+        pool: list[Tangle] = []
         for done in schedule:
-            best = strip.best
-            shortest = strip.problem.length(best)
-            if shortest <= strip.floor * (1 + 1e-6) or not scale:
+            if not scale or strip.is_shortest:
                 return
-            cut = P["STEP"] * (P["STEP1"] / P["STEP"]) ** done
-            target = max(shortest * (1 - cut), strip.floor)
-            if best is not seen or done > P["FINAL"]:
-                seen, pool, length = best, [], target
+            best, cut = strip.best, FIRST_CUT * (LAST_CUT / FIRST_CUT) ** done
+            shortest = strip.problem.length(best)
+            target = max(shortest * (1 - max(cut, haste)), strip.floor)
+            if best is not parent or done > ENDGAME or target > length * (1 + LAST_CUT):
+                parent, pool, length = best, [], target
                 layout = self._squeezed(best, shortest - length)
             else:
-                if target > length * 1.001:
-                    length, pool = target, [(overlap + 1e5, layout) for overlap, layout in pool[:3]]
-                layout = self._shaken(pool[min(int(abs(self.random.normal(0, 0.25)) * len(pool)), len(pool) - 1)][1])
-            enough = P["TOL"] * scale * cut / 0.01
+                if target > length * (1 + LAST_CUT / 4):
+                    # Overlaps at another length do not compare, so these go last.
+                    length, pool = target, [Tangle(math.inf, tangle.layout) for tangle in pool[:3]]
+                rank = int(abs(self.random.normal(0, POOL_SPREAD)) * len(pool))
+                layout = self._shaken(pool[min(rank, len(pool) - 1)].layout)
+            enough = ENOUGH * cut * scale
             overlap = self._untangle(layout, length, enough, schedule.budget)
-            record = not pool or overlap < pool[0][0]
-            pool = sorted([*pool, (overlap, layout)], key=lambda entry: entry[0])[: int(P["POOL"])]
-            if overlap <= enough or (overlap < P["TRY"] * scale and (record or overlap < 3 * enough)):
+            pool = sorted([*pool, Tangle(overlap, layout)], key=lambda tangle: tangle.overlap)[:POOL]
+            if overlap <= enough or (overlap < HOPEFUL * scale and (pool[0].layout is layout or overlap < 3 * enough)):
                 self._legalise(layout, length, schedule.budget)
+            if overlap > enough or strip.best is parent:
+                haste /= 2
 
     def _squeezed(self, layout: Layout, cut: float) -> Layout:
-        """All that lies beyond a random line is moved back by `cut`."""
+        """All beyond a random line is moved back by `cut`. A deep cut is spread evenly, or it would make a heap."""
         layout, movable = layout.copy(), self.strip.movable
-        x = layout.position[:, 0]
-        x[movable[x[movable] > self.random.uniform(0, x.max())]] -= cut
+        x = layout.position[movable, 0]
+        deep = cut > DEEP_CUT * self.strip.problem.size
+        layout.position[movable, 0] -= cut * (x / x.max() if deep else x > self.random.uniform(0, x.max()))
         return layout
 
     def _shaken(self, layout: Layout) -> Layout:
-        """Two large, unlike pieces change places."""
+        """Pairs of unlike pieces change places."""
         layout = layout.copy()
-        one = self.random.choice(self.large)
-        unlike = self.large[self.strip.bulk[self.large] != self.strip.bulk[one]]
-        if len(unlike) and P["SWAP"]:
-            other = self.random.choice(unlike)
-            layout.position[[one, other]] = layout.position[[other, one]]
+        for _ in range(SWAPS):
+            one = self.random.choice(self._large)
+            unlike = self._large[~np.isclose(self.strip.bulk[self._large], self.strip.bulk[one])]
+            if len(unlike):
+                other = self.random.choice(unlike)
+                layout.position[[one, other]] = layout.position[[other, one]]
         return layout
 
     def _untangle(self, layout: Layout, length: float, enough: float, budget: Budget) -> float:
         progress, stances = np.array([math.inf, 0, 0]), self.strip.problem.stances
-        while not untangle(self.table, self.fields, stances, layout, length, progress, enough, int(P["PAT"]), EFFORT):
+        while not untangle(self._table, self.fields, stances, layout, length, progress, enough, PATIENCE, EFFORT):
             if budget.spent:
                 break
-        self.moves += int(progress[2])
-        return float(progress[0])
+        self.moves += int(progress[MOVES])
+        return float(progress[LEAST])
 
     def _legalise(self, layout: Layout, length: float, budget: Budget) -> None:
         problem = self.strip.problem
@@ -83,8 +111,6 @@ class Shrinker:
         # The table has single precision, and what rides must keep its shape exactly.
         rides = problem.stances.rides[layout.stance]
         layout.position[rides, 0] = length - problem.stances.end[layout.stance[rides]]
-        legal = slide_until_stuck(
-            self.compactor, problem, layout, P["D"] * problem.size, budget, to_beat=self.strip.length
-        )
-        if legal is not None:
+        reach = REACH * problem.size
+        if legal := slide_until_stuck(self._compactor, problem, layout, reach, budget, to_beat=self.strip.length):
             self.strip.offer(legal)

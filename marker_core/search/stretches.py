@@ -31,7 +31,7 @@ class Stretch:
     """Which items of the whole marker move with its end."""
 
 
-def stretch_count(whole: Strip) -> int:
+def count(whole: Strip) -> int:
     """How many stretches the marker makes; 1 if the rest of it could not slide up behind a shortened one."""
     stances = whole.problem.stances
     if len(whole.movable) < len(whole.choices) or stances.pitch[:, 0].any():
@@ -40,7 +40,7 @@ def stretch_count(whole: Strip) -> int:
     return max(1, int(min(len(whole.choices) / PIECES, whole.length / (LONGEST_PIECES * longest))))
 
 
-def split(whole: Strip, count: int, shift: float) -> list[Stretch]:
+def split(whole: Strip, parts: int, shift: float) -> list[Stretch]:
     """Stretches that can be searched at once. The inner borders are moved by `shift` times a stretch's length."""
     problem, layout = whole.problem, whole.best
     half = problem.stances.end[layout.stance]
@@ -49,7 +49,7 @@ def split(whole: Strip, count: int, shift: float) -> list[Stretch]:
         2 * float((problem.shapes.coarse.half[problem.stances.shape[layout.stance], 0] - half).max())
         + 0.05 * problem.size
     )
-    inner = (np.arange(1, count) + shift) * whole.length / count
+    inner = (np.arange(1, parts) + shift) * whole.length / parts
     stretches = []
     for start, end in zip([0.0, *(inner + clearance)], [*inner, whole.length], strict=True):
         items = np.flatnonzero((right > start - clearance) & (left < end + clearance))

@@ -11,18 +11,11 @@ from marker_core.geometry.stances import Layout
 
 
 class Strip:
-    def __init__(
-        self,
-        problem: Problem,
-        layout: Layout,
-        choices: Ints,
-        bulk: Floats,
-        floor: float = 0.0,
-        on_gain: Callable[[Layout], None] | None = None,
-    ) -> None:
+    def __init__(self, problem: Problem, layout: Layout, choices: Ints, bulk: Floats, floor: float) -> None:
         """An item with no `choices` is held where it is. `floor` is a length below which it is no use to look."""
         self.problem, self.choices, self.bulk, self.best = problem, choices, bulk, layout
-        self._on_gain, self._lock = on_gain, threading.Lock()
+        self.on_gain: Callable[[Layout], None] | None = None
+        self._lock = threading.Lock()
         stances = problem.stances
         shortest = np.where(stances.rides, 0, stances.low[:, 0] + stances.end)
         needs = (
@@ -35,6 +28,10 @@ class Strip:
         return self.problem.length(self.best)
 
     @property
+    def is_shortest(self) -> bool:
+        return self.length <= self.floor * (1 + 1e-6)
+
+    @property
     def movable(self) -> Ints:
         return np.flatnonzero(self.choices[:, 0] < self.choices[:, 1])
 
@@ -43,5 +40,5 @@ class Strip:
         with self._lock:
             if self.problem.length(layout) < self.length * (1 - 1e-6):
                 self.best = layout
-                if self._on_gain:
-                    self._on_gain(layout)
+                if self.on_gain:
+                    self.on_gain(layout)

@@ -8,8 +8,15 @@ from marker_core.geometry.lanes import lane, spread
 from marker_core.geometry.stances import Layout, Stances
 from marker_core.jit import hot_kernel, inlined, pasted, single
 from marker_core.search.moves import best_spot, confined, room
-from marker_core.search.table import Table, note_overlaps, put, uniform
+from marker_core.search.overlaps import note_overlaps
+from marker_core.search.table import Table, put, uniform
 
+GROWTH, DEEPEST_GROWTH, DECAY = single(1.1), single(0.3), single(0.975)
+"""Each sweep multiplies an overlapping pair's weight by 1.1 to 1.4, with its depth, and a free pair's by 0.975."""
+HEADWAY = 0.98
+"""A sweep is idle unless it takes the least overlap below this share of what it was."""
+LEAST, IDLE, MOVES = range(3)
+"""What `progress` holds: the least overlap in millimetres (infinite to begin), the idle sweeps, and the moves made."""
 FIELD_COST = 8
 """Making a field takes about as long as this many moves."""
 
@@ -59,16 +66,17 @@ def _make_missing(table: Table, fields: Fields) -> bool:
 
 @inlined
 def _reweigh(table: Table) -> float:
-    """Raise the weights of overlapping pairs, the deepest most, and let the others decay. Returns the summed depth."""
+    """Raise the weights of overlapping pairs, and let the others decay. Returns the overlap, by depth and bulk."""
     total, deepest = single(0), single(1e-9)
     for k in range(table.watched_count[0]):
-        depth = table.depth[table.watched[k, 0], table.watched[k, 1]]
-        total, deepest = total + depth, max(deepest, depth)
+        i, j = table.watched[k, 0], table.watched[k, 1]
+        total += table.depth[i, j] * math.sqrt(table.bulk[i] * table.bulk[j])
+        deepest = max(deepest, table.depth[i, j])
     kept = 0
     for k in range(table.watched_count[0]):
         i, j = table.watched[k, 0], table.watched[k, 1]
         depth = table.depth[i, j]
-        factor = table.knobs[16] + table.knobs[17] * depth / deepest if depth > 0 else table.knobs[18]
+        factor = GROWTH + DEEPEST_GROWTH * depth / deepest if depth > 0 else DECAY
         weight = min(max(table.weight[i, j] * factor, single(1)), single(1e12))
         table.weight[i, j] = table.weight[j, i] = weight
         table.is_watched[i, j] = weight > 1
@@ -76,6 +84,11 @@ def _reweigh(table: Table) -> float:
         kept += weight > 1
     table.watched_count[0] = kept
     return total
+
+
+@inlined
+def _work(fields: Fields, progress: Floats) -> float:
+    return progress[MOVES] + FIELD_COST * fields.made[0]
 
 
 @hot_kernel
@@ -92,10 +105,10 @@ def untangle(
 ) -> bool:
     """Search for a layout of this length without overlap; `best` is the start, and becomes the least overlapping.
 
-    `progress` has the least summed depth in millimetres (infinite to begin), the idle sweeps and the moves. Returns
-    True once the depth is `enough` or more than `patience` sweeps were idle, and False for a pause after `effort` moves.
+    Returns True once the overlap is down to `enough` or more than `patience` sweeps were idle. After about `effort`
+    moves it pauses and returns False, and goes on when it is called again with the same `progress`.
     """
-    if progress[0] == math.inf:
+    if progress[LEAST] == math.inf:
         _lay_out(table, fields, stances, best, length)
         for item in range(len(best.stance)):
             missed = True
@@ -103,24 +116,24 @@ def untangle(
                 note_overlaps(table, fields, stances, item)
                 missed = _make_missing(table, fields)
     order = table.order
-    pause = progress[2] + FIELD_COST * fields.made[0] + effort
-    while progress[0] > enough and progress[1] <= patience:
-        if progress[2] + FIELD_COST * fields.made[0] > pause:
+    pause = _work(fields, progress) + effort
+    while progress[LEAST] > enough and progress[IDLE] <= patience:
+        if _work(fields, progress) > pause:
             return False
         for k in range(_shuffle_overlapping(table, order)):
             item, state = order[k], table.random[0]
-            while table.contacts[item]:
+            while table.contacts[item] and _work(fields, progress) <= pause:
                 spot = best_spot(table, fields, stances, item, length)
                 if not _make_missing(table, fields):
                     put(table, fields, stances, item, spot.stance, spot.x, spot.y)
                     note_overlaps(table, fields, stances, item)
-                    progress[2] += 1
+                    progress[MOVES] += 1
                     break
                 table.random[0] = state
         overlap = _reweigh(table) * fields.quantum
-        progress[1] = 0 if overlap < 0.98 * progress[0] else progress[1] + 1
-        if overlap < progress[0]:
-            progress[0] = overlap
+        progress[IDLE] = 0 if overlap < HEADWAY * progress[LEAST] else progress[IDLE] + 1
+        if overlap < progress[LEAST]:
+            progress[LEAST] = overlap
             for item in range(len(order)):
                 best.position[item, 0], best.position[item, 1] = table.x[item], table.y[item]
                 best.stance[item] = table.stance[item]

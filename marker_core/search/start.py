@@ -1,0 +1,72 @@
+"""The legal layout that a search starts from: the user's own where it helps, or else one made afresh."""
+
+import numpy as np
+
+from marker_core.arrays import Floats, Ints
+from marker_core.budget import Budget
+from marker_core.compaction.compact import slide_until_stuck
+from marker_core.compaction.garments import facing, garments_of, shared_facings
+from marker_core.compaction.lp import Compactor
+from marker_core.errors import MarkerError, name_list
+from marker_core.geometry.problem import Problem
+from marker_core.geometry.stances import Layout
+from marker_core.search.first import first_layout
+from marker_core.search.stretches import PIECES
+from marker_core.search.strip import Strip
+from marker_core.verify import faults
+
+MENDABLE = 0.05
+"""The deepest overlap in a user's layout that is mended, as a share of the typical piece's size."""
+
+
+def first_strip(problem: Problem, given: Layout | None, budget: Budget) -> Strip:
+    outlines = [*(piece.outline for piece in problem.pieces), *problem.bolt.flaws]
+    bulk = np.sqrt([outline.convex_hull.area for outline in outlines]) / problem.size
+    choices, stances, width = _choices(problem), problem.stances, float(problem.bolt.width)
+    layout = first_layout(problem.shapes.coarse, stances, choices, _laying_order(bulk), width)
+    if given and problem.length(given) < problem.length(layout):
+        mended = _mended(problem, given, budget)
+        if mended and problem.length(mended) < problem.length(layout):
+            layout, choices = mended, _choices(problem, mended)
+    choices[stances.low[layout.stance, 0] == stances.high[layout.stance, 0]] = 0
+    return Strip(problem, layout, choices, bulk, floor=sum(piece.outline.area for piece in problem.pieces) / width)
+
+
+def _mended(problem: Problem, layout: Layout, budget: Budget) -> Layout | None:
+    reach, legal = MENDABLE * problem.size, True
+    for fault in faults(problem.marker(layout)):
+        if fault.kind == "garment" or (fault.kind == "overlap" and fault.amount > reach):
+            return None
+        legal &= fault.kind == "too_long"
+    return layout if legal else slide_until_stuck(Compactor(problem.shapes.fine), problem, layout, reach, budget)
+
+
+def _laying_order(bulk: Floats) -> Ints:
+    """Large pieces first. A long marker is dealt into hands, so that every stretch has small pieces for its holes."""
+    order = np.argsort(-bulk, kind="stable")
+    hands = max(1, len(order) // PIECES)
+    return np.concatenate([order[hand::hands] for hand in range(hands)])
+
+
+def _choices(problem: Problem, layout: Layout | None = None) -> Ints:
+    """For each item, its first stance and the one after its last.
+
+    Garments that face one way keep the way that they have in `layout`. Without one they take the ways in turn, as
+    pieces that face opposite ways interlock best.
+    """
+    choices = np.column_stack([problem.first[:-1], problem.first[1:]])
+    for number, (garment, items) in enumerate(garments_of(problem).items()):
+        if not (ways := shared_facings(problem, items)):
+            counts = [len(shared_facings(problem, [item])) for item in items]
+            names = [
+                problem.pieces[item].name for item, count in zip(items, counts, strict=True) if count == min(counts)
+            ]
+            raise MarkerError(
+                f"The pieces of garment {garment} cannot all face the same way, given the pins and turns of "
+                f"{name_list(names)}. Allow them a turn in common, or let the garment's pieces face either way."
+            )
+        way = facing(problem, items[0], layout.stance[items[0]]) if layout else ways[number % len(ways)]
+        for item in items:
+            stances = [stance for stance in problem.stances_of(item) if facing(problem, item, stance) == way]
+            choices[item] = stances[0], stances[-1] + 1
+    return choices

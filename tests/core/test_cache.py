@@ -1,0 +1,36 @@
+import tempfile
+
+import pytest
+
+from marker_core import cache
+
+
+@pytest.fixture
+def find_folder(monkeypatch, tmp_path):
+    (tmp_path / "file").touch()
+
+    def find(numba, user, temporary):
+        monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / numba))
+        monkeypatch.setattr(cache.platformdirs, "user_cache_dir", lambda *_, **__: str(tmp_path / user))
+        monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / temporary))
+        folder = cache.kernel_folder.__wrapped__()
+        return folder and folder.relative_to(tmp_path).parts[0]
+
+    return find
+
+
+def test_kernels_go_to_the_first_folder_that_can_be_written(find_folder):
+    assert find_folder("numba", "user", ".") == "numba"
+    assert find_folder("file/numba", "user", ".") == "user"
+    assert find_folder("file/numba", "file/user", ".").startswith("compact-marker-")
+    assert find_folder("file/numba", "file/user", "file") is None
+
+
+def test_a_change_to_any_kernel_outdates_them_all(monkeypatch, tmp_path):
+    monkeypatch.setattr(cache, "PACKAGE", tmp_path)
+    (tmp_path / "callee.py").write_text("from marker_core.jit import hot\nSTEP = 1\n")
+    before = cache._fingerprint()
+    (tmp_path / "words.py").write_text("GREETING = 'hello'\n")
+    assert cache._fingerprint() == before
+    (tmp_path / "callee.py").write_text("from marker_core.jit import hot\nSTEP = 2\n")
+    assert cache._fingerprint() != before
