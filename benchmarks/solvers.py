@@ -69,7 +69,7 @@ def _sparrow(instance: Instance, limit: int, seed: int, threads: int) -> tuple[M
     solution = problem.solve(config)
     seconds = time.perf_counter() - start
     placed = [
-        Placement(pieces[item.id], Pose(*item.translation, Orientation(item.rotation)))
+        Placement(pieces[item.id], Pose(item.translation[0], item.translation[1], Orientation(item.rotation)))
         for item in solution.placed_items
     ]
     left, top, _, _ = shapely.total_bounds([placement.outline for placement in placed])
