@@ -2,6 +2,9 @@
 
 import multiprocessing
 import resource
+import subprocess
+import sys
+import tempfile
 import time
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
@@ -10,8 +13,11 @@ from dataclasses import dataclass, replace
 import shapely
 
 import marker_core
-from benchmarks.instances import Instance
+from benchmarks.instances import DATA, Instance
 from marker_core import Marker, Orientation, Placement, Pose, check
+
+JUDGE = DATA.parent / "tools" / "check_marker.py"
+"""A checker that shares no code with the engine. It needs svgelements."""
 
 
 @dataclass(frozen=True)
@@ -81,10 +87,22 @@ SOLVERS = {"Compact Marker": _ours, "sparrow": _sparrow}
 OURS, SPARROW = SOLVERS
 
 
+def _judge_passes(marker: Marker) -> bool:
+    rings = (" ".join(f"{x:.6f},{y:.6f}" for x, y in p.outline.exterior.coords) for p in marker.placements)
+    paths = "".join(f'<path data-marker-cut="" d="M {ring} Z"/>' for ring in rings)
+    with tempfile.NamedTemporaryFile("w", suffix=".svg") as file:
+        file.write(f'<svg xmlns="http://www.w3.org/2000/svg" width="1mm" height="1mm" viewBox="0 0 1 1">{paths}</svg>')
+        file.flush()
+        bolt = ["--width", str(marker.bolt.width), "--gap", str(marker.bolt.gap)]
+        return subprocess.run([sys.executable, JUDGE, file.name, *bolt], stdout=subprocess.DEVNULL).returncode == 0
+
+
 def _run_here(solver: str, instance: Instance, limit: int, seed: int, threads: int) -> Run:
     marker, seconds, first = SOLVERS[solver](instance, limit, seed, threads)
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     legal = len(marker.placements) == len(instance.pieces) and not check(marker)
+    if solver == OURS and JUDGE.exists():
+        legal &= _judge_passes(marker)
     return Run(solver, instance.name, limit, seed, marker.efficiency, legal, seconds, first, megabytes)
 
 
