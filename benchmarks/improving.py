@@ -123,12 +123,18 @@ def separating() -> Iterator[Result]:
         yield Result(f"separate {name}, nudged by 6 mm", measured, "+1% in 2 s", longer <= 1 and seconds < 2)
 
 
+def nest_again(marker: Marker) -> Marker:
+    return nest(marker.pieces, marker.bolt, start=marker, seed=1)
+
+
 def tilting() -> Iterator[Result]:
-    """Sliding and tilting alone; then `rotate` with tilt, beside what `rotate` gains with none."""
+    """Sliding and tilting alone; then `rotate` and `nest` with tilt, beside what they gain with none."""
     upright = [compact(nested(name)) for name in ("order_shirts", "order_hoodies")]
     free = [Marker(m.bolt, tuple(Placement(replace(p.piece, tilt=3), p.pose) for p in m.placements)) for m in upright]
-    runs = (("compact with 3° of tilt", compact, free), ("rotate with none", rotate, upright))
-    for case, mode, markers in (*runs, ("rotate with 3° of tilt", rotate, free)):
+    runs: list[tuple[str, Callable[..., Marker], list[Marker]]] = [("compact with 3° of tilt", compact, free)]
+    for name, again in (("rotate", rotate), ("nest", nest_again)):
+        runs += [(f"{name} with none", again, upright), (f"{name} with 3° of tilt", again, free)]
+    for case, mode, markers in runs:
         gains = [timed(mode, marker)[0].efficiency - marker.efficiency for marker in markers]
         measured = f"{np.mean(gains):+.2f} points (shirts {gains[0]:+.2f}, hoodies {gains[1]:+.2f})"
         aim = None if markers is upright else 0.5
