@@ -1,179 +1,34 @@
 """One move: the cheapest place that can quickly be found for an item that overlaps."""
 
-import math
-from typing import NamedTuple
-
-import numpy as np
-
 from marker_core.geometry.fields import Fields
-from marker_core.geometry.lanes import (
-    WIDTH,
-    Lanes,
-    at_most,
-    floor,
-    greater,
-    lane,
-    least_of,
-    lesser,
-    load,
-    lowest_bit,
-    spread,
-)
 from marker_core.geometry.stances import Stances
-from marker_core.jit import hot, inlined, single
-from marker_core.search.overlaps import gather, overlap_cost
+from marker_core.jit import hot, inlined, integer, single
+from marker_core.search.spots import SAMPLES, Spot, descend, room, sample
 from marker_core.search.table import FAR, Table, uniform
 
-WINDOWS = 5
+WINDOWS = 4
 """Sampled for each move: one where the item lies, and the others anywhere on the bolt."""
-SAMPLES = 24
-"""In each window."""
 NEAR_WINDOW, FAR_WINDOW = single(0.5), single(1.3)
 """A window's size, as a share of the item's."""
 HOPELESS = single(8)
 """A sample that costs so many times the best spot yet is not worth a descent."""
 NUDGE, SETTLE, POLISH = ((single(first), single(last)) for first, last in ((0.08, 0.01), (0.18, 0.04), (0.01, 0.005)))
 """A descent's first and last step, as shares of the item's narrow side: from where it lies, a sample, the best."""
-AFTER_GAIN, AFTER_MISS = single(0.95), single(0.45)
-"""What a descent's step is multiplied by."""
-LEASH = single(3)
-"""A descent stays within so many first steps, so that its neighbours are gathered once."""
-
-COMPASSES = 16
-_ANGLES = np.array(
-    [
-        [k * math.pi / 2 + (k > 3) * (turn + 0.5) / COMPASSES * math.pi / 2 for k in range(WIDTH)]
-        for turn in range(COMPASSES)
-    ]
-)
-_COSINES, _SINES = np.cos(_ANGLES).astype(np.float32), np.sin(_ANGLES).astype(np.float32)
-"""Sets of eight directions to step in: the four along and across the bolt, and four at a slant."""
-_SPREAD_X, _SPREAD_Y = ((np.arange(SAMPLES) * step % 1).astype(np.float32) for step in (0.7548777, 0.5698403))
-"""Points that cover a square evenly however many are taken (the R2 sequence)."""
-
-
-class Spot(NamedTuple):
-    cost: float
-    stance: int
-    x: float
-    y: float
-
-
-class Window(NamedTuple):
-    left: float
-    right: float
-    top: float
-    bottom: float
 
 
 @inlined
-def room(stances: Stances, stance: int, length: float) -> Window:
-    """Where a stance may lie in a marker of this length. It is too long for it if `right` is less than `left`."""
-    left, pitch = stances.low[stance, 0], stances.pitch[stance, 0]
-    right = min(stances.high[stance, 0], length - stances.end[stance])
-    if pitch > 0:
-        right = left + pitch * math.floor((right - left) / pitch)
-    return Window(single(left), single(right), single(stances.low[stance, 1]), single(stances.high[stance, 1]))
-
-
-@inlined
-def _around(window: Window, x: float, y: float, reach_x: float, reach_y: float) -> Window:
-    return Window(
-        max(window.left, x - reach_x),
-        min(window.right, x + reach_x),
-        max(window.top, y - reach_y),
-        min(window.bottom, y + reach_y),
-    )
-
-
-@inlined
-def _gather_in(table: Table, fields: Fields, stances: Stances, item: int, stance: int, window: Window) -> int:
-    half = single(0.5)
-    x, y = half * (window.left + window.right), half * (window.top + window.bottom)
-    return gather(table, fields, stances, item, stance, x, y, window.right - x, window.bottom - y)
-
-
-@inlined
-def confined(stances: Stances, stance: int, axis: int, values: Lanes, least: float, most: float) -> Lanes:
-    """The nearest positions on the repeat, if there is one, within limits that are on it."""
-    pitch = single(stances.pitch[stance, axis])
-    if pitch > 0:
-        values = floor((values - least) * (single(1) / pitch) + 0.5) * pitch + least
-    return lesser(greater(values, least), most)
-
-
-@inlined
-def _cheapest(cost: Lanes, x: Lanes, y: Lanes, best: Spot) -> Spot:
-    least = least_of(cost)
-    if least >= best.cost:
-        return best
-    k = lowest_bit(at_most(cost, least))
-    return Spot(least, best.stance, lane(x, k), lane(y, k))
-
-
-@inlined
-def _reaches(stances: Stances, stance: int, reach_x: float, reach_y: float) -> tuple[float, float]:
-    """Along a repeat, a reach is a whole number of steps, so that a window's edges are on the repeat."""
-    pitch_x, pitch_y = single(stances.pitch[stance, 0]), single(stances.pitch[stance, 1])
-    if pitch_x > 0:
-        reach_x = pitch_x * np.ceil(reach_x / pitch_x)
-    if pitch_y > 0:
-        reach_y = pitch_y * np.ceil(reach_y / pitch_y)
-    return reach_x, reach_y
-
-
-@inlined
-def _sample(
+def sample_any_stance(
     table: Table, fields: Fields, stances: Stances, item: int, length: float, anywhere: bool, bound: float
 ) -> Spot:
-    """The best of some positions in a window, in a random stance; its cost is `bound` if none is below that."""
+    """The best of a window, in a random stance; its cost is `bound` if no position is below that."""
     first, last = table.choices[item, 0], table.choices[item, 1]
     stance = first + int(uniform(table) * single(last - first))
-    x, y = table.x[item], table.y[item]
-    best, limits = Spot(bound, stance, single(0), single(0)), room(stances, stance, length)
-    if limits.right < limits.left:
-        return best
+    x, y, share = table.x[item], table.y[item], NEAR_WINDOW
     if anywhere:
+        limits, share = room(stances, stance, length), FAR_WINDOW
         x = limits.left + uniform(table) * (limits.right - limits.left)
         y = limits.top + uniform(table) * (limits.bottom - limits.top)
-    x = lane(confined(stances, stance, 0, spread(x), limits.left, limits.right), 0)
-    y = lane(confined(stances, stance, 1, spread(y), limits.top, limits.bottom), 0)
-    half, share = fields.outlines.half[stances.shape[stance]], FAR_WINDOW if anywhere else NEAR_WINDOW
-    reach_x, reach_y = _reaches(stances, stance, share * single(half[0]), share * single(half[1]))
-    window = _around(limits, x, y, reach_x, reach_y)
-    count = _gather_in(table, fields, stances, item, stance, window)
-    shift_x, shift_y = uniform(table), uniform(table)
-    for start in range(0, SAMPLES, WIDTH):
-        u, v = load(_SPREAD_X, start), load(_SPREAD_Y, start)
-        u, v = u + shift_x - floor(u + shift_x), v + shift_y - floor(v + shift_y)
-        xs = confined(stances, stance, 0, u * (reach_x + reach_x) + (x - reach_x), window.left, window.right)
-        ys = confined(stances, stance, 1, v * (reach_y + reach_y) + (y - reach_y), window.top, window.bottom)
-        best = _cheapest(overlap_cost(table, fields, count, xs, ys, best.cost), xs, ys, best)
-    return best
-
-
-@inlined
-def _descend(
-    table: Table, fields: Fields, stances: Stances, item: int, length: float, spot: Spot, steps: tuple[float, float]
-) -> Spot:
-    """Step downhill from a spot, in eight directions at once, with ever shorter steps."""
-    stance, size = spot.stance, single(2) * min(table.half_x[item], table.half_y[item])
-    step, last_step = steps[0] * size, steps[1] * size
-    reach_x, reach_y = _reaches(stances, stance, LEASH * step, LEASH * step)
-    window = _around(room(stances, stance, length), spot.x, spot.y, reach_x, reach_y)
-    count = _gather_in(table, fields, stances, item, stance, window)
-    if spot.cost == single(FAR):
-        cost = overlap_cost(table, fields, count, spread(spot.x), spread(spot.y), single(FAR))
-        spot = Spot(lane(cost, 0), stance, spot.x, spot.y)
-    compass = int(uniform(table) * single(COMPASSES))
-    while step > last_step and spot.cost > 0:
-        compass = (compass + 7) % COMPASSES
-        xs = confined(stances, stance, 0, load(_COSINES, compass * WIDTH) * step + spot.x, window.left, window.right)
-        ys = confined(stances, stance, 1, load(_SINES, compass * WIDTH) * step + spot.y, window.top, window.bottom)
-        better = _cheapest(overlap_cost(table, fields, count, xs, ys, spot.cost), xs, ys, spot)
-        step *= AFTER_GAIN if better.cost < spot.cost else AFTER_MISS
-        spot = better
-    return spot
+    return sample(table, fields, stances, item, length, Spot(bound, stance, x, y), share, integer(SAMPLES))
 
 
 @inlined
@@ -182,7 +37,7 @@ def _two_best_samples(
 ) -> tuple[Spot, Spot]:
     first = second = Spot(bound, table.stance[item], single(0), single(0))
     for window in range(WINDOWS):
-        spot = _sample(table, fields, stances, item, length, window > 0, second.cost)
+        spot = sample_any_stance(table, fields, stances, item, length, window > 0, second.cost)
         if spot.cost < first.cost:
             first, second = spot, first
         elif spot.cost < second.cost:
@@ -192,18 +47,22 @@ def _two_best_samples(
 
 @hot
 def best_spot(table: Table, fields: Fields, stances: Stances, item: int, length: float) -> Spot:
-    """Descend from where the item lies and from the two best samples, and polish the best of the three."""
+    """Descend from where the item lies and from the two best samples, and polish a sample that wins."""
     best = first = second = Spot(single(FAR), table.stance[item], table.x[item], table.y[item])
+    staying = best.cost
     # One loop, and not four calls, so that the descent is compiled into this function only once.
     for descent in range(4):
         start, steps = best, NUDGE if descent == 0 else POLISH
+        if descent == 3 and best.cost == staying:
+            break
         if descent == 1:
+            staying = best.cost
             first, second = _two_best_samples(table, fields, stances, item, length, HOPELESS * best.cost)
         if descent == 1 or descent == 2:
             start, steps = first if descent == 1 else second, SETTLE
             if start.cost >= HOPELESS * best.cost:
                 continue
-        spot = _descend(table, fields, stances, item, length, start, steps)
+        spot = descend(table, fields, stances, item, length, start, steps)
         if spot.cost < best.cost:
             best = spot
         if best.cost == 0:

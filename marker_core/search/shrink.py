@@ -19,7 +19,7 @@ FIRST_CUT, LAST_CUT = 0.009, 0.004
 """The share of the length that is cut off, as the search begins and as it ends."""
 DEEP_CUT = 0.5
 """As a share of the typical piece's size."""
-ENOUGH, HOPEFUL = 0.07, 0.002
+ENOUGH, HOPEFUL = 0.07, 0.004
 """Overlap for each piece, as a share of the typical size: untangling ends at ENOUGH times the cut, and the LP is also
 tried on a layout below HOPEFUL, if it is the best at its length."""
 PATIENCE = 220

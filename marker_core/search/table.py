@@ -7,13 +7,13 @@ from numpy.typing import NDArray
 
 from marker_core.arrays import Floats, Ints, Singles
 from marker_core.geometry.fields import Fields
-from marker_core.geometry.lanes import (
-    WIDTH,
-)
+from marker_core.geometry.lanes import WIDTH
 from marker_core.geometry.stances import Stances
 from marker_core.jit import inlined, single
 
 FAR = 1e30
+BULK_POWER = 0.7
+"""An overlap counts with this power of each item's bulk."""
 
 
 class Table(NamedTuple):
@@ -29,6 +29,10 @@ class Table(NamedTuple):
     """Item i may take the stances from choices[i, 0] up to choices[i, 1]; none if it is held."""
     bulk: Singles
     """How much an overlap with each item counts: large pieces are the hardest to find another place for."""
+    by_bulk: Ints
+    """The items that may move, from the smallest on."""
+    rank: Ints
+    """Where each of them stands in `by_bulk`."""
     depth: Singles
     """For each pair, its overlap in the fields' steps."""
     weight: Singles
@@ -55,6 +59,9 @@ class Table(NamedTuple):
 def new_table(choices: Ints, bulk: Floats, seed: int) -> Table:
     items = len(choices)
     padded = -(-items // WIDTH) * WIDTH
+    by_bulk, rank = np.argsort(bulk, kind="stable"), np.zeros(items, np.int64)
+    by_bulk = by_bulk[choices[by_bulk, 0] < choices[by_bulk, 1]]
+    rank[by_bulk] = np.arange(len(by_bulk))
     return Table(
         x=np.full(padded, FAR, np.float32),
         y=np.zeros(padded, np.float32),
@@ -64,7 +71,9 @@ def new_table(choices: Ints, bulk: Floats, seed: int) -> Table:
         shape=np.zeros(items, np.int64),
         flip=np.zeros(items, np.int64),
         choices=choices,
-        bulk=bulk.astype(np.float32),
+        bulk=(bulk**BULK_POWER).astype(np.float32),
+        by_bulk=by_bulk,
+        rank=rank,
         depth=np.zeros((items, padded), np.float32),
         weight=np.ones((items, items), np.float32),
         contacts=np.zeros(items, np.int64),

@@ -1,4 +1,4 @@
-"""Guided local search: move overlapping items one at a time, while overlaps that persist grow dearer."""
+"""Guided local search: move and swap overlapping items, while overlaps that persist grow dearer."""
 
 import math
 
@@ -7,12 +7,16 @@ from marker_core.geometry.fields import Fields, make_field
 from marker_core.geometry.lanes import lane, spread
 from marker_core.geometry.stances import Layout, Stances
 from marker_core.jit import hot_kernel, inlined, pasted, single
-from marker_core.search.moves import best_spot, confined, room
+from marker_core.search.moves import best_spot
 from marker_core.search.overlaps import note_overlaps
+from marker_core.search.spots import confined, room
+from marker_core.search.swaps import swap
 from marker_core.search.table import Table, put, uniform
 
-GROWTH, DEEPEST_GROWTH, DECAY = single(1.1), single(0.3), single(0.975)
-"""Each sweep multiplies an overlapping pair's weight by 1.1 to 1.4, with its depth, and a free pair's by 0.975."""
+GROWTH, DEEPEST_GROWTH, DECAY = single(1.06), single(0.15), single(0.98)
+"""Each sweep multiplies an overlapping pair's weight by 1.06 to 1.21, with its depth, and a free pair's by 0.98."""
+SWAPPING = single(0.7)
+"""The chance that an item which still overlaps after its move tries a swap."""
 HEADWAY = 0.98
 """A sweep is idle unless it takes the least overlap below this share of what it was."""
 LEAST, IDLE, MOVES = range(3)
@@ -62,6 +66,14 @@ def _make_missing(table: Table, fields: Fields) -> bool:
         if fields.slot[table.missing[k]] == 0:
             make_field(fields, table.missing[k])
     return count > 0
+
+
+@inlined
+def _try_swap(table: Table, fields: Fields, stances: Stances, item: int, length: float) -> None:
+    other = swap(table, fields, stances, item, length)
+    if other >= 0:
+        for moved in (item, other):
+            note_overlaps(table, fields, stances, moved)
 
 
 @inlined
@@ -127,6 +139,9 @@ def untangle(
                 if not _make_missing(table, fields):
                     put(table, fields, stances, item, spot.stance, spot.x, spot.y)
                     note_overlaps(table, fields, stances, item)
+                    if table.contacts[item] and uniform(table) < SWAPPING:
+                        _try_swap(table, fields, stances, item, length)
+                        _make_missing(table, fields)
                     progress[MOVES] += 1
                     break
                 table.random[0] = state
