@@ -28,9 +28,9 @@ SETTLE = (single(0.15), single(0.02))
 @inlined
 def _partner(table: Table, stances: Stances, item: int) -> int:
     """An unlike item that may move, mostly of about the same bulk; -1 if none is drawn."""
-    own = table.choices[item, 0]
+    own, ranks = table.choices[item, 0], min(RANKS, single(2 * len(table.by_bulk)))
     for _ in range(DRAWS):
-        rank = table.rank[item] + int(np.rint((uniform(table) - uniform(table)) * RANKS))
+        rank = table.rank[item] + int(np.rint((uniform(table) - uniform(table)) * ranks))
         if 0 <= rank < len(table.by_bulk):
             theirs = table.choices[table.by_bulk[rank], 0]
             if stances.shape[theirs] != stances.shape[own] or stances.flip[theirs] != stances.flip[own]:
