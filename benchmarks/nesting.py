@@ -105,6 +105,7 @@ def plot(means: dict[int, dict[str, float]], path: Path) -> None:
         axes.plot(list(means), [row[solver] for row in means.values()], "o-", label=solver)
     axes.set(xscale="log", xlabel="Time limit, s", ylabel="Mean efficiency, %")
     axes.set_xticks(list(means), [str(limit) for limit in means])
+    axes.minorticks_off()
     axes.grid(alpha=0.3)
     axes.legend()
     figure.savefig(path, dpi=110)
