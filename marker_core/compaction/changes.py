@@ -17,6 +17,8 @@ NEARBY = 0.35
 """How far from a place a piece looks for its best fit, as a share of the typical piece's size."""
 HOPELESS = 0.3
 """A place where others cover more than this share of a piece is not worth an LP."""
+GARMENT_ODDS = 0.3
+"""How often a pressed piece has its whole garment turned, which each of its other pieces may ask for too."""
 CHANCE = 0.03
 """Noise on the covered shares, so that a second try finds another place."""
 
@@ -53,7 +55,7 @@ class Changes:
         return [found] if found else []
 
     def turn_garment(self, layout: Layout, item: int) -> list[Layout]:
-        if (garment := self.problem.pieces[item].garment) is None or self.random.random() > 0.3:
+        if (garment := self.problem.pieces[item].garment) is None or self.random.random() > GARMENT_ODDS:
             return []
         items, now = self._garments[garment], facing(self.problem, item, layout.stance[item])
         ways = [way for way in shared_facings(self.problem, items) if way != now]

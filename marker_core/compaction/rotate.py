@@ -64,10 +64,8 @@ class Rotation:
 
     def _round(self, layout: Layout, kinds: Sequence[Callable[[Layout, int], list[Layout]]], detour: float) -> Layout:
         """Try each kind of change on each pressed piece, the most pressed first, ranking anew after each change."""
-        waiting, prices = (
-            set(movable(self.problem, layout).tolist()),
-            pressure(self.compactor, self.problem, layout, self.budget),
-        )
+        waiting = set(movable(self.problem, layout).tolist())
+        prices = pressure(self.compactor, self.problem, layout, self.budget)
         while not self._over and (priced := [item for item in sorted(waiting) if prices[item] > PRICED]):
             item = max(priced, key=prices.__getitem__)
             waiting.remove(item)

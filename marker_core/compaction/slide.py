@@ -21,6 +21,8 @@ from marker_core.verify import TOLERANCE, check
 
 TRAVEL_PRICE = 0.5
 """The length that a millimetre of travel is worth: less than 1, and more than moving all the others."""
+LENGTH_PRICE = 20.0
+"""What a millimetre more of marker costs in a push: so much that no travel pays for it."""
 REACHES = (0.3, 0.03)
 
 
@@ -81,7 +83,7 @@ class _Push(StayNear):
 
     def steer(self, moves: Moves) -> None:
         super().steer(moves)
-        moves.cost[moves.length] = 20.0
+        moves.cost[moves.length] = LENGTH_PRICE
         own, across = moves.move[self.item], self.direction[::-1] * (1, -1)
         moves.cost[own] = -TRAVEL_PRICE * self.direction
         left = max(self.limit - self.travel(moves.layout), 0.0)
@@ -91,7 +93,7 @@ class _Push(StayNear):
 
     def score(self, problem: Problem, layout: Layout) -> float:
         longer = max(problem.length(layout) - self.length, 0)
-        return super().score(problem, layout) + 19 * longer - TRAVEL_PRICE * self.travel(layout)
+        return super().score(problem, layout) + (LENGTH_PRICE - 1) * longer - TRAVEL_PRICE * self.travel(layout)
 
     def noticeable(self, score: float) -> float:
         return 1e-3

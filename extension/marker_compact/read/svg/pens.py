@@ -46,9 +46,8 @@ def _paint(value: str, opacity: str | None) -> tuple[str | None, bool]:
         return None, False
     if not isinstance(colour, RGBA):
         return value, colour == "currentColor"
-    return "#{:02x}{:02x}{:02x}".format(*(round(255 * min(max(part, 0), 1)) for part in colour[:3])), max(
-        colour[:3]
-    ) < DARK
+    levels = (round(255 * min(max(part, 0), 1)) for part in colour[:3])
+    return "#{:02x}{:02x}{:02x}".format(*levels), max(colour[:3]) < DARK
 
 
 @lru_cache(maxsize=1024)
