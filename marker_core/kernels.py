@@ -21,6 +21,7 @@ def compile_all() -> None:
     """Compile every kernel that is not in the cache, by laying a tiny marker."""
     if compiled():
         return
+    import numpy as np
     from shapely import Polygon
 
     from marker_core.budget import Budget
@@ -28,6 +29,7 @@ def compile_all() -> None:
     from marker_core.geometry.problem import Problem
     from marker_core.model import Bolt, Piece
     from marker_core.search.cooling import Cooling
+    from marker_core.search.corrections import deepen
     from marker_core.search.nest import Search
     from marker_core.search.replicas import Replica
     from marker_core.search.start import first_strip
@@ -36,7 +38,9 @@ def compile_all() -> None:
     no_fit_polygon(wedge.outline, wedge.outline)
     Search([wedge] * 3, Bolt(100, 1), Budget(), iterations=3, threads=1).run()
     strip = first_strip(Problem.of([wedge] * 3, Bolt(100, 1)), None, Budget())
-    Replica(Cooling(strip), seed=1).advance(0.0)
+    cooling = Cooling(strip)
+    Replica(cooling, seed=1).advance(0.0)
+    deepen(cooling.fields, cooling.stances, strip.best, np.array([[0, 1]], np.int64))
     if folder := kernel_folder():
         with contextlib.suppress(OSError):
             (folder / _STAMP).touch()

@@ -138,6 +138,11 @@ class Compactor:
         moved = Layout(layout.position + found[moves.move], layout.stance)
         return Step(moved, float(found[moves.slack].sum()), rows, prices[pairs])
 
+    def overlapping(self, problem: Problem, layout: Layout) -> Ints:
+        """The pairs of items that overlap."""
+        rows = self.regions(problem, layout, TOUCH)
+        return np.unique(rows.pair[rows.least > TOUCH], axis=0)
+
     def is_clear(self, problem: Problem, layout: Layout, item: int, others: Ints) -> bool:
         """Whether one item overlaps none of these others."""
         half = self.outlines.half[problem.stances.shape[layout.stance]]

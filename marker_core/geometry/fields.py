@@ -20,8 +20,6 @@ QUANTA = 8000
 """Depths are stored in 16 bits, in this many steps to the typical piece's size."""
 SIDE, SIDES = 26, (14, 48)
 """Grid points each way for a marker of 30 shapes, and the least and most for any."""
-IGNORED_DEPTH = 0.0015
-"""The overlap that is left for the LP to mend, as a share of the typical piece's size."""
 DEEPEST = 32000
 """In steps: about the most that 16 bits hold."""
 NARROW, OPENING = 0.75, 0.25
@@ -34,16 +32,17 @@ _RAMP = np.arange(WIDTH, dtype=np.float32)
 
 
 class Measure(NamedTuple):
-    """How depth is measured. The defaults give plain distance."""
+    """How depth is measured. With `by_sides` at 0 and `across` at 1, it is plain distance."""
 
-    ignored_depth: float = IGNORED_DEPTH
-    by_sides: float = 0.0
+    ignored_depth: float
+    """The overlap that is left for the LP to mend, as a share of the typical piece's size."""
+    by_sides: float
     """At 1, depth along each axis counts with the side that the two shapes would overlap on, much as area does."""
-    across: float = 1.0
+    across: float
     """How many times as much depth across the bolt counts."""
 
 
-PLAIN = Measure()
+UNTANGLING = Measure(0.0011, 0.5, 1.2)
 
 
 class DepthFields(NamedTuple):
@@ -65,7 +64,9 @@ class DepthFields(NamedTuple):
     across: float
 
 
-def new_fields(outlines: Outlines, size: float, measure: Measure = PLAIN, in_use: int | None = None) -> DepthFields:
+def new_fields(
+    outlines: Outlines, size: float, measure: Measure = UNTANGLING, in_use: int | None = None
+) -> DepthFields:
     """Empty fields, for all the shapes or for so many of them. Their memory is only claimed as it is used."""
     shapes = in_use or len(outlines.half)
     # Look-ups wait on memory, so the more fields there are, the smaller each must be.

@@ -19,6 +19,8 @@ Lanes: TypeAlias = Any
 _I32, _I64 = ir.IntType(32), ir.IntType(64)
 _FLOATS, _INTS = ir.VectorType(ir.FloatType(), WIDTH), ir.VectorType(_I32, WIDTH)
 _FAST = ("contract", "nnan", "nsz")
+_ROW_BITS, _SHARE_BITS = 17, 14
+"""Binary places of a look-up's row, and of the shares of the two rows that it blends. Both then fit an int16."""
 
 
 class _LanesType(types.Type):
@@ -162,35 +164,51 @@ def fetch_and_add(_: Any, counter: Any) -> Any:
     return types.int64(counter), generate
 
 
+def _ints(value: int) -> Any:
+    return ir.Constant(_INTS, [value] * WIDTH)
+
+
+def _cell_columns(builder: Any, grid: Any, cells: Any) -> list[Any]:
+    """The left and the right corners of eight cells, each lane a pair of int16."""
+    # x86 shuffles within each half of a vector, and with this order needs no step across the halves.
+    order = (0, 1, 4, 5, 2, 3, 6, 7)
+    corners = ir.Constant(ir.VectorType(_I64, WIDTH), None)
+    for at, k in enumerate(order):
+        cell = builder.gep(grid, [builder.zext(builder.extract_element(cells, _I32(k)), _I64)])
+        quad = builder.load(builder.bitcast(cell, _I64.as_pointer()), align=4)
+        corners = builder.insert_element(corners, quad, _I32(at))
+    corners = builder.bitcast(corners, ir.VectorType(_I32, 2 * WIDTH))
+    return [builder.shuffle_vector(corners, corners, _mask(2 * at + side for at in order)) for side in (0, 1)]
+
+
+def _dot_pairs(builder: Any, a: Any, b: Any) -> Any:
+    """In each lane, the dot product of two pairs of int16. On x86 that is one instruction."""
+    shorts, wide = ir.VectorType(ir.IntType(16), 2 * WIDTH), ir.VectorType(_I32, 2 * WIDTH)
+    products = builder.mul(*(builder.sext(builder.bitcast(pairs, shorts), wide) for pairs in (a, b)))
+    return builder.add(*(builder.shuffle_vector(products, products, _mask(range(k, 2 * WIDTH, 2))) for k in (0, 1)))
+
+
 @intrinsic
 def interpolate(_: Any, depths: Any, start: Any, side: Any, u: Any, v: Any) -> Any:
-    """Bilinear look-ups at 0 ≤ u, v < side - 1, in the grid that starts at depths[start].
+    """Bilinear look-ups at 0 ≤ u, v < side - 1 < 255, in the grid that starts at depths[start].
 
     They are int16. Each grid point is stored with the one in the next row, so a cell's corners are 8 bytes.
     """
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        array, first, row_length, *point = values
-        whole = [builder.fptosi(axis, _INTS) for axis in point]
-        fu, fv = (builder.fsub(a, builder.sitofp(b, _FLOATS)) for a, b in zip(point, whole, strict=True))
-        cells = builder.add(builder.mul(whole[1], _splat(builder, builder.trunc(row_length, _I32))), whole[0])
-        grid = _address(context, builder, depths, array, first, _I32)
-        corners = ir.Constant(ir.VectorType(_I64, WIDTH), None)
-        for k in range(WIDTH):
-            cell = builder.gep(grid, [builder.zext(builder.extract_element(cells, _I32(k)), _I64)])
-            quad = builder.load(builder.bitcast(cell, _I64.as_pointer()), align=4)
-            corners = builder.insert_element(corners, quad, _I32(k))
-        corners = builder.bitcast(corners, ir.VectorType(_I32, 2 * WIDTH))
-        sixteen = ir.Constant(_INTS, [16] * WIDTH)
+        array, first, row_length, along, across = values
+        column = builder.fptosi(along, _INTS)
+        fixed_point = builder.fptosi(builder.fmul(across, _FLOATS([2.0**_ROW_BITS] * WIDTH)), _INTS)
+        stride = _splat(builder, builder.and_(builder.trunc(row_length, _I32), _I32(255)))
+        cells = builder.add(builder.mul(builder.lshr(fixed_point, _ints(_ROW_BITS)), stride), column)
+        lower = builder.and_(builder.lshr(fixed_point, _ints(_ROW_BITS - _SHARE_BITS)), _ints(2**_SHARE_BITS - 1))
+        shares = builder.add(builder.shl(lower, _ints(16)), builder.sub(_ints(2**_SHARE_BITS), lower))
 
-        def blend(a: Any, b: Any, share: Any) -> Any:
-            return builder.fadd(a, builder.fmul(builder.fsub(b, a), share, flags=_FAST), flags=_FAST)
-
-        def column(side: int) -> Any:
-            pair = builder.shuffle_vector(corners, corners, _mask(range(side, 2 * WIDTH, 2)))
-            halves = builder.ashr(builder.shl(pair, sixteen), sixteen), builder.ashr(pair, sixteen)
-            return blend(builder.sitofp(halves[0], _FLOATS), builder.sitofp(halves[1], _FLOATS), fv)
-
-        return blend(column(0), column(1), fu)
+        columns = _cell_columns(builder, _address(context, builder, depths, array, first, _I32), cells)
+        left, right = (_dot_pairs(builder, corners, shares) for corners in columns)
+        onward = builder.fsub(along, builder.sitofp(column, _FLOATS))
+        rise = builder.fmul(builder.sitofp(builder.sub(right, left), _FLOATS), onward, flags=_FAST)
+        blended = builder.fadd(builder.sitofp(left, _FLOATS), rise, flags=_FAST)
+        return builder.fmul(blended, _FLOATS([2.0**-_SHARE_BITS] * WIDTH))
 
     return _LANES(depths, types.int64, types.int64, _LANES, _LANES), generate

@@ -9,13 +9,13 @@ import math
 import numpy as np
 
 from marker_core.arrays import Singles
-from marker_core.geometry.fields import Measure, new_fields
+from marker_core.geometry.fields import DepthFields, Measure, new_fields
 from marker_core.search.random_moves import SWEEP, Conditions
 from marker_core.search.strip import Strip
 
 HOT, COLD = 0.083, 0.0036
-FIRST_PRESSURE, LAST_PRESSURE = 0.86, 0.42
-FIRST_SOFT, LAST_SOFT = 0.007, 0.01
+FIRST_PRESSURE, LAST_PRESSURE = 0.86, 0.36
+FIRST_SOFT, LAST_SOFT = 0.007, 0.013
 """Up to this depth an overlap is cheap, so that a piece can enter a place before its neighbours have given way."""
 HARDENING, HARDENED, HARDENED_HEAT = 0.09, 0.14, 0.06
 """In this last share of the time, the pressure and the soft depth fall to HARDENED of what they were, and the
@@ -24,8 +24,8 @@ SLIDING_HEAT = 0.18
 """Shifts and slides have this share of the temperature."""
 HEAT_POWER = 0.95
 """An item's jumps and swaps are hotter by this power of its bulk, or large pieces would set long before the rest."""
-IGNORED, BY_SIDES, ACROSS = 0.0008, 0.65, 1.95
-"""The fields' `Measure`. Depth across the bolt counts more, as no slide can mend a column that is too wide."""
+MEASURE = Measure(ignored_depth=0.0008, by_sides=0.65, across=1.95)
+"""Depth across the bolt counts more, as no slide can mend a column that is too wide."""
 NARROWING = 0.001
 """The bolt is taken to be narrower by this, for the overlap that the fields do not see."""
 BULK_POWER, CONTACT_POWER = 0.19, 0.7
@@ -44,12 +44,13 @@ SLIDES, FAR_JUMPS, SWAPS, RANKS, JUMP_LEEWAY = 0.14, 0.7, 0.95, 0.5, 0.003
 class Cooling:
     """The threads that anneal one strip can share this. `done` is the share of the annealing that is done."""
 
-    def __init__(self, strip: Strip) -> None:
+    def __init__(self, strip: Strip, fields: DepthFields | None = None) -> None:
+        """`fields` must have MEASURE."""
         self.strip, problem, movable = strip, strip.problem, strip.movable
         self.main_size = problem.size * math.sqrt((strip.bulk[movable] ** 4).sum() / (strip.bulk[movable] ** 2).sum())
         lying = problem.stances.shape[strip.best.stance]
         shapes = {*lying, *(shape for first, last in strip.choices for shape in problem.stances.shape[first:last])}
-        self.fields = new_fields(problem.shapes.coarse, problem.size, Measure(IGNORED, BY_SIDES, ACROSS), len(shapes))
+        self.fields = fields or new_fields(problem.shapes.coarse, problem.size, MEASURE, len(shapes))
         self.stances = strip.narrowed(np.full(len(lying), NARROWING * self.main_size))
 
         bulk = (strip.bulk * problem.size / self.main_size).astype(np.float32)
@@ -83,6 +84,7 @@ class Cooling:
             pressure=pressure * float(self.strip.problem.bolt.width) / self.main_size**2,
             shift_reach=self._shift_reach,
             slide_reach=SLIDE * self.main_size,
+            repeat=float(self.stances.pitch[:, 0].max()),
             slides=SLIDES,
             far_jumps=FAR_JUMPS,
             swaps=SWAPS,

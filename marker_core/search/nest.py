@@ -76,9 +76,11 @@ class Search:
         searching = budget.less(min(0.1 * budget.left, POLISHING * count))
         annealing = Annealing(self._threads, searching, self.iterations, self.moves)
         if annealing.suits(whole):
+            common = annealing.common_fields(whole)
+            fields = common or fields
             if self.iterations is None:
                 self._shorten(whole, fields, searching.share(BEFORE_ANNEALING))
-            annealing.run(whole)
+            annealing.run(whole, common)
         self._shorten(whole, fields, searching)
         searched = whole.best
         self._on_stretches(whole, 0.0, budget, _polish)

@@ -17,7 +17,7 @@ from marker_core.geometry.lanes import (
     spread,
     where_positive,
 )
-from marker_core.geometry.outlines import pair_key, signs
+from marker_core.geometry.outlines import pair_key
 from marker_core.geometry.stances import Stances
 from marker_core.jit import inlined, single, source_inlined
 from marker_core.search.state import CHARGE, CURVATURE, SOFT_DEPTH, SearchState
@@ -65,9 +65,8 @@ def gather(
         if slot == 0:
             state.missing[state.missing_count[0] % len(state.missing)] = key
             state.missing_count[0] += 1
-        sign_x, sign_y = signs(turn)
-        scale_u = single(sign_x) * middle / (half_x + state.half_x[other])
-        scale_v = single(sign_y) * middle / (half_y + state.half_y[other])
+        scale_u = (-middle if turn & 1 else middle) / (half_x + state.half_x[other])
+        scale_v = (-middle if turn & 2 else middle) / (half_y + state.half_y[other])
         state.near[k, SCALE_U], state.near[k, SHIFT_U] = scale_u, middle - scale_u * state.x[other]
         state.near[k, SCALE_V], state.near[k, SHIFT_V] = scale_v, middle - scale_v * state.y[other]
         state.near[k, WEIGHT] = state.weight[np.uint64(item), other] * state.bulk[other]

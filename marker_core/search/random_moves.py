@@ -9,12 +9,12 @@ import numpy as np
 
 from marker_core.arrays import Floats, Ints, Singles
 from marker_core.geometry.fields import DepthFields
-from marker_core.geometry.lanes import WIDTH, Lanes, at_most, greater, lane, least_of, load, lowest_bit, spread
+from marker_core.geometry.lanes import WIDTH, Lanes, at_most, floor, greater, lane, least_of, load, lowest_bit, spread
 from marker_core.geometry.stances import Layout, Stances
-from marker_core.jit import hot, hot_kernel, inlined, single
+from marker_core.jit import hot, hot_kernel, inlined, integer, single
 from marker_core.search.moves import sample_any_stance
 from marker_core.search.overlaps import WEIGHT, cost_in, depth_in, gather, make_missing, overlap_cost
-from marker_core.search.spots import around, confined, descend, gather_in, reaches, room
+from marker_core.search.spots import SAMPLES, around, confined, descend, gather_in, reaches, room
 from marker_core.search.state import FAR, SearchState, put, uniform
 from marker_core.search.swaps import SETTLE, swap
 from marker_core.search.untangle import FIELD_COST, lay_out
@@ -23,6 +23,8 @@ SECOND_SHIFT = single(0.4)
 """The reach of an item's second shift, as a share of the first one's."""
 HOPELESS = single(3)
 """A sample that costs so many times what a jump may cost is not worth a descent."""
+BY_REPEATS = single(0.5)
+"""The share of the slides that are of one whole repeat. Matched pieces go along with these, and stay in the others."""
 SWEEP = 3
 """The turns that each item has in a sweep, after which the weights grow."""
 LENGTH, TURNS, COST, SWEEPS = range(4)
@@ -48,6 +50,8 @@ class Conditions(NamedTuple):
     """What a millimetre of length costs."""
     shift_reach: Singles
     slide_reach: float
+    repeat: float
+    """Along the bolt, where pieces are matched to it; or else 0."""
     slides: float
     far_jumps: float
     swaps: float
@@ -85,7 +89,7 @@ def _rise(state: SearchState, temperature: float) -> float:
     return single(temperature) * _EXPONENTIAL[_draw(state, _DRAWS)]
 
 
-@hot
+@inlined
 def _shift(
     state: SearchState, fields: DepthFields, stances: Stances, item: int, length: float, reach: float, heat: float
 ) -> float:
@@ -106,7 +110,7 @@ def _shift(
     return cost
 
 
-@hot
+@inlined
 def _jump(
     state: SearchState,
     fields: DepthFields,
@@ -117,16 +121,19 @@ def _jump(
     now: Conditions,
 ) -> None:
     bound = HOPELESS * allowance + single(now.jump_leeway)
-    spot = sample_any_stance(state, fields, stances, item, length, uniform(state) < now.far_jumps, bound)
+    spot = sample_any_stance(
+        state, fields, stances, item, length, uniform(state) < now.far_jumps, bound, integer(SAMPLES)
+    )
     if spot.cost < bound and not state.missing_count[0]:
-        spot = descend(state, fields, stances, item, length, spot, SETTLE)
+        spot = descend(state, fields, stances, item, length, spot, SETTLE, allowance)
         if spot.cost < allowance and not state.missing_count[0]:
             put(state, fields, stances, item, spot.stance, spot.x, spot.y)
 
 
 @inlined
-def _slides(state: SearchState, item: int, line: float) -> bool:
-    return (state.x[item] > line) & (state.choices[item, 0] < state.choices[item, 1])
+def _slides(state: SearchState, stances: Stances, item: int, line: float, matched_too: bool) -> bool:
+    is_beyond = (state.x[item] > line) & (state.choices[item, 0] < state.choices[item, 1])
+    return is_beyond & (matched_too or stances.pitch[state.stance[item], 0] == 0)
 
 
 @hot
@@ -135,26 +142,35 @@ def _slide(
 ) -> float:
     """Slide all that lies beyond a random line, and the marker's end with it. Returns the new length."""
     line, reach = uniform(state) * single(length), single(now.slide_reach) * _mostly_small(state, 0.1)
+    by_repeat = now.repeat > 0 and uniform(state) < BY_REPEATS
+    matched_too = by_repeat or now.repeat == 0
+    if by_repeat:
+        reach = single(now.repeat)
     least = -reach
     for item in range(len(state.stance)):
         stance, x = state.stance[item], state.x[item]
-        spare = x - stances.low[stance, 0] if _slides(state, item, line) else length - x - stances.end[stance]
+        moves = _slides(state, stances, item, line, matched_too)
+        spare = x - stances.low[stance, 0] if moves else length - x - stances.end[stance]
         least = max(least, single(-spare))
-    slides = greater(load(_STEPS_X, WIDTH * _draw(state, len(_STEPS_X))) * reach, min(least, single(0)))
+    steps = load(_STEPS_X, WIDTH * _draw(state, len(_STEPS_X)))
+    if by_repeat:
+        slides = greater(floor(steps + 0.5) * reach, -reach if least <= -reach else single(0))
+    else:
+        slides = greater(steps * reach, min(least, single(0)))
     cost = slides * now.pressure
     for item in range(len(state.stance)):
         x, y = state.x[item], state.y[item]
-        if x + state.half_x[item] + longest > line and not _slides(state, item, line):
+        if x + state.half_x[item] + longest > line and not _slides(state, stances, item, line, matched_too):
             for k in range(gather(state, fields, stances, item, state.stance[item], x, y, reach, single(0))):
                 other = state.near_item[k]
-                if _slides(state, other, line):
+                if _slides(state, stances, other, line, matched_too):
                     state.near[k, WEIGHT] = max(state.weight[item, other], state.weight[other, item])
                     cost = cost + cost_in(state, fields, k, x - slides, spread(y))
     if state.missing_count[0]:
         return length
     slide = lane(slides, _chosen(state, cost, single(now.sliding_temperature)))
     for item in range(len(state.stance)):
-        state.x[item] += slide if _slides(state, item, line) else single(0)
+        state.x[item] += slide if _slides(state, stances, item, line, matched_too) else single(0)
     return length + slide
 
 

@@ -7,10 +7,11 @@ import numpy as np
 
 from marker_core.arrays import Floats
 from marker_core.budget import Budget
-from marker_core.compaction.compact import slide_until_stuck
-from marker_core.compaction.lp import Compactor
+from marker_core.compaction.compact import descend
+from marker_core.compaction.lp import Compactor, Shorten
 from marker_core.geometry.fields import DepthFields
 from marker_core.geometry.stances import Layout, Stances
+from marker_core.search.corrections import correct_fields
 from marker_core.search.schedule import Schedule
 from marker_core.search.state import SearchState, new_state
 from marker_core.search.strip import Strip
@@ -128,5 +129,8 @@ class Shrinker:
         rides = problem.stances.rides[layout.stance]
         layout.position[rides, 0] = length - problem.stances.end[layout.stance[rides]]
         reach = REACH * problem.size
-        if legal := slide_until_stuck(self._compactor, problem, layout, reach, budget, to_beat=self.strip.length):
+        legal, last = descend(self._compactor, problem, layout, reach, budget, Shorten(), to_beat=self.strip.length)
+        if legal:
             self.strip.offer(legal)
+        else:
+            correct_fields(self.fields, self._compactor, problem, last)

@@ -26,10 +26,12 @@ from marker_core.search.state import FAR, SearchState, uniform
 
 SAMPLES = 24
 """The most that a window takes."""
-AFTER_GAIN, AFTER_MISS = single(0.95), single(0.45)
+AFTER_GAIN, AFTER_MISS = single(0.8), single(0.45)
 """What a descent's step is multiplied by."""
-DESCENT_RANGE = single(3)
+DESCENT_RANGE = single(2.2)
 """A descent stays within so many first steps, so that its neighbours are gathered once."""
+PROSPECT = single(3.5)
+"""A descent gives up at a cost that is above its goal by this many times the goal, and by less as its steps shorten."""
 
 COMPASSES = 16
 _ANGLES = np.array(
@@ -155,8 +157,9 @@ def descend(
     length: float,
     spot: Spot,
     steps: tuple[float, float],
+    goal: float,
 ) -> Spot:
-    """Step downhill from a spot, in eight directions at once, with ever shorter steps."""
+    """Step downhill from a spot, in eight directions at once, with ever shorter steps, while `goal` is in reach."""
     stance, size = spot.stance, single(2) * min(state.half_x[item], state.half_y[item])
     step, last_step = steps[0] * size, steps[1] * size
     reach_x, reach_y = reaches(stances, stance, DESCENT_RANGE * step, DESCENT_RANGE * step)
@@ -165,8 +168,9 @@ def descend(
     if spot.cost == single(FAR):
         cost = overlap_cost(state, fields, count, spread(spot.x), spread(spot.y), single(FAR))
         spot = Spot(lane(cost, 0), stance, spot.x, spot.y)
+    prospect = PROSPECT / step
     compass = int(uniform(state) * single(COMPASSES))
-    while step > last_step and spot.cost > 0:
+    while step > last_step and 0 < spot.cost < goal * (single(1) + prospect * step):
         compass = (compass + 7) % COMPASSES
         xs = confined(stances, stance, 0, load(_COSINES, compass * WIDTH) * step + spot.x, window.left, window.right)
         ys = confined(stances, stance, 1, load(_SINES, compass * WIDTH) * step + spot.y, window.top, window.bottom)

@@ -12,9 +12,9 @@ from marker_core.geometry.stances import Stances
 from marker_core.jit import inlined, single
 
 FAR = 1e30
-BULK_POWER = 0.7
+BULK_POWER = 0.55
 """An overlap counts with this power of each item's bulk."""
-CONTACT_CHARGE = 40
+CONTACT_CHARGE = 50
 """In the fields' steps. A flat charge for each contact makes one deep overlap cheaper than many shallow ones."""
 CHARGE, SOFT_DEPTH, CURVATURE = range(3)
 """What `SearchState.price` holds."""

@@ -6,7 +6,7 @@ from marker_core.geometry.fields import DepthFields
 from marker_core.geometry.lanes import WIDTH, lane, spread
 from marker_core.geometry.stances import Stances
 from marker_core.jit import hot, inlined, integer, single
-from marker_core.search.moves import sample_any_stance
+from marker_core.search.moves import FEW_SAMPLES, sample_any_stance
 from marker_core.search.overlaps import gather, overlap_cost
 from marker_core.search.spots import Spot, descend, sample
 from marker_core.search.state import FAR, SearchState, put, uniform
@@ -15,7 +15,7 @@ DRAWS = 6
 """How often a partner is drawn, at most."""
 STANCES = 4
 """The most that are tried in the other's place."""
-WINDOW = single(0.3)
+WINDOW = single(0.32)
 """Sampled there, as a share of the item's size."""
 ELSEWHERE = 2
 """Windows anywhere on the bolt, for a smaller item that does not fit the larger one's place."""
@@ -23,6 +23,8 @@ HOPELESS = single(4)
 """A sample that costs so many times what the swap may cost is not worth a descent."""
 SETTLE = (single(0.15), single(0.02))
 """The descent's first and last step, as shares of the item's narrow side."""
+LEEWAY = single(1.13)
+"""A swap may cost so many times what the pair did, as their neighbours have yet to give way. At 1.7 nothing settles."""
 
 
 @inlined
@@ -89,12 +91,12 @@ def _lay(
         if attempt == 0:
             best = _sample_place(state, fields, stances, item, length, place, bound)
         for _ in range(ELSEWHERE * attempt):
-            spot = sample_any_stance(state, fields, stances, item, length, attempt > 0, best.cost)
+            spot = sample_any_stance(state, fields, stances, item, length, attempt > 0, best.cost, integer(FEW_SAMPLES))
             if spot.cost < best.cost:
                 best = spot
         # A field that is still to be made reads as no overlap.
         if best.cost < bound and not state.missing_count[0]:
-            best = descend(state, fields, stances, item, length, best, SETTLE)
+            best = descend(state, fields, stances, item, length, best, SETTLE, allowance)
             if best.cost < allowance and not state.missing_count[0]:
                 put(state, fields, stances, item, best.stance, best.x, best.y)
                 return allowance - best.cost
@@ -105,14 +107,14 @@ def _lay(
 def swap(
     state: SearchState, fields: DepthFields, stances: Stances, item: int, length: float, ranks: float, rise: float
 ) -> int:
-    """Swap an item with a random partner if their cost rises by less than `rise`. Returns the partner, or else -1."""
+    """Swap an item with a random partner if that costs less than LEEWAY and `rise` allow. Returns it, or else -1."""
     other = _partner(state, stances, item, ranks)
     if other < 0:
         return -1
     large, small = (item, other) if state.rank[item] > state.rank[other] else (other, item)
     large_place, small_place = _lift(state, fields, stances, large), _lift(state, fields, stances, small)
     # The larger goes first, as it is the likelier to fail.
-    allowance = large_place.cost + small_place.cost + rise
+    allowance = LEEWAY * (large_place.cost + small_place.cost) + rise
     left = _lay(state, fields, stances, large, length, small_place, allowance, integer(1))
     if left > 0 and _lay(state, fields, stances, small, length, large_place, left, integer(2)) > 0:
         return other

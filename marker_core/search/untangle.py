@@ -13,11 +13,9 @@ from marker_core.search.spots import confined, room
 from marker_core.search.state import SearchState, put, uniform
 from marker_core.search.swaps import swap
 
-GROWTH, DEEPEST_GROWTH, DECAY = single(1.06), single(0.15), single(0.98)
-"""Each sweep multiplies an overlapping pair's weight by 1.06 to 1.21, with its depth, and a free pair's by 0.98."""
-SWAPPING = single(0.7)
-"""The chance that an item which still overlaps after its move tries a swap."""
-RANKS = single(40)
+GROWTH, DEEPEST_GROWTH, DECAY = single(1.045), single(0.18), single(0.982)
+"""Each sweep multiplies an overlapping pair's weight by 1.045 to 1.225, with its depth, and a free pair's by 0.982."""
+RANKS = single(32)
 """How far from an item its partner may stand in the order of bulk."""
 HEADWAY = 0.98
 """A sweep is idle unless it takes the least overlap below this share of what it was."""
@@ -130,7 +128,7 @@ def untangle(
                 if not make_missing(state, fields):
                     put(state, fields, stances, item, spot.stance, spot.x, spot.y)
                     note_overlaps(state, fields, stances, item)
-                    if state.contacts[item] and uniform(state) < SWAPPING:
+                    if state.contacts[item]:
                         _try_swap(state, fields, stances, item, length)
                         make_missing(state, fields)
                     progress[MOVES] += 1

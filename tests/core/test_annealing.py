@@ -11,6 +11,7 @@ from marker_core.budget import Budget
 from marker_core.geometry.problem import Problem
 from marker_core.geometry.stances import Layout
 from marker_core.search import annealing, blocks, replicas
+from marker_core.search import settle as settling
 from marker_core.search.annealing import Annealing
 from marker_core.search.cooling import Cooling
 from marker_core.search.schedule import Schedule
@@ -49,6 +50,7 @@ RULES = {
     "pin": ([replace(SHIRTS[0], pinned=Pose(1200, 400)), *SHIRTS[1:]], Bolt(1500, 2)),
     "flaw": (SHIRTS, Bolt(1500, 2, flaws=[FLAW])),
     "stripes": (changed(SHIRTS, "front", match=(0, 0)), Bolt(1500, 2, repeat_width=25)),
+    "plaid": (changed(SHIRTS, ("front", "back"), match=(0, 0)), Bolt(1500, 2, repeat_length=40, repeat_width=40)),
 }
 
 
@@ -122,9 +124,32 @@ def test_an_order_of_many_blocks_is_annealed_round_a_flaw(monkeypatch):
     assert annealed(pieces, bolt, threads=2).efficiency > 75
 
 
-def test_pieces_on_a_repeat_along_the_bolt_are_not_annealed():
-    strip = strip_of(changed(SHIRTS, "front", match=(0, 0)), Bolt(1500, repeat_length=40))
-    assert not Annealing(Threads(1, Budget(), np.random.default_rng(1)), Budget(), 100, []).suits(strip)
+def test_blocks_on_a_plaid_are_joined_on_its_repeat(monkeypatch):
+    monkeypatch.setattr(blocks, "PIECES", 60)
+    pieces, bolt = RULES["plaid"]
+    strip = strip_of(pieces * 2, bolt)
+    dealt = blocks.deal(strip, workers=2)
+    assert sum(len(block.copies) for block in dealt) == 2
+    assert check(strip.problem.marker(blocks.join(strip, dealt))) == []
+
+
+def test_of_two_matched_pieces_that_stay_stuck_the_smaller_goes_to_the_end(monkeypatch):
+    monkeypatch.setattr(settling, "ATTEMPTS", 1)
+    sizes = {"Back": (600, 1000), "Front": (600, 1000), "Pocket": (100, 100)}
+    pieces = [Piece(name, box(0, 0, *size), (Orientation(0),), match=(0, 0)) for name, size in sizes.items()]
+    strip = strip_of(pieces, Bolt(1000, repeat_length=40, repeat_width=40))
+    strip.best = Layout(np.array([(300, 500), (2300, 500), (4050, 50)], float), strip.best.stance)
+    stuck = Layout(np.array([(300, 500), (900, 500), (250, 450)], float), strip.best.stance)
+    settle(Cooling(strip), stuck, 1200.0, Budget(), np.random.default_rng(1))
+    assert strip.length <= 1340
+    assert check(strip.problem.marker(strip.best)) == []
+
+
+@pytest.mark.parametrize(("seconds", "is_common"), [(1, True), (600, False)])
+def test_the_two_searches_share_their_fields_only_when_time_is_short(seconds, is_common):
+    budget = Budget.of(seconds)
+    run = Annealing(Threads(1, budget, np.random.default_rng(1)), budget, None, [])
+    assert (run.common_fields(strip_of(SHIRTS, Bolt(1500))) is not None) is is_common
 
 
 @pytest.mark.parametrize(("seconds", "suits"), [(3, False), (600, True)])
