@@ -1,6 +1,7 @@
 """Our attributes on an element, by their names without the prefix."""
 
 from collections.abc import Mapping
+from typing import cast
 
 from marker_compact.svg.document import Element, xml_text
 
@@ -39,5 +40,5 @@ def spelt(values: Mapping[str, str]) -> dict[str, str]:
 
 def having(element: Element, name: str, value: str | None = None) -> list[Element]:
     """The element itself and those under it that state `name`, in document order."""
-    found = [*([element] if has(element, name) else []), *element.iterfind(f".//*[@{PREFIX}{name}]")]
+    found = cast(list[Element], element.xpath(f"descendant-or-self::*[@{PREFIX}{name}]"))
     return [each for each in found if value is None or get(each, name) == value]
