@@ -13,7 +13,7 @@ from pathlib import Path
 from statistics import mean
 
 from benchmarks.instances import FACTORY_MARKERS, Instance, factory_marker, load, resized, turning
-from benchmarks.orders import ORDERS
+from benchmarks.orders import ORDERS, under_each_rule
 from benchmarks.solvers import OURS, SPARROW, Run, run
 from marker_core import nest
 from marker_core.budget import Budget
@@ -85,6 +85,11 @@ def free_turns(runner: Runner) -> None:
     compare(runner, [swim, turning(swim, 24), turning(swim, 4, tilt=45)], 30)
 
 
+def garment_rules(runner: Runner) -> None:
+    orders = under_each_rule(load("shirts_by_ratio").pieces)
+    compare(runner, [Instance(f"rule: {rule}", *order) for rule, order in orders.items()], 10)
+
+
 def large_orders(runner: Runner) -> None:
     factory = load(LARGE)
     cases = [(factory, 60), (resized(factory, 2000), 30), *((resized(factory, count), 3) for count in (50, 100, 500))]
@@ -146,12 +151,14 @@ def main() -> None:
     tables.add_argument("--orders", action="store_true", help="the orders of our own")
     tables.add_argument("--factories", type=Path, metavar="FOLDER", help="the factories' markers in this folder")
     tables.add_argument("--free-turns", action="store_true", help="swim at a few angles, at many, and at any")
+    tables.add_argument("--rules", action="store_true", help="twelve shirts under each garment rule")
     tables.add_argument("--large", action="store_true", help="large orders, and their memory")
     tables.add_argument("--speed-up", action="store_true", help="one thread against two")
     tables.add_argument("--records", action="store_true", help="five minutes on each instance with a record")
     args = parser.parse_args()
     names = [*args.names, *(ORDERS if args.orders else ())]
-    if args.sets or not (names or args.factories or args.free_turns or args.large or args.speed_up or args.records):
+    others = (args.factories, args.free_turns, args.rules, args.large, args.speed_up, args.records)
+    if args.sets or not (names or any(others)):
         names += SETS
     runner, instances = Runner(args.against, args.seeds, args.threads, args.log), list(map(load, names))
     means = {limit: compare(runner, instances, limit) for limit in sorted(args.limits) if instances}
@@ -161,6 +168,8 @@ def main() -> None:
         factory_markers(runner, args.factories, args.limits)
     if args.free_turns:
         free_turns(runner)
+    if args.rules:
+        garment_rules(runner)
     if args.large:
         large_orders(runner)
     if args.speed_up:

@@ -1,16 +1,19 @@
 """Orders of our own drafting, to tune the search on: with many repeats and with none. They need no outside data."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import shapely
 from shapely import Polygon, affinity, box
 
-from marker_core import Bolt, Piece
+from marker_core import Bolt, Orientation, Piece, Pose
 
 Draft = Iterator[tuple[str, Polygon, int]]
 """Each part's name, its outline with the grain along x, and how many are cut. Every second one is mirrored."""
 CURVE_POINTS = 9
+FLAW = box(900, 600, 960, 660)
 
 
 def _outline(*steps: tuple[float, ...]) -> Polygon:
@@ -88,6 +91,26 @@ def graded_order(draft: Callable[[], Draft], sizes: Sequence[float]) -> list[Pie
                 graded = affinity.scale(outline, 1 + 0.015 * size, hand * (1 + 0.045 * size), origin=(0, 0))
                 pieces.append(Piece(f"{name} {size:g}{'+' if hand > 0 else '-'}", graded))
     return pieces
+
+
+def under_each_rule(shirts: list[Piece]) -> dict[str, tuple[list[Piece], Bolt]]:
+    """An order of shirts under each garment rule. Under all of them, a pair keeps its two hands."""
+
+    def changed(*parts: str, **rules: Any) -> list[Piece]:
+        return [replace(piece, **rules) if piece.name.startswith(parts) else piece for piece in shirts]
+
+    half_back = Piece("half back", box(0, 0, 700, 280), (Orientation(0), Orientation(180, True)), on_fold=True)
+    each = sum(count for _, _, count in shirt())
+    return {
+        "none": (shirts, Bolt(1500, 2)),
+        "nap": (changed("", orientations=(Orientation(0),)), Bolt(1500, 2, margin=10)),
+        "garments": ([replace(piece, garment=str(k // each)) for k, piece in enumerate(shirts)], Bolt(1500)),
+        "fold": ([*shirts, half_back, half_back], Bolt(1500, 2, folded=True)),
+        "pin": ([replace(shirts[0], pinned=Pose(1200, 400)), *shirts[1:]], Bolt(1500, 2)),
+        "flaw": (shirts, Bolt(1500, 2, flaws=(FLAW,))),
+        "stripes": (changed("front", match=(0, 0)), Bolt(1500, 2, repeat_width=25)),
+        "plaid": (changed("front", "back", match=(0, 0)), Bolt(1500, 2, repeat_length=40, repeat_width=40)),
+    }
 
 
 ORDERS: dict[str, Callable[[], tuple[list[Piece], Bolt]]] = {

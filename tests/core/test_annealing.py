@@ -1,12 +1,11 @@
 import threading
-from dataclasses import replace
 
 import numpy as np
 import pytest
 from shapely import box
 
-from benchmarks.orders import coat, graded_order, shirt, trousers
-from marker_core import Bolt, Orientation, Piece, Pose, check, nest
+from benchmarks.orders import FLAW, coat, graded_order, shirt, trousers, under_each_rule
+from marker_core import Bolt, Orientation, Piece, check, nest
 from marker_core.budget import Budget
 from marker_core.geometry.problem import Problem
 from marker_core.geometry.stances import Layout
@@ -20,7 +19,7 @@ from marker_core.search.start import first_strip
 from marker_core.search.threads import Threads
 
 SHIRTS = graded_order(shirt, [-1, 0, 1, 2])
-FLAW = box(900, 600, 960, 660)
+RULES = under_each_rule(SHIRTS)
 
 
 def strip_of(pieces, bolt):
@@ -35,23 +34,6 @@ def annealed(pieces, bolt, iterations=3, threads=1):
     marker = strip.problem.marker(strip.best)
     assert check(marker) == []
     return marker
-
-
-def changed(pieces, part, **rules):
-    return [replace(piece, **rules) if piece.name.startswith(part) else piece for piece in pieces]
-
-
-HALF_BACK = Piece("half back", box(0, 0, 700, 280), (Orientation(0), Orientation(180, True)), on_fold=True)
-RULES = {
-    "none": (SHIRTS, Bolt(1500, 2)),
-    "nap": (changed(SHIRTS, "", orientations=(Orientation(0),)), Bolt(1500, 2, margin=10)),
-    "garments": ([replace(piece, garment=str(k // 14)) for k, piece in enumerate(SHIRTS)], Bolt(1500)),
-    "fold": ([*SHIRTS, HALF_BACK, HALF_BACK], Bolt(1500, 2, folded=True)),
-    "pin": ([replace(SHIRTS[0], pinned=Pose(1200, 400)), *SHIRTS[1:]], Bolt(1500, 2)),
-    "flaw": (SHIRTS, Bolt(1500, 2, flaws=[FLAW])),
-    "stripes": (changed(SHIRTS, "front", match=(0, 0)), Bolt(1500, 2, repeat_width=25)),
-    "plaid": (changed(SHIRTS, ("front", "back"), match=(0, 0)), Bolt(1500, 2, repeat_length=40, repeat_width=40)),
-}
 
 
 @pytest.mark.parametrize("rule", RULES)
