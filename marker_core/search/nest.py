@@ -3,7 +3,7 @@
 import copy
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import partial
 
 import numpy as np
@@ -14,9 +14,11 @@ from marker_core.compaction.lp import Compactor
 from marker_core.errors import MarkerError
 from marker_core.geometry.fields import DepthFields, new_fields
 from marker_core.geometry.problem import Problem
-from marker_core.model import Bolt, Marker, Piece
+from marker_core.guard import shortest_legal
+from marker_core.model import Bolt, Marker, Piece, Placement
 from marker_core.search import stretches
 from marker_core.search.annealing import Annealing
+from marker_core.search.many_angles import with_few_angles
 from marker_core.search.obstacles import with_obstacles, without_obstacles
 from marker_core.search.schedule import Schedule
 from marker_core.search.shrink import Shrinker
@@ -40,6 +42,8 @@ APART = 0.5
 """The share of the search for which each thread follows a marker of its own."""
 BEFORE_ANNEALING = 0.06
 """The share of the search that first shortens the first marker, so that there is a fair one to show or stop at."""
+FEW_ANGLES = 0.7
+"""The share of the time for which pieces with many allowed angles are searched with a few."""
 
 
 @dataclass
@@ -65,6 +69,21 @@ class Search:
 
     def run(self, start: Marker | None = None) -> list[Marker]:
         """Candidates for the verifier, the best first."""
+        if not (few := with_few_angles(self.pieces, self.bolt)):
+            return self._run(start, may_anneal=True)
+        report = self.on_progress
+        on_progress = (lambda marker: report(self._with_own_pieces(marker))) if report else None
+        square = replace(self, pieces=few, budget=self.budget.share(FEW_ANGLES), on_progress=on_progress)
+        found = list(map(self._with_own_pieces, square.run()))
+        if self.budget.spent:
+            return found
+        return [*self._run(shortest_legal(start, *found), may_anneal=False), *found]
+
+    def _with_own_pieces(self, marker: Marker) -> Marker:
+        poses = (placement.pose for placement in marker.placements)
+        return Marker(self.bolt, tuple(map(Placement, self.pieces, poses)))
+
+    def _run(self, start: Marker | None, may_anneal: bool) -> list[Marker]:
         problem, given = Problem.around(start) if start else (Problem.of(self.pieces, self.bolt), None)
         whole = first_strip(problem, given, self.budget.share(0.2))
         first = whole.best
@@ -75,7 +94,7 @@ class Search:
         budget = self.budget.less(min(0.3 * self.budget.left, VERIFYING * count))
         searching = budget.less(min(0.1 * budget.left, POLISHING * count))
         annealing = Annealing(self._threads, searching, self.iterations, self.moves)
-        if annealing.suits(whole):
+        if may_anneal and annealing.suits(whole):
             common = annealing.common_fields(whole)
             fields = common or fields
             if self.iterations is None:
