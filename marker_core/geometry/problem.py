@@ -76,6 +76,11 @@ class Problem:
         """The side of a square with the mean area of a piece. Distances in the engine are shares of it."""
         return self.shapes.size
 
+    @property
+    def repeat(self) -> float:
+        """Along the bolt, where pieces are matched to it; or else 0."""
+        return float(self.stances.pitch[:, 0].max())
+
     def stances_of(self, item: int) -> range:
         return range(self.first[item], self.first[item + 1])
 

@@ -54,13 +54,12 @@ def _block(whole: Strip, copies: Ints) -> Block:
 
 def join(whole: Strip, blocks: list[Block]) -> Layout:
     problem, joined, end = whole.problem, whole.best.copy(), None
-    repeat = problem.stances.pitch[:, 0].max()
     for block in blocks:
         position, stance = block.strip.best
         half = problem.shapes.coarse.half[problem.stances.shape[stance], 0]
         for items in block.copies:
             start = 0.0 if end is None else end - (position[:, 0] - half).min()
-            if repeat:
+            if repeat := problem.repeat:
                 start = repeat * math.ceil(start / repeat)
             joined.position[items] = position + np.array([start, 0])
             joined.stance[items] = stance - block.strip.choices[:, 0] + whole.choices[items, 0]

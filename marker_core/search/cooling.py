@@ -84,7 +84,7 @@ class Cooling:
             pressure=pressure * float(self.strip.problem.bolt.width) / self.main_size**2,
             shift_reach=self._shift_reach,
             slide_reach=SLIDE * self.main_size,
-            repeat=float(self.stances.pitch[:, 0].max()),
+            repeat=self.strip.problem.repeat,
             slides=SLIDES,
             far_jumps=FAR_JUMPS,
             swaps=SWAPS,

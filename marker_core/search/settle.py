@@ -62,7 +62,7 @@ def _with_overlaps_at_end(strip: Strip, compactor: Compactor, layout: Layout, pa
 
 def _eased(strip: Strip, layout: Layout, length: float, stuck_at: Floats, random: np.random.Generator) -> float:
     """Stretch the layout; or on a repeat, open it by one repeat where it is stuck. Returns the new length."""
-    movable, repeat = strip.movable, strip.problem.stances.pitch[:, 0].max()
+    movable, repeat = strip.movable, strip.problem.repeat
     if not repeat:
         layout.position[movable, 0] *= 1 + EASING
         return length * (1 + EASING)
