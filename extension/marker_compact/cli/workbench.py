@@ -1,9 +1,11 @@
 """The command that starts the workbench."""
 
+import gc
 from pathlib import Path
 
 import click
 
+from marker_compact.cli import USUAL_COLLECTING
 from marker_compact.job.files import check_writable, read_drawing
 from marker_compact.job.summary import printable
 from marker_core import MarkerError
@@ -36,6 +38,7 @@ def workbench(drawing: Path | None, output: Path | None, no_browser: bool) -> No
     from marker_compact.workbench.recovery import Recovery, usual_folder
     from marker_compact.workbench.serving import Serving
 
+    gc.set_threshold(*USUAL_COLLECTING)
     if output is not None:
         if output.suffix.lower() not in (".svg", ".svgz"):
             raise MarkerError(f'Done saves an SVG, so "{output.name}" must end in .svg. The page offers the exports.')
