@@ -1,7 +1,8 @@
 """What a marker keeps out of sight: its patterns as they were drawn, and its order."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from marker_compact.model.pattern import Cut, Pattern
 
@@ -76,8 +77,7 @@ class Record:
 class Drawing:
     """A file as it was opened: a pattern, or a marker with its record."""
 
-    svg: bytes
-    """Without the record and our notes."""
+    make_svg: Callable[[], bytes]
     pattern: Pattern
     """What can be seen in it."""
     record: Record
@@ -86,3 +86,8 @@ class Drawing:
     """It is such a marker, or holds pieces of one, but its record is gone or cannot be read."""
     unseen: tuple[str, ...] = ()
     """The names of placed pieces that are hidden, or have lost their cut line."""
+
+    @cached_property
+    def svg(self) -> bytes:
+        """Without the record and our notes. Few jobs on a marker need it."""
+        return self.make_svg()

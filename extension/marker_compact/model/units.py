@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from marker_core import MarkerError
 
@@ -66,6 +67,7 @@ def _narrower(text: str) -> tuple[re.Match[str], str] | None:
     return ends[widths.index(min(widths))] if min(widths) >= NARROWEST_SHARE * max(widths) else None
 
 
+@lru_cache(maxsize=64)
 def _read(text: str) -> tuple[re.Match[str], str]:
     """The length, and the unit that is written, if one is."""
     if len(text.strip()) <= LONGEST_TEXT:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import shapely
 from shapely import Polygon
@@ -31,8 +32,12 @@ class BoltFrame:
     def direction(self) -> float:
         return heading((0, 0), (self.matrix[0, 0], self.matrix[1, 0]))
 
+    @cached_property
+    def to_bolt(self) -> Matrix:
+        return inverse(self.matrix)
+
     def area_under(self, outline: Polygon, width: float) -> float:
-        return shapely.clip_by_rect(carry(inverse(self.matrix), outline), 0, 0, self.reach, width).area
+        return shapely.clip_by_rect(carry(self.to_bolt, outline), 0, 0, self.reach, width).area
 
 
 def drawn_frames(bolts: Sequence[DrawnBolt]) -> dict[str, BoltFrame]:
@@ -67,9 +72,7 @@ def bolt_under(outline: Polygon, frames: Mapping[str, BoltFrame]) -> str | None:
 
 def _reach(frame: BoltFrame, bolts: Sequence[DrawnBolt]) -> float:
     assert frame.memory is not None
-    others = [
-        carry(inverse(frame.matrix), shapely.box(*bolt.bounds)).bounds for bolt in bolts if bolt is not frame.drawn
-    ]
+    others = [carry(frame.to_bolt, shapely.box(*bolt.bounds)).bounds for bolt in bolts if bolt is not frame.drawn]
     ahead = [left for left, top, _, bottom in others if left > 1 and top < frame.memory.lying_width and bottom > 0]
     return min(ahead, default=REACH_MM)
 

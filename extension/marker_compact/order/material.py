@@ -151,7 +151,7 @@ def _with_pins(pieces: list[OrderedPiece], cloth: Cloth, canvas: Canvas) -> Iter
 
 def _on_the_bolt(cloth: Cloth, pieces: list[OrderedPiece], canvas: Canvas) -> MaterialOrder:
     frame, keeps = cloth.frame, canvas.options.keeps_arrangement
-    bolt = cloth.rules.bolt(tuple(carry(inverse(frame.matrix), flaw.outline) for flaw in cloth.flaws))
+    bolt = cloth.rules.bolt(tuple(carry(frame.to_bolt, flaw.outline) for flaw in cloth.flaws))
     if cloth.remnants:
         flaws = tuple(flaw for each in cloth.remnants for flaw in each.flaws)
         bolt = bolt_round([usable(each.outline, bolt.margin) for each in cloth.remnants], replace(bolt, flaws=flaws))
@@ -182,8 +182,9 @@ def _on_the_bolt(cloth: Cloth, pieces: list[OrderedPiece], canvas: Canvas) -> Ma
 
 def _start(pieces: list[OrderedPiece], bolt: Bolt, frame: BoltFrame) -> Marker:
     """The pieces as they lie, and the new ones in columns past their end."""
-    to_bolt = inverse(frame.matrix)
-    lying = {each: Placement(each.piece, pose_of(to_bolt @ each.lies)) for each in pieces if each.lies is not None}
+    lying = {
+        each: Placement(each.piece, pose_of(frame.to_bolt @ each.lies)) for each in pieces if each.lies is not None
+    }
     (low, high), end = bolt.span, Marker(bolt, tuple(lying.values())).length + bolt.gap
     x, y = end, low
     for each in sorted((each for each in pieces if each.lies is None), key=lambda each: not each.piece.on_fold):

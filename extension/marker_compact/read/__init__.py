@@ -1,10 +1,10 @@
 """Files in, patterns out."""
 
-import copy
 import gc
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from lxml import etree
@@ -44,8 +44,8 @@ def read_drawing(source: bytes, options: Options, on_page: OnPage | None = None)
         root = document.getroot()
         record, damaged = take_record(root)
         restore_bolts(root, record)
-        if record.sources or record.joining or record.answers or damaged or attributes.having(root, "note"):
-            svg = _without_notes(document)
+        is_ours = record.sources or record.joining or record.answers or damaged or attributes.having(root, "note")
+        make_svg = partial(_without_record_and_notes if is_ours else bytes, svg)
         if record.sources:
             # The order's sizes and the answers are about the stored pattern, and a marker is in millimetres.
             options = replace(options, sizes={}, answers={}, dpi=None)
@@ -53,15 +53,16 @@ def read_drawing(source: bytes, options: Options, on_page: OnPage | None = None)
             options = replace(options, answers={**record.answers, **options.answers})
         pattern = _pattern(document, options, warnings)
         unseen = tuple(str(attributes.get(group, "piece")) for group in unseen_groups(pattern))
-        return Drawing(svg, pattern, record, damaged, unseen), options
+        return Drawing(make_svg, pattern, record, damaged, unseen), options
 
 
-def _without_notes(document: etree._ElementTree) -> bytes:
-    """Of a copy, as a check leaves a marker's ruler and caption where they are."""
-    bare = copy.deepcopy(document)
-    for note in attributes.having(bare.getroot(), "note"):
+def _without_record_and_notes(svg: bytes) -> bytes:
+    """Parsed afresh, as reading rewrites a document, and a check leaves its ruler and caption where they are."""
+    root = (document := load(svg)).getroot()
+    restore_bolts(root, take_record(root)[0])
+    for note in attributes.having(root, "note"):
         remove(note)
-    return serialise(bare)
+    return serialise(document)
 
 
 def _pattern(document: etree._ElementTree, options: Options, warnings: list[str]) -> Pattern:

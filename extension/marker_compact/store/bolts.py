@@ -24,7 +24,7 @@ def restore_bolts(root: Element, record: Record) -> None:
     for layer in attributes.having(root, "layer"):
         material = str(attributes.get(layer, "layer"))
         rules = record.rules.get(material, {})
-        is_gone = not attributes.having(layer, "bolt") and not any(same_name(material, name) for name in present)
+        is_gone = not any(same_name(material, name) for name in present) and not attributes.having(layer, "bolt")
         if is_gone and "width" in rules:
             width = format_number(Rules(**stated_rules(rules, material)).lying_width)
             add(layer, "rect", bolt_attributes(material, rules), width="1", height=width, style="fill:none")

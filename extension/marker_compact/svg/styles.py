@@ -1,6 +1,6 @@
 """The CSS cascade: presentation attributes, style sheets, `style` attributes and inheritance."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from functools import lru_cache
 from typing import Any
 
@@ -55,6 +55,8 @@ class Styles:
     def __init__(self, root: Element) -> None:
         self._matched: dict[Element, tuple[dict[str, str], dict[str, str]]] = {}
         self._computed: dict[Element, Style] = {}
+        self._shared: dict[Hashable, tuple[Style, Style]] = {}
+        """Each style with its parent's, which is kept so that no other takes its id."""
         cost = SelectorCost(root)
         matcher, rules = cssselect2.Matcher(), 0
         for sheet in root.iter(f"{{{SVG}}}style"):
@@ -92,7 +94,14 @@ class Styles:
         return {**style, **ordinary, **own, **important, **own_important}
 
     def under(self, parent: Style, element: Element) -> Style:
-        """The element's style as a child of something with the style `parent`."""
+        """The element's style as a child of something with the style `parent`. Like children share one."""
+        stated = [item for item in element.items() if item[0] in PRESENTATION]
+        key = (id(parent), id(self._matched.get(element)), element.get("style"), *stated)
+        if key not in self._shared:
+            self._shared[key] = self._cascaded(parent, element), parent
+        return self._shared[key][0]
+
+    def _cascaded(self, parent: Style, element: Element) -> Style:
         style = {name: value for name, value in parent.items() if name in INHERITED}
         for name, value in self.specified(element).items():
             if value not in ("inherit", "unset", ""):

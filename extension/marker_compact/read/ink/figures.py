@@ -57,7 +57,7 @@ class Place:
     locked: bool = False
 
     def copy(self) -> "Place":
-        return Place(**vars(self))
+        return Place(*vars(self).values())
 
 
 @dataclass(eq=False)

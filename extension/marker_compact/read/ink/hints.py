@@ -41,7 +41,8 @@ def title(element: Element) -> str:
     if name:
         return name
     # Illustrator writes a name into the id, with _xNN_ for what an id cannot hold and _N_ to tell twins apart.
-    return _ESCAPE.sub(lambda code: chr(int(code[1], 16)) if code[1] else "", element.get("id", ""))
+    name = element.get("id", "")
+    return _ESCAPE.sub(lambda code: chr(int(code[1], 16)) if code[1] else "", name) if "_" in name else name
 
 
 def stated_role(element: Element) -> str | None:
