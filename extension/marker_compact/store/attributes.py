@@ -40,5 +40,5 @@ def spelt(values: Mapping[str, str]) -> dict[str, str]:
 
 def having(element: Element, name: str, value: str | None = None) -> list[Element]:
     """The element itself and those under it that state `name`, in document order."""
-    found = cast(list[Element], element.xpath(f".//@{PREFIX}{name}/.."))
+    found = cast(list[Element], element.xpath(f"descendant-or-self::*[@{PREFIX}{name}]"))
     return [each for each in found if value is None or get(each, name) == value]
