@@ -1,7 +1,5 @@
 """The commands. Each turns its flags into options, and hands over to the job."""
 
-import atexit
-import gc
 import json
 import os
 import sys
@@ -102,7 +100,6 @@ def _make(mode: Mode, flags: dict[str, Any]) -> None:
         assert outcome.svg is not None
         write_whole(output, outcome.svg)
         _say(f"{summarise(outcome.report)}\nWrote {output}", outcome.report.as_json(), flags["as_json"])
-    atexit.register(gc.freeze)  # Collecting numba's objects at exit would take longer than writing the marker.
 
 
 @main.command()

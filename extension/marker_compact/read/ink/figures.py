@@ -57,7 +57,7 @@ class Place:
     locked: bool = False
 
     def copy(self) -> "Place":
-        return Place(*vars(self).values())
+        return Place(**vars(self))
 
 
 @dataclass(eq=False)

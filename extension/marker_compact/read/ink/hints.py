@@ -41,8 +41,7 @@ def title(element: Element) -> str:
     if name:
         return name
     # Illustrator writes a name into the id, with _xNN_ for what an id cannot hold and _N_ to tell twins apart.
-    name = element.get("id", "")
-    return _ESCAPE.sub(lambda code: chr(int(code[1], 16)) if code[1] else "", name) if "_" in name else name
+    return _ESCAPE.sub(lambda code: chr(int(code[1], 16)) if code[1] else "", element.get("id", ""))
 
 
 def stated_role(element: Element) -> str | None:
