@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from marker_core.errors import MarkerError, MarkerTooLong, PiecesStuck, PieceTooWide, TooManyPieces
 from marker_core.model import Bolt, Marker, Orientation, Piece, Placement, Pose
 from marker_core.verify import Fault, check
+from marker_core.windows import load_cpp_runtime
 
 if TYPE_CHECKING:
     from marker_core.modes import compact, exact, nest, rotate, separate, slide
@@ -31,6 +32,8 @@ __all__ = [
     "separate",
     "slide",
 ]
+
+load_cpp_runtime()
 
 
 def __getattr__(name: str) -> Any:

@@ -4,6 +4,7 @@ numba notices a change only in a function's own file, though it copies in what t
 lives in a folder named after the text of all the kernels' files, and any change among them starts a new one.
 """
 
+import contextlib
 import hashlib
 import os
 import platform
@@ -19,6 +20,7 @@ import platformdirs
 from llvmlite.binding import get_host_cpu_name
 
 PACKAGE = Path(__file__).resolve().parent
+CHECKSUM_BYTES = hashlib.sha256().digest_size
 VERSIONS_KEPT = 5
 """Several installations may share the cache, so more than the newest version stays."""
 
@@ -61,7 +63,28 @@ def _user_cache() -> str:
 
 @cache
 def kernel_folder() -> Path | None:
-    """The first writable of NUMBA_CACHE_DIR, the user's cache and the temporary folder; None if there is none."""
+    """The first writable of NUMBA_CACHE_DIR, the user's cache and the temporary folder; None if there is none.
+
+    numba would crash on a damaged file, and compiles again for one that is gone. So damaged ones are deleted here.
+    """
+    folder = _first_writable()
+    for path in kernel_files(folder) if folder else ():
+        with contextlib.suppress(OSError):
+            if (content := path.read_bytes()) != with_checksum(content[:-CHECKSUM_BYTES]):
+                path.unlink()
+    return folder
+
+
+def kernel_files(folder: Path) -> list[Path]:
+    return sorted(folder.glob("*.nb[ic]"))
+
+
+def with_checksum(pickled: bytes) -> bytes:
+    """Unpickling stops short of it."""
+    return pickled + hashlib.sha256(pickled).digest()
+
+
+def _first_writable() -> Path | None:
     name = Path("marker-kernels", _fingerprint())
     for home in (os.environ.get("NUMBA_CACHE_DIR"), _user_cache()):
         if home and _writable(home / name):

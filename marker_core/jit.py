@@ -1,12 +1,15 @@
 """The ways in which the engine's functions are compiled. All run without the GIL."""
 
-from collections.abc import Callable
+import io
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 import numba
 import numpy as np
+from numba.core.caching import IndexDataCacheFile
 
-from marker_core.cache import kernel_folder
+from marker_core.cache import kernel_folder, with_checksum
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -18,12 +21,23 @@ single: Any = np.float32
 _COMMON = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
+class _FilesWithChecksums(IndexDataCacheFile):
+    @contextmanager
+    def _open_for_write(self, filepath: str) -> Iterator[io.BytesIO]:
+        yield (content := io.BytesIO())
+        with super()._open_for_write(filepath) as file:
+            file.write(with_checksum(content.getvalue()))
+
+
 def _cached(function: Function, allocates: bool) -> Function:
     usual, numba.config.CACHE_LOCATOR_CLASSES = numba.config.CACHE_LOCATOR_CLASSES, "marker_core.cache.Locator"
     try:
-        return numba.njit(cache=kernel_folder() is not None, _nrt=allocates, **_COMMON)(function)
+        compiled = numba.njit(cache=kernel_folder() is not None, _nrt=allocates, **_COMMON)(function)
     finally:
         numba.config.CACHE_LOCATOR_CLASSES = usual
+    if kernel_folder() is not None:
+        compiled._cache._cache_file.__class__ = _FilesWithChecksums  # numba has no setting for it.
+    return compiled
 
 
 def kernel(function: Function) -> Function:

@@ -2,18 +2,31 @@
 
 import contextlib
 from functools import cache
+from pathlib import Path
 
-from marker_core.cache import kernel_folder, remove_outdated_kernels
+from marker_core.cache import kernel_files, kernel_folder, remove_outdated_kernels
 
 __all__ = ["compile_all", "compiled"]
 
 _STAMP = "complete"
+"""It lists the files that were there when all was compiled."""
 
 
 def compiled() -> bool:
     """Whether the kernels are ready, so that the next operation starts at once."""
-    folder = kernel_folder()
-    return compile_all.cache_info().currsize > 0 or (folder is not None and (folder / _STAMP).exists())
+    if compile_all.cache_info().currsize > 0:
+        return True
+    if (folder := kernel_folder()) is None:
+        return False
+    try:
+        listed = set((folder / _STAMP).read_bytes().split())
+    except OSError:
+        return False
+    return bool(listed) and listed <= set(_listing(folder).split())
+
+
+def _listing(folder: Path) -> bytes:
+    return "\n".join(path.name for path in kernel_files(folder)).encode()
 
 
 @cache
@@ -43,5 +56,5 @@ def compile_all() -> None:
     deepen(cooling.fields, cooling.stances, strip.best, np.array([[0, 1]], np.int64))
     if folder := kernel_folder():
         with contextlib.suppress(OSError):
-            (folder / _STAMP).touch()
+            (folder / _STAMP).write_bytes(_listing(folder))
             remove_outdated_kernels()

@@ -1,8 +1,13 @@
+import os
+import shutil
+import subprocess
+import sys
 import tempfile
 
 import pytest
 
-from marker_core import cache
+from job.drawings import drawing, piece
+from marker_core import cache, kernels
 
 
 @pytest.fixture
@@ -42,3 +47,24 @@ def test_a_change_to_any_kernel_outdates_them_all(monkeypatch, tmp_path):
     assert cache._fingerprint() == before
     (tmp_path / "callee.py").write_text("from marker_core.jit import hot\nSTEP = 2\n")
     assert cache._fingerprint() != before
+
+
+@pytest.mark.parametrize(
+    ("ending", "damaged"),
+    [
+        ("nbi", lambda _: b""),
+        ("nbc", lambda file: file[:1000]),
+        ("nbc", lambda file: file[:2000] + bytes(99) + file[2099:]),
+    ],
+    ids=["emptied", "cut off", "overwritten"],
+)
+def test_a_damaged_kernel_is_compiled_again(tmp_path, ending, damaged):
+    kernels.compile_all()
+    copy = shutil.copytree(cache.kernel_folder(), tmp_path / "marker-kernels" / cache.kernel_folder().name)
+    (smallest,) = copy.glob(f"regions.new_store-*.{ending}")
+    smallest.write_bytes(damaged(smallest.read_bytes()))
+    (tmp_path / "in.svg").write_bytes(drawing(piece("Front", label="Cut 2")))
+    nest = [sys.executable, "-m", "marker_compact", "nest", "in.svg", "-o", "out.svg", "--width=1m", "--iterations=1"]
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    runs = [subprocess.run(nest, cwd=tmp_path, env=environment, capture_output=True, text=True) for _ in range(2)]
+    assert [(run.returncode, "Compiling" in run.stderr) for run in runs] == [(0, True), (0, False)]

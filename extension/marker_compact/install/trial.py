@@ -3,12 +3,13 @@
 import importlib
 import sys
 
-from numba.core import event
-
 from marker_compact import job
 from marker_compact.launcher.set_up import COMPILED
 from marker_compact.settings.options import Options
 from marker_core import kernels
+
+# isort: split
+from numba.core import event  # After the engine, which makes it load on a new Windows.
 
 LOADED_ON_DEMAND = ("ezdxf", "highspy", "pdfminer.high_level", "pulp", "reportlab", "starlette", "uvicorn")
 DIALOGS = "marker_compact.inkscape.dialogs"
