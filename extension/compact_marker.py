@@ -18,10 +18,9 @@ from marker_compact.launcher.set_up.package import Package  # noqa: E402
 EXTENSION = Path(__file__).absolute().parent.parent
 
 
-def find_engine() -> tuple[Engine, str]:
-    """The engine, and what the user must know of it."""
+def find_engine() -> Engine:
     if not Package.is_in(EXTENSION):
-        return installed_engine(EXTENSION), ""
+        return installed_engine(EXTENSION)
     from marker_compact.launcher.set_up.entries import engine_of_package
 
     return engine_of_package(EXTENSION)
@@ -39,12 +38,11 @@ class CompactMarker(inkex.EffectExtension):
 
     def effect(self) -> bytes:
         try:
-            engine, remark = find_engine()
-            message, self.result = engine.ask(self.arguments, self.document)
+            message, self.result = find_engine().ask(self.arguments, self.document)
         except LaunchError as error:
             raise inkex.AbortExtension(str(error)) from error
-        for text in filter(None, (message, remark)):
-            self.msg(text)
+        if message:
+            self.msg(message)
         return self.result
 
     def has_changed(self, result: bytes) -> bool:

@@ -110,3 +110,13 @@ def test_a_plan_that_is_stopped_at_once_still_meets_its_order_and_told_of_its_st
     assert plan.stopped
     assert sum(lay.plies * lay.ratio[None] for lay in plan.lays) == 37
     assert any("trying" in str(step) for step in steps)
+
+
+@pytest.mark.parametrize(
+    "table", ["Colour,S,M\nNavy,40,90\nRed No. 7,10,20", "Colour,Size,Qty\nNavy,S,20\nNavy,M,60\nRed No. 7,S,10"]
+)
+def test_an_order_with_colours_is_refused_by_their_names(cli, table):
+    Path("order.csv").write_text(table)
+    plan = ["plan", "--width", "60cm", "--order", "order.csv", "-o", "lays"]
+    assert '"Navy" and "Red No. 7"' in cli(graded({"S": 600, "M": 710}), *plan, exits=2).stderr
+    assert not Path("lays").exists()

@@ -23,6 +23,7 @@ ORDER = {"S": 40, "M": 1290, "L": 80}
         "| Größe | Menge |\n|---|---|\n| S | 4.0E+01 |\n| M | 1290 |\n| L | 80 |\n",
         "Quantity,Size\n40,S\n1290,M\n80,L\n0,XL\n",
         "S 40\nM 1290\nL 80\n",
+        ",Colour,Size,Qty,Unit price,Notes\n0,Navy,S,40,12.50,rush\n1,navy,M,1290,13,\n2,,L,80,14,sample\n",
     ],
 )
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
@@ -36,20 +37,32 @@ def test_quantities_that_look_like_sizes_stay_quantities(table):
     assert read_quantities(table.encode(), ["36", "38", "40"]).garments == {"36": 38, "38": 40}
 
 
+def test_a_size_that_is_left_blank_is_named():
+    read = read_quantities(b"S,10\nM,\n", SIZES)
+    assert read.garments == {"S": 10}
+    assert '"M" blank' in read.warnings[0]
+
+
 @pytest.mark.parametrize(
-    ("table", "garments", "warning"),
+    ("table", "named"),
     [
-        ("S,10\nM,5\nS,20", {"S": 30, "M": 5}, "more than once"),
-        (",S,M,Total\nRed,1,2,3\nBlue,3,4,7\nTotal,4,6,10", {"S": 4, "M": 6}, '"Red" and "Blue" are added'),
-        ("S,10\nM,5\nTotal,25", {"S": 10, "M": 5}, "total is 25"),
-        ("S,10\nM,\n", {"S": 10}, '"M" blank'),
-        ("S,10\nM,5\nXL,about 7\n", {"S": 10, "M": 5}, '"XL" in row 3'),
+        ("Colour,S,M,L\nNavy,40,90,80\nRed No. 7,10,20,30", '"Navy" and "Red No. 7"'),
+        ("Colour,Size,Qty\nNavy,S,20\nNavy,M,60\nGrey,S,10\nGrey,M,40", '"Navy" and "Grey"'),
+        ("Farbe;Größe;Menge\nBlau;S;20\n;M;60\nGrau;L;10", '"Blau" and "Grau"'),
+        ("Navy,S,20\nGrey,M,40", '"Navy" and "Grey"'),
+        ("Colour,Size,Qty\n410,S,20\n520,M,40", '"Colour" and "Qty"'),
+        (",S,M,Total\nRed,1,2,3\nBlue,3,4,7\nTotal,4,6,10", '"Red" and "Blue"'),
+        ("Size,Red,Blue,Quantity\nS,1,2,3\nM,3,4,7", '"Red", "Blue" and "Quantity"'),
+        ("Size,Navy qty,Date Brown\nS,1,2\nM,3,4", '"Navy qty" and "Date Brown"'),
+        ("Navy\nS,10\nM,5\nGrey\nS,20", 'size "S" again in row 5'),
+        ("Navy,,\nS,M,L\n1,2,3\nGrey,,\nS,M,L\n4,5,6", "2 numbers for a size"),
+        ("S,10\nM,5\nTotal,25", "total is 25"),
+        ("S,10\nM,5\nXL,about 7\n", '"XL" in row 3'),
     ],
 )
-def test_what_is_added_or_passed_over_is_said(table, garments, warning):
-    read = read_quantities(table.encode(), SIZES)
-    assert read.garments == garments
-    assert warning in read.warnings[0]
+def test_no_row_of_an_order_is_dropped_or_merged(table, named):
+    with pytest.raises(MarkerError, match=named):
+        read_quantities(table.encode(), SIZES)
 
 
 @pytest.mark.parametrize(

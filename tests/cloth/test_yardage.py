@@ -72,3 +72,25 @@ def test_no_name_starts_a_formula(name, separator):
     cells = [cell.strip(' "') for row in csv.reader(text.splitlines(), delimiter=separator) for cell in row]
     assert not [cell for cell in cells if cell.startswith(("=", "+", "-", "@", "＝"))]
     assert name.strip()[-2:] in text
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        ["--allowance", "fabric=15mm", "--shrink-length", "fabric=5", "--shrink-width", "fabric=5"],
+        ["--margin", "fabric=2cm"],
+        ["--spread", "fabric=folded"],
+        ["--rotations", "fabric=0,90"],
+    ],
+    ids=["grown", "margin", "spread", "turns"],
+)
+def test_the_table_follows_each_rule_that_a_material_has_by_name(cli, rules):
+    source = drawing(panel(990, 740, quantity=3, pair="false"))
+    width = {"--rotations": "199cm", "--spread": "225cm"}.get(rules[0], "150cm")
+    plain, marker = (
+        cli(source, "nest", "-o", "m.svg", "--width", width, *more, "--json").report["markers"][0]["length_mm"]
+        for more in ([], rules)
+    )
+    report = cli(source, "yardage", "--widths", width, *rules, "--json").report
+    assert lengths(report)[None, "fabric", 10 * int(width[:-2]), False] == pytest.approx(marker, abs=0.1)
+    assert marker != pytest.approx(plain, abs=10)

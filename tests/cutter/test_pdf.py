@@ -6,13 +6,15 @@ import subprocess
 import numpy as np
 import pytest
 import shapely
+from pdfminer.high_level import extract_pages
+from pdfminer.layout import LTCurve
 from PIL import Image
 from shapely import box
 
 from cutter.lays import boundaries, garment, lay_of
 from marker_compact.export import ExportOptions, export
 from marker_compact.export.pdf import fonts
-from marker_core import Bolt, Piece
+from marker_core import Bolt, MarkerError, Piece
 
 pytestmark = pytest.mark.skipif(not shutil.which("pdftoppm"), reason="poppler is not installed")
 PIXEL = 0.2
@@ -34,9 +36,9 @@ def page_facts(data):
     return int(re.search(r"Pages: +(\d+)", facts)[1]), np.array([float(size[1]), float(size[2])]) * 25.4 / 72
 
 
-def cut_ink(data, page=1, user_unit=1):
+def cut_ink(data, page=1):
     """The middles of the red pixels, in millimetres from the corner of the page's margin."""
-    resolution = str(25.4 / PIXEL * user_unit)
+    resolution = str(25.4 / PIXEL)
     picture = poppler(data, "pdftoppm", "-r", resolution, "-f", str(page), "-l", str(page), "-")
     red, green, blue = np.array(Image.open(io.BytesIO(picture))).transpose(2, 0, 1)
     return (np.argwhere((red > 200) & (green < 100) & (blue < 100))[:, ::-1] + 0.5) * PIXEL - 10
@@ -53,16 +55,6 @@ def test_full_size_page_shows_the_cut_lines_at_true_size():
     data = export(garment(), "pdf", ExportOptions())
     assert page_facts(data)[0] == 1
     assert_ink_is_the_cut_lines(cut_ink(data), garment())
-
-
-def test_a_marker_over_200_inches_is_one_page_with_a_larger_unit():
-    lay = lay_of(box(0, 0, 100, 40), box(5900, 10, 6000, 50), bolt=Bolt(50))
-    data = export(lay, "pdf", ExportOptions())
-    pages, size = page_facts(data)
-    assert pages == 1 and b"/UserUnit 2" in data
-    assert size * 2 == pytest.approx([6020, 70], abs=0.01)
-    assert_ink_is_the_cut_lines(cut_ink(data, user_unit=2), lay)  # Poppler leaves the unit to its caller.
-    assert "print at 200%" in text_of(data)
 
 
 @pytest.mark.parametrize(("paper", "sides"), [("a4", (210, 297)), ("letter", (215.9, 279.4)), ("a0", (841, 1189))])
@@ -108,3 +100,39 @@ def test_without_a_font_a_label_is_spelled_in_latin_letters(monkeypatch):
     monkeypatch.setattr(fonts, "_font_files", list)
     monkeypatch.setattr(fonts, "_font_for", fonts._font_for.__wrapped__)
     assert "Pered" in text_of(export(lay_of(Piece("Перед", box(0, 0, 300, 200))), "pdf", ExportOptions()))
+
+
+def is_red(curve):
+    return curve.stroking_color == (1, 0, 0)
+
+
+def interlocked():
+    """Twelve metres of slanted pieces, between which no straight line can be drawn across the cloth."""
+    slanted = [shapely.Polygon([(x, 0), (x + 990, 0), (x + 1390, 50), (x + 400, 50)]) for x in range(0, 11_000, 1000)]
+    return lay_of(*slanted, bolt=Bolt(50))
+
+
+@pytest.mark.parametrize(("paper", "margin"), [("full", 10), ("projector", 200)])
+def test_a_marker_over_200_inches_is_true_to_size_with_each_piece_whole_on_one_page(paper, margin):
+    data = export(interlocked(), "pdf", ExportOptions(paper=paper))
+    assert b"UserUnit" not in data
+    found, texts = [], text_of(data).split("\f")[:-1]
+    for number, (page, words) in enumerate(zip(extract_pages(io.BytesIO(data)), texts, strict=True), 1):
+        start = 1000 * float(re.search(rf"Page {number} of \d, from ([\d.]+) m", words)[1])
+        assert page.width <= 14_400
+        for cut in (each for each in page if isinstance(each, LTCurve) and each.stroke and is_red(each)):
+            assert 0 < cut.x0 < cut.x1 < page.width
+            found.append(np.array([cut.x0, cut.x1]) * 25.4 / 72 - margin + start)
+    wanted = [placement.outline.bounds[::2] for placement in interlocked().marker.placements]
+    assert np.array(sorted(map(tuple, found))) == pytest.approx(np.array(wanted), abs=0.02)
+
+
+def test_poppler_draws_the_last_page_of_a_long_marker_at_true_size():
+    data = export(lay_of(box(0, 0, 100, 40), box(5900, 10, 6000, 50), bolt=Bolt(50)), "pdf", ExportOptions())
+    assert_ink_is_the_cut_lines(cut_ink(data, page=2), lay_of(box(0, 10, 100, 50)))
+
+
+def test_a_piece_that_no_page_can_hold_is_refused_with_the_way_out():
+    lay = lay_of(Piece("Train", box(0, 0, 5200, 50)), bolt=Bolt(50))
+    with pytest.raises(MarkerError, match=r'"Train" measures 520 cm.*--paper roll36'):
+        export(lay, "pdf", ExportOptions())

@@ -48,7 +48,9 @@ def defaults(dialog):
 def arguments(dialog, *selection, **changed):
     values, changed = defaults(dialog), {name.replace("_", "-"): value for name, value in changed.items()}
     assert changed.keys() <= values.keys()
-    return [f"--id={name}" for name in selection] + [f"--{name}={value}" for name, value in (values | changed).items()]
+    # Inkscape passes nothing for an empty field.
+    filled = [f"--{name}={value}" for name, value in (values | changed).items() if value != ""]
+    return [f"--id={name}" for name in selection] + filled
 
 
 def apply(dialog, source, *selection, **changed):

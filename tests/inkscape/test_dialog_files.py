@@ -46,8 +46,8 @@ def test_the_dialogs_are_those_that_the_table_of_options_gives(path):
 
 
 @pytest.mark.parametrize("dialog", sorted(ROOT.glob("extension/export_*.inx")), ids=lambda path: path.name)
-def test_save_a_copy_warns_against_the_drawings_own_name(dialog):
-    assert any("your drawing's own name" in label.text for label in etree.parse(dialog).iter(INX + "label"))
+def test_save_a_copy_asks_for_a_name_of_its_own(dialog):
+    assert any("a name of its own" in label.text for label in etree.parse(dialog).iter(INX + "label"))
 
 
 def test_each_stored_row_is_a_rule_of_a_marker():

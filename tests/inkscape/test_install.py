@@ -85,13 +85,6 @@ def test_a_snap_sees_no_python_in_a_hidden_folder_or_outside_the_home(home):
     assert out_of_reach(home / ".config/inkscape", home / ".local/share/uv/python") is None
 
 
-def test_uninstall_also_clears_the_folder_that_a_snap_never_read(home, profile):
-    earlier = home / "snap/inkscape/current/.config/inkscape"
-    shutil.copytree(profile, earlier)
-    uninstall()
-    assert files_in(earlier) == set()
-
-
 def test_an_install_from_a_clone_owes_nothing_to_the_clone(empty, monkeypatch):
     # A new environment would compile for minutes, so this one is tried on a job that needs no kernel.
     compiled = []

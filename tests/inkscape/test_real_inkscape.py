@@ -10,6 +10,7 @@ from lxml import etree
 from pdfminer.pdfdocument import PDFDocument
 from pdfminer.pdfparser import PDFParser
 
+from cutter.dxfs import aama, front, text
 from inkscape.studio import JACKET, MAIN, PANELS, QUICK, ROOT, applied, drawing, marked
 from marker_compact import job
 from marker_compact.inkscape.dialog_files import set_up_dialog
@@ -113,3 +114,11 @@ def test_a_tiled_and_layered_pdf_opens_and_nests_in_the_chosen_size(inkscape, tm
     assert sorted(piece.name for piece in laid) == ["Back", "Front", "Front", "Sleeve", "Sleeve"]
     for piece in laid:
         assert piece.outline.area == pytest.approx(pdfs.outlines("L")[piece.name].area, rel=0.001)
+
+
+def test_a_factory_dxf_whose_cloth_is_named_1_is_nested_twice_and_exported(inkscape, tmp_path):
+    (tmp_path / "top.dxf").write_text(aama(front(text("Quantity: 2"), text("Fabric: 1"))))
+    actions = act("org.compactmarker.open.noprefs", NEST, NEST, save("marker.svg"), save("marker.cut"))
+    read = inkscape(drawing(""), *actions, fields=QUICKLY | {"open.file": tmp_path / "top.dxf"})
+    assert [bolt.get("data-marker-bolt") for bolt in marked(read("marker.svg"), "bolt")] == ["1"]
+    assert b"MARKER_1/" in read("marker.cut") and read("marker.cut").count(b"M14*") == 2

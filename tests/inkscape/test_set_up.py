@@ -37,7 +37,7 @@ def wheel(folder, name, version, files, requires=""):
     path = folder / f"{name}-{version}-py3-none-any.whl"
     with zipfile.ZipFile(path, "w") as archive:
         for each, text in files.items():
-            archive.writestr(each, text)
+            archive.writestr(zipfile.ZipInfo(each), text)
     return path
 
 
@@ -170,9 +170,10 @@ def test_an_update_replaces_the_engine_only_once_the_new_one_runs(designer):
     designer.unzip(2, trial="raise SystemExit('The blade is blunt.')")
     said = designer.set_up()
     assert "The blade is blunt." in said and "earlier engine is as it was" in said
-    drawing, remark = designer.nest()
-    assert drawing == "engine 1, shears 1"
-    assert "earlier engine" in remark
+    drawing, said = designer.nest()
+    assert drawing == "" and "from another version" in said and "Set Up" in said
+    designer.unzip(1)
+    assert designer.nest() == ("engine 1, shears 1", "")
     designer.unzip(3)
     assert designer.set_up() == ""
     assert designer.nest() == ("engine 3, shears 1", "")
@@ -309,3 +310,12 @@ def test_a_python_is_downloaded_if_inkscapes_will_not_do(tmp_path, pip_wheel, mo
     package = Package(Path(), pip_wheel, pip_wheel, Path())
     chosen = pythons.choose_python(tmp_path / "python", Pip(package, tmp_path / "downloads", steps), steps)
     assert chosen == tmp_path / "python/cpython-3/bin/python3"
+
+
+@pytest.mark.parametrize(("machine", "release", "needed"), [("arm64", "20.6.0", "12"), ("x86_64", "18.7.0", "10.15")])
+def test_a_mac_that_is_too_old_is_told_so_before_any_download(designer, index, monkeypatch, machine, release, needed):
+    for name, value in {"system": "Darwin", "machine": machine, "release": release}.items():
+        monkeypatch.setattr(making.platform, name, lambda value=value: value)
+    with pytest.raises(LaunchError, match=f"macOS {needed} or later"):
+        making.set_up(Package.read(designer.extension), Home.of(designer.extension), Steps())
+    assert index.asked == []

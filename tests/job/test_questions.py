@@ -1,4 +1,4 @@
-"""Questions are in every report, last until they are answered, and stop a run only when it is strict."""
+"""Questions are in every report, last until they are answered, and stop only an export or a strict run."""
 
 import json
 
@@ -6,7 +6,7 @@ import pytest
 from click.testing import CliRunner
 from lxml import etree
 
-from inkscape.studio import MAIN, QUICK, ROOT, applied, apply, words
+from inkscape.studio import MAIN, QUICK, applied, words
 from job import judge
 from job.drawings import HALF, box, drawing, piece, run
 from job.orders import COAT, by_hand, delete
@@ -38,7 +38,8 @@ LATER = ("pieces m.svg", "compact m.svg -o m.svg", "nest m.svg -o m.svg", "check
 
 def test_a_question_is_in_every_report_until_it_is_answered(cli):
     for command in ("pieces pattern.svg", "nest pattern.svg -o m.svg", *LATER):
-        assert open_in(cli(command)) == [("fold-unmarked", "fold", ["Back"], "edge")], command
+        forced = " --force" if command.startswith("export") else ""
+        assert open_in(cli(command + forced)) == [("fold-unmarked", "fold", ["Back"], "edge")], command
     for command in ("nest m.svg -o m.svg --answer fold-unmarked=pair", *LATER):
         assert open_in(cli(f"{command} --strict")) == [], command
 
@@ -103,11 +104,6 @@ def test_the_dialog_answers_and_an_answer_left_over_from_another_drawing_does_no
     marker = applied(MAIN, applied(MAIN, DOUBTFUL, **QUICK), answer="fold-unmarked=whole", **QUICK)
     assert not run(marker, "check").report.questions
     assert 'no question "fold-unmarked"' in words(applied(MAIN, COAT, answer="fold-unmarked=whole", **QUICK))
-
-
-def test_save_a_copy_says_what_is_open():
-    reply = apply(ROOT / "extension/export_plt.inx", run(DOUBTFUL, width=1000).svg)
-    assert (reply.file[:3], "no fold mark" in reply.message) == (b"IN;", True)
 
 
 @pytest.mark.parametrize(

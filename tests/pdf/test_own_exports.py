@@ -102,3 +102,9 @@ def test_remnants_are_drawn_in_place_of_the_bolt_and_those_that_are_used_give_th
     assert {(500, 400), (300, 300)} <= set(sizes)
     assert page_sizes(data)[0][1] > 900
     assert_reads_back(data, lay)
+
+
+@pytest.mark.parametrize("paper", ["full", "projector"])
+def test_a_marker_on_several_pages_reads_back_with_each_piece_once(paper):
+    lay = lay_of(*(Polygon([(x, 0), (x + 990, 0), (x + 1390, 500), (x + 400, 400)]) for x in range(0, 11_000, 1000)))
+    assert_reads_back(export(lay, "pdf", ExportOptions(paper=paper)), lay)

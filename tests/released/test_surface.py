@@ -12,6 +12,7 @@ import pytest
 from click.testing import CliRunner
 from lxml import etree
 
+from inkscape.studio import MAIN, QUICK, arguments
 from marker_compact.cli.commands import main
 
 HERE = Path(__file__).parent
@@ -92,11 +93,7 @@ def test_the_wheel_holds_each_released_dialog(tmp_path):
 
 
 def test_the_engine_answers_an_installed_extension_with_a_message_a_nul_and_a_file():
-    fields = (
-        "tab=marker mode=nest width=150 unit=cm rotations=keep time=10 folded=keep margin= copies=1 size= material="
-    )
-    fields += " as-drawn=false grain=auto holes=false direction=180 seed=0 threads=1 iterations=1 dialog=marker"
-    engine = [sys.executable, "-I", "-m", "marker_compact.inkscape", *(f"--{field}" for field in fields.split())]
+    engine = [sys.executable, "-I", "-m", "marker_compact.inkscape", *arguments(MAIN, **QUICK)]
     answer = subprocess.run(engine, input=MARKER.read_bytes(), capture_output=True, check=True).stdout
     message, _, drawing = answer.partition(b"\0")
     assert message == b""

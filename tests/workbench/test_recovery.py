@@ -3,7 +3,6 @@ import os
 import pytest
 
 from marker_compact.workbench import history, recovery
-from marker_compact.workbench.destination import Destination
 from marker_core import MarkerError
 from workbench.patterns import SQUARES, TOP, tiled_pdf
 from workbench.users import Desk
@@ -94,8 +93,3 @@ def test_the_oldest_changes_go_first_and_take_their_files_along(tmp_path, monkey
         desk.do("undo")
     assert names(desk)[0] == "R"
     assert len(list(tmp_path.glob("recovery/*/*"))) == 3 + 3 + 1
-
-
-def test_done_takes_a_name_that_no_file_has(tmp_path):
-    (tmp_path / "top-marker.svg").write_text("mine")
-    assert Destination.beside(tmp_path / "top-marker.svg").path.name == "top-marker-2.svg"

@@ -10,10 +10,11 @@ from typing import Any
 
 import click
 
-from marker_compact.cli.flags import CLOTH, DRAWING, ORDER, READING, TURNS, Decorator, group, options_from
+from marker_compact.cli.flags import CLOTH, DRAWING, ORDER, OVERWRITE, READING, TURNS, Decorator, group, options_from
 from marker_compact.cli.terminal import interruptible
 from marker_compact.export.tables.table import Table
-from marker_compact.job.files import check_writable, read_drawing, write_all
+from marker_compact.job import replacing
+from marker_compact.job.files import read_drawing
 from marker_compact.job.summary import printable
 from marker_compact.model.message import Refusal, Setting, Text, Wording
 from marker_compact.model.units import parse_length
@@ -42,7 +43,7 @@ def _search(seconds: float) -> Decorator:
 )
 @click.option("--price", "prices", multiple=True, metavar="[MATERIAL=]PRICE", help="Of a metre, or like 9/yd.")
 @click.option("-o", "--output", multiple=True, type=click.Path(path_type=Path), help="Save it as .csv or .pdf.")
-@group(DRAWING, CLOTH, TURNS, ORDER, _search(YARDAGE_SECONDS), READING)
+@group(DRAWING, OVERWRITE, CLOTH, TURNS, ORDER, _search(YARDAGE_SECONDS), READING)
 def yardage(widths: Sequence[str], prices: Sequence[str], output: Sequence[Path], **flags: Any) -> None:
     """Say how much cloth to buy, for each size and width.
 
@@ -65,16 +66,18 @@ def yardage(widths: Sequence[str], prices: Sequence[str], output: Sequence[Path]
         listed, unit = _parsed("widths", parse_width_lists, widths)
         offered, options = offered | listed, replace(options, unit=unit)
     shop = Shop(offered, _parsed("price", parse_prices, prices))
-    for path in output:
-        if path.suffix.lower()[1:] not in YARDAGE_FORMATS:
+    outputs = replacing.Outputs(flags["overwrite"], [drawing])
+    formats = {path: path.suffix.lower()[1:] for path in output}
+    for path, format in formats.items():
+        if format not in YARDAGE_FORMATS:
             raise MarkerError(f'"{path.name}" names no format for a table. End it in .csv or .pdf.')
-        check_writable(path)
-    _refuse_to_replace([drawing], output)
+        outputs.check(path, replacing.YARDAGE[format])
     source = read_drawing(drawing)
     with interruptible() as watch:
         table = run_in_steps(lambda listener: yardage_table(source, options, shop, listener), options, watch)
         wording = Wording(table.unit)
-        write_all({path: yardage_file(table, path.suffix.lower()[1:], drawing.stem, wording) for path in output})
+        files = {path: yardage_file(table, format, drawing.stem, wording) for path, format in formats.items()}
+        outputs.write(files, {path: replacing.YARDAGE[format] for path, format in formats.items()})
     if flags["as_json"]:
         click.echo(json.dumps(table.as_json(wording), indent=1))
     else:
@@ -93,7 +96,7 @@ def yardage(widths: Sequence[str], prices: Sequence[str], output: Sequence[Path]
 @click.option(
     "--lay-cost", default="2m", show_default=True, metavar="LENGTH", help="The cloth that one more lay is worth."
 )
-@group(DRAWING, CLOTH, TURNS, _search(PLAN_SECONDS), READING)
+@group(DRAWING, OVERWRITE, CLOTH, TURNS, _search(PLAN_SECONDS), READING)
 def plan(order: str, output: Path, **flags: Any) -> None:
     """Plan the lays that cut an order from the least cloth.
 
@@ -117,9 +120,11 @@ def plan(order: str, output: Path, **flags: Any) -> None:
     limits = PlanLimits(flags["max_plies"], flags["max_garments"], end_loss, flags["overcut"], lay_cost)
     is_file = os.path.exists(order) or not ("=" in order or order[:1].isdecimal()) or order.lower().endswith(".csv")
     quantities = read_drawing(Path(order)) if is_file else order
-    inputs = [drawing, Path(order)] if is_file else [drawing]
+    outputs = replacing.Outputs(flags["overwrite"], [drawing, Path(order)] if is_file else [drawing])
+    papers = {output / TICKET: replacing.TICKET, output / LAYS: replacing.LAYS}
     _check_folder(output)
-    _refuse_to_replace(inputs, [output / TICKET, output / LAYS])
+    for path, kind in papers.items() if output.is_dir() else ():
+        outputs.check(path, kind)
     source = read_drawing(drawing)
     with interruptible() as watch:
         found = run_in_steps(
@@ -127,9 +132,8 @@ def plan(order: str, output: Path, **flags: Any) -> None:
         )
         wording = Wording(found.unit)
         files = {output / name: data for name, data in plan_files(found, drawing.stem, wording).items()}
-        _refuse_to_replace(inputs, files)
         _make_folder(output)
-        write_all(files)
+        outputs.write(files, dict.fromkeys(files, replacing.MARKER) | papers)
     if flags["as_json"]:
         click.echo(json.dumps(found.as_json(wording, output) | {"ticket": str(output / TICKET)}, indent=1))
     else:
@@ -147,12 +151,6 @@ def _parsed(name: str, parse: Callable[[Any], Any], text: Any) -> Any:
 def _refuse_sizes(options: Options) -> None:
     if options.sizes:
         raise Refusal("A plan takes its sizes from ", Setting("order"), ". Leave out ", Setting("size"), ".")
-
-
-def _refuse_to_replace(inputs: Sequence[Path], outputs: Iterable[Path]) -> None:
-    for output in filter(os.path.exists, outputs):
-        if any(path.exists() and path.samefile(output) for path in inputs):
-            raise MarkerError(f'Writing "{output}" would replace a file that is being read. Write somewhere else.')
 
 
 def _check_folder(folder: Path) -> None:

@@ -4,6 +4,7 @@ import json
 import os
 import sys
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import click
@@ -30,10 +31,11 @@ from marker_compact.cli.other_patterns import OTHER_PATTERNS, with_other_pattern
 from marker_compact.cli.terminal import COMPILING, interruptible, page_counter, run_watched
 from marker_compact.cli.workbench import workbench
 from marker_compact.export import FORMATS
-from marker_compact.job.files import check_writable, export_paths, read_drawing, write_all, write_whole
+from marker_compact.job.files import check_writable, export_paths, read_drawing
+from marker_compact.job.replacing import EXPORTS, MARKER, Outputs
 from marker_compact.job.report import pieces_json
-from marker_compact.job.strict import refuse_unsettled
 from marker_compact.job.summary import list_pieces, printable, summarise
+from marker_compact.job.unsettled import refuse_unsettled
 from marker_compact.model.message import Wording
 from marker_compact.order.make import unit_for
 from marker_compact.settings.options import Mode
@@ -91,14 +93,16 @@ def _make(mode: Mode, flags: dict[str, Any]) -> None:
     options, output = options_from(mode, flags), flags["output"]
     if output.suffix.lower()[1:] in {*FORMATS} - {"svg"}:
         raise MarkerError(f"A marker is written as SVG. Write it to an .svg file, and `export` that to {output.name}.")
-    check_writable(output)
     with interruptible() as watch:
         source = read_drawing(flags["drawing"])
+        inputs = [flags["drawing"], *flags.get("others", ()), *(Path(name) for _, name in options.cloth)]
+        outputs = Outputs(flags["overwrite"], inputs, own_drawing=source)
+        outputs.check(output, MARKER)
         if flags.get("others") or flags.get("orders"):
             source, options = with_other_patterns(source, options, flags["others"], flags["orders"])
         outcome = run_watched(source, options, watch)
         assert outcome.svg is not None
-        write_whole(output, outcome.svg)
+        outputs.write({output: outcome.svg}, {output: MARKER})
         _say(f"{summarise(outcome.report)}\nWrote {output}", outcome.report.as_json(), flags["as_json"])
 
 
@@ -245,7 +249,10 @@ def export(**flags: Any) -> None:
     paths = export_paths(output, files)
     if any(os.path.exists(path) and os.path.samefile(path, drawing) for path in paths.values()):
         raise MarkerError(f'The export would replace the marker "{drawing}" itself. Give it another name.')
-    write_all({paths[material]: data for material, data in files.items()})
+    outputs, kinds = Outputs(flags["overwrite"]), dict.fromkeys(paths.values(), EXPORTS[format])
+    for path, kind in kinds.items():
+        outputs.check(path, kind)
+    outputs.write({paths[material]: data for material, data in files.items()}, kinds)
     written = {material: str(path) for material, path in paths.items()}
     words = "\n".join([summarise(report), *(f"Wrote {path}" for path in written.values())])
     _say(words, replace(report, mode="export").as_json() | {"files": written}, flags["as_json"])

@@ -8,12 +8,14 @@ import click
 from marker_compact.cli.flags import DRAWING, OUTPUT, READING, flag, options_from
 from marker_compact.cli.terminal import page_counter
 from marker_compact.job.convert import convert as convert_pattern
-from marker_compact.job.files import check_writable, read_drawing, write_whole
+from marker_compact.job.files import read_drawing
+from marker_compact.job.replacing import PATTERN, Outputs
 from marker_compact.job.report import pieces_json
 from marker_compact.job.summary import list_pieces, printable
 from marker_compact.model.message import Wording
 from marker_compact.order.make import unit_for
 from marker_compact.settings.table import TABLE
+from marker_compact.store.authorship import sealed
 from marker_core import MarkerError
 
 ENDINGS = (".svg", ".svgz")
@@ -37,10 +39,11 @@ def convert(**flags: Any) -> None:
     options, output = options_from("check", flags), flags["output"]
     if output.suffix.lower() not in ENDINGS:
         raise MarkerError(f'A pattern is written as SVG. End "{output.name}" in .svg.')
-    check_writable(output)
+    outputs = Outputs(flags["overwrite"], [flags["drawing"]])
+    outputs.check(output, PATTERN)
     with page_counter() as on_page:
         converted = convert_pattern(read_drawing(flags["drawing"]), options, on_page)
-    write_whole(output, converted.svg)
+    outputs.write({output: sealed(converted.svg)}, {output: PATTERN})
     unit = unit_for(converted.pattern, options)
     if flags["as_json"]:
         report = pieces_json(converted.pattern, Wording(unit)) | {"sizes": list(converted.sizes)}

@@ -56,8 +56,12 @@ def flags_of(name: Group) -> Decorator:
 
 
 DRAWING = click.argument("drawing", type=click.Path(path_type=Path, readable=False))
-OUTPUT = click.option(
-    "-o", "--output", required=True, type=click.Path(path_type=Path, readable=False), help="The file to write."
+OVERWRITE = click.option("--overwrite", is_flag=True, help="Replace a file that Compact Marker did not write.")
+OUTPUT = group(
+    click.option(
+        "-o", "--output", required=True, type=click.Path(path_type=Path, readable=False), help="The file to write."
+    ),
+    OVERWRITE,
 )
 CLOTH, TURNS, ORDER = flags_of("cloth"), flags_of("turns"), flags_of("order")
 FILES = flags_of("files")

@@ -6,8 +6,10 @@ from pathlib import Path
 import click
 
 from marker_compact.cli import USUAL_COLLECTING
-from marker_compact.job.files import check_writable, read_drawing
+from marker_compact.cli.flags import OVERWRITE, flag
+from marker_compact.job.files import read_drawing
 from marker_compact.job.summary import printable
+from marker_compact.settings.table import TABLE
 from marker_core import MarkerError
 
 KEPT = "Stopped. Your unsaved work is kept: start the workbench in the same way to go on."
@@ -21,8 +23,10 @@ KEPT = "Stopped. Your unsaved work is kept: start the workbench in the same way 
     type=click.Path(path_type=Path, readable=False),
     help="The SVG that Done saves.  [default: NAME-marker.svg, beside the drawing]",
 )
+@OVERWRITE
+@flag(TABLE["accept"])
 @click.option("--no-browser", is_flag=True, help="Only print the address.")
-def workbench(drawing: Path | None, output: Path | None, no_browser: bool) -> None:
+def workbench(drawing: Path | None, output: Path | None, overwrite: bool, accept: bool, no_browser: bool) -> None:
     """See the pieces, make the marker and export it, in your browser.
 
     The page is served to this computer alone. Its address is the first line that is printed.
@@ -39,13 +43,14 @@ def workbench(drawing: Path | None, output: Path | None, no_browser: bool) -> No
     from marker_compact.workbench.serving import Serving
 
     gc.set_threshold(*USUAL_COLLECTING)
-    if output is not None:
-        if output.suffix.lower() not in (".svg", ".svgz"):
-            raise MarkerError(f'Done saves an SVG, so "{output.name}" must end in .svg. The page offers the exports.')
-        check_writable(output)
+    if output is not None and output.suffix.lower() not in (".svg", ".svgz"):
+        raise MarkerError(f'Done saves an SVG, so "{output.name}" must end in .svg. The page offers the exports.')
     file = File(drawing.name, read_drawing(drawing), drawing) if drawing else None
-    usual = Destination.beside(drawing) if drawing else Destination()
-    bench = Bench(Recovery(usual_folder()), Destination("file", output) if output else usual, file)
+    if output:
+        destination = Destination.named(output, file, overwrite)
+    else:
+        destination = Destination.beside(file) if file else Destination()
+    bench = Bench(Recovery(usual_folder()), destination, file, accept)
     with Serving(bench) as serving:
         click.echo(serving.address)
         click.echo("The workbench is at that address. Press Ctrl-C here to end it.", err=True)

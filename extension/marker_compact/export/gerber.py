@@ -63,8 +63,10 @@ def _label(plan: CutPlan, piece: PlannedPiece) -> Iterator[str]:
     """One sticker a piece: its place, its text, and a second point that lays it along the bolt."""
     marks = piece.marks
     # The leading sign keeps a name such as "B", which alone means "knife down", from being a block of its own.
-    number, size = f"#{piece.number} ", f"S:{_inert(marks.size)[:10]}" if marks.size else ""
-    name = _inert(marks.name)[: LABEL_LENGTH - len(number) - len(size) - 1]
+    number = f"#{piece.number} "
+    facts = {"S": marks.size, "G": marks.garment}
+    size_and_garment = "".join(f" {key}:{_inert(fact)[:10]}" for key, fact in facts.items() if fact)
+    name = _inert(marks.name)[: LABEL_LENGTH - len(number) - len(size_and_garment)]
     inside = marks.outline.point_on_surface()
     place, toward = _moves(plan, np.array([[inside.x, inside.y], [inside.x + 1, inside.y]]))
-    yield from (place + LABEL, f"{number}{name} {size}".strip(), toward + LABEL)
+    yield from (place + LABEL, f"{number}{name}{size_and_garment}".strip(), toward + LABEL)

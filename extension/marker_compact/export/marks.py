@@ -12,7 +12,7 @@ from marker_compact.export.labels import Label, labels_of, room_in
 from marker_compact.export.lettering import one_line
 from marker_compact.export.notches import Line, Notch, notches_of
 from marker_compact.model.lay import LaidPiece
-from marker_compact.model.pattern import Point
+from marker_compact.model.pattern import Cut, Point
 from marker_core import Bolt, Placement
 
 ON_FOLD = 0.3
@@ -45,6 +45,14 @@ class PieceMarks:
     """The same notches, for a format that names their kinds."""
     fold_y: float = 0.0
     """The fold on which a half lies. A tube has a second at its far edge."""
+    garment: str | None = None
+    """Its number within its size, where there are several."""
+    is_pair: bool = False
+    """Through two plies it is cut as a left and a right, and both are wanted."""
+
+    def cut(self, material: str) -> Cut:
+        """What it stands for here, whatever its label says."""
+        return Cut(one_line(material) or Cut.material, 1 + self.is_pair, self.is_pair, self.on_fold)
 
     @cached_property
     def pen_lines(self) -> tuple[Line, ...]:
@@ -86,6 +94,7 @@ def marks_of(placement: Placement, laid: LaidPiece, outline: shapely.Polygon, bo
         if mark.role == "drill"
     ]
     name, size = one_line(placement.piece.name), one_line(laid.size or "") or None
+    garment = one_line(laid.garment or "") or None
     grains = [line for line in drawn("grain") if np.ptp(line, axis=0).any()]
     grain = _ends(grains[0]) if grains else _stated_grain(placement, outline)
     return PieceMarks(
@@ -98,9 +107,11 @@ def marks_of(placement: Placement, laid: LaidPiece, outline: shapely.Polygon, bo
         tuple(drill for drill in dict.fromkeys(drills) if shapely.intersects_xy(outline, *drill.at)),
         tuple(seams),
         tuple(_on_piece([*drawn("line", "fold"), *grains[1:], *crosses], outline)),
-        labels_of(markings, [name, size, one_line(laid.garment or "")], outline),
+        labels_of(markings, [name, size, garment and f"#{garment}"], outline),
         tuple(notches),
         fold_y,
+        garment,
+        laid.gives == 2,
     )
 
 

@@ -40,6 +40,7 @@ class CutPlan:
     """Of the sheet that holds it all: the bolt, unless remnants or the pieces of a forced export reach past it."""
     remnants: tuple[shapely.Polygon, ...] = ()
     """If the cloth is these, and the bolt only a rectangle round them."""
+    spread: str = "open"
 
     def upright(self, points: Line | tuple[float, float]) -> Line:
         """From the sheet's lower left corner, with y up, as machines have it. The picture stays the same."""
@@ -68,7 +69,7 @@ def plan_cuts(lay: Lay) -> CutPlan:
     bounds = shapely.total_bounds([*outlines, *lay.remnants])
     low = np.where(bounds[:2] < -ON_BOLT, bounds[:2], 0.0)
     high = np.where(bounds[2:] > bolt + ON_BOLT, bounds[2:], bolt)
-    return CutPlan(lay.material, tuple(pieces), tuple(bolt), tuple(low), tuple(high - low), lay.remnants)
+    return CutPlan(lay.material, tuple(pieces), tuple(bolt), tuple(low), tuple(high - low), lay.remnants, lay.spread)
 
 
 def _routed(

@@ -10,7 +10,6 @@ from marker_compact.export.marks import Line, is_closed
 from marker_compact.export.options import ExportOptions
 from marker_compact.export.plan import plan_cuts
 from marker_compact.model.lay import Lay
-from marker_compact.model.pattern import Cut
 from marker_compact.store import attributes
 from marker_compact.store.cut_lists import spell_cuts
 from marker_compact.svg.document import INKSCAPE, LABEL, SVG, Element
@@ -29,6 +28,7 @@ def write(lay: Lay, options: ExportOptions) -> bytes:
     # In the order of work, for software that takes a file from top to bottom.
     labels, pen, drill, notch, cut = (_layer(root, name) for name in ROLES)
     attributes.put(root, "export", one_line(plan.material))
+    attributes.put(root, "export-spread", None if plan.spread == "open" else plan.spread)
     for piece in plan.pieces:
         marks, number = piece.marks, attributes.spelt({"number": str(piece.number)})
         for label in marks.labels:
@@ -43,7 +43,7 @@ def write(lay: Lay, options: ExportOptions) -> bytes:
             circle = {"cx": f"{x:.3f}", "cy": f"{y:.3f}", "r": f"{hole.diameter / 2:.3f}"}
             _add(drill, "circle", circle | _stroke(inks.DRILL) | number)
         # For a file that was edited since, and is read as any other drawing.
-        once = {"role": "outline", "name": marks.name, "cuts": spell_cuts([Cut(one_line(plan.material) or "fabric")])}
+        once = {"role": "outline", "name": marks.name, "cuts": spell_cuts([marks.cut(plan.material)])}
         for layer, ink, lines, stated in (
             (pen, inks.PEN, marks.pen_lines, {}),
             (notch, inks.NOTCH, marks.notches, {}),

@@ -7,7 +7,7 @@ from lxml import etree
 from lxml.builder import ElementMaker  # type: ignore[import-not-found]
 
 from marker_compact.inkscape.wording import TABS
-from marker_compact.launcher.set_up.package import DOWNLOADS
+from marker_compact.launcher.set_up.package import DOWNLOADS, ON_A_MAC
 from marker_compact.settings.row import Row, Tab
 from marker_compact.settings.table import TABLE
 
@@ -42,10 +42,7 @@ FOOTNOTES: dict[Tab, tuple[str, ...]] = {
     ),
 }
 # Inkscape keeps the file's name from us, and asks for these options before it writes.
-OVERWRITE_WARNING = (
-    "This file is for cutting only, and cannot stand in for your drawing.",
-    "If you gave it your drawing's own name, press Cancel and choose another.",
-)
+FOR_CUTTING_ONLY = "This file is for cutting only. Give it a name of its own."
 
 
 @dataclass(frozen=True)
@@ -142,10 +139,11 @@ def _main_dialog() -> bytes:
 
 
 def _save_dialog(format: SavedFormat) -> bytes:
-    rows = {row.name: row for row in TABLE.values() if format.ending in row.formats}
+    last = ("accept", "force", "strict")
+    rows = {row.name: row for row in TABLE.values() if format.ending in row.formats and row.name not in last}
     help = "A file holds one material's marker. Empty saves the first, and names the others."
     rows["material"] = replace(rows["material"], label="Material", help=help)
-    rows["strict"] = rows.pop("strict")
+    rows |= {name: TABLE[name] for name in last}
     output = INX.output(
         INX.extension(f".{format.ending}"),
         INX.mimetype(format.mimetype),
@@ -154,7 +152,7 @@ def _save_dialog(format: SavedFormat) -> bytes:
         INX.filetypetooltip(format.tooltip),
         INX.dataloss("true"),
     )
-    shown = *map(_field, rows.values()), INX.spacer(), *map(INX.label, OVERWRITE_WARNING)
+    shown = *map(_field, rows.values()), INX.spacer(), INX.label(FOR_CUTTING_ONLY)
     content = *shown, _hidden("dialog", "export"), _hidden("format", format.ending), output
     return _dialog(
         f"Marker as {format.name}", f"org.compactmarker.export.{format.ending}", "compact_marker.py", *content
@@ -172,7 +170,7 @@ def set_up_dialog() -> bytes:
         INX("menu-tip", "Download and prepare Compact Marker's engine, or remove it"),
     )
     content = (
-        *map(INX.label, ("Set Up makes Compact Marker's engine. It is needed once.", *DOWNLOADS)),
+        *map(INX.label, ("Set Up makes Compact Marker's engine. It is needed once.", *DOWNLOADS, *ON_A_MAC)),
         INX.spacer(),
         _combo("action", "What to do:", "An update replaces the engine only once the new one runs.", actions),
         # The notice of success closes by itself, for batch mode's sake, and is missed by whoever has walked away.

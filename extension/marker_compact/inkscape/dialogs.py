@@ -3,8 +3,9 @@
 from dataclasses import replace
 
 from marker_compact.inkscape.export import save_copy
-from marker_compact.inkscape.fields import DialogFields, Reply
-from marker_compact.inkscape.marker import make_marker
+from marker_compact.inkscape.fields import OTHER_VERSION, DialogFields, Reply
+from marker_compact.inkscape.kept_drawings import bring_back
+from marker_compact.inkscape.marker import make_marker, run_by_its_own_rules
 from marker_compact.inkscape.merging import mergeable
 from marker_compact.inkscape.open_pattern import open_pattern
 from marker_compact.inkscape.rules import edit_rules
@@ -15,6 +16,7 @@ from marker_core import MarkerError
 
 DIALOGS = {
     "marker": make_marker,
+    "as-it-is": run_by_its_own_rules,
     "rules": edit_rules,
     "export": save_copy,
     "open": open_pattern,
@@ -23,8 +25,16 @@ DIALOGS = {
 
 
 def answer(fields: DialogFields, drawing: bytes) -> Reply:
-    dialog = fields.text("dialog") or "marker"
+    brought_back = bring_back()
+    reply = _reply(fields, drawing)
+    return replace(reply, message="\n\n".join(filter(None, [brought_back, reply.message])))
+
+
+def _reply(fields: DialogFields, drawing: bytes) -> Reply:
+    dialog = fields.values.get("dialog")
     try:
+        if dialog not in DIALOGS:
+            raise MarkerError(OTHER_VERSION)
         reply = DIALOGS[dialog](fields, drawing)
         return replace(reply, file=mergeable(reply.file, drawing)) if reply.file and dialog != "export" else reply
     except MarkerError as error:

@@ -1,13 +1,15 @@
 """A dialog's fields as Inkscape passes them, and what goes back."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
 
-from marker_compact.settings.options import Options
-from marker_compact.settings.row import KEEP
-from marker_compact.settings.table import TABLE, options_from_form
+from marker_compact.settings.row import KEEP, Row
 from marker_core import MarkerError
+
+OTHER_VERSION = (
+    "This dialog is from another version of Compact Marker than its engine. "
+    'Run Set Up, or "marker-compact install" in a terminal, and start Inkscape anew.'
+)
 
 
 @dataclass(frozen=True)
@@ -20,8 +22,6 @@ class Reply:
 
 @dataclass(frozen=True)
 class DialogFields:
-    """A field that is absent reads as empty, so that the dialogs of an older install still work."""
-
     values: Mapping[str, str]
     selection: tuple[str, ...] = ()
 
@@ -30,17 +30,20 @@ class DialogFields:
         pairs = [argument.removeprefix("--").partition("=")[::2] for argument in arguments]
         return cls(dict(pairs), tuple(value for name, value in pairs if name == "id"))
 
-    def text(self, name: str) -> str | None:
-        return self.values.get(name, "").strip() or None
+    def text(self, name: str) -> str:
+        """Of a field that is typed in. Inkscape passes nothing for one that is empty."""
+        return self.values.get(name, "").strip()
 
-    def choice(self, name: str) -> str | None:
-        return None if (text := self.text(name)) == KEEP else text
+    def value(self, name: str) -> str:
+        """Of a choice, a tick or a number, which always has one."""
+        if name not in self.values:
+            raise MarkerError(OTHER_VERSION)
+        return self.values[name]
 
-    def options(self, **given: Any) -> Options:
-        """Of all the fields that are rows of the table."""
-        typed = {row.name: self.values.get(row.parameter, "") for row in TABLE.values() if row.label}
-        if others := self.text("material-widths"):
-            if "=" not in others.split(";")[0]:
-                raise MarkerError(f'Other materials\' widths: "{others}" must name each material, like lining=140cm.')
-            typed["width"] = f"{typed['width']};{others}"
-        return replace(options_from_form(typed, self.choice("unit") or "cm"), **given)
+    def choice(self, name: str) -> str:
+        """Empty for the choice that says nothing."""
+        return "" if (value := self.value(name)) == KEEP else value
+
+    def typed(self, rows: Iterable[Row]) -> dict[str, str]:
+        """The text of these rows' fields, by their flags."""
+        return {row.name: self.text(row.parameter) if row.is_typed_in else self.value(row.parameter) for row in rows}

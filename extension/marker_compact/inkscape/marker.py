@@ -1,6 +1,7 @@
 """Extensions → Compact Marker: from the dialog's fields to a job, and its drawing back."""
 
 from dataclasses import replace
+from typing import cast
 
 from marker_compact import job
 from marker_compact.inkscape.fields import DialogFields, Reply
@@ -8,8 +9,10 @@ from marker_compact.inkscape.progress import Progress, watch
 from marker_compact.inkscape.wording import DialogWording
 from marker_compact.order.placed import is_placed
 from marker_compact.read import read_drawing
-from marker_compact.settings.options import Options
+from marker_compact.settings.options import Mode, Options
+from marker_compact.settings.table import TABLE, options_from_form
 from marker_compact.store.attributes import full_name
+from marker_core import MarkerError
 
 NO_WINDOW = (
     "The marker was made, but its progress window could not open, because Tk is broken in the engine's Python: {}\n"
@@ -18,7 +21,15 @@ NO_WINDOW = (
 
 
 def make_marker(fields: DialogFields, drawing: bytes) -> Reply:
-    asked = read_options(fields)
+    return _run(read_options(fields), drawing)
+
+
+def run_by_its_own_rules(fields: DialogFields, drawing: bytes) -> Reply:
+    """Tighten and Check, which have no dialog."""
+    return _run(Options(mode=cast(Mode, fields.value("mode")), selection=fields.selection), drawing)
+
+
+def _run(asked: Options, drawing: bytes) -> Reply:
     progress = Progress(None if asked.iterations else asked.time, asked.unit or "cm")
 
     def work() -> bytes:
@@ -40,10 +51,12 @@ def make_marker(fields: DialogFields, drawing: bytes) -> Reply:
 
 def read_options(fields: DialogFields) -> Options:
     """A rule that is left "as the marker has it" is None, and so stays as the bolt remembers it."""
-    # The dialog always sends a number of garments, so by itself that only ever raises the order.
-    return fields.options(
-        mode=fields.choice("mode") or "nest", selection=fields.selection, fewer=fields.text("fewer") == "true"
-    )
+    typed = fields.typed(row for row in TABLE.values() if row.tab)
+    if others := fields.text("material-widths"):
+        if "=" not in others.split(";")[0]:
+            raise MarkerError(f'Other materials\' widths: "{others}" must name each material, like lining=140cm.')
+        typed["width"] = f"{typed['width']};{others}"
+    return options_from_form(typed, fields.value("unit"), mode=fields.value("mode"), selection=fields.selection)
 
 
 def _for_this_drawing(options: Options, svg: bytes) -> Options:
@@ -56,8 +69,8 @@ def _for_this_drawing(options: Options, svg: bytes) -> Options:
     if not drawing.pattern.bolts and not drawing.record.sources:
         return options
     if options.mode in ("check", "slide"):
-        # These two fields always hold a value, and neither mode is meant to make another marker.
-        options = replace(options, width=None, gap=None)
+        # These fields always hold their last value, and neither mode is meant to make another marker.
+        options = replace(options, width=None, gap=None, sizes={}, copies=None)
     selected = drawing.pattern.pieces
     if options.mode == "check" or (len(selected) == 1 and is_placed(selected[0]) and options.mode != "slide"):
         # The piece last moved by hand is still selected, and it is the marker round it that needs the work.

@@ -33,12 +33,12 @@ class OpeningWording(DialogWording):
 def open_pattern(fields: DialogFields, drawing: bytes) -> Reply:
     wording = OpeningWording("cm")
     try:
-        path = Path(fields.text("file") or "")
+        path = Path(fields.text("file"))
         if path.is_dir():  # Inkscape passes its extension's folder for an empty field.
             raise MarkerError('Choose the file under "Pattern", and apply again.')
         if not is_blank(drawing):
             raise MarkerError("The pattern needs a document of its own. Choose File → New, and open it there.")
-        typed = {name: fields.text(name) or "" for name in LABELS}
+        typed = {name: fields.text(name) for name in LABELS}
         converted = _converted(read_drawing(path), options_from_form(typed, "cm", mode="check", path=path))
     except MarkerError as error:
         raise MarkerError(wording(message_of(error))) from None

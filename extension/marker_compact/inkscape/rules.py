@@ -41,7 +41,7 @@ def edit_rules(fields: DialogFields, drawing: bytes) -> Reply:
     selection = [by_id[name] for name in fields.selection if name in by_id]
     if not selection:
         raise MarkerError("Nothing is selected. Select the pieces or lines that the rule is for, and apply it again.")
-    tab = fields.text("tab") or "cut"
+    tab = fields.value("tab")
     if tab == "show":
         return Reply(message=_listing(selection))
     if tab == "clear":
@@ -49,7 +49,7 @@ def edit_rules(fields: DialogFields, drawing: bytes) -> Reply:
             _change(element, dict.fromkeys(_clearable(element)))
     elif tab == "shape":
         for element in selection:
-            _change(element, _role(fields.choice("role") or "clear", element, fields.text("cloth-material")))
+            _change(element, _role(fields.value("role"), element, fields.text("cloth-material")))
     else:
         changes = _piece_rules(fields, PIECE_RULES[tab])
         for holder in _holders(selection, by_id, drawing, named=bool(changes.get("name"))):
@@ -137,7 +137,7 @@ TIDY: dict[str, Callable[[str], str]] = {
 def _piece_rules(fields: DialogFields, rules: tuple[str, ...]) -> Changes:
     changes: Changes = {}
     for rule in rules:
-        if (text := fields.text(rule) if rule in TYPED else fields.choice(rule)) is not None:
+        if text := fields.text(rule) if rule in TYPED else fields.choice(rule):
             cleared = text in DASHES if rule in TYPED else text == "clear"
             printable = "".join(sign if sign.isprintable() else " " for sign in text)
             changes[rule] = None if cleared else TIDY.get(rule, str)(printable)

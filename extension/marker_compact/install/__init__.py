@@ -7,8 +7,8 @@ from pathlib import Path
 
 from marker_compact.install import engine
 from marker_compact.install.files import RECORD, Record, extension_files, extension_folder
-from marker_compact.install.profiles import earlier_folders, is_snap, out_of_reach, profile_folders
-from marker_compact.job.files import write_whole
+from marker_compact.install.profiles import is_snap, out_of_reach, profile_folders
+from marker_compact.job.files import write_all
 from marker_compact.launcher.set_up.package import Package
 from marker_core import MarkerError
 
@@ -33,13 +33,14 @@ def install() -> str:
         ) from error
     places = "".join(f"Installed in {extension_folder(profile)}\n" for profile in profiles)
     places += "".join(f"{trouble}\n" for profile in profiles if (trouble := out_of_reach(profile, sys.executable)))
-    return places + "Start Inkscape anew, and choose Extensions → Compact Marker."
+    where = " from the Finder" if sys.platform == "darwin" else ""
+    return places + f"Start Inkscape anew{where}, and choose Extensions → Compact Marker."
 
 
 def uninstall() -> str:
     """Remove what `install` made, and nothing else. Returns what to tell the user."""
     lines = []
-    for profile in [*profile_folders(), *earlier_folders()]:
+    for profile in profile_folders():
         folder = extension_folder(profile)
         if (record := Record.read(folder)) is None:
             lines.append(f"Nothing was installed in {folder}")
@@ -83,9 +84,8 @@ def _install_in(profile: Path) -> None:
         if earlier and earlier.own_engine:
             _remove_engine(profile)
     # The record comes first, so that an install that is cut short can be repeated or undone.
-    write_whole(folder / RECORD, Record(str(python), list(files), own_engine).as_bytes())
-    for name, source in files.items():
-        write_whole(folder / name, source.read_bytes())
+    write_all({folder / RECORD: Record(str(python), list(files), own_engine).as_bytes()})
+    write_all({folder / name: source.read_bytes() for name, source in files.items()})
     if earlier:
         _remove(folder, [name for name in earlier.files if name not in files])
     engine.compile_kernels(python)

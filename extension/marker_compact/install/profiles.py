@@ -30,12 +30,6 @@ def profile_folders() -> list[Path]:
     return [folder for folder, paths in signs.items() if any(path.is_dir() for path in paths)] or [ordinary]
 
 
-def earlier_folders() -> list[Path]:
-    """Where release 0.1 installed for a snap, which never looks there."""
-    folder = Path.home() / SNAP / "current/.config/inkscape"
-    return [folder] if "INKSCAPE_PROFILE_DIR" not in os.environ and folder.is_dir() else []
-
-
 def is_snap(profile: Path) -> bool:
     return profile.is_relative_to(Path.home() / SNAP)
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from marker_compact.canvas.stated import stated, with_sample_size
 from marker_compact.job.opening import in_unit, open_drawing, read, refuse_stray_answers
 from marker_compact.job.patterns import with_answers
+from marker_compact.model.message import Refusal, Setting
 from marker_compact.model.pattern import DrawnPiece, Pattern
 from marker_compact.order.make import pattern_questions
 from marker_compact.read.formats.conversion import OnPage
@@ -28,15 +29,21 @@ def convert(source: bytes, options: Options, on_page: OnPage | None = None) -> C
         drawing, options = open_drawing(source, replace(options, selection=()), on_page)
         if drawing.record.sources or drawing.record.joining:
             raise MarkerError("This is a marker already, and needs no converting. Open it as it is.")
-        refuse_stray_answers(options.answers, list(pattern_questions(drawing, options)), drawing)
+        if sum(options.sizes.values()) > 1:
+            way_out = "Name one size, to be cut unless another is chosen, and give the order when you nest."
+            raise Refusal(Setting("size"), f": a pattern keeps every size, and holds no order. {way_out}")
+        asked = pattern_questions(drawing, options)
+        refuse_stray_answers(options.answers, asked, drawing)
     chosen = list(dict.fromkeys(piece.size for piece in drawing.pattern.pieces if piece.size))
     sizes = _smallest_first((*drawing.pattern.pieces, *drawing.pattern.unselected))
     answers = {**drawing.record.answers, **options.answers}
+    if options.accept:
+        answers |= {question.id: question.taken for question in asked}
     plain = Options("check", unit=options.unit, holes=options.holes, dpi=options.dpi)
 
     svg = with_answers(drawing.svg, answers)
     if not drawing.pattern.bolts:  # A factory's marker states everything already.
-        svg = _stated(svg, replace(plain, sizes=dict.fromkeys(sizes, 1)))
+        svg = _stated(svg, answers, replace(plain, sizes=dict.fromkeys(sizes, 1)))
     if options.sizes and len(chosen) == 1 and len(sizes) > 1:
         svg = with_answers(with_sample_size(svg, chosen[0]), {"size": chosen[0]})
     return Converted(svg, read(svg, plain), sizes)
@@ -48,11 +55,11 @@ def _smallest_first(pieces: Iterable[DrawnPiece]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(piece.size for piece in largest_first if piece.size))[::-1]
 
 
-def _stated(svg: bytes, options: Options) -> bytes:
+def _stated(svg: bytes, answers: dict[str, str], options: Options) -> bytes:
     """Stating must change nothing and silence no question. If it would, the drawing is kept as it was drawn."""
     before = read(svg, options)
     doubted = {name for question in before.questions if not question.answered for name in question.pieces}
-    draft = stated(before, doubted)
+    draft = with_answers(stated(before, doubted), answers)
     try:
         after = read(draft, options)
     except MarkerError:

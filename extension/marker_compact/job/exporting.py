@@ -7,8 +7,8 @@ from marker_compact import export as formats
 from marker_compact.export import ExportOptions
 from marker_compact.job.report import Report
 from marker_compact.job.run import run
-from marker_compact.job.strict import refuse_unsettled
-from marker_compact.model.message import Message, Refusal, Setting, Wording
+from marker_compact.job.unsettled import Unsettled, refuse_unsettled
+from marker_compact.model.message import Message, Refusal, Setting, Wording, joined, message_of
 from marker_compact.model.summary import fault_list
 from marker_compact.order.lays import marked_lay
 from marker_compact.settings.options import Options
@@ -29,19 +29,35 @@ def check_for_export(source: bytes, options: Options, wording: Callable[[str], W
     report = run(source, replace(options, mode="check"), wording=wording).report
     if options.strict:
         refuse_unsettled((each.order for each in report.markers), report.questions, report.unit)
-    return report
+    # Whoever names one material does not ask for the others.
+    return replace(report, awaited=()) if options.material else report
+
+
+def unsettled_in(report: Report) -> Unsettled:
+    return Unsettled.of((each.order for each in report.markers), report.questions, report.awaited)
+
+
+def cautions_of(report: Report) -> list[str]:
+    """All that stands between these markers and a cutter."""
+    faults = (message_of(fault) for marker in report.markers for fault in marker.faults)
+    return [*map(report.wording, [*unsettled_in(report).reasons, *faults])]
 
 
 def export_checked(report: Report, format: str, options: ExportOptions, force: bool = False) -> dict[str, bytes]:
-    if not report.legal and not force:
-        faults = fault_list([fault for marker in report.markers for fault in marker.faults])
+    faults = [fault for marker in report.markers for fault in marker.faults]
+    unsettled = unsettled_in(report)
+    if faults and not force:
         way_out = Message("\nSeparate the pieces or nest them again, or force the export with ", Setting("force"), ".")
-        raise Refusal("The marker is not legal, so nothing was exported.\n", faults, way_out, unit=report.unit)
-    markers = [each for each in report.markers if each.marker.placements] or report.markers
-    return {
-        each.material: formats.export(marked_lay(each.order), format, _for_spread(options, each.order.rules.spread))
-        for each in markers
-    }
+        opening = "The marker is not legal, so nothing was exported.\n"
+        raise Refusal(opening, fault_list(faults), way_out, unit=report.unit)
+    if unsettled and not force:
+        lines = ["The marker is not ready to cut, so nothing was exported.", *unsettled.reasons, *unsettled.ways_out]
+        raise Refusal(joined("\n", lines), "\nTo export it as it lies, use ", Setting("force"), ".", unit=report.unit)
+    files = {}
+    for each in [each for each in report.markers if each.marker.placements] or report.markers:
+        lay = replace(marked_lay(each.order), cautions=tuple(cautions_of(report)))
+        files[each.material] = formats.export(lay, format, _for_spread(options, each.order.rules.spread))
+    return files
 
 
 def _for_spread(options: ExportOptions, spread: str) -> ExportOptions:

@@ -5,14 +5,16 @@ import gzip
 import os
 import re
 import shutil
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
+from itertools import chain, count
 from pathlib import Path
 
 from marker_compact.model import limits
 from marker_core import MarkerError
 
 NAME_SHOWN = 40
+GZIP_SIGNATURE = b"\x1f\x8b"
 
 
 def read_drawing(path: Path) -> bytes:
@@ -44,15 +46,16 @@ def _is_too_long(path: Path) -> bool:
     return False
 
 
-def write_whole(path: Path, data: bytes) -> None:
-    write_all({path: gzip.compress(data, mtime=0) if path.suffix.lower() == ".svgz" else data})
+def write_all(files: Mapping[Path, bytes], refuse_to_replace: Callable[[Path], None] = lambda path: None) -> None:
+    """Write each beside its place, and only then rename them all: a kill or a full disk leaves the old files whole.
 
-
-def write_all(files: Mapping[Path, bytes]) -> None:
-    """Write each beside its place, and only then rename them all: a kill or a full disk leaves the old files whole."""
+    Only in a folder of our own may `refuse_to_replace` be left out.
+    """
     drafts: dict[Path, Path] = {}
     try:
-        for path, data in files.items():
+        for path, content in files.items():
+            is_to_pack = path.suffix.lower() == ".svgz" and not content.startswith(GZIP_SIGNATURE)
+            data = gzip.compress(content, mtime=0) if is_to_pack else content
             if path.exists() and not path.is_file():
                 path.write_bytes(data)  # A pipe or a device must not be replaced.
                 continue
@@ -64,6 +67,8 @@ def write_all(files: Mapping[Path, bytes]) -> None:
                 os.fsync(file.fileno())
             if target.exists():
                 shutil.copymode(target, draft)
+        for path in files:
+            refuse_to_replace(path)
         for path, draft in drafts.items():
             draft.replace(path)
     except OSError as error:
@@ -72,6 +77,12 @@ def write_all(files: Mapping[Path, bytes]) -> None:
         for draft in drafts.values():
             with suppress(OSError):
                 draft.unlink()
+
+
+def free_name(path: Path) -> Path:
+    """`path`, or the first of `NAME-2.ext`, `NAME-3.ext` and so on that no file has."""
+    numbered = (path.with_name(f"{path.stem}-{number}{path.suffix}") for number in count(2))
+    return next(each for each in chain([path], numbered) if not os.path.lexists(each))
 
 
 def export_paths(path: Path, materials: Iterable[str]) -> dict[str, Path]:

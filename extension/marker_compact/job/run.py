@@ -16,7 +16,7 @@ from marker_compact.job.opening import in_unit, open_drawing, order_of, refuse_s
 from marker_compact.job.report import Report
 from marker_compact.job.sliding import piece_to_slide, unmoved
 from marker_compact.job.solve import Solver
-from marker_compact.job.strict import refuse_unsettled
+from marker_compact.job.unsettled import refuse_another_order, refuse_unsettled
 from marker_compact.model.lay import Lay
 from marker_compact.model.message import Refusal, Wording
 from marker_compact.model.order import Finding, Order
@@ -110,6 +110,8 @@ def arrange(
 
 def _checked_order(drawing: Drawing, options: Options, resent: bool) -> Order:
     order = order_of(drawing, options)
+    if options.keeps_arrangement:
+        refuse_another_order(order, options)
     if not resent:
         refuse_stray_answers(options.answers, order.asked, drawing)
     else:

@@ -16,6 +16,8 @@ class LaidPiece:
     markings: tuple[Marking, ...] = ()
     size: str | None = None
     garment: str | None = None
+    gives: int = 1
+    """The pieces of the order that it stands for: a left and a right, where it is cut through two plies."""
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,9 @@ class Lay:
     """One for each of the marker's placements."""
     remnants: tuple[Polygon, ...] = ()
     """If it is cut from these, and the bolt is only a rectangle round them."""
+    spread: str = "open"
+    cautions: tuple[str, ...] = ()
+    """Why it is not ready to cut, if its export was forced."""
 
 
 def efficiency_on(remnants: Iterable[Polygon], marker: Marker) -> float:

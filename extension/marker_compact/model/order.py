@@ -187,3 +187,5 @@ class Order:
     findings: tuple[Finding, ...] = ()
     asked: tuple[Question, ...] = ()
     """Every question, answered or not."""
+    garments: Mapping[str | None, int] = field(default_factory=dict)
+    """Of each size of its first pattern."""

@@ -191,6 +191,8 @@ class Notice:
 
     text: Text
     at: Point | None = None
+    doubt: str = ""
+    """Where what is cut may be wrong or short of something: the start of the id of the question that this becomes."""
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,9 @@
-"""What the product is unsure of. A question never stops a run: its likeliest choice is taken until it is answered."""
+"""What the product is unsure of. Its likeliest choice is taken until it is answered, and only an export waits."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Literal, cast
 
 from anyascii import anyascii
 
@@ -11,6 +11,9 @@ from marker_compact.model.message import Text
 
 Kind = Literal["piece", "cut_list", "grain", "fold", "size", "scale", "pages", "allowance", "edit"]
 
+Place = tuple[float, float]
+
+CONFIRMED = "yes"
 LONGEST_SUBJECT = 40
 """Letters of an id, which is typed on a command line."""
 
@@ -31,12 +34,23 @@ class Question:
     taken: str
     """The id of the likeliest choice or, once it is `answered`, of the answer."""
     pieces: tuple[str, ...] = ()
-    places: tuple[tuple[float, float], ...] = ()
+    places: tuple[Place, ...] = ()
     """Millimetres on the page: a point in each piece, or on each piece of ink, that it is about."""
     answered: bool = False
 
     def offers(self, choice: str | None) -> bool:
         return any(each.id == choice for each in self.choices)
+
+
+def to_confirm(id: str, text: Text, pieces: tuple[str, ...] = (), places: tuple[Place, ...] = ()) -> Question:
+    """Where only the user can mend the drawing, the one choice is to go on. The id starts with its kind."""
+    kind = cast(Kind, id.partition("-")[0])
+    return Question(id, kind, text, (Choice(CONFIRMED, "I have looked: cut it as it is"),), CONFIRMED, pieces, places)
+
+
+def accepted(questions: Iterable[Question]) -> tuple[Question, ...]:
+    """Each answered with the choice that was taken."""
+    return tuple(replace(question, answered=True) for question in questions)
 
 
 def slug(words: str) -> str:
@@ -54,9 +68,15 @@ class Questions:
 
     answers: Mapping[str, str] = field(default_factory=dict)
     asked: dict[str, Question] = field(default_factory=dict)
+    accepting: bool = False
+    """The likeliest choice counts as the answer."""
 
     def ask(self, question: Question) -> str:
-        """The choice to follow. The same question about more pieces is one question; another gets a numbered id."""
+        """The choice to follow."""
+        return self.put(question).taken
+
+    def put(self, question: Question) -> Question:
+        """As it now stands. The same question about more pieces is one question; another gets a numbered id."""
         stem, number = question.id, 1
         while (earlier := self.asked.get(question.id)) and earlier.text != question.text:
             number += 1
@@ -66,5 +86,7 @@ class Questions:
             question = replace(earlier, pieces=tuple(dict.fromkeys(pieces)), places=tuple(dict.fromkeys(places)))
         elif question.offers(answer := self.answers.get(question.id, "")):
             question = replace(question, taken=answer, answered=True)
+        elif self.accepting:
+            question = replace(question, answered=True)
         self.asked[question.id] = question
-        return question.taken
+        return question

@@ -1,5 +1,6 @@
 """The rules of one material's marker. Each is a stored row of the table of options."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from shapely import Polygon
@@ -7,6 +8,7 @@ from shapely import Polygon
 from marker_core import Bolt
 
 DEFAULT_MATERIAL = "fabric"
+SWITCHED_ON = ("1", "true", "yes")
 MOST_TILT = 45.0
 ANY_TURN = (0.0, 90.0, 180.0, 270.0, 360.0)
 """The rotations of a piece that may lie at any angle: round the whole circle, where a typed list stops short of 360."""
@@ -69,9 +71,11 @@ class Rules:
         )
 
 
-def material_stated(value: str) -> str:
-    """By a bolt or a remnant, which may say no more than that it is one."""
-    return DEFAULT_MATERIAL if value.strip().lower() in ("", "1", "true", "yes") else value.strip()
+def material_stated(value: str, materials: Iterable[str]) -> str:
+    """By a bolt or a remnant, which may say no more than that it is one. The name of one of the `materials` is that."""
+    name = value.strip()
+    is_only_a_switch = name.lower() in SWITCHED_ON and not any(same_name(name, material) for material in materials)
+    return DEFAULT_MATERIAL if is_only_a_switch or not name else name
 
 
 def same_name(a: str, b: str) -> bool:

@@ -91,7 +91,8 @@ def parse_length(text: str, unit: str = "mm", *, beside: str | None = None) -> f
     `beside` is the unit of the width that this length goes with.
     """
     length, written = _read(text)
-    if length["below"] and not written and beside in ("in", "yd") and unit != "in":
+    is_fraction = length["below"] or 0 < _number(length) < 1
+    if is_fraction and not written and beside in ("in", "yd") and unit != "in":
         bare = text.strip()
         raise MarkerError(
             f'"{bare}" has no unit. A bare number is in {unit}, but the width is in inches, so this fraction could '

@@ -9,7 +9,7 @@ from shapely import Polygon
 
 from marker_compact.model.limits import REACH_MM
 from marker_compact.model.pattern import DrawnBolt, Matrix
-from marker_compact.model.rules import Rules, material_stated
+from marker_compact.model.rules import Rules
 from marker_compact.model.transforms import axes, carry, carry_point, heading, inverse, off_parallel
 from marker_compact.order.grain import HORIZONTAL
 from marker_compact.store.rules import bolt_rules
@@ -44,7 +44,7 @@ def drawn_frames(bolts: Sequence[DrawnBolt]) -> dict[str, BoltFrame]:
     """Each material's bolt, from left to right."""
     frames: dict[str, BoltFrame] = {}
     for bolt in sorted(bolts, key=lambda bolt: bolt.bounds[:2]):
-        material = material_stated(bolt.settings.get("bolt", ""))
+        material = bolt.settings["bolt"]
         if material in frames:
             raise MarkerError(f"The drawing has two bolts for {material}. Delete one of them.")
         (a, b), (c, d) = bolt.matrix[:2, :2]

@@ -158,9 +158,9 @@ class Cloths:
     def _find_remnants(self) -> dict[str, list[Remnant]]:
         """By material. Where the pattern has only one, it is cut from the remnants whatever they are called."""
         stated: dict[str, list[Remnant]] = {}
-        for remnant in self._drawing.pattern.remnants:
-            stated.setdefault(self._spelt(material_stated(remnant.material)), []).append(remnant)
         known = list({**self._listed, **self._laid})
+        for remnant in self._drawing.pattern.remnants:
+            stated.setdefault(self._spelt(material_stated(remnant.material, known)), []).append(remnant)
         if len(stated) == len(known) == 1 and (name := next(iter(stated))) not in known:
             if name != DEFAULT_MATERIAL:
                 self.warnings.append(Notice(f'No piece names "{name}", so the {known[0]} is cut from its remnants.'))

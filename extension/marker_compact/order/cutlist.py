@@ -26,8 +26,9 @@ from marker_compact.model.transforms import (
 )
 from marker_compact.order.folds import Line, half_on_fold, likely_fold, marked_folds, unfold, without_fold_allowance
 from marker_compact.order.grain import PARALLEL, cut_grain, placed_frame
+from marker_compact.order.hands import is_copy_of, serves_for_either_hand
 from marker_compact.order.placed import is_pinned
-from marker_compact.order.twins import congruent, is_symmetric, names_a_side
+from marker_compact.order.twins import congruent, names_a_side
 from marker_compact.settings.parsers import is_on
 from marker_compact.store.rules import stated, stated_buffer
 from marker_core import MarkerError, Orientation, Piece
@@ -166,10 +167,7 @@ class CutList:
     def _in_pairs(self, shaped: list[OrderedPiece], count: int) -> list[OrderedPiece]:
         """`count` pieces, half of each hand, using those that are drawn first."""
         model = shaped[0]
-        if len(shaped) > 1 and is_symmetric(model.piece.outline):
-            hands = [index % 2 for index in range(len(shaped))]
-        else:
-            hands = [0] + [int(not congruent(model.piece.outline, other.piece.outline)) for other in shaped[1:]]
+        hands = [0, *(_hand_of(other, model, index % 2) for index, other in enumerate(shaped[1:], 1))]
         wanted, made = [math.ceil(count / 2), count // 2], []
         if hands.count(1) > hands.count(0):
             wanted.reverse()
@@ -191,9 +189,19 @@ class CutList:
         return made
 
 
+def _hand_of(other: OrderedPiece, model: OrderedPiece, if_either: int) -> int:
+    """0 for a copy of the model, and 1 for its mirror image. Where the outline does not tell, the marks do."""
+    outline, as_drawn = model.piece.outline, other.piece.outline
+    by_outline = congruent(outline, as_drawn), congruent(outline, carry(MIRROR, as_drawn))
+    if not all(by_outline):
+        return int(not by_outline[0])
+    alike, mirrored = (is_copy_of(other, model, mirrored) for mirrored in (False, True))
+    return if_either if alike == mirrored else int(mirrored)
+
+
 def _through_two_plies(shaped: list[OrderedPiece], quantity: int, paired: bool) -> list[OrderedPiece]:
     """The placements that give `quantity` pieces, where each cuts a left and a right."""
-    either_hand = paired or is_symmetric(shaped[0].piece.outline)
+    either_hand = paired or serves_for_either_hand(shaped[0])
     gives = [2] * (quantity // 2) + [1] * (quantity % 2) if either_hand else [1] * quantity
     gives += [1] * (len(shaped) - len(gives))
     return [replace(shaped[index if index < len(shaped) else 0], gives=count) for index, count in enumerate(gives)]

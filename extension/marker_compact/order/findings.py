@@ -75,7 +75,9 @@ def about(ordered: OrderedPiece, *words: Text) -> Finding:
 def merged(findings: Iterable[Finding]) -> tuple[Finding, ...]:
     """Each text once, with all its places. Questions come first."""
     by_text: dict[tuple[Message, str], Finding] = {}
-    for each in sorted(findings, key=lambda each: each.question is None):
+    ordered = sorted(findings, key=lambda each: each.question is None)
+    asked = {Message(each.text) for each in ordered if each.question}
+    for each in (each for each in ordered if each.question or Message(each.text) not in asked):
         key = Message(each.text), each.question.id if each.question else ""
         earlier = by_text.get(key)
         by_text[key] = replace(earlier, anchors=_distinct((*earlier.anchors, *each.anchors))) if earlier else each

@@ -11,8 +11,12 @@ from marker_core import Marker
 
 def bare_lay(material: MaterialOrder, marker: Marker) -> Lay:
     several = any(ordered.garment > 1 for ordered in material.pieces)
-    pieces = (LaidPiece(size=each.size, garment=str(each.garment) if several else None) for each in material.pieces)
-    return Lay(material.material, marker, tuple(pieces), tuple(each.outline for each in material.remnants))
+    pieces = (
+        LaidPiece(size=each.size, garment=str(each.garment) if several else None, gives=each.gives)
+        for each in material.pieces
+    )
+    remnants = tuple(each.outline for each in material.remnants)
+    return Lay(material.material, marker, tuple(pieces), remnants, material.rules.spread)
 
 
 def marked_lay(material: MaterialOrder) -> Lay:

@@ -7,7 +7,7 @@ from marker_compact.model import limits
 from marker_compact.model.message import Message, Refusal, Setting
 from marker_compact.model.order import MaterialOrder, Order
 from marker_compact.model.pattern import Notice, Pattern
-from marker_compact.model.question import Choice, Question, Questions, question_id
+from marker_compact.model.question import Choice, Question, Questions, accepted, question_id
 from marker_compact.model.record import Drawing, Record
 from marker_compact.model.rules import Rules
 from marker_compact.model.transforms import off_parallel
@@ -16,9 +16,10 @@ from marker_compact.order.bolt_frame import drawn_frames
 from marker_compact.order.cloths import Cloths
 from marker_compact.order.contradictions import refuse_contradictions
 from marker_compact.order.differences import difference_findings, is_changed
+from marker_compact.order.doubts import ask_doubts
 from marker_compact.order.edits import RESTORE
 from marker_compact.order.findings import Anchors, merged
-from marker_compact.order.garments import garment_counts, hold_order
+from marker_compact.order.garments import Counts, garment_counts, hold_order
 from marker_compact.order.grain import HORIZONTAL
 from marker_compact.order.laid import laid_pieces
 from marker_compact.order.material import Canvas, material_order
@@ -93,11 +94,17 @@ def make_order(drawing: Drawing, record: Record, stored: Sequence[Pattern], opti
         # The allowance that is given is the answer.
         asked = [replace(each, answered=True) if each.kind == "allowance" else each for each in asked]
         findings = [each for each in findings if not each.question or each.question.kind != "allowance"]
+    if options.accept:
+        asked, findings = list(accepted(asked)), [each for each in findings if not each.question]
     findings += map(on_canvas.of_notice, (*drawing.pattern.warnings, *cloths.warnings, *notices))
     findings += (on_canvas.of_question(each) for each in canvas.questions.asked.values() if not each.answered)
+    findings += ask_doubts(readings, materials, canvas.questions)
     findings += (each for material in materials if not material.idle for each in material_warnings(material, options))
     findings += misplaced(drawing, frames)
     findings += difference_findings(drawing, materials, canvas, is_changed(drawing.record, readings, materials, record))
+    asked += canvas.questions.asked.values()
+    if options.accept:
+        record = replace(record, answers={**record.answers, **{each.id: each.taken for each in asked}})
     return Order(
         tuple(materials),
         unit,
@@ -107,7 +114,8 @@ def make_order(drawing: Drawing, record: Record, stored: Sequence[Pattern], opti
         dropped,
         _usual_grain(patterns),
         merged(findings),
-        (*asked, *canvas.questions.asked.values()),
+        tuple(asked),
+        _first_garments(readings),
     )
 
 
@@ -124,7 +132,8 @@ def pattern_questions(drawing: Drawing, options: Options) -> list[Question]:
         pass  # The pieces can still be listed, and nesting them says why they cannot be cut.
     if drawing.damaged:
         questions.ask(RECOVERED)
-    return [*drawing.pattern.questions, *questions.asked.values()]
+    asked = [*drawing.pattern.questions, *questions.asked.values()]
+    return list(accepted(asked)) if options.accept else asked
 
 
 def _readings(drawing: Drawing, record: Record, stored: Sequence[Pattern], options: Options) -> list[SourceReading]:
@@ -134,8 +143,12 @@ def _readings(drawing: Drawing, record: Record, stored: Sequence[Pattern], optio
     return [*readings, own] if own else readings
 
 
+def _first_garments(readings: Sequence[SourceReading]) -> Counts:
+    return garment_counts(next(reading for reading in readings if not reading.source.name))
+
+
 def _wanted(readings: Sequence[SourceReading], record: Record) -> list[PatternOrder]:
-    first = garment_counts(next(reading for reading in readings if not reading.source.name))
+    first = _first_garments(readings)
     return [
         PatternOrder(reading, garment_counts(reading, first), Questions(answers_for(reading.suffix, record.answers)))
         for reading in readings
@@ -154,7 +167,7 @@ def _canvas(
         frozenset(pattern.every_piece),
         frozenset(pattern.pieces),
         as_they_lie,
-        Questions(record.answers),
+        Questions(record.answers, accepting=options.accept),
     )
 
 

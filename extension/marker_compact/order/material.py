@@ -101,7 +101,7 @@ def _standing_for(
             canvas.questions.answers = {id: each for id, each in canvas.questions.answers.items() if id != question.id}
         if canvas.questions.ask(question) == RESTORE:
             return replace(wanted, lies=inverse(lying.frame))
-        changed = question.id not in canvas.questions.answers
+        changed = question.id not in canvas.questions.answers and not canvas.questions.accepting
     laid = cut_list.as_placed(drawn, lying.frame, wanted.piece.on_fold, wanted.hand)
     return replace(
         laid,

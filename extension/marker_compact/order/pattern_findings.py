@@ -11,7 +11,6 @@ from marker_compact.model.record import Drawing, Source
 from marker_compact.order.findings import Anchors
 from marker_compact.order.pattern_order import PatternOrder
 from marker_compact.order.sources import SourceReading
-from marker_compact.order.warnings import as_drawn_warnings
 
 
 def pattern_findings(
@@ -32,7 +31,7 @@ def pattern_findings(
             if not question.answered:
                 findings.append(replace(anchors.of_question(question), text=asked[-1].text, question=asked[-1]))
         notices = [each for each in reading.pattern.warnings if not reading.is_drawing and _is_on(each, reading)]
-        warnings = (*map(anchors.of_notice, (*notices, *wanted.warnings)), *as_drawn_warnings(reading, pieces))
+        warnings = map(anchors.of_notice, (*notices, *wanted.warnings))
         findings += (replace(each, text=_in(source, each.text)) for each in warnings)
     return asked, findings
 

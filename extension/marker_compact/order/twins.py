@@ -2,14 +2,15 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from itertools import chain
 
 import numpy as np
 import shapely
 from shapely import Polygon
 
-from marker_compact.model.pattern import DrawnPiece
-from marker_compact.model.transforms import MIRROR, axes, carry, heading, inverse
+from marker_compact.model.pattern import DrawnPiece, Matrix
+from marker_compact.model.transforms import MIRROR, axes, carry, heading, inverse, shift
 
 SAME_SHAPE = 0.002
 """The share of their area in which two copies may differ."""
@@ -20,14 +21,21 @@ COPIES = re.compile(rf"{SIDES.pattern}|\b(copy|mirror(ed)?)\b")
 
 def congruent(a: Polygon, b: Polygon) -> bool:
     """Whether a turn and a shift, with no mirroring, lay one on the other."""
+    return next(overlays(a, b), None) is not None
+
+
+def overlays(a: Polygon, b: Polygon) -> Iterator[Matrix]:
+    """Each turn and shift that lays `a` on `b`. A rectangle has two."""
     if abs(a.area - b.area) > SAME_SHAPE * a.area:
-        return False
-    aligned = _alignments(a, 1)[0]
-    return any((aligned ^ other).area <= SAME_SHAPE * a.area for other in _alignments(b, STARTS_TRIED))
-
-
-def is_symmetric(outline: Polygon) -> bool:
-    return congruent(outline, carry(MIRROR, outline))
+        return
+    (x, y), (to_x, to_y) = a.centroid.coords[0], b.centroid.coords[0]
+    # A round outline has no farthest corner, so the turns that keep the grain are always tried.
+    on_grain = (axes((to_x, to_y), turn) @ shift(-x, -y) for turn in (0, 180))
+    from_a = inverse(_corner_axes(a, 1)[0])
+    target = shapely.make_valid(b)
+    for overlay in chain(on_grain, (to_b @ from_a for to_b in _corner_axes(b, STARTS_TRIED))):
+        if (shapely.make_valid(carry(overlay, a)) ^ target).area <= SAME_SHAPE * a.area:
+            yield overlay
 
 
 def names_a_side(name: str) -> bool:
@@ -39,14 +47,13 @@ def _words(name: str) -> str:
     return re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", name).lower()
 
 
-def _alignments(outline: Polygon, most: int) -> list[Polygon]:
-    """The outline about its centroid, with each of its farthest corners in turn on the x axis."""
+def _corner_axes(outline: Polygon, most: int) -> list[Matrix]:
+    """From the outline's centroid, through each of its farthest corners in turn."""
     centre = outline.centroid.coords[0]
     corners = shapely.get_coordinates(outline.exterior.simplify(0.05))[:-1]
     reach = np.hypot(*(corners - centre).T)
     farthest = [index for index in np.argsort(-reach)[:most] if reach[index] > reach.max() - 0.5]
-    frames = [inverse(axes(centre, heading(centre, corners[index]))) for index in farthest]
-    return [shapely.make_valid(carry(frame, outline)) for frame in frames]
+    return [axes(centre, heading(centre, corners[index])) for index in farthest]
 
 
 def _identity(drawn: DrawnPiece) -> Hashable:

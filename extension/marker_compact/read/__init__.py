@@ -13,12 +13,13 @@ from marker_compact.model.message import Refusal, Setting
 from marker_compact.model.pattern import Pattern
 from marker_compact.model.question import Question
 from marker_compact.model.record import Drawing
+from marker_compact.read.doubts import with_doubts_asked
 from marker_compact.read.formats import as_svg
 from marker_compact.read.formats.conversion import OnPage
 from marker_compact.read.reading import read_svg
 from marker_compact.settings.options import Options
 from marker_compact.store import attributes
-from marker_compact.store.bolts import restore_bolts
+from marker_compact.store.bolts import restore_bolts, with_materials_named, without_second_bolt
 from marker_compact.store.messages import conversion_of
 from marker_compact.store.placed import unseen_groups, with_placings
 from marker_compact.store.record import take_record
@@ -43,6 +44,7 @@ def read_drawing(source: bytes, options: Options, on_page: OnPage | None = None)
         document = load(svg, warnings)
         root = document.getroot()
         record, damaged = take_record(root)
+        record = without_second_bolt(root, record)
         restore_bolts(root, record)
         is_ours = record.sources or record.joining or record.answers or damaged or attributes.having(root, "note")
         make_svg = partial(_without_record_and_notes if is_ours else bytes, svg)
@@ -51,7 +53,9 @@ def read_drawing(source: bytes, options: Options, on_page: OnPage | None = None)
             options = replace(options, sizes={}, answers={}, dpi=None)
         else:
             options = replace(options, answers={**record.answers, **options.answers})
-        pattern = _pattern(document, options, warnings)
+        pattern = with_materials_named(_pattern(document, options, warnings), record)
+        if not record.sources:  # A marker's doubts are asked by the pattern that it keeps.
+            pattern = with_doubts_asked(pattern, options.answers)
         unseen = tuple(str(attributes.get(group, "piece")) for group in unseen_groups(pattern))
         return Drawing(make_svg, pattern, record, damaged, unseen), options
 
@@ -59,7 +63,7 @@ def read_drawing(source: bytes, options: Options, on_page: OnPage | None = None)
 def _without_record_and_notes(svg: bytes) -> bytes:
     """Parsed afresh, as reading rewrites a document, and a check leaves its ruler and caption where they are."""
     root = (document := load(svg)).getroot()
-    restore_bolts(root, take_record(root)[0])
+    restore_bolts(root, without_second_bolt(root, take_record(root)[0]))
     for note in attributes.having(root, "note"):
         remove(note)
     return serialise(document)

@@ -48,7 +48,7 @@ def read_svg(document: etree._ElementTree, options: Options, warnings: list[str]
     chosen = _chosen(drawn, scene, options)
     found.doubts.ask(scene.questions, {find: piece.name for find, piece in chosen.items()}, bool(options.selection))
     for find in chosen:
-        doubts += (Notice(f'"{drawn[find].name}" {remark}', find.ring.spot) for remark in find.ring.remarks)
+        doubts += (Notice(f'"{drawn[find].name}" {text}', find.ring.spot, id) for text, id in find.ring.remarks)
     doubts += unread_labels(list(chosen)) + faults_of(scene, bool(chosen))
     notices += more_than_a_pattern(scene.questions.asked.values())
     others: list[Find | Heap] = [*(find for find in non_pieces if find.figures), *loose]

@@ -199,8 +199,13 @@ class Options:
         "Settle questions, such as cut_list-front=2. The marker remembers each answer.",
         tab="questions", name="answer",
     )
+    accept: bool = option(
+        False, kinds.TICK, "reading", "Accept the choice taken for each open question",
+        "Answer each open question with the choice that was taken for it.",
+        formats=EVERY_FORMAT,
+    )
     strict: bool = option(
-        False, kinds.TICK, "verdict", "Refuse while a question is open or a piece is missing",
+        False, kinds.TICK, "verdict", "Never ask: refuse while a question is open or a piece is missing",
         "Refuse while a question is open, or a marker does not have the pieces of its order.",
         formats=EVERY_FORMAT,
     )
@@ -266,8 +271,8 @@ class Options:
         formats=("pdf",),
     )
     force: bool = option(
-        False, kinds.TICK, "export", "Force: save even if the marker has faults",
-        "Export a marker that has faults. Pieces that overlap are then cut as they lie.",
+        False, kinds.TICK, "export", "Force: save the marker as it lies",
+        "Export a marker as it lies: with its faults, its open questions and any missing or extra piece.",
         formats=EVERY_FORMAT,
     )
 

@@ -46,6 +46,11 @@ class Row:
     """Its field in `Options`."""
     default: Any = None
 
+    @property
+    def is_typed_in(self) -> bool:
+        """Whether its field in a dialog is plain text."""
+        return not self.choices and self.kind.widget != "tick" and self.bounds is None
+
 
 def option(default: Any, kind: Kind, group: Group | None, label: str, help: str, **more: Any) -> Any:
     """A field of `Options` that is a row of the table."""

@@ -33,10 +33,13 @@ def options_from_flags(typed: Mapping[str, str], **given: Any) -> Options:
     return _parsed(typed, lambda row: Units("mm", unit or "mm"), {"unit": unit} | given)
 
 
-def options_from_form(typed: Mapping[str, str], unit: str, **given: Any) -> Options:
-    """From each field's text, by its flag's name. A form shows several units, so most lengths must state theirs."""
+def options_from_form(typed: Mapping[str, str], unit: str, beside: str | None = None, **given: Any) -> Options:
+    """From each field's text, by its flag's name. A form shows several units, so most lengths must state theirs.
+
+    `beside` is the unit of the width, where that is not among the fields.
+    """
     filled = {name: text for name, text in typed.items() if not _says_nothing(TABLE[name], text)}
-    of_width = _width_unit(filled, unit) or unit
+    of_width = _width_unit(filled, unit) or beside or unit
     return _parsed(
         filled, lambda row: Units(unit if row.bare == "width" else row.bare, of_width), {"unit": unit} | given
     )

@@ -6,7 +6,7 @@ from dataclasses import replace
 import shapely
 
 from marker_compact.model.pattern import Ignored, Part, Pattern, Point, Remnant
-from marker_compact.model.rules import material_stated, same_name
+from marker_compact.model.rules import DEFAULT_MATERIAL, same_name
 from marker_compact.model.transforms import axes, carry, inverse, shift
 from marker_compact.store import attributes
 from marker_compact.svg.document import LABEL, xml_text
@@ -19,7 +19,7 @@ APART = 50.0
 
 
 def is_for(remnant: Remnant, material: str) -> bool:
-    return same_name(material_stated(remnant.material), material_stated(material))
+    return same_name(remnant.material or DEFAULT_MATERIAL, material or DEFAULT_MATERIAL)
 
 
 def drop_remnants(pattern: Pattern, material: str | None) -> Pattern:

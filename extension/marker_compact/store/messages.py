@@ -15,7 +15,7 @@ DAMAGED = "The warnings and questions from this pattern's conversion are damaged
 
 def keep_conversion(root: Element, warnings: Iterable[Notice], questions: Iterable[Question]) -> None:
     kept = {
-        "warnings": [{"text": _words(each.text), "at": each.at} for each in dict.fromkeys(warnings)],
+        "warnings": [vars(each) | {"text": _words(each.text)} for each in dict.fromkeys(warnings)],
         "questions": [
             vars(each) | {"text": _words(each.text), "choices": [[one.id, _words(one.text)] for one in each.choices]}
             for each in questions
@@ -28,10 +28,9 @@ def keep_conversion(root: Element, warnings: Iterable[Notice], questions: Iterab
 def conversion_of(root: Element) -> tuple[list[Notice], list[Question]]:
     try:
         kept = json.loads(attributes.get(root, "conversion") or '{"warnings": [], "questions": []}')
-        warnings = [Notice(_text(each["text"]), each["at"] and _point(each["at"])) for each in kept["warnings"]]
-        return warnings, [_question(each) for each in kept["questions"]]
+        return [*map(_notice, kept["warnings"])], [_question(each) for each in kept["questions"]]
     except (ValueError, TypeError, KeyError, OverflowError, RecursionError):
-        return [Notice(DAMAGED)], []
+        return [Notice(DAMAGED, doubt="piece-conversion")], []
 
 
 def _words(text: Text) -> list[Any]:
@@ -56,6 +55,13 @@ def _text(kept: list[Any]) -> Text:
 def _point(kept: list[Any]) -> tuple[float, float]:
     x, y = map(float, kept)
     return x, y
+
+
+def _notice(kept: dict[str, Any]) -> Notice:
+    notice = Notice(_text(kept["text"]), kept["at"] and _point(kept["at"]), str(kept.get("doubt", "")))
+    if notice.doubt and notice.doubt.partition("-")[0] not in get_args(Kind):
+        raise ValueError(notice.doubt)
+    return notice
 
 
 def _question(kept: dict[str, Any]) -> Question:

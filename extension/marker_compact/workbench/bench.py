@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
+from marker_compact import job
 from marker_compact.model import limits
 from marker_compact.model.lay import Lay
 from marker_compact.model.message import Setting, message_of
@@ -36,7 +37,9 @@ ASKED_ON_OPENING = ("password", "pages", "tiles")
 class Bench:
     """Actions run one at a time. `state` and `shown` are replaced whole, so any thread may read them meanwhile."""
 
-    def __init__(self, recovery: Recovery, destination: Destination, file: File | None = None) -> None:
+    def __init__(
+        self, recovery: Recovery, destination: Destination, file: File | None = None, accepting: bool = False
+    ) -> None:
         self.recovery, self.activity, self.readings = recovery, Activity(), Readings()
         self.unit: str | None = None
         self.history: History | None = None
@@ -45,6 +48,8 @@ class Bench:
         self.resumed = False
         self.waiting_file = file
         """One that has been given, and could not be opened yet."""
+        self.accepting = accepting
+        """The open questions of each file are accepted as it is opened."""
         self.first_file: File | None = None
         """The file that the work began with, for starting over."""
         self.grade_rules: bytes | None = None
@@ -90,7 +95,7 @@ class Bench:
 
     @property
     def destination(self) -> Destination:
-        return self._destination.of(self.history.now.drawing.name) if self.history else self._destination
+        return self._destination.of(self.first_file) if self.history else self._destination
 
     def options(self, version: Version) -> Options:
         """All of its settings that can be read."""
@@ -120,6 +125,12 @@ class Bench:
 
     def with_drawing(self, svg: bytes) -> Version:
         return replace(self.now, drawing=File(self.now.drawing.name, svg), poses={})
+
+    def accept(self) -> None:
+        """Answer each open question with the choice that was taken, which leaves the marker as it is."""
+        taken = {id: question.taken for id, question in self.shown.questions.items() if not question.answered}
+        if taken:
+            self.change("Accept", self.with_drawing(job.with_answers(self.drawing(), taken)))
 
     def go_to(self, history: History) -> None:
         self.shown = self.readings.shown(history.now, self.options(history.now))

@@ -1,10 +1,14 @@
 """Where Done puts the drawing."""
 
 import os
-from dataclasses import dataclass
-from itertools import count
+from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePath
 from typing import Literal
+
+from marker_compact.job.files import free_name, read_drawing, write_all
+from marker_compact.job.replacing import MARKER, Outputs
+from marker_compact.workbench.history import File
+from marker_core import MarkerError
 
 
 def stem_of(name: str) -> str:
@@ -19,18 +23,50 @@ def marker_name(name: str) -> str:
 class Destination:
     kind: Literal["file", "download", "inkscape"] = "download"
     path: Path | None = None
-    only_for: str | None = None
-    """The name of the drawing that the path was chosen for, if the user did not choose it."""
+    drawing: File | None = None
+    """The one that the workbench was started with."""
+    is_named: bool = True
+    """The user chose the path."""
+    held: bytes = field(default=b"", repr=False)
+    """What lay at the path then. The marker of that drawing, or of that file, may replace it."""
+    overwrite: bool = False
 
     @classmethod
-    def beside(cls, drawing: Path) -> "Destination":
-        """A name that no file has, in the drawing's folder."""
-        names = (marker_name(drawing.name).replace("-marker.svg", f"-marker-{number}.svg") for number in count(2))
-        path = drawing.with_name(marker_name(drawing.name))
-        while os.path.lexists(path):
-            path = drawing.with_name(next(names))
-        return cls("file", path, drawing.name) if os.access(path.parent, os.W_OK) else cls()
+    def named(cls, path: Path, drawing: File | None, overwrite: bool) -> "Destination":
+        if drawing and drawing.path:
+            Outputs(overwrite, [drawing.path], own_drawing=drawing.data).check(path, MARKER)
+        else:
+            Outputs(overwrite).check(path, MARKER)
+        return cls("file", path, drawing, held=_content(path), overwrite=overwrite)
 
-    def of(self, name: str) -> "Destination":
-        """For the drawing that is open."""
-        return self if self.only_for in (None, name) else Destination()
+    @classmethod
+    def beside(cls, drawing: File) -> "Destination":
+        assert drawing.path is not None
+        path = drawing.path.with_name(marker_name(drawing.name))
+        return cls("file", path, drawing, is_named=False) if os.access(path.parent, os.W_OK) else cls()
+
+    def of(self, opened: File | None) -> "Destination":
+        """For the work that began with this file. If it may not replace what lies there now, it takes a free name."""
+        if self.path is None or self.overwrite:
+            return self
+        is_own = opened is not None and opened.data in (self.held, self.drawing and self.drawing.data)
+        if not is_own and not self.is_named:
+            return Destination()
+        if _content(self.path) in (b"", self.held if is_own else b""):
+            return self
+        return replace(self, path=free_name(self.path), held=b"")
+
+    def write(self, svg: bytes) -> None:
+        assert self.path is not None
+        write_all({self.path: svg}, self._refuse_newcomer)
+
+    def _refuse_newcomer(self, path: Path) -> None:
+        if not self.overwrite and _content(path) not in (b"", self.held):
+            raise MarkerError(f'Another program has just written "{path}". Press Done again, for a free name.')
+
+
+def _content(path: Path) -> bytes:
+    try:
+        return read_drawing(path) if os.path.isfile(path) else b""
+    except MarkerError:
+        return b"unreadable"

@@ -50,10 +50,11 @@ def parsed(settings: Mapping[str, str], unit: str) -> tuple[Options, dict[str, M
     values: dict[str, Any] = {}
     by_material: dict[str, dict[str, Any]] = {}
     problems = {}
+    beside = "in" if any(_is_in_inches(text) for key, text in settings.items() if name_of(key) == "width") else None
     for key, text in settings.items():
         row, material = TABLE[name_of(key)], key.partition(":")[2]
         try:
-            alone = options_from_form({row.name: text}, width_unit(unit))
+            alone = options_from_form({row.name: text}, width_unit(unit), beside)
             refuse_bad_options(alone)
         except MarkerError as error:
             problems[key] = _without_its_name(message_of(error))
@@ -63,6 +64,13 @@ def parsed(settings: Mapping[str, str], unit: str) -> tuple[Options, dict[str, M
         if (value := getattr(alone, row.key)) is not None:
             (by_material.setdefault(material, {}) if material else values)[row.key] = value
     return replace(Options(), unit=unit, by_material=by_material, **values), problems
+
+
+def _is_in_inches(width: str) -> bool:
+    try:
+        return width_unit(unit_of(width)) == "in"
+    except MarkerError:
+        return False
 
 
 def _without_its_name(problem: Message) -> Message:

@@ -16,6 +16,7 @@ FIRST = ("width", "rotations", "spread")
 NOT_FIELDS = {
     "size": '"How many to make"',
     "copies": '"How many to make"',
+    "accept": '"Accept and export"',
     "answer": "the answer to its question",
     "folded": '"Cloth lies"',
     "material": "its tab",

@@ -11,18 +11,20 @@ import shapely
 from ezdxf.addons import gerber_D6673
 from ezdxf.document import Drawing
 
+from marker_compact import __version__
 from marker_compact.export.dxf.tags import AUTHOR, Spelled, escaped, places
 from marker_compact.export.labels import CAP_HEIGHT
 from marker_compact.export.lettering import one_line, seven_bit
 from marker_compact.export.marks import ON_FOLD, Line, PieceMarks, is_closed
 from marker_compact.export.plan import CutPlan
+from marker_compact.read.formats.dxf.drawn import SIZE_CATEGORY, UNGRADED
 
 BOUNDARY, TURN_POINT, CURVE_POINT, MIRROR, GRAIN, INNER_LINE = "1", "2", "3", "6", "7", "8"
 CUT_OUT, DRILL, SEAM, ANNOTATION = "11", "13", "14", "15"
 NOTCH_LAYERS = {"slit": "4", "v": "4", "t": "80", "castle": "81", "check": "82", "u": "83"}
 VALIDATION_LAYERS = {BOUNDARY: "84", INNER_LINE: "85", CUT_OUT: "86", SEAM: "87"}
 """ASTM D6673 wants each line again on these, as the curve that a reader is to check its own against."""
-NAME_LENGTH = 20
+NAME_LENGTH, SIZE_LENGTH = 20, 6
 SYSTEM_TEXT_HEIGHT = 2.5
 CORNER = math.radians(12)
 STRAIGHT = 40.0
@@ -32,19 +34,24 @@ STRAIGHT = 40.0
 def write_aama(plan: CutPlan, stream: TextIO) -> None:
     document = Drawing.new("R12")  # `ezdxf.new` would warn on stderr that R12 has no header unit.
     space = document.modelspace()
+    # Every piece must have a block in the sample size, and its other sizes would have to be graded from that, point
+    # for point. Placed pieces are not, so on a marker of several sizes each is an ungraded piece with its size named.
+    sizes = {piece.marks.size for piece in plan.pieces}
+    sample = (len(sizes) == 1 and next(iter(sizes))) or UNGRADED
     for piece in plan.pieces:
         # Names are unique, as two blocks of one name and size would be taken for one piece.
-        number = f"_{piece.number}"
-        name = re.sub(r"[^A-Za-z0-9-]+", "_", seven_bit(piece.marks.name))[: NAME_LENGTH - len(number)] + number
-        Spelled.add(document.blocks.new(name.upper()), "".join(_piece(plan, piece.marks, name)))
+        size = f"_{_as_name(piece.marks.size)[:SIZE_LENGTH]}" if len(sizes) > 1 and piece.marks.size else ""
+        ending = f"{size}_{piece.number}"
+        name = _as_name(piece.marks.name)[: NAME_LENGTH - len(ending)] + ending
+        Spelled.add(document.blocks.new(name.upper()), "".join(_piece(plan, piece.marks, name, sample)))
         space.add_blockref(name.upper(), (0, 0), {"layer": BOUNDARY})
     now = datetime.now()
     style = {
         "Style Name": seven_bit(plan.material)[:NAME_LENGTH],
         "Creation Date": f"{now:%d-%m-%Y}",
         "Creation Time": f"{now:%H:%M}",
-        "Author": AUTHOR,
-        "Sample Size": next((piece.marks.size for piece in plan.pieces if piece.marks.size), ""),
+        "Author": f"{AUTHOR};{AUTHOR};{__version__}",
+        "Sample Size": sample,
         "Grade Rule Table": "",
         "Units": "METRIC",
         "Curve Tolerance": "0.1",
@@ -54,9 +61,15 @@ def write_aama(plan: CutPlan, stream: TextIO) -> None:
     gerber_D6673.export_stream(document, stream)
 
 
-def _piece(plan: CutPlan, marks: PieceMarks, name: str) -> Iterator[str]:
-    facts = {"Piece Name": name} | ({"Size": marks.size} if marks.size else {})
-    facts |= {"Quantity": "1,0", "Annotation": marks.name, "Material": one_line(plan.material)}
+def _as_name(text: str) -> str:
+    return re.sub(r"[^A-Za-z0-9-]+", "_", seven_bit(text))
+
+
+def _piece(plan: CutPlan, marks: PieceMarks, name: str, sample: str) -> Iterator[str]:
+    facts = {"Piece Name": name, "Size": sample, "Quantity": "1,1" if marks.is_pair else "1,0"}
+    facts |= {"Annotation": marks.name, "Material": one_line(plan.material)}
+    if marks.size:
+        facts["Category"] = SIZE_CATEGORY + marks.size
     yield from _system_text(facts, plan.upright(shapely.get_coordinates(marks.outline.point_on_surface())[0]))
 
     outer, *inner = (shapely.get_coordinates(ring) for ring in shapely.get_rings(marks.outline))

@@ -31,8 +31,12 @@ def write_plain(plan: CutPlan, stream: TextIO) -> None:
     for name, colour in LAYERS.items():
         document.layers.add(name, color=colour)
     document.layers.get("CUT").description = escaped(f"{AUTHOR}: {one_line(plan.material)}")
+    if plan.spread != "open":
+        document.layers.get("CUT-OUT").description = f"{AUTHOR}: {plan.spread}"
     space = document.modelspace()
     space.reset_extents((0, 0, 0), (*plan.size, 0))
+    # ezdxf copies those to the header only if they do not start at the origin.
+    document.header["$EXTMIN"], document.header["$EXTMAX"] = (0, 0, 0), (*plan.size, 0)
     document.set_modelspace_vport(plan.size[1] * 1.1, (plan.size[0] / 2, plan.size[1] / 2))
     for piece in plan.pieces:
         marks = piece.marks

@@ -29,12 +29,12 @@ def write(lay: Lay, options: ExportOptions) -> bytes:
         draw_report(canvas, lay, options)
     else:
         canvas.setViewerPreference("PrintScaling", "None")
-        plan, folded = plan_cuts(lay), lay.marker.bolt.folded
+        plan = plan_cuts(lay)
         if options.paper == "full":
-            draw_full_size(canvas, plan, folded)
+            draw_full_size(canvas, plan)
         elif options.paper == "projector":
             draw_for_projector(canvas, plan, lay.marker.bolt)
         else:
-            draw_tiles(canvas, plan, folded, options.paper)
+            draw_tiles(canvas, plan, options.paper)
     canvas.save()
     return stream.getvalue()

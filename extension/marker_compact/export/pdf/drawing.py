@@ -1,6 +1,5 @@
 """What the PDF pages share. They draw in millimetres, with y up."""
 
-import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
@@ -24,7 +23,7 @@ PAPERS = {
     "tabloid": (279.4, 431.8),
 }
 LARGEST_PAGE = 200 * MM_PER_UNIT["in"]
-"""14,400 units, unless the page states a larger `UserUnit`."""
+"""14,400 units. A page could state a larger `UserUnit`, but Chrome and Poppler would show it too small."""
 MARGIN = 10.0
 # Parsed once: reportlab is slow to parse a colour's name, and would do so for each piece and page.
 GREY, CLOTH, PIECE = map(HexColor, ("#808080", "#eeeeee", "#cfe0f0"))
@@ -32,24 +31,11 @@ CUT, NOTCH, DRILL, PEN, LABEL = map(HexColor, (inks.CUT, inks.NOTCH, inks.DRILL,
 YARD = MM_PER_UNIT["yd"]
 
 
-def start_page(canvas: Canvas, width: float, height: float, user_unit: int = 1) -> None:
-    canvas.setPageSize((width * mm / user_unit, height * mm / user_unit))
+def start_page(canvas: Canvas, width: float, height: float) -> None:
+    canvas.setPageSize((width * mm, height * mm))
     # Written out, as reportlab would round the factor to six places, which shows over forty metres.
-    canvas.addLiteral(f"{mm / user_unit:.10f} 0 0 {mm / user_unit:.10f} 0 0 cm")
+    canvas.addLiteral(f"{mm:.10f} 0 0 {mm:.10f} 0 0 cm")
     canvas.setLineJoin(1)
-
-
-@contextmanager
-def large_page(canvas: Canvas, width: float, height: float) -> Iterator[int]:
-    """A page of any size. Gives its `UserUnit`, which is 1 if it needs none."""
-    user_unit = math.ceil(max(width, height) / LARGEST_PAGE)
-    start_page(canvas, width, height, user_unit)
-    yield user_unit
-    canvas.showPage()
-    if user_unit > 1:
-        # reportlab has no setting for it, but writes each attribute that a page lists.
-        page = canvas._doc.Pages.pages[-1]
-        page.__NoDefault__, page.UserUnit = [*page.__NoDefault__, "UserUnit"], user_unit
 
 
 @contextmanager

@@ -18,7 +18,8 @@ def opened(plan: CutPlan) -> CutPlan:
     length, half = plan.bolt
     pieces = []
     for marks in (piece.marks for piece in plan.pieces):
-        pieces += [_unfolded(marks)] if marks.on_fold else [marks, _mirrored(marks)]
+        single = replace(marks, is_pair=False)
+        pieces += [_unfolded(single)] if marks.on_fold else [single, _mirrored(single)]
     reach = max(-plan.corner[1], plan.corner[1] + plan.size[1])
     planned = (PlannedPiece(number, _moved(marks, 1, half), (), ()) for number, marks in enumerate(pieces, 1))
     return replace(

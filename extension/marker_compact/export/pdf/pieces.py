@@ -13,7 +13,6 @@ from marker_compact.export.marks import Line, along_fold
 from marker_compact.export.pdf.drawing import CUT, DRILL, LABEL, NOTCH, PEN, path_of, stating
 from marker_compact.export.pdf.fonts import draw_text
 from marker_compact.export.plan import CutPlan, PlannedPiece
-from marker_compact.model.pattern import Cut
 from marker_compact.store.cut_lists import spell_cuts
 
 FOLD_DASHES = (8, 3)
@@ -27,18 +26,15 @@ class Widths(NamedTuple):
 PRINTED = Widths(0.4, 0.2)
 
 
-def draw_piece(canvas: Canvas, plan: CutPlan, piece: PlannedPiece, folded: bool) -> None:
-    with as_piece(canvas, plan, piece, folded):
+def draw_piece(canvas: Canvas, plan: CutPlan, piece: PlannedPiece) -> None:
+    with as_piece(canvas, plan, piece):
         draw_labels(canvas, plan, piece)
         draw_marks(canvas, plan, piece, PRINTED)
         draw_outline(canvas, plan, piece, PRINTED)
 
 
-def as_piece(canvas: Canvas, plan: CutPlan, piece: PlannedPiece, folded: bool) -> AbstractContextManager[None]:
-    """Its label may say "cut 2", but here it stands for what one cut along it gives."""
-    marks = piece.marks
-    pair = folded and not marks.on_fold
-    cut = Cut(plan.material, 2 if pair else 1, mirrored=pair, on_fold=marks.on_fold)
+def as_piece(canvas: Canvas, plan: CutPlan, piece: PlannedPiece) -> AbstractContextManager[None]:
+    marks, cut = piece.marks, piece.marks.cut(plan.material)
     size = {"size": marks.size} if marks.size else {}
     return stating(canvas, number=str(piece.number), name=marks.name or "Piece", cuts=spell_cuts([cut]), **size)
 
@@ -75,7 +71,7 @@ def draw_outline(canvas: Canvas, plan: CutPlan, piece: PlannedPiece, widths: Wid
     if not piece.marks.on_fold:
         _stroke(canvas, plan, [outer], "outline", CUT, widths.cut)
         return
-    segments, on_fold = np.stack([outer[:-1], outer[1:]], axis=1), along_fold(outer)
+    segments, on_fold = np.stack([outer[:-1], outer[1:]], axis=1), along_fold(outer, piece.marks.fold_y)
     _stroke(canvas, plan, _chained(segments[~on_fold]), "outline", CUT, widths.cut)
     canvas.saveState()
     canvas.setDash(*FOLD_DASHES)

@@ -1,4 +1,4 @@
-"""The marker for a projector: one page at true size, with thick lines, a grid and a wide margin, on layers."""
+"""The marker for a projector: at true size, with thick lines, a grid and a wide margin, on layers."""
 
 import math
 from collections.abc import Iterator
@@ -9,10 +9,11 @@ from reportlab.lib.colors import HexColor
 from reportlab.pdfbase.pdfdoc import PDFArray, PDFDictionary, PDFName, PDFResourceDictionary, PDFString
 from reportlab.pdfgen.canvas import Canvas
 
-from marker_compact.export.pdf.drawing import GREY, draw_bolt, large_page, path_of, stating, summary
+from marker_compact.export.pdf.drawing import GREY, draw_bolt, path_of, start_page, stating, summary
 from marker_compact.export.pdf.fonts import draw_text, shortened
 from marker_compact.export.pdf.open_cloth import opened
 from marker_compact.export.pdf.pieces import Widths, as_piece, draw_labels, draw_marks, draw_outline
+from marker_compact.export.pdf.stretches import Stretch, draw_joins, stretches_of
 from marker_compact.export.plan import CutPlan
 from marker_core import Bolt
 
@@ -29,26 +30,34 @@ def draw_for_projector(canvas: Canvas, plan: CutPlan, bolt: Bolt) -> None:
     """Folded cloth is shown open. A tube cannot be opened, and is shown as it lies."""
     was_folded = bolt.folded and not bolt.tubular
     plan = opened(plan) if was_folded else plan
-    with large_page(canvas, plan.size[0] + 2 * MARGIN, plan.size[1] + 2 * MARGIN):
-        canvas.translate(MARGIN, MARGIN)
-        with _layer(canvas, "Grid"), stating(canvas, role="ignore"):
-            _draw_grid(canvas, plan)
-        with _layer(canvas, "Cloth"):
-            draw_bolt(canvas, plan, WIDTHS.pen)
-            _draw_caption(canvas, plan, was_folded)
-        for piece in plan.pieces:
-            with as_piece(canvas, plan, piece, folded=bolt.tubular):
-                with _layer(canvas, "Labels"):
-                    draw_labels(canvas, plan, piece)
-                with _layer(canvas, "Marks"):
-                    draw_marks(canvas, plan, piece, WIDTHS)
-                with _layer(canvas, "Pieces"):
-                    draw_outline(canvas, plan, piece, WIDTHS)
+    for stretch in stretches_of(plan, MARGIN):
+        _draw_page(canvas, stretch, was_folded)
     _declare_layers(canvas)
 
 
+def _draw_page(canvas: Canvas, stretch: Stretch, was_folded: bool) -> None:
+    plan = stretch.plan
+    start_page(canvas, plan.size[0] + 2 * MARGIN, plan.size[1] + 2 * MARGIN)
+    canvas.translate(MARGIN, MARGIN)
+    with _layer(canvas, "Grid"), stating(canvas, role="ignore", sheet="whole"):
+        _draw_grid(canvas, plan)
+    with _layer(canvas, "Cloth"):
+        draw_bolt(canvas, plan, WIDTHS.pen)
+        draw_joins(canvas, stretch, WIDTHS.cut, CAPTION_MM)
+        _draw_caption(canvas, stretch, was_folded)
+    for piece in plan.pieces:
+        with as_piece(canvas, plan, piece):
+            with _layer(canvas, "Labels"):
+                draw_labels(canvas, plan, piece)
+            with _layer(canvas, "Marks"):
+                draw_marks(canvas, plan, piece, WIDTHS)
+            with _layer(canvas, "Pieces"):
+                draw_outline(canvas, plan, piece, WIDTHS)
+    canvas.showPage()
+
+
 def _draw_grid(canvas: Canvas, plan: CutPlan) -> None:
-    """From the corner of the cloth, out to the page's edges."""
+    """From the corner of the sheet, out to the page's edges."""
     low, high = np.array([-MARGIN, -MARGIN]), np.array(plan.size) + MARGIN
     xs, ys = (np.arange(math.ceil(-MARGIN / GRID_MM), end // GRID_MM + 1) * GRID_MM for end in high)
     upright = [np.array([(x, low[1]), (x, high[1])]) for x in xs]
@@ -58,8 +67,9 @@ def _draw_grid(canvas: Canvas, plan: CutPlan) -> None:
     canvas.addLiteral(path_of(upright + level) + " S")
 
 
-def _draw_caption(canvas: Canvas, plan: CutPlan, was_folded: bool) -> None:
-    lines = [summary(plan), f"The grid is {GRID_MM / 10:g} cm."]
+def _draw_caption(canvas: Canvas, stretch: Stretch, was_folded: bool) -> None:
+    plan = stretch.plan
+    lines = [*filter(None, [stretch.caption]), summary(plan), f"The grid is {GRID_MM / 10:g} cm."]
     if was_folded:
         lines.append("Open the cloth out: both halves are shown.")
     canvas.setFillColor(GREY)
@@ -92,4 +102,5 @@ def _declare_layers(canvas: Canvas) -> None:
     resources = PDFResourceDictionary()
     resources.basicFonts()
     resources.Properties = groups
-    document.Pages.pages[-1].Resources = resources
+    for page in document.Pages.pages:
+        page.Resources = resources

@@ -1,12 +1,15 @@
 """The one-page report: a picture of the marker, its yield and cost, and its pieces."""
 
 import math
+import textwrap
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 
 import numpy as np
 import shapely
 from reportlab.pdfgen.canvas import Canvas
 
+from marker_compact.export.lettering import one_line
 from marker_compact.export.options import ExportOptions
 from marker_compact.export.pdf.drawing import CLOTH, GREY, PAPERS, YARD, draw_picture, path_of, rings_of, start_page
 from marker_compact.export.pdf.fonts import BOLD, draw_text, shortened
@@ -20,6 +23,7 @@ MOST_STRIPS = 10
 LIST_STYLES = ((1, 3.3), (2, 3.0), (3, 2.4), (4, 1.9))
 """Columns and font size of the piece list, from the roomiest to the densest."""
 LEADING = 1.45
+CAUTION, CAUTION_LETTERS, MOST_CAUTION_LINES = "#b00000", 110, 8
 AMERICAN_PAPERS = ("letter", "legal", "tabloid", "roll36")
 
 
@@ -29,7 +33,8 @@ def draw_report(canvas: Canvas, lay: Lay, options: ExportOptions) -> None:
     start_page(canvas, *page)
     canvas.translate(MARGIN, MARGIN)
     draw_text(canvas, 0, top - 6, shortened(f"Marker report: {lay.material}", 7, width, BOLD), 7, BOLD)
-    top = _draw_marker(canvas, lay, width, top - 12) - 6
+    top = _draw_cautions(canvas, lay.cautions, width, top - 12)
+    top = _draw_marker(canvas, lay, width, top) - 6
     canvas.setFillColor("#000000")
     figures = _figures(lay, options)
     rows = math.ceil(len(figures) / 2)
@@ -39,6 +44,20 @@ def draw_report(canvas: Canvas, lay: Lay, options: ExportOptions) -> None:
         draw_text(canvas, x + 24, y, shortened(value, 3.5, width / 2 - 26, BOLD), 3.5, BOLD)
     _draw_list(canvas, _piece_list(lay, options.plies), width, top - 6 * rows - 5)
     canvas.showPage()
+
+
+def _draw_cautions(canvas: Canvas, cautions: Sequence[str], width: float, top: float) -> float:
+    """Returns the y below them."""
+    if not cautions:
+        return top
+    lines = [line for caution in cautions for line in textwrap.wrap(one_line(caution), CAUTION_LETTERS)]
+    if len(lines) > MOST_CAUTION_LINES:
+        lines[MOST_CAUTION_LINES - 1 :] = ["There is more. Check the marker to see it all."]
+    canvas.setFillColor(CAUTION)
+    draw_text(canvas, 0, top - 3, "Not ready to cut", 4.5, BOLD)
+    for row, line in enumerate(lines):
+        draw_text(canvas, 0, top - 8 - 4.5 * row, shortened(line, 3.2, width), 3.2)
+    return top - 8 - 4.5 * len(lines)
 
 
 def _figures(lay: Lay, options: ExportOptions) -> list[tuple[str, str]]:

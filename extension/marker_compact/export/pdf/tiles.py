@@ -70,7 +70,7 @@ def _strip_length(size: float) -> float:
     return max(math.ceil(size / _tiles_along(size, LARGEST_PAGE)) + 2 * MARGIN, SHORTEST_STRIP)
 
 
-def draw_tiles(canvas: Canvas, plan: CutPlan, folded: bool, paper: str) -> None:
+def draw_tiles(canvas: Canvas, plan: CutPlan, paper: str) -> None:
     grid = min(_grids(plan, paper), key=lambda grid: (round(grid.paper_used), grid.columns * grid.rows))
     if grid.columns * grid.rows > MAX_TILES:
         raise MarkerError(f"The marker would take {grid.columns * grid.rows:,} sheets. Use larger paper, or full size.")
@@ -81,7 +81,7 @@ def draw_tiles(canvas: Canvas, plan: CutPlan, folded: bool, paper: str) -> None:
         draw_bolt(canvas, plan)
     for piece in plan.pieces:
         with _form(canvas, f"piece{piece.number}", plan.size):
-            draw_piece(canvas, plan, piece, folded)
+            draw_piece(canvas, plan, piece)
     reach = [[piece.marks.outline, *(label.box for label in piece.marks.labels)] for piece in plan.pieces]
     tree = shapely.STRtree([shapely.GeometryCollection(shapes) for shapes in reach])
     for column, row in product(range(grid.columns), range(grid.rows)):

@@ -84,4 +84,9 @@ class Nester:
 
     def _options(self, garments: Garments, **changes: Any) -> Options:
         sizes = {size: count for size, count in garments.items() if size is not None}
-        return replace(self.options, sizes=sizes, copies=garments.get(None, 1), **changes)
+        # What is changed holds for every material. Each keeps the rest of its own rules.
+        by_material = {
+            material: {key: value for key, value in rules.items() if key not in changes}
+            for material, rules in self.options.by_material.items()
+        }
+        return replace(self.options, sizes=sizes, copies=garments.get(None, 1), by_material=by_material, **changes)

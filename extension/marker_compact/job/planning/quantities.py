@@ -28,8 +28,15 @@ QUANTITY_WORDS = (
     "cantidad|quantita|quantidade|aantal|ilosc|adet|antal"
 )
 TOTAL_WORDS = "(?:grand|sub)?totals?|totale|totaal|sum|summe|gesamt|suma|somme|toplam|razem"
-OTHER_NUMBER_WORDS = "price|cost|value|amount|preis|prix|precio|prezzo|preco|ratio|share|percent|id|no|nr|sku|date"
+OTHER_NUMBER_WORDS = (
+    "price|cost|value|amount|preis|prix|precio|prezzo|preco|ratio|share|percent|id|no|nr|sku|ean|upc|barcode|date|"
+    "index|row|line|pos"
+)
 """Heads of numbers that are no quantities."""
+NOTE_WORDS = "notes?|comments?|remarks?|description|label|status|bemerkung|notiz|remarque|nota|notas"
+QUALIFIERS = f"order|po|item|article|unit|per|piece|each|in|of|net|gross|delivery|due|eur|usd|gbp|chf|{TOTAL_WORDS}"
+"""They may stand beside those, as in "Unit price". Any other word may be a colour's, as in "Red No. 7"."""
+ONE_CLOTH = "A plan is for one cloth: save each colour as an order of its own, and plan them one by one."
 NOTHING = ("", "-", "–", "—")
 NUMBER = re.compile(rf"\+?(?P<digits>\d[\d.,'’ ]*?) ?(?:x|{QUANTITY_WORDS})?\.?", re.ASCII | re.IGNORECASE)
 GROUPED = re.compile(r"(?P<whole>[1-9]\d{0,2}(?P<mark>[.,'’ ])\d{3}(?:(?P=mark)\d{3})*)(?:(?!(?P=mark))[.,]0+)?")
@@ -165,6 +172,12 @@ def _says(words: str, cell: str) -> bool:
     return any(re.fullmatch(words, word.lower()) for word in spelt)
 
 
+def _says_only(words: str, cell: str) -> bool:
+    """Whether it says one of these and nothing else, but for what qualifies that."""
+    spelt = re.findall(r"[A-Z]?[a-z]+|[A-Z]+|\d+", anyascii(cell))
+    return _says(words, cell) and all(re.fullmatch(f"{words}|{QUALIFIERS}", word.lower()) for word in spelt)
+
+
 def _whole_number(cell: str) -> int | None:
     """Garments are whole, so a mark before three digits groups thousands."""
     if not (number := NUMBER.fullmatch(anyascii(cell))):
@@ -197,30 +210,21 @@ class _Table:
 
     def read(self) -> Quantities:
         first, heads = self._start()
-        columns = self._quantity_columns(heads)
+        column = self._quantity_column(heads)
+        self._refuse_colours(heads, column)
         result = Quantities()
         for row in range(first, len(self.grid)):
-            name, cells = self.names[row], [self.grid[row][column] for column in columns]
-            place = f" in {self.line} {row + 1}"
-            if _size_key(name) not in self.keys:
-                if not any(map(_whole_number, cells)):
-                    if name and re.search("[1-9]", "".join(cells)):
-                        result.warnings.append(f"{_quoted(name)}{place} of the order is taken for a note.")
-                    continue
-                if self._is_sum(row, columns, result):
-                    continue
+            name, cell, place = self.names[row], self.grid[row][column], f" in {self.line} {row + 1}"
+            if _size_key(name) not in self.keys and self._is_no_size(row, cell, result):
+                continue
             if not name:
                 raise MarkerError(f"The order has a quantity{place} with no size. Name its size, or delete it.")
             size = size_named(name, self.sizes, place)
             if size in result.garments:
-                result.warnings.append(f'The order names the size "{size}" more than once. Its numbers are added.')
-            if not any(cells):
+                raise MarkerError(f'The order names the size "{size}" again{place}. Give each size once. {ONE_CLOTH}')
+            if not cell:
                 result.warnings.append(f'The order leaves the size "{size}" blank, so none of it is cut.')
-            result.garments[size] = result.garments.get(size, 0) + sum(self._count(cell, size) for cell in cells)
-        if len(columns) > 1:
-            names = name_list([heads[column] for column in columns])
-            result.warnings.append(f"The order's quantities of {names} are added, as if they were of one cloth.")
-        result.warnings = list(dict.fromkeys(result.warnings))
+            result.garments[size] = self._count(cell, size)
         return result
 
     def _start(self) -> tuple[int, Sequence[str]]:
@@ -236,47 +240,72 @@ class _Table:
                 return row + 1, self.grid[row]
         return 0, [""] * len(self.grid[0])
 
-    def _quantity_columns(self, heads: Sequence[str]) -> list[int]:
-        others = [column for column in range(len(heads)) if column != self.column]
-        filled = [column for column in others if any(self.grid[row][column] for row in self.known)]
-        possible = [column for column in filled if not _says(OTHER_NUMBER_WORDS, heads[column])]
-        headed = [column for column in possible if _says(QUANTITY_WORDS, heads[column])]
+    def _column(self, column: int) -> list[str]:
+        return [self.grid[row][column] for row in self.known]
+
+    def _other_columns(self, heads: Sequence[str]) -> list[int]:
+        """All beside the sizes that may hold garments or colours."""
+        others = (column for column in range(len(heads)) if column != self.column and any(self._column(column)))
+        return [column for column in others if not _says_only(f"{OTHER_NUMBER_WORDS}|{NOTE_WORDS}", heads[column])]
+
+    def _counts(self, column: int) -> list[int | None]:
+        return [0 if cell in NOTHING else _whole_number(cell) for cell in self._column(column)]
+
+    def _quantity_column(self, heads: Sequence[str]) -> int:
         numbers = [
             column
-            for column in possible
-            if any(_whole_number(self.grid[row][column]) is not None for row in self.known)
+            for column in self._other_columns(heads)
+            if any(_whole_number(cell) is not None for cell in self._column(column))
         ]
+        if len(numbers) > 1:
+            numbers = [column for column in numbers if heads[column] or not self._numbers_the_rows(column)] or numbers
         above = self.grid[: self.known[0]]
         totals = [column for column in numbers if any(_says(TOTAL_WORDS, row[column]) for row in above)]
-        parts = [column for column in numbers if column not in totals]
-        if len(headed) == 1:
-            return headed
-        if len(totals) == 1 and parts and all(self._sum(row, parts) == self._sum(row, totals) for row in self.known):
-            return parts
-        if len(numbers) == 1:
-            return numbers
+        parts = [column for column in numbers if column not in totals] or totals
+        # A total is passed over only where it says the same again.
+        differing = [column for column in numbers if parts and self._counts(column) != self._counts(parts[0])]
+        if len(parts) == 1 and not differing:
+            return parts[0]
         if not numbers:
             raise MarkerError("The order has sizes, but no whole numbers of garments beside or below them.")
-        names = name_list([heads[column][:LONGEST_QUOTE] for column in numbers if heads[column]])
+        sets = parts if len(parts) > 1 else numbers
+        names = name_list([name[:LONGEST_QUOTE] for column in sets if (name := self._name_of(column, heads))])
         raise MarkerError(
-            f"The order has {len(numbers)} numbers for a size{f', under {names}' if names else ''}. "
-            'Keep one set, or head one alone "Quantity". Each colour of cloth needs a plan of its own.'
+            f"The order has {len(sets)} numbers for a size{f', under {names}' if names else ''}. "
+            f"{ONE_CLOTH} Delete any numbers that are no garments."
         )
 
-    def _sum(self, row: int, columns: Sequence[int]) -> int:
-        return sum(_whole_number(self.grid[row][column]) or 0 for column in columns)
+    def _name_of(self, column: int, heads: Sequence[str]) -> str:
+        """Its head or, where that is merged over several, the nearest text before it."""
+        return heads[column] or next((row[column] for row in self.grid[self.known[0] :: -1][1:] if row[column]), "")
 
-    def _is_sum(self, row: int, columns: Sequence[int], result: Quantities) -> bool:
-        """Whether a row is a total, or holds a price or the like, and is no size."""
-        stated, added = self._sum(row, columns), sum(result.garments.values())
-        if any(_says(TOTAL_WORDS, cell) for cell in self.grid[row][: self.column + 1]):
-            if stated != added and row > self.known[-1]:
-                result.warnings.append(f"The order's total is {stated:,}, but its sizes add up to {added:,}.")
+    def _numbers_the_rows(self, column: int) -> bool:
+        counts = self._counts(column)
+        return column == 0 and counts in (list(range(len(counts))), list(range(1, len(counts) + 1)))
+
+    def _refuse_colours(self, heads: Sequence[str], quantities: int) -> None:
+        """In a list, a word that changes from row to row tells cloths or styles apart."""
+        for column in self._other_columns(heads):
+            cells = {cell.casefold(): cell for cell in self._column(column) if cell not in NOTHING}
+            words = [cell[:LONGEST_QUOTE] for cell in cells.values()]
+            if column != quantities and len(words) > 1 and None in self._counts(column):
+                under = f" under {_quoted(heads[column])}" if heads[column] else ""
+                raise MarkerError(
+                    f'The order has {name_list(words)}{under}. {ONE_CLOTH} If these are only notes, head them "Notes".'
+                )
+
+    def _is_no_size(self, row: int, cell: str, result: Quantities) -> bool:
+        """Whether a row is a total, or holds a note, a price or the like."""
+        name, stated, added = self.names[row], _whole_number(cell), sum(result.garments.values())
+        if any(_says(TOTAL_WORDS, each) for each in self.grid[row][: self.column + 1]):
+            if stated and stated != added and row > self.known[-1]:
+                raise MarkerError(f"The order's total is {stated:,}, but its sizes add up to {added:,}. Correct one.")
             return True
-        name = self.names[row]
+        if not re.search("[1-9]", cell):
+            return True
         if not name or _says(QUANTITY_WORDS, name):
-            return stated == added
-        return _says(f"{OTHER_NUMBER_WORDS}|order|style|po", name) and not re.search(r"\d", name)
+            return stated in (None, added)
+        return _says_only(f"{OTHER_NUMBER_WORDS}|{NOTE_WORDS}|order|style|po|delivery|due", name)
 
     def _count(self, cell: str, size: Size) -> int:
         if cell in NOTHING:

@@ -17,6 +17,7 @@ from marker_compact.model.cloth_tables import GarmentCost, YardageRow, size_name
 from marker_compact.model.message import Length, Message, Refusal, Setting, Text, Wording, message_of
 from marker_compact.model.order import MaterialOrder
 from marker_compact.model.question import Question
+from marker_compact.order.rules import named_rules
 from marker_compact.settings.options import Options
 from marker_core import Marker, MarkerError, Placement, check
 from marker_core.budget import Budget
@@ -100,7 +101,7 @@ def _table(nester: Nester, options: Options, shop: Shop, started: float) -> Yard
     series = [
         _cells(nester, size, count, order.material, shop)
         for size, count in garments.items()
-        for order in nester.orders({size: count}, width=WIDE_ENOUGH, by_material={}, max_length=0.0)
+        for order in nester.orders({size: count}, width=WIDE_ENOUGH, max_length=0.0)
     ]
     _refuse_unknown_materials(shop, [cells[0].row.material for cells in series], options)
     reading = time.monotonic() - started
@@ -147,12 +148,13 @@ def _cells(nester: Nester, size: Size, count: int, material: str, shop: Shop) ->
         raise Refusal(
             f"There are {len(widths)} widths for {material}. Give 1 to {MOST_WIDTHS} with ", Setting("widths"), "."
         )
+    turns = named_rules(material, nester.options).get("rotations") or nester.options.rotations or TWO_WAY
     cells = []
     for width in widths:
-        for rotations in dict.fromkeys([ONE_WAY, nester.options.rotations or TWO_WAY]):
+        for rotations in dict.fromkeys([ONE_WAY, turns]):
             price = _for_material(shop.prices, material)
             row = YardageRow(size, material, width, rotations == ONE_WAY, None, price=price)
-            rules = {"width": width, "by_material": {}, "rotations": rotations, "max_length": 0.0}
+            rules = {"width": width, "rotations": rotations, "max_length": 0.0}
             try:
                 cells.append(_Cell(row, nester.orders({size: count}, material=material, **rules)[0]))
             except MarkerError as error:

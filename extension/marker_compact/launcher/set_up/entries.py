@@ -10,7 +10,7 @@ from pathlib import Path
 
 from marker_compact.launcher import LaunchError
 from marker_compact.launcher.copies import copies_in, extensions_folder_of
-from marker_compact.launcher.engine import Engine, installed_engine
+from marker_compact.launcher.engine import Engine
 from marker_compact.launcher.processes import when_pipe_breaks
 from marker_compact.launcher.set_up import ENTRY
 from marker_compact.launcher.set_up.home import Home, engine_in
@@ -21,7 +21,6 @@ from marker_compact.launcher.set_up.window import Window
 
 OFFER_SECONDS, NOTICE_SECONDS = 30, 8
 READY = "Compact Marker is ready. Open a pattern, and choose Extensions → Compact Marker."
-OLDER_ENGINE = f"This was done by the earlier engine, which ignores any newer setting. To update it, choose {ENTRY}."
 
 
 def apply(extension: Path, action: str) -> None:
@@ -39,22 +38,19 @@ def apply(extension: Path, action: str) -> None:
             window.ask(told, "Close", None, NOTICE_SECONDS)
 
 
-def engine_of_package(extension: Path) -> tuple[Engine, str]:
-    """The engine, set up now if the user agrees, and a remark if it is older than the dialogs."""
+def engine_of_package(extension: Path) -> Engine:
+    """The engine, set up now if the user agrees."""
     package, home = Package.read(extension), Home.of(extension)
     if engine := _up_to_date(package, home):
-        return engine, ""
+        return engine
     _refuse_two_copies(extension)
-    older = _older_engine(extension, home)
-    need = "Compact Marker's engine is older than its dialogs." if older else "Compact Marker is not set up yet."
+    need = "Compact Marker's engine is from another version." if home.current() else "Compact Marker is not set up yet."
     offer = "\n".join([f"{need} Set Up is needed once.", "", *DOWNLOADS])
     with _window() as window:
         if window and window.ask(offer, "Set Up now", "Not now", OFFER_SECONDS):
             _set_up_in(window, package, home)
     if engine := _up_to_date(package, home):
-        return engine, ""
-    if older:
-        return older, OLDER_ENGINE
+        return engine
     raise LaunchError(f"{need} Choose {ENTRY}, and then this entry again.\nYour drawing is unchanged.")
 
 
@@ -72,16 +68,6 @@ def _refuse_two_copies(extension: Path) -> None:
 def _up_to_date(package: Package, home: Home) -> Engine | None:
     current = home.current()
     return engine_in(current.folder) if current and current.digest == package.digest else None
-
-
-def _older_engine(extension: Path, home: Home) -> Engine | None:
-    """Of an earlier Set Up, or of a `marker-compact install` that the zip was unpacked over."""
-    if current := home.current():
-        return engine_in(current.folder)
-    try:
-        return installed_engine(extension)
-    except LaunchError:
-        return None
 
 
 def _set_up_in(window: Window | None, package: Package, home: Home) -> None:

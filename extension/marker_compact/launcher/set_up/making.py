@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import errno
 import os
+import platform
 import shutil
 from pathlib import Path
 
@@ -26,6 +27,8 @@ NO_NETWORK = (
     "error sending request",
     "There was a problem confirming the ssl certificate",
 )
+OLDEST_MACS = {"arm64": (21, "macOS 12"), "x86_64": (19, "macOS 10.15")}
+"""For which numba has wheels, with the release of Darwin in each."""
 LIBRARIES_BEGIN, LIBRARIES_END, TRIAL_BEGINS = 0.1, 0.45, 0.6
 """Shares of the whole time, for the progress bar."""
 LIBRARY_STRIDE, FUNCTION_STRIDE = 0.1, 0.01
@@ -58,6 +61,7 @@ def _is_current_and_runs(package: Package, home: Home, steps: Steps) -> bool:
 
 
 def _make_engine(package: Package, home: Home, steps: Steps) -> None:
+    _refuse_old_mac()
     home.remove_unused_engines()
     if shutil.disk_usage(home.folder).free < DISK_MB * 1e6:
         raise OSError(errno.ENOSPC, DISK_FULL[0])
@@ -70,6 +74,15 @@ def _make_engine(package: Package, home: Home, steps: Steps) -> None:
     _install_libraries(package, folder, pip, steps)
     _try_engine(folder, steps)
     home.switch_to(Current(folder, package.digest))
+
+
+def _refuse_old_mac() -> None:
+    """Python may give any macOS from 11 on as 10.16, so the kernel's release decides."""
+    if platform.system() != "Darwin" or platform.machine() not in OLDEST_MACS:
+        return
+    kernel, name = OLDEST_MACS[platform.machine()]
+    if int(platform.release().partition(".")[0]) < kernel:
+        raise LaunchError(f"The engine's libraries need {name} or later on this Mac. Update macOS, and choose {ENTRY}.")
 
 
 def _install_libraries(package: Package, folder: Path, pip: Pip, steps: Steps) -> None:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from marker_compact.model.order import OrderedPiece
 from marker_compact.model.pattern import Notice
 from marker_compact.model.rules import Rules
-from marker_compact.order.twins import is_symmetric
+from marker_compact.order.hands import serves_for_either_hand
 
 PLIES = {"folded": "of the folded cloth", "tubular": "of the tube", "face-to-face": "that lie face to face"}
 SHARING = ("tubular", "face-to-face")
@@ -21,7 +21,7 @@ def through_plies(
         return list(pieces)
     if as_drawn:
         return [replace(each, gives=2) for each in pieces]
-    may_share = rules.spread in SHARING and not rules.same_way and is_symmetric(pieces[0].piece.outline)
+    may_share = rules.spread in SHARING and not rules.same_way and serves_for_either_hand(pieces[0])
     placements: list[OrderedPiece] = []
     with_spare: dict[str | None, int] = {}
     for each in pieces:

@@ -43,8 +43,8 @@ class Findings:
         x, y = (point + self.shift).tolist()
         return x, y
 
-    def _warn(self, text: Text, point: Points) -> None:
-        self.conversion.warnings.append(Notice(text, self._place(point)))
+    def _warn(self, text: Text, point: Points, doubt: str = "") -> None:
+        self.conversion.warnings.append(Notice(text, self._place(point), doubt))
 
     def _ask(self, question: Question, pieces: list[LaidOutline]) -> str:
         names, places = dict.fromkeys(each.name for each in pieces), (self._place(each.spot) for each in pieces)
@@ -102,22 +102,23 @@ class Findings:
         if crossed := [each for each in pieces if each.outline.crosses_itself]:
             names = name_list([each.name for each in crossed])
             self._warn(f"In the {self.kind}, the outline of {names} crosses itself. It was mended.", crossed[0].spot)
-        if unclosed := [each for each in pieces if each.outline.ring.gap > QUIET_GAP]:
+        if unclosed := [each for each in pieces if each.outline.ring.gap > QUIET_GAP and each.fold is None]:
             widest = Length(max(each.outline.ring.gap for each in unclosed), fine=True)
             start = (
                 f"In the {self.kind}, the outline of {name_list([each.name for each in unclosed])} is open by up to "
             )
             end = ", and was closed with a straight line. If that is a fold, use the marker's pattern instead."
-            self._warn(Message(start, widest, end), unclosed[0].spot)
+            self._warn(Message(start, widest, end), unclosed[0].spot, "piece-closed")
         if slashed := [each for each in pieces if any(mark.layer in ("outline", "hole") for mark in each.marks)]:
             names = name_list([each.name for each in slashed])
-            self._warn(f"{names}: an inner cut is not closed. It is drawn, and will not be cut.", slashed[0].spot)
+            text = f"{names}: an inner cut is not closed. It is drawn, and will not be cut."
+            self._warn(text, slashed[0].spot, "piece-inner-cut")
         if stacked := [each for each in pieces if has_another_arrow(each.marks)]:
             text = (
                 f"{name_list([each.name for each in stacked])}: there is more than one arrow on it in the {self.kind}. "
                 "If pieces lie on top of each other there, only the outer one is cut."
             )
-            self._warn(text, stacked[0].spot)
+            self._warn(text, stacked[0].spot, "piece-stacked")
         self._overlaps(pieces)
 
     def _overlaps(self, pieces: list[LaidOutline]) -> None:
@@ -143,11 +144,12 @@ class Findings:
             count = "1 line" if len(lines) == 1 else f"{len(lines)} lines"
             start = f"The {self.kind} has {count} on no piece, of up to "
             end = ". If a piece is missing there, its outline is not closed: export the marker again."
-            self._warn(Message(start, Length(longest.extent), end), longest.points[0])
+            self._warn(Message(start, Length(longest.extent), end), longest.points[0], "piece-open-line")
         texts = [shape for shape in rest if shape.text and (cloth is not None or shape.piece is not None)]
         if texts and not is_header([shape.text or "" for shape in texts]):
             words = name_list([(shape.text or "")[:40] for shape in texts])
-            self._warn(f"In the {self.kind}, {words} is on no piece. Check that none is missing.", texts[0].points[0])
+            stray = f"In the {self.kind}, {words} is on no piece. Check that none is missing."
+            self._warn(stray, texts[0].points[0], "piece-stray-label")
 
     def gap(self, pieces: list[LaidOutline]) -> dict[str, str]:
         """The bolt's settings: the gap that the marker was made with, where that is less than the usual one."""

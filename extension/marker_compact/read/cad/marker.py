@@ -15,15 +15,17 @@ from marker_compact.read.cad.marker_file import UNFINISHED, MarkerFile, given_wi
 from marker_compact.read.cad.marks import as_lettering, sort_marks
 from marker_compact.read.cad.names import names_and_sizes
 from marker_compact.read.cad.notches import DEEPEST
-from marker_compact.read.cad.outlines import Outline, find_outlines
+from marker_compact.read.cad.outlines import Outline, find_outlines, part_rounded_edges
 from marker_compact.read.cad.piece import LaidOutline
 from marker_compact.read.cad.rings import split_at_returns
 from marker_compact.read.cad.shapes import DrawnBlock, Shape
 from marker_compact.read.cad.sheet import draw, page_shift
 from marker_compact.read.formats.conversion import Conversion
+from marker_compact.store.rules import spell_rules
 from marker_core import MarkerError
 
 ONCE_AS_DRAWN = {"quantity": "1", "pair": "false", "fold": "false", "bias": "false"}
+TWO_PLIES = ("folded", "tubular", "face-to-face")
 FILLED = 0.3
 """Outlines that fill this share of a rectangle round them make it a frame, if they also reach it."""
 QUARTER_TURN = np.array([[0.0, 1.0], [-1.0, 0.0]])
@@ -44,7 +46,7 @@ def marker_svg(file: MarkerFile, conversion: Conversion) -> bytes:
         if not _ends_in_a_whole_line(file, layout):
             raise file.cut_off
         text = f"The {file.kind} ends with the pen down, so it may be cut off. Check that no piece is missing."
-        conversion.warnings.append(Notice(text))
+        conversion.warnings.append(Notice(text, doubt="piece-cut-off"))
     return draw_layout(file, layout, conversion)
 
 
@@ -153,6 +155,8 @@ def draw_layout(file: MarkerFile, layout: Layout, conversion: Conversion) -> byt
     labels = [[text.text or "" for text in piece.texts] for piece in layout.pieces]
     for piece, (name, size) in zip(layout.pieces, names_and_sizes(labels), strict=True):
         piece.name, piece.size = name, size
+    part_rounded_edges([piece.outline for piece in layout.pieces], file.step)
+    _find_halves(file, layout)
     bolt = _bolt(file, layout, conversion)
     rest = [replace(shape, role="ignore") for shape in layout.rest]
     outlines = [Shape("", piece.outline.points) for piece in layout.pieces]
@@ -172,7 +176,7 @@ def draw_layout(file: MarkerFile, layout: Layout, conversion: Conversion) -> byt
     report.leftovers(layout.rest, layout.cloth)
     if bolt is not None:
         bolt = replace(bolt, settings=(*bolt.settings, *report.gap(pieces).items()))
-    return draw([_block(piece, file.material) for piece in pieces], rest, bolt=bolt, shift=shift)
+    return draw([_block(piece, file) for piece in pieces], rest, bolt=bolt, shift=shift)
 
 
 def _bolt(file: MarkerFile, layout: Layout, conversion: Conversion) -> Shape | None:
@@ -191,16 +195,37 @@ def _bolt(file: MarkerFile, layout: Layout, conversion: Conversion) -> Shape | N
         # Machines measure from the lower selvedge.
         selvedge = 0.0 if bottom <= STICKS_OUT and -top <= width + STICKS_OUT else bottom
         corners = np.array([[left, selvedge - width], [right, selvedge]])
-    return Shape("bolt", corners, settings=(("bolt", file.material),))
+    lying = spell_rules({"spread": file.spread}) if file.spread in TWO_PLIES else {}
+    return Shape("bolt", corners, settings=(("bolt", file.material), *lying.items()))
 
 
-def _block(piece: LaidOutline, material: str) -> DrawnBlock:
-    settings = {"name": piece.name, "material": material, **ONCE_AS_DRAWN} | (
-        {"size": piece.size} if piece.size else {}
-    )
+def _find_halves(file: MarkerFile, layout: Layout) -> None:
+    """The knife leaves the outline of a half open along the fold."""
+    if layout.cloth is None or file.spread not in ("folded", "tubular"):
+        return
+    left, top, right, bottom = layout.cloth
+    for y in (top, bottom) if file.spread == "tubular" else (top,):
+        along = shapely.box(left - TOUCH, y - TOUCH, right + TOUCH, y + TOUCH)
+        for piece in layout.pieces:
+            cut = shapely.MultiLineString([stroke.points for stroke in piece.outline.ring.strokes]).buffer(TOUCH)
+            uncut = piece.outline.area.exterior.intersection(along).difference(cut)
+            if uncut.length > findings.QUIET_GAP:
+                piece.fold = np.array([(uncut.bounds[0], y), (uncut.bounds[2], y)])
+
+
+def _block(piece: LaidOutline, file: MarkerFile) -> DrawnBlock:
+    settings = {"name": piece.name, "material": file.material, **ONCE_AS_DRAWN}
+    if piece.size:
+        settings["size"] = piece.size
+    if piece.fold is not None:
+        settings["fold"] = "true"
+    elif file.spread in TWO_PLIES:
+        settings |= {"quantity": "2", "pair": "true"}
     rings = [(piece.outline, "outline"), *((hole, "hole") for hole in piece.outline.holes)]
     shapes = [Shape("", each.points, role=role) for each, role in rings]
     shapes += [*piece.marks, Shape("", piece.grain_line(), role="grain")]
+    if piece.fold is not None:
+        shapes.append(Shape("", piece.fold, role="fold"))
     if all(text.size for text in piece.texts):
         shapes += [replace(text, role="label") for text in piece.texts]
     else:

@@ -23,6 +23,10 @@ class MarkerFile:
     """The bounds of the marker, if the file states them other than by a frame."""
     cut_off: MarkerError | None = None
     """The refusal that is due if the stroke on the layer `UNFINISHED` turns out to be no whole line."""
+    step: float = 0.0
+    """Millimetres to which its coordinates are rounded, where that is coarse enough to show."""
+    spread: str = "open"
+    """How its cloth lies, which only files of our own say."""
 
 
 def given_width(options: Options, material: str) -> float | None:

@@ -7,6 +7,7 @@ import shapely
 
 from marker_compact.read.cad.lines import TOUCH, without_repeats
 from marker_compact.read.cad.shapes import Shape
+from marker_compact.read.marks.notches import drawn_out
 from marker_compact.svg.transforms import Points
 
 SHALLOWEST, DEEPEST = 1.0, 16.0
@@ -122,6 +123,8 @@ def stroke_as_notch(points: Points, edge: shapely.Geometry) -> Shape | None:
         return None
     on_edge = shapely.dwithin(edge, shapely.points(points), SLIT_WIDTH)
     if len(points) == 2:
+        if math.dist(*points) <= DEEPEST and (slit := drawn_out(points, edge)) is not None:
+            return notch_shape(*slit)
         crosses = edge.dwithin(shapely.linestrings(points), SLIT_WIDTH) and not on_edge.all()
         return notch_shape(*points[:: -1 if on_edge[1] else 1]) if crosses else None
     if on_edge[0] and on_edge[-1]:

@@ -1,5 +1,6 @@
 """Which of a marker file's rings are pieces."""
 
+import math
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -26,6 +27,8 @@ SCRAP = 0.01
 """Where an outline crosses itself, a loop of less than this share of the piece is dropped."""
 NECK = 0.25
 """Millimetres. Larger loops stay joined to the piece, by a neck twice as wide."""
+FLATTENING = 0.08
+"""Millimetres by which two lines may cross that were one curve, each made of chords and rounded to a plotter's step."""
 
 
 @dataclass(eq=False)
@@ -181,3 +184,17 @@ def _face_outline(
 def _bends_round(points: Points, face: shapely.Polygon) -> bool:
     hull = shapely.multipoints(points).convex_hull
     return hull.area > SMALLEST_PIECE and hull.intersection(shapely.Polygon(face.exterior)).area > hull.area / 2
+
+
+def part_rounded_edges(outlines: list[Outline], step: float) -> None:
+    """Pieces that touch cross by a sliver once they are rounded to `step`. The knife cuts that off the smaller one."""
+    thickest = FLATTENING + math.sqrt(2) * step
+    by_size = sorted(outlines, key=lambda outline: -outline.area.area)
+    cloths = [outline.cloth for outline in by_size]
+    for larger, smaller in shapely.STRtree(cloths).query(cloths, "intersects").T.tolist() if cloths else ():
+        if larger >= smaller:
+            continue
+        shared = cloths[larger].intersection(cloths[smaller])
+        if shared.area and shared.buffer(-thickest / 2).is_empty:
+            rest = shapely.get_parts(by_size[smaller].area.difference(cloths[larger]))
+            by_size[smaller].area = shapely.Polygon(max(rest, key=lambda part: part.area).exterior)

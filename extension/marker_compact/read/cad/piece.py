@@ -23,6 +23,8 @@ class LaidOutline:
     size: str | None = None
     backward: bool = False
     """Where it has no grain line: whether its top points to the start of the marker."""
+    fold: Points | None = None
+    """The ends of the edge that is not cut, for a half on folded cloth."""
 
     @property
     def spot(self) -> Points:

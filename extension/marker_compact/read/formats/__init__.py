@@ -30,6 +30,11 @@ def format_of(source: bytes) -> Format | None:
     return next((each for each in formats if each.recognises(source)), None)
 
 
+def is_svg(source: bytes) -> bool:
+    """Or else no drawing at all, which reading it will say."""
+    return format_of(unpack(source)) in (None, cutter_svg)
+
+
 def as_svg(source: bytes, options: Options, on_page: OnPage | None = None) -> tuple[bytes, Options]:
     """The drawing as SVG, which keeps its conversion's warnings and questions, and the options to read that with."""
     source = unpack(source)

@@ -10,7 +10,15 @@ from marker_compact.model.pattern import Marking, Point, Role
 from marker_compact.read.grouping import grouped
 from marker_compact.read.ink.figures import Figure, as_point, bounds_of, is_round
 from marker_compact.read.marks.drawing import Drawing
-from marker_compact.read.marks.notches import NOTCH_MM, TOUCH_MM, WIDEST_ROW_MM, find_notches, notch_at
+from marker_compact.read.marks.notches import (
+    NOTCH_MM,
+    ON_EDGE_MM,
+    SHORT_MM,
+    TOUCH_MM,
+    WIDEST_ROW_MM,
+    find_notches,
+    notch_at,
+)
 from marker_compact.read.pieces.freesewing import classes_of, is_material_line
 from marker_compact.read.pieces.outlines import DRILL_MM
 from marker_compact.read.pieces.rings import WIDEST_ALLOWANCE_MM, follows
@@ -38,8 +46,13 @@ def find_markings(drawing: Drawing, known: Mapping[Figure, Role]) -> tuple[Marki
     edges = [drawing.rim, *(seam.line for seam in seams)]
     known = {**known, **dict.fromkeys(seams, "seam")}
     markings = [Marking(known[f], _points(f)) for f in lines if known.get(f) not in (None, "grain")]
-    for mark in _marks([figure for figure in lines if figure not in known]):
-        markings += _read_mark(mark, edges, drawing)
+    unknown = [figure for figure in lines if figure not in known]
+    dashes = _last_dashes(unknown, edges)
+    for mark in _marks(unknown):
+        if len(mark) == 1 and mark[0] in dashes:
+            markings.append(Marking("line", _points(mark[0])))
+        else:
+            markings += _read_mark(mark, edges, drawing)
     return _once_each(markings)
 
 
@@ -99,6 +112,21 @@ def _is_seam(figure: Figure, drawing: Drawing) -> bool:
         distances.max() <= WIDEST_ALLOWANCE_MM / 2
         and (drawing.freesewing or np.median(distances) > 0.8 * np.quantile(distances, 0.75))
     )
+
+
+def _last_dashes(figures: list[Figure], edges: list[shapely.Geometry]) -> set[Figure]:
+    """Where a line is drawn dash by dash, the one that stops short of the cut line is no notch."""
+    strokes = [figure for figure in figures if len(figure.points) == 2 and 0 < figure.extent <= NOTCH_MM]
+    unnamed = [figure for figure in strokes if not (figure.place.role or figure.place.hint)]
+    gaps = shapely.distance(edges[0], [figure.line for figure in unnamed])
+    short = [figure for figure, gap in zip(unnamed, gaps, strict=True) if TOUCH_MM < gap <= SHORT_MM]
+    tree, dashes = shapely.STRtree([figure.line for figure in strokes] if short else []), set()
+    for figure in short:
+        step = np.diff(figure.points, axis=0)[0] / figure.line.length * 2 * NOTCH_MM
+        onward = shapely.linestrings(figure.points + np.array([-step, step])).buffer(ON_EDGE_MM)
+        if any(not strokes[at].line.intersects(figure.line) for at in tree.query(onward, "contains")):
+            dashes.add(figure)
+    return dashes
 
 
 def _marks(figures: list[Figure]) -> Iterator[list[Figure]]:

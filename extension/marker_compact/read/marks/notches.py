@@ -22,6 +22,9 @@ WIDEST_ROW_MM = 3 * NOTCH_MM
 MOST_IN_A_ROW = 4
 """More are a zigzag line."""
 TOUCH_MM = 1.0
+SHORT_MM = 3.0
+"""A mark that points at the cut line, and stops no more than this short of it, was meant to reach it."""
+LEAST_AIM = math.cos(math.radians(45))
 ON_EDGE_MM = 0.3
 SAMPLE_MM = 0.1
 TOOTH_SHARE = 0.4
@@ -57,10 +60,13 @@ def find_notches(
     """The notches that one mark draws. `edges` are the cut line, then the seam lines. `known` marks need touch none."""
     lines = shapely.multilinestrings([figure.line for figure in mark])
     touched = next((edge for edge in edges if edge.dwithin(lines, TOUCH_MM)), None)
-    if touched is None and not known:
+    points = shapely.get_coordinates(lines)
+    if touched in (None, edges[0]) and len(points) == 2 and (slit := drawn_out(points, edges[0])) is not None:
+        is_notch = known or math.dist(*points) <= NOTCH_MM
+        return [notch_at(_inward(slit, edges[0], outline), mark[0])] if is_notch else []
+    if touched is None and not known and not (len(points) > 2 and _opens_toward(mark, lines, edges[0])):
         return []
     edge = edges[0] if touched is None else touched
-    points = shapely.get_coordinates(lines)
     teeth = _teeth(lines, edge) if len(points) > 3 else []
     if not teeth and not known and np.ptp(points, axis=0).max() > NOTCH_MM:
         return []
@@ -71,6 +77,28 @@ def find_notches(
     else:
         return []
     return [notch_at(stroke, mark[0]) for stroke in strokes]
+
+
+def drawn_out(stroke: Points, edge: shapely.Geometry) -> Points | None:
+    """A stroke that stops short of the cut line, made to reach it: its foot there, and its tip. None for any other."""
+    depths = shapely.distance(edge, shapely.points(stroke))
+    (near, tip), gap, length = stroke[depths.argsort()], depths.min(), math.dist(*stroke)
+    if not ON_EDGE_MM < gap <= min(SHORT_MM, length) or np.ptp(depths) < LEAST_AIM * length:
+        return None
+    if edge.intersects(shapely.linestrings(stroke)):
+        return None
+    onward = shapely.linestrings([near, near + (near - tip) / length * 2 * SHORT_MM])
+    feet = shapely.get_coordinates(edge.intersection(onward))
+    return np.array([min(feet, key=lambda foot: math.dist(foot, near)), tip]) if len(feet) else None
+
+
+def _opens_toward(mark: list[Figure], lines: shapely.Geometry, edge: shapely.Geometry) -> bool:
+    """Whether a V or a T stands with its feet just short of the cut line. An arrowhead has its point there."""
+    gap = edge.distance(lines)
+    ends = [figure.points[end] for figure in mark if not figure.closed for end in (0, -1)]
+    feet = [end for end in ends if sum(math.dist(end, other) < ON_EDGE_MM for other in ends) == 1]
+    depth = shapely.distance(edge, shapely.points(shapely.get_coordinates(lines))).max() - gap
+    return gap <= min(SHORT_MM, depth) and any(edge.distance(shapely.Point(foot)) < gap + ON_EDGE_MM for foot in feet)
 
 
 def _inward(ends: Points, rim: shapely.Geometry, outline: shapely.Polygon) -> tuple[Point, ...]:

@@ -89,7 +89,7 @@ def _from_drawing(lines: list[Figure], holes: bool, several: bool) -> list[Find]
         if ring.size > 0.05 * find.ring.size and ring.area.intersection(find.ring.area).area < ring.size / 2
     ]
     if beside and not several:
-        find.ring.remarks.append("is one group with several outlines, and only the largest is cut. Ungroup it.")
+        find.ring.remark("is one group with several outlines, and only the largest is cut. Ungroup it.", "piece-group")
     find.holes = all_rings([figure for figure in lines if figure.place.role == "hole"])
     if holes and source is None:
         find.holes += [ring for ring in rings[1:] if find.ring.holds(ring) and may_be_hole(ring, find.ring)]

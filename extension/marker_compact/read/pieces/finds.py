@@ -52,7 +52,7 @@ class Find:
         rest = shapely.get_parts(self.ring.area.difference(shapely.union_all([hole.area for hole in self.holes])))
         rest = sorted(rest, key=lambda part: -part.area)
         if not rest or rest[0].is_empty or sum(part.area for part in rest[1:]) > 0.02 * rest[0].area:
-            self.ring.remarks.append("would fall apart at its cut-outs, so it is cut without them.")
+            self.ring.remark("would fall apart at its cut-outs, so it is cut without them.", "piece-cut-outs")
             self.holes = []
             return self.ring.area
         return rest[0]

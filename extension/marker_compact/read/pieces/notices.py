@@ -1,8 +1,10 @@
-"""Warnings about the drawing as a whole, where there is nothing to choose."""
+"""Warnings about the drawing as a whole, where there is nothing to choose between."""
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 
+from marker_compact.model.message import Message
 from marker_compact.model.pattern import Notice
 from marker_compact.model.question import Question
 from marker_compact.read.ink import hints
@@ -29,7 +31,7 @@ def unread_labels(pieces: list[Find]) -> list[Notice]:
             continue
         if sum(map(is_letter, find.figures)) >= FEWEST_LETTERS:
             text = "Labels are drawn as shapes, not text, so their cut lists were not read. Type each on its piece."
-            return [Notice(text, find.ring.spot)]
+            return [Notice(text, find.ring.spot, "cut_list-unread")]
     return []
 
 
@@ -43,7 +45,7 @@ def bounding_nothing(strays: list[Figure], pieces: list[Find]) -> list[Notice]:
         curved = any(len(figure.points) > 4 and figure.line.convex_hull.area > LARGE_MM2 for figure in web)
         if curved and sum(figure.line.length for figure in web) > LONG_LINE_MM:
             text = "is drawn as the cut lines are, but is open and bounds no piece. If it should, close its outline."
-            notices.append(Notice(f"{mention(longest.movable)} {text}", as_point(longest.points[0])))
+            notices.append(Notice(f"{mention(longest.movable)} {text}", as_point(longest.points[0]), "piece-open-line"))
     return notices
 
 
@@ -72,16 +74,17 @@ def pages_on_each_other(sheets: Sheets, scene: Scene) -> list[Notice]:
 
 def faults_of(scene: Scene, has_pieces: bool) -> list[Notice]:
     notices = [
-        Notice(f"{mention(use)} is a clone of something that is not in the file.") for use in scene.broken_clones
+        Notice(f"{mention(use)} is a clone of something that is not in the file.", doubt="piece-clone")
+        for use in scene.broken_clones
     ]
     ends = {figure.element: as_point(figure.points[-1]) for figure in scene.figures if figure.element in scene.faults}
     for shape, fault in scene.faults.items():
         text = f"{mention(shape)} has {fault}, and was read only that far. Mend or delete it."
-        notices.append(Notice(text, ends.get(shape)))
+        notices.append(Notice(text, ends.get(shape), "piece-damaged"))
     for figure in scene.figures:
         if figure.tangled:
             text = "is in a tangle of lines that cross too often for an outline to be found. If it is one, simplify it."
-            notices.append(Notice(f"{mention(figure.element)} {text}", figure.centre))
+            notices.append(Notice(f"{mention(figure.element)} {text}", figure.centre, "piece-tangle"))
     if not has_pieces and scene.hidden_layers:
         layers = name_list([hints.title(layer) for layer in scene.hidden_layers])
         notices.append(Notice(f"Hidden layers are not read: {layers}. Show those that hold pieces."))
@@ -97,5 +100,5 @@ def fewer(notices: list[Notice]) -> list[Notice]:
     for run in alike.values():
         kept += run[:MOST_ALIKE]
         if more := run[MOST_ALIKE:]:
-            kept[-1] = Notice(f"{kept[-1].text} The same goes for {len(more)} more.", kept[-1].at)
+            kept[-1] = replace(kept[-1], text=Message(kept[-1].text, f" The same goes for {len(more)} more."))
     return kept

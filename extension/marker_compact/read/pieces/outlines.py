@@ -63,7 +63,5 @@ def _closed_by_fill(figure: Figure) -> Ring | None:
 def closed_straight(figure: Figure) -> Ring | None:
     ring = ring_of(figure)
     if ring and figure.pen.stroke and figure.gap > BREAK_MM:
-        ring.remarks.append(
-            f"has an opening of {figure.gap:.0f} mm in its outline, which was closed by a straight line."
-        )
+        ring.remark(f"has an opening of {figure.gap:.0f} mm in its outline, which was closed by a straight line.")
     return ring

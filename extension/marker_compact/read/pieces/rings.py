@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -33,13 +34,19 @@ SHORTEST_SLASH_MM = 16.0
 """A shorter one is a notch."""
 
 
+class Remark(NamedTuple):
+    text: str
+    doubt: str = ""
+    """As a notice has it."""
+
+
 @dataclass(eq=False)
 class Ring:
     area: Polygon
     figures: list[Figure]
     exact: bool = False
     """The area is just what its one figure encloses."""
-    remarks: list[str] = field(default_factory=list)
+    remarks: list[Remark] = field(default_factory=list)
     """Warnings to give if it is a piece, each to follow the piece's name."""
     gaps: list[shapely.LineString] = field(default_factory=list)
     """The strokes that close it where it is drawn open."""
@@ -114,9 +121,9 @@ class Ring:
     def size_name(self) -> str | None:
         return next((figure.place.size for figure in self.figures if figure.place.size), None)
 
-    def remark(self, text: str) -> None:
-        if text not in self.remarks:
-            self.remarks.append(text)
+    def remark(self, text: str, doubt: str = "") -> None:
+        if Remark(text, doubt) not in self.remarks:
+            self.remarks.append(Remark(text, doubt))
 
     def reshape(self, area: Polygon, figures: list[Figure]) -> None:
         self.area, self.figures, self.exact = area, self.figures + figures, False
@@ -184,9 +191,9 @@ def ring_of(figure: Figure) -> Ring | None:
     if len(large) > 1:
         joined = shapely.union_all(large).buffer(0.01, join_style="mitre")
         ring.area = Polygon(joined.exterior) if isinstance(joined, Polygon) else joined.convex_hull
-        ring.remarks.append("has an outline that crosses itself. All that it encloses is cut as one piece; check it.")
+        ring.remark("has an outline that crosses itself. All that it encloses is cut as one piece.", "piece-crossed")
     elif len(lobes) > 1 and lobes[1].area > SLIVER_MM2:
-        ring.remarks.append("has a small loop in its outline, which was left out.")
+        ring.remark("has a small loop in its outline, which was left out.")
     if len(large) == 1:
         _cut_slashes(ring, shapely.linestrings(area.exterior.coords))
     return ring
@@ -207,7 +214,7 @@ def _cut_slashes(ring: Ring, outline: shapely.LineString) -> None:
     rest = ring.area.difference(shapely.union_all([*cuts, *openings]))
     if isinstance(rest, Polygon) and not rest.interiors:
         ring.reshape(rest, [])
-        ring.remarks.append("has a slash in its outline, which is cut. If it is only a marking, draw it apart.")
+        ring.remark("has a slash in its outline, which is cut. If it is only a marking, draw it apart.")
 
 
 def visible(ring: Ring) -> list[Ring]:
@@ -218,14 +225,16 @@ def visible(ring: Ring) -> list[Ring]:
             area, own = rest, own and clip.element is ring.first.element
     if area is ring.area:
         return [ring]
-    remark = [] if own else ["is partly hidden by a clip, and only what shows is cut. Release the clip to cut it all."]
     parts = [part for part in shapely.get_parts(area) if isinstance(part, Polygon) and part.area > 0]
     parts = sorted(parts, key=lambda part: -part.area)
+    remarks = list(ring.remarks)
     if len(parts) > 1 and parts[1].area > SMALL_LOOP * parts[0].area:
-        remark = [
-            "is cut in several parts by a clip, and only the largest is cut. Release the clip, or draw each part."
-        ]
-    return [Ring(Polygon(part.exterior), ring.figures, False, ring.remarks + remark) for part in parts[:1]]
+        text = "is cut in several parts by a clip, and only the largest is cut. Release the clip, or draw each part."
+        remarks.append(Remark(text, "piece-clipped"))
+    elif not own:
+        text = "is partly hidden by a clip, and only what shows is cut. Release the clip to cut it all."
+        remarks.append(Remark(text, "piece-clipped"))
+    return [Ring(Polygon(part.exterior), ring.figures, False, remarks) for part in parts[:1]]
 
 
 def near_pairs(

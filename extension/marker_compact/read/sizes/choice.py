@@ -76,7 +76,7 @@ def _missing(nests: list[list[Find]], chosen: list[str]) -> list[Notice]:
                 f"A piece has an outline in the sizes {name_list(drawn)} but none in {name_list(absent)}, so it is not "
                 "cut in that size. If it should be, close its outline."
             )
-            notices.append(Notice(text, nest[0].ring.spot))
+            notices.append(Notice(text, nest[0].ring.spot, "size-missing"))
     return notices
 
 

@@ -88,7 +88,8 @@ class Nests:
             if len(nest) < len(names):
                 nest[-1].remark(
                     f"has {len(nest)} lines inside each other where another piece has {len(names)}, so the outermost "
-                    "is cut in every size. For another, select its outline alone."
+                    "is cut in every size. For another, select its outline alone.",
+                    "size-ungraded",
                 )
                 continue
             for ring, name in zip(nest, names, strict=True):

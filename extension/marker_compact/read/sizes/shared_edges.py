@@ -7,7 +7,7 @@ from shapely import Polygon
 
 from marker_compact.read.ink.figures import Figure
 from marker_compact.read.pieces.chains import NOTCH_MM, TOUCH_MM, landings
-from marker_compact.read.pieces.rings import Ring, faces, filled
+from marker_compact.read.pieces.rings import Remark, Ring, faces, filled
 
 STRIP = 0.4
 """What lies between two sizes is narrower than this share of the piece's body."""
@@ -41,8 +41,8 @@ def closed_by_other_sizes(own: list[Figure], others: list[Figure]) -> list[Ring]
         area = _peeled(whole, [cell for cell in cells if whole.contains(cell.point_on_surface())], own_ink)
         if area.exterior.intersection(own_ink).length > LEAST_OWN_SHARE * area.length:
             edges = [f for f in own if area.exterior.dwithin(f.line.interpolate(0.5, normalized=True), 4 * TOUCH_MM)]
-            remark = "is drawn only in part in its size, and follows the lines of other sizes elsewhere. Check it."
-            rings += [Ring(area, edges, remarks=[remark])] if edges else []
+            remark = "is drawn only in part in its size, and follows the lines of other sizes elsewhere."
+            rings += [Ring(area, edges, remarks=[Remark(remark, "size-in-part")])] if edges else []
     return rings
 
 

@@ -21,6 +21,7 @@ ACTIONS: dict[str, Callable[[Bench, Values], None]] = {
     "set_unit": settings.set_unit,
     "set_order": settings.set_order,
     "answer": settings.answer,
+    "accept": settings.accept,
     "rename": pieces.rename,
     "set_cuts": pieces.set_cuts,
     "set_grain": pieces.set_grain,

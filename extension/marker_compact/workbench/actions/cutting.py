@@ -6,13 +6,14 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from marker_compact import job
-from marker_compact.job.files import export_paths, write_whole
+from marker_compact.job.files import export_paths
 from marker_compact.settings.table import options_from_form
 from marker_compact.workbench.bench import Bench
 from marker_compact.workbench.destination import marker_name, stem_of
 from marker_compact.workbench.history import File
 from marker_compact.workbench.values import BadRequest, Values
 from marker_compact.workbench.views.exports import EXPORTS
+from marker_compact.workbench.wording import PageWording
 from marker_core import MarkerError
 
 
@@ -33,9 +34,11 @@ def export(bench: Bench, values: Values) -> File:
         raise BadRequest("There is no such export.")
     if not bench.shown.laid:
         raise MarkerError("There is no marker yet. Make it first.")
+    if (bench.now.new_rules or bench.now.new_pieces) and not values.switch("force"):
+        raise MarkerError("The pieces or the cloth have changed since this marker was made. Make it again first.")
     options = options_from_form({**typed, **offer.fixed}, bench.wording.unit)
     bench.activity.begin("Checking and exporting")
-    report = job.check_for_export(bench.drawing(), options)
+    report = job.check_for_export(bench.drawing(), options, PageWording)
     files = job.export_checked(report, offer.format, job.export_options_of(options), values.switch("force"))
     stem = stem_of(bench.now.drawing.name) + offer.suffix
     paths = export_paths(Path(f"{stem}.{offer.format}"), files)
@@ -52,7 +55,7 @@ def done(bench: Bench, values: Values) -> None:
     bench.activity.begin("Saving")
     result, destination = bench.drawing(), bench.destination
     if destination.path is not None:
-        write_whole(destination.path, result)
+        destination.write(result)
     elif destination.kind != "inkscape":
         raise BadRequest("This drawing is saved as a download.")
     bench.keep(saved=True)

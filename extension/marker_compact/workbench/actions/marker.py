@@ -43,6 +43,8 @@ def search(bench: Bench, values: Values) -> None:
     now, activity, options = bench.now, bench.activity, replace(job_options(bench), mode=cast(Mode, mode))
     if "seed" not in now.settings and bench.history:
         options = replace(options, seed=bench.history.at)  # To search further is to try other layouts.
+    if options.keeps_arrangement:
+        options = replace(options, sizes={}, copies=None)  # A new order waits for a search, and the page says so.
     if values.has("material"):
         options = _for_one_material(options, values.text("material"))
     load_engine(bench)

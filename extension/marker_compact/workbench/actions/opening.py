@@ -98,6 +98,8 @@ def _begin(bench: Bench, file: File, settings: Mapping[str, str]) -> None:
     version = _first_version(bench, file, settings)
     bench.start(History((version,)), _subject(file), bench.readings.summary(version.drawing).unit)
     bench.first_file = file
+    if bench.accepting:
+        bench.accept()
 
 
 def _take_up(bench: Bench, work: Work) -> None:

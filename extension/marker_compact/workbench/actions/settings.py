@@ -65,6 +65,10 @@ def answer(bench: Bench, values: Values) -> None:
     bench.change("Answer", replace(version, drawing=drawing, new_pieces=version.new_pieces or is_change))
 
 
+def accept(bench: Bench, values: Values) -> None:
+    bench.accept()
+
+
 def _converted_again(bench: Bench, version: Version, answers: dict[str, str]) -> Version:
     if version.original is None:
         raise MarkerError("This drawing was converted from another file. Open that file to change how it is read.")

@@ -26,7 +26,8 @@ function doubts() {
   );
   const faults = lays().flatMap(({ arrangement }) => arrangement.faults.map(({ text }) => text));
   const stale = model.state?.stale ? ["The pieces or the cloth have changed since this marker was made."] : [];
-  return [...stale, ...counts, ...faults];
+  const waiting = (model.markers?.waiting ?? []).map((material) => `The ${material} has no marker yet.`);
+  return [...stale, ...counts, ...waiting, ...faults];
 }
 
 export function questionsToSettle() {
@@ -38,6 +39,17 @@ export function questionsToSettle() {
 async function despiteDoubts(yes) {
   const list = html("ul", {}, doubts().map((words) => html("li", {}, words)));
   return !doubts().length || confirmed("This marker is not ready to cut", [list], yes);
+}
+
+/** Asks about the open questions, and accepts what was taken for each. */
+async function questionsAccepted() {
+  const items = questionsToSettle().map(({ text, choices, taken }) =>
+    html("li", {}, text, " ", html("strong", {}, choices.find(({ id }) => id === taken)?.text)),
+  );
+  if (!items.length) return true;
+  const title = `${counted(items.length, "question")} still open`;
+  const lead = html("p", {}, "The marker follows our guess, which is in bold. To answer otherwise, go back.");
+  return (await confirmed(title, [lead, html("ul", {}, items)], "Accept and export")) && act("accept");
 }
 
 export async function done() {
@@ -80,14 +92,12 @@ function readiness() {
     ),
   );
   const laid = lays().reduce((sum, { lay }) => sum + lay.pieces.length, 0);
-  const waiting = (model.markers?.waiting ?? []).map((material) => html("p", {}, `The ${material} has no marker yet.`));
-  const ready = !asked.length && !wrong.length && !waiting.length;
+  const ready = !asked.length && !wrong.length;
   return html(
     "section",
     { "data-key": "readiness" },
     html("h2", {}, ready ? "Ready to cut" : "Before you cut"),
     wrong.length > 0 && html("div", { class: "notice alert" }, wrong, back),
-    waiting.length > 0 && html("div", { class: "notice" }, waiting),
     asked,
     ready && html("p", { class: "status good" }, `✓ ${counted(laid, "piece")}, all laid, and no open question`),
     html("table", { class: "needs" }, needs),
@@ -99,6 +109,7 @@ function readiness() {
 function exportRow({ id, title, help, fields }) {
   const values = (typed[id] ??= {});
   const save = async () => {
+    if (!(await questionsAccepted())) return;
     const force = doubts().length > 0;
     if (await despiteDoubts("Export it as it is")) await download("export", { export: id, values, force });
   };

@@ -1,11 +1,15 @@
 // Controls for the rows of the settings table.
 
+import { toast } from "./dialogs.js";
 import { html } from "./dom.js";
 import { model } from "./model.js";
 import { act } from "./server.js";
 
 /** @import {Child} from "./dom.js" */
 /** @import {Field} from "./types.js" */
+
+/** As in 4, 4x or ×4. */
+const COUNT = /^[x×]?\s*(\d{1,6})\s*[x×]?$/i;
 
 /**
  * One that is no row of the settings table.
@@ -80,8 +84,14 @@ export function foldedSettings(title, group, ...more) {
  * @param {(count: number) => void} onSet
  */
 export function stepper(label, count, least, onSet) {
-  const onchange = (/** @type {{target: HTMLInputElement}} */ { target }) =>
-    onSet(Math.max(least, Math.round(Number(target.value)) || 0));
+  const onchange = (/** @type {{target: HTMLInputElement}} */ { target }) => {
+    const typed = target.value.trim();
+    const digits = COUNT.exec(typed.normalize("NFKC"))?.[1];
+    const isCount = digits !== undefined && Number(digits) >= least;
+    target.value = isCount ? digits : String(count);
+    if (isCount) onSet(Number(digits));
+    else toast(`${label}: "${typed}" is no whole number from ${least} up, so it stays ${count}. Type one, like 4.`, "refusal");
+  };
   return html(
     "span",
     { class: "stepper" },

@@ -55,7 +55,7 @@ def read_blocks(source: bytes, conversion: Conversion) -> MarkerFile:
     material = _OUR_PARTING.sub("", ours[1]).replace("_", " ").lower() if ours else ""
     if ours:
         shapes = [replace(shape, text=shape.text and _OUR_PARTING.sub("", shape.text)) for shape in shapes]
-    return MarkerFile("cut file", shapes, material or "fabric", knife_only=True)
+    return MarkerFile("cut file", shapes, material or "fabric", knife_only=True, step=cutter.unit)
 
 
 class _Cutter:

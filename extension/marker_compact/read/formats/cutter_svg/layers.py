@@ -34,7 +34,8 @@ def read_layers(source: bytes) -> MarkerFile | None:
     if len(shapes) > MAX_SHAPES or len(points) > MAX_POINTS or not np.abs(points).max() < FARTHEST:
         return None
     material = attributes.get(root, "export") or "fabric"
-    return MarkerFile("cutter SVG", shapes, material, knife_only=True, cloth=(0.0, 0.0, length, width))
+    cloth, spread = (0.0, 0.0, length, width), attributes.get(root, "export-spread") or "open"
+    return MarkerFile("cutter SVG", shapes, material, knife_only=True, cloth=cloth, spread=spread)
 
 
 def _shape(element: Element, role: str | None) -> Shape:

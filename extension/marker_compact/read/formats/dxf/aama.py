@@ -10,7 +10,8 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from marker_compact.model.message import Length, Message, Text
+from marker_compact.model.message import Length, Message
+from marker_compact.model.pattern import Notice
 from marker_compact.read.cad.shapes import Shape
 from marker_compact.read.formats.dxf.inserts import Cluster
 from marker_compact.read.formats.dxf.validation import VALIDATES, refines, with_true_curves
@@ -128,7 +129,7 @@ def _repeats_of(shapes: list[Shape]) -> dict[str, list[str]]:
     return {key: [value for _, value in facts[1:MOST_REPEATS]] for key, facts in by_key.items()}
 
 
-def piece_of(cluster: Cluster, warnings: list[Text]) -> BlockPiece | None:
+def piece_of(cluster: Cluster, warnings: list[Notice]) -> BlockPiece | None:
     """None if the block is not one piece whose cut line is on the boundary's layer."""
     facts, shapes = facts_of(cluster.shapes), with_true_curves(cluster.shapes)
     chains = _largest_first(shapes, BOUNDARY) or _largest_first(shapes, TRUE_BOUNDARY)
@@ -147,12 +148,11 @@ def piece_of(cluster: Cluster, warnings: list[Text]) -> BlockPiece | None:
     piece.reference = next((shape.points for shape in shapes if shape.layer == REFERENCE and shape.is_stroke), None)
     if (gap := _widest_gap(piece)) > QUIET_GAP:
         start = f'The cut line of "{piece.name}" is open by '
-        warnings.append(Message(start, Length(gap, fine=True), ", and was closed with a straight line."))
+        text = Message(start, Length(gap, fine=True), ", and was closed with a straight line.")
+        warnings.append(Notice(text, doubt="piece-closed"))
     if piece.marked("fold") and any(shape.text == "NM" and shape.layer in ("11", "13") for shape in shapes):
-        warnings.append(
-            f'"{piece.name}" has a cut-out or a drill hole for one half only (NM), and gets it on both halves. '
-            "Export the piece unfolded."
-        )
+        one_sided = f'"{piece.name}" has a cut-out or a drill hole for one half only (NM), and gets it on both halves.'
+        warnings.append(Notice(f"{one_sided} Export the piece unfolded.", doubt="fold-one-half"))
     return piece
 
 
@@ -161,7 +161,7 @@ def _largest_first(shapes: list[Shape], layer: str) -> list[list[Points]]:
     return sorted(chains, key=lambda chain: -shapely.multipoints(np.concatenate(chain)).convex_hull.area)
 
 
-def _on_true_boundary(piece: BlockPiece, shapes: list[Shape], warnings: list[Text]) -> BlockPiece:
+def _on_true_boundary(piece: BlockPiece, shapes: list[Shape], warnings: list[Notice]) -> BlockPiece:
     """For a validation curve that is not split into the same stretches as the boundary."""
     chains = _largest_first(shapes, TRUE_BOUNDARY)
     if not chains or not _closes(np.concatenate(chains[0])):
@@ -171,7 +171,8 @@ def _on_true_boundary(piece: BlockPiece, shapes: list[Shape], warnings: list[Tex
         return true
     strays = true.area.symmetric_difference(piece.area).area > JOIN * piece.area.length
     if strays and len(true.ring) > len(piece.ring):
-        warnings.append(f'Layers 1 and 84 give "{piece.name}" different cut lines. Layer 1 is cut: check its shape.')
+        text = f'Layers 1 and 84 give "{piece.name}" different cut lines. Layer 1 is cut: check its shape.'
+        warnings.append(Notice(text, doubt="piece-two-cut-lines"))
     return piece
 
 
@@ -188,12 +189,13 @@ def _marks(piece: BlockPiece, shapes: list[Shape]) -> Iterator[Shape]:
             yield replace(shape, role="line" if role == "fold" and not _mirrors(piece, shape) else role)
 
 
-def _cut_outs(piece: BlockPiece, shapes: list[Shape], warnings: list[Text]) -> Iterator[Shape]:
+def _cut_outs(piece: BlockPiece, shapes: list[Shape], warnings: list[Notice]) -> Iterator[Shape]:
     for chain in _chains([shape.points for shape in shapes if shape.layer == "11" and shape.is_stroke]):
         points = np.concatenate(chain)
         yield Shape("11", points, role="hole" if _closes(points) else "line")
         if not _closes(points):
-            warnings.append(f'"{piece.name}" has an inner cut that is not closed. It is drawn, and will not be cut.')
+            text = f'"{piece.name}" has an inner cut that is not closed. It is drawn, and will not be cut.'
+            warnings.append(Notice(text, doubt="piece-inner-cut"))
 
 
 def _match_point(piece: BlockPiece, shapes: list[Shape]) -> Iterator[Shape]:

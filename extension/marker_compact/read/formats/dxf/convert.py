@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from marker_compact.model.message import Text
 from marker_compact.model.pattern import Notice
 from marker_compact.read.cad.frame import Bounds
 from marker_compact.read.cad.shapes import Shape, bounds_of
@@ -43,18 +42,19 @@ logging.getLogger("ezdxf").addHandler(logging.NullHandler())
 
 @np.errstate(all="ignore")  # Numbers that overflow are refused by name.
 def convert(source: bytes, conversion: Conversion) -> bytes:
-    warnings: list[Text] = []
+    warnings: list[Notice] = []
     svg = _convert(source, conversion, warnings)
-    conversion.warnings[:0] = map(Notice, dict.fromkeys(warnings))
+    conversion.warnings[:0] = dict.fromkeys(warnings)
     return svg
 
 
-def _convert(source: bytes, conversion: Conversion, warnings: list[Text]) -> bytes:
+def _convert(source: bytes, conversion: Conversion, warnings: list[Notice]) -> bytes:
     sections = read_sections(source, warnings)
     unit = stated_unit(sections, conversion.options.dpi)
     outside, *blocks = _on_page(_clusters(sections, unit, warnings), unit, conversion, warnings)
-    if (material := _our_material(sections)) is not None:
-        return own_marker(outside.shapes, material, _our_cloth(sections, outside), conversion)
+    if (material := _our_note(sections, "CUT")) is not None:
+        lying = _our_note(sections, "CUT-OUT") or "open"
+        return own_marker(outside.shapes, material or "fabric", lying, _our_cloth(sections, outside), conversion)
 
     pieces, others = _block_pieces(blocks, outside.shapes, warnings)
     style = facts_of(others)
@@ -80,7 +80,7 @@ def _convert(source: bytes, conversion: Conversion, warnings: list[Text]) -> byt
     return draw(spread(drawn, loose, sample), loose, sample)
 
 
-def _clusters(sections: Sections, unit: Unit, warnings: list[Text]) -> list[Cluster]:
+def _clusters(sections: Sections, unit: Unit, warnings: list[Notice]) -> list[Cluster]:
     # A header's unit may yet turn out to be mm, and curves flattened for metres would then be needlessly fine.
     expander = Expander(sections, FLATNESS / min(unit.millimetres, INCH if unit.source == "header" else np.inf))
     clusters = expander.clusters()
@@ -90,7 +90,7 @@ def _clusters(sections: Sections, unit: Unit, warnings: list[Text]) -> list[Clus
 
 
 def _block_pieces(
-    blocks: list[Cluster], outside: list[Shape], warnings: list[Text]
+    blocks: list[Cluster], outside: list[Shape], warnings: list[Notice]
 ) -> tuple[list[BlockPiece], list[Shape]]:
     """The blocks that are pieces, and the shapes of all else."""
     pieces, others = [], list(outside)
@@ -100,15 +100,16 @@ def _block_pieces(
             continue
         others += block.shapes
         if name := facts_of(block.shapes).get("name"):
-            warnings.append(f'"{name}" has no single cut line on layer 1 of the DXF. Check what was made of it.')
+            text = f'"{name}" has no single cut line on layer 1 of the DXF. Check what was made of it.'
+            warnings.append(Notice(text, doubt="piece-no-cut-line"))
     return pieces, with_chords_joined(without_repeated_edges(others))
 
 
-def _our_material(sections: Sections) -> str | None:
-    """We sign a plain export in the description of its cut layer."""
-    tags = sections.layers["CUT"].tags if "CUT" in sections.layers else []
+def _our_note(sections: Sections, layer: str) -> str | None:
+    """A plain export states its material and its spread in the descriptions of two layers."""
+    tags = sections.layers[layer].tags if layer in sections.layers else []
     notes = (decoded(str(value)).partition(": ") for _, value in tags)
-    return next((material or "fabric" for author, _, material in notes if author == AUTHOR), None)
+    return next((note for author, _, note in notes if author == AUTHOR), None)
 
 
 def _our_cloth(sections: Sections, drawing: Cluster) -> Bounds | None:
@@ -125,11 +126,13 @@ def _is_piece(spare: Cluster, shown: list[Cluster]) -> bool:
     return "name" in facts_of(spare.shapes) or (len(shown) == 1 and any(shape.layer == "1" for shape in spare.shapes))
 
 
-def _on_page(clusters: list[Cluster], unit: Unit, conversion: Conversion, warnings: list[Text]) -> list[Cluster]:
+def _on_page(clusters: list[Cluster], unit: Unit, conversion: Conversion, warnings: list[Notice]) -> list[Cluster]:
     """In millimetres, and with y down the page, so that the pieces look as they did and none is mirrored."""
     strokes = [[shape for shape in cluster.shapes if shape.is_stroke] for cluster in clusters]
     if not any(strokes):
-        raise MarkerError(" ".join(["The DXF has no lines, so it has no pieces.", *map(str, warnings)]))
+        raise MarkerError(
+            " ".join(["The DXF has no lines, so it has no pieces.", *(str(each.text) for each in warnings)])
+        )
     if len(clusters) > MAX_PIECES and sum(any(s.layer == "1" for s in lines) for lines in strokes) > MAX_PIECES:
         raise MarkerError(f"The DXF has over {MAX_PIECES:,} pieces and sizes, which is the limit. Export fewer sizes.")
     everything = [shape for cluster in clusters for shape in cluster.shapes]

@@ -17,6 +17,8 @@ from marker_compact.read.formats.dxf.piece_texts import Hands, PieceTexts
 from marker_compact.store.cut_lists import spell_cuts
 
 MIRROR = np.diag([1.0, -1.0])
+UNGRADED, SIZE_CATEGORY = "BASE", "Size "
+"""In our own DXF: the sample size of a marker that has no one size, and the start of each piece's true size."""
 
 
 def drawn_blocks(pieces: list[BlockPiece], ours: bool, conversion: Conversion) -> list[DrawnBlock]:
@@ -25,8 +27,9 @@ def drawn_blocks(pieces: list[BlockPiece], ours: bool, conversion: Conversion) -
     complete_materials(pieces, texts.codes, conversion.questions)
     for piece in pieces:
         name = piece.facts.get("annotation", piece.name) if ours else piece.name
-        settings = {"name": name} | ({"size": piece.size} if piece.size else {})
-        count = Hands(1, 0) if ours else texts.count(piece)
+        size = _our_size(piece) if ours else piece.size
+        settings = {"name": name} | ({"size": size} if size else {})
+        count = Hands(1, int(piece.facts.get("quantity") == "1,1")) if ours else texts.count(piece)
         if isinstance(count, Hands) or "cuts" not in count:
             settings |= _materials(piece)
         if piece.marked("fold") or ours:
@@ -38,6 +41,12 @@ def drawn_blocks(pieces: list[BlockPiece], ours: bool, conversion: Conversion) -
         blocks += _counted(drawn, count) if isinstance(count, Hands) else [_stating(drawn, count)]
     texts.report()
     return blocks
+
+
+def _our_size(piece: BlockPiece) -> str | None:
+    if (category := piece.facts.get("category", "")).startswith(SIZE_CATEGORY):
+        return category.removeprefix(SIZE_CATEGORY)
+    return None if piece.size == UNGRADED else piece.size
 
 
 def _materials(piece: BlockPiece) -> dict[str, str]:

@@ -19,14 +19,14 @@ FULL = 0.4
 SIDES_REACHED = 2
 
 
-def own_marker(shapes: list[Shape], material: str, cloth: Bounds | None, conversion: Conversion) -> bytes:
+def own_marker(shapes: list[Shape], material: str, spread: str, cloth: Bounds | None, conversion: Conversion) -> bytes:
     """We write each piece's labels first, and its cut line last."""
     numbered, number, before = [], 0, ""
     for shape in loose_shapes(shapes, numbered=False):
         number += shape.layer == "LABEL" and before != "LABEL"
         numbered.append(replace(shape, piece=number, role="outline" if shape.layer == "CUT" else shape.role))
         before = shape.layer
-    return marker_svg(MarkerFile("DXF", numbered, material, knife_only=True, cloth=cloth), conversion)
+    return marker_svg(MarkerFile("DXF", numbered, material, knife_only=True, cloth=cloth, spread=spread), conversion)
 
 
 def bordered_marker(pieces: list[BlockPiece], others: list[Shape], conversion: Conversion) -> bytes | None:

@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from marker_compact.model.message import Message, Setting, Text
+from marker_compact.model.message import Message, Setting
+from marker_compact.model.pattern import Notice
 from marker_compact.read.cad.shapes import Shape
 from marker_compact.read.formats.dxf.aama import BlockPiece
 from marker_compact.read.grouping import grouped
@@ -46,7 +47,7 @@ def _without_size(name: str, size: str) -> str:
     return re.sub(rf"[\s._-]+{re.escape(size)}$", "", name, flags=re.IGNORECASE).rstrip(" ._-") if size else name
 
 
-def sample_size(pieces: list[BlockPiece], stated: str | None, warnings: list[Text]) -> str | None:
+def sample_size(pieces: list[BlockPiece], stated: str | None, warnings: list[Notice]) -> str | None:
     """The size to cut by default. None if no piece comes in two sizes: then every block is wanted."""
     families = [
         family
@@ -60,13 +61,15 @@ def sample_size(pieces: list[BlockPiece], stated: str | None, warnings: list[Tex
     if sample is None:
         detailed = [piece.size for piece in families[0] if piece.size and "quantity" in piece.facts]
         sample = detailed[0] if len(detailed) == 1 else sizes[(len(sizes) - 1) // 2]
-        warnings.append(Message(f"The DXF names no sample size that it has, so {sample} stands for it.", ANOTHER))
+        text = Message(f"The DXF names no sample size that it has, so {sample} stands for it.", ANOTHER)
+        warnings.append(Notice(text))
     if lacking := [family[0].name for family in families if all(piece.size != sample for piece in family)]:
-        warnings.append(Message(f"The DXF has no size {sample} of {name_list(lacking)}.", ANOTHER))
+        text = Message(f"The DXF has no size {sample} of {name_list(lacking)}.", ANOTHER)
+        warnings.append(Notice(text, doubt="size-missing"))
     return sample
 
 
-def complete_sizes(pieces: list[BlockPiece], sample: str, warnings: list[Text]) -> None:
+def complete_sizes(pieces: list[BlockPiece], sample: str, warnings: list[Notice]) -> None:
     """Give each size what the file says only of the sample size."""
     unmarked = []
     for name, family in grouped(pieces, lambda piece: piece.name).items():
@@ -86,10 +89,11 @@ def complete_sizes(pieces: list[BlockPiece], sample: str, warnings: list[Text]) 
                     else:
                         unmarked.append(name)
     if unmarked:
-        warnings.append(
+        text = (
             f"{name_list(unmarked)}: some notches, drill holes, cut-outs, mirror lines or match points are in size "
             f"{sample} only, and their places in the other sizes cannot be told. Export all sizes in full to cut those."
         )
+        warnings.append(Notice(text, doubt="size-marks"))
 
 
 def _graded(mark: Shape, base: BlockPiece, piece: BlockPiece) -> Shape:

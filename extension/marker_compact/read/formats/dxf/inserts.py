@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from ezdxf.lldxf.const import DXFError
 
+from marker_compact.model.pattern import Notice
 from marker_compact.read.cad.shapes import Shape
 from marker_compact.read.formats.dxf.entities import DRAWN, MESH, decoded, load, shapes_of
 from marker_compact.read.formats.dxf.records import AGAIN, Block, Record, Sections
@@ -73,15 +74,18 @@ class Expander:
         spare = [block for block in spare if any(record.get(8) == "1" for record in block.records)]
         return [Cluster(decoded(block.name), self._contents(block, "0", self.tolerance, 1)) for block in spare]
 
-    def warnings(self) -> Iterator[str]:
+    def warnings(self) -> Iterator[Notice]:
         if self.missing:
-            yield f"The DXF inserts {name_list(self.missing)} but does not define it. If it is a piece, export again."
+            text = f"The DXF inserts {name_list(self.missing)} but does not define it. If it is a piece, export again."
+            yield Notice(text, doubt="piece-undefined")
         if self.hidden:
-            yield f"The DXF's hidden layers were left out: {name_list(self.hidden)}. Turn them on to have them read."
+            names = name_list(self.hidden)
+            yield Notice(f"The DXF's hidden layers were left out: {names}. Turn them on to have them read.")
         if self.unread:
-            yield f"The DXF's {name_list(self.unread)} entities were left out. Convert any piece among them to lines."
+            text = f"The DXF's {name_list(self.unread)} entities were left out. Convert any piece among them to lines."
+            yield Notice(text, doubt="piece-unread")
         if self.on_paper:
-            yield "What the DXF draws in paper space was left out. Only its model is read."
+            yield Notice("What the DXF draws in paper space was left out. Only its model is read.")
 
     def _layer(self, record: Record, inherited: str) -> str | None:
         """The layer that a record is shown on; None if it is not shown."""

@@ -122,16 +122,18 @@ class PieceTexts:
         return settings
 
     def report(self) -> None:
-        texts = []
+        warnings = self.conversion.warnings
         if self.uncounted:
             names = name_list(list(self.uncounted))
-            texts.append(f"The DXF gives {names} a quantity of 0, or none that can be read. Each is cut once.")
+            text = f"The DXF gives {names} a quantity of 0, or none that can be read. Each is cut once."
+            warnings.append(Notice(text, doubt="cut_list-no-quantity"))
         if self.unread:
-            texts.append(f"The DXF's {name_list(list(self.unread))} cannot be read. The cloth's rules hold instead.")
+            names = name_list(list(self.unread))
+            warnings.append(Notice(f"The DXF's {names} cannot be read. The cloth's rules hold instead."))
         if self.freer:
             names = name_list(list(self.freer))
-            texts.append(f"The DXF allows {names} to be turned off the grain. On cloth with a nap, check them.")
-        self.conversion.warnings += map(Notice, texts)
+            text = f"The DXF allows {names} to be turned off the grain. On cloth with a nap, check them."
+            warnings.append(Notice(text, doubt="grain-free"))
 
 
 def _hands(quantity: str) -> Hands | None:

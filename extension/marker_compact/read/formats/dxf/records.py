@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from marker_compact.model.message import Text
+from marker_compact.model.pattern import Notice
 from marker_compact.read.cad.encoding import SCRIPTS, likely_encoding, marked_encoding
 from marker_core import MarkerError
 
@@ -73,7 +73,7 @@ def number(value: str | float) -> float:
     return parsed
 
 
-def read_sections(source: bytes, warnings: list[Text]) -> Sections:
+def read_sections(source: bytes, warnings: list[Notice]) -> Sections:
     if len(source) > MAX_BYTES:
         raise MarkerError(f"The DXF is over {MAX_BYTES // 10**6} MB, which is the limit. Export fewer sizes or pieces.")
     tags = _binary_tags(source) if source.startswith(BINARY_SIGNATURE) else _text_tags(_decode(source, warnings))
@@ -111,7 +111,7 @@ def _variables(section: Record) -> dict[str, str]:
     return {name: " ".join(each) for name, each in values.items()}
 
 
-def _decode(source: bytes, warnings: list[Text]) -> str:
+def _decode(source: bytes, warnings: list[Notice]) -> str:
     from ezdxf.tools.codepage import toencoding
 
     if encoding := marked_encoding(source):
@@ -122,10 +122,8 @@ def _decode(source: bytes, warnings: list[Text]) -> str:
     if likely != "utf-8" and stated and (code_page := toencoding(stated[1].decode())) != "cp1252":
         return source.decode(code_page, "replace")
     if likely not in ("utf-8", "gbk") and not (stated and likely == "cp1252"):
-        warnings.append(
-            f"The DXF does not say truly how its text is encoded, and was read as {SCRIPTS[likely]}. "
-            "If names look wrong, save it as UTF-8."
-        )
+        guess = f"The DXF does not say truly how its text is encoded, and was read as {SCRIPTS[likely]}."
+        warnings.append(Notice(f"{guess} If names look wrong, save it as UTF-8."))
     return source.decode(likely, "replace")
 
 

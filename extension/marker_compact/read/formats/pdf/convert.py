@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from marker_compact.model.message import Message, Refusal, Setting, Text
+from marker_compact.model.message import Message, Refusal, Setting
 from marker_compact.model.pattern import Notice
 from marker_compact.read.formats.conversion import Conversion
 from marker_compact.read.formats.pdf import limits, questions
@@ -16,6 +16,7 @@ from marker_compact.read.formats.pdf.extracts import extract
 from marker_compact.read.formats.pdf.faults import loose_pages, second_prints, settle_overhangs, unreadable_pages
 from marker_compact.read.formats.pdf.halves import join_halves
 from marker_compact.read.formats.pdf.instructions import judge_pages
+from marker_compact.read.formats.pdf.layers import stated_in
 from marker_compact.read.formats.pdf.masks import rub_out
 from marker_compact.read.formats.pdf.page import PdfPage, read_page
 from marker_compact.read.formats.pdf.pictures import drop_picture_frames
@@ -46,12 +47,13 @@ class Layout:
 def convert(source: bytes, conversion: Conversion) -> bytes:
     pages = _read_pages(source, conversion)
     shapes = shapes_of([line for page in pages for line in page.lines])
-    chosen = pages if conversion.options.pages else _pattern_pages(pages, shapes, conversion)
+    are_whole = all(map(_is_whole_sheet, pages))
+    chosen = pages if conversion.options.pages or are_whole else _pattern_pages(pages, shapes, conversion)
     _refuse_pictures(chosen, pages)
     if rub_out(chosen, conversion.questions):
         shapes = shapes_of([line for page in chosen for line in page.lines])
-    layout = _settled_layout(chosen, shapes, conversion)
-    for first, second in second_prints(layout.ink):
+    layout = _each_alone(chosen, shapes) if are_whole else _settled_layout(chosen, shapes, conversion)
+    for first, second in () if are_whole else second_prints(layout.ink):
         if not questions.reads_both_prints(conversion.questions, list(first.places), list(second.places)):
             del layout.ink[second]
     settle_overhangs(list(layout.ink.values()), conversion.questions)
@@ -133,6 +135,16 @@ def _layout(pages: list[PdfPage], shapes: Mapping[Line, int], across: int | None
     return Layout(tiling, ink)
 
 
+def _is_whole_sheet(page: PdfPage) -> bool:
+    """As each page of a long marker of our own says that it is, though its pieces are like the last page's."""
+    return any("sheet" in stated_in(line.pen.layers) for line in page.lines)
+
+
+def _each_alone(pages: list[PdfPage], shapes: Mapping[Line, int]) -> Layout:
+    ink = {sheet: own for page in pages for sheet, own in _layout([page], shapes, None, None).ink.items()}
+    return Layout(Tiling(list(ink)), ink)
+
+
 def _settled_layout(pages: list[PdfPage], shapes: Mapping[Line, int], conversion: Conversion) -> Layout:
     """Laid out again for each answer that changes it."""
     across = conversion.options.tiles
@@ -147,20 +159,20 @@ def _settled_layout(pages: list[PdfPage], shapes: Mapping[Line, int], conversion
         layout = _layout(pages, shapes, across, overlap)
     if across and (loose := layout.loose):
         text = f"With {across} tiles in a row, lines end at the edge of {page_list(loose)} and do not go on. Check "
-        conversion.warnings.append(Notice(Message(text, Setting("tiles"), " and ", Setting("pages"), ".")))
+        way_out = Message(Setting("tiles"), " and ", Setting("pages"), ".")
+        conversion.warnings.append(Notice(Message(text, way_out), doubt="pages-loose"))
     return layout
 
 
 def _notices(chosen: list[PdfPage], left_out: list[PdfPage]) -> list[Notice]:
-    texts: list[Text] = []
+    notices = []
     if unread := [page for page in left_out if page.lines or page.texts or page.pictures]:
         read = f"The pattern was read from {page_list(chosen)}, and no piece from {page_list(unread)}."
-        texts.append(Message(read, " To choose others, give ", Setting("pages"), "."))
+        notices.append(Notice(Message(read, " To choose others, give ", Setting("pages"), ".")))
     if scans := [page for page in (*chosen, *left_out) if _is_scan(page) and page.number > 1]:
-        texts.append(f"No piece is read from the picture on {page_list(scans)}: it has no drawn lines.")
+        text = f"No piece is read from the picture on {page_list(scans)}: it has no drawn lines."
+        notices.append(Notice(text, doubt="pages-pictures"))
     if unreadable := unreadable_pages(chosen):
-        texts.append(
-            f"The font of some words on {page_list(unreadable)} does not say which letters they are. "
-            "Check the pieces' names and cut lists."
-        )
-    return list(map(Notice, texts))
+        text = f"The font of some words on {page_list(unreadable)} does not say which letters they are."
+        notices.append(Notice(f"{text} Check the pieces' names and cut lists.", doubt="cut_list-font"))
+    return notices

@@ -76,7 +76,7 @@ class _LayerGroups:
 
     def _attributes(self, layer: Layer) -> dict[str, str]:
         if layer.stated:
-            return attributes.spelt({key: text for key, text in layer.stated if key != "number"})
+            return attributes.spelt({key: text for key, text in layer.stated if key not in ("number", "sheet")})
         return {"id": f"layer{len(self._groups) + 1}", f"{{{INKSCAPE}}}groupmode": "layer", LABEL: xml_text(layer.name)}
 
     def hide_those_switched_off(self) -> None:

@@ -10,7 +10,7 @@ from marker_compact.read.formats.pdf.document import items, name, table, value
 DEEPEST = 8
 """Levels of the viewer's list of layers that are kept."""
 LONGEST_NAME = 200
-STATED = ("number", "name", "size", "cuts", "role")
+STATED = ("number", "name", "size", "cuts", "role", "sheet")
 _UTF8_MARK = b"\xef\xbb\xbf"
 
 

@@ -1,0 +1,58 @@
+"""Whether a piece and a mirror image are one thing to the person who sews them: in outline, marks and grain."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import shapely
+
+from marker_compact.model.order import OrderedPiece
+from marker_compact.model.pattern import Matrix
+from marker_compact.model.rules import MOST_TILT
+from marker_compact.model.transforms import MIRROR, carry
+from marker_compact.order.twins import overlays
+
+SIDED_MARKS = ("notch", "drill", "seam", "line", "fold")
+"""A label or a grain line may stand anywhere on its piece."""
+SAME_PLACE = 1.0
+"""Millimetres within which two marks are one."""
+SAME_TURN = 0.5
+
+
+def serves_for_either_hand(ordered: OrderedPiece) -> bool:
+    """Whether its mirror image, as the second ply gives it, is the piece itself in a turn that it may lie in."""
+    piece = ordered.piece
+    turns = [way.angle - piece.orientations[0].angle for way in piece.orientations]
+    for overlay in _likenesses(ordered, ordered, MIRROR):
+        turn = np.degrees(np.arctan2(overlay[1, 0], overlay[0, 0]))
+        if piece.tilt >= MOST_TILT or any(abs((turn - each + 180) % 360 - 180) <= SAME_TURN for each in turns):
+            return True
+    return False
+
+
+def is_copy_of(other: OrderedPiece, model: OrderedPiece, mirrored: bool) -> bool:
+    return next(_likenesses(other, model, MIRROR if mirrored else np.eye(3)), None) is not None
+
+
+def _likenesses(other: OrderedPiece, model: OrderedPiece, image: Matrix) -> Iterator[Matrix]:
+    """Each turn and shift that lays that image of the other on the model, mark on mark."""
+    ours, theirs = _marks(model), _marks(other)
+    for overlay in overlays(carry(image, other.piece.outline), model.piece.outline):
+        if all(_coincide(carry(overlay @ image, theirs[role]), ours[role]) for role in SIDED_MARKS):
+            yield overlay
+
+
+def _marks(ordered: OrderedPiece) -> dict[str, shapely.Geometry]:
+    """In the piece's own coordinates, on each half of one that was unfolded."""
+    frames = [ordered.stretched_frame @ image for image in (np.eye(3), *ordered.reflections)]
+    shapes: dict[str, list[shapely.Geometry]] = {role: [] for role in SIDED_MARKS}
+    for mark in ordered.drawn.markings:
+        if mark.role in SIDED_MARKS and mark.points:
+            shape = shapely.LineString(mark.points) if len(mark.points) > 1 else shapely.Point(mark.points[0])
+            shapes[mark.role] += (carry(frame, shape) for frame in frames)
+    return {role: shapely.GeometryCollection(own) for role, own in shapes.items()}
+
+
+def _coincide(one: shapely.Geometry, other: shapely.Geometry) -> bool:
+    if one.is_empty or other.is_empty:
+        return bool(one.is_empty and other.is_empty)
+    return bool(one.buffer(SAME_PLACE, quad_segs=2).covers(other) and other.buffer(SAME_PLACE, quad_segs=2).covers(one))

@@ -1,0 +1,144 @@
+"""The workbench loses no file, takes no slip for a number, and asks before a marker that is not ready is cut."""
+
+import contextlib
+import json
+import urllib.request
+
+import pytest
+
+from cloth.patterns import panel, words_of
+from job import judge
+from job.drawings import HALF, drawing, piece, run
+from job.orders import COAT, by_hand, delete
+from marker_core import MarkerError
+from workbench.patterns import SQUARES, TOP, marker
+from workbench.users import Desk, command
+
+DOUBTFUL = drawing(piece("Back", HALF, label="Cut 1 on fold"), piece("Front", at=(0, 500), label="Cut 2"))
+
+
+def post(address, route, body=b"{}", headers=None):
+    own = {"Origin": "/".join(address.split("/")[:3]), **(headers or {})}
+    opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    with opener.open(urllib.request.Request(address + route, body, own)) as answer:
+        return json.load(answer)
+
+
+def act(address, action, **values):
+    return post(address, f"do/{action}", json.dumps(values).encode())
+
+
+def test_two_workbenches_on_one_drawing_both_keep_their_work(tmp_path):
+    (tmp_path / "top.svg").write_bytes(SQUARES)
+    with contextlib.ExitStack() as stack:
+        benches = {
+            name: stack.enter_context(command(tmp_path / name, tmp_path / "top.svg"))[1] for name in ("Cuff", "Tab")
+        }
+        for name, address in benches.items():
+            act(address, "greet", unit="cm")
+            act(address, "rename", piece=0, name=name)
+        said = [act(address, "done")["finished"] for address in benches.values()]
+    assert b"Cuff" in (tmp_path / "top-marker.svg").read_bytes()
+    assert b"Tab" in (tmp_path / "top-marker-2.svg").read_bytes() and said[1].endswith("top-marker-2.svg")
+
+
+@pytest.mark.parametrize("started_with", [["mine.svg"], []], ids=["its marker", "nothing"])
+@pytest.mark.parametrize("name", ["squares.svg", "mine.svg"])
+def test_another_pattern_does_not_take_the_place_of_the_named_file(tmp_path, started_with, name):
+    (mine := tmp_path / "mine.svg").write_bytes(before := marker())
+    with command(tmp_path, *(tmp_path / each for each in started_with), "-o", mine) as (_, address):
+        act(address, "greet", unit="cm")
+        assert post(address, "upload/open", SQUARES, {"File-Name": name})["destination"]["name"] == "mine-2.svg"
+        act(address, "done")
+    assert (mine.read_bytes(), (tmp_path / "mine-2.svg").read_bytes()) == (before, SQUARES)
+
+
+def test_done_saves_a_drawing_in_its_own_place_when_that_is_named(tmp_path):
+    (mine := tmp_path / "mine.svg").write_bytes(SQUARES)
+    with command(tmp_path, mine, "-o", mine) as (_, address):
+        act(address, "greet", unit="cm")
+        act(address, "rename", piece=0, name="Cuff")
+        act(address, "done")
+    assert b"Cuff" in mine.read_bytes()
+
+
+def test_the_workbench_does_not_start_on_a_name_that_another_pattern_has(tmp_path):
+    (tmp_path / "top.svg").write_bytes(TOP)
+    (tmp_path / "other.svg").write_bytes(SQUARES)
+    with command(tmp_path, tmp_path / "top.svg", "-o", tmp_path / "other.svg") as (process, address):
+        assert (address, process.wait(60)) == ("", 2)
+
+
+def test_with_accept_it_opens_with_no_question(tmp_path):
+    (tmp_path / "top.svg").write_bytes(DOUBTFUL)
+    with command(tmp_path, tmp_path / "top.svg", "--accept") as (_, address):
+        act(address, "greet", unit="cm")
+        act(address, "done")
+    assert run((tmp_path / "top-marker.svg").read_bytes(), width=1000).report.questions == ()
+
+
+def test_an_export_asks_about_an_open_question_and_one_click_accepts_it(tab, serve):
+    tab.visit(serve(run(DOUBTFUL, width=1000).svg).address)
+    tab.click("Next: cut")
+    tab.click("Save: Plotter")
+    assert "no fold mark" in tab.text("#dialog") and "Fold on the long straight edge" in tab.text("#dialog strong")
+    tab.click("Go back")
+    assert "Before you cut" in tab.text("#panel")
+    tab.click("Save: Plotter")
+    assert tab.download("Accept and export").startswith(b"IN;")
+    assert "Ready to cut" in tab.text("#panel")
+
+
+@pytest.mark.parametrize("case", ["missing", "unmade"])
+def test_an_export_asks_about_what_is_missing_and_the_guide_says_it(tab, serve, case):
+    made = run(COAT, width=1000, sizes={"M": 1}, material="fabric").svg
+    tab.visit(serve(by_hand(made, delete, "Collar") if case == "missing" else made).address)
+    tab.click("Next: cut")
+    tab.click("Save: Layout guide")
+    reason = "Collar" if case == "missing" else "The lining has no marker yet"
+    assert reason in tab.text("#dialog")
+    guide = words_of(tab.download("Export it as it is"))
+    assert "Not ready to cut" in guide and reason in guide.partition("Length")[0]
+
+
+def test_a_marker_that_is_out_of_date_is_not_exported_unasked(tmp_path):
+    desk = Desk(tmp_path, marker())
+    desk.set(allowance="10 mm")
+    with pytest.raises(MarkerError, match="have changed"):
+        desk.download("export", export="plt")
+
+
+@pytest.mark.parametrize("gap", ["1/8", "0.25", "⅛"])
+@pytest.mark.parametrize("first", ["width", "gap"])
+def test_a_bare_fraction_beside_a_width_in_inches_is_not_taken_for_millimetres(tmp_path, gap, first):
+    desk, typed = Desk(tmp_path, TOP), {"width": {"width:fabric": "60 in"}, "gap": {"gap": gap}}
+    for field in sorted(typed, key=lambda field: field != first):
+        desk.do("set", settings=typed[field])
+    assert f'"{gap} in"' in desk.bench.state["problems"]["gap"]
+    with pytest.raises(MarkerError, match="has no unit"):
+        desk.nest()
+    desk.nest(gap=f"{gap} in")
+    assert desk.bench.shown.laid[0].bolt.gap == pytest.approx(6.35 if gap == "0.25" else 3.175)
+
+
+@pytest.mark.parametrize(("typed", "count"), [("4x", 4), ("×3", 3), ("2 pairs", 2), ("2.5", 2), ("", 2)])
+def test_a_count_is_understood_or_refused(tab, serve, typed, count):
+    serving = serve(TOP)
+    tab.visit(serving.address)
+    tab.page.locator("#panel").get_by_text("Front").first.click()
+    field = tab.page.get_by_label("Number to cut from fabric", exact=True)
+    field.fill(typed)
+    field.blur()
+    tab.settle()
+    assert field.input_value() == str(count)
+    assert ("no whole number" in tab.text("#toast")) == (count == 2)
+    tab.nest("100")
+    assert f"{count + 4} laid of {count + 4} wanted" in tab.text("#panel")
+
+
+def test_the_cloth_to_buy_is_never_less_than_the_marker(tmp_path):
+    desk = Desk(tmp_path, drawing(panel(990, 740, quantity=2)))
+    laid = judge.read(desk.nest(shrink_length="5", shrink_width="5", allowance="15 mm"))["fabric"]
+    desk.do("yardage", values={"widths": "150 cm"})
+    assert laid.length > 2100
+    assert [row.length for row in desk.bench.plans.yardage.rows] == pytest.approx([laid.length] * 2, abs=0.1)
