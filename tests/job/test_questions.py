@@ -113,3 +113,4 @@ def test_the_dialog_lowers_an_order_only_when_it_is_told_to(fields, fronts):
     marker = applied(MAIN, run(DOUBTFUL, width=1500, copies=3).svg, **fields, **QUICK)
     assert len(judge.read(marker)["fabric"].named("Front")) == fronts
     assert ("changed the order from 3 garments" in words(marker)) == (fronts != 6)
+    assert ("keeps its 3 garments" in words(marker)) == (fields == {"copies": 2})

@@ -7,7 +7,7 @@ import pytest
 
 from cloth.patterns import words_of
 from cutter.dxfs import aama, front, text
-from job.drawings import HALF, POCKET, drawing, edited, piece, run
+from job.drawings import HALF, POCKET, bolt, drawing, edited, piece, run
 from job.orders import COAT, by_hand, delete, duplicate
 
 DOUBTFUL = drawing(piece("Back", HALF, label="Cut 1 on fold"), piece("Front", at=(0, 500), label="Cut 2"))
@@ -111,13 +111,17 @@ def test_a_doubt_of_the_reader_holds_an_export_up_until_it_is_accepted(command, 
 
 @pytest.mark.parametrize(
     ("laid", "reason"),
-    [(piece("Front", label="Cut 2"), "asks for more"), (piece("Back", HALF, folds=["0,0 320,0"]), "laid as the half")],
-    ids=["pair", "half"],
+    [
+        (piece("Front", label="Cut 2"), "asks for more"),
+        (piece("Back", HALF, folds=["0,0 320,0"]), "laid as the half"),
+        (bolt() + piece("Front") + piece("Bag", POCKET, (0, 900)), '"Bag" is not on a bolt'),
+    ],
+    ids=["pair", "half", "off the bolt"],
 )
-def test_a_layout_that_is_less_than_its_labels_ask_is_not_exported_unasked(command, laid, reason):
+def test_a_layout_that_is_less_than_its_pattern_is_not_exported_unasked(command, laid, reason):
     Path("p.svg").write_bytes(drawing(laid))
     assert reason in command("export p.svg --width 60cm -o out.plt", exits=2).stderr
-    command("export p.svg --width 60cm -o out.plt --as-drawn")
+    command("export p.svg --width 60cm -o out.plt --accept")
 
 
 @pytest.mark.parametrize("order", ["--size L=2", "--size M=2", "--size M,S", "--copies 3", "--size M --copies 2"])

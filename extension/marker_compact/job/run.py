@@ -115,7 +115,7 @@ def _checked_order(drawing: Drawing, options: Options, resent: bool) -> Order:
     if not resent:
         refuse_stray_answers(options.answers, order.asked, drawing)
     else:
-        notices = [*changes(drawing.record, order), *stray_answers(options.answers, order.asked, drawing)]
+        notices = [*changes(drawing.record, order, options), *stray_answers(options.answers, order.asked, drawing)]
         given = {each.id: each.taken for each in order.asked if each.answered}
         answers = {
             id: choice

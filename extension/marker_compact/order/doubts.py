@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from marker_compact.model.order import HANDS, Finding, MaterialOrder, OrderedPiece
-from marker_compact.model.pattern import DrawnPiece
+from marker_compact.model.order import HANDS, Anchor, Finding, MaterialOrder, OrderedPiece
+from marker_compact.model.pattern import DrawnPiece, Notice
 from marker_compact.model.question import Kind, Questions, question_id, to_confirm
 from marker_compact.model.summary import with_size
 from marker_compact.order.findings import about
@@ -21,11 +21,17 @@ RESIZED = 1e-3
 
 
 def ask_doubts(
-    readings: Sequence[SourceReading], materials: Sequence[MaterialOrder], questions: Questions
+    readings: Sequence[SourceReading],
+    materials: Sequence[MaterialOrder],
+    notices: Sequence[Notice],
+    questions: Questions,
 ) -> Iterator[Finding]:
-    """Those that stay open."""
+    """Those that stay open. `notices` are about the drawing's own page, and each has a doubt."""
     pieces = [each for material in materials for each in material.pieces]
     doubts = [doubt for reading in readings for doubt in _taken_as_drawn(reading, pieces)]
+    for each in notices:
+        anchors = (Anchor(each.at),) if each.at else ()
+        doubts.append(Finding(each.text, anchors, to_confirm(each.doubt, each.text)))
     for material in (material for material in materials if not material.idle):
         doubts += filter(None, (doubt(each) for each in material.pieces for doubt in (_resized, _flaw_inside)))
         doubts += _broken_pairs(material)

@@ -96,9 +96,10 @@ def make_order(drawing: Drawing, record: Record, stored: Sequence[Pattern], opti
         findings = [each for each in findings if not each.question or each.question.kind != "allowance"]
     if options.accept:
         asked, findings = list(accepted(asked)), [each for each in findings if not each.question]
-    findings += map(on_canvas.of_notice, (*drawing.pattern.warnings, *cloths.warnings, *notices))
+    plain = (each for each in notices if not each.doubt)
+    findings += map(on_canvas.of_notice, (*drawing.pattern.warnings, *cloths.warnings, *plain))
     findings += (on_canvas.of_question(each) for each in canvas.questions.asked.values() if not each.answered)
-    findings += ask_doubts(readings, materials, canvas.questions)
+    findings += ask_doubts(readings, materials, [each for each in notices if each.doubt], canvas.questions)
     findings += (each for material in materials if not material.idle for each in material_warnings(material, options))
     findings += misplaced(drawing, frames)
     findings += difference_findings(drawing, materials, canvas, is_changed(drawing.record, readings, materials, record))

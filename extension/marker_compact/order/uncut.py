@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from marker_compact.model.message import Message, Setting
 from marker_compact.model.order import MaterialOrder, Uncut
 from marker_compact.model.pattern import DrawnPiece, Notice, Origin
+from marker_compact.model.question import question_id
 from marker_compact.model.record import NO_SIZE, Drawing, PieceId
 from marker_compact.model.rules import same_name
 from marker_compact.model.summary import with_size
@@ -56,7 +57,7 @@ def left_off(
             uncut.append(Uncut(drawn, drawn.stored_as if is_stored(drawn, drawing.record.sources) else None))
             if options.keeps_arrangement and drawn in drawing.pattern.pieces and not uncut[-1].origin:
                 text = f'"{drawn.name}" is not on a bolt, and is left out. Nest to bring it in.'
-                notices.append(Notice(text, drawn.middle))
+                notices.append(Notice(text, drawn.middle, question_id("piece", f"off bolt {drawn.name}")))
         if original is not None and drawn not in placed and _is_edited(drawn, original):
             text = "was changed while it lay off the bolt, and the change is not used. Make it again once it is laid."
             notices.append(Notice(f'"{with_size(drawn.name, drawn.size)}" {text}', drawn.middle))
