@@ -49,6 +49,7 @@ def test_a_size_that_is_left_blank_is_named():
         ("Colour,S,M,L\nNavy,40,90,80\nRed No. 7,10,20,30", '"Navy" and "Red No. 7"'),
         ("Colour,Size,Qty\nNavy,S,20\nNavy,M,60\nGrey,S,10\nGrey,M,40", '"Navy" and "Grey"'),
         ("Farbe;Größe;Menge\nBlau;S;20\n;M;60\nGrau;L;10", '"Blau" and "Grau"'),
+        (",S,M\nNavy,1,2\nTotal Eclipse,1,2", '"Navy" and "Total Eclipse"'),
         ("Navy,S,20\nGrey,M,40", '"Navy" and "Grey"'),
         ("Colour,Size,Qty\n410,S,20\n520,M,40", '"Colour" and "Qty"'),
         (",S,M,Total\nRed,1,2,3\nBlue,3,4,7\nTotal,4,6,10", '"Red" and "Blue"'),

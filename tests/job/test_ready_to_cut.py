@@ -143,3 +143,12 @@ def test_a_script_may_give_every_command_the_markers_own_order(command):
 def test_a_pattern_is_not_converted_with_an_order(command):
     Path("p.svg").write_bytes(COAT)
     assert "holds no order" in command("convert p.svg -o out.svg --size S,M", exits=2).stderr
+
+
+def test_each_marker_of_a_plan_is_ready_by_itself_and_stays_so(command):
+    Path("p.svg").write_bytes(COAT)
+    lays = json.loads(command("plan p.svg --width 100cm --order M=2 --max-garments 1 -o lays --json").stdout)["lays"]
+    assert {lay["material"] for lay in lays} == {"fabric", "lining"}
+    for lay in lays:
+        command(f"compact '{lay['file']}' -o m.svg")
+        assert list(json.loads(command("export m.svg -o out.plt --json").stdout)["files"]) == [lay["material"]]

@@ -17,7 +17,7 @@ class ExportOptions:
     plain: bool = False
     """DXF: loose outlines on named layers for CAM, in place of AAMA blocks."""
     paper: Paper = "full"
-    """PDF: one page as large as the marker, tiles of this paper, or a page for a projector."""
+    """PDF: pages as large as the marker, tiles of this paper, or pages for a projector."""
     report: bool = False
     """PDF: the one-page report, in place of the marker at true size."""
     plies: int = 1

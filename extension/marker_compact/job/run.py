@@ -149,7 +149,7 @@ def _report(mode: str, order: Order, markers: Sequence[MarkerReport], places: Pl
         tuple(replace(each.question, places=places[each]) for each in order.findings if each.question),
         order.grain,
         tuple(dict.fromkeys(with_size(each.drawn.name, each.drawn.size) for each in order.uncut)),
-        order.record.waiting,
+        () if order.record.of_plan else order.record.waiting,
     )
 
 

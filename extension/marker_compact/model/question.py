@@ -45,7 +45,7 @@ class Question:
 def to_confirm(id: str, text: Text, pieces: tuple[str, ...] = (), places: tuple[Place, ...] = ()) -> Question:
     """Where only the user can mend the drawing, the one choice is to go on. The id starts with its kind."""
     kind = cast(Kind, id.partition("-")[0])
-    return Question(id, kind, text, (Choice(CONFIRMED, "I have looked: cut it as it is"),), CONFIRMED, pieces, places)
+    return Question(id, kind, text, (Choice(CONFIRMED, "Cut it as it is"),), CONFIRMED, pieces, places)
 
 
 def accepted(questions: Iterable[Question]) -> tuple[Question, ...]:

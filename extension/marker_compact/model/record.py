@@ -71,6 +71,8 @@ class Record:
     """The materials whose markers have not been asked for yet."""
     joining: tuple[Source, ...] = ()
     """Pattern files that were added to a drawing which is no marker yet. They follow it into `sources`."""
+    of_plan: bool = False
+    """It is one material's marker of a cutting plan, which has other markers for the materials that wait here."""
 
 
 @dataclass(frozen=True)

@@ -217,4 +217,5 @@ def _record(
         {id: choice for id, choice in record.answers.items() if (id.split("-")[0], choice) != ("edit", RESTORE)},
         cloths.spelt_rules(materials, unit),
         cloths.waiting,
+        of_plan=record.of_plan,
     )

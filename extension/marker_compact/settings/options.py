@@ -19,7 +19,7 @@ Grain = Literal["auto", "horizontal", "vertical"]
 
 EVERY_FORMAT = ("svg", "dxf", "plt", "cut", "pdf")
 PAPERS = {
-    "full": "One page, as large as the marker",
+    "full": "As large as the marker",
     "a4": "Tiles of A4",
     "letter": "Tiles of Letter",
     "a3": "Tiles of A3",
@@ -253,7 +253,7 @@ class Options:
     )
     paper: str = option(
         "full", kinds.choice(*PAPERS), "export", "Paper",
-        "PDF: one page, or tiles with alignment marks and a test square. Print them at 100%.",
+        "PDF: large pages, or tiles with alignment marks and a test square. Print them at 100%.",
         formats=("pdf",), choices=PAPERS,
     )
     report: bool = option(

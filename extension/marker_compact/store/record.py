@@ -92,6 +92,7 @@ def put_record(root: Element, record: Record) -> None:
         "answers": record.answers,
         "rules": record.rules,
         "waiting": record.waiting,
+        **({"of_plan": True} if record.of_plan else {}),
     }
     attributes.put(root, "format", str(FORMAT))
     attributes.put(root, "order", pack(json.dumps(order, separators=(",", ":")).encode()))
@@ -121,7 +122,8 @@ def _record(order: dict[str, Any], patterns: list[str]) -> Record:
     if sources[0].name:
         return Record(answers=_texts(order["answers"]), joining=tuple(sources))
     rules = {material: _texts(stated) for material, stated in order["rules"].items()}
-    return Record(tuple(sources), _texts(order["answers"]), rules, tuple(map(str, order["waiting"])))
+    waiting = tuple(map(str, order["waiting"]))
+    return Record(tuple(sources), _texts(order["answers"]), rules, waiting, of_plan=bool(order.get("of_plan")))
 
 
 def _texts(kept: Mapping[str, Any]) -> dict[str, str]:

@@ -1,4 +1,4 @@
-"""PDF: the marker at true size, on one page, in tiles or for a projector; or a one-page report."""
+"""PDF: the marker at true size, on large pages, in tiles or for a projector; or a one-page report."""
 
 import io
 

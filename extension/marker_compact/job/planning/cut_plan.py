@@ -19,6 +19,7 @@ from marker_compact.model.message import Length, Message, Refusal, Setting
 from marker_compact.model.order import MaterialOrder
 from marker_compact.model.question import slug
 from marker_compact.settings.options import Options
+from marker_compact.store.record import record_of, with_record
 from marker_core import Marker, MarkerError
 from marker_core.budget import Budget
 
@@ -81,7 +82,7 @@ def _plan(nester: Nester, quantities: Quantities, limits: PlanLimits, started: f
         cut |= zip(planner.sizes, planner.demand.cut(plan), strict=True)
         for ratio in sorted(plan, key=lambda ratio: -plan[ratio] * sum(ratio)):
             file = _file_name(name, planner.garments(ratio), taken=list(drawings))
-            drawings[file] = planner.markers[ratio].svg
+            drawings[file] = _as_part_of_a_plan(planner.markers[ratio].svg)
             lays += planner.lays(ratio, plan[ratio], file)
     return CutPlan(
         tuple(lays),
@@ -95,6 +96,10 @@ def _plan(nester: Nester, quantities: Quantities, limits: PlanLimits, started: f
         time.monotonic() - started,
         nester.listener.stop.is_set(),
     )
+
+
+def _as_part_of_a_plan(marker: bytes) -> bytes:
+    return with_record(marker, replace(record_of(marker), of_plan=True))
 
 
 def _area(material: MaterialOrder) -> float:

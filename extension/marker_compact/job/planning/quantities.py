@@ -178,6 +178,10 @@ def _says_only(words: str, cell: str) -> bool:
     return _says(words, cell) and all(re.fullmatch(f"{words}|{QUALIFIERS}", word.lower()) for word in spelt)
 
 
+def _is_total(cell: str) -> bool:
+    return _says(TOTAL_WORDS, cell) and _says_only(f"{TOTAL_WORDS}|{QUANTITY_WORDS}|{SIZE_WORDS}|grand|sub|all", cell)
+
+
 def _whole_number(cell: str) -> int | None:
     """Garments are whole, so a mark before three digits groups thousands."""
     if not (number := NUMBER.fullmatch(anyascii(cell))):
@@ -260,7 +264,7 @@ class _Table:
         if len(numbers) > 1:
             numbers = [column for column in numbers if heads[column] or not self._numbers_the_rows(column)] or numbers
         above = self.grid[: self.known[0]]
-        totals = [column for column in numbers if any(_says(TOTAL_WORDS, row[column]) for row in above)]
+        totals = [column for column in numbers if any(_is_total(row[column]) for row in above)]
         parts = [column for column in numbers if column not in totals] or totals
         # A total is passed over only where it says the same again.
         differing = [column for column in numbers if parts and self._counts(column) != self._counts(parts[0])]
@@ -297,7 +301,7 @@ class _Table:
     def _is_no_size(self, row: int, cell: str, result: Quantities) -> bool:
         """Whether a row is a total, or holds a note, a price or the like."""
         name, stated, added = self.names[row], _whole_number(cell), sum(result.garments.values())
-        if any(_says(TOTAL_WORDS, each) for each in self.grid[row][: self.column + 1]):
+        if any(map(_is_total, self.grid[row][: self.column + 1])):
             if stated and stated != added and row > self.known[-1]:
                 raise MarkerError(f"The order's total is {stated:,}, but its sizes add up to {added:,}. Correct one.")
             return True
