@@ -152,3 +152,10 @@ def test_each_marker_of_a_plan_is_ready_by_itself_and_stays_so(command):
     for lay in lays:
         command(f"compact '{lay['file']}' -o m.svg")
         assert list(json.loads(command("export m.svg -o out.plt --json").stdout)["files"]) == [lay["material"]]
+
+
+@pytest.mark.parametrize(("match", "exits"), [(None, 2), ((50, 50), 0)])
+def test_a_plaid_on_which_nothing_is_matched_is_not_exported_unasked(command, match, exits):
+    pieces = piece("Front", match=match), piece("Bag", POCKET, (0, 400))
+    Path("m.svg").write_bytes(run(drawing(*pieces), width=600, repeat_length=80).svg)
+    assert "repeat is not matched" in command("export m.svg -o out.plt", exits=exits).output

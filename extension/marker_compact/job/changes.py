@@ -6,14 +6,14 @@ was not meant for this marker, and whatever it changes is said on the canvas.
 
 from collections.abc import Iterator
 
-from marker_compact.model.message import Message, Setting, Text, Word, joined
+from marker_compact.model.message import Message, Text, Word, joined
 from marker_compact.model.order import Order
 from marker_compact.model.record import Record, Source
 from marker_compact.model.rules import Rules
 from marker_compact.model.summary import counted
 from marker_compact.settings.options import Options
 from marker_compact.settings.row import Row
-from marker_compact.settings.table import STORED
+from marker_compact.settings.table import STORED, TABLE
 
 
 def changes(before: Record, order: Order, options: Options) -> Iterator[Text]:
@@ -24,8 +24,7 @@ def changes(before: Record, order: Order, options: Options) -> Iterator[Text]:
         if _garments(old) != _garments(new):
             yield f"The dialog changed the order from {_garments(old)} to {_garments(new)}."
         if not options.fewer and not options.sizes and 1 < (options.copies or 1) < new.copies:
-            kept = f"The marker keeps its {new.copies} garments. For {options.copies}, tick "
-            yield Message(kept, Setting("fewer"), ".")
+            yield f'The marker keeps its {new.copies} garments. For {options.copies}, tick "{TABLE["fewer"].label}".'
     answered = [
         f"{each.id}={each.taken}" for each in order.asked if each.answered and before.answers.get(each.id) != each.taken
     ]

@@ -34,7 +34,7 @@ def ask_doubts(
         doubts.append(Finding(each.text, anchors, to_confirm(each.doubt, each.text)))
     for material in (material for material in materials if not material.idle):
         doubts += filter(None, (doubt(each) for each in material.pieces for doubt in (_resized, _flaw_inside)))
-        doubts += _broken_pairs(material)
+        doubts += (*_broken_pairs(material), *_nothing_matched(material))
     for doubt in doubts:
         if doubt.question is None:
             yield doubt
@@ -83,6 +83,13 @@ def _resized(ordered: OrderedPiece) -> Finding | None:
         return None
     text = f"has been resized to {100 * scale:.1f}% since it was placed, and is cut at that size."
     return _doubt("scale", "resized", ordered, f'"{ordered.piece.name}" {text}')
+
+
+def _nothing_matched(order: MaterialOrder) -> Iterator[Finding]:
+    has_repeat = order.rules.repeat_length or order.rules.repeat_width
+    if has_repeat and order.pieces and all(each.piece.match is None for each in order.pieces):
+        text = f"The repeat is not matched in any piece of {order.material}, for want of a match point."
+        yield Finding(text, question=to_confirm(question_id("piece", f"unmatched {order.material}"), text))
 
 
 def _broken_pairs(order: MaterialOrder) -> Iterator[Finding]:

@@ -18,7 +18,7 @@ NOTICEABLE_TURN = 0.5
 def material_warnings(order: MaterialOrder, options: Options) -> Iterator[Finding]:
     yield from filter(None, map(_ungrouped, order.pieces))
     unmatched = [each.piece.name for each in order.pieces if each.piece.match is None]
-    if (order.rules.repeat_length or order.rules.repeat_width) and unmatched:
+    if (order.rules.repeat_length or order.rules.repeat_width) and 0 < len(unmatched) < len(order.pieces):
         yield Finding(f"The repeat is not matched in {name_list(unmatched)}, for want of a match point.")
     if options.mode != "check":
         yield from _set_right(order, options)
