@@ -7,21 +7,20 @@ import sys
 import pytest
 
 from inkscape.studio import MAIN, QUICK, ROOT, apply, arguments, focus, xdotool
-from job.drawings import HALF, drawing, piece, run
-from job.orders import by_hand, delete
+from job.drawings import run
+from job.orders import DOUBTFUL, by_hand, delete
 from marker_compact.inkscape.dialogs import answer
 from marker_compact.inkscape.fields import DialogFields
 
 PLOT, SVG = (ROOT / f"extension/export_{ending}.inx" for ending in ("plt", "svg"))
-PATTERN = drawing(piece("Back", HALF, label="Cut 1 on fold"), piece("Front", at=(0, 500), label="Cut 2"))
 
 
 def asking():
-    return run(PATTERN, width=1000).svg
+    return run(DOUBTFUL, width=1000).svg
 
 
 def ready():
-    return run(PATTERN, width=1000, answers={"fold-unmarked": "edge"}).svg
+    return run(DOUBTFUL, width=1000, answers={"fold-unmarked": "edge"}).svg
 
 
 def incomplete():
@@ -61,14 +60,14 @@ def test_a_window_asks_and_one_key_answers(display, tmp_path, marker, key, saved
 
 
 def test_a_drawing_that_a_cutters_file_replaced_comes_back(tmp_path, monkeypatch):
-    (document := tmp_path / "Zoë's top.svg").write_bytes(PATTERN)
+    (document := tmp_path / "Zoë's top.svg").write_bytes(DOUBTFUL)
     monkeypatch.setenv("DOCUMENT_PATH", str(document))
     (tmp_path / "cut.svg").write_bytes(apply(SVG, ready()).file)
     assert apply(MAIN, ready(), mode="check").message == ""
     document.write_bytes(apply(SVG, ready()).file)
     said = apply(MAIN, document.read_bytes(), mode="check").message
     assert "Zoë's top-recovered.svg" in said
-    assert (tmp_path / "Zoë's top-recovered.svg").read_bytes() == PATTERN
+    assert (tmp_path / "Zoë's top-recovered.svg").read_bytes() == DOUBTFUL
     assert apply(MAIN, document.read_bytes(), mode="check").message == ""
 
 
@@ -78,5 +77,5 @@ def test_the_cutters_file_holds_nothing_of_the_pattern_but_what_is_cut():
 
 def test_a_dialog_of_another_version_is_told_to_install_again():
     fields = [each for each in arguments(MAIN, **QUICK) if not each.startswith("--fewer=")]
-    reply = answer(DialogFields.parse(fields), PATTERN)
+    reply = answer(DialogFields.parse(fields), DOUBTFUL)
     assert reply.file == b"" and "Set Up" in reply.message

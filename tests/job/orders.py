@@ -14,6 +14,8 @@ FRONTS = {
     "L": "0,0 320,0 320,130 240,130 190,210 0,170",
 }
 SQUARE = "0,0 100,0 100,100 0,100"
+DOUBTFUL = drawing(piece("Back", HALF, label="Cut 1 on fold"), piece("Front", at=(0, 500), label="Cut 2"))
+"""Its back has no fold mark, which is asked about."""
 COAT = drawing(
     *(
         piece("Front", points, (0, 400 * row), label="Cut 2", size=size).replace('id="Front', f'id="Front{size}')

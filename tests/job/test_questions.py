@@ -8,11 +8,10 @@ from lxml import etree
 
 from inkscape.studio import MAIN, QUICK, applied, words
 from job import judge
-from job.drawings import HALF, box, drawing, piece, run
-from job.orders import COAT, by_hand, delete
+from job.drawings import box, drawing, run
+from job.orders import COAT, DOUBTFUL, by_hand, delete
 from marker_compact.cli.commands import main
 
-DOUBTFUL = drawing(piece("Back", HALF, label="Cut 1 on fold"), piece("Front", at=(0, 500), label="Cut 2"))
 WHOLE = {"fold-unmarked": "whole"}
 
 

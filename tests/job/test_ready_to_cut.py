@@ -8,9 +8,8 @@ import pytest
 from cloth.patterns import words_of
 from cutter.dxfs import aama, front, text
 from job.drawings import HALF, POCKET, bolt, drawing, edited, piece, run
-from job.orders import COAT, by_hand, delete, duplicate
+from job.orders import COAT, DOUBTFUL, by_hand, delete, duplicate
 
-DOUBTFUL = drawing(piece("Back", HALF, label="Cut 1 on fold"), piece("Front", at=(0, 500), label="Cut 2"))
 M = {"width": 1000, "sizes": {"M": 1}}
 NOT_READY = {
     "missing": (lambda: by_hand(run(COAT, **M).svg, delete, "Collar"), 'Missing: 1 × "Collar (M)"'),

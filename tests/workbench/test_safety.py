@@ -8,13 +8,11 @@ import pytest
 
 from cloth.patterns import panel, words_of
 from job import judge
-from job.drawings import HALF, drawing, piece, run
-from job.orders import COAT, by_hand, delete
+from job.drawings import drawing, run
+from job.orders import COAT, DOUBTFUL, by_hand, delete
 from marker_core import MarkerError
 from workbench.patterns import SQUARES, TOP, marker
 from workbench.users import Desk, command
-
-DOUBTFUL = drawing(piece("Back", HALF, label="Cut 1 on fold"), piece("Front", at=(0, 500), label="Cut 2"))
 
 
 def post(address, route, body=b"{}", headers=None):

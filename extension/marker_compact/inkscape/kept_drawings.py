@@ -10,7 +10,7 @@ from pathlib import Path
 import platformdirs
 
 from marker_compact.job.files import free_name, read_drawing, write_all
-from marker_compact.job.replacing import EXPORTS, kind_of
+from marker_compact.job.replacing import EXPORTS, signed_kind
 from marker_compact.store.picture import name_of_drawing
 from marker_core import MarkerError
 
@@ -19,8 +19,9 @@ LONGEST_STEM = 40
 
 def keep(drawing: bytes) -> None:
     """One copy for each file. A drawing that has no file yet is kept as it is open."""
-    path = _document() or Path(name_of_drawing(drawing))
-    saved = read_drawing(path) if _document() and os.path.isfile(path) else b""
+    document = _document()
+    path = document or Path(name_of_drawing(drawing))
+    saved = read_drawing(path) if document and os.path.isfile(path) else b""
     if _is_for_a_cutter(saved):
         return
     copy = _copy_of(path)
@@ -57,7 +58,7 @@ def _document() -> Path | None:
 
 
 def _is_for_a_cutter(file: bytes) -> bool:
-    return kind_of(file) in EXPORTS.values()
+    return signed_kind(file) in EXPORTS.values()
 
 
 def _copy_of(path: Path) -> Path:

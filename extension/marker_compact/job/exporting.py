@@ -53,9 +53,9 @@ def export_checked(report: Report, format: str, options: ExportOptions, force: b
     if unsettled and not force:
         lines = ["The marker is not ready to cut, so nothing was exported.", *unsettled.reasons, *unsettled.ways_out]
         raise Refusal(joined("\n", lines), "\nTo export it as it lies, use ", Setting("force"), ".", unit=report.unit)
-    files = {}
+    files, cautions = {}, tuple(cautions_of(report))
     for each in [each for each in report.markers if each.marker.placements] or report.markers:
-        lay = replace(marked_lay(each.order), cautions=tuple(cautions_of(report)))
+        lay = replace(marked_lay(each.order), cautions=cautions)
         files[each.material] = formats.export(lay, format, _for_spread(options, each.order.rules.spread))
     return files
 

@@ -49,7 +49,7 @@ def _is_too_long(path: Path) -> bool:
 def write_all(files: Mapping[Path, bytes], refuse_to_replace: Callable[[Path], None] = lambda path: None) -> None:
     """Write each beside its place, and only then rename them all: a kill or a full disk leaves the old files whole.
 
-    Only in a folder of our own may `refuse_to_replace` be left out.
+    Only in a folder of our own, or for a free name, may `refuse_to_replace` be left out.
     """
     drafts: dict[Path, Path] = {}
     try:

@@ -32,6 +32,11 @@ PDF_TITLES = {b"Marker": EXPORTS["pdf"], b"Yardage": YARDAGE["pdf"], b"Cutting t
 
 def kind_of(file: bytes) -> str | None:
     """What we wrote it as. None if nothing shows that we did."""
+    return signed_kind(file) or _drawing_kind(file)
+
+
+def signed_kind(file: bytes) -> str | None:
+    """Of an export or a table, which is known by its bytes and needs no parsing."""
     if cutter_svg.recognises(file):
         return EXPORTS["svg"]
     for kind, opening in OPENINGS.items():
@@ -42,8 +47,12 @@ def kind_of(file: bytes) -> str | None:
         # A title in another script is in UTF-16.
         words = re.sub(rb"\\376\\377|\\000", b"", title[1]) if title else b""
         return PDF_TITLES.get(words.partition(b":")[0])
-    if file.startswith(b"  0\r\nSECTION"):
-        return EXPORTS["dxf"] if DXF_SIGNATURE.search(file) else None
+    if file.startswith(b"  0\r\nSECTION") and DXF_SIGNATURE.search(file):
+        return EXPORTS["dxf"]
+    return None
+
+
+def _drawing_kind(file: bytes) -> str | None:
     with suppress(MarkerError):
         if is_as_converted(file):
             return PATTERN

@@ -9,6 +9,7 @@ from marker_core import Bolt
 
 DEFAULT_MATERIAL = "fabric"
 SWITCHED_ON = ("1", "true", "yes")
+FOLDED_SPREADS = ("folded", "tubular")
 MOST_TILT = 45.0
 ANY_TURN = (0.0, 90.0, 180.0, 270.0, 360.0)
 """The rotations of a piece that may lie at any angle: round the whole circle, where a typed list stops short of 360."""
@@ -41,7 +42,7 @@ class Rules:
     @property
     def folded(self) -> bool:
         """Whether there is a fold for halves to lie on."""
-        return self.spread in ("folded", "tubular")
+        return self.spread in FOLDED_SPREADS
 
     @property
     def two_plies(self) -> bool:

@@ -8,7 +8,7 @@ import shapely
 from marker_compact.model.order import OrderedPiece
 from marker_compact.model.pattern import Matrix
 from marker_compact.model.rules import MOST_TILT
-from marker_compact.model.transforms import MIRROR, carry
+from marker_compact.model.transforms import MIRROR, carry, pose_of
 from marker_compact.order.twins import overlays
 
 SIDED_MARKS = ("notch", "drill", "seam", "line", "fold")
@@ -23,7 +23,7 @@ def serves_for_either_hand(ordered: OrderedPiece) -> bool:
     piece = ordered.piece
     turns = [way.angle - piece.orientations[0].angle for way in piece.orientations]
     for overlay in _likenesses(ordered, ordered, MIRROR):
-        turn = np.degrees(np.arctan2(overlay[1, 0], overlay[0, 0]))
+        turn = pose_of(overlay).orientation.angle
         if piece.tilt >= MOST_TILT or any(abs((turn - each + 180) % 360 - 180) <= SAME_TURN for each in turns):
             return True
     return False

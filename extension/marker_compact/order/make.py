@@ -68,7 +68,8 @@ def make_order(drawing: Drawing, record: Record, stored: Sequence[Pattern], opti
     readings = [with_restated(reading, laid, nesting=not options.keeps_arrangement) for reading in readings]
     cloths = Cloths(drawing, readings, laid, frames, options)
     readings = [cloths.with_marker_grain(reading) for reading in readings]
-    patterns = _wanted(readings, record)
+    garments = garment_counts(next(reading for reading in readings if not reading.source.name))
+    patterns = _wanted(readings, garments, record)
     canvas = _canvas(drawing, readings, cloths, record, options)
     in_doubt = _order_is_in_doubt(drawing, readings, canvas.questions, options)
 
@@ -116,7 +117,7 @@ def make_order(drawing: Drawing, record: Record, stored: Sequence[Pattern], opti
         _usual_grain(patterns),
         merged(findings),
         tuple(asked),
-        _first_garments(readings),
+        garments,
     )
 
 
@@ -144,12 +145,7 @@ def _readings(drawing: Drawing, record: Record, stored: Sequence[Pattern], optio
     return [*readings, own] if own else readings
 
 
-def _first_garments(readings: Sequence[SourceReading]) -> Counts:
-    return garment_counts(next(reading for reading in readings if not reading.source.name))
-
-
-def _wanted(readings: Sequence[SourceReading], record: Record) -> list[PatternOrder]:
-    first = _first_garments(readings)
+def _wanted(readings: Sequence[SourceReading], first: Counts, record: Record) -> list[PatternOrder]:
     return [
         PatternOrder(reading, garment_counts(reading, first), Questions(answers_for(reading.suffix, record.answers)))
         for reading in readings

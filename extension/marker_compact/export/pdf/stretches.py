@@ -41,8 +41,9 @@ def stretches_of(plan: CutPlan, margin: float) -> list[Stretch]:
     plans: list[CutPlan] = []
     while spans:
         left, right = min(spans.values())
-        start = left // ROUND_START * ROUND_START if plans or right - start > room else start
-        start = left if right - start > room else start
+        rounded = left // ROUND_START * ROUND_START
+        preferred = (rounded,) if plans else (start, rounded)
+        start = next((each for each in preferred if right - each <= room), left)
         own = {number for number, (_, far) in spans.items() if far - start <= room}
         reach = max(spans.pop(number)[1] for number in own)
         length = min(math.ceil(reach) if spans else end, start + room) - start

@@ -166,16 +166,19 @@ def _quoted(cell: str) -> str:
     return f'"{cell.strip()[:LONGEST_QUOTE]}"'
 
 
+def _words_in(cell: str) -> list[str]:
+    """In any case, and joined in any way. A number is a word too."""
+    return [word.lower() for word in re.findall(r"[A-Z]?[a-z]+|[A-Z]+|\d+", anyascii(cell))]
+
+
 def _says(words: str, cell: str) -> bool:
-    """Whether one of the cell's words, in any case and joined in any way, is among these."""
-    spelt = re.findall(r"[A-Z]?[a-z]+|[A-Z]+", anyascii(cell))
-    return any(re.fullmatch(words, word.lower()) for word in spelt)
+    """Whether one of the cell's words is among these."""
+    return any(re.fullmatch(words, word) for word in _words_in(cell))
 
 
 def _says_only(words: str, cell: str) -> bool:
     """Whether it says one of these and nothing else, but for what qualifies that."""
-    spelt = re.findall(r"[A-Z]?[a-z]+|[A-Z]+|\d+", anyascii(cell))
-    return _says(words, cell) and all(re.fullmatch(f"{words}|{QUALIFIERS}", word.lower()) for word in spelt)
+    return _says(words, cell) and all(re.fullmatch(f"{words}|{QUALIFIERS}", word) for word in _words_in(cell))
 
 
 def _is_total(cell: str) -> bool:
@@ -214,8 +217,9 @@ class _Table:
 
     def read(self) -> Quantities:
         first, heads = self._start()
-        column = self._quantity_column(heads)
-        self._refuse_colours(heads, column)
+        columns = self._other_columns(heads)
+        column = self._quantity_column(heads, columns)
+        self._refuse_colours(heads, [each for each in columns if each != column])
         result = Quantities()
         for row in range(first, len(self.grid)):
             name, cell, place = self.names[row], self.grid[row][column], f" in {self.line} {row + 1}"
@@ -255,11 +259,9 @@ class _Table:
     def _counts(self, column: int) -> list[int | None]:
         return [0 if cell in NOTHING else _whole_number(cell) for cell in self._column(column)]
 
-    def _quantity_column(self, heads: Sequence[str]) -> int:
+    def _quantity_column(self, heads: Sequence[str], columns: Sequence[int]) -> int:
         numbers = [
-            column
-            for column in self._other_columns(heads)
-            if any(_whole_number(cell) is not None for cell in self._column(column))
+            column for column in columns if any(_whole_number(cell) is not None for cell in self._column(column))
         ]
         if len(numbers) > 1:
             numbers = [column for column in numbers if heads[column] or not self._numbers_the_rows(column)] or numbers
@@ -287,12 +289,12 @@ class _Table:
         counts = self._counts(column)
         return column == 0 and counts in (list(range(len(counts))), list(range(1, len(counts) + 1)))
 
-    def _refuse_colours(self, heads: Sequence[str], quantities: int) -> None:
+    def _refuse_colours(self, heads: Sequence[str], columns: Sequence[int]) -> None:
         """In a list, a word that changes from row to row tells cloths or styles apart."""
-        for column in self._other_columns(heads):
+        for column in columns:
             cells = {cell.casefold(): cell for cell in self._column(column) if cell not in NOTHING}
             words = [cell[:LONGEST_QUOTE] for cell in cells.values()]
-            if column != quantities and len(words) > 1 and None in self._counts(column):
+            if len(words) > 1 and None in self._counts(column):
                 under = f" under {_quoted(heads[column])}" if heads[column] else ""
                 raise MarkerError(
                     f'The order has {name_list(words)}{under}. {ONE_CLOTH} If these are only notes, head them "Notes".'

@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from marker_compact.model.pattern import Notice
+from marker_compact.model.rules import FOLDED_SPREADS
 from marker_compact.read.cad import findings
 from marker_compact.read.cad.frame import STICKS_OUT, Bounds, find_frame, is_header, stated_width
 from marker_compact.read.cad.labels import centred_label
@@ -25,7 +26,7 @@ from marker_compact.store.rules import spell_rules
 from marker_core import MarkerError
 
 ONCE_AS_DRAWN = {"quantity": "1", "pair": "false", "fold": "false", "bias": "false"}
-TWO_PLIES = ("folded", "tubular", "face-to-face")
+TWO_PLIES = (*FOLDED_SPREADS, "face-to-face")
 FILLED = 0.3
 """Outlines that fill this share of a rectangle round them make it a frame, if they also reach it."""
 QUARTER_TURN = np.array([[0.0, 1.0], [-1.0, 0.0]])
@@ -201,13 +202,13 @@ def _bolt(file: MarkerFile, layout: Layout, conversion: Conversion) -> Shape | N
 
 def _find_halves(file: MarkerFile, layout: Layout) -> None:
     """The knife leaves the outline of a half open along the fold."""
-    if layout.cloth is None or file.spread not in ("folded", "tubular"):
+    if layout.cloth is None or file.spread not in FOLDED_SPREADS:
         return
     left, top, right, bottom = layout.cloth
-    for y in (top, bottom) if file.spread == "tubular" else (top,):
-        along = shapely.box(left - TOUCH, y - TOUCH, right + TOUCH, y + TOUCH)
-        for piece in layout.pieces:
-            cut = shapely.MultiLineString([stroke.points for stroke in piece.outline.ring.strokes]).buffer(TOUCH)
+    for piece in layout.pieces:
+        cut = shapely.MultiLineString([stroke.points for stroke in piece.outline.ring.strokes]).buffer(TOUCH)
+        for y in (top, bottom) if file.spread == "tubular" else (top,):
+            along = shapely.box(left - TOUCH, y - TOUCH, right + TOUCH, y + TOUCH)
             uncut = piece.outline.area.exterior.intersection(along).difference(cut)
             if uncut.length > findings.QUIET_GAP:
                 piece.fold = np.array([(uncut.bounds[0], y), (uncut.bounds[2], y)])

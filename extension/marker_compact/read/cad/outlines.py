@@ -191,7 +191,7 @@ def part_rounded_edges(outlines: list[Outline], step: float) -> None:
     thickest = FLATTENING + math.sqrt(2) * step
     by_size = sorted(outlines, key=lambda outline: -outline.area.area)
     cloths = [outline.cloth for outline in by_size]
-    for larger, smaller in shapely.STRtree(cloths).query(cloths, "intersects").T.tolist() if cloths else ():
+    for larger, smaller in shapely.STRtree(cloths).query(cloths, "intersects").T.tolist():
         if larger >= smaller:
             continue
         shared = cloths[larger].intersection(cloths[smaller])

@@ -47,7 +47,7 @@ def find_markings(drawing: Drawing, known: Mapping[Figure, Role]) -> tuple[Marki
     known = {**known, **dict.fromkeys(seams, "seam")}
     markings = [Marking(known[f], _points(f)) for f in lines if known.get(f) not in (None, "grain")]
     unknown = [figure for figure in lines if figure not in known]
-    dashes = _last_dashes(unknown, edges)
+    dashes = _last_dashes(unknown, drawing.rim)
     for mark in _marks(unknown):
         if len(mark) == 1 and mark[0] in dashes:
             markings.append(Marking("line", _points(mark[0])))
@@ -114,11 +114,11 @@ def _is_seam(figure: Figure, drawing: Drawing) -> bool:
     )
 
 
-def _last_dashes(figures: list[Figure], edges: list[shapely.Geometry]) -> set[Figure]:
+def _last_dashes(figures: list[Figure], rim: shapely.Geometry) -> set[Figure]:
     """Where a line is drawn dash by dash, the one that stops short of the cut line is no notch."""
     strokes = [figure for figure in figures if len(figure.points) == 2 and 0 < figure.extent <= NOTCH_MM]
     unnamed = [figure for figure in strokes if not (figure.place.role or figure.place.hint)]
-    gaps = shapely.distance(edges[0], [figure.line for figure in unnamed])
+    gaps = shapely.distance(rim, [figure.line for figure in unnamed])
     short = [figure for figure, gap in zip(unnamed, gaps, strict=True) if TOUCH_MM < gap <= SHORT_MM]
     tree, dashes = shapely.STRtree([figure.line for figure in strokes] if short else []), set()
     for figure in short:

@@ -94,11 +94,12 @@ def drawn_out(stroke: Points, edge: shapely.Geometry) -> Points | None:
 
 def _opens_toward(mark: list[Figure], lines: shapely.Geometry, edge: shapely.Geometry) -> bool:
     """Whether a V or a T stands with its feet just short of the cut line. An arrowhead has its point there."""
-    gap = edge.distance(lines)
+    if (gap := edge.distance(lines)) > SHORT_MM:
+        return False
     ends = [figure.points[end] for figure in mark if not figure.closed for end in (0, -1)]
     feet = [end for end in ends if sum(math.dist(end, other) < ON_EDGE_MM for other in ends) == 1]
     depth = shapely.distance(edge, shapely.points(shapely.get_coordinates(lines))).max() - gap
-    return gap <= min(SHORT_MM, depth) and any(edge.distance(shapely.Point(foot)) < gap + ON_EDGE_MM for foot in feet)
+    return gap <= depth and any(edge.distance(shapely.Point(foot)) < gap + ON_EDGE_MM for foot in feet)
 
 
 def _inward(ends: Points, rim: shapely.Geometry, outline: shapely.Polygon) -> tuple[Point, ...]:

@@ -52,10 +52,13 @@ def convert(source: bytes, conversion: Conversion) -> bytes:
     _refuse_pictures(chosen, pages)
     if rub_out(chosen, conversion.questions):
         shapes = shapes_of([line for page in chosen for line in page.lines])
-    layout = _each_alone(chosen, shapes) if are_whole else _settled_layout(chosen, shapes, conversion)
-    for first, second in () if are_whole else second_prints(layout.ink):
-        if not questions.reads_both_prints(conversion.questions, list(first.places), list(second.places)):
-            del layout.ink[second]
+    if are_whole:
+        layout = _each_alone(chosen, shapes)
+    else:
+        layout = _settled_layout(chosen, shapes, conversion)
+        for first, second in second_prints(layout.ink):
+            if not questions.reads_both_prints(conversion.questions, list(first.places), list(second.places)):
+                del layout.ink[second]
     settle_overhangs(list(layout.ink.values()), conversion.questions)
     drop_picture_frames(layout.ink, conversion.questions)
     left_out = [page for page in pages if page not in chosen]
