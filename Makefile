@@ -23,7 +23,7 @@ pytest: $(VENV)/has-test .venv/inkex-1.4
 test-inkscape-1.4:
 	bash .ci/trixie bash .ci/system-packages make ca-certificates python3-venv python3-tk python3-tinycss2 \
 		adwaita-icon-theme librsvg2-common
-	bash .ci/trixie make pytest VENV=.venv/trixie ARGS="tests/inkscape $(ARGS)"
+	bash .ci/trixie make pytest VENV=.venv/trixie ARGS="tests/inkscape tests/install tests/launcher $(ARGS)"
 
 test-wine: | $(BIN)/pip
 	$(PIP) uv

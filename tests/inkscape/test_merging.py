@@ -4,7 +4,7 @@ from lxml import etree
 from inkscape.studio import ROOT, applied, drawing
 from marker_compact.inkscape.merging import mergeable
 from marker_compact.svg.document import SODIPODI
-from pdf import pdfs
+from read.formats.pdf import pdfs
 
 
 def view(name):

@@ -10,14 +10,14 @@ from lxml import etree
 from pdfminer.pdfdocument import PDFDocument
 from pdfminer.pdfparser import PDFParser
 
-from cutter.dxfs import aama, front, text
 from inkscape.studio import JACKET, MAIN, PANELS, QUICK, ROOT, applied, drawing, marked
 from marker_compact import job
 from marker_compact.inkscape.dialog_files import set_up_dialog
 from marker_compact.install.files import extension_folder
 from marker_compact.launcher.set_up.home import NAME
 from marker_compact.settings.options import Options
-from pdf import pdfs
+from read.formats.dxfs import aama, front, text
+from read.formats.pdf import pdfs
 
 pytestmark = pytest.mark.skipif(not shutil.which("inkscape"), reason="Inkscape is not installed")
 

@@ -8,9 +8,9 @@ import pytest
 
 from inkscape.studio import MAIN, QUICK, ROOT, apply, arguments, focus, xdotool
 from job.drawings import run
-from job.orders import DOUBTFUL, by_hand, delete
 from marker_compact.inkscape.dialogs import answer
 from marker_compact.inkscape.fields import DialogFields
+from order.orders import DOUBTFUL, by_hand, delete
 
 PLOT, SVG = (ROOT / f"extension/export_{ending}.inx" for ending in ("plt", "svg"))
 

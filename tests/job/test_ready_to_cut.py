@@ -5,10 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from cloth.patterns import words_of
-from cutter.dxfs import aama, front, text
 from job.drawings import HALF, POCKET, bolt, drawing, edited, piece, run
-from job.orders import COAT, DOUBTFUL, by_hand, delete, duplicate
+from order.orders import COAT, DOUBTFUL, by_hand, delete, duplicate
+from order.patterns import words_of
+from read.formats.dxfs import aama, front, text
 
 M = {"width": 1000, "sizes": {"M": 1}}
 NOT_READY = {

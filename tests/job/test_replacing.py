@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pytest
 
-from cutter.dxfs import aama, front
-from cutter.markers import gemini, plot
 from job.drawings import POCKET, SLEEVE, bolt, drawing, piece, run
 from marker_compact.cli import commands
+from read.formats.dxfs import aama, front
+from read.formats.markers import gemini, plot
 from workbench.patterns import tiled_pdf
 
 PATTERN = drawing(piece("Front", size="M"))

@@ -4,11 +4,11 @@ from collections import Counter
 
 import pytest
 
-from cutter.dxfs import PANEL, RULES
 from job.drawings import box, drawing, piece
 from marker_compact import job
 from marker_compact.settings.options import Options
 from marker_core import MarkerError
+from read.formats.dxfs import PANEL, RULES
 from workbench.patterns import SQUARES, TOP
 from workbench.users import Desk, command
 

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from shapely import box
 
+from core.compaction.markers import CUP, FRAME, ONE_WAY, TRIANGLE, at, block, corners, laid, random_marker
 from marker_core import Bolt, MarkerError, Orientation, Pose, check, separate
 from marker_core.dragging import Dragging, NoRoom
-from modes.markers import CUP, FRAME, ONE_WAY, TRIANGLE, at, block, corners, laid, random_marker
 
 ROW = laid(Bolt(100, gap=2), block(0, 0), block(102, 0), block(204, 0))
 

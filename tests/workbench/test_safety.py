@@ -6,11 +6,11 @@ import urllib.request
 
 import pytest
 
-from cloth.patterns import panel, words_of
 from job import judge
 from job.drawings import drawing, run
-from job.orders import COAT, DOUBTFUL, by_hand, delete
 from marker_core import MarkerError
+from order.orders import COAT, DOUBTFUL, by_hand, delete
+from order.patterns import panel, words_of
 from workbench.patterns import SQUARES, TOP, marker
 from workbench.users import Desk, command
 

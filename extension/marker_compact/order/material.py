@@ -8,7 +8,6 @@ from marker_compact.model.pattern import DrawnPiece, Flaw
 from marker_compact.model.question import Questions
 from marker_compact.model.rules import Rules
 from marker_compact.model.transforms import carry, inverse, mirrors, pose_of
-from marker_compact.order.adjust.remnants import bolt_round, usable
 from marker_compact.order.bolt_frame import BoltFrame, bolt_under
 from marker_compact.order.cutlist import CutList
 from marker_compact.order.edits import RESTORE, as_it_lies
@@ -18,6 +17,7 @@ from marker_compact.order.placed import cuts_of, is_pinned, is_placed
 from marker_compact.order.sources import garment_number
 from marker_compact.settings.options import Options
 from marker_core import Bolt, Marker, Placement, Pose
+from marker_core.remnants.cloth import bolt_round, usable
 
 LAID_SHARE = 0.5
 """With less of the order laid than this, what is laid is no better a start than none."""

@@ -12,7 +12,6 @@ from marker_compact.model.message import Refusal, Setting, message_of
 from marker_compact.model.pattern import DrawnPiece, Pattern, Remnant
 from marker_compact.model.rules import same_name
 from marker_compact.model.transforms import heading
-from marker_compact.order.adjust.remnants import polygons_of
 from marker_compact.order.cloths import ON_REMNANTS
 from marker_compact.read import read_drawing, read_pattern
 from marker_compact.settings.kinds import NONE
@@ -21,6 +20,7 @@ from marker_compact.store.cloth_files import drop_remnants, is_for, with_brought
 from marker_compact.store.record import with_record
 from marker_compact.store.statements import written
 from marker_core import MarkerError
+from marker_core.remnants.cloth import polygons_of
 
 
 def with_cloth_files(pattern: Pattern, options: Options) -> Pattern:

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from marker_compact.job.remnants.search import lay_on_remnants
 from marker_compact.model.message import Refusal
 from marker_compact.model.order import MaterialOrder
 from marker_compact.model.summary import counted, piece_list
-from marker_compact.order.adjust.remnants import usable
 from marker_core import Marker, Piece
+from marker_core.remnants.cloth import usable
+from marker_core.remnants.search import lay_on_remnants
 
 
 def nest_on_remnants(order: MaterialOrder, pieces: Sequence[Piece], start: Marker | None, **search: Any) -> Marker:

@@ -13,10 +13,10 @@ from marker_compact.model.message import Wording, message_of
 from marker_compact.model.pattern import Marking
 from marker_compact.model.report import MarkerReport
 from marker_compact.model.units import MM_PER_UNIT, format_length
-from marker_compact.order.adjust.remnants import polygons_of
 from marker_compact.workbench.typed import width_unit
 from marker_compact.workbench.views.paths import area_path, line_path, rounded
 from marker_core import Fault, Piece, Placement, Pose
+from marker_core.remnants.cloth import polygons_of
 
 MARKS_SHOWN = ("notch", "grain", "fold")
 ARROW_MM = 14.0

@@ -1,0 +1,1 @@
+"""Laying pieces on remnants, hides and sheets: on as few as will do."""
