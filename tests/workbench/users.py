@@ -13,7 +13,7 @@ from marker_compact.workbench.history import File
 from marker_compact.workbench.recovery import Recovery
 from marker_compact.workbench.values import Values
 
-PATIENCE_MS = 120_000
+PATIENCE_MS = 30_000
 """It only keeps a failure from hanging."""
 QUICK = {"iterations": "1", "threads": "1"}
 
@@ -101,6 +101,10 @@ class Tab:
 
     def click(self, name, exact=False):
         self.page.get_by_role("button", name=name, exact=exact).first.click()
+        self.settle()
+
+    def double_click(self, name):
+        self.page.get_by_role("button", name=name).first.dblclick()
         self.settle()
 
     def press(self, *keys):

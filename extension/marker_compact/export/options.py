@@ -23,6 +23,8 @@ class ExportOptions:
     plies: int = 1
     price: float | None = None
     """Of a metre of cloth, in any currency."""
+    unit: str | None = None
+    """The user's. In inches or yards, the report gives those first."""
 
     def __post_init__(self) -> None:
         if self.paper not in get_args(Paper):
@@ -32,4 +34,4 @@ class ExportOptions:
         if not self.plies <= MOST_PLIES:
             raise MarkerError(f"No knife cuts so many plies. Give {MOST_PLIES:,} at most.")
         if self.price is not None and not 0 <= self.price <= HIGHEST_PRICE:
-            raise MarkerError(f"The price of a metre is out of range. Give from 0 to {HIGHEST_PRICE:,.0f}.")
+            raise MarkerError(f"The price is out of range. Give from 0 to {HIGHEST_PRICE:,.0f}.")

@@ -1,16 +1,20 @@
 """Moving, turning and flipping one piece of a marker by hand, and the reasons why it may not be."""
 
+import math
 from dataclasses import dataclass
 
 from marker_compact.model.message import Refusal, Setting
 from marker_compact.model.order import MaterialOrder, OrderedPiece
 from marker_compact.model.pattern import Point
+from marker_compact.model.rules import Rules
 from marker_compact.order.adjust.buffers import with_buffers, with_pieces
-from marker_core import Marker, MarkerError, Orientation, Piece, Pose
-from marker_core.dragging import Dragging
+from marker_core import Marker, MarkerError, Orientation, Piece, Placement, Pose
+from marker_core.dragging import Dragging, NoRoom
 
 SAME_TURN = 1e-6
 """Degrees."""
+LEAST_MOVE = 0.2
+"""Millimetres. Less is the engine settling a piece that could not move."""
 
 
 @dataclass(frozen=True)
@@ -53,7 +57,7 @@ class HandMoves:
         if move.flips % 2:
             way = _flipped(ordered, way, upright)
         if move.turns:
-            way = _turned(ordered, way, upright, move.turns)
+            way = _turned(ordered, self._order.rules, way, upright, move.turns)
         x, y = move.to - way.matrix @ centre_of(piece)
         return Pose(float(x), float(y), way)
 
@@ -64,9 +68,41 @@ class HandMoves:
     def dropped(self, move: Move) -> Marker:
         """The verified marker. The same move again gives the very same, so that a drop is as it was shown."""
         if self._last_drop is None or self._last_drop[0] != move:
-            dropped = self._dragging.dropped(move.piece, self.wanted(move), move.push)
-            self._last_drop = move, with_pieces(dropped, self._marker.pieces)
+            wanted = self.wanted(move)
+            dropped = with_pieces(self._dragging.dropped(move.piece, wanted, move.push), self._marker.pieces)
+            if all(map(_lie_alike, dropped.placements, self._marker.placements)):
+                raise _blocked(self._marker, move, wanted)
+            self._last_drop = move, dropped
         return self._last_drop[1]
+
+
+def _lie_alike(one: Placement, other: Placement) -> bool:
+    shift = math.hypot(one.pose.x - other.pose.x, one.pose.y - other.pose.y)
+    return shift < LEAST_MOVE and abs(one.pose.orientation.degrees_from(other.pose.orientation)) < SAME_TURN
+
+
+def _blocked(marker: Marker, move: Move, wanted: Pose) -> MarkerError:
+    """Why a piece came back to where it lay."""
+    piece, bolt = marker.pieces[move.piece], marker.bolt
+    outline, stays = wanted.apply(piece.outline), f'"{piece.name}" stays where it is, as'
+    left, top, right, bottom = outline.bounds
+    if piece.on_fold and abs(wanted.y - marker.placements[move.piece].pose.y) >= LEAST_MOVE:
+        return MarkerError(f"{stays} it must lie on the fold. Move it along the fold.")
+    if left < 0 or (not piece.on_fold and (top < bolt.span[0] or bottom > bolt.span[1])):
+        return MarkerError(f"{stays} it has reached the edge of the cloth.")
+    if bolt.max_length and right > bolt.max_length:
+        return MarkerError(f"{stays} it has reached the end of the cloth.")
+    for other in marker.placements[: move.piece] + marker.placements[move.piece + 1 :]:
+        if outline.dwithin(other.outline, bolt.gap):
+            cause = f'{stays} "{other.piece.name}" is in the way'
+            if other.piece.pinned is not None:
+                return MarkerError(f"{cause}, and is pinned.")
+            return MarkerError(f"{cause}, and cannot give way.") if move.push else NoRoom(f"{cause}.")
+    if any(outline.intersects(flaw) for flaw in bolt.flaws):
+        return MarkerError(f"{stays} a flaw or the edge of a remnant is in the way.")
+    if piece.match is not None and (bolt.repeat_length or bolt.repeat_width):
+        return MarkerError(f"{stays} it must match the repeat. Move it by a whole repeat.")
+    return MarkerError(f"{stays} that is the nearest place with room for it.")
 
 
 def centre_of(piece: Piece) -> Point:
@@ -74,18 +110,30 @@ def centre_of(piece: Piece) -> Point:
     return centre.x, centre.y
 
 
-def _turned(ordered: OrderedPiece, way: Orientation, allowed: list[Orientation], turns: int) -> Orientation:
+def _turn_of(way: Orientation) -> float:
+    return way.angle % 360
+
+
+def _turned(
+    ordered: OrderedPiece, rules: Rules, way: Orientation, allowed: list[Orientation], turns: int
+) -> Orientation:
     piece = ordered.piece
-    same_face = sorted((each for each in allowed if each.mirrored == way.mirrored), key=lambda each: each.angle % 360)
-    if len(same_face) > 1:
-        now = min(range(len(same_face)), key=lambda at: abs(way.degrees_from(same_face[at])))
-        return same_face[(now + turns) % len(same_face)]
-    if piece.on_fold and any(abs(abs(way.degrees_from(each)) - 180) < SAME_TURN for each in piece.orientations):
-        raise Refusal(f'"{piece.name}" lies on the fold, and a turn would take it off.')
-    if sum(each.mirrored == way.mirrored for each in piece.orientations) > 1:
+    if piece.on_fold:
+        # A half goes end for end by being turned over as well, which keeps it on its side of the fold.
+        ways = [each for each in allowed if each.matrix[1, 1] * way.matrix[1, 1] > 0]
+    else:
+        ways = [each for each in allowed if each.mirrored == way.mirrored]
+    if len(ways) > 1:
+        ways.sort(key=_turn_of)
+        now = min(range(len(ways)), key=lambda at: abs(way.degrees_from(ways[at])))
+        return ways[(now + turns) % len(ways)]
+    if len({_turn_of(each) for each in piece.orientations}) > 1:
         raise Refusal(f'"{piece.name}" fits across the cloth in no other turn that is allowed.')
     if "rotations" in ordered.drawn.settings:
         raise Refusal(f'"{piece.name}" has a rule of its own that allows it no other turn.')
+    if len(rules.rotations) > 1:
+        cause = "it would leave the fold" if piece.on_fold else "it would then shrink the other way"
+        raise Refusal(f'"{piece.name}" cannot turn, as {cause}.')
     raise Refusal(
         f'"{piece.name}" cannot turn, as the cloth has a one-way nap. If it has none, change ',
         Setting("rotations"),

@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 from marker_compact.model.message import Length, Word
 from marker_compact.model.rules import ANY_TURN
-from marker_compact.model.units import format_number, parse_length, unit_of
+from marker_compact.model.units import MM_PER_UNIT, format_number, parse_length, unit_of
 from marker_compact.settings.parsers import is_on, parse_answers, parse_pages, parse_rotations, parse_sizes
 from marker_core import MarkerError
 
@@ -66,6 +66,15 @@ def _whole(text: str) -> int:
     return int(number)
 
 
+def _price(text: str) -> float:
+    """Of a metre."""
+    amount, _, unit = (word.strip() for word in text.lower().partition("/"))
+    try:
+        return _number(amount) * MM_PER_UNIT["m"] / MM_PER_UNIT[unit_of(f"1 {unit}", "m")]
+    except MarkerError:
+        raise MarkerError(f'"{text}" is no price. Write it like 12.50, 12.50/m or 9/yd.') from None
+
+
 def _cloth_files(text: str) -> tuple[tuple[str, str], ...]:
     """Each file with its material, if one is named. A file's own name may hold an equals sign."""
     entries = (("", "", entry) if os.path.exists(entry) else entry.rpartition("=") for entry in text.split(";"))
@@ -104,6 +113,7 @@ NUMBER = Kind("text", _plain(_number), "NUMBER", format_number, format_number)
 DEGREES = Kind("text", _plain(_number), "DEGREES", format_number, lambda angle: _angles([angle]))
 PERCENT = Kind("text", _plain(_number), "PERCENT", format_number, lambda percent: f"{format_number(percent)}%")
 BOUNDED_NUMBER = Kind("number", _plain(_number), "NUMBER", format_number, format_number)
+PRICE = Kind("text", _plain(_price), "PRICE", format_number, format_number)
 WHOLE = Kind("whole", _plain(_whole), "N")
 NAME = Kind("text", _plain(str.strip), "NAME")
 SECRET = Kind("text", _plain(str), "TEXT")

@@ -266,8 +266,8 @@ class Options:
         formats=("pdf",), preset="1", bounds=(1, 10_000),
     )
     price: float | None = option(
-        None, kinds.NUMBER, "export", "Price of a metre",
-        "For the report: the price of a metre gives the cost of the lay.",
+        None, kinds.PRICE, "export", "Price of a metre",
+        "For the report: the price of a metre, or of a yard as in 9/yd, gives the cost of the lay.",
         formats=("pdf",),
     )
     force: bool = option(

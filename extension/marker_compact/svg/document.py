@@ -33,13 +33,19 @@ _BYTE_MARKS = (
     (b"<\0", "utf-16-le"),
     (b"\0<", "utf-16-be"),
 )
+_TRACE_IT = "picture, which has no outlines. Open the pattern's PDF, or trace this in Inkscape and save it as SVG"
 _OTHER_FORMATS = {
-    b"%!PS": "PostScript. Open it in Inkscape, and save it as SVG",
-    b"\x89PNG": "a PNG picture, which has no outlines. Trace it in Inkscape, and save it as SVG",
-    b"\xff\xd8\xff": "a JPEG picture, which has no outlines. Trace it in Inkscape, and save it as SVG",
-    b"PK\x03\x04": "a ZIP archive. Unpack it, and give the SVG or DXF file",
-    b"AC10": "a DWG drawing. Save it as DXF",
+    rb"%!PS": "PostScript. Save it as PDF or SVG",
+    rb"\x89PNG": f"a PNG {_TRACE_IT}",
+    rb"\xff\xd8\xff": f"a JPEG {_TRACE_IT}",
+    rb"RIFF....WEBP": f"a WebP {_TRACE_IT}",
+    rb"GIF8[79]a": f"a GIF {_TRACE_IT}",
+    rb"II\*\0|MM\0\*": f"a TIFF {_TRACE_IT}",
+    rb"....ftyp(hei[cx]|mif1|avif)": f"a HEIC or AVIF {_TRACE_IT}",
+    rb"PK\x03\x04": "a ZIP archive. Unpack it, and open the PDF, SVG or DXF file that it holds",
+    rb"AC10": "a DWG drawing. Save it as DXF or PDF",
 }
+_NO_PATTERN = "The file is not SVG or DXF, nor a PDF, a plot or a cut file. Save the pattern in one of these formats."
 _USUAL_PREFIXES = {"xlink": XLINK, "inkscape": INKSCAPE, "sodipodi": SODIPODI}
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _BARE_AMPERSAND = re.compile(r"(<!\[CDATA\[.*?(?:]]>|\Z)|<!--.*?(?:-->|\Z))|&(?![#\w.:-]{1,200};)", re.DOTALL)
@@ -87,6 +93,11 @@ def mention(element: Element) -> str:
     return f'The {tag(element)} "{name[:60]}"' if name else f"The {tag(element)} on line {element.sourceline}"
 
 
+def without_line_numbers(text: str) -> str:
+    """For a reader who is shown the shapes that are mentioned, and never the file's text."""
+    return re.sub(r"\b([Tt])he \w+ on line \d+", lambda found: "A shape" if found[1] == "T" else "a shape", text)
+
+
 def unpack(source: bytes) -> bytes:
     """The file's content, unzipped if it is an .svgz."""
     if source.startswith(b"\x1f\x8b"):
@@ -102,19 +113,19 @@ def load(source: bytes, warnings: list[str] | None = None) -> etree._ElementTree
     """Parse an SVG file. Nothing outside the file is ever opened."""
     source = unpack(source)
     for signature, advice in _OTHER_FORMATS.items():
-        if source.startswith(signature):
-            raise MarkerError(f"The file is not SVG or DXF: it is {advice}.")
+        if re.match(signature, source, re.DOTALL):
+            raise MarkerError(f"The file is {advice}.")
     text = _decode(source, [] if warnings is None else warnings).lstrip("\ufeff \t\r\n").rstrip("\0\x1a \t\r\n")
     if not text:
         raise MarkerError("The file is empty. Save or download the pattern again.")
     if not text.startswith("<"):
-        raise MarkerError("The file is not SVG or DXF. Save the pattern in one of these formats.")
+        raise MarkerError(_NO_PATTERN)
     limits.hold(text.count("<") - text.count("</"), limits.ELEMENTS, "elements")
     limits.hold(text.count("="), limits.ATTRIBUTES, "attributes")
     _check_entities(text)
     root = _parse(_declare_prefixes(_escape_ampersands(re.sub(r"\A<\?xml\s[^>]*\?>", "", text))))
     if (name := etree.QName(root).localname) != "svg":
-        raise MarkerError(f"The file is not SVG: it starts with <{name[:40]}>. Export the pattern as SVG or DXF.")
+        raise MarkerError(f"The file is not SVG: it starts with <{name[:40]}>. Save the pattern as PDF, SVG or DXF.")
     tree = root.getroottree()
     tree.docinfo.clear()
     return tree if tag(root) else _in_namespace(root)
@@ -188,7 +199,7 @@ def _parse(text: str) -> Element:
         if "depth" in error.msg:
             limits.hold(limits.DEPTH + 1, limits.DEPTH, "levels of groups", "Ungroup some.")
         if not re.search(r"<(\w+:)?svg\b", text):
-            raise MarkerError("The file is not SVG or DXF. Save the pattern in one of these formats.") from error
+            raise MarkerError(_NO_PATTERN) from error
         if not re.search(r"</(\w+:)?svg\s*>", text[-2000:]):
             raise MarkerError("The file is cut off: it ends before </svg>. Save or download it again.") from error
         raise MarkerError(f"The file is not well-formed XML: {error.msg[:200]}. Mend it, or save it again.") from error

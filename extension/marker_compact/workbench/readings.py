@@ -145,7 +145,7 @@ class Readings:
                 "key": f"{drawing.digest}-{unit}",
                 "lays": lays,
                 "waiting": list(report.awaited),
-                "questions": [question_json(question, report.wording) for question in report.questions],
+                "questions": [question_json(question, PageWording(unit)) for question in report.questions],
                 "warnings": [warning for warning in report.warnings if warning not in asked],
             }
             return MarkersReading(report, view)

@@ -33,6 +33,7 @@ LONGEST_FILE_NAME = 120
 TICK_SECONDS = 0.05
 PROGRESS_SECONDS = 0.25
 """Drawing takes time from the search, so a better marker is shown no more often than this."""
+NOT_UNDERSTOOD = "The workbench did not understand that, and nothing was changed. Reload the page, and try again."
 
 Endpoint = Callable[[Request], Awaitable[Response]]
 
@@ -109,7 +110,7 @@ class _Site:
             except HTTPException as error:
                 return _json({"error": error.detail}, error.status_code)
             except (BadRequest, ClientDisconnect) as error:
-                return _json({"error": f"The workbench did not understand that. {error}"}, 400)
+                return _json({"error": NOT_UNDERSTOOD, "detail": str(error)}, 400)
             except Exception as error:
                 logging.getLogger(__name__).exception("%s failed", request.url.path.rpartition("/")[2])
                 words = f"That failed through a fault in Compact Marker ({error!r}). Your work is as it was."

@@ -1,8 +1,10 @@
 """In the workbench, a message names the field on the page, and the section that it is in."""
 
-from marker_compact.model.message import Setting, Wording
+from marker_compact.model.message import Setting, Text, Wording
+from marker_compact.read.pieces.questions import ONE_BY_ONE
 from marker_compact.settings.row import Row
 from marker_compact.settings.table import TABLE
+from marker_compact.svg.document import without_line_numbers
 
 SECTIONS = {
     "first": "Cloth",
@@ -24,6 +26,9 @@ NOT_FIELDS = {
     "force": '"Export it as it is"',
     "cloth": '"Add a remnant"',
     "order": '"How many to make"',
+    "max-plies": '"Most plies"',
+    "max-garments": '"Most garments on a marker"',
+    "lay-cost": '"One more lay is worth"',
 }
 """Options for which the page has controls of its own."""
 
@@ -38,7 +43,16 @@ def section_of(row: Row) -> str | None:
     return group if group in SECTIONS else None
 
 
+ONE_ON_THE_PAGE = ' To settle one alone, use "This is not a piece" or "Make a shape a piece".'
+
+
 class PageWording(Wording):
+    nest_it = "Make the marker"
+
+    def about_shapes(self, text: Text) -> str:
+        """A question or a warning, whose shapes the page shows. It shows neither a file's lines nor its roles."""
+        return without_line_numbers(self(text)).replace(ONE_BY_ONE, ONE_ON_THE_PAGE)
+
     def setting(self, setting: Setting) -> str:
         row = TABLE.get(setting.name)
         if row is None or setting.name in NOT_FIELDS:

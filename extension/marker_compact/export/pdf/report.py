@@ -13,8 +13,9 @@ from marker_compact.export.lettering import one_line
 from marker_compact.export.options import ExportOptions
 from marker_compact.export.pdf.drawing import CLOTH, GREY, PAPERS, YARD, draw_picture, path_of, rings_of, start_page
 from marker_compact.export.pdf.fonts import BOLD, draw_text, shortened
+from marker_compact.model.cloth_tables import IMPERIAL
 from marker_compact.model.lay import Lay, efficiency_on
-from marker_compact.model.units import MM_PER_UNIT
+from marker_compact.model.units import MM_PER_UNIT, format_fine
 
 MARGIN = 15.0
 PICTURE_HEIGHT = 85.0
@@ -69,18 +70,25 @@ def _figures(lay: Lay, options: ExportOptions) -> list[tuple[str, str]]:
     efficiency = efficiency_on(lay.remnants, marker)
     waste = marker.area * (100 / efficiency - 1) * layers / 1e6 if efficiency else 0.0
     cloth = marker.length * options.plies
+    across = f"{width / 10:.1f} cm", f"{width / MM_PER_UNIT['in']:.1f} in"
+
+    def both(metric: str, imperial: str) -> str:
+        return f"{imperial} ({metric})" if options.unit in IMPERIAL else f"{metric} ({imperial})"
+
     figures = [
-        ("Length", f"{marker.length / 1000:.3f} m ({marker.length / YARD:.2f} yd)"),
-        ("Width", f"{width / 10:.1f} cm ({width / MM_PER_UNIT['in']:.1f} in){lying}"),
+        ("Length", both(f"{marker.length / 1000:.3f} m", f"{marker.length / YARD:.2f} yd")),
+        ("Width", both(*across) + lying),
         ("Efficiency", f"{efficiency:.2f}%"),
         ("Waste", f"{100 - efficiency:.2f}% ({waste:.3f} m² a ply)"),
         ("Pieces", str(len(marker.placements))),
-        ("Gap", f"{bolt.gap:g} mm"),
+        ("Gap", format_fine(bolt.gap, options.unit or "mm")),
     ]
     if options.plies > 1 or options.price is not None:
-        figures += [("Plies", str(options.plies)), ("Cloth", f"{cloth / 1000:,.2f} m ({cloth / YARD:,.2f} yd)")]
+        figures.append(("Plies", str(options.plies)))
+        figures.append(("Cloth", both(f"{cloth / 1000:,.2f} m", f"{cloth / YARD:,.2f} yd")))
     if options.price is not None:
-        figures += [("Price", f"{options.price:,.2f} a metre"), ("Cost", f"{options.price * cloth / 1000:,.2f}")]
+        figures.append(("Price", both(f"{options.price:,.2f} a metre", f"{options.price * YARD / 1000:,.2f} a yard")))
+        figures.append(("Cost", f"{options.price * cloth / 1000:,.2f}"))
     return figures
 
 

@@ -39,6 +39,7 @@ ACTIONS: dict[str, Callable[[Bench, Values], None]] = {
     "remove_flaw": marker.remove_flaw,
     "yardage": planning.yardage,
     "plan": planning.plan,
+    "forget_order": planning.forget_order,
     "done": cutting.done,
     "cancel": cutting.cancel,
 }

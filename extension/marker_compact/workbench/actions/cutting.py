@@ -40,7 +40,7 @@ def export(bench: Bench, values: Values) -> File:
     bench.activity.begin("Checking and exporting")
     report = job.check_for_export(bench.drawing(), options, PageWording)
     files = job.export_checked(report, offer.format, job.export_options_of(options), values.switch("force"))
-    stem = stem_of(bench.now.drawing.name) + offer.suffix
+    stem = offer.file_stem(stem_of(bench.now.drawing.name), options)
     paths = export_paths(Path(f"{stem}.{offer.format}"), files)
     return one_file({paths[material].name: data for material, data in files.items()}, f"{stem}-{offer.format}")
 

@@ -55,7 +55,13 @@ def yardage(bench: Bench, values: Values) -> None:
 
 
 def take_order(bench: Bench, file: File) -> None:
-    bench.plans.order = file if file.data else None
+    if not file.data.strip():
+        raise MarkerError(f'"{file.name}" is empty. Choose a spreadsheet with sizes and their garments, saved as CSV.')
+    bench.plans.order = file
+
+
+def forget_order(bench: Bench, values: Values) -> None:
+    bench.plans.order = None
 
 
 def plan(bench: Bench, values: Values) -> None:

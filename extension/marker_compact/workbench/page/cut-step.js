@@ -1,12 +1,12 @@
 // Step 3: what stands in the way of cutting, the exports, and Done.
 
-import { confirmed } from "./dialogs.js";
+import { confirmed, dialog } from "./dialogs.js";
 import { capital, counted, html } from "./dom.js";
 import { control } from "./forms.js";
 import { layTabs } from "./marker-step.js";
 import { change, goTo, lays, model, openQuestions } from "./model.js";
 import { choiceButtons } from "./questions.js";
-import { act, download } from "./server.js";
+import { act, download, settled } from "./server.js";
 
 /** @import {State} from "./types.js" */
 
@@ -53,8 +53,10 @@ async function questionsAccepted() {
 }
 
 export async function done() {
+  if (model.activity?.searching) return;
+  await settled();
   const { state } = model;
-  if (!state || !(await despiteDoubts("Save it as it is"))) return;
+  if (!state || state.finished || dialog().open || !(await despiteDoubts("Save it as it is"))) return;
   if (state.destination.kind === "download") await download("drawing", {});
   else await act("done");
 }
@@ -109,7 +111,8 @@ function readiness() {
 function exportRow({ id, title, help, fields }) {
   const values = (typed[id] ??= {});
   const save = async () => {
-    if (!(await questionsAccepted())) return;
+    await settled();
+    if (dialog().open || !(await questionsAccepted())) return;
     const force = doubts().length > 0;
     if (await despiteDoubts("Export it as it is")) await download("export", { export: id, values, force });
   };

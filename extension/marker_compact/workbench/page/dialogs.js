@@ -6,6 +6,8 @@ import { byId, html, update } from "./dom.js";
 
 const NOTE_MS = 4000;
 let timer = 0;
+/** The user has done something since the message came. */
+let seen = false;
 
 /**
  * A note goes by itself. A refusal stays until it is closed, or the user goes on.
@@ -14,6 +16,7 @@ let timer = 0;
  */
 export function toast(text, kind = "note") {
   clearTimeout(timer);
+  seen = false;
   const close = html("button", { class: "quiet", "aria-label": "Close the message", onclick: clearToast }, "✕");
   update(byId("toast"), html("div", { class: kind }, html("p", {}, text), kind === "refusal" && close));
   if (kind === "note") timer = setTimeout(clearToast, NOTE_MS);
@@ -23,20 +26,33 @@ export function clearToast() {
   update(byId("toast"));
 }
 
+/** One click may both leave a field, whose text is refused, and press a button. That refusal has yet to be read. */
+export function clearSeenToast() {
+  if (seen) clearToast();
+}
+
+export function watchDialogs() {
+  for (const kind of ["pointerdown", "keydown", "input", "drop"]) addEventListener(kind, () => (seen = true), true);
+  dialog().addEventListener("close", () => dialog().open || document.body.append(byId("toast")));
+}
+
 export function dialog() {
   return /** @type {HTMLDialogElement} */ (byId("dialog"));
 }
 
 /**
+ * All that is outside a dialog lies behind it, so messages go inside for as long as it is open.
  * @param {string} title
  * @param {...(Child | Child[])} content
  */
 export function showDialog(title, ...content) {
   const close = html("button", { class: "quiet close", "aria-label": "Close", onclick: () => dialog().close() }, "✕");
-  if (!dialog().open) update(dialog());
-  update(dialog(), html("h2", { id: "dialog-title" }, title), ...content, close);
-  dialog().setAttribute("aria-labelledby", "dialog-title");
-  if (!dialog().open) dialog().showModal();
+  if (!dialog().open) update(byId("dialog-content"));
+  update(byId("dialog-content"), html("h2", { id: "dialog-title" }, title), ...content, close);
+  if (dialog().open) return;
+  clearSeenToast();
+  dialog().append(byId("toast"));
+  dialog().showModal();
 }
 
 /**
@@ -50,8 +66,8 @@ export function confirmed(title, content, yes) {
     const buttons = html(
       "div",
       { class: "buttons" },
-      html("button", { type: "button", onclick: () => dialog().close() }, "Go back"),
-      html("button", { class: "primary", value: "yes" }, yes),
+      html("button", { onclick: () => dialog().close() }, "Go back"),
+      html("button", { type: "submit", class: "primary", value: "yes" }, yes),
     );
     dialog().returnValue = "";
     dialog().addEventListener("close", () => resolve(dialog().returnValue === "yes"), { once: true });

@@ -36,7 +36,7 @@ function present(children) {
  * @param {...(Child | Child[])} children
  */
 export function html(tag, properties = {}, ...children) {
-  return filled(document.createElement(tag), properties, children);
+  return filled(document.createElement(tag), tag === "button" ? { type: "button", ...properties } : properties, children);
 }
 
 /**
@@ -97,6 +97,25 @@ function match(old, fresh) {
     old.checked = old.defaultChecked;
     if (!typedIn && old.type !== "checkbox") old.value = old.defaultValue;
   }
+}
+
+/**
+ * The second click of a double-click does nothing: the first may have put another button under the pointer.
+ * Only a button that is marked with `data-repeats` counts each click.
+ */
+export function ignoreSecondClicks() {
+  /** @type {Element | null} */
+  let first = null;
+  /** @param {MouseEvent} event */
+  const screen = (event) => {
+    const button = /** @type {Element} */ (event.target).closest("button");
+    if (event.detail <= 1) first = button;
+    else if (first && !(first === button && button.hasAttribute("data-repeats"))) {
+      event.preventDefault();
+      event.stopPropagation();
+    }
+  };
+  addEventListener("click", screen, true);
 }
 
 /**

@@ -155,7 +155,6 @@ export function alter({ turns = 0, flips = 0, by = [0, 0] }) {
   }
   const piece = model.laid;
   if (piece === null) return toast("Click a piece first.");
-  clearToast();
   act("move", () => {
     const wish = lying(piece)?.wish;
     return { ...wish, turns, flips, to: wish && [wish.to[0] + by[0], wish.to[1] + by[1]] };

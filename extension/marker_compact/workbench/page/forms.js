@@ -81,7 +81,7 @@ export function foldedSettings(title, group, ...more) {
  * @param {string} label What is counted, for those who cannot see the row.
  * @param {number} count
  * @param {number} least
- * @param {(count: number) => void} onSet
+ * @param {(counted: (before: number) => number) => void} onSet Given the way from the count that holds by then to the new one.
  */
 export function stepper(label, count, least, onSet) {
   const onchange = (/** @type {{target: HTMLInputElement}} */ { target }) => {
@@ -89,14 +89,18 @@ export function stepper(label, count, least, onSet) {
     const digits = COUNT.exec(typed.normalize("NFKC"))?.[1];
     const isCount = digits !== undefined && Number(digits) >= least;
     target.value = isCount ? digits : String(count);
-    if (isCount) onSet(Number(digits));
+    if (isCount) onSet(() => Number(digits));
     else toast(`${label}: "${typed}" is no whole number from ${least} up, so it stays ${count}. Type one, like 4.`, "refusal");
   };
-  return html(
-    "span",
-    { class: "stepper" },
-    html("button", { "aria-label": `${label}: one fewer`, disabled: count <= least, onclick: () => onSet(count - 1) }, "−"),
-    html("input", { type: "text", inputmode: "numeric", "aria-label": label, value: count, onchange }),
-    html("button", { "aria-label": `${label}: one more`, onclick: () => onSet(count + 1) }, "+"),
-  );
+  /**
+   * @param {string} words
+   * @param {number} more
+   */
+  const step = (words, more) => {
+    const onclick = () => onSet((before) => Math.max(before + more, least));
+    const properties = { "aria-label": `${label}: ${words}`, "data-repeats": true, disabled: count + more < least, onclick };
+    return html("button", properties, more > 0 ? "+" : "−");
+  };
+  const field = html("input", { type: "text", inputmode: "numeric", "aria-label": label, value: count, onchange });
+  return html("span", { class: "stepper" }, step("one fewer", -1), field, step("one more", 1));
 }

@@ -51,7 +51,7 @@ function actions(state) {
    */
   const history = (way, words) => {
     const title = state[way] && `${words}: ${state[way]}`;
-    return html("button", { class: "quiet", title, disabled: !state[way] || searching, onclick: () => travel(way) }, words);
+    return html("button", { class: "quiet", title, "data-repeats": true, disabled: !state[way] || searching, onclick: () => travel(way) }, words);
   };
   const onchange = (/** @type {{target: HTMLSelectElement}} */ { target }) => act("set_unit", { unit: target.value });
   const units = UNITS.map(([value, words]) => html("option", { value, selected: value === state.unit }, words));

@@ -23,6 +23,9 @@ const LONG_NUDGE_MM = 50;
 /** @type {Record<string, Point>} */
 const ARROWS = { arrowleft: [-1, 0], arrowright: [1, 0], arrowup: [0, -1], arrowdown: [0, 1] };
 
+/** A field that is being typed in keeps these for its own text. */
+const OF_TYPING = ["ctrl+z", "ctrl+y"];
+
 /** @typedef {[shown: string, keys: string[], words: string, run: (event: KeyboardEvent) => unknown]} Binding */
 
 /** @type {Record<string, Binding[]>} */
@@ -71,8 +74,7 @@ function goToStep(number) {
 /** @param {"undo" | "redo"} way */
 export function travel(way) {
   view().abort?.();
-  clearToast();
-  if (!model.activity?.searching) act(way);
+  if (!model.activity?.searching) act(way, () => ({}));
 }
 
 /** @param {KeyboardEvent} event */
@@ -117,18 +119,42 @@ export function showKeys() {
   showDialog("Keys", html("div", { class: "keys" }, tables), mouse);
 }
 
-export function bindKeys() {
-  addEventListener("keydown", (event) => {
-    const typing = event.target instanceof Element && event.target.matches("input:not([type=checkbox]), select");
-    if (typing && event.key === "Escape") /** @type {HTMLElement} */ (event.target).blur();
-    if (typing || dialog().open || event.altKey || model.state?.finished) return;
-    const pressed = `${event.ctrlKey || event.metaKey ? "ctrl+" : ""}${event.key.toLowerCase()}`;
-    if (!model.pattern && pressed !== "ctrl+o") return;
-    const ofStep = { pieces: BINDINGS.Pieces, marker: BINDINGS.Marker, cut: [] }[model.step];
-    const usable = [...(model.activity?.searching ? [] : ofStep), ...BINDINGS.Everywhere];
-    const binding = usable.find(([, keys]) => keys.includes(pressed));
-    if (!binding) return;
+/**
+ * Esc takes back what was typed. In a dialog it does no more than that, unless nothing was typed.
+ * @param {HTMLElement} field
+ * @param {KeyboardEvent} event
+ */
+function leaveUnchanged(field, event) {
+  if (field instanceof HTMLInputElement && isTypedIn(field)) {
+    field.value = field.defaultValue;
     event.preventDefault();
-    binding[3](event);
-  });
+  }
+  if (!dialog().open) field.blur();
+}
+
+/** @param {HTMLElement} field */
+function isTypedIn(field) {
+  return field instanceof HTMLInputElement && field.value !== field.defaultValue;
+}
+
+/** @param {KeyboardEvent} event */
+function keyDown(event) {
+  const field = /** @type {HTMLElement | null} */ (/** @type {Element} */ (event.target).closest("input:not([type=checkbox]), select"));
+  const withCtrl = event.ctrlKey || event.metaKey;
+  const pressed = `${withCtrl ? "ctrl+" : ""}${event.key.toLowerCase()}`;
+  if (field && pressed === "escape") return leaveUnchanged(field, event);
+  if (dialog().open || event.altKey || model.state?.finished) return;
+  if (field && (!withCtrl || (isTypedIn(field) && OF_TYPING.includes(pressed)))) return;
+  if (!model.pattern && pressed !== "ctrl+o") return;
+  const ofStep = { pieces: BINDINGS.Pieces, marker: BINDINGS.Marker, cut: [] }[model.step];
+  const usable = [...(model.activity?.searching ? [] : ofStep), ...BINDINGS.Everywhere];
+  const binding = usable.find(([, keys]) => keys.includes(pressed));
+  if (!binding) return;
+  event.preventDefault();
+  field?.blur(); // This sends what was typed, ahead of what the key asks for.
+  binding[3](event);
+}
+
+export function bindKeys() {
+  addEventListener("keydown", keyDown);
 }

@@ -1,7 +1,8 @@
 // Starts the page, and draws it anew on each change.
 
 import { cutStep } from "./cut-step.js";
-import { byId, html, update } from "./dom.js";
+import { watchDialogs } from "./dialogs.js";
+import { byId, html, ignoreSecondClicks, update } from "./dom.js";
 import { banners, header } from "./header.js";
 import { ZOOM_STEP, bindKeys, view } from "./keys.js";
 import { drawMarker } from "./marker-canvas.js";
@@ -69,8 +70,8 @@ function zoomButtons() {
   return html(
     "div",
     { class: "zoom", "data-key": "zoom" },
-    html("button", { "aria-label": "Zoom out", onclick: () => view().zoom(1 / ZOOM_STEP) }, "−"),
-    html("button", { "aria-label": "Zoom in", onclick: () => view().zoom(ZOOM_STEP) }, "+"),
+    html("button", { "aria-label": "Zoom out", "data-repeats": true, onclick: () => view().zoom(1 / ZOOM_STEP) }, "−"),
+    html("button", { "aria-label": "Zoom in", "data-repeats": true, onclick: () => view().zoom(ZOOM_STEP) }, "+"),
     html("button", { title: "0", onclick: () => view().fit() }, "Fit"),
   );
 }
@@ -83,6 +84,8 @@ function farewell(words) {
 
 onChange(draw);
 bindKeys();
+ignoreSecondClicks();
+watchDialogs();
 acceptDrops();
 listen();
 greet();

@@ -3,6 +3,7 @@
 import { byId, svg, update } from "./dom.js";
 import { dragGesture, isHolding } from "./dragging.js";
 import { change, model, shownLay } from "./model.js";
+import { ring } from "./questions.js";
 import { act } from "./server.js";
 import { Viewport, inPixels, pressed } from "./viewport.js";
 
@@ -17,6 +18,8 @@ const LETTER = 0.58;
 /** The largest lettering, as a share of the cloth's width. */
 const LARGEST_LETTERS = 0.026;
 const TICK_SPACING_PX = 64;
+/** How far the lower of two plies shows from under the upper. */
+const UNDER_PLY_PX = 7;
 /** @type {Record<string, {mm: number, steps: number[]}>} */
 const RULERS = {
   metric: { mm: 10, steps: [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000] },
@@ -168,17 +171,19 @@ function drawSigns() {
   const viewEnd = Math.max(markerView.corner[0] + markerView.size[0] * markerView.scale, length);
   update(cloth, lay.outline ? svg("path", { class: "cloth used", d: lay.outline }) : bolt(lay, viewEnd));
   const faults = isHolding() ? [] : arrangement.faults;
-  update(signs, ruler(viewEnd), !lay.outline && edgeWords(lay), faults.map(faultRing));
+  update(signs, ruler(viewEnd), !lay.outline && edgeWords(lay), lay.nap && nap(lay), faults.map(faultRing));
 }
 
 /**
  * @param {Lay} lay
  * @param {number} end
  */
-function bolt({ width, span, folds }, end) {
+function bolt({ width, span, folds, face_to_face }, end) {
   const lengthwise = (/** @type {string} */ kind, /** @type {number} */ y) =>
     svg("line", { class: kind, x1: 0, x2: end, y1: y, y2: y });
+  const shift = UNDER_PLY_PX * markerView.scale;
   return [
+    face_to_face && svg("rect", { class: "cloth under", x: shift, y: shift, width: end, height: width }),
     svg("rect", { class: "cloth", width: end, height: width }),
     svg("rect", { class: "cloth used", width: length, height: width }),
     ...[0, width].map((y) => lengthwise(folds.includes(y) ? "fold" : "selvedge", y)),
@@ -196,6 +201,16 @@ function edgeWords({ width, width_text, folds }) {
   });
   const across = `${inPixels([0, width / 2], markerView)} rotate(-90)`;
   return [...edges, svg("text", { class: "measure", y: -12, transform: across }, width_text)];
+}
+
+/**
+ * Under the cloth's start, where no piece covers it.
+ * @param {Lay} lay
+ */
+function nap({ width }) {
+  const arrow = svg("path", { class: "nap", d: "M0 22h44m-8-5 8 5-8 5m-6-10 8 5-8 5" });
+  const words = svg("text", { class: "edge-word", x: 54, y: 26 }, "one-way nap");
+  return svg("g", { transform: inPixels([0, width], markerView) }, arrow, words);
 }
 
 /** @param {number} end */
@@ -216,8 +231,7 @@ function ruler(end) {
  * @param {number} number
  */
 function faultRing({ text, at }, number) {
-  const ring = [svg("title", {}, text), svg("circle", { r: 14 }), svg("text", {}, `${number + 1}`)];
-  return svg("g", { class: "ring fault", transform: inPixels(at, markerView) }, ring);
+  return svg("g", { class: "ring fault", transform: inPixels(at, markerView) }, svg("title", {}, text), ring(`${number + 1}`));
 }
 
 /**

@@ -1,7 +1,7 @@
 // Step 2: the cloth, the search, and work by hand.
 
 import { remnants } from "./additions.js";
-import { clearToast, toast } from "./dialogs.js";
+import { toast } from "./dialogs.js";
 import { capital, counted, html } from "./dom.js";
 import { alter } from "./dragging.js";
 import { foldedSettings, settingsOf } from "./forms.js";
@@ -17,7 +17,6 @@ import { act, report, request } from "./server.js";
  * @param {string} [material] The only one to work on.
  */
 export function search(mode, material) {
-  clearToast();
   change({ laid: null, flaw: null, tool: null });
   return act("search", { mode, material });
 }
@@ -109,7 +108,7 @@ function handHint() {
    * @param {string} key
    * @param {() => void} onclick
    */
-  const button = (words, key, onclick) => html("button", { onclick }, words, html("kbd", { "aria-hidden": true }, key));
+  const button = (words, key, onclick) => html("button", { "data-repeats": key === "R", onclick }, words, html("kbd", { "aria-hidden": true }, key));
   if (model.tool === "flaw") {
     return html("p", { class: "prompt" }, "Drag a box over the part of the cloth to keep clear.", html("kbd", {}, "Esc"));
   }
@@ -148,10 +147,11 @@ function figures(state, searching) {
       figure("length", arrangement.length_text, `of ${lay.material} (${arrangement.other_length_text})`),
       figure("efficiency", `${arrangement.efficiency.toFixed(1)}%`, "of it is pieces"),
     ),
-    tallies ? tallyTable(tallies) : html("p", { class: "status" }, `${counted(lay.pieces.length, "piece")} laid`),
-    !searching && faultList(arrangement),
+    tallies && !state.stale ? tallyTable(tallies) : html("p", { class: "status" }, `${counted(lay.pieces.length, "piece")} laid`),
+    !searching && !state.stale && faultList(arrangement),
     !searching && state.stale && html("p", { class: "notice" }, "The pieces or the cloth have changed since this marker was made."),
     !searching && model.markers?.waiting.map(waitingMaterial),
+    !searching && model.markers?.warnings.map((words) => html("p", { class: "hint remark" }, words)),
   );
 }
 

@@ -1,5 +1,7 @@
 // All that the page knows: what the server last said, and where the user is.
 
+import { clearSeenToast } from "./dialogs.js";
+
 /** @import {Activity, Arrangement, Lay, Markers, Pattern, State} from "./types.js" */
 
 /** @typedef {"pieces" | "marker" | "cut"} Step */
@@ -39,6 +41,7 @@ export function change(changes) {
 
 /** @param {Step} step */
 export function goTo(step) {
+  clearSeenToast();
   history.replaceState(null, "", `#${step}`);
   change({ step, tool: null, laid: null, flaw: null });
 }

@@ -1,6 +1,6 @@
 // Opening a file, and the screen that asks for one.
 
-import { clearToast, confirmed, toast } from "./dialogs.js";
+import { confirmed, toast } from "./dialogs.js";
 import { byId, capital, html } from "./dom.js";
 import { goTo, model } from "./model.js";
 import { Refusal, act, report, request, send } from "./server.js";
@@ -59,7 +59,6 @@ async function upload(file, purpose) {
   if (file.size > limit) {
     return toast(`"${file.name}" is larger than ${limit / BYTES_PER_MB} MB, which is the most that is read.`, "refusal");
   }
-  clearToast();
   const sent = send(`upload/${purpose}`, file, { "File-Name": encodeURIComponent(file.name) });
   if ((await opened(sent)) && purpose === "open") showWhatWasOpened();
 }

@@ -2,7 +2,7 @@
 
 import { byId, svg, update } from "./dom.js";
 import { change, model } from "./model.js";
-import { placeQuestionCard, questionRings, showQuestion, shownQuestion } from "./questions.js";
+import { followQuestion, placeQuestionCard, questionRings, showQuestion } from "./questions.js";
 import { act } from "./server.js";
 import { Viewport, inPixels, pressed } from "./viewport.js";
 
@@ -31,8 +31,6 @@ export const patternView = new Viewport(canvas, press, drawSigns);
 let drawn = null;
 /** @type {string | null | undefined} */
 let file = null;
-/** @type {string | null} */
-let revealed = null;
 
 export function drawPattern() {
   const { pattern } = model;
@@ -51,9 +49,7 @@ export function drawPattern() {
   }
   update(outlines, pattern.ignored.map(ignoredBox), largestFirst(pattern.pieces).map(outline), foldChoices());
   canvas.dataset.tool = model.tool ?? "";
-  const place = shownQuestion()?.places[0];
-  if (place && revealed !== model.question) patternView.reveal(place);
-  revealed = model.question;
+  followQuestion(patternView);
   drawSigns();
 }
 

@@ -53,8 +53,8 @@ function cutList(piece, number) {
     const edit = (/** @type {Partial<Cut>} */ changes) =>
       set((cuts) => cuts.map((each, at) => (at === row ? { ...each, ...changes } : each)));
     const onchange = (/** @type {{target: HTMLInputElement}} */ { target }) => edit({ material: target.value });
-    const count = (/** @type {number} */ quantity) =>
-      edit({ quantity, mirrored: quantity > 1 && (cut.mirrored || cut.quantity < 2) });
+    const count = (/** @type {(before: number) => number} */ counted) =>
+      set((cuts) => cuts.map((each, at) => (at === row ? withQuantity(each, counted(each.quantity)) : each)));
     const remove = () => set((cuts) => cuts.filter((_, at) => at !== row));
     /**
      * @param {string} label
@@ -89,6 +89,15 @@ function cutList(piece, number) {
     html("button", { class: "link", onclick: add }, "+ Another material"),
     html("datalist", { id: "materials" }, known.map((value) => html("option", { value }))),
   );
+}
+
+/**
+ * A second of one piece is its mirror image, unless the user says otherwise.
+ * @param {Cut} cut
+ * @param {number} quantity
+ */
+function withQuantity(cut, quantity) {
+  return { ...cut, quantity, mirrored: quantity > 1 && (cut.mirrored || cut.quantity < 2) };
 }
 
 /**

@@ -77,9 +77,9 @@ function overview(pattern) {
 function order(pattern) {
   /**
    * @param {string} size
-   * @param {number} count
+   * @param {(before: number) => number} counted
    */
-  const set = (size, count) => act("set_order", { size, count });
+  const set = (size, counted) => act("set_order", () => ({ size, count: counted(model.pattern?.order[size] ?? 0) }));
   const sizes = pattern.sizes.length ? pattern.sizes : [""];
   const rows = sizes.map((size) => {
     const count = pattern.order[size] ?? 0;

@@ -5,7 +5,7 @@ import { html } from "./dom.js";
 import { control, plainField } from "./forms.js";
 import { change, model } from "./model.js";
 import { chooseFile } from "./opening.js";
-import { Refusal, download, report, request, send } from "./server.js";
+import { Refusal, act, download, report, request, send } from "./server.js";
 
 /** @import {Field, Table} from "./types.js" */
 
@@ -51,17 +51,20 @@ export function drawPlanner(opening = false) {
   if (!which || !model.state || !(opening || dialog().open)) return;
   const { fields, result } = model.state.planning[which];
   const busy = Boolean(model.activity?.searching);
-  const go = html("button", { class: result ? null : "primary", onclick: () => workOut(which) }, "Work it out");
+  const go = html("button", { type: "submit", form: "planner", class: result ? null : "primary" }, "Work it out");
+  const onsubmit = (/** @type {Event} */ event) => {
+    event.preventDefault();
+    workOut(which);
+  };
   const stop = html("button", { "data-key": "stop", onclick: () => request("stop", {}).catch(report) }, "Stop and keep");
+  const columns = [
+    which === "plan" && orderFields(model.state.planning.order_file),
+    html("div", {}, fields.map((field) => typedField(field, typed[which]))),
+  ];
   showDialog(
     TITLES[which],
     html("p", { class: "hint" }, ABOUT[which]),
-    html(
-      "fieldset",
-      { class: "planner", disabled: busy },
-      which === "plan" && orderFields(model.state.planning.order_file),
-      html("div", {}, fields.map((field) => typedField(field, typed[which]))),
-    ),
+    html("form", { id: "planner", onsubmit }, html("fieldset", { class: "planner", disabled: busy }, columns)),
     problem && html("p", { class: "notice alert", role: "alert", "data-key": "problem" }, problem),
     busy && html("div", { "data-key": "busy" }, html("small", {}, model.activity?.doing), html("progress", { value: model.activity?.share })),
     result &&
@@ -81,7 +84,10 @@ export function drawPlanner(opening = false) {
  * @param {Record<string, string>} values
  */
 function typedField(field, values) {
-  return control(field, values[field.name], (text) => (values[field.name] = text));
+  return control(field, values[field.name], (text) => {
+    values[field.name] = text;
+    change({});
+  });
 }
 
 /** @param {string | null} file The spreadsheet that holds the order. */
@@ -91,7 +97,7 @@ function orderFields(file) {
     const label = name ? `Garments of size ${name}` : "Garments";
     return typedField({ ...plainField(label, "text"), name }, typed.order);
   });
-  const forget = html("button", { class: "link", onclick: () => send("upload/order", new Blob()).catch(report) }, "Type it instead");
+  const forget = html("button", { class: "link", onclick: () => act("forget_order") }, "Type it instead");
   const choose = html("button", { class: "link", onclick: () => chooseFile("order") }, "Take it from a spreadsheet (CSV)");
   return html("div", { "data-key": "order" }, file ? [html("p", {}, `The order is in ${file}.`), forget] : [...counts, choose]);
 }

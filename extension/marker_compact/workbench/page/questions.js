@@ -8,7 +8,10 @@ import { inPixels } from "./viewport.js";
 /** @import {Point, Question} from "./types.js" */
 /** @import {Viewport} from "./viewport.js" */
 
-const RING_PX = 14;
+const RING_PX = 18;
+const BADGE_PX = 10;
+/** A shape that is smaller on the screen cannot be judged, so the view comes closer until it is four times this. */
+const SMALLEST_JUDGED_PX = 28;
 const CARD_GAP_PX = 30;
 const EDGE_PX = 12;
 
@@ -27,6 +30,7 @@ export function shownQuestion() {
 
 /** @param {number} number Counted from 0. */
 export function showQuestion(number) {
+  visited = null;
   change({ question: questions()[number]?.id ?? null, tool: null });
 }
 
@@ -51,12 +55,44 @@ export function questionRings(viewport) {
       svg(
         "g",
         { class: "ring", "data-question": number, transform: inPixels(place, viewport) },
-        question.id === model.question && svg("circle", { class: "halo", r: 1.6 * RING_PX }),
-        svg("circle", { r: RING_PX }),
-        svg("text", {}, numberOf(question)),
+        ring(numberOf(question), question.id === model.question),
       ),
     ),
   );
+}
+
+/**
+ * It is hollow, with its number on the rim, so that it hides nothing of a small shape.
+ * @param {string} number
+ */
+export function ring(number, shown = false) {
+  const rim = { transform: `translate(${RING_PX} ${-RING_PX})` };
+  const badge = svg("g", rim, svg("circle", { r: BADGE_PX }), svg("text", {}, number));
+  return [svg("circle", { class: shown ? "rim shown" : "rim", r: RING_PX }), badge];
+}
+
+/** @type {string | null} */
+let visited = null;
+/** The view showed all until it came close for a question. */
+let cameClose = false;
+
+/**
+ * Go to the ink of the question that is shown, and back again after the last.
+ * @param {Viewport} viewport
+ */
+export function followQuestion(viewport) {
+  if (visited === model.question) return;
+  visited = model.question;
+  if (cameClose) viewport.fit();
+  cameClose = false;
+  const place = shownQuestion()?.places[0];
+  if (!place) return;
+  const box = boxAround(place);
+  const pixels = box ? Math.max(box[2] - box[0], box[3] - box[1], 1) / viewport.scale : Infinity;
+  if (pixels >= SMALLEST_JUDGED_PX) return viewport.reveal(place);
+  cameClose = viewport.fitted;
+  viewport.zoom((4 * SMALLEST_JUDGED_PX) / pixels);
+  viewport.centre(place);
 }
 
 /**

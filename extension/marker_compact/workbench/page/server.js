@@ -1,7 +1,7 @@
 // Talking to the workbench's process. Every address is relative, and so carries the token.
 
 import { change, model, openQuestions } from "./model.js";
-import { toast } from "./dialogs.js";
+import { clearSeenToast, toast } from "./dialogs.js";
 
 /** @import {State} from "./types.js" */
 
@@ -33,8 +33,8 @@ export async function request(address, body, headers) {
   throw new Refusal(reason.error, reason.cure);
 }
 
-/** @type {Promise<unknown>} */
-let lastInLine = Promise.resolve();
+/** @type {{done: Promise<unknown>, what: string | null, result?: Promise<any>}} */
+let lastInLine = { done: Promise.resolve(), what: null };
 let waiting = 0;
 
 /** @param {number} more */
@@ -46,19 +46,28 @@ function countWaiting(more) {
 /**
  * Run after all that was asked before, so that a width that was typed is set before the search starts.
  * @template T
+ * @param {string | null} what If the same was asked last and is not yet done, it is done only once.
  * @param {() => Promise<T>} work
+ * @returns {Promise<T>}
  */
-function inTurn(work) {
-  const result = lastInLine.then(work);
+function inTurn(what, work) {
+  if (waiting && what !== null && what === lastInLine.what && lastInLine.result) return lastInLine.result;
+  clearSeenToast();
+  const result = lastInLine.done.then(work);
   countWaiting(1);
-  lastInLine = result.catch(() => {}).then(() => countWaiting(-1));
+  lastInLine = { done: result.catch(() => {}).then(() => countWaiting(-1)), what, result };
   return result;
+}
+
+/** Waits until the page shows all that was asked for. */
+export function settled() {
+  return lastInLine.done;
 }
 
 /**
  * Do one of the workbench's actions. A refusal is shown, and leaves all as it was.
  * @param {string} action
- * @param {object | (() => object)} values
+ * @param {object | (() => object)} values A function is called when its turn comes, so each press builds on the last.
  * @returns {Promise<boolean>} Whether it was done.
  */
 export function act(action, values = {}) {
@@ -78,7 +87,9 @@ export function act(action, values = {}) {
  * @param {Record<string, string>} [headers]
  */
 export function send(address, values, headers) {
-  return inTurn(async () => {
+  const repeats = typeof values === "function" || values instanceof Blob;
+  return inTurn(repeats ? null : JSON.stringify([address, values]), async () => {
+    if (model.state?.finished) return;
     const response = await request(address, typeof values === "function" ? values() : values, headers);
     await receive(await response.json());
   });
@@ -161,7 +172,7 @@ export function listen() {
  * @returns {Promise<string | null>} The file's name.
  */
 export function download(address, values) {
-  return inTurn(async () => {
+  return inTurn(JSON.stringify([address, values]), async () => {
     try {
       const response = await request(`download/${address}`, values);
       const link = document.createElement("a");

@@ -95,6 +95,8 @@
  * @property {string} width_text
  * @property {[number, number]} span Across the cloth, where pieces may lie.
  * @property {number[]} folds The y of each folded edge.
+ * @property {boolean} nap No piece may be turned.
+ * @property {boolean} face_to_face
  * @property {string | null} outline The path of a remnant.
  * @property {{path: string, removable: boolean}[]} flaws
  * @property {Shape[]} shapes

@@ -92,12 +92,13 @@ export class Viewport {
     this.scale = Math.max((right - left) / width, (bottom - top) / height, FINEST);
     this.fitted = true;
     const x = this.side === "left" ? left + (width * this.scale) / 2 : (left + right) / 2;
-    this.#centre([x, (top + bottom + FOOT_PX * this.scale) / 2]);
+    this.centre([x, (top + bottom + FOOT_PX * this.scale) / 2]);
   }
 
   /** @param {Point} point Brought into view, if it is not. */
   reveal(point) {
-    if (this.pixelOf(point).some((pixel, axis) => pixel < 0 || pixel > this.size[axis])) this.#centre(point);
+    const isHidden = this.pixelOf(point).some((pixel, axis) => pixel < FOOT_PX || pixel > this.size[axis] - FOOT_PX);
+    if (isHidden) this.centre(point);
   }
 
   /**
@@ -125,7 +126,7 @@ export class Viewport {
   }
 
   /** @param {Point} point */
-  #centre([x, y]) {
+  centre([x, y]) {
     this.corner = [x - (this.size[0] * this.scale) / 2, y - (this.size[1] * this.scale) / 2];
     this.#apply();
   }

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from marker_compact.settings.options import Options
 from marker_compact.settings.table import TABLE
 from marker_compact.workbench.views.fields import field_of
 
@@ -27,6 +28,11 @@ class Export:
         of_format = [row.name for row in TABLE.values() if row.group == "export" and self.format in row.formats]
         is_report = "report" in self.fixed
         return [name for name in of_format if name not in NOT_OFFERED and (name in OF_THE_REPORT) == is_report]
+
+    def file_stem(self, stem: str, options: Options) -> str:
+        """Each kind of file that the options make has a name of its own."""
+        paper = "" if options.paper == "full" else f"-{options.paper}"
+        return stem + self.suffix + paper + ("-plain" if options.plain else "")
 
 
 EXPORTS = {

@@ -45,17 +45,28 @@ class Shapes:
         return self._known[outline]
 
 
+def width_text(lay: Lay, unit: str) -> str:
+    """As the cloth is sold, and then as it lies."""
+    lying = format_length(lay.marker.bolt.width, width_unit(unit))
+    if lay.spread == "folded":
+        return f"{format_length(2 * lay.marker.bolt.width, width_unit(unit))} wide, folded to {lying}"
+    return f"{lying} wide" + {"tubular": ", a flat tube", "face-to-face": ", two plies face to face"}.get(
+        lay.spread, ""
+    )
+
+
 def lay_json(lay: Lay, shapes: Shapes, unit: str) -> dict[str, Any]:
     bolt = lay.marker.bolt
     used = [shapes.of(piece) for piece in lay.marker.pieces]
     distinct = {id(shape): shape for shape in used}
     numbers = {identity: number for number, identity in enumerate(distinct)}
-    lying = ", a tube" if bolt.tubular else ", folded" if bolt.folded else ""
     return {
         "material": lay.material,
         "title": lay.material,
         "width": bolt.width,
-        "width_text": f"{format_length(bolt.width, width_unit(unit))} wide{lying}",
+        "width_text": width_text(lay, unit),
+        "nap": all(len({way.angle for way in piece.orientations}) == 1 for piece in lay.marker.pieces),
+        "face_to_face": lay.spread == "face-to-face",
         "span": bolt.span,
         "folds": [0, bolt.width] if bolt.tubular else [0] if bolt.folded else [],
         **_cloth(lay),

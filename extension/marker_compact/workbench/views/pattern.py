@@ -7,7 +7,6 @@ import numpy as np
 import shapely
 
 from marker_compact.job.correcting import fold_edges
-from marker_compact.model.message import Wording
 from marker_compact.model.pattern import Cut, DrawnPiece, Pattern
 from marker_compact.model.question import Question
 from marker_compact.model.units import format_length
@@ -15,6 +14,7 @@ from marker_compact.order.placed import cuts_of
 from marker_compact.store.picture import Box
 from marker_compact.workbench.typed import width_unit
 from marker_compact.workbench.views.paths import area_path, rounded
+from marker_compact.workbench.wording import PageWording
 
 BORDER = 0.02
 """Round the ink, as a share of its longer side."""
@@ -50,7 +50,7 @@ def materials_of(pieces: Sequence[DrawnPiece]) -> list[str]:
     return sorted(areas, key=lambda material: -areas[material])
 
 
-def pattern_json(pattern: Pattern, wording: Wording) -> dict[str, Any]:
+def pattern_json(pattern: Pattern, wording: PageWording) -> dict[str, Any]:
     box = box_of(pattern)
     clear = shapely.union_all([drawn.outline.simplify(CLEAR_MM / 3).buffer(CLEAR_MM, 2) for drawn in pattern.pieces])
     return {
@@ -64,14 +64,14 @@ def pattern_json(pattern: Pattern, wording: Wording) -> dict[str, Any]:
         "sizes": sizes_of(pattern),
         "materials": materials_of(pattern.pieces),
         "questions": [question_json(question, wording) for question in pattern.questions],
-        "warnings": list(dict.fromkeys(wording(notice.text) for notice in pattern.warnings)),
+        "warnings": list(dict.fromkeys(wording.about_shapes(notice.text) for notice in pattern.warnings)),
     }
 
 
-def question_json(question: Question, wording: Wording) -> dict[str, Any]:
+def question_json(question: Question, wording: PageWording) -> dict[str, Any]:
     return {
         "id": question.id,
-        "text": wording(question.text),
+        "text": wording.about_shapes(question.text),
         "choices": [{"id": choice.id, "text": wording(choice.text)} for choice in question.choices],
         "taken": question.taken,
         "answered": question.answered,
