@@ -137,7 +137,7 @@ def test_the_user_s_outline_is_the_cut_line_unless_the_piece_was_unfolded():
 )
 def test_the_page_is_stated_in_mm_and_fitted_and_sizes_are_true(page):
     source = f'<svg {NAMESPACES} {page}><path d="M10,40h60v50l-60,-9z" stroke="#000"/></svg>'.encode()
-    (drawn,) = job.read(source, Options()).pieces
+    (drawn,) = job.list_file(source, Options()).pattern.pieces
     marker = run(source, width=800).svg
     root, cloth = etree.fromstring(marker), judge.read(marker)["fabric"]
     assert root.get("width").endswith("mm")
@@ -277,7 +277,7 @@ def test_a_save_by_inkscape_loses_no_rule(tmp_path, kind):
 
 def test_a_marker_of_a_later_format_asks_for_a_newer_program():
     with pytest.raises(MarkerError, match="newer"):
-        run(FROZEN.read_bytes().replace(b'data-marker-format="1"', b'data-marker-format="3"'))
+        run(FROZEN.read_bytes().replace(b'data-marker-format="1"', b'data-marker-format="4"'))
 
 
 @needs_shared

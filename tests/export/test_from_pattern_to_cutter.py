@@ -117,5 +117,5 @@ def test_in_a_dxf_every_piece_has_a_block_in_the_sample_size_and_keeps_its_own_s
     assert len({each["Piece Name"] for each in blocks}) == len(blocks) == len(made.report.markers[0].marker.pieces)
     assert {each["Size"] for each in blocks} == {style["Sample Size"]}
     assert re.fullmatch(r"Compact Marker;Compact Marker;\d+\.\d+\.\d+", style["Author"])
-    again = job.read(file, Options()).pieces
+    again = job.list_file(file, Options()).pattern.pieces
     assert Counter(drawn.size for drawn in again) == {size: 4 * count for size, count in sizes.items()}

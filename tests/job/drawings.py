@@ -5,7 +5,8 @@ from pathlib import Path
 import pytest
 from lxml import etree
 
-from marker_compact import job
+from marker_compact import edits, job
+from marker_compact.model.message import Wording
 from marker_compact.settings.options import Options
 
 SHARED = Path(__file__).parents[3] / "shared"
@@ -54,6 +55,29 @@ def bolt(x=0, y=0, length=1000, width=600, material="fabric"):
 
 def run(source, mode="nest", **options):
     return job.run(source, Options(mode=mode, iterations=1, threads=1, **options))
+
+
+def opened(source, name="top"):
+    return job.open_to_edit(source, name, Options(), usual_width=1000)
+
+
+def with_edit(source, edit_of):
+    """The drawing as it is saved after the edit that `edit_of` makes for its project."""
+    work = opened(source)
+    return job.save(work.canvas, edits.apply(work.project, edit_of(work.project)), Wording())
+
+
+def with_pattern(source, file, name):
+    return with_edit(source, lambda project: job.pattern_in(project, file, name, Options()))
+
+
+def with_remnants(source, file, name):
+    return with_edit(source, lambda project: job.remnants_in(file, name, "fabric"))
+
+
+def piece_id(project, name):
+    pieces = ((pattern.prefix + piece.name, piece) for pattern in project.patterns for piece in pattern.pieces)
+    return next(piece.id for called, piece in pieces if called == name)
 
 
 def edited(svg, name, transform="", index=0, **rules):

@@ -4,8 +4,8 @@ from pathlib import Path
 import pytest
 
 from job import judge
-from job.drawings import drawing, piece, run
-from marker_compact import job
+from job.drawings import drawing, opened, piece, run, with_edit, with_pattern
+from marker_compact import edits, job
 from marker_compact.export import ExportOptions
 from marker_compact.settings.options import Options
 from marker_core import MarkerError
@@ -58,7 +58,7 @@ def test_the_first_file_s_own_order_is_not_the_others(cli):
         (graded({"XL": 300}), ["skirt.svg", "--size", "XL"], '"skirt" has no size "XL". It has "S", "M" and "L"'),
         (COAT, ["skirt.svg", "--order", "skirt:3"], '"skirt" has no size "3"'),
         (COAT, ["hat.svg", "--order", "hat:M=2"], '"hat" has no sizes'),
-        (COAT, ["hat.svg", "--order", "cap:2"], 'no pattern "cap". Those that were added are "hat"'),
+        (COAT, ["hat.svg", "--order", "cap:2"], 'no pattern "cap". It has "in" and "hat"'),
         (COAT, ["hat.svg", "--order", "2"], "is not a pattern and its order"),
         (COAT, ["gone.svg"], '"gone.svg" could not be read'),
     ],
@@ -71,19 +71,20 @@ def test_an_order_that_a_file_cannot_meet_is_refused_by_name(cli, source, argume
 
 def test_a_pattern_joins_a_marker_is_replaced_and_leaves_again():
     own = {("Panel", 80_000): 1}
-    marker = job.with_added_pattern(run(COAT, width=1000, sizes={"M": 1}).svg, HAT, "hat", "2")
+    marker = with_pattern(run(COAT, width=1000, sizes={"M": 1}).svg, HAT, "hat")
+    marker = with_edit(marker, lambda project: edits.SetGarments("hat", None, 2))
     assert differences(run(marker, "check").report) == ({("hat: Panel", None): 4}, {})
     joined = run(marker)
     assert (laid(joined.svg), joined.report.warnings) == (own | {("hat: Panel", 4000): 4}, ())
-    replaced = run(job.with_added_pattern(joined.svg, drawing(panel(90, 50)), "Hat")).svg
+    replaced = run(with_pattern(joined.svg, drawing(panel(90, 50)), "Hat")).svg
     assert laid(replaced) == own | {("Hat: Panel", 4500): 2}
-    left = run(job.with_added_order(replaced, "hat", "none"))
-    assert (laid(left.svg), left.report.warnings, job.added_patterns(left.svg)) == (own, (), [])
+    left = run(with_edit(replaced, lambda project: edits.RemovePattern("hat")))
+    assert (laid(left.svg), left.report.warnings, len(opened(left.svg).project.patterns)) == (own, (), 1)
     assert laid(run(left.svg, copies=2).svg) == {("Panel", 80_000): 2}
 
 
 def test_a_deleted_piece_is_missed_under_its_pattern_s_name_and_put_back():
-    whole = run(job.with_added_pattern(HAT, HAT, "cap"), width=1000).svg
+    whole = run(with_pattern(HAT, HAT, "cap"), width=1000).svg
     short = by_hand(whole, delete, "cap: Panel")
     assert differences(run(short, "check").report) == ({("cap: Panel", None): 1}, {})
     mended = run(short)
@@ -93,7 +94,7 @@ def test_a_deleted_piece_is_missed_under_its_pattern_s_name_and_put_back():
 
 def test_like_questions_of_two_files_are_answered_apart():
     unmarked = drawing(piece("Back", "0,0 300,0 280,100 0,80", label="Cut 1 on fold"))
-    first = run(job.with_added_pattern(unmarked, unmarked, "Blue top"), width=1000)
+    first = run(with_pattern(unmarked, unmarked, "Blue top"), width=1000)
     asked = {each.id: each.pieces for each in first.report.questions}
     assert asked == {"fold-unmarked": ("Back",), "fold-unmarked@blue-top": ("Blue top: Back",)}
     second = run(first.svg, answers={"fold-unmarked@blue-top": "whole"})
@@ -105,16 +106,16 @@ def test_a_marker_brings_its_order_along_as_svg_or_as_dxf():
     skirts = run(SKIRT, width=1000, sizes={"L": 3}).svg
     dxf = job.export(skirts, "dxf", ExportOptions(), Options())["fabric"]
     for file in (skirts, dxf):
-        marker = run(job.with_added_pattern(HAT, file, "skirt"), width=1000).svg
+        marker = run(with_pattern(HAT, file, "skirt"), width=1000).svg
         assert laid(marker) == {("Panel", 4000): 2, ("skirt: Panel", 35_000): 3}
 
 
 def test_a_material_that_only_the_added_pattern_has_gets_its_marker():
     lined = drawing(panel(80, 50, material="lining"))
-    marker = run(job.with_added_pattern(run(HAT, width=1000).svg, lined, "bag")).svg
+    marker = run(with_pattern(run(HAT, width=1000).svg, lined, "bag")).svg
     assert [seen.name for seen in judge.read(marker)["lining"].pieces] == ["bag: Panel"]
 
 
 def test_a_file_that_cannot_be_read_is_named():
     with pytest.raises(MarkerError, match=r"^hat: There is no piece"):
-        job.with_added_pattern(COAT, drawing(), "hat")
+        with_pattern(COAT, drawing(), "hat")

@@ -6,8 +6,7 @@ import shapely
 from shapely import affinity
 
 from job import judge
-from job.drawings import drawing, piece, run
-from marker_compact import job
+from job.drawings import drawing, piece, run, with_remnants
 from order.patterns import cut_lines, shapes
 from order.shapes import blob, in_a_row, points_of
 
@@ -100,7 +99,7 @@ def test_pieces_lie_at_true_size_within_the_remnants_and_clear_of_their_holes(se
         f'<path d="M{points_of(a)}Z M{points_of(b)}Z" fill-rule="evenodd"/>' for a, b in zip(hides, holes, strict=True)
     )
     source = drawing(*(drawn(f"P{n}", each, quantity=2, pair="false") for n, each in enumerate(outlines)))
-    svg = run(job.with_remnants(source, drawing(*paths), "hides")).svg
+    svg = run(with_remnants(source, drawing(*paths), "hides")).svg
     cloth, laid = shapes(svg, "cloth"), cut_lines(svg)
     sound = sorted(a.area - b.area for a, b in zip(hides, holes, strict=True))
     assert sorted(each.area for each in cloth) == pytest.approx(sound, rel=1e-4)

@@ -1,4 +1,4 @@
-"""The record of format 2: what it costs, what it survives, and what becomes of older markers."""
+"""The record of a project: what it costs, what it survives, and what becomes of older markers."""
 
 import base64
 import json
@@ -16,7 +16,7 @@ from marker_core import MarkerError
 from order.orders import COAT, by_hand, delete, differences, pieces_on
 
 RELEASED = Path(__file__).parents[1] / "released"
-RECORD = ("data-marker-order", "data-marker-patterns")
+RECORD = ("data-marker-order", "data-marker-patterns", "data-marker-readings")
 
 
 @pytest.fixture(scope="module")
@@ -34,9 +34,9 @@ def shapes(svg):
 
 @pytest.mark.parametrize("path", sorted(RELEASED.glob("markers/*.svg")), ids=lambda path: path.stem)
 @pytest.mark.parametrize("mode", ["compact", "nest"])
-def test_a_marker_of_format_1_is_written_back_whole_as_format_2(path, mode):
+def test_a_marker_of_format_1_is_written_back_whole_as_format_3(path, mode):
     written = run(path.read_bytes(), mode).svg
-    assert set(etree.fromstring(written).xpath("//@data-marker-format")) == {"2"}
+    assert set(etree.fromstring(written).xpath("//@data-marker-format")) == {"3"}
     assert shapes(written) == shapes(path.read_bytes())
     report, was = run(written, "check").report, json.loads(path.with_suffix(".json").read_text())
     assert (report.legal, report.complete, report.warnings, list(report.uncut)) == (True, True, (), was["uncut"])
@@ -62,8 +62,8 @@ def test_a_marker_of_format_1_keeps_its_other_sizes_and_its_set_aside_pieces(old
 
 
 def test_a_later_format_is_refused_by_name(marker):
-    with pytest.raises(MarkerError, match=r'format "3".*newer'):
-        run(marker.replace(b'data-marker-format="2"', b'data-marker-format="3"', 1), "check")
+    with pytest.raises(MarkerError, match=r'format "4".*newer'):
+        run(marker.replace(b'data-marker-format="3"', b'data-marker-format="4"', 1), "check")
 
 
 @pytest.mark.skipif(not shutil.which("inkscape"), reason="Inkscape is not installed")
@@ -86,7 +86,7 @@ DAMAGE = {
 
 
 @pytest.mark.parametrize("damage", DAMAGE)
-@pytest.mark.parametrize("names", [RECORD[:1], RECORD[1:], RECORD])
+@pytest.mark.parametrize("names", [RECORD[:1], RECORD[1:2], RECORD[2:], RECORD])
 def test_a_damaged_record_is_a_question_and_never_a_wrong_count(marker, names, damage):
     root = etree.fromstring(by_hand(marker, delete, "Collar"))
     for name in names:
@@ -108,13 +108,13 @@ def test_what_lies_on_a_marker_with_no_record_is_its_order_once_the_user_says_so
     assert (pieces_on(settled), run(settled, "check").report.complete) == (pieces_on(marker), True)
 
 
-def test_the_record_is_no_larger_than_its_pattern_however_many_garments_are_laid():
+def test_the_record_holds_a_pattern_once_however_many_garments_are_laid():
     noise = base64.b64encode(random.Random(0).randbytes(300_000)).decode()
     pattern = drawing(piece("Front"), f'<image x="900" width="9" height="9" href="data:image/png;base64,{noise}"/>')
     roots = [etree.fromstring(run(pattern, width=1000, copies=copies).svg) for copies in (1, 9)]
-    sizes = {sum(len(root.get(name)) for name in RECORD) // 20 for root in roots}
-    assert max(sizes) - min(sizes) <= 1
-    assert 20 * max(sizes) < len(pattern)
+    one, nine = (sum(len(root.get(name)) for name in RECORD) for root in roots)
+    assert nine - one < 8 * 100
+    assert nine < len(pattern)
 
 
 def test_only_laid_pieces_are_cut_lines_and_our_notes_carry_no_class(marker):

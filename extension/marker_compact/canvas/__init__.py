@@ -1,1 +1,1 @@
-"""A marker into the user's own document, and into files for the cutting room."""
+"""The user's own SVG: what was changed on it becomes edits, and a project is drawn into it."""

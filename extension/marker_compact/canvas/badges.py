@@ -37,7 +37,7 @@ def size_tints(materials: Iterable[MaterialOrder]) -> dict[str, str]:
 
 
 def badges_of(ordered: OrderedPiece) -> list[str]:
-    holds = {MIRRORED: ordered.is_mirror_image, UNFOLDED: ordered.wanted.reflections, GUESSED: ordered.guessed_grain}
+    holds = {MIRRORED: ordered.is_mirror_image, UNFOLDED: ordered.reflections, GUESSED: ordered.guessed_grain}
     return [name for name, held in holds.items() if held]
 
 

@@ -7,10 +7,11 @@ import numpy as np
 
 from marker_compact.canvas import notes
 from marker_compact.canvas.counts import CountTable
-from marker_compact.canvas.notes import CLOTH, FAULT, INK, Line, line_style, numbers, text_style
+from marker_compact.canvas.notes import CLOTH, FAULT, INK, Paragraph, line_style, numbers, text_style
 from marker_compact.canvas.pieces import path_data
 from marker_compact.model.report import MarkerReport
 from marker_compact.model.summary import counted, headline, particulars, verdicts
+from marker_compact.model.transforms import LETTER_WIDTH
 from marker_compact.model.units import MM_PER_UNIT, format_number
 from marker_compact.store.bolts import bolt_attributes
 from marker_compact.svg.document import LABEL, Element
@@ -33,7 +34,7 @@ class BoltArt:
     length: float
     size: float
     """Of the caption's font."""
-    caption: tuple[Line, ...]
+    caption: tuple[Paragraph, ...]
     counts: CountTable
 
     @property
@@ -42,22 +43,23 @@ class BoltArt:
 
     @property
     def extent(self) -> tuple[float, float]:
-        widest = max(notes.LETTER_WIDTH * self.size * line.scale * len(line.text) for line in self.caption)
+        widest = max(LETTER_WIDTH * self.size * line.scale * len(line.text) for line in self.caption)
         below = (RULER_HEIGHT + 1) * self.size + notes.height_of(self.caption, self.size) + self.counts.extent[1]
         return max(self.length, max(widest, self.counts.extent[0]) + self.size), self.width + below
 
 
 def plan_bolt(
-    report: MarkerReport, unit: str, remarks: Sequence[Line], size: float, tints: Mapping[str, str]
+    report: MarkerReport, unit: str, remarks: Sequence[Paragraph], size: float, tints: Mapping[str, str]
 ) -> BoltArt:
-    marker, drawn = report.marker, report.order.drawn_bolt
-    length = marker.length or max(drawn.bounds[2] - drawn.bounds[0] if drawn else 0, marker.bolt.width / 2)
-    if report.order.remnants:
-        length = max(length, *(each.outline.bounds[2] for each in report.order.remnants))
+    ends = [remnant.outline.bounds[2] for remnant in report.order.cloth.remnants]
+    length = max([report.marker.length, *ends]) or report.marker.bolt.width / 2
     lines = [
-        Line(headline(report, unit), HEADLINE_SCALE),
-        Line(" ".join([f"{particulars(report, unit)}.", *verdicts(report, unit)])),
-        *([Line(f"Not legal as it lies: {counted(len(report.faults), 'fault')}.", colour=FAULT)] * bool(report.faults)),
+        Paragraph(headline(report, unit), HEADLINE_SCALE),
+        Paragraph(" ".join([f"{particulars(report, unit)}.", *verdicts(report, unit)])),
+        *(
+            [Paragraph(f"Not legal as it lies: {counted(len(report.faults), 'fault')}.", colour=FAULT)]
+            * bool(report.faults)
+        ),
         *remarks,
     ]
     return BoltArt(
@@ -70,25 +72,27 @@ def plan_bolt(
     )
 
 
-def write_bolt(editor: Editor, layer: Element, art: BoltArt, rules: Mapping[str, str]) -> None:
+def write_bolt(editor: Editor, layer: Element, art: BoltArt, id: str | None) -> None:
     """Draw the bolt at the layer's origin, under the pieces that are added later."""
     order = art.report.order
     box = numbers(x=0, y=0, width=art.length, height=art.width)
     cloth = notes.note(layer, "cloth")
-    for remnant in order.remnants:
+    for remnant in order.cloth.remnants:
         style = f"{notes.fill_style(CLOTH, 0.2)};fill-rule:evenodd"
         add(cloth, "path", notes.note_attributes("cloth"), d=path_data(remnant.outline.simplify(0.5), 1), style=style)
-    if not order.remnants:
+    if not order.cloth.remnants:
         add(cloth, "rect", box | notes.note_attributes("cloth"), style=notes.fill_style(CLOTH, 0.1))
     _write_cloth_lines(cloth, art)
     _write_ruler(cloth, art)
     corner = (art.size / 2, art.width + RULER_HEIGHT * art.size)
     notes.write_lines(notes.note(layer, "caption"), art.caption, corner, art.size)
     art.counts.write(notes.note(layer, "counts"), (corner[0], corner[1] + notes.height_of(art.caption, art.size)))
-    rect = add(layer, "rect", box | bolt_attributes(order.material, rules))
-    rect.set("style", line_style(art.size / 20, dash=art.size / 2) if order.remnants else line_style(art.size / 20))
+    rect = add(layer, "rect", box | bolt_attributes(order.cloth, art.unit))
+    rect.set(
+        "style", line_style(art.size / 20, dash=art.size / 2) if order.cloth.remnants else line_style(art.size / 20)
+    )
     rect.set(LABEL, "Bolt")
-    rect.set("id", editor.new_id((order.drawn_bolt and order.drawn_bolt.element.get("id")) or "marker-bolt"))
+    rect.set("id", editor.new_id(id or "marker-bolt"))
 
 
 def _write_cloth_lines(parent: Element, art: BoltArt) -> None:

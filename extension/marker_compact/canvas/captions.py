@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from marker_compact.canvas.notes import LETTER_WIDTH, text_style
+from marker_compact.canvas.notes import text_style
 from marker_compact.model.order import OrderedPiece
 from marker_compact.model.pattern import Marking
-from marker_compact.model.transforms import axes, carry, carry_point, heading, inverse, pose_matrix, shift
+from marker_compact.model.transforms import LETTER_WIDTH, axes, carry, carry_point, heading, inverse, pose_matrix, shift
 from marker_compact.store import attributes
 from marker_compact.svg.document import Element, xml_text
 from marker_compact.svg.editor import add, remove
@@ -54,17 +54,16 @@ class Captions:
         caption.text = words
 
     def free_spot(self, ordered: OrderedPiece) -> Spot:
-        """Found on the pattern piece, which all its copies share and which has no caption of ours yet."""
-        model = ordered if ordered.changed else ordered.wanted
-        if (key := id(model.piece.outline)) not in self._spots:
-            self._spots[key] = _free_spot(model)
+        """Copies of one piece share it."""
+        if (key := id(ordered.piece.outline)) not in self._spots:
+            self._spots[key] = _free_spot(ordered)
         return self._spots[key]
 
 
 def _free_spot(ordered: OrderedPiece) -> Spot:
     outline = ordered.piece.outline.simplify(1)
-    marks = [mark for mark in ordered.drawn.markings if mark.role in ("label", "grain")]
-    taken = carry(ordered.stretched_frame, shapely.union_all([_ground(mark) for mark in marks if len(mark.points) > 1]))
+    marks = [mark for mark in ordered.markings if mark.role in ("label", "grain")]
+    taken = shapely.union_all([_ground(mark) for mark in marks if len(mark.points) > 1])
     free = outline if (free := outline - taken).area < outline.area / 4 else free
     circle = shapely.maximum_inscribed_circle(free, max(math.sqrt(free.area) / 50, 0.01))
     (x, y), (left, _, right, _) = circle.coords[0], outline.bounds

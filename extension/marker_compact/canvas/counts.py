@@ -6,9 +6,10 @@ from functools import cached_property
 
 from marker_compact.canvas import notes
 from marker_compact.canvas.badges import TINT_OPACITY, badges_of, write_badge
-from marker_compact.canvas.notes import FAULT, INK, LEADING, LETTER_WIDTH
+from marker_compact.canvas.notes import FAULT, INK, LEADING
 from marker_compact.model.order import Count, MaterialOrder
 from marker_compact.model.pattern import Point
+from marker_compact.model.transforms import LETTER_WIDTH
 from marker_compact.svg.document import Element
 from marker_compact.svg.editor import add
 

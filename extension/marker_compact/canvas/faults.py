@@ -1,24 +1,24 @@
 """Marks what `check` found on a layer of its own, and leaves the marker as it lies."""
 
-from collections.abc import Sequence
+import copy
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import shapely
 
 from marker_compact.canvas import notes
 from marker_compact.canvas.badges import size_tints
+from marker_compact.canvas.canvas import Canvas
 from marker_compact.canvas.counts import CountTable
-from marker_compact.canvas.notes import FAULT, Line
-from marker_compact.canvas.page import Bounds
+from marker_compact.canvas.notes import FAULT, Paragraph
 from marker_compact.canvas.pieces import path_data
 from marker_compact.canvas.pointers import Places, finding_lines, write_rings
 from marker_compact.model.message import Wording, message_of
-from marker_compact.model.pattern import Pattern, Point
-from marker_compact.model.record import Record
+from marker_compact.model.pattern import Bounds, Point
 from marker_compact.model.report import MarkerReport
 from marker_compact.model.summary import counted, headline
 from marker_compact.model.transforms import carry, carry_point, inverse
-from marker_compact.store.record import put_record
+from marker_compact.store.record import put_back
 from marker_compact.svg.document import Element, serialise
 from marker_compact.svg.editor import Editor, add
 
@@ -31,9 +31,10 @@ LEGAL = "#2d6a4f"
 
 
 def write_faults(
-    pattern: Pattern, record: Record, markers: Sequence[MarkerReport], places: Places, wording: Wording
+    canvas: Canvas, answers: Mapping[str, str], markers: Sequence[MarkerReport], places: Places, wording: Wording
 ) -> bytes:
-    editor = Editor(pattern.document.getroot())
+    pattern, document = canvas.drawn, copy.deepcopy(canvas.drawn.document)
+    editor = Editor(document.getroot())
     notes.clear_notes(editor, "faults", "warnings")
     layer = editor.layer("Marker faults", inverse(pattern.page_matrix))
     for name, value in (notes.note_attributes("faults") | {"id": editor.new_id("marker-faults")}).items():
@@ -43,36 +44,39 @@ def write_faults(
     for each in markers:
         lines.append(_verdict(each, wording.unit))
         for index in sorted({index for fault in each.faults for index in fault.pieces}):
-            outline = carry(each.order.to_page, each.marker.placements[index].outline)
+            outline = carry(canvas.to_page(each.material), each.marker.placements[index].outline)
             add(layer, "path", d=path_data(outline.simplify(0.2)), style=notes.fill_style(FAULT, 0.15))
         for fault in each.faults:
             number += 1
-            notes.write_pointer(layer, str(number), carry_point(each.order.to_page, fault.at), size, FAULT)
+            notes.write_pointer(layer, str(number), carry_point(canvas.to_page(each.material), fault.at), size, FAULT)
             if number <= FAULTS_LISTED:
-                lines.append(Line(f"{number}. {wording(message_of(fault))}", colour=FAULT))
+                lines.append(Paragraph(f"{number}. {wording(message_of(fault))}", colour=FAULT))
     if number > FAULTS_LISTED:
-        lines.append(Line(f"There are {number - FAULTS_LISTED} more faults.", colour=FAULT))
+        lines.append(Paragraph(f"There are {number - FAULTS_LISTED} more faults.", colour=FAULT))
     lines += finding_lines(list(places), wording, number + 1)
     write_rings(layer, np.eye(3), places, size, number + 1)
 
     cloths = [
-        carry(each.order.to_page, shapely.box(0, 0, each.marker.length, each.marker.bolt.width)) for each in markers
+        carry(canvas.to_page(each.material), shapely.box(0, 0, each.marker.length, each.marker.bolt.width))
+        for each in markers
     ]
     tints = size_tints(each.order for each in markers)
-    tables = [CountTable(each.order, tints, size) for each in markers] if record.sources else []
+    tables = [CountTable(each.order, tints, size) for each in markers] if canvas.record.is_marker else []
     _write_card(layer, lines, tables, shapely.total_bounds(cloths), pattern.page_size, size)
-    put_record(editor.root, record)
-    return serialise(pattern.document)
+    put_back(editor.root, canvas.record, answers)
+    return serialise(document)
 
 
-def _verdict(report: MarkerReport, unit: str) -> Line:
+def _verdict(report: MarkerReport, unit: str) -> Paragraph:
     legality = counted(len(report.faults), "fault") if report.faults else "legal, no faults"
     verdict = legality if report.complete else "not complete" + f", {legality}" * bool(report.faults)
-    return Line(f"{headline(report, unit)}: {verdict}", 1.3, LEGAL if report.complete and not report.faults else FAULT)
+    return Paragraph(
+        f"{headline(report, unit)}: {verdict}", 1.3, LEGAL if report.complete and not report.faults else FAULT
+    )
 
 
 def _write_card(
-    layer: Element, lines: list[Line], tables: list[CountTable], cloth: Bounds, page: Point, size: float
+    layer: Element, lines: list[Paragraph], tables: list[CountTable], cloth: Bounds, page: Point, size: float
 ) -> None:
     """The list goes under the bolts, over a caption that may be stale. Its first line at least is on the page."""
     left, _, right, bottom = cloth

@@ -6,9 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from lxml import etree
 
-from marker_compact.canvas.notes import LETTER_WIDTH
 from marker_compact.model.pattern import Matrix
-from marker_compact.model.transforms import carry_point, inverse, mirrors
+from marker_compact.model.transforms import LETTER_WIDTH, carry_point, inverse, mirrors
 from marker_compact.model.units import format_number
 from marker_compact.store import attributes
 from marker_compact.svg.document import SVG, XLINK, Element, href, tag, url

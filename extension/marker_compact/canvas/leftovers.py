@@ -1,14 +1,16 @@
 """What is not cut stays in the document, off the bolt."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-from marker_compact.canvas.page import Bounds
-from marker_compact.model.order import Order
-from marker_compact.model.pattern import Matrix, Part, Pattern, Point
+from marker_compact.canvas.artwork import Artwork
+from marker_compact.canvas.placements import origin_of
+from marker_compact.model.order import Order, Uncut
+from marker_compact.model.pattern import Bounds, Matrix, NotCut, Point
 from marker_compact.model.transforms import inverse, shift
-from marker_compact.store import attributes
+from marker_compact.store import attributes, fingerprints
 from marker_compact.store.placed import IDENTITY, spell_origin
+from marker_compact.svg.drawn import DrawnPiece, Origin, Part
 from marker_compact.svg.editor import Editor
 from marker_compact.svg.transforms import format_transform, parse_transform
 
@@ -21,6 +23,8 @@ NEAR = 5.0
 class Leftover:
     bounds: Bounds
     parts: tuple[Part, ...]
+    is_to_be_stamped: bool = False
+    """It shows a piece of a pattern, and we are to know later whether it was changed."""
 
     def meets(self, page: Bounds) -> bool:
         """The cloth runs on past the page's right edge, and what is left there would be taken to lie on it."""
@@ -43,33 +47,52 @@ class Parked:
         return (point[0], point[1] + self.distance) if any(each.holds(point) for each in self.leftovers) else point
 
 
-def find_leftovers(pattern: Pattern, order: Order) -> list[Leftover]:
-    used = {flaw.part.element for material in order.materials for flaw in material.flaws}
-    used |= {part.element for material in order.materials for each in material.remnants for part in each.drawn.parts}
-    root = pattern.document.getroot()
-    leftovers = [
-        *(Leftover(thing.bounds, thing.parts) for thing in pattern.ignored),
-        *(Leftover(each.drawn.outline.bounds, each.drawn.parts) for each in order.uncut),
-        *(Leftover(flaw.outline.bounds, (flaw.part,)) for flaw in pattern.flaws if flaw.part.element not in used),
-        *(Leftover(each.outline.bounds, each.parts) for each in pattern.remnants if each.parts[0].element not in used),
-    ]
-    # The remains of a piece that was taken apart may have gone with its group.
-    kept = ((each, tuple(part for part in each.parts if root in part.element.iterancestors())) for each in leftovers)
-    return [Leftover(each.bounds, parts) for each, parts in kept if parts or not each.parts]
+def leftover_pieces(editor: Editor, artwork: Artwork, order: Order, used: Collection[DrawnPiece]) -> list[Leftover]:
+    """Of the pieces on the canvas that are not `used`, those stay that are not cut, or are in no pattern."""
+    canvas, leftovers = artwork.canvas, []
+    uncut = {each.piece.id: each for each in order.uncut}
+    for drawn in (drawn for drawn in canvas.drawn.every_piece if drawn not in used):
+        id, parts = canvas.stands_for(drawn), artwork.parts(drawn.parts)
+        if origin_of(canvas, drawn) or (id is not None and id not in uncut):
+            for part in parts:
+                editor.discard(part.element)
+        elif id is None or uncut[id].why is NotCut.NOT_IN_ORDER:
+            leftovers.append(Leftover(drawn.outline.bounds, parts))
+            _state_what_it_shows(parts if drawn.group is None else (), None)
+        else:
+            leftovers.append(Leftover(drawn.outline.bounds, parts, drawn.is_as_left is not False))
+            _state_what_it_shows(parts, uncut[id])
+    return leftovers
 
 
-def keep_from_becoming_pieces(pattern: Pattern, order: Order) -> None:
-    """A frame was known for one by the page and the pieces in it. Both are about to change."""
-    for thing in pattern.ignored:
-        for part in thing.parts if thing.known_by_context else ():
+def _state_what_it_shows(parts: Sequence[Part], uncut: Uncut | None) -> None:
+    stored = spell_origin(Origin(*uncut.piece.id[:2])) if uncut else None
+    awaits = ";".join(name.replace(";", ",") for name in uncut.awaits) if uncut else ""
+    for part in parts:
+        attributes.put(part.element, "stored", stored)
+        attributes.put(part.element, "awaits", awaits or None)
+        for element in part.element.iter("{*}*"):
+            for name in ("cut", *IDENTITY):
+                attributes.put(element, name, None)
+
+
+def leftover_things(artwork: Artwork) -> list[Leftover]:
+    """All that is no piece. A frame was known for one by the page and the pieces in it, which are about to change."""
+    leftovers = []
+    for thing in artwork.canvas.drawn.ignored:
+        parts = artwork.parts(thing.parts)
+        for part in parts if thing.known_by_context else ():
             attributes.put(part.element, "role", "ignore")
-    for each in (each for each in order.uncut if each.drawn.group is None):
-        for part in each.drawn.parts:
-            attributes.put(part.element, "stored", spell_origin(each.origin) if each.origin else None)
-            attributes.put(part.element, "awaits", ";".join(name.replace(";", ",") for name in each.awaits) or None)
-            for element in part.element.iter("{*}*"):
-                for name in ("cut", *IDENTITY):
-                    attributes.put(element, name, None)
+        # The remains of a piece that was taken apart may have gone with its group.
+        present = tuple(part for part in parts if artwork.root in part.element.iterancestors())
+        if present or not parts:
+            leftovers.append(Leftover(thing.bounds, present))
+    return leftovers
+
+
+def stamp_leftovers(leftovers: Sequence[Leftover]) -> None:
+    for part in (part for leftover in leftovers if leftover.is_to_be_stamped for part in leftover.parts):
+        fingerprints.stamp(part.element)
 
 
 def clear_page(editor: Editor, leftovers: Sequence[Leftover], page: Bounds) -> Parked:

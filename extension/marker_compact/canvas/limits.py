@@ -5,10 +5,12 @@ from collections import Counter
 import shapely
 from lxml import etree
 
+from marker_compact.canvas.artwork import Artwork, PieceArt
+from marker_compact.canvas.canvas import Canvas
 from marker_compact.model import limits
 from marker_compact.model.order import Order
-from marker_compact.model.pattern import DrawnPiece
-from marker_compact.model.record import Drawing
+from marker_compact.model.project import Project
+from marker_compact.store.record import packed_reading
 from marker_compact.svg.document import Element, href
 from marker_core import MarkerError
 
@@ -26,28 +28,24 @@ LIMITS = {
 WAY_OUT = "Split the order into several markers, or take pictures and ornament out of the pieces."
 
 
-def refuse_too_large(drawing: Drawing, order: Order) -> None:
-    copies: Counter[DrawnPiece] = Counter()
+def refuse_too_large(canvas: Canvas, project: Project, order: Order) -> None:
+    artwork, originals = Artwork(canvas, project), _Originals()
+    copies: Counter[PieceArt] = Counter()
+    total = _weight(artwork.root, originals)
+    total["bytes"] += sum(len(each) for pattern in project.patterns for each in packed_reading(pattern.reading))
     for material in order.materials:
         for ordered in material.pieces:
-            copies[ordered.drawn] += 1 + len(ordered.reflections)
-        _hold(
-            sum(each.piece.outline.area for each in material.pieces) / material.bolt.width,
-            limits.REACH_MM,
-            "mm of length",
-        )
-    on_canvas, originals = set(drawing.pattern.every_piece), _Originals()
-    total = _weight(drawing.pattern.document.getroot(), originals)
-    total["bytes"] += sum(len(source.packed) or len(source.svg) // 2 for source in order.record.sources)
-    for drawn, count in copies.items():
-        total["points"] += count * (
-            shapely.get_num_coordinates(drawn.outline) + sum(len(m.points) for m in drawn.markings)
-        )
-        total += _times(OUR_OWN, count - bool(drawn.group and drawn in on_canvas))
-        if new := count - (drawn in on_canvas):
-            total += _times(sum((_weight(part.element, originals) for part in drawn.parts), Counter()), new)
-        if drawn.group is None:
-            _hold(OUR_LEVELS + max(_depth(part.element) for part in drawn.parts), limits.DEPTH, "levels of groups")
+            copies[artwork.of(ordered)] += 1 if artwork.lying(ordered) else 1 + len(ordered.reflections)
+            total["points"] += shapely.get_num_coordinates(ordered.piece.outline)
+            total["points"] += sum(len(mark.points) for mark in ordered.markings)
+        area = sum(each.piece.outline.area for each in material.pieces)
+        _hold(area / material.bolt.width, limits.REACH_MM, "mm of length")
+    for art, count in copies.items():
+        total += _times(OUR_OWN, count - bool(art.group and art.on_canvas))
+        if new := count - bool(art.on_canvas):
+            total += _times(sum((_weight(part.element, originals) for part in art.parts), Counter()), new)
+        if art.group is None:
+            _hold(OUR_LEVELS + max(_depth(part.element) for part in art.parts), limits.DEPTH, "levels of groups")
     for what, limit in LIMITS.items():
         _hold(total[what], limit, what)
 

@@ -5,21 +5,20 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from marker_compact.model.pattern import Point
+from marker_compact.model.transforms import LETTER_WIDTH
 from marker_compact.model.units import format_number
 from marker_compact.store import attributes
 from marker_compact.svg.document import LABEL, Element, xml_text
 from marker_compact.svg.editor import LOCKED, Editor, add
 
 INK, CLOTH, WARNING, FAULT, QUESTION = "#1d3557", "#457b9d", "#b45309", "#d00000", "#6a2c91"
-LETTER_WIDTH = 0.6
-"""Of an average letter, as a share of the font's size."""
 LEADING = 1.35
 # Each property is stated, as the user's root element and style sheets could otherwise set it.
 PLAIN = "opacity:1;stroke-dasharray:none;marker:none"
 
 
 @dataclass(frozen=True)
-class Line:
+class Paragraph:
     """A paragraph of a caption."""
 
     text: str
@@ -67,7 +66,7 @@ def write_text(parent: Element, words: str, at: Point, style: str) -> None:
     add(parent, "text", numbers(x=at[0], y=at[1]), style=style).text = xml_text(words)
 
 
-def wrapped(lines: Iterable[Line], size: float, room: float) -> list[Line]:
+def wrapped(lines: Iterable[Paragraph], size: float, room: float) -> list[Paragraph]:
     return [
         replace(line, text=row)
         for line in lines
@@ -77,11 +76,11 @@ def wrapped(lines: Iterable[Line], size: float, room: float) -> list[Line]:
     ]
 
 
-def height_of(lines: Iterable[Line], size: float) -> float:
+def height_of(lines: Iterable[Paragraph], size: float) -> float:
     return sum(LEADING * size * line.scale for line in lines)
 
 
-def write_lines(parent: Element, lines: Iterable[Line], corner: Point, size: float) -> None:
+def write_lines(parent: Element, lines: Iterable[Paragraph], corner: Point, size: float) -> None:
     x, y = corner
     for line in lines:
         y += LEADING * size * line.scale

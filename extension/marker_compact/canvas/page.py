@@ -1,6 +1,6 @@
 """The page: fitted to the marker and stated in millimetres, with the user's own units and coordinates kept."""
 
-from marker_compact.model.pattern import Pattern
+from marker_compact.model.pattern import Bounds, Matrix, Point
 from marker_compact.model.transforms import carry_point, inverse
 from marker_compact.model.units import format_number
 from marker_compact.svg.document import INKSCAPE, SODIPODI, Element, tag
@@ -10,16 +10,13 @@ from marker_compact.svg.shapes import SHAPES
 from marker_compact.svg.styles import parse_style
 from marker_compact.svg.viewports import view_box
 
-Bounds = tuple[float, float, float, float]
-
 ACROSS, DOWN = ("x", "cx", "x1", "x2", "rx", "width"), ("y", "cy", "y1", "y2", "ry", "height")
 VIEW = ("zoom", "cx", "cy")
 
 
-def freeze_percentages(pattern: Pattern) -> None:
+def freeze_percentages(root: Element, to_page: Matrix, page_size: Point) -> None:
     """Lengths that are a share of the page would change with it."""
-    root = pattern.document.getroot()
-    box = view_box(root) or [0, 0, *(pattern.page_size / pattern.page_matrix.diagonal()[:2])]
+    box = view_box(root) or [0, 0, *(page_size / to_page.diagonal()[:2])]
     width, height = box[2:]
     wholes = dict.fromkeys(ACROSS, width) | dict.fromkeys(DOWN, height) | {"r": ((width**2 + height**2) / 2) ** 0.5}
     for element in root.iter(*(f"{{*}}{name}" for name in (*SHAPES, "text", "tspan", "image", "use"))):
@@ -35,11 +32,10 @@ def freeze_percentages(pattern: Pattern) -> None:
                 element.set(name, format_number(loose_length(str(value), wholes[str(name)])))
 
 
-def fit_page(pattern: Pattern, bounds: Bounds, layer: Element) -> None:
-    root = pattern.document.getroot()
+def fit_page(root: Element, to_page: Matrix, bounds: Bounds, layer: Element) -> None:
     width, height = round(bounds[2] - bounds[0], 4), round(bounds[3] - bounds[1], 4)
-    scale_x, scale_y = pattern.page_matrix.diagonal()[:2]
-    box = (*carry_point(inverse(pattern.page_matrix), bounds[:2]), width / scale_x, height / scale_y)
+    scale_x, scale_y = to_page.diagonal()[:2]
+    box = (*carry_point(inverse(to_page), bounds[:2]), width / scale_x, height / scale_y)
     root.set("width", f"{format_number(width)}mm")
     root.set("height", f"{format_number(height)}mm")
     root.set("viewBox", " ".join(f"{value + 0.0:.13g}" for value in box))

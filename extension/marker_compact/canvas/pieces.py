@@ -5,12 +5,14 @@ import shapely
 from lxml import etree
 from shapely import Polygon
 
+from marker_compact.canvas.artwork import PieceArt
 from marker_compact.model.order import Adjustment, OrderedPiece
-from marker_compact.model.pattern import DrawnPiece, Matrix, Part
+from marker_compact.model.pattern import Matrix
 from marker_compact.model.transforms import inverse, pose_matrix
 from marker_compact.store import attributes
 from marker_compact.store.placed import forget_placing
 from marker_compact.svg.document import LABEL, Element, tag, xml_text
+from marker_compact.svg.drawn import Part
 from marker_compact.svg.editor import LOCKED, Editor, add, remove
 from marker_compact.svg.shapes import SHAPES
 from marker_compact.svg.transforms import format_transform, parse_transform
@@ -21,10 +23,10 @@ SAME_AREA = 0.01
 """Square millimetres within which the user's own outline is the cut line."""
 
 
-def absorb_additions(editor: Editor, drawn: DrawnPiece) -> None:
+def absorb_additions(editor: Editor, art: PieceArt) -> None:
     """Take what the user has drawn on a placed piece since into its group."""
-    if (group := drawn.group) is not None:
-        added = [part for part in drawn.parts if part.element is not group.element]
+    if (group := art.group) is not None:
+        added = [part for part in art.parts if part.element is not group.element]
         editor.gather(group.element, added, [part.element for part in added], inverse(_group_matrix(group)))
 
 
@@ -32,9 +34,11 @@ def _group_matrix(group: Part) -> Matrix:
     return group.parent_matrix @ parse_transform(group.element.get("transform"))
 
 
-def write_piece(editor: Editor, layer: Element, ordered: OrderedPiece, pose: Pose, is_copy: bool) -> Element:
+def write_piece(
+    editor: Editor, layer: Element, ordered: OrderedPiece, art: PieceArt, pose: Pose, is_copy: bool
+) -> Element:
     """Put one piece on its bolt's layer. Copies must be written first, while the drawn piece is untouched."""
-    placed = ordered.drawn.group
+    placed = art.group
     if placed is not None and ordered.as_placed:
         matrix = pose_matrix(pose) @ ordered.frame @ _group_matrix(placed)
         own = editor.styles.specified(placed.element)
@@ -42,36 +46,37 @@ def write_piece(editor: Editor, layer: Element, ordered: OrderedPiece, pose: Pos
         group = editor.copies([placed.element])[0] if is_copy else placed.element
         editor.move(group, layer)
         editor.keep_style(group, inherited)
+        if group.get(LABEL) == attributes.get(group, "piece"):
+            group.set(LABEL, xml_text(ordered.piece.name))
     else:
-        matrix, group = pose_matrix(pose), _new_group(editor, layer, ordered, is_copy)
+        matrix, group = pose_matrix(pose), _new_group(editor, layer, ordered, art, is_copy)
     group.set("transform", format_transform(np.where(np.abs(matrix) < 1e-11, 0, matrix)))
-    if ordered.piece.pinned is not None and ordered.drawn.locked:
+    if ordered.placed and ordered.placed.locked:
         group.set(LOCKED, "true")
     else:
         group.attrib.pop(LOCKED, "")
     return group
 
 
-def _new_group(editor: Editor, layer: Element, ordered: OrderedPiece, is_copy: bool) -> Element:
+def _new_group(editor: Editor, layer: Element, ordered: OrderedPiece, art: PieceArt, is_copy: bool) -> Element:
     group = editor.group(layer)
     group.set("id", editor.new_id("marker-piece"))
     group.set(LABEL, xml_text(ordered.piece.name))
     group.tail = "\n"
-    _fill(editor, editor.group(group), ordered, is_copy)
+    _fill(editor, editor.group(group), ordered, art, is_copy)
     attributes.put(group[0], "content")
     return group
 
 
-def _fill(editor: Editor, group: Element, ordered: OrderedPiece, is_copy: bool) -> None:
-    drawn = ordered.drawn
-    parts = [drawn.group] if drawn.group else list(drawn.parts)
+def _fill(editor: Editor, group: Element, ordered: OrderedPiece, art: PieceArt, is_copy: bool) -> None:
+    parts = [art.group] if art.group else list(art.parts)
     originals = [part.element for part in parts]
     for reflection in ordered.reflections:
         editor.gather(group, parts, editor.copies(originals), ordered.stretched_frame @ reflection)
     _keep_only_marks(group)
     halves = list(group)
     elements = editor.copies(originals) if is_copy else originals
-    outline = _counterpart(drawn.cut_element, originals, elements)
+    outline = _counterpart(art.cut_line, originals, elements)
     editor.gather(group, parts, elements, ordered.stretched_frame)
     group.extend(halves)
     for element in list(group.iterdescendants(etree.Element)):
@@ -82,7 +87,7 @@ def _fill(editor: Editor, group: Element, ordered: OrderedPiece, is_copy: bool) 
     if ordered.adjustment:
         _write_adjusted(group, ordered.piece.outline, ordered.adjustment, outline)
         return
-    is_exact = not ordered.reflections and abs(ordered.piece.outline.area - drawn.outline.area) < SAME_AREA
+    is_exact = not ordered.reflections and abs(ordered.piece.outline.area - art.area) < SAME_AREA
     if outline is None or tag(outline) not in SHAPES or not is_exact:
         outline = add(group, "path", d=path_data(ordered.piece.outline), style="fill:none;stroke:none")
     attributes.put(outline, "cut")

@@ -2,13 +2,18 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
+import shapely
+
 from marker_compact.canvas import notes
+from marker_compact.canvas.canvas import Canvas
 from marker_compact.model.message import Message, Setting, Wording
 from marker_compact.model.order import Anchor, Finding, OrderedPiece
-from marker_compact.model.pattern import Matrix, Point
+from marker_compact.model.pattern import Bounds, Matrix, Pattern, Point
+from marker_compact.model.project import Project
 from marker_compact.model.question import Question
 from marker_compact.model.report import MarkerReport
 from marker_compact.model.transforms import carry_point, pose_matrix
+from marker_compact.order.findings import NEAR
 from marker_compact.svg.document import Element
 
 FINDINGS_SHOWN = 20
@@ -18,6 +23,8 @@ Places = Mapping[Finding, tuple[Point, ...]]
 
 
 def locate(
+    canvas: Canvas,
+    project: Project,
     findings: Sequence[Finding],
     markers: Sequence[MarkerReport],
     to_page: Sequence[Matrix],
@@ -29,23 +36,53 @@ def locate(
         for each, matrix in zip(markers, to_page, strict=True)
         for ordered, placement in zip(each.order.pieces, each.marker.placements, strict=True)
     }
+    lying = [(each, canvas.lying[each.placed.id]) for each in motions if each.placed and each.placed.id in canvas.lying]
+    tree = shapely.STRtree([each.drawn.outline for _, each in lying])
 
-    def place(anchor: Anchor) -> Point:
-        return off_the_bolt(anchor.at) if anchor.piece is None else carry_point(motions[anchor.piece], anchor.at)
+    def place(anchor: Anchor) -> Point | None:
+        if anchor.piece is not None:
+            return carry_point(motions[anchor.piece], anchor.at)
+        if anchor.pattern is not None:
+            at = _on_canvas(canvas, project.pattern(anchor.pattern), anchor.at)
+            return at and off_the_bolt(at)
+        under = [lying[index] for index in tree.query(shapely.Point(anchor.at), "dwithin", NEAR)]
+        for ordered, each in sorted(under, key=lambda both: both[1].drawn.middle != anchor.at):
+            return carry_point(motions[ordered] @ each.frame, anchor.at)
+        return off_the_bolt(anchor.at)
 
-    return {finding: tuple(map(place, finding.anchors)) for finding in findings}
+    return {finding: tuple(filter(None, map(place, finding.anchors))) for finding in findings}
 
 
-def finding_lines(findings: Sequence[Finding], wording: Wording, first: int = 1) -> list[notes.Line]:
+def _on_canvas(canvas: Canvas, pattern: Pattern, place: Point) -> Point | None:
+    """What was left off the bolt has moved since its pattern was read, and is known again by its name and size."""
+    if canvas.own_reading and canvas.own_reading.ink is pattern.reading.ink:
+        return place
+    loose = [(drawn.name, drawn.outline.bounds) for drawn in canvas.drawn.every_piece if drawn.placing is None]
+    now = {_likeness(*each): each[1] for each in (*loose, *((each.name, each.bounds) for each in canvas.drawn.ignored))}
+    pieces = [(piece.name, piece.outline.bounds) for piece in pattern.reading.pieces]
+    things = [*pieces, *((each.name, each.bounds) for each in pattern.reading.ignored)]
+    for name, bounds in sorted(things, key=lambda thing: shapely.box(*thing[1]).area):
+        if shapely.box(*bounds).dwithin(shapely.Point(place), NEAR) and (moved := now.get(_likeness(name, bounds))):
+            return place[0] + moved[0] - bounds[0], place[1] + moved[1] - bounds[1]
+    return None
+
+
+def _likeness(name: str, bounds: Bounds) -> tuple[str, int, int]:
+    return name, round(bounds[2] - bounds[0]), round(bounds[3] - bounds[1])
+
+
+def finding_lines(findings: Sequence[Finding], wording: Wording, first: int = 1) -> list[notes.Paragraph]:
     lines = []
     for number, finding in enumerate(findings[:FINDINGS_SHOWN], first):
-        lines.append(notes.Line(f"{number}. {wording(finding.text)}", colour=_colour(finding)))
+        lines.append(notes.Paragraph(f"{number}. {wording(finding.text)}", colour=_colour(finding)))
         lines += _choice_lines(finding.question, wording) if finding.question else []
     if len(findings) > FINDINGS_SHOWN:
-        lines.append(notes.Line(f"There are {len(findings) - FINDINGS_SHOWN} more warnings.", colour=notes.WARNING))
+        lines.append(
+            notes.Paragraph(f"There are {len(findings) - FINDINGS_SHOWN} more warnings.", colour=notes.WARNING)
+        )
     if any(finding.question for finding in findings):
         how = Message("To settle a question, give one of its answers with ", Setting("answer"), ".")
-        lines.append(notes.Line(wording(how), colour=notes.QUESTION))
+        lines.append(notes.Paragraph(wording(how), colour=notes.QUESTION))
     return lines
 
 
@@ -53,9 +90,9 @@ def _colour(finding: Finding) -> str:
     return notes.QUESTION if finding.question else notes.WARNING
 
 
-def _choice_lines(question: Question, wording: Wording) -> list[notes.Line]:
+def _choice_lines(question: Question, wording: Wording) -> list[notes.Paragraph]:
     return [
-        notes.Line(
+        notes.Paragraph(
             f"{question.id}={choice.id}: {wording(choice.text)}{' (taken for now)' * (choice.id == question.taken)}",
             colour=notes.QUESTION,
             indent=2,

@@ -4,11 +4,11 @@ from collections.abc import Collection
 
 import numpy as np
 
-from marker_compact.model.pattern import DrawnPiece, Pattern
 from marker_compact.read.sizes.names import size_name
 from marker_compact.store import attributes
 from marker_compact.store.cut_lists import spell_cuts
 from marker_compact.svg.document import LABEL, Element, is_layer, load, serialise, tag, xml_text
+from marker_compact.svg.drawn import DrawnPattern, DrawnPiece
 from marker_compact.svg.editor import Editor, remove
 from marker_compact.svg.transforms import inverse
 
@@ -17,7 +17,7 @@ EVERY_SIZE = "Pieces"
 SHAPES = ("path", "rect", "circle", "ellipse", "line", "polyline", "polygon", "text", "image", "use", "flowRoot")
 
 
-def stated(pattern: Pattern, doubted: Collection[str]) -> bytes:
+def stated(pattern: DrawnPattern, doubted: Collection[str]) -> bytes:
     """`pattern` is read in all its sizes. Of the pieces that are `doubted`, by name, only the size is stated."""
     editor = Editor(pattern.document.getroot())
     for thing in pattern.ignored:

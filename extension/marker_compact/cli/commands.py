@@ -27,7 +27,7 @@ from marker_compact.cli.flags import (
     options_from,
     unlisted,
 )
-from marker_compact.cli.other_patterns import OTHER_PATTERNS, with_other_patterns
+from marker_compact.cli.other_patterns import OTHER_PATTERNS, other_pattern_edits
 from marker_compact.cli.terminal import COMPILING, interruptible, page_counter, run_watched
 from marker_compact.cli.workbench import workbench
 from marker_compact.export import FORMATS
@@ -37,7 +37,6 @@ from marker_compact.job.report import pieces_json
 from marker_compact.job.summary import list_pieces, printable, summarise
 from marker_compact.job.unsettled import refuse_unsettled
 from marker_compact.model.message import Wording
-from marker_compact.order.make import unit_for
 from marker_compact.settings.options import Mode
 from marker_compact.settings.table import TABLE
 from marker_core import MarkerError
@@ -98,9 +97,8 @@ def _make(mode: Mode, flags: dict[str, Any]) -> None:
         inputs = [flags["drawing"], *flags.get("others", ()), *(Path(name) for _, name in options.cloth)]
         outputs = Outputs(flags["overwrite"], inputs, own_drawing=source)
         outputs.check(output, MARKER)
-        if flags.get("others") or flags.get("orders"):
-            source, options = with_other_patterns(source, options, flags["others"], flags["orders"])
-        outcome = run_watched(source, options, watch)
+        more = other_pattern_edits(options, flags.get("others", ()), flags.get("orders", ()))
+        outcome = run_watched(source, options, more, watch)
         assert outcome.svg is not None
         outputs.write({output: outcome.svg}, {output: MARKER})
         _say(f"{summarise(outcome.report)}\nWrote {output}", outcome.report.as_json(), flags["as_json"])
@@ -217,8 +215,8 @@ def pieces(**flags: Any) -> None:
     """
     options = options_from("check", flags)
     with page_counter() as on_page:
-        pattern = job.read(read_drawing(flags["drawing"]), options, on_page)
-    unit = unit_for(pattern, options)
+        listing = job.list_file(read_drawing(flags["drawing"]), options, on_page)
+    pattern, unit = listing.pattern, listing.unit
     _say(list_pieces(pattern, unit), pieces_json(pattern, Wording(unit)), flags["as_json"])
     if options.strict:
         refuse_unsettled((), pattern.questions, unit)

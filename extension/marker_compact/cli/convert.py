@@ -13,7 +13,6 @@ from marker_compact.job.replacing import PATTERN, Outputs
 from marker_compact.job.report import pieces_json
 from marker_compact.job.summary import list_pieces, printable
 from marker_compact.model.message import Wording
-from marker_compact.order.make import unit_for
 from marker_compact.settings.table import TABLE
 from marker_compact.store.authorship import sealed
 from marker_core import MarkerError
@@ -44,7 +43,7 @@ def convert(**flags: Any) -> None:
     with page_counter() as on_page:
         converted = convert_pattern(read_drawing(flags["drawing"]), options, on_page)
     outputs.write({output: sealed(converted.svg)}, {output: PATTERN})
-    unit = unit_for(converted.pattern, options)
+    unit = converted.unit
     if flags["as_json"]:
         report = pieces_json(converted.pattern, Wording(unit)) | {"sizes": list(converted.sizes)}
         click.echo(json.dumps(report, indent=1))

@@ -7,14 +7,11 @@ from pathlib import Path
 
 import click
 
-from marker_compact import job
 from marker_compact.cli.flags import group
-from marker_compact.cli.terminal import page_counter
-from marker_compact.job.added_patterns import garments_in, with_orders_kept
+from marker_compact.edits import Edit
+from marker_compact.job.additions import AddPatternFile, OrderByName
 from marker_compact.job.files import read_drawing
 from marker_compact.model.rules import same_name
-from marker_compact.order.sources import sizes_of
-from marker_compact.read.formats import as_svg
 from marker_compact.settings.options import Options
 from marker_core import MarkerError
 
@@ -30,31 +27,16 @@ OTHER_PATTERNS = group(
 )
 
 
-def with_other_patterns(
-    source: bytes, options: Options, paths: Sequence[Path], typed: Sequence[str]
-) -> tuple[bytes, Options]:
-    """The first drawing with the others added, and the options for its own order."""
+def other_pattern_edits(options: Options, paths: Sequence[Path], typed: Sequence[str]) -> list[Edit]:
     assert options.path is not None
     first, *names = _names([options.path, *paths])
     orders = _orders(typed, [options.path, *paths])
-    with page_counter() as on_page:
-        svg, options = as_svg(source, options, on_page)
-    for path, name in zip(paths, names, strict=True):
-        svg = job.with_added_pattern(svg, read_drawing(path), name, _take(orders, name), replace(options, path=path))
-    own_order = _take(orders, first)
-    for name, order in orders.items():
-        svg = job.with_added_order(svg, name, order)
-    if not own_order:
-        return svg, options
-    if options.sizes or options.copies:
-        raise MarkerError(
-            f'"{first}" has its order from --order. Leave out --size and --copies, and give each file one.'
-        )
-    svg = with_orders_kept(svg)
-    pattern = job.pattern_of(svg)
-    offers = sizes_of(job.read(pattern, replace(job.pattern_options(svg, options), answers={})).every_piece)
-    sizes, copies = garments_in(own_order, offers, first)
-    return svg, replace(options, sizes=sizes, copies=copies)
+    edits: list[Edit] = [
+        AddPatternFile(read_drawing(path), name, replace(options, path=path, pages=(), tiles=None))
+        for path, name in zip(paths, names, strict=True)
+    ]
+    has_one_for_all = bool(options.sizes or options.copies)
+    return [*edits, *(OrderByName(name, order, first, has_one_for_all) for name, order in orders.items())]
 
 
 def _names(paths: Sequence[Path]) -> list[str]:
@@ -76,7 +58,3 @@ def _orders(typed: Sequence[str], paths: Sequence[Path]) -> dict[str, str]:
             raise MarkerError(f'--order: "{entry}" is not a pattern and its order. Write it like coat:S=2,M or hat:3.')
         orders[by_path.get(name, name)] = order
     return orders
-
-
-def _take(orders: dict[str, str], name: str) -> str:
-    return next((orders.pop(key) for key in list(orders) if same_name(key, name)), "")

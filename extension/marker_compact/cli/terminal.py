@@ -5,7 +5,7 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, wait
 from contextlib import contextmanager
 
@@ -13,6 +13,7 @@ import click
 
 from marker_compact import job
 from marker_compact.cli import INTERRUPTED
+from marker_compact.edits import Edit
 from marker_compact.job.summary import printable
 from marker_compact.model.lay import Lay
 from marker_compact.model.units import format_length
@@ -49,7 +50,7 @@ class Watch:
         self.stop.set()
 
 
-def run_watched(source: bytes, options: Options, watch: Watch) -> job.Outcome:
+def run_watched(source: bytes, options: Options, more: Sequence[Edit], watch: Watch) -> job.Outcome:
     """Run the job off the main thread, which alone hears signals, and cannot while it is in compiled code."""
     outcome: Future[job.Outcome] = Future()
 
@@ -59,6 +60,7 @@ def run_watched(source: bytes, options: Options, watch: Watch) -> job.Outcome:
                 job.run(
                     source,
                     options,
+                    more,
                     on_progress=watch.on_progress,
                     stop=watch.stop,
                     on_compile=watch.on_compile,

@@ -111,7 +111,7 @@ def marks_of(placement: Placement, laid: LaidPiece, outline: shapely.Polygon, bo
         tuple(notches),
         fold_y,
         garment,
-        laid.gives == 2,
+        laid.pieces_cut == 2,
     )
 
 

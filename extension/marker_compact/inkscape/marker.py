@@ -7,7 +7,7 @@ from marker_compact import job
 from marker_compact.inkscape.fields import DialogFields, Reply
 from marker_compact.inkscape.progress import Progress, watch
 from marker_compact.inkscape.wording import DialogWording
-from marker_compact.order.placed import is_placed
+from marker_compact.intake.placed import is_placed
 from marker_compact.read import read_drawing
 from marker_compact.settings.options import Mode, Options
 from marker_compact.settings.table import TABLE, options_from_form
@@ -41,7 +41,7 @@ def _run(asked: Options, drawing: bytes) -> Reply:
             stop=progress.stop,
             mark_faults=True,
             wording=DialogWording,
-            resent=True,
+            from_dialog=True,
         )
         return outcome.svg or b""
 
@@ -65,8 +65,8 @@ def _for_this_drawing(options: Options, svg: bytes) -> Options:
         return options
     if options.mode not in ("check", "slide") and not options.selection:
         return options
-    drawing, _ = read_drawing(svg, Options(selection=options.selection, holes=options.holes, dpi=options.dpi))
-    if not drawing.pattern.bolts and not drawing.record.sources:
+    drawing = read_drawing(svg, Options(selection=options.selection, holes=options.holes, dpi=options.dpi))
+    if not drawing.pattern.bolts and not drawing.record.is_marker:
         return options
     if options.mode in ("check", "slide"):
         # These fields always hold their last value, and neither mode is meant to make another marker.

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator
 from lxml import etree
 
 from marker_compact.inkscape.fields import DialogFields, Reply
-from marker_compact.model.pattern import DrawnPiece
 from marker_compact.model.rules import DEFAULT_MATERIAL, MOST_TILT
 from marker_compact.model.units import format_number
 from marker_compact.read import read_pattern
@@ -17,6 +16,7 @@ from marker_compact.store.attributes import settings
 from marker_compact.store.record import refuse_later_format
 from marker_compact.store.rules import stated, stated_buffer
 from marker_compact.svg.document import LABEL, Element, is_layer, load, tag
+from marker_compact.svg.drawn import DrawnPiece
 from marker_core import MarkerError
 
 PIECE_RULES = {

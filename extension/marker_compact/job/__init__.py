@@ -1,30 +1,30 @@
-"""The jobs that every front end calls."""
+"""The jobs that every front end calls. Each is a function of a project, or the way between one and a file."""
 
-from marker_compact.job.added_patterns import added_patterns, with_added_order, with_added_pattern
-from marker_compact.job.buffers import with_buffer
-from marker_compact.job.exporting import check_for_export, export, export_checked, export_options_of
-from marker_compact.job.opening import read
-from marker_compact.job.patterns import pattern_of, pattern_options, with_answers, with_pattern
-from marker_compact.job.remnants.files import with_remnants, without_remnants
-from marker_compact.job.run import Outcome, arrange, run
+from marker_compact.job.additions import pattern_in, remnants_in
+from marker_compact.job.exporting import check_for_export, check_project, export, export_checked, export_options_of
+from marker_compact.job.listing import list_file
+from marker_compact.job.opening import Opened, open_project, open_to_edit
+from marker_compact.job.run import Outcome, run, save
+from marker_compact.job.solve import Solved, judged, laid_out, load_engine, solve
 
 __all__ = [
+    "Opened",
     "Outcome",
-    "added_patterns",
-    "arrange",
+    "Solved",
     "check_for_export",
+    "check_project",
     "export",
     "export_checked",
     "export_options_of",
-    "pattern_of",
-    "pattern_options",
-    "read",
+    "judged",
+    "laid_out",
+    "list_file",
+    "load_engine",
+    "open_project",
+    "open_to_edit",
+    "pattern_in",
+    "remnants_in",
     "run",
-    "with_added_order",
-    "with_added_pattern",
-    "with_answers",
-    "with_buffer",
-    "with_pattern",
-    "with_remnants",
-    "without_remnants",
+    "save",
+    "solve",
 ]

@@ -8,7 +8,8 @@ from collections.abc import Iterator
 
 from marker_compact.model.message import Message, Text, Word, joined
 from marker_compact.model.order import Order
-from marker_compact.model.record import Record, Source
+from marker_compact.model.pattern import Pattern
+from marker_compact.model.project import Project
 from marker_compact.model.rules import Rules
 from marker_compact.model.summary import counted
 from marker_compact.settings.options import Options
@@ -16,19 +17,19 @@ from marker_compact.settings.row import Row
 from marker_compact.settings.table import STORED, TABLE
 
 
-def changes(before: Record, order: Order, options: Options) -> Iterator[Text]:
-    for material in order.materials:
-        if material.remembered and (changed := list(_changed_rules(material.remembered, material.rules))):
+def changes(before: Project, after: Project, order: Order, options: Options, is_marker: bool) -> Iterator[Text]:
+    for material in (material for material in order.materials if before.has_cloth(material.material)):
+        was = before.cloth(material.material).lying_rules
+        if was.width and (changed := list(_changed_rules(was, material.rules))):
             yield Message(f"The dialog changed the rules for {material.material}: ", joined("; ", changed), ".")
-    for old, new in zip(before.sources[:1], order.record.sources, strict=False):
+    if is_marker:
+        old, new = before.patterns[0], after.patterns[0]
         if _garments(old) != _garments(new):
             yield f"The dialog changed the order from {_garments(old)} to {_garments(new)}."
         if not options.fewer and not options.sizes and 1 < (options.copies or 1) < new.copies:
             yield f'The marker keeps its {new.copies} garments. For {options.copies}, tick "{TABLE["fewer"].label}".'
-    answered = [
-        f"{each.id}={each.taken}" for each in order.asked if each.answered and before.answers.get(each.id) != each.taken
-    ]
-    if answered:
+    given = (each for each in order.asked if each.answered and options.answers.get(each.id) == each.taken)
+    if answered := [f"{each.id}={each.taken}" for each in given if before.answers.get(each.id) != each.taken]:
         yield f"The dialog answered {', '.join(answered)}."
 
 
@@ -44,7 +45,7 @@ def _word(row: Row, rules: Rules) -> Word:
     return "none" if value is None else row.kind.word(round(value, 3) if isinstance(value, float) else value)
 
 
-def _garments(source: Source) -> str:
-    sizes = ", ".join(f"{size}={count * source.copies}" for size, count in source.sizes.items() if size)
-    ways = {"as drawn": source.as_drawn, f"grain {source.grain}": source.grain != "auto"}
-    return ", ".join([sizes or counted(source.copies, "garment"), *(way for way, holds in ways.items() if holds)])
+def _garments(pattern: Pattern) -> str:
+    sizes = ", ".join(f"{size}={count * pattern.copies}" for size, count in pattern.sizes.items() if size)
+    ways = {"as drawn": pattern.as_drawn, f"grain {pattern.grain}": pattern.grain != "auto"}
+    return ", ".join([sizes or counted(pattern.copies, "garment"), *(way for way, holds in ways.items() if holds)])

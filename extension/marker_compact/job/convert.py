@@ -5,48 +5,48 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from marker_compact.canvas.stated import stated, with_sample_size
-from marker_compact.job.opening import in_unit, open_drawing, read, refuse_stray_answers
-from marker_compact.job.patterns import with_answers
+from marker_compact.job.listing import list_file, listed
+from marker_compact.job.opening import in_unit, read_file, unit_of
 from marker_compact.model.message import Refusal, Setting
-from marker_compact.model.pattern import DrawnPiece, Pattern
-from marker_compact.order.make import pattern_questions
 from marker_compact.read.formats.conversion import OnPage
 from marker_compact.settings.options import Options
+from marker_compact.store.record import with_answers
+from marker_compact.svg.drawn import DrawnPattern, DrawnPiece
 from marker_core import MarkerError
 
 
 @dataclass(frozen=True)
 class Converted:
     svg: bytes
-    pattern: Pattern
+    pattern: DrawnPattern
     """As the SVG reads with no options: the pieces of its chosen size, and all that is still open."""
     sizes: tuple[str, ...]
+    unit: str
 
 
 def convert(source: bytes, options: Options, on_page: OnPage | None = None) -> Converted:
     """Every size is kept. The answers, and a size that is named, are remembered."""
     with in_unit(options.unit):
-        drawing, options = open_drawing(source, replace(options, selection=()), on_page)
-        if drawing.record.sources or drawing.record.joining:
+        drawing = read_file(source, options := replace(options, selection=()), on_page)
+        if drawing.record.as_written and not drawing.record.damaged:
             raise MarkerError("This is a marker already, and needs no converting. Open it as it is.")
         if sum(options.sizes.values()) > 1:
             way_out = "Name one size, to be cut unless another is chosen, and give the order when you nest."
             raise Refusal(Setting("size"), f": a pattern keeps every size, and holds no order. {way_out}")
-        asked = pattern_questions(drawing, options)
-        refuse_stray_answers(options.answers, asked, drawing)
+        asked = listed(drawing, options).questions
     chosen = list(dict.fromkeys(piece.size for piece in drawing.pattern.pieces if piece.size))
     sizes = _smallest_first((*drawing.pattern.pieces, *drawing.pattern.unselected))
     answers = {**drawing.record.answers, **options.answers}
     if options.accept:
         answers |= {question.id: question.taken for question in asked}
-    plain = Options("check", unit=options.unit, holes=options.holes, dpi=options.dpi)
+    plain = Options("check", unit=unit_of(drawing, options), holes=options.holes, dpi=drawing.options.dpi)
 
     svg = with_answers(drawing.svg, answers)
     if not drawing.pattern.bolts:  # A factory's marker states everything already.
         svg = _stated(svg, answers, replace(plain, sizes=dict.fromkeys(sizes, 1)))
     if options.sizes and len(chosen) == 1 and len(sizes) > 1:
         svg = with_answers(with_sample_size(svg, chosen[0]), {"size": chosen[0]})
-    return Converted(svg, read(svg, plain), sizes)
+    return Converted(svg, list_file(svg, plain).pattern, sizes, unit_of(drawing, options))
 
 
 def _smallest_first(pieces: Iterable[DrawnPiece]) -> tuple[str, ...]:
@@ -57,22 +57,22 @@ def _smallest_first(pieces: Iterable[DrawnPiece]) -> tuple[str, ...]:
 
 def _stated(svg: bytes, answers: dict[str, str], options: Options) -> bytes:
     """Stating must change nothing and silence no question. If it would, the drawing is kept as it was drawn."""
-    before = read(svg, options)
+    before = list_file(svg, options).pattern
     doubted = {name for question in before.questions if not question.answered for name in question.pieces}
     draft = with_answers(stated(before, doubted), answers)
     try:
-        after = read(draft, options)
+        after = list_file(draft, options).pattern
     except MarkerError:
         return svg
     return draft if _meaning(after) == _meaning(before) and _open(after) >= _open(before) else svg
 
 
-def _meaning(pattern: Pattern) -> Counter[object]:
+def _meaning(pattern: DrawnPattern) -> Counter[object]:
     return Counter(
         (piece.size, piece.cuts, round(piece.outline.area), piece.allowance, piece.grain is None, len(piece.folds))
         for piece in pattern.pieces
     )
 
 
-def _open(pattern: Pattern) -> Counter[str]:
+def _open(pattern: DrawnPattern) -> Counter[str]:
     return Counter(question.kind for question in pattern.questions if not question.answered)

@@ -5,10 +5,12 @@ from dataclasses import fields, replace
 
 from marker_compact import export as formats
 from marker_compact.export import ExportOptions
-from marker_compact.job.report import Report
+from marker_compact.job.report import Report, report_of
 from marker_compact.job.run import run
+from marker_compact.job.solve import judged
 from marker_compact.job.unsettled import Unsettled, refuse_unsettled
 from marker_compact.model.message import Message, Refusal, Setting, Wording, joined, message_of
+from marker_compact.model.project import Project
 from marker_compact.model.summary import fault_list
 from marker_compact.order.lays import marked_lay
 from marker_compact.settings.options import Options
@@ -23,6 +25,12 @@ def export(
 ) -> dict[str, bytes]:
     """A file for each material's marker."""
     return export_checked(check_for_export(source, options), format, export_options, force)
+
+
+def check_project(project: Project, wording: Wording) -> Report:
+    """As it is in memory."""
+    solved = judged(project)
+    return report_of(project, solved.order, (each for each in solved.markers if not each.order.idle), "check", wording)
 
 
 def check_for_export(source: bytes, options: Options, wording: Callable[[str], Wording] = Wording) -> Report:
@@ -55,8 +63,10 @@ def export_checked(report: Report, format: str, options: ExportOptions, force: b
         raise Refusal(joined("\n", lines), "\nTo export it as it lies, use ", Setting("force"), ".", unit=report.unit)
     files, cautions = {}, tuple(cautions_of(report))
     for each in [each for each in report.markers if each.marker.placements] or report.markers:
-        lay = replace(marked_lay(each.order), cautions=cautions)
-        files[each.material] = formats.export(lay, format, _for_spread(options, each.order.rules.spread))
+        lay = replace(marked_lay(each.order, each.marker), cautions=cautions)
+        files[each.material] = formats.export(
+            lay, format, _for_spread(replace(options, unit=options.unit or report.unit), each.order.rules.spread)
+        )
     return files
 
 

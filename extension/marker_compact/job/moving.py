@@ -129,7 +129,7 @@ def _turned(
         return ways[(now + turns) % len(ways)]
     if len({_turn_of(each) for each in piece.orientations}) > 1:
         raise Refusal(f'"{piece.name}" fits across the cloth in no other turn that is allowed.')
-    if "rotations" in ordered.drawn.settings:
+    if ordered.rules.rotations:
         raise Refusal(f'"{piece.name}" has a rule of its own that allows it no other turn.')
     if len(rules.rotations) > 1:
         cause = "it would leave the fold" if piece.on_fold else "it would then shrink the other way"

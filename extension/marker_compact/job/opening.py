@@ -1,69 +1,92 @@
-"""From a file to its order: the drawing is read, and so is each pattern that it keeps."""
+"""From a file to its project: what the file keeps, with what was changed on its canvas and what is asked now."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
-from marker_compact.job.remnants.files import with_cloth_files
-from marker_compact.model.message import Message, Refusal, Setting, Text, joined, message_of
-from marker_compact.model.order import Order
-from marker_compact.model.pattern import Notice, Pattern
+from marker_compact.canvas.canvas import Canvas
+from marker_compact.canvas.comparing import as_it_lies, with_its_pieces, with_loose_pieces
+from marker_compact.canvas.selection import held_placements, selected_materials
+from marker_compact.edits import Edit, apply, apply_as_it_lies
+from marker_compact.edits.following import refuse_lost_pattern
+from marker_compact.job.asking import Ask
+from marker_compact.job.migration import stored_project
+from marker_compact.model.message import NEST_IT, Message, Refusal, Setting, Text, joined, message_of
+from marker_compact.model.order import Scope
+from marker_compact.model.project import DEFAULT_UNIT, Project
 from marker_compact.model.question import Question
-from marker_compact.model.record import Drawing
-from marker_compact.model.rules import same_name
-from marker_compact.order.make import make_order, pattern_questions, unit_for
-from marker_compact.order.placed import awaited
-from marker_compact.order.sources import is_stored, own_pieces, reading_options, revised, sizes_of
-from marker_compact.read import read_drawing, read_pattern
+from marker_compact.model.units import MM_PER_UNIT
+from marker_compact.read import DrawingFile, read_drawing
 from marker_compact.read.formats.conversion import OnPage
 from marker_compact.settings.options import Options
 from marker_compact.settings.table import refuse_bad_options
+from marker_compact.svg.drawn import DrawnPattern
 from marker_core import MarkerError
-from marker_core.errors import name_list
 
 CLUES_SHOWN = 5
 
 
-def open_drawing(source: bytes, options: Options, on_page: OnPage | None = None) -> tuple[Drawing, Options]:
-    """The drawing, and the options for its order."""
-    refuse_bad_options(options)
-    reading = replace(options, selection=()) if options.mode == "slide" else options
-    drawing, read_with = read_drawing(source, reading, on_page)
-    added_sizes = sizes_of(own_pieces(drawing.pattern, drawing.record.sources)) if drawing.record.sources else ()
-    if asked := {size: n for size, n in options.sizes.items() if any(same_name(size, own) for own in added_sizes)}:
-        drawing = replace(drawing, pattern=read_pattern(drawing.svg, replace(read_with, sizes=asked)))
-    if not drawing.pattern.pieces and (options.selection or not drawing.record.sources):
-        raise _no_piece(drawing.pattern, options)
-    if options.cloth:
-        drawing = replace(drawing, pattern=with_cloth_files(drawing.pattern, options))
-    return drawing, replace(options, dpi=read_with.dpi, unit=unit_for(drawing.pattern, options, drawing.record))
+@dataclass(frozen=True)
+class Opened:
+    project: Project
+    canvas: Canvas
+    """To draw it into again."""
+    scope: Scope
+    before: Project
+    """As the file has it, before anything was asked."""
 
 
-def order_of(drawing: Drawing, options: Options) -> Order:
-    on_canvas = sizes_of(own_pieces(drawing.pattern, drawing.record.sources))
-    record = revised(drawing.record, options, on_canvas)
-    stored = [
-        read_pattern(source.svg, reading_options(source, index, record.answers))
-        for index, source in enumerate(record.sources or record.joining)
-    ]
-    return make_order(drawing, record, stored, options)
+def open_project(
+    source: bytes, options: Options, more: Sequence[Edit] = (), on_page: OnPage | None = None, name: str = ""
+) -> Opened:
+    """For one job. `more` are edits to make before those of the options. `name` is for the drawing's own pattern."""
+    return open_read(read_file(source, options, on_page), options, more, name)
 
 
-def read(source: bytes, options: Options, on_page: OnPage | None = None) -> Pattern:
-    """The pieces that can be seen in a drawing, with all the warnings and questions that a job on it would have."""
+def open_to_edit(
+    source: bytes, name: str, options: Options, usual_width: float, on_page: OnPage | None = None
+) -> Opened:
+    """For work by hand. It opens a drawing with no piece too. The options' unit holds only if the file has none."""
     with in_unit(options.unit):
-        drawing, options = open_drawing(source, options, on_page)
-        if not drawing.record.sources:
-            pattern = replace(drawing.pattern, questions=tuple(pattern_questions(drawing, options)))
+        file = read_drawing(source, options, on_page)
+    if file.record.project.cloths or any("unit" in bolt.settings for bolt in file.pattern.bolts):
+        options = replace(options, unit=None)
+    return open_read(file, options, (), name, usual_width)
+
+
+def read_file(source: bytes, options: Options, on_page: OnPage | None = None) -> DrawingFile:
+    with in_unit(options.unit):
+        refuse_bad_options(options)
+        file = read_drawing(source, replace(options, selection=()) if options.mode == "slide" else options, on_page)
+        if not file.pattern.pieces and (options.selection or not file.record.is_marker):
+            raise _no_piece(file.pattern, options)
+    return file
+
+
+def open_read(
+    file: DrawingFile, options: Options, more: Sequence[Edit] = (), name: str = "", usual_width: float | None = None
+) -> Opened:
+    with in_unit(unit_of(file, options)):
+        selection = () if options.mode == "slide" else options.selection
+        options = replace(options, selection=selection, answers={**file.record.answers, **options.answers})
+        name = name or (options.path.stem if options.path else "")
+        canvas, before = with_its_pieces(file, stored_project(file), options, name)
+        ask = Ask(options, selected_materials(canvas, before) if selection else None, usual_width)
+        canvas, before = as_it_lies(file, canvas, before, options, ask.rules_of)
+        if options.keeps_arrangement:
+            project = apply_as_it_lies(before, *more, ask)
+            _refuse_other_pieces(before, project)
         else:
-            order = order_of(drawing, replace(options, mode="check", material=None, by_material={}))
-            notices = tuple(Notice(finding.text) for finding in order.findings if finding.question is None)
-            pattern = replace(drawing.pattern, warnings=notices, questions=order.asked)
-        refuse_stray_answers(options.answers, pattern.questions, drawing)
-    shown = {drawn for drawn in pattern.pieces if is_stored(drawn, drawing.record.sources) or awaited(drawn)}
-    aside = [drawn for drawn in pattern.pieces if drawn in shown and not options.selection]
-    pieces = tuple(drawn for drawn in pattern.pieces if drawn not in aside)
-    return replace(pattern, pieces=pieces, unselected=(*pattern.unselected, *aside))
+            project = apply(before, *more, ask)
+        canvas, project = with_loose_pieces(canvas, project, options, by_hand=usual_width is not None)
+    idle = frozenset(cloth.material for cloth in project.cloths if ask.is_idle(cloth.material))
+    return Opened(project, canvas, Scope(options.mode, idle, held_placements(canvas, project, idle)), before)
+
+
+def unit_of(file: DrawingFile, options: Options) -> str:
+    """That of the job's messages."""
+    units = (options.unit, *(bolt.settings.get("unit") for bolt in file.pattern.bolts), file.record.project.unit)
+    return next((unit for unit in units if unit is not None and unit in MM_PER_UNIT), DEFAULT_UNIT)
 
 
 @contextmanager
@@ -77,25 +100,21 @@ def in_unit(unit: str | None) -> Iterator[None]:
         raise refusal from None
 
 
-def stray_answers(answers: Mapping[str, str], asked: Sequence[Question], drawing: Drawing) -> Iterator[Message]:
-    """An answer that the marker has had before is no mistake, though its question may since have gone."""
-    questions = {question.id: question for question in asked}
-    for id, choice in answers.items():
-        if id in questions and not questions[id].offers(choice):
-            choices = name_list([each.id for each in questions[id].choices])
-            yield Message(f'The question {id} has no choice "{choice}". Its choices are {choices}.')
-        elif id not in questions and id not in drawing.record.answers and not id.startswith("edit-"):
-            still_open = name_list([each.id for each in asked if not each.answered])
-            offer = f"Those that are open are {still_open}." if still_open else "None is open."
-            yield Message(f'The drawing has no question "{id}". {offer}')
+def _refuse_other_pieces(before: Project, after: Project) -> None:
+    """A job that keeps what lies cannot follow a rule that makes other pieces."""
+    for old in (cloth for cloth in before.cloths if cloth.placements and cloth.lying_rules.width):
+        new = after.cloth(old.material)
+        refuse_lost_pattern(after, old, new)
+        if old.lying_rules.spread != new.lying_rules.spread:
+            made = f"The {old.material} marker was made for {old.rules.spread} cloth"
+            raise Refusal(f"{made}, and its pieces were counted for that.\n", NEST_IT, " to change that.")
+        if old.rules.adjustments != new.rules.adjustments:
+            raise MarkerError(
+                f"Another allowance or shrinkage makes other pieces. Nest the {old.material} marker with it."
+            )
 
 
-def refuse_stray_answers(answers: Mapping[str, str], asked: Sequence[Question], drawing: Drawing) -> None:
-    if stray := list(stray_answers(answers, asked, drawing)):
-        raise Refusal(Setting("answer"), ": ", joined("\n", stray))
-
-
-def _no_piece(pattern: Pattern, options: Options) -> Refusal:
+def _no_piece(pattern: DrawnPattern, options: Options) -> Refusal:
     clues: list[Text] = [_with_answers(question) for question in pattern.questions if not question.answered]
     clues += [warning.text for warning in pattern.warnings]
     clues += [f'"{thing.name}" is no piece: it is {thing.reason}.' for thing in pattern.ignored]

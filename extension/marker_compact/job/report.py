@@ -1,14 +1,19 @@
 """What a job found, as data. The keys of the JSON are a contract."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
+from marker_compact.canvas.pointers import Places
+from marker_compact.intake.placed import cuts_of
 from marker_compact.model.message import Text, Wording
-from marker_compact.model.pattern import DrawnPiece, Pattern
+from marker_compact.model.order import Order
+from marker_compact.model.pattern import NotCut
+from marker_compact.model.project import Project
 from marker_compact.model.question import Question
 from marker_compact.model.report import MarkerReport
-from marker_compact.order.placed import cuts_of
+from marker_compact.model.summary import with_size
+from marker_compact.svg.drawn import DrawnPattern, DrawnPiece
 from marker_core import Fault, Marker
 
 REPORT_FORMAT = 1
@@ -27,7 +32,8 @@ class Report:
     """The open ones. Their places are on the page of the marker that was written or, with none, of the drawing."""
     grain: str | None = None
     """The way that the grain was taken to run on the page, in pieces with no grain line."""
-    uncut: tuple[str, ...] = ()
+    left_off: tuple[tuple[str, str | None, NotCut], ...] = ()
+    """The name and size of each piece that is on no marker, and why."""
     awaited: tuple[str, ...] = ()
     """The materials for which pieces are set aside."""
     stopped: bool = False
@@ -35,6 +41,10 @@ class Report:
     @property
     def unit(self) -> str:
         return self.wording.unit
+
+    @property
+    def uncut(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(with_size(name, size) for name, size, _ in self.left_off))
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -62,6 +72,30 @@ class Report:
         }
 
 
+def report_of(
+    project: Project,
+    order: Order,
+    markers: Iterable[MarkerReport],
+    mode: str,
+    wording: Wording,
+    places: Places | None = None,
+) -> Report:
+    """With no `places`, its questions have none."""
+    prefixes = {pattern.id: pattern.prefix for pattern in project.patterns}
+    open_questions = [(each.question, (places or {}).get(each, ())) for each in order.findings if each.question]
+    return Report(
+        mode,
+        0.0,
+        tuple(markers),
+        tuple(finding.text for finding in order.findings),
+        wording,
+        tuple(replace(question, places=at) for question, at in open_questions),
+        order.grain,
+        tuple((prefixes[each.piece.id.pattern] + each.piece.name, each.piece.size, each.why) for each in order.uncut),
+        () if project.of_plan else order.waiting,
+    )
+
+
 def marker_json(report: MarkerReport) -> dict[str, Any]:
     marker, rules, counts = report.marker, report.order.rules, report.order.counts
     return {
@@ -72,11 +106,11 @@ def marker_json(report: MarkerReport) -> dict[str, Any]:
         "spread": rules.spread,
         "pieces": len(marker.placements),
         "area_mm2": round(marker.area),
-        **_figures(marker),
+        "length_mm": round(report.length, 3),
         "efficiency": round(report.efficiency, 3),
         "remnants": [
-            {"name": each.drawn.name, "area_mm2": round(each.outline.area), "pieces": count}
-            for each, count in report.pieces_on_remnants.items()
+            {"name": each.name, "area_mm2": round(each.outline.area), "pieces": count}
+            for each, count in report.pieces_on_remnants
         ],
         "allowance_mm": round(max(report.order.allowances, default=0), 4),
         "shrink_length": rules.shrink_length or 0,
@@ -124,7 +158,7 @@ def question_json(question: Question, wording: Wording) -> dict[str, Any]:
     }
 
 
-def pieces_json(pattern: Pattern, wording: Wording | None = None) -> dict[str, Any]:
+def pieces_json(pattern: DrawnPattern, wording: Wording | None = None) -> dict[str, Any]:
     """Each piece as it is drawn, and all that was read but is no piece."""
     wording = wording or Wording()
     still_open = [question for question in pattern.questions if not question.answered]

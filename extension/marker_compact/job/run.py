@@ -1,32 +1,36 @@
-"""The one path from a drawing to its marker, for every front end: read, order, solve, verify, write."""
+"""The one path from a drawing to its marker: open the project, solve it, verify, and draw it."""
 
+import math
 import threading
 import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from importlib import import_module
 
+from marker_compact.canvas.canvas import Canvas
 from marker_compact.canvas.faults import write_faults
 from marker_compact.canvas.limits import refuse_too_large
 from marker_compact.canvas.marker import write_marker
-from marker_compact.canvas.pointers import Places, locate
+from marker_compact.canvas.pointers import locate
+from marker_compact.canvas.selection import piece_to_slide
+from marker_compact.edits import Answer, Edit, apply_as_it_lies
 from marker_compact.job.changes import changes
-from marker_compact.job.judging import faults_of
-from marker_compact.job.opening import in_unit, open_drawing, order_of, refuse_stray_answers, stray_answers
-from marker_compact.job.report import Report
-from marker_compact.job.sliding import piece_to_slide, unmoved
-from marker_compact.job.solve import Solver
-from marker_compact.job.unsettled import refuse_another_order, refuse_unsettled
+from marker_compact.job.opening import Opened, in_unit, open_project
+from marker_compact.job.report import Report, report_of
+from marker_compact.job.solve import Solved, Solver, judged, load_engine, workable_order
+from marker_compact.job.unsettled import refuse_another_order, refuse_stray_answers, refuse_unsettled, stray_answers
 from marker_compact.model.lay import Lay
-from marker_compact.model.message import Refusal, Wording
-from marker_compact.model.order import Finding, Order
-from marker_compact.model.record import Drawing
+from marker_compact.model.message import Text, Wording
+from marker_compact.model.order import Finding, Order, OrderedPiece
+from marker_compact.model.pattern import NotCut
+from marker_compact.model.project import Project
 from marker_compact.model.report import MarkerReport
-from marker_compact.model.summary import fault_list, with_size
+from marker_compact.order.findings import about
 from marker_compact.order.lays import bare_lay
 from marker_compact.read.formats.conversion import OnPage
 from marker_compact.settings.options import Options
-from marker_core import Marker, Placement, Pose
+from marker_compact.store.record import with_project
+from marker_core import Bolt, Marker
+from marker_core.verify import TOLERANCE
 
 WRITING_TO_READING = 0.5
 """Verifying and writing a marker take about this share of the time that reading its drawing did."""
@@ -42,6 +46,7 @@ class Outcome:
 def run(
     source: bytes,
     options: Options,
+    more: Sequence[Edit] = (),
     *,
     on_progress: Callable[[Lay], None] | None = None,
     stop: threading.Event | None = None,
@@ -49,119 +54,109 @@ def run(
     on_compile: Callable[[], None] | None = None,
     on_page: OnPage | None = None,
     wording: Callable[[str], Wording] = Wording,
-    resent: bool = False,
+    from_dialog: bool = False,
 ) -> Outcome:
     """Do one job. Raises MarkerError, whose message is for the user, if there is no legal marker.
 
-    `on_progress` may be called from any thread. `wording` gives the front end's words, in a unit.
-    With `resent`, the options may be left over from another drawing: whatever they change is named.
+    `on_progress` may be called from any thread. `wording` gives the front end's words, in a unit. Options that are
+    `from_dialog` may be left over from another drawing, so whatever they change is named.
     """
     started = time.monotonic()
-    with in_unit(options.unit):
-        drawing, options = open_drawing(source, options, on_page)
-    with in_unit(options.unit):
-        order = _checked_order(drawing, options, resent)
+    opened = open_project(source, options, more, on_page)
+    canvas, words = opened.canvas, wording(opened.project.unit)
+    with in_unit(words.unit):
+        project, order = _settled(opened, options, from_dialog)
         reserve = WRITING_TO_READING * (time.monotonic() - started)
         if options.mode != "check":
-            refuse_too_large(drawing, order)
-            started += _load_engine(on_compile)
-        solver = Solver(
-            order,
-            options,
-            on_progress=(lambda material, marker: on_progress(bare_lay(material, marker))) if on_progress else None,
-            stop=stop,
-            sliding=piece_to_slide(order.materials, options.selection) if options.mode == "slide" else None,
-        )
-        markers = solver.reports(options.time - reserve - (time.monotonic() - started))
-        order = replace(order, findings=(*order.findings, *unmoved(solver.sliding, markers)))
-        shown = [each for each in markers if not (each.as_it_lay if solver.sliding else each.order.idle)]
-        if options.mode == "check":
-            outcome = _judged(drawing, order, markers, shown, wording(order.unit), mark_faults)
-        else:
-            svg, places = write_marker(
-                drawing.pattern, order, markers, wording(order.unit), not options.keeps_arrangement
-            )
-            outcome = Outcome(svg, _report(options.mode, order, shown, places, wording(order.unit)))
+            refuse_too_large(canvas, project, order)
+            started += load_engine(on_compile)
+        solver = Solver(order, options, on_progress and (lambda *best: on_progress(bare_lay(*best))), stop)
+        if options.mode == "slide":
+            solver = _sliding(solver, canvas)
+        solved = solver.solved(project, options.time - reserve - (time.monotonic() - started))
+        outcome = _outcome(canvas, solved, solver, words, mark_faults)
     stopped = stop is not None and stop.is_set()
     return replace(outcome, report=replace(outcome.report, seconds=time.monotonic() - started, stopped=stopped))
 
 
-def arrange(
-    source: bytes, options: Options, poses: Mapping[str, Sequence[Pose]], wording: Callable[[str], Wording] = Wording
-) -> Outcome:
-    """Write a marker with the poses given for some materials, in the order of the placements that `check` reports."""
-    with in_unit(options.unit):
-        drawing, options = open_drawing(source, replace(options, mode="check"))
-    with in_unit(options.unit):
-        order, markers = order_of(drawing, options), []
-        for material in order.materials:
-            assert material.start is not None
-            marker = material.start
-            if material.material in poses:
-                pairs = zip(marker.pieces, poses[material.material], strict=True)
-                marker = Marker(marker.bolt, tuple(Placement(piece, pose) for piece, pose in pairs))
-            markers.append(MarkerReport(material, marker, faults_of(material, marker), material.material not in poses))
-            if markers[-1].faults and material.material in poses:
-                raise Refusal("The pieces cannot lie so.\n", fault_list(markers[-1].faults))
-        svg, places = write_marker(drawing.pattern, order, markers, wording(order.unit), nested=False)
-    shown = [each for each in markers if not each.order.idle]
-    return Outcome(svg, _report("arrange", order, shown, places, wording(order.unit)))
+def save(canvas: Canvas, project: Project, wording: Wording) -> bytes:
+    """A project that was opened to edit, drawn as it is. With nothing laid it is its first pattern's own drawing."""
+    if not any(cloth.placements for cloth in project.cloths) and not canvas.record.is_marker:
+        return with_project(project.patterns[0].reading.ink.svg, project)
+    solved = judged(project)
+    if not solved.markers:
+        return with_project(project.patterns[0].reading.ink.svg, project)
+    refuse_too_large(canvas, project, solved.order)
+    return write_marker(canvas, project, solved.order, solved.markers, wording, nested=True)[0]
 
 
-def _checked_order(drawing: Drawing, options: Options, resent: bool) -> Order:
-    order = order_of(drawing, options)
+def _settled(opened: Opened, options: Options, from_dialog: bool) -> tuple[Project, Order]:
+    """With the answers that hold, and refused if the options do not fit it."""
+    project, record = opened.project, opened.canvas.record
+    order, earlier = workable_order(project, opened.scope), {**opened.before.answers, **record.answers}
     if options.keeps_arrangement:
-        refuse_another_order(order, options)
-    if not resent:
-        refuse_stray_answers(options.answers, order.asked, drawing)
-    else:
-        notices = [*changes(drawing.record, order, options), *stray_answers(options.answers, order.asked, drawing)]
+        refuse_another_order(project, options)
+    notices: list[Text] = []
+    if from_dialog:
+        notices += changes(replace(opened.before, answers=earlier), project, order, options, record.is_marker)
+        notices += stray_answers(options.answers, order.asked, earlier)
         given = {each.id: each.taken for each in order.asked if each.answered}
-        answers = {
-            id: choice
-            for id, choice in order.record.answers.items()
-            if choice in (given.get(id), drawing.record.answers.get(id))
-        }
-        order = replace(
-            order, findings=(*order.findings, *map(Finding, notices)), record=replace(order.record, answers=answers)
-        )
+        answers = {id: choice for id, choice in project.answers.items() if given.get(id) == choice}
+        project = replace(project, answers={**opened.before.answers, **answers})
+    else:
+        refuse_stray_answers(options.answers, order.asked, earlier)
+    if options.accept and (taken := {each.id: each.taken for each in order.asked if not each.answered}):
+        project = apply_as_it_lies(project, Answer(taken))
+        order = workable_order(project, opened.scope)
     if options.strict and options.mode != "check":
-        refuse_unsettled(order.materials, order.asked, order.unit)
-    return order
+        refuse_unsettled(order.materials, order.asked, order.unit, to_be_made=True)
+    return project, replace(order, findings=(*order.findings, *map(Finding, notices)))
 
 
-def _judged(
-    drawing: Drawing, order: Order, markers: list[MarkerReport], shown: list[MarkerReport], wording: Wording, mark: bool
-) -> Outcome:
-    places = locate(order.findings, markers, [each.order.to_page for each in markers])
-    record = replace(drawing.record, answers=order.record.answers)
-    svg = write_faults(drawing.pattern, record, shown, places, wording) if mark else None
-    return Outcome(svg, _report("check", order, shown, places, wording))
+def _sliding(solver: Solver, canvas: Canvas) -> Solver:
+    """The direction is given on the page, where a bolt may run downwards."""
+    piece = piece_to_slide(canvas, solver.order.materials, solver.options.selection)
+    material = next(each.material for each in solver.order.materials if piece in each.pieces)
+    angle = math.radians(solver.options.direction)
+    x, y = canvas.frames[material].to_bolt[:2, :2] @ (math.cos(angle), -math.sin(angle))
+    direction = round(math.degrees(math.atan2(-y, x)), 9) % 360
+    return replace(solver, options=replace(solver.options, direction=direction), sliding=piece)
 
 
-def _report(mode: str, order: Order, markers: Sequence[MarkerReport], places: Places, wording: Wording) -> Report:
-    return Report(
-        mode,
-        0.0,
-        tuple(markers),
-        tuple(finding.text for finding in order.findings),
-        wording,
-        tuple(replace(each.question, places=places[each]) for each in order.findings if each.question),
-        order.grain,
-        tuple(dict.fromkeys(with_size(each.drawn.name, each.drawn.size) for each in order.uncut)),
-        () if order.record.of_plan else order.record.waiting,
-    )
+def _outcome(canvas: Canvas, solved: Solved, solver: Solver, wording: Wording, mark_faults: bool) -> Outcome:
+    project, options = solved.project, solver.options
+    markers = [replace(each, before=_before(canvas, each, options)) for each in solved.markers]
+    order = replace(solved.order, findings=(*solved.order.findings, *_unmoved(solver.sliding, markers)))
+    shown = [each for each in markers if not (each.as_it_lay if solver.sliding else each.order.idle)]
+    if options.mode == "check":
+        places = locate(canvas, project, order.findings, markers, [canvas.to_page(each.material) for each in markers])
+        answers = {**canvas.record.answers, **project.answers}
+        svg = write_faults(canvas, answers, shown, places, wording) if mark_faults else None
+    else:
+        svg, places = write_marker(canvas, project, order, markers, wording, not options.keeps_arrangement)
+    report = report_of(project, order, shown, options.mode, wording, places)
+    beside = ((each.name, each.size, NotCut.NOT_IN_ORDER) for each in canvas.in_no_pattern())
+    return Outcome(svg, replace(report, left_off=(*report.left_off, *beside)))
 
 
-def _load_engine(on_compile: Callable[[], None] | None) -> float:
-    """Returns the seconds of compiling, on the engine's first run. They are not the job's, though loading it is."""
-    from marker_core import kernels
+def _before(canvas: Canvas, report: MarkerReport, options: Options) -> Marker | None:
+    """If the pieces were a marker already: that, on the width that it was made for."""
+    order, frame = report.order, canvas.frames.get(report.material)
+    lying = [canvas.lying.get(each.placed.id) if each.placed else None for each in order.pieces]
+    if not (order.start and frame and frame.holds_marker and lying and all(lying)) or order.cloth.remnants:
+        return None
+    is_nested_on_its_bolt = frame.drawn is not None and not options.keeps_arrangement
+    if is_nested_on_its_bolt and not all(each and canvas.lies_on(each.drawn, report.material) for each in lying):
+        return None
+    start = order.start
+    reach = max(placement.outline.bounds[3] for placement in start.placements)
+    width = frame.memory.lying_width if frame.memory else max(start.bolt.width, round(reach))
+    return start if width == start.bolt.width else Marker(Bolt(width), start.placements)
 
-    started = time.monotonic()
-    if not kernels.compiled():
-        if on_compile:
-            on_compile()
-        kernels.compile_all()
-    compiling = time.monotonic() - started
-    import_module("marker_core.modes")
-    return compiling
+
+def _unmoved(sliding: OrderedPiece | None, markers: Sequence[MarkerReport]) -> Iterator[Finding]:
+    for each in markers:
+        if sliding and sliding.placed and sliding in each.order.pieces:
+            old, new = sliding.placed.pose, each.marker.placements[each.order.pieces.index(sliding)].pose
+            if math.hypot(new.x - old.x, new.y - old.y) < TOLERANCE:
+                yield about(sliding, f'"{sliding.piece.name}" has no room to slide that way.')

@@ -1,26 +1,31 @@
-"""Runs the engine on each material of an order."""
+"""Runs the engine on each cloth of a project, and judges what lies on one."""
 
 import math
 import threading
 import time
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from importlib import import_module
 from typing import Any
 
 import marker_core
-from marker_compact.job.judging import faults_of
+from marker_compact.edits import LayOut, apply_as_it_lies
 from marker_compact.model.message import Length, Message, Refusal, message_of
-from marker_compact.model.order import MaterialOrder, Order
-from marker_compact.model.pattern import DrawnPiece
+from marker_compact.model.order import MaterialOrder, Order, OrderedPiece, Scope
+from marker_compact.model.project import Project
 from marker_compact.model.report import MarkerReport
-from marker_compact.model.summary import fault_list
-from marker_compact.model.transforms import carry_point, inverse
+from marker_compact.model.rules import same_name
+from marker_compact.model.summary import counted, fault_list, piece_list
 from marker_compact.order.adjust.buffers import with_buffers, with_pieces
-from marker_compact.order.contradictions import too_wide
+from marker_compact.order.contradictions import refuse_contradictions, refuse_nothing_to_cut, too_wide
+from marker_compact.order.faults import faults_of
+from marker_compact.order.make import order_of
 from marker_compact.settings.options import Options
 from marker_core import Marker, MarkerError, MarkerTooLong, Piece, PiecesStuck, PieceTooWide, Placement, Pose, check
 from marker_core.errors import name_list
+from marker_core.remnants.cloth import usable
 
 LEAST_SHARE = 0.5
 """The part of the time that the search keeps, however long the reading took."""
@@ -29,23 +34,92 @@ MOSTLY = 0.8
 RULES_OF_LIE = ("grain", "garment", "fold")
 
 
+OnProgress = Callable[[MaterialOrder, Marker], None]
+
+
+@dataclass(frozen=True)
+class Solved:
+    project: Project
+    """With the markers."""
+    order: Order
+    """That they were made for."""
+    markers: tuple[MarkerReport, ...]
+
+
+def judged(project: Project) -> Solved:
+    """Each marker as it lies, with its faults."""
+    order = order_of(project)
+    return Solved(project, order, tuple(map(as_it_lies, order.materials)))
+
+
+def as_it_lies(material: MaterialOrder) -> MarkerReport:
+    assert material.start is not None
+    return MarkerReport(material, material.start, faults_of(material, material.start), as_it_lay=True)
+
+
+def solve(
+    project: Project, options: Options, on_progress: OnProgress | None = None, stop: threading.Event | None = None
+) -> Solved:
+    """The project with a verified marker for each cloth that does not wait, or for the options' material alone.
+
+    Of the options only the mode and those of the search count: the rules and the order are the project's.
+    """
+    others = (
+        cloth.material for cloth in project.cloths if not same_name(cloth.material, options.material or cloth.material)
+    )
+    order = workable_order(project, Scope(options.mode, frozenset(others)))
+    return Solver(order, options, on_progress, stop).solved(project, options.time)
+
+
+def workable_order(project: Project, scope: Scope) -> Order:
+    """Refused if there is nothing to cut, or if no marker can meet it."""
+    order = order_of(project, scope)
+    refuse_nothing_to_cut(order)
+    for material in order.materials if scope.mode != "check" else ():
+        refuse_contradictions(material, order.unit)
+    return order
+
+
+def laid_out(project: Project, material: MaterialOrder, marker: Marker) -> Project:
+    """With a marker that a search has found."""
+    poses = tuple(placement.pose for placement in marker.placements)
+    return apply_as_it_lies(project, LayOut(material, poses, made=True))
+
+
+def load_engine(on_compile: Callable[[], None] | None = None) -> float:
+    """Returns the seconds of compiling, on the engine's first run. They are not the job's, though loading it is."""
+    from marker_core import kernels
+
+    started = time.monotonic()
+    if not kernels.compiled():
+        if on_compile:
+            on_compile()
+        kernels.compile_all()
+    compiling = time.monotonic() - started
+    import_module("marker_core.modes")
+    return compiling
+
+
 @dataclass(frozen=True)
 class Solver:
     order: Order
     options: Options
-    on_progress: Callable[[MaterialOrder, Marker], None] | None = None
+    on_progress: OnProgress | None = None
     stop: threading.Event | None = None
-    sliding: DrawnPiece | None = None
+    sliding: OrderedPiece | None = None
+    """The piece that `slide` moves, in the direction that the options give on the bolt."""
 
-    def reports(self, seconds: float) -> list[MarkerReport]:
-        return [
-            MarkerReport(material, marker, faults_of(material, marker), as_it_lay=True)
-            if self.leaves(material)
-            else MarkerReport(material, marker)
-            for material, marker in zip(self.order.materials, self.solve(seconds), strict=True)
-        ]
+    def solved(self, project: Project, seconds: float) -> Solved:
+        reports = []
+        for material, marker in zip(self.order.materials, self._markers(seconds), strict=True):
+            if self.leaves(material):
+                reports.append(as_it_lies(material))
+            else:
+                reports.append(MarkerReport(material, marker))
+                project = laid_out(project, material, marker)
+        return Solved(project, self.order, tuple(reports))
 
-    def solve(self, seconds: float) -> list[Marker]:
+    def _markers(self, seconds: float) -> list[Marker]:
         """A verified marker for each material. Small ones go first, and leave what time they spare to the large."""
         deadline = time.monotonic() + max(seconds, LEAST_SHARE * self.options.time)
         markers = {id(each): each.start for each in self.order.materials if each.start and self.leaves(each)}
@@ -72,7 +146,7 @@ class Solver:
 
     def leaves(self, material: MaterialOrder) -> bool:
         """Whether this job leaves a material's marker as it lies."""
-        elsewhere = self.sliding is not None and all(each.drawn is not self.sliding for each in material.pieces)
+        elsewhere = self.sliding is not None and self.sliding not in material.pieces
         return material.idle or not material.pieces or elsewhere or self.options.mode == "check"
 
     def _verified(self, material: MaterialOrder, seconds: float) -> Marker:
@@ -99,10 +173,8 @@ class Solver:
             "stop": self.stop,
         }
         search: dict[str, Any] = {"iterations": options.iterations, "seed": options.seed}
-        if options.mode == "nest" and material.remnants:
-            from marker_compact.job.remnants.solve import nest_on_remnants  # It loads the engine.
-
-            return nest_on_remnants(material, pieces, start, threads=options.threads, **search, **limits)
+        if options.mode == "nest" and material.cloth.remnants:
+            return _nest_on_remnants(material, pieces, start, threads=options.threads, **search, **limits)
         if options.mode == "nest":
             return marker_core.nest(
                 pieces, material.bolt, start=_worth_mending(start), threads=options.threads, **search, **limits
@@ -117,8 +189,7 @@ class Solver:
                 return marker_core.rotate(marker, **search, **limits)
             case "exact":
                 return marker_core.exact(marker, threads=options.threads, **limits)
-        index = next(index for index, ordered in enumerate(material.pieces) if ordered.drawn is self.sliding)
-        return marker_core.slide(marker, index, _on_bolt(options.direction, material), push=options.push)
+        return marker_core.slide(marker, material.pieces.index(self.sliding), options.direction, push=options.push)
 
     def _explained(self, error: MarkerError, material: MaterialOrder) -> MarkerError:
         """With the causes and the ways out that only the order knows."""
@@ -153,9 +224,25 @@ def _weight(material: MaterialOrder) -> float:
     return 1 + math.sqrt(sum(piece.outline.area for piece in free)) * len(free)
 
 
-def _on_bolt(direction: float, material: MaterialOrder) -> float:
-    """A direction on the page, as one on a bolt that may run down the page."""
-    turn = inverse(material.to_page)
-    turn[:2, 2] = 0
-    x, y = carry_point(turn, (math.cos(math.radians(direction)), -math.sin(math.radians(direction))))
-    return round(math.degrees(math.atan2(-y, x)), 9) % 360
+def _nest_on_remnants(order: MaterialOrder, pieces: list[Piece], start: Marker | None, **search: Any) -> Marker:
+    from marker_core.remnants.search import lay_on_remnants  # It loads the engine.
+
+    like = replace(order.bolt, flaws=tuple(area for _, area in order.cloth.lying_flaws))
+    cloth = [part for each in order.cloth.remnants if not (part := usable(each.outline, order.rules.margin)).is_empty]
+    found = lay_on_remnants(pieces, cloth, like, start=start, **search)
+    if not found.left:
+        return Marker(order.bolt, found.marker.placements)
+
+    def listed(indices: Iterable[int]) -> str:
+        counts = Counter((order.pieces[index].piece.name, order.pieces[index].size) for index in indices)
+        return piece_list((*name, count) for name, count in counts.items())
+
+    crowded_out = listed(index for index in found.left if index not in found.too_large)
+    lines = [
+        f"{len(found.marker.placements)} of {counted(len(pieces), 'piece')} fit on "
+        f"the {counted(len(order.cloth.remnants), 'remnant')} of {order.material}.",
+        *([f"Left over: {crowded_out}."] if crowded_out else []),
+        *([f"Too large for any remnant: {listed(found.too_large)}."] if found.too_large else []),
+        "Add a remnant, allow more turns or more time, or leave these pieces out.",
+    ]
+    raise Refusal("\n".join(lines))

@@ -2,14 +2,15 @@
 
 from collections.abc import Iterable
 
+from marker_compact.intake.placed import awaited, cuts_of
 from marker_compact.job.report import Report
 from marker_compact.model.message import Wording, message_of
-from marker_compact.model.pattern import Cut, Pattern
+from marker_compact.model.pattern import Cut, NotCut
 from marker_compact.model.question import Question
 from marker_compact.model.report import MarkerReport, Tally
 from marker_compact.model.summary import counted, differences, headline, particulars, remarks, verdicts, with_size
 from marker_compact.model.units import format_length
-from marker_compact.order.placed import awaited, cuts_of
+from marker_compact.svg.drawn import DrawnPattern
 from marker_core.errors import name_list
 
 TALLIES_SHOWN = 40
@@ -31,8 +32,8 @@ def summarise(report: Report) -> str:
             details += _understood(marker.tallies)
         lines += [headline(marker, report.unit), *(f"  {line}" for line in details)]
     lines += map(report.wording, remarks(report.grain, report.awaited))
-    if report.uncut:
-        lines.append(f"Not cut, and left off the bolt: {name_list(report.uncut)}.")
+    if left_off := [with_size(name, size) for name, size, why in report.left_off if why is not NotCut.OTHER_SIZE]:
+        lines.append(f"Not cut, and left off the bolt: {name_list(left_off)}.")
     if report.stopped:
         lines.append("Stopped early: this is the best marker so far.")
     return printable("\n".join([*lines, *finding_lines(report.warnings, report.questions, report.wording)]))
@@ -91,7 +92,7 @@ def _cut_words(cut: Cut) -> str:
     return " ".join([f"cut {cut.quantity}", *(form for form, holds in forms.items() if holds), f"from {cut.material}"])
 
 
-def list_pieces(pattern: Pattern, unit: str) -> str:
+def list_pieces(pattern: DrawnPattern, unit: str) -> str:
     lines = [f"{counted(len(pattern.pieces), 'piece')}:"]
     for drawn in pattern.pieces:
         left, top, right, bottom = drawn.outline.bounds

@@ -16,7 +16,7 @@ class LaidPiece:
     markings: tuple[Marking, ...] = ()
     size: str | None = None
     garment: str | None = None
-    gives: int = 1
+    pieces_cut: int = 1
     """The pieces of the order that it stands for: a left and a right, where it is cut through two plies."""
 
 
@@ -40,3 +40,15 @@ def efficiency_on(remnants: Iterable[Polygon], marker: Marker) -> float:
     middles = [placement.outline.representative_point() for placement in marker.placements]
     used = sum(each.area for each in remnants if any(map(each.contains, middles)))
     return 100 * marker.area / used if used else 0.0
+
+
+def length_on(remnants: Iterable[Polygon], marker: Marker) -> float:
+    """The cloth that is used: of each remnant, from its start to its last piece. With no remnants, of the bolt."""
+    if not (remnants := list(remnants)):
+        return marker.length
+    length = 0.0
+    for remnant in remnants:
+        start = remnant.bounds[0]
+        on_it = (each.outline for each in marker.placements if remnant.contains(each.outline.representative_point()))
+        length += max((outline.bounds[2] for outline in on_it), default=start) - start
+    return length

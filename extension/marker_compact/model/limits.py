@@ -3,6 +3,8 @@
 from marker_core import MarkerError
 
 FILE_BYTES = 100_000_000
+RECORD_BYTES = 500_000_000
+"""Of one stored reading, unpacked: its art, and every point of its pieces."""
 ELEMENTS = 400_000
 ATTRIBUTES = 3_000_000
 DEPTH = 150

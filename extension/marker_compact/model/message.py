@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from typing import ClassVar
 
 from marker_compact.model.units import format_fine, format_length
 from marker_core import Fault, MarkerError
@@ -25,6 +26,9 @@ class Setting:
     """Its flag, without the dashes."""
     value: str = ""
 
+
+NEST_IT = Setting("nest")
+"""Making the marker, as the way out. It starts a sentence, and "again" or "to" may follow it."""
 
 Word = str | Length | Setting
 
@@ -69,6 +73,7 @@ class Wording:
     """The command line's words. Another front end overrides `setting`."""
 
     unit: str = "mm"
+    nest_it: ClassVar[str] = "Nest it"
 
     def __call__(self, text: Text) -> str:
         return text if isinstance(text, str) else "".join(map(self._word, text.words))
@@ -79,7 +84,9 @@ class Wording:
     def _word(self, word: Word) -> str:
         if isinstance(word, Length):
             return (format_fine if word.fine else format_length)(word.mm, self.unit)
-        return word if isinstance(word, str) else self.setting(word)
+        if isinstance(word, str):
+            return word
+        return self.nest_it if word == NEST_IT else self.setting(word)
 
 
 class Refusal(MarkerError):

@@ -1,20 +1,39 @@
-"""An order: what is to be cut from each material, and how it relates to the drawing."""
+"""An order: the pieces that a project wants from each cloth, met with those that lie on it."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from shapely import Polygon
-
+from marker_compact.model.cloth import Cloth, Placed
+from marker_compact.model.form import Form
 from marker_compact.model.message import Text
-from marker_compact.model.pattern import DrawnBolt, DrawnPiece, Flaw, Marking, Matrix, Origin, Pattern, Point, Remnant
+from marker_compact.model.pattern import Marking, Matrix, NotCut, PatternPiece, Point
 from marker_compact.model.question import Question
-from marker_compact.model.record import Record
-from marker_compact.model.rules import Rules
+from marker_compact.model.rules import PieceRules, Rules
 from marker_compact.model.transforms import mirrors
 from marker_core import Bolt, Marker, Piece
 
 HANDS = ("first", "second")
 KEPT = "kept"
+MAKING_MODES = ("nest", "exact")
+
+Garments = Mapping[str | None, int]
+"""How many of each size. A pattern with no sizes has the one size None."""
+
+
+@dataclass(frozen=True)
+class Scope:
+    """What one job is about."""
+
+    mode: str = "check"
+    idle: frozenset[str] = frozenset()
+    """The materials whose markers it leaves as they are."""
+    held: frozenset[int] = frozenset()
+    """The placements that stay where they are, as they are not selected."""
+
+    @property
+    def makes_pieces(self) -> bool:
+        """Whether it gives each marker exactly the pieces of its order. Other jobs keep what lies."""
+        return self.mode in MAKING_MODES
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,10 +49,10 @@ class Adjustment:
 
 @dataclass(frozen=True, eq=False)
 class OrderedPiece:
-    """One piece to cut, and how to make it from a drawn one."""
+    """One piece to cut, and how it is made from a drawn one."""
 
     piece: Piece
-    drawn: DrawnPiece
+    drawn: PatternPiece
     frame: Matrix
     """From the page of `drawn` to the piece's own coordinates. It mirrors the second of a pair."""
     reflections: tuple[Matrix, ...] = ()
@@ -43,22 +62,23 @@ class OrderedPiece:
     size: str | None = None
     garment: int = 1
     """Counted within its size."""
-    as_placed: bool = False
-    """It is a piece that we placed, or a plain copy of one, so its group can serve as it is."""
-    origin: Origin | None = None
-    """None for a piece that is not in the order."""
-    guessed_grain: bool = False
-    lies: Matrix | None = None
-    """From its own coordinates to the drawing's page, if it is there already as it is to be cut."""
-    stands_for: "OrderedPiece | None" = None
-    """For a piece that an earlier run laid: the same piece as the stored pattern gives it."""
-    changed: bool = False
-    """Its shape was changed by hand, and is not that of the piece that it stands for."""
+    form: Form | None = None
+    """As its pattern gives it."""
+    markings: tuple[Marking, ...] = ()
+    """All that is on it as it is cut, in its own coordinates."""
+    rules: PieceRules = field(default_factory=PieceRules)
     adjustment: Adjustment | None = None
-    buffer: float = 0.0
-    """Kept clear round it, beyond the gap."""
-    gives: int = 1
+    pieces_cut: int = 1
     """The pieces of the order that its one placement cuts: two, through two plies, unless one is to spare."""
+    guessed_grain: bool = False
+    as_placed: bool = False
+    """It came from a marker, and is cut just as it was there."""
+    placed: Placed | None = None
+    """How it lies, if it is on the marker."""
+    extra: bool = False
+    """It lies on the marker, and the order does not ask for it."""
+    changed: bool = False
+    """Its outline was changed by hand, and that is still a question."""
 
     @property
     def stretched_frame(self) -> Matrix:
@@ -66,13 +86,17 @@ class OrderedPiece:
         return self.adjustment.stretch @ self.frame if self.adjustment else self.frame
 
     @property
-    def wanted(self) -> "OrderedPiece":
-        return self.stands_for or self
+    def buffer(self) -> float:
+        return self.rules.buffer
+
+    @property
+    def is_new(self) -> bool:
+        return self.placed is None or self.placed.provisional
 
     @property
     def is_mirror_image(self) -> bool:
         """Of what the pattern shows."""
-        return self.wanted.hand == HANDS[1] if self.wanted.as_placed else mirrors(self.wanted.frame)
+        return self.hand == HANDS[1] if self.as_placed else mirrors(self.frame)
 
     @property
     def garment_name(self) -> str:
@@ -97,44 +121,29 @@ class Count:
 
 
 @dataclass(frozen=True, eq=False)
-class LaidRemnant:
-    drawn: Remnant
-    to_bolt: Matrix
-    """From the drawing's page."""
-    outline: Polygon
-    flaws: tuple[Polygon, ...]
-    """Both on the bolt."""
-
-
-@dataclass(frozen=True, eq=False)
 class MaterialOrder:
-    material: str
-    rules: Rules
+    cloth: Cloth
     bolt: Bolt
+    """On remnants, it is a rectangle round them, in which all that is not cloth is a flaw."""
     pieces: tuple[OrderedPiece, ...]
-    to_page: Matrix
-    """From the bolt to the page, where it lies in the drawing."""
-    anchored: bool
-    """Whether that place matters, as it does for a marker, a pin or a flaw."""
     start: Marker | None = None
-    """The pieces as they lie, with any new ones past their end."""
-    before: Marker | None = None
-    """The same on the bolt that they were laid on, if they are a marker already."""
-    drawn_bolt: DrawnBolt | None = None
-    flaws: tuple[Flaw, ...] = ()
+    """The pieces as they lie, with any new ones past their end. None if too few lie for that to be a start."""
     idle: bool = False
-    """A marker in the drawing that this job is not about, and leaves as it is."""
     counts: tuple[Count, ...] = ()
     order_in_doubt: bool = False
-    remembered: Rules | None = None
-    """The rules before this job."""
-    remnants: tuple[LaidRemnant, ...] = ()
-    """If it is cut from these. The bolt is then a rectangle round them."""
+
+    @property
+    def material(self) -> str:
+        return self.cloth.material
+
+    @property
+    def rules(self) -> Rules:
+        return self.cloth.lying_rules
 
     @property
     def allowances(self) -> list[float]:
         """Those that were added to its pieces, by its rules or by the answer to a question."""
-        adjustments = (each.wanted.adjustment for each in self.pieces)
+        adjustments = (each.adjustment for each in self.pieces)
         return sorted({each.allowance for each in adjustments if each and each.allowance})
 
     @property
@@ -144,11 +153,8 @@ class MaterialOrder:
 
 @dataclass(frozen=True, eq=False)
 class Uncut:
-    """A piece that stays in the drawing, off the bolt."""
-
-    drawn: DrawnPiece
-    origin: Origin | None = None
-    """If the stored pattern has it. Without one it is no part of the order, and a later run may take it."""
+    piece: PatternPiece
+    why: NotCut
     awaits: tuple[str, ...] = ()
     """The materials for which it is set aside."""
 
@@ -158,8 +164,10 @@ class Anchor:
     """A place that moves with what it is on."""
 
     at: Point
-    """In the coordinates of `piece` or, with none, on the drawing's page."""
     piece: OrderedPiece | None = None
+    """In whose coordinates it is."""
+    pattern: str | None = None
+    """Or on whose page. With neither, it is on the page of the canvas that the project was opened from."""
 
 
 @dataclass(frozen=True)
@@ -169,23 +177,19 @@ class Finding:
     text: Text
     anchors: tuple[Anchor, ...] = ()
     question: Question | None = None
+    pattern: str | None = None
+    """The id of the pattern that raises it, whatever the cloth."""
 
 
 @dataclass(frozen=True)
 class Order:
     materials: tuple[MaterialOrder, ...]
+    """Those that are cut from or have pieces on them, and do not wait."""
     unit: str
-    record: Record
-    """As the marker is to keep it."""
-    stored_patterns: Mapping[str, Pattern] = field(default_factory=dict)
-    """By their sources' ids: the patterns other than the drawing itself from which pieces are made."""
+    waiting: tuple[str, ...] = ()
     uncut: tuple[Uncut, ...] = ()
-    dropped: tuple[DrawnPiece, ...] = ()
-    """Pieces of the drawing that the order has no more use for."""
     grain: str | None = None
     """The way that the grain runs on the page in pieces with no grain line, if there are any."""
     findings: tuple[Finding, ...] = ()
     asked: tuple[Question, ...] = ()
     """Every question, answered or not."""
-    garments: Mapping[str | None, int] = field(default_factory=dict)
-    """Of each size of its first pattern."""

@@ -1,26 +1,33 @@
-"""A pattern as it was drawn: what the readers find, and the order and the writers use.
+"""A pattern as it was understood, and as its user has corrected it.
 
-All geometry is in millimetres on the page, whose origin is the page's top left corner, with y pointing down.
+All geometry is in millimetres on the pattern's page, whose origin is its top left corner, with y pointing down.
 """
 
-from collections.abc import Hashable, Mapping
-from dataclasses import dataclass, field
-from typing import Literal
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from enum import Enum
+from functools import cached_property
+from typing import Literal, NamedTuple
 
 import numpy as np
-from lxml import etree
 from numpy.typing import NDArray
 from shapely import Polygon
 
-from marker_compact.model.form import Form
 from marker_compact.model.message import Text
 from marker_compact.model.question import Question
+from marker_compact.model.rules import PieceRules
 
 Point = tuple[float, float]
+Segment = tuple[Point, Point]
+Bounds = tuple[float, float, float, float]
 Matrix = NDArray[np.float64]
 """A 3 × 3 affine matrix."""
+Affine = tuple[float, float, float, float, float, float]
+"""Its first two rows, as plain data."""
 
 Role = Literal["notch", "drill", "seam", "line", "grain", "fold", "label"]
+
+NO_SIZE = ""
 
 
 @dataclass(frozen=True)
@@ -56,136 +63,6 @@ class Cut:
 
 
 @dataclass(frozen=True)
-class Part:
-    """An element of the document that travels with one piece, and with no other."""
-
-    element: etree._Element
-    parent_matrix: Matrix
-    """From the coordinates of the element's parent to the page."""
-
-
-@dataclass(frozen=True)
-class Origin:
-    """The piece of a stored pattern that a piece in the drawing stands for."""
-
-    source: str
-    key: str
-    material: str = ""
-    """That it was laid for."""
-
-
-@dataclass(frozen=True)
-class Placing:
-    """What a piece that we placed remembers."""
-
-    group: Part | None
-    """None if it has been ungrouped."""
-    matrix: Matrix | None
-    """To the page from the group's coordinates, in which the true grain runs along +x."""
-    stated: Mapping[str, str]
-    """Our attributes on the group itself."""
-    origin: Origin | None = None
-    form: Form | None = None
-    """Of its cut line when it was placed, in its own coordinates."""
-    landmarks: tuple[NDArray[np.float64], NDArray[np.float64]] | None = None
-    """A few points of its cut line: in its own coordinates when it was placed, and on the page now."""
-    has_stated_grain: bool = False
-    holds_flaw: bool = False
-
-
-@dataclass(frozen=True, eq=False)
-class DrawnPiece:
-    name: str
-    outline: Polygon
-    """The cut line, with its cut-outs."""
-    parts: tuple[Part, ...]
-    """In document order, and none inside another. A piece that we placed is one part: its group."""
-    cut_element: etree._Element | None = None
-    """The user's shape, in or under `parts`, that is exactly the cut line, if there is one."""
-    markings: tuple[Marking, ...] = ()
-    grain: tuple[Point, Point] | None = None
-    """The grain line, from its tail to its head."""
-    folds: tuple[tuple[Point, Point], ...] = ()
-    """Two points on each drawn fold line."""
-    match: Point | None = None
-    cuts: tuple[Cut, ...] = ()
-    """Empty if the drawing does not say."""
-    size: str | None = None
-    locked: bool = False
-    settings: Mapping[str, str] = field(default_factory=dict)
-    """Our attributes on its group and its outline."""
-    allowance: float = 0.0
-    """Millimetres of seam allowance to add, by the answer to an `allowance` question."""
-    ids: tuple[str, ...] = ()
-    """Of its elements."""
-    outer_ids: tuple[str, ...] = ()
-    """Of the groups round it."""
-    placing: Placing | None = None
-    stored_as: Origin | None = None
-    """It was left off the bolt, and only shows a piece of the stored pattern."""
-
-    @property
-    def group(self) -> Part | None:
-        """Our own group, if we placed this piece."""
-        return self.placing.group if self.placing else None
-
-    @property
-    def middle(self) -> Point:
-        point = self.outline.representative_point()
-        return point.x, point.y
-
-
-@dataclass(frozen=True)
-class DrawnBolt:
-    """A shape that is stated to be a bolt."""
-
-    element: etree._Element
-    matrix: Matrix
-    """From the rect's own coordinates to the page."""
-    bounds: tuple[float, float, float, float]
-    settings: Mapping[str, str]
-    own_bounds: tuple[float, float, float, float] | None = None
-    """In its own coordinates."""
-
-
-@dataclass(frozen=True, eq=False)
-class Remnant:
-    """A remnant, a hide or a sheet: cloth of its own outline."""
-
-    material: str
-    name: str
-    outline: Polygon
-    """Its inner rings are flaws."""
-    parts: tuple[Part, ...]
-    """The shape or group that states it, and then what is drawn on it."""
-    grain: float = 0.0
-    """An angle on the page."""
-
-    @property
-    def unit(self) -> Hashable:
-        """It is the same for remnants that one shape or group draws, which can only move as one."""
-        return self.parts[0].element
-
-
-@dataclass(frozen=True)
-class Ignored:
-    """Something visible that is no piece. It stays in the document, off the bolt."""
-
-    name: str
-    reason: str
-    bounds: tuple[float, float, float, float]
-    parts: tuple[Part, ...] = ()
-    known_by_context: bool = False
-    """Only the page, or the pieces round it, show that it is no piece. On a marker it must be stated to be none."""
-
-
-@dataclass(frozen=True, eq=False)
-class Flaw:
-    outline: Polygon
-    part: Part
-
-
-@dataclass(frozen=True)
 class Notice:
     """A warning, and the place on the page that it is about."""
 
@@ -195,24 +72,243 @@ class Notice:
     """Where what is cut may be wrong or short of something: the start of the id of the question that this becomes."""
 
 
+class NotCut(Enum):
+    """Why a piece is on no marker."""
+
+    OTHER_SIZE = "other size"
+    LEFT_OUT = "left out"
+    """Its user said that it is no piece."""
+    NONE_WANTED = "none wanted"
+    """Its quantity is 0."""
+    WAITING = "waiting"
+    """Its material's marker has not been asked for yet."""
+    NOT_IN_ORDER = "not in the order"
+    """It was not selected, or lies beside a layout. A later nest may bring it in."""
+
+
+class PieceId(NamedTuple):
+    """It is given once, and outlives a rename and a new reading."""
+
+    pattern: str
+    key: str
+    """From the name that it was first read with. Its other sizes usually have the same."""
+    size: str = NO_SIZE
+
+    def __str__(self) -> str:
+        return " ".join(self).strip()
+
+
 @dataclass(frozen=True)
-class Pattern:
-    document: etree._ElementTree
-    """The user's document. It looks as it did, but paths and clones that spanned several pieces are split."""
-    page_matrix: Matrix
-    """From the root's user units to the page."""
-    page_size: tuple[float, float]
-    pieces: tuple[DrawnPiece, ...]
-    unselected: tuple[DrawnPiece, ...] = ()
-    """Pieces outside the selection, or of another size. Those of another size have no grain, folds or pen lines."""
-    bolts: tuple[DrawnBolt, ...] = ()
-    flaws: tuple[Flaw, ...] = ()
-    ignored: tuple[Ignored, ...] = ()
-    warnings: tuple[Notice, ...] = ()
-    questions: tuple[Question, ...] = ()
-    """Answered ones too."""
-    remnants: tuple[Remnant, ...] = ()
+class Art:
+    """The elements that draw a piece, by their numbers in the order of its pattern's `Ink.art`."""
+
+    parts: tuple[tuple[int, Affine], ...] = ()
+    """Each with the way from its parent's coordinates to the page."""
+    cut_line: int | None = None
+    """The shape that is exactly its outline, if there is one."""
+    group: int | None = None
+    """Our own group, if it came from a marker."""
+
+
+@dataclass(frozen=True)
+class FromMarker:
+    """How a piece lay on the marker that its pattern was taken from."""
+
+    frame: Affine
+    """From the page to the piece's own coordinates."""
+    garment: int = 1
+    scale: float = 1.0
+    """By which it had been resized there."""
+
+
+@dataclass(frozen=True)
+class PatternPiece:
+    id: PieceId
+    name: str
+    outline: Polygon
+    """The cut line, with its cut-outs."""
+    cuts: tuple[Cut, ...] = (Cut(),)
+    markings: tuple[Marking, ...] = ()
+    grain: Segment | None = None
+    """The grain line, from its tail to its head."""
+    folds: tuple[Segment, ...] = ()
+    """Two points on each fold line."""
+    match: Point | None = None
+    allowance: float = 0.0
+    """Millimetres of seam allowance to add, by the answer to an `allowance` question."""
+    rules: PieceRules = field(default_factory=PieceRules)
+    copy_of: str = ""
+    """The key of an earlier piece that it repeats, in either hand. The two share one cut list."""
+    material: str | None = None
+    """That it states, or lay on. It chooses the line of its cut list if it is taken as drawn."""
+    hand: str | None = None
+    half: bool = False
+    """It is stated to be a half, drawn as it lies on the fold of folded cloth."""
+    adjusted: bool = False
+    """It has an allowance or shrinkage of ours already."""
+    pinned: bool = False
+    from_marker: FromMarker | None = None
+    art: Art = Art()
+
+    # These come from its pattern's corrections.
+    renamed_from: str | None = None
+    as_drawn: bool = False
+    """It is cut once as it is drawn, with no pair made and nothing unfolded."""
+    marker_grain: float | None = None
+    not_cut: NotCut | None = None
+
+    def __hash__(self) -> int:
+        return hash(self.id)
 
     @property
-    def every_piece(self) -> tuple[DrawnPiece, ...]:
-        return (*self.pieces, *self.unselected)
+    def size(self) -> str | None:
+        return self.id.size or None
+
+    @property
+    def read_name(self) -> str:
+        """Questions' ids are made from this, so that an answer outlives a rename."""
+        return self.renamed_from or self.name
+
+    @cached_property
+    def middle(self) -> Point:
+        point = self.outline.representative_point()
+        return point.x, point.y
+
+
+@dataclass(frozen=True)
+class Ignored:
+    """Something visible that is no piece."""
+
+    name: str
+    reason: str
+    bounds: Bounds
+
+
+@dataclass(frozen=True)
+class Ink:
+    """A pattern's drawing. A PDF or a DXF is the SVG that it was converted to."""
+
+    svg: bytes = field(repr=False)
+    """As it came in. It is read again only if its user asks, or answers one of the reader's questions."""
+    art: bytes = field(repr=False)
+    """The same, with each path and clone that spanned several pieces split among them. Empty if there was none."""
+    to_page: Affine
+    """From its user units."""
+    page_size: Point
+
+
+@dataclass(frozen=True)
+class Queries:
+    """What the reader had to say."""
+
+    questions: tuple[Question, ...] = ()
+    warnings: tuple[Notice, ...] = ()
+
+
+@dataclass(frozen=True)
+class Reading:
+    """All that was understood of one drawing, in every size."""
+
+    ink: Ink
+    pieces: tuple[PatternPiece, ...]
+    ignored: tuple[Ignored, ...] = ()
+    sizes: tuple[str, ...] = ()
+    """Those that were chosen when it was read, which are cut while no others are ordered."""
+    queries: Queries = Queries()
+    """About those sizes."""
+    queries_of_all_sizes: Queries | None = None
+    """None if it has no others."""
+    holes: bool = False
+    dpi: float | None = None
+
+    def __hash__(self) -> int:
+        return hash(self.ink.svg)
+
+
+@dataclass(frozen=True)
+class Correction:
+    """What has been said of one piece, beyond what is drawn. None leaves that as it was read."""
+
+    name: str | None = None
+    cuts: tuple[Cut, ...] | None = None
+    grain: Segment | None = None
+    folds: tuple[Segment, ...] | None = None
+    buffer: float | None = None
+    not_cut: NotCut | None = None
+    as_drawn: bool = False
+    """It was taken as it lay in a layout."""
+    material: str | None = None
+    """The cloth that it lay on."""
+    marker_grain: float | None = None
+    """The way of the marker that it lay in, for a piece with no grain line."""
+
+
+@dataclass(frozen=True)
+class Pattern:
+    id: str
+    name: str
+    reading: Reading
+    corrections: Mapping[PieceId, Correction] = field(default_factory=dict)
+    sizes: Mapping[str, int] = field(default_factory=dict)
+    """Garments of each size, before `copies`. With none, one of each size that was chosen when it was read."""
+    copies: int = 1
+    own_order: bool = False
+    """Its garments were given for it by name. Those that are given for the whole marker leave it alone."""
+    grain: str = "auto"
+    as_drawn: bool = False
+    prefix: str = ""
+    """Before its pieces' names and its messages, where two patterns may each have a "Front"."""
+    suffix: str = ""
+    """After its questions' ids."""
+    pasted: bool = False
+    """Its pieces were drawn or pasted into the marker, whose drawing is its ink. They go into each garment."""
+    recovered: bool = False
+    """It is what lay on a marker whose record was damaged."""
+
+    def correction(self, piece: PieceId) -> Correction:
+        return self.corrections.get(piece, Correction())
+
+    @cached_property
+    def pieces(self) -> tuple[PatternPiece, ...]:
+        """In every size, as corrected. Those that are not cut are among them."""
+        return tuple(map(self._corrected, self.reading.pieces))
+
+    @cached_property
+    def offered_sizes(self) -> tuple[str, ...]:
+        """The smallest first, by the largest piece of each."""
+        largest: dict[str, float] = {}
+        for piece in self.reading.pieces:
+            if piece.size:
+                largest[piece.size] = max(largest.get(piece.size, 0), piece.outline.area)
+        return tuple(sorted(largest, key=largest.__getitem__))
+
+    def _corrected(self, piece: PatternPiece) -> PatternPiece:
+        if piece.id not in self.corrections and not self.as_drawn and not piece.from_marker:
+            return piece
+        said = self.correction(piece.id)
+        as_drawn = said.cuts is None and (said.as_drawn or self.as_drawn or piece.from_marker is not None)
+        cuts = said.cuts or piece.cuts
+        if said.material and said.cuts is None and not as_drawn:
+            cuts = (replace(cuts[0], material=said.material),)
+        piece = replace(
+            piece,
+            cuts=cuts,
+            as_drawn=as_drawn,
+            material=said.material or piece.material,
+            marker_grain=said.marker_grain,
+            not_cut=said.not_cut,
+        )
+        if said.name is not None:
+            piece = replace(piece, name=said.name, renamed_from=piece.name)
+        if said.grain is not None:
+            piece = replace(piece, grain=said.grain, markings=_with_lines(piece.markings, "grain", (said.grain,)))
+        if said.folds is not None:
+            piece = replace(piece, folds=said.folds, markings=_with_lines(piece.markings, "fold", said.folds))
+        if said.buffer is not None:
+            piece = replace(piece, rules=replace(piece.rules, buffer=said.buffer))
+        return piece
+
+
+def _with_lines(markings: tuple[Marking, ...], role: Role, lines: tuple[Segment, ...]) -> tuple[Marking, ...]:
+    others = (marking for marking in markings if marking.role != role)
+    return (*others, *(Marking(role, line) for line in lines))

@@ -3,8 +3,9 @@
 from collections import Counter
 from dataclasses import dataclass
 
-from marker_compact.model.lay import efficiency_on
-from marker_compact.model.order import LaidRemnant, MaterialOrder
+from marker_compact.model.cloth import Remnant
+from marker_compact.model.lay import efficiency_on, length_on
+from marker_compact.model.order import MaterialOrder
 from marker_compact.model.transforms import mirrors
 from marker_core import Fault, Marker
 
@@ -29,10 +30,8 @@ class MarkerReport:
     faults: tuple[Fault, ...] = ()
     as_it_lay: bool = False
     """The job judged this marker, or passed it over, and moved nothing."""
-
-    @property
-    def before(self) -> Marker | None:
-        return self.order.before
+    before: Marker | None = None
+    """The marker that the job was given, on the bolt that it was laid on."""
 
     @property
     def material(self) -> str:
@@ -43,20 +42,26 @@ class MarkerReport:
         return self.order.complete
 
     @property
-    def pieces_on_remnants(self) -> dict[LaidRemnant, int]:
+    def pieces_on_remnants(self) -> list[tuple[Remnant, int]]:
+        if not (remnants := self.order.cloth.remnants):
+            return []
         middles = [placement.outline.representative_point() for placement in self.marker.placements]
-        return {each: sum(map(each.outline.contains, middles)) for each in self.order.remnants}
+        return [(each, sum(map(each.outline.contains, middles))) for each in remnants]
+
+    @property
+    def length(self) -> float:
+        return length_on((each.outline for each in self.order.cloth.remnants), self.marker)
 
     @property
     def efficiency(self) -> float:
-        return efficiency_on((each.outline for each in self.order.remnants), self.marker)
+        return efficiency_on((each.outline for each in self.order.cloth.remnants), self.marker)
 
     @property
     def tallies(self) -> list[Tally]:
         counts: dict[tuple[str, str | None, bool, bool], Counter[str]] = {}
         for each in self.order.pieces:
-            key = each.piece.name, each.size, bool(each.reflections), each.piece.on_fold
-            mirrored = mirrors(each.frame) and not each.as_placed and each.stands_for is None
+            key = each.piece.name, each.size, each.is_new and bool(each.reflections), each.piece.on_fold
+            mirrored = each.is_new and mirrors(each.frame) and not each.as_placed
             counts.setdefault(key, Counter()).update(all=1, mirrored=mirrored, pinned=each.piece.pinned is not None)
         return [
             Tally(name, size, count["all"], int(count["mirrored"]), unfolded, on_fold, int(count["pinned"]))

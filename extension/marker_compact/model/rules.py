@@ -19,10 +19,8 @@ MOST_SHRINKAGE = 50.0
 
 @dataclass(frozen=True)
 class Rules:
-    width: float
-    """Of the open cloth, or of the flat tube."""
-    own: frozenset[str] = frozenset()
-    """The rules that were given for this material by name. A value for all materials leaves them alone."""
+    width: float = 0.0
+    """Of the open cloth, or of the flat tube. It is 0 until it is given."""
     gap: float = 2.0
     margin: float = 0.0
     max_length: float | None = None
@@ -70,6 +68,17 @@ class Rules:
             max_length=self.max_length,
             common_line=self.common_line,
         )
+
+
+@dataclass(frozen=True)
+class PieceRules:
+    """A piece's own. None leaves that to its cloth."""
+
+    rotations: tuple[float, ...] | None = None
+    flip: bool | None = None
+    tilt: float | None = None
+    buffer: float = 0.0
+    """Kept clear round it, beyond the gap."""
 
 
 def material_stated(value: str, materials: Iterable[str]) -> str:

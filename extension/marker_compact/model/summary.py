@@ -45,6 +45,10 @@ def differences(counts: Sequence[Count]) -> str:
     return " ".join(f"{word}: {pieces}." for word, pieces in (("Missing", missing), ("Extra", extra)) if pieces)
 
 
+def out_of_date(material: str) -> str:
+    return f"The {material} marker is out of date: its pieces or its cloth have changed since it was made."
+
+
 def remarks(grain: str | None, waiting: Sequence[str]) -> list[Text]:
     """What was assumed, and what is still to do."""
     lines: list[Text] = []
@@ -60,7 +64,7 @@ def remarks(grain: str | None, waiting: Sequence[str]) -> list[Text]:
 
 def headline(report: MarkerReport, unit: str) -> str:
     cloth = format_yardage(report.marker.length, unit)
-    if counts := report.pieces_on_remnants.values():
+    if counts := [count for _, count in report.pieces_on_remnants]:
         cloth = f"{sum(map(bool, counts))} of {counted(len(counts), 'remnant')}"
     return f"{report.material}: {cloth}, {report.efficiency:.1f}% efficient"
 
@@ -87,7 +91,7 @@ def particulars(report: MarkerReport, unit: str) -> str:
         f"grown for {rules.shrink_length or 0:g}% shrinkage along": rules.shrink_length,
         f"grown for {rules.shrink_width or 0:g}% shrinkage across": rules.shrink_width,
     }
-    used = [each.drawn.name for each, count in report.pieces_on_remnants.items() if count]
+    used = [each.name for each, count in report.pieces_on_remnants if count]
     cloth = name_list(used) if used else format_length(rules.width, unit)
     words = [
         f"{counted(len(report.marker.placements), 'piece')} on {cloth}",
@@ -111,7 +115,7 @@ def verdicts(report: MarkerReport, unit: str) -> list[str]:
         else:
             lines.append(f"{change} longer than before, when it was {before.efficiency:.1f}% efficient.")
             if -saved > MUCH_LONGER * before.length:
-                lines.append("Nesting it with more time may shorten it.")
+                lines.append("A search with more time may shorten it.")
     if marker.proved_optimal:
         lines.append("Proved to be the shortest marker.")
     elif marker.lower_bound is not None:

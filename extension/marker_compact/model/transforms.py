@@ -1,21 +1,36 @@
 """Rigid motions as 3 × 3 matrices, between the page, a bolt and a piece."""
 
 import math
+from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 import shapely
 
-from marker_compact.model.pattern import Matrix, Point
+from marker_compact.model.pattern import Affine, Marking, Matrix, Point
 from marker_core import Orientation, Pose
 
 MIRROR = np.diag([1.0, -1.0, 1.0])
 """Across the x axis."""
+LETTER_WIDTH = 0.6
+"""Of an average letter, as a share of the font's size."""
+MARK_DECIMALS = 5
+"""A mark that lies on a fold and its mirror image are then equal."""
 SNAP_DEGREES = 1e-4
 """A saved drawing keeps about eight digits, so a turn this close to a whole degree is that degree."""
 
 
 def inverse(matrix: Matrix) -> Matrix:
     return np.asarray(np.linalg.inv(matrix), float)
+
+
+def as_affine(matrix: Matrix) -> Affine:
+    (a, c, e), (b, d, f) = matrix[:2].tolist()
+    return a, c, e, b, d, f
+
+
+def as_matrix(affine: Affine) -> Matrix:
+    return np.array([affine[:3], affine[3:], (0, 0, 1)], float)
 
 
 def shift(x: float, y: float) -> Matrix:
@@ -65,3 +80,17 @@ def carry(matrix: Matrix, geometry: shapely.Geometry) -> shapely.Geometry:
 def carry_point(matrix: Matrix, point: Point) -> Point:
     x, y, _ = matrix @ (*point, 1)
     return float(x), float(y)
+
+
+def carry_markings(matrix: Matrix, markings: Iterable[Marking]) -> tuple[Marking, ...]:
+    """A label that would be mirrored reads forwards over the same ground."""
+    turn, step, is_mirrored = matrix[:2, :2].T, matrix[:2, 2], mirrors(matrix)
+    carried = []
+    for marking in markings:
+        points = np.reshape(marking.points, (-1, 2))
+        if is_mirrored and marking.role == "label" and (run := points[-1] - points[0]).any():
+            end = points[0] + run / np.hypot(*run) * LETTER_WIDTH * marking.size * len(marking.text)
+            points = np.array([end, end - run])
+        points = (points @ turn + step).round(MARK_DECIMALS) + 0.0
+        carried.append(replace(marking, points=tuple(map(tuple, points.tolist()))))
+    return tuple(carried)

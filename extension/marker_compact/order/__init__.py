@@ -1,1 +1,1 @@
-"""From a pattern and the user's options to what the engine solves: a bolt and its pieces, for each material."""
+"""From a project to what the engine solves: a bolt and its pieces, for each cloth."""

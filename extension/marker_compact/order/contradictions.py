@@ -1,16 +1,16 @@
 """Orders that no marker can meet, refused before any time is spent on them."""
 
 from marker_compact.model.message import Length, Message, Refusal
-from marker_compact.model.order import MaterialOrder
+from marker_compact.model.order import MaterialOrder, Order
 from marker_compact.model.rules import DEFAULT_MATERIAL
 from marker_compact.model.summary import fault_list
 from marker_compact.model.units import format_number
 from marker_compact.order.adjust.buffers import with_buffers
-from marker_compact.order.placed import is_pinned
 from marker_core import Marker, Orientation, Piece, Placement, Pose, check
 from marker_core.errors import name_list
 from marker_core.verify import TOLERANCE
 
+REASONS_SHOWN = 3
 NARROWEST_CLOTH = 400.0
 """Millimetres. A narrower bolt that a piece does not fit was probably given in the wrong unit."""
 WIDEST_IN = {"m": 5, "in": 80, "cm": NARROWEST_CLOTH}
@@ -22,7 +22,7 @@ def refuse_contradictions(order: MaterialOrder, unit: str) -> None:
         return
     pieces = with_buffers(order)
     _refuse_bad_pins(order)
-    if order.remnants:
+    if order.cloth.remnants:
         return  # The search names all the pieces that they have no room for.
     low, high = order.bolt.span
     # With a tilt only the engine can tell whether a piece just fits.
@@ -44,9 +44,9 @@ def _refuse_bad_pins(order: MaterialOrder) -> None:
     pinned = [ordered for ordered in order.pieces if ordered.piece.pinned is not None]
     fixed = Marker(order.bolt, tuple(Placement(each.piece, each.piece.pinned or Pose()) for each in pinned))
     if faults := check(fixed):
-        drawn = [pinned[index].drawn for fault in faults for index in fault.pieces]
-        names = name_list([each.name for each in drawn])
-        if all(each.locked or is_pinned(each) for each in drawn):
+        at_fault = [pinned[index] for fault in faults for index in fault.pieces]
+        names = name_list([each.piece.name for each in at_fault])
+        if all(each.placed and each.placed.stays for each in at_fault):
             why, cure = "pinned or locked", "Move them, or unpin them."
         else:
             why, cure = "pinned, or not selected", "Move them, or select them too."
@@ -83,3 +83,9 @@ def too_wide(piece: Piece, order: MaterialOrder, unit: str) -> Refusal:
     else:
         cure = Message("Use a wider bolt, or divide the piece with a seam.")
     return Refusal(problem, ".\n", cure)
+
+
+def refuse_nothing_to_cut(order: Order) -> None:
+    if not any(material.counts for material in order.materials if not material.idle):
+        reasons = (part for finding in order.findings[:REASONS_SHOWN] for part in ("\n", finding.text))
+        raise Refusal("There is no piece to cut. Select the pieces, or put them on the bolt.", *reasons)

@@ -10,11 +10,12 @@ from shapely import Polygon
 
 from marker_compact.model import limits
 from marker_compact.model.order import HANDS, KEPT, OrderedPiece
-from marker_compact.model.pattern import Cut, DrawnPiece, Matrix, Notice
+from marker_compact.model.pattern import Cut, Matrix, Notice, PatternPiece, Segment
 from marker_compact.model.question import Choice, Question, Questions, question_id
-from marker_compact.model.rules import ANY_TURN, MOST_TILT, Rules
+from marker_compact.model.rules import ANY_TURN, MOST_TILT, PieceRules, Rules
 from marker_compact.model.transforms import (
     MIRROR,
+    as_matrix,
     axes,
     carry,
     carry_point,
@@ -24,13 +25,10 @@ from marker_compact.model.transforms import (
     pose_of,
     shift,
 )
-from marker_compact.order.folds import Line, half_on_fold, likely_fold, marked_folds, unfold, without_fold_allowance
-from marker_compact.order.grain import PARALLEL, cut_grain, placed_frame
-from marker_compact.order.hands import is_copy_of, serves_for_either_hand
-from marker_compact.order.placed import is_pinned
-from marker_compact.order.twins import congruent, names_a_side
-from marker_compact.settings.parsers import is_on
-from marker_compact.store.rules import stated, stated_buffer
+from marker_compact.order.congruence import congruent
+from marker_compact.order.folds import half_on_fold, likely_fold, marked_folds, unfold, without_fold_allowance
+from marker_compact.order.grain import PARALLEL, cut_grain
+from marker_compact.order.hands import is_copy_of, names_a_side, serves_for_either_hand
 from marker_core import MarkerError, Orientation, Piece
 
 QUARTER_TURNS = (0.0, 90.0, 180.0, 270.0)
@@ -46,19 +44,18 @@ class CutList:
     questions: Questions
     warnings: list[Notice] = field(default_factory=list)
 
-    def as_placed(self, drawn: DrawnPiece, frame: Matrix, half: bool, hand: str | None) -> OrderedPiece:
-        return replace(self._ordered(drawn, drawn.outline, frame, half, bool(hand)), hand=hand, as_placed=True)
-
-    def as_drawn(self, drawn: DrawnPiece, grain: float, cut: Cut) -> OrderedPiece:
+    def as_drawn(self, drawn: PatternPiece, grain: float, cut: Cut) -> OrderedPiece:
         """The piece once, as it is. On folded cloth a half still lies on the fold."""
-        if (frame := placed_frame(drawn)) is not None:
-            return self.as_placed(drawn, frame, is_on(drawn.settings.get("half")), drawn.settings.get("hand"))
+        if drawn.from_marker:
+            frame = as_matrix(drawn.from_marker.frame)
+            ordered = self._ordered(drawn, drawn.outline, frame, drawn.half, bool(drawn.hand))
+            return replace(ordered, hand=drawn.hand, as_placed=True)
         grain = cut_grain(drawn, grain, cut)
         fold = self._cloth_fold(self._folds(drawn, grain), grain) if cut.on_fold and self.rules.folded else None
         return self._shaped(drawn, grain, [fold] if fold else [], cut.mirrored and cut.quantity > 1)
 
     def expand(
-        self, copies: Sequence[tuple[DrawnPiece, float]], cut: Cut, unmarked_fold: str | None
+        self, copies: Sequence[tuple[PatternPiece, float]], cut: Cut, unmarked_fold: str | None
     ) -> list[OrderedPiece]:
         """All that one line of a cut list asks for, given the copies of the piece that are drawn, and their grain.
 
@@ -70,7 +67,7 @@ class CutList:
             raise MarkerError(
                 f'"{first.name}" is to be cut {quantity} times, and the limit is {limits.PIECES:,} pieces.'
             )
-        if cut.on_fold and is_on(first.settings.get("half")):
+        if cut.on_fold and first.half:
             return [replace(self.as_drawn(*copies[0], cut), as_placed=False)] * quantity
         shaped = []
         for drawn, drawn_grain in copies:
@@ -85,19 +82,19 @@ class CutList:
             return self._in_pairs(shaped, count)
         return shaped + shaped[:1] * (count - len(shaped))
 
-    def _warn(self, drawn: DrawnPiece, words: str) -> None:
+    def _warn(self, drawn: PatternPiece, words: str) -> None:
         self.warnings.append(Notice(f'"{drawn.name}" {words}', drawn.middle))
 
-    def _folds(self, drawn: DrawnPiece, grain: float) -> list[Line]:
+    def _folds(self, drawn: PatternPiece, grain: float) -> list[Segment]:
         if not drawn.folds:
             return list(filter(None, [likely_fold(drawn.outline, grain)]))
         if (outline := without_fold_allowance(drawn)) is not drawn.outline:
             self._warn(drawn, "has a seam allowance along its fold, which was left off.")
         return marked_folds(drawn.name, outline, drawn.folds)
 
-    def _is_to_be_mirrored(self, drawn: DrawnPiece) -> bool:
+    def _is_to_be_mirrored(self, drawn: PatternPiece) -> bool:
         question = Question(
-            question_id("cut_list", f"{drawn.name} pair"),
+            question_id("cut_list", f"{drawn.read_name} pair"),
             "cut_list",
             f'"{drawn.name}" is to be cut as a pair, but is drawn twice the same. Is one copy mirrored?',
             (Choice("mirror", "Mirror one copy"), Choice("same", "Cut both as they are drawn")),
@@ -107,15 +104,12 @@ class CutList:
         )
         return self.questions.ask(question) == "mirror"
 
-    def _cloth_fold(self, folds: list[Line], grain: float) -> Line | None:
+    def _cloth_fold(self, folds: list[Segment], grain: float) -> Segment | None:
         """The fold that lies on the cloth's own. One that is off the grain cannot, and is opened out."""
         along = (fold for fold in folds if off_parallel(heading(*fold), grain) <= PARALLEL)
         return next(along, None) if self.rules.folded else None
 
-    def _rotations(self, drawn: DrawnPiece) -> tuple[float, ...]:
-        return stated(drawn.settings, "rotations", f'"{drawn.name}"') or self.rules.rotations
-
-    def _shaped(self, drawn: DrawnPiece, grain: float, folds: list[Line], paired: bool) -> OrderedPiece:
+    def _shaped(self, drawn: PatternPiece, grain: float, folds: list[Segment], paired: bool) -> OrderedPiece:
         kept = self._cloth_fold(folds, grain)
         outline = without_fold_allowance(drawn) if folds else drawn.outline
         outline, reflections = unfold(drawn.name, outline, [fold for fold in folds if fold is not kept])
@@ -129,40 +123,15 @@ class CutList:
             frame = axes((0, 0), -grain)
             left, top, _, _ = carry(frame, outline).bounds
             frame = shift(-left, -top) @ frame
-        paired = paired or "hand" in drawn.settings
+        paired = paired or drawn.hand is not None
         ordered = self._ordered(drawn, outline, frame, kept is not None, paired)
-        return replace(ordered, reflections=reflections, hand=drawn.settings.get("hand", ordered.hand))
+        return replace(ordered, reflections=reflections, hand=drawn.hand or ordered.hand)
 
-    def _ordered(self, drawn: DrawnPiece, outline: Polygon, frame: Matrix, half: bool, paired: bool) -> OrderedPiece:
-        rules, owner = self.rules, f'"{drawn.name}"'
-        outline = _without_noise(carry(frame, outline))
-        flip, tilt = stated(drawn.settings, "flip", owner), stated(drawn.settings, "tilt", owner)
-        # Each placement on two plies cuts both hands, so only on open cloth could a flip spoil a pair.
-        flip = (rules.flip and not names_a_side(drawn.name) if flip is None else flip) and (
-            rules.two_plies or not paired
-        )
-        turns = self._rotations(drawn)
-        if turns == ANY_TURN:
-            turns, tilt = QUARTER_TURNS, MOST_TILT  # Together they leave no angle out.
-        ways = [Orientation(turn, hand) for hand in (False, True)[: 1 + flip] for turn in turns]
-        if half:
-            # Turning a half end for end would swing it off the cloth, so it is flipped too. The whole is the same.
-            turns = tuple(turn for turn in turns if turn % 180 == 0)
-            if not turns:
-                raise MarkerError(f"{owner} must lie along the cloth's fold. Allow it a turn of 0° or 180°.")
-            ways = [Orientation(turn, (turn == 180) == (outline.centroid.y > 0)) for turn in turns]
-            if rules.spread == "tubular":
-                ways += [Orientation(way.angle, not way.mirrored) for way in ways]
-        piece = Piece(
-            drawn.name,
-            outline,
-            tuple(ways),
-            tilt=0.0 if half else rules.tilt if tilt is None else tilt,
-            on_fold=half,
-            match=carry_point(frame, drawn.match) if drawn.match else None,
-        )
-        buffer = stated_buffer(drawn.settings, owner)
-        return OrderedPiece(piece, drawn, frame, hand=KEPT if paired else None, size=drawn.size, buffer=buffer)
+    def _ordered(self, drawn: PatternPiece, outline: Polygon, frame: Matrix, half: bool, paired: bool) -> OrderedPiece:
+        match = carry_point(frame, drawn.match) if drawn.match else None
+        piece = Piece(drawn.name, without_noise(carry(frame, outline)), on_fold=half, match=match)
+        piece = under_rules(piece, drawn.rules, self.rules, paired)
+        return OrderedPiece(piece, drawn, frame, hand=KEPT if paired else None, size=drawn.size, rules=drawn.rules)
 
     def _in_pairs(self, shaped: list[OrderedPiece], count: int) -> list[OrderedPiece]:
         """`count` pieces, half of each hand, using those that are drawn first."""
@@ -175,7 +144,7 @@ class CutList:
         balanced = count % 2 == 0 and len({ordered.piece.name for ordered in shaped}) == 1
         marks = HANDS if balanced else (KEPT, KEPT)
         for ordered, hand in zip(shaped, hands, strict=True):
-            if wanted[hand] == 0 and not is_pinned(ordered.drawn) and not ordered.drawn.locked:
+            if wanted[hand] == 0 and not ordered.drawn.pinned:
                 if not self._is_to_be_mirrored(ordered.drawn):
                     return shaped + shaped[:1] * (count - len(shaped))
                 ordered, hand = _mirrored(ordered), 1 - hand
@@ -187,6 +156,26 @@ class CutList:
             wanted[hand] -= 1
             made.append(replace(twins[hand], hand=marks[hand]))
         return made
+
+
+def under_rules(piece: Piece, own: PieceRules, rules: Rules, paired: bool) -> Piece:
+    """With the ways in which it may lie."""
+    may_flip = rules.flip and not names_a_side(piece.name) if own.flip is None else own.flip
+    if paired and not rules.two_plies:
+        may_flip = False  # Each placement on two plies cuts both hands, so only on open cloth could this spoil a pair.
+    turns, tilt = own.rotations or rules.rotations, rules.tilt if own.tilt is None else own.tilt
+    if turns == ANY_TURN:
+        turns, tilt = QUARTER_TURNS, MOST_TILT  # Together they leave no angle out.
+    if not piece.on_fold:
+        ways = [Orientation(turn, hand) for hand in (False, True)[: 1 + may_flip] for turn in turns]
+        return replace(piece, orientations=tuple(ways), tilt=tilt)
+    # Turning a half end for end would swing it off the cloth, so it is flipped too. The whole is the same.
+    ways = [Orientation(turn, (turn == 180) == (piece.outline.centroid.y > 0)) for turn in turns if turn % 180 == 0]
+    if not ways:
+        raise MarkerError(f'"{piece.name}" must lie along the cloth\'s fold. Allow it a turn of 0° or 180°.')
+    if rules.spread == "tubular":
+        ways += [Orientation(way.angle, not way.mirrored) for way in ways]
+    return replace(piece, orientations=tuple(ways), tilt=0.0)
 
 
 def _hand_of(other: OrderedPiece, model: OrderedPiece, if_either: int) -> int:
@@ -202,9 +191,11 @@ def _hand_of(other: OrderedPiece, model: OrderedPiece, if_either: int) -> int:
 def _through_two_plies(shaped: list[OrderedPiece], quantity: int, paired: bool) -> list[OrderedPiece]:
     """The placements that give `quantity` pieces, where each cuts a left and a right."""
     either_hand = paired or serves_for_either_hand(shaped[0])
-    gives = [2] * (quantity // 2) + [1] * (quantity % 2) if either_hand else [1] * quantity
-    gives += [1] * (len(shaped) - len(gives))
-    return [replace(shaped[index if index < len(shaped) else 0], gives=count) for index, count in enumerate(gives)]
+    counts = [2] * (quantity // 2) + [1] * (quantity % 2) if either_hand else [1] * quantity
+    counts += [1] * (len(shaped) - len(counts))
+    return [
+        replace(shaped[index if index < len(shaped) else 0], pieces_cut=count) for index, count in enumerate(counts)
+    ]
 
 
 def _mirrored(ordered: OrderedPiece) -> OrderedPiece:
@@ -220,7 +211,7 @@ def _mirrors_onto_itself(ordered: OrderedPiece) -> bool:
     return any(turn.mirrored and abs((turn.angle + 180) % 360 - 180) < ALONG_THE_GRAIN for turn in turns)
 
 
-def _without_noise(outline: Polygon) -> Polygon:
+def without_noise(outline: Polygon) -> Polygon:
     """Rounded to a nanometre, so that exact fits stay exact and copies stay equal."""
     rounded = shapely.remove_repeated_points(shapely.transform(outline, lambda points: points.round(6) + 0.0))
     if rounded.is_valid:

@@ -4,37 +4,42 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-import numpy as np
-
-from marker_compact.model.order import HANDS, Anchor, Finding, MaterialOrder, OrderedPiece
-from marker_compact.model.pattern import DrawnPiece, Notice
-from marker_compact.model.question import Kind, Questions, question_id, to_confirm
+from marker_compact.model.cloth import Placed
+from marker_compact.model.order import HANDS, Finding, MaterialOrder, OrderedPiece
+from marker_compact.model.pattern import PatternPiece
+from marker_compact.model.question import Choice, Kind, Question, Questions, question_id, to_confirm
 from marker_compact.model.summary import with_size
 from marker_compact.order.findings import about
-from marker_compact.order.lines import is_as_drawn
-from marker_compact.order.placed import cuts_of, is_placed
-from marker_compact.order.sources import SourceReading
-from marker_compact.order.twins import drawn_together
+from marker_compact.order.lines import sets_of_copies
+from marker_compact.order.material import KEEP, edit_question
+from marker_compact.order.pattern_order import PatternOrder
 from marker_core.errors import name_list
 
 RESIZED = 1e-3
+UNPIN = "unpin"
+RECOVERED = Question(
+    question_id("edit", "order"),
+    "edit",
+    "This marker's record of its pattern and its order is damaged or gone, so nothing shows whether a piece is "
+    "missing. Undo the last change, or nest the original pattern again. Or count the pieces: is what lies on it the "
+    "whole order?",
+    (Choice("yes", "Yes, take what lies on it as its order"),),
+    "yes",
+)
 
 
 def ask_doubts(
-    readings: Sequence[SourceReading],
-    materials: Sequence[MaterialOrder],
-    notices: Sequence[Notice],
-    questions: Questions,
+    patterns: Sequence[PatternOrder], materials: Sequence[MaterialOrder], questions: Questions
 ) -> Iterator[Finding]:
-    """Those that stay open. `notices` are about the drawing's own page, and each has a doubt."""
+    """Those that stay open."""
     pieces = [each for material in materials for each in material.pieces]
-    doubts = [doubt for reading in readings for doubt in _taken_as_drawn(reading, pieces)]
-    for each in notices:
-        anchors = (Anchor(each.at),) if each.at else ()
-        doubts.append(Finding(each.text, anchors, to_confirm(each.doubt, each.text)))
+    doubts = [doubt for wanted in patterns for doubt in _taken_as_drawn(wanted, pieces)]
+    for each in pieces:
+        if each.changed and each.placed and (question := edit_question(each.placed)):
+            doubts.append(replace(about(each, question.text), question=question))
     for material in (material for material in materials if not material.idle):
-        doubts += filter(None, (doubt(each) for each in material.pieces for doubt in (_resized, _flaw_inside)))
-        doubts += (*_broken_pairs(material), *_nothing_matched(material))
+        doubts += filter(None, map(_resized, material.pieces))
+        doubts += (*_broken_pairs(material), *_nothing_matched(material), *_pins(material))
     for doubt in doubts:
         if doubt.question is None:
             yield doubt
@@ -44,45 +49,70 @@ def ask_doubts(
 
 def _doubt(kind: Kind, subject: str, ordered: OrderedPiece, text: str) -> Finding:
     name = ordered.piece.name
-    return replace(about(ordered, text), question=to_confirm(question_id(kind, f"{subject} {name}"), text, (name,)))
+    read_name = name.removesuffix(ordered.drawn.name) + ordered.drawn.read_name
+    question = to_confirm(question_id(kind, f"{subject} {read_name}"), text, (name,))
+    return replace(about(ordered, text), question=question)
 
 
-def _taken_as_drawn(reading: SourceReading, pieces: list[OrderedPiece]) -> Iterator[Finding]:
+def _taken_as_drawn(wanted: PatternOrder, pieces: list[OrderedPiece]) -> Iterator[Finding]:
     """Pieces that were taken as they lay, though their labels or marks ask for something else."""
-    if reading.source.as_drawn:
+    if wanted.pattern.as_drawn:
         return
-    loose = [drawn for drawn in reading.pieces if not is_placed(drawn) and is_as_drawn(drawn, reading)]
-    as_halves = {drawn for drawn in loose if drawn.folds and cuts_of(drawn)[0].on_fold}
-    for ordered in (each for each in pieces if each.wanted.drawn in as_halves and not each.piece.on_fold):
+    loose = [drawn for drawn in wanted.drawn if drawn.as_drawn and not drawn.from_marker]
+    as_halves = {drawn for drawn in loose if drawn.folds and drawn.cuts[0].on_fold}
+    for ordered in (each for each in pieces if each.drawn in as_halves and not each.piece.on_fold):
         text = "has a fold mark, but is laid as the half that is drawn. Only nesting the pattern unfolds it."
         yield _doubt("fold", "half", ordered, f'"{ordered.piece.name}" {text}')
-    gives = {each.wanted.drawn: each.gives for each in pieces}
-    sets = drawn_together(loose, lambda drawn: _listed(drawn) > 1)
-    if short := [copies[0].name for copies in sets if _listed(copies[0]) > sum(gives.get(each, 1) for each in copies)]:
+    pieces_cut = {each.drawn: each.pieces_cut for each in pieces}
+    short = []
+    for copies in sets_of_copies(loose):
+        if _listed(copies[0]) > sum(pieces_cut.get(each, 1) for each in copies):
+            short.append(copies[0].name)
+    if short:
         text = f"The cut list asks for more of {name_list(short)} than is drawn. Only nesting the pattern makes copies."
         yield Finding(text, question=to_confirm(question_id("cut_list", "as drawn"), text, tuple(short)))
 
 
-def _listed(drawn: DrawnPiece) -> int:
-    return sum(cut.quantity for cut in cuts_of(drawn))
-
-
-def _flaw_inside(ordered: OrderedPiece) -> Finding | None:
-    if not (ordered.drawn.placing and ordered.drawn.placing.holds_flaw):
-        return None
-    text = "has a flaw in its group, where it moves with the piece and is not avoided. Take the flaw out of the group."
-    return _doubt("piece", "flaw", ordered, f'"{ordered.piece.name}" {text}')
+def _listed(drawn: PatternPiece) -> int:
+    return sum(cut.quantity for cut in drawn.cuts)
 
 
 def _resized(ordered: OrderedPiece) -> Finding | None:
     """A piece that had been scaled when its marker was taken for the pattern, as one of format 1 is."""
-    if (placing := ordered.wanted.drawn.placing) is None or placing.matrix is None:
+    if (laid := ordered.drawn.from_marker) is None or abs(laid.scale - 1) < RESIZED:
         return None
-    scale = max(np.linalg.svd(placing.matrix[:2, :2], compute_uv=False), key=lambda factor: abs(factor - 1))
-    if abs(scale - 1) < RESIZED:
-        return None
-    text = f"has been resized to {100 * scale:.1f}% since it was placed, and is cut at that size."
+    text = f"has been resized to {100 * laid.scale:.1f}% since it was placed, and is cut at that size."
     return _doubt("scale", "resized", ordered, f'"{ordered.piece.name}" {text}')
+
+
+def turn_question_id(placed: Placed) -> str:
+    return question_id("edit", f"turn {placed.id}")
+
+
+def lost_pin_question_id(material: str) -> str:
+    return question_id("edit", f"pins {material}")
+
+
+def _pins(order: MaterialOrder) -> Iterator[Finding]:
+    """Those that a change of the cloth or of the order has put in doubt."""
+    for each in order.pieces:
+        if each.placed and each.placed.turn_in_doubt:
+            name = each.piece.name
+            text = (
+                f'"{with_size(name, each.size)}" is pinned in a turn that the rules no longer allow. Does it stay so?'
+            )
+            choices = Choice(KEEP, "Keep it pinned as it lies"), Choice(UNPIN, "Unpin it, to be laid by the rules")
+            question = Question(turn_question_id(each.placed), "edit", text, choices, KEEP, (name,))
+            yield replace(about(each, text), question=question)
+    if names := order.cloth.lost_pins:
+        text = (
+            f"After the change, there is no room on the {order.material} for {name_list(names)} where it was pinned, "
+            "so it is no longer pinned. Undo the change, or pin it anew. Is that all right?"
+        )
+        agreeing = (Choice(UNPIN, "Yes, let the search place it"),)
+        yield Finding(
+            text, question=Question(lost_pin_question_id(order.material), "edit", text, agreeing, UNPIN, names)
+        )
 
 
 def _nothing_matched(order: MaterialOrder) -> Iterator[Finding]:

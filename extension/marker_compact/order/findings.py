@@ -1,70 +1,112 @@
-"""Ties each warning and question to the piece that it is about, so that its place follows that piece."""
+"""The questions and warnings of a pattern, each tied to the piece that it is about, so that its place follows that."""
 
-from collections.abc import Iterable, Mapping, Sequence
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import shapely
 
 from marker_compact.model.message import Message, Text
 from marker_compact.model.order import Anchor, Finding, OrderedPiece
-from marker_compact.model.pattern import DrawnPiece, Notice, Pattern, Point
+from marker_compact.model.pattern import Notice, Pattern, PatternPiece, Point, Queries
 from marker_compact.model.question import Question
 from marker_compact.model.transforms import carry_point
+from marker_compact.order.garments import ordered_pieces
+from marker_compact.order.pattern_order import PatternOrder
 
 NEAR = 5.0
 """Millimetres within which a place belongs to a piece."""
-Bounds = tuple[float, float, float, float]
+SAME_POINT = 1e-3
+WHICH_SIZE = "size"
 
 
-class Anchors:
-    """For places on the page of one pattern: the drawing's own, or a stored one."""
-
-    def __init__(self, pattern: Pattern, drawing: Pattern, pieces: Iterable[OrderedPiece]) -> None:
-        self._pattern, self._drawing = pattern, drawing
-        known = set(pattern.every_piece)
-        self._uses: dict[DrawnPiece, tuple[OrderedPiece, OrderedPiece]] = {}
-        for ordered in pieces:
-            for made in (made for made in (ordered, ordered.wanted) if made.drawn in known):
-                self._uses.setdefault(made.drawn, (ordered, made))
-        self._drawn = list(self._uses)
-        self._tree = shapely.STRtree([drawn.outline for drawn in self._drawn])
-
-    def of_notice(self, notice: Notice) -> Finding:
-        return Finding(notice.text, self._anchors([notice.at] if notice.at else [], notice.text))
-
-    def of_question(self, question: Question) -> Finding:
-        named = [drawn.middle for drawn in self._drawn if drawn.name in question.pieces][:1]
-        return Finding(question.text, self._anchors(question.places or named, question.text), question)
-
-    def _anchors(self, places: Sequence[Point], text: Text) -> tuple[Anchor, ...]:
-        return tuple(filter(None, (self._anchor(place, str(text)) for place in places)))
-
-    def _anchor(self, place: Point, text: str) -> Anchor | None:
-        near = [self._drawn[index] for index in self._tree.query(shapely.Point(place), "dwithin", NEAR)]
-        drawn = min(near, key=lambda drawn: (f'"{drawn.name}' not in text, drawn.outline.area), default=None)
-        if drawn is not None:
-            ordered, made = self._uses[drawn]
-            return Anchor(carry_point(made.stretched_frame, place), ordered)
-        return Anchor(place) if self._pattern is self._drawing else self._on_leftover(place)
-
-    def _on_leftover(self, place: Point) -> Anchor | None:
-        """What was left off the bolt has moved since it was stored, and is known again by its name and its size."""
-        on_canvas = {_likeness(name, bounds): bounds for name, bounds in _leftovers(self._drawing)}
-        for name, bounds in sorted(_leftovers(self._pattern), key=lambda thing: shapely.box(*thing[1]).area):
-            if shapely.box(*bounds).dwithin(shapely.Point(place), NEAR) and (
-                now := on_canvas.get(_likeness(name, bounds))
-            ):
-                return Anchor((place[0] + now[0] - bounds[0], place[1] + now[1] - bounds[1]))
-        return None
+def reader_queries(pattern: Pattern, answers: Mapping[str, str]) -> Queries:
+    """What the reader had to say of the pieces that are ordered, under their present names."""
+    ordered, reading = ordered_pieces(pattern), pattern.reading
+    queries = reading.queries
+    if reading.queries_of_all_sizes and not {piece.size for piece in ordered} <= {None, *reading.sizes}:
+        queries = reading.queries_of_all_sizes
+        of_ordered_sizes = (each for each in queries.questions if _is_about(each, pattern, ordered))
+        queries = replace(queries, questions=tuple(of_ordered_sizes))
+    cut = {piece.read_name for piece in pattern.pieces if piece.not_cut is None}
+    left_out = {piece.read_name for piece in pattern.pieces} - cut
+    names = {piece.renamed_from: piece.name for piece in pattern.pieces if piece.renamed_from}
+    questions = []
+    for question in queries.questions:
+        if (question.id == WHICH_SIZE and pattern.sizes) or (question.pieces and left_out >= set(question.pieces)):
+            continue
+        pieces = tuple(names.get(name, name) for name in question.pieces)
+        is_answered = question.answered or answers.get(question.id) == question.taken
+        questions.append(replace(question, text=_renamed(question.text, names), pieces=pieces, answered=is_answered))
+    warnings = []
+    for notice in queries.warnings:
+        named = {name for name in (*cut, *left_out) if f'"{name}"' in str(notice.text)}
+        if not named or named & cut:
+            warnings.append(replace(notice, text=_renamed(notice.text, names)))
+    return Queries(tuple(questions), tuple(warnings))
 
 
-def _leftovers(pattern: Pattern) -> list[tuple[str, Bounds]]:
-    pieces = [(drawn.name, drawn.outline.bounds) for drawn in pattern.every_piece if drawn.placing is None]
-    return [*pieces, *((thing.name, thing.bounds) for thing in pattern.ignored)]
+def _is_about(question: Question, pattern: Pattern, ordered: Sequence[PatternPiece]) -> bool:
+    """It is not if it only points at pieces of other sizes."""
+    named = [piece for piece in pattern.pieces if piece.read_name in question.pieces]
+    pointed_at = [piece for piece in named if any(math.dist(piece.middle, at) < SAME_POINT for at in question.places)]
+    return not named or not set(ordered).isdisjoint(pointed_at or named)
 
 
-def _likeness(name: str, bounds: Bounds) -> tuple[str, int, int]:
-    return name, round(bounds[2] - bounds[0]), round(bounds[3] - bounds[1])
+def _renamed(text: Text, names: Mapping[str, str]) -> Text:
+    if not names:
+        return text
+    words = []
+    for word in Message(text).words:
+        if isinstance(word, str):
+            word = '"'.join(names.get(part, part) if at % 2 else part for at, part in enumerate(word.split('"')))
+        words.append(word)
+    return Message(*words)
+
+
+def pattern_queries(wanted: PatternOrder) -> Queries:
+    """All that is asked and said of one pattern, as the project words it. Places are on that pattern's page."""
+    pattern = wanted.pattern
+    of_reader = reader_queries(pattern, wanted.questions.answers)
+    questions = tuple(in_project(pattern, each) for each in (*of_reader.questions, *wanted.questions.asked.values()))
+    warnings = dict.fromkeys((*of_reader.warnings, *wanted.warnings))
+    return Queries(questions, tuple(replace(each, text=_of(pattern, each.text)) for each in warnings))
+
+
+def in_project(pattern: Pattern, question: Question) -> Question:
+    names = tuple(pattern.prefix + name for name in question.pieces)
+    return replace(question, id=question.id + pattern.suffix, text=_of(pattern, question.text), pieces=names)
+
+
+def _of(pattern: Pattern, text: Text) -> Text:
+    return Message(pattern.prefix, text) if pattern.prefix else text
+
+
+def located(pattern: Pattern, queries: Queries, pieces: Iterable[OrderedPiece]) -> Iterator[Finding]:
+    """The open questions and the warnings."""
+    uses: dict[PatternPiece, OrderedPiece] = {}
+    for ordered in pieces:
+        if ordered.drawn.id.pattern == pattern.id and not ordered.extra:
+            uses.setdefault(ordered.drawn, ordered)
+    drawn = list(uses)
+    tree = shapely.STRtree([piece.outline for piece in drawn])
+
+    def anchor(place: Point, text: str) -> Anchor:
+        near = [drawn[index] for index in tree.query(shapely.Point(place), "dwithin", NEAR)]
+        piece = min(near, key=lambda piece: (f'"{piece.name}' not in text, piece.outline.area), default=None)
+        if piece is None:
+            return Anchor(place, pattern=pattern.id)
+        return Anchor(carry_point(uses[piece].stretched_frame, place), uses[piece])
+
+    def finding(said: Notice | Question, places: Sequence[Point]) -> Finding:
+        anchors = tuple(anchor(place, str(said.text)) for place in places)
+        return Finding(said.text, anchors, said if isinstance(said, Question) else None, pattern.id)
+
+    for question in (question for question in queries.questions if not question.answered):
+        named = [piece.middle for piece in drawn if pattern.prefix + piece.name in question.pieces]
+        yield finding(question, question.places or named[:1])
+    for notice in queries.warnings:
+        yield finding(notice, [notice.at] if notice.at else [])
 
 
 def about(ordered: OrderedPiece, *words: Text) -> Finding:

@@ -7,12 +7,10 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from marker_compact.model.pattern import DrawnPiece, Matrix, Point
+from marker_compact.model.pattern import Matrix, PatternPiece, Segment
 from marker_compact.model.transforms import MIRROR, axes, carry, heading, inverse, off_parallel, reflection
 from marker_compact.order.grain import PARALLEL
 from marker_core import MarkerError
-
-Line = tuple[Point, Point]
 
 STRAIGHT = 0.2
 """Millimetres by which an edge may wander and still be the fold."""
@@ -26,7 +24,7 @@ LONG_EDGE = 1 / 3
 SLIVER_AREA = 1.0
 
 
-def fold_axes(outline: Polygon, fold: Line) -> Matrix:
+def fold_axes(outline: Polygon, fold: Segment) -> Matrix:
     """To the page, from coordinates in which the fold is y = 0 and the piece lies below it."""
     along = axes(fold[0], heading(*fold))
     return along if carry(inverse(along), outline.centroid).y > 0 else along @ MIRROR
@@ -46,7 +44,7 @@ def half_on_fold(outline: Polygon) -> Polygon | None:
     return half if on_line.length >= LEAST_FOLD else None
 
 
-def unfold(name: str, outline: Polygon, folds: list[Line]) -> tuple[Polygon, tuple[Matrix, ...]]:
+def unfold(name: str, outline: Polygon, folds: list[Segment]) -> tuple[Polygon, tuple[Matrix, ...]]:
     """The whole piece on the page, and the reflections that make the rest of it from what is drawn."""
     images: list[Matrix] = [np.eye(3)]
     for fold in folds:
@@ -61,7 +59,7 @@ def unfold(name: str, outline: Polygon, folds: list[Line]) -> tuple[Polygon, tup
     return outline, tuple(images[1:])
 
 
-def without_fold_allowance(drawn: DrawnPiece) -> Polygon:
+def without_fold_allowance(drawn: PatternPiece) -> Polygon:
     """Where the allowance was run all round, a fold mark lies on the seam line, and the strip beyond it is not cut."""
     outline = drawn.outline
     seams = [mark.points for mark in drawn.markings if mark.role == "seam" and len(mark.points) > 1]
@@ -76,9 +74,9 @@ def without_fold_allowance(drawn: DrawnPiece) -> Polygon:
     return outline
 
 
-def marked_folds(name: str, outline: Polygon, marks: tuple[Line, ...]) -> list[Line]:
+def marked_folds(name: str, outline: Polygon, marks: tuple[Segment, ...]) -> list[Segment]:
     """The folds that a piece's marks stand for, each once."""
-    folds: list[Line] = []
+    folds: list[Segment] = []
     for mark in marks:
         if not _is_edge(outline, mark):
             raise MarkerError(
@@ -95,7 +93,7 @@ def marked_folds(name: str, outline: Polygon, marks: tuple[Line, ...]) -> list[L
     return folds
 
 
-def likely_fold(outline: Polygon, grain: float) -> Line | None:
+def likely_fold(outline: Polygon, grain: float) -> Segment | None:
     """The long straight edge along the grain, for a piece whose label alone says that it is cut on the fold."""
     left, _, right, _ = carry(axes((0, 0), -grain), outline).bounds
     corners = list(outline.simplify(STRAIGHT / 2).exterior.coords)
@@ -111,5 +109,5 @@ def _cannot_unfold(name: str) -> MarkerError:
     return MarkerError(f'"{name}" has folds that cannot all be opened. Keep one fold mark, or two at a right angle.')
 
 
-def _is_edge(outline: Polygon, line: Line) -> bool:
+def _is_edge(outline: Polygon, line: Segment) -> bool:
     return half_on_fold(carry(inverse(fold_axes(outline, line)), outline)) is not None

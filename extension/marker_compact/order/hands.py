@@ -1,21 +1,32 @@
 """Whether a piece and a mirror image are one thing to the person who sews them: in outline, marks and grain."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import shapely
 
 from marker_compact.model.order import OrderedPiece
-from marker_compact.model.pattern import Matrix
+from marker_compact.model.pattern import Marking, Matrix
 from marker_compact.model.rules import MOST_TILT
 from marker_compact.model.transforms import MIRROR, carry, pose_of
-from marker_compact.order.twins import overlays
+from marker_compact.order.congruence import overlays
 
 SIDED_MARKS = ("notch", "drill", "seam", "line", "fold")
 """A label or a grain line may stand anywhere on its piece."""
 SAME_PLACE = 1.0
 """Millimetres within which two marks are one."""
 SAME_TURN = 0.5
+SIDES = re.compile(r"\b(left|right|links|rechts|gauche|droite?|izquierd[oa]|derech[oa])\b")
+
+
+def names_a_side(name: str) -> bool:
+    """A "Left front" is one of a pair, though it is cut once."""
+    return SIDES.search(words_of(name)) is not None
+
+
+def words_of(name: str) -> str:
+    return re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", name).lower()
 
 
 def serves_for_either_hand(ordered: OrderedPiece) -> bool:
@@ -33,6 +44,10 @@ def is_copy_of(other: OrderedPiece, model: OrderedPiece, mirrored: bool) -> bool
     return next(_likenesses(other, model, MIRROR if mirrored else np.eye(3)), None) is not None
 
 
+def have_the_same_marks(one: Sequence[Marking], other: Sequence[Marking], roles: Sequence[str]) -> bool:
+    return all(_coincide(_drawn_by(one, role), _drawn_by(other, role)) for role in roles)
+
+
 def _likenesses(other: OrderedPiece, model: OrderedPiece, image: Matrix) -> Iterator[Matrix]:
     """Each turn and shift that lays that image of the other on the model, mark on mark."""
     ours, theirs = _marks(model), _marks(other)
@@ -44,12 +59,13 @@ def _likenesses(other: OrderedPiece, model: OrderedPiece, image: Matrix) -> Iter
 def _marks(ordered: OrderedPiece) -> dict[str, shapely.Geometry]:
     """In the piece's own coordinates, on each half of one that was unfolded."""
     frames = [ordered.stretched_frame @ image for image in (np.eye(3), *ordered.reflections)]
-    shapes: dict[str, list[shapely.Geometry]] = {role: [] for role in SIDED_MARKS}
-    for mark in ordered.drawn.markings:
-        if mark.role in SIDED_MARKS and mark.points:
-            shape = shapely.LineString(mark.points) if len(mark.points) > 1 else shapely.Point(mark.points[0])
-            shapes[mark.role] += (carry(frame, shape) for frame in frames)
-    return {role: shapely.GeometryCollection(own) for role, own in shapes.items()}
+    drawn = {role: _drawn_by(ordered.drawn.markings, role) for role in SIDED_MARKS}
+    return {role: shapely.GeometryCollection([carry(frame, own) for frame in frames]) for role, own in drawn.items()}
+
+
+def _drawn_by(markings: Sequence[Marking], role: str) -> shapely.Geometry:
+    lines = (mark.points for mark in markings if mark.role == role and mark.points)
+    return shapely.GeometryCollection([shapely.LineString(at) if len(at) > 1 else shapely.Point(at[0]) for at in lines])
 
 
 def _coincide(one: shapely.Geometry, other: shapely.Geometry) -> bool:

@@ -1,60 +1,50 @@
 """A pattern's cut lists, line by line."""
 
 from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from marker_compact.model.pattern import Cut, DrawnPiece
+from marker_compact.model.pattern import Cut, PatternPiece
 from marker_compact.model.rules import DEFAULT_MATERIAL, same_name
-from marker_compact.order.placed import cuts_of, is_placed
-from marker_compact.order.sources import SourceReading
-from marker_compact.order.twins import drawn_together
 
 
 @dataclass(frozen=True)
 class CutLine:
     """A line of a cut list, with the drawn copies that serve it."""
 
-    copies: tuple[DrawnPiece, ...]
+    copies: tuple[PatternPiece, ...]
     cut: Cut
     as_drawn: bool = False
 
 
-def is_as_drawn(drawn: DrawnPiece, reading: SourceReading) -> bool:
-    entry = reading.entry(drawn)
-    return entry.cuts is None and (is_placed(drawn) or entry.as_drawn or reading.source.as_drawn)
-
-
-def cut_list(drawn: DrawnPiece, reading: SourceReading) -> tuple[Cut, ...]:
-    """As the order has it."""
-    entry, cuts = reading.entry(drawn), cuts_of(drawn)
-    if entry.cuts is not None:
-        return entry.cuts
-    if not is_as_drawn(drawn, reading):
-        return (replace(cuts[0], material=entry.material),) if entry.material else cuts
-    material = entry.material or drawn.settings.get("material") or DEFAULT_MATERIAL
-    cut = next((cut for cut in cuts if same_name(cut.material, material)), cuts[0])
+def cut_list(piece: PatternPiece) -> tuple[Cut, ...]:
+    """As the order has it. A piece that is taken as drawn is cut from one material."""
+    if not piece.as_drawn:
+        return piece.cuts
+    material = piece.material or DEFAULT_MATERIAL
+    cut = next((cut for cut in piece.cuts if same_name(cut.material, material)), piece.cuts[0])
     return (replace(cut, material=material),)
 
 
-def sets_of_copies(reading: SourceReading) -> list[list[DrawnPiece]]:
-    def may_be_drawn_again(drawn: DrawnPiece) -> bool:
-        several = sum(cut.quantity for cut in cuts_of(drawn)) > 1
-        return several and not reading.entry(drawn).as_drawn and not reading.source.as_drawn
+def sets_of_copies(pieces: Iterable[PatternPiece]) -> list[list[PatternPiece]]:
+    sets: dict[tuple[str, str], list[PatternPiece]] = defaultdict(list)
+    for piece in pieces:
+        sets[piece.copy_of or piece.id.key, piece.id.size].append(piece)
+    return list(sets.values())
 
-    return drawn_together(reading.pieces, may_be_drawn_again)
 
-
-def cut_lines(reading: SourceReading) -> list[CutLine]:
+def cut_lines(pieces: Sequence[PatternPiece]) -> list[CutLine]:
     lines = []
-    for copies in sets_of_copies(reading):
-        cuts = cut_list(copies[0], reading)
-        lines += (
-            [CutLine((copies[0],), cuts[0], True)] if is_as_drawn(copies[0], reading) else _shared_out(copies, cuts)
-        )
+    sets = {copies[0]: copies for copies in sets_of_copies(piece for piece in pieces if not piece.as_drawn)}
+    for piece in pieces:
+        if piece.as_drawn:
+            lines.append(CutLine((piece,), cut_list(piece)[0], as_drawn=True))
+        elif piece in sets:
+            lines += _shared_out(sets[piece], piece.cuts)
     return lines
 
 
-def _shared_out(copies: list[DrawnPiece], cuts: tuple[Cut, ...]) -> list[CutLine]:
+def _shared_out(copies: list[PatternPiece], cuts: tuple[Cut, ...]) -> list[CutLine]:
     """Each line takes as many of the drawn copies as it can use, and the first takes any that are over."""
     quantities: dict[Cut, int] = defaultdict(int)
     for cut in cuts:

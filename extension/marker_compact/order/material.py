@@ -1,204 +1,191 @@
-"""One material's marker: the pieces that are wanted, met with those that lie in the drawing."""
+"""One cloth's marker: the pieces that are wanted, met with those that lie on it."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+import hashlib
+import math
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from functools import lru_cache
 
-from marker_compact.model.order import LaidRemnant, MaterialOrder, OrderedPiece
-from marker_compact.model.pattern import DrawnPiece, Flaw
-from marker_compact.model.question import Questions
-from marker_compact.model.rules import Rules
-from marker_compact.model.transforms import carry, inverse, mirrors, pose_of
-from marker_compact.order.bolt_frame import BoltFrame, bolt_under
-from marker_compact.order.cutlist import CutList
-from marker_compact.order.edits import RESTORE, as_it_lies
-from marker_compact.order.grain import own_grain
-from marker_compact.order.laid import Laid, counts_of, match
-from marker_compact.order.placed import cuts_of, is_pinned, is_placed
-from marker_compact.order.sources import garment_number
-from marker_compact.settings.options import Options
-from marker_core import Bolt, Marker, Placement, Pose
+import numpy as np
+from shapely import Polygon
+
+from marker_compact.model.cloth import ByHand, Cloth, Placed
+from marker_compact.model.order import Count, MaterialOrder, OrderedPiece, Scope
+from marker_compact.model.pattern import PatternPiece, PieceId
+from marker_compact.model.question import Choice, Question, Questions, question_id
+from marker_compact.model.rules import PieceRules, Rules
+from marker_compact.model.summary import with_size
+from marker_compact.order.adjust.pieces import kept_parallel
+from marker_compact.order.cutlist import under_rules
+from marker_core import Bolt, Marker, Piece, Placement, Pose
 from marker_core.remnants.cloth import bolt_round, usable
 
 LAID_SHARE = 0.5
 """With less of the order laid than this, what is laid is no better a start than none."""
+KEEP, RESTORE = "keep", "restore"
+SHAPE_LETTERS = 4
 
 
-@dataclass
-class Canvas:
-    """What lies in the drawing, and what the job does to it."""
-
-    options: Options
-    frames: Mapping[str, BoltFrame]
-    pieces: frozenset[DrawnPiece]
-    chosen: frozenset[DrawnPiece]
-    as_they_lie: frozenset[DrawnPiece]
-    """Loose pieces that the order takes as they lie."""
-    questions: Questions
-    put_back: list[OrderedPiece] = field(default_factory=list)
-    taken_off: list[DrawnPiece] = field(default_factory=list)
-
-
-@dataclass(frozen=True)
-class Cloth:
-    material: str
-    rules: Rules
-    frame: BoltFrame
-    flaws: tuple[Flaw, ...]
-    idle: bool
-    remnants: tuple[LaidRemnant, ...] = ()
-
-
-def material_order(
-    cloth: Cloth, wanted: Sequence[OrderedPiece], laid: Sequence[Laid], strays: Sequence[DrawnPiece], canvas: Canvas
-) -> MaterialOrder:
-    """Nesting gives the marker exactly the pieces of its order. Other modes keep what lies, and name the rest."""
-    meets_order = not canvas.options.keeps_arrangement and not cloth.idle
-    cut_list = CutList(cloth.rules, Questions())
+def material_order(cloth: Cloth, wanted: Sequence[OrderedPiece], scope: Scope, questions: Questions) -> MaterialOrder:
+    """Nesting gives the marker exactly the pieces of its order. Other jobs keep what lies, and name the rest."""
+    idle = cloth.material in scope.idle or not (wanted or cloth.placements)
+    meets_order, rules = scope.makes_pieces and not idle, cloth.lying_rules
+    matched = match(wanted, cloth.placements)
     pieces, missing, extra = [], [], []
-    wanted = list(_with_drawn_places(wanted, canvas))
-    matched = match(wanted, laid)
     for piece in wanted:
-        if (stand_in := matched.get(piece)) is not None:
-            pieces.append(_standing_for(piece, stand_in.drawn, cut_list, cloth, canvas))
+        if piece in matched:
+            pieces.append(_as_laid(piece, matched[piece], rules, questions))
             if pieces[-1].changed:
                 missing.append(piece)
                 extra.append(pieces[-1])
-        elif meets_order or (piece.lies is not None and piece.drawn in canvas.as_they_lie):
+        elif meets_order:
             pieces.append(piece)
-            canvas.put_back += [piece] if piece.drawn not in canvas.pieces else []
         else:
             missing.append(piece)
-    serving = set(matched.values())
-    spare = [each for each in laid if each not in serving]
-    if meets_order:
-        canvas.taken_off += [each.drawn for each in spare]
-    else:
-        unwanted = [_spare(each, cut_list) for each in spare] + [_stray(drawn, cut_list, cloth) for drawn in strays]
-        unwanted = [replace(each, gives=1 + (cloth.rules.two_plies and not each.piece.on_fold)) for each in unwanted]
+    if not meets_order:
+        serving = {placed.id for placed in matched.values()}
+        unwanted = [
+            _extra(each, each.by_hand, rules) for each in cloth.placements if each.id not in serving and each.by_hand
+        ]
         pieces += unwanted
         extra += unwanted
-    order = _on_the_bolt(cloth, list(_with_pins(pieces, cloth, canvas)), canvas)
-    return replace(order, counts=counts_of(wanted, missing, extra, cloth.rules.two_plies))
+    pieces = [_held_in_place(each, rules, scope) for each in pieces]
+    bolt = bolt_of(cloth)
+    mostly_laid = sum(not each.is_new for each in pieces) >= LAID_SHARE * len(pieces)
+    start = _start(pieces, bolt) if mostly_laid or all(each.placed for each in pieces) else None
+    return MaterialOrder(cloth, bolt, tuple(pieces), start, idle, _counts(wanted, missing, extra, rules.two_plies))
 
 
-def _with_drawn_places(wanted: Sequence[OrderedPiece], canvas: Canvas) -> Iterator[OrderedPiece]:
-    """A loose piece of the drawing is itself the first of its copies, unless that is unfolded or mirrored."""
-    seen: set[DrawnPiece] = set()
-    for piece in wanted:
-        is_first = piece.drawn in canvas.pieces and not is_placed(piece.drawn) and piece.drawn not in seen
-        seen.add(piece.drawn)
-        is_as_drawn = is_first and not piece.reflections and not mirrors(piece.frame)
-        yield replace(piece, lies=inverse(piece.frame)) if is_as_drawn else piece
+def bolt_of(cloth: Cloth) -> Bolt:
+    bolt = cloth.lying_rules.bolt(tuple(area for _, area in cloth.lying_flaws))
+    return _round_remnants(tuple(each.outline for each in cloth.remnants), bolt) if cloth.remnants else bolt
 
 
-def _standing_for(
-    wanted: OrderedPiece, drawn: DrawnPiece, cut_list: CutList, cloth: Cloth, canvas: Canvas
-) -> OrderedPiece:
-    lying, changed = as_it_lies(drawn, wanted), False
-    if (question := lying.question) is not None:
-        can_restore = canvas.options.mode != "check" and not cloth.idle
-        if canvas.questions.answers.get(question.id) == RESTORE and not can_restore:
-            canvas.questions.answers = {id: each for id, each in canvas.questions.answers.items() if id != question.id}
-        if canvas.questions.ask(question) == RESTORE:
-            return replace(wanted, lies=inverse(lying.frame))
-        changed = question.id not in canvas.questions.answers and not canvas.questions.accepting
-    laid = cut_list.as_placed(drawn, lying.frame, wanted.piece.on_fold, wanted.hand)
-    return replace(
-        laid,
-        size=wanted.size or drawn.size,
-        garment=wanted.garment,
-        origin=wanted.origin,
-        guessed_grain=wanted.guessed_grain and drawn.grain is None,
-        lies=inverse(lying.frame),
-        stands_for=wanted,
-        changed=changed,
-        gives=wanted.gives,
+@lru_cache(maxsize=16)
+def _round_remnants(remnants: tuple[Polygon, ...], like: Bolt) -> Bolt:
+    return bolt_round([usable(outline, like.margin) for outline in remnants], like)
+
+
+def match(wanted: Sequence[OrderedPiece], placements: Sequence[Placed]) -> dict[OrderedPiece, Placed]:
+    """First each placement to its own garment; then any that is spare to a garment that lacks one."""
+    matched: dict[OrderedPiece, Placed] = {}
+    for traits in (4, 3, 2):
+        taken = {placed.id for placed in matched.values()}
+        spare: dict[Hashable, list[Placed]] = defaultdict(list)
+        for placed in placements:
+            if placed.id not in taken:
+                spare[(placed.pattern, placed.key, placed.size, placed.garment)[:traits]].append(placed)
+        for piece in wanted:
+            if piece in matched:
+                continue
+            candidates = spare[(piece.drawn.id.pattern, piece.drawn.id.key, piece.size, piece.garment)[:traits]]
+            index = next((index for index, placed in enumerate(candidates) if _serves(placed, piece)), None)
+            if index is not None:
+                matched[piece] = candidates.pop(index)
+    return matched
+
+
+def _serves(placed: Placed, piece: OrderedPiece) -> bool:
+    """Two sizes of a piece may have one outline and differ in their marks."""
+    is_of_size = piece.drawn.size is None or piece.drawn.from_marker or placed.size in (None, piece.size)
+    return bool(is_of_size and placed.form and piece.form and placed.form.matches(piece.form))
+
+
+def _as_laid(wanted: OrderedPiece, placed: Placed, rules: Rules, questions: Questions) -> OrderedPiece:
+    hand = placed.by_hand
+    if hand is None and placed.rules is None:
+        return replace(wanted, placed=placed)
+    piece, own = wanted.piece, placed.rules or wanted.rules
+    laid = replace(wanted, placed=placed, rules=own)
+    if hand is not None:
+        piece = replace(piece, outline=hand.outline or piece.outline, match=hand.match)
+        question = edit_question(placed)
+        is_open = question is not None and not questions.put(question).answered
+        is_guess = wanted.guessed_grain and not hand.has_grain_line
+        laid = replace(laid, markings=hand.markings, changed=is_open, guessed_grain=is_guess)
+    piece = under_rules(piece, own, rules, paired=wanted.hand is not None)
+    if wanted.adjustment and rules.shrink_length != rules.shrink_width:
+        piece = kept_parallel(piece)
+    return replace(laid, piece=piece)
+
+
+def edit_question(placed: Placed) -> Question | None:
+    """Of a piece that was reshaped by hand. Its id holds the new shape, so that no later edit gets its answer."""
+    hand = placed.by_hand
+    if hand is None or hand.outline is None or not hand.change:
+        return None
+    shape = hashlib.sha256(f"{hand.outline.length:.0f} {math.sqrt(hand.outline.area):.1f}".encode()).hexdigest()
+    return Question(
+        f"{question_id('edit', hand.name)}-{shape[:SHAPE_LETTERS]}",
+        "edit",
+        f'"{with_size(hand.name, placed.size)}" {hand.change}. Is it to be cut so?',
+        (Choice(KEEP, "Keep it as it is now"), Choice(RESTORE, "Restore it from the pattern")),
+        KEEP,
+        (hand.name,),
     )
 
 
-def _spare(laid: Laid, cut_list: CutList) -> OrderedPiece:
-    ordered = cut_list.as_drawn(laid.drawn, 0.0, cuts_of(laid.drawn)[0])
-    remembers_its_origin = laid.drawn.placing is not None and laid.drawn.placing.origin == laid.origin
-    origin = None if remembers_its_origin and is_placed(laid.drawn) else laid.origin
-    return replace(ordered, garment=garment_number(laid.drawn), origin=origin, lies=inverse(ordered.frame))
-
-
-def _stray(drawn: DrawnPiece, cut_list: CutList, cloth: Cloth) -> OrderedPiece:
-    grain = own_grain(drawn)
-    ordered = cut_list.as_drawn(drawn, cloth.frame.direction if grain is None else grain, cuts_of(drawn)[0])
-    return replace(ordered, garment=garment_number(drawn), lies=inverse(ordered.frame))
-
-
-def _with_pins(pieces: list[OrderedPiece], cloth: Cloth, canvas: Canvas) -> Iterator[OrderedPiece]:
-    """Of a pinned piece's copies, only the one that is drawn stays. So do the pieces that are not selected."""
-    seen: set[DrawnPiece] = set()
-    for ordered in pieces:
-        drawn = ordered.drawn
-        is_drawn_one = (
-            drawn in canvas.pieces and drawn not in seen and (ordered.lies is not None or not is_placed(drawn))
-        )
-        if is_drawn_one and (is_pinned(drawn) or drawn.locked or drawn not in canvas.chosen):
-            seen.add(drawn)
-            home = bolt_under(drawn.outline, canvas.frames)
-            is_held = (drawn.locked or (drawn not in canvas.chosen and not cloth.idle)) and home == cloth.material
-            if is_held or (is_pinned(drawn) and home in (cloth.material, None)):
-                pose = pose_of(inverse(ordered.frame @ cloth.frame.matrix))
-                ordered = replace(ordered, piece=replace(ordered.piece, pinned=pose))
-        if cloth.rules.same_way:
-            ordered = replace(ordered, piece=replace(ordered.piece, garment=ordered.garment_name))
-        yield ordered
-
-
-def _on_the_bolt(cloth: Cloth, pieces: list[OrderedPiece], canvas: Canvas) -> MaterialOrder:
-    frame, keeps = cloth.frame, canvas.options.keeps_arrangement
-    bolt = cloth.rules.bolt(tuple(carry(frame.to_bolt, flaw.outline) for flaw in cloth.flaws))
-    if cloth.remnants:
-        flaws = tuple(flaw for each in cloth.remnants for flaw in each.flaws)
-        bolt = bolt_round([usable(each.outline, bolt.margin) for each in cloth.remnants], replace(bolt, flaws=flaws))
-    all_lie = all(each.lies is not None for each in pieces)
-    mostly_laid = sum(each.stands_for is not None for each in pieces) >= LAID_SHARE * len(pieces)
-    start = _start(pieces, bolt, frame) if all_lie or mostly_laid else None
-    was_marker = all_lie and frame.holds_marker and bool(pieces)
-    if was_marker and frame.drawn and not keeps:
-        on_canvas = (each.drawn for each in pieces if each.drawn in canvas.pieces)
-        was_marker = all(bolt_under(drawn.outline, canvas.frames) == cloth.material for drawn in on_canvas)
-    return MaterialOrder(
-        cloth.material,
-        cloth.rules,
-        bolt,
-        tuple(pieces),
-        to_page=frame.matrix,
-        anchored=bool(
-            was_marker or frame.drawn or cloth.flaws or cloth.remnants or any(each.piece.pinned for each in pieces)
-        ),
-        start=start,
-        before=_as_laid(start, frame) if start is not None and was_marker and not cloth.remnants else None,
-        drawn_bolt=frame.drawn,
-        flaws=cloth.flaws,
-        idle=cloth.idle,
-        remnants=cloth.remnants,
+def _extra(placed: Placed, hand: ByHand, rules: Rules) -> OrderedPiece:
+    assert hand.outline is not None
+    own = placed.rules or PieceRules()
+    piece = under_rules(
+        Piece(hand.name, hand.outline, on_fold=hand.half, match=hand.match), own, rules, bool(hand.hand)
+    )
+    return OrderedPiece(
+        piece,
+        PatternPiece(PieceId(placed.pattern, placed.key), hand.name, hand.outline, markings=hand.markings),
+        np.eye(3),
+        hand=hand.hand,
+        size=placed.size,
+        garment=placed.garment,
+        form=placed.form,
+        markings=hand.markings,
+        rules=own,
+        pieces_cut=1 + (rules.two_plies and not hand.half),
+        as_placed=True,
+        placed=placed,
+        extra=True,
     )
 
 
-def _start(pieces: list[OrderedPiece], bolt: Bolt, frame: BoltFrame) -> Marker:
+def _held_in_place(ordered: OrderedPiece, rules: Rules, scope: Scope) -> OrderedPiece:
+    if (placed := ordered.placed) and (placed.stays or placed.id in scope.held):
+        ordered = replace(ordered, piece=replace(ordered.piece, pinned=placed.pose))
+    if rules.same_way:
+        ordered = replace(ordered, piece=replace(ordered.piece, garment=ordered.garment_name))
+    return ordered
+
+
+def _start(pieces: list[OrderedPiece], bolt: Bolt) -> Marker:
     """The pieces as they lie, and the new ones in columns past their end."""
-    lying = {
-        each: Placement(each.piece, pose_of(frame.to_bolt @ each.lies)) for each in pieces if each.lies is not None
-    }
-    (low, high), end = bolt.span, Marker(bolt, tuple(lying.values())).length + bolt.gap
-    x, y = end, low
-    for each in sorted((each for each in pieces if each.lies is None), key=lambda each: not each.piece.on_fold):
+    lying = {each: Placement(each.piece, each.placed.pose) for each in pieces if each.placed}
+    new = sorted((each for each in pieces if each.placed is None), key=lambda each: not each.piece.on_fold)
+    low, high = bolt.span
+    x = end = Marker(bolt, tuple(lying.values())).length + bolt.gap if new else 0.0
+    y = low
+    for each in new:
         way = each.piece.orientations[0]
         left, top, right, bottom = Pose(orientation=way).apply(each.piece.outline).bounds
         if each.piece.on_fold or y + bottom - top > high:
             x, y = end, 0.0 if each.piece.on_fold else low
-        lying[each] = Placement(each.piece, each.piece.pinned or Pose(x - left, y - top, way))
+        lying[each] = Placement(each.piece, Pose(x - left, y - top, way))
         end, y = max(end, x + right - left + bolt.gap), y + bottom - top + bolt.gap
     return Marker(bolt, tuple(lying[each] for each in pieces))
 
 
-def _as_laid(start: Marker, frame: BoltFrame) -> Marker:
-    """The user's marker on the width that it was made for, which may not be the one asked for now."""
-    reach = max(placement.outline.bounds[3] for placement in start.placements)
-    width = frame.memory.lying_width if frame.memory else max(start.bolt.width, round(reach))
-    return start if width == start.bolt.width else Marker(Bolt(width), start.placements)
+def _counts(
+    wanted: Sequence[OrderedPiece], missing: Sequence[OrderedPiece], extra: Sequence[OrderedPiece], two_plies: bool
+) -> tuple[Count, ...]:
+    """In pieces of cloth, of which a placement on two plies gives two."""
+    absent = set(missing)
+    with_spare = [
+        each for each in wanted if two_plies and each.pieces_cut == 1 and not each.piece.on_fold and each not in absent
+    ]
+    tallies = [_tally(pieces) for pieces in (wanted, missing, extra, with_spare)]
+    names = dict.fromkeys(name for tally in tallies for name in tally)
+    return tuple(Count(*name, *(tally[name] for tally in tallies)) for name in names)
+
+
+def _tally(pieces: Sequence[OrderedPiece]) -> Counter[tuple[str, str | None]]:
+    return Counter((each.piece.name, each.size) for each in pieces for _ in range(each.pieces_cut))

@@ -1,22 +1,24 @@
 """What one pattern asks for from each material."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import lru_cache
 
+from marker_compact.model import limits
+from marker_compact.model.form import Form
 from marker_compact.model.order import OrderedPiece
-from marker_compact.model.pattern import DrawnPiece, Notice
+from marker_compact.model.pattern import Notice, Pattern, PatternPiece
+from marker_compact.model.project import Project
 from marker_compact.model.question import Choice, Question, Questions, question_id
 from marker_compact.model.rules import Rules, same_name
-from marker_compact.order.adjust.pieces import adjusted
+from marker_compact.model.transforms import mirrors
+from marker_compact.order.adjust.pieces import adjusted, markings_as_cut
 from marker_compact.order.adjust.plies import through_plies
 from marker_compact.order.cutlist import CutList
 from marker_compact.order.folds import likely_fold
-from marker_compact.order.garments import Counts, garments_of, hold_order
+from marker_compact.order.garments import garment_counts, garments_of, hold_order, ordered_pieces
 from marker_compact.order.grain import DIRECTIONS, HORIZONTAL, along_fold, cut_grain, long_way, own_grain, tallness
 from marker_compact.order.lines import CutLine, cut_lines
-from marker_compact.order.placed import cuts_of, is_placed
-from marker_compact.order.sources import SourceReading
-from marker_compact.settings.parsers import is_on
 from marker_core.errors import name_list
 
 CLEAR_MAJORITY = 1 / 3
@@ -28,69 +30,95 @@ FOLD_CHOICES = {
 }
 
 
+@dataclass(frozen=True)
+class _OfOneGarment:
+    pieces: tuple[OrderedPiece, ...]
+    questions: tuple[Question, ...]
+    warnings: tuple[Notice, ...]
+
+
+@lru_cache(maxsize=limits.PIECES)
+def _of_one_garment(
+    line: CutLine,
+    grains: tuple[float, ...],
+    unmarked_fold: str | None,
+    rules: Rules,
+    answers: tuple[tuple[str, str], ...],
+    prefix: str,
+) -> _OfOneGarment:
+    """This is the costly step of an order, and an edit seldom changes more than one line."""
+    cut_list = CutList(rules, Questions(dict(answers)))
+    grained = list(zip(line.copies, grains, strict=True))
+    if line.as_drawn:
+        made = [cut_list.as_drawn(*grained[0], line.cut)]
+    else:
+        made = cut_list.expand(grained, line.cut, unmarked_fold)
+    as_cut = {}
+    for ordered in dict.fromkeys(made):
+        cut = adjusted(ordered, rules, cut_list.warnings)
+        piece = replace(cut.piece, name=prefix + cut.piece.name)
+        form = Form.of(piece.outline, mirrors(cut.frame))
+        as_cut[ordered] = replace(cut, piece=piece, form=form, markings=markings_as_cut(cut))
+    pieces = tuple(as_cut[ordered] for ordered in made)
+    return _OfOneGarment(pieces, tuple(cut_list.questions.asked.values()), tuple(cut_list.warnings))
+
+
 class PatternOrder:
     """It asks about what the pattern leaves open, whatever the cloth, and then gives the pieces for each cloth."""
 
-    def __init__(self, reading: SourceReading, counts: Counts, questions: Questions) -> None:
-        self.reading, self.questions = reading, questions
+    def __init__(self, project: Project, pattern: Pattern) -> None:
+        self.pattern, self.questions = pattern, Questions(project.answers_for(pattern.suffix))
         self.warnings: list[Notice] = []
-        self.garments = garments_of(reading.pieces, counts, questions)
-        self.lines = [line for line in cut_lines(reading) if self.garments[line.copies[0]]]
-        self.guessed: dict[DrawnPiece, float] = {}
+        self.drawn = ordered_pieces(pattern)
+        self.garments = garments_of(self.drawn, garment_counts(project, pattern), self.questions)
+        self.lines = [line for line in cut_lines(self.drawn) if self.garments[line.copies[0]]]
+        self.guessed: dict[PatternPiece, float] = {}
         """The grain of each piece that shows none."""
         self.grains = self._grains()
         self.unmarked_folds = self._unmarked_folds()
-        in_lines = {drawn for line in self.lines for drawn in line.copies}
-        for drawn in (drawn for drawn in reading.pieces if self.garments[drawn] and drawn not in in_lines):
+        for drawn in (drawn for drawn in self.drawn if self.garments[drawn] and drawn not in self.grains):
             self.warnings.append(Notice(f'"{drawn.name}" has a quantity of 0, and is not cut.', drawn.middle))
 
-    def lines_of(self, material: str) -> list[CutLine]:
-        return [line for line in self.lines if same_name(line.cut.material, material)]
-
     def pieces(self, material: str, rules: Rules) -> list[OrderedPiece]:
-        cut_list = CutList(rules, self.questions, self.warnings)
+        shaping = replace(rules, width=0.0, gap=0.0, margin=0.0, max_length=None)
         made: list[OrderedPiece] = []
-        for line in self.lines_of(material):
-            grained = [(drawn, self.grains[drawn]) for drawn in line.copies]
-            if line.as_drawn:
-                of_one_garment = [cut_list.as_drawn(*grained[0], line.cut)]
-            else:
-                of_one_garment = cut_list.expand(grained, line.cut, self.unmarked_folds.get(line.copies[0]))
-            hold_order(len(made) + len(of_one_garment) * len(self.garments[line.copies[0]]))
-            as_cut = {ordered: adjusted(ordered, rules, self.warnings) for ordered in dict.fromkeys(of_one_garment)}
-            pieces = [each for ordered in of_one_garment for each in self._for_each_garment(as_cut[ordered], material)]
+        for line in (line for line in self.lines if same_name(line.cut.material, material)):
+            # Only a pair that is drawn twice raises a question here.
+            answers = tuple(self.questions.answers.items()) if len(line.copies) > 1 else ()
+            grains, fold = tuple(self.grains[drawn] for drawn in line.copies), self.unmarked_folds.get(line.copies[0])
+            one = _of_one_garment(line, grains, fold, shaping, answers, self.pattern.prefix)
+            self.warnings += one.warnings
+            for question in one.questions:
+                self.questions.put(question)
+            hold_order(len(made) + len(one.pieces) * len(self.garments[line.copies[0]]))
+            pieces = [each for ordered in one.pieces for each in self._for_each_garment(ordered)]
             made += through_plies(pieces, rules, line.as_drawn, self.warnings) if rules.two_plies else pieces
         return made
 
-    def _for_each_garment(self, ordered: OrderedPiece, material: str) -> Iterator[OrderedPiece]:
-        is_guess = ordered.drawn in self.guessed and self.reading.source.grain == "auto"
-        origin = self.reading.origin(ordered.drawn, material)
-        if self.reading.source.name:
-            ordered = replace(
-                ordered, piece=replace(ordered.piece, name=self.reading.source.called(ordered.piece.name))
-            )
+    def _for_each_garment(self, ordered: OrderedPiece) -> Iterator[OrderedPiece]:
+        is_guess = ordered.drawn in self.guessed and self.pattern.grain == "auto"
         for size, number in self.garments[ordered.drawn]:
-            yield replace(ordered, size=size, garment=number, origin=origin, guessed_grain=is_guess)
+            yield replace(ordered, size=size, garment=number, guessed_grain=is_guess)
 
-    def _grains(self) -> dict[DrawnPiece, float]:
+    def _grains(self) -> dict[PatternPiece, float]:
         """Its own, else as the user has it, else along the marker that it lay in, its fold or most pieces' length."""
-        loose = [drawn for drawn in self.reading.pieces if not is_placed(drawn)]
-        usual, grains, by_long_way = long_way(loose), {}, []
+        loose = [drawn for drawn in self.drawn if not drawn.from_marker]
+        usual, grains, by_long_way = long_way([drawn.outline for drawn in loose]), {}, []
         for drawn in dict.fromkeys(drawn for line in self.lines for drawn in line.copies):
             if (grain := own_grain(drawn)) is not None:
                 grains[drawn] = grain
-            elif (grain := DIRECTIONS.get(self.reading.source.grain, self.reading.entry(drawn).grain)) is not None:
+            elif (grain := DIRECTIONS.get(self.pattern.grain, drawn.marker_grain)) is not None:
                 self.guessed[drawn] = grain
-            elif drawn.folds and cuts_of(drawn)[0].on_fold:
+            elif drawn.folds and drawn.cuts[0].on_fold:
                 grains[drawn] = along_fold(drawn, usual)
             else:
                 by_long_way.append(drawn)
         self.guessed |= dict.fromkeys(by_long_way, self._usual_grain(by_long_way, loose, usual))
         return grains | self.guessed
 
-    def _usual_grain(self, guessed: Sequence[DrawnPiece], pieces: Sequence[DrawnPiece], by_count: float) -> float:
+    def _usual_grain(self, guessed: Sequence[PatternPiece], pieces: Sequence[PatternPiece], by_count: float) -> float:
         """Many cuffs and collars can decide the grain of a few fronts and sleeves, which are what would show it."""
-        area_against = tallness(guessed)[1] * (1 if by_count == HORIZONTAL else -1)
+        area_against = tallness([drawn.outline for drawn in guessed])[1] * (1 if by_count == HORIZONTAL else -1)
         if area_against <= CLEAR_MAJORITY * sum(drawn.outline.area for drawn in pieces):
             return by_count
         taken, other = ("horizontal", "vertical") if by_count == HORIZONTAL else ("vertical", "horizontal")
@@ -107,13 +135,13 @@ class PatternOrder:
         )
         return DIRECTIONS[self.questions.ask(question)]
 
-    def _unmarked_folds(self) -> dict[DrawnPiece, str]:
+    def _unmarked_folds(self) -> dict[PatternPiece, str]:
         """What becomes of each piece that is to be cut on the fold, and has no fold mark."""
         has_edge = {
             drawn: likely_fold(drawn.outline, cut_grain(drawn, self.grains[drawn], line.cut)) is not None
             for line in self.lines
             for drawn in line.copies
-            if line.cut.on_fold and not (line.as_drawn or drawn.folds or is_on(drawn.settings.get("half")))
+            if line.cut.on_fold and not (line.as_drawn or drawn.folds or drawn.half)
         }
         taken = self._ask_fold(
             has_edge, bool, "unmarked", "Is the long straight edge along the grain the fold?", "edge"
@@ -122,8 +150,13 @@ class PatternOrder:
         return taken | self._ask_fold(has_edge, lambda edge: not edge, "no edge", doubt, "pair")
 
     def _ask_fold(
-        self, has_edge: dict[DrawnPiece, bool], concerns: Callable[[bool], bool], subject: str, doubt: str, likely: str
-    ) -> dict[DrawnPiece, str]:
+        self,
+        has_edge: dict[PatternPiece, bool],
+        concerns: Callable[[bool], bool],
+        subject: str,
+        doubt: str,
+        likely: str,
+    ) -> dict[PatternPiece, str]:
         pieces = [drawn for drawn, edge in has_edge.items() if concerns(edge)]
         if not pieces:
             return {}

@@ -1,47 +1,70 @@
 """Warnings about an order that can be met, but may not be what was meant."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections import Counter
+from collections.abc import Iterable, Iterator
 
-from marker_compact.model.order import Anchor, Finding, MaterialOrder, OrderedPiece
-from marker_compact.model.record import Drawing
-from marker_compact.model.rules import same_name
-from marker_compact.order.bolt_frame import BoltFrame, bolt_under
+from marker_compact.model.message import NEST_IT, Message
+from marker_compact.model.order import Finding, MaterialOrder, Scope
+from marker_compact.model.summary import differences, out_of_date, piece_list
 from marker_compact.order.findings import about
-from marker_compact.order.placed import is_placed, material_of
-from marker_compact.settings.options import Options
 from marker_core.errors import name_list
 
 NOTICEABLE_TURN = 0.5
 
 
-def material_warnings(order: MaterialOrder, options: Options) -> Iterator[Finding]:
-    yield from filter(None, map(_ungrouped, order.pieces))
+def material_warnings(order: MaterialOrder, scope: Scope) -> Iterator[Finding]:
+    yield from _not_its_order(order)
+    if order.idle:
+        return
     unmatched = [each.piece.name for each in order.pieces if each.piece.match is None]
     if (order.rules.repeat_length or order.rules.repeat_width) and 0 < len(unmatched) < len(order.pieces):
         yield Finding(f"The repeat is not matched in {name_list(unmatched)}, for want of a match point.")
-    if options.mode != "check":
-        yield from _set_right(order, options)
+    if order.cloth.remnants and order.cloth.rules.folded:
+        yield Finding(f"The remnants of {order.material} lie open, as they have no fold.")
+    if len(order.cloth.remnants) > 1 and (order.rules.repeat_length or order.rules.repeat_width):
+        yield Finding(
+            "The repeat is one grid over all the remnants. Lay each on the table with its print on that grid."
+        )
+    if scope.mode == "check" and order.cloth.is_out_of_date:
+        yield Finding(Message(out_of_date(order.material), " ", NEST_IT, " again."))
+    if scope.mode != "check":
+        yield from _set_right(order, scope)
+    if scope.makes_pieces and not order.cloth.is_out_of_date and order.cloth.has_marker:
+        yield from _put_back_and_taken_off(order)
 
 
-def misplaced(drawing: Drawing, frames: Mapping[str, BoltFrame]) -> Iterator[Finding]:
-    """Placed pieces that were hidden, or dragged onto another material's cloth."""
-    for drawn in filter(is_placed, drawing.pattern.every_piece if len(frames) > 1 else ()):
-        own, under = material_of(drawn), bolt_under(drawn.outline, frames)
-        if under is not None and own in frames and not same_name(under, own):
-            text = f'"{drawn.name}" lies on the {under} bolt, but is cut from {own}. To change that, set its material.'
-            yield Finding(text, (Anchor(drawn.middle),))
+def _not_its_order(order: MaterialOrder) -> Iterator[Finding]:
+    if not (words := differences(order.counts)):
+        return
+    way_out = Message() if any(each.changed for each in order.pieces) else Message(" ", NEST_IT, " again.")
+    anchors = tuple(about(each, "").anchors[0] for each in order.pieces if each.extra)
+    yield Finding(Message(f"The {order.material} marker is not its order. {words}", way_out), anchors)
 
 
-def _set_right(order: MaterialOrder, options: Options) -> Iterator[Finding]:
+def _put_back_and_taken_off(order: MaterialOrder) -> Iterator[Finding]:
+    """Pieces that come or go, where no change of the order asked for that."""
+    if put_back := _listed((each.piece.name, each.drawn.size) for each in order.pieces if each.placed is None):
+        yield Finding(f"Put back from the pattern: {put_back}.")
+    serving = {each.placed.id for each in order.pieces if each.placed}
+    spare = (each for each in order.cloth.placements if each.id not in serving)
+    if taken_off := _listed((each.by_hand.name, each.size) for each in spare if each.by_hand):
+        yield Finding(f"Taken off, as the order does not ask for it: {taken_off}. To cut more, set a piece's quantity.")
+
+
+def _listed(names_and_sizes: Iterable[tuple[str, str | None]]) -> str:
+    return piece_list((*piece, count) for piece, count in Counter(names_and_sizes).items())
+
+
+def _set_right(order: MaterialOrder, scope: Scope) -> Iterator[Finding]:
     """Pieces that will not stay as the user turned or flipped them, where that may come as a surprise."""
     flipped, turned = [], []
     for ordered, placement in zip(order.pieces, order.start.placements if order.start else (), strict=False):
         piece, lying = ordered.piece, placement.pose.orientation
         off = 0.0 if piece.pinned else abs(lying.degrees_from(piece.nearest_orientation(lying)))
         if math.isinf(off):
-            flipped += [ordered] if ordered.stands_for else []
-        elif off > piece.tilt + NOTICEABLE_TURN and options.keeps_arrangement:
+            flipped += [ordered] if not (ordered.is_new or ordered.extra) else []
+        elif off > piece.tilt + NOTICEABLE_TURN and not scope.makes_pieces:
             turned.append(ordered)
     for pieces, words in (
         (flipped, "Flipped back, as the rules allow no flip"),
@@ -49,12 +72,3 @@ def _set_right(order: MaterialOrder, options: Options) -> Iterator[Finding]:
     ):
         if pieces:
             yield about(pieces[0], f"{words}: {name_list([each.piece.name for each in pieces])}.")
-
-
-def _ungrouped(ordered: OrderedPiece) -> Finding | None:
-    if ordered.drawn.placing is None or is_placed(ordered.drawn):
-        return None
-    advice = "" if ordered.stands_for else " Check its grain and its number."
-    return about(
-        ordered, f'"{ordered.drawn.name}" was ungrouped after it was placed, and has lost any rules of its own.{advice}'
-    )

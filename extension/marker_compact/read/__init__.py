@@ -3,73 +3,91 @@
 import gc
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import replace
-from functools import partial
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from lxml import etree
 
 from marker_compact.model.message import Refusal, Setting
-from marker_compact.model.pattern import Pattern
 from marker_compact.model.question import Question
-from marker_compact.model.record import Drawing
 from marker_compact.read.doubts import with_doubts_asked
 from marker_compact.read.formats import as_svg
 from marker_compact.read.formats.conversion import OnPage
 from marker_compact.read.reading import read_svg
 from marker_compact.settings.options import Options
 from marker_compact.store import attributes
-from marker_compact.store.bolts import restore_bolts, with_materials_named, without_second_bolt
+from marker_compact.store.bolts import restore_bolts, with_materials_named
 from marker_compact.store.messages import conversion_of
-from marker_compact.store.placed import unseen_groups, with_placings
-from marker_compact.store.record import take_record
+from marker_compact.store.placed import with_placings
+from marker_compact.store.record import Record, take_record
 from marker_compact.store.remnants import with_remnants
 from marker_compact.svg.document import load, serialise
+from marker_compact.svg.drawn import DrawnPattern
 from marker_compact.svg.editor import remove
 from marker_core import MarkerError
 
-__all__ = ["read_drawing", "read_pattern"]
+__all__ = ["DrawingFile", "read_drawing", "read_pattern"]
 
 
-def read_pattern(source: bytes, options: Options) -> Pattern:
+@dataclass(frozen=True)
+class DrawingFile:
+    """A file as it was opened: a pattern, or a marker with its record."""
+
+    source: bytes
+    """As SVG."""
+    pattern: DrawnPattern
+    """What can be seen in it."""
+    record: Record
+    options: Options
+    """With which its SVG was read."""
+    has_our_notes: bool
+
+    @cached_property
+    def svg(self) -> bytes:
+        """Without the record and our notes. It is parsed afresh, as reading rewrites a document."""
+        if not (self.has_our_notes or self.record != Record()):
+            return self.source
+        root = (document := load(self.source)).getroot()
+        restore_bolts(root, take_record(root).project)
+        for note in attributes.having(root, "note"):
+            remove(note)
+        return serialise(document)
+
+
+def read_pattern(source: bytes, options: Options) -> DrawnPattern:
     """The pieces that can be seen in a file."""
-    return read_drawing(source, options)[0].pattern
+    return read_drawing(source, options).pattern
 
 
-def read_drawing(source: bytes, options: Options, on_page: OnPage | None = None) -> tuple[Drawing, Options]:
-    """A pattern or a marker in any format, and the options with which its SVG was read."""
+def read_drawing(source: bytes, options: Options, on_page: OnPage | None = None) -> DrawingFile:
+    """A pattern or a marker in any format."""
     with _reading():
         warnings: list[str] = []
         svg, options = as_svg(source, options, on_page)
         document = load(svg, warnings)
-        root = document.getroot()
-        record, damaged = take_record(root)
-        record = without_second_bolt(root, record)
-        restore_bolts(root, record)
-        is_ours = record.sources or record.joining or record.answers or damaged or attributes.having(root, "note")
-        make_svg = partial(_without_record_and_notes if is_ours else bytes, svg)
-        if record.sources:
-            # The order's sizes and the answers are about the stored pattern, and a marker is in millimetres.
-            options = replace(options, sizes={}, answers={}, dpi=None)
-        else:
-            options = replace(options, answers={**record.answers, **options.answers})
-        pattern = with_materials_named(_pattern(document, options, warnings), record)
-        if not record.sources:  # A marker's doubts are asked by the pattern that it keeps.
+        record = take_record(document.getroot())
+        restore_bolts(document.getroot(), record.project)
+        has_notes = bool(attributes.having(document.getroot(), "note"))
+        options = _for_its_canvas(options, record)
+        pattern = with_materials_named(_pattern(document, options, warnings), record.project)
+        if not record.is_marker:  # A marker's doubts are asked by the patterns that it keeps.
             pattern = with_doubts_asked(pattern, options.answers)
-        unseen = tuple(str(attributes.get(group, "piece")) for group in unseen_groups(pattern))
-        return Drawing(make_svg, pattern, record, damaged, unseen), options
+        return DrawingFile(svg, pattern, record, options, has_notes)
 
 
-def _without_record_and_notes(svg: bytes) -> bytes:
-    """Parsed afresh, as reading rewrites a document, and a check leaves its ruler and caption where they are."""
-    root = (document := load(svg)).getroot()
-    restore_bolts(root, without_second_bolt(root, take_record(root)[0]))
-    for note in attributes.having(root, "note"):
-        remove(note)
-    return serialise(document)
+def _for_its_canvas(options: Options, record: Record) -> Options:
+    if record.is_marker:
+        # The order's sizes and the answers are about its patterns, and a marker is in millimetres.
+        return replace(options, sizes={}, answers={}, dpi=None)
+    answers = record.project.answers
+    for own in record.project.patterns[:1]:
+        options = replace(options, holes=options.holes or own.reading.holes, dpi=options.dpi or own.reading.dpi)
+        answers = record.project.answers_for(own.suffix)
+    return replace(options, answers={**answers, **record.answers, **options.answers})
 
 
-def _pattern(document: etree._ElementTree, options: Options, warnings: list[str]) -> Pattern:
+def _pattern(document: etree._ElementTree, options: Options, warnings: list[str]) -> DrawnPattern:
     converted, asked = conversion_of(document.getroot())
     pattern = with_placings(with_remnants(read_svg(document, options, warnings)))
     questions = (*(_confirmed(question, options.answers) for question in asked), *pattern.questions)

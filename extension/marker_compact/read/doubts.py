@@ -4,12 +4,12 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 
-from marker_compact.model.pattern import Pattern
 from marker_compact.model.question import Questions, slug, to_confirm
 from marker_compact.read.pieces.notices import fewer
+from marker_compact.svg.drawn import DrawnPattern
 
 
-def with_doubts_asked(pattern: Pattern, answers: Mapping[str, str]) -> Pattern:
+def with_doubts_asked(pattern: DrawnPattern, answers: Mapping[str, str]) -> DrawnPattern:
     questions = Questions(answers, {question.id: question for question in pattern.questions})
     names = {drawn.name for drawn in pattern.every_piece}
     for notice in fewer([notice for notice in pattern.warnings if notice.doubt]):

@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 import shapely
 from shapely import Polygon
 
-from marker_compact.model.pattern import DrawnPiece, Part, Pattern, Point
+from marker_compact.model.pattern import Point
 from marker_compact.read.ink.figures import BREAK_MM, Figure
 from marker_compact.read.ink.walk import Scene
 from marker_compact.read.pieces.outlines import all_rings
+from marker_compact.svg.drawn import DrawnPattern, DrawnPiece, Part
 from marker_compact.svg.rewriting import Rewriter
 from marker_compact.svg.styles import Styles
 from marker_compact.svg.viewports import read_page
@@ -28,7 +29,7 @@ class ClosedShape:
 class Picker:
     """Its parts are elements of the pattern's own document."""
 
-    def __init__(self, pattern: Pattern) -> None:
+    def __init__(self, pattern: DrawnPattern) -> None:
         root = pattern.document.getroot()
         page = replace(read_page(root, None), matrix=pattern.page_matrix)
         self._scene = Scene(Rewriter(root, Styles(root)), page, ())

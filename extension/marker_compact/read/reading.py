@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from lxml import etree
 
-from marker_compact.model.pattern import DrawnPiece, Flaw, Ignored, Notice, Part, Pattern
+from marker_compact.model.pattern import Notice
 from marker_compact.model.question import Questions
 from marker_compact.read.grouping import grouped
 from marker_compact.read.ink import hints
@@ -21,6 +21,7 @@ from marker_compact.read.pieces.parts import parts_of, split_shared
 from marker_compact.read.pieces.search import Survey, share_out, stamp_sizes, survey
 from marker_compact.read.scale.question import true_scale
 from marker_compact.settings.options import Options
+from marker_compact.svg.drawn import DrawnFlaw, DrawnIgnored, DrawnPattern, DrawnPiece, Part
 from marker_compact.svg.lengths import BadValue
 from marker_compact.svg.rewriting import Rewriter
 from marker_compact.svg.styles import Styles
@@ -28,7 +29,7 @@ from marker_compact.svg.viewports import read_page
 from marker_core.errors import MarkerError, name_list
 
 
-def read_svg(document: etree._ElementTree, options: Options, warnings: list[str]) -> Pattern:
+def read_svg(document: etree._ElementTree, options: Options, warnings: list[str]) -> DrawnPattern:
     scene, found, notices = _survey_at_true_size(_scene_of(document, options), options)
     notices[:0] = [Notice(text) for text in (*warnings, scene.page.remark) if text]
     owners, doubts = share_out(found, scene, options)
@@ -52,7 +53,7 @@ def read_svg(document: etree._ElementTree, options: Options, warnings: list[str]
     doubts += unread_labels(list(chosen)) + faults_of(scene, bool(chosen))
     notices += more_than_a_pattern(scene.questions.asked.values())
     others: list[Find | Heap] = [*(find for find in non_pieces if find.figures), *loose]
-    return Pattern(
+    return DrawnPattern(
         document=document,
         page_matrix=scene.page.matrix,
         page_size=scene.page.size,
@@ -60,7 +61,7 @@ def read_svg(document: etree._ElementTree, options: Options, warnings: list[str]
         unselected=tuple(piece for find, piece in drawn.items() if find not in chosen),
         bolts=tuple(scene.bolts),
         flaws=tuple(
-            Flaw(area, part) for flaw in flaws for area in flaw_areas(flaw.figures) for part in parts[flaw][:1]
+            DrawnFlaw(area, part) for flaw in flaws for area in flaw_areas(flaw.figures) for part in parts[flaw][:1]
         ),
         ignored=tuple(_ignored(other, parts[other]) for other in others),
         warnings=tuple(notices + fewer(doubts)),
@@ -95,10 +96,10 @@ def _survey_at_true_size(scene: Scene, options: Options) -> tuple[Scene, Survey,
     return scene, found, notices
 
 
-def _ignored(thing: Find | Heap, parts: list[Part]) -> Ignored:
+def _ignored(thing: Find | Heap, parts: list[Part]) -> DrawnIgnored:
     figures = thing.figures
     name, reason = name_of_leftover(figures), thing.reason or ""
-    return Ignored(name, reason, bounds_of(figures), tuple(parts), could_pass_for_a_piece(figures))
+    return DrawnIgnored(name, reason, bounds_of(figures), tuple(parts), could_pass_for_a_piece(figures))
 
 
 def _flaw(figure: Figure) -> Hashable:

@@ -11,7 +11,7 @@ def is_written_marker(file: bytes) -> bool:
     """A bolt that was drawn by hand states no format."""
     root = load(file).getroot()
     has_our_bolt = any(attributes.has(bolt, "format") for bolt in attributes.having(root, "bolt"))
-    return bool(take_record(root)[0].sources or (has_our_bolt and attributes.having(root, "piece")))
+    return bool(take_record(root).is_marker or (has_our_bolt and attributes.having(root, "piece")))
 
 
 def sealed(pattern: bytes) -> bytes:

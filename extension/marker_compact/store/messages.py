@@ -15,9 +15,10 @@ DAMAGED = "The warnings and questions from this pattern's conversion are damaged
 
 def keep_conversion(root: Element, warnings: Iterable[Notice], questions: Iterable[Question]) -> None:
     kept = {
-        "warnings": [vars(each) | {"text": _words(each.text)} for each in dict.fromkeys(warnings)],
+        "warnings": [vars(each) | {"text": spell_words(each.text)} for each in dict.fromkeys(warnings)],
         "questions": [
-            vars(each) | {"text": _words(each.text), "choices": [[one.id, _words(one.text)] for one in each.choices]}
+            vars(each)
+            | {"text": spell_words(each.text), "choices": [[one.id, spell_words(one.text)] for one in each.choices]}
             for each in questions
         ],
     }
@@ -33,7 +34,7 @@ def conversion_of(root: Element) -> tuple[list[Notice], list[Question]]:
         return [Notice(DAMAGED, doubt="piece-conversion")], []
 
 
-def _words(text: Text) -> list[Any]:
+def spell_words(text: Text) -> list[Any]:
     return [word if isinstance(word, str) else vars(word) for word in Message(text).words]
 
 
@@ -47,7 +48,7 @@ def _word(kept: Any) -> Word:
     )
 
 
-def _text(kept: list[Any]) -> Text:
+def text_from(kept: list[Any]) -> Text:
     words = list(map(_word, kept))
     return words[0] if len(words) == 1 and isinstance(words[0], str) else Message(*words)
 
@@ -58,7 +59,7 @@ def _point(kept: list[Any]) -> tuple[float, float]:
 
 
 def _notice(kept: dict[str, Any]) -> Notice:
-    notice = Notice(_text(kept["text"]), kept["at"] and _point(kept["at"]), str(kept.get("doubt", "")))
+    notice = Notice(text_from(kept["text"]), kept["at"] and _point(kept["at"]), str(kept.get("doubt", "")))
     if notice.doubt and notice.doubt.partition("-")[0] not in get_args(Kind):
         raise ValueError(notice.doubt)
     return notice
@@ -68,8 +69,8 @@ def _question(kept: dict[str, Any]) -> Question:
     question = Question(
         id=str(kept["id"]),
         kind=kept["kind"],
-        text=_text(kept["text"]),
-        choices=tuple(Choice(str(name), _text(text)) for name, text in kept["choices"]),
+        text=text_from(kept["text"]),
+        choices=tuple(Choice(str(name), text_from(text)) for name, text in kept["choices"]),
         taken=str(kept["taken"]),
         pieces=tuple(map(str, kept["pieces"])),
         places=tuple(map(_point, kept["places"])),

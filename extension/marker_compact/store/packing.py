@@ -1,6 +1,7 @@
 """Bytes as the value of an attribute: compressed, with a checksum, in letters that XML does not escape."""
 
 import base64
+import hashlib
 import lzma
 
 from marker_compact.model import limits
@@ -9,6 +10,11 @@ _ESCAPED, _SAFE = b"<>&=", b",./:"
 _FILTERS = [{"id": lzma.FILTER_LZMA2, "preset": 1, "dict_size": 1 << 23, "mode": lzma.MODE_NORMAL, "nice_len": 32}]
 """Quick, with a memory long enough to find each copy of a piece. The fast mode would make a picture larger."""
 _MOST_MEMORY = 1 << 27
+DIGEST_LETTERS = 8
+
+
+def digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()[:DIGEST_LETTERS]
 
 
 def pack(data: bytes) -> str:

@@ -1,55 +1,29 @@
 """A drawing as a picture to look at, and what can be told of it without reading its pieces."""
 
-import copy
-from dataclasses import dataclass, field
-
 from lxml import etree
 
-from marker_compact.model.pattern import Pattern
-from marker_compact.model.record import Record
-from marker_compact.model.transforms import carry_point, inverse
-from marker_compact.store import attributes
+from marker_compact.model.pattern import Bounds, Ink
+from marker_compact.model.transforms import as_matrix, carry_point, inverse
 from marker_compact.store.messages import conversion_of
-from marker_compact.store.record import take_record
 from marker_compact.svg.document import INKSCAPE, SODIPODI, XLINK, Element, load, serialise, tag
 from marker_compact.svg.editor import remove
-
-Box = tuple[float, float, float, float]
 
 ACTIVE = ("script", "foreignObject", "animate", "animateMotion", "animateTransform", "set", "handler")
 LINKS = ("href", f"{{{XLINK}}}href")
 OWN_LINKS = ("#", "data:image/")
 
 
-@dataclass(frozen=True)
-class Summary:
-    record: Record = field(default_factory=Record)
-    is_marker: bool = False
-    unit: str | None = None
-    """That a marker was made in."""
-    of_conversion: frozenset[str] = frozenset()
-    """The questions that only the file which it was converted from can answer anew."""
-    remnants: int = 0
+def conversion_questions(ink: Ink) -> frozenset[str]:
+    """The ids of those that only the file which it was converted from can answer anew."""
+    return frozenset(question.id for question in conversion_of(load(ink.svg).getroot())[1])
 
 
-def summary_of(svg: bytes) -> Summary:
-    root = load(svg).getroot()
-    record, _ = take_record(root)
-    bolts = attributes.having(root, "bolt")
-    units = [*(attributes.get(bolt, "unit") for bolt in bolts), *(each.get("unit") for each in record.rules.values())]
-    _, asked = conversion_of(load(record.sources[0].svg).getroot() if record.sources else root)
-    is_marker = bool(record.sources or (bolts and attributes.having(root, "piece")))
-    unit, remnants = next(filter(None, units), None), len(attributes.having(root, "cloth"))
-    return Summary(record, is_marker, unit, frozenset(question.id for question in asked), remnants)
-
-
-def picture_of(pattern: Pattern, box: Box) -> bytes:
-    """The ink within a box on the page, which may reach past the page. It holds nothing that runs or loads."""
-    document = copy.deepcopy(pattern.document)
-    root = document.getroot()
+def picture_of(ink: Ink, box: Bounds) -> bytes:
+    """What is within a box on the page, which may reach past the page. It holds nothing that runs or loads."""
+    root = load(ink.art or ink.svg).getroot()
     for element in list(root.iter(etree.Element)):
         _disarm(element)
-    to_user = inverse(pattern.page_matrix)
+    to_user = inverse(as_matrix(ink.to_page))
     (left, top), (right, bottom) = carry_point(to_user, box[:2]), carry_point(to_user, box[2:])
     root.set("viewBox", f"{left} {top} {right - left} {bottom - top}")
     root.set("width", f"{box[2] - box[0]}mm")

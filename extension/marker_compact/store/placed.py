@@ -7,13 +7,15 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
+from marker_compact.model.cloth import Placed
 from marker_compact.model.form import Form
 from marker_compact.model.order import OrderedPiece
-from marker_compact.model.pattern import DrawnBolt, DrawnPiece, Matrix, Origin, Part, Pattern, Placing
-from marker_compact.model.transforms import mirrors
+from marker_compact.model.pattern import Matrix
 from marker_compact.settings.parsers import is_on
-from marker_compact.store import attributes
+from marker_compact.store import attributes, fingerprints
+from marker_compact.store.rules import spell_piece_rules
 from marker_compact.svg.document import Element
+from marker_compact.svg.drawn import DrawnBolt, DrawnPattern, DrawnPiece, Origin, Part, Placing
 from marker_compact.svg.lengths import BadValue
 from marker_compact.svg.shapes import Flattened, subpaths
 from marker_compact.svg.transforms import Points, parse_transform
@@ -21,14 +23,27 @@ from marker_compact.svg.transforms import Points, parse_transform
 LANDMARKS = 5
 """Spread evenly along the cut line from its start. They tell a turn or a flip even of a square."""
 OWN_RULES = ("rotations", "flip", "tilt", "pinned", "buffer")
-CUT_LIST = ("quantity", "pair", "fold", "bias", "cross-grain", "wrong-side-up")
+CUT_LIST = ("cuts", "quantity", "pair", "fold", "bias", "cross-grain", "wrong-side-up")
 """We never write these on a placed piece's group, so there they are a new wish of the user's."""
 IDENTITY = ("of", "form", "landmarks")
-ON_THE_GROUP = ("piece", "content", "cut", "material", "size", "garment", "hand", "half", "awaits", "stored")
+ON_THE_GROUP = (
+    "piece",
+    "content",
+    "cut",
+    "material",
+    "size",
+    "garment",
+    "hand",
+    "half",
+    "awaits",
+    "stored",
+    "placement",
+    fingerprints.NAME,
+)
 """With the rules, these stand on the piece's group alone, so that there is one place to change them."""
 
 
-def with_placings(pattern: Pattern) -> Pattern:
+def with_placings(pattern: DrawnPattern) -> DrawnPattern:
     """The pattern, with all that the order needs to know of its elements as plain data."""
     known: Flattened = {}
     return replace(
@@ -60,7 +75,13 @@ def _described(drawn: DrawnPiece, known: Flattened) -> DrawnPiece:
         outer_ids=_ids(ancestor for part in drawn.parts[:1] for ancestor in part.element.iterancestors()),
         placing=_placing(drawn, elements, known),
         stored_as=_origin(tagged or drawn.settings.get("stored")),
+        is_as_left=_is_as_left(drawn) if tagged else None,
     )
+
+
+def _is_as_left(drawn: DrawnPiece) -> bool | None:
+    states = {fingerprints.is_as_stamped(part.element) for part in drawn.parts}
+    return None if states == {None} else states == {True}
 
 
 def _placing(drawn: DrawnPiece, elements: list[Element], known: Flattened) -> Placing | None:
@@ -81,6 +102,8 @@ def _placing(drawn: DrawnPiece, elements: list[Element], known: Flattened) -> Pl
         landmarks=None if now is None else (np.reshape(then, (-1, 2)), now),
         has_stated_grain=any(attributes.get(element, "role") == "grain" for element in elements),
         holds_flaw=any(is_on(attributes.get(element, "flaw")) for element in elements),
+        is_intact=fingerprints.is_as_stamped(group.element, of_content=True) if group else None,
+        captions=tuple(element.text or "" for element in elements if attributes.has(element, "caption")),
     )
 
 
@@ -133,17 +156,20 @@ def forget_placing(element: Element) -> None:
         attributes.put(element, name, None)
 
 
-def remember_placing(group: Element, ordered: OrderedPiece, material: str, to_piece: Matrix, known: Flattened) -> None:
-    """State on a piece's group what it is. `to_piece` leads from the group's parent to the piece's own coordinates."""
-    piece, is_pinned = ordered.piece, ordered.piece.pinned is not None
+def remember_placing(group: Element, ordered: OrderedPiece, placed: Placed, material: str) -> None:
+    """State on a piece's group what it is."""
+    piece = ordered.piece
     stated = {
         "piece": piece.name,
+        "name": None,
+        "placement": str(placed.id),
         "material": material,
         "size": ordered.size,
         "garment": str(ordered.garment),
         "hand": ordered.hand,
         "half": "true" if piece.on_fold else None,
-        **{name: ordered.drawn.settings.get(name) if is_pinned or name != "pinned" else None for name in OWN_RULES},
+        "pinned": "true" if placed.pinned else None,
+        **spell_piece_rules(ordered.rules),
     }
     for name, value in stated.items():
         attributes.put(group, name, value)
@@ -152,28 +178,25 @@ def remember_placing(group: Element, ordered: OrderedPiece, material: str, to_pi
         whole = {"name": piece.name, "quantity": "1", "material": material, "size": ordered.size}
         for name, value in (whole | {"fold": str(piece.on_fold).lower()}).items():
             attributes.put(content, name, value)
-    if ordered.origin is not None:
-        _remember_identity(group, ordered, ordered.origin, to_piece, known)
+    # On the cut line as well as the group, so that it outlasts the loss of either.
+    for element in (group, *attributes.having(group, "cut")[:1]) if placed.pattern and placed.form else ():
+        attributes.put(element, "of", spell_origin(Origin(placed.pattern, placed.key, material)))
+        attributes.put(element, "form", _spell_numbers(placed.form or ()))
 
 
-def _remember_identity(
-    group: Element, ordered: OrderedPiece, origin: Origin, to_piece: Matrix, known: Flattened
-) -> None:
-    """On the cut line as well as the group, so that it outlasts the loss of either."""
-    cuts = attributes.having(group, "cut")[:1]
-    form, placing = Form.of(ordered.wanted.piece.outline, mirrors(ordered.wanted.frame)), ordered.drawn.placing
-    keeps_landmarks = ordered.stands_for is not None and ordered.stands_for.drawn is not ordered.drawn
-    for element in (group, *cuts):
-        attributes.put(element, "of", spell_origin(origin))
-        attributes.put(element, "form", _spell_numbers(form))
-    for cut in cuts:
-        if keeps_landmarks and placing and placing.landmarks:
-            attributes.put(cut, "landmarks", _spell_numbers(placing.landmarks[0].ravel()))
-        elif (points := _landmarks(cut, Part(group, to_piece), known)) is not None:
+def remember_landmarks(group: Element, to_piece: Matrix, known: Flattened) -> None:
+    """`to_piece` leads from the group's parent to the piece's own coordinates."""
+    for cut in attributes.having(group, "cut")[:1]:
+        if (points := _landmarks(cut, Part(group, to_piece), known)) is not None:
             attributes.put(cut, "landmarks", _spell_numbers(points.ravel()))
 
 
-def unseen_groups(pattern: Pattern) -> list[Element]:
+def keep_landmarks(group: Element, landmarks: Points) -> None:
+    for cut in attributes.having(group, "cut")[:1]:
+        attributes.put(cut, "landmarks", _spell_numbers(landmarks.ravel()))
+
+
+def unseen_groups(pattern: DrawnPattern) -> list[Element]:
     """Our groups in which the reader found no piece."""
     seen = {drawn.group.element for drawn in pattern.every_piece if drawn.group}
     return [group for group in attributes.having(pattern.document.getroot(), "piece") if group not in seen]

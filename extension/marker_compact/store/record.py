@@ -1,40 +1,58 @@
-"""The record of format 2, in attributes of the root: nothing that is done on the canvas can delete it."""
+"""The record: a project in attributes of the root, where nothing that is done on the canvas can delete it."""
 
-import hashlib
 import json
-import math
-from collections.abc import Mapping
-from dataclasses import replace
-from typing import Any
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
 
 from marker_compact.model import limits
-from marker_compact.model.record import Entry, Record, Source
+from marker_compact.model.pattern import Ink, Pattern, Reading
+from marker_compact.model.project import Project
 from marker_compact.settings.parsers import parse_answers
 from marker_compact.store import attributes
-from marker_compact.store.cut_lists import parse_cuts, spell_cuts
-from marker_compact.store.packing import pack, unpack
+from marker_compact.store.format_2 import Format2, parse_format_2
+from marker_compact.store.packing import digest, pack, unpack
+from marker_compact.store.plain import DAMAGE, parser, plain
 from marker_compact.svg.document import Element, load, serialise
 from marker_core import MarkerError
 
-FORMAT = 2
-READ_FORMATS = ("1", "2")
-ID_LETTERS = 8
-MOST_ORDER_BYTES = 10_000_000
-_PLAIN_FIELDS = {
-    "id": str,
-    "holes": bool,
-    "grain": str,
-    "as_drawn": bool,
-    "copies": int,
-    "added": bool,
-    "recovered": bool,
-}
-_FILE_FIELDS = {"name": str, "own_order": bool, "changed": bool}
-"""Kept only where they are set."""
+FORMAT = 3
+READ_FORMATS = ("1", "2", "3")
+PACKED = ("order", "patterns", "readings")
 
 
-def digest(svg: bytes) -> str:
-    return hashlib.sha256(svg).hexdigest()[:ID_LETTERS]
+class PackedReading(NamedTuple):
+    svg: str
+    understood: str
+    """Its pieces and questions as JSON and, after a new line, its art."""
+
+
+_packed: WeakKeyDictionary[Reading, PackedReading] = WeakKeyDictionary()
+"""Packing is slow, and a reading seldom changes."""
+
+
+@dataclass(frozen=True)
+class Record:
+    """What a drawing keeps out of sight."""
+
+    project: Project = field(default_factory=Project)
+    format_2: Format2 | None = None
+    """Its patterns are then still to be read."""
+    is_marker: bool = False
+    """If not, the drawing is itself the first pattern."""
+    answers: Mapping[str, str] = field(default_factory=dict)
+    """Those that were given since, or to a drawing with no project."""
+    damaged: bool = False
+    """The drawing holds pieces of a marker whose record is gone or cannot be read."""
+    as_written: Mapping[str, str] = field(default_factory=dict)
+    """Its attributes, for a check to put back."""
+
+    @property
+    def pattern_ids(self) -> list[str]:
+        """Of the patterns that the pieces on the canvas stand for."""
+        patterns = self.format_2.sources if self.format_2 else self.project.patterns
+        return [*(each.id for each in patterns), *self.project.removed_patterns] if self.is_marker else []
 
 
 def refuse_later_format(root: Element) -> None:
@@ -46,118 +64,99 @@ def refuse_later_format(root: Element) -> None:
             )
 
 
-def take_record(root: Element) -> tuple[Record, bool]:
-    """Take the record out of a document. Also says whether it is damaged, or gone from a marker that had one."""
+def take_record(root: Element) -> Record:
+    """Take it out of a document."""
     refuse_later_format(root)
-    order, patterns = attributes.get(root, "order"), attributes.get(root, "patterns")
+    written = {name: value for name in PACKED if (value := attributes.get(root, name)) is not None}
     answers = parse_answers([attributes.get(root, "answers") or ""])
-    for name in ("order", "patterns", "answers"):
+    for name in (*PACKED, "answers"):
         attributes.put(root, name, None)
-    if order is None and patterns is None:
-        return Record(answers=answers), bool(attributes.having(root, "of"))
+    if not written:
+        return Record(answers=answers, damaged=bool(attributes.having(root, "of")))
     try:
-        record = _record(json.loads(unpack(order or "", MOST_ORDER_BYTES)), (patterns or "").split())
-    except (ValueError, TypeError, KeyError, AttributeError, OverflowError, RecursionError):
-        return Record(answers=answers), True
-    return replace(record, answers={**record.answers, **answers}), False
+        order, patterns = unpack(written["order"]), written["patterns"].split()
+        if "readings" not in written:
+            old = parse_format_2(order, patterns, root)
+            return Record(old.project, old, old.is_marker, answers, as_written=written)
+        packed = [PackedReading(*both) for both in zip(patterns, written["readings"].split(), strict=True)]
+        project = parse_project(order, [parse_reading(each) for each in packed])
+        return Record(project, None, json.loads(order)["is_marker"] is True, answers, as_written=written)
+    except DAMAGE:
+        return Record(answers=answers, damaged=True)
 
 
-def record_of(svg: bytes) -> Record:
-    return take_record(load(svg).getroot())[0]
+def put_project(root: Element, project: Project, is_marker: bool) -> None:
+    packed = [packed_reading(pattern.reading) for pattern in project.patterns]
+    attributes.put(root, "answers", None)
+    attributes.put(root, "format", str(FORMAT))
+    attributes.put(root, "order", pack(spell_project(project, is_marker)))
+    attributes.put(root, "patterns", " ".join(each.svg for each in packed))
+    attributes.put(root, "readings", " ".join(each.understood for each in packed))
 
 
-def whole_record_of(svg: bytes) -> Record | None:
-    """None if it is damaged."""
-    record, damaged = take_record(load(svg).getroot())
-    return None if damaged else record
+def put_back(root: Element, record: Record, answers: Mapping[str, str]) -> None:
+    """The record as it was, and beside it any answers that it lacks."""
+    for name, value in record.as_written.items():
+        attributes.put(root, name, value)
+    new = (f"{id}={choice}" for id, choice in answers.items() if record.project.answers.get(id) != choice)
+    attributes.put(root, "answers", ", ".join(new) or None)
 
 
-def with_record(svg: bytes, record: Record) -> bytes:
-    document = load(svg)
-    put_record(document.getroot(), record)
+def with_answers(svg: bytes, answers: Mapping[str, str]) -> bytes:
+    """A drawing that remembers these too."""
+    root = (document := load(svg)).getroot()
+    record = take_record(root)
+    put_back(root, record, {**record.answers, **answers})
     return serialise(document)
 
 
-def put_record(root: Element, record: Record) -> None:
-    """A record with no pattern in it is only the answers that were given."""
-    sources = record.sources or record.joining
-    answers = ", ".join(f"{id}={choice}" for id, choice in record.answers.items())
-    attributes.put(root, "answers", None if sources else answers or None)
-    if not sources:
-        attributes.put(root, "order", None)
-        attributes.put(root, "patterns", None)
-        return
-    order = {
-        "sources": list(map(_source_json, sources)),
-        "answers": record.answers,
-        "rules": record.rules,
-        "waiting": record.waiting,
-        **({"of_plan": True} if record.of_plan else {}),
-    }
-    attributes.put(root, "format", str(FORMAT))
-    attributes.put(root, "order", pack(json.dumps(order, separators=(",", ":")).encode()))
-    attributes.put(root, "patterns", " ".join(source.packed or pack(source.svg) for source in sources))
+def with_project(svg: bytes, project: Project) -> bytes:
+    """The drawing of a project's first pattern, which has no marker yet."""
+    document = load(svg)
+    put_project(document.getroot(), project, is_marker=False)
+    return serialise(document)
 
 
-def _source_json(source: Source) -> dict[str, Any]:
-    return {name: getattr(source, name) for name in (*_PLAIN_FIELDS, "dpi", "offers", "sizes")} | {
-        **{name: value for name in _FILE_FIELDS if (value := getattr(source, name))},
-        "digest": digest(source.svg),
-        "entries": [[*piece, _entry_json(entry)] for piece, entry in source.entries.items() if entry != Entry()],
-    }
+def spell_project(project: Project, is_marker: bool = True) -> bytes:
+    """As JSON, but for its patterns' readings."""
+    patterns = [
+        plain(each, without=("reading",)) | {"digest": digest(each.reading.ink.svg)} for each in project.patterns
+    ]
+    return _json(plain(project) | {"patterns": patterns, "is_marker": is_marker})
 
 
-def _entry_json(entry: Entry) -> dict[str, Any]:
-    stated = {name: value for name, value in vars(entry).items() if value is not None and value is not False}
-    return stated | ({} if entry.cuts is None else {"cuts": spell_cuts(entry.cuts)})
+def parse_project(spelt: bytes, readings: Sequence[Reading]) -> Project:
+    """Raises one of `DAMAGE` if it is damaged."""
+    data = json.loads(spelt)
+    del data["is_marker"]
+    patterns = []
+    for kept, reading in zip(data.pop("patterns"), readings, strict=True):
+        if kept.pop("digest") != digest(reading.ink.svg):
+            raise ValueError("another pattern's order")
+        patterns.append(parser(Pattern)(kept, reading=reading))
+    project = replace(parser(Project)(data), patterns=tuple(patterns))
+    counts = (count for pattern in patterns for count in (pattern.copies + 1, *pattern.sizes.values()))
+    if min(counts) < 1:
+        raise ValueError("no order")
+    return project
 
 
-def _record(order: dict[str, Any], patterns: list[str]) -> Record:
-    sources, room = [], limits.FILE_BYTES
-    for kept, packed in zip(order["sources"], patterns, strict=True):
-        sources.append(_source(kept, packed, room))
-        room -= len(sources[-1].svg)
-    if not sources:
-        raise ValueError("no pattern")
-    if sources[0].name:
-        return Record(answers=_texts(order["answers"]), joining=tuple(sources))
-    rules = {material: _texts(stated) for material, stated in order["rules"].items()}
-    waiting = tuple(map(str, order["waiting"]))
-    return Record(tuple(sources), _texts(order["answers"]), rules, waiting, of_plan=bool(order.get("of_plan")))
+def packed_reading(reading: Reading) -> PackedReading:
+    if reading not in _packed:
+        understood = plain(reading) | {"ink": plain(reading.ink, without=("svg", "art"))}
+        _packed[reading] = PackedReading(pack(reading.ink.svg), pack(_json(understood) + b"\n" + reading.ink.art))
+    return _packed[reading]
 
 
-def _texts(kept: Mapping[str, Any]) -> dict[str, str]:
-    return {name: str(value) for name, value in kept.items()}
+def parse_reading(packed: PackedReading) -> Reading:
+    """Raises one of `DAMAGE` if it is damaged."""
+    spelt, _, art = unpack(packed.understood, limits.RECORD_BYTES).partition(b"\n")
+    data = json.loads(spelt)
+    ink = parser(Ink)(data.pop("ink"), svg=unpack(packed.svg), art=art)
+    reading: Reading = parser(Reading)(data, ink=ink)
+    _packed[reading] = packed
+    return reading
 
 
-def _finite(kept: Any) -> float | None:
-    if kept is not None and not math.isfinite(kept):
-        raise ValueError("not finite")
-    return kept
-
-
-def _source(kept: dict[str, Any], packed: str, room: int) -> Source:
-    svg = unpack(packed, room)
-    source = Source(
-        svg=svg,
-        packed=packed,
-        dpi=_finite(kept["dpi"]),
-        offers=tuple(map(str, kept["offers"])),
-        sizes={size: int(count) for size, count in kept["sizes"].items()},
-        entries={(str(key), str(size)): _entry(entry) for key, size, entry in kept["entries"]},
-        **{name: kind(kept[name]) for name, kind in _PLAIN_FIELDS.items()},
-        **{name: kind(kept[name]) for name, kind in _FILE_FIELDS.items() if name in kept},
-    )
-    if digest(svg) != kept["digest"] or min([source.copies, *source.sizes.values()]) < 1:
-        raise ValueError("another pattern's order")
-    return source
-
-
-def _entry(kept: dict[str, Any]) -> Entry:
-    return Entry(
-        left_out=bool(kept.get("left_out")),
-        as_drawn=bool(kept.get("as_drawn")),
-        material=str(kept["material"]) if "material" in kept else None,
-        grain=_finite(kept.get("grain")),
-        cuts=parse_cuts(kept["cuts"], "") if "cuts" in kept else None,
-    )
+def _json(data: Any) -> bytes:
+    return json.dumps(data, default=plain, separators=(",", ":")).encode()

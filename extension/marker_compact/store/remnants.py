@@ -8,10 +8,13 @@ import shapely
 from shapely import Polygon
 
 from marker_compact.model import limits
-from marker_compact.model.pattern import DrawnBolt, Matrix, Part, Pattern, Remnant
+from marker_compact.model.cloth import Remnant
+from marker_compact.model.pattern import Matrix
 from marker_compact.model.transforms import heading, inverse
 from marker_compact.store import attributes
-from marker_compact.svg.document import LABEL, Element, mention, tag
+from marker_compact.store.statements import area_path
+from marker_compact.svg.document import LABEL, Element, mention, tag, xml_text
+from marker_compact.svg.drawn import DrawnBolt, DrawnPattern, DrawnRemnant, Part
 from marker_compact.svg.lengths import BadValue
 from marker_compact.svg.shapes import SHAPES, subpaths
 from marker_compact.svg.transforms import Points, parse_transform
@@ -23,10 +26,11 @@ SMALLEST_RING = 1.0
 """Square millimetres."""
 NEARLY_CLOSED = 0.05
 """A line whose ends are this share of its length apart, or less, is a ring."""
+PEN = "fill:none;fill-rule:evenodd;stroke:#8c6d31;stroke-width:1"
 GRAIN_NAME = re.compile("grain", re.IGNORECASE)
 
 
-def with_remnants(pattern: Pattern) -> Pattern:
+def with_remnants(pattern: DrawnPattern) -> DrawnPattern:
     """The reader sets these shapes apart with the bolts. A grain line that lies loose on one goes with it."""
     bolts, remnants = [], []
     for bolt in pattern.bolts:
@@ -54,16 +58,16 @@ def with_remnants(pattern: Pattern) -> Pattern:
 def _is_rectangle(bolt: DrawnBolt) -> bool:
     if tag(bolt.element) == "rect":
         return True
-    area = _area([points for _, points, closed in _lines(bolt.element, _parent_matrix(bolt)) if closed])
+    area = _area([points for _, points, closed in _lines(bolt.element, bolt_part(bolt).parent_matrix) if closed])
     return bool(area.is_empty or area.area >= RECTANGLE * shapely.oriented_envelope(area).area)
 
 
-def _parent_matrix(bolt: DrawnBolt) -> Matrix:
-    return bolt.matrix @ inverse(parse_transform(bolt.element.get("transform")))
+def bolt_part(bolt: DrawnBolt) -> Part:
+    return Part(bolt.element, bolt.matrix @ inverse(parse_transform(bolt.element.get("transform"))))
 
 
-def _remnants(bolt: DrawnBolt) -> list[Remnant]:
-    part = Part(bolt.element, _parent_matrix(bolt))
+def _remnants(bolt: DrawnBolt) -> list[DrawnRemnant]:
+    part = bolt_part(bolt)
     lines = list(_lines(part.element, part.parent_matrix))
     is_one_shape = tag(part.element) in SHAPES
     area = _area([points for element, points, closed in lines if closed and not _is_grain_line(element)])
@@ -77,7 +81,7 @@ def _remnants(bolt: DrawnBolt) -> list[Remnant]:
         on_it = (points for _, points in strokes if outline.envelope.contains(shapely.LineString(points).centroid))
         grain = next(map(_direction, on_it), 0.0)
         remnants.append(
-            Remnant(bolt.settings.get("cloth", bolt.settings.get("bolt", "")), name, outline, (part,), grain)
+            DrawnRemnant(bolt.settings.get("cloth", bolt.settings.get("bolt", "")), name, outline, (part,), grain)
         )
     return remnants
 
@@ -128,3 +132,19 @@ def state_cloth(element: Element, material: str) -> None:
     if attributes.has(element, "bolt") or attributes.has(element, "cloth"):
         attributes.put(element, "bolt", None)
         attributes.put(element, "cloth", material)
+
+
+def add_remnant(root: Element, to_root: Matrix, remnant: Remnant, material: str) -> None:
+    path = area_path(remnant.outline, to_root, PEN, {"cloth": material, "brought": "true"})
+    path.set(LABEL, xml_text(remnant.name))
+    root.append(path)
+
+
+def was_brought(element: Element) -> bool:
+    """It was drawn in from another file, and is none of the user's own art."""
+    return attributes.has(element, "brought")
+
+
+def retire_remnant(element: Element) -> None:
+    for name, value in (("cloth", None), ("bolt", None), ("role", "ignore")):
+        attributes.put(element, name, value)

@@ -1,12 +1,12 @@
 """A marker's rules, as its bolt and its pieces state them."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Any
 
 from marker_compact.model import limits
-from marker_compact.model.rules import MOST_TILT, Rules
-from marker_compact.model.units import parse_length
+from marker_compact.model.rules import MOST_TILT, PieceRules, Rules
+from marker_compact.model.units import format_number, parse_length
 from marker_compact.settings.kinds import Units
 from marker_compact.settings.parsers import is_on
 from marker_compact.settings.table import STORED, TABLE
@@ -15,7 +15,9 @@ from marker_core import MarkerError
 
 OWN = "own-"
 """Before a rule's name: it was given for this material by name."""
-OPEN = Rules(1).spread
+ON_REMNANTS = "on-remnants"
+"""On a bolt: it is only the rectangle round them."""
+OPEN = Rules().spread
 
 
 def stated(settings: Mapping[str, str], name: str, owner: str) -> Any:
@@ -46,7 +48,22 @@ def stated_rules(settings: Mapping[str, str], material: str) -> dict[str, Any]:
     values = {row.key: stated(settings, row.name, f"The {material} bolt") for row in STORED if row.name in settings}
     if is_on(settings.get("folded")):
         values["spread"] = "folded"
-    return values | {"own": frozenset(row.key for row in STORED if is_on(settings.get(OWN + row.name)))}
+    return values
+
+
+def named_rules(settings: Mapping[str, str]) -> frozenset[str]:
+    return frozenset(row.key for row in STORED if is_on(settings.get(OWN + row.name)))
+
+
+def piece_rules(settings: Mapping[str, str], owner: str) -> PieceRules:
+    rotations, flip, tilt = (stated(settings, name, owner) for name in ("rotations", "flip", "tilt"))
+    return PieceRules(rotations, flip, tilt, stated_buffer(settings, owner))
+
+
+def spell_piece_rules(rules: PieceRules) -> dict[str, str | None]:
+    values = {name: getattr(rules, name) for name in ("rotations", "flip", "tilt")}
+    spelt = {name: None if value is None else TABLE[name].kind.spell(value) for name, value in values.items()}
+    return spelt | {"buffer": format_number(rules.buffer) if rules.buffer else None}
 
 
 def bolt_rules(settings: Mapping[str, str], lying_width: float, material: str) -> Rules:
@@ -57,15 +74,15 @@ def bolt_rules(settings: Mapping[str, str], lying_width: float, material: str) -
     return replace(rules, width=lying_width * round(lying_width / rules.lying_width)) if lying_width else rules
 
 
-def spell_rules(values: Mapping[str, Any]) -> dict[str, str]:
+def spell_rules(values: Mapping[str, Any], named: Collection[str] = ()) -> dict[str, str]:
     """The attributes for some of the fields of `Rules`, or for all."""
-    spelt = {OWN + row.name: "true" for row in STORED if row.key in values.get("own", ())}
+    spelt = {OWN + row.name: "true" for row in STORED if row.key in named}
     for row in STORED:
         if (value := values.get(row.key)) is not None and value is not False:
             spelt[row.name] = row.kind.spell(value)
     if spelt.get("spread") == "folded":
         del spelt["spread"]
         spelt["folded"] = "true"
-    elif spelt.get("spread") == OPEN and "spread" not in values.get("own", ()):
+    elif spelt.get("spread") == OPEN and "spread" not in named:
         del spelt["spread"]
     return spelt

@@ -2,13 +2,16 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
+import shapely
 from lxml import etree
+from shapely import Polygon
 
-from marker_compact.model.pattern import Matrix, Part, Pattern, Point
+from marker_compact.model.pattern import Matrix, Point
 from marker_compact.model.transforms import inverse
 from marker_compact.model.units import format_number
 from marker_compact.store import attributes
 from marker_compact.svg.document import SVG, Element, serialise
+from marker_compact.svg.drawn import DrawnPattern, Part
 from marker_compact.svg.editor import remove
 from marker_compact.svg.transforms import format_transform
 
@@ -16,12 +19,12 @@ PENS = {
     "grain": "fill:none;stroke:#12684a;stroke-width:1;stroke-dasharray:none",
     "fold": "fill:none;stroke:#8f2f86;stroke-width:1;stroke-dasharray:12,4,3,4",
     "outline": "fill:none;stroke:#1e2a33;stroke-width:0.5;stroke-dasharray:none",
-    "flaw": "fill:#a32a1c;fill-opacity:0.35;stroke:#a32a1c;stroke-width:1;stroke-dasharray:none",
+    "flaw": "fill:#a32a1c;fill-opacity:0.35;fill-rule:evenodd;stroke:#a32a1c;stroke-width:1;stroke-dasharray:none",
 }
 DECIMALS = 4
 
 
-def written(pattern: Pattern) -> bytes:
+def written(pattern: DrawnPattern) -> bytes:
     return serialise(pattern.document)
 
 
@@ -30,30 +33,13 @@ def _within(parts: Iterable[Part]) -> Iterator[Element]:
         yield from list(part.element.iter(etree.Element))
 
 
-def state(holders: Sequence[Part], all_parts: Sequence[Part], values: Mapping[str, str | None]) -> None:
-    """Set attributes on a piece's outline, and wherever else the piece states them, as that would outrank it."""
-    for name, value in values.items():
-        stating = [element for element in _within(all_parts) if attributes.has(element, name)]
-        for element in (*stating, *(part.element for part in holders)):
-            attributes.put(element, name, value)
-
-
-def leave_out(parts: Sequence[Part]) -> None:
-    """Mark all of a piece to be ignored, in such a way that `take_back` can undo it."""
-    root = parts[0].element.getroottree().getroot()
-    taken = {attributes.get(element, "left-out") for element in attributes.having(root, "left-out")}
-    number = next(str(count) for count in range(1, len(taken) + 2) if str(count) not in taken)
-    tops = {part.element for part in parts}
-    for element in _within(parts):
-        if not attributes.has(element, "left-out"):
-            attributes.put(element, "left-out", number)
-            attributes.put(element, "former-role", attributes.get(element, "role"))
-        if element in tops or attributes.has(element, "role"):
-            attributes.put(element, "role", "ignore")
+def state_outline(lines: Sequence[Part]) -> None:
+    for part in lines:
+        attributes.put(part.element, "role", "outline")
 
 
 def take_back(lines: Sequence[Part]) -> bool:
-    """Undo `leave_out` for the piece that these lines drew. False if they were never left out."""
+    """Format 2 left a piece out by marking its lines to be ignored. False if these were never left out."""
     number = next(filter(None, (attributes.get(part.element, "left-out") for part in lines)), None)
     if number is None:
         return False
@@ -73,19 +59,22 @@ def retire_lines(parts: Sequence[Part], role: str) -> None:
             attributes.put(element, "role", "line")
 
 
-def add_line(beside: Part, points: Sequence[Point], role: str, size: str | None = None) -> None:
-    """A line on the page, in the group of a piece's outline. An outline is closed."""
-    stated = {"role": role, "added": "true"} | ({"size": size} if size else {})
+def add_line(beside: Part, points: Sequence[Point], role: str) -> Part:
+    """A line on the page, next to an element of a piece. An outline is closed."""
+    stated = {"role": role, "added": "true"}
     path = _path(points, inverse(beside.parent_matrix), PENS[role], stated, closed=role == "outline")
     beside.element.addnext(path)
+    return Part(path, beside.parent_matrix)
 
 
-def add_flaw(pattern: Pattern, to_root: Matrix, points: Sequence[Point]) -> None:
-    pattern.document.getroot().append(_path(points, to_root, PENS["flaw"], {"flaw": "true"}, closed=True))
+def add_flaw(root: Element, to_root: Matrix, outline: Polygon) -> None:
+    root.append(area_path(outline, to_root, PENS["flaw"], {"flaw": "true"}))
 
 
-def delete(part: Part) -> None:
-    remove(part.element)
+def area_path(outline: Polygon, matrix: Matrix, pen: str, stated: Mapping[str, str]) -> Element:
+    outer, *holes = (_path(list(ring.coords)[:-1], matrix, pen, stated, True) for ring in shapely.get_rings(outline))
+    outer.set("d", " ".join(str(ring.get("d")) for ring in (outer, *holes)))
+    return outer
 
 
 def _path(points: Sequence[Point], matrix: Matrix, pen: str, stated: Mapping[str, str], closed: bool) -> Element:

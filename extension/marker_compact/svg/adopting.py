@@ -5,8 +5,9 @@ from collections.abc import Sequence
 
 from lxml import etree
 
-from marker_compact.model.pattern import Matrix, Part
+from marker_compact.model.pattern import Matrix
 from marker_compact.svg.document import SVG, Element, tag
+from marker_compact.svg.drawn import Part
 from marker_compact.svg.editor import SPACE, Editor, references, rename_references
 from marker_compact.svg.styles import INHERITED, restyle
 

@@ -7,8 +7,9 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 from lxml import etree
 
-from marker_compact.model.pattern import Matrix, Part
+from marker_compact.model.pattern import Matrix
 from marker_compact.svg.document import INKSCAPE, LABEL, SODIPODI, SVG, XLINK, Element, href, is_layer, tag, xml_text
+from marker_compact.svg.drawn import Part
 from marker_compact.svg.lengths import loose_length
 from marker_compact.svg.styles import INHERITED, Style, Styles, restyle
 from marker_compact.svg.transforms import format_transform

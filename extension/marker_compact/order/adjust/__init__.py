@@ -1,1 +1,1 @@
-"""What changes a piece or its cloth between the pattern and the marker: allowance, shrinkage, buffer and remnants."""
+"""What changes a piece between the pattern and the marker: allowance, shrinkage, buffer and plies."""

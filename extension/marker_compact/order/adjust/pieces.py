@@ -1,6 +1,6 @@
 """A pattern piece as it is cut: with its seam allowance, and grown by what the cloth will shrink."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -9,7 +9,7 @@ import shapely
 from marker_compact.model.order import Adjustment, OrderedPiece
 from marker_compact.model.pattern import Marking, Matrix, Notice
 from marker_compact.model.rules import Rules
-from marker_compact.model.transforms import carry, carry_point, off_parallel
+from marker_compact.model.transforms import carry, carry_markings, carry_point, off_parallel
 from marker_compact.order.adjust.allowance import ON_THE_EDGE, markings_with_allowance, with_allowance
 from marker_core import Orientation, Piece
 
@@ -25,7 +25,7 @@ def adjusted(ordered: OrderedPiece, rules: Rules, warnings: list[Notice]) -> Ord
     """It is always made from the pattern, so nothing is added twice. A cut line that we adjusted stays as it is."""
     drawn, piece = ordered.drawn, ordered.piece
     allowance = rules.allowance or drawn.allowance
-    if "adjusted" in drawn.settings or not (allowance or rules.shrink_length or rules.shrink_width):
+    if drawn.adjusted or not (allowance or rules.shrink_length or rules.shrink_width):
         return ordered
     added: tuple[Marking, ...] = ()
     if allowance:
@@ -35,21 +35,21 @@ def adjusted(ordered: OrderedPiece, rules: Rules, warnings: list[Notice]) -> Ord
         cut = with_allowance(piece.outline, allowance, piece.on_fold)
         notches = [mark for mark in drawn.markings if mark.role == "notch"]
         frames = [ordered.frame, *(ordered.frame @ reflection for reflection in ordered.reflections)]
-        notches = [mark for frame in frames for mark in carried(frame, notches)]
+        notches = [mark for frame in frames for mark in carry_markings(frame, notches)]
         added = markings_with_allowance(notches, piece.outline, cut, allowance, piece.on_fold)
         piece = replace(piece, outline=cut)
-    if rules.shrink_length != rules.shrink_width and (parallel := _kept_parallel(piece)) is not piece:
+    if rules.shrink_length != rules.shrink_width and (parallel := kept_parallel(piece)) is not piece:
         text = f'"{drawn.name}" is not turned across the grain, as the cloth shrinks differently that way.'
         warnings.append(Notice(text, drawn.middle))
         piece = parallel
     stretch = _stretch(rules, piece.orientations[0])
     match = carry_point(stretch, piece.match) if piece.match else None
     piece = replace(piece, outline=carry(stretch, piece.outline), match=match)
-    adjustment = Adjustment(stretch, allowance, carried(stretch, added))
+    adjustment = Adjustment(stretch, allowance, carry_markings(stretch, added))
     return replace(ordered, piece=piece, adjustment=adjustment, as_placed=False)
 
 
-def _kept_parallel(piece: Piece) -> Piece:
+def kept_parallel(piece: Piece) -> Piece:
     """A piece is grown for one way of lying, so it keeps only the turns that are parallel to that."""
     first = min(piece.orientations, key=lambda way: off_parallel(way.angle, 0))
     is_square = first.angle % 90 == 0
@@ -71,12 +71,21 @@ def _stretch(rules: Rules, way: Orientation) -> Matrix:
     return stretch
 
 
-def carried(matrix: Matrix, markings: Iterable[Marking]) -> tuple[Marking, ...]:
-    return tuple(replace(mark, points=tuple(carry_point(matrix, at) for at in mark.points)) for mark in markings)
+def markings_as_cut(ordered: OrderedPiece) -> tuple[Marking, ...]:
+    """In its own coordinates. Each half of an unfolded piece gets the marks, but it has one label and one grain."""
+    drawn = ordered.drawn.markings
+    markings = list(carry_markings(ordered.stretched_frame, drawn))
+    on_each_half = [mark for mark in drawn if mark.role not in ("label", "grain", "fold")]
+    for reflection in ordered.reflections:
+        markings += carry_markings(ordered.stretched_frame @ reflection, on_each_half)
+    return with_added_markings(markings, ordered.adjustment)
 
 
-def with_added_markings(drawn: Sequence[Marking], added: Sequence[Marking], allowance: float) -> tuple[Marking, ...]:
+def with_added_markings(drawn: Sequence[Marking], adjustment: Adjustment | None) -> tuple[Marking, ...]:
     """The seam line and the carried notches, in place of the lines that show them and of the old notches."""
+    if adjustment is None or not adjustment.allowance:
+        return tuple(dict.fromkeys(drawn))
+    added, allowance = adjustment.markings, adjustment.allowance
     seam = shapely.MultiLineString([mark.points for mark in added if mark.role == "seam"]).buffer(ON_THE_SEAM)
     notches = shapely.MultiPoint([mark.points[0] for mark in added if mark.role == "notch"])
 

@@ -20,18 +20,18 @@ def through_plies(
     if not pieces or pieces[0].piece.on_fold:
         return list(pieces)
     if as_drawn:
-        return [replace(each, gives=2) for each in pieces]
+        return [replace(each, pieces_cut=2) for each in pieces]
     may_share = rules.spread in SHARING and not rules.same_way and serves_for_either_hand(pieces[0])
     placements: list[OrderedPiece] = []
     with_spare: dict[str | None, int] = {}
     for each in pieces:
-        if each.gives == 1 and may_share and (index := with_spare.pop(each.size, None)) is not None:
-            placements[index] = replace(placements[index], gives=2)
+        if each.pieces_cut == 1 and may_share and (index := with_spare.pop(each.size, None)) is not None:
+            placements[index] = replace(placements[index], pieces_cut=2)
             continue
-        if each.gives == 1:
+        if each.pieces_cut == 1:
             with_spare[each.size] = len(placements)
         placements.append(each)
-    if spare := sum(each.gives == 1 for each in placements):
+    if spare := sum(each.pieces_cut == 1 for each in placements):
         drawn = pieces[0].drawn
         text = f'"{drawn.name}" is cut through both plies {PLIES[rules.spread]}, which gives {spare} to spare.'
         warnings.append(Notice(text, drawn.middle))

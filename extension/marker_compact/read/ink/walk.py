@@ -7,7 +7,6 @@ import shapely
 from lxml import etree
 
 from marker_compact.model import limits
-from marker_compact.model.pattern import DrawnBolt
 from marker_compact.model.question import Questions
 from marker_compact.read.ink import hints
 from marker_compact.read.ink.canvas import Canvas
@@ -17,6 +16,7 @@ from marker_compact.read.ink.places import Places
 from marker_compact.store import attributes
 from marker_compact.store.attributes import settings
 from marker_compact.svg.document import Element, href, mention, tag
+from marker_compact.svg.drawn import DrawnBolt
 from marker_compact.svg.lengths import BadValue, length
 from marker_compact.svg.rewriting import Rewriter
 from marker_compact.svg.shapes import SHAPES, Flattened, subpaths

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Hashable, Mapping
 
-from marker_compact.model.pattern import Cut, DrawnPiece, Marking, Part
+from marker_compact.model.pattern import Cut, Marking
 from marker_compact.read.ink.walk import Scene
 from marker_compact.read.labels.words import tidy
 from marker_compact.read.marks.allowance import allowances
@@ -17,6 +17,7 @@ from marker_compact.read.marks.subjects import Subject
 from marker_compact.read.pieces.finds import Find
 from marker_compact.store import attributes
 from marker_compact.svg.document import Element
+from marker_compact.svg.drawn import DrawnPiece, Part
 
 
 def describe(scene: Scene, finds: list[Find], parts: Mapping[Hashable, list[Part]]) -> dict[Find, DrawnPiece]:

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import shapely
 
-from marker_compact.model.pattern import Part
 from marker_compact.read.grouping import grouped
 from marker_compact.read.ink.figures import Figure, bounds_of
 from marker_compact.read.ink.walk import Scene
 from marker_compact.svg.document import Element
+from marker_compact.svg.drawn import Part
 from marker_compact.svg.transforms import inverse
 
 _MIXED = object()

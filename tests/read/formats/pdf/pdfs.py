@@ -207,7 +207,7 @@ def tiled_and_layered():
 
 
 def read(source, size=None, **options):
-    return job.read(source, Options("check", sizes={size: 1} if size else {}, **options))
+    return job.list_file(source, Options("check", sizes={size: 1} if size else {}, **options)).pattern
 
 
 def asked(pattern):

@@ -118,5 +118,5 @@ def test_a_strip_over_bare_pages_asks_how_far_they_overlap():
 
 def test_each_page_is_counted_as_it_is_read():
     counts = []
-    job.read(pdf(Page(""), sheet(one_size())), Options("check"), lambda *count: counts.append(count))
+    job.list_file(pdf(Page(""), sheet(one_size())), Options("check"), lambda *count: counts.append(count))
     assert counts == [(0, 2), (1, 2), (2, 2)]

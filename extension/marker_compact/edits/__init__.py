@@ -1,0 +1,57 @@
+"""Every change of a project is an edit: a small value with a function from a project to a project."""
+
+from marker_compact.edits.applying import Edit, apply, apply_as_it_lies
+from marker_compact.edits.cloths import (
+    AddFlaw,
+    AddRemnants,
+    RemoveFlaw,
+    RemoveRemnants,
+    SetRules,
+    SetUnit,
+    SetWaiting,
+)
+from marker_compact.edits.drawn import AsDrawn, Remark, TakeIn
+from marker_compact.edits.markers import LayOut, Pin
+from marker_compact.edits.patterns import (
+    AddPattern,
+    Answer,
+    ReadAgain,
+    RemovePattern,
+    SetGarments,
+    SetOrder,
+    SetReading,
+)
+from marker_compact.edits.pieces import Correct, LeaveOut, MakePiece, Rename, SetBuffer, SetCuts, SetFold, SetGrain
+
+__all__ = [
+    "AddFlaw",
+    "AddPattern",
+    "AddRemnants",
+    "Answer",
+    "AsDrawn",
+    "Correct",
+    "Edit",
+    "LayOut",
+    "LeaveOut",
+    "MakePiece",
+    "Pin",
+    "ReadAgain",
+    "Remark",
+    "RemoveFlaw",
+    "RemovePattern",
+    "RemoveRemnants",
+    "Rename",
+    "SetBuffer",
+    "SetCuts",
+    "SetFold",
+    "SetGarments",
+    "SetGrain",
+    "SetOrder",
+    "SetReading",
+    "SetRules",
+    "SetUnit",
+    "SetWaiting",
+    "TakeIn",
+    "apply",
+    "apply_as_it_lies",
+]

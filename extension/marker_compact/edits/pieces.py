@@ -1,0 +1,271 @@
+"""Putting right what was read of a piece. Each correction holds for that piece in every size."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from marker_compact.intake.again import SAME_SHAPE, read_again, reading_options, shared_area
+from marker_compact.model import limits
+from marker_compact.model.pattern import Correction, Cut, NotCut, Pattern, PatternPiece, PieceId, Point, Segment
+from marker_compact.model.project import Project
+from marker_compact.model.transforms import heading, off_parallel
+from marker_compact.read import read_pattern
+from marker_compact.read.picking import ClosedShape, Picker
+from marker_compact.store import statements
+from marker_core import MarkerError
+
+LONGEST_NAME = 200
+NESTED = 0.5
+"""Two sizes of one piece that lie on each other share this much of the larger."""
+SQUARE_DEGREES = 3.0
+"""A line drawn by hand this near to level or upright was meant to be so."""
+GRADED_EDGE_DEGREES = 10.0
+"""By how much one edge may slant differently in another size."""
+STRAIGHT_MM = 0.1
+SHORTEST_FOLD_MM = 10.0
+BEYOND_FOLD_MM = 2.0
+"""How far a piece may reach over an edge that it is folded about."""
+GRAIN_LINE_SHARE = 0.6
+"""Of the piece's length along it."""
+
+
+@dataclass(frozen=True)
+class Rename:
+    piece: PieceId
+    name: str
+
+    def apply(self, project: Project) -> Project:
+        name = " ".join("".join(sign if sign.isprintable() else " " for sign in self.name).split())
+        if not 0 < len(name) <= LONGEST_NAME:
+            raise MarkerError(f"Give the piece a name of 1 to {LONGEST_NAME} letters.")
+        return Correct({piece.id: {"name": name} for piece in in_every_size(project, self.piece)}).apply(project)
+
+
+@dataclass(frozen=True)
+class SetCuts:
+    piece: PieceId
+    cuts: tuple[Cut, ...]
+
+    def apply(self, project: Project) -> Project:
+        name, cuts = project.piece(self.piece).name, []
+        for cut in self.cuts:
+            material = " ".join(cut.material.split())
+            if not material or not 0 <= cut.quantity <= limits.PIECES:
+                raise MarkerError(f'Give each material of "{name}" a name, and a whole number up to {limits.PIECES:,}.')
+            if project.has_cloth(material):
+                material = project.cloth(material).material
+            cuts.append(replace(cut, material=material, mirrored=cut.mirrored and cut.quantity > 1))
+        if not cuts:
+            raise MarkerError(f'"{name}" needs a material to be cut from. To cut none of it, leave it out.')
+        return Correct({piece.id: {"cuts": tuple(cuts)} for piece in with_copies(project, self.piece)}).apply(project)
+
+
+@dataclass(frozen=True)
+class SetGrain:
+    piece: PieceId
+    degrees: float
+    """On the page, clockwise from the right."""
+
+    @classmethod
+    def along(cls, piece: PieceId, line: Segment) -> "SetGrain":
+        """A line that was drawn by hand."""
+        degrees = heading(*line)
+        off_square = math.remainder(degrees, 90)
+        return cls(piece, degrees - off_square if abs(off_square) < SQUARE_DEGREES else degrees)
+
+    def apply(self, project: Project) -> Project:
+        pieces = _drawn_pieces(project, self.piece)
+        return Correct({piece.id: {"grain": _grain_line(piece.outline, self.degrees)} for piece in pieces}).apply(
+            project
+        )
+
+
+@dataclass(frozen=True)
+class SetFold:
+    piece: PieceId
+    edge: Segment | None
+    """It is cut on the fold along this edge or, with None, as it is drawn."""
+
+    def apply(self, project: Project) -> Project:
+        chosen, changes = project.piece(self.piece), {}
+        for piece in _drawn_pieces(project, self.piece):
+            folds = () if self.edge is None else (_same_edge(piece, chosen, self.edge),)
+            cuts = tuple(replace(cut, on_fold=bool(folds)) for cut in piece.cuts)
+            changes[piece.id] = {"folds": folds, "cuts": cuts}
+        return Correct(changes).apply(project)
+
+
+@dataclass(frozen=True)
+class SetBuffer:
+    piece: PieceId
+    width: float
+    """0 takes it off."""
+
+    def apply(self, project: Project) -> Project:
+        if not 0 <= self.width <= limits.WIDEST_ADDITION_MM:
+            raise MarkerError(f'Give "{project.piece(self.piece).name}" a room from 0 to 1 m.')
+        pieces = in_every_size(project, self.piece)
+        keys = {piece.id[:2] for piece in pieces}
+        for cloth in project.cloths:
+            placements = list(cloth.placements)
+            for index, placed in enumerate(placements):
+                if placed.rules and (placed.pattern, placed.key) in keys:
+                    placements[index] = replace(placed, rules=replace(placed.rules, buffer=self.width))
+            project = project.with_cloth(replace(cloth, placements=tuple(placements)))
+        return Correct({piece.id: {"buffer": self.width} for piece in pieces}).apply(project)
+
+
+@dataclass(frozen=True)
+class LeaveOut:
+    piece: PieceId
+    left_out: bool = True
+    """False brings it back."""
+
+    def apply(self, project: Project) -> Project:
+        why = NotCut.LEFT_OUT if self.left_out else None
+        return Correct({piece.id: {"not_cut": why} for piece in in_every_size(project, self.piece)}).apply(project)
+
+
+@dataclass(frozen=True)
+class MakePiece:
+    """Of the closed shape whose line passes `within` so many millimetres of a point, or that holds the point."""
+
+    pattern: str
+    at: Point
+    within: float
+
+    def apply(self, project: Project) -> Project:
+        pattern = project.pattern(self.pattern)
+        drawn = read_pattern(pattern.reading.ink.svg, replace(reading_options(project, pattern), sizes={}))
+        if (shape := Picker(drawn).shape_at(self.at, self.within)) is None:
+            raise MarkerError("There is no closed shape there. Click the outline of one.")
+        if (known := self._piece_of(shape, pattern)) is not None:
+            if known.not_cut:
+                return LeaveOut(known.id, left_out=False).apply(project)
+            raise MarkerError(
+                f'That belongs to "{known.name}", which is a piece already. Click the line of another shape.'
+            )
+        if statements.take_back(shape.lines):
+            restored = read_again(project, pattern, statements.written(drawn))
+            if _has_gained(shape, pattern, restored):
+                return project.with_pattern(restored)
+        if shape.is_own:
+            statements.state_outline(shape.lines)
+        else:
+            statements.add_line(shape.lines[0], list(shape.area.exterior.coords)[:-1], "outline")
+        changed = read_again(project, pattern, statements.written(drawn))
+        if not _has_gained(shape, pattern, changed):
+            raise MarkerError(
+                "That shape cannot be a piece where it is: it belongs to another piece's group, and that piece would "
+                "change. Move the shape out of its group in Inkscape."
+            )
+        return project.with_pattern(changed)
+
+    def _piece_of(self, shape: ClosedShape, pattern: Pattern) -> PatternPiece | None:
+        """The piece whose outline or seam line it is, or inside which the click was on no line."""
+        point = shapely.Point(self.at)
+        is_on_its_line = shape.area.exterior.dwithin(point, self.within)
+        shares = {piece: shared_area(piece.outline, shape.area) for piece in pattern.pieces}
+        holders = [
+            piece
+            for piece, share in shares.items()
+            if share > NESTED or (piece.outline.contains(point) and not is_on_its_line and not piece.not_cut)
+        ]
+        return max(holders, key=shares.__getitem__, default=None)
+
+
+def _has_gained(shape: ClosedShape, old: Pattern, new: Pattern) -> bool:
+    """Whether the shape is now a piece, and all else is as before. A cut line may lie an allowance outside it."""
+    outlines = {piece.id: piece.outline for piece in new.pieces}
+    for piece in old.pieces:
+        if piece.id not in outlines or shared_area(outlines.pop(piece.id), piece.outline) < SAME_SHAPE:
+            return False
+    return any(shared_area(outline, shape.area) > NESTED for outline in outlines.values())
+
+
+@dataclass(frozen=True)
+class Correct:
+    changes: Mapping[PieceId, Mapping[str, Any]]
+    """Fields of each piece's `Correction`."""
+
+    def apply(self, project: Project) -> Project:
+        for pattern in project.patterns:
+            corrections = dict(pattern.corrections)
+            for id, values in self.changes.items():
+                if id.pattern == pattern.id:
+                    corrections[id] = replace(pattern.correction(id), **values)
+            corrections = {id: said for id, said in corrections.items() if said != Correction()}
+            if corrections != pattern.corrections:
+                project = project.with_pattern(replace(pattern, corrections=corrections))
+        return project
+
+
+def in_every_size(project: Project, id: PieceId) -> list[PatternPiece]:
+    """Of each size: the piece with its key and its name, or else the nearest that has its name or lies on it."""
+    chosen = project.piece(id)
+    by_size = {chosen.size: chosen}
+    others = [
+        each for each in project.pattern(id.pattern).pieces if chosen.size and each.size not in (None, chosen.size)
+    ]
+    others.sort(key=lambda other: (other.id.key != id.key, math.dist(other.middle, chosen.middle)))
+    for other in others:
+        if other.read_name == chosen.read_name:
+            by_size.setdefault(other.size, other)
+    for other in others:
+        if other.size not in by_size and shared_area(other.outline, chosen.outline) > NESTED:
+            by_size[other.size] = other
+    return list(by_size.values())
+
+
+def with_copies(project: Project, id: PieceId) -> list[PatternPiece]:
+    """In every size, with the drawn copies that share its cut list."""
+    sets = {(piece.copy_of or piece.id.key, piece.size) for piece in in_every_size(project, id)}
+    return [each for each in project.pattern(id.pattern).pieces if (each.copy_of or each.id.key, each.size) in sets]
+
+
+def _drawn_pieces(project: Project, id: PieceId) -> list[PatternPiece]:
+    if (piece := project.piece(id)).from_marker:
+        raise MarkerError(f'"{piece.name}" came from a marker, which fixed its grain and its fold. Open its pattern.')
+    return in_every_size(project, id)
+
+
+def fold_edges(outline: Polygon) -> list[Segment]:
+    """The straight edges that have the whole piece on one side."""
+    corners = shapely.get_coordinates(outline.simplify(STRAIGHT_MM).exterior)
+    edges = []
+    for at in np.flatnonzero(np.hypot(*np.diff(corners, axis=0).T) >= SHORTEST_FOLD_MM):
+        along = corners[at + 1] - corners[at]
+        across = (corners - corners[at]) @ (-along[1], along[0]) / np.hypot(*along)
+        if min(across.max(), -across.min()) <= BEYOND_FOLD_MM:
+            (x1, y1), (x2, y2) = corners[at : at + 2].tolist()
+            edges.append(((x1, y1), (x2, y2)))
+    return edges
+
+
+def _grain_line(outline: Polygon, degrees: float) -> Segment:
+    """Through the roomiest part of the piece, and wholly on it."""
+    centre = np.array(shapely.maximum_inscribed_circle(outline).coords[0])
+    way = np.array([math.cos(math.radians(degrees)), math.sin(math.radians(degrees))])
+    across = outline.intersection(shapely.LineString([centre - outline.length * way, centre + outline.length * way]))
+    chord = min(shapely.get_parts(across), key=lambda part: part.distance(shapely.Point(centre)))
+    middle, half = np.array(chord.centroid.coords[0]), GRAIN_LINE_SHARE * chord.length / 2 * way
+    (x1, y1), (x2, y2) = (middle - half).tolist(), (middle + half).tolist()
+    return (x1, y1), (x2, y2)
+
+
+def _same_edge(drawn: PatternPiece, chosen: PatternPiece, edge: Segment) -> Segment:
+    """The edge of a piece that answers to an edge of it in another size."""
+    shift = np.subtract(drawn.outline.centroid.coords[0], chosen.outline.centroid.coords[0])
+    expected = shapely.Point(np.mean(edge, axis=0) + shift)
+    alike = [
+        each for each in fold_edges(drawn.outline) if off_parallel(heading(*each), heading(*edge)) < GRADED_EDGE_DEGREES
+    ]
+    if not alike:
+        size = f" in size {drawn.size}" if drawn.size else ""
+        raise MarkerError(f'"{drawn.name}" has no straight edge there{size}, so it cannot lie on the fold.')
+    return min(alike, key=lambda each: shapely.LineString(each).centroid.distance(expected))

@@ -1,0 +1,1 @@
+"""From what the reader found in a document to a pattern of the project, as plain data."""

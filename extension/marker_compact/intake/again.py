@@ -1,0 +1,111 @@
+"""A pattern that is read again keeps its pieces' ids, and what its user has said of them."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import count
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from marker_compact.intake.reading import Intake, read_ink
+from marker_compact.model.pattern import Correction, Pattern, PatternPiece, PieceId, Segment
+from marker_compact.model.project import Project
+from marker_compact.settings.options import Options
+
+SAME_SHAPE = 0.99
+"""The share of the larger that two readings of one outline have in common."""
+
+
+def reading_options(project: Project, pattern: Pattern) -> Options:
+    reading = pattern.reading
+    answers = project.answers_for(pattern.suffix)
+    return Options(holes=reading.holes, dpi=reading.dpi, sizes=pattern.sizes, answers=answers)
+
+
+def other_patterns(project: Project, pattern: Pattern) -> list[str]:
+    """Those whose pieces lie in its ink beside its own."""
+    others = [each.id for each in project.patterns if each.id != pattern.id]
+    return [*others, *project.removed_patterns] if pattern.pasted else []
+
+
+def read_again(project: Project, pattern: Pattern, svg: bytes | None = None, options: Options | None = None) -> Pattern:
+    """Under the project's answers, from its own ink or from this."""
+    options = options or reading_options(project, pattern)
+    intake = read_ink(pattern.id, svg or pattern.reading.ink.svg, options, other_patterns(project, pattern))
+    return with_intake(pattern, intake)[0]
+
+
+def with_intake(pattern: Pattern, intake: Intake) -> tuple[Pattern, Intake]:
+    """The pattern with this reading, and the intake under the pattern's ids."""
+    old, new = pattern.reading.pieces, intake.reading.pieces
+    earlier = _earlier_readings(old, new)
+    taken = {piece.id for piece in old} | pattern.corrections.keys()
+    ids = {}
+    for piece in new:
+        ids[piece.id] = earlier[piece].id if piece in earlier else next(id for id in _ids(piece.id) if id not in taken)
+        taken.add(ids[piece.id])
+    pieces = []
+    corrections = dict(pattern.corrections)
+    for piece in new:
+        original = ids[piece.id._replace(key=piece.copy_of)].key if piece.copy_of else ""
+        pieces.append(replace(piece, id=ids[piece.id], copy_of=original))
+        if piece in earlier and ids[piece.id] in corrections:
+            corrections[ids[piece.id]] = _carried_over(corrections[ids[piece.id]], earlier[piece], piece)
+    reading = replace(intake.reading, pieces=tuple(pieces))
+    intake = replace(intake, reading=reading, ids={drawn: ids[id] for drawn, id in intake.ids.items()})
+    return replace(pattern, reading=reading, corrections=corrections), intake
+
+
+def shared_area(one: Polygon, other: Polygon) -> float:
+    """The share of the larger that the two have in common, cut-outs aside."""
+    one, other = Polygon(one.exterior), Polygon(other.exterior)
+    return float(one.intersection(other).area / max(one.area, other.area)) if one.intersects(other) else 0.0
+
+
+def _earlier_readings(old: Sequence[PatternPiece], new: Sequence[PatternPiece]) -> Mapping[PatternPiece, PatternPiece]:
+    """By their outlines and, where those have moved or changed, by their names."""
+    earlier: dict[PatternPiece, PatternPiece] = {}
+    free, tree = set(old), shapely.STRtree([piece.outline for piece in old])
+    for piece in new:
+        near = [old[index] for index in sorted(tree.query(piece.outline))]
+        shares = {
+            each: shared_area(each.outline, piece.outline) for each in near if each in free and each.size == piece.size
+        }
+        best = max(shares, key=lambda each: (round(shares[each], 3), each.name == piece.name), default=None)
+        if best is not None and shares[best] > SAME_SHAPE:
+            earlier[piece] = best
+            free.remove(best)
+    for piece in (piece for piece in new if piece not in earlier):
+        namesakes = [each for each in old if each in free and (each.name, each.size) == (piece.name, piece.size)]
+        if namesakes:
+            earlier[piece] = min(namesakes, key=lambda each: each.id != piece.id)
+            free.remove(earlier[piece])
+    return earlier
+
+
+def _ids(id: PieceId) -> Iterator[PieceId]:
+    yield id
+    for number in count(2):
+        yield id._replace(key=f"{id.key.partition('~')[0]}~{number}")
+
+
+def _carried_over(said: Correction, old: PatternPiece, new: PatternPiece) -> Correction:
+    """What the new reading says anew, by an answer or a change of the drawing, is the later word."""
+    (old_low, old_high), (new_low, new_high) = (np.reshape(each.outline.bounds, (2, 2)) for each in (old, new))
+
+    def moved(line: Segment) -> Segment:
+        if old.outline == new.outline:
+            return line
+        (x1, y1), (x2, y2) = ((line - old_low) * (new_high - new_low) / (old_high - old_low) + new_low).tolist()
+        return (x1, y1), (x2, y2)
+
+    is_numbered = old.name.rstrip("0123456789") == new.name.rstrip("0123456789")
+    return replace(
+        said,
+        name=said.name if is_numbered else None,
+        cuts=said.cuts if old.cuts == new.cuts else None,
+        grain=said.grain and moved(said.grain),
+        folds=said.folds and tuple(map(moved, said.folds)),
+        buffer=said.buffer if old.rules.buffer == new.rules.buffer else None,
+    )

@@ -1,0 +1,143 @@
+"""What the flags of a command, or the fields of a dialog, ask of a project: as edits."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from marker_compact import edits
+from marker_compact.edits import Edit, apply_as_it_lies
+from marker_compact.edits.applying import rules_for_new
+from marker_compact.job.additions import stated_remnants
+from marker_compact.job.files import read_drawing
+from marker_compact.model.cloth import Cloth
+from marker_compact.model.message import Refusal, Setting, message_of
+from marker_compact.model.project import Project
+from marker_compact.model.rules import Rules, material_stated, same_name
+from marker_compact.order.garments import ordered_pieces
+from marker_compact.order.lines import cut_list
+from marker_compact.order.material import RESTORE
+from marker_compact.settings.kinds import NONE
+from marker_compact.settings.options import Options
+from marker_compact.settings.table import STORED
+from marker_core import MarkerError
+from marker_core.errors import name_list
+
+
+@dataclass(frozen=True)
+class Ask:
+    """All the edits that some options make. What they do not state stays as the project has it."""
+
+    options: Options
+    selected: frozenset[str] | None = None
+    """The materials of which a piece is selected. None if there is no selection."""
+    usual_width: float | None = None
+    """For a cloth that has none. Without this, its width must be given."""
+
+    def apply(self, project: Project) -> Project:
+        for step in (self._answers, self._orders, self._waiting, self._remnants, self._rules):
+            project = apply_as_it_lies(project, *step(project))
+        return project
+
+    def is_idle(self, material: str) -> bool:
+        """Whether the job leaves its marker as it is."""
+        return self._is_passed_over(material) or (self.selected is not None and material not in self.selected)
+
+    def rules_of(self, project: Project, cloth: Cloth) -> Rules:
+        """Those that it will have."""
+        return apply_as_it_lies(project, *self._rules_for(project, cloth)).cloth(cloth.material).lying_rules
+
+    def _is_passed_over(self, material: str) -> bool:
+        return self.options.material is not None and not same_name(material, self.options.material)
+
+    def _answers(self, project: Project) -> Iterator[Edit]:
+        answers = dict(self.options.answers)
+        if self.options.mode == "check":  # It changes no piece, so the question of one that is to be restored stands.
+            answers = {id: choice for id, choice in answers.items() if (id.split("-")[0], choice) != ("edit", RESTORE)}
+        if answers:
+            yield edits.Answer(answers)
+        if self.options.unit:
+            yield edits.SetUnit(self.options.unit)
+
+    def _orders(self, project: Project) -> Iterator[Edit]:
+        """Only nesting changes an order. A pattern that has its own keeps it."""
+        options = self.options
+        if options.keeps_arrangement:
+            return
+        following = [pattern for pattern in project.patterns if not pattern.own_order]
+        offered = list(dict.fromkeys(size for pattern in following for size in pattern.offered_sizes))
+        if unknown := [size for size in options.sizes if not any(same_name(size, own) for own in offered)]:
+            offer = f"It has {name_list(offered)}." if offered else 'Give each size a layer named like "Size 38".'
+            raise MarkerError(f"The drawing shows no size {name_list(unknown)}. {offer}")
+        for pattern in following:
+            if options.sizes:
+                yield edits.SetOrder(pattern.id, options.sizes, options.copies or 1)
+            elif options.copies is not None:
+                copies = options.copies if options.fewer else max(options.copies, pattern.copies)
+                yield edits.SetOrder(pattern.id, pattern.sizes, copies)
+        reading: dict[str, Any] = {"as_drawn": True} if options.as_drawn else {}
+        reading |= {} if options.grain == "auto" else {"grain": options.grain}
+        for pattern in project.patterns if reading else ():
+            yield edits.SetReading(pattern.id, reading)
+
+    def _waiting(self, project: Project) -> Iterator[Edit]:
+        """A material that is passed over before it has a marker waits, until it is nested by name."""
+        if self.options.material is None:
+            return
+        if not self.options.keeps_arrangement:
+            yield edits.SetWaiting(project.cloth(self.options.material).material, False)
+        pieces = [(pattern, piece) for pattern in project.patterns for piece in ordered_pieces(pattern)]
+        lying = [cut_list(piece)[0].material for pattern, piece in pieces if pattern.correction(piece.id).as_drawn]
+        for cloth in (cloth for cloth in project.cloths if self._is_passed_over(cloth.material)):
+            if not cloth.has_marker and not any(same_name(cloth.material, material) for material in lying):
+                yield edits.SetWaiting(cloth.material, True)
+
+    def _remnants(self, project: Project) -> Iterator[Edit]:
+        """Those from files replace those that their cloth has."""
+        brought: dict[str, list[Any]] = {}
+        for material, name in self.options.cloth:
+            material = material or self.options.material or ""
+            if name == NONE:
+                cloths = [project.cloth(material)] if material else project.cloths
+                brought |= {cloth.material: [] for cloth in cloths}
+                continue
+            try:
+                found = stated_remnants(read_drawing(Path(name)), Path(name).stem, Path(name))
+            except MarkerError as error:
+                raise Refusal(Setting("cloth", name), ": ", message_of(error)) from None
+            for stated, own_name, outline in found:
+                brought.setdefault(_cloth_for(project, material or stated), []).append((own_name, outline))
+        for material, remnants in brought.items():
+            yield edits.RemoveRemnants(material, frozenset(each.id for each in project.cloth(material).remnants))
+            yield edits.AddRemnants(material, tuple(remnants))
+
+    def _rules(self, project: Project) -> Iterator[Edit]:
+        for material in filter(None, [*self.options.by_material, self.options.material]):
+            project.cloth(material)  # It refuses one that there is not.
+        for cloth in project.cloths:
+            yield from self._rules_for(project, cloth)
+
+    def _rules_for(self, project: Project, cloth: Cloth) -> Iterator[Edit]:
+        """A rule for all materials leaves alone one that was given by name, unless the job is for that alone."""
+        options, has_rules = self.options, bool(cloth.lying_rules.width)
+        if has_rules and self.is_idle(cloth.material) and not cloth.waiting:
+            return
+        if not cloth.rules.width and (self.usual_width or not (cloth.waiting or cloth.has_marker)):
+            like_the_others = rules_for_new(project, cloth) if not cloth.has_marker else cloth.rules
+            width = like_the_others.width or self.usual_width or 0.0
+            yield edits.AsDrawn(cloth.material, {"rules": replace(like_the_others, width=width)})
+        if not cloth.waiting:
+            asked = {row.key: value for row in STORED if (value := getattr(options, row.key)) is not None}
+            if options.folded is not None and options.spread is None:
+                asked["spread"] = "folded" if options.folded else "open"
+            for_all = {key: value for key, value in asked.items() if key not in cloth.named or options.material}
+            yield edits.SetRules(cloth.material, for_all)
+        for name, rules in options.by_material.items():
+            if same_name(name, cloth.material):
+                yield edits.SetRules(cloth.material, rules, named=True)
+
+
+def _cloth_for(project: Project, stated: str) -> str:
+    """Where there is only one material, it is cut from the remnants whatever they are called."""
+    materials = [cloth.material for cloth in project.cloths]
+    return materials[0] if len(materials) == 1 else project.cloth(material_stated(stated, materials)).material

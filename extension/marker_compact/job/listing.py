@@ -1,0 +1,74 @@
+"""The pieces that can be seen in a file, as they are drawn, with all that a job on it would ask and say."""
+
+from dataclasses import dataclass, replace
+
+from marker_compact.canvas.canvas import Canvas
+from marker_compact.canvas.comparing import with_its_pieces
+from marker_compact.edits import Answer, apply_as_it_lies
+from marker_compact.intake.placed import awaited
+from marker_compact.job.migration import stored_project
+from marker_compact.job.opening import in_unit, open_read, read_file, unit_of
+from marker_compact.job.unsettled import refuse_stray_answers
+from marker_compact.model.pattern import NotCut, Notice
+from marker_compact.model.project import Project
+from marker_compact.model.question import Question, Questions, accepted
+from marker_compact.order.doubts import RECOVERED
+from marker_compact.order.make import order_of, queries_of
+from marker_compact.read import DrawingFile
+from marker_compact.read.formats.conversion import OnPage
+from marker_compact.settings.options import Options
+from marker_compact.svg.drawn import DrawnPattern, DrawnPiece
+
+
+@dataclass(frozen=True)
+class Listing:
+    pattern: DrawnPattern
+    unit: str
+
+
+def list_file(source: bytes, options: Options, on_page: OnPage | None = None) -> Listing:
+    file = read_file(source, options, on_page)
+    with in_unit(options.unit):
+        return Listing(listed(file, options), unit_of(file, options))
+
+
+def listed(file: DrawingFile, options: Options) -> DrawnPattern:
+    if file.record.is_marker:
+        opened = open_read(file, replace(options, mode="check", material=None, by_material={}))
+        order, canvas = order_of(opened.project, opened.scope), opened.canvas
+        warnings = tuple(Notice(finding.text) for finding in order.findings if finding.question is None)
+        pattern = replace(file.pattern, warnings=warnings, questions=order.asked)
+    else:
+        nesting = replace(options, mode="nest", material=None)
+        canvas, project = with_its_pieces(file, stored_project(file), nesting, "", every_size=False)
+        project = apply_as_it_lies(project, Answer({**file.record.answers, **options.answers}))
+        pattern = replace(_as_corrected(canvas, project), questions=tuple(_questions(project, options)))
+    refuse_stray_answers(options.answers, pattern.questions, {**file.record.project.answers, **file.record.answers})
+    if options.accept:
+        pattern = replace(pattern, questions=accepted(pattern.questions))
+    is_aside = [
+        bool(awaited(drawn) or (drawn not in canvas.own and canvas.stands_for(drawn))) for drawn in pattern.pieces
+    ]
+    aside = [drawn for drawn, holds in zip(pattern.pieces, is_aside, strict=True) if holds and not options.selection]
+    pieces = tuple(drawn for drawn in pattern.pieces if drawn not in aside)
+    return replace(pattern, pieces=pieces, unselected=(*pattern.unselected, *aside))
+
+
+def _questions(project: Project, options: Options) -> list[Question]:
+    own = project.patterns[0]
+    if options.sizes:
+        project = project.with_pattern(own := replace(own, sizes=options.sizes))
+    asked = [question for pattern in project.patterns for question in queries_of(project, pattern).questions]
+    return [*asked, Questions(project.answers).put(RECOVERED)] if own.recovered else asked
+
+
+def _as_corrected(canvas: Canvas, project: Project) -> DrawnPattern:
+    """The drawing of a project with no marker is as it came in, and its corrections are in the record."""
+    if not canvas.record.project.patterns:
+        return canvas.drawn
+    pieces: list[DrawnPiece] = []
+    for drawn in canvas.drawn.pieces:
+        piece = project.piece(canvas.own[drawn]) if drawn in canvas.own else None
+        if piece and piece.not_cut is not NotCut.LEFT_OUT:
+            pieces.append(replace(drawn, name=piece.name, cuts=piece.cuts, grain=piece.grain, folds=piece.folds))
+    return replace(canvas.drawn, pieces=tuple(pieces))
