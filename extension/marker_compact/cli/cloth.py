@@ -2,6 +2,7 @@
 
 import json
 import os
+import time
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -10,19 +11,37 @@ from typing import Any
 
 import click
 
-from marker_compact.cli.flags import CLOTH, DRAWING, ORDER, OVERWRITE, READING, TURNS, Decorator, group, options_from
+from marker_compact.cli.flags import (
+    CLOTH,
+    DRAWING,
+    ORDER,
+    OVERWRITE,
+    READING,
+    STRICT,
+    TURNS,
+    Decorator,
+    group,
+    options_from,
+)
+from marker_compact.cli.other_patterns import other_pattern_edits
 from marker_compact.cli.terminal import interruptible
 from marker_compact.export.tables.table import Table
 from marker_compact.job import replacing
 from marker_compact.job.files import read_drawing
+from marker_compact.job.opening import Opened, in_unit, open_project
 from marker_compact.job.summary import printable
 from marker_compact.model.message import Refusal, Setting, Text, Wording
+from marker_compact.model.project import Project
+from marker_compact.model.rules import same_name
 from marker_compact.model.units import parse_length
+from marker_compact.settings.kinds import NONE
 from marker_compact.settings.options import Options
 from marker_core import MarkerError
+from marker_core.errors import name_list
 
 YARDAGE_SECONDS, PLAN_SECONDS = 20.0, 60.0
 USUAL_WIDTHS = (1150.0, 1500.0)
+OTHERS = click.argument("others", nargs=-1, metavar="[PATTERN]...", type=click.Path(path_type=Path, readable=False))
 
 
 def _search(seconds: float) -> Decorator:
@@ -43,7 +62,7 @@ def _search(seconds: float) -> Decorator:
 )
 @click.option("--price", "prices", multiple=True, metavar="[MATERIAL=]PRICE", help="Of a metre, or like 9/yd.")
 @click.option("-o", "--output", multiple=True, type=click.Path(path_type=Path), help="Save it as .csv or .pdf.")
-@group(DRAWING, OVERWRITE, CLOTH, TURNS, ORDER, _search(YARDAGE_SECONDS), READING)
+@group(DRAWING, OVERWRITE, CLOTH, TURNS, ORDER, _search(YARDAGE_SECONDS), READING, STRICT)
 def yardage(widths: Sequence[str], prices: Sequence[str], output: Sequence[Path], **flags: Any) -> None:
     """Say how much cloth to buy, for each size and width.
 
@@ -55,9 +74,10 @@ def yardage(widths: Sequence[str], prices: Sequence[str], output: Sequence[Path]
       marker-compact yardage coat.svg --widths 45in,60in --widths interfacing=20in --price 14/yd --folded
     """
     from marker_compact.cli.steps import run_in_steps
+    from marker_compact.job.planning.nester import Listener
     from marker_compact.job.planning.papers import YARDAGE_FORMATS, tables_of, yardage_file
     from marker_compact.job.planning.typed import parse_prices, parse_width_lists
-    from marker_compact.job.planning.yardage import EVERY_MATERIAL, Shop, yardage_table
+    from marker_compact.job.planning.yardage import EVERY_MATERIAL, Shop, Yardage, yardage_table
 
     options, drawing = options_from("nest", flags), flags["drawing"]
     offered = {EVERY_MATERIAL: [options.width] if options.width is not None else [*USUAL_WIDTHS]}
@@ -72,9 +92,14 @@ def yardage(widths: Sequence[str], prices: Sequence[str], output: Sequence[Path]
         if format not in YARDAGE_FORMATS:
             raise MarkerError(f'"{path.name}" names no format for a table. End it in .csv or .pdf.')
         outputs.check(path, replacing.YARDAGE[format])
-    source = read_drawing(drawing)
+
+    def work(listener: Listener) -> Yardage:
+        started = time.monotonic()
+        opened, asked = _opened(options)
+        return yardage_table(opened.project, asked, shop, listener, time.monotonic() - started)
+
     with interruptible() as watch:
-        table = run_in_steps(lambda listener: yardage_table(source, options, shop, listener), options, watch)
+        table = run_in_steps(work, options, watch)
         wording = Wording(table.unit)
         files = {path: yardage_file(table, format, drawing.stem, wording) for path, format in formats.items()}
         outputs.write(files, {path: replacing.YARDAGE[format] for path, format in formats.items()})
@@ -85,7 +110,13 @@ def yardage(widths: Sequence[str], prices: Sequence[str], output: Sequence[Path]
 
 
 @click.command()
-@click.option("--order", required=True, metavar="SIZE=N,...|FILE", help="The garments of each size, or a CSV of them.")
+@click.option(
+    "--order",
+    required=True,
+    multiple=True,
+    metavar="[NAME:]SIZE=N,...|FILE",
+    help="The garments of each size, or a CSV of them. With several patterns give each its own: hat:10, or hat:none.",
+)
 @click.option("-o", "--output", required=True, type=click.Path(path_type=Path), help="The folder to write to.")
 @click.option("--max-plies", type=int, default=50, show_default=True, help="The most plies that the knife cuts.")
 @click.option("--max-garments", type=int, help="On one marker.  [default: 6, or what --max-length holds]")
@@ -96,8 +127,8 @@ def yardage(widths: Sequence[str], prices: Sequence[str], output: Sequence[Path]
 @click.option(
     "--lay-cost", default="2m", show_default=True, metavar="LENGTH", help="The cloth that one more lay is worth."
 )
-@group(DRAWING, OVERWRITE, CLOTH, TURNS, _search(PLAN_SECONDS), READING)
-def plan(order: str, output: Path, **flags: Any) -> None:
+@group(DRAWING, OTHERS, OVERWRITE, CLOTH, TURNS, _search(PLAN_SECONDS), READING, STRICT)
+def plan(order: Sequence[str], others: Sequence[Path], output: Path, **flags: Any) -> None:
     """Plan the lays that cut an order from the least cloth.
 
     The folder gets each lay's marker, a cutting ticket as PDF, and the lays as CSV. Ctrl-C keeps the best so far.
@@ -106,11 +137,13 @@ def plan(order: str, output: Path, **flags: Any) -> None:
     Examples:
       marker-compact plan shirt.dxf --width 150cm --order S=40,M=90,L=80 --max-plies 50 -o plan
       marker-compact plan shirt.dxf --width 150cm --order order.csv --max-length 8m --overcut 2 -o plan
+      marker-compact plan coat.svg hat.svg --width 150cm --order coat:S=40,M=60 --order hat:10 -o plan
     """
     from marker_compact.cli.steps import run_in_steps
     from marker_compact.job.planning.cut_plan import plan_cutting
+    from marker_compact.job.planning.nester import Listener
     from marker_compact.job.planning.papers import LAYS, TICKET, plan_files, tables_of
-    from marker_compact.job.planning.plan import PlanLimits
+    from marker_compact.job.planning.plan import CutPlan, PlanLimits
 
     options, drawing = options_from("nest", flags), flags["drawing"]
     _refuse_sizes(options)
@@ -118,27 +151,76 @@ def plan(order: str, output: Path, **flags: Any) -> None:
         _parsed(name, parse_length, flags[name.replace("-", "_")]) for name in ("end-loss", "lay-cost")
     )
     limits = PlanLimits(flags["max_plies"], flags["max_garments"], end_loss, flags["overcut"], lay_cost)
-    is_file = os.path.exists(order) or not ("=" in order or order[:1].isdecimal()) or order.lower().endswith(".csv")
-    quantities = read_drawing(Path(order)) if is_file else order
-    outputs = replacing.Outputs(flags["overwrite"], [drawing, Path(order)] if is_file else [drawing])
+    orders = [_named_order(entry) for entry in order]
+    order_files = [each for _, each in orders if isinstance(each, Path)]
+    outputs = replacing.Outputs(flags["overwrite"], [drawing, *others, *order_files])
     papers = {output / TICKET: replacing.TICKET, output / LAYS: replacing.LAYS}
     _check_folder(output)
     for path, kind in papers.items() if output.is_dir() else ():
         outputs.check(path, kind)
-    source = read_drawing(drawing)
+
+    def work(listener: Listener) -> tuple[CutPlan, dict[str, bytes]]:
+        started = time.monotonic()
+        typed = [(name, read_drawing(each) if isinstance(each, Path) else each) for name, each in orders]
+        opened, asked = _opened(options, others)
+        by_pattern = _by_pattern(typed, opened.project, drawing.stem)
+        found = plan_cutting(opened.project, by_pattern, asked, limits, listener, time.monotonic() - started)
+        listener.on_step("Drawing the markers")
+        started = time.monotonic()
+        with in_unit(found.unit):
+            files = plan_files(found, opened.canvas, drawing.stem, Wording(found.unit))
+        return replace(found, seconds=found.seconds + time.monotonic() - started), files
+
     with interruptible() as watch:
-        found = run_in_steps(
-            lambda listener: plan_cutting(source, quantities, options, limits, listener), options, watch
-        )
-        wording = Wording(found.unit)
-        files = {output / name: data for name, data in plan_files(found, drawing.stem, wording).items()}
+        found, by_name = run_in_steps(work, options, watch)
+        wording, files = Wording(found.unit), {output / name: data for name, data in by_name.items()}
         _make_folder(output)
         outputs.write(files, dict.fromkeys(files, replacing.MARKER) | papers)
     if flags["as_json"]:
         click.echo(json.dumps(found.as_json(wording, output) | {"ticket": str(output / TICKET)}, indent=1))
     else:
-        markers = "1 marker" if len(found.drawings) == 1 else f"{len(found.drawings)} markers"
+        markers = "1 marker" if len(found.markers) == 1 else f"{len(found.markers)} markers"
         _print(tables_of(found), found.warnings, wording, [f"Wrote {TICKET}, {LAYS} and {markers} to {output}"])
+
+
+def _opened(options: Options, others: Sequence[Path] = ()) -> tuple[Opened, Options]:
+    """The project with the options' rules and its own order; and the options, with only the answers that are new."""
+    from marker_compact.job.planning.nester import OnNewCloth
+
+    assert options.path is not None
+    more = [*other_pattern_edits(options, others, ()), OnNewCloth()]
+    opened = open_project(read_drawing(options.path), replace(options, sizes={}, copies=None), more)
+    earlier = {**opened.before.answers, **opened.canvas.record.answers}
+    new = {id: choice for id, choice in options.answers.items() if earlier.get(id) != choice}
+    return opened, replace(options, answers=new)
+
+
+def _named_order(entry: str) -> tuple[str, str | Path]:
+    """The pattern's name, which is empty for the first, and its order as text or as a file."""
+    name, colon, order = entry.partition(":")
+    if not colon or "=" in name or os.path.exists(entry):
+        name, order = "", entry
+    order = order.strip()
+    is_typed = "=" in order or order[:1].isdecimal() or order.lower() in ("", NONE)
+    is_file = os.path.isfile(order) or not is_typed or order.lower().endswith(".csv")
+    return name.strip(), Path(order) if is_file else order
+
+
+def _by_pattern(orders: Iterable[tuple[str, str | bytes]], project: Project, file_name: str) -> dict[str, str | bytes]:
+    from marker_compact.job.planning.nester import patterns_to_order
+
+    patterns, by_id = patterns_to_order(project), {}
+    for name, order in orders:
+        named = (each for each in patterns if name and (same_name(each.name, name) or each.name == Path(name).stem))
+        pattern = next(named, patterns[0] if not name or same_name(Path(name).stem, file_name) else None)
+        if pattern is None:
+            names = name_list([each.name or file_name for each in patterns])
+            raise Refusal(Setting("order"), f': The drawing has no pattern "{name}". It has {names}.')
+        if pattern.id in by_id:
+            twice = f' is given twice for "{pattern.name or file_name}". Give all its sizes at once, like S=40,M=90.'
+            raise Refusal(Setting("order"), twice)
+        by_id[pattern.id] = order
+    return by_id
 
 
 def _parsed(name: str, parse: Callable[[Any], Any], text: Any) -> Any:
@@ -172,7 +254,7 @@ def _make_folder(folder: Path) -> None:
 def _print(tables: Iterable[Table], warnings: Iterable[Text], wording: Wording, last_lines: Iterable[str]) -> None:
     for table in tables:
         click.secho(printable(table.title), bold=True)
-        click.echo("\n".join(_aligned(table)) + "\n")
+        click.echo("\n".join(_aligned(table)) + (f"\n  {table.note}\n" if table.note else "\n"))
     for warning in warnings:
         click.secho(f"Warning: {printable(wording(warning))}", fg="yellow")
     for line in last_lines:

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from marker_compact.model.message import Text
 from marker_compact.model.units import MM_PER_UNIT
@@ -18,6 +19,33 @@ def size_name(size: str | None) -> str:
     return "one size" if size is None else size
 
 
+class Article(NamedTuple):
+    """What is ordered by number: one pattern in one size."""
+
+    pattern: str
+    """Its id."""
+    size: str | None
+    pattern_name: str = ""
+    """Empty where there is no other pattern to tell it from."""
+
+    @property
+    def name(self) -> str:
+        return ": ".join(filter(None, [self.pattern_name, self.size])) or size_name(None)
+
+
+Articles = Mapping[Article, int]
+"""The garments of each."""
+
+
+def listed(garments: Articles) -> str:
+    return ", ".join(f"{count} × {article.name}" for article, count in garments.items())
+
+
+def plies_together(spread: str) -> int:
+    """The lengths of cloth that one marker takes. A fold or a tube has both its plies in one."""
+    return 2 if spread == "face-to-face" else 1
+
+
 def length_to_buy(length: float, unit: str) -> float:
     step = IMPERIAL_STEP if unit in IMPERIAL else METRIC_STEP
     return round(step * math.ceil((length - TOLERANCE) / step), 6)
@@ -31,24 +59,34 @@ class YardageRow:
     one_way: bool
     """For cloth with a nap: no piece is turned."""
     length: float | None
-    """The cloth that its marker takes. None if there is no marker."""
+    """Of its marker. None if there is no marker."""
     problem: Text = ""
     """Why there is none."""
     price: float | None = None
     """Of a metre."""
+    garments: Articles = field(default_factory=dict)
+    """All that the markers of its size hold."""
+    plies: int = 1
+
+    @property
+    def of_several_patterns(self) -> bool:
+        return any(article.pattern_name for article in self.garments)
 
     def to_buy(self, unit: str) -> float | None:
-        return None if self.length is None else length_to_buy(self.length, unit)
+        return None if self.length is None else length_to_buy(self.plies * self.length, unit)
 
     def cost(self, unit: str) -> float | None:
-        if self.length is None or self.price is None:
+        if (length := self.to_buy(unit)) is None or self.price is None:
             return None
-        return self.price * length_to_buy(self.length, unit) / MM_PER_UNIT["m"]
+        return self.price * length / MM_PER_UNIT["m"]
 
 
 @dataclass(frozen=True)
 class GarmentCost:
-    """Of all the cloth that a garment takes, with each material at this width or at the one that it has."""
+    """Of all the cloth that a garment takes, with each material at this width or at the one that it has.
+
+    With several patterns, it is of all the garments of that size's row.
+    """
 
     size: str | None
     width: float
@@ -60,8 +98,8 @@ class GarmentCost:
 class PlannedLay:
     material: str
     plies: int
-    ratio: Mapping[str | None, float]
-    """The garments of each size that a ply gives. Face to face, two plies may share one."""
+    ratio: Mapping[Article, float]
+    """The garments that a ply gives. Face to face, two plies may share one."""
     marker: Marker
     width: float
     """As the cloth is sold."""

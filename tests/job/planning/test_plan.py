@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 import shapely
 
-from job.drawings import drawing
+from job.drawings import drawing, opened
 from marker_compact.job.planning.cut_plan import plan_cutting
 from marker_compact.job.planning.nester import Listener
 from marker_compact.job.planning.plan import PlanLimits
@@ -106,9 +106,10 @@ def test_a_plan_that_is_stopped_at_once_still_meets_its_order_and_told_of_its_st
     steps, stop = [], threading.Event()
     stop.set()
     listener = Listener(on_step=steps.append, stop=stop)
-    plan = plan_cutting(drawing(panel(600, 500)), "37", Options(width=500, threads=1), PlanLimits(10, 3), listener)
+    project = opened(drawing(panel(600, 500))).project
+    plan = plan_cutting(project, {project.patterns[0].id: "37"}, Options(threads=1), PlanLimits(10, 3), listener)
     assert plan.stopped
-    assert sum(lay.plies * lay.ratio[None] for lay in plan.lays) == 37
+    assert sum(lay.plies * sum(lay.ratio.values()) for lay in plan.lays) == 37
     assert any("trying" in str(step) for step in steps)
 
 

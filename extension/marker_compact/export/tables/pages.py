@@ -81,6 +81,9 @@ class Pages:
                 self.canvas.setFillColor(CLOTH)
                 self.canvas.rect(0, self.top - LEADING * size, sum(widths), LEADING * size, stroke=0, fill=1)
             self._row(row, widths, table.names, size, PLAIN)
+        if table.note:
+            self.top -= TEXT / 2
+            self.paragraph(table.note)
 
     def _fitted(self, table: Table) -> tuple[float, list[float]]:
         """The font size, and the columns' widths."""

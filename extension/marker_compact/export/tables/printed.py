@@ -9,7 +9,7 @@ from marker_compact.export.tables.pages import A4, LEADING, LETTER, TEXT, Pages
 from marker_compact.export.tables.plan import cloth_length, cloth_width
 from marker_compact.export.tables.table import Table
 from marker_compact.export.tables.yardage import NOTES
-from marker_compact.model.cloth_tables import IMPERIAL, PlannedLay, size_name
+from marker_compact.model.cloth_tables import IMPERIAL, PlannedLay
 from marker_compact.model.units import format_fine, format_number
 
 PICTURE_HEIGHT = 36.0
@@ -62,7 +62,7 @@ def _add_lay(pages: Pages, number: int, lay: PlannedLay, unit: str) -> None:
         [name, *(format_number(count * factor) for count in (*lay.ratio.values(), sum(lay.ratio.values())))]
         for name, factor in (("In a ply", 1), ("In the lay", lay.plies))
     ]
-    pages.table(Table("", ["Garments", *map(size_name, lay.ratio), "All"], counts))
+    pages.table(Table("", ["Garments", *(each.name for each in lay.ratio), "All"], counts))
     pages.top -= TEXT / 2
     _add_picture(pages, lay)
     pages.line("Spread by ______________    Cut by ______________    Cloth used ______________")

@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 
 from marker_compact.export.lettering import one_line
-from marker_compact.model.cloth_tables import PlannedLay, YardageRow, length_to_buy, size_name
+from marker_compact.model.cloth_tables import Article, PlannedLay, YardageRow, listed, size_name
 from marker_compact.model.message import Wording
 from marker_compact.model.units import MM_PER_UNIT, format_number
 
@@ -17,26 +17,26 @@ OTHER_SEPARATORS = ";|"
 Cell = str | float | None
 
 
-def yardage_csv(rows: Iterable[YardageRow], unit: str) -> bytes:
+def yardage_csv(rows: Sequence[YardageRow], unit: str) -> bytes:
     heads = ["size", "material", "width_cm", "width_in", "nap", "length_mm", "buy_m", "buy_yd", "cost", "problem"]
-    lines: list[Sequence[Cell]] = [heads]
+    of_several = any(row.of_several_patterns for row in rows)
+    lines: list[Sequence[Cell]] = [[*heads, "garments"] if of_several else heads]
     for row in rows:
         widths = round(row.width / MM_PER_UNIT["cm"], 2), round(row.width / MM_PER_UNIT["in"], 2)
-        lengths: list[Cell] = [None] * 3
-        if row.length is not None:
-            lengths = [row.length, *(length_to_buy(row.length, each) / MM_PER_UNIT[each] for each in ("m", "yd"))]
+        to_buy = [(row.to_buy(each) or 0) / MM_PER_UNIT[each] or None for each in ("m", "yd")]
         cost = None if (exact := row.cost(unit)) is None else round(exact, 2)
         nap = "with" if row.one_way else "without"
-        lines.append([size_name(row.size), row.material, *widths, nap, *lengths, cost, Wording(unit)(row.problem)])
+        line = [size_name(row.size), row.material, *widths, nap, row.length, *to_buy, cost, Wording(unit)(row.problem)]
+        lines.append([*line, listed(row.garments)] if of_several else line)
     return _csv(lines)
 
 
-def lays_csv(lays: Iterable[PlannedLay], sizes: Sequence[str | None]) -> bytes:
+def lays_csv(lays: Iterable[PlannedLay], articles: Sequence[Article]) -> bytes:
     lines: list[Sequence[Cell]] = [
-        ["lay", "material", "plies", *map(size_name, sizes), "length_mm", "cloth_mm", "file"]
+        ["lay", "material", "plies", *(each.name for each in articles), "length_mm", "cloth_mm", "file"]
     ]
     for number, lay in enumerate(lays, 1):
-        ratio = [lay.ratio.get(size, 0) for size in sizes]
+        ratio = [lay.ratio.get(each, 0) for each in articles]
         lines.append([number, lay.material, lay.plies, *ratio, lay.marker.length, lay.cloth, lay.file])
     return _csv(lines)
 

@@ -11,3 +11,5 @@ class Table:
     rows: Sequence[Sequence[str]]
     names: int = 1
     """So many columns hold names and are set to the left. The rest hold figures."""
+    note: str = ""
+    """To stand under it."""

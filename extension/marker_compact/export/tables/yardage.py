@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from marker_compact.export.tables.table import Table
-from marker_compact.model.cloth_tables import IMPERIAL, GarmentCost, YardageRow, length_to_buy, size_name
+from marker_compact.model.cloth_tables import IMPERIAL, Articles, GarmentCost, YardageRow, size_name
 from marker_compact.model.units import MM_PER_UNIT, format_number
 
 EIGHTHS = ("", "1/8", "1/4", "3/8", "1/2", "5/8", "3/4", "7/8")
@@ -12,25 +12,50 @@ NOTES = (
     "Each length is that of a real marker, rounded up to 10 cm and to 1/8 yd.",
     "With nap, all pieces lie one way: for velvet, corduroy and one-way prints.",
 )
+TOGETHER = "Each length is for all the garments of its row. A pattern with an order of its own is whole in every row."
+FACE_TO_FACE = "The cloth lies face to face, so this is for two plies."
 
 Entries = Sequence[YardageRow] | Sequence[GarmentCost]
 
 
-def yardage_tables(
-    rows: Sequence[YardageRow], costs: Sequence[GarmentCost], garments: Mapping[str | None, int], unit: str
-) -> list[Table]:
-    tables = []
+def yardage_tables(rows: Sequence[YardageRow], costs: Sequence[GarmentCost], unit: str) -> list[Table]:
+    garments, of_several = {row.size: row.garments for row in rows}, rows[0].of_several_patterns
+    names = sizes = {size: "the order" if of_several and size is None else size_name(size) for size in garments}
+    tables, notes = [], []
+    if of_several:
+        tables.append(_garments_table(garments, sizes))
+    elif all(sum(each.values()) == 1 for each in garments.values()):
+        notes.append("Each length is for one garment.")
+    else:
+        names = {size: f"{sum(garments[size].values())} × {name}" for size, name in sizes.items()}
     for material in dict.fromkeys(row.material for row in rows):
         own = [row for row in rows if row.material == material]
-        tables.append(_table(f"To buy of {material}", own, garments, unit, lambda row: _to_buy(row, unit)))
+        note = " ".join([*notes, FACE_TO_FACE] if own[0].plies > 1 else notes)
+        tables.append(_table(f"To buy of {material}", own, names, unit, lambda row: _to_buy(row, unit), note))
     if costs:
-        each_one = dict.fromkeys(garments, 1)
-        tables.append(_table("Cost of a garment", costs, each_one, unit, lambda each: f"{each.cost:,.2f}"))
+        title = "Cost of a row's garments" if of_several else "Cost of a garment"
+        tables.append(_table(title, costs, sizes, unit, lambda each: f"{each.cost:,.2f}"))
     return tables
 
 
+def _garments_table(garments: Mapping[str | None, Articles], names: Mapping[str | None, str]) -> Table:
+    patterns = list(dict.fromkeys(article.pattern_name for each in garments.values() for article in each))
+    rows = []
+    for size, articles in garments.items():
+        cells: dict[str, list[str]] = {pattern: [] for pattern in patterns}
+        for article, count in articles.items():
+            cells[article.pattern_name].append(f"{count} × {article.size}" if article.size else str(count))
+        rows.append([names[size], *map(", ".join, cells.values())])
+    return Table("Garments in each row", ["Size", *patterns], rows, note=TOGETHER)
+
+
 def _table(
-    title: str, entries: Entries, garments: Mapping[str | None, int], unit: str, spell: Callable[[Any], str]
+    title: str,
+    entries: Entries,
+    names: Mapping[str | None, str],
+    unit: str,
+    spell: Callable[[Any], str],
+    note: str = "",
 ) -> Table:
     widths = sorted({entry.width for entry in entries})
     cells = {(entry.size, entry.one_way, entry.width): spell(entry) for entry in entries}
@@ -42,9 +67,8 @@ def _table(
     rows = []
     for one_way, nap in naps.items():
         for size in dict.fromkeys(entry.size for entry in entries):
-            name = size_name(size) if garments[size] == 1 else f"{garments[size]} × {size_name(size)}"
-            rows.append([name, nap, *(cells.get((size, one_way, width), "") for width in widths)])
-    return Table(title, ["Size", "", *(_width(width, unit) for width in widths)], rows, names=2)
+            rows.append([names[size], nap, *(cells.get((size, one_way, width), "") for width in widths)])
+    return Table(title, ["Size", "", *(_width(width, unit) for width in widths)], rows, names=2, note=note)
 
 
 def _width(width: float, unit: str) -> str:
@@ -53,9 +77,10 @@ def _width(width: float, unit: str) -> str:
 
 
 def _to_buy(row: YardageRow, unit: str) -> str:
-    if row.length is None:
+    metric, imperial = row.to_buy("m"), row.to_buy("yd")
+    if metric is None or imperial is None:
         return "does not fit"
-    metres = f"{length_to_buy(row.length, 'm') / MM_PER_UNIT['m']:.1f} m"
-    whole, eighths = divmod(round(len(EIGHTHS) * length_to_buy(row.length, "yd") / MM_PER_UNIT["yd"]), len(EIGHTHS))
+    metres = f"{metric / MM_PER_UNIT['m']:.1f} m"
+    whole, eighths = divmod(round(len(EIGHTHS) * imperial / MM_PER_UNIT["yd"]), len(EIGHTHS))
     yards = " ".join(filter(None, [str(whole or ""), EIGHTHS[eighths], "yd"]))
     return f"{yards} ({metres})" if unit in IMPERIAL else f"{metres} ({yards})"

@@ -1,27 +1,39 @@
-"""Real markers of one pattern, for any sizes and any cloth."""
+"""Real markers of a project's patterns, for any garments, on new cloth from a roll."""
 
 import threading
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+import time
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
-from functools import cached_property
-from importlib import import_module
-from typing import Any
+from typing import Any, TypeVar
 
-from marker_compact import job
-from marker_compact.job.opening import open_drawing, order_of
-from marker_compact.job.planning.quantities import Size
-from marker_compact.model.message import Refusal, Text
-from marker_compact.model.order import MaterialOrder
+from marker_compact import edits
+from marker_compact.edits.applying import with_every_cloth
+from marker_compact.job.solve import LEAST_SHARE, Solved, Solver, load_engine
+from marker_compact.job.unsettled import refuse_stray_answers, refuse_unsettled
+from marker_compact.model.cloth import Cloth
+from marker_compact.model.cloth_tables import Article, Articles
+from marker_compact.model.message import Refusal, Setting, Text
+from marker_compact.model.order import MaterialOrder, Order, Scope
+from marker_compact.model.pattern import Pattern
+from marker_compact.model.project import Project
 from marker_compact.model.question import Question
-from marker_compact.model.record import Drawing
-from marker_compact.order.make import unit_for
-from marker_compact.settings.kinds import NONE
+from marker_compact.order.contradictions import refuse_nothing_to_cut
+from marker_compact.order.doubts import RECOVERED
+from marker_compact.order.make import order_of, queries_of
 from marker_compact.settings.options import Options
+from marker_core import Marker
+from marker_core.budget import Budget
+from marker_core.errors import name_list
 
-Garments = Mapping[Size, int]
-ON_A_BOLT = (("", NONE),)
-"""The question is of cloth from a roll, whatever remnants the drawing has."""
+WIDE_ENOUGH = 100_000.0
+"""Millimetres. On such a bolt every piece has room."""
+LEAST_SECONDS = 0.02
+"""The engine gives its first layout however short the time, but it must be given some."""
+PATIENCE, LEAST_PATIENCE = 0.01, 1.0
+"""Seconds for the square of a marker's pieces, and for any marker. Past that, a search gains only by luck."""
+
+Task = TypeVar("Task")
 
 
 @dataclass(frozen=True)
@@ -33,60 +45,168 @@ class Listener:
     stop: threading.Event = field(default_factory=threading.Event)
 
 
+@dataclass(frozen=True)
+class Basis:
+    """All of a project that a table or a plan is made from."""
+
+    patterns: tuple[Pattern, ...]
+    answers: Mapping[str, str]
+    rules: Mapping[str, object]
+
+    @classmethod
+    def of(cls, project: Project) -> "Basis":
+        return cls(project.patterns, project.answers, {cloth.material: cloth.rules for cloth in project.cloths})
+
+
+@dataclass(frozen=True)
+class OnNewCloth:
+    """An edit: each material of any size is a bolt under its own rules, with no marker, flaw or remnant."""
+
+    def apply(self, project: Project) -> Project:
+        in_all_sizes = (replace(each, sizes=dict.fromkeys(each.offered_sizes, 1)) for each in project.patterns)
+        cloths = with_every_cloth(replace(project, patterns=tuple(in_all_sizes))).cloths
+        return replace(project, cloths=tuple(Cloth(each.material, each.rules, each.named) for each in cloths))
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """One marker to nest: a project in which all other materials wait, and its order."""
+
+    project: Project
+    order: Order
+
+    @property
+    def material(self) -> MaterialOrder:
+        return self.order.materials[0]
+
+    @property
+    def area(self) -> float:
+        return sum(each.piece.outline.area for each in self.material.pieces)
+
+    @property
+    def patience(self) -> float:
+        """The seconds in which a search finds nearly all that it will."""
+        return max(PATIENCE * len(self.material.pieces) ** 2, LEAST_PATIENCE)
+
+
+def patterns_to_order(project: Project) -> list[Pattern]:
+    """All but the pieces that were pasted into a marker, which go into each garment of its first pattern."""
+    first, *others = project.patterns
+    return [first, *(each for each in others if each.own_order or not each.pasted)]
+
+
+def article_of(project: Project, pattern: Pattern, size: str | None) -> Article:
+    is_alone = len(patterns_to_order(project)) == 1
+    return Article(pattern.id, size, "" if is_alone else pattern.name or "first pattern")
+
+
 class Nester:
-    def __init__(self, source: bytes, options: Options, listener: Listener) -> None:
-        self.source, self.options, self.listener = source, replace(options, mode="nest", cloth=ON_A_BOLT), listener
-        self._first_reading = job.read(source, self.options)
-        self._readings: dict[frozenset[Size], Drawing] = {}
-        self.unit = unit_for(self._first_reading, options)
-        self.warnings: dict[Text, None] = {}
-        self.questions: dict[str, Question] = {}
+    """Of the options it heeds the material, those of the search, and those that settle questions."""
 
-    @cached_property
-    def sizes(self) -> list[Size]:
-        """The pattern's sizes, the smallest first; None alone if it has none."""
-        areas: dict[str, float] = {}
-        for drawn in (*self._first_reading.pieces, *self._first_reading.unselected):
-            if drawn.size:
-                areas[drawn.size] = max(areas.get(drawn.size, 0), drawn.outline.area)
-        return [*sorted(areas, key=areas.__getitem__)] or [None]
+    def __init__(self, project: Project, options: Options, listener: Listener, reading: float) -> None:
+        """`reading` is the seconds of the options' time that opening the project took."""
+        self.started = time.monotonic() - reading
+        self.options, self.listener = replace(options, mode="nest"), listener
+        self.project = edits.apply_as_it_lies(project, OnNewCloth())
+        self._by_hand = list(_changed_by_hand(project))
 
-    @contextmanager
-    def refusing_in_its_unit(self) -> Iterator[None]:
-        try:
-            yield
-        except Refusal as refusal:
-            refusal.unit = self.unit
-            raise
+    def settle(self, each_garments: Sequence[Articles]) -> list[list[str]]:
+        """Accept or refuse what is open about these garments. Returns the materials that each are cut from."""
+        options, project = self.options, self.project
+        if options.accept and any(pattern.recovered for pattern in project.patterns):
+            self._answer([RECOVERED])  # Until then, its order cannot be changed.
+        orders = [self.wanted(garments, options.material, width=WIDE_ENOUGH).order for garments in each_garments]
+        refuse_nothing_to_cut(max(orders, key=lambda order: len(order.materials)))
+        asked = [question for order in orders for question in order.asked]
+        of_own_order = [each for pattern in project.patterns for each in queries_of(project, pattern).questions]
+        refuse_stray_answers(options.answers, [*of_own_order, *asked], {})
+        if options.accept:
+            self._answer(open_questions(orders))
+        elif options.strict:
+            refuse_unsettled((), open_questions(orders), project.unit)
+        return [[each.material for each in order.materials if each.pieces] for order in orders]
 
-    def load_engine(self) -> None:
-        from marker_core import kernels
+    def _answer(self, questions: Iterable[Question]) -> None:
+        self.project = edits.apply_as_it_lies(self.project, edits.Answer({each.id: each.taken for each in questions}))
 
-        if not kernels.compiled():
-            self.listener.on_compile()
-            kernels.compile_all()
-        import_module("marker_core.modes")
+    def wanted(self, garments: Articles, material: str | None, **rules: Any) -> Wanted:
+        """These garments and no others, with some rules changed. With no material, none waits."""
+        project = edits.apply_as_it_lies(self.project, *self._orders(garments), edits.SetRules(material, rules))
+        if material is not None:
+            own = project.cloth(material)
+            if not own.rules.width:
+                raise Refusal(
+                    f"There is no bolt of {own.material}. Give its width, as in ", Setting("width", "150cm"), "."
+                )
+            others = (edits.SetWaiting(cloth.material, True) for cloth in project.cloths if cloth is not own)
+            project = edits.apply_as_it_lies(project, *others)
+        return Wanted(project, order_of(project, Scope("nest")))
 
-    def orders(self, garments: Garments, **changes: Any) -> list[MaterialOrder]:
-        """What each material's marker would hold. `changes` are fields of the options."""
-        options = self._options(garments, **changes)
-        if (key := frozenset(garments)) not in self._readings:
-            self._readings[key] = open_drawing(self.source, options)[0]
-        order = order_of(self._readings[key], options)
-        self.questions |= {each.id: each for each in order.asked if not each.answered}
-        self.warnings |= dict.fromkeys(each.text for each in order.findings)
-        return [material for material in order.materials if not material.idle]
+    def _orders(self, garments: Articles) -> Iterator[edits.SetOrder]:
+        first, ordered = self.project.patterns[0], {each.id for each in patterns_to_order(self.project)}
+        for pattern in self.project.patterns:
+            leader = pattern.id if pattern.id in ordered else first.id
+            counts = {article.size: count for article, count in garments.items() if article.pattern == leader}
+            sizes = {size: count for size, count in counts.items() if size is not None}
+            copies = 1 if sizes else counts.get(None, 0)
+            yield edits.SetOrder(pattern.id, sizes, copies, own=pattern.id in ordered and pattern is not first)
 
-    def drawn(self, garments: Garments, seconds: float, start: bytes | None = None, **changes: Any) -> job.Outcome:
-        """A marker with its drawing. `start` is an earlier drawing of the same, to go on from."""
-        options = self._options(garments, time=seconds, **changes)
-        return job.run(start or self.source, options, stop=self.listener.stop)
+    def start_clock(self) -> Budget:
+        """Load the engine, and return the time that is left."""
+        self.started += load_engine(self.listener.on_compile)
+        left = max(self.options.time - self.seconds, LEAST_SHARE * self.options.time)
+        return Budget.of(left, self.listener.stop)
 
-    def _options(self, garments: Garments, **changes: Any) -> Options:
-        sizes = {size: count for size, count in garments.items() if size is not None}
-        # What is changed holds for every material. Each keeps the rest of its own rules.
-        by_material = {
-            material: {key: value for key, value in rules.items() if key not in changes}
-            for material, rules in self.options.by_material.items()
-        }
-        return replace(self.options, sizes=sizes, copies=garments.get(None, 1), by_material=by_material, **changes)
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self.started
+
+    def nest(self, wanted: Wanted, seconds: float, threads: int, start: Marker | None = None, tries: int = 0) -> Solved:
+        """A verified marker, no longer than a legal `start`. Each further try searches another way."""
+        seconds = max(seconds, LEAST_SECONDS)
+        options = replace(self.options, time=seconds, threads=threads, seed=self.options.seed + tries)
+        order = replace(wanted.order, materials=(replace(wanted.material, start=start),))
+        return Solver(order, options, stop=self.listener.stop).solved(wanted.project, seconds)
+
+    def side_by_side(
+        self, weights: Mapping[Task, float], budget: Budget, work: Callable[[Task, Budget, int], None]
+    ) -> None:
+        """Give each task its share of the time, and its threads. A core gains more on a marker of its own."""
+        from marker_core.search.threads import usable_cores  # It loads the engine.
+
+        cores = min(self.options.threads or usable_cores(), usable_cores())
+        lanes: list[list[Task]] = [[] for _ in range(min(cores, len(weights)))]
+        for task in sorted(weights, key=lambda task: -weights[task]):
+            min(lanes, key=lambda lane: sum(weights[each] for each in lane)).append(task)
+
+        def run(number: int) -> None:
+            lane, threads = lanes[number], cores // len(lanes) + (number < cores % len(lanes))
+            while lane:
+                load, task = sum(weights[each] for each in lane), lane.pop()  # The light ones leave time to the heavy.
+                work(task, budget.share(weights[task] / load), threads)
+
+        with ThreadPoolExecutor(cores) as pool:
+            list(pool.map(run, range(len(lanes))))
+
+    def warnings(self, orders: Iterable[Order]) -> list[Text]:
+        return [*dict.fromkeys(each.text for order in orders for each in order.findings), *self._by_hand]
+
+
+def open_questions(orders: Iterable[Order]) -> tuple[Question, ...]:
+    return tuple({each.id: each for order in orders for each in order.asked if not each.answered}.values())
+
+
+def _changed_by_hand(project: Project) -> Iterator[str]:
+    for cloth in project.cloths:
+        names = []
+        for placed in cloth.placements:
+            if placed.by_hand and placed.by_hand.outline is not None:
+                names.append(placed.by_hand.name)
+            elif placed.rules is not None and placed.pattern:
+                pieces = project.pattern(placed.pattern).pieces
+                names += [piece.name for piece in pieces if piece.id.key == placed.key]
+        if names:
+            yield (
+                f"What was done by hand to {name_list(names)} on the {cloth.material} marker does not count here. "
+                "To have it count, change the pattern."
+            )

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from pathlib import PurePath
 from typing import Any
 
-from marker_compact.job.planning.quantities import Size
+from marker_compact.job.planning.nester import Basis
 from marker_compact.job.report import question_json
-from marker_compact.model.cloth_tables import PlannedLay, size_name
+from marker_compact.model.cloth_tables import Articles, PlannedLay
 from marker_compact.model.message import Length, Refusal, Setting, Text, Wording
+from marker_compact.model.project import Project
 from marker_compact.model.question import Question
 
 MOST_PLIES = 10_000
@@ -21,7 +22,7 @@ LONGEST = 1e7
 
 @dataclass(frozen=True)
 class PlanLimits:
-    """What the cutting room allows. The table's length is the options' `max_length`."""
+    """What the cutting room allows."""
 
     max_plies: int = 50
     max_garments: int | None = None
@@ -32,14 +33,16 @@ class PlanLimits:
     """The percent by which a size may be cut beyond its order."""
     lay_cost: float = 2000.0
     """The cloth that one more lay is worth."""
+    max_length: float | None = None
+    """The table's. None leaves each cloth its own."""
 
     def __post_init__(self) -> None:
         counts = (("max-plies", self.max_plies, MOST_PLIES), ("max-garments", self.max_garments, MOST_GARMENTS))
         for name, count, most in counts:
             if count is not None and not 1 <= count <= most:
                 raise Refusal(Setting(name), f" is {count}. Give a number from 1 to {most:,}.")
-        for name, length in (("end-loss", self.end_loss), ("lay-cost", self.lay_cost)):
-            if not 0 <= length <= LONGEST:
+        for name, length in (("end-loss", self.end_loss), ("lay-cost", self.lay_cost), ("max-length", self.max_length)):
+            if length is not None and not 0 <= length <= LONGEST:
                 raise Refusal(Setting(name), " is ", Length(length), ". Give a length from 0 to 10 km.")
         if not 0 <= self.overcut <= MOST_OVERCUT:
             raise Refusal(Setting("overcut"), f" is {self.overcut:g}%. Give 0 to {MOST_OVERCUT:g}.")
@@ -51,16 +54,21 @@ class PlanLimits:
 @dataclass(frozen=True)
 class CutPlan:
     lays: tuple[PlannedLay, ...]
-    drawings: dict[str, bytes]
-    """The SVG of each marker, by its file's name. Lays of one ratio share it."""
-    ordered: dict[Size, int]
-    cut: dict[Size, int]
+    markers: dict[str, Project]
+    """By their files' names. Lays of one ratio share one."""
+    ordered: Articles
+    cut: Articles
+    basis: Basis
     limits: PlanLimits
     unit: str
     warnings: tuple[Text, ...] = ()
     questions: tuple[Question, ...] = ()
     seconds: float = 0.0
     stopped: bool = False
+
+    def is_for(self, project: Project) -> bool:
+        """Whether it is still up to date."""
+        return self.basis == Basis.of(project)
 
     @property
     def cloth(self) -> float:
@@ -80,8 +88,8 @@ class CutPlan:
             "questions": [question_json(question, wording) for question in self.questions],
             "stopped": self.stopped,
             "lays": [_lay_json(lay, str(folder / lay.file) if folder else lay.file) for lay in self.lays],
-            "ordered": {size_name(size): count for size, count in self.ordered.items()},
-            "cut": {size_name(size): count for size, count in self.cut.items()},
+            "ordered": {article.name: count for article, count in self.ordered.items()},
+            "cut": {article.name: count for article, count in self.cut.items()},
             "cloth_mm": round(self.cloth, 3),
             "cloth_by_material_mm": {
                 name: round(sum(lay.cloth for lay in self.lays if lay.material == name), 3) for name in materials
@@ -94,7 +102,7 @@ def _lay_json(lay: PlannedLay, file: str) -> dict[str, Any]:
     return {
         "material": lay.material,
         "plies": lay.plies,
-        "ratio": {size_name(size): count for size, count in lay.ratio.items()},
+        "ratio": {article.name: count for article, count in lay.ratio.items()},
         "length_mm": round(lay.marker.length, 3),
         "width_mm": round(lay.width, 4),
         "spread": lay.spread,

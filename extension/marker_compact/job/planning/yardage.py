@@ -1,34 +1,44 @@
 """The table for the back of the envelope: the cloth to buy for each size, material and width, from real markers."""
 
 import math
-import os
-import threading
-import time
+from collections import Counter
 from collections.abc import Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
+from itertools import count
 from typing import Any
 
-import marker_core
-from marker_compact.job.planning.nester import Listener, Nester
+from marker_compact.job.opening import in_unit
+from marker_compact.job.planning.nester import (
+    Basis,
+    Listener,
+    Nester,
+    Wanted,
+    article_of,
+    open_questions,
+    patterns_to_order,
+)
 from marker_compact.job.planning.quantities import Size, size_named
 from marker_compact.job.report import question_json
-from marker_compact.model.cloth_tables import GarmentCost, YardageRow, size_name
+from marker_compact.model.cloth_tables import Article, Articles, GarmentCost, YardageRow, plies_together, size_name
 from marker_compact.model.message import Length, Message, Refusal, Setting, Text, Wording, message_of
-from marker_compact.model.order import MaterialOrder
+from marker_compact.model.project import Project
 from marker_compact.model.question import Question
-from marker_compact.order.rules import named_rules
+from marker_compact.model.rules import same_name
+from marker_compact.order.contradictions import refuse_contradictions
+from marker_compact.order.faults import faults_of
+from marker_compact.order.garments import garment_counts
 from marker_compact.settings.options import Options
-from marker_core import Marker, MarkerError, Placement, check
+from marker_core import Marker, MarkerError, Placement
 from marker_core.budget import Budget
 from marker_core.errors import name_list
 
 MOST_WIDTHS = 12
-WIDE_ENOUGH = 100_000.0
-"""Millimetres. On such a bolt every piece has room, so an order on it names all the materials."""
-LEAST_SECONDS = 0.02
-ONE_WAY, TWO_WAY = (0.0,), (0.0, 180.0)
+ONE_WAY = (0.0,)
 EVERY_MATERIAL = ""
+MOST_PATIENCE = 2.0
+"""A cell is searched once only, so it gets this many times the patience that one search of a plan does."""
+WRITING_SECONDS = 0.4
+"""Kept back to print the table, most of it to load the PDF library."""
 
 
 @dataclass(frozen=True)
@@ -44,13 +54,16 @@ class Shop:
 class Yardage:
     rows: tuple[YardageRow, ...]
     costs: tuple[GarmentCost, ...]
-    garments: Mapping[Size, int]
-    """For how many garments of each size the cloth is."""
+    basis: Basis
     unit: str
     warnings: tuple[Text, ...] = ()
     questions: tuple[Question, ...] = ()
     seconds: float = 0.0
     stopped: bool = False
+
+    def is_for(self, project: Project) -> bool:
+        """Whether it is still up to date."""
+        return self.basis == Basis.of(project)
 
     def as_json(self, wording: Wording) -> dict[str, Any]:
         return {
@@ -70,6 +83,7 @@ class Yardage:
         cost = row.cost(self.unit)
         return {
             "size": row.size,
+            "garments": {article.name: count for article, count in row.garments.items()},
             "material": row.material,
             "width_mm": round(row.width, 4),
             "one_way": row.one_way,
@@ -83,152 +97,148 @@ class Yardage:
 @dataclass
 class _Cell:
     row: YardageRow
-    order: MaterialOrder | None = None
+    wanted: Wanted | None = None
     marker: Marker | None = None
 
-
-def yardage_table(source: bytes, options: Options, shop: Shop, listener: Listener | None = None) -> Yardage:
-    """For the sizes of the options, or else all. `options.time` is for the whole table."""
-    started = time.monotonic()
-    nester = Nester(source, replace(options, sizes={}), listener or Listener())
-    with nester.refusing_in_its_unit():
-        return _table(nester, options, shop, started)
+    @property
+    def weight(self) -> float:
+        """More cloth and more pieces are worth more time."""
+        return len(self.wanted.material.pieces) * math.sqrt(self.wanted.area) if self.wanted else 0.0
 
 
-def _table(nester: Nester, options: Options, shop: Shop, started: float) -> Yardage:
-    asked = {size_named(name, nester.sizes): count for name, count in options.sizes.items()}
-    garments = {size: asked.get(size, 1) * (options.copies or 1) for size in nester.sizes if size in asked or not asked}
-    series = [
-        _cells(nester, size, count, order.material, shop)
-        for size, count in garments.items()
-        for order in nester.orders({size: count}, width=WIDE_ENOUGH, max_length=0.0)
-    ]
-    _refuse_unknown_materials(shop, [cells[0].row.material for cells in series], options)
-    reading = time.monotonic() - started
-    nester.load_engine()
-    started = time.monotonic() - reading
-    _Filler(series, nester, Budget(started + options.time, nester.listener.stop)).fill()
-    rows = [cell.row for cells in series for cell in cells]
-    if all(row.length is None for row in rows):
-        raise Refusal(rows[-1].problem)
+def yardage_table(
+    project: Project, options: Options, shop: Shop, listener: Listener | None = None, reading: float = 0.0
+) -> Yardage:
+    """For the sizes of the options, or else all. `options.time` is for the whole table, `reading` seconds included."""
+    with in_unit(project.unit):
+        nester = Nester(project, options, listener or Listener(), reading)
+        _refuse_unknown_materials(shop, nester)
+        garments = _garments_of_rows(project, options)
+        series = []
+        for size, materials in zip(garments, nester.settle(list(garments.values())), strict=True):
+            series += [_cells(nester, size, garments[size], material, shop) for material in materials]
+        _fill(series, nester)
+        rows = [cell.row for cells in series for cell in cells]
+        if all(row.length is None for row in rows):
+            raise Refusal(rows[-1].problem)
     materials = list(dict.fromkeys(row.material for row in rows))
     rows.sort(key=lambda row: materials.index(row.material))
-    costs, unpriced = _garment_costs(rows, garments, nester.unit)
-    problems = [
-        Message(f"{size_name(row.size)} on ", Length(row.width), ": ", row.problem) for row in rows if row.problem
-    ]
+    costs, unpriced = _garment_costs(rows, project.unit)
+    orders = [cell.wanted.order for cells in series for cell in cells if cell.wanted]
+    warnings = [*nester.warnings(orders), *unpriced]
+    for row in (row for row in rows if row.problem):
+        warnings.append(Message(f"{size_name(row.size)} on ", Length(row.width), ": ", row.problem))
+    for pattern in (each for each in patterns_to_order(project) if not each.copies):
+        warnings.append(f'No garment of "{pattern.name}" is ordered, so the table has none.')
     return Yardage(
         tuple(rows),
         tuple(costs),
-        garments,
-        nester.unit,
-        tuple(dict.fromkeys([*nester.warnings, *problems, *unpriced])),
-        tuple(nester.questions.values()),
-        time.monotonic() - started,
+        Basis.of(project),
+        project.unit,
+        tuple(dict.fromkeys(warnings)),
+        open_questions(orders),
+        nester.seconds,
         nester.listener.stop.is_set(),
     )
 
 
+def _garments_of_rows(project: Project, options: Options) -> dict[Size, Articles]:
+    """A pattern alone has one garment in each row. Several have what their order says.
+
+    Those that follow the first pattern's order take the row's size. Any other is whole in every row.
+    """
+    is_alone = len(patterns_to_order(project)) == 1
+    patterns = [each for each in patterns_to_order(project) if each.copies]
+    following = [each for each in patterns if each is patterns[0] or not each.own_order]
+    sizes: list[Size] = [*dict.fromkeys(size for each in following for size in each.offered_sizes)] or [None]
+    asked = {size_named(name, sizes): number for name, number in options.sizes.items()}
+    rows: dict[Size, Articles] = {}
+    for size in (size for size in sizes if size in asked or not asked):
+        garments: Counter[Article] = Counter()
+        for pattern in patterns:
+            own = next((each for each in pattern.offered_sizes if same_name(each, size or "")), None)
+            if pattern in following and (own or not pattern.offered_sizes):
+                number, copies = 1, 1
+                if not is_alone and not asked:
+                    number = pattern.sizes.get(own or size, 1) if size else sum(pattern.sizes.values()) or 1
+                    copies = pattern.copies
+                garments[article_of(project, pattern, own)] = asked.get(size, number) * (options.copies or copies)
+            else:
+                for each, number in garment_counts(project, pattern).items():
+                    garments[article_of(project, pattern, each if pattern.offered_sizes else None)] += number
+        rows[size] = dict(garments)
+    return rows
+
+
 def _for_material(values: Mapping[str, Any], material: str) -> Any:
-    by_key = {name.strip().casefold(): value for name, value in values.items()}
-    return by_key.get(material.casefold(), by_key.get(EVERY_MATERIAL))
+    named = (value for name, value in reversed(list(values.items())) if same_name(name, material))
+    return next(named, values.get(EVERY_MATERIAL))
 
 
-def _refuse_unknown_materials(shop: Shop, materials: Sequence[str], options: Options) -> None:
-    known = {EVERY_MATERIAL, *(material.casefold() for material in materials)}
+def _refuse_unknown_materials(shop: Shop, nester: Nester) -> None:
     for name in (*shop.widths, *shop.prices):
-        if name.strip().casefold() not in known and options.material is None:
-            raise MarkerError(f'No piece is cut from "{name}". The materials are {name_list(materials)}.')
+        if name != EVERY_MATERIAL:
+            nester.project.cloth(name)
 
 
-def _cells(nester: Nester, size: Size, count: int, material: str, shop: Shop) -> list[_Cell]:
+def _cells(nester: Nester, size: Size, garments: Articles, material: str, shop: Shop) -> list[_Cell]:
     """One size in one material: from the narrowest cloth to the widest, each with nap and then without."""
     widths = sorted(set(_for_material(shop.widths, material) or ()))
     if not 0 < len(widths) <= MOST_WIDTHS:
         raise Refusal(
             f"There are {len(widths)} widths for {material}. Give 1 to {MOST_WIDTHS} with ", Setting("widths"), "."
         )
-    turns = named_rules(material, nester.options).get("rotations") or nester.options.rotations or TWO_WAY
+    rules, price = nester.project.cloth(material).rules, _for_material(shop.prices, material)
     cells = []
     for width in widths:
-        for rotations in dict.fromkeys([ONE_WAY, turns]):
-            price = _for_material(shop.prices, material)
-            row = YardageRow(size, material, width, rotations == ONE_WAY, None, price=price)
-            rules = {"width": width, "rotations": rotations, "max_length": 0.0}
+        for turns in dict.fromkeys([ONE_WAY, rules.rotations]):
+            row = YardageRow(
+                size, material, width, turns == ONE_WAY, None, "", price, garments, plies_together(rules.spread)
+            )
             try:
-                cells.append(_Cell(row, nester.orders({size: count}, material=material, **rules)[0]))
+                wanted = nester.wanted(garments, material, width=width, rotations=turns, max_length=None)
+                refuse_contradictions(wanted.material, nester.project.unit)
+                cells.append(_Cell(row, wanted))
             except MarkerError as error:
                 cells.append(_Cell(replace(row, problem=message_of(error))))
     return cells
 
 
-class _Filler:
-    """Nests every cell. The markers are small, so each thread takes a series of its own."""
+def _fill(series: Sequence[list[_Cell]], nester: Nester) -> None:
+    total, numbers = sum(cell.wanted is not None for cells in series for cell in cells), count(1)
 
-    def __init__(self, series: list[list[_Cell]], nester: Nester, budget: Budget) -> None:
-        self.series, self.options, self.listener, self.budget = series, nester.options, nester.listener, budget
-        cores = os.cpu_count() or 1
-        self.threads = min(self.options.threads or cores, cores, len(series))
-        self.waiting = sum(_weight(cell) for cells in series for cell in cells)
-        self.count, self.done = sum(cell.order is not None for cells in series for cell in cells), 0
-        self.lock = threading.Lock()
-
-    def fill(self) -> None:
-        heaviest_first = sorted(self.series, key=lambda cells: -sum(map(_weight, cells)))
-        with ThreadPoolExecutor(self.threads) as pool:
-            list(pool.map(self._fill_series, heaviest_first))
-
-    def _fill_series(self, cells: list[_Cell]) -> None:
+    def fill_series(which: int, budget: Budget, threads: int) -> None:
+        cells = series[which]
         for index, cell in enumerate(cells):
-            if cell.order is None:
+            if cell.wanted is None:
                 continue
+            words = f"{cell.row.material}, {size_name(cell.row.size)} on "
+            nester.listener.on_step(Message(words, Length(cell.row.width), f" ({next(numbers)} of {total})"))
+            start = _best_start(cell.wanted, cells[:index])
+            share = cell.weight / sum(each.weight for each in cells[index:])
+            seconds = min(share * budget.left, MOST_PATIENCE * cell.wanted.patience)
             try:
-                cell.marker = self._nested(cell.order, cells[:index], self._seconds_for(cell, cells[index:]))
+                cell.marker = nester.nest(cell.wanted, seconds, threads, start).markers[0].marker
                 cell.row = replace(cell.row, length=cell.marker.length)
             except MarkerError as error:
                 cell.row = replace(cell.row, problem=message_of(error))
 
-    def _seconds_for(self, cell: _Cell, rest_of_series: list[_Cell]) -> float:
-        with self.lock:
-            own_load = max(self.waiting / self.threads, sum(map(_weight, rest_of_series)))
-            self.waiting -= _weight(cell)
-            self.done += 1
-            words = f"{cell.row.material}, {size_name(cell.row.size)} on "
-            self.listener.on_step(Message(words, Length(cell.row.width), f" ({self.done} of {self.count})"))
-        return max(self.budget.left * _weight(cell) / own_load, LEAST_SECONDS)
-
-    def _nested(self, order: MaterialOrder, earlier: list[_Cell], seconds: float) -> Marker:
-        """It starts from the best earlier marker that is legal here, so more room or freedom never takes more cloth."""
-        pieces = [each.piece for each in order.pieces]
-        laid = [cell.marker for cell in earlier if cell.marker and len(cell.marker.pieces) == len(pieces)]
-        starts = (
-            Marker(
-                order.bolt, tuple(Placement(new, old.pose) for new, old in zip(pieces, each.placements, strict=True))
-            )
-            for each in sorted(laid, key=lambda marker: marker.length)
-        )
-        return marker_core.nest(
-            pieces,
-            order.bolt,
-            start=next((start for start in starts if not check(start)), None),
-            time_limit=seconds,
-            iterations=self.options.iterations,
-            seed=self.options.seed,
-            threads=1,
-            stop=self.listener.stop,
-        )
+    weights = {which: weight for which, cells in enumerate(series) if (weight := sum(cell.weight for cell in cells))}
+    nester.side_by_side(weights, nester.start_clock().less(WRITING_SECONDS), fill_series)
 
 
-def _weight(cell: _Cell) -> float:
-    """More cloth and more pieces are worth more time."""
-    if cell.order is None:
-        return 0.0
-    return len(cell.order.pieces) * math.sqrt(sum(each.piece.outline.area for each in cell.order.pieces))
+def _best_start(wanted: Wanted, earlier: Sequence[_Cell]) -> Marker | None:
+    """The shortest earlier marker that is legal here, so that more room or freedom never takes more cloth."""
+    order, pieces = wanted.material, [each.piece for each in wanted.material.pieces]
+    laid = [cell.marker for cell in earlier if cell.marker and len(cell.marker.pieces) == len(pieces)]
+    for marker in sorted(laid, key=lambda marker: marker.length):
+        start = Marker(order.bolt, tuple(map(Placement, pieces, (each.pose for each in marker.placements))))
+        if not faults_of(order, start):
+            return start
+    return None
 
 
-def _garment_costs(
-    rows: Sequence[YardageRow], garments: Mapping[Size, int], unit: str
-) -> tuple[list[GarmentCost], list[str]]:
+def _garment_costs(rows: Sequence[YardageRow], unit: str) -> tuple[list[GarmentCost], list[str]]:
     """For each row of the first material. Another that does not come in that width is taken in its cheapest."""
     priced = [row for row in rows if row.price is not None]
     costs = []
@@ -240,7 +250,8 @@ def _garment_costs(
             offers = [row.cost(unit) for row in [row for row in own if row.width == main.width] or own]
             parts.append(min((cost for cost in offers if cost is not None), default=math.nan))
         if not math.isnan(total := sum(parts)):
-            costs.append(GarmentCost(main.size, main.width, main.one_way, total / garments[main.size]))
+            garments = 1 if main.of_several_patterns else sum(main.garments.values())
+            costs.append(GarmentCost(main.size, main.width, main.one_way, total / garments))
     unpriced = [row.material for row in rows if row.price is None]
     if priced and unpriced:
         return costs, [f"The cost of a garment leaves out {name_list(unpriced)}, for which no price is given."]
