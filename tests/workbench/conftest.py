@@ -22,16 +22,36 @@ def chromium():
         browser.close()
 
 
-@pytest.fixture
-def tab(chromium):
+@pytest.fixture(scope="session")
+def one_tab(chromium):
+    """Opening a page takes longer than most tests do."""
     with chromium.new_context(viewport={"width": 1366, "height": 720}, locale="en-GB") as context:
-        tab = Tab(context.new_page())
-        yield tab
-    assert tab.errors == []
+        yield Tab(context.new_page())
 
 
 @pytest.fixture
-def serve(tmp_path):
-    """Serves a drawing from this process."""
+def tab(one_tab):
+    one_tab.errors.clear()
+    yield one_tab
+    one_tab.page.unroute_all()
+    one_tab.page.goto("about:blank")
+    assert one_tab.errors == []
+
+
+@pytest.fixture
+def serve():
+    """Serves a desk's bench from this process."""
     with ExitStack() as stack:
-        yield lambda source=None: stack.enter_context(Serving(Desk(tmp_path, source).bench))
+        yield lambda desk: stack.enter_context(Serving(desk.bench))
+
+
+@pytest.fixture
+def show(tab, serve, tmp_path):
+    """Opens a drawing on the page, and gives the desk behind that."""
+
+    def opened(source=None, name="top.svg"):
+        desk = Desk(tmp_path, source, name)
+        tab.visit(serve(desk).address)
+        return desk
+
+    return opened

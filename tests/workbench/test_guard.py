@@ -13,7 +13,7 @@ from workbench.patterns import SQUARES
 from workbench.users import Desk
 
 ROUTES = [
-    *(("GET", path) for path in ("", "page/main.js", "state", "events", "pattern", "markers", "picture.svg")),
+    *(("GET", path) for path in ("", "page/main.js", "state", "events", "patterns", "markers", "picture.svg")),
     *(("POST", path) for path in ("stop", "drag", "do/cancel", "upload/open", "download/drawing")),
 ]
 
@@ -74,8 +74,10 @@ def test_an_upload_over_the_limit_is_refused_whether_or_not_it_states_its_length
 
 @pytest.mark.parametrize("value", [None, -1, 0, 1e999, "x", "\ud800", [], [[0, 0], [0, 0]], {"x": "y"}], ids=ascii)
 def test_no_value_makes_an_action_fail_without_a_reason(served, value):
-    names = "piece lay to at line edge corners degrees name cuts settings size count unit mode question id values"
-    body = json.dumps(dict.fromkeys([*names.split(), "format", "export", "pattern"], value)).encode()
+    names = (
+        "piece material to at line edge corners degrees name text cuts typed size count unit mode question id values"
+    )
+    body = json.dumps(dict.fromkeys([*names.split(), "format", "export", "pattern", "remnant", "flaw"], value)).encode()
     paths = [*(f"do/{name}" for name in ACTIONS.keys() - {"done", "cancel", "yardage"}), "drag"]
     for path in sorted([*paths, *(f"download/{name}" for name in DOWNLOADS)]):
         assert ask(served, "POST", path, body)[0] in (200, 400, 422), path

@@ -2,15 +2,16 @@
 
 import pytest
 
-from job.drawings import box, drawing
+from job.drawings import box, drawing, piece
+from marker_core import MarkerError
+from order.orders import by_hand, delete
 from order.patterns import words_of
-from workbench.patterns import SQUARES, TOP, marker
+from workbench.patterns import SIZED, SQUARES, TOP, marker
 from workbench.users import Desk
 
 
-def test_a_double_click_and_quick_presses_each_do_one_thing(tab, serve):
-    served = serve(SQUARES)
-    tab.visit(served.address)
+def test_a_double_click_and_quick_presses_each_do_one_thing(tab, show):
+    show(SQUARES)
     tab.page.get_by_role("button", name="Garments: one more").evaluate("more => [1, 2, 3].map(() => more.click())")
     tab.settle()
     tab.page.get_by_role("button", name="Garments: one fewer").dblclick()
@@ -22,10 +23,8 @@ def test_a_double_click_and_quick_presses_each_do_one_thing(tab, serve):
     assert tab.page.locator(".row.piece strong").all_inner_texts() == ["B", "C"]
 
     tab.click("Next: the marker")
-    tab.fill("Rounds", "1")
-    tab.fill("Processor cores", "1")
     asked = []
-    tab.page.on("request", lambda request: asked.append(request.url.rpartition("/")[2]))
+    tab.page.route("**/*", lambda route: (asked.append(route.request.url.rpartition("/")[2]), route.continue_()))
     tab.double_click("Make the marker")
     assert "4 laid of 4 wanted" in tab.text("#panel")
     tab.double_click("Done")
@@ -34,8 +33,8 @@ def test_a_double_click_and_quick_presses_each_do_one_thing(tab, serve):
     assert tab.text("#toast") == ""
 
 
-def test_escape_takes_back_what_was_typed_and_undo_works_from_a_menu(tab, serve):
-    tab.visit(serve(marker()).address)
+def test_escape_takes_back_what_was_typed_and_undo_works_from_a_menu(tab, show):
+    show(marker())
     width = tab.page.get_by_label("Cloth width")
     width.fill("90 cm")
     tab.press("Escape")
@@ -52,8 +51,8 @@ def test_escape_takes_back_what_was_typed_and_undo_works_from_a_menu(tab, serve)
     assert "every rule is kept" in tab.text("#panel")
 
 
-def test_a_blocked_piece_says_why_adds_no_undo_step_and_its_refusal_goes_with_the_next_success(tab, serve):
-    tab.visit(serve(marker(drawing(box("A", 20, 20, 200, 100)))).address)
+def test_a_blocked_piece_says_why_adds_no_undo_step_and_its_refusal_goes_with_the_next_success(tab, show):
+    show(marker(drawing(box("A", 20, 20, 200, 100))))
     tab.page.mouse.click(*tab.middle(".laid text", "A"))
     tab.press("ArrowLeft")
     assert '"A" stays where it is, as it has reached the edge of the cloth' in tab.text("#toast")
@@ -65,11 +64,8 @@ def test_a_blocked_piece_says_why_adds_no_undo_step_and_its_refusal_goes_with_th
     assert tab.text("#toast") == ""
 
 
-def test_enter_works_out_the_table_and_messages_show_in_front_of_its_dialog(tab, serve):
-    desk_marker = marker(SQUARES)
-    tab.visit(serve(desk_marker).address)
-    tab.fill("Rounds", "1")
-    tab.fill("Processor cores", "1")
+def test_enter_works_out_the_table_and_messages_show_in_front_of_its_dialog(tab, show):
+    show(marker(SQUARES))
     tab.click("How much to buy")
     tab.page.get_by_label("Widths in the shop").fill("90 cm")
     tab.press("Enter")
@@ -84,9 +80,9 @@ def test_enter_works_out_the_table_and_messages_show_in_front_of_its_dialog(tab,
 
 def test_a_half_on_the_fold_turns_end_for_end(tmp_path):
     desk = Desk(tmp_path, marker(folded=True))
-    before = desk.bench.shown.laid[0].placements[desk.laid("Back")]
+    before = desk.placement("Back")
     desk.move("Back", turns=1, push=True)
-    after = desk.bench.shown.laid[0].placements[desk.laid("Back")]
+    after = desk.placement("Back")
     assert abs(after.pose.orientation.angle - before.pose.orientation.angle) == 180
     assert after.outline.bounds[1] == pytest.approx(0, abs=1e-3)
 
@@ -106,5 +102,86 @@ def test_the_guide_takes_the_price_of_a_yard(tmp_path):
 
 @pytest.mark.parametrize("start", [b"PK\x03\x04", b"RIFF\x10\0\0\0WEBP", b"\x89PNG", b"Dear all"])
 def test_a_file_that_is_no_pattern_is_refused_with_a_word_of_pdf(tmp_path, start):
-    with pytest.raises(Exception, match="PDF"):
+    with pytest.raises(MarkerError, match="PDF"):
         Desk(tmp_path, start + TOP)
+
+
+def test_results_and_prices_follow_the_unit_in_which_the_width_was_typed(tab, show):
+    show(SQUARES)
+    tab.nest("60 in")
+    assert tab.text("#length") == "7.87 in"
+    tab.click("How much to buy")
+    tab.fill("Price of a yard", "8")
+    tab.click("Work it out")
+    assert "1/4 yd" in tab.text(".results") and "2.00" in tab.text(".results")
+    tab.fill("Widths in the shop", "140 cm")
+    tab.click("Work it out")
+    assert "140 cm (55.1 in)" in tab.text(".results")
+    tab.press("Escape", "3")
+    tab.fill("Price of a yard", "9")
+    assert "9.00 a yard" in words_of(tab.download("Save: Layout guide"))
+
+
+def test_the_marker_step_shows_warnings_in_the_words_of_the_page(tab, show):
+    show(by_hand(marker(), delete, "Pocket"))
+    assert "The fabric marker is not its order" in tab.text("#panel")
+    assert "Make the marker again" in tab.text(".remark") and "Nest it" not in tab.text("#panel")
+
+
+def test_a_plan_is_refused_in_the_words_of_its_dialog(tab, show):
+    show(SIZED)
+    tab.click("Next: the marker")
+    tab.click("Plan the cutting")
+    tab.fill("Garments of size M", "forty")
+    tab.click("Work it out")
+    assert tab.text("dialog .alert") == 'Garments of size M: "forty" is no whole number. Type one, like 40.'
+    tab.fill("Garments of size M", "40")
+    tab.fill("Most plies", "0")
+    tab.click("Work it out")
+    assert tab.text("dialog .alert").startswith('"Most plies" is 0')
+
+
+def shape(steps):
+    return f'<path d="{steps}z" fill="none" stroke="#000"/>'
+
+
+SHEET = shape("M0,0 2400,0 2400,1500 1800,2000 0,1600")
+
+
+def test_a_question_names_no_line_of_the_file(tmp_path):
+    (question,) = Desk(tmp_path, drawing(SHEET, shape("M900,900h60v45l-20,9h-40"))).questions
+    assert question["text"].startswith("A shape (6 cm × 5.4 cm): a ring")
+
+
+def test_the_view_goes_to_a_question_whose_ring_hides_nothing_and_which_names_the_pages_tools(tab, show):
+    show(drawing(SHEET, shape("M2500,2500h8v8h-8"), shape("M2700,2500h8v8h-8")))
+    assert '"Make a shape a piece"' in tab.text("#question") and "role" not in tab.text("#question")
+    rim, table = (tab.page.locator(each).first for each in (".rim.shown", "#table"))
+    assert rim.evaluate("rim => getComputedStyle(rim).fill") == "rgba(0, 0, 0, 0)"
+    view = [float(each) for each in tab.page.get_attribute("#pattern", "viewBox").split()]
+    assert (view[0] + view[2] / 2, view[1] + view[3] / 2) == pytest.approx((2504, 2504), abs=4)
+    assert 8 / view[2] * table.bounding_box()["width"] > 100
+    tab.click("Answer later")
+    assert float(tab.page.get_attribute("#pattern", "viewBox").split()[2]) > 2700
+
+
+def test_the_cloth_is_drawn_and_named_as_it_lies(tab, show):
+    show(TOP)
+    tab.click("Next: the marker")
+    assert tab.page.locator(".nap, .under").count() == 0
+    tab.pick("Cloth lies", "Folded along the bolt")
+    assert "150 cm wide, folded to 75 cm" in tab.texts("#marker text")
+    tab.pick("Cloth lies", "Open, in plies face to face")
+    tab.pick("Turns", "One-way nap: no turns")
+    assert {"150 cm wide, two plies face to face", "one-way nap"} <= set(tab.texts("#marker text"))
+    assert tab.page.locator(".nap, .under").count() == 2
+
+
+def test_a_click_inside_a_piece_makes_no_second_piece_of_its_seam_line(tab, show):
+    seam = '<path d="M15,15H285V185H15z" fill="none" stroke="#000" stroke-dasharray="4 2"/>'
+    desk = show(drawing(piece("Panel", "0,0 300,0 300,200 0,200", more=seam), size=(300, 200)))
+    before = desk.bench.project
+    tab.click("Make a shape a piece")
+    tab.click_at("#pattern", 150, 120)
+    assert '"Panel", which is a piece already' in tab.text("#toast")
+    assert desk.bench.project is before

@@ -12,8 +12,9 @@ from job import judge
 from job.drawings import SHARED, drawing, piece
 from marker_compact import job
 from marker_compact.settings.options import Options
-from workbench.patterns import SQUARES, TILED_PIECES, TOP, marker, tiled_pdf
-from workbench.users import command
+from read.formats.dxfs import PANEL, RULES
+from workbench.patterns import TILED_PIECES, TOP, marker, tiled_pdf
+from workbench.users import Desk, Tab, command
 
 CHECKER = SHARED / "tools/check_marker.py"
 
@@ -86,9 +87,10 @@ def test_a_reload_and_a_killed_process_both_come_back_to_the_same_marker(tab, tm
     judge.read((tmp_path / "top-marker.svg").read_bytes())["fabric"].assert_legal()
 
 
-def test_names_scripts_and_links_in_a_drawing_stay_harmless(tab, serve):
+def test_names_scripts_and_links_in_a_drawing_stay_harmless(chromium, serve, tmp_path):
+    tab = Tab(chromium.new_page())
     name = "<script>alert(1)</script><img src=x onerror=alert(2)>"
-    served = serve()
+    served = serve(Desk(tmp_path))
     bait = served.address + "bait"
     active = (
         f'<script>alert(3)</script><image href="{bait}" width="9" height="9"/><style>@import url({bait});</style>'
@@ -106,15 +108,16 @@ def test_names_scripts_and_links_in_a_drawing_stay_harmless(tab, serve):
     tab.nest("60")
     assert tab.page.locator(".laid text").text_content() == name
     assert tab.page.locator("body :is(script, b, iframe, img[onerror])").count() == 0
-    picture = tab.page.goto(served.address + "picture.svg")
+    picture = tab.page.goto(served.address + tab.page.get_attribute("#pattern image", "href"))
     assert "sandbox" in picture.headers["content-security-policy"]
     assert b'"alert(' not in picture.body()
     assert alerts == []
     assert bait not in fetched
+    tab.page.close()
 
 
-def test_the_page_is_refused_without_its_token_and_to_another_page(tab, serve):
-    served, other = serve(TOP), serve()
+def test_the_page_is_refused_without_its_token_and_to_another_page(tab, serve, tmp_path):
+    served, other = serve(Desk(tmp_path, TOP)), serve(Desk(tmp_path))
     assert tab.page.goto(served.address.rsplit("/", 2)[0]).status == 403
     # The other workbench's refusal is a page of another origin. Its policy would stop the request, so it is taken off.
     tab.page.route(other.address, lambda route: route.fulfill(body="another page", content_type="text/html"))
@@ -130,9 +133,9 @@ def test_the_page_is_refused_without_its_token_and_to_another_page(tab, serve):
     assert served.bench.finished is None
 
 
-def test_a_file_over_the_limit_and_one_with_a_password_are_each_met_with_words(tab, serve, monkeypatch):
+def test_a_file_over_the_limit_and_one_with_a_password_are_each_met_with_words(tab, show, monkeypatch):
     monkeypatch.setattr("marker_compact.model.limits.FILE_BYTES", 1_000_000)
-    tab.visit(serve().address)
+    show()
     assert "Up to 1 MB" in tab.text("#start")
     with tab.page.expect_file_chooser() as chooser:
         tab.click("Choose a file")
@@ -144,9 +147,8 @@ def test_a_file_over_the_limit_and_one_with_a_password_are_each_met_with_words(t
     tab.page.get_by_text("2 pieces").wait_for()
 
 
-def test_keys_turn_pin_and_flaw_and_a_refusal_says_why(tab, serve):
-    served = serve(marker())
-    tab.visit(served.address)
+def test_keys_turn_pin_and_flaw_and_a_refusal_says_why(tab, show):
+    desk = show(marker())
     tab.page.mouse.click(*tab.middle(".laid text", "Front"))
     before = tab.poses()
     tab.press("f")
@@ -158,29 +160,36 @@ def test_keys_turn_pin_and_flaw_and_a_refusal_says_why(tab, serve):
     assert '"Front" is pinned' in tab.text("#toast")
     tab.press("x")
     tab.drag(tab.middle(".laid text", "Pocket"), 12, 12)
-    cloth = judge.read(served.bench.drawing())["fabric"]
+    cloth = judge.read(desk.bench.drawing())["fabric"]
     assert len(cloth.flaws) == 1
     cloth.assert_legal()
 
 
-def test_a_long_search_shows_its_markers_and_is_stopped_and_kept(tab, serve):
-    served = serve(graded_shirt(("M",)))
-    tab.visit(served.address)
+def test_a_long_search_shows_its_markers_and_is_stopped_and_kept(tab, show):
+    desk = show(graded_shirt(("M",)))
     tab.click("Next: the marker")
     tab.fill("Time (seconds)", "3600")
-    tab.fill("Processor cores", "1")
+    tab.fill("Rounds", "0")
     tab.page.get_by_role("button", name="Make the marker").click()
     tab.page.locator(".laid").first.wait_for()
     tab.click("Stop and keep")
     assert "14 laid of 14 wanted" in tab.text("#panel")
-    judge.read(served.bench.drawing())["fabric"].assert_legal()
+    judge.read(desk.bench.drawing())["fabric"].assert_legal()
 
 
-def test_a_stale_marker_is_named_before_it_is_exported(tab, serve):
-    tab.visit(serve(marker(SQUARES)).address)
-    tab.press("1")
-    tab.click("Garments: one more")
-    tab.press("3")
-    assert "Before you cut" in tab.text("#panel")
-    tab.click("Save: Plotter")
-    assert "have changed since this marker was made" in tab.text("#dialog")
+def test_a_dxf_is_graded_by_the_rules_that_are_chosen_with_it(tab, show):
+    show()
+    files = {"Shirts.RUL": RULES.encode(), "panel.dxf": PANEL.encode()}
+    with tab.page.expect_file_chooser() as chooser:
+        tab.click("Choose a file")
+    chooser.value.set_files([{"name": name, "mimeType": "", "buffer": data} for name, data in files.items()])
+    tab.page.locator(".order").first.wait_for()
+    assert "Size L" in tab.text("#panel")
+
+
+def test_a_dxf_that_is_named_on_the_command_line_is_graded_by_the_rules_beside_it(tab, tmp_path):
+    (tmp_path / "panel.dxf").write_text(PANEL)
+    (tmp_path / "panel.rul").write_text(RULES)
+    with command(tmp_path, tmp_path / "panel.dxf") as (_, address):
+        tab.visit(address)
+        assert "Size L" in tab.text("#panel")

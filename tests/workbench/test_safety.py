@@ -6,11 +6,10 @@ import urllib.request
 
 import pytest
 
-from job import judge
-from job.drawings import drawing, run
+from job.drawings import run
 from marker_core import MarkerError
 from order.orders import COAT, DOUBTFUL, by_hand, delete
-from order.patterns import panel, words_of
+from order.patterns import words_of
 from workbench.patterns import SQUARES, TOP, marker
 from workbench.users import Desk, command
 
@@ -26,6 +25,16 @@ def act(address, action, **values):
     return post(address, f"do/{action}", json.dumps(values).encode())
 
 
+def rename(address, name):
+    """The first piece."""
+    (pattern,) = post(address, "patterns", None)["patterns"]
+    act(address, "rename", piece=pattern["pieces"][0]["id"], text=name)
+
+
+def names_in(path):
+    return Desk(path.parent / "reader", path.read_bytes()).names
+
+
 def test_two_workbenches_on_one_drawing_both_keep_their_work(tmp_path):
     (tmp_path / "top.svg").write_bytes(SQUARES)
     with contextlib.ExitStack() as stack:
@@ -34,14 +43,13 @@ def test_two_workbenches_on_one_drawing_both_keep_their_work(tmp_path):
         }
         for name, address in benches.items():
             act(address, "greet", unit="cm")
-            act(address, "rename", piece=0, name=name)
+            rename(address, name)
         said = [act(address, "done")["finished"] for address in benches.values()]
-    assert b"Cuff" in (tmp_path / "top-marker.svg").read_bytes()
-    assert b"Tab" in (tmp_path / "top-marker-2.svg").read_bytes() and said[1].endswith("top-marker-2.svg")
+    assert "Cuff" in names_in(tmp_path / "top-marker.svg")
+    assert "Tab" in names_in(tmp_path / "top-marker-2.svg") and said[1].endswith("top-marker-2.svg")
 
 
-@pytest.mark.parametrize("started_with", [["mine.svg"], []], ids=["its marker", "nothing"])
-@pytest.mark.parametrize("name", ["squares.svg", "mine.svg"])
+@pytest.mark.parametrize(("started_with", "name"), [(["mine.svg"], "mine.svg"), ([], "squares.svg")])
 def test_another_pattern_does_not_take_the_place_of_the_named_file(tmp_path, started_with, name):
     (mine := tmp_path / "mine.svg").write_bytes(before := marker())
     with command(tmp_path, *(tmp_path / each for each in started_with), "-o", mine) as (_, address):
@@ -55,9 +63,9 @@ def test_done_saves_a_drawing_in_its_own_place_when_that_is_named(tmp_path):
     (mine := tmp_path / "mine.svg").write_bytes(SQUARES)
     with command(tmp_path, mine, "-o", mine) as (_, address):
         act(address, "greet", unit="cm")
-        act(address, "rename", piece=0, name="Cuff")
+        rename(address, "Cuff")
         act(address, "done")
-    assert b"Cuff" in mine.read_bytes()
+    assert "Cuff" in names_in(mine)
 
 
 def test_the_workbench_does_not_start_on_a_name_that_another_pattern_has(tmp_path):
@@ -75,8 +83,8 @@ def test_with_accept_it_opens_with_no_question(tmp_path):
     assert run((tmp_path / "top-marker.svg").read_bytes(), width=1000).report.questions == ()
 
 
-def test_an_export_asks_about_an_open_question_and_one_click_accepts_it(tab, serve):
-    tab.visit(serve(run(DOUBTFUL, width=1000).svg).address)
+def test_an_export_asks_about_an_open_question_and_one_click_accepts_it(tab, show):
+    show(run(DOUBTFUL, width=1000).svg)
     tab.click("Next: cut")
     tab.click("Save: Plotter")
     assert "no fold mark" in tab.text("#dialog") and "Fold on the long straight edge" in tab.text("#dialog strong")
@@ -88,9 +96,9 @@ def test_an_export_asks_about_an_open_question_and_one_click_accepts_it(tab, ser
 
 
 @pytest.mark.parametrize("case", ["missing", "unmade"])
-def test_an_export_asks_about_what_is_missing_and_the_guide_says_it(tab, serve, case):
+def test_an_export_asks_about_what_is_missing_and_the_guide_says_it(tab, show, case):
     made = run(COAT, width=1000, sizes={"M": 1}, material="fabric").svg
-    tab.visit(serve(by_hand(made, delete, "Collar") if case == "missing" else made).address)
+    show(by_hand(made, delete, "Collar") if case == "missing" else made)
     tab.click("Next: cut")
     tab.click("Save: Layout guide")
     reason = "Collar" if case == "missing" else "The lining has no marker yet"
@@ -99,44 +107,24 @@ def test_an_export_asks_about_what_is_missing_and_the_guide_says_it(tab, serve, 
     assert "Not ready to cut" in guide and reason in guide.partition("Length")[0]
 
 
-def test_a_marker_that_is_out_of_date_is_not_exported_unasked(tmp_path):
-    desk = Desk(tmp_path, marker())
-    desk.set(allowance="10 mm")
-    with pytest.raises(MarkerError, match="have changed"):
-        desk.download("export", export="plt")
-
-
 @pytest.mark.parametrize("gap", ["1/8", "0.25", "⅛"])
-@pytest.mark.parametrize("first", ["width", "gap"])
-def test_a_bare_fraction_beside_a_width_in_inches_is_not_taken_for_millimetres(tmp_path, gap, first):
-    desk, typed = Desk(tmp_path, TOP), {"width": {"width:fabric": "60 in"}, "gap": {"gap": gap}}
-    for field in sorted(typed, key=lambda field: field != first):
-        desk.do("set", settings=typed[field])
-    assert f'"{gap} in"' in desk.bench.state["problems"]["gap"]
-    with pytest.raises(MarkerError, match="has no unit"):
-        desk.nest()
-    desk.nest(gap=f"{gap} in")
-    assert desk.bench.shown.laid[0].bolt.gap == pytest.approx(6.35 if gap == "0.25" else 3.175)
+@pytest.mark.parametrize("width", ["60 in", "150 cm"])
+def test_a_bare_fraction_is_not_taken_for_millimetres(tmp_path, gap, width):
+    desk = Desk(tmp_path, SQUARES)
+    desk.set(width=width)
+    with pytest.raises(MarkerError, match=f'has no unit.*"{gap} in"'):
+        desk.set(gap=gap)
+    desk.set(gap=f"{gap} in")
+    assert desk.marker.bolt.gap == pytest.approx(6.35 if gap == "0.25" else 3.175)
 
 
-@pytest.mark.parametrize(("typed", "count"), [("4x", 4), ("×3", 3), ("2 pairs", 2), ("2.5", 2), ("", 2)])
-def test_a_count_is_understood_or_refused(tab, serve, typed, count):
-    serving = serve(TOP)
-    tab.visit(serving.address)
+def test_a_count_is_understood_or_refused(tab, show):
+    desk = show(TOP)
     tab.page.locator("#panel").get_by_text("Front").first.click()
     field = tab.page.get_by_label("Number to cut from fabric", exact=True)
-    field.fill(typed)
-    field.blur()
-    tab.settle()
-    assert field.input_value() == str(count)
-    assert ("no whole number" in tab.text("#toast")) == (count == 2)
-    tab.nest("100")
-    assert f"{count + 4} laid of {count + 4} wanted" in tab.text("#panel")
-
-
-def test_the_cloth_to_buy_is_never_less_than_the_marker(tmp_path):
-    desk = Desk(tmp_path, drawing(panel(990, 740, quantity=2)))
-    laid = judge.read(desk.nest(shrink_length="5", shrink_width="5", allowance="15 mm"))["fabric"]
-    desk.do("yardage", values={"widths": "150 cm"})
-    assert laid.length > 2100
-    assert [row.length for row in desk.bench.plans.yardage.rows] == pytest.approx([laid.length] * 2, abs=0.1)
+    for typed, count in [("2 pairs", 2), ("2.5", 2), ("", 2), ("9" * 30, 2), ("4x", 4), ("×3", 3)]:
+        field.fill(typed)
+        field.blur()
+        tab.settle()
+        assert (field.input_value(), desk.drawn("Front")["cuts"][0]["quantity"]) == (str(count), count)
+        assert ("no whole number" in tab.text("#toast")) == (count == 2)

@@ -6,6 +6,7 @@ import sys
 from contextlib import contextmanager
 from pathlib import Path
 
+from marker_compact.settings.options import Options
 from marker_compact.workbench.actions import ACTIONS, DOWNLOADS, UPLOADS
 from marker_compact.workbench.bench import Bench
 from marker_compact.workbench.destination import Destination
@@ -13,9 +14,9 @@ from marker_compact.workbench.history import File
 from marker_compact.workbench.recovery import Recovery
 from marker_compact.workbench.values import Values
 
-PATIENCE_MS = 30_000
+PATIENCE_MS = 8_000
 """It only keeps a failure from hanging."""
-QUICK = {"iterations": "1", "threads": "1"}
+QUICK = Options(iterations=1, threads=1)
 
 
 def own_home(folder):
@@ -35,51 +36,85 @@ def command(folder, *arguments):
 
 
 class Desk:
-    """A bench, with no server and no page."""
+    """A bench, with no server and no page. Its searches stop by count."""
 
     def __init__(self, folder, source=None, name="top.svg"):
         self.bench = Bench(Recovery(folder / "recovery"), Destination("file", folder / "out.svg"))
+        self.bench.search = QUICK
         if source is not None:
             self.upload("open", name, source)
 
     def do(self, action, /, **values):
         self.bench.do(ACTIONS[action], Values(values))
 
-    def upload(self, purpose, name, data):
-        self.bench.do(UPLOADS[purpose], File(name, data))
+    def upload(self, purpose, name, data, target=""):
+        self.bench.do(lambda bench, file: UPLOADS[purpose](bench, file, target), File(name, data))
 
     def download(self, what, **values):
         return self.bench.look(DOWNLOADS[what], Values(values))
 
-    def set(self, **settings):
-        for name, text in settings.items():
-            self.do("set", settings={name.replace("_", "-"): text})
+    def set(self, material="fabric", **rules):
+        for name, text in rules.items():
+            self.do("set_rule", material=material, name=name.replace("_", "-"), text=text)
 
-    def nest(self, **settings):
+    def order(self, count, size="", pattern=0, **values):
+        self.do("set_order", pattern=self.patterns[pattern]["id"], size=size, count=count, **values)
+
+    def nest(self, **rules):
         """Returns the marker's SVG."""
-        self.set(**QUICK, **settings)
+        self.set(**rules)
         self.do("search", mode="nest")
         return self.bench.drawing()
 
     @property
-    def pattern(self):
-        return self.bench.shown.pattern.view
+    def patterns(self):
+        return self.bench.shown.patterns["patterns"]
+
+    @property
+    def names(self):
+        return [piece["name"] for pattern in self.patterns for piece in pattern["pieces"]]
 
     @property
     def lays(self):
-        return self.bench.shown.markers.view["lays"]
+        return self.bench.shown.markers["lays"]
+
+    @property
+    def statuses(self):
+        return [cloth["status"] for cloth in self.bench.state["cloths"]]
+
+    @property
+    def marker(self):
+        return self.bench.shown.reports[0].marker
+
+    @property
+    def questions(self):
+        """The open ones."""
+        of_patterns = [question for pattern in self.patterns for question in pattern["questions"]]
+        return [each for each in (*of_patterns, *self.bench.shown.markers["questions"]) if not each["answered"]]
+
+    def fields(self, cloth=0):
+        return {field["name"]: field["value"] for field in self.bench.state["cloths"][cloth]["fields"]}
 
     def drawn(self, name):
-        return [piece["name"] for piece in self.pattern["pieces"]].index(name)
+        return next(piece for pattern in self.patterns for piece in pattern["pieces"] if piece["name"] == name)
+
+    def correct(self, action, name, **values):
+        self.do(action, piece=self.drawn(name)["id"], **values)
 
     def laid(self, name):
-        return [piece["name"] for piece in self.lays[0]["pieces"]].index(name)
+        return next(piece for piece in self.lays[0]["pieces"] if piece["name"] == name)
+
+    def placement(self, name):
+        return self.marker.placements[self.lays[0]["pieces"].index(self.laid(name))]
 
     def centre(self, name):
-        return list(self.bench.shown.laid[0].placements[self.laid(name)].outline.centroid.coords[0])
+        return list(self.placement(name).outline.centroid.coords[0])
 
     def move(self, name, to=None, **values):
-        self.do("move", lay=0, piece=self.laid(name), to=to or self.centre(name), **values)
+        self.do("move", material="fabric", piece=self.laid(name)["id"], to=to or self.centre(name), **values)
+
+    def pin(self, name, pinned=True):
+        self.do("pin", material="fabric", piece=self.laid(name)["id"], pinned=pinned)
 
 
 class Tab:
@@ -115,13 +150,21 @@ class Tab:
     def choose(self, button, name, data):
         with self.page.expect_file_chooser() as chooser:
             self.click(button)
-        with self.page.expect_response("**/upload/*"):
+        with self.page.expect_response(lambda response: "/upload/" in response.url):
             chooser.value.set_files({"name": name, "mimeType": "application/octet-stream", "buffer": data})
         self.settle()
 
-    def fill(self, label, text):
+    def field(self, label):
         field = self.page.get_by_label(label).first
         field.evaluate("field => field.closest('details')?.setAttribute('open', '')")
+        return field
+
+    def pick(self, label, choice):
+        self.field(label).select_option(label=choice)
+        self.settle()
+
+    def fill(self, label, text):
+        field = self.field(label)
         field.fill(text)
         field.blur()
         self.settle()
@@ -135,6 +178,16 @@ class Tab:
     def middle(self, selector, name):
         box = self.page.locator(selector, has_text=name).first.bounding_box()
         return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+    def click_at(self, canvas, x, y):
+        """A point in the canvas's millimetres."""
+        on_screen = "(canvas, at) => new DOMPoint(...at).matrixTransform(canvas.getScreenCTM()).toJSON()"
+        point = self.page.locator(canvas).evaluate(on_screen, [x, y])
+        self.page.mouse.click(point["x"], point["y"])
+        self.settle()
+
+    def texts(self, selector):
+        return self.page.locator(selector).all_text_contents()
 
     def drag(self, start, right, down=0):
         mouse = self.page.mouse

@@ -3,12 +3,14 @@
 import math
 from dataclasses import dataclass
 
+from shapely import Polygon
+
 from marker_compact.model.message import Refusal, Setting
 from marker_compact.model.order import MaterialOrder, OrderedPiece
 from marker_compact.model.pattern import Point
 from marker_compact.model.rules import Rules
 from marker_compact.order.adjust.buffers import with_buffers, with_pieces
-from marker_core import Marker, MarkerError, Orientation, Piece, Placement, Pose
+from marker_core import Marker, MarkerError, Orientation, Placement, Pose
 from marker_core.dragging import Dragging, NoRoom
 
 SAME_TURN = 1e-6
@@ -32,18 +34,14 @@ class HandMoves:
     """For one material's marker. It keeps the engine's work from move to move."""
 
     def __init__(self, order: MaterialOrder, marker: Marker) -> None:
-        self._order, self._marker, self._grown = order, marker, with_buffers(order)
-        self._dragging = Dragging(self._with_buffers(marker))
+        self._order, self._marker = order, marker
+        self._dragging = Dragging(with_pieces(marker, with_buffers(order)))
         self._last_drop: tuple[Move, Marker] | None = None
 
-    def go_to(self, marker: Marker) -> None:
+    def go_to(self, order: MaterialOrder, marker: Marker) -> None:
         if marker is not self._marker:
-            self._marker, self._last_drop = marker, None
-            self._dragging.go_to(self._with_buffers(marker))
-
-    def _with_buffers(self, marker: Marker) -> Marker:
-        lines = zip(self._order.pieces, self._grown, marker.pieces, strict=True)
-        return with_pieces(marker, [grown if ordered.buffer else piece for ordered, grown, piece in lines])
+            self._dragging.go_to(with_pieces(marker, with_buffers(order)))
+            self._order, self._marker, self._last_drop = order, marker, None
 
     def wanted(self, move: Move) -> Pose:
         """The pose that a move asks for. Refused if the piece's rules do not let it face that way."""
@@ -58,7 +56,7 @@ class HandMoves:
             way = _flipped(ordered, way, upright)
         if move.turns:
             way = _turned(ordered, self._order.rules, way, upright, move.turns)
-        x, y = move.to - way.matrix @ centre_of(piece)
+        x, y = move.to - way.matrix @ centre_of(piece.outline)
         return Pose(float(x), float(y), way)
 
     def preview(self, move: Move) -> Marker:
@@ -105,8 +103,8 @@ def _blocked(marker: Marker, move: Move, wanted: Pose) -> MarkerError:
     return MarkerError(f"{stays} that is the nearest place with room for it.")
 
 
-def centre_of(piece: Piece) -> Point:
-    centre = piece.outline.centroid
+def centre_of(outline: Polygon) -> Point:
+    centre = outline.centroid
     return centre.x, centre.y
 
 

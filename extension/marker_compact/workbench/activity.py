@@ -4,13 +4,15 @@ import threading
 import time
 from typing import Any
 
-from marker_compact.model.lay import Lay
+from marker_compact.model.order import MaterialOrder
+from marker_compact.model.report import MarkerReport
+from marker_core import Marker
 
 
 class Activity:
     def __init__(self) -> None:
         self.stop = threading.Event()
-        self.lays: tuple[Lay, ...] = ()
+        self.best: tuple[MarkerReport, ...] = ()
         """The best markers of the search so far."""
         self._doing: str | None = None
         self._share: float | None = None
@@ -25,7 +27,7 @@ class Activity:
         self.say(doing, seconds=seconds)
 
     def end(self) -> None:
-        self._doing, self.lays = None, ()
+        self._doing, self.best = None, ()
 
     def say(self, doing: str, share: float | None = None, seconds: float | None = None) -> None:
         """With `seconds`, the share that is done follows the clock."""
@@ -35,10 +37,10 @@ class Activity:
     def step(self, doing: str) -> None:
         self._doing = doing
 
-    def improve(self, lay: Lay) -> None:
+    def improve(self, order: MaterialOrder, marker: Marker) -> None:
         with self._lock:
-            best = {each.material: each for each in self.lays} | {lay.material: lay}
-            self.lays = tuple(sorted(best.values(), key=lambda each: -each.marker.area))
+            others = (each for each in self.best if each.material != order.material)
+            self.best = (*others, MarkerReport(order, marker))
 
     def as_json(self) -> dict[str, Any] | None:
         doing, share, seconds = self._doing, self._share, self._seconds

@@ -2,7 +2,7 @@
 
 import os
 from dataclasses import dataclass, field, replace
-from pathlib import Path, PurePath
+from pathlib import Path
 from typing import Literal
 
 from marker_compact.job.files import free_name, read_drawing, write_all
@@ -11,12 +11,8 @@ from marker_compact.workbench.history import File
 from marker_core import MarkerError
 
 
-def stem_of(name: str) -> str:
-    return PurePath(name).stem.removesuffix("-marker") or "pattern"
-
-
-def marker_name(name: str) -> str:
-    return f"{stem_of(name)}-marker.svg"
+def marker_name(file: File) -> str:
+    return f"{file.stem}-marker.svg"
 
 
 @dataclass(frozen=True)
@@ -42,7 +38,7 @@ class Destination:
     @classmethod
     def beside(cls, drawing: File) -> "Destination":
         assert drawing.path is not None
-        path = drawing.path.with_name(marker_name(drawing.name))
+        path = drawing.path.with_name(marker_name(drawing))
         return cls("file", path, drawing, is_named=False) if os.access(path.parent, os.W_OK) else cls()
 
     def of(self, opened: File | None) -> "Destination":

@@ -4,9 +4,13 @@ import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from pathlib import Path
+from pathlib import Path, PurePath
 
-from marker_core import Pose
+from marker_compact import job
+from marker_compact.model.project import Project
+from marker_compact.model.units import parse_length
+from marker_compact.settings.options import Options
+from marker_compact.workbench.wording import usual_width
 
 MOST_VERSIONS = 200
 MOST_BYTES = 500_000_000
@@ -31,31 +35,41 @@ class File:
     def digest(self) -> str:
         return digest(self.data)
 
+    @property
+    def stem(self) -> str:
+        return PurePath(self.name).stem.removesuffix("-marker") or "pattern"
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file as the user gave it, and how it is converted to SVG."""
+
+    file: File
+    pages: tuple[int, ...] = ()
+    tiles: int | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Drawing:
+    """The SVG that the work was opened from. It is saved into this."""
+
+    file: File
+    opened: job.Opened
+
+    @classmethod
+    def of(cls, file: File, unit: str) -> "Drawing":
+        """The unit holds only if the file has none."""
+        return cls(file, job.open_to_edit(file.data, file.stem, Options(unit=unit), parse_length(usual_width(unit))))
+
 
 @dataclass(frozen=True, eq=False)
 class Version:
-    drawing: File
-    """An SVG: a pattern, or a marker that holds its pattern."""
+    project: Project
+    drawing: Drawing
+    sources: Mapping[str, Source] = field(default_factory=dict)
+    """For each pattern that was converted, by its id. Another answer about its pages converts it again."""
     change: str = ""
     """What led to it, for the tips on Undo and Redo."""
-    original: File | None = None
-    """The file that the drawing was converted from. Another answer about its pages converts it again."""
-    settings: Mapping[str, str] = field(default_factory=dict)
-    """As they were typed."""
-    order: Mapping[str, int] = field(default_factory=dict)
-    """The garments of each size, once the user has chosen them."""
-    poses: Mapping[int, tuple[Pose, ...]] = field(default_factory=dict)
-    """For each lay that was moved by hand. They are written into the drawing when it is next needed."""
-    new_rules: bool = False
-    """The cloth's settings have changed since the marker was made."""
-    new_pieces: bool = False
-    """So has the pattern or the order, which only a search can follow."""
-    edited: bool = False
-    """Pieces were corrected by hand, which converting the original again would lose."""
-
-    @property
-    def files(self) -> list[File]:
-        return [self.drawing, self.original] if self.original else [self.drawing]
 
 
 @dataclass(frozen=True)
@@ -86,4 +100,6 @@ class History:
 
 
 def _weight(versions: tuple[Version, ...]) -> int:
-    return sum({file.digest: len(file.data) for version in versions for file in version.files}.values())
+    """Versions share all that did not change, and only a pattern's ink is large."""
+    inks = {id(each.reading.ink): each.reading.ink for version in versions for each in version.project.patterns}
+    return sum(len(ink.svg) + len(ink.art) for ink in inks.values())

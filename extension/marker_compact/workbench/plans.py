@@ -1,31 +1,34 @@
-"""The last yardage table and cut plan. They are answers to look at and to save, and no part of the drawing."""
+"""The last yardage table and cut plan. They are answers to look at and to save, and no part of the project."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
+from marker_compact.job.planning.nester import patterns_to_order
 from marker_compact.job.planning.papers import tables_of
 from marker_compact.job.planning.plan import CutPlan, PlanLimits
 from marker_compact.job.planning.yardage import Yardage
-from marker_compact.model.message import Length, Message, Wording
+from marker_compact.model.message import Length
+from marker_compact.model.project import Project
+from marker_compact.workbench.fields import Field, exact_length, plain_field, price_label
 from marker_compact.workbench.history import File
-from marker_compact.workbench.typed import width_unit
-from marker_compact.workbench.views.fields import plain_field
+from marker_compact.workbench.wording import PageWording, width_unit
 
 YARDAGE_SECONDS, PLAN_SECONDS = "20", "60"
 
 
-def yardage_fields(unit: str) -> list[dict[str, Any]]:
+def yardage_fields(unit: str) -> list[Field]:
     widths = "45 in, 60 in" if width_unit(unit) == "in" else "115 cm, 150 cm"
     return [
         plain_field("widths", "Widths in the shop", "A material may have its own, as in 150 cm; lining=90 cm.", widths),
-        plain_field("price", "Price of a metre", "Such as 12.50, or 9/yd, or 12.50; lining=4."),
+        plain_field("price", price_label(unit), "Such as 12.50, or 9/yd, or 12.50; lining=4."),
         plain_field("time", "Time (seconds)", "For the whole table.", YARDAGE_SECONDS),
     ]
 
 
-def plan_fields(unit: str) -> list[dict[str, Any]]:
-    usual, wording = PlanLimits(), Wording(width_unit(unit))
-    end_loss, lay_cost = (wording(Message(Length(mm))) for mm in (usual.end_loss, usual.lay_cost))
+def plan_fields(unit: str) -> list[Field]:
+    usual = PlanLimits()
+    end_loss, lay_cost = (exact_length(Length(mm), unit) for mm in (usual.end_loss, usual.lay_cost))
     return [
         plain_field("max-plies", "Most plies", "The most layers that the knife cuts at once.", str(usual.max_plies)),
         plain_field("max-garments", "Most garments on a marker", "Otherwise 6, or what the table holds."),
@@ -37,22 +40,41 @@ def plan_fields(unit: str) -> list[dict[str, Any]]:
     ]
 
 
+@dataclass(frozen=True)
+class Answer:
+    result: Yardage | CutPlan
+    typed: Mapping[str, str]
+    """Its dialog's fields, as they were. The page compares them with what is typed now."""
+    order_files: Mapping[str, File]
+
+
 @dataclass
 class Plans:
-    yardage: Yardage | None = None
-    plan: CutPlan | None = None
-    order: File | None = None
-    """A spreadsheet of the garments to cut."""
+    answers: dict[str, Answer] = field(default_factory=dict)
+    """Under "yardage" and "plan"."""
+    order_files: dict[str, File] = field(default_factory=dict)
+    """A spreadsheet of the garments to cut, by its pattern's id."""
 
-    def as_json(self, wording: Wording) -> dict[str, Any]:
+    def current(self, which: str, project: Project) -> Yardage | CutPlan | None:
+        """None if there is none, or if it is out of date."""
+        if (answer := self.answers.get(which)) is None or not answer.result.is_for(project):
+            return None
+        return answer.result if which == "yardage" or answer.order_files == self.order_files else None
+
+    def as_json(self, project: Project) -> dict[str, Any]:
+        files = {id: file.name for id, file in self.order_files.items()}
         return {
-            "yardage": {"fields": yardage_fields(wording.unit), "result": _result(self.yardage, wording)},
-            "plan": {"fields": plan_fields(wording.unit), "result": _result(self.plan, wording)},
-            "order_file": self.order and self.order.name,
+            "yardage": {"fields": yardage_fields(project.unit), "result": self._result("yardage", project)},
+            "plan": {"fields": plan_fields(project.unit), "result": self._result("plan", project)},
+            "orders": [{"pattern": each.id, "file": files.get(each.id)} for each in patterns_to_order(project)],
         }
 
-
-def _result(result: Yardage | CutPlan | None, wording: Wording) -> dict[str, Any] | None:
-    if result is None:
-        return None
-    return {"tables": [vars(table) for table in tables_of(result)], "warnings": [*map(wording, result.warnings)]}
+    def _result(self, which: str, project: Project) -> dict[str, Any] | None:
+        if (answer := self.answers.get(which)) is None:
+            return None
+        return {
+            "tables": [vars(table) for table in tables_of(answer.result)],
+            "warnings": [*map(PageWording(answer.result.unit).about_shapes, answer.result.warnings)],
+            "typed": answer.typed,
+            "current": self.current(which, project) is not None,
+        }

@@ -18,11 +18,13 @@ from starlette.types import ASGIApp
 
 from marker_compact.model import limits
 from marker_compact.workbench.actions import ACTIONS, DOWNLOADS, UPLOADS, drag
-from marker_compact.workbench.bench import Bench
+from marker_compact.workbench.bench import Bench, Lacking
 from marker_compact.workbench.guard import DRAWING_POLICY, Guard
 from marker_compact.workbench.history import File
 from marker_compact.workbench.presence import Presence
 from marker_compact.workbench.values import BadRequest, Values, parse_values
+from marker_compact.workbench.views.markers import progress_json
+from marker_compact.workbench.views.pattern import picture
 from marker_core import MarkerError
 
 PAGE = Path(__file__).parent / "page"
@@ -45,7 +47,7 @@ def application(bench: Bench, presence: Presence, token: str, port: int) -> ASGI
         Route("/page/{name}", _page),
         Route("/events", site.events),
         Route("/state", site.state),
-        Route("/pattern", site.answering(site.pattern)),
+        Route("/patterns", site.answering(site.patterns)),
         Route("/markers", site.answering(site.markers)),
         Route("/picture.svg", site.answering(site.picture)),
         Route("/stop", site.stop, methods=["POST"]),
@@ -106,7 +108,8 @@ class _Site:
             try:
                 return await endpoint(request)
             except MarkerError as error:
-                return _json(self._bench.refusal(error), 422)
+                lacks = error.lacks if isinstance(error, Lacking) else None
+                return _json({"error": self._bench.wording.refusal(error), "lacks": lacks}, 422)
             except HTTPException as error:
                 return _json({"error": error.detail}, error.status_code)
             except (BadRequest, ClientDisconnect) as error:
@@ -121,16 +124,16 @@ class _Site:
     async def state(self, request: Request) -> Response:
         return _json(self._bench.state)
 
-    async def pattern(self, request: Request) -> Response:
-        return _json(self._bench.shown.pattern.view)
+    async def patterns(self, request: Request) -> Response:
+        return _json(self._bench.shown.patterns)
 
     async def markers(self, request: Request) -> Response:
-        markers = self._bench.shown.markers
-        return _json(markers and markers.view)
+        return _json(self._bench.shown.markers)
 
     async def picture(self, request: Request) -> Response:
+        pattern = self._bench.project.pattern(request.query_params.get("pattern", ""))
         headers = {"Content-Security-Policy": DRAWING_POLICY}
-        return Response(self._bench.shown.pattern.picture, headers=headers, media_type=TYPES[".svg"])
+        return Response(await run_in_threadpool(picture, pattern.reading), headers=headers, media_type=TYPES[".svg"])
 
     async def stop(self, request: Request) -> Response:
         self._bench.activity.stop.set()
@@ -148,7 +151,8 @@ class _Site:
         action = _named(UPLOADS, request.path_params["purpose"])
         name = unquote(request.headers.get("file-name", "")).replace("\\", "/").rpartition("/")[2]
         file = File(name[-LONGEST_FILE_NAME:] or "pattern", await _body(request, limits.FILE_BYTES))
-        await run_in_threadpool(self._bench.do, action, file)
+        target = request.query_params.get("for", "")
+        await run_in_threadpool(self._bench.do, lambda bench, file: action(bench, file, target), file)
         return _json(self._bench.state)
 
     async def download(self, request: Request) -> Response:
@@ -164,8 +168,8 @@ class _Site:
         bench, clock = self._bench, asyncio.get_running_loop().time
         state: object = None
         doing: object = {}
-        lays: object = ()
-        lays_sent = 0.0
+        best_sent: object = ()
+        sent_at = 0.0
         with self._presence.page_open():
             while True:
                 last_round = self._presence.closing
@@ -177,9 +181,10 @@ class _Site:
                 if doing != now_doing:
                     doing = now_doing
                     yield _event("activity", doing)
-                if bench.activity.lays and lays is not bench.activity.lays and clock() - lays_sent > PROGRESS_SECONDS:
-                    lays, lays_sent = bench.activity.lays, clock()
-                    yield _event("progress", await run_in_threadpool(bench.progress, bench.activity.lays))
+                best = bench.activity.best
+                if best and best is not best_sent and clock() - sent_at > PROGRESS_SECONDS:
+                    best_sent, sent_at = best, clock()
+                    yield _event("progress", await run_in_threadpool(progress_json, best, bench.wording))
                 if last_round:
                     return
                 await asyncio.sleep(TICK_SECONDS)

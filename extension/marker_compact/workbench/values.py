@@ -2,19 +2,22 @@
 
 import json
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from marker_compact.model import limits
-from marker_compact.model.pattern import Point
-from marker_core import MarkerError
+from marker_compact.model.pattern import PieceId, Point
 
 Kind = TypeVar("Kind")
 
 
 class BadRequest(Exception):
     """Our own page never sends this."""
+
+
+def spell_id(piece: PieceId) -> str:
+    return "\n".join(piece)
 
 
 def parse_values(body: bytes) -> "Values":
@@ -82,7 +85,12 @@ class Values:
     def each(self, name: str) -> list["Values"]:
         return [Values(_of_kind(each, dict, name)) for each in _of_kind(self.given.get(name), list, name)]
 
-    def index(self, name: str, things: Sequence[object]) -> int:
-        if not 0 <= (number := _of_kind(self.given.get(name), int, name)) < len(things):
-            raise MarkerError(f"That {name} is no longer there.")
-        return number
+    def part(self, name: str) -> "Values":
+        return Values(_of_kind(self.given.get(name, {}), dict, name))
+
+    def piece(self) -> PieceId:
+        """The page has a pattern piece's id as one text, from `spell_id`."""
+        parts = self.text("piece").split("\n")
+        if len(parts) != len(PieceId._fields):
+            raise BadRequest("piece must be an id.")
+        return PieceId(*parts)

@@ -1,10 +1,12 @@
-"""In the workbench, a message names the field on the page, and the section that it is in."""
+"""The page's words: its units, and the names of its fields and of the sections that they are in."""
 
-from marker_compact.model.message import Setting, Text, Wording
+from marker_compact.model.message import Setting, Text, Wording, message_of
 from marker_compact.read.pieces.questions import ONE_BY_ONE
 from marker_compact.settings.row import Row
 from marker_compact.settings.table import TABLE
 from marker_compact.svg.document import without_line_numbers
+from marker_core import MarkerError
+from marker_core.dragging import NoRoom
 
 SECTIONS = {
     "first": "Cloth",
@@ -26,28 +28,41 @@ NOT_FIELDS = {
     "force": '"Export it as it is"',
     "cloth": '"Add a remnant"',
     "order": '"How many to make"',
+    "width": '"Cloth width"',
+    "widths": '"Widths in the shop"',
     "max-plies": '"Most plies"',
     "max-garments": '"Most garments on a marker"',
     "lay-cost": '"One more lay is worth"',
 }
 """Options for which the page has controls of its own."""
+USUAL_WIDTHS = {"cm": "150 cm", "in": "60 in"}
+ONE_ON_THE_PAGE = ' To settle one alone, use "This is not a piece" or "Make a shape a piece".'
+
+
+def width_unit(unit: str) -> str:
+    """Nobody gives the width of cloth in metres or yards."""
+    return {"m": "cm", "yd": "in"}.get(unit, unit)
+
+
+def usual_width(unit: str) -> str:
+    return USUAL_WIDTHS.get(width_unit(unit), USUAL_WIDTHS["cm"])
 
 
 def section_of(row: Row) -> str | None:
     """A new row of the table takes its place on the page by its group."""
-    if not row.label or row.name in NOT_FIELDS:
-        return None
     if row.name in FIRST:
         return "first"
-    group = "reading" if row.group == "order" else row.group
+    if not row.label or row.name in NOT_FIELDS:
+        return None
+    group = "reading" if row.group == "order" or row.name == "grain" else row.group
     return group if group in SECTIONS else None
-
-
-ONE_ON_THE_PAGE = ' To settle one alone, use "This is not a piece" or "Make a shape a piece".'
 
 
 class PageWording(Wording):
     nest_it = "Make the marker"
+
+    def refusal(self, error: MarkerError) -> str:
+        return self(message_of(error)) + (' Switch on "Push others".' if isinstance(error, NoRoom) else "")
 
     def about_shapes(self, text: Text) -> str:
         """A question or a warning, whose shapes the page shows. It shows neither a file's lines nor its roles."""

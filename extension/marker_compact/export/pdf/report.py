@@ -14,7 +14,7 @@ from marker_compact.export.options import ExportOptions
 from marker_compact.export.pdf.drawing import CLOTH, GREY, PAPERS, YARD, draw_picture, path_of, rings_of, start_page
 from marker_compact.export.pdf.fonts import BOLD, draw_text, shortened
 from marker_compact.model.cloth_tables import IMPERIAL
-from marker_compact.model.lay import Lay, efficiency_on
+from marker_compact.model.lay import Lay, efficiency_on, length_on
 from marker_compact.model.units import MM_PER_UNIT, format_fine
 
 MARGIN = 15.0
@@ -69,14 +69,15 @@ def _figures(lay: Lay, options: ExportOptions) -> list[tuple[str, str]]:
     lying = ", a tube" if bolt.tubular else ", folded" if bolt.folded else ""
     efficiency = efficiency_on(lay.remnants, marker)
     waste = marker.area * (100 / efficiency - 1) * layers / 1e6 if efficiency else 0.0
-    cloth = marker.length * options.plies
+    length = length_on(lay.remnants, marker)
+    cloth = length * options.plies
     across = f"{width / 10:.1f} cm", f"{width / MM_PER_UNIT['in']:.1f} in"
 
     def both(metric: str, imperial: str) -> str:
         return f"{imperial} ({metric})" if options.unit in IMPERIAL else f"{metric} ({imperial})"
 
     figures = [
-        ("Length", both(f"{marker.length / 1000:.3f} m", f"{marker.length / YARD:.2f} yd")),
+        ("Length", both(f"{length / 1000:.3f} m", f"{length / YARD:.2f} yd")),
         ("Width", both(*across) + lying),
         ("Efficiency", f"{efficiency:.2f}%"),
         ("Waste", f"{100 - efficiency:.2f}% ({waste:.3f} m² a ply)"),

@@ -1,8 +1,8 @@
-"""All that the page can ask for. Each is a call into `job`, and none has a rule of its own."""
+"""All that the page can ask for. Each makes edits or calls `job`, and none has a rule of its own."""
 
 from collections.abc import Callable
 
-from marker_compact.workbench.actions import additions, cutting, marker, opening, pieces, planning, settings
+from marker_compact.workbench.actions import cloths, cutting, marker, opening, patterns, planning
 from marker_compact.workbench.actions.marker import drag
 from marker_compact.workbench.bench import Bench
 from marker_compact.workbench.history import File
@@ -17,39 +17,44 @@ ACTIONS: dict[str, Callable[[Bench, Values], None]] = {
     "start_over": opening.start_over,
     "undo": opening.undo,
     "redo": opening.redo,
-    "set": settings.set_settings,
-    "set_unit": settings.set_unit,
-    "set_order": settings.set_order,
-    "answer": settings.answer,
-    "accept": settings.accept,
-    "rename": pieces.rename,
-    "set_cuts": pieces.set_cuts,
-    "set_grain": pieces.set_grain,
-    "draw_grain": pieces.draw_grain,
-    "set_fold": pieces.set_fold,
-    "set_buffer": pieces.set_buffer,
-    "leave_out": pieces.leave_out,
-    "make_piece": pieces.make_piece,
-    "drop_remnants": additions.drop_remnants,
-    "set_added_order": additions.set_added_order,
+    "remove_pattern": patterns.remove_pattern,
+    "set_order": patterns.set_order,
+    "set_reading": patterns.set_reading,
+    "answer": patterns.answer,
+    "accept": opening.accept,
+    "rename": patterns.rename,
+    "set_cuts": patterns.set_cuts,
+    "set_grain": patterns.set_grain,
+    "draw_grain": patterns.draw_grain,
+    "set_fold": patterns.set_fold,
+    "set_buffer": patterns.set_buffer,
+    "leave_out": patterns.leave_out,
+    "bring_back": patterns.bring_back,
+    "make_piece": patterns.make_piece,
+    "set_unit": cloths.set_unit,
+    "set_rule": cloths.set_rule,
+    "share_rule": cloths.share_rule,
+    "remove_remnant": cloths.remove_remnant,
+    "remove_flaw": cloths.remove_flaw,
+    "set_search": marker.set_search,
     "search": marker.search,
     "move": marker.move,
     "pin": marker.pin,
     "add_flaw": marker.add_flaw,
-    "remove_flaw": marker.remove_flaw,
     "yardage": planning.yardage,
     "plan": planning.plan,
     "forget_order": planning.forget_order,
     "done": cutting.done,
     "cancel": cutting.cancel,
 }
-UPLOADS: dict[str, Callable[[Bench, File], None]] = {
+UPLOADS: dict[str, Callable[[Bench, File, str], None]] = {
     "open": opening.open_file,
     "grade_rules": opening.take_grade_rules,
+    "pattern": patterns.add_pattern,
+    "remnants": cloths.add_remnants,
     "order": planning.take_order,
-    "remnants": additions.add_remnants,
-    "pattern": additions.add_pattern,
 }
+"""Each is also told what the file is for: a cloth's material, or a pattern's id."""
 DOWNLOADS: dict[str, Callable[[Bench, Values], File]] = {
     "export": cutting.export,
     "drawing": cutting.drawing,

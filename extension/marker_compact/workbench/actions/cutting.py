@@ -7,13 +7,15 @@ from pathlib import Path
 
 from marker_compact import job
 from marker_compact.job.files import export_paths
+from marker_compact.model.message import NEST_IT, Refusal
+from marker_compact.model.summary import out_of_date
 from marker_compact.settings.table import options_from_form
 from marker_compact.workbench.bench import Bench
-from marker_compact.workbench.destination import marker_name, stem_of
+from marker_compact.workbench.destination import marker_name
+from marker_compact.workbench.fields import with_price_unit
 from marker_compact.workbench.history import File
 from marker_compact.workbench.values import BadRequest, Values
 from marker_compact.workbench.views.exports import EXPORTS
-from marker_compact.workbench.wording import PageWording
 from marker_core import MarkerError
 
 
@@ -28,25 +30,28 @@ def one_file(files: Mapping[str, bytes], stem: str) -> File:
 
 
 def export(bench: Bench, values: Values) -> File:
-    """From the drawing as Done would save it, which is checked once more."""
+    """A marker that is out of date is not exported, even by force: no file could say so to a cutter."""
     offer, typed = EXPORTS.get(values.text("export")), values.texts("values")
     if offer is None or not typed.keys() <= set(offer.rows):
         raise BadRequest("There is no such export.")
-    if not bench.shown.laid:
+    for cloth in (report.order.cloth for report in bench.shown.reports):
+        if cloth.is_out_of_date:
+            raise Refusal(out_of_date(cloth.material), " ", NEST_IT, " again first.")
+    if not any(report.marker.placements for report in bench.shown.reports):
         raise MarkerError("There is no marker yet. Make it first.")
-    if (bench.now.new_rules or bench.now.new_pieces) and not values.switch("force"):
-        raise MarkerError("The pieces or the cloth have changed since this marker was made. Make it again first.")
-    options = options_from_form({**typed, **offer.fixed}, bench.wording.unit)
+    if "price" in typed:
+        typed["price"] = with_price_unit(typed["price"], bench.unit)
+    options = options_from_form({**typed, **offer.fixed}, bench.unit)
     bench.activity.begin("Checking and exporting")
-    report = job.check_for_export(bench.drawing(), options, PageWording)
+    report = job.check_project(bench.project, bench.wording)
     files = job.export_checked(report, offer.format, job.export_options_of(options), values.switch("force"))
-    stem = offer.file_stem(stem_of(bench.now.drawing.name), options)
+    stem = offer.file_stem(bench.now.drawing.file.stem, options)
     paths = export_paths(Path(f"{stem}.{offer.format}"), files)
     return one_file({paths[material].name: data for material, data in files.items()}, f"{stem}-{offer.format}")
 
 
 def drawing(bench: Bench, values: Values) -> File:
-    file = File(marker_name(bench.now.drawing.name), bench.drawing())
+    file = File(marker_name(bench.now.drawing.file), bench.drawing())
     bench.keep(saved=True)
     return file
 

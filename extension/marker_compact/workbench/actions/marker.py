@@ -1,116 +1,147 @@
 """Making the marker, and working on it by hand."""
 
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import Any, cast
 
-from marker_compact import job
-from marker_compact.job.marking import Marking
-from marker_compact.job.moving import Move
-from marker_compact.model.message import Refusal, Setting
+import shapely
+
+from marker_compact import edits, job
+from marker_compact.canvas.limits import refuse_too_large
+from marker_compact.job.moving import HandMoves, Move
+from marker_compact.model.order import Scope
+from marker_compact.model.project import Project
+from marker_compact.model.report import MarkerReport
+from marker_compact.order.make import order_of
 from marker_compact.settings.options import Mode, Options
 from marker_compact.workbench.bench import Bench
-from marker_compact.workbench.typed import key_of, name_of, parsed, usual_width
+from marker_compact.workbench.fields import OF_THE_SEARCH, row_named, typed_value
 from marker_compact.workbench.values import BadRequest, Values
 from marker_compact.workbench.views.markers import length_text, poses_json
 from marker_core import MarkerError
 
 SEARCHES = {"nest": "Search", "compact": "Tighten", "separate": "Move apart"}
 COMPILING = "Preparing the engine for this computer. This takes a minute or two, once"
+KEEPING_SECONDS = 1.0
+"""So much of a search is lost if it is killed. Keeping its best takes time from it."""
 
 
-def job_options(bench: Bench) -> Options:
-    """The settings as the page shows them. Refused while one cannot be read."""
-    now, unit = bench.now, bench.wording.unit
-    for key, problem in parsed(now.settings, unit)[1].items():
-        raise Refusal(Setting(name_of(key)), ": ", problem)
-    materials = bench.shown.pattern.materials
-    widths = {key_of("width", name): usual_width(unit) for name in materials if name not in bench.shown.rules}
-    settings = {key: text for key, text in now.settings.items() if key.partition(":")[2] in ("", *materials)}
-    return bench.options(replace(now, settings={**widths, **settings}))
+def set_search(bench: Bench, values: Values) -> None:
+    row = row_named(values.text("name"), OF_THE_SEARCH)
+    bench.search = replace(bench.search, **{row.key: typed_value(row, values.text("text"), bench.unit)})
 
 
 def load_engine(bench: Bench) -> None:
-    from marker_core import kernels
-
-    if not kernels.compiled():
-        bench.activity.begin(COMPILING)
-        kernels.compile_all()
+    job.load_engine(lambda: bench.activity.begin(COMPILING))
 
 
 def search(bench: Bench, values: Values) -> None:
+    """For every cloth that does not wait, or for the one that is named."""
     if (mode := values.text("mode")) not in SEARCHES:
         raise BadRequest("There is no such search.")
-    now, activity, options = bench.now, bench.activity, replace(job_options(bench), mode=cast(Mode, mode))
-    if "seed" not in now.settings and bench.history:
-        options = replace(options, seed=bench.history.at)  # To search further is to try other layouts.
-    if options.keeps_arrangement:
-        options = replace(options, sizes={}, copies=None)  # A new order waits for a search, and the page says so.
+    project, activity = bench.project, bench.activity
+    # To search further is to try other layouts.
+    seed = bench.search.seed or (bench.history.at if bench.history else 0)
+    options = replace(bench.search, mode=cast(Mode, mode), seed=seed)
     if values.has("material"):
-        options = _for_one_material(options, values.text("material"))
+        options = replace(options, material=values.text("material"))
+        project = edits.apply(project, edits.SetWaiting(values.text("material"), False))
+    refuse_too_large(bench.now.drawing.opened.canvas, project, order_of(project, Scope(mode)))
     load_engine(bench)
     activity.begin("Looking for the shortest marker", True, options.time if options.iterations is None else None)
-    outcome = job.run(bench.drawing(), options, on_progress=activity.improve, stop=activity.stop)
-    assert outcome.svg is not None
-    made = replace(bench.with_drawing(outcome.svg), new_rules=False, new_pieces=now.new_pieces and mode != "nest")
-    bench.change(SEARCHES[mode], made)
+    with _keeping_the_best(bench, SEARCHES[mode], project):
+        solved = job.solve(project, options, activity.improve, activity.stop)
+    bench.change(SEARCHES[mode], solved.project)
 
 
-def _for_one_material(options: Options, material: str) -> Options:
-    own = {name: rules for name, rules in options.by_material.items() if name == material}
-    return replace(options, material=material, by_material=own)
+@contextmanager
+def _keeping_the_best(bench: Bench, change: str, project: Project) -> Iterator[None]:
+    """While a search runs, the recovery folder holds its best markers so far."""
+    ended = threading.Event()
+
+    def keep() -> None:
+        kept: tuple[MarkerReport, ...] = ()
+        while bench.history and not ended.wait(KEEPING_SECONDS):
+            if kept is not bench.activity.best:
+                kept, best = bench.activity.best, project
+                for report in kept:
+                    best = job.laid_out(best, report.order, report.marker)
+                bench.keep(bench.history.followed_by(replace(bench.now, project=best, change=change)))
+
+    keeper = threading.Thread(target=keep, daemon=True)
+    keeper.start()
+    try:
+        yield
+    finally:
+        ended.set()
+        keeper.join()
+        bench.keep()
 
 
-def _move(bench: Bench, values: Values) -> tuple[int, Move]:
-    lay = values.index("lay", bench.shown.laid)
-    piece = values.index("piece", bench.shown.laid[lay].placements)
-    return lay, Move(piece, values.point("to"), values.whole("turns"), values.whole("flips"), values.switch("push"))
+def _chosen(bench: Bench, values: Values) -> tuple[MarkerReport, int]:
+    """The marker, and the number in it of the placement whose id is given."""
+    report = bench.shown.report(values.text("material"))
+    for number, ordered in enumerate(report.order.pieces):
+        if ordered.placed and ordered.placed.id == values.whole("piece"):
+            return report, number
+    raise MarkerError("That piece is no longer on the marker.")
+
+
+def _hand(bench: Bench, values: Values) -> tuple[MarkerReport, HandMoves, Move]:
+    report, piece = _chosen(bench, values)
+    move = Move(piece, values.point("to"), values.whole("turns"), values.whole("flips"), values.switch("push"))
+    if report.material not in bench.hand_moves:
+        load_engine(bench)
+        bench.hand_moves[report.material] = HandMoves(report.order, report.marker)
+    bench.hand_moves[report.material].go_to(report.order, report.marker)
+    return report, bench.hand_moves[report.material], move
 
 
 def drag(bench: Bench, values: Values) -> dict[str, Any]:
     """Where the pieces would lie if the piece were let go here."""
-    lay, move = _move(bench, values)
-    load_engine(bench)
-    hand_moves, before = bench.shown.hand_moves(lay), bench.shown.laid[lay]
+    before, hand_moves, move = _hand(bench, values)
     way = None
     try:
         way = poses_json([hand_moves.wanted(move)])[0]
-        after = hand_moves.dropped(move) if values.switch("exact") else hand_moves.preview(move)
+        marker = hand_moves.dropped(move) if values.switch("exact") else hand_moves.preview(move)
     except MarkerError as error:
-        return {"way": way, "refusal": bench.refusal(error)["error"]}
-    unit, gain = bench.wording.unit, after.length - before.length
+        return {"way": way, "refusal": bench.wording.refusal(error)}
+    length, unit = replace(before, marker=marker).length, bench.unit
+    gain = length - before.length
     change = f"{length_text(abs(gain), unit)} {'longer' if gain > 0 else 'shorter'}" if abs(gain) >= 1 else "as before"
-    poses = poses_json(placement.pose for placement in after.placements)
-    return {"way": way, "poses": poses, "length": after.length, "words": f"{length_text(after.length, unit)}, {change}"}
+    poses = poses_json(placement.pose for placement in marker.placements)
+    return {"way": way, "poses": poses, "end": marker.length, "words": f"{length_text(length, unit)}, {change}"}
 
 
 def move(bench: Bench, values: Values) -> None:
-    lay, move = _move(bench, values)
-    load_engine(bench)
-    marker = bench.shown.hand_moves(lay).dropped(move)
-    poses = {**bench.now.poses, lay: tuple(placement.pose for placement in marker.placements)}
+    report, hand_moves, move = _hand(bench, values)
+    poses = tuple(placement.pose for placement in hand_moves.dropped(move).placements)
     what = "Turn" if move.turns else "Flip" if move.flips else "Move"
-    bench.change(f"{what} {marker.pieces[move.piece].name}", replace(bench.now, poses=poses))
+    bench.edit(f"{what} {report.order.pieces[move.piece].piece.name}", edits.LayOut(report.order, poses))
 
 
 def pin(bench: Bench, values: Values) -> None:
-    lay, pinned = values.index("lay", bench.shown.laid), values.switch("pinned")
-    placements = bench.shown.laid[lay].placements
-    drawing = _marking(bench, lay).pin(placements[values.index("piece", placements)], pinned)
-    bench.change("Pin" if pinned else "Unpin", bench.with_drawing(drawing))
+    (report, piece), pinned = _chosen(bench, values), values.switch("pinned")
+    if pinned and any(piece in fault.pieces for fault in report.faults):
+        name = report.order.pieces[piece].piece.name
+        raise MarkerError(f'"{name}" breaks a rule where it lies. Move it clear before you pin it.')
+    bench.edit("Pin" if pinned else "Unpin", edits.Pin(values.whole("piece"), pinned))
 
 
 def add_flaw(bench: Bench, values: Values) -> None:
-    lay = values.index("lay", bench.shown.laid)
-    load_engine(bench)
-    bench.change("Flaw", bench.with_drawing(_marking(bench, lay).add_flaw(values.line("corners"))))
-
-
-def remove_flaw(bench: Bench, values: Values) -> None:
-    lay = values.index("lay", bench.shown.laid)
-    flaw = values.index("flaw", bench.shown.laid[lay].bolt.flaws)
-    bench.change("Remove flaw", bench.with_drawing(_marking(bench, lay).remove_flaw(flaw)))
-
-
-def _marking(bench: Bench, lay: int) -> Marking:
-    bench.activity.begin("Writing the marker")
-    return Marking(bench.drawing(), Options(unit=bench.wording.unit), lay)
+    """A box on the cloth. The pieces of a marker that is up to date move off it, if they can."""
+    report = bench.shown.report(values.text("material"))
+    box = shapely.LineString(values.line("corners")).envelope
+    left, top, right, bottom = box.bounds
+    left, top, bottom = max(left, 0), max(top, 0), min(bottom, report.marker.bolt.width)
+    if right <= left or bottom <= top:
+        raise MarkerError("That box is not on the cloth. Drag it over the part to keep clear.")
+    project = edits.apply(bench.project, edits.AddFlaw(report.material, shapely.box(left, top, right, bottom)))
+    if not report.order.cloth.is_out_of_date and any(box.intersects(each.outline) for each in report.marker.placements):
+        load_engine(bench)
+        bench.activity.begin("Moving the pieces off the flaw")
+        with suppress(MarkerError):  # The flaw is there all the same, and the page shows what lies on it.
+            project = job.solve(project, Options("separate", material=report.material)).project
+    bench.change("Flaw", project)

@@ -1,51 +1,110 @@
 """Opening a file, going on with earlier work, and going back and forth in its history."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 
+from marker_compact import edits
+from marker_compact.model.message import Setting, message_of
 from marker_compact.model.units import MM_PER_UNIT
 from marker_compact.read.formats import as_svg
 from marker_compact.settings.options import Options
 from marker_compact.store.picture import without_view
-from marker_compact.workbench.bench import Bench
-from marker_compact.workbench.history import File, History, Version, digest
+from marker_compact.workbench.bench import Bench, Lacking, Waiting
+from marker_compact.workbench.fields import OF_A_PATTERN, OF_A_PDF, row_named, typed_value
+from marker_compact.workbench.history import Drawing, File, History, Source, Version, digest
 from marker_compact.workbench.recovery import Work
 from marker_compact.workbench.values import Values
 from marker_core import MarkerError
 
+PASSWORD = "password"
+
 
 def greet(bench: Bench, values: Values) -> None:
     """A page has come. Its unit holds unless the drawing has one, and it is here to follow the first reading."""
-    if bench.unit is None and values.text("unit") in MM_PER_UNIT:
-        bench.unit = values.text("unit")
-    if bench.waiting_file and bench.history is None:
-        open_file(bench, bench.waiting_file)
+    if values.text("unit") in MM_PER_UNIT:
+        bench.local_unit = values.text("unit")
+    if bench.given_file:
+        open_file(bench, bench.given_file)
 
 
-def take_grade_rules(bench: Bench, file: File) -> None:
+def take_grade_rules(bench: Bench, file: File, _: str) -> None:
     bench.grade_rules = file.data
 
 
-def open_file(bench: Bench, file: File) -> None:
-    file = replace(file, grade_rules=bench.grade_rules)
-    bench.password = bench.grade_rules = None
+def with_grade_rules(bench: Bench, file: File) -> File:
+    file, bench.grade_rules = replace(file, grade_rules=bench.grade_rules), None
+    return file
+
+
+def open_file(bench: Bench, file: File, _: str = "") -> None:
+    file = with_grade_rules(bench, file)
     subject = _subject(file)
+
+    def begin(bench: Bench, source: Source) -> None:
+        bench.start(History((_first_version(bench, source),)), subject)
+        bench.first_file = file
+        if bench.accepting:
+            accept(bench)
+
     for work in (work for work in bench.recovery.unsaved() if work.subject == subject):
         with suppress(MarkerError):
             _take_up(bench, work)
             bench.first_file = file
             return
-    _begin(bench, file, {})
+    asking_for_more(bench, Source(file), begin)
+
+
+def asking_for_more(
+    bench: Bench, source: Source, use: Callable[[Bench, Source], None], asked: tuple[str, ...] = (PASSWORD, *OF_A_PDF)
+) -> None:
+    """Use a file. If it is refused for want of one of the `asked` settings, it waits until the page gives that."""
+    try:
+        use(bench, source)
+    except MarkerError as error:
+        for word in message_of(error).words:
+            if isinstance(word, Setting) and word.name in asked:
+                bench.waiting = Waiting(source, use)
+                raise Lacking(error, word.name) from None
+        raise
 
 
 def open_with(bench: Bench, values: Values) -> None:
-    """The file that was refused, with what it wanted."""
-    if bench.waiting_file is None:
+    """The file that waits, with what it lacked."""
+    if (waiting := bench.waiting) is None:
         raise MarkerError("No file is waiting. Open it again.")
-    settings = values.texts("settings")
-    bench.password = settings.pop("password", bench.password)
-    _begin(bench, bench.waiting_file, settings)
+    name, text, source, bench.waiting = values.text("name"), values.text("text"), waiting.source, None
+    if name == PASSWORD:
+        bench.passwords[source.file.digest] = text
+    else:
+        row = row_named(name, {each: OF_A_PATTERN[each] for each in OF_A_PDF})
+        source = replace(source, **{row.key: typed_value(row, text, bench.unit)})
+    asking_for_more(bench, source, waiting.use)
+
+
+def converted(bench: Bench, source: Source, answers: Mapping[str, str] | None = None) -> bytes:
+    """As SVG, which is what an SVG is already."""
+    file = source.file
+
+    def on_page(done: int, total: int) -> None:
+        bench.activity.say(f"Reading {file.name}", done / max(total, 1))
+
+    bench.activity.begin(f"Reading {file.name}")
+    options = Options(
+        path=file.path,
+        grade_rules=file.grade_rules,
+        password=bench.passwords.get(file.digest),
+        pages=source.pages,
+        tiles=source.tiles,
+        answers=answers or {},
+    )
+    return as_svg(file.data, options, on_page)[0]
+
+
+def accept(bench: Bench, values: Values | None = None) -> None:
+    """Answer each open question with the choice that was taken, which leaves the marker as it is."""
+    taken = {id: question.taken for id, question in bench.shown.questions.items() if not question.answered}
+    bench.edit("Accept", edits.Answer(taken))
 
 
 def resume(bench: Bench, values: Values) -> None:
@@ -57,10 +116,15 @@ def resume(bench: Bench, values: Values) -> None:
 
 def start_over(bench: Bench, values: Values) -> None:
     """It is a change like any other, so a slip can be undone."""
-    assert bench.now and bench.history
-    first = _first_version(bench, bench.first_file, {}) if bench.first_file else bench.history.versions[0]
-    bench.change("Start over", first)
-    bench.resumed = False
+
+    def go_back_to(first: Version) -> None:
+        bench.change("Start over", first.project, drawing=first.drawing, sources=first.sources)
+        bench.resumed = False
+
+    if bench.first_file:
+        asking_for_more(bench, Source(bench.first_file), lambda _, source: go_back_to(_first_version(bench, source)))
+    elif bench.history:
+        go_back_to(bench.history.versions[0])
 
 
 def undo(bench: Bench, values: Values) -> None:
@@ -73,35 +137,20 @@ def redo(bench: Bench, values: Values) -> None:
         bench.go_to(bench.history.moved(1))
 
 
-def converted(bench: Bench, file: File, options: Options) -> File:
-    def on_page(done: int, total: int) -> None:
-        bench.activity.say(f"Reading {file.name}", done / max(total, 1))
-
-    bench.activity.begin(f"Reading {file.name}")
-    options = replace(options, path=file.path, grade_rules=file.grade_rules)
-    return File(file.name, as_svg(file.data, options, on_page)[0])
-
-
 def _subject(file: File) -> str:
     with suppress(MarkerError):
         return digest(without_view(file.data))
     return digest(file.data + (file.grade_rules or b""))
 
 
-def _first_version(bench: Bench, file: File, settings: Mapping[str, str]) -> Version:
-    drawing = converted(bench, file, bench.options(Version(file, settings=settings)))
-    return Version(drawing, original=None if drawing.data == file.data else file, settings=settings)
-
-
-def _begin(bench: Bench, file: File, settings: Mapping[str, str]) -> None:
-    bench.waiting_file = file
-    version = _first_version(bench, file, settings)
-    bench.start(History((version,)), _subject(file), bench.readings.summary(version.drawing).unit)
-    bench.first_file = file
-    if bench.accepting:
-        bench.accept()
+def _first_version(bench: Bench, source: Source) -> Version:
+    drawing = Drawing.of(File(source.file.name, converted(bench, source)), bench.unit)
+    project = drawing.opened.project
+    is_converted = drawing.file.data != source.file.data and len(project.patterns) == 1
+    return Version(project, drawing, {project.patterns[0].id: source} if is_converted else {})
 
 
 def _take_up(bench: Bench, work: Work) -> None:
     bench.activity.begin(f"Reading {work.name}")
-    bench.start(bench.recovery.load(work), work.subject, work.unit, replaces=work.id)
+    history, bench.search = bench.recovery.load(work)
+    bench.start(history, work.subject, replaces=work.id)

@@ -1,41 +1,45 @@
 """How much to buy, and how to spread a large order."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from marker_compact import job
+from marker_compact import edits
 from marker_compact.job.planning import papers
 from marker_compact.job.planning.cut_plan import plan_cutting
-from marker_compact.job.planning.nester import Listener
-from marker_compact.job.planning.plan import PlanLimits
+from marker_compact.job.planning.nester import Listener, patterns_to_order
+from marker_compact.job.planning.plan import CutPlan, PlanLimits
 from marker_compact.job.planning.typed import parse_prices, parse_width_lists
-from marker_compact.job.planning.yardage import Shop, yardage_table
-from marker_compact.job.rereading import READING
+from marker_compact.job.planning.yardage import Shop, Yardage, yardage_table
 from marker_compact.model.message import Refusal, message_of
-from marker_compact.order.rules import rules_for
+from marker_compact.model.pattern import NO_SIZE, Pattern
 from marker_compact.settings.kinds import LENGTH, NUMBER, WHOLE, Kind, Units
 from marker_compact.settings.options import Options
-from marker_compact.settings.table import STORED
+from marker_compact.settings.table import TABLE
 from marker_compact.workbench.actions.cutting import one_file
-from marker_compact.workbench.actions.marker import job_options, load_engine
+from marker_compact.workbench.actions.marker import load_engine
 from marker_compact.workbench.bench import Bench
-from marker_compact.workbench.destination import stem_of
+from marker_compact.workbench.fields import Field, typed_value, with_price_unit
 from marker_compact.workbench.history import File
-from marker_compact.workbench.plans import plan_fields, yardage_fields
-from marker_compact.workbench.typed import width_unit
+from marker_compact.workbench.plans import Answer, plan_fields, yardage_fields
 from marker_compact.workbench.values import Values
+from marker_compact.workbench.wording import PageWording, width_unit
 from marker_core import MarkerError
+
+GARMENTS = re.compile(r"[0-9]{1,7}|[0-9]{1,3}(?:[., ][0-9]{3})+")
 
 
 class _Form:
-    def __init__(self, fields: Sequence[dict[str, Any]], values: Values) -> None:
-        self._fields, self._typed = {field["name"]: field for field in fields}, values.texts("values")
+    """A dialog's fields. Those of a plan's order are named by a pattern's id and a size, on a line each."""
+
+    def __init__(self, fields: Sequence[Field], values: Values) -> None:
+        self._fields, self.typed = {field["name"]: field for field in fields}, values.texts("typed")
 
     def parsed(self, name: str, parse: Callable[[str], Any]) -> Any:
         """None for an empty field."""
         field = self._fields[name]
-        text = self._typed.get(name, "").strip() or field["fallback"]
+        text = self.typed.get(name, "").strip() or field["value"]
         try:
             return parse(text) if text else None
         except MarkerError as error:
@@ -44,78 +48,84 @@ class _Form:
     def value(self, name: str, kind: Kind) -> Any:
         return self.parsed(name, lambda text: kind.parse(text, Units(bare=None)))
 
+    def order(self, pattern: Pattern) -> str:
+        entries = []
+        for size in pattern.offered_sizes or (NO_SIZE,):
+            if not (text := self.typed.get(f"{pattern.id}\n{size}", "").strip()):
+                continue
+            if not GARMENTS.fullmatch(text):
+                label = f"Garments of size {size}" if size else "Garments"
+                raise MarkerError(f'{pattern.prefix}{label}: "{text}" is no whole number. Type one, like 40.')
+            if count := int(re.sub("[., ]", "", text)):
+                entries.append(f"{size}={count}" if size else str(count))
+        return "; ".join(entries)
+
 
 def yardage(bench: Bench, values: Values) -> None:
-    unit = bench.wording.unit
-    form = _Form(yardage_fields(unit), values)
-    widths, _ = form.parsed("widths", lambda text: parse_width_lists([text], width_unit(unit)))
-    shop = Shop(widths, form.parsed("price", lambda text: parse_prices([text])) or {})
-    options = _options(bench, form, varied=("width", "rotations"))
-    bench.plans.yardage = yardage_table(_pattern(bench), options, shop, _listener(bench, options))
+    """The table is in the unit in which its widths were typed."""
+    unit, form = bench.unit, _Form(yardage_fields(bench.unit), values)
+    widths, typed_unit = form.parsed("widths", lambda text: parse_width_lists([text], width_unit(unit)))
+    prices = form.parsed("price", lambda text: parse_prices([with_price_unit(text, unit)]))
+    project = edits.apply(bench.project, edits.SetUnit(typed_unit))
+    search, listener = _begin(bench, form)
+    table = yardage_table(project, search, Shop(widths, prices or {}), listener)
+    bench.plans.answers["yardage"] = Answer(table, form.typed, {})
 
 
-def take_order(bench: Bench, file: File) -> None:
+def take_order(bench: Bench, file: File, pattern: str) -> None:
     if not file.data.strip():
         raise MarkerError(f'"{file.name}" is empty. Choose a spreadsheet with sizes and their garments, saved as CSV.')
-    bench.plans.order = file
+    bench.plans.order_files[bench.project.pattern(pattern).id] = file
 
 
 def forget_order(bench: Bench, values: Values) -> None:
-    bench.plans.order = None
+    bench.plans.order_files.pop(values.text("pattern"), None)
 
 
 def plan(bench: Bench, values: Values) -> None:
-    form = _Form(plan_fields(bench.wording.unit), values)
+    form, files = _Form(plan_fields(bench.unit), values), dict(bench.plans.order_files)
     limits = PlanLimits(
         form.value("max-plies", WHOLE),
         form.value("max-garments", WHOLE),
         form.value("end-loss", LENGTH),
         form.value("overcut", NUMBER),
         form.value("lay-cost", LENGTH),
+        form.value("max-length", LENGTH),
     )
-    table = form.value("max-length", LENGTH)
-    options = replace(_options(bench, form, varied=("max_length",) if table else ()), max_length=table)
-    garments = values.texts("order")
-    typed = "; ".join(f"{size}={count}" if size else count for size, count in garments.items() if count.strip())
-    order = bench.plans.order.data if bench.plans.order else typed
-    if not order:
+    orders: dict[str, str | bytes] = {}
+    for pattern in patterns_to_order(bench.project):
+        orders[pattern.id] = files[pattern.id].data if pattern.id in files else form.order(pattern)
+    if not any(orders.values()):
         raise MarkerError("Give the number of garments to cut, or choose a spreadsheet of them.")
-    bench.plans.plan = plan_cutting(_pattern(bench), order, options, limits, _listener(bench, options))
+    search, listener = _begin(bench, form)
+    bench.plans.answers["plan"] = Answer(
+        plan_cutting(bench.project, orders, search, limits, listener), form.typed, files
+    )
 
 
-def _pattern(bench: Bench) -> bytes:
-    return job.pattern_of(bench.now.drawing.data)
-
-
-def _options(bench: Bench, form: _Form, varied: Sequence[str] = ()) -> Options:
-    """For the pattern alone, on the cloth that the page shows. The rules that are `varied` are left unsaid."""
-    typed, shown = job_options(bench), bench.shown
-    by_material = {}
-    for material in shown.pattern.materials:
-        rules = rules_for(material, typed, vars(shown.rules[material]) if material in shown.rules else {})
-        stated = {row.key: getattr(rules, row.key) for row in STORED if row.key not in varied}
-        by_material[material] = {key: value for key, value in stated.items() if value is not None}
-    how_read = {key: getattr(shown.pattern.options, key) for key in READING}
-    search = {key: getattr(typed, key) for key in ("iterations", "seed", "threads")}
-    return Options(unit=typed.unit, by_material=by_material, time=form.value("time", NUMBER), **how_read, **search)
-
-
-def _listener(bench: Bench, options: Options) -> Listener:
+def _begin(bench: Bench, form: _Form) -> tuple[Options, Listener]:
+    search = replace(bench.search, time=form.parsed("time", lambda text: typed_value(TABLE["time"], text, bench.unit)))
     load_engine(bench)
     activity = bench.activity
-    activity.begin("Laying markers", True, options.time if options.iterations is None else None)
-    return Listener(lambda text: activity.step(bench.wording(text)), stop=activity.stop)
+    activity.begin("Laying markers", True, search.time if search.iterations is None else None)
+    return search, Listener(lambda text: activity.step(bench.wording(text)), stop=activity.stop)
 
 
 def yardage_file(bench: Bench, values: Values) -> File:
-    format, stem = values.text("format"), stem_of(bench.now.drawing.name)
-    if bench.plans.yardage is None or format not in papers.YARDAGE_FORMATS:
-        raise MarkerError("There is no such table. Work it out first.")
-    return File(f"{stem}-yardage.{format}", papers.yardage_file(bench.plans.yardage, format, stem, bench.wording))
+    table, format, stem = (
+        bench.plans.current("yardage", bench.project),
+        values.text("format"),
+        bench.now.drawing.file.stem,
+    )
+    if not isinstance(table, Yardage) or format not in papers.YARDAGE_FORMATS:
+        raise MarkerError("There is no table that is up to date. Work it out first.")
+    return File(f"{stem}-yardage.{format}", papers.yardage_file(table, format, stem, PageWording(table.unit)))
 
 
 def plan_file(bench: Bench, values: Values) -> File:
-    stem = stem_of(bench.now.drawing.name)
-    if bench.plans.plan is None:
-        raise MarkerError("There is no plan. Work it out first.")
-    return one_file(papers.plan_files(bench.plans.plan, stem, bench.wording), f"{stem}-plan")
+    plan, drawing = bench.plans.current("plan", bench.project), bench.now.drawing
+    if not isinstance(plan, CutPlan):
+        raise MarkerError("There is no plan that is up to date. Work it out first.")
+    bench.activity.begin("Drawing the markers")
+    files = papers.plan_files(plan, drawing.opened.canvas, drawing.file.stem, PageWording(plan.unit))
+    return one_file(files, f"{drawing.file.stem}-plan")

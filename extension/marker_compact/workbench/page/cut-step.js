@@ -1,38 +1,35 @@
 // Step 3: what stands in the way of cutting, the exports, and Done.
 
-import { confirmed, dialog } from "./dialogs.js";
+import { confirmed } from "./dialogs.js";
 import { capital, counted, html } from "./dom.js";
-import { control } from "./forms.js";
-import { layTabs } from "./marker-step.js";
-import { change, goTo, lays, model, openQuestions } from "./model.js";
-import { choiceButtons } from "./questions.js";
-import { act, download, settled } from "./server.js";
+import { keptControl, mistypedTexts } from "./forms.js";
+import { layTabs, statusWords } from "./marker-step.js";
+import { goTo, hasMarker, lays, model, openQuestions } from "./model.js";
+import { questionNotice } from "./questions.js";
+import { act, download, once } from "./server.js";
 
 /** @import {State} from "./types.js" */
 
-/** @type {Record<string, Record<string, string>>} What is typed for each export. */
-const typed = {};
-
-/** Each reason to think twice, in a sentence. */
+/** Each reason to think twice about the markers, in a sentence. */
 function doubts() {
-  const counts = (model.markers?.lays ?? []).flatMap(({ material, tallies }) =>
-    tallies
-      .filter(({ right }) => !right)
-      .map(({ name, wanted, laid }) =>
-        wanted === laid
-          ? `${name}: what lies on the ${material} is not the pattern's shape.`
-          : `${name}: ${wanted} wanted from ${material}, and ${laid} laid.`,
-      ),
-  );
-  const faults = lays().flatMap(({ arrangement }) => arrangement.faults.map(({ text }) => text));
-  const stale = model.state?.stale ? ["The pieces or the cloth have changed since this marker was made."] : [];
-  const waiting = (model.markers?.waiting ?? []).map((material) => `The ${material} has no marker yet.`);
-  return [...stale, ...counts, ...waiting, ...faults];
+  const sentences = [];
+  for (const cloth of hasMarker() ? lays() : []) {
+    const { lay, arrangement, status } = cloth;
+    if (status !== "made") {
+      sentences.push(statusWords(cloth));
+      continue;
+    }
+    for (const { name, wanted, laid } of lay.tallies.filter(({ right }) => !right)) {
+      const words = wanted === laid ? `what lies on the ${lay.material} is not the pattern's shape` : `${wanted} wanted from ${lay.material}, and ${laid} laid`;
+      sentences.push(`${name}: ${words}.`);
+    }
+    sentences.push(...arrangement.faults.map(({ text }) => text));
+  }
+  return [...mistypedTexts(), ...sentences];
 }
 
-export function questionsToSettle() {
-  const open = openQuestions();
-  return [...open, ...(model.markers?.questions ?? []).filter(({ id }) => open.every((each) => each.id !== id))];
+function questionsToSettle() {
+  return [...openQuestions(), ...model.markers.questions];
 }
 
 /** @param {string} yes */
@@ -52,13 +49,14 @@ async function questionsAccepted() {
   return (await confirmed(title, [lead, html("ul", {}, items)], "Accept and export")) && act("accept");
 }
 
-export async function done() {
+export function done() {
   if (model.activity?.searching) return;
-  await settled();
-  const { state } = model;
-  if (!state || state.finished || dialog().open || !(await despiteDoubts("Save it as it is"))) return;
-  if (state.destination.kind === "download") await download("drawing", {});
-  else await act("done");
+  once("done", async () => {
+    const { state } = model;
+    if (!state || state.finished || !(await despiteDoubts("Save it as it is"))) return;
+    if (state.destination.kind === "download") await download("drawing", {});
+    else await act("done");
+  });
 }
 
 /** @param {State} state */
@@ -80,20 +78,19 @@ export function cutStep(state) {
 }
 
 function readiness() {
-  const asked = questionsToSettle().map((question) =>
-    html("div", { class: "notice" }, html("p", {}, question.text), choiceButtons(question)),
-  );
+  const asked = questionsToSettle().map(questionNotice);
   const wrong = doubts().map((words) => html("p", {}, words));
   const back = html("button", { onclick: () => goTo("marker") }, "Back to the marker");
-  const needs = lays().map(({ lay, arrangement }) =>
+  const made = lays().filter(({ status }) => status === "made");
+  const needs = made.map(({ lay, arrangement }) =>
     html(
       "tr",
       {},
-      html("td", {}, capital(lay.title), html("small", {}, lay.width_text)),
+      html("td", {}, capital(lay.material), html("small", {}, lay.width_text)),
       html("td", {}, html("strong", {}, arrangement.length_text), html("small", {}, arrangement.other_length_text)),
     ),
   );
-  const laid = lays().reduce((sum, { lay }) => sum + lay.pieces.length, 0);
+  const laid = made.flatMap(({ lay }) => lay.tallies).reduce((sum, row) => sum + row.laid, 0);
   const ready = !asked.length && !wrong.length;
   return html(
     "section",
@@ -103,30 +100,24 @@ function readiness() {
     asked,
     ready && html("p", { class: "status good" }, `✓ ${counted(laid, "piece")}, all laid, and no open question`),
     html("table", { class: "needs" }, needs),
-    model.markers?.warnings.map((words) => html("p", { class: "hint remark" }, words)),
+    model.markers.warnings.map((words) => html("p", { class: "hint remark" }, words)),
   );
 }
 
 /** @param {State["exports"][number]} offer */
 function exportRow({ id, title, help, fields }) {
-  const values = (typed[id] ??= {});
   const save = async () => {
-    await settled();
-    if (dialog().open || !(await questionsAccepted())) return;
+    if (!(await questionsAccepted())) return;
     const force = doubts().length > 0;
-    if (await despiteDoubts("Export it as it is")) await download("export", { export: id, values, force });
+    if (await despiteDoubts("Export it as it is")) await download("export", { export: id, values: model.typed[id] ?? {}, force });
   };
-  const controls = fields.map((field) =>
-    control(field, values[field.name], (text) => {
-      values[field.name] = text;
-      change({});
-    }),
-  );
+  const controls = fields.map((field) => keptControl(id, field));
+  const disabled = lays().some(({ status }) => status === "out of date");
   return html(
     "div",
     { class: "export" },
     html("span", {}, html("strong", {}, title), html("small", {}, help)),
-    html("button", { "aria-label": `Save: ${title}`, onclick: save }, "Save"),
+    html("button", { "aria-label": `Save: ${title}`, disabled, onclick: () => once(`export ${id}`, save) }, "Save"),
     controls.length > 0 &&
       html("details", { class: "options", open: fields.length === 1 && fields[0].kind === "choice" }, html("summary", {}, "Options"), controls),
   );

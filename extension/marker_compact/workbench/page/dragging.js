@@ -3,7 +3,7 @@
 import { clearToast, toast } from "./dialogs.js";
 import { byId, html, svg, update } from "./dom.js";
 import { arrange, carried, lift, put, sketch, transformOf } from "./marker-canvas.js";
-import { change, model, shownLay } from "./model.js";
+import { change, laidPiece, model, shownLay } from "./model.js";
 import { Refusal, act, request } from "./server.js";
 
 /** @import {Point, Pose, Shape} from "./types.js" */
@@ -14,7 +14,8 @@ const REST_MS = 120;
 
 /**
  * @typedef {object} Hold
- * @property {{lay: number, piece: number, to: Point, turns: number, flips: number, push: boolean}} wish
+ * @property {number} number Among the lay's pieces.
+ * @property {{material: string, piece: number | null, to: Point, turns: number, flips: number, push: boolean}} wish
  * @property {Shape} shape
  * @property {Pose} pose Only the way that it faces counts.
  * @property {boolean} asking A request is under way, and the next waits for it.
@@ -39,8 +40,9 @@ function lying(piece) {
   if (!shown?.lay.pieces[piece]) return null;
   const shape = shown.lay.shapes[shown.lay.pieces[piece].shape];
   const pose = shown.arrangement.poses[piece];
-  const wish = { lay: shown.index, piece, to: carried(pose, shape.centre), turns: 0, flips: 0, push: model.push };
-  return { shape, pose, wish, laid: shown.lay.pieces[piece] };
+  const laid = shown.lay.pieces[piece];
+  const wish = { material: shown.lay.material, piece: laid.id, to: carried(pose, shape.centre), turns: 0, flips: 0, push: model.push };
+  return { number: piece, shape, pose, wish, laid };
 }
 
 /**
@@ -104,7 +106,7 @@ function underPointer({ pose, shape, wish }) {
 
 /** @param {Hold} mine */
 function follow(mine) {
-  put(mine.wish.piece, underPointer(mine));
+  put(mine.number, underPointer(mine));
   mine.moved = true;
   if (!mine.asking) ask(mine, false);
 }
@@ -130,15 +132,15 @@ async function ask(mine, exact) {
 
 /**
  * @param {Hold} mine
- * @param {{poses?: Pose[], length?: number, words?: string, refusal?: string, way?: Pose}} landing
+ * @param {{poses?: Pose[], end?: number, words?: string, refusal?: string, way?: Pose}} landing
  */
-function show(mine, { poses, length, words, refusal, way }) {
+function show(mine, { poses, end, words, refusal, way }) {
   const present = shownLay()?.arrangement;
   if (!present) return;
-  const { piece } = mine.wish;
+  const piece = mine.number;
   mine.pose = way ?? mine.pose;
   const shown = poses ?? present.poses;
-  arrange(shown.map((pose, number) => (number === piece ? underPointer(mine) : pose)), length ?? present.length);
+  arrange(shown.map((pose, number) => (number === piece ? underPointer(mine) : pose)), end ?? present.end);
   update(sketch, svg("path", { class: "landing", d: mine.shape.path, transform: transformOf(shown[piece]) }));
   update(byId("landing"), html("p", { class: refusal ? "prompt alert" : "prompt" }, refusal ?? words));
 }
@@ -153,10 +155,10 @@ export function alter({ turns = 0, flips = 0, by = [0, 0] }) {
     hold.wish.flips += flips;
     return follow(hold);
   }
-  const piece = model.laid;
-  if (piece === null) return toast("Click a piece first.");
+  const piece = laidPiece();
+  if (!piece) return toast("Click a piece first.");
   act("move", () => {
-    const wish = lying(piece)?.wish;
+    const wish = lying(shownLay()?.lay.pieces.findIndex(({ id }) => id === piece.id) ?? -1)?.wish;
     return { ...wish, turns, flips, to: wish && [wish.to[0] + by[0], wish.to[1] + by[1]] };
   });
 }

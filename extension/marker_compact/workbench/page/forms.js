@@ -2,10 +2,9 @@
 
 import { toast } from "./dialogs.js";
 import { html } from "./dom.js";
-import { model } from "./model.js";
-import { act } from "./server.js";
+import { change, lays, model } from "./model.js";
+import { Refusal, send } from "./server.js";
 
-/** @import {Child} from "./dom.js" */
 /** @import {Field} from "./types.js" */
 
 /** As in 4, 4x or ×4. */
@@ -15,66 +14,120 @@ const COUNT = /^[x×]?\s*(\d{1,6})\s*[x×]?$/i;
  * One that is no row of the settings table.
  * @param {string} label
  * @param {Field["kind"]} kind
+ * @param {string} value
  * @returns {Field}
  */
-export function plainField(label, kind, help = "") {
-  return { name: label, label, help, kind, choices: [], group: "", fallback: "" };
+export function plainField(label, kind, value, help = "") {
+  return { name: label, label, help, kind, choices: [], group: "", value };
 }
 
 /**
  * @param {Field} field
- * @param {string | undefined} typed
  * @param {(text: string) => void} onSet
  * @param {string} [problem]
  */
-export function control(field, typed, onSet, problem, placeholder = "none") {
-  const value = typed ?? field.fallback;
-  const label = html("span", {}, field.label);
-  const around = { class: `field ${field.kind}`, title: field.help, "data-key": field.name };
+export function control({ name, label, help, kind, choices, value }, onSet, problem) {
+  const words = html("span", {}, label);
+  const around = { class: `field ${kind}`, title: help, "data-key": name };
   const complaint = problem && html("small", { class: "problem", role: "alert" }, problem);
-  if (field.kind === "switch") {
+  if (kind === "switch") {
     const onchange = (/** @type {{target: HTMLInputElement}} */ { target }) => onSet(String(target.checked));
-    const box = html("input", { type: "checkbox", checked: value === "true", onchange });
-    return html("label", around, box, label, complaint);
+    return html("label", around, html("input", { type: "checkbox", checked: value === "true", onchange }), words, complaint);
   }
   const onchange = (/** @type {{target: HTMLInputElement}} */ { target }) => onSet(target.value);
-  if (field.kind === "choice") {
-    const choices = field.choices.some(({ id }) => id === value) ? field.choices : [{ id: value, text: value }, ...field.choices];
+  if (kind === "choice") {
     const options = choices.map(({ id, text }) => html("option", { value: id, selected: id === value }, text));
-    return html("label", around, label, html("select", { onchange }, options), complaint);
+    return html("label", around, words, html("select", { onchange }, options), complaint);
   }
-  const text = { type: "text", value, placeholder, "aria-invalid": Boolean(problem) };
-  return html("label", around, label, html("input", { ...text, spellcheck: "false", onchange }), complaint);
+  const text = { type: "text", value, placeholder: "none", "aria-invalid": Boolean(problem) };
+  return html("label", around, words, html("input", { ...text, spellcheck: "false", onchange }), complaint);
 }
 
 /**
- * The control for one of the workbench's settings.
+ * A control whose text is kept on the page, until an export or a plan is asked for.
+ * @param {string} form
  * @param {Field} field
  */
-export function setting(field) {
-  const set = (/** @type {string} */ text) => act("set", { settings: { [field.name]: text } });
-  const typed = model.state?.settings;
-  return control(field, typed?.[field.name] ?? typed?.[field.follows ?? ""], set, model.state?.problems[field.name]);
-}
-
-/** @param {string} group */
-export function settingsOf(group) {
-  return model.state?.fields.filter((field) => field.group === group).map(setting) ?? [];
+export function keptControl(form, field) {
+  const typed = (model.typed[form] ??= {});
+  return control({ ...field, value: typed[field.name] ?? field.value }, (text) => {
+    if (text.trim()) typed[field.name] = text;
+    else delete typed[field.name];
+    change({});
+  });
 }
 
 /**
- * A section that is closed until it is wanted. It says when something in it is set, or wrong.
- * @param {string} title
- * @param {string} group
- * @param {...(Child | Child[])} more
+ * A control that does an action. It shows the value that is used or, with its problem, a text that was refused.
+ * @param {Field} field
+ * @param {string} action
+ * @param {Record<string, string>} owner What the field belongs to, as the action names that.
  */
-export function foldedSettings(title, group, ...more) {
-  const names = model.state?.fields.filter((field) => field.group === group).map(({ name }) => name) ?? [];
-  const wrong = names.filter((name) => model.state?.problems[name]).length;
-  const set = names.filter((name) => model.state?.settings[name]).length;
-  const note = html("span", { class: wrong ? "tag alert" : "tag" }, wrong ? `${wrong} to correct` : `${set} set`);
-  const summary = html("summary", {}, title, set > 0 && note);
-  return names.length > 0 && html("details", { "data-key": group }, summary, settingsOf(group), ...more);
+export function setting(field, action, owner) {
+  const key = keyOf(field, owner);
+  const set = async (/** @type {string} */ text) => {
+    try {
+      await send(`do/${action}`, { ...owner, name: field.name, text });
+      delete model.mistyped[key];
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      if (field.kind !== "text") toast(error.message, "refusal");
+      else model.mistyped[key] = { text, problem: error.message };
+    }
+    change({});
+    showUsedValue(key);
+  };
+  const wrong = model.mistyped[key];
+  const element = control({ ...field, value: wrong?.text ?? field.value }, set, wrong?.problem);
+  element.dataset.setting = key;
+  return element;
+}
+
+/**
+ * A field that still has the focus keeps what was typed, even where the server spells that as it did before.
+ * @param {string} key
+ */
+function showUsedValue(key) {
+  const field = document.activeElement;
+  if (field instanceof HTMLInputElement && field.closest("label")?.dataset.setting === key) field.value = field.defaultValue;
+}
+
+/**
+ * @param {Field} field
+ * @param {Record<string, string>} owner
+ */
+function keyOf(field, owner) {
+  return JSON.stringify([field.name, owner]);
+}
+
+/** A sentence for each setting whose field holds a text that was refused. */
+export function mistypedTexts() {
+  /**
+   * @param {Field[]} fields
+   * @param {Record<string, string>} owner
+   * @param {string} whose
+   */
+  const problems = (fields, owner, whose) =>
+    fields.flatMap((field) => {
+      const wrong = model.mistyped[keyOf(field, owner)];
+      return wrong ? [`${field.label}, for ${whose}: ${wrong.problem}`] : [];
+    });
+  return [
+    ...model.patterns.patterns.flatMap(({ id, name, fields }) => problems(fields, { pattern: id }, name)),
+    ...lays().flatMap(({ lay: { material }, fields }) => problems(fields, { material }, `the ${material}`)),
+    ...problems(model.state?.search ?? [], {}, "the search"),
+  ];
+}
+
+/**
+ * A section that is closed until it is wanted. It says when something in it is wrong.
+ * @param {string} title
+ * @param {HTMLElement[]} controls
+ */
+export function folded(title, controls) {
+  const wrong = controls.filter((each) => each.querySelector(".problem")).length;
+  const summary = html("summary", {}, title, wrong > 0 && html("span", { class: "tag alert" }, `${wrong} to correct`));
+  return controls.length > 0 && html("details", { "data-key": title }, summary, controls);
 }
 
 /**

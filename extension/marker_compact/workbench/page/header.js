@@ -1,10 +1,10 @@
 // The bar at the top, and the banners under it.
 
-import { done, doneWords, questionsToSettle } from "./cut-step.js";
+import { done, doneWords } from "./cut-step.js";
 import { confirmed } from "./dialogs.js";
 import { html } from "./dom.js";
 import { showKeys, travel } from "./keys.js";
-import { goTo, model, openQuestions } from "./model.js";
+import { goTo, hasMarker, model, openQuestions } from "./model.js";
 import { chooseFile } from "./opening.js";
 import { act } from "./server.js";
 
@@ -28,15 +28,15 @@ export function header(state, working) {
 
 function steps() {
   const open = openQuestions().length;
-  const ofMarker = questionsToSettle().length - open;
+  const ofMarker = model.markers.questions.length;
   const buttons = STEPS.map(([step, title], number) =>
     html(
       "button",
-      { "aria-current": step === model.step && "step", disabled: step === "cut" && !model.markers, onclick: () => goTo(step) },
+      { "aria-current": step === model.step && "step", disabled: step === "cut" && !hasMarker(), onclick: () => goTo(step) },
       html("span", { class: "badge", "aria-hidden": true }, String(number + 1)),
       title,
       step === "pieces" && open > 0 && html("span", { class: "tag ask" }, `${open} open`),
-      step === "cut" && ofMarker > 0 && html("span", { class: "tag ask" }, `${ofMarker} open`),
+      step === "marker" && ofMarker > 0 && html("span", { class: "tag ask" }, `${ofMarker} open`),
     ),
   );
   return html("nav", { "aria-label": "Steps" }, buttons);

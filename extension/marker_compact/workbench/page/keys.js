@@ -5,8 +5,8 @@ import { clearToast, dialog, showDialog } from "./dialogs.js";
 import { html } from "./dom.js";
 import { alter } from "./dragging.js";
 import { markerView } from "./marker-canvas.js";
-import { removeFlaw, search, stop, toggleFlawTool, togglePin } from "./marker-step.js";
-import { change, goTo, lays, model, shownLay } from "./model.js";
+import { removeFlaw, search, showCloth, stop, toggleFlawTool, togglePin } from "./marker-step.js";
+import { change, goTo, hasMarker, laidPiece, lays, model, shownLay, shownPattern } from "./model.js";
 import { chooseFile } from "./opening.js";
 import { patternView } from "./pattern-canvas.js";
 import { leaveOutChosen } from "./piece-editor.js";
@@ -68,12 +68,13 @@ export function view() {
 /** @param {number} number Counted from 0. */
 function goToStep(number) {
   const step = /** @type {const} */ (["pieces", "marker", "cut"])[number];
-  if (step !== "cut" || model.markers) goTo(step);
+  if (step !== "cut" || hasMarker()) goTo(step);
 }
 
 /** @param {"undo" | "redo"} way */
 export function travel(way) {
   view().abort?.();
+  model.mistyped = {};
   if (!model.activity?.searching) act(way, () => ({}));
 }
 
@@ -81,21 +82,21 @@ export function travel(way) {
 function arrow({ key, shiftKey }) {
   const [right, down] = ARROWS[key.toLowerCase()];
   const mm = shiftKey ? LONG_NUDGE_MM : NUDGE_MM;
-  if (model.step === "marker" && model.laid !== null) alter({ by: [right * mm, down * mm] });
+  if (model.step === "marker" && laidPiece()) alter({ by: [right * mm, down * mm] });
   else view().pan(right * PAN_PX, down * PAN_PX);
 }
 
 /** @param {number} step */
 function chooseNext(step) {
   const which = model.step === "pieces" ? "drawn" : "laid";
-  const count = (which === "drawn" ? model.pattern : shownLay()?.lay)?.pieces.length;
-  const now = model[which] ?? (step > 0 ? -1 : 0);
-  if (count) change({ [which]: (now + step + count) % count, question: null });
+  const ids = (which === "drawn" ? shownPattern() : shownLay()?.lay)?.pieces.map(({ id }) => id) ?? [];
+  const now = ids.indexOf(model[which]);
+  if (ids.length) change({ [which]: ids.at(now < 0 && step < 0 ? -1 : (now + step) % ids.length), question: null });
 }
 
 function nextLay() {
-  const next = lays()[((shownLay()?.index ?? 0) + 1) % lays().length];
-  if (next) change({ lay: next.lay.title, laid: null, flaw: null });
+  const materials = lays().map(({ lay }) => lay.material);
+  showCloth(materials[(materials.indexOf(shownLay()?.lay.material ?? "") + 1) % materials.length]);
 }
 
 function nextQuestion() {
@@ -129,7 +130,10 @@ function leaveUnchanged(field, event) {
     field.value = field.defaultValue;
     event.preventDefault();
   }
-  if (!dialog().open) field.blur();
+  if (dialog().open) return;
+  field.blur();
+  delete model.mistyped[field.closest("label")?.dataset.setting ?? ""];
+  change({});
 }
 
 /** @param {HTMLElement} field */
@@ -145,7 +149,7 @@ function keyDown(event) {
   if (field && pressed === "escape") return leaveUnchanged(field, event);
   if (dialog().open || event.altKey || model.state?.finished) return;
   if (field && (!withCtrl || (isTypedIn(field) && OF_TYPING.includes(pressed)))) return;
-  if (!model.pattern && pressed !== "ctrl+o") return;
+  if (!shownPattern() && pressed !== "ctrl+o") return;
   const ofStep = { pieces: BINDINGS.Pieces, marker: BINDINGS.Marker, cut: [] }[model.step];
   const usable = [...(model.activity?.searching ? [] : ofStep), ...BINDINGS.Everywhere];
   const binding = usable.find(([, keys]) => keys.includes(pressed));

@@ -7,7 +7,7 @@ import { banners, header } from "./header.js";
 import { ZOOM_STEP, bindKeys, view } from "./keys.js";
 import { drawMarker } from "./marker-canvas.js";
 import { markerStep } from "./marker-step.js";
-import { model, onChange } from "./model.js";
+import { hasMarker, model, onChange, shownPattern } from "./model.js";
 import { acceptDrops, greet, startScreen } from "./opening.js";
 import { drawPattern } from "./pattern-canvas.js";
 import { piecesStep } from "./pieces-step.js";
@@ -19,10 +19,11 @@ import { listen } from "./server.js";
 let arrived = false;
 
 function draw() {
-  const { state, pattern } = model;
+  const { state } = model;
+  const pattern = shownPattern();
   if (!state) return;
   if (!arrived) arrive();
-  const working = pattern !== null && !state.finished && !isBlank(pattern);
+  const working = pattern !== undefined && !state.finished && !model.patterns.patterns.every(isBlank);
   document.title = [state.name, "Compact Marker"].filter(Boolean).join(" – ");
   update(byId("header"), header(state, working));
   update(byId("banners"), banners(state));
@@ -37,8 +38,8 @@ function draw() {
  * As a new drawing in Inkscape is. The page then asks for a file.
  * @param {Pattern} pattern
  */
-function isBlank({ pieces, ignored, questions }) {
-  return !pieces.length && !ignored.length && !questions.length && !model.state?.undo;
+function isBlank({ pieces, left_out, ignored, questions }) {
+  return !pieces.length && !left_out.length && !ignored.length && !questions.length && !model.state?.undo;
 }
 
 /** A reload comes back to its step. A marker opens on the marker. */
@@ -46,7 +47,7 @@ function arrive() {
   arrived = true;
   const step = location.hash.slice(1);
   if (step === "pieces" || step === "marker" || step === "cut") model.step = step;
-  else if (model.markers) model.step = "marker";
+  else if (hasMarker()) model.step = "marker";
 }
 
 /**
@@ -54,13 +55,13 @@ function arrive() {
  * @param {Pattern} pattern
  */
 function drawStep(state, pattern) {
-  if (model.step === "cut" && !model.markers) model.step = "marker";
-  const parts = { pieces: () => piecesStep(pattern), marker: () => markerStep(state), cut: () => cutStep(state) }[model.step]();
+  if (model.step === "cut" && !hasMarker()) model.step = "marker";
+  const parts = { pieces: () => piecesStep(state, pattern), marker: () => markerStep(state), cut: () => cutStep(state) }[model.step]();
   const waiting = model.activity && !(model.activity.searching && model.step === "marker");
   byId("table").dataset.step = model.step;
   update(byId("toolbar"), parts.toolbar);
   update(byId("overlay"), parts.overlay, zoomButtons(), waiting && html("p", { class: "prompt working" }, `${model.activity?.doing}…`));
-  const key = model.step === "pieces" ? `pieces ${model.drawn}` : model.step;
+  const key = model.step === "pieces" ? `pieces ${pattern.id} ${model.drawn}` : model.step;
   update(byId("panel"), html("div", { class: "scrolls", "data-key": key }, parts.panel), html("footer", {}, parts.footer));
   if (model.step === "pieces") drawPattern();
   else drawMarker();

@@ -11,6 +11,8 @@ import { Viewport, inPixels, pressed } from "./viewport.js";
 /** @import {Gesture} from "./viewport.js" */
 
 const TINTS = 6;
+/** Of a bolt with nothing on it, as a share of its width. */
+const BARE_CLOTH = 1;
 /** The cloth shown past the marker's end, as a share of its width: somewhere to put a piece down. */
 const SPARE_CLOTH = 0.2;
 /** A letter's width as a share of its height. */
@@ -51,26 +53,26 @@ export function drawMarker() {
     for (const layer of [cloth, pieces, flaws, signs]) update(layer);
     return;
   }
-  const { lay, arrangement } = shown;
+  const { lay, arrangement, status } = shown;
   if (lay !== drawn) {
-    if (lay.title !== drawn?.title) markerView.fitted = true;
+    if (lay.material !== drawn?.material) markerView.fitted = true;
     drawn = lay;
     drawPieces(lay);
   }
-  elements.forEach(({ group }, number) => group.classList.toggle("chosen", number === model.laid));
+  elements.forEach(({ group }, number) => group.classList.toggle("chosen", model.laid !== null && lay.pieces[number].id === model.laid));
+  pieces.classList.toggle("out-of-date", status === "out of date");
   update(flaws, lay.flaws.map(flaw));
   if (isHolding()) return;
-  arrange(arrangement.poses, arrangement.length);
-  markerView.hold([0, 0, length + SPARE_CLOTH * lay.width, lay.width], "left");
+  arrange(arrangement.poses, arrangement.end);
+  const ofBolt = (length || BARE_CLOTH * lay.width) + SPARE_CLOTH * lay.width;
+  const shownEnd = lay.remnants.length ? Math.max(length, ...lay.remnants.map(({ box }) => box[2])) : ofBolt;
+  markerView.hold([0, 0, shownEnd, lay.width], "left");
 }
 
-/**
- * @param {Lay["flaws"][number]} flaw
- * @param {number} number
- */
-function flaw({ path, removable }, number) {
-  const kind = number === model.flaw ? "flaw chosen" : "flaw";
-  return svg("path", { class: kind, d: path, "data-flaw": removable && number }, svg("title", {}, "Flaw"));
+/** @param {Lay["flaws"][number]} flaw */
+function flaw({ id, path }) {
+  const kind = id === model.flaw ? "flaw chosen" : "flaw";
+  return svg("path", { class: kind, d: path, "data-flaw": id }, svg("title", {}, "Flaw"));
 }
 
 /** @param {Lay} lay */
@@ -79,8 +81,8 @@ function drawPieces(lay) {
   const tinted = sizes.length > 1 ? "size" : "garment";
   const kinds = [...new Set(lay.pieces.map((piece) => piece[tinted]))];
   elements = lay.pieces.map((piece, number) => {
-    const { path, room } = lay.shapes[piece.shape];
-    const shape = svg("g", {}, svg("path", { d: path }), piece.marks && svg("path", { class: "marks", d: piece.marks }));
+    const { path, marks, room } = lay.shapes[piece.shape];
+    const shape = svg("g", {}, svg("path", { d: path }), marks && svg("path", { class: "marks", d: marks }));
     const label = lettering(piece, room, LARGEST_LETTERS * lay.width);
     const kind = `laid tint-${kinds.indexOf(piece[tinted]) % TINTS}${piece.pinned ? " pinned" : ""}`;
     const group = svg("g", { class: kind, "data-laid": number }, svg("title", {}, describe(piece)), shape, label);
@@ -169,9 +171,24 @@ function drawSigns() {
   if (!shown || shown.lay !== drawn) return;
   const { lay, arrangement } = shown;
   const viewEnd = Math.max(markerView.corner[0] + markerView.size[0] * markerView.scale, length);
-  update(cloth, lay.outline ? svg("path", { class: "cloth used", d: lay.outline }) : bolt(lay, viewEnd));
-  const faults = isHolding() ? [] : arrangement.faults;
-  update(signs, ruler(viewEnd), !lay.outline && edgeWords(lay), lay.nap && nap(lay), faults.map(faultRing));
+  const onRemnants = lay.remnants.length > 0;
+  update(cloth, onRemnants ? remnants(lay) : bolt(lay, viewEnd));
+  const faults = isHolding() || shown.status !== "made" ? [] : arrangement.faults;
+  update(signs, ruler(viewEnd), onRemnants ? lay.remnants.map(remnantName) : edgeWords(lay), lay.nap && nap(lay), faults.map(faultRing));
+}
+
+/** @param {Lay} lay */
+function remnants({ remnants, face_to_face }) {
+  const shift = UNDER_PLY_PX * markerView.scale;
+  return remnants.flatMap(({ path }) => [
+    face_to_face && svg("path", { class: "cloth under", d: path, transform: `translate(${shift} ${shift})` }),
+    svg("path", { class: "cloth used", d: path }),
+  ]);
+}
+
+/** @param {Lay["remnants"][number]} remnant */
+function remnantName({ name, box: [left, , right, bottom] }) {
+  return svg("text", { class: "measure", y: 14, transform: inPixels([(left + right) / 2, bottom], markerView) }, name);
 }
 
 /**
@@ -208,8 +225,8 @@ function edgeWords({ width, width_text, folds }) {
  * @param {Lay} lay
  */
 function nap({ width }) {
-  const arrow = svg("path", { class: "nap", d: "M0 22h44m-8-5 8 5-8 5m-6-10 8 5-8 5" });
-  const words = svg("text", { class: "edge-word", x: 54, y: 26 }, "one-way nap");
+  const arrow = svg("path", { class: "nap", d: "M0 32h44m-8-5 8 5-8 5m-6-10 8 5-8 5" });
+  const words = svg("text", { class: "edge-word", x: 54, y: 36 }, "one-way nap");
   return svg("g", { transform: inPixels([0, width], markerView) }, arrow, words);
 }
 
@@ -244,7 +261,7 @@ function press(at, event) {
   if (model.tool === "flaw") return flawGesture(at);
   const laid = pressed(event, "laid");
   if (laid === null) return { click: () => change({ laid: null, flaw: pressed(event, "flaw") }) };
-  change({ laid, flaw: null });
+  change({ laid: drawn?.pieces[laid].id, flaw: null });
   return dragGesture(laid, at);
 }
 
@@ -257,7 +274,7 @@ function flawGesture(start) {
     move: ([x, y]) => update(sketch, svg("path", { class: "flaw", d: `M${start}H${x}V${y}H${start[0]}z` })),
     end: async (corner) => {
       change({ tool: null });
-      await act("add_flaw", { lay: shownLay()?.index, corners: [start, corner] });
+      await act("add_flaw", { material: shownLay()?.lay.material, corners: [start, corner] });
       update(sketch);
     },
     cancel: () => update(sketch),

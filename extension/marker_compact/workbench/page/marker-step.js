@@ -1,24 +1,34 @@
-// Step 2: the cloth, the search, and work by hand.
+// Step 2: each cloth, the search, and work by hand.
 
-import { remnants } from "./additions.js";
 import { toast } from "./dialogs.js";
 import { capital, counted, html } from "./dom.js";
 import { alter } from "./dragging.js";
-import { foldedSettings, settingsOf } from "./forms.js";
+import { folded, mistypedTexts, setting } from "./forms.js";
 import { describe } from "./marker-canvas.js";
-import { change, goTo, lays, model, shownLay } from "./model.js";
+import { change, goTo, hasMarker, laidPiece, lays, model, shownLay } from "./model.js";
+import { chooseFile } from "./opening.js";
 import { planningButtons } from "./planning.js";
-import { act, report, request } from "./server.js";
+import { questionNotice } from "./questions.js";
+import { act, once, report, request } from "./server.js";
 
-/** @import {Arrangement, Markers, State} from "./types.js" */
+/** @import {Arrangement, Field, Lay, State} from "./types.js" */
+
+/** @typedef {ReturnType<typeof lays>[number]} Cloth */
+
+/** Whether all that was typed has been taken. If not, the user is told, as a search would pass over it. */
+export function isAllTaken() {
+  const wrong = mistypedTexts();
+  if (wrong.length) toast([...wrong, "Correct that first, or press Esc in its field to keep the last value."].join("\n"), "refusal");
+  return !wrong.length;
+}
 
 /**
  * @param {"nest" | "compact" | "separate"} mode
  * @param {string} [material] The only one to work on.
  */
-export function search(mode, material) {
+export async function search(mode, material) {
   change({ laid: null, flaw: null, tool: null });
-  return act("search", { mode, material });
+  await once("search", () => isAllTaken() && act("search", { mode, material }));
 }
 
 export function stop() {
@@ -26,8 +36,9 @@ export function stop() {
 }
 
 export function togglePin() {
-  if (model.laid === null) return toast("Click a piece first.");
-  act("pin", { lay: shownLay()?.index, piece: model.laid, pinned: !shownLay()?.lay.pieces[model.laid]?.pinned });
+  const piece = laidPiece();
+  if (!piece) return toast("Click a piece first.");
+  act("pin", { material: shownLay()?.lay.material, piece: piece.id, pinned: !piece.pinned });
 }
 
 export function toggleFlawTool() {
@@ -35,87 +46,132 @@ export function toggleFlawTool() {
 }
 
 export async function removeFlaw() {
-  if (model.flaw !== null) await act("remove_flaw", { lay: shownLay()?.index, flaw: model.flaw });
+  if (model.flaw !== null) await act("remove_flaw", { material: shownLay()?.lay.material, flaw: model.flaw });
   change({ flaw: null });
 }
 
-/** A tab for each material, if there are several. */
+/** @param {string} material */
+export function showCloth(material) {
+  change({ material, laid: null, flaw: null });
+}
+
+/** @param {Cloth} cloth */
+export function statusWords({ lay, status }) {
+  if (status !== "out of date") return `The ${lay.material} has no marker yet.`;
+  return `The ${lay.material} marker is out of date: its pieces or its cloth have changed since it was made.`;
+}
+
 export function layTabs() {
-  const tabs = lays().map(({ lay, arrangement }, index) =>
-    html(
-      "button",
-      { "aria-pressed": index === shownLay()?.index, onclick: () => change({ lay: lay.title, laid: null, flaw: null }) },
-      capital(lay.title),
-      html("small", {}, arrangement.length_text),
-    ),
-  );
+  const tabs = lays().map(({ lay, arrangement, status }) => {
+    const note = { made: arrangement.length_text, "out of date": status, unmade: lay.width_text, waiting: "no marker" }[status];
+    const properties = { "aria-pressed": lay.material === shownLay()?.lay.material, onclick: () => showCloth(lay.material) };
+    return html("button", properties, capital(lay.material), html("small", {}, note));
+  });
   return html("div", { class: "tabs", role: "group", "aria-label": "Materials" }, tabs);
 }
 
 /** @param {State} state */
 export function markerStep(state) {
   const searching = Boolean(model.activity?.searching);
-  const made = Boolean(shownLay());
+  const cloth = shownLay();
+  const isLaid = Boolean(cloth?.lay.pieces.length);
   return {
-    toolbar: [layTabs(), made && tools(searching)],
-    overlay: [
-      !made && !searching && invitation(),
-      made && !searching && handHint(),
-    ],
+    toolbar: [layTabs(), cloth && tools(searching, isLaid)],
+    overlay: [cloth && !searching && (model.tool || model.flaw !== null || isLaid ? handHint(cloth) : invitation(cloth.lay))],
     panel: [
-      made && figures(state, searching),
+      state.problem && html("p", { class: "notice alert", "data-key": "problem" }, state.problem),
+      cloth && hasMarker() && result(cloth, searching),
       html(
         "fieldset",
         { disabled: searching },
-        html("section", {}, html("h2", {}, "Cloth"), settingsOf("first"), remnants()),
-        foldedSettings("More about the cloth", "cloth"),
-        foldedSettings("Turning pieces", "turns"),
-        model.pattern?.materials.map((name) => foldedSettings(`For the ${name} alone`, `material:${name}`)),
-        foldedSettings("The search", "search"),
+        cloth && clothFields(cloth),
+        folded("The search", state.search.map((field) => setting(field, "set_search", {}))),
         planningButtons(),
       ),
     ],
-    footer: searching ? searchingFooter() : footer(state, made),
+    footer: searching ? searchingFooter() : footer(),
   };
 }
 
-function invitation() {
+/** @param {Lay} lay */
+function invitation({ material, remnants }) {
+  if (remnants.length || hasMarker()) return null;
+  const several = lays().length > 1;
   return html(
     "div",
     { class: "empty" },
-    html("img", { src: "page/icon.svg", alt: "" }),
-    html("h1", {}, "How wide is your cloth?"),
+    html("h1", {}, `How wide is your ${several ? material : "cloth"}?`),
     html("p", {}, "Give its width, from selvedge to selvedge, and press “Make the marker”."),
+    several && html("p", {}, "Each material has a tab above, with its own width."),
   );
 }
 
-/** @param {boolean} searching */
-function tools(searching) {
-  const push = () => change({ push: !model.push });
-  const box = html("input", { type: "checkbox", checked: model.push, onchange: push });
+/** @param {Cloth} cloth */
+function clothFields({ lay, arrangement, fields, status }) {
+  const { material } = lay;
+  const controls = (/** @type {string} */ group) =>
+    fields.filter((field) => field.group === group).flatMap((field) => [setting(field, "set_rule", { material }), ...sharing(field, material)]);
+  const remnants = lay.remnants.map(({ id, name, measures }) => {
+    const count = arrangement.on_remnants[id];
+    const use = status === "made" ? `, ${count ? counted(count, "piece") : "not used"}` : "";
+    const remove = { class: "quiet", "aria-label": `Remove ${name}`, onclick: () => act("remove_remnant", { material, remnant: id }) };
+    return html("div", { class: "order wanted remnant" }, html("span", {}, name, html("small", {}, measures + use)), html("button", remove, "✕"));
+  });
+  const adding = { title: "A drawing of its outline, at true size.", onclick: () => chooseFile("remnants", material) };
+  const title = html("h2", {}, lays().length > 1 ? capital(material) : "Cloth");
+  return html(
+    "div",
+    { "data-key": `cloth ${material}` },
+    html("section", {}, title, controls("first"), remnants, html("div", { class: "buttons" }, html("button", adding, "Add a remnant"))),
+    folded("More about the cloth", controls("cloth")),
+    folded("Turning pieces", controls("turns")),
+  );
+}
+
+/**
+ * Under a setting in which the cloths differ.
+ * @param {Field} field
+ * @param {string} material
+ */
+function sharing({ name, label, differing }, material) {
+  if (!differing?.length) return [];
+  const onclick = () => act("share_rule", { material, name });
+  const share = html("button", { class: "link", "aria-label": `Use for all: ${label}`, onclick }, "Use for all");
+  return [html("div", { class: "sharing", "data-key": `share ${name}` }, html("small", {}, differing.map(capital).join("; ")), share)];
+}
+
+/**
+ * @param {boolean} searching
+ * @param {boolean} isLaid
+ */
+function tools(searching, isLaid) {
+  const box = html("input", { type: "checkbox", checked: model.push, onchange: () => change({ push: !model.push }) });
   return html(
     "fieldset",
     { class: "buttons", disabled: searching },
-    html("label", { class: "field switch", title: "M. Hold Shift to change it for one drag." }, box, html("span", {}, "Push others")),
+    isLaid && html("label", { class: "field switch", title: "M. Hold Shift to change it for one drag." }, box, html("span", {}, "Push others")),
     html("button", { "aria-pressed": model.tool === "flaw", title: "X", onclick: toggleFlawTool }, "Draw a flaw"),
-    html("button", { title: "T. Slide all pieces together.", onclick: () => search("compact") }, "Tighten"),
+    isLaid && html("button", { title: "T. Slide all pieces together.", onclick: () => search("compact") }, "Tighten"),
   );
 }
 
-function handHint() {
+/** @param {Cloth} cloth */
+function handHint({ status }) {
   /**
    * @param {string} words
    * @param {string} key
    * @param {() => void} onclick
    */
-  const button = (words, key, onclick) => html("button", { "data-repeats": key === "R", onclick }, words, html("kbd", { "aria-hidden": true }, key));
+  const button = (words, key, onclick) =>
+    html("button", { "data-repeats": key === "R", onclick }, words, html("kbd", { "aria-hidden": true }, key));
   if (model.tool === "flaw") {
     return html("p", { class: "prompt" }, "Drag a box over the part of the cloth to keep clear.", html("kbd", {}, "Esc"));
   }
   if (model.flaw !== null) {
     return html("div", { class: "hand" }, html("strong", {}, "Flaw"), button("Remove", "Del", removeFlaw));
   }
-  const piece = model.laid === null ? undefined : shownLay()?.lay.pieces[model.laid];
+  const piece = laidPiece();
+  if (!piece && status !== "made") return html("p", { class: "hand hint" }, "This marker is out of date. Make it again.");
   if (!piece) return html("p", { class: "hand hint" }, "Drag a piece to move it. Click one to turn, flip or pin it.");
   return html(
     "div",
@@ -128,40 +184,32 @@ function handHint() {
 }
 
 /**
- * @param {State} state
+ * Only a marker that is up to date has figures.
+ * @param {Cloth} cloth
  * @param {boolean} searching
  */
-function figures(state, searching) {
-  const shown = shownLay();
-  if (!shown) return null;
-  const { lay, arrangement, index } = shown;
-  const tallies = model.progress.length ? null : model.markers?.lays[index].tallies;
+function result(cloth, searching) {
+  const { lay, arrangement, status } = cloth;
   const figure = (/** @type {string} */ id, /** @type {string} */ value, /** @type {string} */ words) =>
     html("div", {}, html("strong", { id }, value), html("small", {}, words));
+  const figures = html(
+    "div",
+    { class: "figures" },
+    figure("length", arrangement.length_text, `of ${lay.material} (${arrangement.other_length_text})`),
+    figure("efficiency", `${arrangement.efficiency.toFixed(1)}%`, "of it is pieces"),
+  );
+  if (searching) return html("section", { "data-key": "figures" }, status === "made" && figures);
+  const make = status === "waiting" && html("button", { onclick: () => search("nest", lay.material) }, "Make it");
   return html(
     "section",
     { "data-key": "figures" },
-    html(
-      "div",
-      { class: "figures" },
-      figure("length", arrangement.length_text, `of ${lay.material} (${arrangement.other_length_text})`),
-      figure("efficiency", `${arrangement.efficiency.toFixed(1)}%`, "of it is pieces"),
-    ),
-    tallies && !state.stale ? tallyTable(tallies) : html("p", { class: "status" }, `${counted(lay.pieces.length, "piece")} laid`),
-    !searching && !state.stale && faultList(arrangement),
-    !searching && state.stale && html("p", { class: "notice" }, "The pieces or the cloth have changed since this marker was made."),
-    !searching && model.markers?.waiting.map(waitingMaterial),
-    !searching && model.markers?.warnings.map((words) => html("p", { class: "hint remark" }, words)),
+    status === "made" ? [figures, tallyTable(lay.tallies), faultList(cloth)] : html("div", { class: "notice" }, statusWords(cloth), make),
+    model.markers.questions.map(questionNotice),
+    model.markers.warnings.map((words) => html("p", { class: "hint remark" }, words)),
   );
 }
 
-/** @param {string} material */
-function waitingMaterial(material) {
-  const make = html("button", { onclick: () => search("nest", material) }, "Make it");
-  return html("div", { class: "notice" }, html("p", {}, `The ${material} has no marker yet.`), make);
-}
-
-/** @param {Markers["lays"][number]["tallies"]} tallies */
+/** @param {Lay["tallies"]} tallies */
 function tallyTable(tallies) {
   const wanted = tallies.reduce((sum, row) => sum + row.wanted, 0);
   const laid = tallies.reduce((sum, row) => sum + row.laid, 0);
@@ -179,14 +227,14 @@ function tallyTable(tallies) {
   );
 }
 
-/** @param {Arrangement} arrangement */
-function faultList({ faults }) {
+/** @param {{lay: Lay, arrangement: Arrangement}} cloth */
+function faultList({ lay, arrangement: { faults } }) {
   if (!faults.length) return html("p", { class: "status good" }, "✓ No overlaps, and every rule is kept");
   return html(
     "div",
     { class: "notice alert" },
     html("ol", {}, faults.map(({ text }) => html("li", {}, text))),
-    html("button", { onclick: () => search("separate") }, "Move them apart"),
+    html("button", { onclick: () => search("separate", lay.material) }, "Move them apart"),
   );
 }
 
@@ -198,14 +246,12 @@ function searchingFooter() {
   ];
 }
 
-/**
- * @param {State} state
- * @param {boolean} made
- */
-function footer(state, made) {
+function footer() {
   const nest = (/** @type {string} */ kind, /** @type {string} */ words) =>
     html("button", { class: kind, "data-key": "nest", onclick: () => search("nest") }, words);
-  if (!made || state.stale) return [nest("primary large", made ? "Make the marker again" : "Make the marker")];
+  if (!hasMarker()) return [nest("primary large", "Make the marker")];
+  if (lays().some(({ status }) => status === "out of date" || status === "unmade")) return [nest("primary large", "Make the marker again")];
+  const isWhole = lays().every(({ lay }) => lay.tallies.every(({ right }) => right));
   const next = html("button", { class: "primary large", onclick: () => goTo("cut") }, "Next: cut");
-  return [html("div", { class: "pair" }, nest("large", "Search further"), next)];
+  return [html("div", { class: "pair" }, nest("large", isWhole ? "Search further" : "Make the marker"), next)];
 }

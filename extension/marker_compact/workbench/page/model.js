@@ -2,27 +2,37 @@
 
 import { clearSeenToast } from "./dialogs.js";
 
-/** @import {Activity, Arrangement, Lay, Markers, Pattern, State} from "./types.js" */
+/** @import {Activity, Arrangement, Lay, Markers, Patterns, State} from "./types.js" */
 
 /** @typedef {"pieces" | "marker" | "cut"} Step */
 
+/** Where the user is in one piece of work. Another file starts afresh. */
+export function freshPlace() {
+  return {
+    /** The id of the pattern that is shown. */ pattern: "",
+    /** Of the cloth that is shown. */ material: "",
+    /** @type {string | null} The id of the chosen piece of the pattern. */ drawn: null,
+    /** @type {number | null} The id of the chosen piece of the marker. */ laid: null,
+    /** @type {number | null} */ ignored: null,
+    /** @type {number | null} */ flaw: null,
+    /** @type {string | null} The id of the question that is shown. */ question: null,
+    /** @type {"shape" | "grain" | "fold" | "flaw" | null} What the next gesture on the canvas does. */ tool: null,
+    /** @type {Record<string, {text: string, problem: string}>} What was refused, for each field. */ mistyped: {},
+    /** @type {Record<string, Record<string, string>>} What is typed for each export, table and plan. */ typed: {},
+  };
+}
+
 export const model = {
   /** @type {State | null} */ state: null,
-  /** @type {Pattern | null} */ pattern: null,
-  /** @type {Markers | null} */ markers: null,
+  /** @type {Patterns} */ patterns: { key: 0, patterns: [] },
+  /** @type {Markers} */ markers: { key: 0, lays: [], questions: [], warnings: [] },
   /** @type {Activity | null} */ activity: null,
-  /** @type {(Lay & Arrangement)[]} The best markers of a search that is running. */ progress: [],
+  /** @type {{lay: Lay, arrangement: Arrangement}[]} The best markers of a search that is running. */ progress: [],
   connected: true,
 
   /** @type {Step} */ step: "pieces",
-  /** @type {number | null} The chosen piece of the pattern. */ drawn: null,
-  /** @type {number | null} The chosen piece of the marker. */ laid: null,
-  /** @type {number | null} */ ignored: null,
-  /** @type {number | null} */ flaw: null,
-  /** @type {string | null} The id of the question that is shown. */ question: null,
-  /** @type {"shape" | "grain" | "fold" | "flaw" | null} What the next gesture on the canvas does. */ tool: null,
-  /** The title of the lay that is shown. */ lay: "",
   push: true,
+  ...freshPlace(),
 };
 
 /** @type {(() => void)[]} */
@@ -46,20 +56,42 @@ export function goTo(step) {
   change({ step, tool: null, laid: null, flaw: null });
 }
 
-/** @returns {{lay: Lay, arrangement: Arrangement}[]} The search's markers while it runs, else the drawing's. */
+export function shownPattern() {
+  const { patterns } = model.patterns;
+  return patterns.find(({ id }) => id === model.pattern) ?? patterns.at(0);
+}
+
+/** @param {string | null} id */
+export function drawnPiece(id = model.drawn) {
+  return model.patterns.patterns.flatMap(({ pieces }) => pieces).find((piece) => piece.id === id);
+}
+
+/** Each cloth, with the search's best marker while that runs, and else with its own. */
 export function lays() {
   const { progress, markers, state } = model;
-  if (progress.length) return progress.map((each) => ({ lay: each, arrangement: each }));
-  if (!markers || markers.key !== state?.markers_key) return [];
-  return markers.lays.map((lay, at) => ({ lay, arrangement: state.arrangements[at] }));
+  if (markers.key !== state?.markers_key) return [];
+  return markers.lays.map((lay, at) => {
+    const cloth = state.cloths[at];
+    const best = progress.find((each) => each.lay.material === lay.material);
+    /** @type {Arrangement} */
+    const arrangement = best?.arrangement ?? cloth;
+    return { lay: best?.lay ?? lay, arrangement, fields: cloth.fields, status: best ? "made" : cloth.status };
+  });
 }
 
 export function shownLay() {
-  const all = lays();
-  const index = Math.max(0, all.findIndex(({ lay }) => lay.title === model.lay));
-  return all.length ? { ...all[index], index } : null;
+  return lays().find(({ lay }) => lay.material === model.material) ?? lays().at(0);
 }
 
+export function laidPiece() {
+  return shownLay()?.lay.pieces.find(({ id }) => id !== null && id === model.laid);
+}
+
+export function hasMarker() {
+  return lays().some(({ lay }) => lay.pieces.length > 0);
+}
+
+/** Those of all the patterns. */
 export function openQuestions() {
-  return model.pattern?.questions.filter((question) => !question.answered) ?? [];
+  return model.patterns.patterns.flatMap(({ questions }) => questions.filter((question) => !question.answered));
 }

@@ -1,9 +1,9 @@
 // Opening a file, and the screen that asks for one.
 
-import { confirmed, toast } from "./dialogs.js";
-import { byId, capital, html } from "./dom.js";
-import { goTo, model } from "./model.js";
-import { Refusal, act, report, request, send } from "./server.js";
+import { toast } from "./dialogs.js";
+import { byId, html } from "./dom.js";
+import { goTo, hasMarker, model } from "./model.js";
+import { act, request, send, succeeds } from "./server.js";
 
 /** @import {State} from "./types.js" */
 
@@ -13,13 +13,19 @@ const BYTES_PER_MB = 1e6;
 /** The countries that sell cloth by the yard. */
 const IN_INCHES = ["US", "LR", "MM"];
 
-/** @param {Purpose} purpose */
-export function chooseFile(purpose = "open") {
+/**
+ * @param {Purpose} purpose
+ * @param {string} target The material or the pattern that it is for.
+ * @returns {Promise<boolean>} Whether it was taken. It never comes if the user chooses no file.
+ */
+export function chooseFile(purpose = "open", target = "") {
   const input = /** @type {HTMLInputElement} */ (byId("file"));
   input.value = "";
-  input.multiple = purpose === "open";
-  input.onchange = () => uploadChosen([...(input.files ?? [])], purpose);
-  input.click();
+  input.multiple = purpose !== "order";
+  return new Promise((resolve) => {
+    input.onchange = () => resolve(uploadChosen([...(input.files ?? [])], purpose, target));
+    input.click();
+  });
 }
 
 function localUnit() {
@@ -29,11 +35,11 @@ function localUnit() {
 /** Tell the process that a page has come. It then reads the file that it was started with. */
 export async function greet() {
   const isFirstReading = !(await (await request("state")).json()).name;
-  if ((await opened(send("do/greet", { unit: localUnit() }))) && isFirstReading) showWhatWasOpened();
+  if ((await act("greet", { unit: localUnit() })) && isFirstReading) showWhatWasOpened();
 }
 
 function showWhatWasOpened() {
-  goTo(model.markers ? "marker" : "pieces");
+  goTo(hasMarker() ? "marker" : "pieces");
 }
 
 /**
@@ -41,48 +47,33 @@ function showWhatWasOpened() {
  * @param {File[]} files
  * @param {Purpose} purpose
  */
-async function uploadChosen(files, purpose) {
+async function uploadChosen(files, purpose, target = "") {
   const rules = files.find((file) => file.name.toLowerCase().endsWith(".rul"));
-  const [file, ...others] = files.filter((each) => each !== rules);
-  if (others.length > 0) return toast("Open one pattern first. Add another pattern then brings in the next.", "refusal");
-  if (!file) return rules && toast("A .rul file holds only the grading. Choose it together with its DXF.", "refusal");
-  if (rules) await upload(rules, "grade_rules");
-  return upload(file, purpose);
+  const drawings = files.filter((each) => each !== rules);
+  if (purpose === "open" && drawings.length > 1) return refuse('Open one pattern first. "Add another pattern" then brings in the next.');
+  if (rules && drawings.length !== 1) return refuse("A .rul file holds only the grading. Choose it together with its DXF.");
+  if (rules && !(await upload(rules, "grade_rules", target))) return false;
+  for (const file of drawings) if (!(await upload(file, purpose, target))) return false;
+  if (purpose === "open" && drawings.length > 0) showWhatWasOpened();
+  return drawings.length > 0;
+}
+
+/** @param {string} words */
+function refuse(words) {
+  toast(words, "refusal");
+  return false;
 }
 
 /**
  * @param {File} file
  * @param {Purpose} purpose
+ * @param {string} target
  */
-async function upload(file, purpose) {
+async function upload(file, purpose, target) {
   const limit = model.state?.upload_limit ?? Infinity;
-  if (file.size > limit) {
-    return toast(`"${file.name}" is larger than ${limit / BYTES_PER_MB} MB, which is the most that is read.`, "refusal");
-  }
-  const sent = send(`upload/${purpose}`, file, { "File-Name": encodeURIComponent(file.name) });
-  if ((await opened(sent)) && purpose === "open") showWhatWasOpened();
-}
-
-/**
- * A file that is refused for want of its password, or of its pages, is opened once the user has given that.
- * @param {Promise<void>} opening
- * @returns {Promise<boolean>}
- */
-async function opened(opening) {
-  try {
-    await opening;
-    return true;
-  } catch (error) {
-    if (!(error instanceof Refusal) || !error.cure) {
-      report(error);
-      return false;
-    }
-    const type = error.cure === "password" ? "password" : "text";
-    const input = /** @type {HTMLInputElement} */ (html("input", { type, autofocus: true }));
-    const field = html("label", { class: "field" }, html("span", {}, capital(error.cure)), input);
-    if (!(await confirmed("Open the file", [html("p", {}, error.message), field], "Open"))) return false;
-    return opened(send("do/open_with", { settings: { [error.cure]: input.value } }));
-  }
+  if (file.size > limit) return refuse(`"${file.name}" is larger than ${limit / BYTES_PER_MB} MB, which is the most that is read.`);
+  const address = `upload/${purpose}?for=${encodeURIComponent(target)}`;
+  return succeeds(send(address, file, { "File-Name": encodeURIComponent(file.name) }));
 }
 
 export function acceptDrops() {

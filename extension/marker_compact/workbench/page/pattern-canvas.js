@@ -1,7 +1,7 @@
 // The pattern as it was drawn, with what was understood of it on top.
 
 import { byId, svg, update } from "./dom.js";
-import { change, model } from "./model.js";
+import { change, drawnPiece, model, shownPattern } from "./model.js";
 import { followQuestion, placeQuestionCard, questionRings, showQuestion } from "./questions.js";
 import { act } from "./server.js";
 import { Viewport, inPixels, pressed } from "./viewport.js";
@@ -29,20 +29,19 @@ export const patternView = new Viewport(canvas, press, drawSigns);
 
 /** @type {Pattern | null} */
 let drawn = null;
-/** @type {string | null | undefined} */
-let file = null;
+let picture = "";
 
 export function drawPattern() {
-  const { pattern } = model;
+  const pattern = shownPattern();
   if (!pattern) return;
   if (pattern !== drawn) {
     drawn = pattern;
-    patternView.fitted ||= file !== model.state?.name;
-    file = model.state?.name;
+    patternView.fitted ||= picture !== pattern.picture;
+    picture = pattern.picture;
     update(
       ink,
       svg("rect", { class: "sheet", ...rectangle(pattern.box) }),
-      svg("image", { href: `picture.svg?${pattern.key}`, preserveAspectRatio: "none", ...rectangle(pattern.box) }),
+      svg("image", { href: `picture.svg?pattern=${encodeURIComponent(pattern.id)}&${picture}`, preserveAspectRatio: "none", ...rectangle(pattern.box) }),
       svg("path", { class: "veil", d: pattern.veil }),
     );
     patternView.hold(pattern.box);
@@ -68,7 +67,7 @@ function area([left, top, right, bottom]) {
  * @param {DrawnPiece[]} pieces
  */
 function largestFirst(pieces) {
-  return [...pieces.entries()].sort(([, one], [, other]) => area(other.box) - area(one.box));
+  return [...pieces].sort((one, other) => area(other.box) - area(one.box));
 }
 
 /** @param {[Point, Point]} ends */
@@ -86,11 +85,11 @@ function ignoredBox({ name, reason, box }, number) {
   return svg("rect", { class: kind, "data-ignored": number, ...rectangle(box) }, tip);
 }
 
-/** @param {[number, DrawnPiece]} entry */
-function outline([number, piece]) {
+/** @param {DrawnPiece} piece */
+function outline(piece) {
   return svg(
     "g",
-    { class: number === model.drawn ? "drawn chosen" : "drawn", "data-drawn": number },
+    { class: piece.id === model.drawn ? "drawn chosen" : "drawn", "data-drawn": piece.id },
     svg("title", {}, `${piece.name}: ${piece.cut_list}`),
     svg("path", { d: piece.path }),
     piece.folds.map((ends) => svg("line", { class: "fold", ...line(ends) })),
@@ -98,19 +97,15 @@ function outline([number, piece]) {
   );
 }
 
-function chosenPiece() {
-  return model.drawn === null ? undefined : model.pattern?.pieces[model.drawn];
-}
-
 function foldChoices() {
-  const edges = model.tool === "fold" ? (chosenPiece()?.edges ?? []) : [];
+  const edges = model.tool === "fold" ? (drawnPiece()?.edges ?? []) : [];
   return edges.map((ends, number) => svg("line", { class: "edge", "data-edge": number, ...line(ends) }));
 }
 
 /** Names, arrowheads and rings keep their size on the screen, so they follow each zoom. */
 function drawSigns() {
-  const pieces = model.pattern?.pieces ?? [];
-  const named = pieces.filter((piece) => piece === chosenPiece() || isLegible(piece));
+  const pieces = shownPattern()?.pieces ?? [];
+  const named = pieces.filter((piece) => piece.id === model.drawn || isLegible(piece));
   update(signs, named.flatMap(pieceSigns), namePlates(named), questionRings(patternView));
   placeQuestionCard(patternView);
 }
@@ -133,10 +128,10 @@ function along(point, [[x1, y1], [x2, y2]]) {
  * @param {DrawnPiece[]} pieces
  */
 function namePlates(pieces) {
-  const chosen = chosenPiece();
+  const chosen = drawnPiece();
   /** @type {Box[]} */
   const taken = [];
-  return [...(chosen ? [chosen] : []), ...largestFirst(pieces).map(([, piece]) => piece)].map((piece) => {
+  return [...(chosen ? [chosen] : []), ...largestFirst(pieces)].map((piece) => {
     const name = piece.name.length > LONGEST_NAME ? `${piece.name.slice(0, LONGEST_NAME - 1)}…` : piece.name;
     const width = name.length * NAME_LETTER_PX + NAME_PADDING_PX;
     const [left, top, right] = piece.box;
@@ -191,13 +186,14 @@ function overlap(one, other) {
 function press(at, event) {
   const { tool, drawn: piece } = model;
   if (tool === "grain") return grainGesture(at);
-  if (tool === "shape") return { click: () => useTool("make_piece", { at, within: PICK_PX * patternView.scale }) };
+  if (tool === "shape") return { click: () => useTool("make_piece", { pattern: shownPattern()?.id, at, within: PICK_PX * patternView.scale }) };
   const edge = pressed(event, "edge");
-  if (edge !== null) return { click: () => useTool("set_fold", { piece, edge: chosenPiece()?.edges[edge] }) };
+  if (edge !== null) return { click: () => useTool("set_fold", { piece, edge: drawnPiece()?.edges[edge] }) };
   const question = pressed(event, "question");
   if (question !== null) return { click: () => showQuestion(question) };
-  const chosen = { drawn: pressed(event, "drawn"), ignored: pressed(event, "ignored") };
-  return { click: () => change({ ...chosen, question: null, tool: null }) };
+  const chosen = /** @type {Element} */ (event.target).closest("[data-drawn]")?.getAttribute("data-drawn") ?? null;
+  const ignored = pressed(event, "ignored");
+  return { click: () => change({ drawn: chosen, ignored, question: null, tool: null }) };
 }
 
 /**

@@ -1,8 +1,8 @@
 // The panel for one piece of the pattern: its name, cut list, grain and fold.
 
 import { html } from "./dom.js";
-import { control, plainField, stepper } from "./forms.js";
-import { change, model } from "./model.js";
+import { control, plainField, setting, stepper } from "./forms.js";
+import { change, drawnPiece, lays, model } from "./model.js";
 import { act } from "./server.js";
 
 /** @import {Cut, DrawnPiece} from "./types.js" */
@@ -10,45 +10,38 @@ import { act } from "./server.js";
 const MATERIALS = ["fabric", "lining", "interfacing", "contrast", "ribbing"];
 /** @type {[string, string, number][]} Degrees on the page, clockwise from the right. */
 const GRAINS = [["↓", "down the page", 90], ["↑", "up the page", 270], ["→", "to the right", 0], ["←", "to the left", 180]];
-const BUFFER = plainField("Room round it, in mm", "text", "Cloth that is kept clear round this piece, beyond the gap.");
+const BUFFER_HELP = "Cloth that is kept clear round this piece, beyond the gap, such as 5 mm.";
 
 export async function leaveOutChosen() {
-  if (model.drawn !== null && (await act("leave_out", { piece: model.drawn }))) change({ drawn: null });
+  if (drawnPiece() && (await act("leave_out", { piece: model.drawn }))) change({ drawn: null });
 }
 
-/**
- * @param {DrawnPiece} piece
- * @param {number} number
- */
-export function pieceEditor(piece, number) {
-  const rename = (/** @type {string} */ name) => act("rename", { piece: number, name });
+/** @param {DrawnPiece} piece */
+export function pieceEditor(piece) {
   return html(
     "div",
-    { "data-key": `piece ${number}` },
+    { "data-key": piece.id },
     html("button", { class: "link", onclick: () => change({ drawn: null, tool: null }) }, "‹ All pieces"),
     html(
       "section",
       {},
       html("h2", {}, piece.name, piece.size && html("span", { class: "tag" }, piece.size)),
       html("p", { class: "hint" }, piece.measures),
-      control(plainField("Name", "text"), piece.name, rename),
+      setting(plainField("Name", "text", piece.name), "rename", { piece: piece.id }),
     ),
-    cutList(piece, number),
-    grain(piece, number),
-    fold(piece, number),
-    html("section", {}, control(BUFFER, piece.buffer, (buffer) => act("set_buffer", { piece: number, buffer }))),
+    cutList(piece),
+    grain(piece),
+    fold(piece),
+    html("section", {}, setting(plainField("Room round it", "text", piece.buffer, BUFFER_HELP), "set_buffer", { piece: piece.id })),
     html("section", {}, html("button", { onclick: leaveOutChosen }, "This is not a piece")),
   );
 }
 
-/**
- * @param {DrawnPiece} piece
- * @param {number} number
- */
-function cutList(piece, number) {
+/** @param {DrawnPiece} piece */
+function cutList(piece) {
   /** @param {(cuts: Cut[]) => Cut[]} edited Given the list as it is once all earlier edits are made. */
   const set = (edited) =>
-    act("set_cuts", () => ({ piece: number, cuts: edited(model.pattern?.pieces[number]?.cuts ?? []) }));
+    act("set_cuts", () => ({ piece: piece.id, cuts: edited(drawnPiece(piece.id)?.cuts ?? []) }));
   const rows = piece.cuts.map((cut, row) => {
     const edit = (/** @type {Partial<Cut>} */ changes) =>
       set((cuts) => cuts.map((each, at) => (at === row ? { ...each, ...changes } : each)));
@@ -62,7 +55,7 @@ function cutList(piece, number) {
      * @param {string} help
      */
     const way = (label, way, help) =>
-      control(plainField(label, "switch", help), String(cut[way]), (text) => edit({ [way]: text === "true" }));
+      control(plainField(label, "switch", String(cut[way]), help), (text) => edit({ [way]: text === "true" }));
     return html(
       "div",
       { class: "cut" },
@@ -78,7 +71,7 @@ function cutList(piece, number) {
       ),
     );
   });
-  const known = [...new Set([...(model.pattern?.materials ?? []), ...MATERIALS])];
+  const known = [...new Set([...lays().map(({ lay }) => lay.material), ...MATERIALS])];
   const unused = known.find((name) => piece.cuts.every(({ material }) => material !== name)) ?? "other";
   const add = () => set((cuts) => [...cuts, { ...cuts[0], material: unused }]);
   return html(
@@ -109,13 +102,10 @@ function toolButton(tool, words) {
   return html("button", { "aria-pressed": model.tool === tool, onclick }, words);
 }
 
-/**
- * @param {DrawnPiece} piece
- * @param {number} number
- */
-function grain(piece, number) {
+/** @param {DrawnPiece} piece */
+function grain(piece) {
   const buttons = GRAINS.map(([arrow, words, degrees]) =>
-    html("button", { title: `Grain ${words}`, "aria-label": `Grain ${words}`, onclick: () => act("set_grain", { piece: number, degrees }) }, arrow),
+    html("button", { title: `Grain ${words}`, "aria-label": `Grain ${words}`, onclick: () => act("set_grain", { piece: piece.id, degrees }) }, arrow),
   );
   return html(
     "section",
@@ -125,13 +115,10 @@ function grain(piece, number) {
   );
 }
 
-/**
- * @param {DrawnPiece} piece
- * @param {number} number
- */
-function fold(piece, number) {
+/** @param {DrawnPiece} piece */
+function fold(piece) {
   const folded = piece.cuts.some((cut) => cut.on_fold);
-  const none = html("button", { onclick: () => act("set_fold", { piece: number, edge: null }) }, "No fold");
+  const none = html("button", { onclick: () => act("set_fold", { piece: piece.id, edge: null }) }, "No fold");
   const choose = toolButton("fold", folded ? "Choose another edge" : "Choose the edge");
   return html(
     "section",

@@ -1,15 +1,15 @@
-// Step 1: what was read, the questions, and the order.
+// Step 1: for each pattern, what was read, the questions, and the order.
 
-import { otherPatterns } from "./additions.js";
 import { capital, counted, html } from "./dom.js";
-import { foldedSettings, stepper } from "./forms.js";
-import { change, goTo, model, openQuestions } from "./model.js";
+import { folded, setting, stepper } from "./forms.js";
+import { change, drawnPiece, goTo, model, openQuestions } from "./model.js";
+import { chooseFile } from "./opening.js";
 import { patternView } from "./pattern-canvas.js";
 import { pieceEditor } from "./piece-editor.js";
 import { questionCard, questionList } from "./questions.js";
 import { act } from "./server.js";
 
-/** @import {DrawnPiece, Pattern} from "./types.js" */
+/** @import {DrawnPiece, Pattern, State} from "./types.js" */
 
 const TOOL_HINTS = {
   shape: "Click the outline of the shape that is to be a piece.",
@@ -23,90 +23,103 @@ export function toggleShapeTool() {
 }
 
 /** @param {Pattern} pattern */
-export function piecesStep(pattern) {
-  const chosen = model.drawn === null ? undefined : pattern.pieces[model.drawn];
+function show({ id, questions }) {
+  const question = questions.find(({ answered }) => !answered)?.id ?? null;
+  change({ pattern: id, question, drawn: null, ignored: null, tool: null });
+}
+
+/**
+ * @param {State} state
+ * @param {Pattern} pattern
+ */
+export function piecesStep(state, pattern) {
+  const chosen = drawnPiece();
   const open = openQuestions().length;
   const hint = model.tool && model.tool !== "flaw" ? TOOL_HINTS[model.tool] : null;
+  const keys = Object.entries({ piece: "Piece", grain: "Grain", fold: "Fold", dimmed: "Not cut" });
   return {
     toolbar: [
-      html(
-        "div",
-        { class: "legend" },
-        html("span", { class: "key piece" }, "Piece"),
-        html("span", { class: "key grain" }, "Grain"),
-        html("span", { class: "key fold" }, "Fold"),
-        html("span", { class: "key dimmed" }, "Not cut"),
-      ),
+      patternTabs(pattern),
       html("button", { "aria-pressed": model.tool === "shape", title: "A", onclick: toggleShapeTool }, "Make a shape a piece"),
     ],
-    overlay: [questionCard(), hint && html("p", { class: "prompt" }, hint, html("kbd", {}, "Esc"))],
-    panel: chosen ? [pieceEditor(chosen, model.drawn ?? 0)] : overview(pattern),
+    overlay: [
+      html("div", { class: "legend", "data-key": "legend" }, keys.map(([kind, words]) => html("span", { class: `key ${kind}` }, words))),
+      questionCard(),
+      hint && html("p", { class: "prompt" }, hint, html("kbd", {}, "Esc")),
+    ],
+    panel: chosen ? [pieceEditor(chosen)] : overview(pattern),
     footer: [
+      state.problem && html("p", { class: "notice alert", "data-key": "problem" }, state.problem),
       open > 0 && html("p", { class: "hint" }, `${counted(open, "question")} open: our guess holds for now.`),
-      html("button", { class: "primary large", disabled: Boolean(pattern.problem), onclick: () => goTo("marker") }, "Next: the marker"),
+      html("button", { class: "primary large", disabled: !state.cloths.length, onclick: () => goTo("marker") }, "Next: the marker"),
     ],
   };
+}
+
+/** @param {Pattern} shown */
+function patternTabs(shown) {
+  const { patterns } = model.patterns;
+  const tabs = patterns.map((pattern) => {
+    const open = pattern.questions.filter(({ answered }) => !answered).length;
+    const tag = open > 0 && html("span", { class: "tag ask" }, `${open} open`);
+    return html("button", { "aria-pressed": pattern === shown, onclick: () => show(pattern) }, pattern.name, tag);
+  });
+  const add = async () => (await chooseFile("pattern")) && show(model.patterns.patterns.at(-1) ?? shown);
+  const adding = html("button", { "data-key": "add", onclick: add }, "Add another pattern");
+  return html("div", { class: "tabs", role: "group", "aria-label": "Patterns" }, patterns.length > 1 && tabs, adding);
 }
 
 /** @param {Pattern} pattern */
 function overview(pattern) {
+  /**
+   * @param {string} key
+   * @param {string} title
+   * @param {HTMLElement[]} rows
+   */
+  const section = (key, title, rows) => rows.length > 0 && html("section", { "data-key": key }, html("h2", {}, title), rows);
+  const remove = html("button", { onclick: () => act("remove_pattern", { pattern: pattern.id }) }, `Take ${pattern.name} out`);
   return [
-    pattern.problem && html("p", { class: "notice alert", "data-key": "problem" }, pattern.problem),
     questionList(),
-    order(pattern),
-    html(
-      "section",
-      { "data-key": "pieces" },
-      html("h2", {}, counted(pattern.pieces.length, "piece")),
-      pattern.pieces.map(pieceRow),
-    ),
-    otherPatterns(),
-    pattern.warnings.length > 0 &&
-      html(
-        "section",
-        { "data-key": "warnings" },
-        html("h2", {}, "Worth a look"),
-        pattern.warnings.map((text) => html("p", { class: "notice" }, text)),
-      ),
+    section("order", "How many to make", orderRows(pattern)),
+    section("pieces", counted(pattern.pieces.length, "piece"), pattern.pieces.map((piece) => pieceRow(piece, pattern))),
+    section("left out", "Left out", pattern.left_out.map(leftOutRow)),
+    section("warnings", "Worth a look", pattern.warnings.map((text) => html("p", { class: "notice" }, text))),
     pattern.ignored.length > 0 && ignoredList(pattern),
-    foldedSettings("How the file is read", "reading"),
+    folded("How the file is read", pattern.fields.map((field) => setting(field, "set_reading", { pattern: pattern.id }))),
+    model.patterns.patterns.length > 1 && html("section", { "data-key": "remove" }, remove),
   ];
 }
 
 /** @param {Pattern} pattern */
-function order(pattern) {
-  /**
-   * @param {string} size
-   * @param {(before: number) => number} counted
-   */
-  const set = (size, counted) => act("set_order", () => ({ size, count: counted(model.pattern?.order[size] ?? 0) }));
-  const sizes = pattern.sizes.length ? pattern.sizes : [""];
-  const rows = sizes.map((size) => {
-    const count = pattern.order[size] ?? 0;
+function orderRows({ id, sizes, order }) {
+  return (sizes.length ? sizes : [""]).map((size) => {
+    const count = order[size] ?? 0;
     const label = size ? `Size ${size}` : "Garments";
-    const only = html("button", { class: "link", onclick: () => act("set_order", { size, count: 1, alone: true }) }, "Only this");
-    const alone = count > 0 && Object.keys(pattern.order).length === 1;
+    const countNow = () => model.patterns.patterns.find((each) => each.id === id)?.order[size] ?? 0;
+    const set = (/** @type {(before: number) => number} */ counted) =>
+      act("set_order", () => ({ pattern: id, size, count: counted(countNow()) }));
+    const only = () => act("set_order", { pattern: id, size, count: 1, alone: true });
+    const alone = count > 0 && Object.keys(order).length === 1;
     return html(
       "div",
       { class: count ? "order wanted" : "order" },
       html("span", {}, label),
-      !alone && only,
-      stepper(label, count, alone ? 1 : 0, (wanted) => set(size, wanted)),
+      size && !alone && html("button", { class: "link", onclick: only }, "Only this"),
+      stepper(label, count, alone && model.patterns.patterns.length === 1 ? 1 : 0, set),
     );
   });
-  return html("section", { "data-key": "order" }, html("h2", {}, "How many to make"), rows);
 }
 
 /**
  * @param {DrawnPiece} piece
- * @param {number} number
+ * @param {Pattern} pattern
  */
-function pieceRow(piece, number) {
+function pieceRow(piece, pattern) {
   const choose = () => {
-    change({ drawn: number, ignored: null, question: null });
+    change({ drawn: piece.id, ignored: null, question: null });
     patternView.reveal(piece.middle);
   };
-  const several = Object.keys(model.pattern?.order ?? {}).length > 1;
+  const several = Object.keys(pattern.order).length > 1;
   return html(
     "button",
     { class: "row piece", onclick: choose },
@@ -114,6 +127,12 @@ function pieceRow(piece, number) {
     !piece.grain && html("span", { class: "tag" }, "no grain line"),
     html("span", { class: "more", "aria-hidden": true }, "›"),
   );
+}
+
+/** @param {Pattern["left_out"][number]} piece */
+function leftOutRow({ id, name }) {
+  const back = { class: "link", "aria-label": `Bring back ${name}`, onclick: () => act("bring_back", { piece: id }) };
+  return html("div", { class: "order" }, html("span", {}, name), html("button", back, "Bring back"));
 }
 
 /** @param {Pattern} pattern */

@@ -2,12 +2,13 @@
 
 import { dialog, showDialog } from "./dialogs.js";
 import { html } from "./dom.js";
-import { control, plainField } from "./forms.js";
+import { keptControl, plainField } from "./forms.js";
+import { isAllTaken, stop } from "./marker-step.js";
 import { change, model } from "./model.js";
 import { chooseFile } from "./opening.js";
-import { Refusal, act, download, report, request, send } from "./server.js";
+import { Refusal, act, download, once, report, send } from "./server.js";
 
-/** @import {Field, Table} from "./types.js" */
+/** @import {Table} from "./types.js" */
 
 const TITLES = { yardage: "How much to buy", plan: "Plan the cutting of an order" };
 const ABOUT = {
@@ -18,12 +19,12 @@ const ABOUT = {
 /** @type {"yardage" | "plan" | null} */
 let open = null;
 let problem = "";
-/** @type {Record<"yardage" | "plan" | "order", Record<string, string>>} */
-const typed = { yardage: {}, plan: {}, order: {} };
 
 export function planningButtons() {
-  const button = (/** @type {"yardage" | "plan"} */ which) =>
-    html("button", { class: "row", onclick: () => openPlanner(which) }, html("span", {}, `${TITLES[which]}…`));
+  const button = (/** @type {"yardage" | "plan"} */ which) => {
+    const onclick = () => once("planner", () => isAllTaken() && openPlanner(which));
+    return html("button", { class: "row", onclick }, html("span", {}, `${TITLES[which]}…`));
+  };
   return html("section", { class: "planning", "data-key": "planning" }, button("yardage"), button("plan"));
 }
 
@@ -31,36 +32,50 @@ export function planningButtons() {
 function openPlanner(which) {
   open = which;
   problem = "";
-  dialog().addEventListener("close", () => (open = null), { once: true });
+  model.typed[which] ??= { ...model.state?.planning?.[which].result?.typed };
   drawPlanner(true);
 }
 
 /** @param {"yardage" | "plan"} which */
 async function workOut(which) {
   problem = "";
-  await send(`do/${which}`, { values: typed[which], order: typed.order }).catch((error) => {
-    if (open && error instanceof Refusal) problem = error.message;
+  await send(`do/${which}`, { typed: { ...model.typed[which] } }).catch((error) => {
+    if (isOpen() && error instanceof Refusal) problem = error.message;
     else report(error);
   });
   change({});
   dialog().querySelector(".results, .alert")?.scrollIntoView({ block: "nearest" });
 }
 
+function isOpen() {
+  return dialog().open && dialog().querySelector("#planner") !== null;
+}
+
+/**
+ * @param {Record<string, string>} one
+ * @param {Record<string, string>} other
+ */
+function isTypedAlike(one, other) {
+  return Object.keys({ ...one, ...other }).every((name) => name === "time" || one[name] === other[name]);
+}
+
 export function drawPlanner(opening = false) {
   const which = open;
-  if (!which || !model.state || !(opening || dialog().open)) return;
-  const { fields, result } = model.state.planning[which];
+  const planning = model.state?.planning;
+  if (!which || !planning || !(opening || isOpen())) return;
+  const { fields, result } = planning[which];
   const busy = Boolean(model.activity?.searching);
-  const go = html("button", { type: "submit", form: "planner", class: result ? null : "primary" }, "Work it out");
+  const current = result?.current && isTypedAlike(result.typed, model.typed[which] ?? {});
+  const go = html("button", { type: "submit", form: "planner", class: current ? null : "primary" }, "Work it out");
   const onsubmit = (/** @type {Event} */ event) => {
     event.preventDefault();
     workOut(which);
   };
-  const stop = html("button", { "data-key": "stop", onclick: () => request("stop", {}).catch(report) }, "Stop and keep");
   const columns = [
-    which === "plan" && orderFields(model.state.planning.order_file),
-    html("div", {}, fields.map((field) => typedField(field, typed[which]))),
+    which === "plan" && html("div", { "data-key": "order" }, planning.orders.map(orderFields)),
+    html("div", {}, fields.map((field) => keptControl(which, field))),
   ];
+  const outOfDate = `This ${which === "plan" ? "plan" : "table"} is out of date: something has changed since. Work it out again.`;
   showDialog(
     TITLES[which],
     html("p", { class: "hint" }, ABOUT[which]),
@@ -72,44 +87,46 @@ export function drawPlanner(opening = false) {
       html(
         "div",
         { class: "results", "data-key": "results" },
-        result.tables.map(table),
+        html("p", { class: "notice", hidden: current }, outOfDate),
+        html("div", { class: current ? null : "out-of-date" }, result.tables.map(table)),
         result.warnings.map((words) => html("p", { class: "notice" }, words)),
       ),
-    html("div", { class: "buttons", "data-key": "buttons" }, busy ? stop : go, result && !busy && saveButtons(which)),
+    html(
+      "div",
+      { class: "buttons", "data-key": "buttons" },
+      result && !busy && html("fieldset", { class: "buttons", disabled: !current }, saveButtons(which)),
+      busy ? html("button", { "data-key": "stop", onclick: stop }, "Stop and keep") : go,
+    ),
   );
 }
 
-/**
- * @param {Field} field
- * @param {Record<string, string>} values
- */
-function typedField(field, values) {
-  return control(field, values[field.name], (text) => {
-    values[field.name] = text;
-    change({});
+/** @param {{pattern: string, file: string | null}} order The file is a spreadsheet that holds it. */
+function orderFields({ pattern, file }) {
+  const { patterns } = model.patterns;
+  const { name, sizes } = patterns.find(({ id }) => id === pattern) ?? { name: "", sizes: [] };
+  const counts = (sizes.length ? sizes : [""]).map((size) => {
+    const label = size ? `Garments of size ${size}` : "Garments";
+    return keptControl("plan", { ...plainField(label, "text", ""), name: `${pattern}\n${size}` });
   });
-}
-
-/** @param {string | null} file The spreadsheet that holds the order. */
-function orderFields(file) {
-  const sizes = model.pattern?.sizes.length ? model.pattern.sizes : [""];
-  const counts = sizes.map((name) => {
-    const label = name ? `Garments of size ${name}` : "Garments";
-    return typedField({ ...plainField(label, "text"), name }, typed.order);
-  });
-  const forget = html("button", { class: "link", onclick: () => act("forget_order") }, "Type it instead");
-  const choose = html("button", { class: "link", onclick: () => chooseFile("order") }, "Take it from a spreadsheet (CSV)");
-  return html("div", { "data-key": "order" }, file ? [html("p", {}, `The order is in ${file}.`), forget] : [...counts, choose]);
+  const forget = html("button", { class: "link", onclick: () => act("forget_order", { pattern }) }, "Type it instead");
+  const choose = html("button", { class: "link", onclick: () => chooseFile("order", pattern) }, "Take it from a spreadsheet (CSV)");
+  return html(
+    "div",
+    { role: "group", "aria-label": name, "data-key": pattern },
+    patterns.length > 1 && html("h3", {}, name),
+    file ? [html("p", {}, `The order is in ${file}.`), forget] : [...counts, choose],
+  );
 }
 
 /** @param {Table} table */
-function table({ title, heads, rows, names }) {
+function table({ title, heads, rows, names, note }) {
   /**
    * @param {string} tag
    * @param {string[]} cells
    */
   const row = (tag, cells) => html("tr", {}, cells.map((words, at) => html(tag, { class: at < names && "words" }, words)));
-  return html("section", {}, html("h3", {}, title), html("table", {}, row("th", heads), rows.map((cells) => row("td", cells))));
+  const lines = html("table", {}, row("th", heads), rows.map((cells) => row("td", cells)));
+  return html("section", {}, html("h3", {}, title), lines, note && html("small", {}, note));
 }
 
 /** @param {"yardage" | "plan"} which */

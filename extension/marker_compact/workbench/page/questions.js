@@ -1,7 +1,7 @@
 // Questions: a numbered ring on the ink, a card beside the ring, and a list in the panel.
 
 import { html, svg } from "./dom.js";
-import { change, model, openQuestions } from "./model.js";
+import { change, model, openQuestions, shownPattern } from "./model.js";
 import { act } from "./server.js";
 import { inPixels } from "./viewport.js";
 
@@ -16,7 +16,7 @@ const CARD_GAP_PX = 30;
 const EDGE_PX = 12;
 
 function questions() {
-  return model.pattern?.questions ?? [];
+  return shownPattern()?.questions ?? [];
 }
 
 /** @param {Question} question */
@@ -24,7 +24,7 @@ function numberOf(question) {
   return String(questions().indexOf(question) + 1);
 }
 
-export function shownQuestion() {
+function shownQuestion() {
   return questions().find(({ id }) => id === model.question);
 }
 
@@ -37,15 +37,21 @@ export function showQuestion(number) {
 export function showNextQuestion() {
   const open = openQuestions();
   const next = open[(open.findIndex(({ id }) => id === model.question) + 1) % open.length];
-  change({ question: next?.id ?? null });
+  showInItsPattern(next);
+}
+
+/** @param {Question | undefined} question */
+function showInItsPattern(question) {
+  const pattern = model.patterns.patterns.find(({ questions }) => question && questions.includes(question));
+  change({ question: question?.id ?? null, ...(pattern && pattern !== shownPattern() && { pattern: pattern.id, drawn: null }) });
 }
 
 /**
  * @param {Question} question
  * @param {string} choice
  */
-export async function answer(question, choice) {
-  if (await act("answer", { question: question.id, choice })) change({ question: openQuestions()[0]?.id ?? null });
+async function answer(question, choice) {
+  if (await act("answer", { question: question.id, choice })) showInItsPattern(questions().find(({ answered }) => !answered) ?? openQuestions()[0]);
 }
 
 /** @param {Viewport} viewport */
@@ -95,16 +101,21 @@ export function followQuestion(viewport) {
   viewport.centre(place);
 }
 
-/**
- * @param {Question} question
- * @param {string} kind
- */
-export function choiceButtons(question, kind = "") {
+/** @param {Question} question */
+function choiceButtons(question) {
   const taken = html("span", { class: "tag" }, question.answered ? "✓ your answer" : "our guess");
   const buttons = question.choices.map(({ id, text }) =>
     html("button", { class: "choice", onclick: () => answer(question, id) }, text, id === question.taken && taken),
   );
-  return html("div", { class: `choices ${kind}` }, buttons);
+  return html("div", { class: "choices" }, buttons);
+}
+
+/**
+ * For the panel of a step that does not show the pattern.
+ * @param {Question} question
+ */
+export function questionNotice(question) {
+  return html("div", { class: "notice", "data-key": question.id }, html("p", {}, question.text), choiceButtons(question));
 }
 
 export function questionCard() {
@@ -126,7 +137,7 @@ export function questionCard() {
  * @param {Point} place
  */
 function boxAround([x, y]) {
-  const boxes = [...(model.pattern?.pieces ?? []), ...(model.pattern?.ignored ?? [])].map(({ box }) => box);
+  const boxes = [...(shownPattern()?.pieces ?? []), ...(shownPattern()?.ignored ?? [])].map(({ box }) => box);
   const holding = boxes.filter(([left, top, right, bottom]) => left <= x && x <= right && top <= y && y <= bottom);
   return holding.sort((one, other) => one[2] - one[0] - (other[2] - other[0]))[0];
 }

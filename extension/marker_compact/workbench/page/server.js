@@ -1,7 +1,8 @@
 // Talking to the workbench's process. Every address is relative, and so carries the token.
 
-import { change, model, openQuestions } from "./model.js";
-import { clearSeenToast, toast } from "./dialogs.js";
+import { change, freshPlace, model, openQuestions } from "./model.js";
+import { clearSeenToast, confirmed, toast } from "./dialogs.js";
+import { capital, html } from "./dom.js";
 
 /** @import {State} from "./types.js" */
 
@@ -10,11 +11,11 @@ const GONE = "The workbench does not answer. Your work is kept: start it again i
 export class Refusal extends Error {
   /**
    * @param {string} message
-   * @param {string} [cure] The name of what would help, such as "password".
+   * @param {string} [lacks] What a file could be read with, such as "password".
    */
-  constructor(message, cure) {
+  constructor(message, lacks) {
     super(message);
-    this.cure = cure;
+    this.lacks = lacks;
   }
 }
 
@@ -30,7 +31,7 @@ export async function request(address, body, headers) {
   });
   if (response.ok) return response;
   const reason = await response.json().catch(() => ({ error: GONE }));
-  throw new Refusal(reason.error, reason.cure);
+  throw new Refusal(reason.error, reason.lacks);
 }
 
 /** @type {{done: Promise<unknown>, what: string | null, result?: Promise<any>}} */
@@ -51,17 +52,39 @@ function countWaiting(more) {
  * @returns {Promise<T>}
  */
 function inTurn(what, work) {
-  if (waiting && what !== null && what === lastInLine.what && lastInLine.result) return lastInLine.result;
+  if (what !== null && what === lastInLine.what && lastInLine.result) return lastInLine.result;
   clearSeenToast();
   const result = lastInLine.done.then(work);
   countWaiting(1);
-  lastInLine = { done: result.catch(() => {}).then(() => countWaiting(-1)), what, result };
+  const end = () => {
+    if (lastInLine.result === result) lastInLine.what = null;
+    countWaiting(-1);
+  };
+  lastInLine = { done: result.then(end, end), what, result };
   return result;
 }
 
-/** Waits until the page shows all that was asked for. */
-export function settled() {
-  return lastInLine.done;
+/** @type {Set<string>} */
+const underWay = new Set();
+
+/**
+ * For a step that first looks at the page. It waits until that shows all that was asked for, and what was refused.
+ * Until it has ended, asking for it again does nothing.
+ * @param {string} name
+ * @param {() => unknown} step
+ */
+export async function once(name, step) {
+  if (underWay.has(name)) return;
+  underWay.add(name);
+  countWaiting(1);
+  await lastInLine.done;
+  await new Promise((resolve) => setTimeout(resolve));
+  countWaiting(-1);
+  try {
+    await step();
+  } finally {
+    underWay.delete(name);
+  }
 }
 
 /**
@@ -71,13 +94,18 @@ export function settled() {
  * @returns {Promise<boolean>} Whether it was done.
  */
 export function act(action, values = {}) {
-  return send(`do/${action}`, values).then(
-    () => true,
-    (error) => {
-      report(error);
-      return false;
-    },
-  );
+  return succeeds(send(`do/${action}`, values));
+}
+
+/** @param {Promise<void>} sending */
+export async function succeeds(sending) {
+  try {
+    await sending;
+    return true;
+  } catch (error) {
+    report(error);
+    return false;
+  }
 }
 
 /**
@@ -92,7 +120,21 @@ export function send(address, values, headers) {
     if (model.state?.finished) return;
     const response = await request(address, typeof values === "function" ? values() : values, headers);
     await receive(await response.json());
-  });
+  }).catch(giveWhatIsLacking);
+}
+
+/**
+ * A file that is refused for want of its password, or of its pages, is read once the user has given that.
+ * @param {unknown} error
+ * @returns {Promise<void>}
+ */
+async function giveWhatIsLacking(error) {
+  if (!(error instanceof Refusal) || !error.lacks) throw error;
+  const type = error.lacks === "password" ? "password" : "text";
+  const input = /** @type {HTMLInputElement} */ (html("input", { type, autofocus: true }));
+  const field = html("label", { class: "field" }, html("span", {}, capital(error.lacks)), input);
+  if (!(await confirmed("Open the file", [html("p", {}, error.message), field], "Open"))) throw new Refusal("The file was not read.");
+  return send("do/open_with", { name: error.lacks, text: input.value });
 }
 
 /** @param {unknown} error */
@@ -117,32 +159,26 @@ function receive(state) {
 async function take(state) {
   if (model.state && state.revision <= model.state.revision) return;
   if (state.finished) return change({ state });
-  const [pattern, markers] = await Promise.all([
-    current("pattern", state.pattern_key, model.pattern),
+  const [patterns, markers] = await Promise.all([
+    current("patterns", state.patterns_key, model.patterns),
     current("markers", state.markers_key, model.markers),
   ]);
-  const before = model.pattern;
-  const anotherFile = state.name !== model.state?.name;
-  Object.assign(model, { state, pattern, markers });
-  model.progress = [];
-  if (pattern !== before) {
-    if (anotherFile || pattern?.pieces.length !== before?.pieces.length) model.drawn = null;
-    model.ignored = null;
-    if (anotherFile) model.question = openQuestions()[0]?.id ?? null;
-  }
+  const isOtherWork = state.work !== model.state?.work;
+  if (patterns !== model.patterns) model.ignored = null;
+  Object.assign(model, { state, patterns, markers, progress: [] }, isOtherWork && freshPlace());
+  if (isOtherWork) model.question = openQuestions()[0]?.id ?? null;
   change({});
 }
 
 /**
- * @template {{key: string}} T
+ * @template {{key: number}} T
  * @param {string} address
- * @param {string | null} key
- * @param {T | null} known
- * @returns {Promise<T | null>}
+ * @param {number} key
+ * @param {T} known
+ * @returns {Promise<T>}
  */
 async function current(address, key, known) {
-  if (key === null) return null;
-  return key === known?.key ? known : (await request(address)).json();
+  return key === known.key ? known : (await request(address)).json();
 }
 
 /** The open stream also tells the process that its page is still there. */

@@ -15,8 +15,8 @@
  * @property {"text" | "switch" | "choice"} kind
  * @property {Choice[]} choices
  * @property {string} group
- * @property {string} fallback What holds while nothing is typed.
- * @property {string} [follows] For one material's setting: the setting for all, which holds unless this is set.
+ * @property {string} value The one that is used.
+ * @property {string[]} [differing] For a cloth's setting: each other cloth that has another value.
  */
 
 /**
@@ -40,6 +40,7 @@
 
 /**
  * @typedef {object} DrawnPiece
+ * @property {string} id
  * @property {string} name
  * @property {string | null} size
  * @property {string} path
@@ -56,22 +57,27 @@
 
 /**
  * @typedef {object} Pattern
- * @property {string} key
+ * @property {string} id
+ * @property {string} name
+ * @property {string} picture A key that changes with its ink.
  * @property {Box} box
  * @property {string} veil All that is no piece, as a path.
  * @property {DrawnPiece[]} pieces
+ * @property {{id: string, name: string}[]} left_out
  * @property {{name: string, reason: string, box: Box}[]} ignored
  * @property {string[]} sizes
  * @property {Record<string, number>} order The garments of each size.
- * @property {string[]} materials
+ * @property {Field[]} fields How it is read.
  * @property {Question[]} questions
  * @property {string[]} warnings
- * @property {string | null} problem Why no marker can be made of it yet.
  */
+
+/** @typedef {{key: number, patterns: Pattern[]}} Patterns */
 
 /**
  * @typedef {object} Shape An outline in its piece's own coordinates.
  * @property {string} path
+ * @property {string} marks A path.
  * @property {Point} centre The point by which it is moved and turned.
  * @property {Point} label
  * @property {number} room The radius of the circle round `label` that lies inside it.
@@ -79,46 +85,46 @@
 
 /**
  * @typedef {object} LaidPiece
+ * @property {number | null} id None until the search that lays it has ended.
  * @property {string} name
  * @property {string | null} size
- * @property {string | null} garment
+ * @property {number | null} garment
  * @property {number} shape
- * @property {string} marks A path.
  * @property {boolean} pinned
  */
 
 /**
  * @typedef {object} Lay One length of cloth and its pieces, wherever they lie.
  * @property {string} material
- * @property {string} title
  * @property {number} width
  * @property {string} width_text
  * @property {[number, number]} span Across the cloth, where pieces may lie.
  * @property {number[]} folds The y of each folded edge.
  * @property {boolean} nap No piece may be turned.
  * @property {boolean} face_to_face
- * @property {string | null} outline The path of a remnant.
- * @property {{path: string, removable: boolean}[]} flaws
+ * @property {{id: number, name: string, measures: string, path: string, box: Box}[]} remnants
+ * @property {{id: number, path: string}[]} flaws
  * @property {Shape[]} shapes
  * @property {LaidPiece[]} pieces
+ * @property {{name: string, wanted: number, laid: number, right: boolean}[]} tallies
  */
 
 /**
  * @typedef {object} Arrangement Where the pieces of a lay lie.
  * @property {Pose[]} poses
- * @property {number} length
- * @property {string} length_text
+ * @property {number} end How far along the cloth they reach.
+ * @property {string} length_text The cloth that is used.
  * @property {string} other_length_text In yards, or in metres.
  * @property {number} efficiency
+ * @property {Record<number, number>} on_remnants The number of pieces on each.
  * @property {{text: string, at: Point}[]} faults
  */
 
 /**
  * @typedef {object} Markers
- * @property {string} key
- * @property {(Lay & {tallies: {name: string, wanted: number, laid: number, right: boolean}[]})[]} lays
- * @property {string[]} waiting The materials whose markers have not been made.
- * @property {Question[]} questions Those still open.
+ * @property {number} key
+ * @property {Lay[]} lays
+ * @property {Question[]} questions The open ones that are not a pattern's.
  * @property {string[]} warnings
  */
 
@@ -130,22 +136,21 @@
  */
 
 /**
- * @typedef {{title: string, heads: string[], rows: string[][], names: number}} Table
- * @typedef {{fields: Field[], result: {tables: Table[], warnings: string[]} | null}} Planner
+ * @typedef {{title: string, heads: string[], rows: string[][], names: number, note: string}} Table
+ * @typedef {{fields: Field[], result: {tables: Table[], warnings: string[], typed: Record<string, string>, current: boolean} | null}} Planner
  */
 
 /**
  * @typedef {object} State
  * @property {number} revision
  * @property {string | null} name The open file's.
- * @property {string | null} pattern_key
- * @property {string | null} markers_key
- * @property {Arrangement[]} arrangements
- * @property {Field[]} fields
- * @property {Record<string, string>} settings As typed.
- * @property {Record<string, string>} problems What is wrong with each setting.
+ * @property {string} work It changes when another file is opened.
+ * @property {number} patterns_key
+ * @property {number} markers_key
+ * @property {(Arrangement & {fields: Field[], status: "made" | "out of date" | "unmade" | "waiting"})[]} cloths One for each lay.
+ * @property {string | null} problem Why no marker can be made yet.
+ * @property {Field[]} search
  * @property {string} unit
- * @property {boolean} stale The pieces or settings have changed since the marker was made.
  * @property {string | null} undo
  * @property {string | null} redo
  * @property {boolean} resumed
@@ -153,8 +158,7 @@
  * @property {{id: string, name: string, changed: number}[]} unsaved Earlier work that can be resumed.
  * @property {{kind: "file" | "download" | "inkscape", name: string}} destination
  * @property {{id: string, title: string, help: string, fields: Field[]}[]} exports
- * @property {{yardage: Planner, plan: Planner, order_file: string | null}} planning
- * @property {{remnants: number, patterns: {name: string, order: string, sizes: string[]}[]}} additions
+ * @property {{yardage: Planner, plan: Planner, orders: {pattern: string, file: string | null}[]} | null} planning
  * @property {number} upload_limit
  * @property {string | null} finished The last words, once the workbench has ended.
  */

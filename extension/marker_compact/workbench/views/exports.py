@@ -6,7 +6,7 @@ from typing import Any
 
 from marker_compact.settings.options import Options
 from marker_compact.settings.table import TABLE
-from marker_compact.workbench.views.fields import field_of
+from marker_compact.workbench.fields import field_of
 
 NOT_OFFERED = ("force", "report")
 OF_THE_REPORT = ("plies", "price")

@@ -1,0 +1,130 @@
+"""The patterns: which there are, how each is read, the garments that are wanted, and corrections of their pieces."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from itertools import count
+
+from marker_compact import edits, job
+from marker_compact.edits.patterns import id_for, pattern_name
+from marker_compact.model.pattern import Cut, Pattern
+from marker_compact.model.rules import same_name
+from marker_compact.settings.options import Options
+from marker_compact.settings.table import TABLE
+from marker_compact.store.cut_lists import WAYS
+from marker_compact.store.picture import conversion_questions
+from marker_compact.workbench.actions.opening import PASSWORD, asking_for_more, converted, with_grade_rules
+from marker_compact.workbench.bench import Bench
+from marker_compact.workbench.fields import OF_A_PATTERN, OF_A_PDF, row_named, typed_value
+from marker_compact.workbench.history import File, Source
+from marker_compact.workbench.values import Values
+from marker_core import MarkerError
+
+READING_AGAIN = "Reading the pattern again"
+
+
+def add_pattern(bench: Bench, file: File, _: str) -> None:
+    """It never takes the place of one whose file had the same name."""
+    stem = pattern_name(file.stem)
+    names = (f"{stem} {number}" if number > 1 else stem for number in count(1))
+    name = next(name for name in names if not any(same_name(name, each.name) for each in bench.project.patterns))
+
+    def add(bench: Bench, source: Source) -> None:
+        svg, sources = converted(bench, source), dict(bench.now.sources)
+        if svg != source.file.data:
+            sources[id_for(name, bench.project)] = source
+        bench.edit("Add a pattern", job.pattern_in(bench.project, svg, name, Options()), sources=sources)
+
+    asking_for_more(bench, Source(with_grade_rules(bench, file)), add)
+
+
+def remove_pattern(bench: Bench, values: Values) -> None:
+    bench.edit("Take a pattern out", edits.RemovePattern(values.text("pattern")))
+
+
+def set_order(bench: Bench, values: Values) -> None:
+    """With `alone`, no other size of that pattern is made."""
+    pattern, size = bench.project.pattern(values.text("pattern")), values.text("size") or None
+    others = [other for other in pattern.offered_sizes if other != size] if values.switch("alone") else []
+    wanted = edits.SetGarments(pattern.id, size, values.whole("count"))
+    bench.edit("How many to make", wanted, *(edits.SetGarments(pattern.id, other, 0) for other in others))
+
+
+def set_reading(bench: Bench, values: Values) -> None:
+    pattern, row = bench.project.pattern(values.text("pattern")), row_named(values.text("name"), OF_A_PATTERN)
+    value = {row.key: typed_value(row, values.text("text"), bench.unit)}
+    bench.activity.begin(READING_AGAIN)
+    if row.name in OF_A_PDF:
+        _convert_again(bench, row.label, pattern, replace(_source_of(bench, pattern), **value), {})
+    else:
+        bench.edit(row.label, edits.SetReading(pattern.id, value))
+
+
+def answer(bench: Bench, values: Values) -> None:
+    id, choice = values.text("question"), values.text("choice")
+    question = bench.shown.questions.get(id)
+    if question is None or not question.offers(choice):
+        raise MarkerError("That question is no longer asked.")
+    bench.activity.begin(READING_AGAIN)
+    for pattern in bench.project.patterns if choice != question.taken else ():
+        if id in (each + pattern.suffix for each in conversion_questions(pattern.reading.ink)):
+            _convert_again(bench, "Answer", pattern, _source_of(bench, pattern), {id: choice})
+            return
+    bench.edit("Answer", edits.Answer({id: choice}))
+
+
+def _source_of(bench: Bench, pattern: Pattern) -> Source:
+    if pattern.id not in bench.now.sources:
+        raise MarkerError("This pattern was converted from another file. Open that file to change how it is read.")
+    return bench.now.sources[pattern.id]
+
+
+def _convert_again(bench: Bench, change: str, pattern: Pattern, source: Source, answers: Mapping[str, str]) -> None:
+    def read(bench: Bench, source: Source) -> None:
+        answered = replace(bench.project, answers={**bench.project.answers, **answers})
+        svg = converted(bench, source, answered.answers_for(pattern.suffix))
+        bench.edit(change, edits.ReadAgain(pattern.id, svg, answers), sources={**bench.now.sources, pattern.id: source})
+
+    asking_for_more(bench, source, read, (PASSWORD,))
+
+
+def rename(bench: Bench, values: Values) -> None:
+    bench.edit("Name", edits.Rename(values.piece(), values.text("text")))
+
+
+def set_cuts(bench: Bench, values: Values) -> None:
+    cuts = tuple(
+        Cut(cut.text("material"), cut.whole("quantity"), **{way: cut.switch(way) for way in WAYS.values()})
+        for cut in values.each("cuts")
+    )
+    bench.edit("Cut list", edits.SetCuts(values.piece(), cuts))
+
+
+def set_grain(bench: Bench, values: Values) -> None:
+    bench.edit("Grain", edits.SetGrain(values.piece(), values.number("degrees")))
+
+
+def draw_grain(bench: Bench, values: Values) -> None:
+    bench.edit("Grain", edits.SetGrain.along(values.piece(), values.line("line")))
+
+
+def set_fold(bench: Bench, values: Values) -> None:
+    bench.edit("Fold", edits.SetFold(values.piece(), values.line("edge") if values.has("edge") else None))
+
+
+def set_buffer(bench: Bench, values: Values) -> None:
+    """It is typed as a gap is."""
+    width = typed_value(TABLE["gap"], values.text("text"), bench.unit)
+    bench.edit("Room round a piece", edits.SetBuffer(values.piece(), width or 0.0))
+
+
+def leave_out(bench: Bench, values: Values) -> None:
+    bench.edit("Not a piece", edits.LeaveOut(values.piece()))
+
+
+def bring_back(bench: Bench, values: Values) -> None:
+    bench.edit("Bring a piece back", edits.LeaveOut(values.piece(), left_out=False))
+
+
+def make_piece(bench: Bench, values: Values) -> None:
+    bench.activity.begin(READING_AGAIN)
+    bench.edit("New piece", edits.MakePiece(values.text("pattern"), values.point("at"), values.number("within")))
