@@ -1,12 +1,15 @@
 """Times a yardage table and cut plans through the command line, and judges the plans' files.
 
     python -m benchmarks.planning [yardage] [published] [large] [--judge ../shared/tools/check_marker.py]
+    python -m benchmarks.planning direct [--beside CHECKOUT] [--pattern FILE --material NAME --width W --order ORDER]
 
 The pattern is the shirt of graded_shirt.py: 14 pieces of fabric and 3 of interfacing to a garment.
+`direct` sets each marker of a plan beside a `nest` of the same ratio. With --beside, another checkout plans too.
 """
 
 import argparse
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -21,13 +24,15 @@ WIDTH, GAP = 1500, 2
 PUBLISHED = (((40, 90, 80, 25, 25), 50), ((100, 160, 120, 60), 60))
 LARGE = (153, 347, 561, 489, 302, 148)
 SAME_LENGTH = 0.05
+HERE = Path(__file__).parents[1]
 
 
-def command(*arguments: object) -> tuple[dict[str, Any], float, int]:
+def command(*arguments: object, checkout: Path = HERE) -> tuple[dict[str, Any], float, int]:
     """The report, the seconds from start to exit, and the lines of progress."""
     started = time.monotonic()
     words = [sys.executable, "-m", "marker_compact", *map(str, arguments), "--json"]
-    done = subprocess.run(words, capture_output=True, text=True, check=True)
+    paths = {"PYTHONPATH": os.pathsep.join(map(str, (checkout, checkout / "extension"))), "PYTHONSAFEPATH": "1"}
+    done = subprocess.run(words, capture_output=True, text=True, check=True, env=os.environ | paths)
     return json.loads(done.stdout), time.monotonic() - started, len(done.stderr.splitlines())
 
 
@@ -60,10 +65,40 @@ def passes(judge: Path, file: str, length: float) -> bool:
     return verdict["legal"] and abs(verdict["length_mm"] - length) <= SAME_LENGTH
 
 
+def direct(pattern: Path, folder: Path, arguments: argparse.Namespace) -> None:
+    cloth = pattern, "--material", arguments.material, "--width", arguments.width, "--seed", arguments.seed
+    for number, checkout in enumerate(filter(None, [HERE, arguments.beside])):
+        # The first run of a checkout may compile its engine.
+        command("nest", *cloth, "--iterations", 1, "-o", folder / "nest.svg", "--overwrite", checkout=checkout)
+        order = "--order", arguments.order, "--time", arguments.time
+        report, seconds, _ = command("plan", *cloth, *order, "-o", folder / f"plan-{number}", checkout=checkout)
+        print(
+            f"{checkout}: {seconds:.1f} s from start to exit, and {report['seconds']:.1f} s in its report, "
+            f"of {arguments.time:g}; {len(report['lays'])} lays, {report['cloth_mm'] / 1000:.1f} m"
+        )
+        for lay in {lay["file"]: lay for lay in report["lays"]}.values():
+            ratio = ",".join(f"{size}={count}" for size, count in lay["ratio"].items())
+            garments = ("--copies", lay["ratio"]["one size"]) if "one size" in lay["ratio"] else ("--size", ratio)
+            search = "--time", arguments.nest_time, "-o", folder / "nest.svg", "--overwrite"
+            nested = command("nest", *cloth, *garments, *search)[0]["markers"][0]["efficiency"]
+            print(
+                f"  {ratio} on {lay['plies']} plies: {lay['efficiency']:.1f}%, and {nested:.1f}% "
+                f"nested for {arguments.nest_time:g} s ({lay['efficiency'] - nested:+.1f})"
+            )
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("cases", nargs="*", default=["yardage", "published", "large"])
     parser.add_argument("--judge", type=Path, help="A program that judges a marker's file.")
+    parser.add_argument("--beside", type=Path, help="Another checkout of the project.")
+    parser.add_argument("--pattern", type=Path, help="In place of the shirt.")
+    parser.add_argument("--material", default="fabric")
+    parser.add_argument("--width", default=f"{WIDTH}mm")
+    parser.add_argument("--order", default="S=30,L=100")
+    parser.add_argument("--time", type=float, default=20, help="Seconds for the plan.")
+    parser.add_argument("--nest-time", type=float, default=8, help="Seconds for each direct nest.")
+    parser.add_argument("--seed", type=int, default=0)
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         pattern = Path(folder, "shirt.svg")
@@ -74,6 +109,8 @@ def main() -> None:
             plan(pattern, order, arguments.judge, "--max-plies", plies, "--max-garments", 4, "--material", "fabric")
         if "large" in arguments.cases:
             plan(pattern, LARGE, arguments.judge)
+        if "direct" in arguments.cases:
+            direct(arguments.pattern or pattern, Path(folder), arguments)
 
 
 if __name__ == "__main__":

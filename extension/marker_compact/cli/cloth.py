@@ -73,6 +73,7 @@ def yardage(widths: Sequence[str], prices: Sequence[str], output: Sequence[Path]
       marker-compact yardage dress.pdf --widths 115cm,150cm -o yardage.pdf
       marker-compact yardage coat.svg --widths 45in,60in --widths interfacing=20in --price 14/yd --folded
     """
+    started = time.monotonic()
     from marker_compact.cli.steps import run_in_steps
     from marker_compact.job.planning.nester import Listener
     from marker_compact.job.planning.papers import YARDAGE_FORMATS, tables_of, yardage_file
@@ -94,7 +95,6 @@ def yardage(widths: Sequence[str], prices: Sequence[str], output: Sequence[Path]
         outputs.check(path, replacing.YARDAGE[format])
 
     def work(listener: Listener) -> Yardage:
-        started = time.monotonic()
         opened, asked = _opened(options)
         return yardage_table(opened.project, asked, shop, listener, time.monotonic() - started)
 
@@ -139,6 +139,7 @@ def plan(order: Sequence[str], others: Sequence[Path], output: Path, **flags: An
       marker-compact plan shirt.dxf --width 150cm --order order.csv --max-length 8m --overcut 2 -o plan
       marker-compact plan coat.svg hat.svg --width 150cm --order coat:S=40,M=60 --order hat:10 -o plan
     """
+    started = time.monotonic()
     from marker_compact.cli.steps import run_in_steps
     from marker_compact.job.planning.cut_plan import plan_cutting
     from marker_compact.job.planning.nester import Listener
@@ -160,16 +161,15 @@ def plan(order: Sequence[str], others: Sequence[Path], output: Path, **flags: An
         outputs.check(path, kind)
 
     def work(listener: Listener) -> tuple[CutPlan, dict[str, bytes]]:
-        started = time.monotonic()
         typed = [(name, read_drawing(each) if isinstance(each, Path) else each) for name, each in orders]
         opened, asked = _opened(options, others)
         by_pattern = _by_pattern(typed, opened.project, drawing.stem)
         found = plan_cutting(opened.project, by_pattern, asked, limits, listener, time.monotonic() - started)
         listener.on_step("Drawing the markers")
-        started = time.monotonic()
+        planned = time.monotonic()
         with in_unit(found.unit):
             files = plan_files(found, opened.canvas, drawing.stem, Wording(found.unit))
-        return replace(found, seconds=found.seconds + time.monotonic() - started), files
+        return replace(found, seconds=found.seconds + time.monotonic() - planned), files
 
     with interruptible() as watch:
         found, by_name = run_in_steps(work, options, watch)
@@ -185,11 +185,14 @@ def plan(order: Sequence[str], others: Sequence[Path], output: Path, **flags: An
 
 def _opened(options: Options, others: Sequence[Path] = ()) -> tuple[Opened, Options]:
     """The project with the options' rules and its own order; and the options, with only the answers that are new."""
-    from marker_compact.job.planning.nester import OnNewCloth
+    from marker_compact.job.planning.nester import EveryMaterial
 
     assert options.path is not None
-    more = [*other_pattern_edits(options, others, ()), OnNewCloth()]
+    more = [*other_pattern_edits(options, others, ()), EveryMaterial()]
     opened = open_project(read_drawing(options.path), replace(options, sizes={}, copies=None), more)
+    project, first = opened.project, opened.project.patterns[0]
+    if not first.name and not any(same_name(each.name, options.path.stem) for each in project.patterns):
+        opened = replace(opened, project=project.with_pattern(replace(first, name=options.path.stem)))
     earlier = {**opened.before.answers, **opened.canvas.record.answers}
     new = {id: choice for id, choice in options.answers.items() if earlier.get(id) != choice}
     return opened, replace(options, answers=new)

@@ -1,18 +1,24 @@
 """From an order to lays, through the command."""
 
 import csv
+import json
 import threading
 from collections import Counter
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 import shapely
 
-from job.drawings import drawing, opened
+import marker_core
+from job.drawings import drawing, opened, piece
+from marker_compact.job.planning import nester
 from marker_compact.job.planning.cut_plan import plan_cutting
 from marker_compact.job.planning.nester import Listener
 from marker_compact.job.planning.plan import PlanLimits
+from marker_compact.job.planning.yardage import Shop, yardage_table
 from marker_compact.settings.options import Options
+from marker_core import budget
 from order.patterns import cut_lines, graded, panel, words_of
 
 FIVE = {"XS": 600, "S": 620, "M": 640, "L": 660, "XL": 680}
@@ -121,3 +127,161 @@ def test_an_order_with_colours_is_refused_by_their_names(cli, table):
     plan = ["plan", "--width", "60cm", "--order", "order.csv", "-o", "lays"]
     assert '"Navy" and "Red No. 7"' in cli(graded({"S": 600, "M": 710}), *plan, exits=2).stderr
     assert not Path("lays").exists()
+
+
+HAT = drawing(panel(200, 500, name="Crown"))
+DOUBTFUL = drawing(piece("Front", label="Cut 2 or cut 4"))
+RELEASED = Path(__file__).parents[2] / "released"
+
+
+@pytest.fixture
+def coat_and_hats(command):
+    """A marker of one coat and three hats."""
+    Path("hat.svg").write_bytes(HAT)
+    Path("coat.svg").write_bytes(TWO)
+    command("nest coat.svg hat.svg --width 50cm --order coat:S --order hat:3 -o m.svg")
+    return Path("m.svg").read_bytes()
+
+
+def pieces_cut(report):
+    """By their lengths on 50 cm cloth, counted in the files."""
+    cut = Counter()
+    for lay in report["lays"]:
+        for outline in cut_lines(Path(lay["file"]).read_bytes()):
+            cut[round(outline.area / 500)] += lay["plies"]
+    return cut
+
+
+def test_each_pattern_is_cut_as_often_as_its_own_order_says(cli, coat_and_hats):
+    Path("coats.csv").write_text("S,40\nM,5\n")
+    for coats in ("coat:S=40,M=5", "S=40,M=5", "coat:coats.csv"):
+        report = cli(coat_and_hats, *PLAN, "--order", coats, "--order", "hat:10", "--max-garments", "3").report
+        assert report["ordered"] == report["cut"] == garments_cut(report) == {"coat: S": 40, "coat: M": 5, "hat": 10}
+        assert pieces_cut(report) == {600: 40, 700: 5, 200: 10}
+
+
+def test_further_patterns_may_be_given_as_files(cli):
+    Path("hat.svg").write_bytes(HAT)
+    report = cli(TWO, *PLAN, "hat.svg", "--width", "50cm", "--order", "in:M=4", "--order", "hat.svg:2").report
+    assert pieces_cut(report) == {700: 4, 200: 2}
+
+
+@pytest.mark.parametrize(
+    ("orders", "words"),
+    [
+        (["S=40"], ['how many of "hat"', "--order hat:10", "--order hat:none"]),
+        (["hat:4"], ['how many of "coat"', "--order coat:S=10"]),
+        (["S=40", "cap:4"], ['no pattern "cap"', '"coat" and "hat"']),
+        (["S=40", "hat:M=4"], ["hat: ", "has no sizes"]),
+        (["S=40", "coat:M=4", "hat:1"], ['twice for "coat"']),
+        (["coat:none", "hat:none"], ["no garment"]),
+    ],
+)
+def test_an_order_that_leaves_a_pattern_in_doubt_is_refused_by_name(cli, coat_and_hats, orders, words):
+    refusal = cli(coat_and_hats, *PLAN, *(f"--order={order}" for order in orders), exits=2).stderr
+    assert all(part in refusal for part in words), refusal
+
+
+@pytest.mark.parametrize(
+    ("orders", "left_out", "cut"), [(["S=4", "hat:none"], "hat", {600: 4}), (["coat:none", "hat:4"], "coat", {200: 4})]
+)
+def test_a_pattern_of_which_none_is_cut_is_named(cli, coat_and_hats, orders, left_out, cut):
+    report = cli(coat_and_hats, *PLAN, *(f"--order={order}" for order in orders)).report
+    assert report["questions"] == []
+    assert pieces_cut(report) == cut
+    assert report["warnings"] == [f'No garment of "{left_out}" is ordered, so none is cut.']
+
+
+def test_a_material_is_planned_for_the_patterns_that_have_it(cli):
+    Path("hat.svg").write_bytes(HAT)
+    lined = graded({"S": 600, "M": 700}, lining=(250, 500))
+    order = [*PLAN, "hat.svg", "--width", "50cm", "--order", "S=6", "--order", "hat:2"]
+    assert pieces_cut(cli(lined, *order).report) == {600: 6, 250: 6, 200: 2}
+    report = cli(lined, *order, "--material", "lining").report
+    assert (pieces_cut(report), report["cut"]) == ({250: 6}, {"in: S": 6})
+    assert report["warnings"] == ['"hat" has no piece of lining, and is left out.']
+
+
+@pytest.mark.parametrize(
+    ("marker", "orders"),
+    [
+        ("markers/sizes.svg", ["S=3,L=1"]),
+        ("markers/set-aside.svg", ["3"]),
+        ("format-2/pin-and-flaw.svg", ["3"]),
+        ("format-2/pasted-piece.svg", ["3"]),
+        ("format-2/remnants.svg", ["3"]),
+        ("format-2/added-pattern.svg", ["M=2", "vest:L=1", "hat:3"]),
+    ],
+)
+def test_each_file_of_a_plan_from_a_released_marker_is_complete_and_exports_alone(cli, command, marker, orders):
+    arguments = "--width", "150cm", "--max-garments", "2", *(f"--order={order}" for order in orders)
+    report = cli((RELEASED / marker).read_bytes(), *PLAN, *arguments).report
+    assert report["cut"] == report["ordered"] == garments_cut(report)
+    for lay in report["lays"]:
+        assert opened(Path(lay["file"]).read_bytes()).project.of_plan
+        (checked,) = json.loads(command(f"check {lay['file']} --json").stdout)["markers"]
+        assert (checked["complete"], checked["length_mm"]) == (True, pytest.approx(lay["length_mm"], abs=0.02))
+        assert list(json.loads(command(f"export {lay['file']} -o out.plt --json").stdout)["files"]) == [lay["material"]]
+
+
+@pytest.mark.parametrize("line", [["yardage", "--json"], [*PLAN, "--order", "2", "--width", "1m"]], ids=lambda x: x[0])
+def test_questions_are_answered_or_refused_as_in_a_nest(cli, line):
+    (question,) = cli(DOUBTFUL, *line).report["questions"]
+    assert cli(DOUBTFUL, *line, "--strict", "--answer", f"{question['id']}=4").report["questions"] == []
+    assert "Stopped by --strict" in cli(DOUBTFUL, *line, "--strict", exits=2).stderr
+    assert 'no question "colour"' in cli(DOUBTFUL, *line, "--answer", "colour=red", exits=2).stderr
+    assert 'no choice "9"' in cli(DOUBTFUL, *line, "--answer", f"{question['id']}=9", exits=2).stderr
+
+
+def test_what_a_plan_accepts_is_settled_in_its_files(cli, command):
+    (lay,) = cli(DOUBTFUL, *PLAN, "--order", "1", "--width", "1m", "--accept").report["lays"]
+    assert json.loads(command(f"check {lay['file']} --json").stdout)["questions"] == []
+
+
+def test_pieces_that_were_counted_for_folded_cloth_are_not_planned_on_open_cloth(cli):
+    marker = (RELEASED / "markers/folded.svg").read_bytes()
+    assert "made for folded cloth" in cli(marker, *PLAN, "--order", "2", "--spread", "open", exits=2).stderr
+
+
+@pytest.fixture
+def searches(monkeypatch):
+    """The pieces and seconds of each search. Each is one round long, and its seconds pass on a clock of our own."""
+    asked, now, nest = [], [0.0], marker_core.nest
+
+    def by_count(pieces, bolt, time_limit, **search):
+        asked.append((len(pieces), time_limit))
+        marker = nest(pieces, bolt, **search | {"iterations": 1})
+        now[0] += time_limit
+        return marker
+
+    monkeypatch.setattr(marker_core, "nest", by_count)
+    for module in (budget, nester):
+        monkeypatch.setattr(module, "time", SimpleNamespace(monotonic=lambda: now[0]))
+    return asked
+
+
+def plan_of(source, order, seconds, reading=0.0):
+    project = opened(source).project
+    options = Options(time=seconds, threads=1)
+    return plan_cutting(project, {project.patterns[0].id: order}, options, PlanLimits(), reading=reading)
+
+
+def test_a_plan_with_few_choices_ends_when_its_markers_stop_improving(searches):
+    plan = plan_of(drawing(panel(600, 490)), "4", seconds=60)
+    assert plan.cloth == pytest.approx(1202 + 40)
+    assert sum(seconds for _, seconds in searches) < 5
+
+
+def test_a_plan_keeps_its_time_and_gives_most_of_it_to_the_markers_that_it_cuts(searches):
+    source = drawing(panel(200, 90, size="S", quantity=12), panel(230, 90, (0, 200), size="M", quantity=12))
+    plan = plan_of(source, "S=30,M=100", seconds=20, reading=2)
+    assert plan.seconds < 20
+    assert len(searches) <= 3 * len(plan.markers)
+    assert sum(seconds for _, seconds in searches[-len(plan.markers) :]) > 12
+
+
+def test_a_yardage_table_keeps_its_time(searches):
+    source = drawing(panel(200, 90, size="S", quantity=30), panel(230, 90, (0, 200), size="M", quantity=30))
+    table = yardage_table(opened(source).project, Options(time=10, threads=1), Shop({"": [900, 1100]}), reading=2)
+    assert len(searches) == len(table.rows) == 8
+    assert 9 < table.seconds < 10

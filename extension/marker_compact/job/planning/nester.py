@@ -18,6 +18,7 @@ from marker_compact.model.order import MaterialOrder, Order, Scope
 from marker_compact.model.pattern import Pattern
 from marker_compact.model.project import Project
 from marker_compact.model.question import Question
+from marker_compact.model.rules import Rules
 from marker_compact.order.contradictions import refuse_nothing_to_cut
 from marker_compact.order.doubts import RECOVERED
 from marker_compact.order.make import order_of, queries_of
@@ -51,7 +52,7 @@ class Basis:
 
     patterns: tuple[Pattern, ...]
     answers: Mapping[str, str]
-    rules: Mapping[str, object]
+    rules: Mapping[str, Rules]
 
     @classmethod
     def of(cls, project: Project) -> "Basis":
@@ -59,13 +60,13 @@ class Basis:
 
 
 @dataclass(frozen=True)
-class OnNewCloth:
-    """An edit: each material of any size is a bolt under its own rules, with no marker, flaw or remnant."""
+class EveryMaterial:
+    """An edit: each material that any size is cut from has a cloth, and none waits."""
 
     def apply(self, project: Project) -> Project:
         in_all_sizes = (replace(each, sizes=dict.fromkeys(each.offered_sizes, 1)) for each in project.patterns)
         cloths = with_every_cloth(replace(project, patterns=tuple(in_all_sizes))).cloths
-        return replace(project, cloths=tuple(Cloth(each.material, each.rules, each.named) for each in cloths))
+        return replace(project, cloths=tuple(replace(each, waiting=False) for each in cloths))
 
 
 @dataclass(frozen=True)
@@ -83,10 +84,10 @@ class Wanted:
     def area(self) -> float:
         return sum(each.piece.outline.area for each in self.material.pieces)
 
-    @property
-    def patience(self) -> float:
-        """The seconds in which a search finds nearly all that it will."""
-        return max(PATIENCE * len(self.material.pieces) ** 2, LEAST_PATIENCE)
+
+def patience(pieces: int) -> float:
+    """The seconds in which a search finds nearly all that it will."""
+    return max(PATIENCE * pieces**2, LEAST_PATIENCE)
 
 
 def patterns_to_order(project: Project) -> list[Pattern]:
@@ -107,7 +108,9 @@ class Nester:
         """`reading` is the seconds of the options' time that opening the project took."""
         self.started = time.monotonic() - reading
         self.options, self.listener = replace(options, mode="nest"), listener
-        self.project = edits.apply_as_it_lies(project, OnNewCloth())
+        bolts = (Cloth(each.material, each.rules, each.named) for each in EveryMaterial().apply(project).cloths)
+        self.project = replace(project, cloths=tuple(bolts))
+        """With no marker, pin, flaw or remnant."""
         self._by_hand = list(_changed_by_hand(project))
 
     def settle(self, each_garments: Sequence[Articles]) -> list[list[str]]:
@@ -142,14 +145,19 @@ class Nester:
             project = edits.apply_as_it_lies(project, *others)
         return Wanted(project, order_of(project, Scope("nest")))
 
-    def _orders(self, garments: Articles) -> Iterator[edits.SetOrder]:
+    def _orders(self, garments: Articles) -> Iterator[edits.Edit]:
+        """A pattern with no garment here is taken out, so that none of its questions holds the marker up."""
         first, ordered = self.project.patterns[0], {each.id for each in patterns_to_order(self.project)}
+        is_first = True
         for pattern in self.project.patterns:
             leader = pattern.id if pattern.id in ordered else first.id
             counts = {article.size: count for article, count in garments.items() if article.pattern == leader}
+            if not counts:
+                yield edits.RemovePattern(pattern.id)
+                continue
             sizes = {size: count for size, count in counts.items() if size is not None}
-            copies = 1 if sizes else counts.get(None, 0)
-            yield edits.SetOrder(pattern.id, sizes, copies, own=pattern.id in ordered and pattern is not first)
+            yield edits.SetOrder(pattern.id, sizes, counts.get(None, 1), own=pattern.id in ordered and not is_first)
+            is_first = False
 
     def start_clock(self) -> Budget:
         """Load the engine, and return the time that is left."""

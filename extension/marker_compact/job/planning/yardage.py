@@ -15,6 +15,7 @@ from marker_compact.job.planning.nester import (
     Wanted,
     article_of,
     open_questions,
+    patience,
     patterns_to_order,
 )
 from marker_compact.job.planning.quantities import Size, size_named
@@ -216,7 +217,7 @@ def _fill(series: Sequence[list[_Cell]], nester: Nester) -> None:
             nester.listener.on_step(Message(words, Length(cell.row.width), f" ({next(numbers)} of {total})"))
             start = _best_start(cell.wanted, cells[:index])
             share = cell.weight / sum(each.weight for each in cells[index:])
-            seconds = min(share * budget.left, MOST_PATIENCE * cell.wanted.patience)
+            seconds = min(share * budget.left, MOST_PATIENCE * patience(len(cell.wanted.material.pieces)))
             try:
                 cell.marker = nester.nest(cell.wanted, seconds, threads, start).markers[0].marker
                 cell.row = replace(cell.row, length=cell.marker.length)
