@@ -69,7 +69,7 @@ def direct(pattern: Path, folder: Path, arguments: argparse.Namespace) -> None:
     cloth = pattern, "--material", arguments.material, "--width", arguments.width, "--seed", arguments.seed
     for number, checkout in enumerate(filter(None, [HERE, arguments.beside])):
         # The first run of a checkout may compile its engine.
-        command("nest", *cloth, "--iterations", 1, "-o", folder / "nest.svg", "--overwrite", checkout=checkout)
+        command("nest", *cloth, "--iterations", 1, "-o", folder / "nest.svg", checkout=checkout)
         order = "--order", arguments.order, "--time", arguments.time
         report, seconds, _ = command("plan", *cloth, *order, "-o", folder / f"plan-{number}", checkout=checkout)
         print(
@@ -79,7 +79,7 @@ def direct(pattern: Path, folder: Path, arguments: argparse.Namespace) -> None:
         for lay in {lay["file"]: lay for lay in report["lays"]}.values():
             ratio = ",".join(f"{size}={count}" for size, count in lay["ratio"].items())
             garments = ("--copies", lay["ratio"]["one size"]) if "one size" in lay["ratio"] else ("--size", ratio)
-            search = "--time", arguments.nest_time, "-o", folder / "nest.svg", "--overwrite"
+            search = "--time", arguments.nest_time, "-o", folder / "nest.svg"
             nested = command("nest", *cloth, *garments, *search)[0]["markers"][0]["efficiency"]
             print(
                 f"  {ratio} on {lay['plies']} plies: {lay['efficiency']:.1f}%, and {nested:.1f}% "

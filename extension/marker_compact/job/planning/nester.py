@@ -31,6 +31,8 @@ WIDE_ENOUGH = 100_000.0
 """Millimetres. On such a bolt every piece has room."""
 LEAST_SECONDS = 0.02
 """The engine gives its first layout however short the time, but it must be given some."""
+SPARE = 0.04
+"""The share of the time that is kept back, as writing takes longer on a busy machine."""
 PATIENCE, LEAST_PATIENCE = 0.01, 1.0
 """Seconds for the square of a marker's pieces, and for any marker. Past that, a search gains only by luck."""
 
@@ -163,7 +165,7 @@ class Nester:
         """Load the engine, and return the time that is left."""
         self.started += load_engine(self.listener.on_compile)
         left = max(self.options.time - self.seconds, LEAST_SHARE * self.options.time)
-        return Budget.of(left, self.listener.stop)
+        return Budget.of((1 - SPARE) * left, self.listener.stop)
 
     @property
     def seconds(self) -> float:
