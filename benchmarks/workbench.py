@@ -1,12 +1,16 @@
-"""Times the workbench's page in headless Chromium, against the real command.
+"""Times the workbench against the real command.
 
-    python -m benchmarks.workbench [drag] [show] [--pattern FILE.svg]
+    python -m benchmarks.workbench [edit] [drag] [show] [--beside CHECKOUT] [--pattern FILE.svg]
 
-`drag` carries pieces about a marker of 56 and drops them. `show` opens a marker of 504 pieces. Both are made from the
-shirt of graded_shirt.py; with `--pattern`, `drag` uses one garment of that file. Run it on an idle computer.
+`edit` pins, renames and changes counts on markers of 84 and 504 pieces of fabric, through the routes. Each time runs
+until all that the page would fetch has come, and holds the write for recovery. With `--beside`, it times that checkout
+too. The others use headless Chromium: `drag` carries pieces about a marker of 56 and drops them, and `show` opens a
+marker of 504. All are made from the shirt of graded_shirt.py; with `--pattern`, `drag` uses one garment of that file.
+Run it on an idle computer.
 """
 
 import argparse
+import json
 import math
 import os
 import random
@@ -18,7 +22,11 @@ import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from http import HTTPStatus
+from http.client import HTTPConnection
 from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
@@ -26,7 +34,11 @@ from benchmarks.graded_shirt import SIZES, graded_shirt
 from marker_compact import job
 from marker_compact.settings.options import Options
 
+CHECKOUT = Path(__file__).resolve().parents[1]
+COMMAND = (sys.executable, "-m", "marker_compact")
 WIDTH = 1500
+EDITS = 5
+EDIT_NAMES = {"pin": "a pin", "rename": "a rename", "set_cuts": "a piece's count", "set_order": "a size's garments"}
 DRAGS, DRAG_SECONDS, OPENINGS = 10, 2.0, 3
 FIRST_LOOK_SECONDS = 3
 """A person looks at the marker before taking a piece."""
@@ -55,28 +67,113 @@ def marker_of(pattern: bytes, sizes: dict[str, int]) -> bytes:
     return svg
 
 
+def environment(checkout: Path, folder: str) -> dict[str, str]:
+    return os.environ | {"XDG_STATE_HOME": folder, "PYTHONPATH": f"{checkout}{os.pathsep}{checkout / 'extension'}"}
+
+
+@contextmanager
+def served(svg: bytes, checkout: Path = CHECKOUT) -> Iterator[tuple[str, Path, float]]:
+    """The address, the file that Done saves, and the seconds until the address was printed."""
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "in.svg").write_bytes(svg)
+        words = [*COMMAND, "workbench", "in.svg", "-o", "out.svg", "--no-browser"]
+        started, variables = time.monotonic(), environment(checkout, folder)
+        with subprocess.Popen(
+            words, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, cwd=folder, env=variables
+        ) as process:
+            try:
+                assert process.stdout is not None
+                yield process.stdout.readline().decode().strip(), Path(folder, "out.svg"), time.monotonic() - started
+            finally:
+                process.kill()
+
+
 @contextmanager
 def workbench(browser: Browser, svg: bytes) -> Iterator[tuple[Page, Path, float]]:
-    """The page with its pieces on show, the file that Done saves, and the seconds until the address was printed."""
-    with tempfile.TemporaryDirectory() as folder:
-        source, saved = Path(folder, "in.svg"), Path(folder, "out.svg")
-        source.write_bytes(svg)
-        words = [sys.executable, "-m", "marker_compact", "workbench", str(source), "-o", str(saved), "--no-browser"]
-        home = os.environ | {"XDG_STATE_HOME": folder}
-        with browser.new_context(viewport={"width": 1366, "height": 720}) as context:
-            page = context.new_page()
-            page.add_init_script(WATCH)
-            started = time.monotonic()
-            with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, env=home) as process:
-                try:
-                    assert process.stdout is not None
-                    address = process.stdout.readline().decode().strip()
-                    starting = time.monotonic() - started
-                    page.goto(address)
-                    wait_for(page, "pieces")
-                    yield page, saved, starting
-                finally:
-                    process.kill()
+    """The same, with the page in place of the address, once its pieces are on show."""
+    with browser.new_context(viewport={"width": 1366, "height": 720}) as context:
+        page = context.new_page()
+        page.add_init_script(WATCH)
+        with served(svg) as (address, saved, starting):
+            page.goto(address)
+            wait_for(page, "pieces")
+            yield page, saved, starting
+
+
+class Client:
+    """Asks as the page does: after each action, it fetches the views whose keys have changed."""
+
+    def __init__(self, address: str) -> None:
+        parts = urlsplit(address)
+        self._connection, self._path = HTTPConnection(parts.netloc), parts.path
+        self._keys: dict[str, object] = {}
+        self.views: dict[str, Any] = {}
+
+    def act(self, action: str, **values: Any) -> float:
+        """Returns its seconds."""
+        started = time.monotonic()
+        state = self._ask("POST", f"do/{action}", json.dumps(values))
+        for view in (name.removesuffix("_key") for name in state if name.endswith("_key")):
+            if self._keys.get(view) != state[f"{view}_key"]:
+                self._keys[view], self.views[view] = state[f"{view}_key"], self._ask("GET", view)
+        return time.monotonic() - started
+
+    def _ask(self, method: str, route: str, body: str | None = None) -> Any:
+        self._connection.request(method, self._path + route, body)
+        with self._connection.getresponse() as response:
+            answer = json.load(response)
+        if response.status != HTTPStatus.OK:
+            raise RuntimeError(answer)
+        return answer
+
+
+def edit_times(client: Client, garments: int) -> dict[str, list[float]]:
+    """Each is undone, so that the next meets the whole marker. A piece with no id goes by its number."""
+    client.act("greet", unit="cm")
+    lay = client.views["markers"]["lays"][0]
+    pattern = client.views["patterns"]["patterns"][0] if "patterns" in client.views else client.views["pattern"]
+    times: dict[str, list[float]] = {}
+    for turn in range(EDITS):
+        laid, drawn = lay["pieces"][turn].get("id", turn), pattern["pieces"][turn].get("id", turn)
+        cuts = [cut | {"quantity": cut["quantity"] + 2} for cut in pattern["pieces"][turn]["cuts"]]
+        actions: dict[str, dict[str, Any]] = {
+            "pin": {"lay": 0, "material": lay["material"], "piece": laid, "pinned": True},
+            "rename": {"piece": drawn, "name": f"Part {turn}", "text": f"Part {turn}"},
+            "set_cuts": {"piece": drawn, "cuts": cuts},
+            "set_order": {"pattern": pattern.get("id"), "size": SIZES[turn], "count": garments + 1},
+        }
+        for action, values in actions.items():
+            times.setdefault(action, []).append(client.act(action, **values))
+            client.act("undo")
+    return times
+
+
+def edit(checkout: Path) -> None:
+    for garments in (1, 6):
+        with tempfile.TemporaryDirectory() as folder:
+            Path(folder, "shirt.svg").write_bytes(graded_shirt())
+            order = ",".join(f"{size}={garments}" for size in SIZES)
+            words = [
+                *COMMAND,
+                "nest",
+                "shirt.svg",
+                "--width",
+                str(WIDTH),
+                "--size",
+                order,
+                "--time",
+                "5",
+                "-o",
+                "m.svg",
+            ]
+            subprocess.run(words, capture_output=True, cwd=folder, env=environment(checkout, folder), check=True)
+            svg = Path(folder, "m.svg").read_bytes()
+        with served(svg, checkout) as (address, _, _):
+            times = edit_times(client := Client(address), garments)
+        count = " + ".join(f"{len(lay['pieces'])} {lay['material']}" for lay in client.views["markers"]["lays"])
+        print(f"edit {count} pieces in {checkout}, {EDITS} times each:")
+        for action, seconds in times.items():
+            print(f"  {EDIT_NAMES[action]}: median {statistics.median(seconds):.3f} s, most {max(seconds):.3f} s")
 
 
 def wait_for(page: Page, name: str) -> float:
@@ -139,9 +236,15 @@ def show(browser: Browser) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("parts", nargs="*", default=["drag", "show"])
+    parser.add_argument("parts", nargs="*", default=["edit", "drag", "show"])
+    parser.add_argument("--beside", type=Path)
     parser.add_argument("--pattern", type=Path)
     arguments = parser.parse_args()
+    if "edit" in arguments.parts:
+        for checkout in filter(None, (CHECKOUT, arguments.beside)):
+            edit(checkout.resolve())
+    if not {"drag", "show"} & set(arguments.parts):
+        return
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         if "drag" in arguments.parts:

@@ -29,6 +29,7 @@ SCRAPS = drawing(
 @contextmanager
 def workbench(browser, source, name):
     with tempfile.TemporaryDirectory() as folder, Serving(Desk(Path(folder), source, name).bench) as serving:
+        serving.bench.search = Options()
         page = browser.new_page(viewport={"width": 1200, "height": 720}, locale="en-GB")
         tab = Tab(page)
         tab.visit(serving.address)
@@ -76,7 +77,7 @@ def take_scraps(browser):
 def take_canvas(browser):
     """A marker with a question open, and a piece deleted."""
     root = etree.fromstring(job.run(JACKET.replace(b">Cut 1<", b">Cut 1 or 2<", 1), Options(width=1500, time=3)).svg)
-    collar = next(each for each in root.iter() if each.get("data-marker-name", "").startswith("Collar"))
+    collar = next(each for each in root.iter() if each.get("data-marker-piece") == "Collar")
     collar.getparent().remove(collar)
     checked = job.run(etree.tostring(root), Options("check"), mark_faults=True).svg
     page = browser.new_page()

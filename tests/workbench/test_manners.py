@@ -185,3 +185,15 @@ def test_a_click_inside_a_piece_makes_no_second_piece_of_its_seam_line(tab, show
     tab.click_at("#pattern", 150, 120)
     assert '"Panel", which is a piece already' in tab.text("#toast")
     assert desk.bench.project is before
+
+
+def test_a_slow_click_that_leaves_a_field_reaches_its_button(tab, show):
+    show(marker())
+    tab.field("Cloth width").fill("90")
+    tab.page.mouse.move(*tab.middle("button", "How much to buy"))
+    with tab.page.expect_response("**/markers"):
+        tab.page.mouse.down()
+    tab.settle()
+    tab.page.mouse.up()
+    tab.settle()
+    assert "Widths in the shop" in tab.text("#dialog")

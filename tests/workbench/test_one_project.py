@@ -211,7 +211,7 @@ def test_each_cloth_has_one_field_for_a_rule_and_it_is_true_after_reopening(tab,
     tab.click("Lining")
     assert (tab.field("Turns").input_value(), tab.field("Repeat along").input_value()) == ("0,180", "")
     assert "Fabric: 5 cm" in tab.texts(".sharing small")
-    tab.click("Use for all: Turns")
+    tab.click("Make it the same: Turns")
     rules = [(cloth.rules.rotations, cloth.rules.repeat_length) for cloth in desk.bench.project.cloths]
     assert rules == [((0, 180), 50), ((0, 180), None)]
 

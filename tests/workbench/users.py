@@ -14,7 +14,7 @@ from marker_compact.workbench.history import File
 from marker_compact.workbench.recovery import Recovery
 from marker_compact.workbench.values import Values
 
-PATIENCE_MS = 8_000
+PATIENCE_MS = 120_000
 """It only keeps a failure from hanging."""
 QUICK = Options(iterations=1, threads=1)
 

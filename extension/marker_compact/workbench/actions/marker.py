@@ -41,19 +41,23 @@ def search(bench: Bench, values: Values) -> None:
     """For every cloth that does not wait, or for the one that is named."""
     if (mode := values.text("mode")) not in SEARCHES:
         raise BadRequest("There is no such search.")
+    if bench.shown.problem:
+        raise MarkerError(bench.shown.problem)
     project, activity = bench.project, bench.activity
     # To search further is to try other layouts.
-    seed = bench.search.seed or (bench.history.at if bench.history else 0)
-    options = replace(bench.search, mode=cast(Mode, mode), seed=seed)
+    options = replace(bench.search, mode=cast(Mode, mode), seed=bench.search.seed or bench.state["revision"])
     if values.has("material"):
         options = replace(options, material=values.text("material"))
         project = edits.apply(project, edits.SetWaiting(values.text("material"), False))
     refuse_too_large(bench.now.drawing.opened.canvas, project, order_of(project, Scope(mode)))
     load_engine(bench)
     activity.begin("Looking for the shortest marker", True, options.time if options.iterations is None else None)
-    with _keeping_the_best(bench, SEARCHES[mode], project):
-        solved = job.solve(project, options, activity.improve, activity.stop)
-    bench.change(SEARCHES[mode], solved.project)
+    try:
+        with _keeping_the_best(bench, SEARCHES[mode], project):
+            solved = job.solve(project, options, activity.improve, activity.stop)
+        bench.change(SEARCHES[mode], solved.project)
+    finally:
+        bench.keep()  # What a refused search had found is not kept.
 
 
 @contextmanager
@@ -77,7 +81,6 @@ def _keeping_the_best(bench: Bench, change: str, project: Project) -> Iterator[N
     finally:
         ended.set()
         keeper.join()
-        bench.keep()
 
 
 def _chosen(bench: Bench, values: Values) -> tuple[MarkerReport, int]:

@@ -17,11 +17,12 @@ import { listen } from "./server.js";
 /** @import {Pattern, State} from "./types.js" */
 
 let arrived = false;
+let pressing = false;
 
 function draw() {
   const { state } = model;
   const pattern = shownPattern();
-  if (!state) return;
+  if (!state || pressing) return;
   if (!arrived) arrive();
   const working = pattern !== undefined && !state.finished && !model.patterns.patterns.every(isBlank);
   document.title = [state.name, "Compact Marker"].filter(Boolean).join(" – ");
@@ -83,7 +84,21 @@ function farewell(words) {
   return html("div", { class: "drop ended" }, content);
 }
 
+/** A press that leaves a field sends its text. Drawing the answer at once could move the button from under the pointer. */
+function holdStillWhilePressed() {
+  addEventListener("pointerdown", ({ target, button }) => {
+    pressing = button === 0 && target instanceof Element && target.closest("button:enabled, summary, .switch") !== null;
+  });
+  const release = () => {
+    if (!pressing) return;
+    pressing = false;
+    setTimeout(draw);
+  };
+  for (const kind of ["pointerup", "pointercancel", "blur"]) addEventListener(kind, release);
+}
+
 onChange(draw);
+holdStillWhilePressed();
 bindKeys();
 ignoreSecondClicks();
 watchDialogs();

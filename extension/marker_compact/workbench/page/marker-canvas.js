@@ -174,7 +174,7 @@ function drawSigns() {
   const onRemnants = lay.remnants.length > 0;
   update(cloth, onRemnants ? remnants(lay) : bolt(lay, viewEnd));
   const faults = isHolding() || shown.status !== "made" ? [] : arrangement.faults;
-  update(signs, ruler(viewEnd), onRemnants ? lay.remnants.map(remnantName) : edgeWords(lay), lay.nap && nap(lay), faults.map(faultRing));
+  update(signs, ruler(viewEnd), onRemnants ? lay.remnants.map(remnantName) : edgeWords(lay), lay.nap && nap(), faults.map(faultRing));
 }
 
 /** @param {Lay} lay */
@@ -220,14 +220,11 @@ function edgeWords({ width, width_text, folds }) {
   return [...edges, svg("text", { class: "measure", y: -12, transform: across }, width_text)];
 }
 
-/**
- * Under the cloth's start, where no piece covers it.
- * @param {Lay} lay
- */
-function nap({ width }) {
-  const arrow = svg("path", { class: "nap", d: "M0 32h44m-8-5 8 5-8 5m-6-10 8 5-8 5" });
-  const words = svg("text", { class: "edge-word", x: 54, y: 36 }, "one-way nap");
-  return svg("g", { transform: inPixels([0, width], markerView) }, arrow, words);
+/** Past the marker's end, where no piece lies. */
+function nap() {
+  const arrow = svg("path", { class: "nap", d: "M8 40h44m-8-5 8 5-8 5m-6-10 8 5-8 5" });
+  const words = svg("text", { class: "edge-word", x: 62, y: 44 }, "one-way nap");
+  return svg("g", { transform: inPixels([length, 0], markerView) }, arrow, words);
 }
 
 /** @param {number} end */

@@ -136,7 +136,8 @@ function clothFields({ lay, arrangement, fields, status }) {
 function sharing({ name, label, differing }, material) {
   if (!differing?.length) return [];
   const onclick = () => act("share_rule", { material, name });
-  const share = html("button", { class: "link", "aria-label": `Use for all: ${label}`, onclick }, "Use for all");
+  const words = `Make ${differing.length > 1 ? "them" : "it"} the same`;
+  const share = html("button", { class: "link", "aria-label": `${words}: ${label}`, onclick }, words);
   return [html("div", { class: "sharing", "data-key": `share ${name}` }, html("small", {}, differing.map(capital).join("; ")), share)];
 }
 

@@ -52,11 +52,14 @@ function isOpen() {
 }
 
 /**
- * @param {Record<string, string>} one
- * @param {Record<string, string>} other
+ * Whether its result is for the work as it stands, and for what the dialog now holds.
+ * @param {"yardage" | "plan"} which
  */
-function isTypedAlike(one, other) {
-  return Object.keys({ ...one, ...other }).every((name) => name === "time" || one[name] === other[name]);
+function isCurrent(which) {
+  const result = model.state?.planning?.[which].result;
+  const typed = model.typed[which] ?? {};
+  if (!result?.current) return false;
+  return Object.keys({ ...typed, ...result.typed }).every((name) => name === "time" || typed[name] === result.typed[name]);
 }
 
 export function drawPlanner(opening = false) {
@@ -65,7 +68,7 @@ export function drawPlanner(opening = false) {
   if (!which || !planning || !(opening || isOpen())) return;
   const { fields, result } = planning[which];
   const busy = Boolean(model.activity?.searching);
-  const current = result?.current && isTypedAlike(result.typed, model.typed[which] ?? {});
+  const current = isCurrent(which);
   const go = html("button", { type: "submit", form: "planner", class: current ? null : "primary" }, "Work it out");
   const onsubmit = (/** @type {Event} */ event) => {
     event.preventDefault();
@@ -136,6 +139,6 @@ function saveButtons(which) {
    * @param {string} format
    */
   const button = (words, format) =>
-    html("button", { class: format === "csv" ? null : "primary", onclick: () => download(which, { format }) }, words);
+    html("button", { class: format === "csv" ? null : "primary", onclick: () => isCurrent(which) && download(which, { format }) }, words);
   return which === "plan" ? [button("Save the ticket and markers", "zip")] : [button("Save as CSV", "csv"), button("Save as PDF", "pdf")];
 }
