@@ -24,6 +24,7 @@ from marker_compact.model.rules import Rules, same_name
 from marker_compact.read import DrawingFile
 from marker_compact.settings.options import Options
 from marker_compact.svg.drawn import DrawnPiece
+from marker_core import MarkerError
 
 
 def with_its_pieces(
@@ -75,7 +76,12 @@ def as_it_lies(
 def with_loose_pieces(canvas: Canvas, project: Project, options: Options, by_hand: bool) -> tuple[Canvas, Project]:
     """The last step, as it needs the pieces that are now asked for. Work `by_hand` starts from no loose sheet."""
     project = apply_as_it_lies(project, marker_grain(canvas, project, implied=not by_hand))
-    canvas, edits = with_loose_placements(canvas, project, only_markers=by_hand)
+    try:
+        canvas, edits = with_loose_placements(canvas, project, only_markers=by_hand)
+    except MarkerError:
+        if not by_hand:
+            raise
+        edits = []  # A piece that cannot be made is opened all the same, to be put right.
     project = apply_as_it_lies(project, *edits)
     project = apply_as_it_lies(project, *extra_edits(canvas, project))
     return canvas, apply_as_it_lies(project, *map(Remark, remarks_on(canvas, project, options)))

@@ -27,10 +27,13 @@ class Setting:
     value: str = ""
 
 
-NEST_IT = Setting("nest")
-"""Making the marker, as the way out. It starts a sentence, and "again" or "to" may follow it."""
+@dataclass(frozen=True)
+class NestIt:
+    """Making the marker, as the way out. It starts a sentence, and "again" or "to" may follow it."""
 
-Word = str | Length | Setting
+
+NEST_IT = NestIt()
+Word = str | Length | Setting | NestIt
 
 
 @dataclass(frozen=True, init=False)
@@ -86,7 +89,7 @@ class Wording:
             return (format_fine if word.fine else format_length)(word.mm, self.unit)
         if isinstance(word, str):
             return word
-        return self.nest_it if word == NEST_IT else self.setting(word)
+        return self.nest_it if isinstance(word, NestIt) else self.setting(word)
 
 
 class Refusal(MarkerError):

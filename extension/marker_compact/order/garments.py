@@ -38,7 +38,7 @@ def garment_counts(project: Project, pattern: Pattern) -> Garments:
         return garment_counts(project, project.patterns[0])
     counts: dict[str | None, int] = defaultdict(int)
     for asked, count in pattern.sizes.items():
-        size = next((size for size in drawn_sizes if same_name(size, asked)), None)
+        size = next((size for size in pattern.offered_sizes if same_name(size, asked)), None)
         if size is not None or asked == NO_SIZE or not pattern.offered_sizes:
             counts[size or asked or None] += count
         elif pattern.prefix:

@@ -1,0 +1,249 @@
+"""Random edits over all features. After each, the project is saved, cut, bought for and planned.
+
+`SEQUENCES=2000` plays that many, and `FIRST_SEED` chooses others.
+"""
+
+import copy
+import os
+from dataclasses import fields, is_dataclass, replace
+
+import shapely
+from hypothesis import HealthCheck, Phase, seed, settings
+from hypothesis import strategies as st
+from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
+
+from job.drawings import opened
+from job.workroom import SHAPES, Account, Stuff, file_of
+from marker_compact import edits, job
+from marker_compact.export import ExportOptions
+from marker_compact.model.message import Wording
+from marker_compact.model.pattern import Cut
+from marker_compact.settings.options import Options
+from marker_core import MarkerError
+
+QUICK = Options(iterations=1, threads=1)
+any_one = st.integers(0, 1000)
+NAMES = sorted({(shape.pattern, shape.name) for shape in SHAPES})
+HIDE = shapely.Polygon([(0, 40), (500, 0), (1500, 30), (1480, 900), (20, 860)])
+
+
+def one_of(things, number):
+    things = list(things)
+    return things[number % len(things)]
+
+
+def cutter_files(project):
+    return job.export_checked(job.check_project(project, Wording()), "svg", ExportOptions())
+
+
+def with_all_accepted(project):
+    questions = job.check_project(project, Wording()).questions
+    return edits.apply(project, edits.Answer({question.id: question.taken for question in questions}))
+
+
+def first_difference(one, other, path="project"):
+    """For a failure that can be read."""
+    if one == other:
+        return None
+    if is_dataclass(one) and type(one) is type(other):
+        names = [each.name for each in fields(one) if each.compare]
+        parts = [(getattr(one, name), getattr(other, name), f"{path}.{name}") for name in names]
+    elif isinstance(one, tuple) and isinstance(other, tuple) and len(one) == len(other):
+        parts = [(*both, f"{path}[{index}]") for index, both in enumerate(zip(one, other, strict=True))]
+    else:
+        return f"{path}: {one} against {other}"
+    return next(filter(None, (first_difference(*each) for each in parts)))
+
+
+def pins_of(project):
+    return [placed for cloth in project.cloths for placed in cloth.placements if placed.stays]
+
+
+@seed(int(os.environ.get("FIRST_SEED", "0")))
+class Workroom(RuleBasedStateMachine):
+    @initialize(laid=st.booleans())
+    def open(self, laid):
+        work = opened(file_of("coat"), "coat")
+        self.canvas, self.account, self.past, self.judged = work.canvas, Account(), [], None
+        self.project = edits.apply(work.project, edits.SetGarments(work.project.patterns[0].id, "S", 1))
+        self.note_new_cloths()
+        if laid:
+            self.nest()
+
+    def note_new_cloths(self):
+        """A new material starts with the rules that its fields show."""
+        for cloth in self.project.cloths:
+            self.account.stuffs.setdefault(cloth.material, Stuff(cloth.rules.spread, cloth.rules.allowance or 0))
+
+    def edit(self, *changes):
+        self.go_on_to(edits.apply(self.project, *changes))
+
+    def go_on_to(self, project):
+        self.past.append((self.project, self.canvas, copy.deepcopy(self.account)))
+        self.project = project
+        self.note_new_cloths()
+
+    def pattern(self, name):
+        return next(pattern for pattern in self.project.patterns if pattern.name == name)
+
+    def some_piece(self, number):
+        pattern, name = one_of((each for each in NAMES if each[0] in self.account.garments), number)
+        return (pattern, name), next(piece.id for piece in self.pattern(pattern).pieces if piece.read_name == name)
+
+    def some_material(self, number):
+        return one_of(sorted(self.account.wanted()), number)
+
+    def leaves_something(self, **changes):
+        return bool(replace(self.account, **changes).wanted())
+
+    @rule(pattern=any_one, size=any_one, count=st.integers(0, 2))
+    def set_garments(self, pattern, size, count):
+        name = one_of(self.account.garments, pattern)
+        size = one_of(self.pattern(name).offered_sizes or [None], size)
+        garments = self.account.garments | {name: self.account.garments[name] | {size: count}}
+        if self.leaves_something(garments=garments):
+            self.edit(edits.SetGarments(self.pattern(name).id, size, count))
+            self.account.garments = garments
+
+    @rule(name=st.sampled_from(["hat", "skirt", "coat"]), count=st.integers(1, 2))
+    def add_or_remove_a_pattern(self, name, count):
+        if name not in self.account.garments:
+            project = edits.apply(self.project, job.pattern_in(self.project, file_of(name), name, Options()))
+            size = {"hat": None, "skirt": "L", "coat": "M"}[name]
+            self.go_on_to(
+                edits.apply(project, edits.SetOrder(project.patterns[-1].id, {size: 1} if size else {}, count))
+            )
+            self.account.garments[name] = {size: count}
+        elif (
+            self.leaves_something(garments=(others := {k: v for k, v in self.account.garments.items() if k != name}))
+            and others
+        ):
+            self.edit(edits.RemovePattern(self.pattern(name).id))
+            self.account.garments = others
+            self.account.cuts = {key: cuts for key, cuts in self.account.cuts.items() if key[0] != name}
+            self.account.left_out = {key for key in self.account.left_out if key[0] != name}
+
+    @rule(
+        piece=any_one,
+        materials=st.lists(st.sampled_from(["fabric", "lining", "felt", "1"]), min_size=1, max_size=2, unique=True),
+        count=st.integers(1, 2),
+        paired=st.booleans(),
+        capitals=st.booleans(),
+    )
+    def set_materials(self, piece, materials, count, paired, capitals):
+        key, id = self.some_piece(piece)
+        typed = [name.title() if capitals and name in self.account.stuffs else name for name in materials]
+        self.edit(edits.SetCuts(id, tuple(Cut(name, count, paired, on_fold=key[1] == "Back") for name in typed)))
+        self.account.cuts[key] = tuple((name, count, paired) for name in materials)
+
+    @rule(piece=any_one)
+    def leave_out_or_bring_back(self, piece):
+        key, id = self.some_piece(piece)
+        if self.leaves_something(left_out=self.account.left_out ^ {key}):
+            self.edit(edits.LeaveOut(id, key not in self.account.left_out))
+            self.account.left_out ^= {key}
+
+    @rule(piece=any_one, name=st.sampled_from(["Front", "Yoke", "Cut 2", 'a "b" <c>', "袖"]))
+    def rename(self, piece, name):
+        was_out_of_date = [cloth.is_out_of_date for cloth in self.project.cloths]
+        self.edit(edits.Rename(self.some_piece(piece)[1], name))
+        assert [cloth.is_out_of_date for cloth in self.project.cloths] == was_out_of_date
+
+    def set_rule(self, material, name, value):
+        """A pin is kept, or a question says why not."""
+        material, pins = self.some_material(material), len(pins_of(self.project))
+        self.edit(edits.SetRules(material, {name: value}))
+        setattr(self.account.stuffs[material], name, value)
+        asked = [question.id for question in job.check_project(self.project, Wording()).questions]
+        assert len(pins_of(self.project)) == pins or f"edit-pins-{material}" in asked
+
+    @rule(material=any_one, spread=st.sampled_from(["folded", "open", "tubular", "face-to-face"]))
+    def set_spread(self, material, spread):
+        self.set_rule(material, "spread", spread)
+
+    @rule(material=any_one, way=st.sampled_from(["shrink_length", "shrink_width"]), percent=st.sampled_from([5, 0, 2]))
+    def set_shrinkage(self, material, way, percent):
+        self.set_rule(material, way, percent)
+
+    @rule(material=any_one, width=st.sampled_from([15, 0, 8]))
+    def set_allowance(self, material, width):
+        self.set_rule(material, "allowance", width)
+
+    @rule(
+        material=any_one, rule=st.sampled_from([("width", 800), ("width", 1400), ("rotations", (0,)), ("margin", 10)])
+    )
+    def set_the_bolt(self, material, rule):
+        self.set_rule(material, *rule)
+
+    @precondition(lambda self: any(cloth.placements for cloth in self.project.cloths))
+    @rule(number=any_one)
+    def pin_or_unpin(self, number):
+        placed = one_of((placed for cloth in self.project.cloths for placed in cloth.placements), number)
+        self.edit(edits.Pin(placed.id, not placed.stays))
+
+    @rule(material=any_one, x=st.integers(30, 500), y=st.integers(50, 330), remove=st.booleans())
+    def add_or_remove_a_flaw(self, material, x, y, remove):
+        cloth = self.project.cloth(self.some_material(material))
+        if remove and cloth.lying_flaws:
+            self.edit(edits.RemoveFlaw(cloth.material, cloth.lying_flaws[0][0]))
+        else:
+            y *= 1 if cloth.rules.folded else 2
+            self.edit(edits.AddFlaw(cloth.material, shapely.box(x, y, x + 40, y + 60)))
+
+    @rule(material=any_one, remove=st.none() | any_one)
+    def add_or_remove_a_remnant(self, material, remove):
+        cloth = self.project.cloth(self.some_material(material))
+        if remove is not None and cloth.remnants:
+            self.edit(edits.RemoveRemnants(cloth.material, frozenset([one_of(cloth.remnants, remove).id])))
+        else:
+            self.edit(edits.AddRemnants(cloth.material, (("hide", HIDE),)))
+        self.account.stuffs[cloth.material].remnants = len(self.project.cloth(cloth.material).remnants)
+
+    @rule()
+    def nest(self):
+        self.go_on_to(self.nested())
+
+    @precondition(lambda self: self.past)
+    @rule()
+    def undo(self):
+        self.project, self.canvas, self.account = self.past.pop()
+
+    @rule()
+    def save_and_reopen(self):
+        work = opened(job.save(self.canvas, self.project, Wording()))
+        self.go_on_to(work.project)
+        self.canvas = work.canvas
+
+    def nested(self):
+        """Only pins that lie on a flaw or off the cloth may stand in the way, and the refusal says so."""
+        try:
+            return job.solve(self.project, QUICK).project
+        except MarkerError as refusal:
+            assert "pinned" in str(refusal)
+            unpinned = edits.apply(self.project, *(edits.Pin(placed.id, False) for placed in pins_of(self.project)))
+            return job.solve(unpinned, QUICK).project
+
+    @invariant()
+    def holds(self):
+        if self.judged == (self.project, self.canvas):
+            return
+        self.judged = self.project, self.canvas
+        reopened = opened(job.save(self.canvas, self.project, Wording())).project
+        assert reopened == self.project, first_difference(reopened, self.project)
+        try:
+            files = cutter_files(reopened)
+        except MarkerError:
+            # Whatever is not ready is refused, and a search makes it so.
+            files = cutter_files(with_all_accepted(self.nested()))
+        self.account.assert_cut_by(files)
+
+
+TestWorkroom = Workroom.TestCase
+TestWorkroom.settings = settings(
+    max_examples=int(os.environ.get("SEQUENCES", "12")),
+    stateful_step_count=10,
+    deadline=None,
+    database=None,
+    phases=[Phase.generate],
+    suppress_health_check=list(HealthCheck),
+)

@@ -1,0 +1,194 @@
+"""Three small patterns, and an account of what is ordered of them that shares nothing with the product."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+import shapely
+from shapely import Point, Polygon, affinity
+
+from export.cut_file import read_cutter_svg
+from job.drawings import drawing, piece
+
+MIRROR = {"xfact": 1, "yfact": -1, "origin": (0, 0)}
+
+
+@dataclass(frozen=True)
+class Shape:
+    """Its grain runs along x. No two have one outline, and each that is not a half has a left and a right."""
+
+    pattern: str
+    name: str
+    size: str | None
+    corners: tuple
+    notches: tuple
+    """The x of each, on the edge that runs along y = 0, or for a half along its far side."""
+    drills: tuple
+    cuts: tuple
+    """Each line's material, quantity, and whether that is in pairs."""
+    is_half: bool = False
+
+    @property
+    def notch_y(self):
+        return self.corners[2][1] if self.is_half else 0
+
+    def svg(self, row):
+        inward = -6 if self.is_half else 6
+        marks = [
+            f'<path data-marker-role="notch" d="M{x},{self.notch_y} v{inward}" stroke="#000"/>' for x in self.notches
+        ]
+        marks += [f'<circle data-marker-role="drill" cx="{x}" cy="{y}" r="2" stroke="#000"/>' for x, y in self.drills]
+        words = [
+            f"{material}: {count}{' pair' * paired}{' fold' * self.is_half}" for material, count, paired in self.cuts
+        ]
+        stated = {"cuts": "; ".join(words)} | ({"size": self.size} if self.size else {})
+        points = " ".join(f"{x},{y}" for x, y in self.corners)
+        group = piece(
+            self.name, points, (0, 300 * row), folds=["20,0 120,0"] * self.is_half, more="".join(marks), **stated
+        )
+        return group.replace(f'id="{self.name}', f'id="{self.name}{self.size}')
+
+
+def _front(size, length):
+    corners = (0, 0), (length, 0), (length, 80), (length - 60, 130), (0, 110)
+    return Shape("coat", "Front", size, corners, (50, 90), ((100, 70),), (("fabric", 2, True),))
+
+
+def _back(size, length):
+    corners = (0, 0), (length, 0), (length - 20, 90), (0, 90)
+    return Shape("coat", "Back", size, corners, (70,), ((120, 60),), (("fabric", 1, False),), is_half=True)
+
+
+def _gore(size, length):
+    return Shape(
+        "skirt", "Gore", size, ((0, 0), (length, 0), (length - 10, 70), (0, 95)), (40,), (), (("fabric", 2, False),)
+    )
+
+
+SHAPES = (
+    _front("S", 200),
+    _front("M", 240),
+    _back("S", 210),
+    _back("M", 250),
+    Shape("coat", "Bag", None, ((0, 0), (120, 0), (110, 60), (0, 85)), (30,), (), (("lining", 1, False),)),
+    Shape("hat", "Crown", None, ((0, 0), (95, 0), (95, 50), (0, 68)), (), ((60, 20),), (("felt", 2, True),)),
+    _gore("S", 150),
+    _gore("L", 175),
+)
+
+
+def file_of(pattern):
+    shapes = [shape for shape in SHAPES if shape.pattern == pattern]
+    svg = drawing(*(shape.svg(row) for row, shape in enumerate(shapes)))
+    return svg.replace(b"<svg ", b'<svg data-marker-sample-size="S" ') if shapes[0].size else svg
+
+
+@dataclass
+class Stuff:
+    """A material's rules."""
+
+    spread: str = "open"
+    allowance: float = 0
+    shrink_length: float = 0
+    shrink_width: float = 0
+    remnants: int = 0
+
+    @property
+    def plies(self):
+        """Remnants have no fold."""
+        return 1 if self.spread == "open" or (self.remnants and self.spread != "face-to-face") else 2
+
+    def grown(self, geometry):
+        return affinity.scale(
+            geometry, 100 / (100 - self.shrink_length), 100 / (100 - self.shrink_width), origin=(0, 0)
+        )
+
+    def as_cut(self, shape):
+        """The outline, the places of the notches, and the drill holes."""
+        outline = Polygon(shape.corners)
+        notches = [Point(x, shape.notch_y + self.allowance * (1 if shape.is_half else -1)) for x in shape.notches]
+        drills = [Point(at) for at in shape.drills]
+        if shape.is_half:
+            outline, notches, drills = _opened(outline, notches, drills, 0)
+        outline = outline.buffer(self.allowance, join_style="mitre")
+        return self.grown(outline), [*map(self.grown, notches)], [*map(self.grown, drills)]
+
+
+@dataclass
+class Account:
+    garments: dict = field(default_factory=lambda: {"coat": {"S": 1}})
+    """For each pattern, those of each size."""
+    cuts: dict = field(default_factory=dict)
+    """By pattern and name, where they were changed."""
+    left_out: set = field(default_factory=set)
+    stuffs: dict = field(default_factory=dict)
+
+    def wanted(self, garments=None):
+        """For each material, how many there are of each shape and hand."""
+        wanted = {}
+        for shape in (shape for shape in SHAPES if (shape.pattern, shape.name) not in self.left_out):
+            sizes = (garments or self.garments).get(shape.pattern, {})
+            times = sizes.get(shape.size, 0) if shape.size else sum(sizes.values())
+            for material, count, paired in self.cuts.get((shape.pattern, shape.name), shape.cuts) if times else ():
+                mirrored = count // 2 if paired and not shape.is_half else 0
+                hands = {(shape, False): times * (count - mirrored), (shape, True): times * mirrored}
+                wanted[material] = wanted.get(material, Counter()) + Counter(hands)
+        return wanted
+
+    def area(self, material, garments):
+        pieces = self.wanted(garments).get(material, {})
+        return sum(count * self.stuffs[material].as_cut(shape)[0].area for (shape, _), count in pieces.items())
+
+    def assert_cut_by(self, files):
+        """The cutter's file of each material gives just what is ordered, but for the spares of a second ply."""
+        wanted = self.wanted()
+        assert files.keys() == wanted.keys()
+        for material, file in files.items():
+            stuff, cut = self.stuffs[material], Counter()
+            for outline, notches, drills, is_whole in _pieces(read_cutter_svg(file)):
+                shape, mirrored = _recognised(stuff, outline, notches, drills)
+                cut[shape, mirrored] += 1
+                if stuff.plies == 2 and not is_whole:
+                    cut[shape, not mirrored and not shape.is_half] += 1
+            if stuff.plies == 1:
+                assert cut == wanted[material]
+            assert wanted[material] <= cut
+            for shape in {shape for shape, _ in cut}:
+                most = max(wanted[material][shape, hand] for hand in (False, True))
+                spares = most if shape.is_half and stuff.spread == "face-to-face" else 0
+                assert 0 < cut[shape, False] <= most + spares
+
+
+def _opened(outline, notches, drills, fold_y):
+    def image(geometry):
+        return affinity.scale(geometry, 1, -1, origin=(0, fold_y))
+
+    return outline | image(outline), [*notches, *map(image, notches)], [*drills, *map(image, drills)]
+
+
+def _pieces(cut):
+    """Each outline with its marks, and whether it was a half that gives one whole piece."""
+    starts, claimed = [Point(notch.coords[0]) for notch in cut.notches], Counter()
+    for outline, is_half in zip(cut.lines, cut.open, strict=True):
+        notches = [start for start in starts if outline.exterior.dwithin(start, 0.1)]
+        drills = [drill for drill in cut.drills if outline.contains(drill)]
+        claimed.update(notches=len(notches), drills=len(drills))
+        fold_y = outline.exterior.coords[0][1]
+        yield *(_opened(outline, notches, drills, fold_y) if is_half else (outline, notches, drills)), is_half
+    assert (claimed["notches"], claimed["drills"]) == (len(starts), len(cut.drills))
+
+
+def _recognised(stuff, outline, notches, drills):
+    """The shape that it is, with each mark in its place, and whether it is the mirror image."""
+    for shape in SHAPES:
+        model, *marks = stuff.as_cut(shape)
+        for x, y in ((1, 1), (-1, -1), (1, -1), (-1, 1)) if abs(model.area - outline.area) < 20 else ():
+            cx, cy = outline.centroid.coords[0]
+            matrix = [x, 0, 0, y, model.centroid.x - x * cx, model.centroid.y - y * cy]
+            if (affinity.affine_transform(outline, matrix) ^ model).area > 20:
+                continue
+            for found, expected in zip((notches, drills), marks, strict=True):
+                laid = shapely.MultiPoint([affinity.affine_transform(each, matrix) for each in found])
+                assert len(found) == len(expected), shape
+                assert all(laid.dwithin(each, 0.2) for each in expected), shape
+            return shape, x != y and not shape.is_half
+    raise AssertionError(f"No pattern has the piece that is cut at {outline.bounds}.")
