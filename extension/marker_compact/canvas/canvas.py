@@ -9,7 +9,7 @@ from shapely import Polygon
 
 from marker_compact.canvas.bolt_frame import BoltFrame, bolt_under, drawn_frames
 from marker_compact.canvas.remnant_row import LaidRemnant
-from marker_compact.model.pattern import Matrix, PieceId, Reading
+from marker_compact.model.pattern import Matrix, PieceId, Point, Reading
 from marker_compact.model.rules import same_name
 from marker_compact.store.record import Record
 from marker_compact.svg.drawn import DrawnFlaw, DrawnPattern, DrawnPiece
@@ -51,6 +51,9 @@ class Canvas:
     flaws: Mapping[str, list[LaidFlaw]] = field(default_factory=dict)
     lying: Mapping[int, Lying] = field(default_factory=dict)
     """By the placements' ids."""
+    has_remarks: bool = False
+    places: Mapping[str, Point] | None = None
+    """If it was found untouched, and so was not read: where each of its questions is on the page."""
 
     @cached_property
     def bolts(self) -> dict[str, BoltFrame]:

@@ -1,6 +1,8 @@
 """The canvas is compared with the project that it keeps, and all that differs becomes edits of that project."""
 
 from collections.abc import Callable, Iterator
+from contextlib import nullcontext, suppress
+from dataclasses import replace
 
 from marker_compact.canvas.canvas import Canvas
 from marker_compact.canvas.cloths import bolt_edits, with_flaws, with_frames, with_remnants
@@ -73,18 +75,19 @@ def as_it_lies(
     return canvas, edited(edits)
 
 
-def with_loose_pieces(canvas: Canvas, project: Project, options: Options, by_hand: bool) -> tuple[Canvas, Project]:
+def with_loose_pieces(
+    file: DrawingFile, canvas: Canvas, project: Project, options: Options, by_hand: bool
+) -> tuple[Canvas, Project]:
     """The last step, as it needs the pieces that are now asked for. Work `by_hand` starts from no loose sheet."""
-    project = apply_as_it_lies(project, marker_grain(canvas, project, implied=not by_hand))
-    try:
-        canvas, edits = with_loose_placements(canvas, project, only_markers=by_hand)
-    except MarkerError:
-        if not by_hand:
-            raise
-        edits = []  # A piece that cannot be made is opened all the same, to be put right.
-    project = apply_as_it_lies(project, *edits)
+    if not (by_hand and is_as_it_was_saved(file)):
+        project = apply_as_it_lies(project, marker_grain(canvas, project, implied=not by_hand))
+        # By hand, a piece that cannot be made is opened all the same, to be put right.
+        with suppress(MarkerError) if by_hand else nullcontext():
+            canvas, edits = with_loose_placements(canvas, project, only_markers=by_hand)
+            project = apply_as_it_lies(project, *edits)
     project = apply_as_it_lies(project, *extra_edits(canvas, project))
-    return canvas, apply_as_it_lies(project, *map(Remark, remarks_on(canvas, project, options)))
+    project = apply_as_it_lies(project, *map(Remark, remarks_on(canvas, project, options)))
+    return replace(canvas, has_remarks=bool(project.remarks)), project
 
 
 def pieces_on_canvas(canvas: Canvas, project: Project) -> dict[str, list[DrawnPiece]]:

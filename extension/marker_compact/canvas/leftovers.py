@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from marker_compact.canvas.artwork import Artwork
 from marker_compact.canvas.placements import origin_of
-from marker_compact.model.order import Order, Uncut
-from marker_compact.model.pattern import Bounds, Matrix, NotCut, Point
+from marker_compact.model.order import Order
+from marker_compact.model.pattern import Bounds, Matrix, NotCut, PieceId, Point
+from marker_compact.model.project import Project
 from marker_compact.model.transforms import inverse, shift
 from marker_compact.store import attributes, fingerprints
 from marker_compact.store.placed import IDENTITY, spell_origin
@@ -47,27 +48,31 @@ class Parked:
         return (point[0], point[1] + self.distance) if any(each.holds(point) for each in self.leftovers) else point
 
 
-def leftover_pieces(editor: Editor, artwork: Artwork, order: Order, used: Collection[DrawnPiece]) -> list[Leftover]:
-    """Of the pieces on the canvas that are not `used`, those stay that are not cut, or are in no pattern."""
+def leftover_pieces(
+    editor: Editor, artwork: Artwork, project: Project, order: Order, used: Collection[DrawnPiece]
+) -> list[Leftover]:
+    """Of the pieces on the canvas that are not `used`, those stay that are in no pattern, or on no marker."""
     canvas, leftovers = artwork.canvas, []
-    uncut = {each.piece.id: each for each in order.uncut}
+    laid = {each.drawn.id for material in order.materials for each in material.pieces if not each.extra}
+    not_laid = {piece.id: piece for pattern in project.patterns for piece in pattern.pieces if piece.id not in laid}
+    awaits = {each.piece.id: each.awaits for each in order.uncut}
     for drawn in (drawn for drawn in canvas.drawn.every_piece if drawn not in used):
         id, parts = canvas.stands_for(drawn), artwork.parts(drawn.parts)
-        if origin_of(canvas, drawn) or (id is not None and id not in uncut):
+        if origin_of(canvas, drawn) or (id is not None and id not in not_laid):
             for part in parts:
                 editor.discard(part.element)
-        elif id is None or uncut[id].why is NotCut.NOT_IN_ORDER:
+        elif id is None or not_laid[id].not_cut is NotCut.NOT_IN_ORDER:
             leftovers.append(Leftover(drawn.outline.bounds, parts))
             _state_what_it_shows(parts if drawn.group is None else (), None)
         else:
             leftovers.append(Leftover(drawn.outline.bounds, parts, drawn.is_as_left is not False))
-            _state_what_it_shows(parts, uncut[id])
+            _state_what_it_shows(parts, id, awaits.get(id, ()))
     return leftovers
 
 
-def _state_what_it_shows(parts: Sequence[Part], uncut: Uncut | None) -> None:
-    stored = spell_origin(Origin(*uncut.piece.id[:2])) if uncut else None
-    awaits = ";".join(name.replace(";", ",") for name in uncut.awaits) if uncut else ""
+def _state_what_it_shows(parts: Sequence[Part], piece: PieceId | None, materials: Sequence[str] = ()) -> None:
+    stored = spell_origin(Origin(piece.pattern, piece.key)) if piece else None
+    awaits = ";".join(name.replace(";", ",") for name in materials)
     for part in parts:
         attributes.put(part.element, "stored", stored)
         attributes.put(part.element, "awaits", awaits or None)

@@ -25,10 +25,11 @@ from marker_compact.canvas.limits import hold_written
 from marker_compact.canvas.page import fit_page, freeze_percentages
 from marker_compact.canvas.pieces import absorb_additions, write_piece
 from marker_compact.canvas.pointers import Places, finding_lines, locate, write_rings
+from marker_compact.canvas.untouched import seal
 from marker_compact.model.cloth import Placed
 from marker_compact.model.message import Wording
 from marker_compact.model.order import Order, OrderedPiece
-from marker_compact.model.pattern import Bounds, Point
+from marker_compact.model.pattern import Bounds, NotCut, Point
 from marker_compact.model.project import Project
 from marker_compact.model.report import MarkerReport
 from marker_compact.model.rules import same_name
@@ -78,7 +79,7 @@ def write_marker(
     freeze_percentages(artwork.root, to_page, canvas.drawn.page_size)
     used = {artwork.of(ordered).on_canvas for each in markers for ordered in each.order.pieces}
     leftovers = _clear_old_marker(editor, artwork, order, nested)
-    leftovers += leftover_pieces(editor, artwork, order, {drawn for drawn in used if drawn})
+    leftovers += leftover_pieces(editor, artwork, project, order, {drawn for drawn in used if drawn})
     cloth_arts, unused = plan_cloth_art(editor, artwork, [each.order.cloth for each in markers])
     leftovers += [*unused, *leftover_things(artwork)]
     arts = _plan_bolts(order, markers, wording)
@@ -101,7 +102,24 @@ def write_marker(
     stamp_leftovers(leftovers)
     put_project(editor.root, project, is_marker=True)
     on_new_page = {finding: tuple((x - page[0], y - page[1]) for x, y in points) for finding, points in places.items()}
+    asked = {each.question.id: at[0] for each, at in on_new_page.items() if each.question and at}
+    seal(editor.root, asked if _shows_only_its_project(canvas, order, bool(unused)) else None)
     return hold_written(serialise(artwork.document)), on_new_page
+
+
+def _shows_only_its_project(canvas: Canvas, order: Order, has_unused_cloth: bool) -> bool:
+    """Whether a later check would find nothing on it to ask or to warn of, beyond what its record has."""
+    has_strays = canvas.in_no_pattern() or any(each.why is NotCut.NOT_IN_ORDER for each in order.uncut)
+    has_extras = any(each.extra for material in order.materials for each in material.pieces)
+    has_other_bolts = len(canvas.bolts) > sum(bool(canvas.bolt_of(each.material)) for each in order.materials)
+    return not (
+        canvas.has_remarks
+        or has_strays
+        or has_extras
+        or has_other_bolts
+        or has_unused_cloth
+        or unseen_groups(canvas.drawn)
+    )
 
 
 def _clear_old_marker(editor: Editor, artwork: Artwork, order: Order, nested: bool) -> list[Leftover]:

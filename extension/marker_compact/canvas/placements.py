@@ -221,9 +221,9 @@ def with_loose_placements(canvas: Canvas, project: Project, only_markers: bool) 
     lying, ids = dict(canvas.lying), count(project.next_id)
     for cloth in (cloth for cloth in project.cloths if cloth.material in canvas.frames and not cloth.waiting):
         loose = {canvas.own[drawn]: drawn for drawn in loose_pieces(canvas, project, cloth.material)}
-        if not loose:
+        if not loose or not (wanted := wanted_on(project, cloth.material)):
             continue
-        wanted, placements = wanted_on(project, cloth.material), []
+        placements = []
         for piece in wanted:
             if (drawn := loose.pop(piece.drawn.id, None)) is None:
                 continue

@@ -50,7 +50,11 @@ def locate(
             return carry_point(motions[ordered] @ each.frame, anchor.at)
         return off_the_bolt(anchor.at)
 
-    return {finding: tuple(filter(None, map(place, finding.anchors))) for finding in findings}
+    places = {finding: tuple(filter(None, map(place, finding.anchors))) for finding in findings}
+    for finding in findings:
+        if canvas.places and finding.question and finding.question.id in canvas.places:
+            places[finding] = (canvas.places[finding.question.id],)
+    return places
 
 
 def _on_canvas(canvas: Canvas, pattern: Pattern, place: Point) -> Point | None:

@@ -7,7 +7,6 @@ import click
 
 from marker_compact.cli.flags import DRAWING, OUTPUT, READING, flag, options_from
 from marker_compact.cli.terminal import page_counter
-from marker_compact.job.convert import convert as convert_pattern
 from marker_compact.job.files import read_drawing
 from marker_compact.job.replacing import PATTERN, Outputs
 from marker_compact.job.report import pieces_json
@@ -35,6 +34,8 @@ def convert(**flags: Any) -> None:
       marker-compact convert shirt.pdf -o shirt.svg
       marker-compact convert coat.pdf -o coat.svg --pages 12-47 --size 40
     """
+    from marker_compact.job.convert import convert as convert_pattern  # It loads the reader.
+
     options, output = options_from("check", flags), flags["output"]
     if output.suffix.lower() not in ENDINGS:
         raise MarkerError(f'A pattern is written as SVG. End "{output.name}" in .svg.')

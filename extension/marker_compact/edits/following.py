@@ -101,7 +101,7 @@ def _followed(
 
 def _is_drawn_alike(was: OrderedPiece, now: OrderedPiece) -> bool:
     """A piece of one form may have been given another grain, or other marks."""
-    return was.markings == now.markings and np.allclose(was.frame, now.frame)
+    return was.frame is now.frame or (was.markings == now.markings and np.allclose(was.frame, now.frame))
 
 
 def _renumbered(placed: Placed, piece: OrderedPiece) -> Placed:

@@ -15,7 +15,6 @@ from marker_compact.model.pattern import Correction, Cut, NotCut, Pattern, Patte
 from marker_compact.model.project import Project
 from marker_compact.model.transforms import heading, off_parallel
 from marker_compact.read import read_pattern
-from marker_compact.read.picking import ClosedShape, Picker
 from marker_compact.store import statements
 from marker_core import MarkerError
 
@@ -140,11 +139,13 @@ class MakePiece:
     within: float
 
     def apply(self, project: Project) -> Project:
+        from marker_compact.read.picking import Picker  # It loads the reader.
+
         pattern = project.pattern(self.pattern)
         drawn = read_pattern(pattern.reading.ink.svg, replace(reading_options(project, pattern), sizes={}))
         if (shape := Picker(drawn).shape_at(self.at, self.within)) is None:
             raise MarkerError("There is no closed shape there. Click the outline of one.")
-        if (known := self._piece_of(shape, pattern)) is not None:
+        if (known := self._piece_of(shape.area, pattern)) is not None:
             if known.not_cut:
                 return LeaveOut(known.id, left_out=False).apply(project)
             raise MarkerError(
@@ -152,25 +153,25 @@ class MakePiece:
             )
         if statements.take_back(shape.lines):
             restored = read_again(project, pattern, statements.written(drawn))
-            if _has_gained(shape, pattern, restored):
+            if _has_gained(shape.area, pattern, restored):
                 return project.with_pattern(restored)
         if shape.is_own:
             statements.state_outline(shape.lines)
         else:
             statements.add_line(shape.lines[0], list(shape.area.exterior.coords)[:-1], "outline")
         changed = read_again(project, pattern, statements.written(drawn))
-        if not _has_gained(shape, pattern, changed):
+        if not _has_gained(shape.area, pattern, changed):
             raise MarkerError(
                 "That shape cannot be a piece where it is: it belongs to another piece's group, and that piece would "
                 "change. Move the shape out of its group in Inkscape."
             )
         return project.with_pattern(changed)
 
-    def _piece_of(self, shape: ClosedShape, pattern: Pattern) -> PatternPiece | None:
+    def _piece_of(self, shape: Polygon, pattern: Pattern) -> PatternPiece | None:
         """The piece whose outline or seam line it is, or inside which the click was on no line."""
         point = shapely.Point(self.at)
-        is_on_its_line = shape.area.exterior.dwithin(point, self.within)
-        shares = {piece: shared_area(piece.outline, shape.area) for piece in pattern.pieces}
+        is_on_its_line = shape.exterior.dwithin(point, self.within)
+        shares = {piece: shared_area(piece.outline, shape) for piece in pattern.pieces}
         holders = [
             piece
             for piece, share in shares.items()
@@ -179,13 +180,13 @@ class MakePiece:
         return max(holders, key=shares.__getitem__, default=None)
 
 
-def _has_gained(shape: ClosedShape, old: Pattern, new: Pattern) -> bool:
+def _has_gained(shape: Polygon, old: Pattern, new: Pattern) -> bool:
     """Whether the shape is now a piece, and all else is as before. A cut line may lie an allowance outside it."""
     outlines = {piece.id: piece.outline for piece in new.pieces}
     for piece in old.pieces:
         if piece.id not in outlines or shared_area(outlines.pop(piece.id), piece.outline) < SAME_SHAPE:
             return False
-    return any(shared_area(outline, shape.area) > NESTED for outline in outlines.values())
+    return any(shared_area(outline, shape) > NESTED for outline in outlines.values())
 
 
 @dataclass(frozen=True)

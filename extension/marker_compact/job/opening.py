@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from marker_compact.canvas.canvas import Canvas
 from marker_compact.canvas.comparing import as_it_lies, with_its_pieces, with_loose_pieces
 from marker_compact.canvas.selection import held_placements, selected_materials
+from marker_compact.canvas.untouched import untouched_canvas
 from marker_compact.edits import Edit, apply, apply_as_it_lies
 from marker_compact.edits.following import refuse_lost_pattern
 from marker_compact.job.asking import Ask
@@ -41,6 +42,21 @@ def open_project(
 ) -> Opened:
     """For one job. `more` are edits to make before those of the options. `name` is for the drawing's own pattern."""
     return open_read(read_file(source, options, on_page), options, more, name)
+
+
+def open_to_judge(source: bytes, options: Options, on_page: OnPage | None = None) -> Opened:
+    """For a check or an export, which draws nothing. A marker that is as we wrote it is not read at all."""
+    with in_unit(options.unit):
+        refuse_bad_options(options)
+        canvas = None if options.selection or options.answers else untouched_canvas(source)
+    if canvas is None:
+        return open_project(source, options, on_page=on_page)
+    before, ask = canvas.record.project, Ask(options)
+    with in_unit(options.unit or before.unit):
+        project = apply_as_it_lies(before, ask)
+        _refuse_other_pieces(before, project)
+    idle = frozenset(cloth.material for cloth in project.cloths if ask.is_idle(cloth.material))
+    return Opened(project, canvas, Scope(options.mode, idle), before)
 
 
 def open_to_edit(
@@ -78,7 +94,7 @@ def open_read(
             _refuse_other_pieces(before, project)
         else:
             project = apply(before, *more, ask)
-        canvas, project = with_loose_pieces(canvas, project, options, by_hand=usual_width is not None)
+        canvas, project = with_loose_pieces(file, canvas, project, options, by_hand=usual_width is not None)
     idle = frozenset(cloth.material for cloth in project.cloths if ask.is_idle(cloth.material))
     return Opened(project, canvas, Scope(options.mode, idle, held_placements(canvas, project, idle)), before)
 

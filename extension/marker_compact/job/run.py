@@ -14,7 +14,7 @@ from marker_compact.canvas.pointers import locate
 from marker_compact.canvas.selection import piece_to_slide
 from marker_compact.edits import Answer, Edit, apply_as_it_lies
 from marker_compact.job.changes import changes
-from marker_compact.job.opening import Opened, in_unit, open_project
+from marker_compact.job.opening import Opened, in_unit, open_project, open_to_judge
 from marker_compact.job.report import Report, report_of
 from marker_compact.job.solve import Solved, Solver, judged, load_engine, workable_order
 from marker_compact.job.unsettled import refuse_another_order, refuse_stray_answers, refuse_unsettled, stray_answers
@@ -62,7 +62,10 @@ def run(
     `from_dialog` may be left over from another drawing, so whatever they change is named.
     """
     started = time.monotonic()
-    opened = open_project(source, options, more, on_page)
+    if options.mode == "check" and not mark_faults:
+        opened = open_to_judge(source, options, on_page)
+    else:
+        opened = open_project(source, options, more, on_page)
     canvas, words = opened.canvas, wording(opened.project.unit)
     with in_unit(words.unit):
         project, order = _settled(opened, options, from_dialog)
@@ -143,7 +146,8 @@ def _before(canvas: Canvas, report: MarkerReport, options: Options) -> Marker | 
     """If the pieces were a marker already: that, on the width that it was made for."""
     order, frame = report.order, canvas.frames.get(report.material)
     lying = [canvas.lying.get(each.placed.id) if each.placed else None for each in order.pieces]
-    if not (order.start and frame and frame.holds_marker and lying and all(lying)) or order.cloth.remnants:
+    were_all_there = all(lying) or canvas.places is not None
+    if not (order.start and frame and frame.holds_marker and lying and were_all_there) or order.cloth.remnants:
         return None
     is_nested_on_its_bolt = frame.drawn is not None and not options.keeps_arrangement
     if is_nested_on_its_bolt and not all(each and canvas.lies_on(each.drawn, report.material) for each in lying):

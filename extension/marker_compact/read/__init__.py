@@ -11,10 +11,8 @@ from lxml import etree
 
 from marker_compact.model.message import Refusal, Setting
 from marker_compact.model.question import Question
-from marker_compact.read.doubts import with_doubts_asked
 from marker_compact.read.formats import as_svg
 from marker_compact.read.formats.conversion import OnPage
-from marker_compact.read.reading import read_svg
 from marker_compact.settings.options import Options
 from marker_compact.store import attributes
 from marker_compact.store.bolts import restore_bolts, with_materials_named
@@ -62,6 +60,8 @@ def read_pattern(source: bytes, options: Options) -> DrawnPattern:
 
 def read_drawing(source: bytes, options: Options, on_page: OnPage | None = None) -> DrawingFile:
     """A pattern or a marker in any format."""
+    from marker_compact.read.doubts import with_doubts_asked
+
     with _reading():
         warnings: list[str] = []
         svg, options = as_svg(source, options, on_page)
@@ -88,6 +88,8 @@ def _for_its_canvas(options: Options, record: Record) -> Options:
 
 
 def _pattern(document: etree._ElementTree, options: Options, warnings: list[str]) -> DrawnPattern:
+    from marker_compact.read.reading import read_svg  # Half of a command's start, and an untouched marker needs none.
+
     converted, asked = conversion_of(document.getroot())
     pattern = with_placings(with_remnants(read_svg(document, options, warnings)))
     questions = (*(_confirmed(question, options.answers) for question in asked), *pattern.questions)
