@@ -119,3 +119,14 @@ def test_a_material_that_only_the_added_pattern_has_gets_its_marker():
 def test_a_file_that_cannot_be_read_is_named():
     with pytest.raises(MarkerError, match=r"^hat: There is no piece"):
         with_pattern(COAT, drawing(), "hat")
+
+
+def test_the_first_pattern_keeps_its_name_and_can_be_taken_out(command):
+    Path("coat.svg").write_bytes(COAT)
+    Path("hat.svg").write_bytes(HAT)
+    command("nest coat.svg hat.svg -o m.svg --width 1m --order coat:S --order hat:1")
+    command("nest m.svg -o m.svg --order coat:M=2")
+    assert laid(Path("m.svg").read_bytes()) == {("Panel", 80_000): 2, ("hat: Panel", 4000): 2}
+    command("nest m.svg -o m.svg --order coat:none")
+    assert laid(Path("m.svg").read_bytes()) == {("hat: Panel", 4000): 2}
+    assert "only pattern" in command("nest m.svg -o m.svg --order hat:none", exits=2).stderr

@@ -38,10 +38,11 @@ class Label:
 
 
 def labels_of(markings: list[Marking], facts: list[str | None], outline: shapely.Polygon) -> tuple[Label, ...]:
-    """The piece's own labels, and a caption with those of the `facts` that none of them gives."""
+    """The piece's own labels, and a caption of the `facts` unless one of them gives them all."""
     labels = [label for marking in markings if marking.role == "label" and (label := _fitted(marking, outline))]
-    if missing := _unsaid(facts, labels):
-        labels.append(_caption(missing, outline, labels))
+    stated = [fact for fact in facts if fact]
+    if stated and not any(_says_all(label, stated) for label in labels):
+        labels.append(_caption(" ".join(stated), outline, labels))
     return tuple(labels)
 
 
@@ -87,11 +88,8 @@ def _fitted(marking: Marking, outline: shapely.Polygon) -> Label | None:
     return Label(text, (at[0], at[1]), angle, size)
 
 
-def _unsaid(facts: list[str | None], labels: list[Label]) -> str:
-    said = " ".join(label.text for label in labels).casefold()
-    return " ".join(
-        fact for fact in facts if fact and not re.search(rf"(?<!\w){re.escape(fact.casefold())}(?!\w)", said)
-    )
+def _says_all(label: Label, facts: list[str]) -> bool:
+    return all(re.search(rf"(?<!\w){re.escape(fact.casefold())}(?!\w)", label.text.casefold()) for fact in facts)
 
 
 def _caption(text: str, outline: shapely.Polygon, labels: list[Label]) -> Label:

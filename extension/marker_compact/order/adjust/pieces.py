@@ -1,5 +1,6 @@
 """A pattern piece as it is cut: with its seam allowance, and grown by what the cloth will shrink."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -9,7 +10,7 @@ import shapely
 from marker_compact.model.order import Adjustment, OrderedPiece
 from marker_compact.model.pattern import Marking, Matrix, Notice
 from marker_compact.model.rules import Rules
-from marker_compact.model.transforms import carry, carry_markings, carry_point, off_parallel
+from marker_compact.model.transforms import MIRROR, carry, carry_markings, carry_point, inverse, off_parallel
 from marker_compact.order.adjust.allowance import ON_THE_EDGE, markings_with_allowance, with_allowance
 from marker_core import Orientation, Piece
 
@@ -17,6 +18,8 @@ ON_THE_SEAM = 0.5
 """Millimetres within which a drawn line is the old outline."""
 MOSTLY = 0.4
 """The share of its length for which it must be. The outline of a half runs along the fold too."""
+ACROSS_THE_FOLD = 0.9
+"""A notch that reaches this share of its length from a fold stands square on it."""
 STRAIGHT_GRAIN = 5.0
 """Degrees of tilt over which the shrinkage along a piece hardly changes."""
 
@@ -33,7 +36,7 @@ def adjusted(ordered: OrderedPiece, rules: Rules, warnings: list[Notice]) -> Ord
             text = f'"{drawn.name}" has a seam line already, so its allowance may now be added twice.'
             warnings.append(Notice(text, drawn.middle))
         cut = with_allowance(piece.outline, allowance, piece.on_fold)
-        notches = [mark for mark in drawn.markings if mark.role == "notch"]
+        notches = [mark for mark in drawn_markings(ordered) if mark.role == "notch"]
         frames = [ordered.frame, *(ordered.frame @ reflection for reflection in ordered.reflections)]
         notches = [mark for frame in frames for mark in carry_markings(frame, notches)]
         added = markings_with_allowance(notches, piece.outline, cut, allowance, piece.on_fold)
@@ -71,9 +74,26 @@ def _stretch(rules: Rules, way: Orientation) -> Matrix:
     return stretch
 
 
+def drawn_markings(ordered: OrderedPiece) -> list[Marking]:
+    """A notch into a fold is on no edge that is cut. It is drawn, and not carried to the nearest edge."""
+    images = list(ordered.reflections)
+    if ordered.piece.on_fold:
+        images.append(inverse(ordered.frame) @ MIRROR @ ordered.frame)
+
+    def is_into_a_fold(notch: Marking) -> bool:
+        for image in images if len(notch.points) == 2 else ():
+            nearest, farthest = sorted(math.dist(point, carry_point(image, point)) / 2 for point in notch.points)
+            if nearest <= ON_THE_SEAM and farthest > ACROSS_THE_FOLD * math.dist(*notch.points):
+                return True
+        return False
+
+    markings = ordered.drawn.markings
+    return [replace(mark, role="line") if mark.role == "notch" and is_into_a_fold(mark) else mark for mark in markings]
+
+
 def markings_as_cut(ordered: OrderedPiece) -> tuple[Marking, ...]:
     """In its own coordinates. Each half of an unfolded piece gets the marks, but it has one label and one grain."""
-    drawn = ordered.drawn.markings
+    drawn = drawn_markings(ordered)
     markings = list(carry_markings(ordered.stretched_frame, drawn))
     on_each_half = [mark for mark in drawn if mark.role not in ("label", "grain", "fold")]
     for reflection in ordered.reflections:
