@@ -41,11 +41,11 @@ def compile_all() -> None:
     from marker_core.geometry.nfp import no_fit_polygon
     from marker_core.geometry.problem import Problem
     from marker_core.model import Bolt, Piece
-    from marker_core.search.cooling import Cooling
-    from marker_core.search.corrections import deepen
+    from marker_core.search.anneal.cooling import Cooling
+    from marker_core.search.anneal.replicas import Replica
     from marker_core.search.nest import Search
-    from marker_core.search.replicas import Replica
     from marker_core.search.start import first_strip
+    from marker_core.search.untangle.corrections import deepen
 
     wedge = Piece("wedge", Polygon([(0, 0), (90, 0), (60, 20), (10, 70)]))
     no_fit_polygon(wedge.outline, wedge.outline)

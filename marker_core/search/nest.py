@@ -17,14 +17,14 @@ from marker_core.geometry.problem import Problem
 from marker_core.guard import shortest_legal
 from marker_core.model import Bolt, Marker, Piece, Placement
 from marker_core.search import stretches
-from marker_core.search.annealing import Annealing
+from marker_core.search.anneal.annealing import Annealing
 from marker_core.search.many_angles import with_few_angles
 from marker_core.search.obstacles import with_obstacles, without_obstacles
 from marker_core.search.schedule import Schedule
-from marker_core.search.shrink import Shrinker
 from marker_core.search.start import first_strip
 from marker_core.search.strip import Strip
 from marker_core.search.threads import Threads, Work, usable_cores
+from marker_core.search.untangle.shrink import Shrinker
 
 LOOSE, MOST_LOOSE_CUT = 0.85, 0.08
 """A marker that is less efficient than LOOSE is first cut by half the difference, and by MOST_LOOSE_CUT at most."""

@@ -9,12 +9,12 @@ from marker_core import Bolt, Orientation, Piece, check, nest
 from marker_core.budget import Budget
 from marker_core.geometry.problem import Problem
 from marker_core.geometry.stances import Layout
-from marker_core.search import annealing, blocks, replicas
-from marker_core.search import settle as settling
-from marker_core.search.annealing import Annealing
-from marker_core.search.cooling import Cooling
+from marker_core.search.anneal import annealing, blocks, replicas
+from marker_core.search.anneal import settle as settling
+from marker_core.search.anneal.annealing import Annealing
+from marker_core.search.anneal.cooling import Cooling
+from marker_core.search.anneal.settle import settle
 from marker_core.search.schedule import Schedule
-from marker_core.search.settle import settle
 from marker_core.search.start import first_strip
 from marker_core.search.threads import Threads
 

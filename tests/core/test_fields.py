@@ -11,9 +11,9 @@ from marker_core.geometry.fields import DEEPEST, Measure, new_fields
 from marker_core.geometry.lanes import WIDTH, interpolate, load, store
 from marker_core.geometry.problem import Problem
 from marker_core.geometry.stances import Layout
-from marker_core.search.corrections import correct_fields
 from marker_core.search.state import new_state
-from marker_core.search.untangle import LEAST, untangle
+from marker_core.search.untangle.corrections import correct_fields
+from marker_core.search.untangle.guided import LEAST, untangle
 
 
 @numba.njit

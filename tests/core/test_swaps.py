@@ -8,7 +8,7 @@ from marker_core import Bolt, Marker, Orientation, Piece, Placement, Pose
 from marker_core.geometry.fields import new_fields
 from marker_core.geometry.problem import Problem
 from marker_core.search.state import new_state
-from marker_core.search.untangle import LEAST, untangle
+from marker_core.search.untangle.guided import LEAST, untangle
 
 ONE_WAY = (Orientation(0),)
 WALL = 202

@@ -220,3 +220,9 @@ def test_after_any_changes_and_edits_a_marker_has_the_pieces_of_its_order_or_nam
         assert pieces_on(svg) == pieces_on(at_once(*order))
         assert outcome.report.complete
         assert (checked(svg).legal, checked(svg).complete) == (True, True)
+
+
+def test_a_whole_cut_list_or_a_name_set_on_a_placed_piece_holds_for_every_garment():
+    marker = run(edited(at_once(copies=2), "Collar", cuts="fabric: 1; lining: 2", name="Stand")).svg
+    stands = {key[0]: count for key, count in pieces_on(run(marker).svg).items() if key[1] == "Stand"}
+    assert stands == {"fabric": 2, "lining": 4}

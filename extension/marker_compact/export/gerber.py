@@ -7,9 +7,9 @@ import numpy as np
 import shapely
 
 from marker_compact.export.lettering import seven_bit
-from marker_compact.export.marks import Line
+from marker_compact.export.marks import Polyline
 from marker_compact.export.options import ExportOptions
-from marker_compact.export.plan import CutPlan, PlannedPiece, plan_cuts
+from marker_compact.export.plan import PlannedPiece, ToolPaths, plan_cuts
 from marker_compact.model.lay import Lay
 
 UNITS_PER_MM = 10
@@ -38,13 +38,13 @@ def _inert(text: str) -> str:
     return re.sub(r"(?<=[DFGHMNXYZ])(?=[-+]?\d)", "_", seven_bit(text, forbidden="*/").upper())
 
 
-def _moves(plan: CutPlan, line: Line) -> list[str]:
+def _moves(plan: ToolPaths, line: Polyline) -> list[str]:
     moves = [f"X{x}Y{y}" for x, y in np.rint(plan.upright(line) * UNITS_PER_MM).astype(int).tolist()]
     # A move of no length would leave a steered knife with no direction.
     return [move for move, before in zip(moves, ["", *moves], strict=False) if move != before]
 
 
-def _piece(plan: CutPlan, piece: PlannedPiece) -> Iterator[str]:
+def _piece(plan: ToolPaths, piece: PlannedPiece) -> Iterator[str]:
     marks = piece.marks
     yield from _label(plan, piece)
     for drill in marks.drills:
@@ -59,7 +59,7 @@ def _piece(plan: CutPlan, piece: PlannedPiece) -> Iterator[str]:
             yield from (start, KNIFE_DOWN, *rest, KNIFE_UP)
 
 
-def _label(plan: CutPlan, piece: PlannedPiece) -> Iterator[str]:
+def _label(plan: ToolPaths, piece: PlannedPiece) -> Iterator[str]:
     """One sticker a piece: its place, its text, and a second point that lays it along the bolt."""
     marks = piece.marks
     # The leading sign keeps a name such as "B", which alone means "knife down", from being a block of its own.

@@ -7,9 +7,9 @@ import numpy as np
 
 from marker_compact.export.labels import CAP_HEIGHT, LETTER_WIDTH, Label
 from marker_compact.export.lettering import seven_bit
-from marker_compact.export.marks import Line
+from marker_compact.export.marks import Polyline
 from marker_compact.export.options import ExportOptions
-from marker_compact.export.plan import CutPlan, PlannedPiece, plan_cuts
+from marker_compact.export.plan import PlannedPiece, ToolPaths, plan_cuts
 from marker_compact.model.lay import Lay
 
 UNITS_PER_MM = 40
@@ -27,7 +27,7 @@ def write(lay: Lay, options: ExportOptions) -> bytes:
     return "".join(f"{command};\n" for command in commands).encode("ascii")
 
 
-def _piece(plan: CutPlan, piece: PlannedPiece) -> Iterator[str]:
+def _piece(plan: ToolPaths, piece: PlannedPiece) -> Iterator[str]:
     marks = piece.marks
     drills = [
         (f"PU{_points(plan, np.array([d.at]))[0]}", f"CI{d.diameter / 2 * UNITS_PER_MM:.0f}") for d in marks.drills
@@ -43,18 +43,18 @@ def _piece(plan: CutPlan, piece: PlannedPiece) -> Iterator[str]:
             yield from ("PU", f"SP{pen}", *(command for figure in figures for command in figure))
 
 
-def _points(plan: CutPlan, line: Line) -> list[str]:
+def _points(plan: ToolPaths, line: Polyline) -> list[str]:
     return [f"{x},{y}" for x, y in np.rint(plan.upright(line) * UNITS_PER_MM).astype(int).tolist()]
 
 
-def _stroke(plan: CutPlan, line: Line) -> Iterator[str]:
+def _stroke(plan: ToolPaths, line: Polyline) -> Iterator[str]:
     points = _points(plan, line)
     yield f"PU{points[0]}"
     for first in range(1, len(points), POINTS_PER_COMMAND):
         yield "PD" + ",".join(points[first : first + POINTS_PER_COMMAND])
 
 
-def _label(plan: CutPlan, label: Label) -> Iterator[str]:
+def _label(plan: ToolPaths, label: Label) -> Iterator[str]:
     # A device that has no labels skips to the next semicolon, and would obey what follows it.
     if text := seven_bit(label.text, forbidden=";"):
         width_cm = label.size / 10 * LETTER_WIDTH / CELL * min(1.0, len(label.text) / len(text))

@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from marker_compact.export.lettering import one_line
-from marker_compact.export.notches import Line
+from marker_compact.export.notches import Polyline
 from marker_compact.model.pattern import Marking, Point
 
 FONT_SIZE = 14.0
@@ -46,7 +46,7 @@ def labels_of(markings: list[Marking], facts: list[str | None], outline: shapely
     return tuple(labels)
 
 
-def room_in(area: shapely.Geometry, along: Line) -> tuple[Line, float, float]:
+def room_in(area: shapely.Geometry, along: Polyline) -> tuple[Polyline, float, float]:
     """A point well inside the area, how far it is from the edge, and how far it is from the edge along a direction."""
     left, top, right, bottom = area.bounds
     span = math.hypot(right - left, bottom - top)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from marker_compact.export.labels import Label, labels_of, room_in
 from marker_compact.export.lettering import one_line
-from marker_compact.export.notches import Line, Notch, notches_of
+from marker_compact.export.notches import Notch, Polyline, notches_of
 from marker_compact.model.lay import LaidPiece
 from marker_compact.model.pattern import Cut, Point
 from marker_core import Bolt, Placement
@@ -33,13 +33,13 @@ class PieceMarks:
     size: str | None
     outline: shapely.Polygon
     on_fold: bool
-    grain: Line
+    grain: Polyline
     """Its tail and its head."""
-    notches: tuple[Line, ...]
+    notches: tuple[Polyline, ...]
     """The knife's path for each, which starts on the cut line. That of a slit has two points."""
     drills: tuple[Drill, ...]
-    seams: tuple[Line, ...]
-    lines: tuple[Line, ...]
+    seams: tuple[Polyline, ...]
+    lines: tuple[Polyline, ...]
     labels: tuple[Label, ...]
     stated_notches: tuple[Notch, ...]
     """The same notches, for a format that names their kinds."""
@@ -55,7 +55,7 @@ class PieceMarks:
         return Cut(one_line(material) or Cut.material, 1 + self.is_pair, self.is_pair, self.on_fold)
 
     @cached_property
-    def pen_lines(self) -> tuple[Line, ...]:
+    def pen_lines(self) -> tuple[Polyline, ...]:
         """All that a pen draws, with the grain as an arrow."""
         tail, head = self.grain
         length = math.dist(tail, head)
@@ -65,11 +65,11 @@ class PieceMarks:
         return (*self.seams, *self.lines, *_on_piece([self.grain, arrow], self.outline))
 
 
-def is_closed(line: Line) -> bool:
+def is_closed(line: Polyline) -> bool:
     return len(line) > 3 and bool((line[0] == line[-1]).all())
 
 
-def along_fold(ring: Line, fold_y: float = 0.0) -> NDArray[np.bool_]:
+def along_fold(ring: Polyline, fold_y: float = 0.0) -> NDArray[np.bool_]:
     """Which of the ring's segments lie on the fold of a folded bolt."""
     near = np.abs(ring[:, 1] - fold_y) <= ON_FOLD
     return near[:-1] & near[1:] & (np.abs(np.diff(ring[:, 0])) > np.abs(np.diff(ring[:, 1])))
@@ -79,7 +79,7 @@ def marks_of(placement: Placement, laid: LaidPiece, outline: shapely.Polygon, bo
     shapely.prepare(outline)
     markings = [marking for marking in laid.markings if marking.points]
 
-    def drawn(*roles: str) -> list[Line]:
+    def drawn(*roles: str) -> list[Polyline]:
         return [np.array(marking.points, float) for marking in markings if marking.role in roles]
 
     on_fold = bolt.folded and placement.piece.on_fold
@@ -123,7 +123,7 @@ def _cut_edge(outline: shapely.Polygon, on_fold: bool, fold_y: float) -> shapely
     return shapely.MultiLineString([*segments, *(hole.coords for hole in outline.interiors)])
 
 
-def _on_piece(lines: list[Line], outline: shapely.Polygon) -> list[Line]:
+def _on_piece(lines: list[Polyline], outline: shapely.Polygon) -> list[Polyline]:
     """What sticks out would be drawn on a neighbour."""
     kept = []
     for points in lines:
@@ -135,14 +135,14 @@ def _on_piece(lines: list[Line], outline: shapely.Polygon) -> list[Line]:
     return kept
 
 
-def _ends(line: Line) -> Line:
+def _ends(line: Polyline) -> Polyline:
     """The two points farthest apart, in the order drawn: a grain line may have arrow heads."""
     one = int(np.hypot(*(line - line[0]).T).argmax())
     other = int(np.hypot(*(line - line[one]).T).argmax())
     return line[sorted((one, other))]
 
 
-def _stated_grain(placement: Placement, outline: shapely.Polygon) -> Line:
+def _stated_grain(placement: Placement, outline: shapely.Polygon) -> Polyline:
     """A grain line for a piece that has none drawn: the way that the marker took its grain to run."""
     along = placement.pose.orientation.matrix[:, 0]
     centre, radius, reach = room_in(outline, along)

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from marker_compact.model.pattern import Marking
 
-Line = NDArray[np.float64]
+Polyline = NDArray[np.float64]
 
 DEPTH = 4.0
 """Millimetres, for a notch that was not drawn from the cut line."""
@@ -35,19 +35,19 @@ PROFILES = {
 
 @dataclass(frozen=True)
 class Notch:
-    slit: Line
+    slit: Polyline
     """From its foot on the cut line to its tip."""
     kind: str
     width: float
-    path: Line
+    path: Polyline
     """What a knife follows."""
 
 
 def notches_of(
-    markings: list[Marking], outline: shapely.Polygon, edge: shapely.Geometry, seams: list[Line]
-) -> tuple[list[Notch], list[Line]]:
+    markings: list[Marking], outline: shapely.Polygon, edge: shapely.Geometry, seams: list[Polyline]
+) -> tuple[list[Notch], list[Polyline]]:
     """The notches, and pen lines for marks too far inside to be any. `edge` is the outline less any fold."""
-    slits: list[tuple[Line, Marking]] = []
+    slits: list[tuple[Polyline, Marking]] = []
     drawn = []
     seam = shapely.MultiLineString(seams)
     for marking in markings:
@@ -69,7 +69,7 @@ def notches_of(
     return distinct, drawn
 
 
-def _shaped(slit: Line, marking: Marking, outline: shapely.Polygon, edge: shapely.Geometry) -> Notch:
+def _shaped(slit: Polyline, marking: Marking, outline: shapely.Polygon, edge: shapely.Geometry) -> Notch:
     """Where its shape would leave the piece, as at a sharp corner, the knife cuts only its slit."""
     if marking.kind not in PROFILES:
         return Notch(slit, "slit", 0.0, slit)
@@ -87,7 +87,7 @@ def _shaped(slit: Line, marking: Marking, outline: shapely.Polygon, edge: shapel
     return Notch(slit, marking.kind, width, path if fits else slit)
 
 
-def _as_drawn(stroke: Line, outline: shapely.Polygon, edge: shapely.Geometry) -> Line | None:
+def _as_drawn(stroke: Polyline, outline: shapely.Polygon, edge: shapely.Geometry) -> Polyline | None:
     """A stroke that meets the cut line keeps its place and its slant, and the depth that it has in the piece."""
     line = shapely.linestrings(stroke)
     if not edge.dwithin(line, ON_LINE):
@@ -101,7 +101,9 @@ def _as_drawn(stroke: Line, outline: shapely.Polygon, edge: shapely.Geometry) ->
     return _slit(foot, -outward, DEPTH, outline) if room.min() < -ON_LINE else None
 
 
-def _carried(notch: Line, outline: shapely.Polygon, edge: shapely.Geometry, seam: shapely.Geometry) -> Line | None:
+def _carried(
+    notch: Polyline, outline: shapely.Polygon, edge: shapely.Geometry, seam: shapely.Geometry
+) -> Polyline | None:
     at = (notch.min(axis=0) + notch.max(axis=0)) / 2
     foot = shapely.get_coordinates(shapely.shortest_line(edge, shapely.points(at)))[0]
     allowance = math.dist(at, foot)
@@ -115,7 +117,7 @@ def _carried(notch: Line, outline: shapely.Polygon, edge: shapely.Geometry, seam
     return _slit(foot, ways[inside].sum(axis=0), DEPTH, outline)
 
 
-def _slit(foot: Line, way: Line, depth: float, outline: shapely.Polygon) -> Line | None:
+def _slit(foot: Polyline, way: Polyline, depth: float, outline: shapely.Polygon) -> Polyline | None:
     """Never more than half way through a narrow piece."""
     if (length := math.hypot(*way)) < 1e-9:
         return None

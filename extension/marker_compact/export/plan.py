@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from marker_compact.export.labels import Label
-from marker_compact.export.marks import Line, PieceMarks, marks_of
+from marker_compact.export.marks import PieceMarks, Polyline, marks_of
 from marker_compact.export.route import cutting_order, nearest_first, start_between
 from marker_compact.export.shared_edges import needless_stretches, runs_of
 from marker_compact.model.lay import Lay
@@ -22,13 +22,13 @@ class PlannedPiece:
     number: int
     """Its place in the cutting order, from 1."""
     marks: PieceMarks
-    cut_outs: tuple[Line, ...]
-    cuts: tuple[Line, ...]
+    cut_outs: tuple[Polyline, ...]
+    cuts: tuple[Polyline, ...]
     """Its outline, less the fold and what an earlier piece has cut."""
 
 
 @dataclass(frozen=True)
-class CutPlan:
+class ToolPaths:
     """Millimetres on the bolt, with y down as on the page."""
 
     material: str
@@ -42,16 +42,16 @@ class CutPlan:
     """If the cloth is these, and the bolt only a rectangle round them."""
     spread: str = "open"
 
-    def upright(self, points: Line | tuple[float, float]) -> Line:
+    def upright(self, points: Polyline | tuple[float, float]) -> Polyline:
         """From the sheet's lower left corner, with y up, as machines have it. The picture stays the same."""
         return (np.asarray(points) - (self.corner[0], self.corner[1] + self.size[1])) * (1, -1)
 
-    def baseline(self, label: Label) -> tuple[Line, float]:
+    def baseline(self, label: Label) -> tuple[Polyline, float]:
         """Where a label starts, and its angle in degrees, both with y up."""
         return self.upright(label.at), -math.degrees(label.angle) % 360
 
 
-def plan_cuts(lay: Lay) -> CutPlan:
+def plan_cuts(lay: Lay) -> ToolPaths:
     marker = lay.marker
     outlines = shapely.simplify([placement.outline for placement in marker.placements], FLATNESS)
     marks = [marks_of(*piece, marker.bolt) for piece in zip(marker.placements, lay.pieces, outlines, strict=True)]
@@ -69,12 +69,12 @@ def plan_cuts(lay: Lay) -> CutPlan:
     bounds = shapely.total_bounds([*outlines, *lay.remnants])
     low = np.where(bounds[:2] < -ON_BOLT, bounds[:2], 0.0)
     high = np.where(bounds[2:] > bolt + ON_BOLT, bounds[2:], bolt)
-    return CutPlan(lay.material, tuple(pieces), tuple(bolt), tuple(low), tuple(high - low), lay.remnants, lay.spread)
+    return ToolPaths(lay.material, tuple(pieces), tuple(bolt), tuple(low), tuple(high - low), lay.remnants, lay.spread)
 
 
 def _routed(
-    number: int, marks: PieceMarks, needless: list[dict], position: Line, following: shapely.Polygon | None
-) -> tuple[PlannedPiece, Line]:
+    number: int, marks: PieceMarks, needless: list[dict], position: Polyline, following: shapely.Polygon | None
+) -> tuple[PlannedPiece, Polyline]:
     """Drills, notches, cut-outs and only then the outline, as a piece that is cut free can shift."""
     centres = [np.array([drill.at]) for drill in marks.drills]
     order, _, position = nearest_first(centres, position)

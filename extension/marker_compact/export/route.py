@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from marker_compact.export.marks import Line, is_closed
+from marker_compact.export.marks import Polyline, is_closed
 
 WINDOW = 600.0
 """Millimetres. No piece is cut while one that starts this much earlier waits, as a conveyor does not run back."""
@@ -12,7 +12,7 @@ MOST_TARGETS = 32
 """So many of the following piece's corners tell well enough how far away it is."""
 
 
-def cutting_order(outlines: NDArray[np.object_], start: Line) -> list[int]:
+def cutting_order(outlines: NDArray[np.object_], start: Polyline) -> list[int]:
     """The nearest piece next, within a window that moves along the bolt. A piece in a cut-out goes before its host."""
     lefts = shapely.bounds(outlines)[:, 0]
     filled = shapely.polygons(shapely.get_exterior_ring(outlines))
@@ -32,7 +32,7 @@ def cutting_order(outlines: NDArray[np.object_], start: Line) -> list[int]:
     return order
 
 
-def start_between(ring: Line, position: Line, following: shapely.Polygon | None = None) -> Line:
+def start_between(ring: Polyline, position: Polyline, following: shapely.Polygon | None = None) -> Polyline:
     """The closed ring, begun at the corner that is least out of the way from `position` to the following piece."""
     corners = ring[:-1]
     detour = np.hypot(*(corners - position).T)
@@ -44,7 +44,9 @@ def start_between(ring: Line, position: Line, following: shapely.Polygon | None 
     return np.concatenate([corners[first:], corners[: first + 1]])
 
 
-def nearest_first(lines: list[Line], position: Line, turn: bool = False) -> tuple[list[int], list[Line], Line]:
+def nearest_first(
+    lines: list[Polyline], position: Polyline, turn: bool = False
+) -> tuple[list[int], list[Polyline], Polyline]:
     """The lines' order, the lines in it, and where the last ends. With `turn`, a line may start where is nearest."""
     ends = np.array([line[[0, -1 if turn else 0]] for line in lines], float).reshape(-1, 2)
     order, routed = [], []

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import shapely
 
-from marker_compact.export.marks import Line, PieceMarks, along_fold
+from marker_compact.export.marks import PieceMarks, Polyline, along_fold
 from marker_core import Bolt
 
 SAME_LINE = 0.05
@@ -36,7 +36,7 @@ def needless_stretches(pieces: list[PieceMarks], bolt: Bolt) -> list[list[Stretc
     return needless
 
 
-def _shared(segments: Line, owners: Line) -> list[tuple[int, float, float]]:
+def _shared(segments: Polyline, owners: Polyline) -> list[tuple[int, float, float]]:
     """Each segment's parts that run within `SAME_LINE` of a segment of an earlier owner."""
     boxes = shapely.box(*(segments.min(axis=1) - SAME_LINE).T, *(segments.max(axis=1) + SAME_LINE).T)
     ours, theirs = shapely.STRtree(boxes).query(boxes)
@@ -57,7 +57,7 @@ def _shared(segments: Line, owners: Line) -> list[tuple[int, float, float]]:
         return list(zip(*(column[kept].tolist() for column in (ours, start / length, end / length)), strict=True))
 
 
-def runs_of(ring: Line, skipped: Stretches) -> list[Line]:
+def runs_of(ring: Polyline, skipped: Stretches) -> list[Polyline]:
     """The ring less the skipped stretches, as unbroken cuts."""
     if not skipped:
         return [ring]

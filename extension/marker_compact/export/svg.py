@@ -6,7 +6,7 @@ from lxml import etree
 
 from marker_compact.export import inks
 from marker_compact.export.lettering import one_line
-from marker_compact.export.marks import Line, is_closed
+from marker_compact.export.marks import Polyline, is_closed
 from marker_compact.export.options import ExportOptions
 from marker_compact.export.plan import plan_cuts
 from marker_compact.model.lay import Lay
@@ -71,7 +71,7 @@ def _stroke(ink: str) -> dict[str, str]:
     return {"fill": "none", "stroke": ink, "stroke-width": STROKE}
 
 
-def _path(line: Line) -> str:
+def _path(line: Polyline) -> str:
     closed = is_closed(line)
     steps = " L".join(f"{x:.3f},{y:.3f}" for x, y in line[: -1 if closed else None].tolist())
     return f"M{steps} Z" if closed else f"M{steps}"

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 from marker_compact.install import engine
-from marker_compact.install.files import RECORD, Record, extension_files, extension_folder
+from marker_compact.install.files import RECORD, Installation, extension_files, extension_folder
 from marker_compact.install.profiles import is_snap, out_of_reach, profile_folders
 from marker_compact.job.files import write_all
 from marker_compact.launcher.set_up.package import Package
@@ -42,7 +42,7 @@ def uninstall() -> str:
     lines = []
     for profile in profile_folders():
         folder = extension_folder(profile)
-        if (record := Record.read(folder)) is None:
+        if (record := Installation.read(folder)) is None:
             lines.append(f"Nothing was installed in {folder}")
             continue
         try:
@@ -74,7 +74,7 @@ def _refuse_strangers(folder: Path) -> None:
 
 def _install_in(profile: Path) -> None:
     folder, files = extension_folder(profile), extension_files()
-    earlier, own_engine = Record.read(folder), engine.depends_on_clone() or is_snap(profile)
+    earlier, own_engine = Installation.read(folder), engine.depends_on_clone() or is_snap(profile)
     for name in files:
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
     if own_engine:
@@ -84,7 +84,7 @@ def _install_in(profile: Path) -> None:
         if earlier and earlier.own_engine:
             _remove_engine(profile)
     # The record comes first, so that an install that is cut short can be repeated or undone.
-    write_all({folder / RECORD: Record(str(python), list(files), own_engine).as_bytes()})
+    write_all({folder / RECORD: Installation(str(python), list(files), own_engine).as_bytes()})
     write_all({folder / name: source.read_bytes() for name, source in files.items()})
     if earlier:
         _remove(folder, [name for name in earlier.files if name not in files])

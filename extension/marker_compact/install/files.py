@@ -27,7 +27,7 @@ def extension_files() -> dict[str, Path]:
 
 
 @dataclass(frozen=True)
-class Record:
+class Installation:
     """What `install` made. The script reads `python` from it, and `uninstall` removes nothing but what it names."""
 
     python: str
@@ -37,7 +37,7 @@ class Record:
     format: int = 1
 
     @classmethod
-    def read(cls, folder: Path) -> "Record | None":
+    def read(cls, folder: Path) -> "Installation | None":
         try:
             stored = json.loads((folder / RECORD).read_text(encoding="utf-8"))
             return cls(str(stored["python"]), [str(name) for name in stored["files"]], bool(stored["own_engine"]))

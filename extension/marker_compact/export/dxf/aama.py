@@ -15,8 +15,8 @@ from marker_compact import __version__
 from marker_compact.export.dxf.tags import AUTHOR, Spelled, escaped, places
 from marker_compact.export.labels import CAP_HEIGHT
 from marker_compact.export.lettering import one_line, seven_bit
-from marker_compact.export.marks import ON_FOLD, Line, PieceMarks, is_closed
-from marker_compact.export.plan import CutPlan
+from marker_compact.export.marks import ON_FOLD, PieceMarks, Polyline, is_closed
+from marker_compact.export.plan import ToolPaths
 from marker_compact.read.formats.dxf.drawn import SIZE_CATEGORY, UNGRADED
 
 BOUNDARY, TURN_POINT, CURVE_POINT, MIRROR, GRAIN, INNER_LINE = "1", "2", "3", "6", "7", "8"
@@ -31,7 +31,7 @@ STRAIGHT = 40.0
 """Millimetres. The ends of a longer segment are turn points, so that no curve is fitted through them."""
 
 
-def write_aama(plan: CutPlan, stream: TextIO) -> None:
+def write_aama(plan: ToolPaths, stream: TextIO) -> None:
     document = Drawing.new("R12")  # `ezdxf.new` would warn on stderr that R12 has no header unit.
     space = document.modelspace()
     # Every piece must have a block in the sample size, and its other sizes would have to be graded from that, point
@@ -65,7 +65,7 @@ def _as_name(text: str) -> str:
     return re.sub(r"[^A-Za-z0-9-]+", "_", seven_bit(text))
 
 
-def _piece(plan: CutPlan, marks: PieceMarks, name: str, sample: str) -> Iterator[str]:
+def _piece(plan: ToolPaths, marks: PieceMarks, name: str, sample: str) -> Iterator[str]:
     facts = {"Piece Name": name, "Size": sample, "Quantity": "1,1" if marks.is_pair else "1,0"}
     facts |= {"Annotation": marks.name, "Material": one_line(plan.material)}
     if marks.size:
@@ -97,20 +97,20 @@ def _entity(kind: str, layer: str, *tags: str) -> str:
     return f"  0\n{kind}\n  8\n{layer}\n{''.join(tags)}"
 
 
-def _line(layer: str, ends: Line) -> str:
+def _line(layer: str, ends: Polyline) -> str:
     return _entity("LINE", layer, *places(ends[0]), *places(ends[1], 11))
 
 
-def _text(layer: str, text: str, height: float, at: Line, angle: float = 0.0) -> str:
+def _text(layer: str, text: str, height: float, at: Polyline, angle: float = 0.0) -> str:
     return _entity("TEXT", layer, *places(at), f" 40\n{height:.3f}\n 50\n{angle:.3f}\n  1\n{escaped(text)}\n")
 
 
-def _system_text(facts: dict[str, str], at: Line) -> Iterator[str]:
+def _system_text(facts: dict[str, str], at: Polyline) -> Iterator[str]:
     for row, (key, value) in enumerate(facts.items()):
         yield _text(BOUNDARY, f"{key}: {value}".strip(), SYSTEM_TEXT_HEIGHT, at - (0, 1.5 * SYSTEM_TEXT_HEIGHT * row))
 
 
-def _polyline(layer: str, line: Line) -> Iterator[str]:
+def _polyline(layer: str, line: Polyline) -> Iterator[str]:
     """A closed one repeats its first point as well: some programs go by the flag, and some by the point."""
     points, vertex = places(line), _entity("VERTEX", layer)
     yield _entity("POLYLINE", layer, f" 66\n1\n 70\n{int(is_closed(line))}\n")
@@ -121,7 +121,7 @@ def _polyline(layer: str, line: Line) -> Iterator[str]:
         yield from (heads[turn] + point for turn, point in zip(_turn_points(line), points, strict=False))
 
 
-def _turn_points(ring: Line) -> list[bool]:
+def _turn_points(ring: Polyline) -> list[bool]:
     steps = np.diff(ring, axis=0)
     headings, long = np.arctan2(steps[:, 1], steps[:, 0]), np.hypot(*steps.T) > STRAIGHT
     turns = np.abs((headings - np.roll(headings, 1) + math.pi) % math.tau - math.pi)

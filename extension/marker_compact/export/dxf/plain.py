@@ -10,7 +10,7 @@ from marker_compact.export.dxf.tags import AUTHOR, Spelled, escaped, places
 from marker_compact.export.labels import CAP_HEIGHT
 from marker_compact.export.lettering import one_line
 from marker_compact.export.marks import is_closed
-from marker_compact.export.plan import CutPlan
+from marker_compact.export.plan import ToolPaths
 
 LAYERS = {"LABEL": 7, "PEN": 5, "SEAM": 8, "GRAIN": 4, "DRILL": 3, "NOTCH": 6, "CUT-OUT": 30, "CUT": 1}
 """With their AutoCAD colour numbers."""
@@ -26,7 +26,7 @@ class _Polyline(Spelled):
         super().export_dxf(tagwriter)
 
 
-def write_plain(plan: CutPlan, stream: TextIO) -> None:
+def write_plain(plan: ToolPaths, stream: TextIO) -> None:
     document = new("R2000", units=units.MM)
     for name, colour in LAYERS.items():
         document.layers.add(name, color=colour)

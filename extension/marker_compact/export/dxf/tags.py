@@ -5,7 +5,7 @@ from typing import Any
 
 from ezdxf.entities.dxfgfx import DXFGraphic
 
-from marker_compact.export.marks import Line
+from marker_compact.export.marks import Polyline
 
 AUTHOR = "Compact Marker"
 """By this the DXF reader knows a marker of ours, whose pieces are each cut once, whatever their labels say."""
@@ -40,5 +40,5 @@ def escaped(text: str) -> str:
     return spelled
 
 
-def places(line: Line, code: int = 10) -> list[str]:
+def places(line: Polyline, code: int = 10) -> list[str]:
     return [f" {code}\n{x:.3f}\n {code + 10}\n{y:.3f}\n" for x, y in (line.reshape(-1, 2).round(3) + 0.0).tolist()]

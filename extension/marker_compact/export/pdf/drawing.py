@@ -9,8 +9,8 @@ from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 
 from marker_compact.export import inks
-from marker_compact.export.marks import Line
-from marker_compact.export.plan import CutPlan
+from marker_compact.export.marks import Polyline
+from marker_compact.export.plan import ToolPaths
 from marker_compact.model.units import MM_PER_UNIT
 from marker_compact.read.formats.pdf import PDF_TAG
 
@@ -47,18 +47,18 @@ def stating(canvas: Canvas, **stated: str) -> Iterator[None]:
     canvas.addLiteral("EMC")
 
 
-def path_of(lines: list[Line] | tuple[Line, ...]) -> str:
+def path_of(lines: list[Polyline] | tuple[Polyline, ...]) -> str:
     """As PDF operators: reportlab's path objects take ten times as long."""
     return "\n".join(
         ("%.2f %.2f m" + " %.2f %.2f l" * (len(line) - 1)) % tuple(line.ravel().tolist()) for line in lines
     )
 
 
-def rings_of(outlines: Sequence[shapely.Polygon]) -> list[Line]:
+def rings_of(outlines: Sequence[shapely.Polygon]) -> list[Polyline]:
     return [shapely.get_coordinates(ring) for ring in shapely.get_rings(outlines)]
 
 
-def draw_bolt(canvas: Canvas, plan: CutPlan, line_width: float = 0.2) -> None:
+def draw_bolt(canvas: Canvas, plan: ToolPaths, line_width: float = 0.2) -> None:
     canvas.saveState()
     canvas.setStrokeColor(GREY)
     canvas.setLineWidth(line_width)
@@ -71,7 +71,7 @@ def draw_bolt(canvas: Canvas, plan: CutPlan, line_width: float = 0.2) -> None:
     canvas.restoreState()
 
 
-def draw_picture(canvas: Canvas, outlines: list[shapely.Polygon], origin: Line, scale: float) -> None:
+def draw_picture(canvas: Canvas, outlines: list[shapely.Polygon], origin: Polyline, scale: float) -> None:
     """The pieces, small and filled. `origin` is where the bolt's top left corner lies on the page."""
     canvas.setFillColor(PIECE)
     canvas.setStrokeColor("#22313f")
@@ -81,6 +81,6 @@ def draw_picture(canvas: Canvas, outlines: list[shapely.Polygon], origin: Line, 
         canvas.addLiteral(path_of(rings) + " B*")
 
 
-def summary(plan: CutPlan) -> str:
+def summary(plan: ToolPaths) -> str:
     length, width = plan.bolt
     return f"{plan.material}: {length / 1000:.3f} m ({length / YARD:.2f} yd) × {width / 10:.1f} cm"

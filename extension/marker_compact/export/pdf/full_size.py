@@ -6,12 +6,12 @@ from marker_compact.export.pdf.drawing import GREY, MARGIN, draw_bolt, start_pag
 from marker_compact.export.pdf.fonts import draw_text
 from marker_compact.export.pdf.pieces import PRINTED, draw_piece
 from marker_compact.export.pdf.stretches import Stretch, draw_joins, stretches_of
-from marker_compact.export.plan import CutPlan
+from marker_compact.export.plan import ToolPaths
 
 TEST_BAR = 100.0
 
 
-def draw_full_size(canvas: Canvas, plan: CutPlan) -> None:
+def draw_full_size(canvas: Canvas, plan: ToolPaths) -> None:
     for stretch in stretches_of(plan, MARGIN):
         _draw_page(canvas, stretch)
 

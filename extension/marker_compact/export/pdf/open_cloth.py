@@ -7,13 +7,13 @@ import numpy as np
 import shapely
 
 from marker_compact.export.labels import CAP_HEIGHT, Label
-from marker_compact.export.marks import ON_FOLD, Line, PieceMarks
-from marker_compact.export.plan import CutPlan, PlannedPiece
+from marker_compact.export.marks import ON_FOLD, PieceMarks, Polyline
+from marker_compact.export.plan import PlannedPiece, ToolPaths
 
 ACROSS_THE_FOLD = np.array([1.0, -1.0])
 
 
-def opened(plan: CutPlan) -> CutPlan:
+def opened(plan: ToolPaths) -> ToolPaths:
     """The fold lies along y = 0, and ends up along the middle."""
     length, half = plan.bolt
     pieces = []
@@ -36,7 +36,7 @@ def _mirrored(marks: PieceMarks) -> PieceMarks:
 
 
 def _moved(marks: PieceMarks, sign: int, down: float) -> PieceMarks:
-    def move(points: Line | tuple[float, float]) -> Line:
+    def move(points: Polyline | tuple[float, float]) -> Polyline:
         return np.asarray(points) * (1, sign) + (0, down)
 
     def move_label(label: Label) -> Label:

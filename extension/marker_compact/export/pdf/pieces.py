@@ -9,10 +9,10 @@ import shapely
 from reportlab.lib.colors import Color
 from reportlab.pdfgen.canvas import Canvas
 
-from marker_compact.export.marks import Line, along_fold
+from marker_compact.export.marks import Polyline, along_fold
 from marker_compact.export.pdf.drawing import CUT, DRILL, LABEL, NOTCH, PEN, path_of, stating
 from marker_compact.export.pdf.fonts import draw_text
-from marker_compact.export.plan import CutPlan, PlannedPiece
+from marker_compact.export.plan import PlannedPiece, ToolPaths
 from marker_compact.store.cut_lists import spell_cuts
 
 FOLD_DASHES = (8, 3)
@@ -26,20 +26,20 @@ class Widths(NamedTuple):
 PRINTED = Widths(0.4, 0.2)
 
 
-def draw_piece(canvas: Canvas, plan: CutPlan, piece: PlannedPiece) -> None:
+def draw_piece(canvas: Canvas, plan: ToolPaths, piece: PlannedPiece) -> None:
     with as_piece(canvas, plan, piece):
         draw_labels(canvas, plan, piece)
         draw_marks(canvas, plan, piece, PRINTED)
         draw_outline(canvas, plan, piece, PRINTED)
 
 
-def as_piece(canvas: Canvas, plan: CutPlan, piece: PlannedPiece) -> AbstractContextManager[None]:
+def as_piece(canvas: Canvas, plan: ToolPaths, piece: PlannedPiece) -> AbstractContextManager[None]:
     marks, cut = piece.marks, piece.marks.cut(plan.material)
     size = {"size": marks.size} if marks.size else {}
     return stating(canvas, number=str(piece.number), name=marks.name or "Piece", cuts=spell_cuts([cut]), **size)
 
 
-def draw_labels(canvas: Canvas, plan: CutPlan, piece: PlannedPiece) -> None:
+def draw_labels(canvas: Canvas, plan: ToolPaths, piece: PlannedPiece) -> None:
     canvas.setFillColor(LABEL)
     for label in piece.marks.labels:
         at, angle = plan.baseline(label)
@@ -50,7 +50,7 @@ def draw_labels(canvas: Canvas, plan: CutPlan, piece: PlannedPiece) -> None:
         canvas.restoreState()
 
 
-def draw_marks(canvas: Canvas, plan: CutPlan, piece: PlannedPiece, widths: Widths) -> None:
+def draw_marks(canvas: Canvas, plan: ToolPaths, piece: PlannedPiece, widths: Widths) -> None:
     marks = piece.marks
     arrow = marks.pen_lines[len(marks.seams) + len(marks.lines) :]
     _stroke(canvas, plan, marks.seams, "seam", PEN, widths.pen)
@@ -64,7 +64,7 @@ def draw_marks(canvas: Canvas, plan: CutPlan, piece: PlannedPiece, widths: Width
             canvas.circle(*plan.upright(drill.at), drill.diameter / 2)
 
 
-def draw_outline(canvas: Canvas, plan: CutPlan, piece: PlannedPiece, widths: Widths) -> None:
+def draw_outline(canvas: Canvas, plan: ToolPaths, piece: PlannedPiece, widths: Widths) -> None:
     """Whole, even where a neighbour shares an edge. The fold is dashed, as it is not cut."""
     outer, *holes = (shapely.get_coordinates(ring) for ring in shapely.get_rings(piece.marks.outline))
     _stroke(canvas, plan, holes, "hole", CUT, widths.cut)
@@ -80,12 +80,12 @@ def draw_outline(canvas: Canvas, plan: CutPlan, piece: PlannedPiece, widths: Wid
     canvas.restoreState()
 
 
-def _chained(segments: Line) -> list[Line]:
+def _chained(segments: Polyline) -> list[Polyline]:
     lines = shapely.line_merge(shapely.MultiLineString(list(segments)), directed=True)
     return [shapely.get_coordinates(line) for line in shapely.get_parts(lines)]
 
 
-def _stroke(canvas: Canvas, plan: CutPlan, lines: Sequence[Line], role: str, ink: Color, width: float) -> None:
+def _stroke(canvas: Canvas, plan: ToolPaths, lines: Sequence[Polyline], role: str, ink: Color, width: float) -> None:
     if lines:
         canvas.setStrokeColor(ink)
         canvas.setLineWidth(width)

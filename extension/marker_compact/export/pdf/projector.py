@@ -14,7 +14,7 @@ from marker_compact.export.pdf.fonts import draw_text, shortened
 from marker_compact.export.pdf.open_cloth import opened
 from marker_compact.export.pdf.pieces import Widths, as_piece, draw_labels, draw_marks, draw_outline
 from marker_compact.export.pdf.stretches import Stretch, draw_joins, stretches_of
-from marker_compact.export.plan import CutPlan
+from marker_compact.export.plan import ToolPaths
 from marker_core import Bolt
 
 MARGIN = 200.0
@@ -26,7 +26,7 @@ CAPTION_MM = 20.0
 LAYERS = ("Grid", "Cloth", "Labels", "Marks", "Pieces")
 
 
-def draw_for_projector(canvas: Canvas, plan: CutPlan, bolt: Bolt) -> None:
+def draw_for_projector(canvas: Canvas, plan: ToolPaths, bolt: Bolt) -> None:
     """Folded cloth is shown open. A tube cannot be opened, and is shown as it lies."""
     was_folded = bolt.folded and not bolt.tubular
     plan = opened(plan) if was_folded else plan
@@ -56,7 +56,7 @@ def _draw_page(canvas: Canvas, stretch: Stretch, was_folded: bool) -> None:
     canvas.showPage()
 
 
-def _draw_grid(canvas: Canvas, plan: CutPlan) -> None:
+def _draw_grid(canvas: Canvas, plan: ToolPaths) -> None:
     """From the corner of the sheet, out to the page's edges."""
     low, high = np.array([-MARGIN, -MARGIN]), np.array(plan.size) + MARGIN
     xs, ys = (np.arange(math.ceil(-MARGIN / GRID_MM), end // GRID_MM + 1) * GRID_MM for end in high)

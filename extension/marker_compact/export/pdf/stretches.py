@@ -7,7 +7,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 from marker_compact.export.pdf.drawing import GREY, LARGEST_PAGE, stating
 from marker_compact.export.pdf.fonts import draw_text
-from marker_compact.export.plan import CutPlan
+from marker_compact.export.plan import ToolPaths
 from marker_compact.model.message import Length, Refusal, Setting
 
 ROUND_START = 100.0
@@ -16,7 +16,7 @@ ROUND_START = 100.0
 
 @dataclass(frozen=True)
 class Stretch:
-    plan: CutPlan
+    plan: ToolPaths
     """Of its own pieces, on a sheet of its own."""
     number: int
     starts: tuple[float, ...]
@@ -30,7 +30,7 @@ class Stretch:
         return f"Page {self.number} of {len(self.starts)}, from {start / 1000:.3f} m along the marker."
 
 
-def stretches_of(plan: CutPlan, margin: float) -> list[Stretch]:
+def stretches_of(plan: ToolPaths, margin: float) -> list[Stretch]:
     """Neighbours overlap, as pieces interlock. Each piece is on one alone, so that none is cut twice."""
     room = LARGEST_PAGE - 2 * margin
     _refuse_too_large(plan, room)
@@ -38,7 +38,7 @@ def stretches_of(plan: CutPlan, margin: float) -> list[Stretch]:
     if plan.size[0] <= room:
         return [Stretch(plan, 1, (start,))]
     spans = {piece.number: piece.marks.outline.bounds[::2] for piece in plan.pieces}
-    plans: list[CutPlan] = []
+    plans: list[ToolPaths] = []
     while spans:
         left, right = min(spans.values())
         rounded = left // ROUND_START * ROUND_START
@@ -53,7 +53,7 @@ def stretches_of(plan: CutPlan, margin: float) -> list[Stretch]:
     return [Stretch(each, number, starts) for number, each in enumerate(plans, 1)]
 
 
-def _refuse_too_large(plan: CutPlan, room: float) -> None:
+def _refuse_too_large(plan: ToolPaths, room: float) -> None:
     sides = {"The cloth": plan.size[1]}
     for piece in plan.pieces:
         left, _, right, _ = piece.marks.outline.bounds

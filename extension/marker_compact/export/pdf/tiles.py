@@ -24,7 +24,7 @@ from marker_compact.export.pdf.drawing import (
 )
 from marker_compact.export.pdf.fonts import BOLD, draw_text, shortened
 from marker_compact.export.pdf.pieces import draw_piece
-from marker_compact.export.plan import CutPlan
+from marker_compact.export.plan import ToolPaths
 from marker_core import MarkerError
 
 BLEED = 3.0
@@ -51,7 +51,7 @@ class Grid:
         return self.page[0] * self.page[1] * self.columns * self.rows
 
 
-def _grids(plan: CutPlan, paper: str) -> list[Grid]:
+def _grids(plan: ToolPaths, paper: str) -> list[Grid]:
     """Upright and sideways."""
     if paper == "roll36":
         strips = [_strip_length(size) for size in plan.size]
@@ -70,7 +70,7 @@ def _strip_length(size: float) -> float:
     return max(math.ceil(size / _tiles_along(size, LARGEST_PAGE)) + 2 * MARGIN, SHORTEST_STRIP)
 
 
-def draw_tiles(canvas: Canvas, plan: CutPlan, paper: str) -> None:
+def draw_tiles(canvas: Canvas, plan: ToolPaths, paper: str) -> None:
     grid = min(_grids(plan, paper), key=lambda grid: (round(grid.paper_used), grid.columns * grid.rows))
     if grid.columns * grid.rows > MAX_TILES:
         raise MarkerError(f"The marker would take {grid.columns * grid.rows:,} sheets. Use larger paper, or full size.")
@@ -101,7 +101,7 @@ def _tile_name(column: int, row: int) -> str:
     return f"{chr(ord('A') + row % 26) * (row // 26 + 1)}{column + 1}"
 
 
-def _draw_frame(canvas: Canvas, plan: CutPlan, grid: Grid) -> None:
+def _draw_frame(canvas: Canvas, plan: ToolPaths, grid: Grid) -> None:
     """What all tiles have alike."""
     width, height = grid.tile
     canvas.setStrokeColor(GREY)
@@ -114,7 +114,7 @@ def _draw_frame(canvas: Canvas, plan: CutPlan, grid: Grid) -> None:
     draw_text(canvas, 5, -6, shortened(f"{plan.material}, frame {width:g} × {height:g} mm", 2.5, width - 10), 2.5)
 
 
-def _draw_tile(canvas: Canvas, plan: CutPlan, grid: Grid, column: int, row: int, pieces: shapely.STRtree) -> None:
+def _draw_tile(canvas: Canvas, plan: ToolPaths, grid: Grid, column: int, row: int, pieces: shapely.STRtree) -> None:
     width, height = grid.tile
     left, top = plan.corner[0] + column * width, plan.corner[1] + row * height
     start_page(canvas, *grid.page)
@@ -134,7 +134,7 @@ def _draw_tile(canvas: Canvas, plan: CutPlan, grid: Grid, column: int, row: int,
     canvas.showPage()
 
 
-def _draw_cover(canvas: Canvas, plan: CutPlan, grid: Grid, page: Sequence[float]) -> None:
+def _draw_cover(canvas: Canvas, plan: ToolPaths, grid: Grid, page: Sequence[float]) -> None:
     width, height = (side - 2 * MARGIN for side in page)
     start_page(canvas, page[0], page[1])
     canvas.translate(MARGIN, MARGIN)

@@ -6,10 +6,10 @@ from marker_core.geometry.fields import DepthFields
 from marker_core.geometry.lanes import WIDTH, lane, spread
 from marker_core.geometry.stances import Stances
 from marker_core.jit import hot, inlined, integer, single
-from marker_core.search.moves import FEW_SAMPLES, sample_any_stance
 from marker_core.search.overlaps import gather, overlap_cost
 from marker_core.search.spots import Spot, descend, sample
 from marker_core.search.state import FAR, SearchState, put, uniform
+from marker_core.search.untangle.moves import FEW_SAMPLES, sample_any_stance
 
 DRAWS = 6
 """How often a partner is drawn, at most."""

@@ -7,12 +7,12 @@ import numpy as np
 
 from marker_core.budget import Budget
 from marker_core.geometry.fields import DepthFields, new_fields
-from marker_core.search import blocks
-from marker_core.search.cooling import MEASURE, Cooling
+from marker_core.search.anneal import blocks
+from marker_core.search.anneal.cooling import MEASURE, Cooling
+from marker_core.search.anneal.replicas import EFFORT, Annealer
+from marker_core.search.anneal.settle import settle
 from marker_core.search.obstacles import with_obstacles, without_obstacles
-from marker_core.search.replicas import EFFORT, Annealer
 from marker_core.search.schedule import Schedule
-from marker_core.search.settle import settle
 from marker_core.search.strip import Strip
 from marker_core.search.threads import Threads
 

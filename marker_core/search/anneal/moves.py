@@ -12,12 +12,12 @@ from marker_core.geometry.fields import DepthFields
 from marker_core.geometry.lanes import WIDTH, Lanes, at_most, floor, greater, lane, least_of, load, lowest_bit, spread
 from marker_core.geometry.stances import Layout, Stances
 from marker_core.jit import hot, hot_kernel, inlined, integer, single
-from marker_core.search.moves import sample_any_stance
 from marker_core.search.overlaps import WEIGHT, cost_in, depth_in, gather, make_missing, overlap_cost
 from marker_core.search.spots import SAMPLES, around, confined, descend, gather_in, reaches, room
 from marker_core.search.state import FAR, SearchState, put, uniform
-from marker_core.search.swaps import SETTLE, swap
-from marker_core.search.untangle import FIELD_COST, lay_out
+from marker_core.search.untangle.guided import FIELD_COST, lay_out
+from marker_core.search.untangle.moves import sample_any_stance
+from marker_core.search.untangle.swaps import SETTLE, swap
 
 SECOND_SHIFT = single(0.4)
 """The reach of an item's second shift, as a share of the first one's."""

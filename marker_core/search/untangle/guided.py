@@ -7,11 +7,11 @@ from marker_core.geometry.fields import DepthFields
 from marker_core.geometry.lanes import lane, spread
 from marker_core.geometry.stances import Layout, Stances
 from marker_core.jit import hot_kernel, inlined, single
-from marker_core.search.moves import best_spot
 from marker_core.search.overlaps import make_missing, note_overlaps
 from marker_core.search.spots import confined, room
 from marker_core.search.state import SearchState, put, uniform
-from marker_core.search.swaps import swap
+from marker_core.search.untangle.moves import best_spot
+from marker_core.search.untangle.swaps import swap
 
 GROWTH, DEEPEST_GROWTH, DECAY = single(1.045), single(0.18), single(0.982)
 """Each sweep multiplies an overlapping pair's weight by 1.045 to 1.225, with its depth, and a free pair's by 0.982."""

@@ -7,12 +7,12 @@ from marker_core.budget import Budget
 from marker_core.compaction.compact import descend
 from marker_core.compaction.lp import TOUCH, Compactor, Shorten, is_legal
 from marker_core.geometry.stances import Layout
-from marker_core.search.cooling import Cooling
-from marker_core.search.corrections import correct_fields
+from marker_core.search.anneal.cooling import Cooling
 from marker_core.search.obstacles import laid_at_end
-from marker_core.search.shrink import REACH, untangle_fully
 from marker_core.search.state import new_state
 from marker_core.search.strip import Strip
+from marker_core.search.untangle.corrections import correct_fields
+from marker_core.search.untangle.shrink import REACH, untangle_fully
 
 ATTEMPTS = 12
 EASING = 0.003

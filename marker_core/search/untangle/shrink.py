@@ -11,11 +11,11 @@ from marker_core.compaction.compact import descend
 from marker_core.compaction.lp import Compactor, Shorten
 from marker_core.geometry.fields import DepthFields
 from marker_core.geometry.stances import Layout, Stances
-from marker_core.search.corrections import correct_fields
 from marker_core.search.schedule import Schedule
 from marker_core.search.state import SearchState, new_state
 from marker_core.search.strip import Strip
-from marker_core.search.untangle import LEAST, MOVES, untangle
+from marker_core.search.untangle.corrections import correct_fields
+from marker_core.search.untangle.guided import LEAST, MOVES, untangle
 
 FIRST_CUT, LAST_CUT = 0.009, 0.004
 """The share of the length that is cut off, as the search begins and as it ends."""

@@ -10,8 +10,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from marker_core.geometry.stances import Layout
-from marker_core.search.cooling import Cooling
-from marker_core.search.random_moves import COST, LENGTH, SWEEPS, TURNS, take_turns
+from marker_core.search.anneal.cooling import Cooling
+from marker_core.search.anneal.moves import COST, LENGTH, SWEEPS, TURNS, take_turns
 from marker_core.search.schedule import Schedule
 from marker_core.search.state import new_state
 

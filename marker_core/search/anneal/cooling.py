@@ -10,7 +10,7 @@ import numpy as np
 
 from marker_core.arrays import Singles
 from marker_core.geometry.fields import DepthFields, Measure, new_fields
-from marker_core.search.random_moves import SWEEP, Conditions
+from marker_core.search.anneal.moves import SWEEP, Conditions
 from marker_core.search.strip import Strip
 
 HOT, COLD = 0.083, 0.0036

@@ -1,0 +1,1 @@
+"""The search that cools soft pieces under pressure."""
