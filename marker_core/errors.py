@@ -54,7 +54,7 @@ class PiecesStuck(MarkerError):
 
     def __init__(self, indices: Sequence[int], names: Sequence[str]) -> None:
         super().__init__(
-            f"There is no room to free {name_list(names)}. Move them apart, use a wider bolt, or nest afresh."
+            f"There is no room to free {name_list(names)}. Move them apart, use a wider bolt, or make a new marker."
         )
         self.indices, self.names = tuple(indices), tuple(names)
 

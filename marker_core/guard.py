@@ -41,7 +41,7 @@ def verified(*candidates: Marker | None) -> Marker:
     judged = [(m, [fault for fault in check(m) if fault.kind != "too_long"]) for m in filter(None, candidates)]
     marker, faults = min(judged, key=lambda pair: len(pair[1]))
     if broken := [fault for fault in faults if fault.kind in ("grain", "garment")]:
-        raise MarkerError(*broken[0].words, " Turn it by hand, or nest afresh.")
+        raise MarkerError(*broken[0].words, " Turn it by hand, or make a new marker.")
     raise PiecesStuck(*_culprits(marker, faults))
 
 

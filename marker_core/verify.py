@@ -75,7 +75,7 @@ def require_on_table(marker: Marker) -> None:
         if not placement.pose.is_finite:
             raise MarkerError(
                 f'"{placement.piece.name}" has a position or an angle that is not a finite number, or lies more than '
-                f"{FARTHEST / 1e6:g} km away. Put it on the bolt, or nest afresh."
+                f"{FARTHEST / 1e6:g} km away. Put it on the bolt, or make a new marker."
             )
 
 

@@ -89,7 +89,8 @@ def stuck_items(compactor: Compactor, problem: Problem, layout: Layout, length: 
     room = np.maximum(length - stances.end - stances.low[:, 0], 0)
     pitch = np.where(stances.pitch[:, 0] > 0, stances.pitch[:, 0], TOUCH)
     # Room of exactly nothing would make the piece count as pinned, whose overlaps with its like are not looked for.
-    high[:, 0] = np.where(np.isinf(high[:, 0]), stances.low[:, 0] + room // pitch * pitch + TOUCH, high[:, 0])
+    farthest = stances.low[:, 0] + np.floor(room / pitch) * pitch + TOUCH
+    high[:, 0] = np.where(np.isinf(high[:, 0]), farthest, high[:, 0])
     walled = problem.with_stances(high=high)
     _, jammed = _ease(compactor, walled, walled.allowed(layout), StayNear(layout.position, length), budget)
     return np.flatnonzero(compactor.regions(walled, jammed, TOUCH).depth[: len(problem.pieces)] > TOUCH)

@@ -80,7 +80,7 @@ def piece_id(project, name):
     return next(piece.id for called, piece in pieces if called == name)
 
 
-def edited(svg, name, transform="", index=0, **rules):
+def edited(svg, name, /, transform="", index=0, **rules):
     """A marker in which one placed piece was moved, or given rules, by hand."""
     root = etree.fromstring(svg)
     group = root.findall(f".//*[@data-marker-piece='{name}']")[index]

@@ -5,6 +5,7 @@
 
 import copy
 import os
+from collections import Counter
 from dataclasses import fields, is_dataclass, replace
 
 import shapely
@@ -16,6 +17,9 @@ from job.drawings import opened
 from job.workroom import SHAPES, Account, Stuff, file_of
 from marker_compact import edits, job
 from marker_compact.export import ExportOptions
+from marker_compact.job.planning.cut_plan import plan_cutting
+from marker_compact.job.planning.plan import PlanLimits
+from marker_compact.job.planning.yardage import Shop, yardage_table
 from marker_compact.model.message import Wording
 from marker_compact.model.pattern import Cut
 from marker_compact.settings.options import Options
@@ -23,6 +27,9 @@ from marker_core import MarkerError
 
 QUICK = Options(iterations=1, threads=1)
 any_one = st.integers(0, 1000)
+SHOP = Shop({"": [1200]})
+GARMENTS_TO_PLAN = 3
+"""For each one that the marker has."""
 NAMES = sorted({(shape.pattern, shape.name) for shape in SHAPES})
 HIDE = shapely.Polygon([(0, 40), (500, 0), (1500, 30), (1480, 900), (20, 860)])
 
@@ -65,6 +72,7 @@ class Workroom(RuleBasedStateMachine):
     def open(self, laid):
         work = opened(file_of("coat"), "coat")
         self.canvas, self.account, self.past, self.judged = work.canvas, Account(), [], None
+        self.planned = None
         self.project = edits.apply(work.project, edits.SetGarments(work.project.patterns[0].id, "S", 1))
         self.note_new_cloths()
         if laid:
@@ -236,6 +244,42 @@ class Workroom(RuleBasedStateMachine):
             # Whatever is not ready is refused, and a search makes it so.
             files = cutter_files(with_all_accepted(self.nested()))
         self.account.assert_cut_by(files)
+        if self.planned != (basis := (self.project.patterns, [cloth.rules for cloth in self.project.cloths])):
+            self.planned = basis
+            self.assert_enough_is_bought()
+            self.assert_the_plan_cuts_its_order()
+
+    def garments_in(self, articles):
+        """As the account has them."""
+        garments = {}
+        for article, count in articles.items():
+            garments.setdefault(self.project.pattern(article.pattern).name, {})[article.size] = count
+        return garments
+
+    def assert_enough_is_bought(self):
+        rows = yardage_table(self.project, QUICK, SHOP).rows
+        assert {row.material for row in rows} >= self.account.wanted().keys()
+        for row in rows:
+            bought = row.to_buy("cm") * row.width * self.account.stuffs[row.material].layers_in_a_width
+            assert bought >= self.account.area(row.material, self.garments_in(row.garments)) > 0
+
+    def assert_the_plan_cuts_its_order(self):
+        order = {
+            name: {size: GARMENTS_TO_PLAN * count for size, count in sizes.items() if count}
+            for name, sizes in self.account.garments.items()
+        }
+        typed = {
+            self.pattern(name).id: ",".join(f"{size}={count}" if size else str(count) for size, count in sizes.items())
+            for name, sizes in order.items()
+        }
+        plan = plan_cutting(self.project, typed, QUICK, PlanLimits(max_plies=4, max_garments=2))
+        cut = {}
+        for lay in plan.lays:
+            garments = self.garments_in({article: count * lay.plies for article, count in lay.ratio.items()})
+            cut.setdefault(lay.material, Counter()).update(self.account.wanted(garments)[lay.material])
+            area = lay.plies * lay.marker.length * lay.width * self.account.stuffs[lay.material].layers_in_a_width
+            assert area >= self.account.area(lay.material, garments)
+        assert cut == self.account.wanted(order)
 
 
 TestWorkroom = Workroom.TestCase

@@ -97,6 +97,11 @@ class Stuff:
         """Remnants have no fold."""
         return 1 if self.spread == "open" or (self.remnants and self.spread != "face-to-face") else 2
 
+    @property
+    def layers_in_a_width(self):
+        """A tube is sold by its width as it lies flat."""
+        return 2 if self.spread == "tubular" else 1
+
     def grown(self, geometry):
         return affinity.scale(
             geometry, 100 / (100 - self.shrink_length), 100 / (100 - self.shrink_width), origin=(0, 0)

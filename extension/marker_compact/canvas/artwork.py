@@ -90,7 +90,7 @@ class Artwork:
         elements = self._inks[pattern]
         numbers = [number for number, _ in art.parts]
         if not numbers or not all(0 < number < len(elements) for number in (*numbers, art.cut_line or 1)):
-            raise MarkerError(f'The marker has lost the drawing of "{piece.name}". Nest the original pattern again.')
+            raise MarkerError(f'The marker has lost the drawing of "{piece.name}". Start from the original pattern.')
         parts = {number: Part(elements[number], as_matrix(matrix)) for number, matrix in art.parts}
         cut_line = None if art.cut_line is None else elements[art.cut_line]
         return PieceArt(tuple(parts.values()), cut_line, parts.get(art.group or 0), piece.outline.area)

@@ -50,12 +50,12 @@ def refuse_lost_pattern(project: Project, old: Cloth, new: Cloth) -> None:
             if was.spread != now.spread and (piece.from_marker or pattern.correction(piece.id).as_drawn):
                 raise MarkerError(
                     f"The {new.material} marker was made for {was.spread} cloth, and its pieces were counted for that."
-                    "\nNest the original pattern: open its file, or undo until the bolt is gone."
+                    "\nStart from the original pattern: open its file, or undo until the bolt is gone."
                 )
             if was.adjustments != now.adjustments and piece.adjusted:
                 raise MarkerError(
                     f"Pieces of {new.material} have an allowance or shrinkage already, and the marker has lost their "
-                    "pattern. Nest the original pattern to change these."
+                    "pattern. Start from the original pattern to change these."
                 )
 
 

@@ -18,5 +18,5 @@ def export(lay: Lay, format: str, options: ExportOptions) -> bytes:
     if format not in _WRITERS:
         raise MarkerError(f'There is no export format "{format}". Give one of {", ".join(FORMATS)}.')
     if not lay.marker.placements:
-        raise MarkerError(f'No piece lies on the "{lay.material}" bolt. Nest the pieces first.')
+        raise MarkerError(f'No piece lies on the "{lay.material}" bolt. Make its marker first.')
     return import_module(f"{__name__}.{_WRITERS[format]}").write(lay, options)

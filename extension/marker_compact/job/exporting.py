@@ -55,7 +55,7 @@ def export_checked(report: Report, format: str, options: ExportOptions, force: b
     faults = [fault for marker in report.markers for fault in marker.faults]
     unsettled = unsettled_in(report)
     if faults and not force:
-        way_out = Message("\nSeparate the pieces or nest them again, or force the export with ", Setting("force"), ".")
+        way_out = Message("\nSeparate the pieces, make a new marker, or force the export with ", Setting("force"), ".")
         opening = "The marker is not legal, so nothing was exported.\n"
         raise Refusal(opening, fault_list(faults), way_out, unit=report.unit)
     if unsettled and not force:

@@ -21,7 +21,7 @@ RECOVERED = Question(
     question_id("edit", "order"),
     "edit",
     "This marker's record of its pattern and its order is damaged or gone, so nothing shows whether a piece is "
-    "missing. Undo the last change, or nest the original pattern again. Or count the pieces: is what lies on it the "
+    "missing. Undo the last change, or start from the original pattern. Or count the pieces: is what lies on it the "
     "whole order?",
     (Choice("yes", "Yes, take what lies on it as its order"),),
     "yes",

@@ -46,6 +46,8 @@ def order_of(project: Project, scope: Scope = Scope()) -> Order:  # noqa: B008
     findings: list[Finding] = []
     for one in patterns:
         queries = _with_allowance_settled(pattern_queries(one), materials)
+        if _is_not_ordered(one.pattern):
+            queries = Queries(tuple(replace(each, answered=True) for each in queries.questions), ())
         asked += queries.questions
         findings += located(one.pattern, queries, pieces)
     if in_doubt:
@@ -76,6 +78,11 @@ def queries_of(project: Project, pattern: Pattern) -> Queries:
         with suppress(MarkerError):  # Nesting says why.
             wanted.pieces(material, project.cloth(material).lying_rules)
     return pattern_queries(wanted)
+
+
+def _is_not_ordered(pattern: Pattern) -> bool:
+    """Then its questions are about nothing that is cut."""
+    return not pattern.copies or (bool(pattern.sizes) and not any(pattern.sizes.values()))
 
 
 def _refuse_no_width(cloth: Cloth) -> None:
