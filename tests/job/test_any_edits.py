@@ -27,8 +27,9 @@ from marker_core import MarkerError
 
 QUICK = Options(iterations=1, threads=1)
 any_one = st.integers(0, 1000)
-SHOP = Shop({"": [1200]})
-GARMENTS_TO_PLAN = 3
+SHOP = Shop({"": [420]})
+"""Narrow, so that the cloth to buy is close to the area."""
+GARMENTS_TO_PLAN = 5
 """For each one that the marker has."""
 NAMES = sorted({(shape.pattern, shape.name) for shape in SHAPES})
 HIDE = shapely.Polygon([(0, 40), (500, 0), (1500, 30), (1480, 900), (20, 860)])
@@ -272,7 +273,7 @@ class Workroom(RuleBasedStateMachine):
             self.pattern(name).id: ",".join(f"{size}={count}" if size else str(count) for size, count in sizes.items())
             for name, sizes in order.items()
         }
-        plan = plan_cutting(self.project, typed, QUICK, PlanLimits(max_plies=4, max_garments=2))
+        plan = plan_cutting(self.project, typed, QUICK, PlanLimits(max_plies=3, max_garments=2))
         cut = {}
         for lay in plan.lays:
             garments = self.garments_in({article: count * lay.plies for article, count in lay.ratio.items()})

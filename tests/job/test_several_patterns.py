@@ -7,6 +7,7 @@ from job import judge
 from job.drawings import drawing, opened, piece, run, with_edit, with_pattern
 from marker_compact import edits, job
 from marker_compact.export import ExportOptions
+from marker_compact.model.message import Wording
 from marker_compact.settings.options import Options
 from marker_core import MarkerError
 from order.orders import by_hand, delete, differences
@@ -130,3 +131,21 @@ def test_the_first_pattern_keeps_its_name_and_can_be_taken_out(command):
     command("nest m.svg -o m.svg --order coat:none")
     assert laid(Path("m.svg").read_bytes()) == {("hat: Panel", 4000): 2}
     assert "only pattern" in command("nest m.svg -o m.svg --order hat:none", exits=2).stderr
+
+
+def test_the_questions_of_a_pattern_that_is_not_ordered_hold_nothing_up():
+    project = opened(HAT).project
+    project = edits.apply(
+        project,
+        job.pattern_in(
+            project, drawing(piece("Odd", "0,0 90,0 90,50 40,70 0,50", cuts="fabric: 1 fold")), "odd", Options()
+        ),
+    )
+
+    def questions(copies):
+        ordered = edits.apply(project, edits.SetOrder(project.patterns[1].id, {}, copies))
+        made = job.solve(ordered, Options(iterations=1, threads=1)).project
+        return [question.id for question in job.check_project(made, Wording()).questions if not question.answered]
+
+    assert questions(1) == ["fold-unmarked@odd"]
+    assert questions(0) == []

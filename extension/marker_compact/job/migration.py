@@ -14,8 +14,11 @@ from marker_compact.store.format_2 import Source
 from marker_core.errors import name_list
 
 
-def stored_project(file: DrawingFile) -> Project:
-    """Each pattern of format 2 is read once more. Format 1 kept none: what lies on it becomes its pattern."""
+def stored_project(file: DrawingFile, name: str = "") -> Project:
+    """Each pattern of format 2 is read once more. Format 1 kept none: what lies on it becomes its pattern.
+
+    Format 2 has no `name` for its first pattern.
+    """
     record = file.record
     if record.format_2 is None:
         return record.project
@@ -25,7 +28,8 @@ def stored_project(file: DrawingFile) -> Project:
         answers = project.answers_for(source.fields["suffix"])
         options = Options(holes=source.holes, dpi=source.dpi, sizes=source.sizes, answers=answers)
         intake = read_ink(source.id, source.svg, options, earlier if source.fields["pasted"] else ())
-        project = project.with_pattern(_with_disagreements_asked(source.as_pattern(intake.reading), source, file))
+        pattern = _with_disagreements_asked(source.as_pattern(intake.reading), source, file)
+        project = project.with_pattern(replace(pattern, name=pattern.name or name))
         earlier.append(source.id)
     # Its own answers have been followed, and the rest are given as edits.
     project = replace(project, answers=record.project.answers)

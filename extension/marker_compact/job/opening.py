@@ -86,7 +86,7 @@ def open_read(
         selection = () if options.mode == "slide" else options.selection
         options = replace(options, selection=selection, answers={**file.record.answers, **options.answers})
         name = name or (options.path.stem if options.path else "")
-        canvas, before = with_its_pieces(file, stored_project(file), options, name)
+        canvas, before = with_its_pieces(file, stored_project(file, name), options, name)
         ask = Ask(options, selected_materials(canvas, before) if selection else None, usual_width)
         canvas, before = as_it_lies(file, canvas, before, options, ask.rules_of)
         if options.keeps_arrangement:
