@@ -261,8 +261,11 @@ class Workroom(RuleBasedStateMachine):
         rows = yardage_table(self.project, QUICK, SHOP).rows
         assert {row.material for row in rows} >= self.account.wanted().keys()
         for row in rows:
-            bought = row.to_buy("cm") * row.width * self.account.stuffs[row.material].layers_in_a_width
-            assert bought >= self.account.area(row.material, self.garments_in(row.garments)) > 0
+            stuff, garments = self.account.stuffs[row.material], self.garments_in(row.garments)
+            spread = row.length * (2 if stuff.spread == "face-to-face" else 1)
+            assert row.to_buy("cm") >= spread - 0.01
+            assert spread * row.width * stuff.layers_in_a_width >= self.account.area(row.material, garments) > 0
+            assert row.length >= self.account.longest(row.material, garments) - 0.01
 
     def assert_the_plan_cuts_its_order(self):
         order = {

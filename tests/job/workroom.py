@@ -143,6 +143,10 @@ class Account:
         pieces = self.wanted(garments).get(material, {})
         return sum(count * self.stuffs[material].as_cut(shape)[0].area for (shape, _), count in pieces.items())
 
+    def longest(self, material, garments):
+        outlines = (self.stuffs[material].as_cut(shape)[0] for shape, _ in self.wanted(garments)[material])
+        return max(outline.bounds[2] - outline.bounds[0] for outline in outlines)
+
     def assert_cut_by(self, files):
         """The cutter's file of each material gives just what is ordered, but for the spares of a second ply."""
         wanted = self.wanted()
