@@ -1,4 +1,5 @@
 import shutil
+import threading
 from contextlib import ExitStack
 
 import pytest
@@ -34,15 +35,15 @@ def tab(one_tab):
     one_tab.errors.clear()
     yield one_tab
     one_tab.page.unroute_all()
-    one_tab.page.goto("about:blank")
     assert one_tab.errors == []
 
 
 @pytest.fixture
 def serve():
-    """Serves a desk's bench from this process."""
-    with ExitStack() as stack:
-        yield lambda desk: stack.enter_context(Serving(desk.bench))
+    """Serves a desk's bench from this process. The next test does not wait for it to close."""
+    stack = ExitStack()
+    yield lambda desk: stack.enter_context(Serving(desk.bench))
+    threading.Thread(target=stack.close).start()
 
 
 @pytest.fixture

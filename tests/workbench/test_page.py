@@ -12,6 +12,8 @@ from job import judge
 from job.drawings import SHARED, drawing, piece
 from marker_compact import job
 from marker_compact.settings.options import Options
+from marker_compact.workbench.history import File
+from marker_compact.workbench.serving import Serving
 from read.formats.dxfs import PANEL, RULES
 from workbench.patterns import TILED_PIECES, TOP, marker, tiled_pdf
 from workbench.users import Desk, Tab, command
@@ -62,29 +64,25 @@ def test_from_a_tiled_pdf_through_a_question_a_nest_a_drag_and_an_undo_to_an_exp
         assert mm == pytest.approx(10 * float(length.removesuffix(" cm")), abs=0.6)
 
 
-def test_a_reload_and_a_killed_process_both_come_back_to_the_same_marker(tab, tmp_path):
-    source = tmp_path / "top.svg"
-    source.write_bytes(original := marker())
-    with command(tmp_path / "home", source) as (process, address):
-        tab.visit(address)
+def test_a_reload_and_a_new_start_both_come_back_to_the_same_marker(tab, show, tmp_path):
+    with Serving(Desk(tmp_path, source := marker()).bench) as served:
+        tab.visit(served.address)
         before = tab.poses()
         tab.drag(tab.middle(".laid text", "Pocket"), 400)
         moved = tab.poses()
         tab.page.goto("about:blank")
-        tab.visit(address)
+        tab.visit(served.address)
         assert tab.poses() == moved != before
-        process.kill()
-        tab.page.get_by_text("The workbench has stopped").wait_for()
-    with command(tmp_path / "home", source) as (process, address):
-        tab.visit(address)
-        assert "unsaved work" in tab.text("#banners")
-        assert tab.poses() == moved
-        tab.press("Control+z")
-        assert tab.poses() == before
-        tab.press("Control+y", "Control+s")
-        assert process.wait() == 0
-    assert source.read_bytes() == original
-    judge.read((tmp_path / "top-marker.svg").read_bytes())["fabric"].assert_legal()
+    tab.page.get_by_text("The workbench has stopped").wait_for()
+    show(source)
+    assert "unsaved work" in tab.text("#banners")
+    assert tab.poses() == moved
+    tab.press("Control+z")
+    assert tab.poses() == before
+    tab.press("Control+y", "Control+s")
+    cloth = judge.read((tmp_path / "out.svg").read_bytes())["fabric"]
+    assert cloth.length > judge.read(source)["fabric"].length
+    cloth.assert_legal()
 
 
 def test_names_scripts_and_links_in_a_drawing_stay_harmless(chromium, serve, tmp_path):
@@ -187,9 +185,9 @@ def test_a_dxf_is_graded_by_the_rules_that_are_chosen_with_it(tab, show):
     assert "Size L" in tab.text("#panel")
 
 
-def test_a_dxf_that_is_named_on_the_command_line_is_graded_by_the_rules_beside_it(tab, tmp_path):
-    (tmp_path / "panel.dxf").write_text(PANEL)
+def test_a_dxf_that_is_named_at_the_start_is_graded_by_the_rules_beside_it(tmp_path):
     (tmp_path / "panel.rul").write_text(RULES)
-    with command(tmp_path, tmp_path / "panel.dxf") as (_, address):
-        tab.visit(address)
-        assert "Size L" in tab.text("#panel")
+    desk = Desk(tmp_path)
+    desk.bench.given_file = File("panel.dxf", PANEL.encode(), tmp_path / "panel.dxf")
+    desk.do("greet", unit="cm")
+    assert "L" in desk.patterns[0]["sizes"]

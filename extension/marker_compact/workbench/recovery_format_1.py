@@ -37,7 +37,7 @@ def migrated(
     first, versions = max(at - MOST_STEPS, 0), []
     for old in kept[first : at + 1 + MOST_STEPS]:
         its_drawing, typed = drawing(*old["files"][0]), _typed(old["settings"], unit)
-        project = _with_poses(its_drawing.opened.project, old["poses"])
+        project = _with_poses(its_drawing.opened, old["poses"])
         for edit in (edits.SetUnit(unit), *_edits(project, typed, old["order"])):
             with suppress(MarkerError):  # What cannot hold was never used: it only stopped the search.
                 project = edits.apply(project, edit)
@@ -67,9 +67,11 @@ def _typed(settings: Mapping[str, str], unit: str) -> Typed:
     return typed
 
 
-def _with_poses(project: Project, poses: Mapping[str, Sequence[Any]]) -> Project:
-    """Lays and their pieces are numbered as a check reports them."""
+def _with_poses(opened: job.Opened, poses: Mapping[str, Sequence[Any]]) -> Project:
+    """Lays are numbered as their bolts are drawn, and their pieces as the order has them."""
+    project, drawn = opened.project, {material: rank for rank, material in enumerate(opened.canvas.bolts)}
     orders = [each.order for each in job.judged(project).markers if not each.order.idle] if poses else []
+    orders.sort(key=lambda order: drawn.get(order.material, len(drawn)))
     for lay, moved in poses.items():
         new = tuple(Pose(x, y, Orientation(angle, mirrored)) for x, y, angle, mirrored in moved)
         project = edits.apply(project, edits.LayOut(orders[int(lay)], new))
