@@ -68,8 +68,6 @@ class Questions:
 
     answers: Mapping[str, str] = field(default_factory=dict)
     asked: dict[str, Question] = field(default_factory=dict)
-    accepting: bool = False
-    """The likeliest choice counts as the answer."""
 
     def ask(self, question: Question) -> str:
         """The choice to follow."""
@@ -86,7 +84,5 @@ class Questions:
             question = replace(earlier, pieces=tuple(dict.fromkeys(pieces)), places=tuple(dict.fromkeys(places)))
         elif question.offers(answer := self.answers.get(question.id, "")):
             question = replace(question, taken=answer, answered=True)
-        elif self.accepting:
-            question = replace(question, answered=True)
         self.asked[question.id] = question
         return question

@@ -85,9 +85,6 @@ class Values:
     def each(self, name: str) -> list["Values"]:
         return [Values(_of_kind(each, dict, name)) for each in _of_kind(self.given.get(name), list, name)]
 
-    def part(self, name: str) -> "Values":
-        return Values(_of_kind(self.given.get(name, {}), dict, name))
-
     def piece(self) -> PieceId:
         """The page has a pattern piece's id as one text, from `spell_id`."""
         parts = self.text("piece").split("\n")
