@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from marker_compact.canvas.canvas import Canvas
 from marker_compact.canvas.cloths import bolt_edits, with_flaws, with_frames, with_remnants
-from marker_compact.canvas.own_pieces import canvas_of, is_as_it_was_saved
+from marker_compact.canvas.own_pieces import canvas_of
 from marker_compact.canvas.placements import (
     extra_edits,
     laid_pieces,
@@ -34,7 +34,7 @@ def with_its_pieces(
 ) -> tuple[Canvas, Project]:
     """The project with the canvas's bolts, its own pieces, and what is stated on the pieces that we placed."""
     canvas, taking_in = canvas_of(file, project, options, name, every_size and options.mode != "check")
-    if not is_as_it_was_saved(file):
+    if not file.is_as_it_was_saved:
         project = apply_as_it_lies(project, *bolt_edits(canvas, project))
     project = apply_as_it_lies(project, *filter(None, [taking_in]))
     laid_on = dict.fromkeys(material for material, _ in laid_pieces(canvas))
@@ -59,7 +59,7 @@ def as_it_lies(
     file: DrawingFile, canvas: Canvas, project: Project, options: Options, rules_of: Callable[[Project, Cloth], Rules]
 ) -> tuple[Canvas, Project]:
     """The project with the canvas's remnants, flaws and placed pieces. `rules_of` gives the rules now asked for."""
-    has_the_last_word = not is_as_it_was_saved(file)
+    has_the_last_word = not file.is_as_it_was_saved
 
     def edited(edits: list[Edit]) -> Project:
         return apply_as_it_lies(project, *(each for each in edits if has_the_last_word or isinstance(each, Remark)))
@@ -79,7 +79,7 @@ def with_loose_pieces(
     file: DrawingFile, canvas: Canvas, project: Project, options: Options, by_hand: bool
 ) -> tuple[Canvas, Project]:
     """The last step, as it needs the pieces that are now asked for. Work `by_hand` starts from no loose sheet."""
-    if not (by_hand and is_as_it_was_saved(file)):
+    if not (by_hand and file.is_as_it_was_saved):
         project = apply_as_it_lies(project, marker_grain(canvas, project, implied=not by_hand))
         # By hand, a piece that cannot be made is opened all the same, to be put right.
         with suppress(MarkerError) if by_hand else nullcontext():

@@ -16,9 +16,7 @@ from marker_compact.model.project import Project
 from marker_compact.model.rules import DEFAULT_MATERIAL, same_name
 from marker_compact.read import DrawingFile
 from marker_compact.settings.options import Options
-from marker_compact.store.fingerprints import fingerprint
 from marker_compact.store.packing import digest
-from marker_compact.svg.document import load
 from marker_compact.svg.drawn import DrawnPiece
 
 PASTED = "added pieces"
@@ -63,19 +61,11 @@ def canvas_of(
     return canvas, TakeIn(pattern)
 
 
-def is_as_it_was_saved(file: DrawingFile) -> bool:
-    """Whether it is the drawing of a project with no marker, and unchanged. The project then has the last word."""
-    if file.record.is_marker or not file.record.project.patterns:
-        return False
-    saved = file.record.project.patterns[0].reading.ink.svg
-    return fingerprint(load(file.svg).getroot()) == fingerprint(load(saved).getroot())
-
-
 def _as_it_was_saved(file: DrawingFile, saved: Pattern, every_size: bool) -> tuple[Pattern, Intake]:
     """A drawing that has been changed since is read anew. If it has not, the reading only finds its pieces' art."""
     pattern, intake = with_intake(saved, take_in(saved.id, file.svg, file.pattern, file.options, (), every_size))
     is_read_alike = (file.options.holes, file.options.dpi) == (saved.reading.holes, saved.reading.dpi)
-    if not is_as_it_was_saved(file) or not is_read_alike:
+    if not file.is_as_it_was_saved or not is_read_alike:
         return pattern, intake
     known = {piece.id for piece in saved.pieces}
     return saved, replace(intake, ids={drawn: id for drawn, id in intake.ids.items() if id in known})

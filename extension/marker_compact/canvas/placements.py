@@ -144,7 +144,8 @@ def _misread(
     wanted: list[OrderedPiece],
 ) -> dict[int, OrderedPiece]:
     """Format 2's pattern was read anew. What lies on the marker is the truth, and stands for what is now read."""
-    free, misread = [piece for piece in wanted if piece not in set(serves.values())], {}
+    served = set(serves.values())
+    free, misread = [piece for piece in wanted if piece not in served], {}
     for id, (_, placed, _) in first.items():
         for piece in free if id not in serves and placed.form else ():
             is_namesake = (placed.pattern, placed.key, placed.size) == (*piece.drawn.id[:2], piece.size)

@@ -46,12 +46,12 @@ def listed(file: DrawingFile, options: Options) -> DrawnPattern:
     refuse_stray_answers(options.answers, pattern.questions, {**file.record.project.answers, **file.record.answers})
     if options.accept:
         pattern = replace(pattern, questions=accepted(pattern.questions))
-    is_aside = [
-        bool(awaited(drawn) or (drawn not in canvas.own and canvas.stands_for(drawn))) for drawn in pattern.pieces
-    ]
-    aside = [drawn for drawn, holds in zip(pattern.pieces, is_aside, strict=True) if holds and not options.selection]
-    pieces = tuple(drawn for drawn in pattern.pieces if drawn not in aside)
-    return replace(pattern, pieces=pieces, unselected=(*pattern.unselected, *aside))
+    pieces: list[DrawnPiece] = []
+    aside: list[DrawnPiece] = []
+    for drawn in pattern.pieces:
+        is_aside = awaited(drawn) or (drawn not in canvas.own and canvas.stands_for(drawn))
+        (aside if is_aside and not options.selection else pieces).append(drawn)
+    return replace(pattern, pieces=tuple(pieces), unselected=(*pattern.unselected, *aside))
 
 
 def _questions(project: Project, options: Options) -> list[Question]:

@@ -16,6 +16,7 @@ from marker_compact.read.formats.conversion import OnPage
 from marker_compact.settings.options import Options
 from marker_compact.store import attributes
 from marker_compact.store.bolts import restore_bolts, with_materials_named
+from marker_compact.store.fingerprints import fingerprint
 from marker_compact.store.messages import conversion_of
 from marker_compact.store.placed import with_placings
 from marker_compact.store.record import Record, take_record
@@ -51,6 +52,14 @@ class DrawingFile:
         for note in attributes.having(root, "note"):
             remove(note)
         return serialise(document)
+
+    @cached_property
+    def is_as_it_was_saved(self) -> bool:
+        """Whether it is the drawing of a project with no marker, and unchanged. The project then has the last word."""
+        if self.record.is_marker or not self.record.project.patterns:
+            return False
+        saved = self.record.project.patterns[0].reading.ink.svg
+        return fingerprint(load(self.svg).getroot()) == fingerprint(load(saved).getroot())
 
 
 def read_pattern(source: bytes, options: Options) -> DrawnPattern:
