@@ -29,10 +29,10 @@ from marker_compact.export.tables.table import Table
 from marker_compact.job import replacing
 from marker_compact.job.files import read_drawing
 from marker_compact.job.opening import Opened, in_unit, open_project
-from marker_compact.job.summary import printable
 from marker_compact.model.message import Refusal, Setting, Text, Wording
 from marker_compact.model.project import Project
 from marker_compact.model.rules import same_name
+from marker_compact.model.summary import counted, printable
 from marker_compact.model.units import parse_length
 from marker_compact.settings.kinds import NONE
 from marker_compact.settings.options import Options
@@ -179,7 +179,7 @@ def plan(order: Sequence[str], others: Sequence[Path], output: Path, **flags: An
     if flags["as_json"]:
         click.echo(json.dumps(found.as_json(wording, output) | {"ticket": str(output / TICKET)}, indent=1))
     else:
-        markers = "1 marker" if len(found.markers) == 1 else f"{len(found.markers)} markers"
+        markers = counted(len(found.markers), "marker")
         _print(tables_of(found), found.warnings, wording, [f"Wrote {TICKET}, {LAYS} and {markers} to {output}"])
 
 

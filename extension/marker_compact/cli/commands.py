@@ -34,9 +34,10 @@ from marker_compact.export import FORMATS
 from marker_compact.job.files import check_writable, export_paths, read_drawing
 from marker_compact.job.replacing import EXPORTS, MARKER, Outputs
 from marker_compact.job.report import pieces_json
-from marker_compact.job.summary import list_pieces, printable, summarise
+from marker_compact.job.summary import list_pieces, summarise
 from marker_compact.job.unsettled import refuse_unsettled
 from marker_compact.model.message import Wording
+from marker_compact.model.summary import printable
 from marker_compact.settings.options import Mode
 from marker_compact.settings.table import TABLE
 from marker_core import MarkerError

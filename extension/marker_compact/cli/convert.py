@@ -10,8 +10,9 @@ from marker_compact.cli.terminal import page_counter
 from marker_compact.job.files import read_drawing
 from marker_compact.job.replacing import PATTERN, Outputs
 from marker_compact.job.report import pieces_json
-from marker_compact.job.summary import list_pieces, printable
+from marker_compact.job.summary import list_pieces
 from marker_compact.model.message import Wording
+from marker_compact.model.summary import printable
 from marker_compact.settings.table import TABLE
 from marker_compact.store.authorship import sealed
 from marker_core import MarkerError

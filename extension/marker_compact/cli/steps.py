@@ -12,8 +12,8 @@ import click
 
 from marker_compact.cli.terminal import TICK, Watch, _stdout_guarded
 from marker_compact.job.planning.nester import Listener
-from marker_compact.job.summary import printable
 from marker_compact.model.message import Text, Wording
+from marker_compact.model.summary import printable
 from marker_compact.settings.options import Options
 
 LOG_SECONDS = 2.0

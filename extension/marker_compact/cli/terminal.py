@@ -14,8 +14,8 @@ import click
 from marker_compact import job
 from marker_compact.cli import INTERRUPTED
 from marker_compact.edits import Edit
-from marker_compact.job.summary import printable
 from marker_compact.model.lay import Lay
+from marker_compact.model.summary import printable
 from marker_compact.model.units import format_length
 from marker_compact.settings.options import Options
 

@@ -8,7 +8,7 @@ import click
 from marker_compact.cli import USUAL_COLLECTING
 from marker_compact.cli.flags import OVERWRITE, flag
 from marker_compact.job.files import read_drawing
-from marker_compact.job.summary import printable
+from marker_compact.model.summary import printable
 from marker_compact.settings.table import TABLE
 from marker_core import MarkerError
 

@@ -14,6 +14,7 @@ from marker_compact.model.pattern import NO_SIZE, Pattern, PieceId
 from marker_compact.model.project import Project
 from marker_compact.model.question import slug
 from marker_compact.model.rules import same_name
+from marker_compact.model.summary import printable
 from marker_compact.order.doubts import RECOVERED, UNPIN, lost_pin_question_id, turn_question_id
 from marker_compact.order.findings import WHICH_SIZE, reader_queries
 from marker_compact.order.garments import garment_counts, hold_order
@@ -115,9 +116,7 @@ class AddPattern:
         old = next((each for each in project.patterns if each.id == id), None)
         if old is None and len(project.patterns) >= MOST_PATTERNS:
             raise MarkerError(f"A marker holds {MOST_PATTERNS} patterns at most. Split them among several markers.")
-        taken = [each.name for each in project.patterns if each is not old]
-        names = (f"{self.pattern.name} {number}" if number > 1 else self.pattern.name for number in count(1))
-        name = next(name for name in names if not any(same_name(name, other) for other in taken))
+        name = unused_name(self.pattern.name, [each for each in project.patterns if each is not old])
         new = replace(_with_id(self.pattern, id), name=name, prefix=f"{name}: ", suffix=f"@{id}")
         if old is not None and old.own_order:
             new = replace(new, sizes=old.sizes, copies=old.copies, own_order=old.own_order)
@@ -180,7 +179,13 @@ class Answer:
 
 
 def pattern_name(name: str) -> str:
-    return " ".join("".join(sign if sign.isprintable() else " " for sign in name).split())[:LONGEST_NAME] or "pattern"
+    return " ".join(printable(name).split())[:LONGEST_NAME] or "pattern"
+
+
+def unused_name(name: str, patterns: Sequence[Pattern]) -> str:
+    """With a number, if one of these has it."""
+    names = (f"{name} {number}" if number > 1 else name for number in count(1))
+    return next(each for each in names if not any(same_name(each, pattern.name) for pattern in patterns))
 
 
 def garments_in(order: str, offers: Sequence[str], name: str) -> tuple[dict[str, int], int]:

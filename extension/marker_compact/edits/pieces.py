@@ -13,6 +13,7 @@ from marker_compact.intake.again import SAME_SHAPE, read_again, reading_options,
 from marker_compact.model import limits
 from marker_compact.model.pattern import Correction, Cut, NotCut, Pattern, PatternPiece, PieceId, Point, Segment
 from marker_compact.model.project import Project
+from marker_compact.model.summary import printable
 from marker_compact.model.transforms import heading, off_parallel
 from marker_compact.read import read_pattern
 from marker_compact.store import statements
@@ -39,7 +40,7 @@ class Rename:
     name: str
 
     def apply(self, project: Project) -> Project:
-        name = " ".join("".join(sign if sign.isprintable() else " " for sign in self.name).split())
+        name = " ".join(printable(self.name).split())
         if not 0 < len(name) <= LONGEST_NAME:
             raise MarkerError(f"Give the piece a name of 1 to {LONGEST_NAME} letters.")
         return Correct({piece.id: {"name": name} for piece in in_every_size(project, self.piece)}).apply(project)

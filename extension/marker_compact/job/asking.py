@@ -43,6 +43,9 @@ class Ask:
         """Whether the job leaves its marker as it is."""
         return self._is_passed_over(material) or (self.selected is not None and material not in self.selected)
 
+    def idle_in(self, project: Project) -> frozenset[str]:
+        return frozenset(cloth.material for cloth in project.cloths if self.is_idle(cloth.material))
+
     def rules_of(self, project: Project, cloth: Cloth) -> Rules:
         """Those that it will have."""
         return apply_as_it_lies(project, *self._rules_for(project, cloth)).cloth(cloth.material).lying_rules

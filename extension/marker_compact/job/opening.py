@@ -55,7 +55,7 @@ def open_to_judge(source: bytes, options: Options, on_page: OnPage | None = None
     with in_unit(options.unit or before.unit):
         project = apply_as_it_lies(before, ask)
         _refuse_other_pieces(before, project)
-    idle = frozenset(cloth.material for cloth in project.cloths if ask.is_idle(cloth.material))
+    idle = ask.idle_in(project)
     return Opened(project, canvas, Scope(options.mode, idle), before)
 
 
@@ -95,7 +95,7 @@ def open_read(
         else:
             project = apply(before, *more, ask)
         canvas, project = with_loose_pieces(file, canvas, project, options, by_hand=usual_width is not None)
-    idle = frozenset(cloth.material for cloth in project.cloths if ask.is_idle(cloth.material))
+    idle = ask.idle_in(project)
     return Opened(project, canvas, Scope(options.mode, idle, held_placements(canvas, project, idle)), before)
 
 

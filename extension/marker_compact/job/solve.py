@@ -3,7 +3,6 @@
 import math
 import threading
 import time
-from collections import Counter
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -17,7 +16,7 @@ from marker_compact.model.order import MaterialOrder, Order, OrderedPiece, Scope
 from marker_compact.model.project import Project
 from marker_compact.model.report import MarkerReport
 from marker_compact.model.rules import same_name
-from marker_compact.model.summary import counted, fault_list, piece_list
+from marker_compact.model.summary import counted, fault_list, tallied
 from marker_compact.order.adjust.buffers import with_buffers, with_pieces
 from marker_compact.order.contradictions import refuse_contradictions, refuse_nothing_to_cut, too_wide
 from marker_compact.order.faults import faults_of
@@ -234,8 +233,7 @@ def _nest_on_remnants(order: MaterialOrder, pieces: list[Piece], start: Marker |
         return Marker(order.bolt, found.marker.placements)
 
     def listed(indices: Iterable[int]) -> str:
-        counts = Counter((order.pieces[index].piece.name, order.pieces[index].size) for index in indices)
-        return piece_list((*name, count) for name, count in counts.items())
+        return tallied((order.pieces[index].piece.name, order.pieces[index].size) for index in indices)
 
     crowded_out = listed(index for index in found.left if index not in found.too_large)
     lines = [

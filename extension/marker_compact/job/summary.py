@@ -8,17 +8,21 @@ from marker_compact.model.message import Wording, message_of
 from marker_compact.model.pattern import Cut, NotCut
 from marker_compact.model.question import Question
 from marker_compact.model.report import MarkerReport, Tally
-from marker_compact.model.summary import counted, differences, headline, particulars, remarks, verdicts, with_size
+from marker_compact.model.summary import (
+    counted,
+    differences,
+    headline,
+    particulars,
+    printable,
+    remarks,
+    verdicts,
+    with_size,
+)
 from marker_compact.model.units import format_length
 from marker_compact.svg.drawn import DrawnPattern
 from marker_core.errors import name_list
 
 TALLIES_SHOWN = 40
-
-
-def printable(text: str) -> str:
-    """Names come from the drawing, and must not steer the terminal."""
-    return "".join(letter if letter.isprintable() or letter == "\n" else " " for letter in text)
 
 
 def summarise(report: Report) -> str:

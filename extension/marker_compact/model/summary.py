@@ -1,5 +1,6 @@
 """A marker in words, for the terminal and the canvas alike."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from marker_compact.model.message import Message, Setting, Text, joined, message_of
@@ -15,6 +16,11 @@ MUCH_LONGER = 0.1
 """Mending overlaps seldom costs this share of the length, unless the time ran out."""
 FAULTS_SHOWN = 6
 DIFFERENCES_SHOWN = 12
+
+
+def printable(text: str) -> str:
+    """Names come from the drawing, and must not steer the terminal."""
+    return "".join(letter if letter.isprintable() or letter == "\n" else " " for letter in text)
 
 
 def counted(count: int, thing: str) -> str:
@@ -37,6 +43,11 @@ def piece_list(quantities: Iterable[tuple[str, str | None, int]]) -> str:
     if len(listed) > DIFFERENCES_SHOWN:
         listed[DIFFERENCES_SHOWN - 1 :] = [f"{len(listed) - DIFFERENCES_SHOWN + 1} more"]
     return ", ".join(listed)
+
+
+def tallied(names_and_sizes: Iterable[tuple[str, str | None]]) -> str:
+    """The same, from a name and a size for each piece."""
+    return piece_list((*piece, count) for piece, count in Counter(names_and_sizes).items())
 
 
 def differences(counts: Sequence[Count]) -> str:

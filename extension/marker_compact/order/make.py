@@ -9,7 +9,7 @@ from marker_compact.model.message import Message, Refusal, Setting
 from marker_compact.model.order import Anchor, Finding, MaterialOrder, Order, OrderedPiece, Scope, Uncut
 from marker_compact.model.pattern import NotCut, Notice, Pattern, Queries
 from marker_compact.model.project import Project
-from marker_compact.model.question import Question, Questions
+from marker_compact.model.question import Question, Questions, accepted
 from marker_compact.model.rules import same_name
 from marker_compact.model.transforms import off_parallel
 from marker_compact.order.doubts import RECOVERED, ask_doubts
@@ -47,7 +47,7 @@ def order_of(project: Project, scope: Scope = Scope()) -> Order:  # noqa: B008
     for one in patterns:
         queries = _with_allowance_settled(pattern_queries(one), materials)
         if _is_not_ordered(one.pattern):
-            queries = Queries(tuple(replace(each, answered=True) for each in queries.questions), ())
+            queries = Queries(accepted(queries.questions))
         asked += queries.questions
         findings += located(one.pattern, queries, pieces)
     if in_doubt:

@@ -1,12 +1,11 @@
 """Warnings about an order that can be met, but may not be what was meant."""
 
 import math
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from marker_compact.model.message import NEST_IT, Message
 from marker_compact.model.order import Finding, MaterialOrder, Scope
-from marker_compact.model.summary import differences, out_of_date, piece_list
+from marker_compact.model.summary import differences, out_of_date, tallied
 from marker_compact.order.findings import about
 from marker_core.errors import name_list
 
@@ -44,16 +43,12 @@ def _not_its_order(order: MaterialOrder) -> Iterator[Finding]:
 
 def _put_back_and_taken_off(order: MaterialOrder) -> Iterator[Finding]:
     """Pieces that come or go, where no change of the order asked for that."""
-    if put_back := _listed((each.piece.name, each.drawn.size) for each in order.pieces if each.placed is None):
+    if put_back := tallied((each.piece.name, each.drawn.size) for each in order.pieces if each.placed is None):
         yield Finding(f"Put back from the pattern: {put_back}.")
     serving = {each.placed.id for each in order.pieces if each.placed}
     spare = (each for each in order.cloth.placements if each.id not in serving)
-    if taken_off := _listed((each.by_hand.name, each.size) for each in spare if each.by_hand):
+    if taken_off := tallied((each.by_hand.name, each.size) for each in spare if each.by_hand):
         yield Finding(f"Taken off, as the order does not ask for it: {taken_off}. To cut more, set a piece's quantity.")
-
-
-def _listed(names_and_sizes: Iterable[tuple[str, str | None]]) -> str:
-    return piece_list((*piece, count) for piece, count in Counter(names_and_sizes).items())
 
 
 def _set_right(order: MaterialOrder, scope: Scope) -> Iterator[Finding]:

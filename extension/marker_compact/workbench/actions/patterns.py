@@ -2,12 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from itertools import count
 
 from marker_compact import edits, job
-from marker_compact.edits.patterns import id_for, pattern_name
+from marker_compact.edits.patterns import id_for, pattern_name, unused_name
 from marker_compact.model.pattern import Cut, Pattern
-from marker_compact.model.rules import same_name
 from marker_compact.settings.options import Options
 from marker_compact.settings.table import TABLE
 from marker_compact.store.cut_lists import WAYS
@@ -24,9 +22,7 @@ READING_AGAIN = "Reading the pattern again"
 
 def add_pattern(bench: Bench, file: File, _: str) -> None:
     """It never takes the place of one whose file had the same name."""
-    stem = pattern_name(file.stem)
-    names = (f"{stem} {number}" if number > 1 else stem for number in count(1))
-    name = next(name for name in names if not any(same_name(name, each.name) for each in bench.project.patterns))
+    name = unused_name(pattern_name(file.stem), bench.project.patterns)
 
     def add(bench: Bench, source: Source) -> None:
         svg, sources = converted(bench, source), dict(bench.now.sources)

@@ -14,7 +14,7 @@ from marker_compact.model.message import Length, Wording, message_of
 from marker_compact.model.pattern import Marking
 from marker_compact.model.report import MarkerReport
 from marker_compact.model.rules import Rules
-from marker_compact.model.summary import with_size
+from marker_compact.model.summary import counted, with_size
 from marker_compact.model.units import MM_PER_UNIT, format_length
 from marker_compact.workbench.fields import exact_length
 from marker_compact.workbench.views.paths import area_path, line_path, rounded
@@ -83,8 +83,7 @@ def _width_text(rules: Rules, unit: str) -> str:
 
 
 def _remnants_text(report: MarkerReport) -> str:
-    count = len(report.order.cloth.remnants)
-    return f"{count} remnant{'s' * (count > 1)}" + SPREAD_WORDS.get(report.order.rules.spread, "")
+    return counted(len(report.order.cloth.remnants), "remnant") + SPREAD_WORDS.get(report.order.rules.spread, "")
 
 
 def _remnant(remnant: Remnant, unit: str) -> dict[str, Any]:
