@@ -22,7 +22,7 @@ from marker_compact.settings.table import STORED
 from marker_core import MarkerError
 
 LEAST_REPEAT = 1.0
-NONE_IF_ZERO = ("max_length", "repeat_length", "repeat_width", "allowance", "shrink_length", "shrink_width")
+NONE_IF_ZERO = ("max_length", "bed", "repeat_length", "repeat_width", "allowance", "shrink_length", "shrink_width")
 BETWEEN_REMNANTS = 50.0
 
 

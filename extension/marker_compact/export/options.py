@@ -16,6 +16,8 @@ HIGHEST_PRICE = 1e12
 class ExportOptions:
     plain: bool = False
     """DXF: loose outlines on named layers for CAM, in place of AAMA blocks."""
+    cut_only: bool = False
+    """No labels and no pen lines."""
     paper: Paper = "full"
     """PDF: pages as large as the marker, tiles of this paper, or pages for a projector."""
     report: bool = False

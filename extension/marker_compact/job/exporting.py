@@ -2,9 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import fields, replace
+from pathlib import Path
 
 from marker_compact import export as formats
 from marker_compact.export import ExportOptions
+from marker_compact.job.files import export_paths
 from marker_compact.job.report import Report, report_of
 from marker_compact.job.run import run
 from marker_compact.job.solve import judged
@@ -68,6 +70,12 @@ def export_checked(report: Report, format: str, options: ExportOptions, force: b
             lay, format, _for_spread(replace(options, unit=options.unit or report.unit), each.order.rules.spread)
         )
     return files
+
+
+def export_files(report: Report, path: Path, options: ExportOptions, force: bool = False) -> dict[Path, bytes]:
+    """Every file that the markers make, in the format of the path's ending, under names that are made from it."""
+    files = export_checked(report, path.suffix.lower()[1:], options, force)
+    return {name: files[material] for material, name in export_paths(path, files).items()}
 
 
 def _for_spread(options: ExportOptions, spread: str) -> ExportOptions:

@@ -36,6 +36,8 @@ class Rules:
     shrink_length: float | None = None
     shrink_width: float | None = None
     """Percent."""
+    bed: float | None = None
+    """The length of the cutter's table."""
 
     @property
     def folded(self) -> bool:

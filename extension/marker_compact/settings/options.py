@@ -97,6 +97,11 @@ class Options:
         "Of a remnant or the table, such as 2.5 m; 0 for none. Pieces that do not fit are named.",
         tab="cloth", stored=True, per_material=True,
     )
+    bed: float | None = option(
+        None, kinds.LENGTH, "cloth", "Cutter's bed length",
+        "Of a laser or a knife table, such as 90 cm; 0 for none. No piece crosses a bedful's end, and each is a file.",
+        tab="cloth", stored=True, per_material=True,
+    )
     repeat_length: float | None = option(
         None, kinds.LENGTH, "cloth", "Repeat along the bolt",
         "Of a stripe or plaid, such as 8 cm, or fabric=8 cm; 0 for none. Each piece's match point lands on it.",
@@ -250,6 +255,11 @@ class Options:
         False, kinds.TICK, "export", "Plain outlines for CAM, not AAMA blocks",
         "DXF: plain outlines, which laser and router software wants. Garment CAD reads AAMA blocks.",
         formats=("dxf",),
+    )
+    cut_only: bool = option(
+        False, kinds.TICK, "export", "Cuts, notches and drills alone",
+        "No labels and no pen lines, for a cutter that takes every line for a cut.",
+        formats=("svg", "dxf", "plt", "cut"),
     )
     paper: str = option(
         "full", kinds.choice(*PAPERS), "export", "Paper",

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from marker_compact import job
-from marker_compact.job.files import export_paths
+from marker_compact.job.exporting import export_files
 from marker_compact.model.message import NEST_IT, Refusal
 from marker_compact.model.summary import out_of_date
 from marker_compact.settings.table import options_from_form
@@ -44,10 +44,9 @@ def export(bench: Bench, values: Values) -> File:
     options = options_from_form({**typed, **offer.fixed}, bench.unit)
     bench.activity.begin("Checking and exporting")
     report = job.check_project(bench.project, bench.wording)
-    files = job.export_checked(report, offer.format, job.export_options_of(options), values.switch("force"))
     stem = offer.file_stem(bench.now.drawing.file.stem, options)
-    paths = export_paths(Path(f"{stem}.{offer.format}"), files)
-    return one_file({paths[material].name: data for material, data in files.items()}, f"{stem}-{offer.format}")
+    files = export_files(report, Path(f"{stem}.{offer.format}"), job.export_options_of(options), values.switch("force"))
+    return one_file({path.name: data for path, data in files.items()}, f"{stem}-{offer.format}")
 
 
 def drawing(bench: Bench, values: Values) -> File:
