@@ -55,7 +55,7 @@ def command(tmp_path, monkeypatch):
 @pytest.fixture(scope="session")
 def display():
     """A screen of our own, with a window manager to hand out the keyboard."""
-    if missing := [tool for tool in ("Xvfb", "openbox", "xdotool") if not shutil.which(tool)]:
+    if missing := [tool for tool in ("Xvfb", "openbox", "xdotool", "xwininfo") if not shutil.which(tool)]:
         pytest.skip(f"{', '.join(missing)} not installed")
     command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1366x768x24", "-nolisten", "tcp", "-noreset"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:

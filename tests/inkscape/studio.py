@@ -1,14 +1,18 @@
-"""What the tests of the extension share: the dialogs as Inkscape would fill them in, and a few small drawings."""
+"""What the tests of the extension share: the dialogs as Inkscape would fill them in, a few drawings, and a mouse."""
 
 import os
+import re
 import subprocess
+import sys
 import time
+from contextlib import contextmanager
 from pathlib import Path
+from typing import NamedTuple
 
 from lxml import etree
 
 from marker_compact.inkscape.dialogs import answer
-from marker_compact.inkscape.fields import DialogFields
+from marker_compact.inkscape.fields import DialogFields, Reply
 
 ROOT = Path(__file__).resolve().parents[2]
 JACKET = ROOT / "examples/jacket.svg"
@@ -90,3 +94,105 @@ def focus(display, title):
     xdotool(display, "windowactivate", window)
     until(lambda: xdotool(display, "getactivewindow").strip() == window)
     return window
+
+
+@contextmanager
+def engine(display, dialog, source, **changed):
+    """The engine's process on a screen, as the script starts it. Gives a function that waits for its `Reply`."""
+    command = [sys.executable, "-m", "marker_compact.inkscape", *arguments(dialog, **changed)]
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen(command, env=os.environ | {"DISPLAY": display}, **pipes) as process:
+        process.stdin.write(source)
+        process.stdin.close()
+
+        def reply():
+            message, _, file = process.stdout.read().partition(b"\0")
+            return Reply(file, message.decode())
+
+        try:
+            yield reply
+        finally:
+            process.kill()
+
+
+class Box(NamedTuple):
+    x: int
+    y: int
+    width: int
+    height: int
+
+    def holds(self, other):
+        is_within = self.x <= other.x and other.x + other.width <= self.x + self.width
+        return is_within and self.y <= other.y and other.y + other.height <= self.y + self.height and self != other
+
+
+QUESTION = "Compact Marker: a question"
+QUESTION_BUTTONS = ("cancel", "later", "accept", "back", "next")
+SETTLE_SECONDS = 0.6
+"""A window takes no click that could be the second of a double click."""
+
+
+class Mouse:
+    """Works Inkscape and our own windows, on a screen of 1366 by 768."""
+
+    def __init__(self, display):
+        self.display = display
+
+    def do(self, *command):
+        return xdotool(self.display, *map(str, command))
+
+    def windows(self, title):
+        return self.do("search", "--onlyvisible", "--name", title).split()
+
+    def window(self, title):
+        return until(lambda: self.windows(title))[0]
+
+    def wait_until_closed(self, title):
+        until(lambda: not self.windows(title), seconds=200)
+
+    def _boxes(self, *arguments):
+        """Of a window's descendants, on the screen."""
+        tree = subprocess.run(["xwininfo", "-display", self.display, *arguments], capture_output=True, text=True)
+        found = re.findall(r"(\d+)x(\d+)\+-?\d+\+-?\d+ +\+(-?\d+)\+(-?\d+)$", tree.stdout, re.MULTILINE)
+        return {Box(int(x), int(y), int(width), int(height)) for width, height, x, y in found}
+
+    def box(self, window):
+        said = subprocess.run(["xwininfo", "-display", self.display, "-id", window], capture_output=True, text=True)
+        names = ("Absolute upper-left X", "Absolute upper-left Y", "Width", "Height")
+        return Box(*(int(re.search(rf"{name}: +(-?\d+)", said.stdout)[1]) for name in names))
+
+    def click(self, x, y):
+        self.do("mousemove", x - 1, y, "sleep", 0.05, "mousemove", x, y, "sleep", 0.05, "click", 1)
+
+    def click_in(self, box):
+        self.click(box.x + box.width // 2, box.y + box.height // 2)
+
+    def widgets(self, title):
+        """Each of Tk's is a window of X. These hold no other, and come row by row."""
+        window = self.window(title)
+        time.sleep(SETTLE_SECONDS)
+        shown = {box for box in self._boxes("-id", window, "-tree") if min(box.width, box.height) > 1}
+        return sorted((box for box in shown if not any(map(box.holds, shown))), key=lambda box: (box.y, box.x))
+
+    def buttons(self, title):
+        """Those of one of our own windows, from the left."""
+        widgets = self.widgets(title)
+        lowest = max(widgets, key=lambda box: box.y + box.height)
+        return sorted(box for box in widgets if (box.y, box.height) == (lowest.y, lowest.height))
+
+    def choose(self, number):
+        """Clicks a choice of the question that is shown. The first is 0."""
+        widgets = self.widgets(QUESTION)
+        picture = max(widgets, key=lambda box: box.width * box.height)
+        heading, *beside = (
+            box for box in widgets if box.x > picture.width + picture.x and box.y < picture.height + picture.y
+        )
+        self.click_in(sorted(box for box in beside if box.x > heading.x)[number])
+
+    def press(self, button):
+        """One of `QUESTION_BUTTONS`."""
+        self.click_in(self.buttons(QUESTION)[QUESTION_BUTTONS.index(button)])
+
+    def answer(self, number):
+        self.choose(number)
+        self.press("next")

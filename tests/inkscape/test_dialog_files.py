@@ -89,6 +89,7 @@ def test_every_field_reaches_the_job():
         "folded": ("true", "folded"),
         "margin": ("1,5 cm", 15),
         "max_length": ("2 m", 2000),
+        "bed": ("90 cm", 900),
         "repeat_length": ("8cm", 80),
         "repeat_width": ("0", 0),
         "material_widths": ("lining=50; hair canvas=90cm", {"lining": {"width": 1270}, "hair canvas": {"width": 900}}),

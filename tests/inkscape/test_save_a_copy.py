@@ -1,12 +1,10 @@
 """Save a Copy asks before a marker that is not ready is cut, and cannot lose the drawing."""
 
-import os
-import subprocess
 import sys
 
 import pytest
 
-from inkscape.studio import MAIN, QUICK, ROOT, apply, arguments, focus, xdotool
+from inkscape.studio import MAIN, QUICK, ROOT, apply, arguments, engine, focus, xdotool
 from job.drawings import run
 from marker_compact.inkscape.dialogs import answer
 from marker_compact.inkscape.fields import DialogFields
@@ -47,16 +45,13 @@ def test_with_no_window_a_tick_lets_it_pass_and_what_passed_is_named(marker, rea
 @pytest.mark.parametrize(
     ("marker", "key", "saved"), [(asking, "alt+a", True), (asking, "Escape", False), (incomplete, "alt+s", True)]
 )
-def test_a_window_asks_and_one_key_answers(display, tmp_path, marker, key, saved):
+def test_a_window_asks_and_one_key_answers(display, marker, key, saved):
     pytest.importorskip("tkinter")
-    (tmp_path / "in.svg").write_bytes(marker())
-    engine = [sys.executable, "-m", "marker_compact.inkscape", *arguments(PLOT)]
-    with (tmp_path / "in.svg").open("rb") as source:
-        process = subprocess.Popen(engine, stdin=source, stdout=subprocess.PIPE, env=os.environ | {"DISPLAY": display})
-    focus(display, "before you cut")
-    xdotool(display, "key", key)
-    message, _, file = process.communicate(timeout=60)[0].partition(b"\0")
-    assert (file.startswith(b"IN;"), b"No file was saved" in message) == (saved, not saved)
+    with engine(display, PLOT, marker()) as reply:
+        focus(display, "before you cut")
+        xdotool(display, "key", key)
+        said = reply()
+    assert (said.file.startswith(b"IN;"), "No file was saved" in said.message) == (saved, not saved)
 
 
 def test_a_drawing_that_a_cutters_file_replaced_comes_back(tmp_path, monkeypatch):

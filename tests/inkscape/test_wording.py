@@ -46,7 +46,7 @@ def test_each_option_that_a_message_names_is_a_flag():
     assert named <= {flag for command in main.commands.values() for param in command.params for flag in param.opts}
 
 
-@pytest.mark.parametrize("name", [name for name, row in TABLE.items() if row.tab])
+@pytest.mark.parametrize("name", [name for name, row in TABLE.items() if row.tab and name != "answer"])
 def test_a_field_that_is_named_is_on_the_tab_that_is_named(name):
     label, tab = re.fullmatch(r'"(.+)" on the (\w+) tab', DialogWording().setting(Setting(name))).groups()
     page = etree.parse(MAIN).find(f".//{INX}page[@gui-text='{tab}']")

@@ -9,11 +9,12 @@ from typing import Any
 from marker_compact.edits.following import unpinned
 from marker_compact.intake.again import read_again, reading_options
 from marker_compact.model.cloth import Cloth, Placed
-from marker_compact.model.message import Message, Refusal, Setting
+from marker_compact.model.message import Message, Setting
 from marker_compact.model.pattern import NO_SIZE, Pattern, PieceId
 from marker_compact.model.project import Project
 from marker_compact.model.question import slug
 from marker_compact.model.rules import same_name
+from marker_compact.model.sketch import Unanswered
 from marker_compact.model.summary import printable
 from marker_compact.order.doubts import RECOVERED, UNPIN, lost_pin_question_id, turn_question_id
 from marker_compact.order.findings import WHICH_SIZE, reader_queries
@@ -42,7 +43,7 @@ class SetOrder:
         is_change = (pattern.sizes, pattern.copies) != (self.sizes, self.copies)
         if is_change and pattern.recovered and not RECOVERED.offers(project.answers.get(RECOVERED.id)):
             way_on = Message("give ", Setting("answer", f"{RECOVERED.id}=yes"), ", and the order can be changed.")
-            raise Refusal(RECOVERED.text, " If it is, ", way_on)
+            raise Unanswered(Message(RECOVERED.text, " If it is, ", way_on), (RECOVERED,), pattern.reading.ink)
         hold_order(sum(self.sizes.values() or [1]) * self.copies)
         own = pattern.own_order if self.own is None else self.own
         return project.with_pattern(replace(pattern, sizes=dict(self.sizes), copies=self.copies, own_order=own))

@@ -1,56 +1,96 @@
-"""A window of our own, in Tk, that asks before a marker which is not ready is saved for a cutter."""
+"""Small windows of our own, in Tk: before a marker that is not ready is saved for a cutter, and for a password."""
 
 import tkinter as tk
 from collections.abc import Sequence
 from tkinter import font, ttk
 
-from marker_compact.inkscape.progress.toolkit import BrokenTk, open_root
+from marker_compact.inkscape.progress.toolkit import BrokenTk, Presence, centre, dress, open_root
 
-TITLE = "Compact Marker: before you cut"
-PATIENCE_MS = 300_000
-"""Inkscape may be in batch mode, with nobody to answer. The answer is then no."""
+LOOK_EVERY_MS = 250
 COLUMNS, MOST_ROWS = 72, 18
+PASSWORD_PATIENCE = 120.0
+"""Seconds. Its user may first have to look it up."""
+
+
+class Prompt:
+    """A line of words, room for more, and two buttons."""
+
+    def __init__(
+        self, root: tk.Tk, title: str, lead: str, yes: str, no: str = "Cancel", patience: float | None = None
+    ) -> None:
+        self.root, self.presence = root, Presence(root, patience)
+        self.answer: bool | None = None
+        root.title(title)
+        dress(root)
+        self.frame = ttk.Frame(root, padding="4m")
+        self.frame.pack(fill="both", expand=True)
+        ttk.Label(self.frame, text=lead).pack(anchor="w", pady=(0, "2m"))
+        self.buttons = ttk.Frame(self.frame)
+        self.buttons.pack(side="bottom", fill="x", pady=("3m", 0))
+        self.yes = ttk.Button(self.buttons, text=yes, underline=0, command=lambda: self._end(True))
+        self.yes.pack(side="right")
+        ttk.Button(self.buttons, text=no, command=lambda: self._end(False)).pack(side="right", padx="2m")
+        self.countdown = ttk.Label(self.buttons)
+        self.countdown.pack(side="left")
+        root.bind(f"<Alt-{yes[0].lower()}>", lambda _: self.yes.invoke())
+        root.bind("<Escape>", lambda _: self._end(False))
+        root.protocol("WM_DELETE_WINDOW", lambda: self._end(False))
+
+    def answered(self) -> bool | None:
+        """None if nobody is there."""
+        self.root.after(LOOK_EVERY_MS, self._wait)
+        centre(self.root)
+        self.root.mainloop()
+        return self.answer
+
+    def _wait(self) -> None:
+        if seconds := self.presence.seconds_left:
+            self.countdown["text"] = "" if self.presence.is_seen else f"It closes in {seconds} s if nobody is here."
+            self.root.after(LOOK_EVERY_MS, self._wait)
+        else:
+            self._end(None)
+
+    def _end(self, answer: bool | None) -> None:
+        self.answer = answer
+        self.root.quit()
+
+
+def working_root() -> tk.Tk | None:
+    try:
+        return open_root()
+    except BrokenTk:
+        return None  # The marker's own run says so.
 
 
 def confirmed(lead: str, reasons: Sequence[str], yes: str) -> bool | None:
     """None if there was no window, or no answer."""
-    try:
-        root = open_root()
-    except BrokenTk:
+    if (root := working_root()) is None:
         return None
-    if root is None:
-        return None
-    answers: list[bool | None] = []
+    prompt = Prompt(root, "Compact Marker: before you cut", lead, yes)
+    _add_text(prompt.frame, reasons)
+    answer = prompt.answered()
+    root.destroy()
+    return answer
 
-    def answer(given: bool | None) -> None:
-        answers.append(given)
-        root.destroy()
 
-    root.title(TITLE)
-    if root.tk.call("tk", "windowingsystem") == "x11":
-        ttk.Style().theme_use("clam")
-    frame = ttk.Frame(root, padding="4m")
-    frame.pack(fill="both", expand=True)
-    ttk.Label(frame, text=lead).pack(anchor="w", pady=(0, "2m"))
-    buttons = ttk.Frame(frame)
-    buttons.pack(side="bottom", fill="x", pady=("3m", 0))
-    ttk.Button(buttons, text=yes, underline=0, command=lambda: answer(True)).pack(side="right")
-    ttk.Button(buttons, text="Cancel", command=lambda: answer(False)).pack(side="right", padx="2m")
-    _add_text(frame, reasons)
-
-    root.bind(f"<Alt-{yes[0].lower()}>", lambda _: answer(True))
-    root.bind("<Escape>", lambda _: answer(False))
-    root.protocol("WM_DELETE_WINDOW", lambda: answer(False))
-    root.after(PATIENCE_MS, lambda: answer(None))
-    root.attributes("-topmost", True)
-    root.eval("tk::PlaceWindow . center")
-    root.mainloop()
-    return answers[0] if answers else None
+def password(again: bool) -> tuple[bool | None, str]:
+    """The answer, as from `confirmed`, and what was typed."""
+    if (root := working_root()) is None:
+        return None, ""
+    lead = "That password does not open the PDF. Try again:" if again else "This PDF needs its password:"
+    prompt = Prompt(root, "Open Pattern password", lead, "Open", patience=PASSWORD_PATIENCE)
+    field = ttk.Entry(prompt.frame, show="•", width=COLUMNS // 2)
+    field.pack(fill="x")
+    field.focus_set()
+    field.bind("<Return>", lambda _: prompt.yes.invoke())
+    given = prompt.answered(), field.get()
+    root.destroy()
+    return given
 
 
 def _add_text(frame: ttk.Frame, paragraphs: Sequence[str]) -> None:
     rows = sum(len(line) // COLUMNS + 1 for paragraph in paragraphs for line in [*paragraph.splitlines(), ""])
-    usual = font.nametofont("TkDefaultFont")
+    usual = font.nametofont("TkDefaultFont", frame)
     text = tk.Text(frame, width=COLUMNS, height=min(rows, MOST_ROWS), wrap="word", font=usual, padx="2m", pady="2m")
     text.insert("end", "\n\n".join(paragraphs))
     bar = ttk.Scrollbar(frame, command=text.yview)

@@ -36,10 +36,7 @@ FOOTNOTES: dict[Tab, tuple[str, ...]] = {
         "Select one piece, and choose Slide on the Marker tab.",
         "0 is right, 90 is up, 180 is left and 270 is down.",
     ),
-    "questions": (
-        "Open questions are listed under the marker, each with its answers.",
-        "Type the answers here, with commas between them, and apply again.",
-    ),
+    "questions": ("A window asks each open question, and a click answers it. This field is for scripts.",),
 }
 # Inkscape keeps the file's name from us, and asks for these options before it writes.
 FOR_CUTTING_ONLY = "This file is for cutting only. Give it a name of its own."

@@ -1,11 +1,13 @@
 """Extensions → Compact Marker: from the dialog's fields to a job, and its drawing back."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import cast
 
 from marker_compact import job
+from marker_compact.edits import Edit
 from marker_compact.inkscape.fields import DialogFields, Reply
-from marker_compact.inkscape.progress import Progress, watch
+from marker_compact.inkscape.progress import IN_THE_WORKBENCH, Progress, watch
 from marker_compact.inkscape.wording import DialogWording
 from marker_compact.intake.placed import is_placed
 from marker_compact.read import read_drawing
@@ -21,32 +23,37 @@ NO_WINDOW = (
 
 
 def make_marker(fields: DialogFields, drawing: bytes) -> Reply:
-    return _run(read_options(fields), drawing)
+    return run_job(read_options(fields), drawing)
 
 
 def run_by_its_own_rules(fields: DialogFields, drawing: bytes) -> Reply:
     """Tighten and Check, which have no dialog."""
-    return _run(Options(mode=cast(Mode, fields.value("mode")), selection=fields.selection), drawing)
+    return run_job(Options(mode=cast(Mode, fields.value("mode")), selection=fields.selection), drawing)
 
 
-def _run(asked: Options, drawing: bytes) -> Reply:
+def run_job(asked: Options, drawing: bytes, more: Sequence[Edit] = ()) -> Reply:
+    """In the progress window, which first asks what is open. Check only looks, and asks nothing."""
     progress = Progress(None if asked.iterations else asked.time, asked.unit or "cm")
 
     def work() -> bytes:
         outcome = job.run(
             drawing,
             _for_this_drawing(asked, drawing),
+            more,
             on_progress=progress.improve,
             on_compile=progress.begin_compiling,
             stop=progress.stop,
             mark_faults=True,
             wording=DialogWording,
             from_dialog=True,
+            ask=None if asked.mode == "check" else progress.ask,
         )
         return outcome.svg or b""
 
     marker = watch(work, progress) or b""
-    return Reply(marker, NO_WINDOW.format(progress.window_fault) if progress.window_fault else "")
+    remarks = [NO_WINDOW.format(progress.window_fault)] if progress.window_fault else []
+    remarks += [IN_THE_WORKBENCH] if progress.could_not_ask else []
+    return Reply(marker, "\n\n".join(remarks))
 
 
 def read_options(fields: DialogFields) -> Options:

@@ -15,10 +15,15 @@ TABS: dict[Tab, str] = {
 }
 IN_THE_WORKBENCH = ("order",)
 """Options for which the dialog has no field."""
+BY_A_CLICK = 'a click in the window that "Compact Marker" or "Tighten" opens'
 
 
 class DialogWording(Wording):
+    types_answers = False
+
     def setting(self, setting: Setting) -> str:
+        if setting.name == "answer":
+            return "that answer, by a click when it is asked" if setting.value else BY_A_CLICK
         if setting.name in IN_THE_WORKBENCH:
             return "the workbench"
         if (row := TABLE.get(setting.name)) is None or not row.label:

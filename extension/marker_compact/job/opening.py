@@ -14,8 +14,11 @@ from marker_compact.job.asking import Ask
 from marker_compact.job.migration import stored_project
 from marker_compact.model.message import NEST_IT, Message, Refusal, Setting, Text, joined, message_of
 from marker_compact.model.order import Scope
+from marker_compact.model.pattern import Ink
 from marker_compact.model.project import DEFAULT_UNIT, Project
 from marker_compact.model.question import Question
+from marker_compact.model.sketch import Unanswered
+from marker_compact.model.transforms import as_affine
 from marker_compact.model.units import MM_PER_UNIT
 from marker_compact.read import DrawingFile, read_drawing
 from marker_compact.read.formats.conversion import OnPage
@@ -75,7 +78,7 @@ def read_file(source: bytes, options: Options, on_page: OnPage | None = None) ->
         refuse_bad_options(options)
         file = read_drawing(source, replace(options, selection=()) if options.mode == "slide" else options, on_page)
         if not file.pattern.pieces and (options.selection or not file.record.is_marker):
-            raise _no_piece(file.pattern, options)
+            raise _no_piece(file, options)
     return file
 
 
@@ -105,6 +108,11 @@ def unit_of(file: DrawingFile, options: Options) -> str:
     return next((unit for unit in units if unit is not None and unit in MM_PER_UNIT), DEFAULT_UNIT)
 
 
+def ink_of(svg: bytes, drawn: DrawnPattern) -> Ink:
+    """Of a drawing that is no pattern of a project."""
+    return Ink(svg, b"", as_affine(drawn.page_matrix), drawn.page_size)
+
+
 @contextmanager
 def in_unit(unit: str | None) -> Iterator[None]:
     """Tell a refusal the unit in which it is to speak."""
@@ -130,13 +138,15 @@ def _refuse_other_pieces(before: Project, after: Project) -> None:
             )
 
 
-def _no_piece(pattern: DrawnPattern, options: Options) -> Refusal:
-    clues: list[Text] = [_with_answers(question) for question in pattern.questions if not question.answered]
+def _no_piece(file: DrawingFile, options: Options) -> Refusal:
+    pattern = file.pattern
+    still_open = tuple(question for question in pattern.questions if not question.answered)
+    clues: list[Text] = list(map(_with_answers, still_open))
     clues += [warning.text for warning in pattern.warnings]
     clues += [f'"{thing.name}" is no piece: it is {thing.reason}.' for thing in pattern.ignored]
     where = "selection" if options.selection else "drawing"
     problem = f"There is no piece in the {where}. A piece needs a closed outline, on a visible layer."
-    return Refusal(joined("\n", [problem, *clues[:CLUES_SHOWN]]))
+    return Unanswered(joined("\n", [problem, *clues[:CLUES_SHOWN]]), still_open, ink_of(file.source, pattern))
 
 
 def _with_answers(question: Question) -> Message:

@@ -3,7 +3,7 @@
 import math
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from marker_compact.canvas.canvas import Canvas
@@ -15,6 +15,7 @@ from marker_compact.canvas.selection import piece_to_slide
 from marker_compact.edits import Answer, Edit, apply_as_it_lies
 from marker_compact.job.changes import changes
 from marker_compact.job.opening import Opened, in_unit, open_project, open_to_judge
+from marker_compact.job.questioning import Asker, open_questions, until_answered
 from marker_compact.job.report import Report, report_of
 from marker_compact.job.solve import Solved, Solver, judged, load_engine, workable_order
 from marker_compact.job.unsettled import refuse_another_order, refuse_stray_answers, refuse_unsettled, stray_answers
@@ -55,17 +56,28 @@ def run(
     on_page: OnPage | None = None,
     wording: Callable[[str], Wording] = Wording,
     from_dialog: bool = False,
+    ask: Asker | None = None,
 ) -> Outcome:
     """Do one job. Raises MarkerError, whose message is for the user, if there is no legal marker.
 
     `on_progress` may be called from any thread. `wording` gives the front end's words, in a unit. Options that are
-    `from_dialog` may be left over from another drawing, so whatever they change is named.
+    `from_dialog` may be left over from another drawing, so whatever they change is named. `ask` is given the open
+    questions before the search, and the job's time starts anew with its last answer.
     """
-    started = time.monotonic()
-    if options.mode == "check" and not mark_faults:
-        opened = open_to_judge(source, options, on_page)
-    else:
-        opened = open_project(source, options, more, on_page)
+    reading_seconds = 0.0
+
+    def opened_with(answers: Mapping[str, str]) -> Opened:
+        nonlocal reading_seconds
+        begun, answered = time.monotonic(), replace(options, answers={**options.answers, **answers})
+        if options.mode == "check" and not mark_faults:
+            opened = open_to_judge(source, answered, on_page)
+        else:
+            opened = open_project(source, answered, more, on_page)
+        reading_seconds = time.monotonic() - begun
+        return opened
+
+    opened = until_answered(opened_with, lambda opened: open_questions(opened, source), ask)
+    started = time.monotonic() - reading_seconds
     canvas, words = opened.canvas, wording(opened.project.unit)
     with in_unit(words.unit):
         project, order = _settled(opened, options, from_dialog)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from marker_compact.model.message import NEST_IT, Message, Refusal, Setting, Text, joined
+from marker_compact.model.message import NEST_IT, Code, Message, Refusal, Setting, Text, joined
 from marker_compact.model.order import MaterialOrder
 from marker_compact.model.project import Project
 from marker_compact.model.question import Question
@@ -61,8 +61,8 @@ class Unsettled:
 
 
 def _with_its_choice(question: Question) -> Message:
-    taken = next(choice.text for choice in question.choices if choice.id == question.taken)
-    return Message(f"Question {question.id}: ", question.text, "\n  Taken for now: ", taken)
+    taken = question.taken_choice.text
+    return Message(Code(f"Question {question.id}: "), question.text, "\n  Taken for now: ", taken)
 
 
 def refuse_unsettled(

@@ -28,12 +28,19 @@ class Setting:
 
 
 @dataclass(frozen=True)
+class Code:
+    """Words that hold a question's id. They are left out where a click answers."""
+
+    text: str
+
+
+@dataclass(frozen=True)
 class NestIt:
     """Making the marker, as the way out. It starts a sentence, and "again" or "to" may follow it."""
 
 
 NEST_IT = NestIt()
-Word = str | Length | Setting | NestIt
+Word = str | Length | Setting | NestIt | Code
 
 
 @dataclass(frozen=True, init=False)
@@ -77,6 +84,8 @@ class Wording:
 
     unit: str = "mm"
     nest_it: ClassVar[str] = "Nest it"
+    types_answers: ClassVar[bool] = True
+    """Whether its user answers a question by its id. Where a click answers, no id is shown."""
 
     def __call__(self, text: Text) -> str:
         return text if isinstance(text, str) else "".join(map(self._word, text.words))
@@ -89,6 +98,8 @@ class Wording:
             return (format_fine if word.fine else format_length)(word.mm, self.unit)
         if isinstance(word, str):
             return word
+        if isinstance(word, Code):
+            return word.text if self.types_answers else ""
         return self.nest_it if isinstance(word, NestIt) else self.setting(word)
 
 

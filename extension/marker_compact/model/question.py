@@ -38,6 +38,10 @@ class Question:
     """Millimetres on the page: a point in each piece, or on each piece of ink, that it is about."""
     answered: bool = False
 
+    @property
+    def taken_choice(self) -> Choice:
+        return next(each for each in self.choices if each.id == self.taken)
+
     def offers(self, choice: str | None) -> bool:
         return any(each.id == choice for each in self.choices)
 

@@ -1,18 +1,25 @@
-"""A window of our own while a job runs, as Inkscape is frozen until it ends."""
+"""A window of our own while a job runs, as Inkscape is frozen until it ends. It asks the job's questions too."""
 
 import threading
+import time
 from collections.abc import Callable
 from concurrent.futures import Future, wait
 from typing import TypeVar
 
 from marker_compact.inkscape.progress.state import Progress
+from marker_compact.model.message import Refusal
 
-__all__ = ["Progress", "watch"]
+__all__ = ["IN_THE_WORKBENCH", "Progress", "watch"]
 
 Result = TypeVar("Result")
 
 # A job that is over sooner would only make a window flash.
 QUIET_SECONDS = 1.0
+POLL_SECONDS = 0.05
+IN_THE_WORKBENCH = (
+    "There are open questions, and no window could open to ask them: the engine's Python has no working Tk. "
+    "To answer them by a click, choose Extensions → Compact Marker: Workbench."
+)
 
 
 def watch(work: Callable[[], Result], progress: Progress) -> Result | None:
@@ -27,14 +34,25 @@ def watch(work: Callable[[], Result], progress: Progress) -> Result | None:
 
     # The window gets the main thread, which macOS insists on.
     threading.Thread(target=attempt, daemon=True).start()
-    if not wait([result], QUIET_SECONDS).done:
+    quiet_until = time.monotonic() + QUIET_SECONDS
+    while not (result.done() or progress.interview.current) and time.monotonic() < quiet_until:
+        wait([result], POLL_SECONDS)
+    if not result.done():
         _show(progress, result.done)
-    return None if progress.cancelled else result.result()
+    while not (progress.cancelled or wait([result], POLL_SECONDS).done):
+        if progress.interview.current:  # There is no window to ask in.
+            progress.interview.leave_the_rest()
+    if progress.cancelled:
+        return None
+    if progress.could_not_ask and isinstance(error := result.exception(), Refusal):
+        raise Refusal(error.message, f"\n\n{IN_THE_WORKBENCH}", unit=error.unit)
+    return result.result()
 
 
 def _show(progress: Progress, done: Callable[[], bool]) -> None:
     try:
         from marker_compact.inkscape.progress.window import show
     except ImportError:
-        return  # This Python has no Tk.
-    show(progress, done)
+        progress.lacks_tk = True
+    else:
+        show(progress, done)

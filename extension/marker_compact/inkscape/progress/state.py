@@ -2,9 +2,13 @@
 
 import threading
 import time
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from marker_compact.inkscape.progress.interview import Interview
+from marker_compact.inkscape.wording import DialogWording
 from marker_compact.model.lay import Lay
+from marker_compact.model.sketch import PicturedQuestion
 
 
 @dataclass
@@ -12,14 +16,27 @@ class Progress:
     seconds: float | None
     """The job's time limit; None if it stops by count."""
     unit: str
+    task: str | None = None
+    """What a job is doing that has no marker to show or to keep."""
+    share: float | None = None
+    """Of such a job, the part that is done."""
     compiling: bool = False
     started: float = field(default_factory=time.monotonic)
     lays: dict[str, Lay] = field(default_factory=dict)
     """The best so far of each material. It is replaced, never changed, so the window needs no lock."""
     stop: threading.Event = field(default_factory=threading.Event)
     cancelled: bool = False
+    interview: Interview = field(default_factory=Interview)
     window_fault: str | None = None
     """Why no window opened, though there is a screen."""
+    lacks_tk: bool = False
+
+    def ask(self, questions: Sequence[PicturedQuestion]) -> Mapping[str, str | None]:
+        """The job's `Asker`."""
+        answers = self.interview.ask(questions)
+        if answers or self.interview.left_open:
+            self.started = time.monotonic()
+        return answers
 
     def begin_compiling(self) -> None:
         self.compiling = True
@@ -32,6 +49,14 @@ class Progress:
     def cancel(self) -> None:
         self.cancelled = True
         self.stop.set()
+
+    @property
+    def wording(self) -> DialogWording:
+        return DialogWording(self.unit)
+
+    @property
+    def could_not_ask(self) -> bool:
+        return bool(self.interview.left_open and (self.lacks_tk or self.window_fault))
 
     @property
     def seconds_left(self) -> float | None:

@@ -1,21 +1,25 @@
-"""The progress window, in Tk: the markers as they improve, the time left, and two buttons."""
+"""The progress window, in Tk: the markers as they improve, the time left, and two buttons; or a question."""
 
 import math
+import time
 import tkinter as tk
 from collections.abc import Callable
-from tkinter import font, ttk
+from tkinter import ttk
 
 import numpy as np
 
+from marker_compact.inkscape.progress.question_page import QuestionPage
 from marker_compact.inkscape.progress.state import Progress
-from marker_compact.inkscape.progress.toolkit import BrokenTk, open_root
+from marker_compact.inkscape.progress.toolkit import INK, PAPER, BrokenTk, Presence, centre, dress, open_root
 from marker_compact.model.lay import Lay
 from marker_compact.model.units import format_length
 
 # Drawing takes time from the search, so it is done seldom and coarsely.
 REFRESH_MS = 200
 COARSE_PIXELS = 0.5
-PAPER, BOLT, INK, BAR = "#ffffff", "#f1ede4", "#22303c", "#3b76b5"
+LINGER_SECONDS = 1.0
+"""A question stays this long after its answer, as the next may follow once the pattern has been read again."""
+BOLT = "#f1ede4"
 PIECE_COLOURS = ("#a9c8e8", "#f3cfa2", "#b9dcb4", "#e3bcd8", "#f0e29c", "#aededb")
 
 
@@ -32,6 +36,8 @@ def show(progress: Progress, done: Callable[[], bool]) -> None:
 def status(progress: Progress) -> str:
     if progress.compiling:
         return "Preparing the engine for this computer. This takes a minute or two, once."
+    if progress.task:
+        return progress.task
     if progress.stop.is_set() or progress.seconds_left == 0:
         return "Finishing…"
     if progress.seconds_left is None:
@@ -41,51 +47,75 @@ def status(progress: Progress) -> str:
 
 
 class ProgressWindow:
+    """It shows one page at a time: a question while one waits, and else the progress."""
+
     def __init__(self, root: tk.Tk, progress: Progress, done: Callable[[], bool]) -> None:
-        self.progress, self.done = progress, done
-        self.drawn: tuple[object, int, int] | None = None
-        self.root = root
-        root.title("Compact Marker progress")
-        if root.tk.call("tk", "windowingsystem") == "x11":
-            style = ttk.Style()
-            style.theme_use("clam")
-            style.configure("TProgressbar", background=BAR, lightcolor=BAR, darkcolor=BAR, troughcolor=PAPER)
-        # Sizes are in lines of text, which follow the screen's density.
-        self.line = line = font.nametofont("TkDefaultFont").metrics("linespace")
-
-        frame = ttk.Frame(root, padding=line * 2 // 3)
-        frame.pack(fill="both", expand=True)
-        self.canvas = tk.Canvas(frame, width=38 * line, height=24 * line, background=PAPER, highlightthickness=0)
-        self.canvas.pack(fill="both", expand=True)
-        self.bar = ttk.Progressbar(frame, maximum=100)
-        self.bar.pack(fill="x", pady=line // 2)
-        self.keep = ttk.Button(frame, text="Stop and keep", command=progress.stop.set, default="active")
-        self.keep.pack(side="right")
-        ttk.Button(frame, text="Cancel", command=progress.cancel).pack(side="right", padx=line // 2)
-        self.status = ttk.Label(frame, wraplength=22 * line)
-        self.status.pack(side="left")
-
-        root.bind("<Return>", lambda _: self.keep.invoke())
+        self.root, self.progress, self.done = root, progress, done
+        line = dress(root)
+        self.presence = Presence(root)
+        self.running = ProgressPage(root, progress, line)
+        self.asking = QuestionPage(root, progress, self.presence, line)
+        self.page: ProgressPage | QuestionPage | None = None
+        self.asked_at = -math.inf
+        root.bind("<Return>", lambda _: self.page and self.page.usual.invoke())
         root.bind("<Escape>", lambda _: progress.cancel())
         root.protocol("WM_DELETE_WINDOW", progress.cancel)
-        root.attributes("-topmost", True)
-        root.eval("tk::PlaceWindow . center")
-        root.after(0, self.refresh)
+        self.refresh()
+
+    def refresh(self) -> None:
+        if self.done() or self.progress.cancelled:
+            self.root.after(0, self.root.destroy)
+            return
+        self.root.after(REFRESH_MS, self.refresh)
+        if self.progress.interview.current:
+            self.asked_at = time.monotonic()
+        is_between_questions = time.monotonic() < self.asked_at + LINGER_SECONDS
+        page = self.asking if is_between_questions else self.running
+        if page is self.page:
+            page.refresh()
+            return
+        if self.page:
+            self.page.pack_forget()
+        self.page = page
+        self.presence.wait_anew()
+        self.root.title(page.title)
+        page.pack(fill="both", expand=True)
+        page.refresh()
+        centre(self.root)
+        page.usual.focus_set()
+
+
+class ProgressPage(ttk.Frame):
+    title = "Compact Marker progress"
+
+    def __init__(self, root: tk.Tk, progress: Progress, line: int) -> None:
+        super().__init__(root, padding=line * 2 // 3)
+        self.progress, self.line = progress, line
+        self.drawn: tuple[object, int, int] | None = None
+        self.canvas = tk.Canvas(self, width=38 * line, height=24 * line, background=PAPER, highlightthickness=0)
+        self.usual = ttk.Button(self, text="Stop and keep", command=progress.stop.set, default="active")
+        self.bar = ttk.Progressbar(self, maximum=100, length=30 * line)
+        if not progress.task:
+            self.canvas.pack(fill="both", expand=True)
+        self.bar.pack(fill="x", pady=line // 2)
+        if not progress.task:
+            self.usual.pack(side="right", padx=(line // 2, 0))
+        ttk.Button(self, text="Cancel", command=progress.cancel).pack(side="right")
+        self.status = ttk.Label(self, wraplength=22 * line)
+        self.status.pack(side="left")
 
     def refresh(self) -> None:
         progress = self.progress
-        if self.done() or progress.cancelled:
-            self.root.destroy()
-            return
-        self.root.after(REFRESH_MS, self.refresh)
         self.status["text"] = status(progress)
-        self.keep["state"] = "disabled" if progress.compiling or progress.stop.is_set() else "normal"
+        can_stop = not (progress.task or progress.compiling or progress.stop.is_set())
+        self.usual["state"] = "normal" if can_stop else "disabled"
         left = progress.seconds_left
-        if left is None or not progress.seconds:
+        share = progress.share if left is None or not progress.seconds else 1 - left / progress.seconds
+        if share is None:
             self.bar["mode"] = "indeterminate"
             self.bar.step(4)
         else:
-            self.bar.configure(mode="determinate", value=100 * (1 - left / progress.seconds))
+            self.bar.configure(mode="determinate", value=100 * share)
         lays, width, height = progress.lays, self.canvas.winfo_width(), self.canvas.winfo_height()
         if self.drawn is None or self.drawn[0] is not lays or self.drawn[1:] != (width, height):
             self.drawn = lays, width, height

@@ -115,7 +115,8 @@ def test_open_pattern_names_its_own_fields(file):
     assert 'under "Pattern"' in apply(OPEN, BLANK, file=file.parent).message
 
 
-def test_open_pattern_says_how_to_answer_a_question_about_pages(file):
+def test_open_pattern_names_a_question_about_pages_that_it_could_not_ask(file):
     file.write_bytes(pdf(sheet(one_size(), (640, SHEET[1]))))
-    assert "pages-overhang=shown" in apply(OPEN, BLANK, file=file).message
+    said = apply(OPEN, BLANK, file=file).message
+    assert "Taken for now" in said and "pages-overhang" not in said
     assert apply(OPEN, BLANK, file=file, answer="pages-overhang=whole").message == ""
