@@ -74,6 +74,8 @@ def carried_back(marker, index, drawn):
     layer.set("transform", f"matrix({','.join(map(str, fit.ravel()))})")
     for other in set(layer) - {layer.findall("*[@data-marker-piece='Front']")[index]}:
         other.set("style", "display:none")
+    for note in layer.findall(".//*[@data-marker-note]"):
+        note.getparent().remove(note)
     return etree.tostring(root)
 
 
@@ -197,7 +199,7 @@ def test_a_warning_points_at_its_piece_where_that_now_lies():
         e for e in judge.elements(outcome.svg) if e.values.get("data-marker-note") == "warnings" and "r" in judge.own(e)
     ]
     assert cloth.named("Back")[0].outline.contains(judge.area_of(ring, cloth.corner).centroid)
-    assert '1. "Back" is to be cut on the fold' in "".join(etree.fromstring(outcome.svg).itertext())
+    assert '1. "Back" is to be cut on the fold' in " ".join(etree.fromstring(outcome.svg).itertext())
 
 
 def test_the_caption_gives_length_yards_efficiency_and_saving():
@@ -234,7 +236,7 @@ def test_printed_pages_give_way_to_the_marker_s_page():
 def test_a_name_with_markup_in_it_stays_text():
     name = "&lt;/text&gt;&amp;袖 &quot;1&quot;"
     marker = run(drawing(f'<g data-marker-name="{name}"><rect width="300" height="90"/></g>'), width=600, copies=2).svg
-    assert [text.text for text in etree.fromstring(marker).findall(".//*[@data-marker-caption]")] == [
+    assert ["".join(text.itertext()) for text in etree.fromstring(marker).findall(".//*[@data-marker-caption]")] == [
         f'</text>&袖 "1" #{n}' for n in (1, 2)
     ]
 

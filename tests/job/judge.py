@@ -24,6 +24,8 @@ class Seen:
     mirrored: dict = field(default_factory=dict)
     """By id or class: whether the first such element lies mirrored."""
     texts: list = field(default_factory=list)
+    """The pattern's own."""
+    caption: str = ""
 
     @property
     def name(self):
@@ -108,7 +110,9 @@ def read(document):
 def _seen(group, corner):
     seen = Seen(own(group))
     for element in group.select():
-        if isinstance(element, svg.Text):
+        if isinstance(element, svg.Text) and "data-marker-caption" in element.values:
+            seen.caption += element.text or ""
+        elif isinstance(element, svg.Text):
             seen.texts.append(element)
         elif isinstance(element, svg.Shape):
             if "data-marker-cut" in own(element):

@@ -176,7 +176,7 @@ def test_one_material_can_be_made_now_and_the_others_later():
 
 def test_asking_again_for_garments_adds_only_those_that_are_missing():
     cloth, first = nested(piece("Front", label="Cut 2"), copies=2)
-    assert sorted(each.texts[-1].text for each in cloth.pieces) == ["Front #1", "Front #1", "Front #2", "Front #2"]
+    assert sorted(each.caption for each in cloth.pieces) == ["Front #1", "Front #1", "Front #2", "Front #2"]
     assert len(judge.read(run(first.svg, copies=2).svg)["fabric"].pieces) == 4
     assert hands(judge.read(run(first.svg, copies=3).svg)["fabric"].pieces) == [False] * 3 + [True] * 3
 
@@ -187,7 +187,7 @@ def test_a_graded_order_cuts_each_size_and_shares_the_unsized_piece():
     first = run(source, width=1000, sizes={"S": 2, "L": 1})
     captions = ["FrontL L #1", "FrontS S #1", "FrontS S #2", "Tab L #1", "Tab S #1", "Tab S #2"]
     for outcome in (first, run(first.svg)):
-        assert sorted(each.texts[-1].text for each in judge.read(outcome.svg)["fabric"].pieces) == captions
+        assert sorted(each.caption for each in judge.read(outcome.svg)["fabric"].pieces) == captions
 
 
 def test_a_quantity_set_on_a_placed_piece_is_made_once():

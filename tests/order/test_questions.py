@@ -86,7 +86,7 @@ def test_a_warning_lasts_and_a_question_s_place_follows_its_piece():
     assert top < y < bottom
 
 
-def test_the_canvas_has_badges_a_table_and_each_question_s_answers():
+def test_the_canvas_has_badges_a_table_and_what_each_question_took_for_now():
     marker = run(DOUBTFUL.replace(b'data-marker-role="grain"', b'display="none"'), width=1000).svg
     groups = etree.fromstring(marker).findall(".//*[@data-marker-piece]")
     assert [[title.text for title in group.iter("{*}title")] for group in groups] == [
@@ -94,9 +94,11 @@ def test_the_canvas_has_badges_a_table_and_each_question_s_answers():
         ["grain guessed"],
         ["mirrored", "grain guessed"],
     ]
-    assert "Back 1 of 1 Front 2 of 2" in words(marker)
-    assert "fold-unmarked=pair: Cut a mirrored pair" in words(marker)
-    assert "Front 1 of 2, 1 missing" in words(applied(MAIN, by_hand(marker, delete, "Front"), mode="check"))
+    assert "1 × Back 2 × Front" in words(marker)
+    assert "Taken for now: Fold on the long straight edge along the grain fold-unmarked=edge or pair or whole" in words(
+        marker
+    )
+    assert "1 × Front, 1 missing" in words(applied(MAIN, by_hand(marker, delete, "Front"), mode="check"))
 
 
 def test_the_dialog_answers_and_an_answer_left_over_from_another_drawing_does_no_harm():

@@ -3,21 +3,28 @@
 from collections.abc import Iterable, Sequence
 from itertools import cycle
 
+import shapely
+
 from marker_compact.canvas import notes
-from marker_compact.canvas.captions import Spot
 from marker_compact.canvas.pieces import path_data
 from marker_compact.model.order import MaterialOrder, OrderedPiece
-from marker_compact.model.pattern import Matrix, Point
-from marker_compact.model.transforms import axes, carry_point, inverse, pose_matrix
+from marker_compact.model.pattern import Pattern, Point
+from marker_compact.model.transforms import inverse, pose_matrix
 from marker_compact.order.adjust.buffers import grown
 from marker_compact.svg.document import Element
 from marker_compact.svg.editor import add
 from marker_compact.svg.transforms import format_transform, parse_transform
 from marker_core import Pose
 
-TINTS = ("#e69f00", "#56b4e9", "#009e73", "#cc79a7", "#f0e442", "#0072b2", "#d55e00", "#8c6d31", "#999999", "#7b3294")
-"""The first seven are Okabe and Ito's, which stay apart for the colour-blind."""
-TINT_OPACITY = 0.3
+TINTS = ("#56b4e9", "#009e73", "#f0e442", "#d55e00", "#cc79a7", "#0072b2", "#e69f00", "#7b3294", "#8c6d31", "#a6d854")
+"""From the smallest size up. The first seven are Okabe and Ito's, which stay apart for the colour-blind."""
+NO_SIZE_TINT = "#999999"
+"""Of a piece that has no size, among pieces that have."""
+TINT_OPACITY, RIM_OPACITY, RIM_SHADE = 0.3, 0.65, 0.7
+RIM_WIDTH = 0.13
+"""In font sizes: a pixel and a half when the page is seen whole."""
+WIDEST_RIM = 0.15
+"""As a share of a piece's thickness."""
 TINT_TOLERANCE = 0.5
 """Millimetres by which a tint may leave the cut line, to keep the file small."""
 MIRRORED, UNFOLDED, GUESSED = "mirrored", "unfolded", "grain guessed"
@@ -27,13 +34,29 @@ SIGNS = {
     GUESSED: "M-.3,-.25A.3,.3 0 1 1 .1,.03Q0,.08 0,.22M0,.46V.56",
 }
 """Two facing triangles, an open book and a question mark, in a circle of radius 1. A letter would read as a size."""
-BADGE_SHARE = 0.22
-"""A badge's radius, of the height of the free place in its piece."""
+
+Tints = dict[str | None, str]
+"""A colour for each size that is cut, from the smallest up; and last, for pieces with no size."""
 
 
-def size_tints(materials: Iterable[MaterialOrder]) -> dict[str, str]:
-    sizes = dict.fromkeys(count.size for material in materials for count in material.counts if count.size)
-    return dict(zip(sizes, cycle(TINTS)))
+def size_tints(patterns: Iterable[Pattern], materials: Iterable[MaterialOrder]) -> Tints:
+    cut = dict.fromkeys(count.size for material in materials for count in material.counts if count.size)
+    in_order = dict.fromkeys([*(size for size in _in_one_order(patterns) if size in cut), *cut])
+    tints: Tints = dict(zip(in_order, cycle(TINTS)))
+    return tints | {None: NO_SIZE_TINT if tints else TINTS[0]}
+
+
+def _in_one_order(patterns: Iterable[Pattern]) -> Sequence[str]:
+    """A size that only a later pattern has goes before the next larger one that is known."""
+    sizes: list[str] = []
+    for pattern in patterns:
+        place = len(sizes)
+        for size in reversed(pattern.offered_sizes):
+            if size in sizes:
+                place = sizes.index(size)
+            else:
+                sizes.insert(place, size)
+    return sizes
 
 
 def badges_of(ordered: OrderedPiece) -> list[str]:
@@ -41,39 +64,36 @@ def badges_of(ordered: OrderedPiece) -> list[str]:
     return [name for name, held in holds.items() if held]
 
 
-def _from_bolt(group: Element) -> Matrix:
-    return inverse(parse_transform(group.get("transform")))
+def _from_piece(group: Element, pose: Pose) -> str:
+    return format_transform((inverse(parse_transform(group.get("transform"))) @ pose_matrix(pose)).round(6))
 
 
-def write_tint(group: Element, ordered: OrderedPiece, pose: Pose, colour: str) -> None:
-    """In the piece's group, so that it moves, and is deleted, with the piece."""
-    outline = path_data(ordered.piece.outline.simplify(TINT_TOLERANCE), decimals=1)
-    style = f"{notes.fill_style(colour, TINT_OPACITY)};fill-rule:evenodd"
-    matrix = (_from_bolt(group) @ pose_matrix(pose)).round(6)
-    add(group, "path", notes.note_attributes("tint"), d=outline, style=style, transform=format_transform(matrix))
+def tint_style(colour: str, rim: float) -> str:
+    """The rim is a shade of the tint and never black, so that it is not taken for the cut line."""
+    shade = "#" + bytes(round(RIM_SHADE * part) for part in bytes.fromhex(colour[1:])).hex()
+    fill = f"fill:{colour};fill-opacity:{TINT_OPACITY};fill-rule:evenodd;stroke-linejoin:round"
+    return notes.merged(notes.line_style(rim, shade, RIM_OPACITY), fill)
+
+
+def write_tint(group: Element, ordered: OrderedPiece, pose: Pose, colour: str, size: float) -> None:
+    """In the piece's group, so that it moves, and is deleted, with the piece. Its rim lies inside the cut line."""
+    outline = ordered.piece.outline.simplify(TINT_TOLERANCE)
+    rim = min(RIM_WIDTH * size, WIDEST_RIM * 2 * outline.area / outline.length)
+    within = outline.buffer(-rim / 2, join_style="mitre", mitre_limit=1)
+    data = " ".join(path_data(part, decimals=1) for part in shapely.get_parts(within))
+    style = tint_style(colour, rim)
+    add(group, "path", notes.note_attributes("tint"), d=data, style=style, transform=_from_piece(group, pose))
 
 
 def write_buffer(group: Element, ordered: OrderedPiece, pose: Pose, size: float) -> None:
     outline = path_data(grown(ordered.piece, ordered.buffer).simplify(TINT_TOLERANCE), decimals=1)
-    matrix = format_transform((_from_bolt(group) @ pose_matrix(pose)).round(6))
     style = notes.line_style(size / 25, notes.INK, dash=size / 3)
-    add(group, "path", notes.note_attributes("buffer"), d=outline, style=style, transform=matrix)
-
-
-def write_badges(group: Element, names: Sequence[str], pose: Pose, spot: Spot, largest: float) -> None:
-    """Upright, in a row above the caption."""
-    radius = min(largest, BADGE_SHARE * spot.height)
-    x, y = carry_point(pose_matrix(pose), (spot.x, spot.y))
-    above = min(0.4 * spot.height - radius, 2 * largest)
-    row = notes.note(group, "badges")
-    row.set("transform", format_transform((_from_bolt(group) @ axes((x, y - above), 0)).round(6)))
-    for index, name in enumerate(names):
-        write_badge(row, name, ((2 * index + 1 - len(names)) * 1.1 * radius, 0), radius)
+    add(group, "path", notes.note_attributes("buffer"), d=outline, style=style, transform=_from_piece(group, pose))
 
 
 def write_badge(parent: Element, name: str, at: Point, radius: float) -> None:
     colour = notes.WARNING if name == GUESSED else notes.INK
-    place = f"translate({at[0]:.6g},{at[1]:.6g}) scale({radius:.4g})"
+    place = f"translate({at[0]:.7g},{at[1]:.7g}) scale({radius:.4g})"
     add(parent, "circle", r="1", transform=place, style=notes.fill_style(colour, 1))
     sign = add(
         parent, "path", d=SIGNS[name], transform=place, style=f"{notes.line_style(0.14, '#fff')};stroke-linejoin:round"

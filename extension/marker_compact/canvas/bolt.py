@@ -1,25 +1,21 @@
-"""The bolt on the canvas: its rectangle, its repeat, a ruler and the caption."""
+"""The bolt on the canvas: its rectangle, its repeat and a ruler."""
 
-from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from marker_compact.canvas import notes
-from marker_compact.canvas.counts import CountTable
-from marker_compact.canvas.notes import CLOTH, FAULT, INK, Paragraph, line_style, numbers, text_style
+from marker_compact.canvas.notes import CLOTH, INK, line_style, numbers, text_style
 from marker_compact.canvas.pieces import path_data
 from marker_compact.model.report import MarkerReport
-from marker_compact.model.summary import counted, headline, particulars, verdicts
-from marker_compact.model.transforms import LETTER_WIDTH
 from marker_compact.model.units import MM_PER_UNIT, format_number
 from marker_compact.store.bolts import bolt_attributes
 from marker_compact.svg.document import LABEL, Element
 from marker_compact.svg.editor import Editor, add
 
-HEADLINE_SCALE = 1.4
-RULER_HEIGHT, CAPTION_WIDTH, REMARKS_WIDTH = 2.0, 42, 50
-"""In font sizes. A caption may be this wide even under a short marker."""
+RULER_HEIGHT, TITLE_HEIGHT = 2.0, 1.4
+"""In font sizes."""
+LONGEST_TITLE = 20
 MOST_REPEAT_LINES = 2000
 METRIC_STEPS = (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000, 100_000)
 INCH_STEPS = (1, 2, 6, 12, 36, 72, 180, 360, 3600)
@@ -27,49 +23,31 @@ INCH_STEPS = (1, 2, 6, 12, 36, 72, 180, 360, 3600)
 
 @dataclass(frozen=True)
 class BoltArt:
-    """What is drawn for one material, measured before it is given its place on the page."""
+    """What is drawn for one material."""
 
     report: MarkerReport
     unit: str
-    length: float
     size: float
     """Of the caption's font."""
-    caption: tuple[Paragraph, ...]
-    counts: CountTable
+    is_titled: bool
+    """Among several, each has its material's name under it."""
+
+    @property
+    def length(self) -> float:
+        return drawn_length(self.report)
 
     @property
     def width(self) -> float:
         return self.report.order.rules.lying_width
 
-    @property
-    def extent(self) -> tuple[float, float]:
-        widest = max(LETTER_WIDTH * self.size * line.scale * len(line.text) for line in self.caption)
-        below = (RULER_HEIGHT + 1) * self.size + notes.height_of(self.caption, self.size) + self.counts.extent[1]
-        return max(self.length, max(widest, self.counts.extent[0]) + self.size), self.width + below
 
-
-def plan_bolt(
-    report: MarkerReport, unit: str, remarks: Sequence[Paragraph], size: float, tints: Mapping[str, str]
-) -> BoltArt:
+def drawn_length(report: MarkerReport) -> float:
     ends = [remnant.outline.bounds[2] for remnant in report.order.cloth.remnants]
-    length = max([report.marker.length, *ends]) or report.marker.bolt.width / 2
-    lines = [
-        Paragraph(headline(report, unit), HEADLINE_SCALE),
-        Paragraph(" ".join([f"{particulars(report, unit)}.", *verdicts(report, unit)])),
-        *(
-            [Paragraph(f"Not legal as it lies: {counted(len(report.faults), 'fault')}.", colour=FAULT)]
-            * bool(report.faults)
-        ),
-        *remarks,
-    ]
-    return BoltArt(
-        report,
-        unit,
-        length,
-        size,
-        tuple(notes.wrapped(lines, size, max(length, (REMARKS_WIDTH if remarks else CAPTION_WIDTH) * size) - size)),
-        CountTable(report.order, tints, size),
-    )
+    return max([report.marker.length, *ends]) or report.marker.bolt.width / 2
+
+
+def title_of(report: MarkerReport) -> str:
+    return notes.shortened(report.material, LONGEST_TITLE)
 
 
 def write_bolt(editor: Editor, layer: Element, art: BoltArt, id: str | None) -> None:
@@ -81,12 +59,12 @@ def write_bolt(editor: Editor, layer: Element, art: BoltArt, id: str | None) -> 
         style = f"{notes.fill_style(CLOTH, 0.2)};fill-rule:evenodd"
         add(cloth, "path", notes.note_attributes("cloth"), d=path_data(remnant.outline.simplify(0.5), 1), style=style)
     if not order.cloth.remnants:
-        add(cloth, "rect", box | notes.note_attributes("cloth"), style=notes.fill_style(CLOTH, 0.1))
+        add(cloth, "rect", box | notes.note_attributes("cloth"), style=notes.fill_style(CLOTH, 0.06))
     _write_cloth_lines(cloth, art)
     _write_ruler(cloth, art)
-    corner = (art.size / 2, art.width + RULER_HEIGHT * art.size)
-    notes.write_lines(notes.note(layer, "caption"), art.caption, corner, art.size)
-    art.counts.write(notes.note(layer, "counts"), (corner[0], corner[1] + notes.height_of(art.caption, art.size)))
+    if art.is_titled:
+        corner = (0, art.width + (RULER_HEIGHT + 0.9) * art.size)
+        notes.write_text(cloth, title_of(art.report), corner, text_style(art.size, bold=True))
     rect = add(layer, "rect", box | bolt_attributes(order.cloth, art.unit))
     rect.set(
         "style", line_style(art.size / 20, dash=art.size / 2) if order.cloth.remnants else line_style(art.size / 20)

@@ -1,105 +1,131 @@
-"""The table of wanted against laid: a row for each piece, and a column for each size."""
+"""The table of the pieces that are laid, with what differs from the order. Lengths are in font sizes."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
-from marker_compact.canvas import notes
-from marker_compact.canvas.badges import TINT_OPACITY, badges_of, write_badge
-from marker_compact.canvas.notes import FAULT, INK, LEADING
+from marker_compact.canvas.badges import Tints
+from marker_compact.canvas.columns import Block, Line, Patch, Words
+from marker_compact.canvas.notes import FAULT, INK, shortened, text_width
 from marker_compact.model.order import Count, MaterialOrder
-from marker_compact.model.pattern import Point
-from marker_compact.model.transforms import LETTER_WIDTH
-from marker_compact.svg.document import Element
-from marker_compact.svg.editor import add
 
-MOST_ROWS, MOST_COLUMNS = 24, 10
-LONGEST_NAME, LONGEST_SIZE = 28, 12
-HEADING = "Laid of wanted"
+MOST_NAMES, MOST_SIZES = 36, 12
+LONGEST_NAME, LONGEST_SIZE = 24, 12
+PADDING = 0.6
+"""On each side of a cell."""
 
 
 @dataclass(frozen=True)
 class CountTable:
     order: MaterialOrder
-    tints: Mapping[str, str]
-    size: float
-    """Of its font."""
+    tints: Tints
+    shorts: Mapping[str, str]
+    """The abbreviations that stand on pieces, by the names that they stand for."""
 
     @cached_property
     def _cells(self) -> dict[tuple[str, str | None], Count]:
         return {(count.name, count.size): count for count in self.order.counts}
 
-    def _shown(self, axis: int, most: int) -> list[str | None]:
-        """In the order's own order. Where there are too many, those that differ are kept."""
-        every = dict.fromkeys(key[axis] for key in self._cells)
-        differing = {key[axis] for key, count in self._cells.items() if count.missing or count.extra}
-        kept = set(sorted(every, key=lambda key: key not in differing)[:most])
-        return [key for key in every if key in kept]
+    @cached_property
+    def names(self) -> list[str]:
+        """Those that it lists. Where there are too many, those that differ from the order are kept."""
+        every = dict.fromkeys(count.name for count in self.order.counts)
+        differing = {count.name for count in self.order.counts if _differs(count)}
+        kept = set(sorted(every, key=lambda name: name not in differing)[:MOST_NAMES])
+        return [name for name in every if name in kept]
 
     @cached_property
-    def _rows(self) -> list[list[str]]:
-        names, sizes = self._shown(0, MOST_ROWS), self._shown(1, MOST_COLUMNS)
-        rows = [[HEADING, *(_short(size or "", LONGEST_SIZE) for size in sizes)]]
-        for name in map(str, names):
-            rows.append([_short(name, LONGEST_NAME), *(_cell(self._cells.get((name, size))) for size in sizes)])
-        if unlisted := sum(
-            count.laid for (name, size), count in self._cells.items() if name not in names or size not in sizes
-        ):
-            rows.append([f"and {unlisted} more", *("" for _ in sizes)])
-        return rows
+    def _sizes(self) -> list[str | None]:
+        every = [size for size in self.tints if any(count.size == size for count in self.order.counts)]
+        differing = {count.size for count in self.order.counts if _differs(count)}
+        kept = set(sorted(every, key=lambda size: size not in differing)[:MOST_SIZES])
+        return [size for size in every if size in kept]
 
-    @cached_property
-    def _edges(self) -> list[float]:
-        edges = [0.0]
-        for column in zip(*self._rows, strict=True):
-            edges.append(edges[-1] + self.size * (1 + LETTER_WIDTH * max(map(len, column))))
-        return edges
-
-    @cached_property
-    def _badges(self) -> list[str]:
-        return list(dict.fromkeys(name for ordered in self.order.pieces for name in badges_of(ordered)))
-
-    @property
-    def extent(self) -> tuple[float, float]:
+    def blocks(self, width: float) -> list[Block]:
+        """A list where all is of one size, and otherwise a row for each piece and a column for each size."""
         if not self._cells:
-            return 0.0, 0.0
-        return self._edges[-1], LEADING * self.size * (len(self._rows) + 0.5 + bool(self._badges))
+            return []
+        has_sizes = len(self.tints) > 2 or len(self._sizes) > 1
+        blocks = list(self._grids(width) if has_sizes else self._list(width))
+        listed = {(name, size) for name in self.names for size in self._sizes}
+        if unlisted := sum(count.laid for key, count in self._cells.items() if key not in listed):
+            blocks.append(Block((Line((Words(f"and {unlisted} more"),)),)))
+        return blocks
 
-    def write(self, parent: Element, corner: Point) -> None:
-        if not self._cells:
-            return
-        step, (left, top) = LEADING * self.size, corner
-        top += step / 2
-        for size, start, end in zip(self._shown(1, MOST_COLUMNS), self._edges[1:], self._edges[2:], strict=False):
-            if size in self.tints:
-                box = notes.numbers(x=left + start, y=top, width=end - start, height=step * len(self._rows))
-                add(parent, "rect", box, style=notes.fill_style(self.tints[str(size)], TINT_OPACITY))
-        rule = f"M{left:.3f},{top + step:.3f}h{self._edges[-1]:.3f}"
-        add(parent, "path", d=rule, style=notes.line_style(self.size / 25))
-        for number, row in enumerate(self._rows):
-            for words, edge in zip(row, self._edges, strict=False):
-                differs = edge > 0 and number > 0 and words.endswith(("missing", "extra"))
-                style = notes.text_style(self.size, colour=FAULT if differs else INK, bold=differs or number == 0)
-                if words:
-                    indent = self.size / 2 if edge else 0
-                    notes.write_text(parent, words, (left + edge + indent, top + step * number + self.size), style)
-        self._write_key(parent, (left, top + step * (len(self._rows) + 0.6)))
+    def _called(self, name: str) -> str:
+        listed = shortened(name, LONGEST_NAME)
+        return f"{listed} ({self.shorts[name]})" if name in self.shorts else listed
 
-    def _write_key(self, parent: Element, start: Point) -> None:
-        x, y = start
-        for name in self._badges:
-            write_badge(parent, name, (x + self.size / 2, y), self.size / 2)
-            notes.write_text(parent, name, (x + 1.3 * self.size, y + self.size / 3), notes.text_style(self.size))
-            x += self.size * (2 + LETTER_WIDTH * len(name))
+    def _list(self, width: float) -> Iterator[Block]:
+        entries = []
+        for name in self.names:
+            count = self._cells[name, self._sizes[0]]
+            called = f'"{name}"' if name.isdigit() else self._called(name)
+            entries.append(_words(count, f"{count.laid} × {called}"))
+        pitch = max(text_width(each.text, each.bold) for each in entries) + 2 * PADDING
+        abreast = max(1, int((width + 2 * PADDING) / pitch))
+        rows = math.ceil(len(entries) / abreast)
+        for row in range(rows):
+            words = (replace(each, x=column * pitch) for column, each in enumerate(entries[row::rows]))
+            yield Block((Line(tuple(words)),))
+
+    def _grids(self, width: float) -> Iterator[Block]:
+        """Sizes for which the width has no room go into a further grid."""
+        indent = max(text_width(self._called(name)) for name in self.names) + PADDING
+        sizes: list[str | None] = []
+        for size in self._sizes:
+            if sizes and indent + sum(self._widths[each] for each in (*sizes, size)) > width:
+                yield from self._grid(sizes, indent)
+                sizes = []
+            sizes.append(size)
+        yield from self._grid(sizes, indent)
+
+    def _grid(self, sizes: Sequence[str | None], indent: float) -> Iterator[Block]:
+        heading = self._row("", {size: _heading(size) for size in sizes}, indent)
+        names = [name for name in self.names if any((name, size) in self._cells for size in sizes)]
+        for name in names:
+            row = self._row(self._called(name), {size: self._cell(name, size) for size in sizes}, indent)
+            yield Block((heading, row), spaced=True) if name == names[0] else Block((row,), heading=heading)
+
+    def _row(self, name: str, cells: Mapping[str | None, Words], x: float) -> Line:
+        parts: list[Words | Patch] = [Words(name)] if name else []
+        for size, words in cells.items():
+            parts.append(Patch(self.tints[size], x, self._widths[size]))
+            if words.text:
+                parts.append(replace(words, x=x + PADDING))
+            x += self._widths[size]
+        return Line(tuple(parts))
+
+    def _cell(self, name: str, size: str | None) -> Words:
+        count = self._cells.get((name, size))
+        return _words(count, str(count.laid)) if count else Words("")
+
+    @cached_property
+    def _widths(self) -> dict[str | None, float]:
+        widths = {}
+        for size in self._sizes:
+            cells = [_heading(size), *(self._cell(name, size) for name in self.names)]
+            widths[size] = max(text_width(each.text, each.bold) for each in cells) + 2 * PADDING
+        return widths
 
 
-def _short(words: str, most: int) -> str:
-    return words if len(words) <= most else f"{words[: most - 1]}…"
+def _heading(size: str | None) -> Words:
+    return Words(shortened(size or "no size", LONGEST_SIZE), bold=True)
 
 
-def _cell(count: Count | None) -> str:
-    if count is None:
-        return ""
-    numbers = {"to spare": count.spare, "missing": count.missing, "extra": count.extra}
-    differences = (f"{number} {word}" for word, number in numbers.items() if number)
-    return ", ".join([f"{count.laid} of {count.wanted}", *differences])
+def _differs(count: Count) -> bool:
+    return bool(count.missing or count.extra)
+
+
+def _words(count: Count, laid: str) -> Words:
+    """A piece of another shape is counted as both missing and extra, and is said to be changed."""
+    changed = min(count.missing, count.extra)
+    numbers = {
+        "changed": changed,
+        "missing": count.missing - changed,
+        "too many": count.extra - changed,
+        "to spare": count.spare,
+    }
+    remarks = [f"{number} {word}" for word, number in numbers.items() if number]
+    return Words(", ".join([laid, *remarks]), colour=FAULT if _differs(count) else INK, bold=_differs(count))

@@ -14,7 +14,7 @@ from marker_compact.store.record import packed_reading
 from marker_compact.svg.document import Element, href
 from marker_core import MarkerError
 
-OUR_OWN = Counter(elements=12, attributes=60, lines=6, bytes=2500)
+OUR_OWN = Counter(elements=16, attributes=80, lines=6, bytes=3500)
 """At most what we add to a piece: its groups, cut line, caption, tint and badges."""
 OUR_LEVELS = 4
 LIMITS = {

@@ -4,14 +4,16 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+import shapely
 
 from marker_compact.canvas import notes
 from marker_compact.canvas.artwork import Artwork, PieceArt
-from marker_compact.canvas.badges import badges_of, size_tints, write_badges, write_buffer, write_tint
-from marker_compact.canvas.bolt import BoltArt, plan_bolt, write_bolt
+from marker_compact.canvas.badges import NO_SIZE_TINT, badges_of, size_tints, write_buffer, write_tint
+from marker_compact.canvas.bolt import RULER_HEIGHT, TITLE_HEIGHT, BoltArt, drawn_length, title_of, write_bolt
 from marker_compact.canvas.canvas import Canvas, Lying
-from marker_compact.canvas.captions import Captions
+from marker_compact.canvas.captions import Caption, PlacedCaption, garments_of, place_caption
 from marker_compact.canvas.cloth_art import plan_cloth_art
+from marker_compact.canvas.imprints import Imprints
 from marker_compact.canvas.labels import Labels
 from marker_compact.canvas.leftovers import (
     CLEARANCE,
@@ -22,19 +24,21 @@ from marker_compact.canvas.leftovers import (
     stamp_leftovers,
 )
 from marker_compact.canvas.limits import hold_written
+from marker_compact.canvas.names import Names, abbreviations, shorts_on, write_name
 from marker_compact.canvas.page import fit_page, freeze_percentages
 from marker_compact.canvas.pieces import absorb_additions, write_piece
-from marker_compact.canvas.pointers import Places, finding_lines, locate, write_rings
+from marker_compact.canvas.pointers import Places, locate, rings_of, write_rings
 from marker_compact.canvas.untouched import seal
 from marker_compact.model.cloth import Placed
 from marker_compact.model.message import Wording
 from marker_compact.model.order import Order, OrderedPiece
 from marker_compact.model.pattern import Bounds, NotCut, Point
 from marker_compact.model.project import Project
+from marker_compact.model.question import question_id
 from marker_compact.model.report import MarkerReport
 from marker_compact.model.rules import same_name
 from marker_compact.model.summary import remarks
-from marker_compact.model.transforms import carry_point, inverse, mirrors, pose_matrix, shift
+from marker_compact.model.transforms import carry, carry_point, inverse, mirrors, pose_matrix, shift
 from marker_compact.store import attributes, fingerprints
 from marker_compact.store.placed import CUT_LIST, keep_landmarks, remember_landmarks, remember_placing, unseen_groups
 from marker_compact.store.record import put_project
@@ -43,10 +47,8 @@ from marker_compact.svg.document import LABEL, Element, serialise
 from marker_compact.svg.editor import Editor
 from marker_compact.svg.shapes import Flattened
 
-BETWEEN_BOLTS = 6.0
+BETWEEN_BOLTS = 2.5
 """In font sizes."""
-LETTERS_ALONG, MOST_LETTERS_ACROSS, LEAST_LETTERS_ACROSS = 55, 150, 60
-"""The markers' length and width in font sizes, so that the caption is legible when the page is seen whole."""
 
 
 @dataclass(frozen=True)
@@ -82,18 +84,22 @@ def write_marker(
     leftovers += leftover_pieces(editor, artwork, project, order, {drawn for drawn in used if drawn})
     cloth_arts, unused = plan_cloth_art(editor, artwork, [each.order.cloth for each in markers])
     leftovers += [*unused, *leftover_things(artwork)]
-    arts = _plan_bolts(order, markers, wording)
-    corners, page = _in_a_row(canvas, arts, leftovers)
-    parked = clear_page(editor, leftovers, page)
+    caption = _caption(project, order, markers, wording)
+    starts, placed_caption = _in_a_row(caption)
+    corners, page = _on_the_page(canvas, markers[0], starts, placed_caption, leftovers)
+    parked = clear_page(editor, leftovers, (*page[:3], page[1] + placed_caption.bottom))
+    arts = [BoltArt(each, order.unit, placed_caption.size, is_titled=len(markers) > 1) for each in markers]
     layers = [_write_layer(editor, canvas, art, corner) for art, corner in zip(arts, corners, strict=True)]
     for cloth_art, corner in zip(cloth_arts, corners, strict=True):
         cloth_art.write(editor, to_page, corner)
     pieces = _pieces_on_layers(editor, artwork, project, markers, layers)
     groups = _write_pieces(editor, pieces, nested)
-    _annotate(editor, pieces, groups, size_tints(order.materials), arts[0].size)
+    _make_labels_readable(editor, pieces, groups)
     places = locate(canvas, project, order.findings, markers, [shift(*corner) for corner in corners], parked.now)
-    if any(places.values()):
-        write_rings(notes.note(layers[-1], "warnings"), inverse(shift(*corners[-1])), places, arts[0].size)
+    _annotate(pieces, groups, dict(zip(layers, corners, strict=True)), places, caption, placed_caption.size)
+    placed_caption.write(notes.note(layers[0], "caption"), replace(caption, shorts=shorts_on(editor.root)))
+    bolts = [bolt for layer in layers for bolt in layer if attributes.has(bolt, "bolt")]
+    notes.shield(editor.root, [*attributes.having(editor.root, "note"), *bolts])
     _name_layers(editor, layers)
     fit_page(artwork.root, to_page, page, layers[0])
     attributes.put(editor.root, "conversion", None)  # The pattern's ink has it.
@@ -146,28 +152,52 @@ def _clear_old_marker(editor: Editor, artwork: Artwork, order: Order, nested: bo
     return leftovers
 
 
-def _plan_bolts(order: Order, markers: Sequence[MarkerReport], wording: Wording) -> list[BoltArt]:
-    assumed = [notes.Paragraph(wording(remark)) for remark in remarks(order.grain, order.waiting)]
-    footnotes = assumed + finding_lines(order.findings, wording)
-    widest, longest = max(each.order.rules.width for each in markers), sum(each.marker.length for each in markers)
-    size = float(np.clip(longest / LETTERS_ALONG, widest / MOST_LETTERS_ACROSS, widest / LEAST_LETTERS_ACROSS))
-    tints = size_tints(order.materials)
-    return [plan_bolt(each, order.unit, footnotes if each is markers[0] else (), size, tints) for each in markers]
+def _caption(project: Project, order: Order, markers: Sequence[MarkerReport], wording: Wording) -> Caption:
+    """With an abbreviation for each name in its tables. Only those that the pieces come to need are written."""
+    tints = size_tints(project.patterns, order.materials)
+    is_asked = any(
+        each.question and each.question.id.startswith(question_id("grain", "guessed")) for each in order.findings
+    )
+    assumed = remarks(None if is_asked else order.grain, order.waiting)
+    caption = Caption(markers, garments_of(project), tints, order.findings, wording, assumed)
+    names = dict.fromkeys(name for each in markers for name in caption.table(each).names)
+    return replace(caption, shorts=abbreviations(names))
 
 
-def _in_a_row(canvas: Canvas, arts: Sequence[BoltArt], leftovers: Sequence[Leftover]) -> tuple[list[Point], Bounds]:
+def _in_a_row(caption: Caption) -> tuple[list[float], PlacedCaption]:
+    """Where each bolt starts, and the caption's place. Each depends on the other, so the row is made twice."""
+    *others, last = markers = caption.markers
+    width = max(each.order.rules.lying_width for each in markers)
+    foot = RULER_HEIGHT + TITLE_HEIGHT * bool(others)
+    size = notes.font_size_on((sum(map(drawn_length, markers)), width))
+    for _ in range(2):
+        starts = [0.0]
+        for each in others:
+            starts.append(float(np.ceil(starts[-1] + _room_for(each, size) + BETWEEN_BOLTS * size)))
+        title = size * notes.text_width(title_of(last), bold=True) * bool(others)
+        row = (starts[-1] + max(drawn_length(last), title), width)
+        placed = place_caption(caption, row, foot, may_stand_beside=_room_for(last, 0) <= drawn_length(last))
+        size = placed.size
+    return starts, placed
+
+
+def _room_for(report: MarkerReport, size: float) -> float:
+    """The length of a bolt with its title, and with the flaws that lie past its marker's end."""
+    remnants = report.order.cloth.remnants
+    flaws = (flaw.bounds[2] for flaw in report.marker.bolt.flaws if not remnants)
+    return float(max([drawn_length(report), size * notes.text_width(title_of(report), bold=True), *flaws]))
+
+
+def _on_the_page(
+    canvas: Canvas, first: MarkerReport, starts: Sequence[float], caption: PlacedCaption, leftovers: Sequence[Leftover]
+) -> tuple[list[Point], Bounds]:
     """Each bolt's corner, and the page round them. A marker keeps its place; a new one finds a free place."""
-    first = arts[0].report
-    starts = [0.0]
-    for art in arts[:-1]:
-        flaws = (flaw.bounds[2] for flaw in art.report.marker.bolt.flaws)
-        starts.append(float(np.ceil(starts[-1] + max([art.extent[0], *flaws]) + BETWEEN_BOLTS * art.size)))
-    length, height = starts[-1] + arts[-1].extent[0], max(art.extent[1] for art in arts)
+    length, height = caption.page
     x = y = 0.0
     if _keeps_its_place(canvas, first):
         to_page, width = canvas.frames[first.material].matrix, first.marker.bolt.width
         x, y = np.min([carry_point(to_page, (0, across)) for across in (0, width)], axis=0).tolist()
-    elif any(leftover.meets((0, 0, length, height)) for leftover in leftovers):
+    elif any(leftover.meets((0, 0, length, caption.bottom)) for leftover in leftovers):
         y = float(np.ceil(max(leftover.bounds[3] for leftover in leftovers) + CLEARANCE))
     return [(x + start, y) for start in starts], (x, y, x + length, y + height)
 
@@ -235,22 +265,40 @@ def _write_pieces(editor: Editor, pieces: Sequence[PieceOnLayer], nested: bool) 
     return [groups[index] for index in range(len(pieces))]
 
 
-def _annotate(
-    editor: Editor, pieces: Sequence[PieceOnLayer], groups: Sequence[Element], tints: Mapping[str, str], size: float
-) -> None:
+def _make_labels_readable(editor: Editor, pieces: Sequence[PieceOnLayer], groups: Sequence[Element]) -> None:
     labels = Labels(editor, editor.settle())
-    captions = Captions(several_garments=any(each.ordered.garment > 1 for each in pieces))
     for each, group in zip(pieces, groups, strict=True):
-        ordered, pose = each.ordered, each.placed.pose
-        if mirrors(pose_matrix(pose) @ ordered.frame) or each.to_make.as_placed:
+        if mirrors(pose_matrix(each.placed.pose) @ each.ordered.frame) or each.to_make.as_placed:
             labels.make_readable(group)
-        if ordered.size in tints:
-            write_tint(group, ordered, pose, tints[str(ordered.size)])
-        if ordered.buffer:
-            write_buffer(group, ordered, pose, size)
-        captions.write(group, ordered, pose)
-        if badges := badges_of(ordered):
-            write_badges(group, badges, pose, captions.free_spot(ordered), largest=0.7 * size)
+
+
+def _annotate(
+    pieces: Sequence[PieceOnLayer],
+    groups: Sequence[Element],
+    corners: Mapping[Element, Point],
+    places: Places,
+    caption: Caption,
+    size: float,
+) -> None:
+    """Give each piece its tint, name and badges, and ring the findings. `corners` are those of the layers."""
+    close = notes.close_up(size, max(each.order.rules.lying_width for each in caption.markers))
+    names = Names([each.ordered for each in pieces], size, close, caption.shorts)
+    imprints = Imprints(next(iter(corners)).getroottree().getroot())
+    rings = [shapely.Point(at).buffer(notes.RING_RADIUS * close, quad_segs=3) for _, _, at in rings_of(places)]
+    for layer, (x, y) in corners.items():
+        own = [(each, group) for each, group in zip(pieces, groups, strict=True) if each.layer is layer]
+        laid = [
+            (each.ordered, each.placed.pose, imprints.on(group, each.ordered, each.placed.pose)) for each, group in own
+        ]
+        written = names.on_bolt(laid, [carry(shift(-x, -y), ring) for ring in rings])
+        for (ordered, pose, _), (_, group), name in zip(laid, own, written, strict=True):
+            write_tint(group, ordered, pose, caption.tints.get(ordered.size, NO_SIZE_TINT), close)
+            if ordered.buffer:
+                write_buffer(group, ordered, pose, close)
+            write_name(group, name, badges_of(ordered), pose)
+    if rings:
+        top, corner = list(corners.items())[-1]
+        write_rings(notes.note(top, "warnings"), inverse(shift(*corner)), places, close)
 
 
 def _name_layers(editor: Editor, layers: Sequence[Element]) -> None:

@@ -1,22 +1,20 @@
-"""Numbered rings that show where each warning and question applies, and their texts."""
+"""Numbered rings that show where each warning and question applies."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 import shapely
 
 from marker_compact.canvas import notes
 from marker_compact.canvas.canvas import Canvas
-from marker_compact.model.message import Message, Setting, Wording
+from marker_compact.canvas.captions import FINDINGS_SHOWN, colour_of
 from marker_compact.model.order import Anchor, Finding, OrderedPiece
 from marker_compact.model.pattern import Bounds, Matrix, Pattern, Point
 from marker_compact.model.project import Project
-from marker_compact.model.question import Question
 from marker_compact.model.report import MarkerReport
 from marker_compact.model.transforms import carry_point, pose_matrix
 from marker_compact.order.findings import NEAR
 from marker_compact.svg.document import Element
 
-FINDINGS_SHOWN = 20
 RINGS_FOR_EACH = 40
 
 Places = Mapping[Finding, tuple[Point, ...]]
@@ -75,37 +73,13 @@ def _likeness(name: str, bounds: Bounds) -> tuple[str, int, int]:
     return name, round(bounds[2] - bounds[0]), round(bounds[3] - bounds[1])
 
 
-def finding_lines(findings: Sequence[Finding], wording: Wording, first: int = 1) -> list[notes.Paragraph]:
-    lines = []
-    for number, finding in enumerate(findings[:FINDINGS_SHOWN], first):
-        lines.append(notes.Paragraph(f"{number}. {wording(finding.text)}", colour=_colour(finding)))
-        lines += _choice_lines(finding.question, wording) if finding.question else []
-    if len(findings) > FINDINGS_SHOWN:
-        lines.append(
-            notes.Paragraph(f"There are {len(findings) - FINDINGS_SHOWN} more warnings.", colour=notes.WARNING)
-        )
-    if any(finding.question for finding in findings):
-        how = Message("To settle a question, give one of its answers with ", Setting("answer"), ".")
-        lines.append(notes.Paragraph(wording(how), colour=notes.QUESTION))
-    return lines
-
-
-def _colour(finding: Finding) -> str:
-    return notes.QUESTION if finding.question else notes.WARNING
-
-
-def _choice_lines(question: Question, wording: Wording) -> list[notes.Paragraph]:
-    return [
-        notes.Paragraph(
-            f"{question.id}={choice.id}: {wording(choice.text)}{' (taken for now)' * (choice.id == question.taken)}",
-            colour=notes.QUESTION,
-            indent=2,
-        )
-        for choice in question.choices
-    ]
+def rings_of(places: Places, first: int = 1) -> Iterator[tuple[int, Finding, Point]]:
+    """Each with the number that the caption gives it."""
+    for number, (finding, points) in enumerate(list(places.items())[:FINDINGS_SHOWN], first):
+        for point in points[:RINGS_FOR_EACH]:
+            yield number, finding, point
 
 
 def write_rings(parent: Element, from_page: Matrix, places: Places, size: float, first: int = 1) -> None:
-    for number, (finding, points) in enumerate(list(places.items())[:FINDINGS_SHOWN], first):
-        for point in points[:RINGS_FOR_EACH]:
-            notes.write_pointer(parent, str(number), carry_point(from_page, point), size, _colour(finding))
+    for number, finding, point in rings_of(places, first):
+        notes.write_pointer(parent, str(number), carry_point(from_page, point), size, colour_of(finding))
