@@ -128,6 +128,10 @@ class Box(NamedTuple):
 
 QUESTION = "Compact Marker: a question"
 QUESTION_BUTTONS = ("cancel", "later", "accept", "back", "next")
+INKSCAPE = " - Inkscape$"
+EXTENSIONS_MENU = (424, 12)
+"""Its place in Inkscape's window."""
+MENU_ROW, ROWS_ABOVE_OURS = 25, 4
 SETTLE_SECONDS = 0.6
 """A window takes no click that could be the second of a double click."""
 
@@ -196,3 +200,56 @@ class Mouse:
     def answer(self, number):
         self.choose(number)
         self.press("next")
+
+    def open_entry(self, name):
+        """Clicks one of ours in the Extensions menu, such as "Compact Marker: Export"."""
+        canvas = self.box(self.window(INKSCAPE))
+        before = set(self.windows("."))
+        self.click(canvas.x + EXTENSIONS_MENU[0], canvas.y + EXTENSIONS_MENU[1])
+        menu = self.box(until(lambda: set(self.windows(".")) - before).pop())
+        roots = (etree.parse(path) for path in DIALOG_FILES)
+        names = sorted(root.findtext(INX + "name") for root in roots if root.find(INX + "effect") is not None)
+        time.sleep(SETTLE_SECONDS)
+        self.click(menu.x + menu.width // 2, menu.y + MENU_ROW * (ROWS_ABOVE_OURS + names.index(name)) + MENU_ROW // 2)
+
+    def dialog(self, name):
+        """The box of an entry's dialog, once it has come to rest."""
+        window = self.window(f"^{name}$")
+        time.sleep(SETTLE_SECONDS)
+        return self.box(window)
+
+    def apply(self, name):
+        box = self.dialog(name)
+        self.click(box.x + box.width - 45, box.y + box.height - 22)
+
+    def close(self, name):
+        box = self.dialog(name)
+        self.click(box.x + box.width - 135, box.y + box.height - 22)
+        self.wait_until_closed(f"^{name}$")
+
+    def agree(self, title):
+        """Presses the rightmost button of one of our small windows: OK, Close, or "Export it as it lies"."""
+        self.click_in(self.buttons(title)[-1])
+        self.wait_until_closed(title)
+
+
+def remember(profile, fields):
+    """Fills dialogs in as their last use would have, from names such as "compact.width"."""
+    preferences = etree.Element("inkscape", version="1.2")
+    filled = {f"org.compactmarker.{name}": str(value) for name, value in fields.items()}
+    etree.SubElement(preferences, "group", filled, id="extensions")
+    (profile / "preferences.xml").write_bytes(etree.tostring(preferences))
+
+
+@contextmanager
+def inkscape_window(display, profile, path, command=("inkscape",)):
+    """Inkscape with a drawing open, filling the screen. Gives its mouse."""
+    environment = os.environ | {"INKSCAPE_PROFILE_DIR": str(profile), "DISPLAY": display}
+    with subprocess.Popen([*command, str(path)], env=environment, stderr=subprocess.DEVNULL) as process:
+        try:
+            mouse = Mouse(display)
+            until(lambda: mouse.box(mouse.window(INKSCAPE)).width > 1300)
+            time.sleep(2 * SETTLE_SECONDS)
+            yield mouse
+        finally:
+            process.kill()

@@ -19,7 +19,7 @@ SCHEMAS = {
     "inkex 1.4": ROOT / ".venv/inkex-1.4/inkex/tester/inkscape.extension.rng",
 }
 # The dialog's own plumbing, and what the command line says in another way.
-NOT_OPTIONS = {"tab", "file", "dialog", "mode", "format", "unit", "material-widths", "fewer"}
+NOT_OPTIONS = {"tab", "file", "dialog", "mode", "format", "unit", "material-widths", "fewer", "job"}
 WITHOUT_DIALOG = {"check", "tighten", "workbench"}
 
 
@@ -57,7 +57,20 @@ def test_each_stored_row_is_a_rule_of_a_marker():
 def test_the_first_tab_has_only_what_a_first_marker_needs():
     first = next(etree.parse(MAIN).iter(INX + "page"))
     names = [param.get("name") for param in first.iter(INX + "param")]
-    assert names == ["mode", "width", "unit", "gap", "rotations", "time"]
+    assert names == ["width", "unit", "folded", "rotations", "size", "copies", "gap", "bed"]
+
+
+@pytest.mark.parametrize(
+    ("fields", "done"),
+    [
+        ({"job": "compact", "tab": "more"}, "compact"),
+        ({"job": "compact", "tab": "marker"}, "nest"),
+        ({"mode": "separate"}, "separate"),
+        ({"mode": "separate", "job": "compact", "tab": "more"}, "separate"),
+    ],
+)
+def test_a_job_under_more_counts_only_in_view_and_a_script_s_mode_always(fields, done):
+    assert read_options(DialogFields.parse(arguments(MAIN, **fields))).mode == done
 
 
 def test_an_untouched_dialog_nests_on_150_cm_and_states_no_other_rule():
@@ -67,14 +80,15 @@ def test_an_untouched_dialog_nests_on_150_cm_and_states_no_other_rule():
 
 
 def test_every_mode_and_every_format_is_on_offer():
-    modes = etree.parse(MAIN).find(f".//{INX}param[@name='mode']")
-    assert {option.get("value") for option in modes} == set(Mode.__args__)
+    for name in ("mode", "job"):
+        modes = etree.parse(MAIN).find(f".//{INX}param[@name='{name}']")
+        assert {option.get("value") for option in modes} == set(Mode.__args__)
     assert {defaults(dialog).get("format") for dialog in DIALOG_FILES} - {None} == set(FORMATS)
 
 
 def test_fields_are_named_like_the_command_lines_options():
     flags = {flag for command in main.commands.values() for param in command.params for flag in param.opts}
-    names = {name for dialog in DIALOG_FILES if dialog.stem != "rules" for name in defaults(dialog)}
+    names = {name for dialog in DIALOG_FILES if dialog.stem not in ("rules", "export") for name in defaults(dialog)}
     assert {name for name in names - NOT_OPTIONS if f"--{name}" not in flags} == set()
 
 
@@ -115,7 +129,7 @@ def test_every_field_reaches_the_job():
         "threads": ("1", 1),
         "iterations": ("5", 5),
     }
-    assert {name.replace("_", "-") for name in filled} == defaults(MAIN).keys() - {"tab", "dialog"}
+    assert {name.replace("_", "-") for name in filled} == defaults(MAIN).keys() - {"tab", "job", "dialog"}
     sent = DialogFields.parse(arguments(MAIN, "front", **{name: typed for name, (typed, _) in filled.items()}))
     keys = {"size": "sizes", "answer": "answers", "folded": "spread", "material_widths": "by_material"}
     meant = {keys.get(name, name): value for name, (_, value) in filled.items()}

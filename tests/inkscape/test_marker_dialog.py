@@ -63,6 +63,11 @@ def test_a_rule_that_the_dialog_changes_is_named_on_the_canvas():
     assert "width from 140 cm to 150 cm; blade gap from 5 mm to 2 mm; maximum length from 300 cm to none" in second
 
 
+def test_a_mode_that_an_earlier_version_left_in_the_preferences_is_named_on_the_canvas(marker):
+    assert '"Job on every tab" on the More tab' in words(applied(MAIN, marker, mode="separate", width=50))
+    assert "More tab" not in words(applied(MAIN, marker, job="separate", tab="more", width=50))
+
+
 def test_check_judges_a_marker_by_its_own_width_and_gap(marker):
     checked = applied(MAIN, marker, mode="check", width=30, gap=50)
     assert judged(checked).legal

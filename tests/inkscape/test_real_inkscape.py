@@ -10,7 +10,7 @@ from lxml import etree
 from pdfminer.pdfdocument import PDFDocument
 from pdfminer.pdfparser import PDFParser
 
-from inkscape.studio import JACKET, MAIN, PANELS, QUICK, ROOT, applied, drawing, marked
+from inkscape.studio import JACKET, MAIN, PANELS, QUICK, ROOT, applied, drawing, marked, remember
 from marker_compact import job
 from marker_compact.inkscape.dialog_files import set_up_dialog
 from marker_compact.install.files import extension_folder
@@ -32,10 +32,7 @@ def inkscape(profile, display, tmp_path):
     """Runs Inkscape on a drawing with some fields filled in. It exits 0 whatever happens, so tests read its files."""
 
     def run(source, *options, fields=QUICKLY):
-        preferences = etree.Element("inkscape", version="1.2")
-        filled = {f"org.compactmarker.{name}": str(value) for name, value in fields.items()}
-        etree.SubElement(preferences, "group", filled, id="extensions")
-        (profile / "preferences.xml").write_bytes(etree.tostring(preferences))
+        remember(profile, fields)
         (tmp_path / "in.svg").write_bytes(source)
         environment = os.environ | WIPE_FREED_MEMORY | {"INKSCAPE_PROFILE_DIR": str(profile), "DISPLAY": display}
         subprocess.run(["inkscape", "in.svg", *options], cwd=tmp_path, env=environment, timeout=240, check=True)

@@ -50,7 +50,8 @@ def test_each_option_that_a_message_names_is_a_flag():
 def test_a_field_that_is_named_is_on_the_tab_that_is_named(name):
     label, tab = re.fullmatch(r'"(.+)" on the (\w+) tab', DialogWording().setting(Setting(name))).groups()
     page = etree.parse(MAIN).find(f".//{INX}page[@gui-text='{tab}']")
-    assert label in {(each.get("gui-text") or each.text or "").rstrip(":") for each in page.iter(etree.Element)}
+    shown = (each.get("gui-text") or each.text or "" for each in page.iter(etree.Element))
+    assert label in {re.sub(r"( \(like .*\))?:$", "", words) for words in shown}
 
 
 def test_one_message_speaks_each_front_end_s_units_and_names():

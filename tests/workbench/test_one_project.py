@@ -189,7 +189,7 @@ def test_a_flaw_follows_the_fold(tmp_path, down, from_the_fold):
 
 def test_a_piece_that_is_pinned_against_the_nap_is_asked_about(tab, show):
     desk = show(marker(drawing(piece("Front")), rotations=(0,)))
-    tab.pick("Turns", "Two-way: 0° and 180°")
+    tab.pick("Turns", "No nap: pieces lie up or down")
     tab.press("s", "n", "r", "p")
     assert desk.placement("Front").pose.orientation.angle == 180
     tab.pick("Turns", "One-way nap: no turns")
@@ -211,7 +211,7 @@ def test_each_cloth_has_one_field_for_a_rule_and_it_is_true_after_reopening(tab,
     tab.click("Lining")
     assert (tab.field("Turns").input_value(), tab.field("Repeat along").input_value()) == ("0,180", "")
     assert "Fabric: 5 cm" in tab.texts(".sharing small")
-    tab.click("Make it the same: Turns")
+    tab.click("Make it the same: Nap and turns")
     rules = [(cloth.rules.rotations, cloth.rules.repeat_length) for cloth in desk.bench.project.cloths]
     assert rules == [((0, 180), 50), ((0, 180), None)]
 

@@ -1,23 +1,23 @@
-"""Small windows of our own, in Tk: before a marker that is not ready is saved for a cutter, and for a password."""
+"""Small windows of our own, in Tk: they confirm a marker that is not ready, tell what was done, or ask a password."""
 
 import tkinter as tk
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from tkinter import font, ttk
 
 from marker_compact.inkscape.progress.toolkit import BrokenTk, Presence, centre, dress, open_root
 
 LOOK_EVERY_MS = 250
 COLUMNS, MOST_ROWS = 72, 18
+NEWS_PATIENCE = 8.0
+"""Seconds. News that nobody sees is then handed to Inkscape, so a short wait loses nothing."""
 PASSWORD_PATIENCE = 120.0
 """Seconds. Its user may first have to look it up."""
 
 
 class Prompt:
-    """A line of words, room for more, and two buttons."""
+    """A line of words, room for more, and a row of buttons, which starts with one."""
 
-    def __init__(
-        self, root: tk.Tk, title: str, lead: str, yes: str, no: str = "Cancel", patience: float | None = None
-    ) -> None:
+    def __init__(self, root: tk.Tk, title: str, lead: str, yes: str, patience: float | None = None) -> None:
         self.root, self.presence = root, Presence(root, patience)
         self.answer: bool | None = None
         root.title(title)
@@ -29,12 +29,16 @@ class Prompt:
         self.buttons.pack(side="bottom", fill="x", pady=("3m", 0))
         self.yes = ttk.Button(self.buttons, text=yes, underline=0, command=lambda: self._end(True))
         self.yes.pack(side="right")
-        ttk.Button(self.buttons, text=no, command=lambda: self._end(False)).pack(side="right", padx="2m")
         self.countdown = ttk.Label(self.buttons)
         self.countdown.pack(side="left")
         root.bind(f"<Alt-{yes[0].lower()}>", lambda _: self.yes.invoke())
         root.bind("<Escape>", lambda _: self._end(False))
         root.protocol("WM_DELETE_WINDOW", lambda: self._end(False))
+
+    def add_button(self, text: str, command: Callable[[], object] | None = None) -> None:
+        """With no command, it says no."""
+        button = ttk.Button(self.buttons, text=text, command=command or (lambda: self._end(False)))
+        button.pack(side="right", padx=(0, "2m"))
 
     def answered(self) -> bool | None:
         """None if nobody is there."""
@@ -67,10 +71,23 @@ def confirmed(lead: str, reasons: Sequence[str], yes: str) -> bool | None:
     if (root := working_root()) is None:
         return None
     prompt = Prompt(root, "Compact Marker: before you cut", lead, yes)
+    prompt.add_button("Cancel")
     _add_text(prompt.frame, reasons)
     answer = prompt.answered()
     root.destroy()
     return answer
+
+
+def told(title: str, lead: str, paragraphs: Sequence[str]) -> bool:
+    """Whether anybody saw it. Inkscape's own box would head good news with words about errors."""
+    if (root := working_root()) is None:
+        return False
+    prompt = Prompt(root, title, lead, "OK", NEWS_PATIENCE)
+    _add_text(prompt.frame, paragraphs)
+    root.bind("<Return>", lambda _: prompt.yes.invoke())
+    was_seen = prompt.answered() is not None
+    root.destroy()
+    return was_seen
 
 
 def password(again: bool) -> tuple[bool | None, str]:
@@ -79,6 +96,7 @@ def password(again: bool) -> tuple[bool | None, str]:
         return None, ""
     lead = "That password does not open the PDF. Try again:" if again else "This PDF needs its password:"
     prompt = Prompt(root, "Open Pattern password", lead, "Open", patience=PASSWORD_PATIENCE)
+    prompt.add_button("Cancel")
     field = ttk.Entry(prompt.frame, show="•", width=COLUMNS // 2)
     field.pack(fill="x")
     field.focus_set()

@@ -1,4 +1,4 @@
-"""The dialogs that are made from tables. Run in a checkout, it writes the main one and those of Save a Copy."""
+"""The dialogs that are made from tables. Run in a checkout, it writes each of them."""
 
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -6,7 +6,9 @@ from pathlib import Path
 from lxml import etree
 from lxml.builder import ElementMaker  # type: ignore[import-not-found]
 
-from marker_compact.inkscape.wording import TABS
+from marker_compact.inkscape.export_folder import OFFERED, rows_of
+from marker_compact.inkscape.how_much import ROWS as YARDAGE_ROWS
+from marker_compact.inkscape.wording import ON_EVERY_TAB, TABS
 from marker_compact.launcher.set_up.package import DOWNLOADS, ON_A_MAC
 from marker_compact.settings.row import Row, Tab
 from marker_compact.settings.table import TABLE
@@ -29,15 +31,7 @@ MODES = {
     "check": "Check: mark what is wrong",
 }
 UNITS = {"cm": "cm", "mm": "mm", "m": "m", "in": "inches"}
-FOOTNOTES: dict[Tab, tuple[str, ...]] = {
-    "marker": ("Works on the selection or, with none, on every piece.", "One Undo takes it back."),
-    "cloth": ("Give lengths with a unit. Empty keeps the marker's own; 0 is none.",),
-    "slide": (
-        "Select one piece, and choose Slide on the Marker tab.",
-        "0 is right, 90 is up, 180 is left and 270 is down.",
-    ),
-    "questions": ("A window asks each open question, and a click answers it. This field is for scripts.",),
-}
+FOOTNOTES: dict[Tab, str] = {"cloth": "Give lengths with a unit. Empty keeps the marker's own; 0 is none."}
 # Inkscape keeps the file's name from us, and asks for these options before it writes.
 FOR_CUTTING_ONLY = "This file is for cutting only. Give it a name of its own."
 
@@ -96,25 +90,85 @@ def _field(row: Row) -> Element:
     return _param(row.parameter, "float", label, row.help, row.preset, **bounds, precision="1")
 
 
+def _in_line(label: str, *fields: Element) -> Element:
+    """Inkscape starts a text field where its label ends. This sets it at the right, in line with the others."""
+    for field in fields:
+        field.set("gui-text", " ")
+    return INX.hbox(INX.label(f"{label}:"), INX.spacer(size="expand"), *fields)
+
+
+def _tidy_field(row: Row) -> Element:
+    return _in_line(row.label, _field(row)) if row.is_typed_in else _field(row)
+
+
 def _width_with_its_unit(row: Row) -> Element:
-    width = _param(row.parameter, "string", " ", f"{row.help} Check and Slide use the marker's own.", row.preset)
-    unit = _combo("unit", " ", "The unit of a width that has none, of the ruler and of messages.", UNITS)
-    return INX.hbox(INX.label(f"{row.label}:"), width, unit)
+    width = _field(replace(row, help=f"{row.help} Check and Slide use the marker's own."))
+    unit = _combo("unit", "", "The unit of a width that has none, of the ruler and of messages.", UNITS)
+    return _in_line(row.label, width, unit)
+
+
+def _fields(*names: str) -> list[Element]:
+    return [_tidy_field(TABLE[name]) for name in names]
+
+
+def _heading(words: str) -> Element:
+    return INX.label(words, appearance="header")
+
+
+def _first_page() -> list[Element]:
+    return [
+        _heading("Your cloth"),
+        _width_with_its_unit(TABLE["width"]),
+        *_fields("spread", "rotations"),
+        _heading("What you are making"),
+        _tidy_field(replace(TABLE["size"], label="Sizes (like M, or S=1, M=2)")),
+        *_fields("copies"),
+        _heading("Your scissors, knife or laser"),
+        *_fields("gap"),
+        _tidy_field(replace(TABLE["bed"], label=f"{TABLE['bed'].label} (like 90 cm)")),
+        INX.spacer(),
+        INX.label("Apply lays out the selected pieces, or else all. One Undo takes it back."),
+    ]
+
+
+def _more_page() -> list[Element]:
+    job_help = "Nest lays the pieces out afresh. The others start from where the pieces lie now."
+    mode_help = "Any but Nest is done on every Apply, whichever tab is open. Scripts set it in the preferences."
+    return [
+        _heading("Another job, done only while this tab is open"),
+        _combo("job", "What to do:", job_help, MODES),
+        INX.hbox(INX.label("For Slide:"), *_fields("direction", "push")),
+        _heading("The search"),
+        *_fields("time", "seed", "threads", "iterations"),
+        _heading("For scripts"),
+        _combo("mode", f"{ON_EVERY_TAB}:", mode_help, MODES),
+        *_fields("answer"),
+    ]
 
 
 def _page(tab: Tab) -> Element:
-    rows = [row for row in TABLE.values() if row.tab == tab]
-    content = [_width_with_its_unit(row) if row.name == "width" else _field(row) for row in rows]
     if tab == "marker":
-        help = "Nest lays the pieces out afresh. The others start from where the pieces lie now."
-        content.insert(0, _combo("mode", "What to do:", help, MODES))
+        content = _first_page()
+    elif tab == "more":
+        content = _more_page()
+    else:
+        content = [_tidy_field(row) for row in TABLE.values() if row.tab == tab]
     if tab == "cloth":
-        content.append(
-            _param("material-widths", "string", "Other materials' widths:", "Such as lining=140cm; interfacing=90cm")
-        )
+        widths = _param("material-widths", "string", "", "Such as lining=140cm; interfacing=90cm")
+        content.append(_in_line("Other materials' widths", widths))
     if tab in FOOTNOTES:
-        content += [INX.spacer(), *map(INX.label, FOOTNOTES[tab])]
+        content += [INX.spacer(), INX.label(FOOTNOTES[tab])]
     return INX.page({"name": tab, "gui-text": TABS[tab]}, *content)
+
+
+def _effect(tip: str) -> Element:
+    # Inkscape 1.4 passes no fields to an entry that says it needs no document, so none says so.
+    return INX.effect(
+        {"needs-live-preview": "false"},
+        INX("object-type", "all"),
+        INX("effects-menu", hidden="false"),
+        INX("menu-tip", tip),
+    )
 
 
 def _dialog(name: str, id: str, script: str, *content: Element) -> bytes:
@@ -124,15 +178,41 @@ def _dialog(name: str, id: str, script: str, *content: Element) -> bytes:
 
 
 def _main_dialog() -> bytes:
-    effect = INX.effect(
-        {"needs-live-preview": "false"},
-        INX("object-type", "all"),
-        INX("effects-menu", hidden="false"),
-        INX("menu-tip", "Lay pattern pieces on a bolt of cloth in the shortest marker"),
-    )
+    effect = _effect("Lay pattern pieces on a bolt of cloth in the shortest marker")
     tabs = INX.param(*map(_page, TABS), name="tab", type="notebook")
     script = "extension/compact_marker.py"
     return _dialog("Compact Marker", "org.compactmarker.compact", script, tabs, _hidden("dialog", "marker"), effect)
+
+
+def _export_dialog() -> bytes:
+    pages = []
+    for name, (title, words) in OFFERED.items():
+        pages.append(INX.page({"name": name, "gui-text": title}, INX.label(words), *map(_field, rows_of(name))))
+    content = (
+        INX.label("Writes the files of every material at once, in the format of the open tab."),
+        INX.param(*pages, name="format", type="notebook"),
+        _param("folder", "path", "Folder (empty for the drawing's own):", "It must be there already.", mode="folder"),
+        INX.label("The files are named after the drawing, which stays as it is. Only an earlier export is replaced."),
+        _hidden("dialog", "export-folder"),
+        _effect("Write the marker's files for a cutter, a plotter or a printer into a folder"),
+    )
+    return _dialog("Compact Marker: Export", "org.compactmarker.export", "compact_marker.py", *content)
+
+
+def _yardage_dialog() -> bytes:
+    widths_help = "Each with its unit. A material may have its own, as in 150 cm; lining=90 cm."
+    content = (
+        INX.label("Works out the cloth to buy for each size and width, with nap and without."),
+        _in_line("Widths in the shop", _param("widths", "string", "", widths_help, "115 cm, 150 cm")),
+        _in_line(
+            "Price of a metre (or like 9/yd)", _param("price", "string", "", "Such as 12.50, or 12.50; lining=4.")
+        ),
+        *map(_tidy_field, YARDAGE_ROWS),
+        INX.label("The table can be saved as PDF or CSV. Your drawing stays as it is."),
+        _hidden("dialog", "how-much"),
+        _effect("Work out how much cloth to buy, from real markers"),
+    )
+    return _dialog("Compact Marker: How much to buy", "org.compactmarker.yardage", "compact_marker.py", *content)
 
 
 def _save_dialog(format: SavedFormat) -> bytes:
@@ -159,13 +239,7 @@ def _save_dialog(format: SavedFormat) -> bytes:
 def set_up_dialog() -> bytes:
     """Only the zip has it, as only the zip has anything to set up."""
     actions = {"set-up": "Set up, update or repair the engine", "remove": "Remove all that Set Up made"}
-    effect = INX.effect(
-        # Inkscape 1.4 passes no fields to an entry that says it needs no document.
-        {"needs-live-preview": "false"},
-        INX("object-type", "all"),
-        INX("effects-menu", hidden="false"),
-        INX("menu-tip", "Download and prepare Compact Marker's engine, or remove it"),
-    )
+    effect = _effect("Download and prepare Compact Marker's engine, or remove it")
     content = (
         *map(INX.label, ("Set Up makes Compact Marker's engine. It is needed once.", *DOWNLOADS, *ON_A_MAC)),
         INX.spacer(),
@@ -181,7 +255,8 @@ def set_up_dialog() -> bytes:
 def dialog_files() -> dict[str, bytes]:
     """By their paths in a checkout."""
     saving = {f"extension/export_{format.ending}.inx": _save_dialog(format) for format in SAVED_FORMATS}
-    return {"marker_compact.inx": _main_dialog(), **saving}
+    entries = {"extension/export.inx": _export_dialog(), "extension/how_much.inx": _yardage_dialog()}
+    return {"marker_compact.inx": _main_dialog(), **entries, **saving}
 
 
 if __name__ == "__main__":

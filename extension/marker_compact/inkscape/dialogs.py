@@ -3,7 +3,9 @@
 from dataclasses import replace
 
 from marker_compact.inkscape.export import save_copy
+from marker_compact.inkscape.export_folder import export_to_folder
 from marker_compact.inkscape.fields import OTHER_VERSION, DialogFields, Reply
+from marker_compact.inkscape.how_much import how_much_to_buy
 from marker_compact.inkscape.kept_drawings import bring_back
 from marker_compact.inkscape.marker import make_marker, run_by_its_own_rules
 from marker_compact.inkscape.merging import mergeable
@@ -19,6 +21,8 @@ DIALOGS = {
     "as-it-is": run_by_its_own_rules,
     "rules": edit_rules,
     "export": save_copy,
+    "export-folder": export_to_folder,
+    "how-much": how_much_to_buy,
     "open": open_pattern,
     "workbench": open_workbench,
 }
@@ -40,5 +44,5 @@ def _reply(fields: DialogFields, drawing: bytes) -> Reply:
     except MarkerError as error:
         # Inkscape heads its box with words that deny any error, so the outcome is spelt out.
         wording = DialogWording(error.unit if isinstance(error, Refusal) else "mm")
-        outcome = "No file was saved." if dialog == "export" else "Your drawing is unchanged."
+        outcome = "No file was saved." if dialog in ("export", "export-folder") else "Your drawing is unchanged."
         return Reply(message=f"{wording(message_of(error))}\n\n{outcome}")

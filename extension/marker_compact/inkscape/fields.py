@@ -1,15 +1,29 @@
 """A dialog's fields as Inkscape passes them, and what goes back."""
 
+import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 from marker_compact.settings.row import KEEP, Row
+from marker_compact.store.picture import name_of_drawing
 from marker_core import MarkerError
 
 OTHER_VERSION = (
     "This dialog is from another version of Compact Marker than its engine. "
     'Run Set Up, or "marker-compact install" in a terminal, and start Inkscape anew.'
 )
+SCRIPT = "compact_marker.py"
+
+
+def document_path() -> Path | None:
+    """Inkscape names the open drawing's file to every extension. None if it has not been saved."""
+    return Path(name) if (name := os.environ.get("DOCUMENT_PATH")) else None
+
+
+def drawing_stem(drawing: bytes) -> str:
+    """For the files that are named after it."""
+    return (document_path() or Path(name_of_drawing(drawing))).stem
 
 
 @dataclass(frozen=True)
@@ -33,6 +47,15 @@ class DialogFields:
     def text(self, name: str) -> str:
         """Of a field that is typed in. Inkscape passes nothing for one that is empty."""
         return self.values.get(name, "").strip()
+
+    def path(self, name: str) -> Path | None:
+        """As it was typed, or None. Inkscape puts the extension's folder before one that is empty or relative."""
+        path = Path(self.text(name))
+        for folder in (path, *path.parents):
+            if folder.is_absolute() and os.path.isfile(folder / SCRIPT):
+                path = path.relative_to(folder)
+                break
+        return Path(os.path.expanduser(path)) if path.parts else None
 
     def value(self, name: str) -> str:
         """Of a choice, a tick or a number, which always has one."""

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import platformdirs
 
+from marker_compact.inkscape.fields import document_path
 from marker_compact.job.files import free_name, read_drawing, write_all
 from marker_compact.job.replacing import EXPORTS, signed_kind
 from marker_compact.store.picture import name_of_drawing
@@ -19,7 +20,7 @@ LONGEST_STEM = 40
 
 def keep(drawing: bytes) -> None:
     """One copy for each file. A drawing that has no file yet is kept as it is open."""
-    document = _document()
+    document = document_path()
     path = document or Path(name_of_drawing(drawing))
     saved = read_drawing(path) if document and os.path.isfile(path) else b""
     if _is_for_a_cutter(saved):
@@ -35,7 +36,7 @@ def keep(drawing: bytes) -> None:
 
 def bring_back() -> str:
     """What to tell the user, if a cutter's file has taken the place of the open drawing's."""
-    if (path := _document()) is None or not (copy := _copy_of(path)).is_file() or not os.path.isfile(path):
+    if (path := document_path()) is None or not (copy := _copy_of(path)).is_file() or not os.path.isfile(path):
         return ""
     try:
         if not _is_for_a_cutter(read_drawing(path)):
@@ -50,11 +51,6 @@ def bring_back() -> str:
         return f'{replaced} The drawing is kept as "{copy}".'
     copy.unlink(missing_ok=True)
     return f'{replaced} The drawing is back beside it, as "{beside.name}".'
-
-
-def _document() -> Path | None:
-    """Inkscape names the open drawing's file to every extension."""
-    return Path(name) if (name := os.environ.get("DOCUMENT_PATH")) else None
 
 
 def _is_for_a_cutter(file: bytes) -> bool:

@@ -5,11 +5,12 @@ from dataclasses import replace
 from typing import cast
 
 from marker_compact import job
-from marker_compact.edits import Edit
+from marker_compact.edits import Edit, Remark
 from marker_compact.inkscape.fields import DialogFields, Reply
 from marker_compact.inkscape.progress import IN_THE_WORKBENCH, Progress, watch
-from marker_compact.inkscape.wording import DialogWording
+from marker_compact.inkscape.wording import ON_EVERY_TAB, DialogWording
 from marker_compact.intake.placed import is_placed
+from marker_compact.model.pattern import Notice
 from marker_compact.read import read_drawing
 from marker_compact.settings.options import Mode, Options
 from marker_compact.settings.table import TABLE, options_from_form
@@ -23,7 +24,11 @@ NO_WINDOW = (
 
 
 def make_marker(fields: DialogFields, drawing: bytes) -> Reply:
-    return run_job(read_options(fields), drawing)
+    options = read_options(fields)
+    if fields.value("mode") == "nest":
+        return run_job(options, drawing)
+    cause = f'{options.mode.capitalize()} was done, as that is the "{ON_EVERY_TAB}" on the More tab.'
+    return run_job(options, drawing, [Remark(Notice(f"{cause} For a new layout, choose Nest there."))])
 
 
 def run_by_its_own_rules(fields: DialogFields, drawing: bytes) -> Reply:
@@ -63,7 +68,18 @@ def read_options(fields: DialogFields) -> Options:
         if "=" not in others.split(";")[0]:
             raise MarkerError(f'Other materials\' widths: "{others}" must name each material, like lining=140cm.')
         typed["width"] = f"{typed['width']};{others}"
-    return options_from_form(typed, fields.value("unit"), mode=fields.value("mode"), selection=fields.selection)
+    return options_from_form(typed, fields.value("unit"), mode=_mode(fields), selection=fields.selection)
+
+
+def _mode(fields: DialogFields) -> str:
+    """Inkscape remembers each field, so the job under More counts only while it is in view.
+
+    A script that sets `mode` in the preferences opens no tab, and looks just like an Apply from the first. So that
+    parameter has a field of its own, and counts on any tab.
+    """
+    if fields.value("mode") == "nest" and fields.text("tab") == "more":
+        return fields.value("job")
+    return fields.value("mode")
 
 
 def _for_this_drawing(options: Options, svg: bytes) -> Options:

@@ -1,8 +1,8 @@
 """Extensions → Compact Marker: Open Pattern, which fills an empty document from a PDF, DXF, plot or cut file."""
 
+import os
 from collections.abc import Mapping
 from dataclasses import replace
-from pathlib import Path
 
 from marker_compact.canvas.stated import is_blank
 from marker_compact.inkscape.fields import DialogFields, Reply
@@ -42,8 +42,7 @@ class OpeningWording(DialogWording):
 def open_pattern(fields: DialogFields, drawing: bytes) -> Reply:
     wording = OpeningWording("cm")
     try:
-        path = Path(fields.text("file"))
-        if path.is_dir():  # Inkscape passes its extension's folder for an empty field.
+        if (path := fields.path("file")) is None or os.path.isdir(path):
             raise MarkerError('Choose the file under "Pattern", and apply again.')
         if not is_blank(drawing):
             raise MarkerError("The pattern needs a document of its own. Choose File → New, and open it there.")

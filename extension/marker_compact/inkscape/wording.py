@@ -1,6 +1,6 @@
 """In Inkscape, a message names the dialog's field and its tab."""
 
-from marker_compact.model.message import Setting, Wording
+from marker_compact.model.message import Refusal, Setting, Wording
 from marker_compact.settings.row import Tab
 from marker_compact.settings.table import TABLE
 
@@ -9,10 +9,10 @@ TABS: dict[Tab, str] = {
     "cloth": "Cloth",
     "order": "Order",
     "pieces": "Pieces",
-    "questions": "Questions",
-    "slide": "Slide",
-    "search": "Search",
+    "more": "More",
 }
+ON_EVERY_TAB = "Job on every tab"
+"""The label of the parameter `mode`."""
 IN_THE_WORKBENCH = ("order",)
 """Options for which the dialog has no field."""
 BY_A_CLICK = 'a click in the window that "Compact Marker" or "Tighten" opens'
@@ -30,3 +30,11 @@ class DialogWording(Wording):
             return super().setting(setting)
         field = f'"{row.label}" on the {TABS[row.tab]} tab' if row.tab else f'"{row.label}"'
         return f'"{row.choices.get(setting.value, setting.value)}" under {field}' if setting.value else field
+
+
+def without_overwrite(refusal: Refusal, way_out: str) -> Refusal:
+    """The guard's refusal to replace a file, with a way out that a dialog has."""
+    if Setting("overwrite") not in refusal.message.words:
+        return refusal
+    cause, _, _ = str(refusal).rpartition(". ")
+    return Refusal(f"{cause}. {way_out}")

@@ -27,7 +27,8 @@ def changes(before: Project, after: Project, order: Order, options: Options, is_
         if _garments(old) != _garments(new):
             yield f"The dialog changed the order from {_garments(old)} to {_garments(new)}."
         if not options.fewer and not options.sizes and 1 < (options.copies or 1) < new.copies:
-            yield f'The marker keeps its {new.copies} garments. For {options.copies}, tick "{TABLE["fewer"].label}".'
+            fewer = f'"{TABLE["fewer"].label}" on the Order tab'
+            yield f"The marker keeps its {new.copies} garments. For {options.copies}, tick {fewer}."
     given = (each for each in order.asked if each.answered and options.answers.get(each.id) == each.taken)
     if answered := [f"{each.id}={each.taken}" for each in given if before.answers.get(each.id) != each.taken]:
         yield f"The dialog answered {', '.join(answered)}."

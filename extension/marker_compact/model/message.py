@@ -20,7 +20,7 @@ class Length:
 
 @dataclass(frozen=True)
 class Setting:
-    """An option as the way out. It is worded as a noun: `--width 150cm`, or `"Bolt width" on the Marker tab`."""
+    """An option as the way out. It is worded as a noun: `--width 150cm`, or `"Cloth width" on the Marker tab`."""
 
     name: str
     """Its flag, without the dashes."""

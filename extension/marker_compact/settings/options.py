@@ -46,8 +46,8 @@ class Options:
     """Rules that were given for a material by name, as in `{"lining": {"width": 900}}`."""
 
     width: float | None = option(
-        None, kinds.LENGTH, "cloth", "Bolt width",
-        "The open cloth's width, from selvedge to selvedge, such as 150cm or 60in.",
+        None, kinds.LENGTH, "cloth", "Cloth width",
+        "From selvedge to selvedge, with the cloth opened out, such as 150cm or 60in.",
         tab="marker", preset="150", bare="width", stored=True, per_material=True,
     )
     gap: float | None = option(
@@ -56,14 +56,14 @@ class Options:
         tab="marker", preset="2 mm", bare="mm", stored=True,
     )
     rotations: tuple[float, ...] | None = option(
-        None, kinds.ROTATIONS, "turns", "Turns",
+        None, kinds.ROTATIONS, "turns", "Nap and turns",
         "How a piece may be turned from its grain; 0,180 at first. Velvet, corduroy and one-way prints take 0 alone.",
         tab="marker", stored=True, per_material=True,
         choices={
-            KEEP: "Two-way, or as the marker has it",
-            "0,180": "Two-way: 0° and 180°",
+            KEEP: "No nap, or as the marker has it",
+            "0,180": "No nap: pieces lie up or down",
             "0": "One-way nap: no turns",
-            "0,90,180,270": "Cross grain too: quarter turns",
+            "0,90,180,270": "No nap, and cross grain too",
             "0,45,90,135,180,225,270,315": "No grain: every 45°",
             "any": "No grain: any angle",
         },
@@ -71,14 +71,14 @@ class Options:
     time: float = option(
         10.0, kinds.BOUNDED_NUMBER, "search", "Time (seconds)",
         "Seconds for the whole job. More time saves more cloth, and stopping early keeps the best marker so far.",
-        tab="marker", preset="10", bounds=(0.5, 86400),
+        tab="more", preset="10", bounds=(0.5, 86400),
     )
 
     spread: str | None = option(
         None, kinds.choice("open", "folded", "tubular", "face-to-face", false="open", true="folded"),
         "cloth", "Cloth lies",
         "Unless it lies open, one placement cuts a left and a right. Halves lie on a fold; a tube has two.",
-        tab="cloth", parameter="folded", stored=True, per_material=True,
+        tab="marker", parameter="folded", stored=True, per_material=True,
         choices={
             KEEP: "Open, or as the marker has it",
             "false": "Open",
@@ -100,7 +100,7 @@ class Options:
     bed: float | None = option(
         None, kinds.LENGTH, "cloth", "Cutter's bed length",
         "Of a laser or a knife table, such as 90 cm; 0 for none. No piece crosses a bedful's end, and each is a file.",
-        tab="cloth", stored=True, per_material=True,
+        tab="marker", stored=True, per_material=True,
     )
     repeat_length: float | None = option(
         None, kinds.LENGTH, "cloth", "Repeat along the bolt",
@@ -129,7 +129,7 @@ class Options:
 
     copies: int | None = option(
         None, kinds.WHOLE, "order", "Garments", "How many times to cut the whole pattern, or the sizes that are given.",
-        tab="order", preset="1", bounds=(1, 1000),
+        tab="marker", preset="1", bounds=(1, 1000),
     )
     fewer: bool = option(
         True, kinds.TICK, None, "Allow fewer garments than the marker has",
@@ -139,7 +139,7 @@ class Options:
     sizes: Mapping[str, int] = option(
         {}, kinds.SIZES, "reading", "Sizes",
         "The sizes to cut, and the garments of each, such as S=1, M=2. With none, the marker's own or the sample size.",
-        tab="order", name="size",
+        tab="marker", name="size",
     )
     material: str | None = option(
         None, kinds.NAME, "cloth", "Only this material",
@@ -202,7 +202,7 @@ class Options:
     answers: Mapping[str, str] = option(
         {}, kinds.ANSWERS, "reading", "Answers",
         "Settle questions, such as cut_list-front=2. The marker remembers each answer.",
-        tab="questions", name="answer",
+        tab="more", name="answer",
     )
     accept: bool = option(
         False, kinds.TICK, "reading", "Accept the choice taken for each open question",
@@ -228,27 +228,27 @@ class Options:
     direction: float = option(
         180.0, kinds.BOUNDED_NUMBER, "slide", "Direction (degrees)",
         "0 is right, 90 is up, 180 is left and 270 is down.",
-        tab="slide", preset="180", bounds=(-360, 360),
+        tab="more", preset="180", bounds=(-360, 360),
     )
     push: bool = option(
         False, kinds.TICK, "slide", "Push other pieces out of the way",
         "The other pieces give way. Otherwise the piece stops at the first one that it meets.",
-        tab="slide",
+        tab="more",
     )
 
     seed: int = option(
         0, kinds.WHOLE, "search", "Seed", "Another number tries other layouts.",
-        tab="search", preset="0", bounds=(0, 999_999),
+        tab="more", preset="0", bounds=(0, 999_999),
     )
     threads: int | None = option(
         None, kinds.WHOLE, "search", "Processor cores (0 for all)",
         "The cores to use; all at first. Fewer leave the computer free for other work.",
-        tab="search", preset="0", bounds=(0, 256),
+        tab="more", preset="0", bounds=(0, 256),
     )
     iterations: int | None = option(
         None, kinds.WHOLE, "search", "Rounds (0 to stop by time)",
         "Stop by count. With one core, the same seed and rounds give the same marker every time.",
-        tab="search", preset="0", bounds=(0, 1_000_000),
+        tab="more", preset="0", bounds=(0, 1_000_000),
     )
 
     plain: bool = option(
@@ -257,8 +257,8 @@ class Options:
         formats=("dxf",),
     )
     cut_only: bool = option(
-        False, kinds.TICK, "export", "Cuts, notches and drills alone",
-        "No labels and no pen lines, for a cutter that takes every line for a cut.",
+        False, kinds.TICK, "export", "Only cuts, notches and drill holes: no labels or pen lines",
+        "Leave out labels and pen lines, for a cutter that takes every line for a cut.",
         formats=("svg", "dxf", "plt", "cut"),
     )
     paper: str = option(

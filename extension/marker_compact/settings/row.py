@@ -8,7 +8,7 @@ from marker_compact.settings.kinds import SECRET, Kind
 
 Group = Literal["cloth", "turns", "reading", "order", "search", "slide", "export", "verdict", "files"]
 """Commands take their flags by the group."""
-Tab = Literal["marker", "cloth", "order", "pieces", "slide", "search", "questions"]
+Tab = Literal["marker", "cloth", "order", "pieces", "more"]
 
 KEEP = "keep"
 """In a form, the choice that says nothing, like an empty field."""

@@ -7,12 +7,10 @@ from tkinter import font
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from marker_compact.inkscape.progress.toolkit import INK, PAPER
+from marker_compact.inkscape.progress.toolkit import INK, PAPER, SCREEN_SHARE
 from marker_compact.model.sketch import Lettering, PicturedQuestion
 
 RING, TINT, FAINT = "#a21caf", "#f3e3f7", "#aab2ba"
-SCREEN_SHARE = 0.62
-"""Of its height, which leaves room for the buttons and for a task bar."""
 FILLED = 0.88
 """The share of the picture that the view fills, so that a ring at its edge is whole."""
 ZOOM_STEP, MOST_ZOOM = 1.3, 200.0

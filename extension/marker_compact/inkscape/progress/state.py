@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from marker_compact.inkscape.progress.interview import Interview
 from marker_compact.inkscape.wording import DialogWording
 from marker_compact.model.lay import Lay
+from marker_compact.model.message import Text
 from marker_compact.model.sketch import PicturedQuestion
 
 
@@ -42,9 +43,16 @@ class Progress:
         self.compiling = True
 
     def improve(self, lay: Lay) -> None:
+        self._end_compiling()
+        self.lays = {**self.lays, lay.material: lay}
+
+    def step(self, task: Text) -> None:
+        self._end_compiling()
+        self.task = self.wording(task)
+
+    def _end_compiling(self) -> None:
         if self.compiling:
             self.started, self.compiling = time.monotonic(), False
-        self.lays = {**self.lays, lay.material: lay}
 
     def cancel(self) -> None:
         self.cancelled = True

@@ -7,6 +7,8 @@ from tkinter import font, ttk
 
 NO_SCREEN = ("no display name", "couldn't connect to display")
 PAPER, INK, BAR = "#ffffff", "#22303c", "#3b76b5"
+SCREEN_SHARE = 0.62
+"""Of its height, for a picture or a table. It leaves room for the buttons and for a task bar."""
 FIRST_PATIENCE = 15.0
 """Seconds. Whoever has just pressed Apply has a hand on the mouse; a script in batch mode has none."""
 LATER_PATIENCE = 900.0
