@@ -1,6 +1,7 @@
 """What was understood of each piece, at a glance: a tint for its size, and badges."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from itertools import cycle
 
 import shapely
@@ -16,13 +17,13 @@ from marker_compact.svg.editor import add
 from marker_compact.svg.transforms import format_transform, parse_transform
 from marker_core import Pose
 
-TINTS = ("#56b4e9", "#009e73", "#f0e442", "#d55e00", "#cc79a7", "#0072b2", "#e69f00", "#7b3294", "#8c6d31", "#a6d854")
-"""From the smallest size up. The first seven are Okabe and Ito's, which stay apart for the colour-blind."""
+TINTS = ("#56b4e9", "#009e73", "#e69f00", "#cc79a7", "#5e3c99", "#f0e442", "#d55e00", "#0072b2", "#8c6d31", "#a6d854")
+"""From the smallest size up. Seven are Okabe and Ito's, which stay apart for the colour-blind."""
 NO_SIZE_TINT = "#999999"
 """Of a piece that has no size, among pieces that have."""
-TINT_OPACITY, RIM_OPACITY, RIM_SHADE = 0.3, 0.65, 0.7
-RIM_WIDTH = 0.13
-"""In font sizes: a pixel and a half when the page is seen whole."""
+TINT_OPACITY, RIM_OPACITY, RIM_SHADE = 0.24, 0.55, 0.9
+RIM_WIDTH = 0.26
+"""In font sizes: three pixels when the page is seen whole."""
 WIDEST_RIM = 0.15
 """As a share of a piece's thickness."""
 TINT_TOLERANCE = 0.5
@@ -68,8 +69,9 @@ def _from_piece(group: Element, pose: Pose) -> str:
     return format_transform((inverse(parse_transform(group.get("transform"))) @ pose_matrix(pose)).round(6))
 
 
-def tint_style(colour: str, rim: float) -> str:
-    """The rim is a shade of the tint and never black, so that it is not taken for the cut line."""
+@lru_cache(maxsize=256)
+def _tint_style(colour: str, rim: float) -> str:
+    """A tint keeps its shape when the cut line is edited. So its rim is a band of its own colour, and no dark line."""
     shade = "#" + bytes(round(RIM_SHADE * part) for part in bytes.fromhex(colour[1:])).hex()
     fill = f"fill:{colour};fill-opacity:{TINT_OPACITY};fill-rule:evenodd;stroke-linejoin:round"
     return notes.merged(notes.line_style(rim, shade, RIM_OPACITY), fill)
@@ -77,12 +79,18 @@ def tint_style(colour: str, rim: float) -> str:
 
 def write_tint(group: Element, ordered: OrderedPiece, pose: Pose, colour: str, size: float) -> None:
     """In the piece's group, so that it moves, and is deleted, with the piece. Its rim lies inside the cut line."""
-    outline = ordered.piece.outline.simplify(TINT_TOLERANCE)
+    data, rim = _within_rim(ordered.piece.outline, size)
+    style = _tint_style(colour, rim)
+    add(group, "path", notes.note_attributes("tint"), d=data, style=style, transform=_from_piece(group, pose))
+
+
+@lru_cache(maxsize=256)
+def _within_rim(cut_line: shapely.Polygon, size: float) -> tuple[str, float]:
+    """The path along the middle of the rim, and the rim's width."""
+    outline = cut_line.simplify(TINT_TOLERANCE)
     rim = min(RIM_WIDTH * size, WIDEST_RIM * 2 * outline.area / outline.length)
     within = outline.buffer(-rim / 2, join_style="mitre", mitre_limit=1)
-    data = " ".join(path_data(part, decimals=1) for part in shapely.get_parts(within))
-    style = tint_style(colour, rim)
-    add(group, "path", notes.note_attributes("tint"), d=data, style=style, transform=_from_piece(group, pose))
+    return " ".join(path_data(part, decimals=1) for part in shapely.get_parts(within)), rim
 
 
 def write_buffer(group: Element, ordered: OrderedPiece, pose: Pose, size: float) -> None:

@@ -20,6 +20,8 @@ from marker_compact.svg.document import Element
 
 HEADLINE_SCALE = 1.15
 FINDINGS_SHOWN = 20
+BY_A_CLICK = "Apply Compact Marker again to answer by a click."
+BY_ITS_ID = Message("Answer with ", Setting("answer"), ".")
 TINT_IS_NOT_CUT = "Tints are not cut. They follow a reshaped piece at the next run."
 
 WINDOW_WIDTH, WINDOW_HEIGHT = (pixels / notes.FONT_PIXELS for pixels in notes.WINDOW)
@@ -68,9 +70,9 @@ class Caption:
 
     def finding_blocks(self, width: float, first: int = 1) -> Iterator[Block]:
         if questions := sum(each.question is not None for each in self.findings):
-            are_open = "1 question is open. Answer it" if questions == 1 else f"{questions} questions are open. Answer"
-            how = Message(f"{are_open} with ", Setting("answer"), ".")
-            yield paragraph(self.wording(how), width, QUESTION, bold=True, spaced=True)
+            are_open = "1 question is open." if questions == 1 else f"{questions} questions are open."
+            how = self.wording(BY_ITS_ID) if self.wording.types_answers else BY_A_CLICK
+            yield paragraph(f"{are_open} {how}", width, QUESTION, bold=True, spaced=True)
         for number, finding in enumerate(self.findings[:FINDINGS_SHOWN], first):
             is_first, colour, label = number == first and not questions, colour_of(finding), f"{number}."
             blocks = [paragraph(self.wording(finding.text), width, colour, label=label, spaced=is_first)]

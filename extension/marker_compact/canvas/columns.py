@@ -11,7 +11,8 @@ from marker_compact.svg.document import Element
 from marker_compact.svg.editor import add
 
 LEADING, GUTTER, SPACE = 1.35, 2.0, 0.7
-SHORT_TABLE = 11.0
+SHORT_TABLE = 17.0
+"""The height of a headline, the particulars and eight rows."""
 ROUNDING = 1e-6
 RUNS_ON = "The list goes on below the page."
 

@@ -62,7 +62,7 @@ class CountTable:
         for name in self.names:
             count = self._cells[name, self._sizes[0]]
             called = f'"{name}"' if name.isdigit() else self._called(name)
-            entries.append(_words(count, f"{count.laid} × {called}"))
+            entries.append(_words(count, ", ".join([f"{count.laid} × {called}", *_remarks(count)])))
         pitch = max(text_width(each.text, each.bold) for each in entries) + 2 * PADDING
         abreast = max(1, int((width + 2 * PADDING) / pitch))
         rows = math.ceil(len(entries) / abreast)
@@ -98,8 +98,10 @@ class CountTable:
         return Line(tuple(parts))
 
     def _cell(self, name: str, size: str | None) -> Words:
-        count = self._cells.get((name, size))
-        return _words(count, str(count.laid)) if count else Words("")
+        if (count := self._cells.get((name, size))) is None:
+            return Words("")
+        remarks = ", ".join(_remarks(count))
+        return _words(count, f"{count.laid} ({remarks})" if remarks else str(count.laid))
 
     @cached_property
     def _widths(self) -> dict[str | None, float]:
@@ -118,7 +120,11 @@ def _differs(count: Count) -> bool:
     return bool(count.missing or count.extra)
 
 
-def _words(count: Count, laid: str) -> Words:
+def _words(count: Count, text: str) -> Words:
+    return Words(text, colour=FAULT if _differs(count) else INK, bold=_differs(count))
+
+
+def _remarks(count: Count) -> list[str]:
     """A piece of another shape is counted as both missing and extra, and is said to be changed."""
     changed = min(count.missing, count.extra)
     numbers = {
@@ -127,5 +133,4 @@ def _words(count: Count, laid: str) -> Words:
         "too many": count.extra - changed,
         "to spare": count.spare,
     }
-    remarks = [f"{number} {word}" for word, number in numbers.items() if number]
-    return Words(", ".join([laid, *remarks]), colour=FAULT if _differs(count) else INK, bold=_differs(count))
+    return [f"{number} {word}" for word, number in numbers.items() if number]

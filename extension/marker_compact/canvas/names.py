@@ -1,11 +1,10 @@
 """The name on each piece, as large as the piece allows, and the places of its badges."""
 
 import re
-from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from itertools import combinations, pairwise
+from itertools import chain, combinations, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -52,6 +51,7 @@ class Wanted(NamedTuple):
 
     name: str
     details: str
+    """Its size and garment, with 0 for each digit: all are as wide, so garments share the work."""
     badges: int
     imprint: Imprint
     level: float
@@ -122,14 +122,16 @@ class Names:
         for index, (ordered, pose, imprint) in enumerate(laid):
             to_bolt = pose_matrix(pose)
             level, badges = round(_turn_of(inverse(to_bolt)), 3) % 180, len(badges_of(ordered))
-            wanted = Wanted(ordered.piece.name, self._details(ordered), badges, imprint, level)
+            details = self._details(ordered)
+            wanted = Wanted(ordered.piece.name, re.sub("[0-9]", "0", details), badges, imprint, level)
             if wanted not in self._names:
                 self._names[wanted] = self._name(wanted, ())
             name = self._names[wanted]
             met = tree.query(carry(to_bolt, imprint.outline), "intersects") if others else ()
             intruders = [carry(inverse(to_bolt), others[other]) for other in met if owners[other] != index]
-            is_in_the_way = intruders and shapely.intersects(name.ground, intruders).any()
-            yield self._name(wanted, intruders) if is_in_the_way else name
+            if intruders and shapely.intersects(name.ground, intruders).any():
+                name = self._name(wanted, intruders)
+            yield replace(name, lines=(*name.lines[:-1], name.lines[-1].removesuffix(wanted.details) + details))
 
     def _name(self, wanted: Wanted, intruders: Sequence[Geometry]) -> Name:
         name = self._placed(wanted, self._lettering(wanted, notes.shortened(wanted.name, LONGEST_NAME), intruders))
@@ -226,20 +228,18 @@ def _in_one_row(name: Name, count: int, room: Room) -> Name:
 
 def abbreviations(names: Collection[str]) -> dict[str, str]:
     """Initials, as a drafter writes on a small piece: "CS" for "Collar stand". No two are alike."""
-    shorts, used = {}, Counter(names)
+    shorts, used = {}, set(names)
     for name in names:
         words = re.findall(r"\d+|[^\W\d_]+", " ".join(WORD_END.split(name)))
         if len(words) > 1:
             stem = "".join(word[-SHORT_LETTERS:] if word.isdigit() else word[0].upper() for word in words[:4])
         else:
             stem = name[:SHORT_LETTERS]
-        short = stem
-        while used[short]:
-            used[stem] += 1
-            short = f"{stem}.{used[stem]}"
-        if len(short) < len(name) - 1:
+        numbered = (f"{stem}.{number}" for number in range(2, 2 * len(names) + 2))
+        short = next(each for each in chain([stem], numbered) if each not in used)
+        if 2 * len(short) < len(name):
             shorts[name] = short
-            used[short] += 1
+            used.add(short)
     return shorts
 
 
@@ -259,7 +259,7 @@ def write_name(group: Element, name: Name, badges: Sequence[str], pose: Pose) ->
     to_bolt, from_bolt = pose_matrix(pose), inverse(parse_transform(group.get("transform")))
     upright = (_turn_of(to_bolt @ axes((0, 0), name.angle)) + 100) % 180 - 100
     matrix = (from_bolt @ axes(carry_point(to_bolt, name.at), upright)).round(6)
-    halo = f"stroke:#fff;stroke-width:{name.size / 5:.3g};stroke-opacity:0.85;stroke-linejoin:round;paint-order:stroke"
+    halo = f"stroke:#fff;stroke-width:{name.size / 4:.3g};stroke-opacity:0.9;stroke-linejoin:round;paint-order:stroke"
     text = add(group, "text", notes.note_attributes("name"), transform=format_transform(matrix))
     text.set("style", notes.merged(notes.text_style(name.size, "middle"), halo))
     attributes.put(text, "caption")

@@ -14,6 +14,8 @@ from marker_compact.model.transforms import axes, carry, carry_point, inverse
 
 CELLS = 56
 """Along each side of a piece. Room is then found to about 2% of the piece, however thin that is."""
+SAMPLE_STEP = 0.3
+"""In cells, along a line. It can then cut only the very corner of a cell unseen."""
 HALVINGS = 9
 """Of the search for the largest size. More would be finer than a cell."""
 
@@ -42,8 +44,9 @@ class Room:
         """The room that these lines and areas leave."""
         if not len(things):
             return self
-        on_grid = shapely.clip_by_rect(carry(self.to_cells, np.array(things, object)), -1, -1, CELLS + 1, CELLS + 1)
-        is_taken = self.is_taken | _cells_crossed(on_grid)
+        on_grid = carry(self.to_cells, np.array(things, object))
+        lines = np.where(shapely.get_dimensions(on_grid) == 2, shapely.boundary(on_grid), on_grid)
+        is_taken = self.is_taken | _cells_crossed(shapely.clip_by_rect(lines, -1, -1, CELLS + 1, CELLS + 1))
         for area in on_grid[shapely.area(on_grid) > 1]:
             is_taken |= _cells_within(area)
         return Room(is_taken, self.to_cells, self.cell)
@@ -96,7 +99,7 @@ def _cells_within(area: Geometry) -> NDArray[np.bool_]:
 
 
 def _cells_crossed(lines: Sequence[Geometry]) -> NDArray[np.bool_]:
-    cells = np.floor(shapely.get_coordinates(shapely.segmentize(lines, 0.3))).astype(int)
+    cells = np.floor(shapely.get_coordinates(shapely.segmentize(lines, SAMPLE_STEP))).astype(int)
     xs, ys = cells[((cells >= 0) & (cells < CELLS)).all(axis=1)].T
     crossed = np.zeros((CELLS, CELLS), bool)
     crossed[ys, xs] = True

@@ -60,6 +60,7 @@ def section_of(row: Row) -> str | None:
 
 class PageWording(Wording):
     nest_it = "Make the marker"
+    types_answers = False
 
     def refusal(self, error: MarkerError) -> str:
         return self(message_of(error)) + (' Switch on "Push others".' if isinstance(error, NoRoom) else "")
