@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from marker_core.errors import MarkerError, MarkerTooLong, PiecesStuck, PieceTooWide, TooManyPieces
+from marker_core.errors import MarkerError, MarkerTooLong, PiecesStuck, PieceTooLong, PieceTooWide, TooManyPieces
 from marker_core.model import Bolt, Marker, Orientation, Piece, Placement, Pose
 from marker_core.verify import Fault, check
 from marker_core.windows import load_cpp_runtime
@@ -19,6 +19,7 @@ __all__ = [
     "MarkerTooLong",
     "Orientation",
     "Piece",
+    "PieceTooLong",
     "PieceTooWide",
     "PiecesStuck",
     "Placement",

@@ -49,6 +49,17 @@ class PieceTooWide(MarkerError):
         self.index, self.name, self.across, self.room = index, name, across, room
 
 
+class PieceTooLong(MarkerError):
+    """A piece is longer than the cutter's bed in each allowed orientation that fits across the bolt."""
+
+    def __init__(self, index: int, name: str, along: float, bed: float) -> None:
+        super().__init__(
+            *(f'"{name}" is ', float(along), " long, and the cutter's bed is ", float(bed)),
+            ". Allow other turns, or divide the piece with a seam.",
+        )
+        self.index, self.name, self.along, self.bed = index, name, along, bed
+
+
 class PiecesStuck(MarkerError):
     """The arrangement could not be made legal."""
 

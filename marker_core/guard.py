@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from marker_core.bedfuls.turns import fitting_the_bed
 from marker_core.errors import MarkerError, MarkerTooLong, PiecesStuck
 from marker_core.model import Bolt, Marker, Piece, Placement
 from marker_core.verify import TOLERANCE, Fault, check, fits_but_for_length, require_on_table
@@ -17,6 +18,8 @@ def require_feasible(pieces: Sequence[Piece], bolt: Bolt, time_limit: float = ma
     pinned = Marker(bolt, tuple(Placement(piece, piece.pinned) for piece in pieces if piece.pinned is not None))
     if faults := check(pinned):
         raise MarkerError("Pinned pieces break the rules: ", *faults[0].words, " Move or unpin them.")
+    if bolt.bed is not None:
+        fitting_the_bed(pieces, bolt)
 
 
 def require_placed(marker: Marker) -> Marker:

@@ -135,11 +135,13 @@ class Bolt:
     """Straight edges that meet need no gap."""
     tubular: bool = False
     """Both edges are folds: it is a flat tube. A half lies on the far one in an orientation that puts it at y ≤ 0."""
+    bed: float | None = None
+    """The length of the cutter's table. The marker parts into sections no longer than this, which no piece crosses."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "flaws", tuple(self.flaws))
         object.__setattr__(self, "folded", self.folded or self.tubular)
-        for name in ("width", "repeat_length", "repeat_width", "max_length"):
+        for name in ("width", "repeat_length", "repeat_width", "max_length", "bed"):
             if (value := getattr(self, name)) is not None:
                 _require_length(name, float(value))
         for name in ("gap", "margin"):
@@ -163,7 +165,7 @@ class Bolt:
 
 
 def _require_length(name: str, value: float) -> None:
-    stated = (f"The bolt's {name.replace('_', ' ')} is ", value)
+    stated = ("The cutter's bed is " if name == "bed" else f"The bolt's {name.replace('_', ' ')} is ", value)
     if not 0 < value < math.inf:
         raise MarkerError(*stated, ". Give a length above 0.")
     if name.startswith("repeat") and value < FINEST_REPEAT:

@@ -7,7 +7,10 @@ import math
 import threading
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
+from marker_core.bedfuls import improving
+from marker_core.bedfuls.nesting import Nesting
 from marker_core.budget import Budget
 from marker_core.compaction.common_line import CommonLine
 from marker_core.compaction.separate import StayNear, separate_layout, stuck_items
@@ -100,6 +103,9 @@ def nest(
     budget, progress = _begin(pieces, bolt, time_limit, stop), _Progress(on_progress, bolt)
     if iterations is not None:
         budget = Budget(stop=stop)
+    if bolt.bed is not None:
+        nesting = Nesting(pieces, bolt, budget, iterations, seed, threads, progress if on_progress else None)
+        return verified(start, *nesting.run(start))
     search = Search(
         pieces,
         bolt,
@@ -145,12 +151,22 @@ def _joined(marker: Marker, budget: Budget) -> Marker | None:
     return problem.marker(compactor.join(problem, settled, budget)) if settled else None
 
 
+def _by_bedfuls(marker: Marker, improve: improving.Improve, budget: Budget, progress: _Progress) -> Marker:
+    candidates = improving.separated(marker, budget.share(0.5))
+    if (legal := shortest_legal(*candidates)) is not None:
+        candidates.insert(0, improving.improved(legal, improve, budget))
+    progress(best := verified(*candidates))
+    return best
+
+
 def compact(
     marker: Marker, *, time_limit: float = 10.0, on_progress: OnProgress = None, stop: threading.Event | None = None
 ) -> Marker:
     """Slide all pieces at once until no small move shortens the marker. Overlaps are mended on the way."""
     marker = require_placed(marker)
     budget, progress = _begin(marker.pieces, marker.bolt, time_limit, stop), _Progress(on_progress, marker.bolt)
+    if marker.bolt.bed is not None:
+        return _by_bedfuls(marker, partial(compact, stop=stop), budget, progress)
     compactor, problem, layout = take_up(marker)
     sliding = _before_tilting(budget, marker.pieces, 0.6)
     found = fit_and_tighten(compactor, problem, layout, marker, sliding, progress.of_layouts(problem))
@@ -176,6 +192,8 @@ def rotate(
     budget, progress = _begin(marker.pieces, marker.bolt, time_limit, stop), _Progress(on_progress, marker.bolt)
     if iterations is not None:
         budget = Budget(stop=stop)
+    if marker.bolt.bed is not None:
+        return _by_bedfuls(marker, partial(rotate, iterations=iterations, seed=seed, stop=stop), budget, progress)
     compactor, problem, layout = take_up(marker)
     turning, on_gain = _before_tilting(budget, marker.pieces, 0.6), progress.of_layouts(problem)
     tight = fit_and_tighten(compactor, problem, layout, marker, turning, on_gain, iterations and max(iterations, 0))
@@ -200,6 +218,9 @@ def separate(
     budget, limit = _begin(marker.pieces, marker.bolt, time_limit, stop), marker.bolt.max_length or math.inf
     if marker.length <= limit + TOLERANCE and fits_but_for_length(marker):
         return marker
+    if marker.bolt.bed is not None:
+        _Progress(on_progress, marker.bolt)(result := verified(*improving.separated(marker, budget)))
+        return result
     compactor, problem, layout = take_up(marker)
     goal = StayNear(layout.position, min(marker.length, limit))
     found = separate_layout(compactor, problem, layout, goal, budget)
@@ -224,6 +245,8 @@ def slide(marker: Marker, index: int, direction: float, *, push: bool = False) -
     if (piece := marker.pieces[index]).pinned is not None:
         raise MarkerError(f'"{piece.name}" is pinned. Unpin it to slide it.')
     marker, heading = separate(marker), Orientation(-direction).matrix[:, 0]
+    if marker.bolt.bed is not None:
+        return improving.slid(marker, index, direction, push)
     if push:
         return slide_pushing(marker, index, heading, Budget.of(SLIDE_SECONDS))
     return slide_alone(marker, index, heading)
@@ -245,6 +268,8 @@ def exact(
     if (count := sum(piece.pinned is None for piece in pieces)) > MOST_PIECES:
         raise TooManyPieces(count, MOST_PIECES)
     budget, progress = _begin(pieces, bolt, time_limit, stop), _Progress(on_progress, bolt)
+    if bolt.bed is not None:
+        return _exact_in_bedfuls(marker, budget, threads, progress)
     proving, tilts = _before_tilting(budget, pieces), any(map(may_tilt, pieces))
     search = Search(pieces, bolt, proving.share(0.2), iterations=5 + count**3 // 3, threads=1, on_progress=progress)
     found = _searched(search, None, progress)
@@ -254,4 +279,19 @@ def exact(
     best = _finish(budget, progress, [marker, best])
     # The MIP knows the allowed orientations only, so its bound says nothing of tilted markers.
     bound = min(plain_bound(pieces, bolt) if tilts else bound, best.length)
+    return replace(best, lower_bound=bound, proved_optimal=bool(best.length - bound <= PROOF))
+
+
+def _exact_in_bedfuls(marker: Marker, budget: Budget, threads: int | None, progress: _Progress) -> Marker:
+    """No marker in bedfuls is shorter than the shortest of all, so that one's bound holds here too."""
+    from marker_core.compaction.exact import PROOF
+
+    pieces, bolt = marker.pieces, marker.bolt
+    unbroken = Marker(replace(bolt, bed=None), marker.placements)
+    shortest = exact(unbroken, time_limit=max(0.7 * budget.left, 0.01), threads=threads, stop=budget.stop)
+    candidates = [marker, Marker(bolt, shortest.placements)]
+    if not fits_but_for_length(candidates[-1]):
+        candidates += Nesting(pieces, bolt, budget, 5 + len(pieces), 0, 1, progress).run(None)
+    best = verified(*candidates)
+    bound = min(shortest.lower_bound or 0.0, best.length)
     return replace(best, lower_bound=bound, proved_optimal=bool(best.length - bound <= PROOF))

@@ -12,6 +12,7 @@ from shapely import Polygon
 
 from marker_core.errors import MarkerError, Measured, Words, name_list, sentence
 from marker_core.model import FARTHEST, Marker, Placement, Point
+from marker_core.sections import sections_of
 
 TOLERANCE = 0.01
 """Millimetres. Far below any blade, and above the rounding of a saved drawing."""
@@ -25,7 +26,9 @@ COMMON_LINE_CORNER = 4
 SLENDER = 20_000
 """GEOS seeks an overlap's thickest part all along it, in steps of the precision. More steps than this take long."""
 
-FaultKind = Literal["overlap", "gap", "off_bolt", "too_long", "flaw", "grain", "garment", "pinned", "fold", "repeat"]
+FaultKind = Literal[
+    "overlap", "gap", "off_bolt", "too_long", "flaw", "grain", "garment", "pinned", "fold", "repeat", "bed"
+]
 
 
 @dataclass(frozen=True)
@@ -62,11 +65,12 @@ def faults(marker: Marker) -> Iterator[Fault]:
     """The faults one by one, so that a heap of pieces is found illegal at its first overlap."""
     require_on_table(marker)
     yield from _spacing_faults(marker)
-    yield from _flaw_faults(marker)
+    yield from flaw_faults(marker)
     yield from _garment_faults(marker)
     for index, placement in enumerate(marker.placements):
         for kind, amount, words in _rules_broken(marker, placement):
             yield _fault(kind, (index,), amount, _middle(placement.outline), f'"{placement.piece.name}" ', *words)
+    yield from _bed_faults(marker)
 
 
 def require_on_table(marker: Marker) -> None:
@@ -170,12 +174,30 @@ def share_a_line(a: Polygon, b: Polygon, gap: float) -> bool:
     return _too_close(a, b, gap) is None
 
 
-def _flaw_faults(marker: Marker) -> Iterator[Fault]:
+def flaw_faults(marker: Marker) -> Iterator[Fault]:
     for flaw in marker.bolt.flaws:
         for index, placement in enumerate(marker.placements):
             if placement.outline.intersects(flaw) and (overlap := _overlap(placement.outline, flaw)):
                 words = (f'"{placement.piece.name}" covers ', Measured(overlap[0]), " of a flaw.")
                 yield _fault("flaw", (index,), *overlap, *words)
+
+
+def _bed_faults(marker: Marker) -> Iterator[Fault]:
+    if (bed := marker.bolt.bed) is None:
+        return
+    for number, section in enumerate(sections_of(marker.placements, bed), 1):
+        for index in section.pieces:
+            outline, name = marker.placements[index].outline, marker.placements[index].piece.name
+            left, _, right, _ = outline.bounds
+            early, late = section.start - max(left, 0.0), right - section.end
+            if (off := right - left - bed) > TOLERANCE:
+                words = (f'"{name}" is ', Measured(off), " longer than the cutter's bed, which is ", float(bed), ".")
+                yield _fault("bed", (index,), off, _middle(outline), *words)
+            elif (off := max(early, late)) > 2 * TOLERANCE:
+                which = f"the end of bedful {number}" if late >= early else f"the start of bedful {number}"
+                yield _fault(
+                    "bed", (index,), off, _middle(outline), f'"{name}" crosses {which} by ', Measured(off), "."
+                )
 
 
 def _garment_faults(marker: Marker) -> Iterator[Fault]:

@@ -30,9 +30,11 @@ LAYERS = [
     "marker_core.compaction",
     "marker_core.geometry",
     "marker_core.verify",
+    "marker_core.sections",
     "marker_core.model",
     "marker_core.errors",
 ]
+JUDGE = ("marker_core.verify", "marker_core.sections", "marker_core.model", "marker_core.errors")
 
 
 def imports(source, package):
@@ -98,9 +100,9 @@ def test_the_engine_knows_nothing_of_the_application_or_of_drawings():
 
 
 def test_the_verifier_shares_nothing_with_the_fast_geometry():
-    ours = {name for name in MODULES["marker_core.verify"] if within(name, "marker_core")}
+    ours = {name for module in JUDGE for name in MODULES[module] if within(name, "marker_core")}
     assert ours
-    assert [name for name in ours if not within(name, "marker_core.model", "marker_core.errors")] == []
+    assert [name for name in ours if not within(name, *JUDGE)] == []
 
 
 def test_the_script_needs_only_python_3_8_and_inkex():

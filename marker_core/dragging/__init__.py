@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from marker_core.arrays import Floats, Ints
+from marker_core.bedfuls.walls import fenced
 from marker_core.budget import Budget
 from marker_core.compaction.compact import descend
 from marker_core.compaction.garments import facing, garments_of, turned_to
@@ -46,7 +47,7 @@ class Dragging:
         self._take_up(require_placed(marker))
 
     def _take_up(self, marker: Marker) -> None:
-        self._compactor, self._problem, self._layout = take_up(marker)
+        self._compactor, self._problem, self._layout = take_up(fenced(marker))
         self._room = Room(self._problem)
         self.marker, self._is_legal = marker, fits_but_for_length(marker)
 
@@ -55,6 +56,7 @@ class Dragging:
         if marker is self.marker:
             return
         same_job = marker.bolt == self.marker.bolt and marker.pieces == self.marker.pieces
+        same_job = same_job and fenced(marker).bolt == self._problem.bolt
         stances = [self._stance(item, each.pose.orientation) for item, each in enumerate(marker.placements) if same_job]
         if not same_job or None in stances:
             self._take_up(require_placed(marker))
@@ -80,7 +82,7 @@ class Dragging:
             layout = best or last
         else:
             layout = self._fitted(layout, item)
-        return self._problem.marker(layout)
+        return self._marker(layout)
 
     def dropped(self, item: int, wanted: Pose, push: bool) -> Marker:
         """The verified marker with one piece as near to `wanted` as it can be. `go_to` makes it the present one.
@@ -95,7 +97,11 @@ class Dragging:
             layout = separate_layout(self._compactor, problem, layout, goal, budget)
         else:
             layout = self._fitted(layout, item)
-        return verified(self._problem.marker(layout))
+        return verified(self._marker(layout))
+
+    def _marker(self, layout: Layout) -> Marker:
+        """Without the walls that stand for the ends of bedfuls."""
+        return Marker(self.marker.bolt, self._problem.marker(layout).placements)
 
     def _stance(self, item: int, way: Orientation) -> int | None:
         turns = {abs(way.degrees_from(self._problem.orientations[s])): s for s in self._problem.stances_of(item)}

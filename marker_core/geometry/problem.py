@@ -23,6 +23,13 @@ SAME_ANGLE = 1e-6
 
 
 @dataclass(frozen=True)
+class Confined(Piece):
+    """A piece that the search keeps between two places along the bolt. The verifier knows nothing of them."""
+
+    between: tuple[float, float] = (0.0, math.inf)
+
+
+@dataclass(frozen=True)
 class Problem:
     pieces: tuple[Piece, ...]
     bolt: Bolt
@@ -130,6 +137,8 @@ def _room(piece: Piece, way: Orientation, centre: Floats, half: Floats, bolt: Bo
         return home, home, pitch
     top, bottom = bolt.span
     low, high = np.array([half[0], top + half[1]]), np.array([math.inf, bottom - half[1]])
+    if isinstance(piece, Confined):
+        low[0], high[0] = piece.between[0] + half[0], piece.between[1] - half[0]
     if piece.on_fold:
         on_far_fold = bolt.tubular and centre[1] < 0
         from_fold = -centre[1] if on_far_fold else centre[1]

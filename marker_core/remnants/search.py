@@ -10,7 +10,9 @@ from itertools import combinations, count
 import numpy as np
 import shapely
 
-from marker_core import Bolt, Marker, MarkerError, Piece, Placement, check
+from marker_core import Bolt, Marker, MarkerError, Piece, Placement, Pose, check
+from marker_core.bedfuls.turns import facing_as
+from marker_core.bedfuls.walls import on_remnants
 from marker_core.budget import Budget
 from marker_core.remnants.cloth import bolt_round
 from marker_core.remnants.filling import Filler
@@ -65,6 +67,7 @@ def lay_on_remnants(
     The remnants lie apart, at x, y ≥ 0, with their grain along x. `like` gives the gap, the print and more flaws.
     """
     budget = Budget.of(time_limit, stop) if iterations is None else Budget(stop=stop)
+    like = replace(like, bed=None, flaws=(*like.flaws, *on_remnants(remnants, like)))
     search = _Search(pieces, remnants, like, iterations, seed, threads)
     if start is not None:
         search.offer_marker(start)
@@ -259,12 +262,6 @@ class _Search:
 
 def _facing_alike(pieces: Sequence[Piece]) -> list[Piece]:
     """A garment may lie on several remnants, so all its pieces keep one turn: that of a pinned one, or the first."""
-    turns: dict[str | None, float] = {}
-    for piece in sorted(pieces, key=lambda piece: piece.pinned is None):
-        way = piece.nearest_orientation(piece.pinned.orientation) if piece.pinned else piece.orientations[0]
-        turns.setdefault(piece.garment, way.angle % 360)
-    alike = []
-    for piece in pieces:
-        ways = tuple(way for way in piece.orientations if way.angle % 360 == turns[piece.garment])
-        alike.append(replace(piece, orientations=ways) if piece.garment and ways else piece)
-    return alike
+    first_pinned = sorted(pieces, key=lambda piece: piece.pinned is None)
+    ways = (Placement(piece, piece.pinned or Pose(orientation=piece.orientations[0])) for piece in first_pinned)
+    return facing_as(pieces, ways)
