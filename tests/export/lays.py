@@ -70,14 +70,15 @@ def _down(points, width, scale=1.0):
 
 def read_svg(data, width):
     found = defaultdict(list)
-    tools = {"#ff0000": "cut", "#ff00ff": "notch", "#0000ff": "pen"}
+    tools = {"#ff0000": "cut", "#ff00ff": "notch", "#0000ff": "pen", "#000000": "letter", "#f36926": "cloth"}
     drawing = SVG.parse(io.BytesIO(data), ppi=25.4)
     for shape in drawing.elements():
         if isinstance(shape, Circle):
             found["drill"].append((shape.cx, shape.cy))
-        elif isinstance(shape, Path):
-            found[tools[shape.stroke.hexrgb]].append(LineString([tuple(step.end) for step in shape]))
-    found["text"] = [text.text for text in etree.fromstring(data).iter("{*}text")]
+        elif isinstance(shape, Path) and shape.stroke.value is not None:
+            for subpath in shape.as_subpaths():
+                found[tools[shape.stroke.hexrgb]].append(LineString([tuple(step.end) for step in subpath]))
+    found["text"] = [title.text for title in etree.fromstring(data).iterfind(".//{*}path/{*}title")]
     return found
 
 
@@ -85,7 +86,7 @@ def read_dxf(data, width):
     document = ezdxf.read(io.StringIO(data.decode("ascii"), newline=None))
     assert not document.audit().has_errors
     found = defaultdict(list)
-    tools = {"1": "cut", "11": "cut", "CUT": "cut", "CUT-OUT": "cut", "NOTCH": "notch"}
+    tools = {"1": "cut", "11": "cut", "CUT": "cut", "CUT-OUT": "cut", "NOTCH": "notch", "REMNANT": "cloth"}
     for entity in ezdxf.disassemble.recursive_decompose(document.modelspace()):
         kind, layer = entity.dxftype(), entity.dxf.layer
         if kind == "TEXT":
@@ -109,7 +110,7 @@ def read_hpgl(data, width):
     # ezdxf looks for the escape sequence with which a printer enters HPGL/2.
     for properties, points in _plotted(b"\x1b%1B" + data):
         line = _down(points, width, 1 / 40)
-        tool = {1: "cut", 2: "notch", 3: "drill", 4: "pen"}[properties.pen_index]
+        tool = {1: "cut", 2: "notch", 3: "drill", 4: "pen", 6: "cloth"}[properties.pen_index]
         if tool == "drill":
             found[tool].append(line.envelope.centroid.coords[0])
         elif tool == "cut" and found[tool] and found[tool][-1].coords[-1] == line.coords[0]:

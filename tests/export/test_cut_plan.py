@@ -7,7 +7,7 @@ import shapely
 from shapely import Polygon, affinity, box
 
 from export.lays import apart, boundaries, ends, garment, lay_of, read_back
-from marker_compact.export.plan import plan_cuts
+from marker_compact.export.plan import paper_plan
 from marker_compact.model.pattern import Marking
 from marker_core import Bolt, Piece
 
@@ -62,7 +62,7 @@ def test_a_label_is_kept_to_its_own_piece():
         Marking("label", ((100, 100), (110, 100)), "Understitch here", 20),
         Marking("label", ((300, 100), (310, 100)), "Elsewhere", 5),
     ]
-    (piece,) = plan_cuts(lay_of((Piece("Yoke", box(0, 0, 200, 200)), *labels), size="M")).pieces
+    (piece,) = paper_plan(lay_of((Piece("Yoke", box(0, 0, 200, 200)), *labels), size="M")).pieces
     assert [label.text for label in piece.marks.labels] == ["Waist line", "Understitch here", "Yoke M"]
     assert all(box(-0.01, 0, 200.01, 200).covers(label.box) for label in piece.marks.labels)
 

@@ -1,7 +1,6 @@
 """The commands. Each turns its flags into options, and hands over to the job."""
 
 import json
-import os
 import sys
 from dataclasses import replace
 from pathlib import Path
@@ -31,8 +30,9 @@ from marker_compact.cli.other_patterns import OTHER_PATTERNS, other_pattern_edit
 from marker_compact.cli.terminal import COMPILING, interruptible, page_counter, run_watched
 from marker_compact.cli.workbench import workbench
 from marker_compact.export import FORMATS
-from marker_compact.job.files import check_writable, export_paths, read_drawing
-from marker_compact.job.replacing import EXPORTS, MARKER, Outputs
+from marker_compact.job.exporting import format_of, write_export
+from marker_compact.job.files import check_writable, read_drawing
+from marker_compact.job.replacing import MARKER, Outputs
 from marker_compact.job.report import pieces_json
 from marker_compact.job.summary import list_pieces, summarise
 from marker_compact.job.unsettled import refuse_unsettled
@@ -228,33 +228,28 @@ def pieces(**flags: Any) -> None:
 def export(**flags: Any) -> None:
     """Write a marker for a cutter, plotter or printer.
 
-    The format is the output's ending: .svg, .dxf, .plt, .cut or .pdf. Each material gets a file of its own.
+    The format is the output's ending: .svg, .dxf, .plt, .cut or .pdf. Each material gets a file of its own, and so does
+    each bedful, remnant or sheet.
 
     \b
     Examples:
       marker-compact export marker.svg -o marker.dxf
+      marker-compact export marker.svg -o laser.svg --cut-only
       marker-compact export marker.svg -o tiles.pdf --paper a4
       marker-compact export marker.svg -o report.pdf --report --plies 20 --price 12.5
     """
     drawing, output, options = flags["drawing"], flags["output"], options_from("check", flags)
-    if (format := output.suffix.lower()[1:]) not in FORMATS:
+    if (format := format_of(output)) not in FORMATS:
         raise MarkerError(f'"{output.name}" names no format. End it in one of .{", .".join(FORMATS)}.')
     if (options.report or options.price is not None) and not (options.report and format == "pdf"):
         raise MarkerError("The report, which holds the cost, is a PDF. Give --report and a name that ends in .pdf.")
     check_writable(output)
     export_options = job.export_options_of(options)
     report = job.check_for_export(read_drawing(drawing), options)
-    files = job.export_checked(report, format, export_options, options.force)
-    paths = export_paths(output, files)
-    if any(os.path.exists(path) and os.path.samefile(path, drawing) for path in paths.values()):
-        raise MarkerError(f'The export would replace the marker "{drawing}" itself. Give it another name.')
-    outputs, kinds = Outputs(flags["overwrite"]), dict.fromkeys(paths.values(), EXPORTS[format])
-    for path, kind in kinds.items():
-        outputs.check(path, kind)
-    outputs.write({paths[material]: data for material, data in files.items()}, kinds)
-    written = {material: str(path) for material, path in paths.items()}
-    words = "\n".join([summarise(report), *(f"Wrote {path}" for path in written.values())])
-    _say(words, replace(report, mode="export").as_json() | {"files": written}, flags["as_json"])
+    written = write_export(report, output, export_options, options.force, flags["overwrite"], drawing)
+    words = "\n".join([summarise(report), printable("\n".join(written.lines))])
+    report = replace(report, mode="export", texts=(*report.texts, *written.warnings))
+    _say(words, report.as_json() | written.as_json(), flags["as_json"])
 
 
 main.add_command(convert.convert)

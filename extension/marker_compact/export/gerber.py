@@ -9,7 +9,7 @@ import shapely
 from marker_compact.export.lettering import seven_bit
 from marker_compact.export.marks import Polyline
 from marker_compact.export.options import ExportOptions
-from marker_compact.export.plan import PlannedPiece, ToolPaths, plan_cuts
+from marker_compact.export.plan import PlannedPiece, ToolPaths, machine_plan
 from marker_compact.model.lay import Lay
 
 UNITS_PER_MM = 10
@@ -22,7 +22,7 @@ KNIFE_DOWN, KNIFE_UP, SLIT_NOTCH, DRILL, LABEL = "M14", "M15", "M19", "M43", "M3
 
 
 def write(lay: Lay, options: ExportOptions) -> bytes:
-    plan = plan_cuts(lay)
+    plan = machine_plan(lay, options)
     length, width = (side / INCH for side in plan.size)
     name = _inert(f"MARKER {plan.material}")[:20].strip().replace(" ", "_")
     # Gemini states the unit at the start, and Gerber's code list after the first piece number. We do both.
@@ -46,7 +46,8 @@ def _moves(plan: ToolPaths, line: Polyline) -> list[str]:
 
 def _piece(plan: ToolPaths, piece: PlannedPiece) -> Iterator[str]:
     marks = piece.marks
-    yield from _label(plan, piece)
+    if marks.labels:
+        yield from _label(plan, piece)
     for drill in marks.drills:
         yield from (*_moves(plan, np.array([drill.at])), DRILL)
     for notch in marks.notches:

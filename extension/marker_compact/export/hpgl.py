@@ -7,23 +7,30 @@ import numpy as np
 
 from marker_compact.export.labels import CAP_HEIGHT, LETTER_WIDTH, Label
 from marker_compact.export.lettering import seven_bit
-from marker_compact.export.marks import Polyline
+from marker_compact.export.marks import Polyline, rings_of
 from marker_compact.export.options import ExportOptions
-from marker_compact.export.plan import PlannedPiece, ToolPaths, plan_cuts
+from marker_compact.export.plan import PlannedPiece, ToolPaths, machine_plan
 from marker_compact.model.lay import Lay
 
 UNITS_PER_MM = 40
-CUT_PEN, NOTCH_PEN, DRILL_PEN, LINE_PEN, LABEL_PEN = range(1, 6)
+CUT_PEN, NOTCH_PEN, DRILL_PEN, LINE_PEN, LABEL_PEN, CLOTH_PEN = range(1, 7)
 POINTS_PER_COMMAND = 16
 """Old plotters have small buffers."""
 CELL = 1.5
 """A letter with its space is this many times as wide as `SI` states."""
 END_OF_LABEL = "\x03"
+OPENING = ("IN", "PA", "PU", "SP0", "PU0,0", "PA")
+"""It draws nothing. Not every plotter knows HPGL's comment, so a plot is known for ours by these."""
 
 
 def write(lay: Lay, options: ExportOptions) -> bytes:
-    plan = plan_cuts(lay)
-    commands = ["IN", "PA", *(command for piece in plan.pieces for command in _piece(plan, piece)), "PU", "SP0"]
+    plan = machine_plan(lay, options)
+    commands = [*OPENING]
+    for ring in rings_of(plan.remnants):
+        commands += ["PU", f"SP{CLOTH_PEN}", *_stroke(plan, ring)]
+    for piece in plan.pieces:
+        commands += _piece(plan, piece)
+    commands += ["PU", "SP0"]
     return "".join(f"{command};\n" for command in commands).encode("ascii")
 
 
@@ -57,7 +64,7 @@ def _stroke(plan: ToolPaths, line: Polyline) -> Iterator[str]:
 def _label(plan: ToolPaths, label: Label) -> Iterator[str]:
     # A device that has no labels skips to the next semicolon, and would obey what follows it.
     if text := seven_bit(label.text, forbidden=";"):
-        width_cm = label.size / 10 * LETTER_WIDTH / CELL * min(1.0, len(label.text) / len(text))
+        width_cm = label.size / 10 * LETTER_WIDTH / CELL
         yield f"PU{_points(plan, np.array([label.at]))[0]}"
         yield f"DI{math.cos(label.angle):.4f},{0 - math.sin(label.angle):.4f}"
         yield f"SI{max(width_cm, 0.01):.3f},{max(label.size / 10 * CAP_HEIGHT, 0.01):.3f}"

@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -33,13 +34,14 @@ class Label:
     @cached_property
     def box(self) -> shapely.Polygon:
         along = np.array([math.cos(self.angle), math.sin(self.angle)]) * self.size
-        up, width = np.array([along[1], -along[0]]), along * _ems(self.text)
+        up, width = np.array([along[1], -along[0]]), along * ems(self.text)
         return shapely.polygons(self.at + np.array([0 * up, width, width + up, up]))
 
 
-def labels_of(markings: list[Marking], facts: list[str | None], outline: shapely.Polygon) -> tuple[Label, ...]:
+def labels_of(markings: Sequence[Marking], facts: list[str], outline: shapely.Polygon) -> tuple[Label, ...]:
     """The piece's own labels, and a caption of the `facts` unless one of them gives them all."""
-    labels = [label for marking in markings if marking.role == "label" and (label := _fitted(marking, outline))]
+    drawn = (marking for marking in markings if marking.role == "label" and marking.points)
+    labels = [label for marking in drawn if (label := _fitted(marking, outline))]
     stated = [fact for fact in facts if fact]
     if stated and not any(_says_all(label, stated) for label in labels):
         labels.append(_caption(" ".join(stated), outline, labels))
@@ -59,7 +61,7 @@ def room_in(area: shapely.Geometry, along: Polyline) -> tuple[Polyline, float, f
     return centre + along * (ahead - behind) / 2, radius, (ahead + behind) / 2
 
 
-def _ems(text: str) -> float:
+def ems(text: str) -> float:
     """About how wide the text is, in font sizes. Chinese, Japanese and Korean letters are square."""
     return sum(1.0 if unicodedata.east_asian_width(letter) in ("W", "F") else LETTER_WIDTH for letter in text)
 
@@ -71,7 +73,7 @@ def _fitted(marking: Marking, outline: shapely.Polygon) -> Label | None:
     along = np.array([math.cos(angle), math.sin(angle)])
     text = one_line(marking.text)
     middle = np.array([x, y]) + np.array([along[1], -along[0]]) * size * CAP_HEIGHT / 2
-    line = shapely.linestrings([middle, middle + along * size * _ems(text)])
+    line = shapely.linestrings([middle, middle + along * size * ems(text)])
     if not text or outline.covers(line):
         return Label(text, (x, y), angle, size) if text else None
     inside = max(shapely.get_parts(outline.intersection(line)), key=lambda part: part.length, default=shapely.Point())
@@ -80,11 +82,11 @@ def _fitted(marking: Marking, outline: shapely.Polygon) -> Label | None:
     # Text along a path repeats a phrase to fill it, and relies on the path's end to stop it.
     if repeated := re.fullmatch(r"(.{3,}?) (?:\1 )+(.*)", text):
         text = repeated[1] if repeated[1].startswith(repeated[2]) else text
-    size = min(size, max(SMALLEST, inside.length / _ems(text)))
-    if (share := inside.length / (size * _ems(text))) < 0.999:
+    size = min(size, max(SMALLEST, inside.length / ems(text)))
+    if (share := inside.length / (size * ems(text))) < 0.999:
         text = text[: max(int(len(text) * share) - 3, 1)] + "..."
     start = ((shapely.get_coordinates(inside) - middle) @ along).min()
-    at = np.array([x, y]) + along * (start + (inside.length - size * _ems(text)) / 2)
+    at = np.array([x, y]) + along * (start + (inside.length - size * ems(text)) / 2)
     return Label(text, (at[0], at[1]), angle, size)
 
 
@@ -97,6 +99,6 @@ def _caption(text: str, outline: shapely.Polygon, labels: list[Label]) -> Label:
     left, top, right, bottom = outline.bounds
     along = np.array([0.0, -1.0] if bottom - top > 2 * (right - left) else [1.0, 0.0])
     centre, radius, reach = room_in(free if free.area > outline.area / 10 else outline, along)
-    size = max(min(FONT_SIZE, radius / 1.5, 1.7 * reach / _ems(text)), 0.5)
-    at = centre - along * size * _ems(text) / 2
+    size = max(min(FONT_SIZE, radius / 1.5, 1.7 * reach / ems(text)), 0.5)
+    at = centre - along * size * ems(text) / 2
     return Label(text, (at[0], at[1]), math.atan2(along[1], along[0]), size)

@@ -14,6 +14,11 @@ def one_line(text: str) -> str:
     return " ".join(text.split())[:LONGEST]
 
 
+def in_capitals(text: str) -> str:
+    """Of seven bits. Words that only a capital parted, as in `frontLeft`, get a space."""
+    return seven_bit(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text)).upper()
+
+
 def seven_bit(text: str, forbidden: str = "") -> str:
     """Spelled in printable ASCII, other scripts by their sound. Each `forbidden` character becomes `_`."""
     spelled = "".join(anyascii(letter) or "?" * letter.isalnum() for letter in one_line(text))

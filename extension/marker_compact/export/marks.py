@@ -1,6 +1,7 @@
 """What is on one placed piece, sorted by the tool that makes it."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -8,7 +9,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from marker_compact.export.labels import Label, labels_of, room_in
+from marker_compact.export.labels import Label, room_in
 from marker_compact.export.lettering import one_line
 from marker_compact.export.notches import Notch, Polyline, notches_of
 from marker_compact.model.lay import LaidPiece
@@ -34,7 +35,7 @@ class PieceMarks:
     outline: shapely.Polygon
     on_fold: bool
     grain: Polyline
-    """Its tail and its head."""
+    """Its tail and its head; nothing, where only cuts are wanted."""
     notches: tuple[Polyline, ...]
     """The knife's path for each, which starts on the cut line. That of a slit has two points."""
     drills: tuple[Drill, ...]
@@ -50,6 +51,10 @@ class PieceMarks:
     is_pair: bool = False
     """Through two plies it is cut as a left and a right, and both are wanted."""
 
+    @property
+    def size_and_garment(self) -> list[str]:
+        return [fact for fact in (self.size, self.garment and f"#{self.garment}") if fact]
+
     def cut(self, material: str) -> Cut:
         """What it stands for here, whatever its label says."""
         return Cut(one_line(material) or Cut.material, 1 + self.is_pair, self.is_pair, self.on_fold)
@@ -57,6 +62,8 @@ class PieceMarks:
     @cached_property
     def pen_lines(self) -> tuple[Polyline, ...]:
         """All that a pen draws, with the grain as an arrow."""
+        if not len(self.grain):
+            return (*self.seams, *self.lines)
         tail, head = self.grain
         length = math.dist(tail, head)
         back = (tail - head) / length * min(ARROW, length / 4)
@@ -69,6 +76,10 @@ def is_closed(line: Polyline) -> bool:
     return len(line) > 3 and bool((line[0] == line[-1]).all())
 
 
+def rings_of(outlines: Sequence[shapely.Polygon]) -> list[Polyline]:
+    return [shapely.get_coordinates(ring) for ring in shapely.get_rings(outlines)]
+
+
 def along_fold(ring: Polyline, fold_y: float = 0.0) -> NDArray[np.bool_]:
     """Which of the ring's segments lie on the fold of a folded bolt."""
     near = np.abs(ring[:, 1] - fold_y) <= ON_FOLD
@@ -76,6 +87,7 @@ def along_fold(ring: Polyline, fold_y: float = 0.0) -> NDArray[np.bool_]:
 
 
 def marks_of(placement: Placement, laid: LaidPiece, outline: shapely.Polygon, bolt: Bolt) -> PieceMarks:
+    """With no labels yet: paper and cloth get different ones."""
     shapely.prepare(outline)
     markings = [marking for marking in laid.markings if marking.points]
 
@@ -107,7 +119,7 @@ def marks_of(placement: Placement, laid: LaidPiece, outline: shapely.Polygon, bo
         tuple(drill for drill in dict.fromkeys(drills) if shapely.intersects_xy(outline, *drill.at)),
         tuple(seams),
         tuple(_on_piece([*drawn("line", "fold"), *grains[1:], *crosses], outline)),
-        labels_of(markings, [name, size, garment and f"#{garment}"], outline),
+        (),
         tuple(notches),
         fold_y,
         garment,

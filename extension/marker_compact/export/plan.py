@@ -6,8 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
-from marker_compact.export.labels import Label
+from marker_compact.export.labels import Label, labels_of
+from marker_compact.export.lettering import one_line
 from marker_compact.export.marks import PieceMarks, Polyline, marks_of
+from marker_compact.export.on_cloth import bare, for_sewing, without_print
+from marker_compact.export.options import ExportOptions
 from marker_compact.export.route import cutting_order, nearest_first, start_between
 from marker_compact.export.shared_edges import needless_stretches, runs_of
 from marker_compact.model.lay import Lay
@@ -34,13 +37,16 @@ class ToolPaths:
     material: str
     pieces: tuple[PlannedPiece, ...]
     bolt: tuple[float, float]
-    """The marker's length and width."""
+    """The length and width of the marker, or of its part."""
     corner: tuple[float, float]
     size: tuple[float, float]
-    """Of the sheet that holds it all: the bolt, unless remnants or the pieces of a forced export reach past it."""
+    """Of the sheet that holds it all: the bolt, or its part, unless the pieces of a forced export reach past that."""
     remnants: tuple[shapely.Polygon, ...] = ()
     """If the cloth is these, and the bolt only a rectangle round them."""
     spread: str = "open"
+    title: str = ""
+    start: float = 0.0
+    """Where along the bolt a bedful starts."""
 
     def upright(self, points: Polyline | tuple[float, float]) -> Polyline:
         """From the sheet's lower left corner, with y up, as machines have it. The picture stays the same."""
@@ -51,11 +57,33 @@ class ToolPaths:
         return self.upright(label.at), -math.degrees(label.angle) % 360
 
 
-def plan_cuts(lay: Lay) -> ToolPaths:
+def paper_plan(lay: Lay) -> ToolPaths:
+    """With all that the pattern shows on its pieces."""
+    marks = [
+        replace(own, labels=labels_of(laid.markings, [own.name, *own.size_and_garment], own.outline))
+        for own, laid in zip(_marks(lay, FLATNESS), lay.pieces, strict=True)
+    ]
+    return _planned(lay, marks)
+
+
+def machine_plan(lay: Lay, options: ExportOptions, flatness: float = FLATNESS) -> ToolPaths:
+    """With only what belongs on the cloth."""
+    marks = _marks(replace(lay, pieces=tuple(map(without_print, lay.pieces))), flatness)
+    if options.cut_only:
+        return replace(_planned(lay, list(map(bare, marks))), remnants=())
+    return _planned(lay, list(map(for_sewing, marks, lay.pieces)))
+
+
+def _marks(lay: Lay, flatness: float) -> list[PieceMarks]:
     marker = lay.marker
-    outlines = shapely.simplify([placement.outline for placement in marker.placements], FLATNESS)
-    marks = [marks_of(*piece, marker.bolt) for piece in zip(marker.placements, lay.pieces, outlines, strict=True)]
-    start = np.array([0.0, marker.bolt.width])
+    outlines = shapely.simplify([placement.outline for placement in marker.placements], flatness)
+    return [marks_of(*piece, marker.bolt) for piece in zip(marker.placements, lay.pieces, outlines, strict=True)]
+
+
+def _planned(lay: Lay, marks: list[PieceMarks]) -> ToolPaths:
+    marker, outlines = lay.marker, np.array([piece.outline for piece in marks], object)
+    cloth = np.reshape(lay.bounds, (2, 2))
+    start = np.array([cloth[0, 0], cloth[1, 1]])
     marks = [marks[index] for index in cutting_order(outlines, start)]
     needless = needless_stretches(marks, marker.bolt)
 
@@ -65,11 +93,11 @@ def plan_cuts(lay: Lay) -> ToolPaths:
         planned, position = _routed(index + 1, piece, needless[index], position, following)
         pieces.append(planned)
 
-    bolt = np.array([marker.length, marker.bolt.width])
-    bounds = shapely.total_bounds([*outlines, *lay.remnants])
-    low = np.where(bounds[:2] < -ON_BOLT, bounds[:2], 0.0)
-    high = np.where(bounds[2:] > bolt + ON_BOLT, bounds[2:], bolt)
-    return ToolPaths(lay.material, tuple(pieces), tuple(bolt), tuple(low), tuple(high - low), lay.remnants, lay.spread)
+    bounds = shapely.total_bounds(outlines)
+    low = np.where(bounds[:2] < cloth[0] - ON_BOLT, bounds[:2], cloth[0])
+    high = np.where(bounds[2:] > cloth[1] + ON_BOLT, bounds[2:], cloth[1])
+    sheet = tuple(cloth[1] - cloth[0]), tuple(low), tuple(high - low)
+    return ToolPaths(lay.material, tuple(pieces), *sheet, lay.remnants, lay.spread, one_line(lay.title), cloth[0, 0])
 
 
 def _routed(

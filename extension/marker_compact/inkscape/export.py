@@ -8,12 +8,14 @@ from marker_compact.inkscape.kept_drawings import keep
 from marker_compact.inkscape.wording import DialogWording
 from marker_compact.job.exporting import cautions_of, unsettled_in
 from marker_compact.job.report import Report
+from marker_compact.model.summary import counted
 from marker_compact.settings.options import Options
 from marker_compact.settings.table import TABLE, options_from_form
 from marker_core import MarkerError
 from marker_core.errors import name_list
 
 CAUTIONS_SHOWN = 8
+EXPORT_ENTRY = "Extensions → Compact Marker: Export"
 
 
 def save_copy(fields: DialogFields, drawing: bytes) -> Reply:
@@ -24,20 +26,34 @@ def save_copy(fields: DialogFields, drawing: bytes) -> Reply:
     report = job.check_for_export(drawing, replace(options, accept=False, strict=False), DialogWording)
     # Inkscape remembers a tick from one drawing to the next, so all that one lets pass is named.
     passed_by_a_tick = cautions_of(report) if options.accept or options.force else []
+    if not options.report:
+        _refuse_parts(report)
     if unsettled_in(report) and report.legal and not (options.force or options.strict):
         options = _as_the_user_says(report, options)
     if options.accept or options.strict:
         report = job.check_for_export(drawing, options, DialogWording)
-    files = job.export_checked(report, format, job.export_options_of(options), options.force)
+    file, *_ = job.export_checked(report, format, job.export_options_of(options), options.force).values()
     keep(drawing)
-    saved, *others = files
+    saved, *others = (each.material for each in report.markers if each.marker.placements)
     lines = []
     if others:
         lines.append(f'This file holds the marker for "{saved}" alone, and not {name_list(others)}.')
         lines.append('Save a copy for each other material too, with its name in the "Material" field.')
+        lines.append(f"{EXPORT_ENTRY} writes them all at once.")
     if passed_by_a_tick:
         lines += ["A tick in the options let this pass. Look at it before you cut:", *passed_by_a_tick[:CAUTIONS_SHOWN]]
-    return Reply(files[saved], "\n".join(lines))
+    return Reply(file, "\n".join(lines))
+
+
+def _refuse_parts(report: Report) -> None:
+    """Of the marker that the copy would hold."""
+    saved = next((each for each in report.markers if each.marker.placements), None)
+    if saved is not None and len(saved.parts) > 1:
+        parts = counted(len(saved.parts), "bedful" if saved.bedfuls else "remnant")
+        raise MarkerError(
+            f'The marker for "{saved.material}" is cut in {parts}, each from a file of its own, and Save a Copy can '
+            f"write only one. Use {EXPORT_ENTRY}."
+        )
 
 
 def _as_the_user_says(report: Report, options: Options) -> Options:

@@ -1,21 +1,32 @@
 """A marker into files for the cutting room. It may have been edited by hand, so it is checked first."""
 
-from collections.abc import Callable
-from dataclasses import fields, replace
+import os
+import re
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
+from typing import Any
 
 from marker_compact import export as formats
 from marker_compact.export import ExportOptions
-from marker_compact.job.files import export_paths
+from marker_compact.job.files import export_paths, name_word, with_word
+from marker_compact.job.replacing import EXPORTS, Outputs, is_written_as
 from marker_compact.job.report import Report, report_of
 from marker_compact.job.run import run
 from marker_compact.job.solve import judged
 from marker_compact.job.unsettled import Unsettled, refuse_unsettled
+from marker_compact.model.lay import Lay
 from marker_compact.model.message import Message, Refusal, Setting, Wording, joined, message_of
 from marker_compact.model.project import Project
 from marker_compact.model.summary import fault_list
 from marker_compact.order.lays import marked_lay
 from marker_compact.settings.options import Options
+from marker_core import MarkerError
+
+PART = re.compile(r"-(bedful-\d+-of-\d+|remnant-\d+-of-\d+.*)$")
+"""How the name of a file ends that holds only a part of its marker."""
+LONGEST_PART = 100
 
 
 def export_options_of(options: Options) -> ExportOptions:
@@ -25,7 +36,7 @@ def export_options_of(options: Options) -> ExportOptions:
 def export(
     source: bytes, format: str, export_options: ExportOptions, options: Options, force: bool = False
 ) -> dict[str, bytes]:
-    """A file for each material's marker."""
+    """A file for each material's marker, or for each of its parts."""
     return export_checked(check_for_export(source, options), format, export_options, force)
 
 
@@ -54,28 +65,129 @@ def cautions_of(report: Report) -> list[str]:
 
 
 def export_checked(report: Report, format: str, options: ExportOptions, force: bool = False) -> dict[str, bytes]:
-    faults = [fault for marker in report.markers for fault in marker.faults]
-    unsettled = unsettled_in(report)
-    if faults and not force:
-        way_out = Message("\nSeparate the pieces, make a new marker, or force the export with ", Setting("force"), ".")
-        opening = "The marker is not legal, so nothing was exported.\n"
-        raise Refusal(opening, fault_list(faults), way_out, unit=report.unit)
-    if unsettled and not force:
-        lines = ["The marker is not ready to cut, so nothing was exported.", *unsettled.reasons, *unsettled.ways_out]
-        raise Refusal(joined("\n", lines), "\nTo export it as it lies, use ", Setting("force"), ".", unit=report.unit)
-    files, cautions = {}, tuple(cautions_of(report))
-    for each in [each for each in report.markers if each.marker.placements] or report.markers:
-        lay = replace(marked_lay(each.order, each.marker), cautions=cautions)
-        files[each.material] = formats.export(
-            lay, format, _for_spread(replace(options, unit=options.unit or report.unit), each.order.rules.spread)
-        )
-    return files
+    """The files, each under its material's name, or under such as "fabric, bedful 2 of 4" where that has several."""
+    return {lay.title: data for lay, data in _exported(report, format, options, force)}
 
 
 def export_files(report: Report, path: Path, options: ExportOptions, force: bool = False) -> dict[Path, bytes]:
     """Every file that the markers make, in the format of the path's ending, under names that are made from it."""
-    files = export_checked(report, path.suffix.lower()[1:], options, force)
-    return {name: files[material] for material, name in export_paths(path, files).items()}
+    return {name: data for name, (_, data) in _named(report, path, options, force).items()}
+
+
+@dataclass(frozen=True)
+class Written:
+    lays: Mapping[Path, Lay]
+    """What each file holds."""
+    removed: tuple[Path, ...]
+    """The files of an earlier export under this name, which the new ones do not replace."""
+    in_doubt: tuple[Path, ...]
+    """Files that are named like those, and were left."""
+
+    @property
+    def paths(self) -> list[Path]:
+        return list(self.lays)
+
+    @property
+    def notes(self) -> list[str]:
+        removed = (f"Removed {path}, of an earlier export" for path in self.removed)
+        return [*removed, *(f"Warning: {warning}" for warning in self.warnings)]
+
+    @property
+    def warnings(self) -> list[str]:
+        return [f'"{path}" is no part of this export. Do not cut from it.' for path in self.in_doubt]
+
+    @property
+    def lines(self) -> list[str]:
+        return [*(f"Wrote {path}" for path in self.lays), *self.notes]
+
+    def as_json(self) -> dict[str, Any]:
+        """In `files`, a material's own name never leads to only a part of its marker."""
+        parts = []
+        for path, lay in self.lays.items():
+            start, _, end, _ = lay.bounds
+            where = {"from_mm": round(start, 3), "to_mm": round(end, 3)}
+            parts.append({"file": str(path), "material": lay.material, "pieces": len(lay.pieces), **where})
+        files = {lay.title: str(path) for path, lay in self.lays.items()}
+        return {"files": files, "parts": parts, "removed": list(map(str, self.removed))}
+
+
+def write_export(
+    report: Report,
+    path: Path,
+    options: ExportOptions,
+    force: bool = False,
+    overwrite: bool = False,
+    drawing: Path | None = None,
+) -> Written:
+    """All the files or none. Then those of an earlier export are cleared away, lest cloth be cut from them."""
+    files, kind = _named(report, path, options, force), EXPORTS[format_of(path)]
+    if any(_is_same_file(name, drawing) for name in files):
+        raise MarkerError(f'The export would replace the marker "{drawing}" itself. Give it another name.')
+    outputs = Outputs(overwrite)
+    for name in files:
+        outputs.check(name, kind)
+    outputs.write({name: data for name, (_, data) in files.items()}, dict.fromkeys(files, kind))
+    lays = {name: lay for name, (lay, _) in files.items()}
+    removed, in_doubt = [], []
+    for name in () if options.report else _named_alike(path, {lay.material for lay in lays.values()}):
+        if any(_is_same_file(name, other) for other in (*files, drawing)):
+            continue
+        if is_own := is_written_as(name, kind):
+            with suppress(OSError):
+                name.unlink()
+                removed.append(name)
+        if name not in removed and (is_own or PART.search(name.stem)):
+            in_doubt.append(name)
+    return Written(lays, tuple(removed), tuple(in_doubt))
+
+
+def format_of(path: Path) -> str:
+    return path.suffix.lower()[1:]
+
+
+def _is_same_file(path: Path, other: Path | None) -> bool:
+    return other is not None and os.path.exists(path) and os.path.exists(other) and os.path.samefile(path, other)
+
+
+def _named_alike(path: Path, materials: Iterable[str]) -> list[Path]:
+    """The files beside `path` whose names an export of these materials to it could have made."""
+    stems = {path.stem, *(with_word(path, name_word(material) or "material").stem for material in materials)}
+    try:
+        beside = sorted(each for each in path.parent.iterdir() if each.suffix == path.suffix)
+    except OSError:
+        return []
+    return [each for each in beside if each.stem in stems or PART.sub("", each.stem) in stems]
+
+
+def _named(report: Report, path: Path, options: ExportOptions, force: bool) -> dict[Path, tuple[Lay, bytes]]:
+    files = _exported(report, format_of(path), options, force)
+    paths, named = export_paths(path, dict.fromkeys(lay.material for lay, _ in files)), {}
+    for lay, data in files:
+        named[with_word(paths[lay.material], name_word(lay.part.name, LONGEST_PART) if lay.part else "")] = lay, data
+    return named
+
+
+def _exported(report: Report, format: str, options: ExportOptions, force: bool) -> list[tuple[Lay, bytes]]:
+    if not force:
+        _refuse_unready(report)
+    files, cautions = [], tuple(cautions_of(report))
+    for each in [each for each in report.markers if each.marker.placements] or report.markers:
+        whole = replace(marked_lay(each.order, each.marker), cautions=cautions)
+        own = _for_spread(replace(options, unit=options.unit or report.unit), each.order.rules.spread)
+        is_one_file = (options.report and format == "pdf") or not each.marker.placements
+        for lay in [whole] if is_one_file else map(whole.only, each.parts):
+            files.append((lay, formats.export(lay, format, own)))
+    return files
+
+
+def _refuse_unready(report: Report) -> None:
+    if faults := [fault for marker in report.markers for fault in marker.faults]:
+        way_out = Message("\nSeparate the pieces, make a new marker, or force the export with ", Setting("force"), ".")
+        opening = "The marker is not legal, so nothing was exported.\n"
+        raise Refusal(opening, fault_list(faults), way_out, unit=report.unit)
+    if unsettled := unsettled_in(report):
+        lines = ["The marker is not ready to cut, so nothing was exported.", *unsettled.reasons, *unsettled.ways_out]
+        raise Refusal(joined("\n", lines), "\nTo export it as it lies, use ", Setting("force"), ".", unit=report.unit)
 
 
 def _for_spread(options: ExportOptions, spread: str) -> ExportOptions:

@@ -34,7 +34,9 @@ def check_writable(path: Path) -> None:
         raise MarkerError(f'"{path}" is a folder. Give the name of a file to write.')
     if not os.path.isdir(folder):
         raise MarkerError(f'The folder "{path.parent}" does not exist. Make it, or write somewhere else.')
-    if not os.access(path if os.path.exists(path) else folder, os.W_OK):
+    if (os.path.isfile(path) or not os.path.exists(path)) and not os.access(folder, os.W_OK | os.X_OK):
+        raise MarkerError(f'The folder "{path.parent}" is read-only, so nothing was written. Choose another folder.')
+    if os.path.exists(path) and not os.access(path, os.W_OK):
         raise MarkerError(f'"{path}" is read-only. Write somewhere else.')
 
 
@@ -93,9 +95,18 @@ def export_paths(path: Path, materials: Iterable[str]) -> dict[str, Path]:
     paths: dict[str, Path] = {}
     taken: set[str] = set()
     for material in materials:
-        word = re.sub(r"\W+", "-", material).strip("-")[:40] or "material"
+        word = name_word(material) or "material"
         while word.casefold() in taken:
             word += "_"
         taken.add(word.casefold())
-        paths[material] = path.with_name(f"{path.stem}-{word}{path.suffix}")
+        paths[material] = with_word(path, word)
     return paths
+
+
+def name_word(text: str, longest: int = NAME_SHOWN) -> str:
+    """As it can stand in a file's name."""
+    return re.sub(r"\W+", "-", text).strip("-")[:longest]
+
+
+def with_word(path: Path, word: str) -> Path:
+    return path.with_name(f"{path.stem}-{word}{path.suffix}") if word else path

@@ -19,8 +19,9 @@ YARDAGE = {"csv": "yardage CSV", "pdf": "yardage PDF"}
 TICKET, LAYS = "cutting ticket", "CSV of lays"
 
 OPENINGS = {
-    # Not every plotter knows HPGL's comment, so a plot is known by its first label, which no other program spells so.
-    EXPORTS["plt"]: rb"IN;\nPA;\nPU;\nSP5;\nPU-?\d+,-?\d+;\nDI-?\d\.\d{4},-?\d\.\d{4};\nSI\d+\.\d{3},\d+\.\d{3};\nLB",
+    # A plot is known by its first moves, or by its first label, which no other program spells so.
+    EXPORTS["plt"]: rb"IN;\nPA;\nPU;\n(SP0;\nPU0,0;\nPA;\nPU;\nSP"
+    rb"|SP5;\nPU-?\d+,-?\d+;\nDI-?\d\.\d{4},-?\d\.\d{4};\nSI\d+\.\d{3},\d+\.\d{3};\nLB)",
     EXPORTS["cut"]: rb"H1\*G71\*M70\*M20\*MARKER[^*/]*/L=\d+\.\d{3}/W=\d+\.\d{3}\*N1\*G71\*M15\*",
     YARDAGE["csv"]: rb"\xef\xbb\xbfsize,material,width_cm,width_in,nap,length_mm,buy_m,buy_yd,cost,problem\r\n",
     LAYS: rb"\xef\xbb\xbflay,material,plies,[^\r\n]*,length_mm,cloth_mm,file\r\n",
@@ -50,6 +51,13 @@ def signed_kind(file: bytes) -> str | None:
     if file.startswith(b"  0\r\nSECTION") and DXF_SIGNATURE.search(file):
         return EXPORTS["dxf"]
     return None
+
+
+def is_written_as(path: Path, kind: str) -> bool:
+    """Whether the file shows that we wrote it as this kind of export."""
+    with suppress(MarkerError):
+        return os.path.isfile(path) and signed_kind(read_drawing(path)) == kind
+    return False
 
 
 def _drawing_kind(file: bytes) -> str | None:

@@ -108,6 +108,11 @@ def marker_json(report: MarkerReport) -> dict[str, Any]:
         "area_mm2": round(marker.area),
         "length_mm": round(report.length, 3),
         "efficiency": round(report.efficiency, 3),
+        "bed_mm": rules.bed and round(rules.bed, 4),
+        "sections": [
+            {"from_mm": round(start, 3), "to_mm": round(end, 3), "spread": rules.spread}
+            for start, end in [part.bounds[::2] for part in report.bedfuls] or [(0.0, marker.length)]
+        ],
         "remnants": [
             {"name": each.name, "area_mm2": round(each.outline.area), "pieces": count}
             for each, count in report.pieces_on_remnants

@@ -1,12 +1,18 @@
 """A lay: one material's marker with all that is drawn on its pieces, in millimetres on the bolt."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 
+import shapely
 from shapely import Polygon
 
-from marker_compact.model.pattern import Marking
+from marker_compact.model.cloth import Remnant
+from marker_compact.model.pattern import Bounds, Marking, Segment
 from marker_core import Marker
+from marker_core.remnants.cloth import polygons_of
+from marker_core.sections import OVERHANG, sections_of
+
+NAME_SHOWN = 30
 
 
 @dataclass(frozen=True)
@@ -18,6 +24,21 @@ class LaidPiece:
     garment: str | None = None
     pieces_cut: int = 1
     """The pieces of the order that it stands for: a left and a right, where it is cut through two plies."""
+    folds: tuple[Segment, ...] = ()
+    """The lines about which it was unfolded."""
+
+
+@dataclass(frozen=True)
+class Part:
+    """As much of a marker as lies on the cutter at once: a bedful, a remnant, or a bedful of a long remnant."""
+
+    name: str
+    """Such as "bedful 2 of 4". A marker's only part has none."""
+    bounds: Bounds
+    """Of its cloth."""
+    pieces: tuple[int, ...]
+    """Indices into the marker's placements."""
+    remnants: tuple[Polygon, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -31,6 +52,59 @@ class Lay:
     spread: str = "open"
     cautions: tuple[str, ...] = ()
     """Why it is not ready to cut, if its export was forced."""
+    part: Part | None = None
+    """If it is only that much of its material's marker."""
+
+    @property
+    def title(self) -> str:
+        return f"{self.material}, {self.part.name}" if self.part and self.part.name else self.material
+
+    @property
+    def bounds(self) -> Bounds:
+        """Of the cloth that it is cut from."""
+        return self.part.bounds if self.part else (0.0, 0.0, self.marker.length, self.marker.bolt.width)
+
+    def only(self, part: Part) -> "Lay":
+        marker = Marker(self.marker.bolt, tuple(self.marker.placements[index] for index in part.pieces))
+        pieces = tuple(self.pieces[index] for index in part.pieces)
+        return replace(self, marker=marker, pieces=pieces, remnants=part.remnants, part=part)
+
+
+def parts_of(marker: Marker, remnants: Sequence[Remnant]) -> list[Part]:
+    """Those that hold a piece, along the bolt."""
+    if not remnants:
+        sections = sections_of(marker.placements, marker.bolt.bed)
+        return _numbered([Part("", (each.start, 0.0, each.end, marker.bolt.width), each.pieces) for each in sections])
+    middles = [placement.outline.representative_point() for placement in marker.placements]
+    homes = [int(shapely.distance([each.outline for each in remnants], middle).argmin()) for middle in middles]
+    used, parts = sorted(set(homes)), []
+    for number, home in enumerate(used, 1):
+        own = [index for index, each in enumerate(homes) if each == home]
+        name = f"remnant {number} of {len(used)} ({remnants[home].name[:NAME_SHOWN]})" if len(used) > 1 else ""
+        for part in _numbered(list(_bedfuls_on(remnants[home].outline, marker, own))):
+            parts.append(replace(part, name=", ".join(filter(None, [name, part.name]))))
+    return parts
+
+
+def _numbered(bedfuls: list[Part]) -> list[Part]:
+    """With as many digits in each, so that their files sort in the order of work."""
+    if (count := len(bedfuls)) == 1:
+        return bedfuls
+    digits = len(str(count))
+    return [replace(each, name=f"bedful {number:0{digits}} of {count}") for number, each in enumerate(bedfuls, 1)]
+
+
+def _bedfuls_on(remnant: Polygon, marker: Marker, own: list[int]) -> Iterator[Part]:
+    """Each shows a whole bed's length of the remnant, from its own start where it can."""
+    left, top, right, bottom = remnant.bounds
+    if (bed := marker.bolt.bed) is None or right - left <= bed + OVERHANG:
+        yield Part("", remnant.bounds, tuple(own), (remnant,))
+        return
+    for section in sections_of([marker.placements[index] for index in own], bed):
+        start = max(section.start, left)
+        bounds = start, top, min(start + bed, right), bottom
+        cloth = tuple(polygons_of(remnant & shapely.box(*bounds)))
+        yield Part("", bounds, tuple(own[index] for index in section.pieces), cloth)
 
 
 def efficiency_on(remnants: Iterable[Polygon], marker: Marker) -> float:

@@ -28,6 +28,8 @@ Affine = tuple[float, float, float, float, float, float]
 Role = Literal["notch", "drill", "seam", "line", "grain", "fold", "label"]
 
 NO_SIZE = ""
+PRINT = "print"
+"""The kind of a line that only a reader of the paper needs: a letter's outline, a logo, a dimension's leader."""
 
 
 @dataclass(frozen=True)
@@ -44,7 +46,7 @@ class Marking:
     size: float = 0.0
     """A drill hole's diameter, or a label's font size."""
     kind: str = ""
-    """A notch's kind, where the drawing states one: slit, v, t, castle, check or u."""
+    """A notch's kind, where the drawing states one: slit, v, t, castle, check or u. A line's may be `PRINT`."""
 
 
 @dataclass(frozen=True)

@@ -2,9 +2,10 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from functools import cached_property
 
 from marker_compact.model.cloth import Remnant
-from marker_compact.model.lay import efficiency_on, length_on
+from marker_compact.model.lay import Part, efficiency_on, length_on, parts_of
 from marker_compact.model.order import MaterialOrder
 from marker_compact.model.transforms import mirrors
 from marker_core import Fault, Marker
@@ -47,6 +48,16 @@ class MarkerReport:
             return []
         middles = [placement.outline.representative_point() for placement in self.marker.placements]
         return [(each, sum(map(each.outline.contains, middles))) for each in remnants]
+
+    @cached_property
+    def parts(self) -> list[Part]:
+        """A cutter gets a file for each."""
+        return parts_of(self.marker, self.order.cloth.remnants)
+
+    @property
+    def bedfuls(self) -> list[Part]:
+        """No part is called so if there is no bed."""
+        return self.parts if self.marker.bolt.bed and self.marker.placements else []
 
     @property
     def length(self) -> float:

@@ -69,6 +69,7 @@ class Rules:
             repeat_width=self.repeat_width,
             max_length=self.max_length,
             common_line=self.common_line,
+            bed=self.bed,
         )
 
 

@@ -77,6 +77,8 @@ def headline(report: MarkerReport, unit: str) -> str:
     cloth = format_yardage(report.marker.length, unit)
     if counts := [count for _, count in report.pieces_on_remnants]:
         cloth = f"{sum(map(bool, counts))} of {counted(len(counts), 'remnant')}"
+    if report.bedfuls:
+        cloth += f" in {counted(len(report.bedfuls), 'bedful')}"
     return f"{report.material}: {cloth}, {report.efficiency:.1f}% efficient"
 
 
@@ -86,6 +88,7 @@ def particulars(report: MarkerReport, unit: str) -> str:
     lengths = {
         "margin": rules.margin,
         "maximum length": rules.max_length,
+        "cutter's bed": rules.bed,
         "repeat along": rules.repeat_length,
         "repeat across": rules.repeat_width,
     }

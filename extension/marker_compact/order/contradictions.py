@@ -6,7 +6,8 @@ from marker_compact.model.rules import DEFAULT_MATERIAL
 from marker_compact.model.summary import fault_list
 from marker_compact.model.units import format_number
 from marker_compact.order.adjust.buffers import with_buffers
-from marker_core import Marker, Orientation, Piece, Placement, Pose, check
+from marker_core import Marker, Orientation, Piece, PieceTooLong, Placement, Pose, check
+from marker_core.bedfuls.turns import fitting_the_bed
 from marker_core.errors import name_list
 from marker_core.verify import TOLERANCE
 
@@ -22,6 +23,7 @@ def refuse_contradictions(order: MaterialOrder, unit: str) -> None:
         return
     pieces = with_buffers(order)
     _refuse_bad_pins(order)
+    _refuse_longer_than_the_bed(pieces, order)
     if order.cloth.remnants:
         return  # The search names all the pieces that they have no room for.
     low, high = order.bolt.span
@@ -38,6 +40,25 @@ def refuse_contradictions(order: MaterialOrder, unit: str) -> None:
                 ),
                 ". Allow more length, or leave this piece out.",
             )
+
+
+def _refuse_longer_than_the_bed(pieces: list[Piece], order: MaterialOrder) -> None:
+    if order.bolt.bed is None:
+        return
+    try:
+        fitting_the_bed(pieces, order.bolt)
+    except PieceTooLong as error:
+        piece, (low, high) = pieces[error.index], order.bolt.span
+        along, across = _extent(piece, Orientation(90))
+        cure = "Divide the piece with a seam, or leave it out and cut it by hand."
+        if not piece.on_fold and along <= error.bed and across <= high - low:
+            cure = "Allow 90° turns, so that it lies across the bolt, or divide it with a seam."
+        elif error.bed < NARROWEST_CLOTH and error.bed <= error.along / 10:
+            cure = "A bare number may be millimetres: give the bed with its unit, such as 90cm."
+        problem = Message(
+            f'"{piece.name}" is ', Length(error.along), " long, and the cutter's bed is ", Length(error.bed)
+        )
+        raise Refusal(problem, ".\n", cure) from None
 
 
 def _refuse_bad_pins(order: MaterialOrder) -> None:

@@ -80,7 +80,7 @@ class PatternOrder:
             self.warnings.append(Notice(f'"{drawn.name}" has a quantity of 0, and is not cut.', drawn.middle))
 
     def pieces(self, material: str, rules: Rules) -> list[OrderedPiece]:
-        shaping = replace(rules, width=0.0, gap=0.0, margin=0.0, max_length=None)
+        shaping = replace(rules, width=0.0, gap=0.0, margin=0.0, max_length=None, bed=None)
         made: list[OrderedPiece] = []
         for line in (line for line in self.lines if same_name(line.cut.material, material)):
             # Only a pair that is drawn twice raises a question here.

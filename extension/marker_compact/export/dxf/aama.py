@@ -77,7 +77,8 @@ def _piece(plan: ToolPaths, marks: PieceMarks, name: str, sample: str) -> Iterat
         for line in lines:
             yield from _polyline(layer, plan.upright(line))
             yield from _polyline(VALIDATION_LAYERS[layer], plan.upright(line))
-    yield _line(GRAIN, plan.upright(marks.grain))
+    if len(marks.grain):
+        yield _line(GRAIN, plan.upright(marks.grain))
     if marks.on_fold:
         from_fold = np.abs(outer[:, 1] - marks.fold_y)
         ends = outer[from_fold <= from_fold.min() + ON_FOLD, 0]

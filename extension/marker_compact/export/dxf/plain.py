@@ -6,14 +6,16 @@ from ezdxf import units
 from ezdxf.entities.dxfgfx import DXFGraphic
 from ezdxf.filemanagement import new
 
+from marker_compact.export import inks
 from marker_compact.export.dxf.tags import AUTHOR, Spelled, escaped, places
 from marker_compact.export.labels import CAP_HEIGHT
 from marker_compact.export.lettering import one_line
-from marker_compact.export.marks import is_closed
+from marker_compact.export.marks import Polyline, is_closed, rings_of
 from marker_compact.export.plan import ToolPaths
 
 LAYERS = {"LABEL": 7, "PEN": 5, "SEAM": 8, "GRAIN": 4, "DRILL": 3, "NOTCH": 6, "CUT-OUT": 30, "CUT": 1}
 """With their AutoCAD colour numbers."""
+CLOTH_LAYER = "REMNANT"
 
 
 class _Polyline(Spelled):
@@ -38,6 +40,10 @@ def write_plain(plan: ToolPaths, stream: TextIO) -> None:
     # ezdxf copies those to the header only if they do not start at the origin.
     document.header["$EXTMIN"], document.header["$EXTMAX"] = (0, 0, 0), (*plan.size, 0)
     document.set_modelspace_vport(plan.size[1] * 1.1, (plan.size[0] / 2, plan.size[1] / 2))
+    if plan.remnants:
+        document.layers.add(CLOTH_LAYER, true_color=int(inks.CLOTH[1:], 16), plot=False)
+    for ring in rings_of(plan.remnants):
+        _add_polyline(space, plan.upright(ring), CLOTH_LAYER)
     for piece in plan.pieces:
         marks = piece.marks
         for label in marks.labels:
@@ -46,11 +52,16 @@ def write_plain(plan: ToolPaths, stream: TextIO) -> None:
             space.add_text(escaped(label.text), height=label.size * CAP_HEIGHT, dxfattribs=place)
         for drill in marks.drills:
             space.add_circle(plan.upright(drill.at).round(3).tolist(), drill.diameter / 2, {"layer": "DRILL"})
-        layers = {"PEN": marks.lines, "SEAM": marks.seams, "GRAIN": (marks.grain,), "NOTCH": marks.notches}
+        grain = (marks.grain,) if len(marks.grain) else ()
+        layers = {"PEN": marks.lines, "SEAM": marks.seams, "GRAIN": grain, "NOTCH": marks.notches}
         for layer, lines in (layers | {"CUT-OUT": piece.cut_outs, "CUT": piece.cuts}).items():
             for line in lines:
-                closed = is_closed(line)
-                points = places(plan.upright(line[: -1 if closed else None]))
-                head = f"100\nAcDbPolyline\n 90\n{len(points)}\n 70\n{int(closed)}\n"
-                _Polyline.add(space, head + "".join(points), layer)
+                _add_polyline(space, plan.upright(line), layer)
     document.write(stream)
+
+
+def _add_polyline(space: Any, line: Polyline, layer: str) -> None:
+    closed = is_closed(line)
+    points = places(line[: -1 if closed else None])
+    head = f"100\nAcDbPolyline\n 90\n{len(points)}\n 70\n{int(closed)}\n"
+    _Polyline.add(space, head + "".join(points), layer)

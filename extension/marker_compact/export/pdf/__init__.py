@@ -11,7 +11,7 @@ from marker_compact.export.pdf.full_size import draw_full_size
 from marker_compact.export.pdf.projector import draw_for_projector
 from marker_compact.export.pdf.report import draw_report
 from marker_compact.export.pdf.tiles import draw_tiles
-from marker_compact.export.plan import plan_cuts
+from marker_compact.export.plan import paper_plan
 from marker_compact.model.lay import Lay
 
 # Its ASCII85 armour makes a file a quarter larger, and takes longer than all the drawing.
@@ -21,7 +21,7 @@ rl_config.useA85 = 0
 def write(lay: Lay, options: ExportOptions) -> bytes:
     stream = io.BytesIO()
     canvas = Canvas(stream, pdfVersion=(1, 6), pageCompression=1)
-    canvas.setTitle(f"Marker: {one_line(lay.material)}")
+    canvas.setTitle(f"Marker: {one_line(lay.title)}")
     canvas.setCreator("Compact Marker")
     canvas.setAuthor("")
     canvas.setSubject("")
@@ -29,7 +29,7 @@ def write(lay: Lay, options: ExportOptions) -> bytes:
         draw_report(canvas, lay, options)
     else:
         canvas.setViewerPreference("PrintScaling", "None")
-        plan = plan_cuts(lay)
+        plan = paper_plan(lay)
         if options.paper == "full":
             draw_full_size(canvas, plan)
         elif options.paper == "projector":

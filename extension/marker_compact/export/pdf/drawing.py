@@ -1,6 +1,6 @@
 """What the PDF pages share. They draw in millimetres, with y up."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 
 import shapely
@@ -9,7 +9,7 @@ from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 
 from marker_compact.export import inks
-from marker_compact.export.marks import Polyline
+from marker_compact.export.marks import Polyline, rings_of
 from marker_compact.export.plan import ToolPaths
 from marker_compact.model.units import MM_PER_UNIT
 from marker_compact.read.formats.pdf import PDF_TAG
@@ -54,10 +54,6 @@ def path_of(lines: list[Polyline] | tuple[Polyline, ...]) -> str:
     )
 
 
-def rings_of(outlines: Sequence[shapely.Polygon]) -> list[Polyline]:
-    return [shapely.get_coordinates(ring) for ring in shapely.get_rings(outlines)]
-
-
 def draw_bolt(canvas: Canvas, plan: ToolPaths, line_width: float = 0.2) -> None:
     canvas.saveState()
     canvas.setStrokeColor(GREY)
@@ -67,7 +63,7 @@ def draw_bolt(canvas: Canvas, plan: ToolPaths, line_width: float = 0.2) -> None:
         if plan.remnants:
             canvas.addLiteral(path_of([plan.upright(ring) for ring in rings_of(plan.remnants)]) + " S")
         else:
-            canvas.rect(*plan.upright((0.0, plan.bolt[1])), *plan.bolt)
+            canvas.rect(*plan.upright((plan.start, plan.bolt[1])), *plan.bolt)
     canvas.restoreState()
 
 
@@ -83,4 +79,4 @@ def draw_picture(canvas: Canvas, outlines: list[shapely.Polygon], origin: Polyli
 
 def summary(plan: ToolPaths) -> str:
     length, width = plan.bolt
-    return f"{plan.material}: {length / 1000:.3f} m ({length / YARD:.2f} yd) × {width / 10:.1f} cm"
+    return f"{plan.title}: {length / 1000:.3f} m ({length / YARD:.2f} yd) × {width / 10:.1f} cm"

@@ -10,8 +10,9 @@ import shapely
 from reportlab.pdfgen.canvas import Canvas
 
 from marker_compact.export.lettering import one_line
+from marker_compact.export.marks import rings_of
 from marker_compact.export.options import ExportOptions
-from marker_compact.export.pdf.drawing import CLOTH, GREY, PAPERS, YARD, draw_picture, path_of, rings_of, start_page
+from marker_compact.export.pdf.drawing import CLOTH, GREY, PAPERS, YARD, draw_picture, path_of, start_page
 from marker_compact.export.pdf.fonts import BOLD, draw_text, shortened
 from marker_compact.model.cloth_tables import IMPERIAL
 from marker_compact.model.lay import Lay, efficiency_on, length_on

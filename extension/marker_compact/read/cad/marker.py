@@ -156,6 +156,7 @@ def draw_layout(file: MarkerFile, layout: Layout, conversion: Conversion) -> byt
     labels = [[text.text or "" for text in piece.texts] for piece in layout.pieces]
     for piece, (name, size) in zip(layout.pieces, names_and_sizes(labels), strict=True):
         piece.name, piece.size = name, size
+    _name_as_stated(file, layout)
     part_rounded_edges([piece.outline for piece in layout.pieces], file.step)
     _find_halves(file, layout)
     bolt = _bolt(file, layout, conversion)
@@ -178,6 +179,14 @@ def draw_layout(file: MarkerFile, layout: Layout, conversion: Conversion) -> byt
     if bolt is not None:
         bolt = replace(bolt, settings=(*bolt.settings, *report.gap(pieces).items()))
     return draw([_block(piece, file) for piece in pieces], rest, bolt=bolt, shift=shift)
+
+
+def _name_as_stated(file: MarkerFile, layout: Layout) -> None:
+    """A shared edge has the number of the piece that was cut first, so a piece's own is the last on its outline."""
+    for piece in layout.pieces if file.names else ():
+        numbers = [shape.piece for shape in piece.texts or piece.outline.ring.strokes if shape.piece in file.names]
+        if numbers and (stated := file.names[max(filter(None, numbers))])[0]:
+            piece.name, piece.size = stated
 
 
 def _bolt(file: MarkerFile, layout: Layout, conversion: Conversion) -> Shape | None:

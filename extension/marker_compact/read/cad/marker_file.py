@@ -1,6 +1,7 @@
 """What a reader of a marker file hands on."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from marker_compact.model.rules import same_name
 from marker_compact.read.cad.shapes import Shape
@@ -27,6 +28,8 @@ class MarkerFile:
     """Millimetres to which its coordinates are rounded, where that is coarse enough to show."""
     spread: str = "open"
     """How its cloth lies, which only files of our own say."""
+    names: Mapping[int, tuple[str, str | None]] = field(default_factory=dict)
+    """The name and size of each piece by its number, where the file states them other than in labels."""
 
 
 def given_width(options: Options, material: str) -> float | None:

@@ -8,8 +8,8 @@ _KEYS = {"n": "name", "name": "name", "piece": "name", "piece name": "name", "s"
 _KEY = re.compile(r"(?:^|(?<=\s))((?:piece )?[A-Za-z]{1,10})\s?:\s*", re.IGNORECASE)
 _BUNDLE = re.compile(r"-[A-Z]{1,2}$")
 _DATE = re.compile(r"[\d\s./:-]+")
-_SERIAL = re.compile(r"#\d+ ")
-"""The place in the cutting order, with which our own cut files start a label."""
+_OUR_NUMBER = re.compile(r"^#\d+ |(?:^| )#\d+$")
+"""Our own files start a label with the place in the cutting order, or end one with the garment."""
 LONGEST = 200
 
 
@@ -26,7 +26,7 @@ def _name_and_size(lines: list[str], counts: Counter[str], pieces: int) -> tuple
     keyed: dict[str, str] = {}
     bare: dict[str, int] = {}
     for line in lines:
-        head, *pairs = _KEY.split(_SERIAL.sub("", line, 1) if _SERIAL.match(line) else line)
+        head, *pairs = _KEY.split(_OUR_NUMBER.sub("", line))
         for key, value in zip(pairs[::2], pairs[1::2], strict=True):
             keyed.setdefault(_KEYS.get(key.lower(), ""), value.strip())
         if head.strip():

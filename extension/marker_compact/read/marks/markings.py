@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 import shapely
 
-from marker_compact.model.pattern import Marking, Point, Role
+from marker_compact.model.pattern import PRINT, Marking, Point, Role
 from marker_compact.read.grouping import grouped
 from marker_compact.read.ink.figures import Figure, as_point, bounds_of, is_round
 from marker_compact.read.marks.drawing import Drawing
@@ -25,6 +25,8 @@ from marker_compact.read.pieces.rings import WIDEST_ALLOWANCE_MM, follows
 from marker_compact.svg.transforms import Points
 
 FULL_STOP_MM = 0.9
+LARGEST_LETTER_MM = 60.0
+"""A larger filled shape may show where a pocket or an appliqué goes."""
 COARSE_MM = 0.02
 """Pen lines need not be as fine as cut lines."""
 
@@ -165,7 +167,14 @@ def _read_mark(mark: list[Figure], edges: list[shapely.Geometry], drawing: Drawi
         return [notch_at((middle,), mark[0])]
     may_be_notches = unnamed and not is_dot and extent <= WIDEST_ROW_MM and not _is_lettering(mark)
     notches = find_notches(mark, edges, drawing.outline, role == "notch") if role == "notch" or may_be_notches else []
-    return notches or [Marking("line", _points(figure)) for figure in mark]
+    kind = PRINT if role is None and _is_print(mark, extent, drawing) else ""
+    return notches or [Marking("line", _points(figure), kind=kind) for figure in mark]
+
+
+def _is_print(mark: list[Figure], extent: float, drawing: Drawing) -> bool:
+    if drawing.freesewing:
+        return classes_of(mark[0]) == {"mark", "dotted"}  # A leader from a point to its dimension line.
+    return mark[0].lettered or (extent <= LARGEST_LETTER_MM and _is_lettering(mark))
 
 
 def _once_each(markings: list[Marking]) -> tuple[Marking, ...]:

@@ -32,7 +32,7 @@ class Export:
     def file_stem(self, stem: str, options: Options) -> str:
         """Each kind of file that the options make has a name of its own."""
         paper = "" if options.paper == "full" else f"-{options.paper}"
-        return stem + self.suffix + paper + ("-plain" if options.plain else "")
+        return stem + self.suffix + paper + "-plain" * options.plain + "-only" * options.cut_only
 
 
 EXPORTS = {

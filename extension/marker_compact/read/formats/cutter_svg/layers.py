@@ -13,7 +13,9 @@ from marker_compact.store import attributes
 from marker_compact.svg.document import Element, load, tag
 
 ROLES = {"labels": None, "pen": "line", "drill": "drill", "notch": "notch", "cut": "outline"}
-_PATH = re.compile(r"M[-\d., L]+( Z)?")
+UNREAD = ("cloth", "pieces")
+"""A remnant's outline, and the whole outlines of pieces that the knife cuts only in part."""
+_PATH = re.compile(r"M[-\d., L]+(Z ?)?")
 _TURN = re.compile(r"rotate\((\S+) \S+ \S+\)")
 
 
@@ -22,12 +24,14 @@ def read_layers(source: bytes) -> MarkerFile | None:
     root = load(source).getroot()
     try:
         _, _, length, width = map(float, root.get("viewBox", "").split())
-        layers = [layer for layer in root if tag(layer) != "title"]
+        layers = [layer for layer in root if tag(layer) != "title" and layer.get("id") not in UNREAD]
         if (root.get("width"), root.get("height")) != (f"{length:.3f}mm", f"{width:.3f}mm"):
             return None
         if any(layer.get("transform") or layer.get("style") for layer in layers):
             return None
-        shapes = [_shape(element, ROLES[layer.get("id", "")]) for layer in layers for element in layer]
+        shapes = [shape for layer in layers for each in layer for shape in _shapes(each, ROLES[layer.get("id", "")])]
+        stated = map(attributes.settings, attributes.having(root, "cut"))
+        names = {int(each["number"]): (each["name"], each.get("size")) for each in stated}
     except (KeyError, ValueError):
         return None
     points = np.concatenate([[(length, width)], *(shape.points for shape in shapes)])
@@ -35,10 +39,10 @@ def read_layers(source: bytes) -> MarkerFile | None:
         return None
     material = attributes.get(root, "export") or "fabric"
     cloth, spread = (0.0, 0.0, length, width), attributes.get(root, "export-spread") or "open"
-    return MarkerFile("cutter SVG", shapes, material, knife_only=True, cloth=cloth, spread=spread)
+    return MarkerFile("cutter SVG", shapes, material, knife_only=True, cloth=cloth, spread=spread, names=names)
 
 
-def _shape(element: Element, role: str | None) -> Shape:
+def _shapes(element: Element, role: str | None) -> list[Shape]:
     def number(text: str | None) -> float:
         if not abs(value := float(text or "")) < FARTHEST:
             raise ValueError(text)
@@ -50,12 +54,21 @@ def _shape(element: Element, role: str | None) -> Shape:
     piece, transform = int(attributes.get(element, "number") or ""), element.get("transform")
     if tag(element) == "text" and element.text and (turn := _TURN.fullmatch(transform or "rotate(0 0 0)")):
         height = number(element.get("font-size")) * CAP_HEIGHT
-        return Shape("text", place("x", "y"), element.text, height, math.radians(number(turn[1])), piece=piece)
+        return [Shape("text", place("x", "y"), element.text, height, math.radians(number(turn[1])), piece=piece)]
+    if (baseline := attributes.get(element, "baseline")) and (text := element.findtext("{*}title")) and not transform:
+        x, y, degrees, size = map(number, baseline.split())
+        return [Shape("text", np.array([[x, y]]), text, size * CAP_HEIGHT, math.radians(degrees), piece=piece)]
     if tag(element) == "circle" and role == "drill" and not transform:
-        return Shape(role, place("cx", "cy"), size=2 * number(element.get("r")), role=role, piece=piece)
-    if role and not transform and (path := _PATH.fullmatch(steps := element.get("d", ""))):
-        points = np.array(re.findall(r"[-\d.]+", steps), float).reshape(-1, 2)
-        points = np.vstack([points, points[:1]]) if path[1] else points
-        if len(points) > 1:
-            return Shape(role, moved if len(moved := without_repeats(points)) > 1 else points, role=role, piece=piece)
+        return [Shape(role, place("cx", "cy"), size=2 * number(element.get("r")), role=role, piece=piece)]
+    if role and not transform:
+        subpaths = re.split(r"(?<=.)(?=M)", element.get("d", ""))
+        return [Shape(role, _points(subpath), role=role, piece=piece) for subpath in subpaths]
     raise ValueError(tag(element))
+
+
+def _points(subpath: str) -> np.ndarray:
+    points = np.array(re.findall(r"[-\d.]+", subpath), float).reshape(-1, 2)
+    if not (path := _PATH.fullmatch(subpath)) or len(points) < 2:
+        raise ValueError(subpath)
+    points = np.vstack([points, points[:1]]) if path[1] else points
+    return moved if len(moved := without_repeats(points)) > 1 else points

@@ -22,7 +22,7 @@ SIDES_REACHED = 2
 def own_marker(shapes: list[Shape], material: str, spread: str, cloth: Bounds | None, conversion: Conversion) -> bytes:
     """We write each piece's labels first, and its cut line last."""
     numbered, number, before = [], 0, ""
-    for shape in loose_shapes(shapes, numbered=False):
+    for shape in loose_shapes([shape for shape in shapes if shape.layer != "REMNANT"], numbered=False):
         number += shape.layer == "LABEL" and before != "LABEL"
         numbered.append(replace(shape, piece=number, role="outline" if shape.layer == "CUT" else shape.role))
         before = shape.layer

@@ -33,8 +33,9 @@ PASSED_OVER = re.compile(
 )
 """Pens, fonts, fills, speeds and paper: none changes where a line is."""
 ADVANCES = ("PG", "FR", "AF", "AH")
-OUR_OPENING = re.compile(rb"IN;\s+PA;\s+PU;\s+SP5;\s+PU\d")
+OUR_OPENING = re.compile(rb"IN;\s+PA;\s+PU;\s+(SP5;\s+PU\d|SP0;\s+PU0,0;\s+PA;\s+PU;\s+SP\d)")
 OUR_PENS = {"1": "outline", "2": "notch", "3": "drill", "4": "line"}
+REMNANT_PEN = "6"
 
 
 def read_plot(source: bytes, conversion: Conversion) -> MarkerFile:
@@ -47,7 +48,7 @@ def read_plot(source: bytes, conversion: Conversion) -> MarkerFile:
         conversion.warnings.append(Notice(f"The plot's commands {names} are not known, and were passed over."))
     shapes = plotter.pen.on_page()
     if plotter.ours:
-        shapes = [replace(shape, role=OUR_PENS.get(shape.layer)) for shape in shapes]
+        shapes = [replace(shape, role=OUR_PENS.get(shape.layer)) for shape in shapes if shape.layer != REMNANT_PEN]
     return MarkerFile("plot", shapes, knife_only=plotter.ours, cut_off=plotter.cut_off)
 
 
