@@ -131,7 +131,7 @@ QUESTION_BUTTONS = ("cancel", "later", "accept", "back", "next")
 INKSCAPE = " - Inkscape$"
 EXTENSIONS_MENU = (424, 12)
 """Its place in Inkscape's window."""
-MENU_ROW, ROWS_ABOVE_OURS = 25, 4
+MENU_ROW = 25
 SETTLE_SECONDS = 0.6
 """A window takes no click that could be the second of a double click."""
 
@@ -139,8 +139,8 @@ SETTLE_SECONDS = 0.6
 class Mouse:
     """Works Inkscape and our own windows, on a screen of 1366 by 768."""
 
-    def __init__(self, display):
-        self.display = display
+    def __init__(self, display, rows_above_ours=4):
+        self.display, self.rows_above_ours = display, rows_above_ours
 
     def do(self, *command):
         return xdotool(self.display, *map(str, command))
@@ -210,7 +210,8 @@ class Mouse:
         roots = (etree.parse(path) for path in DIALOG_FILES)
         names = sorted(root.findtext(INX + "name") for root in roots if root.find(INX + "effect") is not None)
         time.sleep(SETTLE_SECONDS)
-        self.click(menu.x + menu.width // 2, menu.y + MENU_ROW * (ROWS_ABOVE_OURS + names.index(name)) + MENU_ROW // 2)
+        row = self.rows_above_ours + names.index(name)
+        self.click(menu.x + menu.width // 2, menu.y + MENU_ROW * row + MENU_ROW // 2)
 
     def dialog(self, name):
         """The box of an entry's dialog, once it has come to rest."""
@@ -245,9 +246,10 @@ def remember(profile, fields):
 def inkscape_window(display, profile, path, command=("inkscape",)):
     """Inkscape with a drawing open, filling the screen. Gives its mouse."""
     environment = os.environ | {"INKSCAPE_PROFILE_DIR": str(profile), "DISPLAY": display}
+    version = subprocess.run([*command, "--version"], env=environment, capture_output=True, check=True).stdout
     with subprocess.Popen([*command, str(path)], env=environment, stderr=subprocess.DEVNULL) as process:
         try:
-            mouse = Mouse(display)
+            mouse = Mouse(display, 4 if b"Inkscape 1.2" in version else 5)
             until(lambda: mouse.box(mouse.window(INKSCAPE)).width > 1300)
             time.sleep(2 * SETTLE_SECONDS)
             yield mouse

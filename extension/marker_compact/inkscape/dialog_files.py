@@ -91,14 +91,14 @@ def _field(row: Row) -> Element:
 
 
 def _in_line(label: str, *fields: Element) -> Element:
-    """Inkscape starts a text field where its label ends. This sets it at the right, in line with the others."""
+    """Each version of Inkscape puts each kind of field in another place. This sets them all at the right."""
     for field in fields:
         field.set("gui-text", " ")
     return INX.hbox(INX.label(f"{label}:"), INX.spacer(size="expand"), *fields)
 
 
 def _tidy_field(row: Row) -> Element:
-    return _in_line(row.label, _field(row)) if row.is_typed_in else _field(row)
+    return _field(row) if row.kind.widget == "tick" else _in_line(row.label, _field(row))
 
 
 def _width_with_its_unit(row: Row) -> Element:
@@ -136,12 +136,12 @@ def _more_page() -> list[Element]:
     mode_help = "Any but Nest is done on every Apply, whichever tab is open. Scripts set it in the preferences."
     return [
         _heading("Another job, done only while this tab is open"),
-        _combo("job", "What to do:", job_help, MODES),
-        INX.hbox(INX.label("For Slide:"), *_fields("direction", "push")),
+        _in_line("What to do", _combo("job", "", job_help, MODES)),
+        INX.hbox(INX.label("For Slide:"), _field(TABLE["direction"]), _field(TABLE["push"])),
         _heading("The search"),
         *_fields("time", "seed", "threads", "iterations"),
         _heading("For scripts"),
-        _combo("mode", f"{ON_EVERY_TAB}:", mode_help, MODES),
+        _in_line(ON_EVERY_TAB, _combo("mode", "", mode_help, MODES)),
         *_fields("answer"),
     ]
 

@@ -72,12 +72,12 @@ def export_to_folder(fields: DialogFields, drawing: bytes) -> Reply:
     if not any(full_name(name).encode() in drawing for name in ("bolt", "cloth")):
         raise MarkerError(NO_MARKER)
 
-    checking = Progress(None, "cm", task="Checking the marker…")
+    checking = Progress(None, "cm", task="Checking the marker...")
     if (report := watch(lambda: _checked(drawing, checking), checking)) is None:
         return Reply()
     if (force := _is_forced(report)) is None:
         return Reply()
-    writing = Progress(None, report.unit, task="Making the files…")
+    writing = Progress(None, report.unit, task="Making the files...")
     try:
         files = watch(lambda: export_files(report, path, job.export_options_of(options), force), writing)
     except Refusal as refusal:

@@ -55,7 +55,7 @@ def how_much_to_buy(fields: DialogFields, drawing: bytes) -> Reply:
         wording = YardageWording(unit)
         shop = Shop(widths, _parsed("price", lambda: parse_prices([fields.text("price")])))
         options = options_from_form(fields.typed(ROWS), unit)
-        progress = Progress(options.time, unit, task="Reading the pattern…")
+        progress = Progress(options.time, unit, task="Reading the pattern...")
         yardage = watch(lambda: _worked_out(drawing, options, shop, progress), progress)
     except MarkerError as error:
         raise MarkerError(wording(message_of(error))) from None

@@ -72,10 +72,10 @@ def _unlocked(source: bytes, options: Options, wording: OpeningWording) -> Reply
 
 
 def _opened(source: bytes, options: Options, wording: OpeningWording) -> Reply:
-    progress = Progress(None, wording.unit, task="Reading the pattern…")
+    progress = Progress(None, wording.unit, task="Reading the pattern...")
 
     def on_page(done: int, total: int) -> None:
-        progress.task = f"Reading page {done + 1} of {total}…" if done < total else "Finding the pieces…"
+        progress.task = f"Reading page {done + 1} of {total}..." if done < total else "Finding the pieces..."
         progress.share = done / (total + 1)
 
     def converted_with(answers: Mapping[str, str]) -> Converted:

@@ -54,7 +54,7 @@ def show_tables(tables: Sequence[Table], notes: Sequence[str], warnings: Sequenc
             outcome.configure(text=f"Wrote {path}", foreground="")
 
     for format in ("csv", "pdf"):
-        prompt.add_button(f"Save as {format.upper()}…", partial(save_as, format))
+        prompt.add_button(f"Save as {format.upper()}...", partial(save_as, format))
     page = TablesPage(prompt.frame)
     for table in tables:
         page.add_table(table)

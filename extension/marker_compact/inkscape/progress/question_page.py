@@ -82,7 +82,7 @@ class QuestionPage(ttk.Frame):
             button["state"] = "normal" if current else "disabled"
         self.back["state"] = "normal" if current and self.interview.passed else "disabled"
         if current is None:
-            self.hint["text"] = "Going on…"
+            self.hint["text"] = "Going on..."
         elif self.presence.is_seen:
             self.hint["text"] = HOW_TO_LOOK
         else:
@@ -95,7 +95,7 @@ class QuestionPage(ttk.Frame):
         self.heading["text"] = f"Question {passed + 1} of {passed + left}"
         text = without_line_numbers(self.progress.wording(question.text))
         self.text["text"] = (
-            text if len(text) < LONGEST_TEXT else f"{text[: LONGEST_TEXT // 2]} … {text[-LONGEST_TEXT // 2 :]}"
+            text if len(text) < LONGEST_TEXT else f"{text[: LONGEST_TEXT // 2]} ... {text[-LONGEST_TEXT // 2 :]}"
         )
         self.remark["text"] = NEEDS_ITS_FILE if pictured.needs_its_file else ""
         self.usual["text"] = "Next" if left > 1 else "Done"

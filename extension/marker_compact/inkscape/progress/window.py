@@ -39,9 +39,9 @@ def status(progress: Progress) -> str:
     if progress.task:
         return progress.task
     if progress.stop.is_set() or progress.seconds_left == 0:
-        return "Finishing…"
+        return "Finishing..."
     if progress.seconds_left is None:
-        return "Searching…"
+        return "Searching..."
     minutes, seconds = divmod(math.ceil(progress.seconds_left), 60)
     return f"{minutes} min {seconds} s left" if minutes else f"{seconds} s left"
 
