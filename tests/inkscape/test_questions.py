@@ -109,14 +109,13 @@ def test_going_back_to_change_an_answer_takes_away_the_question_that_it_raised()
     assert (laid(report), report.questions) == (["Front", "Front"], ())
 
 
-def test_clicks_answer_each_question_and_no_code_is_shown(mouse):
+def test_clicks_answer_each_question_in_turn(mouse):
     with engine(mouse.display, MAIN, ALL_HIDDEN, **QUICK) as reply:
         mouse.answer(1)
         mouse.answer(1)
         marker = reply()
     report = job.run(marker.file, Options("check")).report
     assert (marker.message, laid(report), report.questions) == ("", ["Back", "Back"], ())
-    assert "fold-unmarked" not in words(marker.file)
 
 
 @pytest.mark.parametrize(("button", "still_open"), [("accept", 0), ("later", 1), ("cancel", None)])
@@ -124,7 +123,7 @@ def test_tighten_asks_too_and_its_questions_can_be_accepted_put_off_or_cancelled
     with engine(mouse.display, TIGHTEN, run(DOUBTFUL, width=1000).svg) as reply:
         mouse.press(button)
         marker = reply()
-    assert marker.message == ""
+    assert marker.message == "" and "fold-unmarked" not in words(marker.file or b"<svg/>")
     assert (len(job.run(marker.file, Options("check")).report.questions) if marker.file else None) == still_open
 
 

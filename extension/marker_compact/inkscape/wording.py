@@ -23,7 +23,7 @@ class DialogWording(Wording):
 
     def setting(self, setting: Setting) -> str:
         if setting.name == "answer":
-            return "that answer, by a click when it is asked" if setting.value else BY_A_CLICK
+            return "this answer in the question window" if setting.value else BY_A_CLICK
         if setting.name in IN_THE_WORKBENCH:
             return "the workbench"
         if (row := TABLE.get(setting.name)) is None or not row.label:
