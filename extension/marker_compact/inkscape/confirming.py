@@ -97,7 +97,7 @@ def password(again: bool) -> tuple[bool | None, str]:
     lead = "That password does not open the PDF. Try again:" if again else "This PDF needs its password:"
     prompt = Prompt(root, "Open Pattern password", lead, "Open", patience=PASSWORD_PATIENCE)
     prompt.add_button("Cancel")
-    field = ttk.Entry(prompt.frame, show="•", width=COLUMNS // 2)
+    field = ttk.Entry(prompt.frame, show="*", width=COLUMNS // 2)
     field.pack(fill="x")
     field.focus_set()
     field.bind("<Return>", lambda _: prompt.yes.invoke())

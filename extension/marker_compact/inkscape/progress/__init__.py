@@ -1,5 +1,7 @@
 """A window of our own while a job runs, as Inkscape is frozen until it ends. It asks the job's questions too."""
 
+import gc
+import sys
 import threading
 import time
 from collections.abc import Callable
@@ -32,6 +34,7 @@ def watch(work: Callable[[], Result], progress: Progress) -> Result | None:
         except BaseException as error:
             result.set_exception(error)
 
+    _free_closed_windows()
     # The window gets the main thread, which macOS insists on.
     threading.Thread(target=attempt, daemon=True).start()
     quiet_until = time.monotonic() + QUIET_SECONDS
@@ -56,3 +59,10 @@ def _show(progress: Progress, done: Callable[[], bool]) -> None:
         progress.lacks_tk = True
     else:
         show(progress, done)
+        _free_closed_windows()
+
+
+def _free_closed_windows() -> None:
+    """Tcl aborts the process if they are freed in another thread, as the job's would sooner or later do."""
+    if "tkinter" in sys.modules:
+        gc.collect()
