@@ -50,6 +50,13 @@ def test_each_material_gets_a_file_beside_the_drawing_and_the_message_names_them
     assert {kind_of(path.read_bytes()) for path in folder.iterdir()} == {EXPORTS[name[-3:]]}
 
 
+def test_bedfuls_take_the_place_of_the_whole_marker_s_file(folder):
+    apply(EXPORT, applied(MAIN, PANELS, width=50, **QUICK))
+    said = apply(EXPORT, applied(MAIN, PANELS, width=50, bed="70 cm", **QUICK)).message
+    assert names_in(folder) == [f"-cut-bedful-{number}-of-3.svg" for number in (1, 2, 3)]
+    assert "Wrote 3 files" in said and "Removed" in said
+
+
 def test_a_folder_that_is_typed_short_lies_beside_the_drawing(folder):
     (folder / "laser").mkdir()
     apply(EXPORT, coat(), folder=f"{EMPTY}laser")
@@ -68,7 +75,7 @@ def test_an_earlier_export_is_replaced_but_one_file_of_anothers_stops_them_all(f
 
 
 def test_a_folder_that_is_missing_or_read_only_is_named(folder, monkeypatch):
-    assert f'"{folder / "gone"}" does not exist' in apply(EXPORT, coat(), folder=folder / "gone").message
+    assert f'no folder "{folder / "gone"}"' in apply(EXPORT, coat(), folder=folder / "gone").message
     monkeypatch.setattr(os, "access", lambda *_: False)  # Nothing is read-only for root.
     assert "cannot be written to" in apply(EXPORT, coat()).message
     assert names_in(folder) == []

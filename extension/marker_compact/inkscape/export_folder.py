@@ -1,7 +1,6 @@
 """Extensions → Compact Marker: Export, which writes every material's files into a folder, all or none."""
 
 import os
-from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -10,8 +9,7 @@ from marker_compact import job
 from marker_compact.inkscape.fields import OTHER_VERSION, DialogFields, Reply, document_path, drawing_stem
 from marker_compact.inkscape.progress import Progress, watch
 from marker_compact.inkscape.wording import DialogWording, without_overwrite
-from marker_compact.job import replacing
-from marker_compact.job.exporting import cautions_of, export_files, unsettled_in
+from marker_compact.job.exporting import cautions_of, unsettled_in, write_export
 from marker_compact.job.report import Report
 from marker_compact.model.message import Refusal, Setting, joined
 from marker_compact.model.summary import counted
@@ -77,19 +75,23 @@ def export_to_folder(fields: DialogFields, drawing: bytes) -> Reply:
         return Reply()
     if (force := _is_forced(report)) is None:
         return Reply()
-    writing = Progress(None, report.unit, task="Making the files...")
+    writing = Progress(None, report.unit, task="Writing the files...", can_cancel=False)
     try:
-        files = watch(lambda: export_files(report, path, job.export_options_of(options), force), writing)
+        written = watch(
+            lambda: write_export(report, path, job.export_options_of(options), force, drawing=document_path()), writing
+        )
     except Refusal as refusal:
-        raise MarkerError(ExportWording(report.unit)(refusal.message)) from None
-    if files is None:
-        return Reply()
-    _write(files, replacing.EXPORTS[offer.format])
+        # There is no tick to replace other files: Inkscape would remember it for the next drawing.
+        said = without_overwrite(refusal, 'Move that file away, or choose another "Folder".')
+        raise MarkerError(ExportWording(report.unit)(said.message)) from None
+    assert written is not None
 
-    remarks = ["It was exported as it lies. Look at this before you cut:", *cautions_of(report)] if force else []
-    remarks += [NOT_REMEMBERED] if checking.interview.passed else []
-    names = "\n".join(each.name for each in files)
-    return _told(f"Wrote {counted(len(files), 'file')}.", [f"In {folder}:\n{names}", *remarks])
+    paragraphs = ["\n".join([f"In {folder}:", *(each.name for each in written.paths)]), *written.notes]
+    if force:
+        paragraphs += ["It was exported as it lies. Look at this before you cut:", *cautions_of(report)]
+    if checking.interview.passed:
+        paragraphs.append(NOT_REMEMBERED)
+    return _told(f"Wrote {counted(len(written.paths), 'file')}.", paragraphs)
 
 
 def _folder(fields: DialogFields) -> Path:
@@ -99,8 +101,7 @@ def _folder(fields: DialogFields) -> Path:
             raise MarkerError('Your drawing has no folder yet. Save it first, or choose one under "Folder".')
         folder = document.absolute().parent / folder
     if not os.path.isdir(folder):
-        cause = "is a file, and no folder" if os.path.exists(folder) else "does not exist"
-        raise MarkerError(f'The folder "{folder}" {cause}. Make it, or choose another under "Folder".')
+        raise MarkerError(f'There is no folder "{folder}". Make it, or choose another under "Folder".')
     if not os.access(folder, os.W_OK | os.X_OK):
         raise MarkerError(f'The folder "{folder}" cannot be written to. Choose another under "Folder".')
     return folder
@@ -111,7 +112,6 @@ def _checked(drawing: bytes, progress: Progress) -> Report:
     as_it_lies = job.check_for_export(drawing, Options(), DialogWording)
     if not as_it_lies.questions:
         return as_it_lies
-    progress.unit = as_it_lies.unit
     report = job.run(drawing, Options("check"), wording=DialogWording, ask=progress.ask).report
     given = {each.question.id for each in progress.interview.passed}
     is_not_carried_out = any(question.id in given for question in report.questions)
@@ -152,17 +152,6 @@ def _is_forced(report: Report) -> bool | None:
         return False  # This Python has no Tk.
     answer = confirmed("This marker is not ready to cut.", cautions_of(report), "Export it as it lies")
     return None if answer is False else bool(answer)
-
-
-def _write(files: Mapping[Path, bytes], kind: str) -> None:
-    """There is no tick to replace other files: Inkscape would remember it for the next drawing."""
-    outputs = replacing.Outputs(inputs=list(filter(None, [document_path()])))
-    try:
-        for path in files:
-            outputs.check(path, kind)
-        outputs.write(files, dict.fromkeys(files, kind))
-    except Refusal as refusal:
-        raise without_overwrite(refusal, 'Move that file away, or choose another "Folder".') from None
 
 
 def _told(lead: str, paragraphs: list[str]) -> Reply:

@@ -8,7 +8,7 @@ from marker_compact import job
 from marker_compact.edits import Edit, Remark
 from marker_compact.inkscape.fields import DialogFields, Reply
 from marker_compact.inkscape.progress import IN_THE_WORKBENCH, Progress, watch
-from marker_compact.inkscape.wording import ON_EVERY_TAB, DialogWording
+from marker_compact.inkscape.wording import ON_EVERY_TAB
 from marker_compact.intake.placed import is_placed
 from marker_compact.model.pattern import Notice
 from marker_compact.read import read_drawing
@@ -49,7 +49,7 @@ def run_job(asked: Options, drawing: bytes, more: Sequence[Edit] = ()) -> Reply:
             on_compile=progress.begin_compiling,
             stop=progress.stop,
             mark_faults=True,
-            wording=DialogWording,
+            wording=progress.wording_in,
             from_dialog=True,
             ask=None if asked.mode == "check" else progress.ask,
         )

@@ -74,7 +74,7 @@ def open_questions(opened: Opened, source: bytes) -> list[PicturedQuestion]:
             drawn = opened.canvas.drawn
             at_its_anchors = replace(question, places=tuple(anchor.at for anchor in finding.anchors))
             pictured.append(on_drawing(at_its_anchors, source, drawn))
-    return pictured
+    return [replace(each, unit=opened.project.unit) for each in pictured]
 
 
 def on_drawing(question: Question, svg: bytes, drawn: DrawnPattern) -> PicturedQuestion:

@@ -45,6 +45,8 @@ class PicturedQuestion:
     rings: tuple[Point, ...] = ()
     pieces: tuple[Polygon, ...] = ()
     """The outlines that it is about."""
+    unit: str | None = None
+    """Of its project's messages, where it has a project."""
     needs_its_file: bool = False
     """It was raised by a conversion, so only the file that was converted can give another choice than the one taken."""
 

@@ -9,6 +9,7 @@ from tkinter import ttk
 from marker_compact.inkscape.progress.sketch_view import SketchView
 from marker_compact.inkscape.progress.state import Progress
 from marker_compact.inkscape.progress.toolkit import Presence, bold_font
+from marker_compact.inkscape.wording import DialogWording
 from marker_compact.model.sketch import PicturedQuestion
 from marker_compact.svg.document import without_line_numbers
 
@@ -93,7 +94,8 @@ class QuestionPage(ttk.Frame):
         question, passed, left = pictured.question, len(self.interview.passed), len(self.interview.waiting)
         self.shown_at = time.monotonic()
         self.heading["text"] = f"Question {passed + 1} of {passed + left}"
-        text = without_line_numbers(self.progress.wording(question.text))
+        wording = DialogWording(pictured.unit or self.progress.unit)
+        text = without_line_numbers(wording(question.text))
         self.text["text"] = (
             text if len(text) < LONGEST_TEXT else f"{text[: LONGEST_TEXT // 2]} ... {text[-LONGEST_TEXT // 2 :]}"
         )
@@ -104,7 +106,7 @@ class QuestionPage(ttk.Frame):
             old.destroy()
         rows = math.ceil(len(question.choices) / math.ceil(len(question.choices) / CHOICES_IN_A_COLUMN))
         for number, choice in enumerate(question.choices):
-            words = self.progress.wording(choice.text) + " (taken for now)" * (choice.id == question.taken)
+            words = wording(choice.text) + " (taken for now)" * (choice.id == question.taken)
             button = ttk.Radiobutton(
                 self.choices, text=words, value=choice.id, variable=self.choice, style="Choice.TRadiobutton"
             )

@@ -21,6 +21,7 @@ class Progress:
     """What a job is doing that has no marker to show or to keep."""
     share: float | None = None
     """Of such a job, the part that is done."""
+    can_cancel: bool = True
     compiling: bool = False
     started: float = field(default_factory=time.monotonic)
     lays: dict[str, Lay] = field(default_factory=dict)
@@ -48,19 +49,21 @@ class Progress:
 
     def step(self, task: Text) -> None:
         self._end_compiling()
-        self.task = self.wording(task)
+        self.task = DialogWording(self.unit)(task)
 
     def _end_compiling(self) -> None:
         if self.compiling:
             self.started, self.compiling = time.monotonic(), False
 
     def cancel(self) -> None:
-        self.cancelled = True
-        self.stop.set()
+        if self.can_cancel:
+            self.cancelled = True
+            self.stop.set()
 
-    @property
-    def wording(self) -> DialogWording:
-        return DialogWording(self.unit)
+    def wording_in(self, unit: str) -> DialogWording:
+        """The job's wording. The window takes its unit, which is known once the drawing has been read."""
+        self.unit = unit
+        return DialogWording(unit)
 
     @property
     def could_not_ask(self) -> bool:

@@ -100,7 +100,8 @@ class ProgressPage(ttk.Frame):
         self.bar.pack(fill="x", pady=line // 2)
         if not progress.task:
             self.usual.pack(side="right", padx=(line // 2, 0))
-        ttk.Button(self, text="Cancel", command=progress.cancel).pack(side="right")
+        if progress.can_cancel:
+            ttk.Button(self, text="Cancel", command=progress.cancel).pack(side="right")
         self.status = ttk.Label(self, wraplength=22 * line)
         self.status.pack(side="left")
 
