@@ -238,6 +238,7 @@ def test_the_zip_suits_the_extension_manager_and_has_the_manuals_example(designe
     assert next(name for name in names if name.endswith(".inx")) == f"{FOLDER}/marker_compact.inx"
     assert not any(name.endswith("setup.py") for name in names)
     assert f"{FOLDER}/examples/jacket.svg" in names
+    assert {f"{FOLDER}/extension/{entry}.inx" for entry in ("export", "how_much")} <= set(names)
 
 
 def test_the_bar_moves_while_the_kernels_compile(designer):
