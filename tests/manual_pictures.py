@@ -1,5 +1,6 @@
 """Takes the manual's pictures of the workbench and the canvas anew: `make pictures`."""
 
+import base64
 import shutil
 import tempfile
 from contextlib import contextmanager
@@ -11,6 +12,7 @@ from playwright.sync_api import sync_playwright
 from benchmarks.graded_shirt import graded_shirt
 from job.drawings import drawing, piece
 from marker_compact import job
+from marker_compact.inkscape.wording import DialogWording
 from marker_compact.settings.options import Options
 from marker_compact.workbench.serving import Serving
 from workbench.patterns import TOP
@@ -74,15 +76,28 @@ def take_scraps(browser):
         take(tab, "scraps")
 
 
+def as_picture(svg, style):
+    """Each drawing is a picture of its own, so that the ids and style sheets of two cannot meet."""
+    return f'<img style="{style}" src="data:image/svg+xml;base64,{base64.b64encode(svg).decode()}">'
+
+
+def take_row(browser, name, *parts):
+    page = browser.new_page(viewport={"width": 1700, "height": 700})
+    page.set_content(f'<div style="display:inline-flex;align-items:center;gap:12px;padding:8px">{"".join(parts)}</div>')
+    page.locator("div").screenshot(path=IMAGES / f"{name}.png")
+
+
 def take_canvas(browser):
-    """A marker with a question open, and a piece deleted."""
-    root = etree.fromstring(job.run(JACKET.replace(b">Cut 1<", b">Cut 1 or 2<", 1), Options(width=1500, time=3)).svg)
+    """The jacket before and after; and with a question open, and a piece deleted."""
+    options = Options(width=1500, unit="cm", time=20)
+    arrow = '<span style="font:40px sans-serif;color:#457b9d">→</span>'
+    marker = job.run(JACKET, options).svg
+    take_row(browser, "before-after", as_picture(JACKET, "width:520px"), arrow, as_picture(marker, "width:1000px"))
+    root = etree.fromstring(job.run(JACKET.replace(b">Cut 1<", b">Cut 1 or 2<", 1), options).svg)
     collar = next(each for each in root.iter() if each.get("data-marker-piece") == "Collar")
     collar.getparent().remove(collar)
-    checked = job.run(etree.tostring(root), Options("check"), mark_faults=True).svg
-    page = browser.new_page()
-    page.set_content(f"<style>svg {{ width: 720px; height: auto }}</style>{checked.decode()}")
-    page.locator("svg").first.screenshot(path=IMAGES / "understood.png")
+    checked = job.run(etree.tostring(root), Options("check"), mark_faults=True, wording=DialogWording).svg
+    take_row(browser, "understood", as_picture(checked, "width:1100px"))
 
 
 if __name__ == "__main__":

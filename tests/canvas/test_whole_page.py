@@ -1,6 +1,7 @@
 """The marker as a designer first sees it: the whole page, in a laptop's window."""
 
 import io
+import re
 import shutil
 import subprocess
 import sys
@@ -152,6 +153,13 @@ def test_the_caption_is_legible_on_the_page_and_off_the_cloth(shown):
     assert all(8 < (line.bounds[3] - line.bounds[1]) / mm_per_pixel(shown.marker) < 16 for line in lines)
 
 
+def test_a_rule_for_all_paths_does_not_paint_the_cut_line_that_we_add_over_a_piece():
+    marker = nested(drawing("<style>path { fill: #000 !important }</style>", PIECES[2]), width=1200)
+    for each in (marker, nested(marker, "compact")):
+        assert "fill:none !important" in etree.fromstring(each).find(".//*[@data-marker-cut]").get("style")
+        assert not run(each, "check").report.questions
+
+
 @needs_shared
 def test_the_outside_checker_sees_only_cut_lines_under_any_style_sheet(tmp_path):
     marker = nested(drawing(f"<style>{SHEETS['rules for all']}</style>", *PIECES), width=1200)
@@ -204,6 +212,14 @@ def test_a_name_keeps_clear_of_the_ring_of_a_question():
     (ring,) = (judge.area_of(each) for each in notes if "r" in judge.own(each))
     name = names_on(marker)["Back"]
     assert ring.distance(middle_of(name)) > name.font_size / 2
+
+
+def test_a_sliver_and_a_piece_under_one_huge_label_are_named_all_the_same():
+    odd = '<text font-size="0" x="5" y="5">a</text><text font-size="400" x="5" y="70">Wide</text>'
+    source = drawing(piece("Strip", "0,0 900,0 900,.6 0,.4", grain=None), piece("Tab", POCKET, (0, 600), more=odd))
+    marker = nested(source, width=1000)
+    names = names_on(marker)
+    assert all(each.outline.contains(middle_of(names[each.name])) for each in judge.read(marker)["fabric"].pieces)
 
 
 def graded(*sizes):
@@ -270,6 +286,16 @@ def test_a_long_list_of_questions_runs_off_the_page_and_leaves_the_marker_large(
     assert max(np.divide((cloth.length, cloth.width), WINDOW)) / mm_per_pixel(marker) > 0.55
     assert "The list goes on below the page." in words(marker)
     assert words(marker).count("Taken for now") == 20
+
+
+def test_each_of_many_materials_has_its_own_tint_and_its_name_under_its_bolt():
+    pockets = (piece(f"Bag{n}", POCKET, (0, 100 * n), material=f"pocketing {n}") for n in range(8))
+    marker = nested(drawing(*pockets), width=1500)
+    root, starts = etree.fromstring(marker), [cloth.corner[0] for cloth in judge.read(marker).values()]
+    assert len(set(root.xpath("//*[@data-marker-note='tint']/@style"))) == 8
+    titles = [each for each in judge.elements(marker) if re.fullmatch(r"pocketing \d", getattr(each, "text", "") or "")]
+    assert len(titles) == 8
+    assert min(np.diff(starts)) > 0.7 * len("pocketing 0") * titles[0].font_size
 
 
 def test_a_flaw_past_the_marker_s_end_is_not_written_over():

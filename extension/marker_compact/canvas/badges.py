@@ -17,8 +17,11 @@ from marker_compact.svg.editor import add
 from marker_compact.svg.transforms import format_transform, parse_transform
 from marker_core import Pose
 
-TINTS = ("#56b4e9", "#009e73", "#e69f00", "#cc79a7", "#5e3c99", "#f0e442", "#d55e00", "#0072b2", "#8c6d31", "#a6d854")
-"""From the smallest size up. Seven are Okabe and Ito's, which stay apart for the colour-blind."""
+TINTS = ("#56b4e9", "#e69f00", "#009e73", "#cc79a7", "#5e3c99", "#f0e442", "#d55e00", "#0072b2", "#8c6d31", "#a6d854")
+"""For sizes from the smallest up or, where all is of one size, for materials.
+
+Seven are Okabe and Ito's, which stay apart for the colour-blind.
+"""
 NO_SIZE_TINT = "#999999"
 """Of a piece that has no size, among pieces that have."""
 TINT_OPACITY, RIM_OPACITY, RIM_SHADE = 0.24, 0.55, 0.9
@@ -44,7 +47,7 @@ def size_tints(patterns: Iterable[Pattern], materials: Iterable[MaterialOrder]) 
     cut = dict.fromkeys(count.size for material in materials for count in material.counts if count.size)
     in_order = dict.fromkeys([*(size for size in _in_one_order(patterns) if size in cut), *cut])
     tints: Tints = dict(zip(in_order, cycle(TINTS)))
-    return tints | {None: NO_SIZE_TINT if tints else TINTS[0]}
+    return tints | {None: NO_SIZE_TINT}
 
 
 def _in_one_order(patterns: Iterable[Pattern]) -> Sequence[str]:

@@ -29,8 +29,8 @@ class BoltArt:
     unit: str
     size: float
     """Of the caption's font."""
-    is_titled: bool
-    """Among several, each has its material's name under it."""
+    title_size: float
+    """Among several, each has its material's name under it. Otherwise this is 0."""
 
     @property
     def length(self) -> float:
@@ -62,9 +62,9 @@ def write_bolt(editor: Editor, layer: Element, art: BoltArt, id: str | None) -> 
         add(cloth, "rect", box | notes.note_attributes("cloth"), style=notes.fill_style(CLOTH, 0.06))
     _write_cloth_lines(cloth, art)
     _write_ruler(cloth, art)
-    if art.is_titled:
+    if art.title_size:
         corner = (0, art.width + (RULER_HEIGHT + 0.9) * art.size)
-        notes.write_text(cloth, title_of(art.report), corner, text_style(art.size, bold=True))
+        notes.write_text(cloth, title_of(art.report), corner, text_style(art.title_size, bold=True))
     rect = add(layer, "rect", box | bolt_attributes(order.cloth, art.unit))
     rect.set(
         "style", line_style(art.size / 20, dash=art.size / 2) if order.cloth.remnants else line_style(art.size / 20)

@@ -110,7 +110,8 @@ def garments_of(project: Project) -> str:
             continue
         sizes, total = [size for size in pattern.offered_sizes if size in counts], sum(counts.values())
         if len(sizes) > 1:
-            words = f"{total} garments: {', '.join(f'{counts[size]} × {size}' for size in sizes)}."
+            each_size = (f"{counts[size]}\N{NO-BREAK SPACE}×\N{NO-BREAK SPACE}{size}" for size in sizes)
+            words = f"{total} garments: {', '.join(each_size)}."
         else:
             words = f"{counted(total, 'garment')}{''.join(f' of size {size}' for size in sizes)}."
         if len(patterns) > 1:

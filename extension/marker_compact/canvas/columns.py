@@ -1,5 +1,6 @@
 """Lines of words, badges and patches of tint, set in columns. All lengths are in font sizes."""
 
+import re
 import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -96,8 +97,9 @@ def kept_together(blocks: Sequence[Block]) -> list[Block]:
 
 
 def _wrapped(text: str, width: float, bold: bool) -> list[str]:
+    """A no-break space holds its words together."""
     rows: list[str] = []
-    for word in text.split():
+    for word in re.findall(r"[^ \t\r\n]+", text):
         if rows and notes.text_width(longer := f"{rows[-1]} {word}", bold) <= width:
             rows[-1] = longer
         elif notes.text_width(word, bold) <= width:

@@ -1,14 +1,16 @@
 """Draws a project's markers into the user's own document: a layer for each material, in a row."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import cycle
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
 from marker_compact.canvas import notes
 from marker_compact.canvas.artwork import Artwork, PieceArt
-from marker_compact.canvas.badges import NO_SIZE_TINT, badges_of, size_tints, write_buffer, write_tint
+from marker_compact.canvas.badges import NO_SIZE_TINT, TINTS, badges_of, size_tints, write_buffer, write_tint
 from marker_compact.canvas.bolt import RULER_HEIGHT, TITLE_HEIGHT, BoltArt, drawn_length, title_of, write_bolt
 from marker_compact.canvas.canvas import Canvas, Lying
 from marker_compact.canvas.captions import Caption, PlacedCaption, garments_of, place_caption
@@ -85,10 +87,10 @@ def write_marker(
     cloth_arts, unused = plan_cloth_art(editor, artwork, [each.order.cloth for each in markers])
     leftovers += [*unused, *leftover_things(artwork)]
     caption = _caption(project, order, markers, wording)
-    starts, placed_caption = _in_a_row(caption)
+    starts, title_size, placed_caption = _in_a_row(caption)
     corners, page = _on_the_page(canvas, markers[0], starts, placed_caption, leftovers)
     parked = clear_page(editor, leftovers, (*page[:3], page[1] + placed_caption.bottom))
-    arts = [BoltArt(each, order.unit, placed_caption.size, is_titled=len(markers) > 1) for each in markers]
+    arts = [BoltArt(each, order.unit, placed_caption.size, title_size) for each in markers]
     layers = [_write_layer(editor, canvas, art, corner) for art, corner in zip(arts, corners, strict=True)]
     for cloth_art, corner in zip(cloth_arts, corners, strict=True):
         cloth_art.write(editor, to_page, corner)
@@ -98,8 +100,7 @@ def write_marker(
     places = locate(canvas, project, order.findings, markers, [shift(*corner) for corner in corners], parked.now)
     _annotate(pieces, groups, dict(zip(layers, corners, strict=True)), places, caption, placed_caption.size)
     placed_caption.write(notes.note(layers[0], "caption"), replace(caption, shorts=shorts_on(editor.root)))
-    bolts = [bolt for layer in layers for bolt in layer if attributes.has(bolt, "bolt")]
-    notes.shield(editor.root, [*attributes.having(editor.root, "note"), *bolts])
+    notes.shield(editor.root, _our_own(layers))
     _name_layers(editor, layers)
     fit_page(artwork.root, to_page, page, layers[0])
     attributes.put(editor.root, "conversion", None)  # The pattern's ink has it.
@@ -164,21 +165,28 @@ def _caption(project: Project, order: Order, markers: Sequence[MarkerReport], wo
     return replace(caption, shorts=abbreviations(names))
 
 
-def _in_a_row(caption: Caption) -> tuple[list[float], PlacedCaption]:
-    """Where each bolt starts, and the caption's place. Each depends on the other, so the row is made twice."""
+class Row(NamedTuple):
+    """The bolts side by side, and their caption."""
+
+    starts: list[float]
+    title_size: float
+    """Of the material's name under each bolt. It is 0 for a single one, which needs none."""
+    caption: PlacedCaption
+
+
+def _in_a_row(caption: Caption) -> Row:
+    """Titles and the gaps between bolts are measured by the font that the bolts would have without them."""
     *others, last = markers = caption.markers
     width = max(each.order.rules.lying_width for each in markers)
-    foot = RULER_HEIGHT + TITLE_HEIGHT * bool(others)
-    size = notes.font_size_on((sum(map(drawn_length, markers)), width))
-    for _ in range(2):
-        starts = [0.0]
-        for each in others:
-            starts.append(float(np.ceil(starts[-1] + _room_for(each, size) + BETWEEN_BOLTS * size)))
-        title = size * notes.text_width(title_of(last), bold=True) * bool(others)
-        row = (starts[-1] + max(drawn_length(last), title), width)
-        placed = place_caption(caption, row, foot, may_stand_beside=_room_for(last, 0) <= drawn_length(last))
-        size = placed.size
-    return starts, placed
+    foot, is_end_free = RULER_HEIGHT + TITLE_HEIGHT * bool(others), _room_for(last, 0) <= drawn_length(last)
+    bare = place_caption(caption, (sum(map(drawn_length, markers)), width), foot, is_end_free)
+    if not others:
+        return Row([0.0], 0, bare)
+    starts = [0.0]
+    for each in others:
+        starts.append(float(np.ceil(starts[-1] + _room_for(each, bare.size) + BETWEEN_BOLTS * bare.size)))
+    end = starts[-1] + max(drawn_length(last), bare.size * notes.text_width(title_of(last), bold=True))
+    return Row(starts, bare.size, place_caption(caption, (end, width), foot, is_end_free))
 
 
 def _room_for(report: MarkerReport, size: float) -> float:
@@ -285,20 +293,31 @@ def _annotate(
     names = Names([each.ordered for each in pieces], size, close, caption.shorts)
     imprints = Imprints(next(iter(corners)).getroottree().getroot())
     rings = [shapely.Point(at).buffer(notes.RING_RADIUS * close, quad_segs=3) for _, _, at in rings_of(places)]
-    for layer, (x, y) in corners.items():
+    has_sizes = len({each.ordered.size for each in pieces}) > 1
+    for (layer, (x, y)), material_tint in zip(corners.items(), cycle(TINTS)):
         own = [(each, group) for each, group in zip(pieces, groups, strict=True) if each.layer is layer]
         laid = [
             (each.ordered, each.placed.pose, imprints.on(group, each.ordered, each.placed.pose)) for each, group in own
         ]
         written = names.on_bolt(laid, [carry(shift(-x, -y), ring) for ring in rings])
         for (ordered, pose, _), (_, group), name in zip(laid, own, written, strict=True):
-            write_tint(group, ordered, pose, caption.tints.get(ordered.size, NO_SIZE_TINT), close)
+            tint = caption.tints.get(ordered.size, NO_SIZE_TINT) if has_sizes else material_tint
+            write_tint(group, ordered, pose, tint, close)
             if ordered.buffer:
                 write_buffer(group, ordered, pose, close)
             write_name(group, name, badges_of(ordered), pose)
     if rings:
         top, corner = list(corners.items())[-1]
         write_rings(notes.note(top, "warnings"), inverse(shift(*corner)), places, close)
+
+
+def _our_own(layers: Sequence[Element]) -> Iterator[Element]:
+    """The notes, the bolts, and the cut lines and notches that were added to pieces. A line drawn by hand has an id."""
+    for layer in layers:
+        yield from attributes.having(layer, "note")
+        yield from attributes.having(layer, "bolt")
+        for content in attributes.having(layer, "content"):
+            yield from (path for path in content.iterchildren("{*}path") if path.get("id") is None)
 
 
 def _name_layers(editor: Editor, layers: Sequence[Element]) -> None:

@@ -99,7 +99,9 @@ def _cells_within(area: Geometry) -> NDArray[np.bool_]:
 
 
 def _cells_crossed(lines: Sequence[Geometry]) -> NDArray[np.bool_]:
-    cells = np.floor(shapely.get_coordinates(shapely.segmentize(lines, SAMPLE_STEP))).astype(int)
+    parts = shapely.get_parts(lines)
+    points = shapely.get_coordinates(shapely.segmentize(parts[shapely.length(parts) > 0], SAMPLE_STEP))
+    cells = np.floor(points).astype(int)
     xs, ys = cells[((cells >= 0) & (cells < CELLS)).all(axis=1)].T
     crossed = np.zeros((CELLS, CELLS), bool)
     crossed[ys, xs] = True
