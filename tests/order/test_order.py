@@ -78,7 +78,7 @@ def test_a_changed_shape_is_a_question_until_it_is_restored_or_kept(edit):
         restored = run(changed, mode, answers={question.id: "restore"}).svg
         assert pieces_on(restored) == pieces_on(at_once())
     kept = run(changed, answers={question.id: "keep"}).svg
-    assert pieces_on(kept) == pieces_on(changed) != pieces_on(at_once())
+    assert pieces_on(kept) == pieces_on(by_hand(at_once(), edit, "Front")) != pieces_on(at_once())
     assert (checked(kept).complete, checked(kept).questions) == (True, ())
     assert checked(by_hand(kept, inside("scale(0.9)", 0), "Front")).questions
 

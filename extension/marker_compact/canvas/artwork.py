@@ -1,17 +1,17 @@
 """The elements that draw each piece: on a copy of the canvas, or brought into it from a pattern's ink."""
 
 import copy
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from marker_compact.canvas.canvas import Canvas, Lying
 from marker_compact.canvas.page import freeze_percentages
 from marker_compact.model.order import OrderedPiece
-from marker_compact.model.pattern import Ink, PatternPiece, PieceId
+from marker_compact.model.pattern import PatternPiece, PieceId
 from marker_compact.model.project import Project
 from marker_compact.model.transforms import as_matrix, inverse
 from marker_compact.store import statements
-from marker_compact.svg.adopting import Adopter
+from marker_compact.svg.adopting import Adopter, Lender
 from marker_compact.svg.document import Element, load
 from marker_compact.svg.drawn import DrawnPiece, Part
 from marker_compact.svg.editor import Editor
@@ -39,8 +39,9 @@ class Artwork:
         self._twins = dict(zip(canvas.drawn.document.getroot().iter(), self.root.iter(), strict=True))
         self._own = {id: drawn for drawn, id in canvas.own.items()}
         self._inks: dict[str, list[Element]] = {}
-        self._found: dict[DrawnPiece | PieceId, PieceArt] = {}
+        self._found: dict[DrawnPiece | tuple[PieceId, str], PieceArt] = {}
         self._adopters: dict[str, Adopter] = {}
+        """These and the inks are kept under `_source_of`."""
 
     def element(self, on_canvas: Element) -> Element:
         return self._twins[on_canvas]
@@ -52,12 +53,17 @@ class Artwork:
         """The piece on the canvas that is this very placement, with all that was done to it by hand."""
         lying = self.canvas.lying.get(ordered.placed.id) if ordered.placed else None
         is_made = lying is not None and (lying.drawn.placing is not None or ordered.extra)
-        return lying if is_made else None
+        hand = ordered.placed.by_hand if ordered.placed else None
+        return lying if is_made and not (hand and hand.is_made_anew) else None
 
     def of(self, ordered: OrderedPiece) -> PieceArt:
         """Copies of one pattern piece get the very same."""
         lying = self.lying(ordered)
-        key = lying.drawn if lying else self._as_it_is_drawn(ordered.drawn) or ordered.drawn.id
+        key = (
+            lying.drawn
+            if lying
+            else self._as_it_is_drawn(ordered.drawn) or (ordered.drawn.id, _source_of(ordered.drawn))
+        )
         if key not in self._found:
             self._found[key] = self._on_canvas(key) if isinstance(key, DrawnPiece) else self._in_ink(ordered.drawn)
         return self._found[key]
@@ -65,7 +71,7 @@ class Artwork:
     def brought_in(self, editor: Editor, art: PieceArt, piece: PatternPiece) -> PieceArt:
         """In the canvas's copy, with the grain line and the folds that its user has given it."""
         if art.on_canvas is None:
-            art = self._adopted(editor, art, piece.id.pattern)
+            art = self._adopted(editor, art, _source_of(piece))
         said, parts = self._project.pattern(piece.id.pattern).correction(piece.id), list(art.parts)
         for role, lines in (("grain", said.grain and (said.grain,)), ("fold", said.folds)):
             if lines is not None:
@@ -75,7 +81,7 @@ class Artwork:
         return replace(art, parts=tuple(parts))
 
     def _as_it_is_drawn(self, piece: PatternPiece) -> DrawnPiece | None:
-        drawn = self._own.get(piece.id)
+        drawn = None if piece.shape else self._own.get(piece.id)
         return drawn if drawn and drawn.outline.equals_exact(piece.outline, SAME_OUTLINE) else None
 
     def _on_canvas(self, drawn: DrawnPiece) -> PieceArt:
@@ -84,27 +90,40 @@ class Artwork:
         return PieceArt(self.parts(drawn.parts), cut_line, group, drawn.outline.area, drawn)
 
     def _in_ink(self, piece: PatternPiece) -> PieceArt:
-        pattern, art = piece.id.pattern, piece.art
-        if pattern not in self._inks:
-            self._inks[pattern] = _elements(self._project.pattern(pattern).reading.ink)
-        elements = self._inks[pattern]
-        numbers = [number for number, _ in art.parts]
-        if not numbers or not all(0 < number < len(elements) for number in (*numbers, art.cut_line or 1)):
-            raise MarkerError(f'The marker has lost the drawing of "{piece.name}". Start from the original pattern.')
-        parts = {number: Part(elements[number], as_matrix(matrix)) for number, matrix in art.parts}
-        cut_line = None if art.cut_line is None else elements[art.cut_line]
-        return PieceArt(tuple(parts.values()), cut_line, parts.get(art.group or 0), piece.outline.area)
+        if (source := _source_of(piece)) not in self._inks:
+            self._inks[source] = elements_for(piece, self._project)
+        return art_among(self._inks[source], piece)
 
-    def _adopted(self, editor: Editor, art: PieceArt, pattern: str) -> PieceArt:
-        if pattern not in self._adopters:
-            self._adopters[pattern] = Adopter(editor, inverse(self.canvas.drawn.page_matrix), self._inks[pattern][0])
-        twins = self._adopters[pattern].adopt(art.parts)
+    def _adopted(self, editor: Editor, art: PieceArt, source: str) -> PieceArt:
+        if source not in self._adopters:
+            lender = Lender(self._inks[source][0])
+            self._adopters[source] = Adopter(editor, inverse(self.canvas.drawn.page_matrix), lender)
+        twins = self._adopters[source].adopt(art.parts)
         parts = {part.element: replace(part, element=twins[part.element]) for part in art.parts}
         cut_line = None if art.cut_line is None else twins.get(art.cut_line)
         return PieceArt(tuple(parts.values()), cut_line, art.group and parts[art.group.element], art.area)
 
 
-def _elements(ink: Ink) -> list[Element]:
+def _source_of(piece: PatternPiece) -> str:
+    """Its own drawing if it was redrawn, and else its pattern's id."""
+    return piece.shape.svg if piece.shape else piece.id.pattern
+
+
+def elements_for(piece: PatternPiece, project: Project) -> list[Element]:
+    """All those of the drawing that has its art, the root first."""
+    if piece.shape:
+        return list(load(piece.shape.svg.encode()).getroot().iter())
+    ink = project.pattern(piece.id.pattern).reading.ink
     root = load(ink.art or ink.svg).getroot()
     freeze_percentages(root, as_matrix(ink.to_page), ink.page_size)
     return list(root.iter())
+
+
+def art_among(elements: Sequence[Element], piece: PatternPiece) -> PieceArt:
+    art = piece.art
+    numbers = [number for number, _ in art.parts]
+    if not numbers or not all(0 < number < len(elements) for number in (*numbers, art.cut_line or 1)):
+        raise MarkerError(f'The marker has lost the drawing of "{piece.name}". Start from the original pattern.')
+    parts = {number: Part(elements[number], as_matrix(matrix)) for number, matrix in art.parts}
+    cut_line = None if art.cut_line is None else elements[art.cut_line]
+    return PieceArt(tuple(parts.values()), cut_line, parts.get(art.group or 0), piece.outline.area)

@@ -4,8 +4,10 @@ import math
 from dataclasses import replace
 
 import numpy as np
+from shapely import Polygon
 
 from marker_compact.canvas.canvas import Lying
+from marker_compact.canvas.redrawing import reshaped
 from marker_compact.intake.placed import group_pose, group_scale, keeps_its_form, placed_frame, true_pose
 from marker_compact.model.cloth import ByHand, Placed
 from marker_compact.model.form import Form
@@ -32,6 +34,8 @@ EVEN_SCALE = 1e-3
 """Where the perimeter and the root of the area grew by shares this close, the piece was resized."""
 NO_SCALE = 1e-5
 CUT_MARKS = ("notch", "drill")
+TURNED = "has had its outline turned without its marks since it was placed"
+MISREAD = "is not as its pattern reads now"
 
 
 def _is_as_written(drawn: DrawnPiece) -> bool:
@@ -52,7 +56,7 @@ def as_it_lies(drawn: DrawnPiece, wanted: OrderedPiece, known: Placed | None) ->
     if known and known.by_hand is None and _is_only_moved(drawn, known):
         return frame, ""
     if not keeps_its_form(drawn, pose):
-        return frame, f"{_change_of_shape(drawn, wanted)} since it was placed"
+        return frame, _change_of_shape(drawn, wanted)
     if drawn.grain is None:
         return frame, ""
     if wanted.drawn.grain is None:
@@ -64,7 +68,7 @@ def as_it_lies(drawn: DrawnPiece, wanted: OrderedPiece, known: Placed | None) ->
     ):
         return frame, ""
     if by_group is not None and not np.array_equal(by_group, pose):
-        return frame, "has had its outline turned without its marks since it was placed"
+        return frame, TURNED
     if drawn.placing and drawn.placing.has_stated_grain:
         return inverse(axes((pose[0, 2], pose[1, 2]), heading(*drawn.grain), mirrors(pose))), ""
     return frame, ""
@@ -76,10 +80,23 @@ def _heading_in(line: Segment, frame: Matrix) -> float:
 
 def _change_of_shape(drawn: DrawnPiece, wanted: OrderedPiece) -> str:
     now, then = drawn.outline, wanted.piece.outline
+    if _is_resized(now, then):
+        return f"has been resized to {100 * now.length / then.length:.1f}% since it was placed"
+    return reshaped(now, then)
+
+
+def _is_resized(now: Polygon, then: Polygon) -> bool:
     scale = now.length / then.length
-    if abs(math.sqrt(now.area / then.area) - scale) < EVEN_SCALE < 2 * abs(scale - 1):
-        return f"has been resized to {100 * scale:.1f}%"
-    return f"has been reshaped or stretched, to {100 * now.area / then.area:.1f}% of its area,"
+    return abs(math.sqrt(now.area / then.area) - scale) < EVEN_SCALE < 2 * abs(scale - 1)
+
+
+def may_be_redrawn(drawn: DrawnPiece, wanted: OrderedPiece, seen: ByHand, known: Placed | None) -> bool:
+    """Whether its lines may have been changed on purpose. To resize a whole piece, or turn its outline, is a slip."""
+    if wanted.drawn.from_marker or _is_only_moved(drawn, known) or drawn.group is None:
+        return False
+    if seen.change:
+        return seen.change not in (TURNED, MISREAD) and not _is_resized(drawn.outline, wanted.piece.outline)
+    return len(drawn.parts) > 1 or (drawn.placing is not None and drawn.placing.is_intact is False)
 
 
 def by_hand(drawn: DrawnPiece, wanted: OrderedPiece, frame: Matrix, change: str, known: Placed | None) -> ByHand | None:

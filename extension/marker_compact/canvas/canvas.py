@@ -12,6 +12,7 @@ from marker_compact.canvas.remnant_row import LaidRemnant
 from marker_compact.model.pattern import Matrix, PieceId, Point, Reading
 from marker_compact.model.rules import same_name
 from marker_compact.store.record import Record
+from marker_compact.svg.adopting import Lender
 from marker_compact.svg.drawn import DrawnFlaw, DrawnPattern, DrawnPiece
 
 
@@ -59,6 +60,10 @@ class Canvas:
     def bolts(self) -> dict[str, BoltFrame]:
         """Those that are drawn."""
         return drawn_frames(self.drawn.bolts)
+
+    @cached_property
+    def lender(self) -> Lender:
+        return Lender(self.drawn.document.getroot())
 
     def bolt_of(self, material: str) -> BoltFrame | None:
         return next((frame for name, frame in self.bolts.items() if same_name(name, material)), None)

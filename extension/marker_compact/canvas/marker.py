@@ -261,7 +261,8 @@ def _write_pieces(editor: Editor, pieces: Sequence[PieceOnLayer], nested: bool) 
         group = groups[index] = write_piece(editor, each.layer, each.to_make, each.art, pose, owners[each.art] != index)
         remember_placing(group, each.ordered, each.placed, each.material)
         placing = each.lying.drawn.placing if each.lying else None
-        if placing and placing.landmarks and placing.origin and placing.origin.source == each.placed.pattern:
+        is_the_same_piece = placing and placing.origin and placing.origin.source == each.placed.pattern
+        if placing and placing.landmarks and is_the_same_piece and placing.form == each.placed.form:
             keep_landmarks(group, placing.landmarks[0])
         elif each.placed.pattern:
             remember_landmarks(group, inverse(pose_matrix(pose)), known)

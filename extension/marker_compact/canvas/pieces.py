@@ -109,11 +109,15 @@ def _write_adjusted(group: Element, outline: Polygon, adjustment: Adjustment, dr
 def _keep_only_marks(half: Element) -> None:
     """The other half gets the notches and marks, but a piece has one label, one grain and one match point."""
     for element in list(half.iter(etree.Element)):
-        role = attributes.get(element, "role")
-        if attributes.has(element, "match") or role == "label" or tag(element) in ("text", "flowRoot"):
+        if is_on_one_half_only(element):
             remove(element)
-        elif role == "grain":
+        elif attributes.get(element, "role") == "grain":
             attributes.put(element, "role", "line")
+
+
+def is_on_one_half_only(element: Element) -> bool:
+    is_label = attributes.get(element, "role") == "label" or tag(element) in ("text", "flowRoot")
+    return is_label or attributes.has(element, "match")
 
 
 def _counterpart(element: Element | None, originals: list[Element], copies: list[Element]) -> Element | None:

@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import count
 
-from marker_compact.canvas.by_hand import as_it_lies, by_hand, extra_piece
+from marker_compact.canvas.by_hand import MISREAD, as_it_lies, by_hand, extra_piece, may_be_redrawn
 from marker_compact.canvas.canvas import Canvas, Lying
+from marker_compact.canvas.redrawing import Redrawing
 from marker_compact.edits import AsDrawn, Correct, Edit
 from marker_compact.intake.placed import drawn_grain, garment_number, is_pinned, is_placed, material_of, placed_frame
 from marker_compact.intake.reading import laid_origin, own_pieces, plain_piece
@@ -107,9 +108,12 @@ def _placements(
             frame = piece.frame
         elif piece is not None:
             frame, change = as_it_lies(drawn, piece, known)
-            change = "is not as its pattern reads now" if id in misread and not change else change
+            change = MISREAD if id in misread and not change else change
             placed = replace(placed, form=piece.form if id in misread else placed.form)
-            placed = replace(placed, by_hand=by_hand(drawn, piece, frame, change, known))
+            seen = by_hand(drawn, piece, frame, change, known)
+            if seen and may_be_redrawn(drawn, piece, seen, known):
+                seen = Redrawing(canvas, project, cloth.material, drawn, piece, frame).followed(seen, known)
+            placed = replace(placed, by_hand=seen)
         assert frame is not None
         lying[id] = Lying(drawn, frame)
         own = piece_rules(drawn.settings, f'"{drawn.name}"')

@@ -22,6 +22,7 @@ from marker_compact.edits.patterns import (
     SetReading,
 )
 from marker_compact.edits.pieces import Correct, LeaveOut, MakePiece, Rename, SetBuffer, SetCuts, SetFold, SetGrain
+from marker_compact.edits.reshaping import TryShapes
 
 __all__ = [
     "AddFlaw",
@@ -52,6 +53,7 @@ __all__ = [
     "SetUnit",
     "SetWaiting",
     "TakeIn",
+    "TryShapes",
     "apply",
     "apply_as_it_lies",
 ]

@@ -63,13 +63,16 @@ def _followed(
     old: Cloth, new: Cloth, were: Sequence[OrderedPiece], wanted: Sequence[OrderedPiece], ids: Iterator[int]
 ) -> Cloth:
     """Each placement stays if it still serves, takes its piece's new form if that is wanted, and else goes."""
+    earlier = {placed.id for placed in old.placements}
     served = {placed.id: piece for piece, placed in match(were, new.placements).items()}
     was, now = old.lying_rules, new.lying_rules
     is_refolded = was.spread != now.spread and "folded" in (was.spread, now.spread)
     pinned_first = sorted(new.placements, key=lambda placed: not placed.stays)
     pairs = {} if is_refolded else match(wanted, pinned_first)
     pairs = {
-        piece: each for piece, each in pairs.items() if each.id not in served or _is_drawn_alike(served[each.id], piece)
+        piece: each
+        for piece, each in pairs.items()
+        if each.id not in served or each.id not in earlier or _is_drawn_alike(served[each.id], piece, each)
     }
     kept = {placed.id: _renumbered(placed, piece) for piece, placed in pairs.items()}
     free, lost = [piece for piece in wanted if piece not in pairs], list(new.lost_pins)
@@ -93,15 +96,17 @@ def _followed(
             kept[placed.id] = replace(kept[placed.id], turn_in_doubt=in_doubt)
     cloth = replace(new, placements=tuple(kept[each.id] for each in new.placements if each.id in kept))
     cloth = replace(cloth, lost_pins=tuple(dict.fromkeys(lost)))
-    if {each.id for each in cloth.placements} != {each.id for each in old.placements} or old.remnants != new.remnants:
-        return replace(_with_pins_that_hold(cloth, wanted), made_for=NEVER_MADE)
+    has_new_forms = any(each.provisional and each.id not in earlier for each in cloth.placements)
+    if has_new_forms or len(cloth.placements) != len(old.placements) or old.remnants != new.remnants:
+        return replace(with_pins_that_hold(cloth, wanted), made_for=NEVER_MADE)
     made_for = _digest(old, were) if new.made_for is None else new.made_for
     return replace(cloth, made_for=None if made_for == _digest(new, wanted) else made_for)
 
 
-def _is_drawn_alike(was: OrderedPiece, now: OrderedPiece) -> bool:
-    """A piece of one form may have been given another grain, or other marks."""
-    return was.frame is now.frame or (was.markings == now.markings and np.allclose(was.frame, now.frame))
+def _is_drawn_alike(was: OrderedPiece, now: OrderedPiece, placed: Placed) -> bool:
+    """A piece of one form may have been given another grain, or other marks. One changed by hand has its own."""
+    has_its_marks = placed.by_hand is not None or was.markings == now.markings
+    return was.frame is now.frame or (has_its_marks and np.allclose(was.frame, now.frame))
 
 
 def _renumbered(placed: Placed, piece: OrderedPiece) -> Placed:
@@ -145,7 +150,7 @@ def _is_allowed(piece: Piece, pose: Pose) -> bool:
     return abs(way.degrees_from(piece.nearest_orientation(way))) <= piece.tilt + ON_GRAIN
 
 
-def _with_pins_that_hold(cloth: Cloth, wanted: Sequence[OrderedPiece]) -> Cloth:
+def with_pins_that_hold(cloth: Cloth, wanted: Sequence[OrderedPiece]) -> Cloth:
     """A pinned piece that now lies on another, on a flaw or off the cloth is set free, and that is asked about."""
     if not any(placed.stays for placed in cloth.placements):
         return cloth

@@ -1,12 +1,13 @@
 """Edits of whole patterns: which there are, how many garments are wanted, how each is read, and the answers."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import Any
 
 from marker_compact.edits.following import unpinned
+from marker_compact.edits.reshaping import with_changes_settled
 from marker_compact.intake.again import read_again, reading_options
 from marker_compact.model.cloth import Cloth, Placed
 from marker_compact.model.message import Message, Setting
@@ -16,10 +17,10 @@ from marker_compact.model.question import slug
 from marker_compact.model.rules import same_name
 from marker_compact.model.sketch import Unanswered
 from marker_compact.model.summary import printable
+from marker_compact.order.by_hand import KEEP
 from marker_compact.order.doubts import RECOVERED, UNPIN, lost_pin_question_id, turn_question_id
 from marker_compact.order.findings import WHICH_SIZE, reader_queries
 from marker_compact.order.garments import garment_counts, hold_order
-from marker_compact.order.material import KEEP, RESTORE, edit_question
 from marker_compact.settings.parsers import parse_sizes
 from marker_core import MarkerError
 from marker_core.errors import name_list
@@ -149,10 +150,11 @@ class Answer:
     answers: Mapping[str, str]
 
     def apply(self, project: Project) -> Project:
-        lasting = dict(self.answers)
+        project, done = with_changes_settled(project, self.answers)
+        lasting = {id: choice for id, choice in {**project.answers, **self.answers}.items() if id not in done}
         for cloth in project.cloths:
-            project = project.with_cloth(self._carried_out(cloth, count(project.next_id), lasting))
-        project = replace(project, answers={**project.answers, **lasting})
+            project = project.with_cloth(self._with_pins_settled(cloth, lasting))
+        project = replace(project, answers=lasting)
         for pattern in project.patterns:
             reading = pattern.reading
             for question in (*reading.queries.questions, *(reading.queries_of_all_sizes or reading.queries).questions):
@@ -162,15 +164,12 @@ class Answer:
                     break
         return project
 
-    def _carried_out(self, cloth: Cloth, ids: Iterator[int], lasting: dict[str, str]) -> Cloth:
+    def _with_pins_settled(self, cloth: Cloth, lasting: dict[str, str]) -> Cloth:
         """An answer that mends the marker is done once, and the same slip again is asked about again."""
         placements: list[Placed] = []
         for placed in cloth.placements:
-            if (question := edit_question(placed)) and self.answers.get(question.id) == RESTORE:
-                placed = replace(placed, id=next(ids), by_hand=None)
-                lasting.pop(question.id, None)
-            elif placed.turn_in_doubt and (choice := self.answers.get(turn_question_id(placed))) in (KEEP, UNPIN):
-                del lasting[turn_question_id(placed)]
+            if placed.turn_in_doubt and (choice := self.answers.get(turn_question_id(placed))) in (KEEP, UNPIN):
+                lasting.pop(turn_question_id(placed), None)
                 placed = unpinned(placed) if choice == UNPIN else replace(placed, turn_in_doubt=False)
             placements.append(placed)
         if self.answers.get(id := lost_pin_question_id(cloth.material)) == UNPIN:

@@ -2,12 +2,15 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
+
+import numpy as np
 
 from marker_compact.intake.placed import cuts_of
-from marker_compact.model.transforms import MIRROR, carry
-from marker_compact.order.congruence import congruent
-from marker_compact.order.hands import SIDES, words_of
+from marker_compact.model.pattern import Matrix, Pattern, PatternPiece
+from marker_compact.model.transforms import MIRROR, carry, carry_markings
+from marker_compact.order.congruence import congruent, overlays
+from marker_compact.order.hands import SIDES, have_the_same_marks, words_of
 from marker_compact.svg.drawn import DrawnPiece
 
 COPIES = re.compile(rf"{SIDES.pattern}|\b(copy|mirror(ed)?)\b")
@@ -36,3 +39,27 @@ def drawn_together(pieces: Sequence[DrawnPiece]) -> list[list[DrawnPiece]]:
             sets.append(copies)
         copies.append(drawn)
     return sets
+
+
+def twins_of(piece: PatternPiece, pattern: Pattern) -> Iterator[tuple[PatternPiece, Matrix]]:
+    """The same piece where it is drawn again, or drawn for the other side; each with the way there on the page."""
+    for other in pattern.pieces:
+        is_copy = (other.copy_of or other.id.key) == (piece.copy_of or piece.id.key)
+        if other.id == piece.id or other.size != piece.size or not (is_copy or _bare(other.name) == _bare(piece.name)):
+            continue
+        is_a_pair = other.name != piece.name or any(cut.mirrored for cut in piece.cuts)
+        hands = (MIRROR, np.eye(3)) if is_a_pair else (np.eye(3), MIRROR)
+        ways = [each @ hand for hand in hands for each in overlays(carry(hand, piece.outline), other.outline)]
+        if ways:
+            yield other, min(ways, key=lambda way: _misfit(way, piece, other))
+
+
+def _bare(name: str) -> str:
+    return COPIES.sub("", words_of(name)).strip(" ,-()")
+
+
+def _misfit(way: Matrix, piece: PatternPiece, other: PatternPiece) -> tuple[bool, bool]:
+    """Where the outline fits in several ways, the marks tell, and then the way that the grain points."""
+    has_its_marks = have_the_same_marks(carry_markings(way, piece.markings), other.markings, ("notch", "drill"))
+    ours, theirs = (np.subtract(*(each.grain or ((0, 0), (0, 1)))) for each in (piece, other))
+    return not has_its_marks, float((way[:2, :2] @ ours) @ theirs) <= 0

@@ -14,9 +14,9 @@ from marker_compact.model.cloth import Cloth
 from marker_compact.model.message import Refusal, Setting, message_of
 from marker_compact.model.project import Project
 from marker_compact.model.rules import Rules, material_stated, same_name
+from marker_compact.order.by_hand import RESTORE
 from marker_compact.order.garments import ordered_pieces
 from marker_compact.order.lines import cut_list
-from marker_compact.order.material import RESTORE
 from marker_compact.settings.kinds import NONE
 from marker_compact.settings.options import Options
 from marker_compact.settings.table import STORED
@@ -59,6 +59,8 @@ class Ask:
             answers = {id: choice for id, choice in answers.items() if (id.split("-")[0], choice) != ("edit", RESTORE)}
         if answers:
             yield edits.Answer(answers)
+        if self.options.mode != "check":
+            yield edits.TryShapes()
         if self.options.unit:
             yield edits.SetUnit(self.options.unit)
 

@@ -129,7 +129,7 @@ def marker_json(report: MarkerReport) -> dict[str, Any]:
         "proved_optimal": marker.proved_optimal,
         "lower_bound_mm": None if marker.lower_bound is None else round(marker.lower_bound, 3),
         "before": None if report.before is None else _figures(report.before),
-        "cut": [vars(tally) for tally in report.tallies],
+        "cut": [vars(tally) for tally in report.tallies(newly=True)],
     }
 
 

@@ -33,7 +33,7 @@ def summarise(report: Report) -> str:
             details += _judgement(marker, report.wording)
         elif report.mode in ("nest", "exact"):
             details += ["Each of these is cut through both plies:"] if marker.order.rules.two_plies else []
-            details += _understood(marker.tallies)
+            details += _understood(marker.tallies(newly=False))
         lines += [headline(marker, report.unit), *(f"  {line}" for line in details)]
     lines += map(report.wording, remarks(report.grain, report.awaited))
     if left_off := [with_size(name, size) for name, size, why in report.left_off if why is not NotCut.OTHER_SIZE]:

@@ -1,6 +1,7 @@
 """One material: its rules, its flaws or remnants, and what lies on it. Lengths are millimetres on its bolt."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import shapely
@@ -8,7 +9,7 @@ from shapely import Polygon
 
 from marker_compact.model.form import Form
 from marker_compact.model.limits import REACH_MM
-from marker_compact.model.pattern import Marking, Point
+from marker_compact.model.pattern import Marking, PieceId, Point, Shape
 from marker_compact.model.rules import PieceRules, Rules
 from marker_compact.model.transforms import MIRROR, carry, shift
 from marker_core import Pose
@@ -45,11 +46,15 @@ class ByHand:
     outline: Polygon | None = None
     """None if that is the pattern's."""
     change: str = ""
-    """What became of its outline, if that is to be asked about."""
+    """What became of its outline or its marks, if that is to be asked about."""
     match: Point | None = None
     half: bool = False
     hand: str | None = None
     has_grain_line: bool = False
+    shapes: Mapping[PieceId, Shape] = field(default_factory=dict)
+    """What the change makes of its pattern piece, and of each twin that is drawn. Empty if it cannot be theirs."""
+    is_made_anew: bool = False
+    """From its shape, as its cut line is worked out from its art: by unfolding, or with an allowance."""
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from marker_core import Bolt, Marker, Piece
 
 HANDS = ("first", "second")
 KEPT = "kept"
-MAKING_MODES = ("nest", "exact")
+MAKING_MODES = ("nest", "exact", "update")
 
 Garments = Mapping[str | None, int]
 """How many of each size. A pattern with no sizes has the one size None."""
@@ -78,7 +78,7 @@ class OrderedPiece:
     extra: bool = False
     """It lies on the marker, and the order does not ask for it."""
     changed: bool = False
-    """Its outline was changed by hand, and that is still a question."""
+    """It was changed by hand, and that is still a question."""
 
     @property
     def stretched_frame(self) -> Matrix:

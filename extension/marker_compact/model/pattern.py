@@ -124,6 +124,21 @@ class FromMarker:
 
 
 @dataclass(frozen=True)
+class Shape:
+    """A piece as it was redrawn on a marker, carried back to its pattern's page."""
+
+    outline: Polygon
+    markings: tuple[Marking, ...]
+    match: Point | None
+    origin: Point
+    """Of the piece's own coordinates, which stay as they were before it was redrawn."""
+    svg: str = field(repr=False)
+    """It alone, in millimetres."""
+    art: Art
+    """In that drawing."""
+
+
+@dataclass(frozen=True)
 class PatternPiece:
     id: PieceId
     name: str
@@ -158,6 +173,7 @@ class PatternPiece:
     """It is cut once as it is drawn, with no pair made and nothing unfolded."""
     marker_grain: float | None = None
     not_cut: NotCut | None = None
+    shape: Shape | None = None
 
     def __hash__(self) -> int:
         return hash(self.id)
@@ -170,6 +186,12 @@ class PatternPiece:
     def read_name(self) -> str:
         """Questions' ids are made from this, so that an answer outlives a rename."""
         return self.renamed_from or self.name
+
+    def redrawn(self, shape: Shape) -> "PatternPiece":
+        """Its grain and its folds stay."""
+        lines = (marking for marking in self.markings if marking.role in ("grain", "fold"))
+        markings = (*shape.markings, *lines)
+        return replace(self, outline=shape.outline, markings=markings, match=shape.match, art=shape.art, shape=shape)
 
     @cached_property
     def middle(self) -> Point:
@@ -243,6 +265,9 @@ class Correction:
     """The cloth that it lay on."""
     marker_grain: float | None = None
     """The way of the marker that it lay in, for a piece with no grain line."""
+    shape: Shape | None = None
+    trial: Shape | None = None
+    """It is cut in this shape for now, while that is a question."""
 
 
 @dataclass(frozen=True)
@@ -308,6 +333,8 @@ class Pattern:
             piece = replace(piece, folds=said.folds, markings=_with_lines(piece.markings, "fold", said.folds))
         if said.buffer is not None:
             piece = replace(piece, rules=replace(piece.rules, buffer=said.buffer))
+        if shape := said.trial or said.shape:
+            piece = piece.redrawn(shape)
         return piece
 
 

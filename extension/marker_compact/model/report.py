@@ -67,12 +67,13 @@ class MarkerReport:
     def efficiency(self) -> float:
         return efficiency_on((each.outline for each in self.order.cloth.remnants), self.marker)
 
-    @property
-    def tallies(self) -> list[Tally]:
+    def tallies(self, newly: bool) -> list[Tally]:
+        """With `newly`, a piece counts as mirrored or unfolded only if this job made it so."""
         counts: dict[tuple[str, str | None, bool, bool], Counter[str]] = {}
         for each in self.order.pieces:
-            key = each.piece.name, each.size, each.is_new and bool(each.reflections), each.piece.on_fold
-            mirrored = each.is_new and mirrors(each.frame) and not each.as_placed
+            is_counted = each.is_new or not newly
+            key = each.piece.name, each.size, is_counted and bool(each.reflections), each.piece.on_fold
+            mirrored = is_counted and mirrors(each.frame) and not each.as_placed
             counts.setdefault(key, Counter()).update(all=1, mirrored=mirrored, pinned=each.piece.pinned is not None)
         return [
             Tally(name, size, count["all"], int(count["mirrored"]), unfolded, on_fold, int(count["pinned"]))

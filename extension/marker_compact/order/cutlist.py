@@ -116,12 +116,14 @@ class CutList:
         if kept:
             grain = min(heading(*kept), heading(*kept[::-1]), key=lambda angle: abs((angle - grain + 180) % 360 - 180))
             frame = inverse(axes(kept[0], grain))
+            if drawn.shape:
+                frame = shift(-carry_point(frame, drawn.shape.origin)[0], 0) @ frame
             side = np.eye(3) if carry(frame, outline.centroid).y > 0 else MIRROR
             half = carry(side @ frame, outline)
             outline = carry(inverse(frame) @ side, half_on_fold(half) or half)
         else:
             frame = axes((0, 0), -grain)
-            left, top, _, _ = carry(frame, outline).bounds
+            left, top = carry_point(frame, drawn.shape.origin) if drawn.shape else carry(frame, outline).bounds[:2]
             frame = shift(-left, -top) @ frame
         paired = paired or drawn.hand is not None
         ordered = self._ordered(drawn, outline, frame, kept is not None, paired)

@@ -7,11 +7,12 @@ from dataclasses import replace
 from marker_compact.model.cloth import Placed
 from marker_compact.model.order import HANDS, Finding, MaterialOrder, OrderedPiece
 from marker_compact.model.pattern import PatternPiece
+from marker_compact.model.project import Project
 from marker_compact.model.question import Choice, Kind, Question, Questions, question_id, to_confirm
 from marker_compact.model.summary import with_size
+from marker_compact.order.by_hand import KEEP, edit_questions, trial_questions
 from marker_compact.order.findings import about
 from marker_compact.order.lines import sets_of_copies
-from marker_compact.order.material import KEEP, edit_question
 from marker_compact.order.pattern_order import PatternOrder
 from marker_core.errors import name_list
 
@@ -29,14 +30,12 @@ RECOVERED = Question(
 
 
 def ask_doubts(
-    patterns: Sequence[PatternOrder], materials: Sequence[MaterialOrder], questions: Questions
+    project: Project, patterns: Sequence[PatternOrder], materials: Sequence[MaterialOrder], questions: Questions
 ) -> Iterator[Finding]:
     """Those that stay open."""
     pieces = [each for material in materials for each in material.pieces]
     doubts = [doubt for wanted in patterns for doubt in _taken_as_drawn(wanted, pieces)]
-    for each in pieces:
-        if each.changed and each.placed and (question := edit_question(each.placed)):
-            doubts.append(replace(about(each, question.text), question=question))
+    doubts += _changed_by_hand(project, materials)
     for material in (material for material in materials if not material.idle):
         doubts += filter(None, map(_resized, material.pieces))
         doubts += (*_broken_pairs(material), *_nothing_matched(material), *_pins(material))
@@ -45,6 +44,16 @@ def ask_doubts(
             yield doubt
         elif not (question := questions.put(doubt.question)).answered:
             yield replace(doubt, question=question)
+
+
+def _changed_by_hand(project: Project, materials: Sequence[MaterialOrder]) -> Iterator[Finding]:
+    on_trial = trial_questions(project)
+    for material in materials:
+        asked = edit_questions(material.cloth, project.answers)
+        for each in material.pieces:
+            own = asked[each.placed.id] if each.changed and each.placed else None
+            for question in filter(None, [own, on_trial.pop(each.drawn.id, None)]):
+                yield replace(about(each, question.text), question=question)
 
 
 def _doubt(kind: Kind, subject: str, ordered: OrderedPiece, text: str) -> Finding:

@@ -48,6 +48,17 @@ def have_the_same_marks(one: Sequence[Marking], other: Sequence[Marking], roles:
     return all(_coincide(_drawn_by(one, role), _drawn_by(other, role)) for role in roles)
 
 
+def have_the_same_lines(one: Sequence[Marking], other: Sequence[Marking], outline: shapely.Geometry) -> bool:
+    """The same notches and drill holes, and the same lines within the outline, whatever each line is taken for."""
+    if not have_the_same_marks(one, other, ("notch", "drill")):
+        return False
+    lines = [
+        shapely.union_all([_drawn_by(each, role) for role in ("seam", "line", "grain", "fold")])
+        for each in (one, other)
+    ]
+    return _coincide(*(each | outline.boundary for each in lines))
+
+
 def _likenesses(other: OrderedPiece, model: OrderedPiece, image: Matrix) -> Iterator[Matrix]:
     """Each turn and shift that lays that image of the other on the model, mark on mark."""
     ours, theirs = _marks(model), _marks(other)

@@ -53,7 +53,7 @@ def order_of(project: Project, scope: Scope = Scope()) -> Order:  # noqa: B008
     if in_doubt:
         findings.append(Finding(RECOVERED.text, question=RECOVERED))
     findings += _remarks(project, questions)
-    findings += ask_doubts(patterns, materials, questions)
+    findings += ask_doubts(project, patterns, materials, questions)
     findings += (each for material in materials for each in material_warnings(material, scope))
     uncut = tuple(each for one in patterns for each in _uncut(one, materials, waiting))
     asked += questions.asked.values()

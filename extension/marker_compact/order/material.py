@@ -1,7 +1,5 @@
 """One cloth's marker: the pieces that are wanted, met with those that lie on it."""
 
-import hashlib
-import math
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
@@ -13,30 +11,30 @@ from shapely import Polygon
 from marker_compact.model.cloth import ByHand, Cloth, Placed
 from marker_compact.model.order import Count, MaterialOrder, OrderedPiece, Scope
 from marker_compact.model.pattern import PatternPiece, PieceId
-from marker_compact.model.question import Choice, Question, Questions, question_id
+from marker_compact.model.question import Questions
 from marker_compact.model.rules import PieceRules, Rules
-from marker_compact.model.summary import with_size
 from marker_compact.order.adjust.pieces import kept_parallel
+from marker_compact.order.by_hand import edit_questions
 from marker_compact.order.cutlist import under_rules
 from marker_core import Bolt, Marker, Piece, Placement, Pose
 from marker_core.remnants.cloth import bolt_round, usable
 
 LAID_SHARE = 0.5
 """With less of the order laid than this, what is laid is no better a start than none."""
-KEEP, RESTORE = "keep", "restore"
-SHAPE_LETTERS = 4
 
 
 def material_order(cloth: Cloth, wanted: Sequence[OrderedPiece], scope: Scope, questions: Questions) -> MaterialOrder:
     """Nesting gives the marker exactly the pieces of its order. Other jobs keep what lies, and name the rest."""
     idle = cloth.material in scope.idle or not (wanted or cloth.placements)
     meets_order, rules = scope.makes_pieces and not idle, cloth.lying_rules
-    matched = match(wanted, cloth.placements)
+    matched, asked = match(wanted, cloth.placements), edit_questions(cloth, questions.answers)
     pieces, missing, extra = [], [], []
     for piece in wanted:
         if piece in matched:
-            pieces.append(_as_laid(piece, matched[piece], rules, questions))
-            if pieces[-1].changed:
+            pieces.append(_as_laid(piece, matched[piece], rules))
+            question = asked.get(matched[piece].id)
+            if question and not questions.put(question).answered:
+                pieces[-1] = replace(pieces[-1], changed=True)
                 missing.append(piece)
                 extra.append(pieces[-1])
         elif meets_order:
@@ -92,7 +90,7 @@ def _serves(placed: Placed, piece: OrderedPiece) -> bool:
     return bool(is_of_size and placed.form and piece.form and placed.form.matches(piece.form))
 
 
-def _as_laid(wanted: OrderedPiece, placed: Placed, rules: Rules, questions: Questions) -> OrderedPiece:
+def _as_laid(wanted: OrderedPiece, placed: Placed, rules: Rules) -> OrderedPiece:
     hand = placed.by_hand
     if hand is None and placed.rules is None:
         return replace(wanted, placed=placed)
@@ -100,30 +98,15 @@ def _as_laid(wanted: OrderedPiece, placed: Placed, rules: Rules, questions: Ques
     laid = replace(wanted, placed=placed, rules=own)
     if hand is not None:
         piece = replace(piece, outline=hand.outline or piece.outline, match=hand.match)
-        question = edit_question(placed)
-        is_open = question is not None and not questions.put(question).answered
         is_guess = wanted.guessed_grain and not hand.has_grain_line
-        laid = replace(laid, markings=hand.markings, changed=is_open, guessed_grain=is_guess)
+        laid = replace(laid, markings=hand.markings, guessed_grain=is_guess)
+        if hand.is_made_anew and wanted.drawn.id in hand.shapes:
+            adjustment = wanted.adjustment and replace(wanted.adjustment, markings=hand.markings)
+            laid = replace(laid, drawn=wanted.drawn.redrawn(hand.shapes[wanted.drawn.id]), adjustment=adjustment)
     piece = under_rules(piece, own, rules, paired=wanted.hand is not None)
     if wanted.adjustment and rules.shrink_length != rules.shrink_width:
         piece = kept_parallel(piece)
     return replace(laid, piece=piece)
-
-
-def edit_question(placed: Placed) -> Question | None:
-    """Of a piece that was reshaped by hand. Its id holds the new shape, so that no later edit gets its answer."""
-    hand = placed.by_hand
-    if hand is None or hand.outline is None or not hand.change:
-        return None
-    shape = hashlib.sha256(f"{hand.outline.length:.0f} {math.sqrt(hand.outline.area):.1f}".encode()).hexdigest()
-    return Question(
-        f"{question_id('edit', hand.name)}-{shape[:SHAPE_LETTERS]}",
-        "edit",
-        f'"{with_size(hand.name, placed.size)}" {hand.change}. Is it to be cut so?',
-        (Choice(KEEP, "Keep it as it is now"), Choice(RESTORE, "Restore it from the pattern")),
-        KEEP,
-        (hand.name,),
-    )
 
 
 def _extra(placed: Placed, hand: ByHand, rules: Rules) -> OrderedPiece:

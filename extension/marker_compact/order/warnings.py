@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from marker_compact.model.message import NEST_IT, Message
 from marker_compact.model.order import Finding, MaterialOrder, Scope
 from marker_compact.model.summary import differences, out_of_date, tallied
+from marker_compact.order.by_hand import unequal_pairs
 from marker_compact.order.findings import about
 from marker_core.errors import name_list
 
@@ -14,6 +15,7 @@ NOTICEABLE_TURN = 0.5
 
 def material_warnings(order: MaterialOrder, scope: Scope) -> Iterator[Finding]:
     yield from _not_its_order(order)
+    yield from (about(ordered, text) for ordered, text in unequal_pairs(order))
     if order.idle:
         return
     unmatched = [each.piece.name for each in order.pieces if each.piece.match is None]
@@ -36,7 +38,7 @@ def material_warnings(order: MaterialOrder, scope: Scope) -> Iterator[Finding]:
 def _not_its_order(order: MaterialOrder) -> Iterator[Finding]:
     if not (words := differences(order.counts)):
         return
-    way_out = Message() if any(each.changed for each in order.pieces) else Message(" ", NEST_IT, " again.")
+    way_out = Message(" ", NEST_IT, " again.")
     anchors = tuple(about(each, "").anchors[0] for each in order.pieces if each.extra)
     yield Finding(Message(f"The {order.material} marker is not its order. {words}", way_out), anchors)
 

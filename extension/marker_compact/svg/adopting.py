@@ -8,18 +8,25 @@ from lxml import etree
 from marker_compact.model.pattern import Matrix
 from marker_compact.svg.document import SVG, Element, tag
 from marker_compact.svg.drawn import Part
-from marker_compact.svg.editor import SPACE, Editor, references, rename_references
-from marker_compact.svg.styles import INHERITED, restyle
+from marker_compact.svg.editor import SPACE, Editor, inherited, references, rename_references
+from marker_compact.svg.styles import INHERITED, Styles, restyle
 
 INITIAL = {"fill": "#000", "stroke": "none", "stroke-width": "1", "font-size": "16px", "text-anchor": "start"}
 """For what this document's root sets, and the other's does not."""
 
 
+class Lender:
+    """The other document. It is only looked at, so it may lend to several."""
+
+    def __init__(self, root: Element) -> None:
+        self.root, self.styles, self.by_id = root, Styles(root), _by_id(root)
+
+
 class Adopter:
-    def __init__(self, editor: Editor, from_page: Matrix, other_root: Element) -> None:
+    def __init__(self, editor: Editor, from_page: Matrix, other: Lender) -> None:
         """`from_page` leads to the user units of the editor's document."""
-        self._editor, self._from_page, self._other = editor, from_page, Editor(other_root)
-        self._ours, self._theirs = (_by_id(root) for root in (editor.root, other_root))
+        self._editor, self._from_page, self._other = editor, from_page, other
+        self._ours, self._theirs = _by_id(editor.root), other.by_id
         self._definitions: dict[str, str] = {}
 
     def adopt(self, parts: Sequence[Part]) -> dict[Element, Element]:
@@ -34,12 +41,12 @@ class Adopter:
         return twins
 
     def _inherited(self, part: Part) -> dict[str, str]:
-        ours, theirs = (each.styles.computed(each.root) for each in (self._editor, self._other))
+        ours, theirs = self._editor.styles.computed(self._editor.root), self._other.styles.computed(self._other.root)
         differing = [name for name in sorted(INHERITED) if ours.get(name) != theirs.get(name)]
         from_root = {name: theirs.get(name) or INITIAL.get(name, "initial") for name in differing}
         if "font-size" in from_root:
             from_root["font-size"] = from_root["font-size"].removesuffix("px") + "px"
-        return from_root | self._other.inherited(part.element)
+        return from_root | inherited(part.element, self._other.styles)
 
     def _copy(self, element: Element, parent: Element) -> dict[Element, Element]:
         parent.append(copy.deepcopy(element))

@@ -43,6 +43,19 @@ def rename_references(element: Element, names: Mapping[str, str]) -> None:
             element.set(key, URL.sub(lambda found: found[1] + names.get(found[2], found[2]), str(value)))
 
 
+def inherited(element: Element, styles: Styles) -> dict[str, str]:
+    """The style that an element has from its ancestors, and would lose by leaving them."""
+    ancestors = list(element.iterancestors())
+    parent, usual = ancestors[0], styles.computed(ancestors[-1])
+    style = {n: v for n, v in styles.computed(parent).items() if n in INHERITED and usual.get(n) != v}
+    if "font-size" in style:
+        style["font-size"] += "px"
+    opacity = 1.0
+    for ancestor in ancestors[:-1]:
+        opacity *= loose_length(styles.specified(ancestor).get("opacity"), 1, 1)
+    return style | ({"opacity": f"{opacity:.6g}"} if opacity != 1 else {})
+
+
 class Editor:
     """Style sheets may name an element's ancestors, siblings or id, and a move or a copy changes these.
 
@@ -93,18 +106,7 @@ class Editor:
         return layer
 
     def inherited(self, element: Element) -> dict[str, str]:
-        """The style that an element has from its ancestors, and would lose by leaving them."""
-        parent = element.getparent()
-        assert parent is not None
-        usual = self.styles.computed(self.root)
-        style = {n: v for n, v in self.styles.computed(parent).items() if n in INHERITED and usual.get(n) != v}
-        if "font-size" in style:
-            style["font-size"] += "px"
-        opacity = 1.0
-        for ancestor in list(element.iterancestors())[:-1]:
-            specified = self.styles.specified(ancestor)
-            opacity *= loose_length(specified.get("opacity"), 1, 1)
-        return style | ({"opacity": f"{opacity:.6g}"} if opacity != 1 else {})
+        return inherited(element, self.styles)
 
     def hold_style(self, element: Element) -> None:
         """Keep this document's style sheets from changing an element that is new to it."""

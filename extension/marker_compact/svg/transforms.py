@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from marker_compact.model.pattern import Matrix
+from marker_compact.svg.document import Element
 from marker_compact.svg.lengths import NUMBER, PX_PER_UNIT, BadValue, finite
 
 Points = NDArray[np.float64]
@@ -97,3 +98,11 @@ def _function(name: str, values: list[float]) -> Matrix | None:
         case "skewy", [angle]:
             return affine(b=math.tan(math.radians(angle)))
     return None
+
+
+def matrix_within(element: Element) -> Matrix:
+    """From an element's own coordinates to the user units of its document, through groups alone."""
+    matrix = parse_transform(element.get("transform"))
+    for above in element.iterancestors():
+        matrix = parse_transform(above.get("transform")) @ matrix
+    return matrix

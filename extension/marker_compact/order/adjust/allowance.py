@@ -49,6 +49,21 @@ def with_allowance(net: Polygon, width: float, on_fold: bool = False) -> Polygon
     return Polygon(grown.exterior, cut_outs).simplify(NOISE)
 
 
+def without_allowance(cut: Polygon, net: Polygon, width: float, on_fold: bool = False) -> Polygon:
+    """The net outline under a cut line that was changed. Where that is as `net` gave it, `net` holds."""
+
+    def inset(line: Polygon) -> shapely.Geometry:
+        return (line | carry(MIRROR, line) if on_fold else line).buffer(-width, join_style="mitre")
+
+    now, then = inset(cut), inset(with_allowance(net, width, on_fold))
+    changed = (net | (now - then.buffer(NOISE)).buffer(2 * NOISE, join_style="mitre")) - (
+        then - now.buffer(NOISE)
+    ).buffer(2 * NOISE, join_style="mitre")
+    if on_fold:
+        changed &= cut
+    return max(shapely.get_parts(changed), key=lambda part: part.area, default=net).simplify(10 * NOISE)
+
+
 def without_v_notches(net: Polygon) -> tuple[Polygon, list[Vector]]:
     """The outline with its V notches, inward and outward, closed; and the middle of each one's mouth."""
     points = shapely.get_coordinates(net.exterior.simplify(NOISE))[:-1]
