@@ -34,7 +34,7 @@ def cli(tmp_path, monkeypatch):
     return invoke
 
 
-SEARCHING = ("nest", "compact", "rotate", "yardage", "plan")
+SEARCHING = ("nest", "update", "compact", "rotate", "yardage", "plan")
 
 
 @pytest.fixture

@@ -54,10 +54,10 @@ class StayNear:
 def separate_layout(compactor: Compactor, problem: Problem, layout: Layout, goal: StayNear, budget: Budget) -> Layout:
     """A legal layout near this one. There always is one, as the bolt is as long as it needs to be."""
     layout = spread_if_heaped(problem, layout)
-    eased, jammed = _ease(compactor, problem, layout, goal, budget.share(0.7))
+    eased, jammed = ease(compactor, problem, layout, goal, budget.share(0.7))
     if eased is None:
         pushed = _push_along(compactor, problem, jammed, budget)
-        eased = _ease(compactor, problem, pushed, goal, budget.share(0.4), REACHES[1])[0] or pushed
+        eased = ease(compactor, problem, pushed, goal, budget.share(0.4), REACHES[1])[0] or pushed
         found = [eased, _lift_out(compactor, problem, jammed, TOUCH, goal, budget.share(0.6))]
     else:
         found = [eased]
@@ -92,11 +92,11 @@ def stuck_items(compactor: Compactor, problem: Problem, layout: Layout, length: 
     farthest = stances.low[:, 0] + np.floor(room / pitch) * pitch + TOUCH
     high[:, 0] = np.where(np.isinf(high[:, 0]), farthest, high[:, 0])
     walled = problem.with_stances(high=high)
-    _, jammed = _ease(compactor, walled, walled.allowed(layout), StayNear(layout.position, length), budget)
+    _, jammed = ease(compactor, walled, walled.allowed(layout), StayNear(layout.position, length), budget)
     return np.flatnonzero(compactor.regions(walled, jammed, TOUCH).depth[: len(problem.pieces)] > TOUCH)
 
 
-def _ease(
+def ease(
     compactor: Compactor, problem: Problem, layout: Layout, goal: StayNear, budget: Budget, share: float = REACHES[0]
 ) -> tuple[Layout | None, Layout]:
     """Push overlapping pairs apart, each by its nearest way out. Returns a legal layout, if any, and the last one."""
@@ -159,12 +159,12 @@ def _lift_out(
                 return None
             layout.position[item] = _nearest_hole(holes, layout, item, lying, goal)
             lying = np.append(lying, item)
-        eased, layout = _ease(compactor, problem, layout, goal, budget)
+        eased, layout = ease(compactor, problem, layout, goal, budget)
         if eased is not None:
             return eased
     if budget.spent:
         return None
-    return _ease(compactor, problem, _push_along(compactor, problem, layout, budget), goal, budget, REACHES[1])[0]
+    return ease(compactor, problem, _push_along(compactor, problem, layout, budget), goal, budget, REACHES[1])[0]
 
 
 def _nearest_hole(holes: Holes, layout: Layout, item: int, others: Ints, goal: StayNear) -> Floats:

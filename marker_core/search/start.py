@@ -21,9 +21,7 @@ MENDABLE = 0.05
 
 
 def first_strip(problem: Problem, given: Layout | None, budget: Budget) -> Strip:
-    outlines = [*(piece.outline for piece in problem.pieces), *problem.bolt.flaws]
-    bulk = np.sqrt([outline.convex_hull.area for outline in outlines]) / problem.size
-    choices, stances, floor, order = _choices(problem), problem.stances, _floor(problem), _laying_order(bulk)
+    choices, floor, order = _choices(problem), _floor(problem), _laying_order(_bulk(problem))
     layout = _laid_afresh(problem, choices, order, floor)
     if not np.array_equal(across := _choices(problem, across=True), choices):
         other = _laid_afresh(problem, across, order, floor)
@@ -33,9 +31,20 @@ def first_strip(problem: Problem, given: Layout | None, budget: Budget) -> Strip
     if given and problem.length(given) < problem.length(layout):
         mended = _mended(problem, given, budget)
         if mended and problem.length(mended) < problem.length(layout):
-            layout, choices = mended, _choices(problem, mended)
+            return strip_from(problem, mended)
+    return strip_from(problem, layout, choices)
+
+
+def strip_from(problem: Problem, layout: Layout, choices: Ints | None = None) -> Strip:
+    """Without `choices`, each garment that faces one way keeps the way that it has."""
+    choices, stances = _choices(problem, layout) if choices is None else choices, problem.stances
     choices[stances.low[layout.stance, 0] == stances.high[layout.stance, 0]] = 0
-    return Strip(problem, layout, choices, bulk, floor)
+    return Strip(problem, layout, choices, _bulk(problem), _floor(problem))
+
+
+def _bulk(problem: Problem) -> Floats:
+    outlines = [*(piece.outline for piece in problem.pieces), *problem.bolt.flaws]
+    return np.sqrt([outline.convex_hull.area for outline in outlines]) / problem.size
 
 
 def _floor(problem: Problem) -> float:

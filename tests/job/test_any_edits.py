@@ -12,6 +12,7 @@ import shapely
 from hypothesis import HealthCheck, Phase, seed, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
+from lxml import etree
 
 from job.drawings import opened
 from job.workroom import SHAPES, Account, Stuff, file_of
@@ -20,6 +21,7 @@ from marker_compact.export import ExportOptions
 from marker_compact.job.planning.cut_plan import plan_cutting
 from marker_compact.job.planning.plan import PlanLimits
 from marker_compact.job.planning.yardage import Shop, yardage_table
+from marker_compact.job.updating import corrected_pattern
 from marker_compact.model.message import Wording
 from marker_compact.model.pattern import Cut
 from marker_compact.settings.options import Options
@@ -117,7 +119,9 @@ class Workroom(RuleBasedStateMachine):
     @rule(name=st.sampled_from(["hat", "skirt", "coat"]), count=st.integers(1, 2))
     def add_or_remove_a_pattern(self, name, count):
         if name not in self.account.garments:
-            project = edits.apply(self.project, job.pattern_in(self.project, file_of(name), name, Options()))
+            project = edits.apply(
+                self.project, job.pattern_in(self.project, file_of(name, self.account.shapes), name, Options())
+            )
             size = {"hat": None, "skirt": "L", "coat": "M"}[name]
             self.go_on_to(
                 edits.apply(project, edits.SetOrder(project.patterns[-1].id, {size: 1} if size else {}, count))
@@ -212,6 +216,26 @@ class Workroom(RuleBasedStateMachine):
     def nest(self):
         self.go_on_to(self.nested())
 
+    @rule(number=any_one)
+    def update_from_a_corrected_file(self, number):
+        shape = one_of((each for each in self.account.shapes if each.pattern in self.account.garments), number)
+        shapes = [each.altered() if each == shape else each for each in self.account.shapes]
+        file, id = file_of(shape.pattern, shapes), self.pattern(shape.pattern).id
+        replacing = corrected_pattern(self.project, file, "corrected", Options(), id)
+        self.go_on_to(self.nested(edits.apply_as_it_lies(self.project, replacing), "update"))
+        self.account.alter(shape)
+
+    @rule(number=any_one)
+    def edit_a_node_and_update(self, number):
+        root = etree.fromstring(job.save(self.canvas, self.nested(), Wording()))
+        line = one_of(root.xpath("//*[@data-marker-piece]//*[@class='outline']"), number)
+        shape = next(each for each in self.account.shapes if each.points == line.get("points"))
+        line.set("points", shape.altered().points)
+        work = opened(etree.tostring(root))
+        self.go_on_to(self.nested(edits.apply_as_it_lies(work.project, edits.TakeShapes()), "update"))
+        self.canvas = work.canvas
+        self.account.alter(shape)
+
     @precondition(lambda self: self.past)
     @rule()
     def undo(self):
@@ -223,14 +247,15 @@ class Workroom(RuleBasedStateMachine):
         self.go_on_to(work.project)
         self.canvas = work.canvas
 
-    def nested(self):
+    def nested(self, project=None, mode="nest"):
         """Only pins that lie on a flaw or off the cloth may stand in the way, and the refusal says so."""
+        project, options = project or self.project, replace(QUICK, mode=mode)
         try:
-            return job.solve(self.project, QUICK).project
+            return job.solve(project, options).project
         except MarkerError as refusal:
             assert "pinned" in str(refusal)
-            unpinned = edits.apply(self.project, *(edits.Pin(placed.id, False) for placed in pins_of(self.project)))
-            return job.solve(unpinned, QUICK).project
+            unpinned = edits.apply(project, *(edits.Pin(placed.id, False) for placed in pins_of(project)))
+            return job.solve(unpinned, options).project
 
     @invariant()
     def holds(self):

@@ -1,7 +1,7 @@
 """Three small patterns, and an account of what is ordered of them that shares nothing with the product."""
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import shapely
 from shapely import Point, Polygon, affinity
@@ -31,6 +31,15 @@ class Shape:
     def notch_y(self):
         return self.corners[2][1] if self.is_half else 0
 
+    @property
+    def points(self):
+        return " ".join(f"{x},{y}" for x, y in self.corners)
+
+    def altered(self):
+        """With its third corner further along the grain."""
+        first, second, (x, y), *others = self.corners
+        return replace(self, corners=(first, second, (x + 13, y), *others))
+
     def svg(self, row):
         inward = -6 if self.is_half else 6
         marks = [
@@ -41,9 +50,8 @@ class Shape:
             f"{material}: {count}{' pair' * paired}{' fold' * self.is_half}" for material, count, paired in self.cuts
         ]
         stated = {"cuts": "; ".join(words)} | ({"size": self.size} if self.size else {})
-        points = " ".join(f"{x},{y}" for x, y in self.corners)
         group = piece(
-            self.name, points, (0, 300 * row), folds=["20,0 120,0"] * self.is_half, more="".join(marks), **stated
+            self.name, self.points, (0, 300 * row), folds=["20,0 120,0"] * self.is_half, more="".join(marks), **stated
         )
         return group.replace(f'id="{self.name}', f'id="{self.name}{self.size}')
 
@@ -76,8 +84,8 @@ SHAPES = (
 )
 
 
-def file_of(pattern):
-    shapes = [shape for shape in SHAPES if shape.pattern == pattern]
+def file_of(pattern, shapes=SHAPES):
+    shapes = [shape for shape in shapes if shape.pattern == pattern]
     svg = drawing(*(shape.svg(row) for row, shape in enumerate(shapes)))
     return svg.replace(b"<svg ", b'<svg data-marker-sample-size="S" ') if shapes[0].size else svg
 
@@ -126,11 +134,15 @@ class Account:
     """By pattern and name, where they were changed."""
     left_out: set = field(default_factory=set)
     stuffs: dict = field(default_factory=dict)
+    shapes: tuple = SHAPES
+
+    def alter(self, shape):
+        self.shapes = tuple(each.altered() if each == shape else each for each in self.shapes)
 
     def wanted(self, garments=None):
         """For each material, how many there are of each shape and hand."""
         wanted = {}
-        for shape in (shape for shape in SHAPES if (shape.pattern, shape.name) not in self.left_out):
+        for shape in (shape for shape in self.shapes if (shape.pattern, shape.name) not in self.left_out):
             sizes = (garments or self.garments).get(shape.pattern, {})
             times = sizes.get(shape.size, 0) if shape.size else sum(sizes.values())
             for material, count, paired in self.cuts.get((shape.pattern, shape.name), shape.cuts) if times else ():
@@ -154,7 +166,7 @@ class Account:
         for material, file in files.items():
             stuff, cut = self.stuffs[material], Counter()
             for outline, notches, drills, is_whole in _pieces(read_cutter_svg(file)):
-                shape, mirrored = _recognised(stuff, outline, notches, drills)
+                shape, mirrored = _recognised(self.shapes, stuff, outline, notches, drills)
                 cut[shape, mirrored] += 1
                 if stuff.plies == 2 and not is_whole:
                     cut[shape, not mirrored and not shape.is_half] += 1
@@ -186,9 +198,9 @@ def _pieces(cut):
     assert (claimed["notches"], claimed["drills"]) == (len(starts), len(cut.drills))
 
 
-def _recognised(stuff, outline, notches, drills):
+def _recognised(shapes, stuff, outline, notches, drills):
     """The shape that it is, with each mark in its place, and whether it is the mirror image."""
-    for shape in SHAPES:
+    for shape in shapes:
         model, *marks = stuff.as_cut(shape)
         for x, y in ((1, 1), (-1, -1), (1, -1), (-1, 1)) if abs(model.area - outline.area) < 20 else ():
             cx, cy = outline.centroid.coords[0]

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from marker_compact.canvas.canvas import Canvas, Lying
 from marker_compact.canvas.page import freeze_percentages
 from marker_compact.model.order import OrderedPiece
-from marker_compact.model.pattern import PatternPiece, PieceId
+from marker_compact.model.pattern import Correction, PatternPiece, PieceId
 from marker_compact.model.project import Project
 from marker_compact.model.transforms import as_matrix, inverse
 from marker_compact.store import statements
@@ -72,13 +72,8 @@ class Artwork:
         """In the canvas's copy, with the grain line and the folds that its user has given it."""
         if art.on_canvas is None:
             art = self._adopted(editor, art, _source_of(piece))
-        said, parts = self._project.pattern(piece.id.pattern).correction(piece.id), list(art.parts)
-        for role, lines in (("grain", said.grain and (said.grain,)), ("fold", said.folds)):
-            if lines is not None:
-                statements.retire_lines(art.parts, role)
-                parts = [part for part in parts if part.element.getparent() is not None]
-                parts += [statements.add_line(parts[0], line, role) for line in lines]
-        return replace(art, parts=tuple(parts))
+        said = self._project.pattern(piece.id.pattern).correction(piece.id)
+        return replace(art, parts=with_given_lines(art.parts, said))
 
     def _as_it_is_drawn(self, piece: PatternPiece) -> DrawnPiece | None:
         drawn = None if piece.shape else self._own.get(piece.id)
@@ -102,6 +97,17 @@ class Artwork:
         parts = {part.element: replace(part, element=twins[part.element]) for part in art.parts}
         cut_line = None if art.cut_line is None else twins.get(art.cut_line)
         return PieceArt(tuple(parts.values()), cut_line, art.group and parts[art.group.element], art.area)
+
+
+def with_given_lines(drawn: Sequence[Part], said: Correction) -> tuple[Part, ...]:
+    """A piece's parts, with its user's grain line and folds drawn in."""
+    parts = list(drawn)
+    for role, lines in (("grain", said.grain and (said.grain,)), ("fold", said.folds)):
+        if lines is not None:
+            statements.retire_lines(drawn, role)
+            parts = [part for part in parts if part.element.getparent() is not None]
+            parts += [statements.add_line(parts[0], line, role) for line in lines]
+    return tuple(parts)
 
 
 def _source_of(piece: PatternPiece) -> str:

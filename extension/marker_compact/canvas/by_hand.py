@@ -24,6 +24,7 @@ from marker_compact.model.transforms import (
     off_parallel,
 )
 from marker_compact.order.adjust.pieces import with_added_markings
+from marker_compact.order.congruence import congruent
 from marker_compact.order.cutlist import without_noise
 from marker_compact.order.grain import PARALLEL
 from marker_compact.order.hands import have_the_same_marks
@@ -31,7 +32,7 @@ from marker_compact.settings.parsers import is_on
 from marker_compact.svg.drawn import DrawnPiece
 
 EVEN_SCALE = 1e-3
-"""Where the perimeter and the root of the area grew by shares this close, the piece was resized."""
+"""Where the perimeter and the root of the area grew by shares this close, the piece may have been resized."""
 NO_SCALE = 1e-5
 CUT_MARKS = ("notch", "drill")
 TURNED = "has had its outline turned without its marks since it was placed"
@@ -87,7 +88,9 @@ def _change_of_shape(drawn: DrawnPiece, wanted: OrderedPiece) -> str:
 
 def _is_resized(now: Polygon, then: Polygon) -> bool:
     scale = now.length / then.length
-    return abs(math.sqrt(now.area / then.area) - scale) < EVEN_SCALE < 2 * abs(scale - 1)
+    if not abs(math.sqrt(now.area / then.area) - scale) < EVEN_SCALE < 2 * abs(scale - 1):
+        return False
+    return any(congruent(carry(np.diag([scale, hand * scale, 1]), then), now) for hand in (1, -1))
 
 
 def may_be_redrawn(drawn: DrawnPiece, wanted: OrderedPiece, seen: ByHand, known: Placed | None) -> bool:

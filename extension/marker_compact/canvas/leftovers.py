@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from marker_compact.canvas.artwork import Artwork
 from marker_compact.canvas.placements import origin_of
 from marker_compact.model.order import Order
-from marker_compact.model.pattern import Bounds, Matrix, NotCut, PieceId, Point
+from marker_compact.model.pattern import Bounds, Matrix, NotCut, PatternPiece, PieceId, Point
 from marker_compact.model.project import Project
 from marker_compact.model.transforms import inverse, shift
 from marker_compact.store import attributes, fingerprints
@@ -16,6 +16,7 @@ from marker_compact.svg.editor import Editor
 from marker_compact.svg.transforms import format_transform, parse_transform
 
 CLEARANCE = 50.0
+SAME_AREA = 1e-5
 NEAR = 5.0
 """Millimetres within which a place belongs to a leftover, and moves with it."""
 
@@ -55,10 +56,12 @@ def leftover_pieces(
     canvas, leftovers = artwork.canvas, []
     laid = {each.drawn.id for material in order.materials for each in material.pieces if not each.extra}
     not_laid = {piece.id: piece for pattern in project.patterns for piece in pattern.pieces if piece.id not in laid}
+    as_left = {piece.id: piece for pattern in canvas.record.project.patterns for piece in pattern.pieces}
     awaits = {each.piece.id: each.awaits for each in order.uncut}
     for drawn in (drawn for drawn in canvas.drawn.every_piece if drawn not in used):
         id, parts = canvas.stands_for(drawn), artwork.parts(drawn.parts)
-        if origin_of(canvas, drawn) or (id is not None and id not in not_laid):
+        is_outdated = id is not None and _differ(as_left.get(id), not_laid.get(id))
+        if origin_of(canvas, drawn) or (id is not None and id not in not_laid) or is_outdated:
             for part in parts:
                 editor.discard(part.element)
         elif id is None or not_laid[id].not_cut is NotCut.NOT_IN_ORDER:
@@ -68,6 +71,11 @@ def leftover_pieces(
             leftovers.append(Leftover(drawn.outline.bounds, parts, drawn.is_as_left is not False))
             _state_what_it_shows(parts, id, awaits.get(id, ()))
     return leftovers
+
+
+def _differ(was: PatternPiece | None, now: PatternPiece | None) -> bool:
+    """As they do after an update. What is shown beside the marker would then mislead."""
+    return bool(was and now and was is not now and abs(was.outline.area / now.outline.area - 1) > SAME_AREA)
 
 
 def _state_what_it_shows(parts: Sequence[Part], piece: PieceId | None, materials: Sequence[str] = ()) -> None:

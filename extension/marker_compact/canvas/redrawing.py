@@ -24,7 +24,15 @@ from marker_compact.model.order import OrderedPiece
 from marker_compact.model.pattern import Matrix, PatternPiece, PieceId, Point, Shape
 from marker_compact.model.project import Project
 from marker_compact.model.summary import with_size
-from marker_compact.model.transforms import axes, carry, carry_markings, carry_point, heading, inverse, mirrors
+from marker_compact.model.transforms import (
+    axes,
+    carry,
+    carry_point,
+    heading,
+    inverse,
+    mirrors,
+    moved_shape,
+)
 from marker_compact.order.adjust.allowance import without_allowance
 from marker_compact.order.folds import without_fold_allowance
 from marker_compact.order.hands import have_the_same_lines
@@ -34,7 +42,6 @@ from marker_compact.settings.options import Options
 from marker_compact.svg.adopting import Lender
 from marker_compact.svg.document import Element, load, serialise
 from marker_compact.svg.drawn import DrawnPiece
-from marker_compact.svg.transforms import format_transform
 from marker_core import MarkerError
 
 NEW_MARKS = "has had its marks or its inner lines changed since it was placed"
@@ -209,9 +216,7 @@ def _shape_in(root: Element, like: PatternPiece, origin: Point) -> Shape:
 
 def _moved(shape: Shape, matrix: Matrix, twin: PatternPiece) -> Shape:
     """To where a twin is drawn. It keeps its own label."""
-    root = halves.without_texts(load(shape.svg.encode()).getroot())
-    root[-1].set("transform", format_transform(matrix))
-    marks = carry_markings(matrix, (mark for mark in shape.markings if mark.role != "label"))
-    labels = (mark for mark in twin.markings if mark.role == "label")
-    moved = _shape_in(root, twin, carry_point(matrix, shape.origin))
-    return replace(moved, outline=carry(matrix, shape.outline), markings=(*marks, *labels))
+    bare = _shape_in(halves.without_texts(load(shape.svg.encode()).getroot()), twin, shape.origin)
+    marks = tuple(mark for mark in shape.markings if mark.role != "label")
+    moved = moved_shape(replace(bare, outline=shape.outline, markings=marks), matrix)
+    return replace(moved, markings=(*moved.markings, *(mark for mark in twin.markings if mark.role == "label")))

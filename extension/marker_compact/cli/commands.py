@@ -36,6 +36,7 @@ from marker_compact.job.replacing import MARKER, Outputs
 from marker_compact.job.report import pieces_json
 from marker_compact.job.summary import list_pieces, summarise
 from marker_compact.job.unsettled import refuse_unsettled
+from marker_compact.job.updating import UpdateFromFile
 from marker_compact.model.message import Wording
 from marker_compact.model.summary import printable
 from marker_compact.settings.options import Mode
@@ -90,15 +91,19 @@ def _say(words: str, report: dict[str, Any], as_json: bool) -> None:
 
 
 def _make(mode: Mode, flags: dict[str, Any]) -> None:
-    options, output = options_from(mode, flags), flags["output"]
+    options, output, corrected = options_from(mode, flags), flags["output"], flags.get("pattern")
     if output.suffix.lower()[1:] in {*FORMATS} - {"svg"}:
         raise MarkerError(f"A marker is written as SVG. Write it to an .svg file, and `export` that to {output.name}.")
     with interruptible() as watch:
         source = read_drawing(flags["drawing"])
-        inputs = [flags["drawing"], *flags.get("others", ()), *(Path(name) for _, name in options.cloth)]
+        patterns = [corrected] if corrected else flags.get("others", ())
+        inputs = [flags["drawing"], *patterns, *(Path(name) for _, name in options.cloth)]
         outputs = Outputs(flags["overwrite"], inputs, own_drawing=source)
         outputs.check(output, MARKER)
         more = other_pattern_edits(options, flags.get("others", ()), flags.get("orders", ()))
+        if corrected:
+            more.append(UpdateFromFile(read_drawing(corrected), corrected.stem, replace(options, path=corrected)))
+            options = replace(options, pages=(), tiles=None)
         outcome = run_watched(source, options, more, watch)
         assert outcome.svg is not None
         outputs.write({output: outcome.svg}, {output: MARKER})
@@ -121,6 +126,26 @@ def nest(**flags: Any) -> None:
       marker-compact nest shirt.svg hat.pdf -o marker.svg --width 150cm --order shirt:S,M=2 --order hat:3
     """
     _make("nest", flags)
+
+
+@main.command()
+@click.argument("drawing", metavar="MARKER", type=click.Path(path_type=Path, readable=False))
+@click.argument("pattern", required=False, type=click.Path(path_type=Path, readable=False))
+@MARKER_FLAGS
+def update(**flags: Any) -> None:
+    """Take a corrected pattern into a marker, keeping its arrangement.
+
+    With no pattern, a piece that was changed on the marker gives its shape to every such piece. It names what
+    changed, came and went. Only pieces that jam, or a new material, need a search, which --time bounds.
+
+    \b
+    Examples:
+      marker-compact update marker.svg shirt.svg -o marker.svg
+      marker-compact update marker.svg -o marker.svg
+    """
+    if flags["selection"]:
+        raise MarkerError("An update is of the whole marker. Leave out --select, and pin the pieces that must stay.")
+    _make("update", flags)
 
 
 @main.command()

@@ -22,7 +22,8 @@ from marker_compact.edits.patterns import (
     SetReading,
 )
 from marker_compact.edits.pieces import Correct, LeaveOut, MakePiece, Rename, SetBuffer, SetCuts, SetFold, SetGrain
-from marker_compact.edits.reshaping import TryShapes
+from marker_compact.edits.reshaping import TakeShapes, TryShapes
+from marker_compact.edits.updating import ReplacePattern
 
 __all__ = [
     "AddFlaw",
@@ -42,6 +43,7 @@ __all__ = [
     "RemovePattern",
     "RemoveRemnants",
     "Rename",
+    "ReplacePattern",
     "SetBuffer",
     "SetCuts",
     "SetFold",
@@ -53,6 +55,7 @@ __all__ = [
     "SetUnit",
     "SetWaiting",
     "TakeIn",
+    "TakeShapes",
     "TryShapes",
     "apply",
     "apply_as_it_lies",

@@ -30,7 +30,7 @@ class LayOut:
         cloth = replace(cloth, placements=tuple(placements))
         if not self.made:
             return project.with_cloth(cloth)
-        if not cloth.is_out_of_date or not any(each.missing for each in self.order.counts):
+        if not cloth.is_out_of_date or not any(each.missing > each.changed for each in self.order.counts):
             cloth = replace(cloth, made_for=None)
         # The warnings were about the canvas as it was opened.
         remarks = tuple(remark for remark in project.remarks if isinstance(remark, Question))

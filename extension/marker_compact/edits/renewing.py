@@ -31,8 +31,8 @@ class Renewal:
     """Of every marker of a project, after a change of its patterns."""
 
     before: Project
-    successors: Mapping[PieceId, PieceId] = field(default_factory=dict)
-    """For the pieces whose ids have changed."""
+    successors: Mapping[PieceId, Sequence[PieceId]] = field(default_factory=dict)
+    """The pieces that may take the places of one, the likeliest first. It is otherwise its own successor."""
     spares_changes: bool = False
     """A piece that was changed by hand stays as it is, and stands for the new one."""
     overruled: frozenset[PieceId] = frozenset()
@@ -56,11 +56,12 @@ class Renewal:
         for placed in sorted(cloth.placements, key=lambda placed: placed.by_hand is None):
             if (was := served.get(placed.id)) is None:
                 continue
-            candidates = free[self.successors.get(was.drawn.id, was.drawn.id), was.garment]
+            successors = self.successors.get(was.drawn.id, [was.drawn.id])
+            candidates = [piece for id in successors for piece in free[id, was.garment]]
             candidates.sort(key=lambda each: (each.size != was.size, each.is_mirror_image != was.is_mirror_image))
             if candidates:
                 piece, new = self._taken_over(placed, was, candidates, places, ids)
-                candidates.remove(piece)
+                free[piece.drawn.id, piece.garment].remove(piece)
                 laid[placed.id] = replace(new, key=piece.drawn.id.key, size=piece.size, form=piece.form)
         renewed = replace(cloth, placements=tuple(laid[each.id] for each in cloth.placements if each.id in laid))
         return renewed if renewed == cloth else with_pins_that_hold(renewed, wanted)

@@ -10,7 +10,15 @@ from marker_compact.edits.renewing import Renewal
 from marker_compact.model.cloth import ByHand
 from marker_compact.model.pattern import PieceId, Shape
 from marker_compact.model.project import Project
-from marker_compact.order.by_hand import EVERY, KEEP, RESTORE, edit_questions, open_changes, trial_questions
+from marker_compact.order.by_hand import (
+    EVERY,
+    KEEP,
+    RESTORE,
+    edit_question_id,
+    edit_questions,
+    open_changes,
+    trial_questions,
+)
 from marker_core import MarkerError
 
 
@@ -25,6 +33,37 @@ class TryShapes:
                 trials.setdefault(piece, {"trial": shape})
         tried = Correct(trials).apply(project)
         return project if tried is project else Renewal(project, spares_changes=True).of(tried)
+
+
+@dataclass(frozen=True)
+class TakeShapes:
+    """What was changed by hand on one piece goes to every such piece, unless it was kept for that one."""
+
+    open_ones: bool = True
+    """Whether new outlines do, which are questions. New marks are none, and always do."""
+
+    def apply(self, project: Project) -> Project:
+        answers: dict[str, str] = {}
+        taken: set[PieceId] = set()
+        for cloth in project.cloths:
+            questions = edit_questions(cloth, project.answers)
+            for placed in cloth.placements:
+                hand, question = placed.by_hand, questions.get(placed.id)
+                if not (hand and question and hand.shapes) or project.answers.get(question.id) == KEEP:
+                    continue
+                is_alone = not any(_rivals(hand, other.by_hand) for each in project.cloths for other in each.placements)
+                is_meant = question.answered or (self.open_ones and question.taken == EVERY)
+                if is_meant and is_alone and taken.isdisjoint(hand.shapes):
+                    answers[question.id] = EVERY
+                    taken.update(hand.shapes)
+        return with_changes_settled(project, answers)[0] if answers else project
+
+
+def _rivals(hand: ByHand, other: ByHand | None) -> bool:
+    """Whether another copy of the piece was changed in another way, which would be lost."""
+    if other is None or other.shapes.keys().isdisjoint(hand.shapes):
+        return False
+    return edit_question_id(other) != edit_question_id(hand)
 
 
 def with_changes_settled(project: Project, answers: Mapping[str, str]) -> tuple[Project, set[str]]:

@@ -6,11 +6,15 @@ from itertools import count
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 from shapely import Polygon
 
+from marker_compact.intake.pairing import MUCH_ALIKE, way_onto
 from marker_compact.intake.reading import Intake, read_ink
-from marker_compact.model.pattern import Correction, Pattern, PatternPiece, PieceId, Segment
+from marker_compact.model.form import Form
+from marker_compact.model.pattern import Correction, Pattern, PatternPiece, PieceId, Reading, Segment
 from marker_compact.model.project import Project
+from marker_compact.model.transforms import carry, carry_point, moved_shape
 from marker_compact.settings.options import Options
 
 SAME_SHAPE = 0.99
@@ -38,23 +42,31 @@ def read_again(project: Project, pattern: Pattern, svg: bytes | None = None, opt
 
 def with_intake(pattern: Pattern, intake: Intake) -> tuple[Pattern, Intake]:
     """The pattern with this reading, and the intake under the pattern's ids."""
-    old, new = pattern.reading.pieces, intake.reading.pieces
-    earlier = _earlier_readings(old, new)
-    taken = {piece.id for piece in old} | pattern.corrections.keys()
+    pattern, ids = with_reading(
+        pattern, intake.reading, _earlier_readings(pattern.reading.pieces, intake.reading.pieces)
+    )
+    return pattern, replace(intake, reading=pattern.reading, ids={drawn: ids[id] for drawn, id in intake.ids.items()})
+
+
+def with_reading(
+    pattern: Pattern, reading: Reading, earlier: Mapping[PatternPiece, PatternPiece]
+) -> tuple[Pattern, dict[PieceId, PieceId]]:
+    """`earlier` has the pattern's piece for each of the reading's that is not new. Also the id that each one gets."""
+    kept = {piece.id: old.id._replace(size=piece.id.size) for piece, old in earlier.items()}
+    taken = {piece.id for piece in pattern.reading.pieces} | pattern.corrections.keys() | set(kept.values())
     ids = {}
-    for piece in new:
-        ids[piece.id] = earlier[piece].id if piece in earlier else next(id for id in _ids(piece.id) if id not in taken)
+    for piece in reading.pieces:
+        fresh = (id for id in _ids(piece.id._replace(pattern=pattern.id)) if id not in taken)
+        ids[piece.id] = kept.get(piece.id) or next(fresh)
         taken.add(ids[piece.id])
     pieces = []
     corrections = dict(pattern.corrections)
-    for piece in new:
+    for piece in reading.pieces:
         original = ids[piece.id._replace(key=piece.copy_of)].key if piece.copy_of else ""
         pieces.append(replace(piece, id=ids[piece.id], copy_of=original))
-        if piece in earlier and ids[piece.id] in corrections:
-            corrections[ids[piece.id]] = _carried_over(corrections[ids[piece.id]], earlier[piece], piece)
-    reading = replace(intake.reading, pieces=tuple(pieces))
-    intake = replace(intake, reading=reading, ids={drawn: ids[id] for drawn, id in intake.ids.items()})
-    return replace(pattern, reading=reading, corrections=corrections), intake
+        if piece in earlier and earlier[piece].id in pattern.corrections:
+            corrections[ids[piece.id]] = _carried_over(pattern.corrections[earlier[piece].id], earlier[piece], piece)
+    return replace(pattern, reading=replace(reading, pieces=tuple(pieces)), corrections=corrections), ids
 
 
 def shared_area(one: Polygon, other: Polygon) -> float:
@@ -92,20 +104,37 @@ def _ids(id: PieceId) -> Iterator[PieceId]:
 
 def _carried_over(said: Correction, old: PatternPiece, new: PatternPiece) -> Correction:
     """What the new reading says anew, by an answer or a change of the drawing, is the later word."""
-    (old_low, old_high), (new_low, new_high) = (np.reshape(each.outline.bounds, (2, 2)) for each in (old, new))
-
-    def moved(line: Segment) -> Segment:
-        if old.outline == new.outline:
-            return line
-        (x1, y1), (x2, y2) = ((line - old_low) * (new_high - new_low) / (old_high - old_low) + new_low).tolist()
-        return (x1, y1), (x2, y2)
-
     is_numbered = old.name.rstrip("0123456789") == new.name.rstrip("0123456789")
-    return replace(
+    said = replace(
         said,
         name=said.name if is_numbered else None,
         cuts=said.cuts if old.cuts == new.cuts else None,
-        grain=said.grain and moved(said.grain),
-        folds=said.folds and tuple(map(moved, said.folds)),
+        grain=said.grain if (old.grain is None) == (new.grain is None) else None,
+        folds=said.folds if len(old.folds) == len(new.folds) else None,
         buffer=said.buffer if old.rules.buffer == new.rules.buffer else None,
     )
+    if old.outline == new.outline or not (said.grain or said.folds or said.shape or said.trial):
+        return said
+    shared, way = way_onto(old, new)
+    way = way if shared >= MUCH_ALIKE else np.eye(3)
+    turned = carry(way, old.outline)
+    (old_low, old_high), (new_low, new_high) = (np.reshape(each.bounds, (2, 2)) for each in (turned, new.outline))
+
+    def fitted(line: Segment) -> NDArray[np.float64]:
+        ends = np.array([carry_point(way, end) for end in line])
+        return (ends - old_low) * (new_high - new_low) / (old_high - old_low) + new_low
+
+    def at_its_angle(line: Segment) -> NDArray[np.float64]:
+        ends = np.array([carry_point(way, end) for end in line])
+        return ends - ends.mean(axis=0) + fitted(line).mean(axis=0)
+
+    is_only_moved = Form.of(turned, False).matches(Form.of(new.outline, False))
+    shape, trial = (moved_shape(each, way) if each and is_only_moved else None for each in (said.shape, said.trial))
+    grain = said.grain and _segment(at_its_angle(said.grain))
+    folds = said.folds and tuple(_segment(fitted(fold)) for fold in said.folds)
+    return replace(said, grain=grain, folds=folds, shape=shape, trial=trial)
+
+
+def _segment(ends: NDArray[np.float64]) -> Segment:
+    (x1, y1), (x2, y2) = ends.tolist()
+    return (x1, y1), (x2, y2)

@@ -11,6 +11,7 @@ from marker_compact.edits import AddPattern, AddRemnants, RemovePattern, SetOrde
 from marker_compact.edits.patterns import garments_in, id_for, pattern_name
 from marker_compact.job.migration import stored_project
 from marker_compact.model.message import Message, Refusal, Setting, message_of
+from marker_compact.model.pattern import Pattern
 from marker_compact.model.project import Project
 from marker_compact.model.rules import same_name
 from marker_compact.model.transforms import axes, carry, heading
@@ -28,9 +29,16 @@ def pattern_in(project: Project, file: bytes, name: str, options: Options, on_pa
     name = pattern_name(name)
     suffix = f"@{id_for(name, project)}"
     answers = replace(project, answers={**project.answers, **options.answers}).answers_for(suffix)
+    return AddPattern(*read_pattern_file(file, name, replace(options, answers=answers), on_page))
+
+
+def read_pattern_file(
+    file: bytes, name: str, options: Options, on_page: OnPage | None = None
+) -> tuple[Pattern, dict[str, str]]:
+    """The one pattern of a file, and the answers that the file remembers. It may be a marker."""
     how = {key: getattr(options, key) for key in ("holes", "dpi", "password", "path", "grade_rules", "pages", "tiles")}
     try:
-        drawing = read_drawing(file, Options(answers=answers, **how), on_page)
+        drawing = read_drawing(file, Options(answers=options.answers, **how), on_page)
         if drawing.record.damaged:
             raise MarkerError("This marker's record of its order is damaged or gone. Add its pattern instead.")
         if not drawing.pattern.pieces and not drawing.record.is_marker:
@@ -45,7 +53,7 @@ def pattern_in(project: Project, file: bytes, name: str, options: Options, on_pa
     (pattern,) = other.patterns
     has_an_order = drawing.record.is_marker or bool(pattern.sizes)
     answers = {**other.answers_for(pattern.suffix), **drawing.record.answers}
-    return AddPattern(replace(pattern, name=name, own_order=has_an_order), answers)
+    return replace(pattern, name=name, own_order=has_an_order), answers
 
 
 @dataclass(frozen=True)

@@ -1,13 +1,15 @@
 """From a file of any format that we read to an SVG pattern, which Inkscape can open and a person can correct."""
 
 from collections import Counter
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 
 from marker_compact.canvas.stated import stated, with_sample_size
+from marker_compact.job.giving_back import patterns_of
 from marker_compact.job.listing import list_file, listed
 from marker_compact.job.opening import in_unit, read_file, unit_of
-from marker_compact.model.message import Refusal, Setting
+from marker_compact.model.message import Refusal, Setting, Text
+from marker_compact.read import DrawingFile
 from marker_compact.read.formats.conversion import OnPage
 from marker_compact.settings.options import Options
 from marker_compact.store.record import with_answers
@@ -22,17 +24,20 @@ class Converted:
     """As the SVG reads with no options: the pieces of its chosen size, and all that is still open."""
     sizes: tuple[str, ...]
     unit: str
+    others: Mapping[str, bytes] = field(default_factory=dict)
+    """A marker's further patterns, by their names."""
+    remarks: tuple[Text, ...] = ()
 
 
 def convert(source: bytes, options: Options, on_page: OnPage | None = None) -> Converted:
     """Every size is kept. The answers, and a size that is named, are remembered."""
     with in_unit(options.unit):
         drawing = read_file(source, options := replace(options, selection=()), on_page)
-        if drawing.record.as_written and not drawing.record.damaged:
-            raise MarkerError("This is a marker already, and needs no converting. Open it as it is.")
         if sum(options.sizes.values()) > 1:
             way_out = "Name one size, to be cut unless another is chosen, and give the order when you nest."
             raise Refusal(Setting("size"), f": a pattern keeps every size, and holds no order. {way_out}")
+        if drawing.record.as_written and not drawing.record.damaged:
+            return _given_back(drawing, options)
         asked = listed(drawing, options).questions
     chosen = list(dict.fromkeys(piece.size for piece in drawing.pattern.pieces if piece.size))
     sizes = _smallest_first((*drawing.pattern.pieces, *drawing.pattern.unselected))
@@ -47,6 +52,19 @@ def convert(source: bytes, options: Options, on_page: OnPage | None = None) -> C
     if options.sizes and len(chosen) == 1 and len(sizes) > 1:
         svg = with_answers(with_sample_size(svg, chosen[0]), {"size": chosen[0]})
     return Converted(svg, list_file(svg, plain).pattern, sizes, unit_of(drawing, options))
+
+
+def _given_back(drawing: DrawingFile, options: Options) -> Converted:
+    given = patterns_of(drawing, options)
+    (_, svg), *others = given.drawings.items()
+    plain = Options("check", unit=unit_of(drawing, options))
+    if options.sizes:
+        chosen = list_file(svg, replace(plain, sizes=options.sizes)).pattern.pieces
+        size = next(piece.size for piece in chosen if piece.size)
+        svg = with_answers(with_sample_size(svg, size), {"size": size})
+    pattern = list_file(svg, plain).pattern
+    sizes = _smallest_first(pattern.every_piece)
+    return Converted(svg, pattern, sizes, unit_of(drawing, options), dict(others), given.remarks)
 
 
 def _smallest_first(pieces: Iterable[DrawnPiece]) -> tuple[str, ...]:

@@ -13,6 +13,7 @@ from marker_compact.model.project import Project
 from marker_compact.model.question import Question
 from marker_compact.model.report import MarkerReport
 from marker_compact.model.summary import with_size
+from marker_compact.order.changes import KINDS, Update
 from marker_compact.svg.drawn import DrawnPattern, DrawnPiece
 from marker_core import Fault, Marker
 
@@ -37,6 +38,7 @@ class Report:
     awaited: tuple[str, ...] = ()
     """The materials for which pieces are set aside."""
     stopped: bool = False
+    update: Update | None = None
 
     @property
     def unit(self) -> str:
@@ -69,6 +71,7 @@ class Report:
             "uncut": list(self.uncut),
             "stopped": self.stopped,
             "markers": list(map(marker_json, self.markers)),
+            **(_update_json(self.update, self.wording) if self.update else {}),
         }
 
 
@@ -94,6 +97,14 @@ def report_of(
         tuple((prefixes[each.piece.id.pattern] + each.piece.name, each.piece.size, each.why) for each in order.uncut),
         () if project.of_plan else order.waiting,
     )
+
+
+def _update_json(update: Update, wording: Wording) -> dict[str, Any]:
+    changes: dict[str, Any] = {
+        kind: [{"name": each.name, "size": each.size, "how": wording(each.how)} for each in update.of_kind(kind)]
+        for kind in KINDS
+    }
+    return {**changes, "rearranged": list(update.rearranged)}
 
 
 def marker_json(report: MarkerReport) -> dict[str, Any]:

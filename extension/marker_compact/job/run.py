@@ -19,6 +19,7 @@ from marker_compact.job.questioning import Asker, open_questions, until_answered
 from marker_compact.job.report import Report, report_of
 from marker_compact.job.solve import Solved, Solver, judged, load_engine, workable_order
 from marker_compact.job.unsettled import refuse_another_order, refuse_stray_answers, refuse_unsettled, stray_answers
+from marker_compact.job.updating import ready_to_update, what_changed, with_earlier_lengths
 from marker_compact.model.lay import Lay
 from marker_compact.model.message import Text, Wording
 from marker_compact.model.order import Finding, Order, OrderedPiece
@@ -73,6 +74,8 @@ def run(
             opened = open_to_judge(source, answered, on_page)
         else:
             opened = open_project(source, answered, more, on_page)
+        if options.mode == "update":
+            opened = ready_to_update(opened, takes_shapes=not more, is_asked=ask is not None)
         reading_seconds = time.monotonic() - begun
         return opened
 
@@ -89,9 +92,13 @@ def run(
         if options.mode == "slide":
             solver = _sliding(solver, canvas)
         solved = solver.solved(project, options.time - reserve - (time.monotonic() - started))
-        outcome = _outcome(canvas, solved, solver, words, mark_faults)
+        update = what_changed(opened.before, solved) if options.mode == "update" else None
+        if update:
+            solved = with_earlier_lengths(opened.before, solved)
+        outcome = _outcome(canvas, solved, solver, words, mark_faults, update.lines if update and from_dialog else ())
     stopped = stop is not None and stop.is_set()
-    return replace(outcome, report=replace(outcome.report, seconds=time.monotonic() - started, stopped=stopped))
+    report = replace(outcome.report, seconds=time.monotonic() - started, stopped=stopped, update=update)
+    return replace(outcome, report=report)
 
 
 def save(canvas: Canvas, project: Project, wording: Wording) -> bytes:
@@ -138,10 +145,14 @@ def _sliding(solver: Solver, canvas: Canvas) -> Solver:
     return replace(solver, options=replace(solver.options, direction=direction), sliding=piece)
 
 
-def _outcome(canvas: Canvas, solved: Solved, solver: Solver, wording: Wording, mark_faults: bool) -> Outcome:
+def _outcome(
+    canvas: Canvas, solved: Solved, solver: Solver, wording: Wording, mark_faults: bool, notices: Sequence[Text]
+) -> Outcome:
     project, options = solved.project, solver.options
-    markers = [replace(each, before=_before(canvas, each, options)) for each in solved.markers]
-    order = replace(solved.order, findings=(*solved.order.findings, *_unmoved(solver.sliding, markers)))
+    markers = [replace(each, before=each.before or _before(canvas, each, options)) for each in solved.markers]
+    order = replace(
+        solved.order, findings=(*solved.order.findings, *map(Finding, notices), *_unmoved(solver.sliding, markers))
+    )
     shown = [each for each in markers if not (each.as_it_lay if solver.sliding else each.order.idle)]
     if options.mode == "check":
         places = locate(canvas, project, order.findings, markers, [canvas.to_page(each.material) for each in markers])

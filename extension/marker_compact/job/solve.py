@@ -146,7 +146,8 @@ class Solver:
     def leaves(self, material: MaterialOrder) -> bool:
         """Whether this job leaves a material's marker as it lies."""
         elsewhere = self.sliding is not None and self.sliding not in material.pieces
-        return material.idle or not material.pieces or elsewhere or self.options.mode == "check"
+        is_unchanged = self.options.mode == "update" and _needs_no_room(material)
+        return material.idle or not material.pieces or elsewhere or is_unchanged or self.options.mode == "check"
 
     def _verified(self, material: MaterialOrder, seconds: float) -> Marker:
         try:
@@ -178,6 +179,12 @@ class Solver:
             return marker_core.nest(
                 pieces, material.bolt, start=_worth_mending(start), threads=options.threads, **search, **limits
             )
+        if options.mode == "update":
+            with suppress(PiecesStuck, MarkerTooLong):  # The arrangement does not fit any more.
+                if start is not None:
+                    return _with_room_made(material, start, threads=options.threads, **search, **limits)
+            nesting = replace(self, options=replace(options, mode="nest"))
+            return nesting._engine(material, pieces, seconds, on_progress)
         marker = start or Marker(material.bolt, tuple(Placement(p, p.pinned or Pose()) for p in pieces))
         match options.mode:
             case "compact":
@@ -206,6 +213,20 @@ class Solver:
             causes = [fault for fault in check(material.start) if fault.kind in RULES_OF_LIE]
             return Refusal(message_of(error), "\n" * bool(causes), fault_list(causes))
         return error
+
+
+def _needs_no_room(material: MaterialOrder) -> bool:
+    """Its marker is legal, and has just the pieces that it was made for."""
+    has_others = len(material.pieces) != len(material.cloth.placements) or any(each.is_new for each in material.pieces)
+    if has_others or material.cloth.is_out_of_date or material.start is None:
+        return False
+    return not faults_of(material, material.start)
+
+
+def _with_room_made(order: MaterialOrder, start: Marker, **search: Any) -> Marker:
+    from marker_core.updating import make_room  # It loads the engine.
+
+    return make_room(start, [index for index, each in enumerate(order.pieces) if each.placed is None], **search)
 
 
 def _worth_mending(start: Marker | None) -> Marker | None:

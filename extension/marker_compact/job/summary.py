@@ -35,6 +35,7 @@ def summarise(report: Report) -> str:
             details += ["Each of these is cut through both plies:"] if marker.order.rules.two_plies else []
             details += _understood(marker.tallies(newly=False))
         lines += [headline(marker, report.unit), *(f"  {line}" for line in details)]
+    lines += map(report.wording, report.update.lines if report.update else ())
     lines += map(report.wording, remarks(report.grain, report.awaited))
     if left_off := [with_size(name, size) for name, size, why in report.left_off if why is not NotCut.OTHER_SIZE]:
         lines.append(f"Not cut, and left off the bolt: {name_list(left_off)}.")

@@ -114,6 +114,8 @@ class Count:
     extra: int
     spare: int = 0
     """Pieces that the second ply gives beyond the order. They do no harm, and are not `extra`."""
+    changed: int = 0
+    """Of those that are both missing and extra, the ones that were changed by hand."""
 
     @property
     def laid(self) -> int:

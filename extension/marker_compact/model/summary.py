@@ -51,9 +51,11 @@ def tallied(names_and_sizes: Iterable[tuple[str, str | None]]) -> str:
 
 
 def differences(counts: Sequence[Count]) -> str:
-    missing = piece_list((count.name, count.size, count.missing) for count in counts)
-    extra = piece_list((count.name, count.size, count.extra) for count in counts)
-    return " ".join(f"{word}: {pieces}." for word, pieces in (("Missing", missing), ("Extra", extra)) if pieces)
+    missing = piece_list((count.name, count.size, count.missing - count.changed) for count in counts)
+    extra = piece_list((count.name, count.size, count.extra - count.changed) for count in counts)
+    changed = piece_list((count.name, count.size, count.changed) for count in counts)
+    lists = ("Missing", missing), ("Extra", extra), ("Changed by hand", changed)
+    return " ".join(f"{word}: {pieces}." for word, pieces in lists if pieces)
 
 
 def out_of_date(material: str) -> str:

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from marker_compact.model.pattern import Affine, Marking, Matrix, Point
+from marker_compact.model.pattern import Affine, Marking, Matrix, Point, Shape
 from marker_core import Orientation, Pose
 
 MIRROR = np.diag([1.0, -1.0, 1.0])
@@ -94,3 +94,16 @@ def carry_markings(matrix: Matrix, markings: Iterable[Marking]) -> tuple[Marking
         points = (points @ turn + step).round(MARK_DECIMALS) + 0.0
         carried.append(replace(marking, points=tuple(map(tuple, points.tolist()))))
     return tuple(carried)
+
+
+def moved_shape(shape: Shape, matrix: Matrix) -> Shape:
+    """On its pattern's page. Its drawing stays as it is, and its art says where that now lies."""
+    parts = tuple((number, as_affine(matrix @ as_matrix(to_page))) for number, to_page in shape.art.parts)
+    return replace(
+        shape,
+        outline=carry(matrix, shape.outline),
+        markings=carry_markings(matrix, shape.markings),
+        match=shape.match and carry_point(matrix, shape.match),
+        origin=carry_point(matrix, shape.origin),
+        art=replace(shape.art, parts=parts),
+    )

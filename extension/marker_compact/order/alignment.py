@@ -1,4 +1,4 @@
-"""Where one outline lies best on another that is much like it."""
+"""Two pieces that are much alike: where the one lies best on the other, and how they differ."""
 
 from collections.abc import Iterable
 from itertools import product
@@ -8,12 +8,18 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
+from marker_compact.model.form import Form
+from marker_compact.model.message import Length, Message, Text, joined
+from marker_compact.model.order import OrderedPiece
 from marker_compact.model.pattern import Matrix
-from marker_compact.model.transforms import carry, shift
+from marker_compact.model.transforms import MIRROR, axes, carry, carry_markings, shift
+from marker_compact.order.hands import have_the_same_lines
 
 COARSE_MM = 0.5
 ALIKE = 1e-4
 """Shares of the area that differ by less are equal, and the earlier way of lying is taken."""
+NOTICEABLE_MM = 0.5
+ON_GRAIN = [axes((0, 0), turn) @ hand for hand in (np.eye(3), MIRROR) for turn in (0, 180)]
 
 
 class Alignment(NamedTuple):
@@ -35,3 +41,23 @@ def aligned(outline: Polygon, onto: Polygon, turns: Iterable[Matrix], along_only
             if shared > best.shared + ALIKE:
                 best = Alignment(shared, shift(x, y) @ turn)
     return best
+
+
+def difference_of_shape(now: OrderedPiece, was: OrderedPiece) -> Text:
+    """As "20 mm longer". Empty if it is the same piece, in either hand and either way round."""
+    new, old = now.piece.outline, was.piece.outline
+    along, across = np.diff(np.reshape(np.subtract(new.bounds, old.bounds), (2, 2)), axis=0)[0].tolist()
+    measures = [
+        Message(Length(round(abs(more)), fine=True), f" {words[more < 0]}")
+        for more, words in ((along, ("longer", "shorter")), (across, ("wider", "narrower")))
+        if abs(more) > NOTICEABLE_MM
+    ]
+    if measures:
+        return joined(" and ", measures)
+    ways = (aligned(old, new, [turn]).matrix for turn in ON_GRAIN)
+    is_same_outline = False
+    for way in (way for way in ways if Form.of(carry(way, old), False).matches(Form.of(new, False))):
+        is_same_outline = True
+        if have_the_same_lines(carry_markings(way, was.markings), now.markings, new):
+            return ""
+    return "other marks" if is_same_outline else "another outline"

@@ -7,16 +7,16 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from marker_compact.model.cloth import ByHand, Cloth, Placed
-from marker_compact.model.message import Length, Message
+from marker_compact.model.message import Message
 from marker_compact.model.order import MaterialOrder, OrderedPiece
 from marker_compact.model.pattern import Pattern, PatternPiece, PieceId
 from marker_compact.model.project import Project
 from marker_compact.model.question import Choice, Question, question_id
 from marker_compact.model.summary import with_size
+from marker_compact.order.alignment import difference_of_shape
 
 EVERY, KEEP, RESTORE = "every", "keep", "restore"
 SHAPE_LETTERS = 4
-NOTICEABLE_MM = 0.5
 
 
 def edit_questions(cloth: Cloth, answers: Mapping[str, str]) -> dict[int, Question]:
@@ -40,7 +40,7 @@ def _edit_question(placed: Placed, hand: ByHand) -> Question:
         size = next(iter(hand.shapes)).size
         choices.insert(0, Choice(EVERY, _for_every(hand.name, size)))
     text = f'"{with_size(hand.name, placed.size)}" {hand.change}. Is it to be cut so?'
-    question = Question(_edit_question_id(hand), "edit", text, tuple(choices), choices[0].id, (hand.name,))
+    question = Question(edit_question_id(hand), "edit", text, tuple(choices), choices[0].id, (hand.name,))
     # A mark that is drawn on one piece holds nothing up, and is that piece's own until it is asked for on them all.
     return question if hand.outline is not None else replace(question, taken=KEEP, answered=True)
 
@@ -49,7 +49,7 @@ def _for_every(name: str, size: str) -> str:
     return f"Use this shape for every {name}{' of this size' if size else ''}"
 
 
-def _edit_question_id(hand: ByHand) -> str:
+def edit_question_id(hand: ByHand) -> str:
     """It holds the new shape, so that no later edit gets its answer."""
     if hand.outline is not None:
         measures = f"{hand.outline.length:.0f} {math.sqrt(hand.outline.area):.1f}"
@@ -104,20 +104,11 @@ def unequal_pairs(order: MaterialOrder) -> Iterator[tuple[OrderedPiece, Message]
             is_partner = other.drawn.id in (ordered.drawn.id, *hand.shapes) and not other.extra
             if is_partner and other.garment_name == ordered.garment_name and not _is_changed_alike(other, hand):
                 name = with_size(ordered.piece.name, ordered.size)
-                opening = f'The pair of "{name}" in garment {ordered.garment} differs: one was changed by hand, and '
-                yield ordered, Message(opening, _difference(ordered, other), ".")
+                opening = f'The pair of "{name}" in garment {ordered.garment} differs, as one was changed by hand: '
+                yield ordered, Message(opening, difference_of_shape(ordered, other) or "other lines", ".")
                 break
 
 
 def _is_changed_alike(other: OrderedPiece, hand: ByHand) -> bool:
     own = other.placed.by_hand if other.placed else None
-    return own is not None and _edit_question_id(own) == _edit_question_id(hand)
-
-
-def _difference(one: OrderedPiece, other: OrderedPiece) -> Message:
-    (left, top, right, bottom), bounds = one.piece.outline.bounds, other.piece.outline.bounds
-    along, across = right - left - (bounds[2] - bounds[0]), bottom - top - (bounds[3] - bounds[1])
-    for more, words in ((along, ("longer", "shorter")), (across, ("wider", "narrower"))):
-        if abs(more) >= NOTICEABLE_MM:
-            return Message("is ", Length(abs(more), fine=True), f" {words[more < 0]} than the other")
-    return Message("has other lines or marks than the other")
+    return own is not None and edit_question_id(own) == edit_question_id(hand)

@@ -50,7 +50,8 @@ def material_order(cloth: Cloth, wanted: Sequence[OrderedPiece], scope: Scope, q
         extra += unwanted
     pieces = [_held_in_place(each, rules, scope) for each in pieces]
     bolt = bolt_of(cloth)
-    mostly_laid = sum(not each.is_new for each in pieces) >= LAID_SHARE * len(pieces)
+    laid = [each for each in pieces if each.placed and (scope.mode == "update" or not each.is_new)]
+    mostly_laid = len(laid) >= LAID_SHARE * len(pieces)
     start = _start(pieces, bolt) if mostly_laid or all(each.placed for each in pieces) else None
     return MaterialOrder(cloth, bolt, tuple(pieces), start, idle, _counts(wanted, missing, extra, rules.two_plies))
 
@@ -165,7 +166,8 @@ def _counts(
     with_spare = [
         each for each in wanted if two_plies and each.pieces_cut == 1 and not each.piece.on_fold and each not in absent
     ]
-    tallies = [_tally(pieces) for pieces in (wanted, missing, extra, with_spare)]
+    changed = [each for each in extra if each.changed]
+    tallies = [_tally(pieces) for pieces in (wanted, missing, extra, with_spare, changed)]
     names = dict.fromkeys(name for tally in tallies for name in tally)
     return tuple(Count(*name, *(tally[name] for tally in tallies)) for name in names)
 

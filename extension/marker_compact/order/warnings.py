@@ -36,8 +36,10 @@ def material_warnings(order: MaterialOrder, scope: Scope) -> Iterator[Finding]:
 
 
 def _not_its_order(order: MaterialOrder) -> Iterator[Finding]:
-    if not (words := differences(order.counts)):
+    """A piece that was changed by hand has a question of its own."""
+    if not any(count.changed < max(count.missing, count.extra) for count in order.counts):
         return
+    words = differences(order.counts)
     way_out = Message(" ", NEST_IT, " again.")
     anchors = tuple(about(each, "").anchors[0] for each in order.pieces if each.extra)
     yield Finding(Message(f"The {order.material} marker is not its order. {words}", way_out), anchors)

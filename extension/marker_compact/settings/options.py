@@ -14,7 +14,7 @@ from typing import Any, Literal
 from marker_compact.settings import kinds
 from marker_compact.settings.row import KEEP, option
 
-Mode = Literal["nest", "compact", "rotate", "separate", "slide", "exact", "check"]
+Mode = Literal["nest", "compact", "rotate", "separate", "slide", "exact", "update", "check"]
 Grain = Literal["auto", "horizontal", "vertical"]
 
 EVERY_FORMAT = ("svg", "dxf", "plt", "cut", "pdf")

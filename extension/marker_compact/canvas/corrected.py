@@ -1,0 +1,88 @@
+"""A pattern's own drawing again, with all that was said of its pieces stated in it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from shapely import Polygon
+
+from marker_compact.canvas.artwork import art_among, elements_for, with_given_lines
+from marker_compact.canvas.halves import blank_page
+from marker_compact.canvas.leftovers import CLEARANCE
+from marker_compact.model.pattern import Matrix, NotCut, Pattern, PatternPiece
+from marker_compact.model.project import Project
+from marker_compact.model.transforms import as_matrix, inverse, shift
+from marker_compact.store import attributes
+from marker_compact.store.cut_lists import spell_cuts
+from marker_compact.store.placed import CUT_LIST
+from marker_compact.store.rules import spell_piece_rules
+from marker_compact.svg.adopting import Adopter, Lender
+from marker_compact.svg.document import LABEL, Element, serialise, xml_text
+from marker_compact.svg.drawn import Part
+from marker_compact.svg.editor import Editor
+
+
+def corrected_drawing(project: Project, pattern: Pattern) -> bytes:
+    """With no correction it is the drawing as it came. Pieces that were pasted into a marker get a new page."""
+    as_read = {piece.id: piece for piece in pattern.reading.pieces}
+    pieces = [piece for piece in pattern.pieces if pattern.pasted or _is_corrected(piece, as_read[piece.id])]
+    if not pieces:
+        return pattern.reading.ink.svg
+    ink, elements = pattern.reading.ink, elements_for(as_read[pieces[0].id], project)
+    editor = Editor(blank_page(ink.page_size) if pattern.pasted else elements[0])
+    from_page = np.eye(3) if pattern.pasted else inverse(as_matrix(ink.to_page))
+    free_from = max(piece.outline.bounds[2] for piece in pattern.pieces) + CLEARANCE
+    for piece in pieces:
+        group, to_group = editor.group(editor.root), from_page
+        old_parts = parts = art_among(elements, as_read[piece.id]).parts
+        if piece.shape or pattern.pasted:
+            parts = _brought_in(editor, from_page, elements_for(piece, project), piece)
+        if not pattern.pasted:
+            old_parts[0].element.addprevious(group)  # In the layer of its size.
+            to_group = inverse(old_parts[0].parent_matrix)
+            for part in old_parts if piece.shape else ():
+                editor.discard(part.element)
+        if _has_grown_onto_another(piece, as_read[piece.id].outline, pattern):
+            left, _, right, _ = piece.outline.bounds
+            to_group, free_from = to_group @ shift(free_from - left, 0), free_from + right - left + CLEARANCE
+        parts = with_given_lines(parts, pattern.correction(piece.id))
+        editor.gather(group, parts, [part.element for part in parts], to_group)
+        _state(group, piece)
+    editor.prune(lambda layer: False)
+    editor.settle()
+    return serialise(editor.root.getroottree())
+
+
+def _is_corrected(piece: PatternPiece, as_read: PatternPiece) -> bool:
+    def stated(each: PatternPiece) -> object:
+        return each.name, each.cuts, each.grain, each.folds, each.rules, each.shape, each.not_cut is NotCut.LEFT_OUT
+
+    return stated(piece) != stated(as_read)
+
+
+def _brought_in(
+    editor: Editor, from_page: Matrix, elements: Sequence[Element], piece: PatternPiece
+) -> tuple[Part, ...]:
+    parts = art_among(elements, piece).parts
+    twins = Adopter(editor, from_page, Lender(elements[0])).adopt(parts)
+    return tuple(replace(part, element=twins[part.element]) for part in parts)
+
+
+def _has_grown_onto_another(piece: PatternPiece, as_read: Polygon, pattern: Pattern) -> bool:
+    """Where outlines cross, neither could be read or edited."""
+    others = (each.outline for each in pattern.pieces if each.id != piece.id) if piece.shape else ()
+    return any(piece.outline.intersects(other) and not as_read.intersects(other) for other in others)
+
+
+def _state(group: Element, piece: PatternPiece) -> None:
+    rules = spell_piece_rules(piece.rules)
+    for element in group.iterdescendants("{*}*"):
+        for name in ("name", *CUT_LIST, *rules):
+            attributes.put(element, name, None)
+    group.set(LABEL, xml_text(" ".join(filter(None, [piece.name, piece.size]))))
+    if piece.not_cut is NotCut.LEFT_OUT:
+        for element in group.iter("{*}*"):
+            attributes.put(element, "role", "ignore")
+        return
+    for name, value in {"name": piece.name, "size": piece.size, "cuts": spell_cuts(piece.cuts), **rules}.items():
+        attributes.put(group, name, value)

@@ -1,0 +1,104 @@
+"""Update: a corrected pattern, or a piece that was changed on the canvas, goes into a marker that is already good."""
+
+from dataclasses import dataclass, replace
+
+from marker_compact.edits import Correct, ReplacePattern, TakeShapes, apply_as_it_lies
+from marker_compact.edits.patterns import pattern_name
+from marker_compact.edits.updating import likeness
+from marker_compact.intake.pairing import paired
+from marker_compact.job.additions import read_pattern_file
+from marker_compact.job.opening import Opened
+from marker_compact.job.solve import Solved
+from marker_compact.model.message import NEST_IT, Refusal
+from marker_compact.model.pattern import Pattern
+from marker_compact.model.project import Project
+from marker_compact.model.report import MarkerReport
+from marker_compact.model.rules import MOST_TILT, same_name
+from marker_compact.order.changes import Update, changes_between
+from marker_compact.order.make import order_of
+from marker_compact.settings.options import Options
+
+FAR_ACROSS = 0.25
+"""Of the cloth's width."""
+
+
+@dataclass(frozen=True)
+class UpdateFromFile:
+    """An edit that reads its file once the project is open."""
+
+    file: bytes
+    name: str
+    options: Options
+
+    def apply(self, project: Project) -> Project:
+        return corrected_pattern(project, self.file, self.name, self.options).apply(project)
+
+
+def corrected_pattern(project: Project, file: bytes, name: str, options: Options, id: str = "") -> ReplacePattern:
+    """For the pattern with this id. With none: the one of that name, or else the one that it is most like."""
+    name = pattern_name(name)
+    old = project.pattern(id) if id else _replaced_by(project, file, name, options)
+    answers = replace(project, answers={**project.answers, **options.answers}).answers_for(old.suffix)
+    how = replace(
+        options, answers=answers, holes=options.holes or old.reading.holes, dpi=options.dpi or old.reading.dpi
+    )
+    return ReplacePattern(old.id, *read_pattern_file(file, name, how))
+
+
+def _replaced_by(project: Project, file: bytes, name: str, options: Options) -> Pattern:
+    named = [each for each in project.patterns if same_name(each.name, name)]
+    if named or len(project.patterns) == 1:
+        return (named or project.patterns)[0]
+    new, _ = read_pattern_file(file, name, replace(options, answers={}))
+    return max(project.patterns, key=lambda old: _kinship(old, new))
+
+
+def _kinship(old: Pattern, new: Pattern) -> float:
+    """Many patterns have a "Front", so what counts is how near in area the pairs are."""
+    pairs = paired(old, new)
+    areas = [sorted((piece.outline.area, was.outline.area)) for piece, was in pairs.items()]
+    return likeness(old, pairs) * sum(less for less, _ in areas) / (sum(more for _, more in areas) or 1)
+
+
+def ready_to_update(opened: Opened, takes_shapes: bool, is_asked: bool) -> Opened:
+    """With `takes_shapes` there is no file, and the corrections are those on the canvas.
+
+    To ask for an update is to mean them, unless the user `is_asked` about each.
+    """
+    if not any(cloth.placements for cloth in opened.before.cloths):
+        raise Refusal("This drawing is no marker yet, so there is nothing to update. ", NEST_IT, " first.")
+    if not takes_shapes:
+        return opened
+    project = apply_as_it_lies(opened.project, TakeShapes(open_ones=not is_asked))
+    return replace(opened, project=project)
+
+
+def what_changed(before: Project, solved: Solved) -> Update:
+    """A shape that was on trial, and is now meant, has changed too."""
+    settled = {
+        id: {"trial": None}
+        for pattern in before.patterns
+        for id, said in pattern.corrections.items()
+        if said.trial and said.trial == solved.project.pattern(pattern.id).correction(id).shape
+    }
+    changes = changes_between(Correct(settled).apply(before), solved.project)
+    return Update(tuple(changes), tuple(each.material for each in solved.markers if _is_rearranged(each, before)))
+
+
+def with_earlier_lengths(before: Project, solved: Solved) -> Solved:
+    earlier = {each.material: each.start for each in order_of(before).materials if not each.cloth.remnants}
+    markers = tuple(replace(each, before=earlier.get(each.material)) for each in solved.markers)
+    return replace(solved, markers=markers)
+
+
+def _is_rearranged(report: MarkerReport, before: Project) -> bool:
+    """Sliding turns no piece round, and takes none far across the cloth."""
+    if not (before.has_cloth(report.material) and before.cloth(report.material).placements):
+        return False
+    for ordered, placement in zip(report.order.pieces, report.marker.placements, strict=True):
+        if ordered.placed is not None:
+            was, now = ordered.placed.pose, placement.pose
+            is_turned = abs(now.orientation.degrees_from(was.orientation)) > MOST_TILT
+            if is_turned or abs(now.y - was.y) > FAR_ACROSS * report.marker.bolt.width:
+                return True
+    return False
