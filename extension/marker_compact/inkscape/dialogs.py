@@ -11,6 +11,7 @@ from marker_compact.inkscape.marker import make_marker, run_by_its_own_rules
 from marker_compact.inkscape.merging import mergeable
 from marker_compact.inkscape.open_pattern import open_pattern
 from marker_compact.inkscape.rules import edit_rules
+from marker_compact.inkscape.update import update_marker
 from marker_compact.inkscape.wording import DialogWording
 from marker_compact.inkscape.workbench import open_workbench
 from marker_compact.model.message import Refusal, message_of
@@ -19,6 +20,7 @@ from marker_core import MarkerError
 DIALOGS = {
     "marker": make_marker,
     "as-it-is": run_by_its_own_rules,
+    "update": update_marker,
     "rules": edit_rules,
     "export": save_copy,
     "export-folder": export_to_folder,

@@ -143,7 +143,7 @@ class Bench:
 
     def change(self, change: str, project: Project, **more: Any) -> None:
         """Go on to a new version, unless nothing is new in it."""
-        version = replace(self.now, project=project, change=change, **more)
+        version = replace(replace(self.now, news=()), project=project, change=change, **more)
         if self.history and (more or project != self.project):
             self.go_to(self.history.followed_by(version))
 
@@ -187,6 +187,7 @@ class Bench:
             "unit": self.unit,
             "undo": history and history.to_undo,
             "redo": history and history.to_redo,
+            "news": history.now.news if history else (),
             "resumed": self.resumed,
             "unrecoverable": self._unrecoverable,
             "unsaved": [{"id": work.id, "name": work.name, "changed": work.changed} for work in unsaved],

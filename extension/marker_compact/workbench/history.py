@@ -70,6 +70,8 @@ class Version:
     """For each pattern that was converted, by its id. Another answer about its pages converts it again."""
     change: str = ""
     """What led to it, for the tips on Undo and Redo."""
+    news: tuple[str, ...] = ()
+    """What that step changed, where the page is to say so."""
 
 
 @dataclass(frozen=True)

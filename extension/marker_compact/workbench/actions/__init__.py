@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from marker_compact.workbench.actions import cloths, cutting, marker, opening, patterns, planning
+from marker_compact.workbench.actions import cloths, cutting, marker, opening, patterns, planning, updating
 from marker_compact.workbench.actions.marker import drag
 from marker_compact.workbench.bench import Bench
 from marker_compact.workbench.history import File
@@ -51,6 +51,7 @@ UPLOADS: dict[str, Callable[[Bench, File, str], None]] = {
     "open": opening.open_file,
     "grade_rules": opening.take_grade_rules,
     "pattern": patterns.add_pattern,
+    "corrected": updating.update_pattern,
     "remnants": cloths.add_remnants,
     "order": planning.take_order,
 }
@@ -58,6 +59,7 @@ UPLOADS: dict[str, Callable[[Bench, File, str], None]] = {
 DOWNLOADS: dict[str, Callable[[Bench, Values], File]] = {
     "export": cutting.export,
     "drawing": cutting.drawing,
+    "pattern": cutting.pattern,
     "yardage": planning.yardage_file,
     "plan": planning.plan_file,
 }

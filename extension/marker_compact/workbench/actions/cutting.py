@@ -7,6 +7,7 @@ from pathlib import Path
 
 from marker_compact import job
 from marker_compact.job.exporting import export_files
+from marker_compact.job.giving_back import drawing_of
 from marker_compact.model.message import NEST_IT, Refusal
 from marker_compact.model.summary import out_of_date
 from marker_compact.settings.table import options_from_form
@@ -53,6 +54,13 @@ def drawing(bench: Bench, values: Values) -> File:
     file = File(marker_name(bench.now.drawing.file), bench.drawing())
     bench.keep(saved=True)
     return file
+
+
+def pattern(bench: Bench, values: Values) -> File:
+    """With its corrections drawn in."""
+    chosen = bench.project.pattern(values.text("pattern"))
+    name = chosen.name or bench.now.drawing.file.stem
+    return File(f"{name}-corrected.svg", drawing_of(bench.project, chosen))
 
 
 def done(bench: Bench, values: Values) -> None:

@@ -6,11 +6,13 @@ from dataclasses import replace
 from marker_compact import edits, job
 from marker_compact.edits.patterns import id_for, pattern_name, unused_name
 from marker_compact.model.pattern import Cut, Pattern
+from marker_compact.order.by_hand import RESTORE
 from marker_compact.settings.options import Options
 from marker_compact.settings.table import TABLE
 from marker_compact.store.cut_lists import WAYS
 from marker_compact.store.picture import conversion_questions
 from marker_compact.workbench.actions.opening import PASSWORD, asking_for_more, converted, with_grade_rules
+from marker_compact.workbench.actions.updating import make_room
 from marker_compact.workbench.bench import Bench
 from marker_compact.workbench.fields import OF_A_PATTERN, OF_A_PDF, row_named, typed_value
 from marker_compact.workbench.history import File, Source
@@ -60,6 +62,9 @@ def answer(bench: Bench, values: Values) -> None:
     question = bench.shown.questions.get(id)
     if question is None or not question.offers(choice):
         raise MarkerError("That question is no longer asked.")
+    if question.offers(RESTORE):  # The piece may have grown, or its twins may.
+        make_room(bench, "Answer", edits.apply_as_it_lies(bench.project, edits.Answer({id: choice})))
+        return
     bench.activity.begin(READING_AGAIN)
     for pattern in bench.project.patterns if choice != question.taken else ():
         if id in (each + pattern.suffix for each in conversion_questions(pattern.reading.ink)):

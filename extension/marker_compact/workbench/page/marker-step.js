@@ -10,6 +10,7 @@ import { chooseFile } from "./opening.js";
 import { planningButtons } from "./planning.js";
 import { questionNotice } from "./questions.js";
 import { act, once, report, request } from "./server.js";
+import { news, updateSection } from "./updating.js";
 
 /** @import {Arrangement, Field, Lay, State} from "./types.js" */
 
@@ -80,12 +81,14 @@ export function markerStep(state) {
     overlay: [cloth && !searching && (model.tool || model.flaw !== null || isLaid ? handHint(cloth) : invitation(cloth.lay))],
     panel: [
       state.problem && html("p", { class: "notice alert", "data-key": "problem" }, state.problem),
+      !searching && news(),
       cloth && hasMarker() && result(cloth, searching),
       html(
         "fieldset",
         { disabled: searching },
         cloth && clothFields(cloth),
         folded("The search", state.search.map((field) => setting(field, "set_search", {}))),
+        hasMarker() && updateSection(model.patterns.patterns),
         planningButtons(),
       ),
     ],

@@ -7,7 +7,7 @@ import { act, request, send, succeeds } from "./server.js";
 
 /** @import {State} from "./types.js" */
 
-/** @typedef {"open" | "grade_rules" | "order" | "remnants" | "pattern"} Purpose */
+/** @typedef {"open" | "grade_rules" | "order" | "remnants" | "pattern" | "corrected"} Purpose */
 
 const BYTES_PER_MB = 1e6;
 /** The countries that sell cloth by the yard. */
@@ -51,6 +51,7 @@ async function uploadChosen(files, purpose, target = "") {
   const rules = files.find((file) => file.name.toLowerCase().endsWith(".rul"));
   const drawings = files.filter((each) => each !== rules);
   if (purpose === "open" && drawings.length > 1) return refuse('Open one pattern first. "Add another pattern" then brings in the next.');
+  if (purpose === "corrected" && drawings.length > 1) return refuse("Choose one file: the corrected pattern.");
   if (rules && drawings.length !== 1) return refuse("A .rul file holds only the grading. Choose it together with its DXF.");
   if (rules && !(await upload(rules, "grade_rules", target))) return false;
   for (const file of drawings) if (!(await upload(file, purpose, target))) return false;

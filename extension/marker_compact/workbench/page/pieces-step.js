@@ -8,6 +8,7 @@ import { patternView } from "./pattern-canvas.js";
 import { pieceEditor } from "./piece-editor.js";
 import { questionCard, questionList } from "./questions.js";
 import { act } from "./server.js";
+import { news, updateSection } from "./updating.js";
 
 /** @import {DrawnPiece, Pattern, State} from "./types.js" */
 
@@ -79,11 +80,13 @@ function overview(pattern) {
   const section = (key, title, rows) => rows.length > 0 && html("section", { "data-key": key }, html("h2", {}, title), rows);
   const remove = html("button", { onclick: () => act("remove_pattern", { pattern: pattern.id }) }, `Take ${pattern.name} out`);
   return [
+    news(),
     questionList(),
     section("order", "How many to make", orderRows(pattern)),
     section("pieces", counted(pattern.pieces.length, "piece"), pattern.pieces.map((piece) => pieceRow(piece, pattern))),
     section("left out", "Left out", pattern.left_out.map(leftOutRow)),
     section("warnings", "Worth a look", pattern.warnings.map((text) => html("p", { class: "notice" }, text))),
+    updateSection([pattern]),
     pattern.ignored.length > 0 && ignoredList(pattern),
     folded("How the file is read", pattern.fields.map((field) => setting(field, "set_reading", { pattern: pattern.id }))),
     model.patterns.patterns.length > 1 && html("section", { "data-key": "remove" }, remove),

@@ -153,6 +153,7 @@
  * @property {string} unit
  * @property {string | null} undo
  * @property {string | null} redo
+ * @property {string[]} news What the last step changed, if it was an update.
  * @property {boolean} resumed
  * @property {string | null} unrecoverable Why the recovery folder could not be written.
  * @property {{id: string, name: string, changed: number}[]} unsaved Earlier work that can be resumed.
