@@ -63,7 +63,8 @@ def make_room(
     if slid.length < (1 + JAMMED) * expected or not _has_displaced_a_piece(laid, parted, new):
         return slid
     briefly = budget if iterations else budget.less(max(budget.left - UNJAMMING_SECONDS * len(marker.placements), 0))
-    found = shortest_legal(unjammed(marker, expected, slid, briefly, iterations, seed, threads), slid) or slid
+    freed = None if marker.bolt.bed else unjammed(marker, expected, slid, briefly, iterations, seed, threads)
+    found = shortest_legal(freed, slid) or slid
     if found.length > (1 + STILL_JAMMED) * expected and not budget.spent:
         search: dict[str, Any] = {"iterations": iterations, "seed": seed, "threads": threads, "stop": stop}
         seconds = min(budget.left, time_limit)

@@ -58,7 +58,7 @@ def test_a_pin_stays_on_the_same_cloth(rule, middle):
 @pytest.mark.parametrize("flag", [{"shrink_length": 5}, {"allowance": 15}, {"folded": True}], ids=str)
 def test_a_pin_stays_on_the_command_line_too(flag):
     marker = edited(run(PANELS, width=1500).svg, "Leg", pinned="true")
-    assert [each.name for each in run(marker, **flag).report.markers[0].tallies if each.pinned] == ["Leg"]
+    assert [each.name for each in run(marker, **flag).report.markers[0].tallies(newly=True) if each.pinned] == ["Leg"]
 
 
 def test_a_pin_in_the_corner_moves_in_by_the_allowance():

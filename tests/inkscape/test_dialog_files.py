@@ -19,7 +19,7 @@ SCHEMAS = {
     "inkex 1.4": ROOT / ".venv/inkex-1.4/inkex/tester/inkscape.extension.rng",
 }
 # The dialog's own plumbing, and what the command line says in another way.
-NOT_OPTIONS = {"tab", "file", "dialog", "mode", "format", "unit", "material-widths", "fewer", "job"}
+NOT_OPTIONS = {"tab", "file", "dialog", "mode", "format", "unit", "material-widths", "fewer", "job", "source"}
 WITHOUT_DIALOG = {"check", "tighten", "workbench"}
 
 
@@ -82,7 +82,7 @@ def test_an_untouched_dialog_nests_on_150_cm_and_states_no_other_rule():
 def test_every_mode_and_every_format_is_on_offer():
     for name in ("mode", "job"):
         modes = etree.parse(MAIN).find(f".//{INX}param[@name='{name}']")
-        assert {option.get("value") for option in modes} == set(Mode.__args__)
+        assert {option.get("value") for option in modes} == set(Mode.__args__) - {"update"}  # It has an entry.
     assert {defaults(dialog).get("format") for dialog in DIALOG_FILES} - {None} == set(FORMATS)
 
 

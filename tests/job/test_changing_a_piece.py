@@ -89,6 +89,13 @@ def test_a_pair_that_differs_is_named_on_every_run():
     assert "4 × Sleeve, 2 mirrored" in summarise(outcome.report)
 
 
+def test_a_change_that_was_kept_for_one_piece_is_not_lost_in_silence():
+    outcome = run(answered(node_edited(marker_of()), "keep").svg, allowance=10)
+    assert outcome.report.warnings == (
+        'What was changed by hand on one "Sleeve" is undone, as that piece is no longer cut so.',
+    )
+
+
 def test_an_open_question_holds_the_export_up_and_accepting_it_gives_equal_sleeves(command, tmp_path):
     (tmp_path / "m.svg").write_bytes(run(node_edited(marker_of())).svg)
     assert "every Sleeve" in command("export m.svg -o cut.dxf", exits=2).output

@@ -40,7 +40,15 @@ def said(outcome):
 
 @pytest.mark.parametrize(
     "cloth",
-    [{}, {"spread": "folded"}, {"rotations": (0,)}, {"allowance": 10, "shrink_length": 4}, {"same_way": True}],
+    [
+        {},
+        {"spread": "folded"},
+        {"rotations": (0,)},
+        {"allowance": 10, "shrink_length": 4},
+        {"same_way": True},
+        {"bed": 800},
+        {"common_line": True},
+    ],
     ids=str,
 )
 def test_longer_pieces_lie_where_the_old_ones_lay(cloth):

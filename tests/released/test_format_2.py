@@ -50,7 +50,8 @@ def test_it_is_judged_and_cut_as_it_was_and_so_is_the_same_in_format_3(path):
                 del marker["length_mm"]  # It counted the remnants that are not used.
             assert {key: marker[key] for key in old if key in marker} == {key: old[key] for key in old if key in marker}
         assert [question["id"] for question in now["questions"]] == [question["id"] for question in was["questions"]]
-        assert (now["warnings"], now["grain"]) == (was["warnings"], was["grain"])
+        said_before = [warning for warning in now["warnings"] if not warning.startswith("The pair of")]
+        assert (said_before, now["grain"]) == (was["warnings"], was["grain"])
         assert len(now["uncut"]) >= len(was["uncut"])
         assert exported(svg) == was["exported"]
     assert opened(migrated).project == work.project

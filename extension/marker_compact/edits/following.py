@@ -10,6 +10,7 @@ import numpy as np
 
 from marker_compact.model.cloth import NEVER_MADE, Cloth, Placed
 from marker_compact.model.order import OrderedPiece, Scope
+from marker_compact.model.pattern import Notice
 from marker_compact.model.project import Project
 from marker_compact.model.question import Questions
 from marker_compact.model.rules import Rules, same_name
@@ -35,7 +36,18 @@ def with_markers_following(before: Project, after: Project) -> Project:
             refuse_lost_pattern(after, old, cloth)
             pieces = wanted_on(before, cloth.material), wanted_on(after, cloth.material)
             after = after.with_cloth(_followed(old, cloth, *pieces, count(after.next_id)))
+            after = replace(after, remarks=(*after.remarks, *_changes_undone(cloth, after)))
     return after
+
+
+def _changes_undone(before: Cloth, after: Project) -> Iterator[Notice]:
+    """A piece in a new form is made from its pattern again, which may have that change by now."""
+    still_laid = {placed.id for placed in after.cloth(before.material).placements}
+    shapes = [piece.shape for pattern in after.patterns for piece in pattern.pieces if piece.shape]
+    for placed in (placed for placed in before.placements if placed.id not in still_laid):
+        hand = placed.by_hand
+        if hand and hand.change and not any(shape in shapes for shape in hand.shapes.values()):
+            yield Notice(f'What was changed by hand on one "{hand.name}" is undone, as that piece is no longer cut so.')
 
 
 def refuse_lost_pattern(project: Project, old: Cloth, new: Cloth) -> None:
