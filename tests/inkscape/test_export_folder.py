@@ -111,6 +111,14 @@ def test_a_click_confirms_what_was_taken_and_another_lets_a_missing_piece_pass(d
     assert names_in(folder) == ["-cut.svg"]
 
 
+def test_news_that_nobody_reads_is_not_handed_to_inkscape_whose_box_would_hold_a_script(display, folder, monkeypatch):
+    pytest.importorskip("tkinter")
+    monkeypatch.setenv("DISPLAY", display)
+    monkeypatch.setattr("marker_compact.inkscape.confirming.NEWS_PATIENCE", 0.1)
+    assert apply(EXPORT, coat()).message == ""
+    assert len(names_in(folder)) == 2
+
+
 def test_an_answer_that_changes_the_pieces_exports_nothing(folder, monkeypatch):
     monkeypatch.setattr("marker_compact.inkscape.progress.Progress.ask", lambda *_: {"fold-unmarked": "pair"})
     assert "changes what is cut" in apply(EXPORT, run(DOUBTFUL, width=1000).svg).message

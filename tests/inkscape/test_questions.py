@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import pytest
 import shapely
 
-from inkscape.studio import MAIN, QUICK, ROOT, Mouse, apply, drawing, engine, until, words
+from inkscape.studio import MAIN, QUICK, ROOT, Mouse, applied, apply, drawing, engine, until, words
 from job.drawings import HALF, piece, run
 from job.drawings import drawing as pattern
 from marker_compact import job
@@ -144,14 +144,12 @@ def test_with_nobody_at_the_screen_the_marker_is_made_and_its_question_stays_ope
     assert len(job.run(reply.file, Options("check")).report.questions) == 1
 
 
-@pytest.mark.parametrize("source", [DOUBTFUL, ALL_HIDDEN], ids=["a marker", "a refusal"])
-def test_with_no_tk_the_workbench_is_offered_and_no_code(monkeypatch, source):
+def test_with_no_tk_the_canvas_or_the_refusal_offers_the_workbench_and_no_code(monkeypatch):
     monkeypatch.setitem(sys.modules, "marker_compact.inkscape.progress.window", None)
-    reply = apply(MAIN, source, **QUICK)
-    assert "Compact Marker: Workbench" in reply.message and "=" not in reply.message
-    assert bool(reply.file) == (source is DOUBTFUL)
+    for said in (words(applied(MAIN, DOUBTFUL, **QUICK)), apply(MAIN, ALL_HIDDEN, **QUICK).message):
+        assert "Compact Marker: Workbench" in said and "=" not in said
 
 
 def test_check_asks_nothing(monkeypatch):
     monkeypatch.setitem(sys.modules, "marker_compact.inkscape.progress.window", None)
-    assert apply(CHECK, run(DOUBTFUL, width=1000).svg).message == ""
+    assert "Workbench" not in words(applied(CHECK, run(DOUBTFUL, width=1000).svg))

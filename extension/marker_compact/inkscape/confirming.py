@@ -8,8 +8,8 @@ from marker_compact.inkscape.progress.toolkit import BrokenTk, Presence, centre,
 
 LOOK_EVERY_MS = 250
 COLUMNS, MOST_ROWS = 72, 18
-NEWS_PATIENCE = 8.0
-"""Seconds. News that nobody sees is then handed to Inkscape, so a short wait loses nothing."""
+NEWS_PATIENCE, WARNING_PATIENCE = 8.0, 60.0
+"""Seconds. Little is lost if nobody reads that all went well."""
 PASSWORD_PATIENCE = 120.0
 """Seconds. Its user may first have to look it up."""
 
@@ -78,16 +78,16 @@ def confirmed(lead: str, reasons: Sequence[str], yes: str) -> bool | None:
     return answer
 
 
-def told(title: str, lead: str, paragraphs: Sequence[str]) -> bool:
-    """Whether anybody saw it. Inkscape's own box would head good news with words about errors."""
+def told(title: str, lead: str, paragraphs: Sequence[str], warns: bool) -> bool:
+    """Whether a window opened. Inkscape's own box speaks of errors, and in batch mode it waits for good."""
     if (root := working_root()) is None:
         return False
-    prompt = Prompt(root, title, lead, "OK", NEWS_PATIENCE)
+    prompt = Prompt(root, title, lead, "OK", WARNING_PATIENCE if warns else NEWS_PATIENCE)
     _add_text(prompt.frame, paragraphs)
     root.bind("<Return>", lambda _: prompt.yes.invoke())
-    was_seen = prompt.answered() is not None
+    prompt.answered()
     root.destroy()
-    return was_seen
+    return True
 
 
 def password(again: bool) -> tuple[bool | None, str]:

@@ -91,7 +91,7 @@ def export_to_folder(fields: DialogFields, drawing: bytes) -> Reply:
         paragraphs += ["It was exported as it lies. Look at this before you cut:", *cautions_of(report)]
     if checking.interview.passed:
         paragraphs.append(NOT_REMEMBERED)
-    return _told(f"Wrote {counted(len(written.paths), 'file')}.", paragraphs)
+    return _told(f"Wrote {counted(len(written.paths), 'file')}.", paragraphs, warns=bool(written.warnings))
 
 
 def _folder(fields: DialogFields) -> Path:
@@ -154,12 +154,12 @@ def _is_forced(report: Report) -> bool | None:
     return None if answer is False else bool(answer)
 
 
-def _told(lead: str, paragraphs: list[str]) -> Reply:
+def _told(lead: str, paragraphs: list[str], warns: bool) -> Reply:
     try:
         from marker_compact.inkscape.confirming import told
     except ImportError:
         pass  # This Python has no Tk.
     else:
-        if told(TITLE, lead, paragraphs):
+        if told(TITLE, lead, paragraphs, warns):
             return Reply()
     return Reply(message="\n\n".join([lead, *paragraphs]))

@@ -7,7 +7,7 @@ from typing import cast
 from marker_compact import job
 from marker_compact.edits import Edit, Remark
 from marker_compact.inkscape.fields import DialogFields, Reply
-from marker_compact.inkscape.progress import IN_THE_WORKBENCH, Progress, watch
+from marker_compact.inkscape.progress import Progress, watch
 from marker_compact.inkscape.wording import ON_EVERY_TAB
 from marker_compact.intake.placed import is_placed
 from marker_compact.model.pattern import Notice
@@ -56,9 +56,7 @@ def run_job(asked: Options, drawing: bytes, more: Sequence[Edit] = ()) -> Reply:
         return outcome.svg or b""
 
     marker = watch(work, progress) or b""
-    remarks = [NO_WINDOW.format(progress.window_fault)] if progress.window_fault else []
-    remarks += [IN_THE_WORKBENCH] if progress.could_not_ask else []
-    return Reply(marker, "\n\n".join(remarks))
+    return Reply(marker, NO_WINDOW.format(progress.window_fault) if progress.window_fault else "")
 
 
 def read_options(fields: DialogFields) -> Options:

@@ -23,7 +23,6 @@ from marker_core import MarkerError
 LABELS = {"size": "Size", "pages": "Pages", "tiles": "Tiles in a row", "answer": "Answers", "width": "Cloth width"}
 """The dialog's fields, by their flags. It has none for the password: Inkscape saves every field in its preferences."""
 MOST_REMARKS = 8
-OPEN_AGAIN = "For another choice, undo, open the file again, and click that choice when it is asked."
 NO_WINDOW = (
     "No window could open to ask this. For another choice, open the file in Extensions → Compact Marker: Workbench."
 )
@@ -84,10 +83,11 @@ def _opened(source: bytes, options: Options, wording: OpeningWording) -> Reply:
     converted = watch(lambda: until_answered(converted_with, _pictured, progress.ask), progress)
     if converted is None:
         return Reply()
-    remarks = [_with_its_choice(question, wording) for question in _open_questions(converted)[:MOST_REMARKS]]
-    if remarks:
-        remarks.append(NO_WINDOW if progress.could_not_ask else OPEN_AGAIN)
-    return Reply(converted.svg, "\n\n".join(remarks))
+    if not progress.could_not_ask:
+        return Reply(converted.svg)  # What was left for later is on the marker's canvas, and its export waits for it.
+    of_its_pages = [question for question in _open_questions(converted) if question.kind == "pages"]
+    remarks = [_with_its_choice(question, wording) for question in of_its_pages[:MOST_REMARKS]]
+    return Reply(converted.svg, "\n\n".join([*remarks, NO_WINDOW]) if remarks else "")
 
 
 def _open_questions(converted: Converted) -> list[Question]:

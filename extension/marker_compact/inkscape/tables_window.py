@@ -17,7 +17,7 @@ STRIPE, WARNING = "#eef2f6", "#9a4506"
 LEAST_WIDTH_LINES = 36
 WIDEST_SHARE = 0.9
 """Of the screen. A table of more widths is scrolled."""
-FIRST_PATIENCE = 60.0
+FIRST_PATIENCE = 300.0
 """Seconds. Its user may well have looked away while the table was worked out."""
 
 Save = Callable[[Path, str], None]
@@ -25,7 +25,7 @@ Save = Callable[[Path, str], None]
 
 
 def show_tables(tables: Sequence[Table], notes: Sequence[str], warnings: Sequence[str], stem: Path, save: Save) -> bool:
-    """Whether anybody saw them. `stem` is the path that is offered for a file, without its ending."""
+    """Whether a window opened. `stem` is the path that is offered for a file, without its ending."""
     if (root := working_root()) is None:
         return False
     prompt = Prompt(root, TITLE, "The lengths to buy, by the width of the cloth:", "Close", FIRST_PATIENCE)
@@ -61,9 +61,9 @@ def show_tables(tables: Sequence[Table], notes: Sequence[str], warnings: Sequenc
     page.add_paragraphs(warnings, "warning")
     page.add_paragraphs(notes, "note")
     page.fit()
-    was_seen = prompt.answered() is not None
+    prompt.answered()
     root.destroy()
-    return was_seen
+    return True
 
 
 class TablesPage:

@@ -32,6 +32,15 @@ class DialogWording(Wording):
         return f'"{row.choices.get(setting.value, setting.value)}" under {field}' if setting.value else field
 
 
+class WindowlessWording(DialogWording):
+    """Where the engine's Python has no working Tk."""
+
+    def setting(self, setting: Setting) -> str:
+        if setting.name == "answer":
+            return "a click in Extensions → Compact Marker: Workbench, as no window could open here"
+        return super().setting(setting)
+
+
 def without_overwrite(refusal: Refusal, way_out: str) -> Refusal:
     """The guard's refusal to replace a file, with a way out that a dialog has."""
     if Setting("overwrite") not in refusal.message.words:

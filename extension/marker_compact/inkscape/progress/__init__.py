@@ -11,7 +11,7 @@ from typing import TypeVar
 from marker_compact.inkscape.progress.state import Progress
 from marker_compact.model.message import Refusal
 
-__all__ = ["IN_THE_WORKBENCH", "Progress", "watch"]
+__all__ = ["Progress", "watch"]
 
 Result = TypeVar("Result")
 

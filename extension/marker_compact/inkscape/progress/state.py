@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from marker_compact.inkscape.progress.interview import Interview
-from marker_compact.inkscape.wording import DialogWording
+from marker_compact.inkscape.wording import DialogWording, WindowlessWording
 from marker_compact.model.lay import Lay
 from marker_compact.model.message import Text
 from marker_compact.model.sketch import PicturedQuestion
@@ -63,7 +63,7 @@ class Progress:
     def wording_in(self, unit: str) -> DialogWording:
         """The job's wording. The window takes its unit, which is known once the drawing has been read."""
         self.unit = unit
-        return DialogWording(unit)
+        return WindowlessWording(unit) if self.could_not_ask else DialogWording(unit)
 
     @property
     def could_not_ask(self) -> bool:

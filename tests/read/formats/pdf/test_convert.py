@@ -1,6 +1,7 @@
 """The `convert` command, and Open Pattern."""
 
 import json
+import sys
 
 import pytest
 from click.testing import CliRunner
@@ -115,8 +116,9 @@ def test_open_pattern_names_its_own_fields(file):
     assert 'under "Pattern"' in apply(OPEN, BLANK, file=file.parent).message
 
 
-def test_open_pattern_names_a_question_about_pages_that_it_could_not_ask(file):
+def test_open_pattern_names_a_question_about_pages_that_it_could_not_ask(file, monkeypatch):
+    monkeypatch.setitem(sys.modules, "marker_compact.inkscape.progress.window", None)
     file.write_bytes(pdf(sheet(one_size(), (640, SHEET[1]))))
     said = apply(OPEN, BLANK, file=file).message
-    assert "Taken for now" in said and "pages-overhang" not in said
+    assert "Taken for now" in said and "Workbench" in said and "pages-overhang" not in said
     assert apply(OPEN, BLANK, file=file, answer="pages-overhang=whole").message == ""
