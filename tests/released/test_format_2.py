@@ -26,15 +26,17 @@ def said_then(path):
 
 def exported(svg):
     files = job.export(svg, "svg", ExportOptions(), Options(), force=True)
-    cuts = {material: read_cutter_svg(file) for material, file in files.items()}
+    cuts = {}
+    for title, file in files.items():  # Each remnant now has a file of its own.
+        cuts.setdefault(title.partition(", remnant ")[0], []).append(read_cutter_svg(file))
     return {
         material: {
-            "cut_lines": len(cut.lines),
-            "notches": len(cut.notches),
-            "drill_holes": len(cut.drills),
-            "area_mm2": pytest.approx(sum(line.area for line in cut.lines), rel=1e-4),
+            "cut_lines": sum(len(cut.lines) for cut in own),
+            "notches": sum(len(cut.notches) for cut in own),
+            "drill_holes": sum(len(cut.drills) for cut in own),
+            "area_mm2": pytest.approx(sum(line.area for cut in own for line in cut.lines), rel=1e-4),
         }
-        for material, cut in cuts.items()
+        for material, own in cuts.items()
     }
 
 
