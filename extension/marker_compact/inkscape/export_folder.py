@@ -35,7 +35,7 @@ TITLE = "Compact Marker: exported"
 NO_MARKER = "There is no marker yet. Make it with Extensions → Compact Marker, and then export it."
 MAKES_OTHER_PIECES = (
     "That answer changes what is cut, and Export leaves your drawing as it is. "
-    "Apply Extensions → Compact Marker, click the answer there, and export the new marker."
+    "Choose Extensions → Compact Marker: Update, click the answer there, and export again."
 )
 NOT_REMEMBERED = "Your answers hold for these files. Compact Marker or Tighten keeps them in the drawing."
 

@@ -33,12 +33,10 @@ class DialogWording(Wording):
 
 
 class WindowlessWording(DialogWording):
-    """Where the engine's Python has no working Tk."""
-
-    def setting(self, setting: Setting) -> str:
-        if setting.name == "answer":
-            return "a click in Extensions → Compact Marker: Workbench, as no window could open here"
-        return super().setting(setting)
+    cannot_ask = (
+        "No window could open to ask the questions, as the engine's Python has no working Tk. "
+        "To answer them by a click, choose Extensions → Compact Marker: Workbench."
+    )
 
 
 def without_overwrite(refusal: Refusal, way_out: str) -> Refusal:

@@ -84,6 +84,8 @@ def run(
     canvas, words = opened.canvas, wording(opened.project.unit)
     with in_unit(words.unit):
         project, order = _settled(opened, options, from_dialog)
+        if words.cannot_ask:
+            order = replace(order, findings=(*order.findings, Finding(words.cannot_ask)))
         reserve = WRITING_TO_READING * (time.monotonic() - started)
         if options.mode != "check":
             refuse_too_large(canvas, project, order)

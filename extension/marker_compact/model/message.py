@@ -86,6 +86,8 @@ class Wording:
     nest_it: ClassVar[str] = "Nest it"
     types_answers: ClassVar[bool] = True
     """Whether its user answers a question by its id. Where a click answers, no id is shown."""
+    cannot_ask: ClassVar[str] = ""
+    """Where to answer, if this front end can take neither an id nor a click."""
 
     def __call__(self, text: Text) -> str:
         return text if isinstance(text, str) else "".join(map(self._word, text.words))

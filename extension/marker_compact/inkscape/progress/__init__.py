@@ -9,6 +9,7 @@ from concurrent.futures import Future, wait
 from typing import TypeVar
 
 from marker_compact.inkscape.progress.state import Progress
+from marker_compact.inkscape.wording import WindowlessWording
 from marker_compact.model.message import Refusal
 
 __all__ = ["Progress", "watch"]
@@ -18,10 +19,6 @@ Result = TypeVar("Result")
 # A job that is over sooner would only make a window flash.
 QUIET_SECONDS = 1.0
 POLL_SECONDS = 0.05
-IN_THE_WORKBENCH = (
-    "There are open questions, and no window could open to ask them: the engine's Python has no working Tk. "
-    "To answer them by a click, choose Extensions → Compact Marker: Workbench."
-)
 
 
 def watch(work: Callable[[], Result], progress: Progress) -> Result | None:
@@ -48,7 +45,7 @@ def watch(work: Callable[[], Result], progress: Progress) -> Result | None:
     if progress.cancelled:
         return None
     if progress.could_not_ask and isinstance(error := result.exception(), Refusal):
-        raise Refusal(error.message, f"\n\n{IN_THE_WORKBENCH}", unit=error.unit)
+        raise Refusal(error.message, f"\n\n{WindowlessWording.cannot_ask}", unit=error.unit)
     return result.result()
 
 
