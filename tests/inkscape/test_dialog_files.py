@@ -19,7 +19,7 @@ SCHEMAS = {
     "inkex 1.4": ROOT / ".venv/inkex-1.4/inkex/tester/inkscape.extension.rng",
 }
 # The dialog's own plumbing, and what the command line says in another way.
-NOT_OPTIONS = {"tab", "file", "dialog", "mode", "format", "unit", "material-widths", "fewer", "job", "source"}
+NOT_OPTIONS = {"tab", "file", "dialog", "mode", "format", "unit", "material-widths", "fewer", "job"}
 WITHOUT_DIALOG = {"check", "tighten", "workbench"}
 
 

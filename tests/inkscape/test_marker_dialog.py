@@ -2,6 +2,7 @@ import pytest
 from lxml import etree
 
 from inkscape.studio import MAIN, PANELS, QUICK, ROOT, RULES, applied, apply, drawing, marked, words
+from job.alterations import LONG_SLEEVE, lengths, marker_of, shirt
 from marker_compact import job
 from marker_compact.settings.options import Options
 
@@ -143,3 +144,12 @@ def test_save_a_copy_refuses_a_faulty_marker_unless_forced(marker):
     assert refused.file == b""
     assert "front" in refused.message.lower()
     assert apply(PLOTTER, faulty, force="true").file.startswith(b"IN;")
+
+
+def test_update_takes_the_file_only_from_its_own_tab(tmp_path):
+    update, marker = ROOT / "extension/update.inx", marker_of()
+    (tmp_path / "shirt.svg").write_bytes(shirt(LONG_SLEEVE))
+    from_the_file = apply(update, marker, tab="file", file=tmp_path / "shirt.svg").file
+    assert (lengths(from_the_file), 'Changed: "Sleeve", 30 mm longer.' in words(from_the_file)) == ([290, 290], True)
+    assert lengths(apply(update, marker, file=tmp_path / "shirt.svg").file) == [260, 260]
+    assert apply(update, marker, tab="file").message.startswith('Choose the file under "Corrected pattern"')

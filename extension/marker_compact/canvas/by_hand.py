@@ -11,6 +11,7 @@ from marker_compact.canvas.redrawing import reshaped
 from marker_compact.intake.placed import group_pose, group_scale, keeps_its_form, placed_frame, true_pose
 from marker_compact.model.cloth import ByHand, Placed
 from marker_compact.model.form import Form
+from marker_compact.model.message import Text
 from marker_compact.model.order import OrderedPiece
 from marker_compact.model.pattern import Marking, Matrix, Segment
 from marker_compact.model.transforms import (
@@ -48,7 +49,7 @@ def _is_only_moved(drawn: DrawnPiece, known: Placed | None) -> bool:
     return known is not None and _is_as_written(drawn) and abs(group_scale(drawn) - 1) < NO_SCALE
 
 
-def as_it_lies(drawn: DrawnPiece, wanted: OrderedPiece, known: Placed | None) -> tuple[Matrix, str]:
+def as_it_lies(drawn: DrawnPiece, wanted: OrderedPiece, known: Placed | None) -> tuple[Matrix, Text]:
     """From the page to its own coordinates; and what became of its outline, if that is to be asked about."""
     pose, by_group = true_pose(drawn), group_pose(drawn)
     if pose is None:
@@ -57,7 +58,7 @@ def as_it_lies(drawn: DrawnPiece, wanted: OrderedPiece, known: Placed | None) ->
     if known and known.by_hand is None and _is_only_moved(drawn, known):
         return frame, ""
     if not keeps_its_form(drawn, pose):
-        return frame, _change_of_shape(drawn, wanted)
+        return frame, _change_of_shape(carry(frame, drawn.outline), wanted.piece.outline)
     if drawn.grain is None:
         return frame, ""
     if wanted.drawn.grain is None:
@@ -79,8 +80,7 @@ def _heading_in(line: Segment, frame: Matrix) -> float:
     return heading(*(carry_point(frame, end) for end in line))
 
 
-def _change_of_shape(drawn: DrawnPiece, wanted: OrderedPiece) -> str:
-    now, then = drawn.outline, wanted.piece.outline
+def _change_of_shape(now: Polygon, then: Polygon) -> Text:
     if _is_resized(now, then):
         return f"has been resized to {100 * now.length / then.length:.1f}% since it was placed"
     return reshaped(now, then)
@@ -102,7 +102,9 @@ def may_be_redrawn(drawn: DrawnPiece, wanted: OrderedPiece, seen: ByHand, known:
     return len(drawn.parts) > 1 or (drawn.placing is not None and drawn.placing.is_intact is False)
 
 
-def by_hand(drawn: DrawnPiece, wanted: OrderedPiece, frame: Matrix, change: str, known: Placed | None) -> ByHand | None:
+def by_hand(
+    drawn: DrawnPiece, wanted: OrderedPiece, frame: Matrix, change: Text, known: Placed | None
+) -> ByHand | None:
     """None if it is as the project gives it."""
     if known and _is_only_moved(drawn, known):
         return known.by_hand

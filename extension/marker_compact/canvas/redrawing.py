@@ -19,7 +19,7 @@ from marker_compact.intake.twins import twins_of
 from marker_compact.model import limits
 from marker_compact.model.cloth import ByHand, Placed
 from marker_compact.model.form import Form
-from marker_compact.model.message import Refusal, message_of
+from marker_compact.model.message import Message, Refusal, Text, message_of
 from marker_compact.model.order import OrderedPiece
 from marker_compact.model.pattern import Matrix, PatternPiece, PieceId, Point, Shape
 from marker_compact.model.project import Project
@@ -34,6 +34,7 @@ from marker_compact.model.transforms import (
     moved_shape,
 )
 from marker_compact.order.adjust.allowance import without_allowance
+from marker_compact.order.alignment import difference_of_measures
 from marker_compact.order.folds import without_fold_allowance
 from marker_compact.order.hands import have_the_same_lines
 from marker_compact.order.make import wanted_on
@@ -47,7 +48,10 @@ from marker_core import MarkerError
 NEW_MARKS = "has had its marks or its inner lines changed since it was placed"
 
 
-def reshaped(now: Polygon, then: Polygon) -> str:
+def reshaped(now: Polygon, then: Polygon) -> Text:
+    """Both are in the piece's own coordinates."""
+    if measures := difference_of_measures(now, then):
+        return Message("has been reshaped since it was placed, and is now ", measures)
     return f"has been reshaped since it was placed, to {100 * now.area / then.area:.1f}% of its area"
 
 
@@ -64,12 +68,13 @@ class Redrawing:
     def followed(self, seen: ByHand, known: Placed | None) -> ByHand:
         """`seen` is the piece as its stated cut line has it. That line may be one which no hand can reach."""
         earlier = known.by_hand if known else None
+        seen = replace(seen, was=(earlier and earlier.was) or self.wanted.piece.outline)
         written = (earlier and earlier.outline) or self.wanted.piece.outline
         is_cut_line_changed = not _are_alike(carry(self.frame, self.drawn.outline), written)
         if not (is_cut_line_changed and self._art.has_added_cut_line) and (shapes := self._changed_halves()):
             return self._from_its_art(shapes, seen)
         if not seen.change:
-            return seen
+            return replace(seen, was=None)
         with suppress(MarkerError):  # It can still be kept, or restored.
             shapes = list(self._from_its_cut_line())
             if shapes and all(_are_alike(each.outline, shapes[0].outline) for each in shapes):
@@ -134,10 +139,10 @@ class Redrawing:
             if is_made_anew:
                 raise self._refusal(error) from None
             return seen
-        change = reshaped(shape.outline, self._piece.outline)
-        if not all(_are_alike(each.outline, shape.outline) for each in shapes):
-            change += ", and as it is cut on the fold, both halves are made like the one that was changed more"
         outline = made.piece.outline if is_made_anew else carry(self.frame, self.drawn.outline)
+        change = reshaped(outline, seen.was or self.wanted.piece.outline)
+        if not all(_are_alike(each.outline, shape.outline) for each in shapes):
+            change = Message(change, ". It is cut on the fold, so both halves are like the one that was changed more")
         return replace(
             seen,
             markings=made.markings,

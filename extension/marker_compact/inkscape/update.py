@@ -11,12 +11,12 @@ from marker_core import MarkerError
 
 
 def update_marker(fields: DialogFields, drawing: bytes) -> Reply:
-    """Inkscape remembers the file from the last drawing, so a choice says whether it is meant.
+    """Inkscape remembers the file from the last drawing, so the open tab says whether it is meant.
 
     The selection does not count: the piece that was just edited is still selected.
     """
     options, path = Options(mode="update"), fields.path("file")
-    if fields.value("source") == "canvas":
+    if fields.value("tab") == "canvas":
         return run_job(options, drawing)
     if path is None or os.path.isdir(path):
         raise MarkerError('Choose the file under "Corrected pattern", and apply again.')

@@ -96,7 +96,7 @@ def run(
         solved = solver.solved(project, options.time - reserve - (time.monotonic() - started))
         update = what_changed(opened.before, solved) if options.mode == "update" else None
         if update:
-            solved = with_earlier_lengths(opened.before, solved)
+            solved = with_earlier_lengths(opened, solved)
         outcome = _outcome(canvas, solved, solver, words, mark_faults, update.lines if update and from_dialog else ())
     stopped = stop is not None and stop.is_set()
     report = replace(outcome.report, seconds=time.monotonic() - started, stopped=stopped, update=update)

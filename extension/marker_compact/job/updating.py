@@ -85,7 +85,10 @@ def what_changed(before: Project, solved: Solved) -> Update:
     return Update(tuple(changes), tuple(each.material for each in solved.markers if _is_rearranged(each, before)))
 
 
-def with_earlier_lengths(before: Project, solved: Solved) -> Solved:
+def with_earlier_lengths(opened: Opened, solved: Solved) -> Solved:
+    """Those of the markers as they were last written, if the file keeps them."""
+    record = opened.canvas.record
+    before = record.project if record.is_marker and record.format_2 is None else opened.before
     earlier = {each.material: each.start for each in order_of(before).materials if not each.cloth.remnants}
     markers = tuple(replace(each, before=earlier.get(each.material)) for each in solved.markers)
     return replace(solved, markers=markers)

@@ -9,6 +9,7 @@ from shapely import Polygon
 
 from marker_compact.model.form import Form
 from marker_compact.model.limits import REACH_MM
+from marker_compact.model.message import Text
 from marker_compact.model.pattern import Marking, PieceId, Point, Shape
 from marker_compact.model.rules import PieceRules, Rules
 from marker_compact.model.transforms import MIRROR, carry, shift
@@ -45,12 +46,14 @@ class ByHand:
     markings: tuple[Marking, ...]
     outline: Polygon | None = None
     """None if that is the pattern's."""
-    change: str = ""
+    change: Text = ""
     """What became of its outline or its marks, if that is to be asked about."""
     match: Point | None = None
     half: bool = False
     hand: str | None = None
     has_grain_line: bool = False
+    was: Polygon | None = None
+    """Its outline before that change."""
     shapes: Mapping[PieceId, Shape] = field(default_factory=dict)
     """What the change makes of its pattern piece, and of each twin that is drawn. Empty if it cannot be theirs."""
     is_made_anew: bool = False

@@ -43,17 +43,22 @@ def aligned(outline: Polygon, onto: Polygon, turns: Iterable[Matrix], along_only
     return best
 
 
-def difference_of_shape(now: OrderedPiece, was: OrderedPiece) -> Text:
-    """As "20 mm longer". Empty if it is the same piece, in either hand and either way round."""
-    new, old = now.piece.outline, was.piece.outline
+def difference_of_measures(new: Polygon, old: Polygon) -> Text:
+    """As "20 mm longer", of two outlines with their grain along x. Empty if their boxes are alike."""
     along, across = np.diff(np.reshape(np.subtract(new.bounds, old.bounds), (2, 2)), axis=0)[0].tolist()
     measures = [
         Message(Length(round(abs(more)), fine=True), f" {words[more < 0]}")
         for more, words in ((along, ("longer", "shorter")), (across, ("wider", "narrower")))
         if abs(more) > NOTICEABLE_MM
     ]
-    if measures:
-        return joined(" and ", measures)
+    return joined(" and ", measures) if measures else ""
+
+
+def difference_of_shape(now: OrderedPiece, was: OrderedPiece) -> Text:
+    """Empty if it is the same piece, in either hand and either way round."""
+    new, old = now.piece.outline, was.piece.outline
+    if measures := difference_of_measures(new, old):
+        return measures
     ways = (aligned(old, new, [turn]).matrix for turn in ON_GRAIN)
     is_same_outline = False
     for way in (way for way in ways if Form.of(carry(way, old), False).matches(Form.of(new, False))):

@@ -39,7 +39,7 @@ def _edit_question(placed: Placed, hand: ByHand) -> Question:
     if hand.shapes:
         size = next(iter(hand.shapes)).size
         choices.insert(0, Choice(EVERY, _for_every(hand.name, size)))
-    text = f'"{with_size(hand.name, placed.size)}" {hand.change}. Is it to be cut so?'
+    text = Message(f'"{with_size(hand.name, placed.size)}" ', hand.change, ". Is it to be cut so?")
     question = Question(edit_question_id(hand), "edit", text, tuple(choices), choices[0].id, (hand.name,))
     # A mark that is drawn on one piece holds nothing up, and is that piece's own until it is asked for on them all.
     return question if hand.outline is not None else replace(question, taken=KEEP, answered=True)
