@@ -14,6 +14,8 @@ from marker_core.model import Placement
 
 OVERHANG = 0.01
 """Millimetres by which a piece may pass a section's end: the rounding of a saved drawing."""
+CROSSING = 1e6
+"""What it costs to cross a piece, where one more section costs 1. A deep crossing costs up to twice that."""
 
 
 @dataclass(frozen=True)
@@ -58,7 +60,8 @@ def _ends(spans: NDArray[np.float64], weights: NDArray[np.int64], bed: float) ->
         first = min(first, len(places) - 1)
         within = costs[first : max(last, first + 1)]
         onward[at] = first + len(within) - 1 - within[::-1].argmin()
-        costs[at] = costs[onward[at]] + 1 + len(places) * weights[crossed].sum()
+        overhangs = np.abs(spans[crossed] - places[at]).min(axis=1) / bed
+        costs[at] = costs[onward[at]] + 1 + CROSSING * weights[crossed] @ (1 + np.minimum(overhangs, 1))
     ends, at = [], 0
     while at < len(places) - 1:
         at = onward[at]

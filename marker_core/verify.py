@@ -70,7 +70,7 @@ def faults(marker: Marker) -> Iterator[Fault]:
     for index, placement in enumerate(marker.placements):
         for kind, amount, words in _rules_broken(marker, placement):
             yield _fault(kind, (index,), amount, _middle(placement.outline), f'"{placement.piece.name}" ', *words)
-    yield from _bed_faults(marker)
+    yield from bed_faults(marker)
 
 
 def require_on_table(marker: Marker) -> None:
@@ -182,7 +182,7 @@ def flaw_faults(marker: Marker) -> Iterator[Fault]:
                 yield _fault("flaw", (index,), *overlap, *words)
 
 
-def _bed_faults(marker: Marker) -> Iterator[Fault]:
+def bed_faults(marker: Marker) -> Iterator[Fault]:
     if (bed := marker.bolt.bed) is None:
         return
     for number, section in enumerate(sections_of(marker.placements, bed), 1):

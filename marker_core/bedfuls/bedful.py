@@ -59,16 +59,19 @@ class Bedful:
         return any(flaw_faults(Marker(endless(bolt, near), tuple(self.placements.values()))))
 
 
-def bedfuls_of(placements: Mapping[int, Placement], bed: float) -> list[Bedful]:
-    """As they lie. Where pieces interlock for longer than the bed, they are pulled apart, and bedfuls overlap."""
+def bedfuls_of(placements: Mapping[int, Placement], bed: float, leeway: float = OVERHANG) -> list[Bedful]:
+    """As they lie. Where pieces interlock for longer than the bed and the leeway, they are pulled apart.
+
+    The bedfuls then overlap, until they are laid in a row.
+    """
     indices, bedfuls = list(placements), []
     loose: dict[int, Placement] = {}
     for section in sections_of(list(placements.values()), bed) if placements else ():
         own = Bedful({indices[at]: placements[indices[at]] for at in section.pieces})
         if own.is_pinned:
-            bedfuls.append(inside := _between(own.placements, section.start, section.end))
+            bedfuls.append(inside := _between(own.placements, section.start - leeway, section.end + leeway))
             loose |= {index: each for index, each in own.placements.items() if index not in inside.placements}
-        elif own.length <= bed + OVERHANG:
+        elif own.length <= bed + leeway:
             bedfuls.append(own)
         else:
             loose |= own.placements

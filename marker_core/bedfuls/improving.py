@@ -1,13 +1,13 @@
 """The modes that keep a marker's arrangement, bedful by bedful. Each gives candidates for the verifier."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
 
 import marker_core
 from marker_core.bedfuls.bedful import Bedful, bedfuls_of, first_free, marker_of
 from marker_core.bedfuls.turns import facing_as, fitting_the_bed
-from marker_core.bedfuls.walls import Window, endless, fenced
+from marker_core.bedfuls.walls import Window
 from marker_core.budget import Budget
 from marker_core.errors import MarkerError
 from marker_core.model import Bolt, Marker, Placement
@@ -15,39 +15,52 @@ from marker_core.sections import OVERHANG
 from marker_core.verify import check, fits_but_for_length
 
 LEAST_SECONDS = 0.05
+LEEWAY = 0.05
+"""Pieces that pass the bed's length by less than this share of it may be pushed back, and need not be pulled apart."""
 
 Improve = Callable[..., Marker]
 """A mode, which takes a marker on a bolt with no bed, and a `time_limit`."""
 
 
 def separated(marker: Marker, budget: Budget) -> list[Marker]:
-    """Pieces are pushed back into their bedfuls; or else each bedful makes room, and the later ones move on."""
+    """Each bedful in turn is mended where it lies, or moves on as far as those before it have grown."""
     bolt = marker.bolt
     assert bolt.bed is not None
     if fits_but_for_length(marker):
         return [marker]
     _refuse_turned_too_long(marker)
-    found = []
-    with suppress(MarkerError):
-        found.append(Marker(bolt, _separate(fenced(marker), budget.share(0.3)).placements))
-    if found and found[0].length <= marker.length + OVERHANG and fits_but_for_length(found[0]):
-        return found
-    bedfuls = bedfuls_of(dict(enumerate(marker.placements)), bolt.bed)
-    mended: list[Bedful] = []
-    for number, bedful in enumerate(bedfuls):
-        own = Marker(endless(bolt, bolt.flaws), tuple(bedful.placements.values()))
+    waiting = bedfuls_of(dict(enumerate(marker.placements)), bolt.bed, LEEWAY * bolt.bed)
+    laid: list[Bedful] = []
+    spilt: list[Bedful] = []
+    while waiting:
+        bedful, start = waiting.pop(0), laid[-1].right + bolt.gap if laid else 0.0
+        if laid and bedful.left < start - OVERHANG and not bedful.is_pinned:
+            bedful = bedful.moved_to(start, bolt)
+        mended = _mended(bedful, start, waiting, bolt, budget.share(2 / (len(waiting) + 2)))
+        for part in bedfuls_of(mended.placements, bolt.bed):
+            is_free = not laid or part.left >= laid[-1].right + bolt.gap - OVERHANG
+            is_before_pins = all(part.right <= each.left - bolt.gap + OVERHANG for each in waiting if each.is_pinned)
+            (laid if part.is_pinned or (is_free and is_before_pins) else spilt).append(part)
+    for part in spilt:
+        laid.append(first_free(part, laid, bolt))
+    return [marker_of(laid, marker.pieces, bolt)]
+
+
+def _mended(bedful: Bedful, start: float, later: Sequence[Bedful], bolt: Bolt, budget: Budget) -> Bedful:
+    """Within its own stretch of cloth if that can be; or else within a bed's length; or else at any length."""
+    assert bolt.bed is not None
+    start = min(max(start, bedful.right - bolt.bed), bedful.left) if bedful.left >= start else start
+    longest = max(start, bedful.left) + bolt.bed
+    ends = [min(later[0].left - bolt.gap, longest)] if later and later[0].left > bedful.left + bedful.length / 2 else []
+    for end in (*ends, longest, None):
+        window = Window(bolt, start, end, thick=bolt.bed)
         with suppress(MarkerError):  # The verifier will name what is stuck.
-            own = _separate(own, budget.share(1 / (len(bedfuls) - number)))
-        mended += bedfuls_of(bedful.lying_as(own.placements).placements, bolt.bed)
-    laid = [bedful for bedful in mended if bedful.is_pinned]
-    for bedful in mended:
-        if not bedful.is_pinned:
-            laid.append(first_free(bedful, laid, bolt, earliest=max(bedful.left, 0.0)))
-    return [*found, marker_of(laid, marker.pieces, bolt)]
-
-
-def _separate(marker: Marker, budget: Budget) -> Marker:
-    return marker_core.separate(marker, time_limit=max(budget.left, LEAST_SECONDS), stop=budget.stop)
+            lying = window.marker(bedful.placements.values())
+            found = marker_core.separate(lying, time_limit=max(budget.left / 2, LEAST_SECONDS), stop=budget.stop)
+            mended = bedful.lying_as(window.on_bolt(bedful.pieces, found))
+            if end is None or (mended.right <= end + bolt.gap + OVERHANG and mended.length <= bolt.bed + OVERHANG):
+                return mended
+    return bedful
 
 
 def _refuse_turned_too_long(marker: Marker) -> None:

@@ -14,6 +14,7 @@ import shapely
 
 import marker_core
 from marker_core.bedfuls.bedful import Bedful, bedfuls_of, in_a_row, marker_of
+from marker_core.bedfuls.improving import improved
 from marker_core.bedfuls.turns import facing_as, fitting_the_bed
 from marker_core.bedfuls.walls import HAIR, THICK, Window, endless, wall, whole_repeats
 from marker_core.budget import Budget
@@ -24,19 +25,24 @@ from marker_core.model import Bolt, Marker, Piece, Placement, Pose
 from marker_core.sections import OVERHANG
 from marker_core.verify import TOLERANCE
 
-FIRST = 0.15
+FIRST = 0.2
 """The share of the time for nesting all the pieces at once."""
-BEFORE_OBSTACLES = 0.6
+BEFORE_OBSTACLES = 0.4
 """The share of the time before pins and flaws are heeded, where there are any."""
 LOOSEST = 0.4
 """The efficiency for which the first nest is given walls. What lies beyond them is pulled apart into bedfuls."""
-STEP_SECONDS, PIECE_SECONDS = 0.03, 0.004
-"""For nesting a few bedfuls anew, and more for each of their pieces."""
+STEP_SECONDS, PIECE_SECONDS = 0.1, 0.015
+"""For nesting a few bedfuls anew, and more for each of their pieces. In less, the set-up would take most of it."""
+USUAL_SECONDS = 10.0
+"""In a longer search than this, the steps grow as much in length as in number."""
+TIGHTENING_SECONDS = 0.002
+"""For each piece."""
 STEPS_BY_COUNT = 2
 """For each bedful, where the search stops by count."""
-AFRESH = 0.5
+AFRESH = 0.25
 """The share of the steps that start from nothing. The others go on from the bedfuls as they are."""
-MOST_AT_ONCE = 3
+MOST_AT_ONCE = 4
+TRIES_PAST_OBSTACLES = 3
 PASSED_OVER = 0.25
 """The share of a bed's length that is left bare where flaws leave room for no piece."""
 LEAST_SECONDS = 0.01
@@ -75,8 +81,9 @@ class Nesting:
             self.on_progress(found[0])
         bedfuls = self._improved(bedfuls, budget, shows_gains=True)
         found.append(self._marker(bedfuls))
-        if has_obstacles:
-            found.append(self._past_obstacles(bedfuls))
+        for tries_left in range(TRIES_PAST_OBSTACLES * has_obstacles, 0, -1):
+            if not self.budget.spent:
+                found += self._past_obstacles(bedfuls, self.budget.share(1 / tries_left))
         return found
 
     def _marker(self, bedfuls: Sequence[Bedful]) -> Marker:
@@ -123,11 +130,12 @@ class Nesting:
 
     def _improved(self, bedfuls: list[Bedful], budget: Budget, shows_gains: bool = False) -> list[Bedful]:
         steps = math.inf if self.iterations is None else STEPS_BY_COUNT * len(bedfuls)
-        while len(bedfuls) > 1 and steps > 0 and not budget.spent:
+        patience = math.sqrt(max(budget.left / USUAL_SECONDS, 1.0))
+        while len(bedfuls) > 1 and steps > 0 and budget.left > STEP_SECONDS:
             steps -= 1
             chosen = self._chosen(bedfuls)
-            seconds = STEP_SECONDS + PIECE_SECONDS * sum(len(each.placements) for each in chosen)
-            share = budget if self.iterations else budget.share(min(seconds / max(budget.left, LEAST_SECONDS), 1))
+            seconds = patience * (STEP_SECONDS + PIECE_SECONDS * sum(len(each.placements) for each in chosen))
+            share = budget if self.iterations else budget.share(min(seconds / max(budget.left, LEAST_SECONDS), 0.9))
             anew = self._afresh(chosen, share) if self.random.random() < AFRESH else self._onward(chosen, share)
             # An equal result is taken too, as it gives later steps other bedfuls to work on.
             if (gain := self._length(chosen) - self._length(anew)) >= 0:
@@ -183,13 +191,13 @@ class Nesting:
             longest = max(np.ptp(each.outline.bounds[::2]) for each in bedful.placements.values())
             if bedful.length > longest + OVERHANG and not self.budget.spent:
                 marker = Marker(self.bare, tuple(bedful.moved_to(0.0, self.bolt).placements.values()))
-                seconds = STEP_SECONDS + PIECE_SECONDS * len(marker.placements)
+                seconds = STEP_SECONDS + TIGHTENING_SECONDS * len(marker.placements)
                 found = marker_core.compact(marker, time_limit=math.inf if self.iterations else seconds)
                 bedful = min(bedful.lying_as(found.placements), bedful, key=lambda each: each.length)
             tight.append(bedful)
         return tight
 
-    def _past_obstacles(self, waiting: list[Bedful]) -> Marker:
+    def _past_obstacles(self, waiting: list[Bedful], budget: Budget) -> list[Marker]:
         """Along the bolt, each place gets a bedful that is clear there. Where none is, one is nested round them."""
         laid: list[Bedful] = []
         pins, start = dict(self.pins), 0.0
@@ -198,7 +206,7 @@ class Nesting:
             if clear := next((each for each in waiting if self._is_clear(each, start, first_pin)), None):
                 bedful, waiting = clear.moved_to(start, self.bolt), [each for each in waiting if each is not clear]
             else:
-                share = self.budget.share(1 / (min(ahead, len(waiting)) + 1))
+                share = budget.share(1 / (min(ahead, len(waiting)) + 1))
                 bedful, waiting = self._round_obstacles(waiting, pins, start, share)
             if bedful.placements:
                 laid.append(bedful)
@@ -206,10 +214,15 @@ class Nesting:
                 start = bedful.right + self.bolt.gap
             else:
                 start = min(start + PASSED_OVER * self.bed, first_pin)
-        for bedful in self._improved(waiting, self.budget):
+        for bedful in self._improved(waiting, budget.share(0.9)):
             laid.append(bedful.moved_to(start, self.bolt))
             start = laid[-1].right + self.bolt.gap
-        return marker_of([*laid, Bedful(pins)], self.pieces, self.bolt)
+        if shortest_legal(marker := marker_of([*laid, Bedful(pins)], self.pieces, self.bolt)) is None:
+            return []
+        marker = improved(marker, marker_core.compact, self.budget.share(0.2))
+        if self.on_progress:
+            self.on_progress(marker)
+        return [marker]
 
     def _is_clear(self, bedful: Bedful, start: float, first_pin: float) -> bool:
         moved = bedful.moved_to(start, self.bolt)
@@ -218,11 +231,11 @@ class Nesting:
     def _round_obstacles(
         self, waiting: list[Bedful], pins: Mapping[int, Placement], start: float, budget: Budget
     ) -> tuple[Bedful, list[Bedful]]:
-        """A bedful from `start`, of the pins there and of the loosest that wait; and the bedfuls that then wait."""
+        """A bedful from `start`, of the pins there and of some that wait; and the bedfuls that then wait."""
         end = self._end_before_pins(pins, start)
         held = Bedful({index: each for index, each in pins.items() if each.outline.bounds[2] <= end + OVERHANG})
-        by_looseness = sorted(waiting, key=lambda each: each.area / each.length)
-        taken, rest = by_looseness[:2], by_looseness[2:]
+        taken = self._chosen(waiting)
+        rest = [each for each in waiting if each not in taken]
         pieces = {index: each.piece for bedful in (*taken, held) for index, each in bedful.placements.items()}
         window = Window(self.bolt, start, end)
         try:

@@ -3,13 +3,14 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import shapely
 from shapely import Polygon
 from shapely.affinity import translate
 
 from marker_core.model import Bolt, Marker, Piece, Placement, Pose
-from marker_core.sections import sections_of
+from marker_core.sections import OVERHANG, sections_of
 
 HAIR = 0.016
 """Millimetres. A piece across so thin a wall is at fault, and two that meet in its middle are not."""
@@ -30,20 +31,22 @@ def endless(bolt: Bolt, flaws: Iterable[Polygon] = ()) -> Bolt:
     return replace(bolt, bed=None, max_length=None, flaws=tuple(flaws))
 
 
-def fenced(marker: Marker) -> Marker:
-    """With no bed, but a wall at each end of a bedful as they now lie. The last may fill up, and one more may start."""
+def fences(marker: Marker) -> list[float]:
+    """Where its bedfuls now part. The last may fill up, and one more may start."""
     bolt = marker.bolt
     if bolt.bed is None:
-        return marker
+        return []
     sections, places = sections_of(marker.placements, bolt.bed), []
-    for reached, section in zip([0.0, *(each.end for each in sections)], sections, strict=False):
-        first = min(marker.placements[index].outline.bounds[0] for index in section.pieces)
-        if reached:
-            places.append(reached + min(max(first - reached, 0.0), bolt.gap) / 2)
-        if section.start > reached + bolt.gap:
-            places.append(section.start - bolt.gap / 2)
-    places += [sections[-1].start + count * bolt.bed + bolt.gap / 2 for count in (1, 2)]
-    return Marker(replace(bolt, bed=None, flaws=(*bolt.flaws, *hairs(places, bolt))), marker.placements)
+    lefts, _, rights, _ = shapely.bounds([placement.outline for placement in marker.placements]).T
+    for section, following in pairwise(sections):
+        reached = rights[rights <= section.end + OVERHANG].max(initial=section.start)
+        onward = lefts[lefts >= section.end - OVERHANG].min(initial=following.end)
+        latest = max((reached + onward) / 2, onward - bolt.gap / 2)
+        places.append(min(latest, section.start + bolt.bed + bolt.gap / 2))
+        if following.end - places[-1] > bolt.bed + bolt.gap:
+            places.append(following.start - bolt.gap / 2)
+    last = max(places[-1] + bolt.gap / 2, sections[-1].end - bolt.bed) if places else sections[-1].start
+    return [*map(float, places), *(float(last + count * bolt.bed + bolt.gap / 2) for count in (1, 2))]
 
 
 def on_remnants(remnants: Sequence[shapely.Geometry], bolt: Bolt) -> tuple[Polygon, ...]:
@@ -70,14 +73,14 @@ def shifted(pose: Pose, distance: float) -> Pose:
 class Window:
     """The cloth from `start` on, as a bolt of its own: with the flaws of one bedful, and a wall at `end` if given."""
 
-    def __init__(self, bolt: Bolt, start: float, end: float | None = None) -> None:
+    def __init__(self, bolt: Bolt, start: float, end: float | None = None, thick: float = THICK) -> None:
         assert bolt.bed is not None
         self.origin = -whole_repeats(-start, bolt)
         flaws = [flaw for flaw in bolt.flaws if flaw.bounds[2] > start and flaw.bounds[0] < start + 2 * bolt.bed]
         if start - self.origin > HAIR:
             flaws.append(wall(self.origin - THICK - bolt.gap, start - bolt.gap / 2, bolt))
         if end is not None:
-            flaws.append(wall(end + bolt.gap / 2, end + bolt.gap / 2 + THICK, bolt))
+            flaws.append(wall(end + bolt.gap / 2, end + bolt.gap / 2 + thick, bolt))
         self.bolt = endless(bolt, (translate(flaw, -self.origin) for flaw in flaws))
 
     def piece(self, piece: Piece) -> Piece:

@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from marker_core.arrays import Floats, Ints
-from marker_core.bedfuls.walls import fenced
+from marker_core.bedfuls.improving import separated
+from marker_core.bedfuls.walls import fences
 from marker_core.budget import Budget
 from marker_core.compaction.compact import descend
 from marker_core.compaction.garments import facing, garments_of, turned_to
@@ -19,7 +20,7 @@ from marker_core.geometry.stances import Layout
 from marker_core.guard import require_placed, verified
 from marker_core.kernels import compile_all
 from marker_core.model import Marker, Orientation, Pose
-from marker_core.verify import ANGLE_TOLERANCE, fits_but_for_length
+from marker_core.verify import ANGLE_TOLERANCE, bed_faults, fits_but_for_length
 
 SNAP_REACH = 0.6
 """How far a piece looks for room, as a share of the typical piece's size. Farther off is not where it was put."""
@@ -31,6 +32,8 @@ PREVIEW_SECONDS = 0.015
 """With the step that overruns it and the way to the screen, a preview still comes more than 20 times a second."""
 DROP_SECONDS = 0.15
 """With the check, a drop among 50 pieces still feels immediate."""
+BEDFUL_SECONDS = 1.0
+"""At most, for parting bedfuls again that a push has run together."""
 DROP_PIECES = 50
 """A marker of more pieces gets more time, in proportion."""
 
@@ -47,7 +50,7 @@ class Dragging:
         self._take_up(require_placed(marker))
 
     def _take_up(self, marker: Marker) -> None:
-        self._compactor, self._problem, self._layout = take_up(fenced(marker))
+        self._compactor, self._problem, self._layout = take_up(marker)
         self._room = Room(self._problem)
         self.marker, self._is_legal = marker, fits_but_for_length(marker)
 
@@ -56,7 +59,6 @@ class Dragging:
         if marker is self.marker:
             return
         same_job = marker.bolt == self.marker.bolt and marker.pieces == self.marker.pieces
-        same_job = same_job and fenced(marker).bolt == self._problem.bolt
         stances = [self._stance(item, each.pose.orientation) for item, each in enumerate(marker.placements) if same_job]
         if not same_job or None in stances:
             self._take_up(require_placed(marker))
@@ -82,7 +84,7 @@ class Dragging:
             layout = best or last
         else:
             layout = self._fitted(layout, item)
-        return self._marker(layout)
+        return self._problem.marker(layout)
 
     def dropped(self, item: int, wanted: Pose, push: bool) -> Marker:
         """The verified marker with one piece as near to `wanted` as it can be. `go_to` makes it the present one.
@@ -97,11 +99,22 @@ class Dragging:
             layout = separate_layout(self._compactor, problem, layout, goal, budget)
         else:
             layout = self._fitted(layout, item)
-        return verified(self._marker(layout))
+        marker = self._problem.marker(layout)
+        if any(bed_faults(marker)):
+            return verified(*separated(marker, Budget.of(BEDFUL_SECONDS)))
+        return verified(marker)
 
-    def _marker(self, layout: Layout) -> Marker:
-        """Without the walls that stand for the ends of bedfuls."""
-        return Marker(self.marker.bolt, self._problem.marker(layout).placements)
+    def _nearest(self, layout: Layout, item: int, others: Ints) -> Floats | None:
+        """It keeps off the ends of bedfuls, unless they can be put elsewhere."""
+        reach = SNAP_REACH * self._problem.size
+        place = self._room.nearest(layout, item, others, reach)
+        if place is None or self.marker.bolt.bed is None:
+            return place
+        tried = layout.copy()
+        tried.position[item] = place
+        if not any(bed_faults(self._problem.marker(tried))):
+            return place
+        return self._room.nearest(layout, item, others, reach, fences(self.marker))
 
     def _stance(self, item: int, way: Orientation) -> int | None:
         turns = {abs(way.degrees_from(self._problem.orientations[s])): s for s in self._problem.stances_of(item)}
@@ -137,7 +150,7 @@ class Dragging:
         others = np.delete(np.arange(len(layout.stance)), item)
         if (layout.stance[others] != self._layout.stance[others]).any():
             raise NoRoom(f'The rest of its garment must turn with "{name}", which moves other pieces.')
-        places = [self._room.nearest(layout, item, others, SNAP_REACH * self._problem.size)]
+        places = [self._nearest(layout, item, others)]
         home, wanted = self._layout.position[item], layout.position[item]
         # On a common line, a piece lies where no gap would let it.
         if (
@@ -164,7 +177,7 @@ class Dragging:
         return problem.with_stances(low=low, high=high), layout
 
     def _clear_of(self, layout: Layout, item: int, fixed: Ints) -> Floats:
-        place = self._room.nearest(layout, item, fixed, SNAP_REACH * self._problem.size)
+        place = self._nearest(layout, item, fixed)
         if place is None:
             name = self._problem.pieces[item].name
             raise MarkerError(f'There is no room for "{name}" there, as pinned pieces and flaws cannot give way.')

@@ -1,5 +1,7 @@
 """The nearest place at which one piece fits among others that stay where they are."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import shapely
 from shapely import Polygon
@@ -25,13 +27,23 @@ class Room:
         self._problem = problem
         self._no_fit: dict[tuple[int, ...], Polygon] = {}
 
-    def nearest(self, layout: Layout, item: int, others: Ints, reach: float) -> Floats | None:
-        """The free position within `reach` of the item's, along each axis, that is nearest to it; None if none is."""
+    def nearest(
+        self, layout: Layout, item: int, others: Ints, reach: float, fences: Sequence[float] = ()
+    ) -> Floats | None:
+        """The free position within `reach` of the item's, along each axis, that is nearest to it; None if none is.
+
+        The item keeps half a gap from the `fences`, which are places along the bolt.
+        """
         stance, wanted = layout.stance[item], layout.position[item]
         half = self._problem.shapes.fine.half[self._problem.stances.shape[layout.stance]]
         near = (np.abs(layout.position[others] - wanted) <= half[others] + half[item] + reach).all(axis=1)
         window = shapely.box(*(wanted - reach), *(wanted + reach))
         free = self._allowed(stance, wanted, reach)
+        clear = self._problem.stances.end[stance] + self._problem.bolt.gap / 2 - OPENING
+        for x in fences:
+            free = free.difference(shapely.box(x - clear, wanted[1] - 2 * reach, x + clear, wanted[1] + 2 * reach))
+        if free.is_empty:
+            return None
         for other in others[near]:
             at = layout.position[other]
             taken = shapely.transform(self._between(layout.stance[other], stance), lambda points, at=at: points + at)

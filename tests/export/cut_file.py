@@ -26,7 +26,7 @@ def read_cutter_svg(file):
         for each in svg.select()
         if isinstance(each, Group)
     }
-    cuts = [Path(shape) for shape in layers.get("cut", ())]
+    cuts = [Path(part) for shape in layers.get("cut", ()) for part in abs(Path(shape)).as_subpaths()]
     return CutFile(
         [Polygon(_points(path)) for path in cuts],
         [not isinstance(path[-1], Close) for path in cuts],

@@ -7,6 +7,7 @@ import numpy as np
 from marker_compact.canvas import notes
 from marker_compact.canvas.notes import CLOTH, INK, line_style, numbers, text_style
 from marker_compact.canvas.pieces import path_data
+from marker_compact.canvas.sections import write_sections
 from marker_compact.model.report import MarkerReport
 from marker_compact.model.units import MM_PER_UNIT, format_number
 from marker_compact.store.bolts import bolt_attributes
@@ -62,6 +63,7 @@ def write_bolt(editor: Editor, layer: Element, art: BoltArt, id: str | None) -> 
         add(cloth, "rect", box | notes.note_attributes("cloth"), style=notes.fill_style(CLOTH, 0.06))
     _write_cloth_lines(cloth, art)
     _write_ruler(cloth, art)
+    write_sections(cloth, art.report, art.size)
     if art.title_size:
         corner = (0, art.width + (RULER_HEIGHT + 0.9) * art.size)
         notes.write_text(cloth, title_of(art.report), corner, text_style(art.title_size, bold=True))

@@ -11,7 +11,7 @@ from marker_compact.model.pattern import Point
 from marker_compact.model.rules import Rules
 from marker_compact.order.adjust.buffers import with_buffers, with_pieces
 from marker_core import Marker, MarkerError, Orientation, Placement, Pose
-from marker_core.bedfuls.walls import fenced
+from marker_core.bedfuls.walls import fences
 from marker_core.dragging import Dragging, NoRoom
 
 SAME_TURN = 1e-6
@@ -91,7 +91,7 @@ def _blocked(marker: Marker, move: Move, wanted: Pose) -> MarkerError:
         return MarkerError(f"{stays} it has reached the edge of the cloth.")
     if bolt.max_length and right > bolt.max_length:
         return MarkerError(f"{stays} it has reached the end of the cloth.")
-    if any(outline.intersects(wall) for wall in fenced(marker).bolt.flaws[len(bolt.flaws) :]):
+    if any(left < x < right for x in fences(marker)):
         return MarkerError(f"{stays} it would cross the end of a bedful. Drag it wholly into the next.")
     for other in marker.placements[: move.piece] + marker.placements[move.piece + 1 :]:
         if outline.dwithin(other.outline, bolt.gap):

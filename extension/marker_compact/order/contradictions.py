@@ -6,7 +6,7 @@ from marker_compact.model.rules import DEFAULT_MATERIAL
 from marker_compact.model.summary import fault_list
 from marker_compact.model.units import format_number
 from marker_compact.order.adjust.buffers import with_buffers
-from marker_core import Marker, Orientation, Piece, PieceTooLong, Placement, Pose, check
+from marker_core import Bolt, Marker, Orientation, Piece, PieceTooLong, Placement, Pose, check
 from marker_core.bedfuls.turns import fitting_the_bed
 from marker_core.errors import name_list
 from marker_core.verify import TOLERANCE
@@ -14,6 +14,8 @@ from marker_core.verify import TOLERANCE
 REASONS_SHOWN = 3
 NARROWEST_CLOTH = 400.0
 """Millimetres. A narrower bolt that a piece does not fit was probably given in the wrong unit."""
+SHORTEST_BED = 200.0
+"""Millimetres. The same holds for a shorter bed."""
 WIDEST_IN = {"m": 5, "in": 80, "cm": NARROWEST_CLOTH}
 """Cloth is no wider than this in each unit, which tells the unit that a bare number was meant in."""
 
@@ -23,7 +25,7 @@ def refuse_contradictions(order: MaterialOrder, unit: str) -> None:
         return
     pieces = with_buffers(order)
     _refuse_bad_pins(order)
-    _refuse_longer_than_the_bed(pieces, order)
+    _refuse_longer_than_the_bed(pieces, order.bolt)
     if order.cloth.remnants:
         return  # The search names all the pieces that they have no room for.
     low, high = order.bolt.span
@@ -42,23 +44,27 @@ def refuse_contradictions(order: MaterialOrder, unit: str) -> None:
             )
 
 
-def _refuse_longer_than_the_bed(pieces: list[Piece], order: MaterialOrder) -> None:
-    if order.bolt.bed is None:
+def _refuse_longer_than_the_bed(pieces: list[Piece], bolt: Bolt) -> None:
+    too_long = []
+    for piece in {id(piece.outline): piece for piece in pieces if bolt.bed and piece.pinned is None}.values():
+        try:
+            fitting_the_bed([piece], bolt)
+        except PieceTooLong as error:
+            too_long.append((error, piece))
+    if not too_long:
         return
-    try:
-        fitting_the_bed(pieces, order.bolt)
-    except PieceTooLong as error:
-        piece, (low, high) = pieces[error.index], order.bolt.span
-        along, across = _extent(piece, Orientation(90))
+    worst, piece = max(too_long, key=lambda each: each[0].along)
+    problem = Message(f'"{piece.name}" is ', Length(worst.along), " long, and the cutter's bed is ", Length(worst.bed))
+    if others := [other.name for _, other in too_long if other.name != piece.name]:
+        problem = Message(problem, f". It is too short for {name_list(others)} as well")
+    (low, high), (along, across) = bolt.span, _extent(piece, Orientation(90))
+    if not piece.on_fold and along <= worst.bed and across <= high - low:
+        cure = "Allow 90° turns, so that it lies across the bolt, or divide it with a seam."
+    elif worst.bed < SHORTEST_BED:
+        cure = "Check the bed's length, and give it with its unit, such as 90cm."
+    else:
         cure = "Divide the piece with a seam, or leave it out and cut it by hand."
-        if not piece.on_fold and along <= error.bed and across <= high - low:
-            cure = "Allow 90° turns, so that it lies across the bolt, or divide it with a seam."
-        elif error.bed < NARROWEST_CLOTH and error.bed <= error.along / 10:
-            cure = "A bare number may be millimetres: give the bed with its unit, such as 90cm."
-        problem = Message(
-            f'"{piece.name}" is ', Length(error.along), " long, and the cutter's bed is ", Length(error.bed)
-        )
-        raise Refusal(problem, ".\n", cure) from None
+    raise Refusal(problem, ".\n", cure)
 
 
 def _refuse_bad_pins(order: MaterialOrder) -> None:

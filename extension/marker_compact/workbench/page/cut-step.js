@@ -8,7 +8,7 @@ import { goTo, hasMarker, lays, model, openQuestions } from "./model.js";
 import { questionNotice } from "./questions.js";
 import { act, download, once } from "./server.js";
 
-/** @import {State} from "./types.js" */
+/** @import {Arrangement, State} from "./types.js" */
 
 /** Each reason to think twice about the markers, in a sentence. */
 function doubts() {
@@ -77,6 +77,11 @@ export function cutStep(state) {
   };
 }
 
+/** @param {Arrangement} arrangement */
+function inBedfuls({ bedfuls }) {
+  return bedfuls.length > 1 ? [`in ${bedfuls.length} bedfuls`] : [];
+}
+
 function readiness() {
   const asked = questionsToSettle().map(questionNotice);
   const wrong = doubts().map((words) => html("p", {}, words));
@@ -86,7 +91,7 @@ function readiness() {
     html(
       "tr",
       {},
-      html("td", {}, capital(lay.material), html("small", {}, lay.width_text)),
+      html("td", {}, capital(lay.material), html("small", {}, [lay.width_text, ...inBedfuls(arrangement)].join(", "))),
       html("td", {}, html("strong", {}, arrangement.length_text), html("small", {}, arrangement.other_length_text)),
     ),
   );

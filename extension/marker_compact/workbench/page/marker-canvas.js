@@ -174,7 +174,7 @@ function drawSigns() {
   const onRemnants = lay.remnants.length > 0;
   update(cloth, onRemnants ? remnants(lay) : bolt(lay, viewEnd));
   const faults = isHolding() || shown.status !== "made" ? [] : arrangement.faults;
-  update(signs, ruler(viewEnd), onRemnants ? lay.remnants.map(remnantName) : edgeWords(lay), lay.nap && nap(), faults.map(faultRing));
+  update(signs, arrangement.bedfuls.length > 1 && arrangement.bedfuls.map(bedful), ruler(viewEnd), onRemnants ? lay.remnants.map(remnantName) : edgeWords(lay), lay.nap && nap(), faults.map(faultRing));
 }
 
 /** @param {Lay} lay */
@@ -184,6 +184,22 @@ function remnants({ remnants, face_to_face }) {
     face_to_face && svg("path", { class: "cloth under", d: path, transform: `translate(${shift} ${shift})` }),
     svg("path", { class: "cloth used", d: path }),
   ]);
+}
+
+/**
+ * @param {Arrangement["bedfuls"][number]} box
+ * @param {number} number
+ */
+function bedful([start, top, end, bottom], number) {
+  const isRoomy = (end - start) / markerView.scale >= TICK_SPACING_PX;
+  const place = { y: drawn?.remnants.length ? 30 : 16, transform: inPixels([(start + end) / 2, bottom], markerView) };
+  const ends = [start, end].filter((x) => x > 0).map((x) => `M${x} ${top}V${bottom}`);
+  return svg(
+    "g",
+    { class: "bedful" },
+    svg("path", { d: ends.join("") }),
+    svg("text", { class: "measure", ...place }, `${isRoomy ? "bedful " : ""}${number + 1}`),
+  );
 }
 
 /** @param {Lay["remnants"][number]} remnant */

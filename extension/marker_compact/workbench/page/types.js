@@ -116,6 +116,7 @@
  * @property {string} length_text The cloth that is used.
  * @property {string} other_length_text In yards, or in metres.
  * @property {number} efficiency
+ * @property {[number, number, number, number][]} bedfuls The box of each, if the cutter has a bed.
  * @property {Record<number, number>} on_remnants The number of pieces on each.
  * @property {{text: string, at: Point}[]} faults
  */

@@ -140,6 +140,7 @@ def arrangement_json(report: MarkerReport, wording: Wording) -> dict[str, Any]:
         "length_text": length_text(length, unit),
         "other_length_text": f"{length / MM_PER_UNIT[sold_by]:.2f} {sold_by}",
         "efficiency": report.efficiency,
+        "bedfuls": [rounded(part.bounds) for part in report.bedfuls],
         "on_remnants": {remnant.id: count for remnant, count in report.pieces_on_remnants},
         "faults": [{"text": wording(message_of(fault)), "at": rounded(fault.at)} for fault in faults],
     }
