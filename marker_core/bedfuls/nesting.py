@@ -34,7 +34,7 @@ LOOSEST = 0.4
 STEP_SECONDS, PIECE_SECONDS = 0.1, 0.015
 """For nesting a few bedfuls anew, and more for each of their pieces. In less, the set-up would take most of it."""
 USUAL_SECONDS = 10.0
-"""In a longer search than this, the steps grow as much in length as in number."""
+"""Those are for a search this long. In another, the steps change as much in length as in number."""
 TIGHTENING_SECONDS = 0.002
 """For each piece."""
 STEPS_BY_COUNT = 2
@@ -45,7 +45,7 @@ MOST_AT_ONCE = 4
 TRIES_PAST_OBSTACLES = 3
 PASSED_OVER = 0.25
 """The share of a bed's length that is left bare where flaws leave room for no piece."""
-LEAST_SECONDS = 0.01
+LEAST_SECONDS = 0.02
 
 
 @dataclass
@@ -130,12 +130,12 @@ class Nesting:
 
     def _improved(self, bedfuls: list[Bedful], budget: Budget, shows_gains: bool = False) -> list[Bedful]:
         steps = math.inf if self.iterations is None else STEPS_BY_COUNT * len(bedfuls)
-        patience = math.sqrt(max(budget.left / USUAL_SECONDS, 1.0))
-        while len(bedfuls) > 1 and steps > 0 and budget.left > STEP_SECONDS:
+        patience = math.sqrt(budget.left / USUAL_SECONDS)
+        while len(bedfuls) > 1 and steps > 0 and budget.left > LEAST_SECONDS:
             steps -= 1
             chosen = self._chosen(bedfuls)
             seconds = patience * (STEP_SECONDS + PIECE_SECONDS * sum(len(each.placements) for each in chosen))
-            share = budget if self.iterations else budget.share(min(seconds / max(budget.left, LEAST_SECONDS), 0.9))
+            share = budget if self.iterations else budget.share(min(seconds / max(budget.left, LEAST_SECONDS), 0.7))
             anew = self._afresh(chosen, share) if self.random.random() < AFRESH else self._onward(chosen, share)
             # An equal result is taken too, as it gives later steps other bedfuls to work on.
             if (gain := self._length(chosen) - self._length(anew)) >= 0:

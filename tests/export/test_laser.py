@@ -14,6 +14,7 @@ from lxml import etree
 from shapely import box
 
 from export.lays import MACHINE_FILES, apart, boundaries, garment, lay_of, read_back, read_svg
+from inkscape.studio import ROOT, apply
 from job.drawings import HALF, SHARED, drawing, edited, needs_shared, piece, run, with_remnants
 from marker_compact import job
 from marker_compact.cli import commands
@@ -264,3 +265,10 @@ def test_a_strangers_checker_finds_every_piece_in_a_cutter_svg(lay, tmp_path):
     words = [sys.executable, SHARED / "tools/check_marker.py", file, "--width=600", f"--gap={lay.marker.bolt.gap}"]
     verdict = json.loads(subprocess.run(words, capture_output=True, check=True).stdout)
     assert (verdict["pieces"], verdict["area_mm2"]) == (len(lay.pieces), pytest.approx(lay.marker.area, rel=1e-4))
+
+
+def test_save_a_copy_never_gives_a_part_of_a_marker(three_bedfuls, two_remnants):
+    for marker, parts in ((three_bedfuls, "3 bedfuls"), (two_remnants, "2 remnants")):
+        reply = apply(ROOT / "extension/export_svg.inx", marker)
+        assert reply.file == b"" and f"cut in {parts}" in reply.message
+        assert "Use Extensions → Compact Marker: Export" in reply.message

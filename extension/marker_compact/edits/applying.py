@@ -10,7 +10,7 @@ from marker_compact.model.rules import DEFAULT_MATERIAL, Rules
 from marker_compact.order.garments import ordered_pieces
 from marker_compact.order.lines import cut_list
 
-SHARED_WITH_A_NEW_MATERIAL = ("width", "gap", "rotations", "spread", "allowance")
+SHARED_WITH_A_NEW_MATERIAL = ("width", "gap", "rotations", "spread", "allowance", "bed")
 """It is cut with the same blade and nap. Its print and its length are its own."""
 
 

@@ -17,10 +17,12 @@ from marker_compact.export.pdf.fonts import BOLD, draw_text, shortened
 from marker_compact.model.cloth_tables import IMPERIAL
 from marker_compact.model.lay import Lay, efficiency_on, length_on
 from marker_compact.model.units import MM_PER_UNIT, format_fine
+from marker_core.sections import sections_of
 
 MARGIN = 15.0
 PICTURE_HEIGHT = 85.0
 STRIP_GAP = 3.0
+BEDFUL_LINE = 0.5
 MOST_STRIPS = 10
 LIST_STYLES = ((1, 3.3), (2, 3.0), (3, 2.4), (4, 1.9))
 """Columns and font size of the piece list, from the roomiest to the densest."""
@@ -105,6 +107,7 @@ def _draw_marker(canvas: Canvas, lay: Lay, width: float, top: float) -> float:
     }
     strips, scale = max(scales.items(), key=lambda choice: choice[1])
     tree = shapely.STRtree(outlines)
+    ends = [section.end for section in sections_of(lay.marker.placements, lay.marker.bolt.bed)[:-1]]
     for strip in range(strips):
         start = strip * width / scale
         if (shown := min(width, (length - start) * scale)) <= 0:
@@ -119,6 +122,9 @@ def _draw_marker(canvas: Canvas, lay: Lay, width: float, top: float) -> float:
             canvas.addLiteral(path_of([ring * (scale, -scale) + origin for ring in rings_of(lay.remnants)]) + " f*")
         near = [outlines[index] for index in tree.query(shapely.box(start, 0, start + width / scale, across))]
         draw_picture(canvas, near, origin, scale)
+        canvas.setLineWidth(BEDFUL_LINE)
+        for end in ends:
+            canvas.line(origin[0] + end * scale, top, origin[0] + end * scale, top - across * scale)
         canvas.restoreState()
         top -= across * scale + STRIP_GAP
     return top
