@@ -1,6 +1,6 @@
 """A pattern's own drawing again, with all that was said of its pieces stated in it."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -9,23 +9,31 @@ from shapely import Polygon
 from marker_compact.canvas.artwork import art_among, elements_for, with_given_lines
 from marker_compact.canvas.halves import blank_page
 from marker_compact.canvas.leftovers import CLEARANCE
-from marker_compact.model.pattern import Matrix, NotCut, Pattern, PatternPiece
+from marker_compact.model.pattern import Correction, Matrix, NotCut, Pattern, PatternPiece, PieceId
 from marker_compact.model.project import Project
 from marker_compact.model.transforms import as_matrix, inverse, shift
-from marker_compact.store import attributes
+from marker_compact.store import attributes, statements
 from marker_compact.store.cut_lists import spell_cuts
 from marker_compact.store.placed import CUT_LIST
 from marker_compact.store.rules import spell_piece_rules
+from marker_compact.store.statements import PENS
 from marker_compact.svg.adopting import Adopter, Lender
 from marker_compact.svg.document import LABEL, Element, serialise, xml_text
-from marker_compact.svg.drawn import Part
+from marker_compact.svg.drawn import DrawnPattern, DrawnPiece, Part
 from marker_compact.svg.editor import Editor
 
 
-def corrected_drawing(project: Project, pattern: Pattern) -> bytes:
-    """With no correction it is the drawing as it came. Pieces that were pasted into a marker get a new page."""
+def corrected_drawing(project: Project, pattern: Pattern, in_full: Collection[PieceId] = ()) -> bytes:
+    """With no correction it is the drawing as it came. Pieces that were pasted into a marker get a new page.
+
+    Those `in_full` have their outline, grain and folds drawn and stated too: they shared them with a corrected piece.
+    """
     as_read = {piece.id: piece for piece in pattern.reading.pieces}
-    pieces = [piece for piece in pattern.pieces if pattern.pasted or _is_corrected(piece, as_read[piece.id])]
+    pieces = [
+        piece
+        for piece in pattern.pieces
+        if pattern.pasted or piece.id in in_full or _is_corrected(piece, as_read[piece.id])
+    ]
     if not pieces:
         return pattern.reading.ink.svg
     ink, elements = pattern.reading.ink, elements_for(as_read[pieces[0].id], project)
@@ -45,7 +53,10 @@ def corrected_drawing(project: Project, pattern: Pattern) -> bytes:
         if _has_grown_onto_another(piece, as_read[piece.id].outline, pattern):
             left, _, right, _ = piece.outline.bounds
             to_group, free_from = to_group @ shift(free_from - left, 0), free_from + right - left + CLEARANCE
-        parts = with_given_lines(parts, pattern.correction(piece.id))
+        if piece.id in in_full:
+            parts = _with_all_its_lines(parts, piece)
+        else:
+            parts = with_given_lines(parts, pattern.correction(piece.id))
         editor.gather(group, parts, [part.element for part in parts], to_group)
         _state(group, piece)
     editor.prune(lambda layer: False)
@@ -66,6 +77,23 @@ def _brought_in(
     parts = art_among(elements, piece).parts
     twins = Adopter(editor, from_page, Lender(elements[0])).adopt(parts)
     return tuple(replace(part, element=twins[part.element]) for part in parts)
+
+
+def _with_all_its_lines(parts: Sequence[Part], piece: PatternPiece) -> tuple[Part, ...]:
+    parts = with_given_lines(parts, Correction(grain=piece.grain, folds=piece.folds))
+    if piece.art.cut_line is not None:
+        return parts
+    statements.retire_lines(parts, "outline")
+    outline = statements.area_path(piece.outline, inverse(parts[0].parent_matrix), PENS["outline"], {"role": "outline"})
+    parts[0].element.addnext(outline)
+    return *parts, Part(outline, parts[0].parent_matrix)
+
+
+def without_pieces(drawn: DrawnPattern, strays: Iterable[DrawnPiece]) -> bytes:
+    """The drawing, with these stated to be none."""
+    for element in (element for piece in strays for part in piece.parts for element in part.element.iter("{*}*")):
+        attributes.put(element, "role", "ignore")
+    return serialise(drawn.document)
 
 
 def _has_grown_onto_another(piece: PatternPiece, as_read: Polygon, pattern: Pattern) -> bool:

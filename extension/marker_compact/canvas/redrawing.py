@@ -118,8 +118,9 @@ class Redrawing:
         return sorted(shapes, key=lambda shape: -(shape.outline ^ piece.outline).area)
 
     def _is_like(self, shape: Shape, piece: PatternPiece) -> bool:
-        markings = piece.redrawn(shape).markings
-        return _are_alike(shape.outline, piece.outline) and have_the_same_lines(markings, piece.markings, piece.outline)
+        return _are_alike(shape.outline, piece.outline) and have_the_same_lines(
+            shape.markings, piece.markings, piece.outline
+        )
 
     @cached_property
     def _alone(self) -> PatternPiece:
@@ -215,8 +216,7 @@ def _shape_in(root: Element, like: PatternPiece, origin: Point) -> Shape:
     drawn = max(lone.every_piece, key=lambda each: each.outline.area)
     (piece,) = plain_pieces([drawn], {drawn: like.id}, lone)
     halves.without_its_name(lone.document.getroot())
-    marks = tuple(mark for mark in piece.markings if mark.role not in ("grain", "fold"))
-    return Shape(piece.outline, marks, piece.match, origin, serialise(lone.document).decode(), piece.art)
+    return Shape(piece.outline, piece.markings, piece.match, origin, serialise(lone.document).decode(), piece.art)
 
 
 def _moved(shape: Shape, matrix: Matrix, twin: PatternPiece) -> Shape:

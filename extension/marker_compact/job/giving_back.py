@@ -3,14 +3,16 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from marker_compact.canvas.corrected import corrected_drawing
+from marker_compact.canvas.corrected import corrected_drawing, without_pieces
 from marker_compact.intake.again import reading_options
-from marker_compact.intake.reading import read_ink
+from marker_compact.intake.reading import Intake, read_ink
 from marker_compact.job.opening import open_read
 from marker_compact.model.message import Text
-from marker_compact.model.pattern import NotCut, Pattern, PatternPiece
+from marker_compact.model.pattern import NotCut, Pattern, PatternPiece, PieceId, Reading
 from marker_compact.model.project import Project
 from marker_compact.model.summary import with_size
+from marker_compact.model.transforms import heading, off_parallel
+from marker_compact.order.grain import PARALLEL
 from marker_compact.read import DrawingFile
 from marker_compact.settings.options import Options
 from marker_compact.store.record import with_answers, with_project
@@ -38,18 +40,15 @@ def patterns_of(file: DrawingFile, options: Options) -> GivenBack:
 
 
 def drawing_of(project: Project, pattern: Pattern) -> bytes:
-    """It is read once more, as it must mean just what the marker's pattern does."""
+    """With the answers that were given for it."""
     if _is_only_as_laid(pattern):
         raise MarkerError(
             "This marker holds its pieces only as they were laid, and no pattern to give back. "
             "Start from the original pattern."
         )
     answers = {id: choice for id, choice in project.answers_for(pattern.suffix).items() if _is_its_own(id, pattern)}
-    svg = corrected_drawing(project, pattern)
-    reading = pattern.reading
-    if svg != reading.ink.svg:
-        reading = read_ink(pattern.id, svg, reading_options(project, pattern)).reading
-        _refuse_other_pieces(pattern, reading.pieces)
+    reading = _corrected_reading(project, pattern)
+    svg = reading.ink.svg
     alone = Pattern(pattern.id, pattern.name, reading, grain=pattern.grain, as_drawn=pattern.as_drawn)
     if reading.holes or reading.dpi or alone.as_drawn or alone.grain != "auto":
         return with_project(svg, Project((alone,), answers=answers, unit=project.unit))  # No attribute says these.
@@ -65,20 +64,55 @@ def _is_its_own(question: str, pattern: Pattern) -> bool:
     return not question.startswith("edit-") and (bool(pattern.suffix) or "@" not in question)
 
 
-def _refuse_other_pieces(pattern: Pattern, read: Iterable[PatternPiece]) -> None:
-    unmatched = list(read)
-    lost = []
+def _corrected_reading(project: Project, pattern: Pattern) -> Reading:
+    """The drawing is read once more, as it must mean just what the marker's pattern does.
+
+    Sizes share labels and lines, so a correction of one can take them from another. That one is then stated in full.
+    """
+
+    def read(svg: bytes) -> Intake:
+        return read_ink(pattern.id, svg, reading_options(project, pattern))
+
+    in_full: set[PieceId] = set()
+    while (svg := corrected_drawing(project, pattern, in_full)) != pattern.reading.ink.svg:
+        lost, strays = _compared(pattern, intake := read(svg))
+        if strays and not lost:
+            svg = without_pieces(intake.drawn, (drawn for drawn, id in intake.ids.items() if id in strays))
+            lost, strays = _compared(pattern, intake := read(svg))
+        if not (lost or strays):
+            return intake.reading
+        if in_full >= lost.keys():
+            raise MarkerError(
+                f"With its corrections drawn in, the pattern would not give {name_list([*(lost or strays).values()])} as "
+                "the marker has it, so nothing was written. Keep working from the marker: it takes any order and cloth."
+            )
+        in_full |= lost.keys()
+    return pattern.reading
+
+
+def _compared(pattern: Pattern, intake: Intake) -> tuple[dict[PieceId, str], dict[PieceId, str]]:
+    """The names of the pattern's pieces that were not read, and of those that were read and are not the pattern's."""
+    strays, lost = {piece.id: piece for piece in intake.reading.pieces}, []
     for piece in (piece for piece in pattern.pieces if piece.not_cut is not NotCut.LEFT_OUT):
-        same = (each for each in unmatched if (each.size, each.cuts) == (piece.size, piece.cuts))
-        if twin := next((each for each in same if abs(each.outline.area / piece.outline.area - 1) < SAME_AREA), None):
-            unmatched = [each for each in unmatched if each is not twin]
+        if same := next((each for each in strays.values() if _is_cut_alike(each, piece)), None):
+            del strays[same.id]
         else:
             lost.append(piece)
-    if names := [with_size(piece.name, piece.size) for piece in (*lost, *unmatched)]:
-        raise MarkerError(
-            f"With its corrections drawn in, the pattern would no longer give {name_list(names)} as the marker has it, "
-            "so nothing was written. Keep working from the marker: it takes any order and any cloth."
-        )
+    return _names(lost), _names(strays.values())
+
+
+def _names(pieces: Iterable[PatternPiece]) -> dict[PieceId, str]:
+    return {piece.id: with_size(piece.name, piece.size) for piece in pieces}
+
+
+def _is_cut_alike(one: PatternPiece, other: PatternPiece) -> bool:
+    def stated(piece: PatternPiece) -> object:
+        notches = sum(mark.role == "notch" for mark in piece.markings)
+        return piece.size, piece.cuts, piece.grain is None, bool(piece.folds), notches
+
+    if stated(one) != stated(other) or abs(one.outline.area / other.outline.area - 1) > SAME_AREA:
+        return False
+    return not (one.grain and other.grain) or off_parallel(heading(*one.grain), heading(*other.grain)) <= PARALLEL
 
 
 def _remarks(project: Project) -> Iterable[Text]:

@@ -188,10 +188,10 @@ class PatternPiece:
         return self.renamed_from or self.name
 
     def redrawn(self, shape: Shape) -> "PatternPiece":
-        """Its grain and its folds stay."""
-        lines = (marking for marking in self.markings if marking.role in ("grain", "fold"))
-        markings = (*shape.markings, *lines)
-        return replace(self, outline=shape.outline, markings=markings, match=shape.match, art=shape.art, shape=shape)
+        """The way of its grain and of its folds stays."""
+        return replace(
+            self, outline=shape.outline, markings=shape.markings, match=shape.match, art=shape.art, shape=shape
+        )
 
     @cached_property
     def middle(self) -> Point:
@@ -325,6 +325,8 @@ class Pattern:
             marker_grain=said.marker_grain,
             not_cut=said.not_cut,
         )
+        if shape := said.trial or said.shape:
+            piece = piece.redrawn(shape)
         if said.name is not None:
             piece = replace(piece, name=said.name, renamed_from=piece.name)
         if said.grain is not None:
@@ -333,8 +335,6 @@ class Pattern:
             piece = replace(piece, folds=said.folds, markings=_with_lines(piece.markings, "fold", said.folds))
         if said.buffer is not None:
             piece = replace(piece, rules=replace(piece.rules, buffer=said.buffer))
-        if shape := said.trial or said.shape:
-            piece = piece.redrawn(shape)
         return piece
 
 
