@@ -1,5 +1,7 @@
 """A node edit of one placed piece is, unless its user says otherwise, a change of the pattern."""
 
+import json
+
 import pytest
 from lxml import etree
 
@@ -101,6 +103,13 @@ def test_an_open_question_holds_the_export_up_and_accepting_it_gives_equal_sleev
     assert "every Sleeve" in command("export m.svg -o cut.dxf", exits=2).output
     command("export m.svg -o cut.dxf --accept --material fabric")
     assert lengths(run((tmp_path / "cut.dxf").read_bytes(), width=700).svg) == [290, 290]
+
+
+def test_the_cloth_to_buy_is_for_the_new_shape(command, tmp_path):
+    (tmp_path / "m.svg").write_bytes(node_edited(marker_of(), change=("260,30", "460,30")))
+    report = json.loads(command("yardage m.svg --width 70cm --material fabric --json").stdout)
+    assert min(row["length_mm"] for row in report["rows"]) == pytest.approx(460)
+    assert not any("does not count" in warning for warning in report["warnings"])
 
 
 def test_more_garments_and_another_cloth_get_the_new_shape():

@@ -98,3 +98,10 @@ def test_where_its_pattern_now_reads_with_other_names_that_is_asked(monkeypatch)
     read_otherwise(monkeypatch, lambda piece: replace(piece, id=piece.id._replace(key=f"{piece.id.key}-new")))
     report = run((FOLDER / "from-svg.svg").read_bytes(), "check").report
     assert "piece-read-anew" in [question.id for question in report.questions]
+
+
+def test_a_marker_that_is_named_like_its_added_pattern_leaves_that_name_to_it():
+    source = (FOLDER / "added-pattern.svg").read_bytes()
+    *_, added = opened(source).project.patterns
+    first, *_, last = opened(source, added.name).project.patterns
+    assert (first.name, last.name) == ("", added.name)

@@ -190,9 +190,6 @@ def _opened(options: Options, others: Sequence[Path] = ()) -> tuple[Opened, Opti
     assert options.path is not None
     more = [*other_pattern_edits(options, others, ()), EveryMaterial()]
     opened = open_project(read_drawing(options.path), replace(options, sizes={}, copies=None), more)
-    project, first = opened.project, opened.project.patterns[0]
-    if not first.name and not any(same_name(each.name, options.path.stem) for each in project.patterns):
-        opened = replace(opened, project=project.with_pattern(replace(first, name=options.path.stem)))
     earlier = {**opened.before.answers, **opened.canvas.record.answers}
     new = {id: choice for id, choice in options.answers.items() if earlier.get(id) != choice}
     return opened, replace(options, answers=new)

@@ -82,9 +82,10 @@ def _corrected_reading(project: Project, pattern: Pattern) -> Reading:
         if not (lost or strays):
             return intake.reading
         if in_full >= lost.keys():
+            names = name_list(list((lost or strays).values()))
             raise MarkerError(
-                f"With its corrections drawn in, the pattern would not give {name_list([*(lost or strays).values()])} as "
-                "the marker has it, so nothing was written. Keep working from the marker: it takes any order and cloth."
+                f"With its corrections drawn in, the pattern would not give {names} as the marker has it, so nothing "
+                "was written. Keep working from the marker: it takes any order and any cloth."
             )
         in_full |= lost.keys()
     return pattern.reading

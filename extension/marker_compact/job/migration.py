@@ -15,10 +15,19 @@ from marker_core.errors import name_list
 
 
 def stored_project(file: DrawingFile, name: str = "") -> Project:
-    """Each pattern of format 2 is read once more. Format 1 kept none: what lies on it becomes its pattern.
+    """Format 2 has no name for its first pattern. That gets this one, unless another pattern has it."""
+    project = _in_format_3(file)
+    if (
+        project.patterns
+        and not project.patterns[0].name
+        and not any(same_name(each.name, name) for each in project.patterns)
+    ):
+        return project.with_pattern(replace(project.patterns[0], name=name))
+    return project
 
-    Format 2 has no `name` for its first pattern.
-    """
+
+def _in_format_3(file: DrawingFile) -> Project:
+    """Each pattern of format 2 is read once more. Format 1 kept none: what lies on it becomes its pattern."""
     record = file.record
     if record.format_2 is None:
         return record.project
@@ -29,7 +38,7 @@ def stored_project(file: DrawingFile, name: str = "") -> Project:
         options = Options(holes=source.holes, dpi=source.dpi, sizes=source.sizes, answers=answers)
         intake = read_ink(source.id, source.svg, options, earlier if source.fields["pasted"] else ())
         pattern = _with_disagreements_asked(source.as_pattern(intake.reading), source, file)
-        project = project.with_pattern(replace(pattern, name=pattern.name or name))
+        project = project.with_pattern(pattern)
         earlier.append(source.id)
     # Its own answers have been followed, and the rest are given as edits.
     project = replace(project, answers=record.project.answers)

@@ -19,6 +19,7 @@ from marker_compact.model.pattern import Pattern
 from marker_compact.model.project import Project
 from marker_compact.model.question import Question
 from marker_compact.model.rules import Rules
+from marker_compact.order.by_hand import open_changes
 from marker_compact.order.contradictions import refuse_nothing_to_cut
 from marker_compact.order.doubts import RECOVERED
 from marker_compact.order.make import order_of, queries_of
@@ -207,16 +208,17 @@ def open_questions(orders: Iterable[Order]) -> tuple[Question, ...]:
 
 
 def _changed_by_hand(project: Project) -> Iterator[str]:
+    taken_for_all = [hand for _, hand in open_changes(project)]
     for cloth in project.cloths:
         names = []
         for placed in cloth.placements:
             if placed.by_hand and placed.by_hand.outline is not None:
-                names.append(placed.by_hand.name)
+                names += [placed.by_hand.name] * (placed.by_hand not in taken_for_all)
             elif placed.rules is not None and placed.pattern:
                 pieces = project.pattern(placed.pattern).pieces
                 names += [piece.name for piece in pieces if piece.id.key == placed.key]
         if names:
             yield (
                 f"What was done by hand to {name_list(names)} on the {cloth.material} marker does not count here. "
-                "To have it count, change the pattern."
+                "To have it count, change the pattern, or use that shape for every such piece."
             )
