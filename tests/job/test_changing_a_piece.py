@@ -160,9 +160,16 @@ def test_a_notch_that_is_moved_on_one_sleeve_is_named_and_an_update_moves_its_tw
         }
 
     moved = by_hand(marker_of(), lambda group: group.find(".//*[@class='notch']").set("d", "M200,23.077 v6"), "Sleeve")
-    assert run(moved, "check").report.warnings[0].endswith("changed by hand: other marks.")
+    assert run(moved, "check").report.warnings[0].endswith("changed by hand: the same cut line with other marks.")
     assert (len(notches(run(moved).svg)), is_ready_to_cut(moved)) == (2, True)
     assert notches(updated(moved).svg) == notches(moved) - notches(marker_of())
+
+
+def test_a_seam_line_that_is_dragged_past_its_cut_line_is_asked_about():
+    seam = '<polygon class="seam" data-marker-role="seam" points="10,12 248,39 231,129 10,101" stroke="#000"/>'
+    marker = marker_of(drawing(piece("Sleeve", SLEEVE, label="Cut 2", more=seam)))
+    (question,) = updated(marker.replace(b"248,39 231,129", b"288,39 271,129", 1)).report.questions
+    assert "seam line that now runs outside its cut line" in str(question.text)
 
 
 def test_a_new_colour_is_no_change_of_shape():

@@ -30,7 +30,6 @@ It is called again after each new answer, for as long as a question is open. Rai
 
 SURROUNDINGS = 60.0
 """Millimetres that are shown on each side of a place: enough for the label or the mark that lies there."""
-SLIVER = 0.1
 
 
 def until_answered(
@@ -110,25 +109,22 @@ def _on_ink(question: Question, ink: Ink, things: Sequence[tuple[str, Polygon]] 
 
 
 def _on_a_piece(question: Question, finding: Finding, ordered: OrderedPiece) -> PicturedQuestion:
-    """The piece as it now is, with its grain running to the right. An outline that it had before is dashed."""
+    """The piece as it now is, with its grain running to the right. An outline that it had before is the one dashed line."""
     outline = ordered.piece.outline
     strokes = [Stroke(np.asarray(ring.coords)) for ring in (outline.exterior, *outline.interiors)]
+    was = hand.was if (hand := ordered.placed and ordered.placed.by_hand) else None
     words = []
     for mark in ordered.markings:
         if mark.role == "label":
             words.append(Lettering(mark.text, mark.points[0], mark.points[-1], mark.size))
-        elif len(mark.points) > 1:
+        elif len(mark.points) > 1 and not (was and mark.role in ("seam", "fold")):
             strokes.append(Stroke(np.asarray(mark.points), dashed=mark.role in ("seam", "fold")))
     rings = tuple(anchor.at for anchor in finding.anchors if anchor.piece is ordered)
     view = outline.bounds
-    if (hand := ordered.placed and ordered.placed.by_hand) and hand.was:
-        strokes.append(Stroke(np.asarray(hand.was.exterior.coords), dashed=True))
-        view, rings = _bounds_of([outline, hand.was]), _changed_places(outline, hand.was) or rings
+    if was and (changed := outline ^ was).area:
+        strokes.append(Stroke(np.asarray(was.exterior.coords), dashed=True))
+        view, rings = _bounds_of([outline, was]), (shapely.maximum_inscribed_circle(changed, 1).coords[0],)
     return PicturedQuestion(question, Sketch(tuple(strokes), tuple(words)), view, rings, (outline,))
-
-
-def _changed_places(now: Polygon, was: Polygon) -> tuple[Point, ...]:
-    return tuple(_middle(part) for part in shapely.get_parts((now ^ was).buffer(-SLIVER)) if not part.is_empty)
 
 
 @lru_cache(maxsize=4)

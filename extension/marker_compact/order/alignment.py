@@ -65,4 +65,4 @@ def difference_of_shape(now: OrderedPiece, was: OrderedPiece) -> Text:
         is_same_outline = True
         if have_the_same_lines(carry_markings(way, was.markings), now.markings, new):
             return ""
-    return "other marks" if is_same_outline else "another outline"
+    return "the same cut line with other marks" if is_same_outline else "another outline"

@@ -4,6 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+import shapely
+
 from marker_compact.model.cloth import Placed
 from marker_compact.model.order import HANDS, Finding, MaterialOrder, OrderedPiece
 from marker_compact.model.pattern import PatternPiece
@@ -17,6 +19,7 @@ from marker_compact.order.pattern_order import PatternOrder
 from marker_core.errors import name_list
 
 RESIZED = 1e-3
+OUTSIDE_MM = 1.0
 UNPIN = "unpin"
 RECOVERED = Question(
     question_id("edit", "order"),
@@ -38,6 +41,7 @@ def ask_doubts(
     doubts += _changed_by_hand(project, materials)
     for material in (material for material in materials if not material.idle):
         doubts += filter(None, map(_resized, material.pieces))
+        doubts += filter(None, map(_sewn_outside, material.pieces))
         doubts += (*_broken_pairs(material), *_nothing_matched(material), *_pins(material))
     for doubt in doubts:
         if doubt.question is None:
@@ -92,6 +96,17 @@ def _resized(ordered: OrderedPiece) -> Finding | None:
         return None
     text = f"has been resized to {100 * laid.scale:.1f}% since it was placed, and is cut at that size."
     return _doubt("scale", "resized", ordered, f'"{ordered.piece.name}" {text}')
+
+
+def _sewn_outside(ordered: OrderedPiece) -> Finding | None:
+    """Of a piece with two lines, the one that shows most is the seam line, and it is easy to move that alone."""
+    if not (ordered.drawn.shape or (ordered.placed and ordered.placed.by_hand)):
+        return None
+    points = [point for mark in ordered.markings if mark.role == "seam" for point in mark.points]
+    if not points or shapely.dwithin(ordered.piece.outline, shapely.points(points), OUTSIDE_MM).all():
+        return None
+    text = "has a seam line that now runs outside its cut line, and only the cut line is cut. Move that too."
+    return _doubt("piece", "seam outside", ordered, f'"{ordered.piece.name}" {text}')
 
 
 def turn_question_id(placed: Placed) -> str:
