@@ -58,7 +58,7 @@ def test_one_message_speaks_each_front_end_s_units_and_names():
     message = Message('"Tape 20 mm" is ', Length(254), " long. Give ", Setting("grain", "vertical"), ".")
     assert Wording("in")(message) == '"Tape 20 mm" is 10 in long. Give --grain vertical.'
     assert DialogWording("cm")(message) == (
-        '"Tape 20 mm" is 25.4 cm long. Give "Down the page" under "With no grain line, grain runs" on the Pieces tab.'
+        '"Tape 20 mm" is 25.4 cm long. Give "Down the page" under "Grain where none is drawn" on the Pieces tab.'
     )
 
 

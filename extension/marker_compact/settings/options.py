@@ -161,7 +161,7 @@ class Options:
     )
 
     grain: Grain = option(
-        "auto", kinds.choice("auto", "horizontal", "vertical"), "turns", "With no grain line, grain runs",
+        "auto", kinds.choice("auto", "horizontal", "vertical"), "turns", "Grain where none is drawn",
         "The grain of pieces with no grain line. A piece's own grain line always wins.",
         tab="pieces",
         choices={"auto": "The way most pieces are long", "vertical": "Down the page", "horizontal": "Across the page"},
