@@ -109,7 +109,7 @@ def _on_ink(question: Question, ink: Ink, things: Sequence[tuple[str, Polygon]] 
 
 
 def _on_a_piece(question: Question, finding: Finding, ordered: OrderedPiece) -> PicturedQuestion:
-    """The piece as it now is, with its grain running to the right. An outline that it had before is the one dashed line."""
+    """The piece as it now is, with its grain running to the right. Its earlier outline is the one dashed line."""
     outline = ordered.piece.outline
     strokes = [Stroke(np.asarray(ring.coords)) for ring in (outline.exterior, *outline.interiors)]
     was = hand.was if (hand := ordered.placed and ordered.placed.by_hand) else None
