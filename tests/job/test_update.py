@@ -8,6 +8,7 @@ from job import judge
 from job.alterations import (
     LONG_HALF,
     LONG_SLEEVE,
+    NOTCH,
     cut_out,
     farthest_move,
     is_ready_to_cut,
@@ -80,6 +81,15 @@ def test_a_piece_with_a_new_name_is_known_by_its_shape_and_a_new_cut_list_is_nam
     pattern = shirt(LONG_SLEEVE).replace(b'name="Sleeve"', b'name="Arm"').replace(b"Cut 1, cut", b"Cut 2, cut")
     changed = {"Arm": 'which was "Sleeve", 30 mm longer', "Pocket": "2 of fabric in place of 1"}
     assert said(updated(marker_of(), pattern)) == {"changed": changed}
+
+
+def test_a_pair_that_is_now_drawn_twice_has_not_changed():
+    twice = shirt(SLEEVE, HALF, piece("Sleeve", SLEEVE, (0, 0), label="Cut 2", more=NOTCH)).replace(
+        b"translate(0,0) rotate(0)", b"translate(100,1500) scale(1,-1)"
+    )
+    outcome = updated(marker_of(), twice)
+    assert (said(outcome), farthest_move(marker_of(), outcome.svg)) == ({}, pytest.approx(0, abs=0.01))
+    assert said(updated(outcome.svg, shirt())) == {}
 
 
 def test_pieces_that_have_no_names_are_paired_by_shape_whatever_their_order():

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from marker_compact.model.message import Message, Text, joined
-from marker_compact.model.order import OrderedPiece
+from marker_compact.model.order import HANDS, OrderedPiece
 from marker_compact.model.project import Project
 from marker_compact.model.summary import with_size
 from marker_compact.order.alignment import difference_of_shape
@@ -15,6 +15,9 @@ from marker_compact.order.make import wanted_on
 Kind = Literal["changed", "came", "went"]
 KINDS: tuple[Kind, ...] = ("changed", "came", "went")
 CHANGES_SHOWN = 40
+
+ByPiece = dict[tuple[str, str, str], dict[str, list[OrderedPiece]]]
+"""By pattern, key and size, and then by material."""
 
 
 @dataclass(frozen=True)
@@ -61,6 +64,8 @@ def _by_name(changes: Sequence[Change]) -> Iterator[Text]:
 def changes_between(before: Project, after: Project) -> list[Change]:
     """Of the pieces that are ordered, in any material."""
     were, are = _by_piece(before), _by_piece(after)
+    _join_namesakes(were, are)
+    _join_namesakes(are, were)
     changes = [_change("went", pieces) for key, pieces in were.items() if key not in are]
     for key, pieces in are.items():
         if key not in were:
@@ -74,15 +79,33 @@ def changes_between(before: Project, after: Project) -> list[Change]:
     return changes
 
 
-def _by_piece(project: Project) -> dict[tuple[str, str, str], dict[str, list[OrderedPiece]]]:
-    """And then by material. A pattern's only size may have another name now."""
+def _by_piece(project: Project) -> ByPiece:
+    """A pattern's only size may have another name now."""
     is_graded = {pattern.id: len(pattern.offered_sizes) > 1 for pattern in project.patterns}
-    pieces: dict[tuple[str, str, str], dict[str, list[OrderedPiece]]] = defaultdict(lambda: defaultdict(list))
+    pieces: ByPiece = defaultdict(lambda: defaultdict(list))
     for cloth in project.cloths:
         for each in wanted_on(project, cloth.material):
             pattern, key, size = each.drawn.id
             pieces[pattern, key, size.casefold() if is_graded[pattern] else ""][cloth.material].append(each)
     return dict(pieces)
+
+
+def _join_namesakes(pieces: ByPiece, others: ByPiece) -> None:
+    """Copies that are drawn apart on one side only, as those of a pair may be, are one piece on both."""
+
+    def first(key: tuple[str, str, str]) -> OrderedPiece:
+        return next(iter(pieces[key].values()))[0]
+
+    on_both_sides = defaultdict(list)
+    for key in pieces.keys() & others.keys():
+        on_both_sides[first(key).piece.name, key[2]].append(key)
+    for key in [key for key in pieces if key not in others]:
+        copy = first(key)
+        for home in sorted(on_both_sides[copy.piece.name, key[2]]):
+            if not difference_of_shape(copy, first(home)):
+                for material, own in pieces.pop(key).items():
+                    pieces[home][material] += own
+                break
 
 
 def _changed_by_hand(project: Project) -> set[tuple[str, str]]:
@@ -110,4 +133,4 @@ def _differences(were: dict[str, list[OrderedPiece]], are: dict[str, list[Ordere
 
 
 def _mirrored(pieces: Sequence[OrderedPiece]) -> int:
-    return sum(each.is_mirror_image for each in pieces)
+    return sum(each.hand == HANDS[1] for each in pieces)
