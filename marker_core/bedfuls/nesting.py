@@ -1,13 +1,15 @@
 """Nesting in bedfuls, for the least sum of their lengths.
 
-All the pieces are first nested between walls that are a bed apart. Then, again and again, a few bedfuls are nested
-anew, and are kept if they come out shorter. Last, the bedfuls are laid along the bolt, past its pins and flaws.
+All the pieces are first nested between walls that are a bed apart, and tried on fewer whole beds. Then, again and
+again, a few bedfuls are nested anew, and are kept if they come out shorter. Last, the bedfuls are laid along the bolt,
+past its pins and flaws.
 """
 
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 import shapely
@@ -22,11 +24,18 @@ from marker_core.errors import MarkerError, PieceTooWide
 from marker_core.geometry.problem import Confined
 from marker_core.guard import shortest_legal
 from marker_core.model import Bolt, Marker, Piece, Placement, Pose
+from marker_core.remnants.search import lay_on_remnants
 from marker_core.sections import OVERHANG
 from marker_core.verify import TOLERANCE
 
-FIRST = 0.2
+FIRST = 0.15
 """The share of the time for nesting all the pieces at once."""
+FILLING = 0.5
+"""The share of the time that is then left for trying whole beds. The search over sheets fills one best."""
+WITHIN_REACH = 0.9
+"""Whole beds are tried if they have this share of the first marker's length."""
+FILLING_SECONDS = 0.02
+"""For each piece: the least in which they are tried, as the first filling cannot be cut short."""
 BEFORE_OBSTACLES = 0.4
 """The share of the time before pins and flaws are heeded, where there are any."""
 LOOSEST = 0.4
@@ -37,8 +46,6 @@ USUAL_SECONDS = 10.0
 """Those are for a search this long. In another, the steps change as much in length as in number."""
 TIGHTENING_SECONDS = 0.002
 """For each piece."""
-STEPS_BY_COUNT = 2
-"""For each bedful, where the search stops by count."""
 AFRESH = 0.25
 """The share of the steps that start from nothing. The others go on from the bedfuls as they are."""
 MOST_AT_ONCE = 4
@@ -79,6 +86,7 @@ class Nesting:
         found = [self._marker(bedfuls)]
         if self.on_progress:
             self.on_progress(found[0])
+        bedfuls = min(bedfuls, self._on_full_beds(bedfuls, budget.share(FILLING)) or bedfuls, key=self._length)
         bedfuls = self._improved(bedfuls, budget, shows_gains=True)
         found.append(self._marker(bedfuls))
         for tries_left in range(TRIES_PAST_OBSTACLES * has_obstacles, 0, -1):
@@ -113,6 +121,29 @@ class Nesting:
             raise PieceTooWide(list(free)[error.index], error.name, error.across, error.room) from None
         return self._tightened(self._turns_kept(placements))
 
+    def _on_full_beds(self, bedfuls: list[Bedful], budget: Budget) -> list[Bedful] | None:
+        """Where the marker is little longer than so many whole beds, the search over sheets may get it onto those."""
+        if self.bolt.folded:  # A sheet has no fold.
+            return None
+        pieces = {index: each.piece for bedful in bedfuls for index, each in bedful.placements.items()}
+        length = self._length(bedfuls)
+        count = min(math.floor(length / self.bed), len(bedfuls) - 1)
+        if count * self.bed < WITHIN_REACH * length or budget.left < FILLING_SECONDS * len(pieces):
+            return None
+        pitch = whole_repeats(self.bed + self.bolt.gap + THICK, self.bolt)
+        top, bottom = self.bolt.span
+        sheets = [shapely.box(number * pitch, top, number * pitch + self.bed, bottom) for number in range(count)]
+        search: dict[str, Any] = {"iterations": self.iterations, "threads": self.threads, "stop": budget.stop}
+        try:
+            found = lay_on_remnants(
+                list(pieces.values()), sheets, self.bare, time_limit=budget.left, seed=self.seed % 2**64, **search
+            )
+        except MarkerError:
+            return None
+        if found.left:
+            return None
+        return self._tightened(bedfuls_of(dict(zip(pieces, found.marker.placements, strict=True)), self.bed))
+
     def _turns_kept(self, placements: Mapping[int, Placement]) -> list[Bedful]:
         """From here on a garment's pieces are nested apart, so each garment keeps the way that it faces."""
         pieces = facing_as([each.piece for each in placements.values()], placements.values())
@@ -129,7 +160,7 @@ class Nesting:
         return dict(zip(pieces, marker.placements, strict=True))
 
     def _improved(self, bedfuls: list[Bedful], budget: Budget, shows_gains: bool = False) -> list[Bedful]:
-        steps = math.inf if self.iterations is None else STEPS_BY_COUNT * len(bedfuls)
+        steps = math.inf if self.iterations is None else (1 + math.sqrt(self.iterations)) * len(bedfuls)
         patience = math.sqrt(budget.left / USUAL_SECONDS)
         while len(bedfuls) > 1 and steps > 0 and budget.left > LEAST_SECONDS:
             steps -= 1

@@ -188,6 +188,10 @@ class Workroom(RuleBasedStateMachine):
     def set_the_bolt(self, material, rule):
         self.set_rule(material, *rule)
 
+    @rule(material=any_one, length=st.sampled_from([500, 0, 700]))
+    def set_the_bed(self, material, length):
+        self.set_rule(material, "bed", length)
+
     @precondition(lambda self: any(cloth.placements for cloth in self.project.cloths))
     @rule(number=any_one)
     def pin_or_unpin(self, number):

@@ -160,12 +160,15 @@ class Account:
         return max(outline.bounds[2] - outline.bounds[0] for outline in outlines)
 
     def assert_cut_by(self, files):
-        """The cutter's file of each material gives just what is ordered, but for the spares of a second ply."""
+        """The cutter's files of each material give just what is ordered, but for the spares of a second ply."""
         wanted = self.wanted()
-        assert files.keys() == wanted.keys()
-        for material, file in files.items():
+        pieces = {}
+        for title, file in files.items():  # Each bedful or remnant has a file of its own.
+            pieces.setdefault(title.partition(", ")[0], []).extend(_pieces(read_cutter_svg(file)))
+        assert pieces.keys() == wanted.keys()
+        for material, own in pieces.items():
             stuff, cut = self.stuffs[material], Counter()
-            for outline, notches, drills, is_whole in _pieces(read_cutter_svg(file)):
+            for outline, notches, drills, is_whole in own:
                 shape, mirrored = _recognised(self.shapes, stuff, outline, notches, drills)
                 cut[shape, mirrored] += 1
                 if stuff.plies == 2 and not is_whole:
