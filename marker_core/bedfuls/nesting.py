@@ -140,9 +140,10 @@ class Nesting:
             )
         except MarkerError:
             return None
-        if found.left:
-            return None
-        return self._tightened(bedfuls_of(dict(zip(pieces, found.marker.placements, strict=True)), self.bed))
+        left = {index: piece for at, (index, piece) in enumerate(pieces.items()) if at in found.left}
+        laid = dict(zip((index for index in pieces if index not in left), found.marker.placements, strict=True))
+        over = self._between_walls(left, [self.bed] * 2, budget) if left else {}
+        return self._tightened([*bedfuls_of(laid, self.bed), *bedfuls_of(over, self.bed)])
 
     def _turns_kept(self, placements: Mapping[int, Placement]) -> list[Bedful]:
         """From here on a garment's pieces are nested apart, so each garment keeps the way that it faces."""

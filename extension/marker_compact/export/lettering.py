@@ -14,9 +14,13 @@ def one_line(text: str) -> str:
     return " ".join(text.split())[:LONGEST]
 
 
+def in_words(text: str) -> str:
+    """Words that only a capital parted, as in `frontLeft`, get a space."""
+    return re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text)
+
+
 def in_capitals(text: str) -> str:
-    """Of seven bits. Words that only a capital parted, as in `frontLeft`, get a space."""
-    return seven_bit(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text)).upper()
+    return seven_bit(in_words(text)).upper()
 
 
 def seven_bit(text: str, forbidden: str = "") -> str:

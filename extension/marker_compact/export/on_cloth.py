@@ -12,7 +12,7 @@ import numpy as np
 import shapely
 
 from marker_compact.export.labels import CAP_HEIGHT, FONT_SIZE, LETTER_WIDTH, SMALLEST, Label, ems, room_in
-from marker_compact.export.lettering import in_capitals
+from marker_compact.export.lettering import in_capitals, in_words
 from marker_compact.export.marks import ON_FOLD, PieceMarks, Polyline, rings_of
 from marker_compact.model.lay import LaidPiece
 from marker_compact.model.pattern import PRINT
@@ -119,8 +119,9 @@ def _layouts(name: str, facts: str) -> Iterator[tuple[Rows, bool]]:
     yield [[name], *below], False
     if facts:
         yield [[name, facts]], False
+    words = in_words(name)
     for count in range(2, MOST_ROWS + 1):
-        lines = textwrap.wrap(name, math.ceil(len(name) / count) + 2, break_long_words=" " not in name)
+        lines = textwrap.wrap(words, math.ceil(len(words) / count) + 2, break_long_words=" " not in words)
         yield [*([line] for line in lines), *below], True
 
 
