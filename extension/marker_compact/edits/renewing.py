@@ -14,7 +14,7 @@ from marker_compact.model.order import OrderedPiece
 from marker_compact.model.pattern import PieceId
 from marker_compact.model.project import Project
 from marker_compact.model.transforms import pose_matrix, pose_of
-from marker_compact.order.alignment import Alignment, aligned
+from marker_compact.order.alignment import Alignment, aligned, is_the_very_same
 from marker_compact.order.make import wanted_on
 from marker_compact.order.material import bolt_of, match
 from marker_core import Bolt, Pose
@@ -88,15 +88,7 @@ class Renewal:
 
 
 def _is_the_same(was: OrderedPiece, now: OrderedPiece) -> bool:
-    if was.frame is now.frame:
-        return True
-    if not (was.form and now.form and was.form.matches(now.form)) or was.drawn.shape != now.drawn.shape:
-        return False
-    return len(was.markings) == len(now.markings) and all(
-        (old.role, old.text, len(old.points)) == (new.role, new.text, len(new.points))
-        and np.allclose(old.points, new.points, atol=0.01)
-        for old, new in zip(was.markings, now.markings, strict=True)
-    )
+    return was.drawn.shape == now.drawn.shape and is_the_very_same(was, now)
 
 
 class _Places:

@@ -18,7 +18,7 @@ from marker_compact.order.hands import have_the_same_lines
 COARSE_MM = 0.5
 ALIKE = 1e-4
 """Shares of the area that differ by less are equal, and the earlier way of lying is taken."""
-NOTICEABLE_MM = 0.5
+NOTICEABLE_MM, SAME_POINT_MM = 0.5, 0.01
 ON_GRAIN = [axes((0, 0), turn) @ hand for hand in (np.eye(3), MIRROR) for turn in (0, 180)]
 
 
@@ -41,6 +41,19 @@ def aligned(outline: Polygon, onto: Polygon, turns: Iterable[Matrix], along_only
             if shared > best.shared + ALIKE:
                 best = Alignment(shared, shift(x, y) @ turn)
     return best
+
+
+def is_the_very_same(was: OrderedPiece, now: OrderedPiece) -> bool:
+    """In its own coordinates, mark for mark and label for label."""
+    if was.frame is now.frame and was.markings is now.markings:
+        return True
+    if not (was.form and now.form and was.form.matches(now.form)) or len(was.markings) != len(now.markings):
+        return False
+    return all(
+        (old.role, old.text, len(old.points)) == (new.role, new.text, len(new.points))
+        and np.allclose(old.points, new.points, atol=SAME_POINT_MM)
+        for old, new in zip(was.markings, now.markings, strict=True)
+    )
 
 
 def difference_of_measures(new: Polygon, old: Polygon) -> Text:

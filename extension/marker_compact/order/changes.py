@@ -9,7 +9,7 @@ from marker_compact.model.message import Message, Text, joined
 from marker_compact.model.order import HANDS, OrderedPiece
 from marker_compact.model.project import Project
 from marker_compact.model.summary import with_size
-from marker_compact.order.alignment import difference_of_shape
+from marker_compact.order.alignment import difference_of_shape, is_the_very_same
 from marker_compact.order.make import wanted_on
 
 Kind = Literal["changed", "came", "went"]
@@ -122,7 +122,7 @@ def _differences(were: dict[str, list[OrderedPiece]], are: dict[str, list[Ordere
     was, now = (pieces[material or next(iter(pieces))][0] for pieces in (were, are))
     if was.piece.name != now.piece.name:
         yield f'which was "{was.piece.name}"'
-    if was.frame is not now.frame and (shape := difference_of_shape(now, was)):
+    if not is_the_very_same(was, now) and (shape := difference_of_shape(now, was)):
         yield shape
     for material in {**were, **are}:
         old, new = (sum(each.pieces_cut for each in pieces.get(material, ())) for pieces in (were, are))
