@@ -40,7 +40,7 @@ class ToolPaths:
     """The length and width of the marker, or of its part."""
     corner: tuple[float, float]
     size: tuple[float, float]
-    """Of the sheet that holds it all: the bolt, or its part, unless the pieces of a forced export reach past that."""
+    """Of the sheet that holds it all: the bolt or its part, and the remnants or forced pieces that reach past it."""
     remnants: tuple[shapely.Polygon, ...] = ()
     """If the cloth is these, and the bolt only a rectangle round them."""
     spread: str = "open"
@@ -93,7 +93,7 @@ def _planned(lay: Lay, marks: list[PieceMarks]) -> ToolPaths:
         planned, position = _routed(index + 1, piece, needless[index], position, following)
         pieces.append(planned)
 
-    bounds = shapely.total_bounds(outlines)
+    bounds = shapely.total_bounds([*outlines, *(() if lay.part else lay.remnants)])
     low = np.where(bounds[:2] < cloth[0] - ON_BOLT, bounds[:2], cloth[0])
     high = np.where(bounds[2:] > cloth[1] + ON_BOLT, bounds[2:], cloth[1])
     sheet = tuple(cloth[1] - cloth[0]), tuple(low), tuple(high - low)
