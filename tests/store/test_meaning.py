@@ -75,7 +75,8 @@ def test_a_notch_that_is_drawn_on_a_placed_piece_is_cut_and_kept(marker):
     notched, (areas, notches, drills) = by_hand(marker, notch, "Front"), cut(marker)["fabric"]
     again = run(notched).svg
     assert cut(notched)["fabric"] == cut(again)["fabric"] == (areas, notches + 1, drills)
-    assert opened(again).project == opened(again).canvas.record.project
+    reopened = opened(again, name="")
+    assert reopened.project == reopened.canvas.record.project
 
 
 def test_a_stroke_that_stands_on_a_fold_is_no_notch_in_the_nearest_edge():

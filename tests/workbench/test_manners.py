@@ -190,6 +190,7 @@ def test_a_click_inside_a_piece_makes_no_second_piece_of_its_seam_line(tab, show
 def test_a_slow_click_that_leaves_a_field_reaches_its_button(tab, show):
     show(marker())
     tab.field("Cloth width").fill("90")
+    tab.page.get_by_role("button", name="How much to buy").scroll_into_view_if_needed()
     tab.page.mouse.move(*tab.middle("button", "How much to buy"))
     with tab.page.expect_response("**/markers"):
         tab.page.mouse.down()

@@ -13,6 +13,7 @@ import { drawPattern } from "./pattern-canvas.js";
 import { piecesStep } from "./pieces-step.js";
 import { drawPlanner } from "./planning.js";
 import { listen } from "./server.js";
+import { scrollToFreshNews } from "./updating.js";
 
 /** @import {Pattern, State} from "./types.js" */
 
@@ -64,6 +65,7 @@ function drawStep(state, pattern) {
   update(byId("overlay"), parts.overlay, zoomButtons(), waiting && html("p", { class: "prompt working" }, `${model.activity?.doing}…`));
   const key = model.step === "pieces" ? `pieces ${pattern.id} ${model.drawn}` : model.step;
   update(byId("panel"), html("div", { class: "scrolls", "data-key": key }, parts.panel), html("footer", {}, parts.footer));
+  scrollToFreshNews();
   if (model.step === "pieces") drawPattern();
   else drawMarker();
 }

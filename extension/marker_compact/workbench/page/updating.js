@@ -13,9 +13,14 @@ export function news() {
   return lines.length > 0 && html("div", { class: "notice news", role: "status", "data-key": "news" }, lines.map((line) => html("p", {}, line)));
 }
 
-/** @param {string} pattern */
-async function update(pattern) {
-  if (await chooseFile("corrected", pattern)) requestAnimationFrame(() => document.querySelector(".news")?.scrollIntoView());
+let newsOnShow = "";
+
+/** The news stands at the top of the panel, and its button far down. */
+export function scrollToFreshNews() {
+  const notice = document.querySelector(".news");
+  const words = notice?.textContent ?? "";
+  if (words !== newsOnShow) notice?.scrollIntoView({ block: "nearest" });
+  newsOnShow = words;
 }
 
 /** @param {Pattern[]} patterns */
@@ -25,7 +30,7 @@ export function updateSection(patterns) {
     html(
       "div",
       { class: "buttons" },
-      html("button", { onclick: () => update(id) }, `Update${isOfSeveral ? ` ${name}` : ""} from a file`),
+      html("button", { onclick: () => chooseFile("corrected", id) }, `Update${isOfSeveral ? ` ${name}` : ""} from a file`),
       html("button", { onclick: () => download("pattern", { pattern: id }) }, `Save ${isOfSeveral ? name : "the pattern"}`),
     ),
   );
