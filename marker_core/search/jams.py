@@ -56,7 +56,7 @@ def unjammed(
         if strip.best is not too_long:
             Shrinker(strip, cooling.fields, random).run(Schedule(share, iterations), 0.0)
 
-    workers = min(threads or usable_cores(), usable_cores())
+    workers = usable_cores(threads)
     random = np.random.default_rng(seed % 2**64)
     Threads(workers, budget, random).in_turns([whole] * workers, budget.share(SEARCHING), search)
     if whole.best is too_long:

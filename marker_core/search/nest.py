@@ -64,7 +64,7 @@ class Search:
             if count is not None and count < 1:
                 raise MarkerError(f"The number of {name} is {count}. Give 1 or more.")
         self._random = np.random.default_rng(self.seed % 2**64)
-        self._workers = min(self.threads or usable_cores(), usable_cores())
+        self._workers = usable_cores(self.threads)
         self._threads = Threads(self._workers, self.budget, self._random)
 
     def run(self, start: Marker | None = None) -> list[Marker]:

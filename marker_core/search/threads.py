@@ -15,8 +15,10 @@ from marker_core.search.strip import Strip
 Work = Callable[[Strip, Budget, np.random.Generator], None]
 
 
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+def usable_cores(asked: int | None = None) -> int:
+    """All that this process may use, or as many of them as are asked for."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(asked or cores, cores)
 
 
 @dataclass(frozen=True)

@@ -53,8 +53,7 @@ class Artwork:
         """The piece on the canvas that is this very placement, with all that was done to it by hand."""
         lying = self.canvas.lying.get(ordered.placed.id) if ordered.placed else None
         is_made = lying is not None and (lying.drawn.placing is not None or ordered.extra)
-        hand = ordered.placed.by_hand if ordered.placed else None
-        return lying if is_made and not (hand and hand.is_made_anew) else None
+        return lying if is_made and not (ordered.by_hand and ordered.by_hand.is_made_anew) else None
 
     def of(self, ordered: OrderedPiece) -> PieceArt:
         """Copies of one pattern piece get the very same."""

@@ -13,12 +13,12 @@ from shapely import Geometry, Polygon
 
 from marker_compact.canvas.notes import text_width
 from marker_compact.model.order import OrderedPiece
-from marker_compact.model.pattern import Marking, Matrix
+from marker_compact.model.pattern import Marking
 from marker_compact.model.transforms import LETTER_WIDTH, axes, carry, heading, inverse, pose_matrix, shift
 from marker_compact.svg.document import Element, href
 from marker_compact.svg.lengths import BadValue, loose_length
 from marker_compact.svg.shapes import SHAPES, Flattened, subpaths
-from marker_compact.svg.transforms import parse_transform
+from marker_compact.svg.transforms import matrix_within
 from marker_core import Pose
 
 ORNAMENT = 60.0
@@ -75,24 +75,14 @@ class Imprints:
                 original = self._by_id.get(href(element) or "")
                 box = shapely.box(0, 0, width, height) if original is None else self._box_round(original)
                 if box.area:
-                    yield carry(_matrix_within(element, group) @ shift(x, y), box)
+                    yield carry(matrix_within(element, group) @ shift(x, y), box)
 
     def _box_round(self, original: Element) -> Geometry:
         points = [np.empty((0, 2))]
         for shape in original.iter(*(f"{{*}}{name}" for name in SHAPES)):
-            lines = subpaths(shape, COARSE @ _matrix_within(shape, original), known=self._flattened)
+            lines = subpaths(shape, COARSE @ matrix_within(shape, original), known=self._flattened)
             points += [line.points for line in lines]
         return carry(inverse(COARSE), shapely.MultiPoint(np.concatenate(points)).envelope)
-
-
-def _matrix_within(element: Element, top: Element) -> Matrix:
-    """To the coordinates of `top`'s parent."""
-    matrix = np.eye(3)
-    for each in (element, *element.iterancestors()):
-        matrix = parse_transform(each.get("transform")) @ matrix
-        if each is top:
-            break
-    return matrix
 
 
 def _imprint(outline: Polygon, markings: Sequence[Marking], logos: Sequence[Geometry]) -> Imprint:

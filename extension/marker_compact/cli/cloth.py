@@ -27,9 +27,9 @@ from marker_compact.cli.other_patterns import other_pattern_edits
 from marker_compact.cli.terminal import interruptible
 from marker_compact.export.tables.table import Table
 from marker_compact.job import replacing
-from marker_compact.job.files import read_drawing
+from marker_compact.job.files import format_of, read_drawing
 from marker_compact.job.opening import Opened, in_unit, open_project
-from marker_compact.model.message import Refusal, Setting, Text, Wording
+from marker_compact.model.message import Refusal, Setting, Text, Wording, about_setting
 from marker_compact.model.project import Project
 from marker_compact.model.rules import same_name
 from marker_compact.model.summary import counted, printable
@@ -88,7 +88,7 @@ def yardage(widths: Sequence[str], prices: Sequence[str], output: Sequence[Path]
         offered, options = offered | listed, replace(options, unit=unit)
     shop = Shop(offered, _parsed("price", parse_prices, prices))
     outputs = replacing.Outputs(flags["overwrite"], [drawing])
-    formats = {path: path.suffix.lower()[1:] for path in output}
+    formats = {path: format_of(path) for path in output}
     for path, format in formats.items():
         if format not in YARDAGE_FORMATS:
             raise MarkerError(f'"{path.name}" names no format for a table. End it in .csv or .pdf.')
@@ -224,10 +224,8 @@ def _by_pattern(orders: Iterable[tuple[str, str | bytes]], project: Project, fil
 
 
 def _parsed(name: str, parse: Callable[[Any], Any], text: Any) -> Any:
-    try:
+    with about_setting(name):
         return parse(text)
-    except MarkerError as error:
-        raise Refusal(Setting(name), f": {error}") from None
 
 
 def _refuse_sizes(options: Options) -> None:

@@ -30,8 +30,8 @@ from marker_compact.cli.other_patterns import OTHER_PATTERNS, other_pattern_edit
 from marker_compact.cli.terminal import COMPILING, interruptible, page_counter, run_watched
 from marker_compact.cli.workbench import workbench
 from marker_compact.export import FORMATS
-from marker_compact.job.exporting import format_of, write_export
-from marker_compact.job.files import check_writable, read_drawing
+from marker_compact.job.exporting import write_export
+from marker_compact.job.files import check_writable, format_of, read_drawing
 from marker_compact.job.replacing import MARKER, Outputs
 from marker_compact.job.report import pieces_json
 from marker_compact.job.summary import list_pieces, summarise
@@ -92,7 +92,7 @@ def _say(words: str, report: dict[str, Any], as_json: bool) -> None:
 
 def _make(mode: Mode, flags: dict[str, Any]) -> None:
     options, output, corrected = options_from(mode, flags), flags["output"], flags.get("pattern")
-    if output.suffix.lower()[1:] in {*FORMATS} - {"svg"}:
+    if format_of(output) in {*FORMATS} - {"svg"}:
         raise MarkerError(f"A marker is written as SVG. Write it to an .svg file, and `export` that to {output.name}.")
     with interruptible() as watch:
         source = read_drawing(flags["drawing"])

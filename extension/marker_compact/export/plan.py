@@ -8,7 +8,7 @@ import shapely
 
 from marker_compact.export.labels import Label, labels_of
 from marker_compact.export.lettering import one_line
-from marker_compact.export.marks import PieceMarks, Polyline, marks_of
+from marker_compact.export.marks import PieceMarks, Polyline, marks_of, rings_of
 from marker_compact.export.on_cloth import bare, for_sewing, without_print
 from marker_compact.export.options import ExportOptions
 from marker_compact.export.route import cutting_order, nearest_first, start_between
@@ -109,7 +109,7 @@ def _routed(
     drills = tuple(marks.drills[index] for index in order)
     _, notches, position = nearest_first(list(marks.notches), position)
 
-    rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(marks.outline)]
+    rings = rings_of([marks.outline])
     outer, *inner = (runs_of(ring, skipped) for ring, skipped in zip(rings, needless, strict=True))
     _, cut_outs, position = nearest_first([run for runs in inner for run in runs], position, turn=True)
     if needless[0]:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import shapely
 
-from marker_compact.export.marks import PieceMarks, Polyline, along_fold
+from marker_compact.export.marks import PieceMarks, Polyline, along_fold, rings_of
 from marker_core import Bolt
 
 SAME_LINE = 0.05
@@ -21,7 +21,7 @@ Stretches = dict[int, list[tuple[float, float]]]
 
 def needless_stretches(pieces: list[PieceMarks], bolt: Bolt) -> list[list[Stretches]]:
     """For each ring of each piece, in cutting order, the parts not to cut."""
-    rings = [[shapely.get_coordinates(ring) for ring in shapely.get_rings(piece.outline)] for piece in pieces]
+    rings = [rings_of([piece.outline]) for piece in pieces]
     needless: list[list[Stretches]] = [[{} for _ in own] for own in rings]
     if bolt.common_line or bolt.gap <= SAME_LINE:
         flat = [(piece, number, ring) for piece, own in enumerate(rings) for number, ring in enumerate(own)]

@@ -57,6 +57,11 @@ class DialogFields:
                 break
         return Path(os.path.expanduser(path)) if path.parts else None
 
+    def file(self, name: str, label: str) -> Path:
+        if (path := self.path(name)) is None or os.path.isdir(path):
+            raise MarkerError(f'Choose the file under "{label}", and apply again.')
+        return path
+
     def value(self, name: str) -> str:
         """Of a choice, a tick or a number, which always has one."""
         if name not in self.values:

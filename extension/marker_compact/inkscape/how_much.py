@@ -1,10 +1,9 @@
 """Extensions → Compact Marker: How much to buy. It shows the yardage table, and leaves the drawing as it is."""
 
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import TypeVar
 
 from marker_compact.export.tables.table import Table
 from marker_compact.export.tables.yardage import NOTES
@@ -18,14 +17,12 @@ from marker_compact.job.planning.papers import tables_of, yardage_file
 from marker_compact.job.planning.typed import parse_prices, parse_width_lists
 from marker_compact.job.planning.yardage import Shop, Yardage, yardage_table
 from marker_compact.job.questioning import open_questions, until_answered
-from marker_compact.model.message import Refusal, Setting, message_of
+from marker_compact.model.message import Refusal, Setting, about_setting, message_of
 from marker_compact.model.sketch import PicturedQuestion
 from marker_compact.order.findings import WHICH_SIZE
 from marker_compact.settings.options import Options
 from marker_compact.settings.table import TABLE, options_from_form
 from marker_core import MarkerError
-
-Parsed = TypeVar("Parsed")
 
 ROWS = (
     TABLE["spread"],
@@ -51,22 +48,17 @@ class YardageWording(DialogWording):
 def how_much_to_buy(fields: DialogFields, drawing: bytes) -> Reply:
     wording = YardageWording("cm")
     try:
-        widths, unit = _parsed("widths", lambda: parse_width_lists([fields.text("widths")], bare="cm"))
+        with about_setting("widths"):
+            widths, unit = parse_width_lists([fields.text("widths")], bare="cm")
         wording = YardageWording(unit)
-        shop = Shop(widths, _parsed("price", lambda: parse_prices([fields.text("price")])))
+        with about_setting("price"):
+            shop = Shop(widths, parse_prices([fields.text("price")]))
         options = options_from_form(fields.typed(ROWS), unit)
         progress = Progress(options.time, unit, task="Reading the pattern...")
         yardage = watch(lambda: _worked_out(drawing, options, shop, progress), progress)
     except MarkerError as error:
         raise MarkerError(wording(message_of(error))) from None
     return _shown(yardage, drawing_stem(drawing), wording) if yardage else Reply()
-
-
-def _parsed(name: str, parse: Callable[[], Parsed]) -> Parsed:
-    try:
-        return parse()
-    except MarkerError as error:
-        raise Refusal(Setting(name), ": ", message_of(error)) from None
 
 
 def _worked_out(drawing: bytes, options: Options, shop: Shop, progress: Progress) -> Yardage:

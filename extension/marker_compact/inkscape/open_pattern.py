@@ -1,6 +1,5 @@
 """Extensions → Compact Marker: Open Pattern, which fills an empty document from a PDF, DXF, plot or cut file."""
 
-import os
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -41,8 +40,7 @@ class OpeningWording(DialogWording):
 def open_pattern(fields: DialogFields, drawing: bytes) -> Reply:
     wording = OpeningWording("cm")
     try:
-        if (path := fields.path("file")) is None or os.path.isdir(path):
-            raise MarkerError('Choose the file under "Pattern", and apply again.')
+        path = fields.file("file", "Pattern")
         if not is_blank(drawing):
             raise MarkerError("The pattern needs a document of its own. Choose File → New, and open it there.")
         typed = {name: fields.text(name) for name in LABELS}

@@ -1,13 +1,10 @@
 """Extensions → Compact Marker: Update."""
 
-import os
-
 from marker_compact.inkscape.fields import DialogFields, Reply
 from marker_compact.inkscape.marker import run_job
 from marker_compact.job.files import read_drawing
 from marker_compact.job.updating import UpdateFromFile
 from marker_compact.settings.options import Options
-from marker_core import MarkerError
 
 
 def update_marker(fields: DialogFields, drawing: bytes) -> Reply:
@@ -15,9 +12,8 @@ def update_marker(fields: DialogFields, drawing: bytes) -> Reply:
 
     The selection does not count: the piece that was just edited is still selected.
     """
-    options, path = Options(mode="update"), fields.path("file")
+    options = Options(mode="update")
     if fields.value("tab") == "canvas":
         return run_job(options, drawing)
-    if path is None or os.path.isdir(path):
-        raise MarkerError('Choose the file under "Corrected pattern", and apply again.')
+    path = fields.file("file", "Corrected pattern")
     return run_job(options, drawing, [UpdateFromFile(read_drawing(path), path.stem, Options(path=path))])

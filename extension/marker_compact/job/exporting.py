@@ -1,6 +1,5 @@
 """A marker into files for the cutting room. It may have been edited by hand, so it is checked first."""
 
-import os
 import re
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
@@ -10,7 +9,7 @@ from typing import Any
 
 from marker_compact import export as formats
 from marker_compact.export import ExportOptions
-from marker_compact.job.files import export_paths, name_word, with_word
+from marker_compact.job.files import export_paths, format_of, is_same_file, name_word, with_word
 from marker_compact.job.replacing import EXPORTS, Outputs, is_written_as
 from marker_compact.job.report import Report, report_of
 from marker_compact.job.run import run
@@ -121,7 +120,7 @@ def write_export(
 ) -> Written:
     """All the files or none. Then those of an earlier export are cleared away, lest cloth be cut from them."""
     files, kind = _named(report, path, options, force), EXPORTS[format_of(path)]
-    if any(_is_same_file(name, drawing) for name in files):
+    if any(is_same_file(name, drawing) for name in files):
         raise MarkerError(f'The export would replace the marker "{drawing}" itself. Give it another name.')
     outputs = Outputs(overwrite)
     for name in files:
@@ -130,7 +129,7 @@ def write_export(
     lays = {name: lay for name, (lay, _) in files.items()}
     removed, in_doubt = [], []
     for name in () if options.report else _named_alike(path, {lay.material for lay in lays.values()}):
-        if any(_is_same_file(name, other) for other in (*files, drawing)):
+        if any(is_same_file(name, other) for other in (*files, drawing)):
             continue
         if is_own := is_written_as(name, kind):
             with suppress(OSError):
@@ -139,14 +138,6 @@ def write_export(
         if name not in removed and (is_own or PART.search(name.stem)):
             in_doubt.append(name)
     return Written(lays, tuple(removed), tuple(in_doubt))
-
-
-def format_of(path: Path) -> str:
-    return path.suffix.lower()[1:]
-
-
-def _is_same_file(path: Path, other: Path | None) -> bool:
-    return other is not None and os.path.exists(path) and os.path.exists(other) and os.path.samefile(path, other)
 
 
 def _named_alike(path: Path, materials: Iterable[str]) -> list[Path]:

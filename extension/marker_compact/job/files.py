@@ -103,6 +103,14 @@ def export_paths(path: Path, materials: Iterable[str]) -> dict[str, Path]:
     return paths
 
 
+def format_of(path: Path) -> str:
+    return path.suffix.lower()[1:]
+
+
+def is_same_file(path: Path, other: Path | None) -> bool:
+    return other is not None and os.path.exists(path) and os.path.exists(other) and os.path.samefile(path, other)
+
+
 def name_word(text: str, longest: int = NAME_SHOWN) -> str:
     """As it can stand in a file's name."""
     return re.sub(r"\W+", "-", text).strip("-")[:longest]

@@ -112,7 +112,7 @@ def _on_a_piece(question: Question, finding: Finding, ordered: OrderedPiece) -> 
     """The piece as it now is, with its grain running to the right. Its earlier outline is the one dashed line."""
     outline = ordered.piece.outline
     strokes = [Stroke(np.asarray(ring.coords)) for ring in (outline.exterior, *outline.interiors)]
-    was = hand.was if (hand := ordered.placed and ordered.placed.by_hand) else None
+    was = ordered.by_hand.was if ordered.by_hand else None
     words = []
     for mark in ordered.markings:
         if mark.role == "label":

@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from marker_compact.job.files import check_writable, read_drawing, write_all
+from marker_compact.job.files import check_writable, is_same_file, read_drawing, write_all
 from marker_compact.model.message import Refusal, Setting
 from marker_compact.read.formats import cutter_svg, is_svg
 from marker_compact.store.authorship import is_as_converted, is_written_marker
@@ -90,7 +90,7 @@ class Outputs:
     def _refuse_to_replace(self, path: Path, kind: str) -> None:
         if self.overwrite or not os.path.isfile(path) or not (present := read_drawing(path)):
             return
-        is_input = [os.path.exists(each) and os.path.samefile(each, path) for each in self.inputs]
+        is_input = [is_same_file(path, each) for each in self.inputs]
         if self.own_drawing is not None and is_input[0] and is_svg(self.own_drawing):
             if present == self.own_drawing:
                 return

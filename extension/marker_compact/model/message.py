@@ -1,6 +1,7 @@
 """Messages carry their values, and each front end words them: in its user's unit, and by its own names for options."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -116,6 +117,15 @@ class Refusal(MarkerError):
 
     def __str__(self) -> str:
         return Wording(self.unit)(self.message)
+
+
+@contextmanager
+def about_setting(name: str) -> Iterator[None]:
+    """A refusal of what was typed starts with the name of its flag or field."""
+    try:
+        yield
+    except MarkerError as error:
+        raise Refusal(Setting(name), ": ", message_of(error)) from None
 
 
 def message_of(said: MarkerError | Fault) -> Message:

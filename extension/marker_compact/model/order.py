@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from marker_compact.model.cloth import Cloth, Placed
+from marker_compact.model.cloth import ByHand, Cloth, Placed
 from marker_compact.model.form import Form
 from marker_compact.model.message import Text
 from marker_compact.model.pattern import Marking, Matrix, NotCut, PatternPiece, Point
@@ -92,6 +92,10 @@ class OrderedPiece:
     @property
     def is_new(self) -> bool:
         return self.placed is None or self.placed.provisional
+
+    @property
+    def by_hand(self) -> ByHand | None:
+        return self.placed.by_hand if self.placed else None
 
     @property
     def is_mirror_image(self) -> bool:

@@ -97,7 +97,7 @@ def _trial_question(pattern: Pattern, piece: PatternPiece) -> Question:
 def unequal_pairs(order: MaterialOrder) -> Iterator[tuple[OrderedPiece, Message]]:
     """Each piece that is kept in a shape of its own, while another of it in its garment is not like it."""
     for ordered in order.pieces:
-        hand = ordered.placed.by_hand if ordered.placed else None
+        hand = ordered.by_hand
         if hand is None or not hand.change or ordered.changed or ordered.extra:
             continue
         for other in order.pieces:
@@ -110,5 +110,4 @@ def unequal_pairs(order: MaterialOrder) -> Iterator[tuple[OrderedPiece, Message]
 
 
 def _is_changed_alike(other: OrderedPiece, hand: ByHand) -> bool:
-    own = other.placed.by_hand if other.placed else None
-    return own is not None and edit_question_id(own) == edit_question_id(hand)
+    return other.by_hand is not None and edit_question_id(other.by_hand) == edit_question_id(hand)

@@ -100,7 +100,7 @@ def _resized(ordered: OrderedPiece) -> Finding | None:
 
 def _sewn_outside(ordered: OrderedPiece) -> Finding | None:
     """Of a piece with two lines, the one that shows most is the seam line, and it is easy to move that alone."""
-    if not (ordered.drawn.shape or (ordered.placed and ordered.placed.by_hand)):
+    if not (ordered.drawn.shape or ordered.by_hand):
         return None
     points = [point for mark in ordered.markings if mark.role == "seam" for point in mark.points]
     if not points or shapely.dwithin(ordered.piece.outline, shapely.points(points), OUTSIDE_MM).all():

@@ -1,4 +1,4 @@
-"""From a place on the page, or from a piece that was read, to the shapes that draw it."""
+"""From a place on the page to the shapes that draw it."""
 
 from dataclasses import dataclass, replace
 
@@ -6,16 +6,13 @@ import shapely
 from shapely import Polygon
 
 from marker_compact.model.pattern import Point
-from marker_compact.read.ink.figures import BREAK_MM, Figure
+from marker_compact.read.ink.figures import Figure
 from marker_compact.read.ink.walk import Scene
 from marker_compact.read.pieces.outlines import all_rings
-from marker_compact.svg.drawn import DrawnPattern, DrawnPiece, Part
+from marker_compact.svg.drawn import DrawnPattern, Part
 from marker_compact.svg.rewriting import Rewriter
 from marker_compact.svg.styles import Styles
 from marker_compact.svg.viewports import read_page
-
-ON_OUTLINE = 0.5
-"""A line with this share of its length on a piece's outline helps to draw it."""
 
 
 @dataclass(frozen=True)
@@ -34,14 +31,6 @@ class Picker:
         page = replace(read_page(root, None), matrix=pattern.page_matrix)
         self._scene = Scene(Rewriter(root, Styles(root)), page, ())
         self._lines = [figure for figure in self._scene.figures if figure.kind != "text"]
-
-    def outline_of(self, drawn: DrawnPiece) -> list[Part]:
-        """The shapes that draw a piece's cut line or, where none runs along it, all that it has."""
-        own = {element for part in drawn.parts for element in part.element.iter()}
-        figures = [figure for figure in self._lines if figure.movable in own]
-        rim = drawn.outline.exterior.buffer(BREAK_MM, quad_segs=2)
-        along = [each for each in figures if each.line.intersection(rim).length > ON_OUTLINE * each.line.length]
-        return self._parts(sorted(along or figures, key=lambda figure: -figure.extent))
 
     def shape_at(self, at: Point, within: float) -> ClosedShape | None:
         """The closed shape whose line passes near a point or, with none, the smallest that holds the point."""

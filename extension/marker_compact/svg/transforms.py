@@ -100,9 +100,11 @@ def _function(name: str, values: list[float]) -> Matrix | None:
     return None
 
 
-def matrix_within(element: Element) -> Matrix:
-    """From an element's own coordinates to the user units of its document, through groups alone."""
-    matrix = parse_transform(element.get("transform"))
-    for above in element.iterancestors():
-        matrix = parse_transform(above.get("transform")) @ matrix
+def matrix_within(element: Element, top: Element | None = None) -> Matrix:
+    """From an element's own coordinates to its document's user units, or to `top`'s parent, through groups alone."""
+    matrix = np.eye(3)
+    for each in (element, *element.iterancestors()):
+        matrix = parse_transform(each.get("transform")) @ matrix
+        if each is top:
+            break
     return matrix

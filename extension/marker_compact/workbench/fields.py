@@ -93,8 +93,6 @@ def cloth_fields(cloth: Cloth, others: Sequence[Cloth], unit: str) -> Iterator[F
             continue
         value = getattr(cloth.lying_rules, row.key)
         field = field_of(row, value, unit)
-        if row.name == "width":
-            field["label"] = "Cloth width"
         if row.name == "spread" and cloth.remnants:
             field["choices"] = [choice for choice in field["choices"] if choice["id"] not in FOLDING_CHOICES]
         field["differing"] = [

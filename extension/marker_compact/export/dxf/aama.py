@@ -15,7 +15,7 @@ from marker_compact import __version__
 from marker_compact.export.dxf.tags import AUTHOR, Spelled, escaped, places
 from marker_compact.export.labels import CAP_HEIGHT
 from marker_compact.export.lettering import one_line, seven_bit
-from marker_compact.export.marks import ON_FOLD, PieceMarks, Polyline, is_closed
+from marker_compact.export.marks import ON_FOLD, PieceMarks, Polyline, is_closed, rings_of
 from marker_compact.export.plan import ToolPaths
 from marker_compact.read.formats.dxf.drawn import SIZE_CATEGORY, UNGRADED
 
@@ -72,7 +72,7 @@ def _piece(plan: ToolPaths, marks: PieceMarks, name: str, sample: str) -> Iterat
         facts["Category"] = SIZE_CATEGORY + marks.size
     yield from _system_text(facts, plan.upright(shapely.get_coordinates(marks.outline.point_on_surface())[0]))
 
-    outer, *inner = (shapely.get_coordinates(ring) for ring in shapely.get_rings(marks.outline))
+    outer, *inner = rings_of([marks.outline])
     for layer, lines in ((BOUNDARY, [outer]), (CUT_OUT, inner), (SEAM, marks.seams), (INNER_LINE, marks.lines)):
         for line in lines:
             yield from _polyline(layer, plan.upright(line))

@@ -9,7 +9,7 @@ import shapely
 from reportlab.lib.colors import Color
 from reportlab.pdfgen.canvas import Canvas
 
-from marker_compact.export.marks import Polyline, along_fold
+from marker_compact.export.marks import Polyline, along_fold, rings_of
 from marker_compact.export.pdf.drawing import CUT, DRILL, LABEL, NOTCH, PEN, path_of, stating
 from marker_compact.export.pdf.fonts import draw_text
 from marker_compact.export.plan import PlannedPiece, ToolPaths
@@ -66,7 +66,7 @@ def draw_marks(canvas: Canvas, plan: ToolPaths, piece: PlannedPiece, widths: Wid
 
 def draw_outline(canvas: Canvas, plan: ToolPaths, piece: PlannedPiece, widths: Widths) -> None:
     """Whole, even where a neighbour shares an edge. The fold is dashed, as it is not cut."""
-    outer, *holes = (shapely.get_coordinates(ring) for ring in shapely.get_rings(piece.marks.outline))
+    outer, *holes = rings_of([piece.marks.outline])
     _stroke(canvas, plan, holes, "hole", CUT, widths.cut)
     if not piece.marks.on_fold:
         _stroke(canvas, plan, [outer], "outline", CUT, widths.cut)

@@ -185,7 +185,7 @@ class Nester:
         """Give each task its share of the time, and its threads. A core gains more on a marker of its own."""
         from marker_core.search.threads import usable_cores  # It loads the engine.
 
-        cores = min(self.options.threads or usable_cores(), usable_cores())
+        cores = usable_cores(self.options.threads)
         lanes: list[list[Task]] = [[] for _ in range(min(cores, len(weights)))]
         for task in sorted(weights, key=lambda task: -weights[task]):
             min(lanes, key=lambda lane: sum(weights[each] for each in lane)).append(task)
