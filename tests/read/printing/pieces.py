@@ -17,6 +17,7 @@ from read.printing.shapes import (
     along,
     arrowhead,
     bounds,
+    box,
     carried,
     changed,
     circle,
@@ -218,6 +219,40 @@ def construction_lines(house, common, outermost):
     return [path((left, bottom), (left, top), (right, top), pen=blue), path((left, level), (right, level), pen=blue)]
 
 
+def edge_notes(house, draft, common):
+    """Words along the edges of the large pieces, as a beginner's pattern has them."""
+    left, top, right, bottom = common.bounds
+    if right - left < 150 or bottom - top < 300:
+        return []
+    texts = []
+    for term, axis in (("side seam", 0), ("hem", 1)):
+        edge = max(draft.outline.edges, key=lambda edge: along(edge, 0.5)[axis])
+        at = along(edge, 0.62)
+        words = Text(house.style.wording[term], (0, 20), 4, centred=True)
+        texts.append(words.moved(move(*at, heading(at, along(edge, 0.63)))))
+    return texts
+
+
+def buttonholes(house, draft, common):
+    left, top, _, bottom = common.bounds
+    hole = [path((-7, 0), (7, 0)), path((-7, -2), (-7, 2)), path((7, -2), (7, 2))]
+    spots = [(left + 30, y) for y in np.arange(top + 40, bottom - 30, 80)] if left == -30 else []
+    return [item for spot in spots if common.contains(shapely.Point(spot)) for item in moved(hole, move(*spot))]
+
+
+def size_tag(size, draft):
+    """The size's name on its own line, along the edge that lies furthest to the right."""
+    edge = max(draft.outline.edges, key=lambda edge: along(edge, 0.5)[0])
+    share = 0.15 + 0.13 * size.step
+    at = along(edge, share)
+    name = Text(size.name, (0, 3.2), 3, centred=True, colour=size.pen.colour)
+    return name.moved(move(*at, heading(at, along(edge, share + 1e-3))))
+
+
+def label_box(left, top, right, bottom):
+    return [box(left - 3, top - 3, right - left + 6, bottom - top + 6)]
+
+
 def area_of(draft):
     return shapely.Polygon(draft.outline.flat()[0])
 
@@ -243,6 +278,8 @@ def printed_piece(house, part, number, sizes):
         inner += [circle(*dart.edges[0][1], 1.5, fill=BLACK) for dart in draft.darts]
         if style.seam and len(sizes) == 1:
             inner.append(seam_line(area, is_folded, style.seam))
+        if style.size_tags and len(sizes) > 1:
+            inner.append(size_tag(size, draft))
         outline = style.outline(replace(draft.outline, pen=size.pen), random)
         if style.sizing.draws_dashes:
             outline = [dash for line in outline for dash in dash_by_dash(line)]
@@ -250,6 +287,8 @@ def printed_piece(house, part, number, sizes):
         obstacles += inner
     common, ground = shapely.intersection_all(areas), shapely.union_all(areas)
     marks = style.guides(house, common, areas[-1]) if style.guides else []
+    if style.details:
+        marks += style.details(house, drafts[0], common)
     if is_folded and style.fold:
         _, top, _, bottom = (common & shapely.box(-1, -2000, 0.5, 2000)).bounds
         marks += moved(style.fold(bottom - top, style.wording["fold"]), move(0, bottom, -90))
@@ -319,6 +358,8 @@ def label(house, rows, common, marks):
     tries += [(needed, scale, place) for place in (room, inside) for scale in (0.6, 0.45, 0.3)]
     for chosen, scale, place in tries:
         texts = set_label(house, chosen, scale)
+        if house.style.label_frame and chosen is rows:
+            texts += house.style.label_frame(*bounds(texts))
         corners = bounds(texts).reshape(2, 2)
         half = (corners[1] - corners[0]) / 2
         shapely.prepare(place)

@@ -82,7 +82,7 @@ def printed(seed, style=None):
     if style.format.suffix == "pdf":
         shown = house.random("shown").choice(house.sizes)
         hidden = [size.layer for size in house.sizes if size is not shown and style.sizing.hides_others]
-        data = style.format.write(book, style.setting, hidden)
+        data = style.format.write(book, style.setting, hidden, style.embeds_font)
     else:
         data = style.format.write(book)
     truth = [TruePiece(house.name_of(part), area_of(drafted(house, part, asked)), part.cuts) for part in house.parts]

@@ -73,6 +73,7 @@ AXES = {
     ],
     "back_pages": [Option("none", (), 7), Option("sewing steps", (furniture.sewing_steps,))],
     "setting": named(writers.whole_lines, writers.kerned, writers.spaceless),
+    "embeds_font": [Option("no", False), Option("yes", True)],
     # Sizes
     "size_count": [Option("1", 1, 4), *(Option(str(count), count) for count in range(2, 7))],
     "size_names": [
@@ -92,6 +93,7 @@ AXES = {
         Option("a sheet each", Sizing(apart="sheets"), 0.5),
     ],
     "key": named(furniture.size_key, furniture.boxed_key),
+    "size_tags": [Option("no", False, 3), Option("yes", True)],
     # Pieces
     "outline": [
         Option("one path", pieces.one_path, 4),
@@ -111,6 +113,7 @@ AXES = {
         Option("placement box", pieces.placement_box),
         Option("construction lines", pieces.construction_lines, 1, False),
     ],
+    "details": [mostly_none(4), *named(pieces.edge_notes, pieces.buttonholes)],
     "turns": [Option("upright", (0,), 3), Option("quarters", (0, 0, 90, 180, 270))],
     "gap": [Option("25", 25), Option("12", 12), Option("5", 5)],
     "grouped": [Option("no", False), Option("yes", True)],
@@ -124,6 +127,7 @@ AXES = {
         pieces.material_larger,
         pieces.note_larger,
     ),
+    "label_frame": [mostly_none(6), *named(pieces.label_box)],
     "case": [Option("as written", str, 2), Option("capitals", str.upper)],
     "centred": [Option("yes", True), Option("no", False)],
     "font": [Option(font, font) for font in ("Helvetica", "Helvetica-Bold", "Times-Roman")],
@@ -188,7 +192,7 @@ class Style:
     def _drop_what_cannot_be(self):
         suffix = self.format.suffix
         if suffix != "pdf":
-            self._reset("paper", "front_pages", "back_pages", "setting")
+            self._reset("paper", "front_pages", "back_pages", "setting", "embeds_font")
             if self.sizing.hides_others or self.sizing.apart == "sheets":
                 self._reset("sizing")
         if suffix != "svg":
@@ -204,7 +208,7 @@ class Style:
         if not self.paper.is_tiled:
             self._reset(*OF_TILES)
         if self.size_count == 1:
-            self._reset("sizing")
+            self._reset("sizing", "size_tags")
         elif not self.sizing.apart:
             self._reset("seam")
             if self.outline is pieces.tinted or (self.sizing.dashes and self.outline is pieces.by_chords):

@@ -6,7 +6,7 @@ TERMS = (
     "front, back, sleeve, neckband, facing, yoke, collar, cuff, pocket, hood, waistband, body, strap, base, flap, "
     "crown, side, brim, fabric, lining, interfacing, ribbing, "
     "size, all sizes, grain, fold, test square, page, allowance, no allowance, lengthen, notch, key, layout, "
-    "chest, waist, hips, rights, print, step"
+    "chest, waist, hips, rights, print, step, hem, side seam"
 )
 
 
@@ -51,7 +51,7 @@ ENGLISH = language(
     "Size|All sizes|Grainline|Place on fold|Test square|Page|1 cm seam allowance included|"
     "Seam allowances are not included|Lengthen or shorten here|Notch|Key|Cutting layout|"
     "Chest|Waist|Hips|For personal use only|Print at 100%, and do not scale to fit|"
-    "With right sides together, pin and sew the seams. Press them open."
+    "With right sides together, pin and sew the seams. Press them open.|Hem|Side seam"
 )
 GERMAN = language(
     "Vorderteil|Rückenteil|Ärmel|Halsbündchen|Beleg|Passe|Kragen|Manschette|Tasche|Kapuze|Bund|Hauptteil|Träger|Boden|"
@@ -59,7 +59,7 @@ GERMAN = language(
     "Größe|Alle Größen|Fadenlauf|Stoffbruch|Testquadrat|Seite|1 cm Nahtzugabe enthalten|"
     "Ohne Nahtzugabe|Hier verlängern oder kürzen|Knips|Legende|Zuschneideplan|"
     "Brust|Taille|Hüfte|Nur für den privaten Gebrauch|In tatsächlicher Größe drucken (100%)|"
-    "Die Teile rechts auf rechts stecken und nähen. Die Nähte bügeln."
+    "Die Teile rechts auf rechts stecken und nähen. Die Nähte bügeln.|Saum|Seitennaht"
 )
 FRENCH = language(
     "Devant|Dos|Manche|Bande d'encolure|Parementure|Empiècement|Col|Poignet|Poche|Capuche|Ceinture|Corps|Anse|Fond|"
@@ -67,7 +67,7 @@ FRENCH = language(
     "Taille|Toutes tailles|Droit fil|Pli du tissu|Carré test|Page|Marges de couture de 1 cm incluses|"
     "Marges de couture non comprises|Allonger ou raccourcir ici|Cran|Légende|Plan de coupe|"
     "Poitrine|Tour de taille|Hanches|Usage personnel uniquement|Imprimer à 100 %, sans mise à l'échelle|"
-    "Épingler endroit contre endroit, puis piquer. Ouvrir au fer."
+    "Épingler endroit contre endroit, puis piquer. Ouvrir au fer.|Ourlet|Couture côté"
 )
 SPANISH = language(
     "Delantero|Espalda|Manga|Tira del cuello|Vista|Canesú|Cuello|Puño|Bolsillo|Capucha|Pretina|Cuerpo|Asa|Base|"
@@ -75,7 +75,7 @@ SPANISH = language(
     "Talla|Todas las tallas|Hilo|Doblez|Cuadro de prueba|Página|Incluye 1 cm de margen de costura|"
     "Sin margen de costura|Alargar o acortar aquí|Piquete|Leyenda|Plano de corte|"
     "Pecho|Cintura|Cadera|Solo para uso personal|Imprimir al 100 %, sin ajustar|"
-    "Unir derecho con derecho y coser. Planchar las costuras."
+    "Unir derecho con derecho y coser. Planchar las costuras.|Bajo|Costado"
 )
 
 WORDINGS = {

@@ -3,12 +3,15 @@
 import io
 import math
 import zlib
+from functools import cache
 from itertools import groupby
+from pathlib import Path
 from xml.sax.saxutils import escape, quoteattr
 
 import ezdxf
 import numpy as np
 from ezdxf.enums import TextEntityAlignment
+from reportlab.pdfbase.ttfonts import TTFontFile
 
 from read.printing.shapes import BLACK, Line, Text, Window, carried, move
 
@@ -35,35 +38,37 @@ def upright(height, scale=1.0):
     return np.array([[scale, 0, 0], [0, -scale, height * scale], [0, 0, 1]])
 
 
-def pdf_string(words):
-    return f"<{words.encode('cp1252').hex()}>"
+def whole_lines(words, string):
+    return f"{string(words)} Tj"
 
 
-def whole_lines(text):
-    return f"{pdf_string(text.words)} Tj"
+def kerned(words, string):
+    pairs = [words[at : at + 2] for at in range(0, len(words), 2)]
+    return f"[{' '.join(f'{string(pair)} {12 - 24 * (at % 2)}' for at, pair in enumerate(pairs))}] TJ"
 
 
-def kerned(text):
-    pairs = [text.words[at : at + 2] for at in range(0, len(text.words), 2)]
-    return f"[{' '.join(f'{pdf_string(pair)} {12 - 24 * (at % 2)}' for at, pair in enumerate(pairs))}] TJ"
-
-
-def spaceless(text):
+def spaceless(words, string):
     """As TeX sets words."""
-    return f"[{' -280 '.join(map(pdf_string, text.words.split()))}] TJ"
+    return f"[{' -280 '.join(map(string, words.split()))}] TJ"
+
+
+@cache
+def embedded_face():
+    return TTFontFile("Vera.ttf")
 
 
 class Pdf:
     """Object 1 is the catalogue, 2 the page tree, and 3 the resources of every page and form."""
 
-    def __init__(self, shown, hidden):
-        self.shown, self.hidden = shown, hidden
+    def __init__(self, shown, hidden, embeds_font):
+        self.shown, self.hidden, self.embeds_font = shown, hidden, embeds_font
+        self.letters = set()
         self.objects, self.layers, self.forms = [b"", b"", b""], {}, {}
 
     def add(self, words, stream=None):
         body = f"<< {words} >>".encode()
         if stream is not None:
-            data = zlib.compress(stream.encode(), 1)
+            data = zlib.compress(stream.encode("latin-1"), 1)
             body = f"<< {words} /Filter /FlateDecode /Length {len(data)} >>\nstream\n".encode() + data + b"\nendstream"
         self.objects.append(body)
         return len(self.objects)
@@ -93,7 +98,40 @@ class Pdf:
     def text(self, text):
         place = six(move(*text.start, text.turn) @ upright(0))
         font = f"/{text.font} {numbers(text.size)} Tf"
-        return f"q {self.colour(text.colour)} rg BT {font} {place} Tm {self.shown(text)} ET Q"
+        if self.embeds_font:
+            width = sum(embedded_face().charWidths[ord(letter)] for letter in text.words) * text.size / 1000
+            font = f"/Embedded {numbers(text.size)} Tf {numbers(100 * text.width / width)} Tz"
+        return f"q {self.colour(text.colour)} rg BT {font} {place} Tm {self.shown(text.words, self.string)} ET Q"
+
+    def string(self, words):
+        if not self.embeds_font:
+            return f"<{words.encode('cp1252').hex()}>"
+        self.letters.update(map(ord, words))
+        return "<" + "".join(f"{embedded_face().charToGlyph[ord(letter)]:04x}" for letter in words) + ">"
+
+    def embedded_font(self):
+        """As drawing programs write one: the codes are numbers of glyphs, and a table gives their letters."""
+        face = embedded_face()
+        glyphs = {face.charToGlyph[letter]: letter for letter in sorted(self.letters)}
+        table = "\n".join(f"1 beginbfchar <{glyph:04x}> <{letter:04x}> endbfchar" for glyph, letter in glyphs.items())
+        start = "/CIDInit /ProcSet findresource begin 12 dict begin begincmap /CMapName /Letters def /CMapType 2 def"
+        end = "endcmap CMapName currentdict /CMap defineresource pop end end"
+        letters = self.add("", f"{start}\n1 begincodespacerange <0000> <ffff> endcodespacerange\n{table}\n{end}")
+        data = Path(face.filename).read_bytes()
+        file = self.add(f"/Length1 {len(data)}", data.decode("latin-1"))
+        descriptor = self.add(
+            f"/Type /FontDescriptor /FontName /Vera /Flags 4 /FontBBox [{numbers(*face.bbox)}] /ItalicAngle 0 "
+            f"/Ascent 760 /Descent -240 /CapHeight 730 /StemV 80 /FontFile2 {file} 0 R"
+        )
+        widths = " ".join(f"{glyph} [{face.charWidths[letter]:.0f}]" for glyph, letter in glyphs.items())
+        font = self.add(
+            f"/Type /Font /Subtype /CIDFontType2 /BaseFont /Vera /FontDescriptor {descriptor} 0 R /W [{widths}] "
+            "/CIDToGIDMap /Identity /CIDSystemInfo << /Registry (Adobe) /Ordering (Identity) /Supplement 0 >>"
+        )
+        return self.add(
+            "/Type /Font /Subtype /Type0 /BaseFont /Vera /Encoding /Identity-H "
+            f"/DescendantFonts [{font} 0 R] /ToUnicode {letters} 0 R"
+        )
 
     def window(self, window):
         clip = f"{numbers(*window.clip)} re W n" if window.clip else ""
@@ -124,7 +162,7 @@ class Pdf:
         layers = f"/OCProperties << /OCGs [{groups}] /D << /Order [{groups}] /OFF [{off}] >> >>" if groups else ""
         font = "/{0} << /Type /Font /Subtype /Type1 /BaseFont /{0} /Encoding /WinAnsiEncoding >>"
         resources = {
-            "Font": map(font.format, FONTS),
+            "Font": [f"/Embedded {self.embedded_font()} 0 R"] if self.embeds_font else map(font.format, FONTS),
             "Properties": (f"/L{number} {number} 0 R" for number in self.layers.values()),
             "XObject": (f"/X{number} {number} 0 R" for number in self.forms.values()),
         }
@@ -142,8 +180,8 @@ class Pdf:
         return bytes(out) + end.encode()
 
 
-def pdf(pages, shown=whole_lines, hidden=()):
-    return Pdf(shown, hidden).written(pages)
+def pdf(pages, shown=whole_lines, hidden=(), embeds_font=False):
+    return Pdf(shown, hidden, embeds_font).written(pages)
 
 
 def svg_element(item, scale):
