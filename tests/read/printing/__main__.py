@@ -23,6 +23,8 @@ def arguments():
 
 
 def trouble(verdict, with_names):
+    if verdict.asks_beside_the_point:
+        return "asked, but of something else"
     if verdict.kind != RIGHT:
         return verdict.kind
     if verdict.asks_needlessly:
@@ -62,6 +64,7 @@ def main():
         tally[verdict.kind] += 1
         tally["clean"] += verdict.is_clean
         tally["needless"] += verdict.asks_needlessly or (verdict.is_clean and verdict.kind == ASKED)
+        tally["beside"] += verdict.asks_beside_the_point
         tally["named"] += verdict.kind == RIGHT and not verdict.misnamed
         if kind := trouble(verdict, options.names):
             if options.why:
@@ -71,6 +74,7 @@ def main():
                 options.keep.mkdir(parents=True, exist_ok=True)
                 (options.keep / f"{seed}.{pattern.style.format.suffix}").write_bytes(pattern.data)
     print(f"Of {options.count}:", ", ".join(f"{tally[kind]} {kind}" for kind in (RIGHT, ASKED, SILENT, CRASHED)))
+    print(f"Of {tally[ASKED]} asked: {tally['beside']} have a wrong piece, and ask only of something else")
     print(f"Of {tally['clean']} clean: {tally['needless']} raise a question or are refused")
     print(f"Of {tally[RIGHT]} right: {tally['named']} have a usable name on every piece")
 

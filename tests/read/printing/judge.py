@@ -28,6 +28,13 @@ class Verdict:
     def asks_needlessly(self):
         return self.is_clean and bool(self.questions)
 
+    @property
+    def asks_beside_the_point(self):
+        """A piece is missing, extra or of the wrong shape, and no question is of a kind that is about that."""
+        has_wrong_piece = any(fault.startswith(("no ", "extra ")) for fault in self.faults)
+        is_warned = any(question.kind in ("piece", "pages", "size", "scale") for question in self.questions)
+        return self.kind == ASKED and has_wrong_piece and not is_warned
+
 
 def read(data, suffix, size=None):
     options = Options(path=Path(f"printed.{suffix}"), sizes={size: 1} if size else {})
