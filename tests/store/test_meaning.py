@@ -47,7 +47,7 @@ def test_a_reader_that_finds_no_marks_and_other_cut_lists_changes_no_marker_and_
 
 def test_a_marker_that_is_as_it_was_written_is_checked_unread_and_alike(marker, monkeypatch):
     read = job.run(marker, Options("check"), mark_faults=True).report.as_json()
-    monkeypatch.setattr(reading, "read_svg", None)
+    monkeypatch.setattr(reading, "recognise", None)
     assert run(marker, "check").report.as_json() | {"seconds": 0} == read | {"seconds": 0}
 
 

@@ -18,7 +18,17 @@ from marker_compact.intake.placed import (
     true_pose,
 )
 from marker_compact.intake.twins import drawn_together
-from marker_compact.model.pattern import NO_SIZE, Art, FromMarker, Ignored, Ink, PatternPiece, PieceId, Queries, Reading
+from marker_compact.model.pattern import (
+    NO_SIZE,
+    Art,
+    FromMarker,
+    Ignored,
+    PatternPiece,
+    PieceId,
+    Queries,
+    Reading,
+    StoredInk,
+)
 from marker_compact.model.question import slug
 from marker_compact.model.rules import same_name
 from marker_compact.model.transforms import as_affine, carry_markings
@@ -86,7 +96,9 @@ def take_in(
     ids = piece_ids(id, drawn)
     art = serialise(drawn.document)
     reading = Reading(
-        Ink(svg, b"" if art == serialise(load(svg)) else art, as_affine(drawn.page_matrix), _floats(drawn.page_size)),
+        StoredInk(
+            svg, b"" if art == serialise(load(svg)) else art, as_affine(drawn.page_matrix), _floats(drawn.page_size)
+        ),
         tuple(plain_pieces(own, ids, drawn)),
         tuple(Ignored(thing.name, thing.reason, _floats(thing.bounds)) for thing in drawn.ignored),
         sizes,

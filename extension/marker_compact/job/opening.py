@@ -14,7 +14,7 @@ from marker_compact.job.asking import Ask
 from marker_compact.job.migration import stored_project
 from marker_compact.model.message import NEST_IT, Message, Refusal, Setting, Text, joined, message_of
 from marker_compact.model.order import Scope
-from marker_compact.model.pattern import Ink
+from marker_compact.model.pattern import StoredInk
 from marker_compact.model.project import DEFAULT_UNIT, Project
 from marker_compact.model.question import Question
 from marker_compact.model.sketch import Unanswered
@@ -108,9 +108,9 @@ def unit_of(file: DrawingFile, options: Options) -> str:
     return next((unit for unit in units if unit is not None and unit in MM_PER_UNIT), DEFAULT_UNIT)
 
 
-def ink_of(svg: bytes, drawn: DrawnPattern) -> Ink:
+def ink_of(svg: bytes, drawn: DrawnPattern) -> StoredInk:
     """Of a drawing that is no pattern of a project."""
-    return Ink(svg, b"", as_affine(drawn.page_matrix), drawn.page_size)
+    return StoredInk(svg, b"", as_affine(drawn.page_matrix), drawn.page_size)
 
 
 @contextmanager

@@ -11,7 +11,7 @@ from shapely import Polygon
 
 from marker_compact.job.opening import Opened, in_unit, ink_of
 from marker_compact.model.order import Finding, OrderedPiece
-from marker_compact.model.pattern import Bounds, Ink, Pattern, Point
+from marker_compact.model.pattern import Bounds, Pattern, Point, StoredInk
 from marker_compact.model.question import Question
 from marker_compact.model.sketch import Lettering, PicturedQuestion, Sketch, Stroke, Unanswered
 from marker_compact.order.findings import NEAR
@@ -92,7 +92,7 @@ def _of_a_pattern(question: Question, pattern: Pattern) -> PicturedQuestion:
     return replace(pictured, needs_its_file=is_of_its_conversion and len(question.choices) > 1)
 
 
-def _on_ink(question: Question, ink: Ink, things: Sequence[tuple[str, Polygon]] = ()) -> PicturedQuestion:
+def _on_ink(question: Question, ink: StoredInk, things: Sequence[tuple[str, Polygon]] = ()) -> PicturedQuestion:
     """`things` are the names and outlines on that ink's page, of its pieces and of what is none."""
     sketch = _sketch_of(ink)
     named = [outline for name, outline in things if name in question.pieces or f'"{name}"' in str(question.text)]
@@ -128,7 +128,7 @@ def _on_a_piece(question: Question, finding: Finding, ordered: OrderedPiece) -> 
 
 
 @lru_cache(maxsize=4)
-def _sketch_of(ink: Ink) -> Sketch:
+def _sketch_of(ink: StoredInk) -> Sketch:
     from marker_compact.read.sketching import sketch_of  # It loads the reader, which an untouched marker does not need.
 
     return sketch_of(ink)

@@ -15,6 +15,8 @@ PATH_BYTES = 10_000_000
 PATH_NUMBERS = 4_000_000
 """In all paths together; equal paths count once."""
 VERTICES = 10_000_000
+FLATNESS_MM = 0.0038
+"""Between a curve and its chords. With the rounding of an SVG's scale, they stay within 0.004 mm."""
 FIGURES = 200_000
 PIECES = 10_000
 REMNANTS = 500

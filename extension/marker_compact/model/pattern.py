@@ -102,7 +102,7 @@ class PieceId(NamedTuple):
 
 @dataclass(frozen=True)
 class Art:
-    """The elements that draw a piece, by their numbers in the order of its pattern's `Ink.art`."""
+    """The elements that draw a piece, by their numbers in the order of its pattern's `StoredInk.art`."""
 
     parts: tuple[tuple[int, Affine], ...] = ()
     """Each with the way from its parent's coordinates to the page."""
@@ -209,7 +209,7 @@ class Ignored:
 
 
 @dataclass(frozen=True)
-class Ink:
+class StoredInk:
     """A pattern's drawing. A PDF or a DXF is the SVG that it was converted to."""
 
     svg: bytes = field(repr=False)
@@ -233,7 +233,7 @@ class Queries:
 class Reading:
     """All that was understood of one drawing, in every size."""
 
-    ink: Ink
+    ink: StoredInk
     pieces: tuple[PatternPiece, ...]
     ignored: tuple[Ignored, ...] = ()
     sizes: tuple[str, ...] = ()

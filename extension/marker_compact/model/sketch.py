@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 from shapely import Polygon
 
 from marker_compact.model.message import Refusal, Text
-from marker_compact.model.pattern import Bounds, Ink, Point
+from marker_compact.model.pattern import Bounds, Point, StoredInk
 from marker_compact.model.question import Question
 
 
@@ -54,6 +54,6 @@ class PicturedQuestion:
 class Unanswered(Refusal):
     """A refusal that another answer to one of these questions may lift. Their places are on the ink's page."""
 
-    def __init__(self, text: Text, questions: tuple[Question, ...], ink: Ink) -> None:
+    def __init__(self, text: Text, questions: tuple[Question, ...], ink: StoredInk) -> None:
         super().__init__(text)
         self.questions, self.ink = questions, ink

@@ -11,7 +11,7 @@ from lxml import etree
 
 from marker_compact.model.message import Refusal, Setting
 from marker_compact.model.question import Question
-from marker_compact.read.formats import as_svg
+from marker_compact.read.formats import Converted, convert
 from marker_compact.read.formats.conversion import OnPage
 from marker_compact.settings.options import Options
 from marker_compact.store import attributes
@@ -21,7 +21,7 @@ from marker_compact.store.messages import conversion_of
 from marker_compact.store.placed import with_placings
 from marker_compact.store.record import Record, take_record
 from marker_compact.store.remnants import with_remnants
-from marker_compact.svg.document import load, serialise
+from marker_compact.svg.document import load, serialise, unpack
 from marker_compact.svg.drawn import DrawnPattern
 from marker_compact.svg.editor import remove
 from marker_core import MarkerError
@@ -73,13 +73,17 @@ def read_drawing(source: bytes, options: Options, on_page: OnPage | None = None)
 
     with _reading():
         warnings: list[str] = []
-        svg, options = as_svg(source, options, on_page)
-        document = load(svg, warnings)
+        svg = unpack(source)
+        if converted := convert(svg, options, on_page):
+            document, options = converted.art(), replace(options, dpi=None)
+            svg = serialise(document)
+        else:
+            document = load(svg, warnings)
         record = take_record(document.getroot())
         restore_bolts(document.getroot(), record.project)
         has_notes = bool(attributes.having(document.getroot(), "note"))
         options = _for_its_canvas(options, record)
-        pattern = with_materials_named(_pattern(document, options, warnings), record.project)
+        pattern = with_materials_named(_pattern(document, converted, options, warnings), record.project)
         if not record.is_marker:  # A marker's doubts are asked by the patterns that it keeps.
             pattern = with_doubts_asked(pattern, options.answers)
         return DrawingFile(svg, pattern, record, options, has_notes)
@@ -96,13 +100,15 @@ def _for_its_canvas(options: Options, record: Record) -> Options:
     return replace(options, answers={**answers, **record.answers, **options.answers})
 
 
-def _pattern(document: etree._ElementTree, options: Options, warnings: list[str]) -> DrawnPattern:
-    from marker_compact.read.reading import read_svg  # Half of a command's start, and an untouched marker needs none.
+def _pattern(
+    document: etree._ElementTree, converted: Converted | None, options: Options, warnings: list[str]
+) -> DrawnPattern:
+    from marker_compact.read.reading import recognise  # Half of a command's start, and an untouched marker needs none.
 
-    converted, asked = conversion_of(document.getroot())
-    pattern = with_placings(with_remnants(read_svg(document, options, warnings)))
+    remarks, asked = conversion_of(document.getroot())
+    pattern = with_placings(with_remnants(recognise(document, converted.ink if converted else None, options, warnings)))
     questions = (*(_confirmed(question, options.answers) for question in asked), *pattern.questions)
-    return replace(pattern, warnings=(*converted, *pattern.warnings), questions=questions)
+    return replace(pattern, warnings=(*remarks, *pattern.warnings), questions=questions)
 
 
 def _confirmed(question: Question, answers: Mapping[str, str]) -> Question:

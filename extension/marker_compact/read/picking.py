@@ -6,9 +6,10 @@ import shapely
 from shapely import Polygon
 
 from marker_compact.model.pattern import Point
-from marker_compact.read.ink.figures import Figure
-from marker_compact.read.ink.walk import Scene
-from marker_compact.read.pieces.outlines import all_rings
+from marker_compact.read.formats.svg.walk import svg_ink
+from marker_compact.read.ink import Figure
+from marker_compact.read.outlines.finding import all_rings
+from marker_compact.read.parts import element_of, parent_matrix
 from marker_compact.svg.drawn import DrawnPattern, Part
 from marker_compact.svg.rewriting import Rewriter
 from marker_compact.svg.styles import Styles
@@ -29,8 +30,8 @@ class Picker:
     def __init__(self, pattern: DrawnPattern) -> None:
         root = pattern.document.getroot()
         page = replace(read_page(root, None), matrix=pattern.page_matrix)
-        self._scene = Scene(Rewriter(root, Styles(root)), page, ())
-        self._lines = [figure for figure in self._scene.figures if figure.kind != "text"]
+        self._ink = svg_ink(Rewriter(root, Styles(root)), page)
+        self._lines = [figure for figure in self._ink.figures if figure.kind != "text"]
 
     def shape_at(self, at: Point, within: float) -> ClosedShape | None:
         """The closed shape whose line passes near a point or, with none, the smallest that holds the point."""
@@ -45,9 +46,9 @@ class Picker:
         else:
             return None
         movables = {figure.movable for figure in ring.figures}
-        is_own = sum(figure.movable in movables for figure in self._scene.figures) <= len(ring.figures)
+        is_own = sum(figure.movable in movables for figure in self._ink.figures) <= len(ring.figures)
         return ClosedShape(ring.area, tuple(self._parts(ring.figures)), is_own)
 
     def _parts(self, figures: list[Figure]) -> list[Part]:
         movables = dict.fromkeys(figure.movable for figure in figures)
-        return [Part(movable, self._scene.parent_matrices[movable]) for movable in movables]
+        return [Part(element_of(movable), parent_matrix(movable)) for movable in movables]

@@ -1,24 +1,25 @@
-"""From an SVG document to its pattern."""
+"""From a drawing's ink to its pattern, stage by stage."""
 
-from collections.abc import Hashable
+from collections.abc import Collection, Hashable
 from dataclasses import replace
 
 from lxml import etree
 
 from marker_compact.model.pattern import Notice
 from marker_compact.model.question import Questions
+from marker_compact.read import places
+from marker_compact.read.formats.svg.tiles import tape_pages
+from marker_compact.read.formats.svg.walk import svg_ink
 from marker_compact.read.grouping import grouped
-from marker_compact.read.ink import hints
-from marker_compact.read.ink.figures import Figure, bounds_of
-from marker_compact.read.ink.walk import Scene
+from marker_compact.read.ink import Figure, Ink, Item, bounds_of
 from marker_compact.read.marks.piece import describe
-from marker_compact.read.pages.clipped_tiles import tape_pages
+from marker_compact.read.parts import Splitter, show, state
 from marker_compact.read.pieces.finds import Find
-from marker_compact.read.pieces.hidden_layers import show_if_wanted
+from marker_compact.read.pieces.hidden_layers import layers_to_show
 from marker_compact.read.pieces.leftovers import Heap, could_pass_for_a_piece, flaw_areas, heaps, name_of_leftover
 from marker_compact.read.pieces.notices import faults_of, fewer, more_than_a_pattern, unread_labels
-from marker_compact.read.pieces.parts import parts_of, split_shared
 from marker_compact.read.pieces.search import Survey, share_out, stamp_sizes, survey
+from marker_compact.read.places import placed
 from marker_compact.read.scale.question import true_scale
 from marker_compact.settings.options import Options
 from marker_compact.svg.drawn import DrawnFlaw, DrawnIgnored, DrawnPattern, DrawnPiece, Part
@@ -29,71 +30,98 @@ from marker_compact.svg.viewports import read_page
 from marker_core.errors import MarkerError, name_list
 
 
-def read_svg(document: etree._ElementTree, options: Options, warnings: list[str]) -> DrawnPattern:
-    scene, found, notices = _survey_at_true_size(_scene_of(document, options), options)
-    notices[:0] = [Notice(text) for text in (*warnings, scene.page.remark) if text]
-    owners, doubts = share_out(found, scene, options)
+def recognise(document: etree._ElementTree, decoded: Ink | None, options: Options, warnings: list[str]) -> DrawnPattern:
+    """`document` is the art of the `decoded` ink or, with none, an SVG drawing."""
+    questions, source = Questions(options.answers), Source(document, decoded, options)
+    ink, found, notices = _survey_at_true_size(source, options, questions)
+    notices[:0] = [Notice(text) for text in (*warnings, ink.page.remark) if text]
+    splitter = Splitter(ink, source.rewriter)
+    owners, doubts = share_out(found, splitter, options, questions)
     pieces = sorted(found.pieces, key=lambda find: find.ring.first.order)
 
-    flaws = [Heap(figures, "") for flaw, figures in grouped(scene.figures, _flaw).items() if flaw is not None]
+    flaws = [Heap(figures, "") for flaw, figures in grouped(ink.figures, _flaw).items() if flaw is not None]
     non_pieces = [find for find in found.finds if find.reason]
     artwork = {figure: find.reason or "" for find in non_pieces if not find.figures for figure in find.ring.figures}
-    loose = heaps([figure for figure in scene.figures if figure not in owners and _flaw(figure) is None], artwork)
+    loose = heaps([figure for figure in ink.figures if figure not in owners and _flaw(figure) is None], artwork)
     holders: dict[Figure, Hashable] = {figure: heap for heap in flaws + loose for figure in heap.figures}
     holders.update(owners)
-    split_shared(scene, holders)
+    splitter.split_shared(holders)
     stamp_sizes(pieces)
-    parts = parts_of(scene, holders, {find.unit: find for find in pieces if find.placed and find.unit is not None})
+    units = {find.unit: find for find in pieces if find.placed and find.unit is not None}
+    tops = splitter.tops(holders, units)
+    parts = splitter.parts(tops, units)
 
-    drawn = describe(scene, pieces, parts)
-    chosen = _chosen(drawn, scene, options)
-    found.doubts.ask(scene.questions, {find: piece.name for find, piece in chosen.items()}, bool(options.selection))
+    drawn = describe(ink, pieces, tops, parts, questions)
+    chosen = _chosen(drawn, source.rewriter.by_id, options)
+    found.doubts.ask(questions, {find: piece.name for find, piece in chosen.items()}, bool(options.selection))
     for find in chosen:
         doubts += (Notice(f'"{drawn[find].name}" {text}', find.ring.spot, id) for text, id in find.ring.remarks)
-    doubts += unread_labels(list(chosen)) + faults_of(scene, bool(chosen))
-    notices += more_than_a_pattern(scene.questions.asked.values())
+    doubts += unread_labels(list(chosen)) + faults_of(ink, bool(chosen))
+    notices += more_than_a_pattern(questions.asked.values())
     others: list[Find | Heap] = [*(find for find in non_pieces if find.figures), *loose]
     return DrawnPattern(
         document=document,
-        page_matrix=scene.page.matrix,
-        page_size=scene.page.size,
+        page_matrix=ink.page.matrix,
+        page_size=ink.page.size,
         pieces=tuple(chosen.values()),
         unselected=tuple(piece for find, piece in drawn.items() if find not in chosen),
-        bolts=tuple(scene.bolts),
+        bolts=tuple(ink.bolts),
         flaws=tuple(
             DrawnFlaw(area, part) for flaw in flaws for area in flaw_areas(flaw.figures) for part in parts[flaw][:1]
         ),
         ignored=tuple(_ignored(other, parts[other]) for other in others),
         warnings=tuple(notices + fewer(doubts)),
-        questions=tuple(scene.questions.asked.values()),
+        questions=tuple(questions.asked.values()),
     )
 
 
-def _scene_of(document: etree._ElementTree, options: Options) -> Scene:
-    root = document.getroot()
-    try:
-        page = read_page(root, options.dpi)
-        scene = Scene(Rewriter(root, Styles(root)), page, options.selection, questions=Questions(options.answers))
-    except BadValue as error:
-        raise MarkerError(f"The drawing's <svg> element has {error}. Mend it in Document Properties.") from None
-    return scene.again() if show_if_wanted(scene) else scene
+class Source:
+    """Gives a drawing's ink afresh, as each survey writes on it."""
+
+    def __init__(self, document: etree._ElementTree, decoded: Ink | None, options: Options) -> None:
+        root = document.getroot()
+        self._decoded, self._options, self._shown = decoded, options, list[Item]()
+        self.rewriter = Rewriter(root, Styles(root))
+
+    def ink(self, scale: float = 1.0) -> Ink:
+        if self._decoded is not None:
+            return placed(self._decoded, self._options.selection, scale, self._shown)
+        try:
+            page = read_page(self.rewriter.root, self._options.dpi)
+            return svg_ink(self.rewriter, page if scale == 1 else page.enlarged(scale), self._options.selection)
+        except BadValue as error:
+            raise MarkerError(f"The drawing's <svg> element has {error}. Mend it in Document Properties.") from None
+
+    def taped(self, ink: Ink) -> tuple[Ink, list[Notice]]:
+        """Other formats tape their pages as they are decoded."""
+        return (ink, []) if self._decoded else tape_pages(ink, self.rewriter)
+
+    def show(self, layers: list[Item]) -> None:
+        self._shown += layers
+        show(layers)
 
 
-def _survey_at_true_size(scene: Scene, options: Options) -> tuple[Scene, Survey, list[Notice]]:
+def _survey_at_true_size(source: Source, options: Options, questions: Questions) -> tuple[Ink, Survey, list[Notice]]:
     """The scale shows only once the pieces and the test square are found. If it is another, they are found again."""
-    scene, notices = tape_pages(scene)
-    questions, asked_before = scene.questions, dict(scene.questions.asked)
-    found = survey(scene, options)
-    scale = true_scale(found, scene.page, options.dpi, questions.answers)
+    ink = source.ink()
+    if layers := layers_to_show(ink, questions):
+        source.show(layers)
+        ink = source.ink()
+    ink, notices = source.taped(ink)
+    asked_before, sample_size = dict(questions.asked), ink.sample_size
+    found = survey(ink, options, questions)
+    scale = true_scale(found, ink.page, options.dpi, questions.answers)
     if scale.factor != 1:
         questions.asked = asked_before
-        scene, _ = tape_pages(scene.again(page=scene.page.enlarged(scale.factor)))
+        ink, _ = source.taped(source.ink(scale.factor))
         notices = [Notice(notice.text) for notice in notices]
-        found = survey(scene, options)
+        found = survey(ink, options, questions)
     if scale.question:
         places = tuple((x * scale.factor, y * scale.factor) for x, y in scale.question.places)
         questions.ask(replace(scale.question, places=places))
-    return scene, found, notices
+    if ink.sample_size != sample_size:
+        state(ink.root, "sample-size", ink.sample_size)
+    return ink, found, notices
 
 
 def _ignored(thing: Find | Heap, parts: list[Part]) -> DrawnIgnored:
@@ -103,12 +131,12 @@ def _ignored(thing: Find | Heap, parts: list[Part]) -> DrawnIgnored:
 
 
 def _flaw(figure: Figure) -> Hashable:
-    return None if figure.place.unit is not None and hints.is_placed(figure.place.unit) else figure.place.flaw
+    return None if figure.place.unit is not None and places.is_placed(figure.place.unit) else figure.place.flaw
 
 
-def _chosen(drawn: dict[Find, DrawnPiece], scene: Scene, options: Options) -> dict[Find, DrawnPiece]:
+def _chosen(drawn: dict[Find, DrawnPiece], ids: Collection[str], options: Options) -> dict[Find, DrawnPiece]:
     """The pieces of the wanted sizes of which any part is selected. A piece's name stands in for an id."""
-    names = {name for name in options.selection if name not in scene.rewriter.by_id}
+    names = {name for name in options.selection if name not in ids}
     if unknown := names - {piece.name for piece in drawn.values()}:
         raise MarkerError(f"The drawing has nothing with the id or name {name_list(sorted(unknown))}.")
     return {

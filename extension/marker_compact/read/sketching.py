@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from marker_compact.model.pattern import Ink
+from marker_compact.model.pattern import StoredInk
 from marker_compact.model.sketch import Lettering, Sketch, Stroke
 from marker_compact.model.transforms import as_matrix
-from marker_compact.read.ink.figures import Figure, as_point
-from marker_compact.read.ink.walk import Scene
-from marker_compact.svg.document import load, tag
+from marker_compact.read.formats.svg.walk import TEXTS, svg_ink
+from marker_compact.read.ink import Figure, as_point
+from marker_compact.svg.document import load
 from marker_compact.svg.pens import lightness
 from marker_compact.svg.rewriting import Rewriter
 from marker_compact.svg.styles import Styles
@@ -17,13 +17,13 @@ PALE = 0.7
 """A lighter line would not show on white, one pixel wide."""
 
 
-def sketch_of(ink: Ink) -> Sketch:
+def sketch_of(ink: StoredInk) -> Sketch:
     root = load(ink.art or ink.svg).getroot()
     page = replace(read_page(root, None), matrix=as_matrix(ink.to_page), size=ink.page_size)
-    figures = Scene(Rewriter(root, Styles(root)), page, ()).figures
+    figures = svg_ink(Rewriter(root, Styles(root)), page).figures
     lines = (figure for figure in figures if figure.kind != "text" and len(figure.points) > 1)
     # Words that were turned into paths are among the lines.
-    texts = (figure for figure in figures if figure.kind == "text" and tag(figure.element) in ("text", "flowRoot"))
+    texts = (figure for figure in figures if figure.kind == "text" and figure.item.kind in TEXTS)
     return Sketch(
         tuple(Stroke(figure.points, _colour(figure), figure.pen.dashed) for figure in lines),
         tuple(

@@ -22,7 +22,9 @@ def has(element: Element, name: str) -> bool:
 
 def settings(element: Element) -> dict[str, str]:
     """All that the element states."""
-    return {str(key)[len(PREFIX) :]: str(value) for key, value in element.items() if str(key).startswith(PREFIX)}
+    return {
+        key[len(PREFIX) :]: element.get(key, "") for key in cast(list[str], element.keys()) if key.startswith(PREFIX)
+    }
 
 
 def put(element: Element, name: str, value: str | None = "true") -> None:

@@ -22,8 +22,7 @@ def keep_conversion(root: Element, warnings: Iterable[Notice], questions: Iterab
             for each in questions
         ],
     }
-    if any(kept.values()):
-        attributes.put(root, "conversion", json.dumps(kept, separators=(",", ":")))
+    attributes.put(root, "conversion", json.dumps(kept, separators=(",", ":")))
 
 
 def conversion_of(root: Element) -> tuple[list[Notice], list[Question]]:

@@ -2,7 +2,7 @@
 
 from lxml import etree
 
-from marker_compact.model.pattern import Bounds, Ink
+from marker_compact.model.pattern import Bounds, StoredInk
 from marker_compact.model.transforms import as_matrix, carry_point, inverse
 from marker_compact.store.messages import conversion_of
 from marker_compact.svg.document import INKSCAPE, SODIPODI, XLINK, Element, load, serialise, tag
@@ -13,12 +13,12 @@ LINKS = ("href", f"{{{XLINK}}}href")
 OWN_LINKS = ("#", "data:image/")
 
 
-def conversion_questions(ink: Ink) -> frozenset[str]:
+def conversion_questions(ink: StoredInk) -> frozenset[str]:
     """The ids of those that only the file which it was converted from can answer anew."""
     return frozenset(question.id for question in conversion_of(load(ink.svg).getroot())[1])
 
 
-def picture_of(ink: Ink, box: Bounds) -> bytes:
+def picture_of(ink: StoredInk, box: Bounds) -> bytes:
     """What is within a box on the page, which may reach past the page. It holds nothing that runs or loads."""
     root = load(ink.art or ink.svg).getroot()
     for element in list(root.iter(etree.Element)):

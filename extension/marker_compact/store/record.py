@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 from marker_compact.model import limits
-from marker_compact.model.pattern import Ink, Pattern, Reading
+from marker_compact.model.pattern import Pattern, Reading, StoredInk
 from marker_compact.model.project import Project
 from marker_compact.settings.parsers import parse_answers
 from marker_compact.store import attributes
@@ -152,7 +152,7 @@ def parse_reading(packed: PackedReading) -> Reading:
     """Raises one of `DAMAGE` if it is damaged."""
     spelt, _, art = unpack(packed.understood, limits.RECORD_BYTES).partition(b"\n")
     data = json.loads(spelt)
-    ink = parser(Ink)(data.pop("ink"), svg=unpack(packed.svg), art=art)
+    ink = parser(StoredInk)(data.pop("ink"), svg=unpack(packed.svg), art=art)
     reading: Reading = parser(Reading)(data, ink=ink)
     _packed[reading] = packed
     return reading

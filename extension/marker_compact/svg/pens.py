@@ -1,7 +1,7 @@
 """How a shape is painted, reduced to what tells one kind of line from another."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from tinycss2.color3 import RGBA, parse_color
@@ -32,6 +32,25 @@ class Pen:
     def line(self) -> tuple[str | None, tuple[float, ...], float]:
         """All that tells one stroke from another."""
         return self.stroke, self.dashes, self.width
+
+    def enlarged(self, factor: float) -> "Pen":
+        dashes = tuple(_two_digits(factor * length) for length in self.dashes)
+        return replace(self, width=_two_digits(factor * self.width), dashes=dashes)
+
+
+@lru_cache(maxsize=1024)
+def pen_with(stroke: str | None, fill: str | None = None, width: float = 0.0, dashes: tuple[float, ...] = ()) -> Pen:
+    """As an SVG's pen would be that has these paints, and these measures in millimetres."""
+    style = {"stroke": stroke or "none", "fill": fill or "none", "stroke-width": f"{width:f}"}
+    return pen_of(style | {"stroke-dasharray": " ".join(f"{length:f}" for length in dashes)}, 1.0)
+
+
+def text_pen(style: Style) -> Pen:
+    return Pen(fill=_paint(style.get("fill", "black"), style.get("fill-opacity"))[0])
+
+
+def _two_digits(length: float) -> float:
+    return float(f"{length:.2g}")
 
 
 def is_zero(value: str | None) -> bool:
@@ -68,7 +87,7 @@ def _stroke(width: str, dashes: str, scale: float) -> tuple[float, tuple[float, 
     """A stroke's width and dashes on the page, to two digits: editors round them anew for each shape."""
 
     def on_page(text: str, default: float = 0.0) -> float:
-        return float(f"{abs(loose_length(text, 100, default)) * scale:.2g}")
+        return _two_digits(abs(loose_length(text, 100, default)) * scale)
 
     lengths = [on_page(text) for text in re.findall(r"[0-9.]+[a-z%]*", dashes[:200])]
     if len(lengths) % 2:

@@ -13,8 +13,6 @@ from marker_compact.svg.transforms import Points, apply, stretch
 from marker_compact.svg.viewports import Size
 
 SHAPES = frozenset({"path", "rect", "circle", "ellipse", "line", "polyline", "polygon"})
-TOLERANCE_MM = 0.0038
-"""With the rounding of the scale below, curves stay within 0.004 mm."""
 
 Flattened = dict[tuple[str, int], tuple[list[Subpath], list[str]]]
 """The lines of each path at each scale, and the error in its data."""
@@ -47,7 +45,7 @@ def subpaths(
     else:
         if key not in known:
             errors = []
-            known[key] = flatten(key[0], TOLERANCE_MM / 2 ** (step / 8), errors), errors
+            known[key] = flatten(key[0], limits.FLATNESS_MM / 2 ** (step / 8), errors), errors
         lines, errors = known[key]
     if faults is not None:
         faults += errors

@@ -11,8 +11,9 @@ import shapely
 from lxml import etree
 
 from marker_compact.model.question import Questions
+from marker_compact.read.art import draw
 from marker_compact.read.formats.conversion import Conversion
-from marker_compact.read.formats.dxf import recognises, to_svg
+from marker_compact.read.formats.dxf import decode, recognises
 from marker_compact.settings.options import Options
 from marker_core import MarkerError
 from read.formats.dxfs import AREA, CORNERS, aama, cad, entity, front, graded, insert, line, point, polyline, text
@@ -22,9 +23,9 @@ PATTERNS = Path(__file__).parents[4] / "shared/data/patterns"
 
 def converted(source, **options):
     conversion = Conversion(Options(**options), Questions(options.get("answers", {})))
-    svg = to_svg(source.encode() if isinstance(source, str) else source, conversion)
+    ink = decode(source.encode() if isinstance(source, str) else source, conversion)
     said = [*conversion.warnings, *(each for each in conversion.questions.asked.values() if not each.answered)]
-    return etree.fromstring(svg), " ".join(str(each.text) for each in said)
+    return draw(ink).getroot(), " ".join(str(each.text) for each in said)
 
 
 def points_of(path):

@@ -303,7 +303,7 @@ def test_a_damaged_file_is_read_or_refused_and_never_crashes(format, source, end
             word = chance.choice(words)
             damaged[chance.randrange(len(words))] = chance.choice([word, word[:-1], word + "9", "", "\x01"])
         try:
-            format.to_svg(end.join(damaged).encode(), Conversion(Options(width=WIDTH), Questions()))
+            format.decode(end.join(damaged).encode(), Conversion(Options(width=WIDTH), Questions()))
             outcomes.add("read")
         except MarkerError:
             outcomes.add("refused")

@@ -1,4 +1,4 @@
-"""A marker file as an SVG: a bolt, and on it each piece as it lies, stated to be cut once."""
+"""A marker file's ink: a bolt, and on it each piece as it lies, stated to be cut once."""
 
 import math
 from dataclasses import dataclass, field, replace
@@ -22,6 +22,7 @@ from marker_compact.read.cad.rings import split_at_returns
 from marker_compact.read.cad.shapes import DrawnBlock, Shape
 from marker_compact.read.cad.sheet import draw, page_shift
 from marker_compact.read.formats.conversion import Conversion
+from marker_compact.read.ink import Ink
 from marker_compact.store.rules import spell_rules
 from marker_core import MarkerError
 
@@ -41,7 +42,7 @@ class Layout:
     """What lies on no piece."""
 
 
-def marker_svg(file: MarkerFile, conversion: Conversion) -> bytes:
+def marker_ink(file: MarkerFile, conversion: Conversion) -> Ink:
     layout = lay_out(file)
     if file.cut_off:
         if not _ends_in_a_whole_line(file, layout):
@@ -150,7 +151,7 @@ def _owners(shapes: list[Shape], outlines: list[Outline]) -> list[int]:
     return owners
 
 
-def draw_layout(file: MarkerFile, layout: Layout, conversion: Conversion) -> bytes:
+def draw_layout(file: MarkerFile, layout: Layout, conversion: Conversion) -> Ink:
     if not layout.pieces:
         raise MarkerError(f"The {file.kind} has no closed outline, so it has no pieces. Export the marker again.")
     labels = [[text.text or "" for text in piece.texts] for piece in layout.pieces]

@@ -1,15 +1,15 @@
-"""The SVG of a CAD file: its pieces side by side on one sheet, or as they lie on their bolt."""
+"""The ink of a CAD file: its pieces side by side on one sheet, or as they lie on their bolt."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import shapely
-from lxml import etree
 
 from marker_compact.read.cad.shapes import DrawnBlock, Shape, bounds_of
 from marker_compact.read.grouping import grouped
-from marker_compact.store import attributes
-from marker_compact.svg.document import INKSCAPE, LABEL, SVG, xml_text
+from marker_compact.read.ink import ARROWHEAD, Ink, Item, as_point
+from marker_compact.svg.pens import pen_with
 from marker_compact.svg.transforms import Points
 
 SPACE = 30.0
@@ -19,16 +19,19 @@ DRILL = 3.0
 CAP_HEIGHT = 0.72
 """DXF gives a text the height of its capitals, and SVG that of its em."""
 INK = "#22313f"
-STYLES = {
-    "outline": {"fill": "#f6efe2", "stroke-width": "0.8"},
-    "hole": {"fill": "#ffffff", "stroke-width": "0.8"},
-    "seam": {"stroke": "#7b8794", "stroke-dasharray": "5 3"},
-    "line": {"stroke": "#7b8794"},
-    "grain": {"stroke": "#1f6fb2", "marker-end": "url(#grain-arrow)"},
-    "fold": {"stroke": "#2e8b57", "stroke-width": "1.5", "stroke-dasharray": "14 4 2 4"},
-    "notch": {"stroke": "#c0392b", "stroke-width": "0.8"},
-    "drill": {"stroke": "#c0392b"},
+PENS = {
+    "": pen_with(INK, None, 0.5),
+    "dashed": pen_with(INK, None, 0.5, (5, 3)),
+    "outline": pen_with(INK, "#f6efe2", 0.8),
+    "hole": pen_with(INK, "#ffffff", 0.8),
+    "seam": pen_with("#7b8794", None, 0.5, (5, 3)),
+    "line": pen_with("#7b8794", None, 0.5),
+    "grain": replace(pen_with("#1f6fb2", None, 0.5), end=ARROWHEAD),
+    "fold": pen_with("#2e8b57", None, 1.5, (14, 4, 2, 4)),
+    "notch": pen_with("#c0392b", None, 0.8),
+    "drill": pen_with("#c0392b", None, 0.5),
 }
+ANCHORS = {"start": 0.0, "middle": 0.5, "end": 1.0}
 
 
 def spread(blocks: list[DrawnBlock], loose: list[Shape], sample: str | None) -> list[DrawnBlock]:
@@ -75,65 +78,42 @@ def draw(
     sample: str | None = None,
     bolt: Shape | None = None,
     shift: Points | None = None,
-) -> bytes:
+) -> Ink:
     """`bolt` holds two opposite corners of the cloth."""
     everything = [*loose, *filter(None, [bolt]), *(shape for block in blocks for shape in block.shapes)]
     shift = page_shift(everything) if shift is None else shift
-    width, height = (f"{side:.3f}" for side in bounds_of(everything)[1] + shift + SPACE)
-    page = {"width": f"{width}mm", "height": f"{height}mm", "viewBox": f"0 0 {width} {height}"}
-    root = etree.Element(f"{{{SVG}}}svg", page, nsmap={None: SVG, "inkscape": INKSCAPE})  # type: ignore[dict-item]
-    if sample is not None:
-        attributes.put(root, "sample-size", sample)
-    arrow = {"id": "grain-arrow", "orient": "auto", "markerUnits": "userSpaceOnUse", "overflow": "visible"}
-    _add(_add(_add(root, "defs", {}), "marker", arrow), "path", {"d": "M0 0L-8 2.5V-2.5Z", "fill": "#1f6fb2"})
+    ink = Ink.on_paper(as_point(bounds_of(everything)[1] + shift + SPACE))
+    ink.sample_size = sample or ""
     if bolt is not None:
-        _draw_bolt(root, bolt, shift)
+        low, high = bounds_of([bolt])
+        ink.add_bolt((*as_point(low + shift), *as_point(high + shift)), pen_with(INK, None, 1), dict(bolt.settings))
     # A piece that lies in a cut-out is drawn after the piece round it.
     hosts_first = sorted(enumerate(blocks, 1), key=lambda pair: all(s.role != "hole" for s in pair[1].shapes))
     for number, block in hosts_first:
-        settings = attributes.spelt(block.settings)
         title = " ".join(block.settings[key] for key in ("name", "size") if key in block.settings)
-        group = _add(root, "g", {"id": f"piece-{number}", LABEL: xml_text(title), **settings})
+        group = ink.add_group(ink.root, title, block.settings, f"piece-{number}")
         for shape in sorted(block.shapes, key=lambda shape: shape.role not in ("outline", "hole")):
-            _draw_shape(group, shape, shift)
+            _add_shape(ink, group, shape, shift)
     for layer, shapes in grouped(loose, lambda shape: shape.layer if bolt is None else "").items():
         # A number is AAMA's code for a role, and no name.
-        named = {f"{{{INKSCAPE}}}groupmode": "layer", LABEL: xml_text(layer)}
-        parent = _add(root, "g", named) if any(map(str.isalpha, layer)) else root
+        parent = ink.add_group(ink.root, layer, is_layer=True) if any(map(str.isalpha, layer)) else ink.root
         for shape in shapes:
-            _draw_shape(parent, shape, shift)
-    return etree.tostring(root, xml_declaration=True, encoding="UTF-8", pretty_print=True)
+            _add_shape(ink, parent, shape, shift)
+    return ink
 
 
-def _add(parent: etree._Element, tag: str, attributes: dict[str, str]) -> etree._Element:
-    return etree.SubElement(parent, f"{{{SVG}}}{tag}", attributes)
-
-
-def _draw_bolt(root: etree._Element, bolt: Shape, shift: Points) -> None:
-    sides = *(bolt.points.min(axis=0) + shift), *np.ptp(bolt.points, axis=0)
-    box = {name: f"{value:.4f}" for name, value in zip(("x", "y", "width", "height"), sides, strict=True)}
-    _add(root, "rect", {"id": "bolt", **box, "fill": "none", "stroke": INK, **attributes.spelt(dict(bolt.settings))})
-
-
-def _draw_shape(parent: etree._Element, shape: Shape, shift: Points) -> None:
+def _add_shape(ink: Ink, parent: Item, shape: Shape, shift: Points) -> None:
     points = shape.points + shift
     stated = {"match": "true"} if shape.role == "match" else {"role": shape.role} if shape.role else {}
-    role = attributes.spelt(stated)
-    role |= attributes.spelt(dict(shape.settings))
-    style = {"fill": "none", "stroke": INK, "stroke-width": "0.5"} | STYLES.get(shape.role or "", {}) | role
+    stated |= shape.settings
+    pen = PENS.get(shape.role or "dashed" * shape.dashed, PENS[""])
     if shape.text is not None:
-        x, y = (f"{value:.3f}" for value in points[0])
-        font = {"font-family": "sans-serif", "font-size": f"{(shape.size or 5) / CAP_HEIGHT:.3f}", "fill": INK}
-        text = _add(parent, "text", {"x": x, "y": y, **font, "text-anchor": shape.anchor, **role})
-        text.text = xml_text(shape.text)
-        if shape.angle:
-            text.set("transform", f"rotate({math.degrees(shape.angle):.3f} {x} {y})")
+        size, angle = (shape.size or 5) / CAP_HEIGHT, shape.angle or 0.0
+        ink.add_text(parent, shape.text, as_point(points[0]), size, INK, angle, None, ANCHORS[shape.anchor], stated)
     elif shape.role == "drill" or shape.is_dot:
-        x, y = (f"{value:.4f}" for value in (points.min(axis=0) + points.max(axis=0)) / 2)
         diameter = shape.size if 0 < shape.size <= 30 else DRILL
-        _add(parent, "circle", {"cx": x, "cy": y, "r": f"{diameter / 2:.3f}", **style})
+        ink.add_circle(parent, as_point((points.min(axis=0) + points.max(axis=0)) / 2), diameter / 2, pen, stated)
     else:
-        closed = len(points) > 3 and (shape.role == "hole" or math.dist(points[0], points[-1]) < 1e-6)
-        steps = " ".join(f"{x:.4f},{y:.4f}" for x, y in points[: -1 if closed else None].tolist())
-        dashes = {"stroke-dasharray": "5 3"} if shape.dashed and shape.role is None else {}
-        _add(parent, "path", {"d": f"M{steps}{'Z' * closed}", **style, **dashes})
+        if len(points) > 3 and (shape.role == "hole" or math.dist(points[0], points[-1]) < 1e-6):
+            points[-1] = points[0]
+        ink.add_path(parent, [points], pen, stated)

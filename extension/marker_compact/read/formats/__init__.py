@@ -1,33 +1,53 @@
-"""Each file format as an SVG that states all that the file knew, so that one reader serves them all."""
+"""Each format only decodes: from a file's bytes to its ink."""
 
-from dataclasses import replace
-from importlib import import_module
-from pkgutil import iter_modules
-from typing import Protocol, cast
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from typing import Protocol
+
+from lxml import etree
 
 from marker_compact.model.question import Questions
-from marker_compact.read.formats import cutter_svg
+from marker_compact.read.formats import cut, cutter_svg, dxf, pdf, plot
 from marker_compact.read.formats.conversion import Conversion, OnPage
+from marker_compact.read.ink import Ink
 from marker_compact.settings.options import Options
 from marker_compact.store.messages import keep_conversion
-from marker_compact.svg.document import load, serialise, unpack
+from marker_compact.svg.document import serialise, unpack
 
 
 class Format(Protocol):
-    """A package in this folder. It loads its library in `to_svg`, as an SVG file needs none of them."""
+    """A package in this folder. It loads its library in `decode`, as an SVG file needs none of them."""
 
     def recognises(self, source: bytes) -> bool: ...
 
-    def to_svg(self, source: bytes, conversion: Conversion) -> bytes:
-        """In millimetres, with every size."""
+    def decode(self, source: bytes, conversion: Conversion) -> Ink | None:
+        """With every size. None if the file is an SVG drawing after all."""
+
+
+FORMATS: Collection[Format] = (cut, dxf, pdf, plot)
+
+
+@dataclass(frozen=True)
+class Converted:
+    """A file that is not SVG."""
+
+    ink: Ink
+    conversion: Conversion
+
+    def art(self) -> etree._ElementTree:
+        """It keeps the conversion's warnings and questions, which only the file itself can raise again."""
+        from marker_compact.read.art import draw
+
+        document = draw(self.ink)
+        keep_conversion(document.getroot(), self.conversion.warnings, self.conversion.questions.asked.values())
+        return document
 
 
 def format_of(source: bytes) -> Format | None:
     """None for an SVG drawing, and for what is no drawing."""
     if source.lstrip().startswith(b"<"):
         return cutter_svg if cutter_svg.recognises(source) else None
-    formats = (cast(Format, import_module(f"{__name__}.{each.name}")) for each in iter_modules(__path__) if each.ispkg)
-    return next((each for each in formats if each.recognises(source)), None)
+    return next((each for each in FORMATS if each.recognises(source)), None)
 
 
 def is_svg(source: bytes) -> bool:
@@ -35,13 +55,19 @@ def is_svg(source: bytes) -> bool:
     return format_of(unpack(source)) in (None, cutter_svg)
 
 
-def as_svg(source: bytes, options: Options, on_page: OnPage | None = None) -> tuple[bytes, Options]:
-    """The drawing as SVG, which keeps its conversion's warnings and questions, and the options to read that with."""
-    source = unpack(source)
+def convert(source: bytes, options: Options, on_page: OnPage | None = None) -> Converted | None:
+    """None for an SVG drawing. `source` is unpacked."""
     if (format := format_of(source)) is None:
-        return source, options
+        return None
     conversion = Conversion(options, Questions(options.answers))
     conversion.on_page = on_page or conversion.on_page
-    document = load(format.to_svg(source, conversion))
-    keep_conversion(document.getroot(), conversion.warnings, conversion.questions.asked.values())
-    return serialise(document), replace(options, dpi=None)
+    ink = format.decode(source, conversion)
+    return None if ink is None else Converted(ink, conversion)
+
+
+def as_svg(source: bytes, options: Options, on_page: OnPage | None = None) -> tuple[bytes, Options]:
+    """The drawing's art, and the options to read that with."""
+    source = unpack(source)
+    if (converted := convert(source, options, on_page)) is None:
+        return source, options
+    return serialise(converted.art()), replace(options, dpi=None)

@@ -3,24 +3,24 @@
 from collections.abc import Mapping
 
 from marker_compact.model.message import Length, Message
-from marker_compact.model.question import Choice, Question, question_id
-from marker_compact.read.ink.text_runs import whole_lines
-from marker_compact.read.ink.walk import Scene
+from marker_compact.model.question import Choice, Question, Questions, question_id
+from marker_compact.read.ink import Ink
 from marker_compact.read.labels.allowances import AllowanceNote, allowance_note
 from marker_compact.read.marks.subjects import Subject, quoted, who
+from marker_compact.read.texts import whole_lines
 
 USUAL_MM = (10.0, 15.0, 6.35)
 AS_DRAWN = "as-drawn"
 MOST_LOOSE_LINES = 5000
 
 
-def allowances(subjects: list[Subject], scene: Scene) -> Mapping[Subject, float]:
+def allowances(subjects: list[Subject], ink: Ink, questions: Questions) -> Mapping[Subject, float]:
     """Millimetres for each piece that is to get any. One question serves all of them."""
     candidates = [subject for subject in subjects if subject.is_asked_about and "allowance" not in subject.stated]
     if not candidates:
         return {}
     own = {subject: allowance_note(subject.drawing.label) for subject in candidates}
-    general = _note_on_the_page(subjects, scene)
+    general = _note_on_the_page(subjects, ink)
     # A piece with a seam line inside its cut line has its allowance, whatever the page says.
     silent = [subject for subject in candidates if own[subject] is None and not subject.has_seam_line]
     notes = {subject: note for subject, note in own.items() if note and note.missing}
@@ -41,13 +41,13 @@ def allowances(subjects: list[Subject], scene: Scene) -> Mapping[Subject, float]
         tuple(dict.fromkeys(subject.name for subject in notes)),
         tuple(subject.place for subject in notes),
     )
-    taken = scene.questions.ask(question)
+    taken = questions.ask(question)
     return next(amounts for choice, amounts in ways.items() if choice.id == taken)
 
 
-def _note_on_the_page(subjects: list[Subject], scene: Scene) -> AllowanceNote | None:
-    owned = {figure.element for subject in subjects for figure in subject.drawing.find.figures if figure.kind == "text"}
-    loose = [text for text in scene.figures if text.kind == "text" and text.element not in owned]
+def _note_on_the_page(subjects: list[Subject], ink: Ink) -> AllowanceNote | None:
+    owned = {figure.item for subject in subjects for figure in subject.drawing.find.figures if figure.kind == "text"}
+    loose = [text for text in ink.figures if text.kind == "text" and text.item not in owned]
     return allowance_note([text.text for text in whole_lines(loose[:MOST_LOOSE_LINES])])
 
 

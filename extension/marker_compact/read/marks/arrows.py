@@ -1,17 +1,14 @@
 """Arrows, whether their heads are markers, loose shapes, or part of the line."""
 
-import re
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from marker_compact.read.ink.figures import Figure, is_round
-from marker_compact.svg.document import INKSCAPE, Element, tag
+from marker_compact.read.ink import Figure, is_round
 from marker_compact.svg.transforms import Points
 
 LARGEST_HEAD_MM = 40.0
-_NO_ARROW = re.compile(r"dot|circle|square|diamond|stop|scissors|dimension|distance|din-|pleat|sewtogether|cross|tick")
 
 
 @dataclass(frozen=True)
@@ -77,9 +74,3 @@ def _through_tips(shaft: Shaft) -> Shaft:
     across = (shaft.figure.points - shaft.start) @ normal
     shift = normal * (across.max() + across.min()) / 2 if shaft.figure.closed else 0
     return Shaft(shaft.figure, shaft.start + shift, shaft.end + shift)
-
-
-def is_arrow_marker(marker: Element | None) -> bool:
-    if marker is None or _NO_ARROW.search(f"{marker.get('id')} {marker.get(f'{{{INKSCAPE}}}stockid')}".lower()):
-        return False
-    return any(tag(shape) in ("path", "polygon", "polyline", "use") for shape in marker.iterdescendants())

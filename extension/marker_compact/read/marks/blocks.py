@@ -1,6 +1,6 @@
 """A piece's lines of text in the order that a person reads them, whatever their order in the file."""
 
-from marker_compact.read.ink.figures import Figure
+from marker_compact.read.ink import Figure
 
 MOST_SORTED = 60
 """More lines than this are prose, which is left in the file's order."""

@@ -1,28 +1,22 @@
 """One piece's figures, as the readers of its grain, folds and markings see them."""
 
-from collections.abc import Mapping
 from functools import cached_property
 
 import numpy as np
 import shapely
 
-from marker_compact.model.pattern import Matrix
-from marker_compact.read.ink import hints
-from marker_compact.read.ink.figures import Figure
-from marker_compact.read.ink.text_runs import whole_lines
-from marker_compact.read.ink.walk import Scene
+from marker_compact.read import places
+from marker_compact.read.ink import Figure, Ink
 from marker_compact.read.labels.words import FOLD, ON_FOLD, SEWING
 from marker_compact.read.pieces.finds import Find
-from marker_compact.svg.document import Element
-from marker_compact.svg.transforms import parse_transform
+from marker_compact.read.texts import whole_lines
 
 
 class Drawing:
-    def __init__(self, find: Find, scene: Scene) -> None:
-        self.find, self.scene, self.outline = find, scene, find.outline
-        self.by_id: Mapping[str, Element] = scene.rewriter.by_id
+    def __init__(self, find: Find, ink: Ink) -> None:
+        self.find, self.ink, self.outline = find, ink, find.outline
         self.source = next((f.place.source for f in find.figures if f.place.source is not None), None)
-        self.freesewing = self.source is not None and hints.is_freesewing_part(self.source)
+        self.freesewing = self.source is not None and places.is_freesewing_part(self.source)
         self.edges = {figure for ring in (find.ring, *find.holes) for figure in ring.figures}
         """The figures that draw its cut lines."""
         shown = [figure for figure in find.figures if figure.place.role != "ignore"]
@@ -52,6 +46,3 @@ class Drawing:
         """What is written beside a line, nearest first."""
         distances = shapely.distance(line, [text.line for text in self.texts]) if self.texts else np.empty(0)
         return [self.texts[at] for at in distances.argsort() if distances[at] <= reach]
-
-    def matrix_of(self, element: Element) -> Matrix:
-        return self.scene.parent_matrices[element] @ parse_transform(element.get("transform"))

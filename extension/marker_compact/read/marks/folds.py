@@ -7,10 +7,10 @@ import numpy as np
 import shapely
 
 from marker_compact.model.pattern import Point
-from marker_compact.read.ink.figures import Figure, as_point
+from marker_compact.read.ink import Figure, as_point
 from marker_compact.read.labels import words
 from marker_compact.read.labels.cut_lists import states_a_quantity
-from marker_compact.read.marks.arrows import Shaft, is_arrow_marker, shaft_of
+from marker_compact.read.marks.arrows import Shaft, shaft_of
 from marker_compact.read.marks.drawing import Drawing
 from marker_compact.read.marks.loose_brackets import loose_brackets
 from marker_compact.svg.transforms import Points
@@ -82,7 +82,7 @@ def _is_bracket(points: Points) -> bool:
 
 def _looks_like_a_mark(figure: Figure, bracket: bool, drawing: Drawing) -> bool:
     if bracket:
-        if all(is_arrow_marker(drawing.by_id.get(marker or "")) for marker in (figure.pen.start, figure.pen.end)):
+        if all(marker in drawing.ink.arrowheads for marker in (figure.pen.start, figure.pen.end)):
             return True
         legs = (Shaft(figure, figure.points[inner], figure.points[tip]) for inner, tip in ((1, 0), (-2, -1)))
         if all(leg.length > 0 and leg.head(drawing.lines, True, 1.0) for leg in legs):

@@ -8,16 +8,16 @@ import numpy as np
 import shapely
 
 from marker_compact.model.pattern import Point
-from marker_compact.read.ink import hints
-from marker_compact.read.ink.figures import Figure, as_point
+from marker_compact.read import places
+from marker_compact.read.ink import Figure, as_point
 from marker_compact.read.labels import words
 from marker_compact.read.labels.cut_lists import states_a_quantity
-from marker_compact.read.marks.arrows import Shaft, is_arrow_marker, shaft_of
+from marker_compact.read.marks.arrows import Shaft, shaft_of
 from marker_compact.read.marks.drawing import Drawing
+from marker_compact.read.tolerances import CAPTION_REACH_MM
 from marker_compact.svg.lengths import loose_length
 
 SHORTEST_MM = 10.0
-CAPTION_REACH_MM = 20.0
 AGREEMENT_DEGREES = 3.0
 CLEARLY_LONGER = 1.5
 """A piece that is this much longer one way than the other has a length to lie across."""
@@ -56,7 +56,7 @@ def find_grain(drawing: Drawing, taken: set[Figure]) -> Grain | None:
             if figures is stated or longest >= SHORTEST_MM:
                 return _as_producer_says(replace(grain, figures=(*grain.figures, *figures)), drawing)
     if drawing.freesewing:
-        return _along_bracket([f for f in lines if "grainline" in f.element.get("data-text", "").lower()])
+        return _along_bracket([f for f in lines if "grainline" in f.item.data.get("data-text", "").lower()])
     if producers := _as_producer_says(None, drawing):
         return producers
     brackets = [
@@ -131,7 +131,7 @@ def _across_the_stretch(drawing: Drawing, shafts: list[Shaft], lines: list[Figur
 
 
 def _is_named_stretch(shaft: Shaft) -> bool:
-    return _says_across(hints.title(shaft.figure.movable).rstrip("0123456789-_"))
+    return _says_across(shaft.figure.movable.title.rstrip("0123456789-_"))
 
 
 def _along_bracket(brackets: list[Figure]) -> Grain | None:
@@ -143,10 +143,10 @@ def _along_bracket(brackets: list[Figure]) -> Grain | None:
 def _as_producer_says(drawn: Grain | None, drawing: Drawing) -> Grain | None:
     """Seamly2D states the grain as an angle, counter-clockwise from the right."""
     source = drawing.source
-    if source is None or hints.is_freesewing_part(source) or source.get("data-grainline-angle") is None:
+    if source is None or places.is_freesewing_part(source) or source.data.get("data-grainline-angle") is None:
         return drawn
-    angle = math.radians(loose_length(source.get("data-grainline-angle"), default=90))
-    way = drawing.matrix_of(source)[:2, :2] @ (math.cos(angle), -math.sin(angle))
+    angle = math.radians(loose_length(source.data.get("data-grainline-angle"), default=90))
+    way = source.place.matrix[:2, :2] @ (math.cos(angle), -math.sin(angle))
     if drawn is not None:
         tail, head = drawn.ends
         return Grain((tail, head) if np.subtract(head, tail) @ way >= 0 else (head, tail), drawn.figures)
@@ -164,7 +164,7 @@ def _pointed(shaft: Shaft, figures: list[Figure], drawing: Drawing) -> Grain:
 def _heads(shaft: Shaft, figures: list[Figure], drawing: Drawing) -> tuple[list[Figure], list[Figure]]:
     """The figures that draw an arrowhead at the shaft's start, and at its end."""
     start, end = (
-        [shaft.figure] if is_arrow_marker(drawing.by_id.get(marker or "")) else shaft.head(figures, at_end)
+        [shaft.figure] if marker in drawing.ink.arrowheads else shaft.head(figures, at_end)
         for marker, at_end in ((shaft.figure.pen.start, False), (shaft.figure.pen.end, True))
     )
     return start, end

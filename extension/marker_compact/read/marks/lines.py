@@ -7,7 +7,7 @@ import numpy as np
 
 from marker_compact.model.pattern import Marking, Matrix, Point, Role
 from marker_compact.model.question import Choice, Question, Questions, question_id
-from marker_compact.read.ink.figures import Figure
+from marker_compact.read.ink import Figure
 from marker_compact.read.marks.drawing import Drawing
 from marker_compact.read.marks.folds import find_folds
 from marker_compact.read.marks.grain import captions_of_lines, find_grain, lies_across
@@ -115,8 +115,11 @@ def _read(drawing: Drawing, rival: bool = False) -> Lines:
 def _as_its_twin(drawing: Drawing, twins: Twins) -> Lines:
     """A marker holds many copies of few pieces, so the lines of each are read once."""
     find = drawing.find
-    # The scene flattens each shape once, so equal shapes share one list of steps.
-    key = (*drawing.label, *((f.subpath and id(f.subpath.steps), f.place.role, f.place.hint) for f in _shapes(find)))
+    # SVG's decoder flattens each shape once, so equal shapes share one list of steps.
+    key = (
+        *drawing.label,
+        *((f.path if isinstance(f.path, str) else id(f.path.steps), f.place.role, f.place.hint) for f in _shapes(find)),
+    )
     if key in twins:
         twin, lines = twins[key]
         matrix = find.ring.first.place.matrix @ inverse(twin.ring.first.place.matrix)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from marker_compact.read.ink.figures import Figure
+from marker_compact.read.ink import Figure
 from marker_compact.read.marks.arrows import Shaft, shaft_of
 from marker_compact.read.marks.drawing import Drawing
 from marker_compact.svg.transforms import Points

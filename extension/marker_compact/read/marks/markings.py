@@ -8,20 +8,12 @@ import shapely
 
 from marker_compact.model.pattern import PRINT, Marking, Point, Role
 from marker_compact.read.grouping import grouped
-from marker_compact.read.ink.figures import Figure, as_point, bounds_of, is_round
+from marker_compact.read.ink import Figure, as_point, bounds_of, is_round
 from marker_compact.read.marks.drawing import Drawing
-from marker_compact.read.marks.notches import (
-    NOTCH_MM,
-    ON_EDGE_MM,
-    SHORT_MM,
-    TOUCH_MM,
-    WIDEST_ROW_MM,
-    find_notches,
-    notch_at,
-)
-from marker_compact.read.pieces.freesewing import classes_of, is_material_line
-from marker_compact.read.pieces.outlines import DRILL_MM
-from marker_compact.read.pieces.rings import WIDEST_ALLOWANCE_MM, follows
+from marker_compact.read.marks.notches import ON_EDGE_MM, SHORT_MM, TOUCH_MM, WIDEST_ROW_MM, find_notches, notch_at
+from marker_compact.read.outlines.freesewing import classes_of, is_material_line
+from marker_compact.read.outlines.rings import follows
+from marker_compact.read.tolerances import DRILL_MM, NOTCH_MM, WIDEST_ALLOWANCE_MM
 from marker_compact.svg.transforms import Points
 
 FULL_STOP_MM = 0.9
@@ -69,7 +61,7 @@ def _is_a_marking(figure: Figure, drawing: Drawing) -> bool:
         return figure.place.role not in ("match", "outline", "hole", "grain") and figure.extent > 0
     if figure.place.hint in ("furniture", "match") or not (figure.pen.stroke or figure.pen.fill) or not figure.extent:
         return False
-    if drawing.freesewing and ("dimension" in (figure.pen.start or "") or "grid" in figure.element.get("class", "")):
+    if drawing.freesewing and ("dimension" in (figure.pen.start or "") or "grid" in figure.item.data.get("class", "")):
         return False
     if figure.extent <= NOTCH_MM:
         return bool(drawing.outline.dwithin(figure.line, 2 * TOUCH_MM))

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Collection
 
-from marker_compact.read.ink import hints
-from marker_compact.read.ink.figures import Figure
+from marker_compact.read import places
+from marker_compact.read.ink import Figure, Item
 from marker_compact.read.labels import words
 from marker_compact.read.labels.cut_lists import before_the_quantity, states_a_quantity
 from marker_compact.read.labels.grammar import Rule, has, kinds
@@ -12,9 +12,8 @@ from marker_compact.read.labels.lines import line_of
 from marker_compact.read.labels.phrases import phrases_of
 from marker_compact.read.labels.words import tidy
 from marker_compact.read.marks.drawing import Drawing
-from marker_compact.read.pieces.freesewing import classes_of
+from marker_compact.read.outlines.freesewing import classes_of
 from marker_compact.read.sizes.names import size_name
-from marker_compact.svg.document import LABEL, Element, tag
 
 _MADE_UP = re.compile(
     r"(path|rect|circle|ellipse|poly(line|gon)|line|g|group|use|svg|layer|ebene|calque|capa|laag|shape"
@@ -38,37 +37,37 @@ PIECE_WORD_WEIGHT = 1.5
 """A text with a word such as "front" is the name, unless another is this much larger."""
 
 
-def name_of(drawing: Drawing, elements: list[Element], imprint: Collection[str]) -> str:
+def name_of(drawing: Drawing, items: list[Item], imprint: Collection[str]) -> str:
     """From its label, its title, its text or its id.
 
-    `elements` are its own groups, outermost first, and its outline. `imprint` is what most pieces have written on them.
+    `items` are its own groups, outermost first, and its outline. `imprint` is what most pieces have written on them.
     """
     if drawing.source is not None and (name := _producers(drawing, drawing.source)):
         return tidy(name)
-    labels = (element.get(LABEL) or element.get("data-name") or "" for element in elements)
-    titles = (child.text or "" for element in elements for child in element if tag(child) == "title")
+    labels = (item.name for item in items)
+    titles = (text for item in items for kind, text in item.notes if kind == "title")
     labels = (label for label in labels if not label.startswith("#"))
-    ids = [hints.title(element).lstrip("#") for element in elements]
+    ids = [item.title.lstrip("#") for item in items]
     texts = [text for text in drawing.texts if not (drawing.find.size and size_name(text.text))]
     for name in (*filter(_tells, labels), *filter(_tells, titles), _written(texts, ids, imprint)):
         if name := tidy(_GROUP.sub("", before_the_quantity(name))):
             return name
     stems = (re.sub(r"[-_ ](group|piece|outline|cut_?line|seam_allowance)$", "", _GROUP.sub("", name)) for name in ids)
     last = drawing.find.ring.first.movable
-    return tidy(next(filter(_tells, stems), None) or last.get("id") or "")
+    return tidy(next(filter(_tells, stems), None) or last.id)
 
 
 def _tells(name: str) -> bool:
     """Whether a name says which piece this is, and is not just what an editor or a kind of line is called."""
     plain = words.plain(name.strip("<>"))
-    return not _MADE_UP.fullmatch(plain) and (hints.role_in(name[:100]) not in ("outline", "seam") or "piece" in plain)
+    return not _MADE_UP.fullmatch(plain) and (places.role_in(name[:100]) not in ("outline", "seam") or "piece" in plain)
 
 
-def _producers(drawing: Drawing, source: Element) -> str | None:
+def _producers(drawing: Drawing, source: Item) -> str | None:
     if not drawing.freesewing:
-        return source.get("data-name")
+        return source.data.get("data-name")
     titles = (text.text for text in drawing.texts if {"text-lg", "font-bold"} <= classes_of(text))
-    return re.sub(r"^[\w-]+:(?=\w)", "", next(titles, "")) or re.split(r"part-|\.", source.get("id", ""))[-1]
+    return re.sub(r"^[\w-]+:(?=\w)", "", next(titles, "")) or re.split(r"part-|\.", source.id)[-1]
 
 
 def _written(texts: list[Figure], ids: list[str], imprint: Collection[str]) -> str:
@@ -98,7 +97,7 @@ def _written(texts: list[Figure], ids: list[str], imprint: Collection[str]) -> s
         )
 
     best = max(names, key=rank)
-    lines = [text.text for text in names if text.element is best.element and text.font_size > 0.9 * best.font_size]
+    lines = [text.text for text in names if text.item is best.item and text.font_size > 0.9 * best.font_size]
     return " ".join(lines) if len(lines) == 2 and len(" ".join(lines)) <= 30 else best.text
 
 

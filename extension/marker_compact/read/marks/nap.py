@@ -19,7 +19,7 @@ def points_down(ends: tuple[Point, Point], drawing: Drawing) -> bool:
     """Whether a grain line runs down its piece or, if it is level, to the right."""
     way = np.subtract(ends[1], ends[0])
     if drawing.find.placed and drawing.find.unit is not None:
-        return bool(way @ drawing.matrix_of(drawing.find.unit)[:2, :2] @ ALONG_THE_BOLT >= 0)
+        return bool(way @ drawing.find.unit.place.matrix[:2, :2] @ ALONG_THE_BOLT >= 0)
     return bool(way @ _upright_axes(way, drawing) @ DOWN >= 0)
 
 
@@ -32,7 +32,7 @@ def mostly_down(arrows: Iterable[bool]) -> bool:
 def _upright_axes(way: Points, drawing: Drawing) -> Points:
     """A piece stands as its producer drafted it, or as its label reads, or as the page does."""
     if drawing.source is not None:
-        return drawing.matrix_of(drawing.source)[:2, :2]
+        return drawing.source.place.matrix[:2, :2]
     names = (text for text in drawing.texts if not words.GRAIN.search(words.plain(text.text)))
     if (label := max(names, key=lambda text: (round(text.font_size, 1), len(text.text)), default=None)) is not None:
         run = label.points[1] - label.points[0]

@@ -8,15 +8,12 @@ import shapely
 from numpy.typing import NDArray
 
 from marker_compact.model.pattern import Marking, Point
-from marker_compact.read.ink.figures import Figure, as_point
-from marker_compact.store import attributes
-from marker_compact.svg.document import mention
+from marker_compact.read.ink import Figure, as_point
+from marker_compact.read.tolerances import NOTCH_MM
 from marker_compact.svg.transforms import Points
 from marker_core import MarkerError
 
 KINDS = ("slit", "v", "t", "castle", "check", "u")
-NOTCH_MM = 16.0
-"""The largest single notch, either way."""
 WIDEST_ROW_MM = 3 * NOTCH_MM
 """A triple notch."""
 MOST_IN_A_ROW = 4
@@ -37,7 +34,7 @@ def notch_at(points: tuple[Point, ...], figure: Figure) -> Marking:
 
 def _width(figure: Figure) -> float:
     try:
-        width = float(attributes.get(figure.element, "notch-width") or 0)
+        width = float(figure.item.stated.get("notch-width") or 0)
     except ValueError:
         return 0.0
     return width if 0 < width < math.inf else 0.0
@@ -45,11 +42,11 @@ def _width(figure: Figure) -> float:
 
 def _kind(figure: Figure) -> str:
     """As stated on the shape, or on a group round it."""
-    for element in (figure.element, figure.movable, *figure.movable.iterancestors()):
-        if kind := (attributes.get(element, "notch") or "").strip().lower():
+    for item in (figure.item, figure.movable, *figure.movable.ancestors()):
+        if kind := item.stated.get("notch", "").strip().lower():
             if kind not in KINDS:
                 kinds = ", ".join(KINDS)
-                raise MarkerError(f'{mention(element)} has the notch kind "{kind[:30]}". Give one of: {kinds}.')
+                raise MarkerError(f'{item.mention} has the notch kind "{kind[:30]}". Give one of: {kinds}.')
             return kind
     return ""
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from marker_compact.model.pattern import Cut
-from marker_compact.read.ink import hints
+from marker_compact.read.ink import Item
 from marker_compact.read.labels import ambiguities, words
 from marker_compact.read.labels.cut_lists import Cuts, Reading, read_label, states_a_cut, states_a_quantity
 from marker_compact.read.labels.freesewing import freesewing_cuts, is_freesewings
@@ -14,9 +14,7 @@ from marker_compact.read.marks.drawing import Drawing
 from marker_compact.read.marks.lines import Lines
 from marker_compact.read.marks.subjects import Subject
 from marker_compact.settings.parsers import is_on
-from marker_compact.store.attributes import settings
 from marker_compact.store.cut_lists import MOST_COPIES, WAYS, parse_cuts
-from marker_compact.svg.document import Element, tag
 from marker_core import MarkerError
 
 _OWN_ONLY = ("name", "piece", "role", "cut", "layer", "note", "match", "caption")
@@ -30,20 +28,20 @@ _SETTLES = {
 }
 
 
-def settings_of(own: list[Element]) -> dict[str, str]:
+def settings_of(own: list[Item]) -> dict[str, str]:
     """A piece's group wins over its outline, and both over a layer or group that holds it among others."""
     found: dict[str, str] = {}
-    for group in reversed(list(own[0].iterancestors())[:-1]):
-        found |= {key: value for key, value in settings(group).items() if key not in _OWN_ONLY}
-    for element in reversed(own):
-        found |= settings(element)
+    for group in reversed(list(own[0].ancestors())[:-1]):
+        found |= {key: value for key, value in group.stated.items() if key not in _OWN_ONLY}
+    for item in reversed(own):
+        found |= item.stated
     return found
 
 
 def is_settled(subject: Subject) -> bool:
     """Whether its count is stated, by us or by its producer, so that its label raises no question."""
     source = subject.drawing.source
-    is_producers = source is not None and source.get("data-quantity") is not None
+    is_producers = source is not None and source.data.get("data-quantity") is not None
     return is_producers or any(subject.stated.get(name, "").strip() for name in ("cuts", "quantity"))
 
 
@@ -53,17 +51,17 @@ def label_of(subject: Subject, lines: Lines, points: frozenset[str]) -> list[str
     if drawing.find.placed:
         return []
     if drawing.freesewing:
-        return [text.text for text in drawing.texts if not text.element.findall("{*}textPath")]
+        return [text.text for text in drawing.texts if not text.on_a_path]
     texts = [text for text in drawing.texts if text.place.role != "caption" and text not in lines.captions]
     label = in_reading_order([text for text in texts if text.text not in points])
     if not any(map(states_a_quantity, label)):
-        names = [hints.title(element).replace("_", " ") for element in subject.own]
-        names += [child.text or "" for element in subject.own for child in element if tag(child) in ("title", "desc")]
+        names = [item.title.replace("_", " ") for item in subject.own]
+        names += [text for item in subject.own for _, text in item.notes]
         for name in dict.fromkeys(names):
             if any(map(states_a_cut, name.splitlines())):
                 label += ["", *name.splitlines()]
     layer = drawing.find.ring.first.place.layer
-    for name in (subject.name.replace("_", " "), "" if layer is None else hints.title(layer)):
+    for name in (subject.name.replace("_", " "), "" if layer is None else layer.title):
         if words.MATERIAL_PIECE.search(name) and not any(map(words.MATERIAL.search, label)):
             label = [name, "", *label]
     return label
@@ -124,13 +122,13 @@ def _as_stated(cuts: Cuts, subject: Subject) -> Cuts:
 def _as_producer_says(cuts: Cuts, drawing: Drawing) -> Cuts:
     if (source := drawing.source) is None:
         return cuts
-    count = source.get("data-quantity", "").strip()
+    count = source.data.get("data-quantity", "").strip()
     if count.isdecimal() and 0 < int(count[:9]) <= MOST_COPIES and sum(cut.quantity for cut in cuts) != int(count):
         cuts = tuple(replace(cut, quantity=int(count), mirrored=int(count) % 2 == 0) for cut in cuts or (Cut(),))
-    if source.get("data-on-fold") is not None:
-        on_fold = is_on(source.get("data-on-fold"))
+    if source.data.get("data-on-fold") is not None:
+        on_fold = is_on(source.data.get("data-on-fold"))
         cuts = tuple(replace(cut, on_fold=on_fold) for cut in cuts or ((Cut(),) if on_fold else ()))
-    if material := words.plain(source.get("data-material", "")):
+    if material := words.plain(source.data.get("data-material", "")):
         cuts = tuple(replace(cut, material=material_named(material)) for cut in cuts[:1] or (Cut(),))
     return cuts
 

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from marker_compact.model.pattern import Point
+from marker_compact.read.ink import Item
 from marker_compact.read.marks.drawing import Drawing
-from marker_compact.svg.document import Element
 from marker_core.errors import name_list
 
 LONGEST_QUOTE = 120
@@ -14,7 +14,7 @@ LONGEST_QUOTE = 120
 @dataclass(eq=False)
 class Subject:
     drawing: Drawing
-    own: list[Element]
+    own: list[Item]
     """Its own groups, outermost first, and the shapes that draw it."""
     stated: Mapping[str, str]
     name: str
@@ -23,7 +23,7 @@ class Subject:
     @property
     def is_asked_about(self) -> bool:
         """Whether it is a pattern piece that is to be cut. A placed one states all that there is to know."""
-        find, selection = self.drawing.find, self.drawing.scene.selection
+        find, selection = self.drawing.find, self.drawing.ink.selection
         is_chosen = not selection or self.name in selection or any(figure.place.selected for figure in find.figures)
         return find.wanted and is_chosen and not find.placed and "cut" not in self.stated
 

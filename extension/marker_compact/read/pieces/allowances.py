@@ -7,20 +7,26 @@ import shapely
 from shapely import Polygon
 
 from marker_compact.model.question import Choice
-from marker_compact.read.ink.figures import BREAK_MM, Figure, as_point
+from marker_compact.read.ink import Figure, as_point
 from marker_compact.read.labels import words
-from marker_compact.read.pieces.chains import NOTCH_MM, SMALLEST_MM2, chains, landings
+from marker_compact.read.outlines.chains import chains, landings
+from marker_compact.read.outlines.finding import may_be_fragment
+from marker_compact.read.outlines.rings import Ring, faces, follows, is_thinner, near_pairs
 from marker_compact.read.pieces.containment import Containment
 from marker_compact.read.pieces.finds import Find
-from marker_compact.read.pieces.outlines import LARGE_MM2, may_be_fragment
 from marker_compact.read.pieces.questions import Doubt, Doubts
-from marker_compact.read.pieces.rings import WIDEST_ALLOWANCE_MM, Ring, faces, follows, is_thinner, near_pairs
 from marker_compact.read.scale.measures import is_only_measures
+from marker_compact.read.tolerances import (
+    BREAK_MM,
+    LARGE_MM2,
+    NOTCH_MM,
+    SMALLEST_MM2,
+    USUAL_ALLOWANCE_MM,
+    WIDEST_ALLOWANCE_MM,
+)
 
 ALIKE = 0.85
 """A seam line that strays across its cut line still has this share of its area inside it."""
-USUAL_ALLOWANCE_MM = 40.0
-"""Hems are no deeper."""
 LINED = 0.7
 """The share of a panel's edge that strips must line to be its allowance."""
 ONE_LONG_SIDE = 0.35

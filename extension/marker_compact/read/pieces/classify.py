@@ -5,8 +5,10 @@ from dataclasses import dataclass, replace
 
 import shapely
 
-from marker_compact.read.ink import hints
-from marker_compact.read.ink.figures import as_point
+from marker_compact.read import places
+from marker_compact.read.ink import as_point
+from marker_compact.read.outlines.finding import may_be_hole
+from marker_compact.read.outlines.rings import Ring, near_pairs
 from marker_compact.read.pieces import clues
 from marker_compact.read.pieces.clues import Clue, Verdict, weigh
 from marker_compact.read.pieces.containment import Containment, is_dart, is_large
@@ -14,11 +16,8 @@ from marker_compact.read.pieces.finds import Find
 from marker_compact.read.pieces.frames import Frames
 from marker_compact.read.pieces.habits import Habits
 from marker_compact.read.pieces.non_pieces import Looks
-from marker_compact.read.pieces.outlines import may_be_hole
 from marker_compact.read.pieces.questions import CUT, INNER_RING, Doubts, piece_or_not
-from marker_compact.read.pieces.rings import Ring, near_pairs
 from marker_compact.read.pieces.signs import signs_of_a_piece
-from marker_compact.store import attributes
 
 MARK_MM = 20.0
 """A ring up to this size that touches a piece is a notch or a drill hole."""
@@ -155,7 +154,7 @@ class Classifier:
         return False
 
     def _is_picked(self, ring: Ring) -> bool:
-        return any(figure.movable.get("id") in self.brief.selection for figure in ring.figures)
+        return any(figure.movable.id in self.brief.selection for figure in ring.figures)
 
     def _is_picked_alone(self, ring: Ring) -> bool:
         if not self.picks_count or not self._is_picked(ring):
@@ -182,9 +181,9 @@ class Classifier:
         layout, figure, outer = self.layout, ring.first, host.ring
         if figure.place.role == "outline":
             # A role that a group gives to all its lines does not make a piece of each.
-            own = hints.stated_role(figure.element) or outer.first.place.role != "outline"
-            return bool(own) and figure.element is not outer.first.element
-        if figure.place.role or ring.dashed or max(ring.sides) <= MARK_MM or figure.element is outer.first.element:
+            own = places.stated_role(figure.item) or outer.first.place.role != "outline"
+            return bool(own) and figure.item is not outer.first.item
+        if figure.place.role or ring.dashed or max(ring.sides) <= MARK_MM or figure.item is outer.first.item:
             return False
         if self._is_picked(ring) and not any(line.place.selected for line in outer.figures):
             return ring.size < 0.99 * outer.size and figure.place.hint != "seam"
@@ -197,13 +196,13 @@ class Classifier:
         return (
             (layout.has_cut_list(ring) and layout.has_cut_list(outer))
             or (layout.has_grain(ring) and layout.has_grain(outer))
-            or (layout.has_seam(ring) and figure.movable.getparent() is not outer.first.movable.getparent())
+            or (layout.has_seam(ring) and figure.movable.parent is not outer.first.movable.parent)
         )
 
     def _is_hole(self, ring: Ring, host: Find) -> bool:
         if ring.first.place.role == "hole":
             return True
-        if ring.first.element is host.ring.first.element and attributes.has(ring.first.element, "cut"):
+        if ring.first.item is host.ring.first.item and "cut" in ring.first.item.stated:
             return True
         if not self.brief.holes:
             return False
@@ -219,5 +218,5 @@ class Classifier:
 
     def _remark_on_a_twin(self, ring: Ring, outer: Ring) -> None:
         twin = ring.size > TWIN * outer.size and ring.first.pen == outer.first.pen and self.layout.is_seam(ring)
-        if twin and ring.first.element is not outer.first.element and not ring.first.place.clips:
+        if twin and ring.first.item is not outer.first.item and not ring.first.place.clips:
             outer.remark("is drawn twice in one place, and counts once. To cut two, move them apart.")

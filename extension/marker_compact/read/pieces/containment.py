@@ -6,24 +6,21 @@ from itertools import pairwise
 
 import shapely
 
-from marker_compact.read.ink.figures import Figure, is_round
-from marker_compact.read.ink.text_runs import whole_lines
+from marker_compact.read.ink import Figure, Item, is_round
 from marker_compact.read.labels import words
 from marker_compact.read.labels.cut_lists import states_a_cut
 from marker_compact.read.marks.arrows import shaft_of
-from marker_compact.read.pieces.outlines import LARGE_MM2
+from marker_compact.read.outlines.rings import Ring, follows, near_pairs
 from marker_compact.read.pieces.paper import Paper
-from marker_compact.read.pieces.rings import Ring, follows, near_pairs
-from marker_compact.svg.document import Element
+from marker_compact.read.texts import whole_lines
+from marker_compact.read.tolerances import CAPTION_REACH_MM, LARGE_MM2, LETTER_MM
 
-Sheets = set[frozenset[Element | None]]
+Sheets = set[frozenset[Item | None]]
 """Pairs of layers that lie on each other as printed pages do, and have nothing to do with each other."""
 SMALLEST_PART_MM2 = 200.0
 SHAPED = 0.93
 """A line that covers less of its bounds than this is not the seam line of a rectangle."""
-CAPTION_REACH_MM = 20.0
 LABEL_BOX_MM = 160.0
-LETTER_MM = 30.0
 FEWEST_LETTERS = 3
 MOST_PICTURES = 200
 SHORTEST_ARROW_MM = 10.0
@@ -105,7 +102,7 @@ class Containment:
         return self._seams[ring]
 
     def _follows(self, ring: Ring, outer: Ring) -> bool:
-        if outer.is_box and not ring.dashed and ring.first.element is not outer.first.element:
+        if outer.is_box and not ring.dashed and ring.first.item is not outer.first.item:
             # One large piece on a page of its own follows the page's border, as a seam line would.
             on_its_page = self.paper.is_a_page(outer) and self._is_inset(ring, outer)
             if on_its_page or (ring.fill_share < SHAPED and ring.size < SHAPED * outer.size):

@@ -1,11 +1,11 @@
 """Darts that are drawn as shapes of their own, in a gap of their piece's outline, as a tracing draws them."""
 
 from marker_compact.model.question import Choice
+from marker_compact.read.outlines.rings import near_pairs
 from marker_compact.read.pieces.allowances import WIDEN, is_bare, shared_edge, widen
 from marker_compact.read.pieces.containment import Containment
 from marker_compact.read.pieces.finds import Find
 from marker_compact.read.pieces.questions import Doubt, Doubts
-from marker_compact.read.pieces.rings import near_pairs
 
 LARGEST_SHARE = 1 / 8
 """Of its piece."""

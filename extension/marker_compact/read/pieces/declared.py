@@ -4,15 +4,13 @@ from dataclasses import replace
 
 import shapely
 
+from marker_compact.read import places
 from marker_compact.read.grouping import grouped
-from marker_compact.read.ink import hints
-from marker_compact.read.ink.figures import Figure
+from marker_compact.read.ink import Figure, Item
+from marker_compact.read.outlines.finding import all_rings, may_be_hole
+from marker_compact.read.outlines.freesewing import part_rings
+from marker_compact.read.outlines.rings import ring_of
 from marker_compact.read.pieces.finds import Find
-from marker_compact.read.pieces.freesewing import part_rings
-from marker_compact.read.pieces.outlines import all_rings, may_be_hole
-from marker_compact.read.pieces.rings import ring_of
-from marker_compact.store import attributes
-from marker_compact.svg.document import Element
 
 OWN_OUTLINE = 0.7
 """A stated outline that is shorter than this share of the longest line in its group is another piece."""
@@ -24,12 +22,12 @@ def declared_and_loose(all_figures: list[Figure], holes: bool) -> tuple[list[Fin
     loose: list[Figure] = []
     for unit, figures in grouped(all_figures, lambda figure: figure.place.unit).items():
         sound = [figure for figure in figures if figure.place.flaw is None]
-        if unit is not None and not hints.is_placed(unit) and (further := _further_outlines(sound)):
+        if unit is not None and not places.is_placed(unit) and (further := _further_outlines(sound)):
             for figure in further:
                 figure.place = replace(figure.place, unit=None, source=None)
             loose += further
             sound = [figure for figure in sound if figure not in further]
-        if unit is not None and (found := _declared_pieces(unit, figures if hints.is_placed(unit) else sound, holes)):
+        if unit is not None and (found := _declared_pieces(unit, figures if places.is_placed(unit) else sound, holes)):
             finds += found
         else:
             loose += sound
@@ -38,7 +36,7 @@ def declared_and_loose(all_figures: list[Figure], holes: bool) -> tuple[list[Fin
 
 def _further_outlines(figures: list[Figure]) -> list[Figure]:
     """The shapes in a piece's group that are stated to be outlines, and are not that piece's own."""
-    stated = [f for f in figures if f.closed and attributes.get(f.element, "role") == "outline" and f.siblings == 1]
+    stated = [f for f in figures if f.closed and f.item.stated.get("role") == "outline" and f.siblings == 1]
     if not stated:
         return []
     largest = max((figure for figure in figures if figure.kind == "line"), key=lambda figure: figure.extent)
@@ -49,13 +47,13 @@ def _further_outlines(figures: list[Figure]) -> list[Figure]:
     return [figure for figure in stated if figure is not own]
 
 
-def _declared_pieces(unit: Element, figures: list[Figure], holes: bool) -> list[Find]:
+def _declared_pieces(unit: Item, figures: list[Figure], holes: bool) -> list[Find]:
     """Empty if the group holds no outline after all; its figures are then read as loose ones."""
     lines = [figure for figure in figures if figure.kind == "line"]
-    if hints.is_placed(unit) and (cuts := [f for f in lines if attributes.has(f.element, "cut")]):
-        finds = _from_cut_line(cuts) if len({figure.element for figure in cuts}) == 1 else []
+    if places.is_placed(unit) and (cuts := [f for f in lines if "cut" in f.item.stated]):
+        finds = _from_cut_line(cuts) if len({figure.item for figure in cuts}) == 1 else []
     else:
-        finds = _from_drawing(lines, holes, several=hints.is_freesewing_part(unit))
+        finds = _from_drawing(lines, holes, several=places.is_freesewing_part(unit))
     for find in finds:
         find.unit, find.figures = unit, figures if len(finds) == 1 else []
     for figure in figures if len(finds) > 1 else ():
@@ -72,7 +70,7 @@ def _from_drawing(lines: list[Figure], holes: bool, several: bool) -> list[Find]
     """With `several`, each outline is a piece: FreeSewing may draw two in one part."""
     stated = [figure for figure in lines if figure.place.role == "outline"]
     source = lines[0].place.source if lines else None
-    if source is not None and hints.is_freesewing_part(source) and not stated:
+    if source is not None and places.is_freesewing_part(source) and not stated:
         lines = [figure for figure in lines if figure.place.hint != "furniture" and figure.place.clone is None]
         rings = part_rings([figure for figure in lines if not figure.place.role])
     else:

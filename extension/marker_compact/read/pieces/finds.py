@@ -6,11 +6,10 @@ from functools import cached_property
 import shapely
 from shapely import Polygon
 
-from marker_compact.read.ink import hints
-from marker_compact.read.ink.figures import Figure
+from marker_compact.read import places
+from marker_compact.read.ink import Figure, Item
+from marker_compact.read.outlines.rings import Ring
 from marker_compact.read.pieces.clues import Suspicion
-from marker_compact.read.pieces.rings import Ring
-from marker_compact.svg.document import Element
 
 
 @dataclass(eq=False)
@@ -18,7 +17,7 @@ class Find:
     ring: Ring
     suspicion: Suspicion | None = None
     """What it is, if it is no piece."""
-    unit: Element | None = None
+    unit: Item | None = None
     holes: list[Ring] = field(default_factory=list)
     inner: list[Ring] = field(default_factory=list)
     """The other rings that lie on it."""
@@ -38,7 +37,7 @@ class Find:
 
     @property
     def placed(self) -> bool:
-        return hints.is_placed(self.unit)
+        return places.is_placed(self.unit)
 
     @property
     def size(self) -> str | None:

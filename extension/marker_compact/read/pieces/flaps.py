@@ -1,11 +1,11 @@
 """Flaps: shapes in another colour that hang on a piece by a whole side, as in a net whose colours tell its folds."""
 
 from marker_compact.model.question import Choice
+from marker_compact.read.outlines.rings import Ring, near_pairs
 from marker_compact.read.pieces.allowances import is_bare, shared_edge, widen
 from marker_compact.read.pieces.containment import Containment
 from marker_compact.read.pieces.finds import Find
 from marker_compact.read.pieces.questions import Doubt, Doubts
-from marker_compact.read.pieces.rings import Ring, near_pairs
 
 ONE_SIDE = 0.2
 """Of a flap's whole edge. Pieces that were only pushed together touch for less."""

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from marker_compact.read.outlines.rings import Ring, is_thinner
 from marker_compact.read.pieces import clues
 from marker_compact.read.pieces.clues import CERTAIN, FAIR, GOOD, SLIGHT, STRONG, TELLING, Clue, against
 from marker_compact.read.pieces.containment import Containment, is_large
 from marker_compact.read.pieces.paper import Paper
-from marker_compact.read.pieces.rings import Ring, is_thinner
 
 SMALL_PIECE_MM2 = 400.0
 CROWDED = 0.3
@@ -28,9 +28,7 @@ class Frames:
 
     def _weights(self, ring: Ring) -> Iterator[int]:
         layout = self.layout
-        content = [
-            inner for inner in layout.content(ring) if not (self.holes and inner.first.element is ring.first.element)
-        ]
+        content = [inner for inner in layout.content(ring) if not (self.holes and inner.first.item is ring.first.item)]
         large = [inner for inner in content if is_large(inner)]
         # A box round a label holds a cut list too, but nothing else that a piece has.
         marked = [inner for inner in large if layout.looks_like_a_piece(inner) and not layout.is_label_box(inner)]

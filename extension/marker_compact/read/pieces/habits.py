@@ -6,15 +6,15 @@ from dataclasses import replace
 from functools import cached_property
 
 from marker_compact.read.grouping import grouped
+from marker_compact.read.ink import Item
 from marker_compact.read.labels import words
+from marker_compact.read.outlines.rings import Ring, is_thinner, near_pairs
 from marker_compact.read.pieces import clues
 from marker_compact.read.pieces.clues import FAIR, SLIGHT, STRONG, Clue, against
 from marker_compact.read.pieces.containment import Containment
-from marker_compact.read.pieces.outlines import LARGE_MM2
 from marker_compact.read.pieces.paper import Paper
-from marker_compact.read.pieces.rings import Ring, is_thinner, near_pairs
 from marker_compact.read.scale.measures import is_only_measures
-from marker_compact.svg.document import Element
+from marker_compact.read.tolerances import LARGE_MM2
 from marker_compact.svg.pens import Pen, lightness
 
 MOST_OF_THE_CLOTH = 0.8
@@ -157,7 +157,7 @@ class Habits:
         return {ring for rings in places if len(rings) >= FEWEST_PAGES for ring in rings}
 
     @cached_property
-    def _layers_off_the_page(self) -> set[Element | None]:
+    def _layers_off_the_page(self) -> set[Item | None]:
         """A layer whose pieces all lie beside the page, while another's lie on it, often holds drafts."""
         layers = grouped((ring for ring in self.pieces if not ring.size_name), lambda ring: ring.first.place.layer)
         if len(layers) < 2:

@@ -8,12 +8,10 @@ import shapely
 from shapely import Polygon
 
 from marker_compact.read.grouping import Sets, grouped
-from marker_compact.read.ink import hints
-from marker_compact.read.ink.figures import Figure
+from marker_compact.read.ink import Figure
 from marker_compact.read.labels.words import tidy
-from marker_compact.read.pieces.outlines import all_rings
-from marker_compact.read.pieces.rings import ring_of
-from marker_compact.svg.document import tag
+from marker_compact.read.outlines.finding import all_rings
+from marker_compact.read.outlines.rings import ring_of
 
 CELL_MM = 25.0
 """Loose things in neighbouring cells of this size are listed as one."""
@@ -61,7 +59,7 @@ def could_pass_for_a_piece(figures: list[Figure]) -> bool:
 
 def name_of_leftover(figures: list[Figure]) -> str:
     first = figures[0].movable
-    return tidy(next((figure.text for figure in figures if figure.text), "") or hints.title(first) or tag(first))
+    return tidy(next((figure.text for figure in figures if figure.text), "") or first.title or first.kind)
 
 
 def flaw_areas(figures: list[Figure]) -> list[Polygon]:

@@ -4,11 +4,11 @@ import shapely
 
 from marker_compact.model.question import Choice
 from marker_compact.read.grouping import Sets, grouped
+from marker_compact.read.outlines.rings import near_pairs
 from marker_compact.read.pieces.allowances import WIDEN, is_bare, widen
 from marker_compact.read.pieces.containment import Containment
 from marker_compact.read.pieces.finds import Find
 from marker_compact.read.pieces.questions import Doubt, Doubts
-from marker_compact.read.pieces.rings import near_pairs
 
 FEWEST_FACETS = 20
 """A patchwork block or a cutting diagram has fewer shapes that touch."""

@@ -10,10 +10,10 @@ import shapely
 from marker_compact.read.grouping import grouped
 from marker_compact.read.labels import words
 from marker_compact.read.labels.cut_lists import states_a_cut
+from marker_compact.read.outlines.rings import Ring
 from marker_compact.read.pieces import clues
 from marker_compact.read.pieces.clues import CERTAIN, GOOD, SLIGHT, STRONG, TELLING, Clue, against
 from marker_compact.read.pieces.containment import FEWEST_LETTERS, Containment, is_large
-from marker_compact.read.pieces.rings import Ring
 from marker_compact.read.scale.measures import is_ruler, is_test_square, states_its_sides
 from marker_compact.svg.viewports import MM_PER_INCH
 
@@ -180,7 +180,7 @@ class Looks:
             ring for ring in self.layout.rings if ring.first.siblings >= FEWEST_LETTERS and not ring.first.pen.fill
         )
         found: set[Ring] = set()
-        for word in grouped(hollow, lambda ring: ring.first.element).values():
+        for word in grouped(hollow, lambda ring: ring.first.item).values():
             small = all(max(ring.sides) < TALLEST_LETTER_MM and ring is not self.usual for ring in word)
             if small and sum(ring.size < WINDING * ring.area.convex_hull.area for ring in word) >= FEWEST_LETTERS:
                 found.update(word)

@@ -7,14 +7,12 @@ from dataclasses import replace
 from marker_compact.model.message import Message
 from marker_compact.model.pattern import Notice
 from marker_compact.model.question import Question
-from marker_compact.read.ink import hints
-from marker_compact.read.ink.figures import Figure, as_point
-from marker_compact.read.ink.walk import Scene
-from marker_compact.read.pieces.chains import chains
+from marker_compact.read.ink import Figure, Ink, as_point
+from marker_compact.read.outlines.chains import chains
+from marker_compact.read.outlines.finding import may_be_fragment
 from marker_compact.read.pieces.containment import Sheets, is_letter
 from marker_compact.read.pieces.finds import Find
-from marker_compact.read.pieces.outlines import LARGE_MM2, may_be_fragment
-from marker_compact.svg.document import mention
+from marker_compact.read.tolerances import LARGE_MM2
 from marker_core.errors import name_list
 
 MOST_ALIKE = 5
@@ -45,7 +43,7 @@ def bounding_nothing(strays: list[Figure], pieces: list[Find]) -> list[Notice]:
         curved = any(len(figure.points) > 4 and figure.line.convex_hull.area > LARGE_MM2 for figure in web)
         if curved and sum(figure.line.length for figure in web) > LONG_LINE_MM:
             text = "is drawn as the cut lines are, but is open and bounds no piece. If it should, close its outline."
-            notices.append(Notice(f"{mention(longest.movable)} {text}", as_point(longest.points[0]), "piece-open-line"))
+            notices.append(Notice(f"{longest.movable.mention} {text}", as_point(longest.points[0]), "piece-open-line"))
     return notices
 
 
@@ -60,9 +58,9 @@ def more_than_a_pattern(questions: Iterable[Question]) -> list[Notice]:
     return [Notice(text)]
 
 
-def pages_on_each_other(sheets: Sheets, scene: Scene) -> list[Notice]:
-    layers = sorted({hints.title(layer) for pair in sheets for layer in pair if layer is not None})
-    if not layers or scene.selection:
+def pages_on_each_other(sheets: Sheets, ink: Ink) -> list[Notice]:
+    layers = sorted({layer.title for pair in sheets for layer in pair if layer is not None})
+    if not layers or ink.selection:
         return []
     return [
         Notice(
@@ -72,21 +70,21 @@ def pages_on_each_other(sheets: Sheets, scene: Scene) -> list[Notice]:
     ]
 
 
-def faults_of(scene: Scene, has_pieces: bool) -> list[Notice]:
+def faults_of(ink: Ink, has_pieces: bool) -> list[Notice]:
     notices = [
-        Notice(f"{mention(use)} is a clone of something that is not in the file.", doubt="piece-clone")
-        for use in scene.broken_clones
+        Notice(f"{use.mention} is a clone of something that is not in the file.", doubt="piece-clone")
+        for use in ink.broken_clones
     ]
-    ends = {figure.element: as_point(figure.points[-1]) for figure in scene.figures if figure.element in scene.faults}
-    for shape, fault in scene.faults.items():
-        text = f"{mention(shape)} has {fault}, and was read only that far. Mend or delete it."
+    ends = {figure.item: as_point(figure.points[-1]) for figure in ink.figures if figure.item in ink.faults}
+    for shape, fault in ink.faults.items():
+        text = f"{shape.mention} has {fault}, and was read only that far. Mend or delete it."
         notices.append(Notice(text, ends.get(shape), "piece-damaged"))
-    for figure in scene.figures:
+    for figure in ink.figures:
         if figure.tangled:
             text = "is in a tangle of lines that cross too often for an outline to be found. If it is one, simplify it."
-            notices.append(Notice(f"{mention(figure.element)} {text}", figure.centre, "piece-tangle"))
-    if not has_pieces and scene.hidden_layers:
-        layers = name_list([hints.title(layer) for layer in scene.hidden_layers])
+            notices.append(Notice(f"{figure.item.mention} {text}", figure.centre, "piece-tangle"))
+    if not has_pieces and ink.hidden_layers:
+        layers = name_list([layer.title for layer in ink.hidden_layers])
         notices.append(Notice(f"Hidden layers are not read: {layers}. Show those that hold pieces."))
     return notices
 

@@ -6,16 +6,15 @@ from itertools import pairwise
 
 import shapely
 
-from marker_compact.read.ink.figures import Figure
-from marker_compact.read.ink.text_runs import runs
+from marker_compact.read.ink import Figure, Item
 from marker_compact.read.labels.cut_lists import states_a_cut
 from marker_compact.read.marks.blocks import LINE_PITCH_EM, are_one_block
+from marker_compact.read.outlines.rings import near_pairs
 from marker_compact.read.pieces import clues
 from marker_compact.read.pieces.containment import Sheets, are_apart
 from marker_compact.read.pieces.finds import Find
-from marker_compact.read.pieces.rings import near_pairs
 from marker_compact.read.pieces.signs import LABEL_LINES
-from marker_compact.svg.document import Element, is_layer
+from marker_compact.read.texts import runs
 
 NOTCH_MM = 20.0
 NOTCH_REACH_MM = 2.0
@@ -68,14 +67,14 @@ def _may_own(host: Find, figure: Figure, sheets: Sheets) -> bool:
     return figure.place.role != "ignore" and not are_apart(figure, host.ring.first, sheets)
 
 
-def _groups_of_one_piece(finds: list[Find]) -> dict[Element, Find | None]:
+def _groups_of_one_piece(finds: list[Find]) -> dict[Item, Find | None]:
     """For each group that holds an outline, its piece; or None if it holds several, or is a layer or the root."""
-    groups: dict[Element, Find | None] = {}
+    groups: dict[Item, Find | None] = {}
     for find in finds:
-        for group in find.ring.first.movable.iterancestors() if find.reason is None else ():
+        for group in find.ring.first.movable.ancestors() if find.reason is None else ():
             if group in groups and groups[group] is None:
                 break
-            shared = group in groups or is_layer(group) or group.getparent() is None or find.placed
+            shared = group in groups or group.is_layer or group.parent is None or find.placed
             groups[group] = None if shared else find
     return groups
 
@@ -86,8 +85,8 @@ def _by_table(figure: Figure, hosts: list[Find]) -> Find | None:
     return None if cell is None or _by_place(figure, [host for host in hosts if host.reason is None]) else cell
 
 
-def _by_group(figure: Figure, groups: dict[Element, Find | None]) -> Find | None:
-    owner = next((groups[group] for group in figure.movable.iterancestors() if group in groups), None)
+def _by_group(figure: Figure, groups: dict[Item, Find | None]) -> Find | None:
+    owner = next((groups[group] for group in figure.movable.ancestors() if group in groups), None)
     if owner is None or figure.place.role == "ignore":
         return None
     return owner if owner.ring.area.dwithin(figure.line, GROUP_REACH_MM) else None
@@ -116,12 +115,12 @@ def _by_place(figure: Figure, hosts: list[Find]) -> Find | None:
     shares = {host: share for host in hosts if (share := _share(figure, host)) >= 0.5}
     if len(shares) < 2:
         return next(iter(shares), None)
-    ancestors = {group: height for height, group in enumerate(figure.movable.iterancestors())}
+    ancestors = {group: height for height, group in enumerate(figure.movable.ancestors())}
 
     def fit(host: Find) -> tuple[float, ...]:
         """Where pieces lie on each other: the nearest in the document's tree, and the last one drawn before it."""
         outline = host.ring.first
-        kinship = next(ancestors[group] for group in outline.movable.iterancestors() if group in ancestors)
+        kinship = next(ancestors[group] for group in outline.movable.ancestors() if group in ancestors)
         before = outline.order if outline.order < figure.order else -1
         return host.wanted, round(shares[host], 1), -kinship, before, -host.ring.size
 
@@ -160,15 +159,9 @@ def _keep_whole(figures: list[Figure], owners: Owners) -> None:
             by_movable[figure.movable].append(figure)
     for members in by_movable.values():
         votes = Counter(owners[figure] for figure in members if figure in owners)
-        if votes and not (_are_scattered(members) and all(map(_stands_by_itself, members))):
+        if votes and not (_are_scattered(members) and all(line.stands_alone for line in members)):
             owners.update(dict.fromkeys(members, votes.most_common(1)[0][0]))
 
 
 def _are_scattered(lines: list[Figure]) -> bool:
     return any(one.line.distance(other.line) > 3 * one.font_size for one, other in pairwise(lines))
-
-
-def _stands_by_itself(line: Figure) -> bool:
-    if line.place.clone is not None or any(span is line.element or (span.tail or "").strip() for span in line.spans):
-        return False
-    return line.spans[0].get("x") is not None and line.spans[0].get("y") is not None and not len(line.spans[0])

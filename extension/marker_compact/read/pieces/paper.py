@@ -9,10 +9,10 @@ import numpy as np
 import shapely
 
 from marker_compact.read.grouping import Sets, grouped
+from marker_compact.read.outlines.rings import Ring, near_pairs
 from marker_compact.read.pieces import clues
 from marker_compact.read.pieces.clues import Suspicion
-from marker_compact.read.pieces.outlines import LARGE_MM2
-from marker_compact.read.pieces.rings import Ring, near_pairs
+from marker_compact.read.tolerances import LARGE_MM2
 from marker_compact.svg.pens import lightness
 from marker_compact.svg.viewports import Page, is_paper
 

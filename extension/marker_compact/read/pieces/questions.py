@@ -6,11 +6,10 @@ from dataclasses import dataclass, field
 from marker_compact.model.message import Length, Message, Setting, Text, joined
 from marker_compact.model.pattern import Point
 from marker_compact.model.question import Choice, Question, Questions, question_id
+from marker_compact.read.outlines.rings import Ring
 from marker_compact.read.pieces import clues
 from marker_compact.read.pieces.clues import Suspicion
 from marker_compact.read.pieces.finds import Find
-from marker_compact.read.pieces.rings import Ring
-from marker_compact.svg.document import mention
 
 CUT, LEAVE = "cut", "leave"
 MOST_NAMED = 3
@@ -105,7 +104,7 @@ def _called(case: Case, names: Mapping[Find, str], opens_the_sentence: bool) -> 
     if case.words:
         return Message(case.words)
     is_the_piece = case.find in names and case.find.ring is case.ring
-    name = f'"{names[case.find]}"' if is_the_piece else mention(case.ring.first.movable)
+    name = f'"{names[case.find]}"' if is_the_piece else case.ring.first.movable.mention
     if not opens_the_sentence:
         name = name[0].lower() + name[1:]
     across, down = case.ring.sides

@@ -1,13 +1,17 @@
-"""Find the pieces in a scene, the things that are none, and the owner of each figure."""
+"""Find the pieces in a ink, the things that are none, and the owner of each figure."""
 
 from dataclasses import dataclass, replace
 
 from marker_compact.model import limits
 from marker_compact.model.pattern import Notice
+from marker_compact.model.question import Questions
 from marker_compact.read.grouping import grouped
-from marker_compact.read.ink.figures import Figure
-from marker_compact.read.ink.grids import mark_grids
-from marker_compact.read.ink.walk import Scene
+from marker_compact.read.ink import Figure, Ink
+from marker_compact.read.outlines.finding import closed_straight
+from marker_compact.read.outlines.fragments import off_the_rings
+from marker_compact.read.outlines.open_outlines import open_rings
+from marker_compact.read.outlines.rings import Ring, near_pairs
+from marker_compact.read.parts import Splitter, state
 from marker_compact.read.pieces import clues
 from marker_compact.read.pieces.allowances import ask_about_lines_outside, join_crossing_allowances, join_strips
 from marker_compact.read.pieces.classify import Brief, classify
@@ -16,28 +20,24 @@ from marker_compact.read.pieces.darts import join_darts
 from marker_compact.read.pieces.declared import declared_and_loose
 from marker_compact.read.pieces.finds import Find
 from marker_compact.read.pieces.flaps import join_flaps
-from marker_compact.read.pieces.fragments import off_the_rings
+from marker_compact.read.pieces.grids import mark_grids
 from marker_compact.read.pieces.meshes import join_meshes
 from marker_compact.read.pieces.notices import bounding_nothing, pages_on_each_other
-from marker_compact.read.pieces.open_outlines import open_rings
-from marker_compact.read.pieces.outlines import LARGE_MM2, closed_straight
 from marker_compact.read.pieces.owners import Owners, assign, sharers
 from marker_compact.read.pieces.paper import Paper
-from marker_compact.read.pieces.parts import copy_figures, split_shared
 from marker_compact.read.pieces.questions import Doubts
-from marker_compact.read.pieces.rings import Ring, near_pairs
 from marker_compact.read.pieces.shortened import ask_about_shortened
 from marker_compact.read.pieces.stray_labels import give_stray_labels
 from marker_compact.read.pieces.tables import table_cells
 from marker_compact.read.sizes.choice import choose_sizes
 from marker_compact.read.sizes.grading import graded_rings
+from marker_compact.read.tolerances import LARGE_MM2
 from marker_compact.settings.options import Options
-from marker_compact.store import attributes
 
 
 @dataclass
 class Survey:
-    """What the rings of a scene are. Making it moves nothing in the document."""
+    """What the rings of a ink are. Making it moves nothing in the document."""
 
     finds: list[Find]
     loose: list[Figure]
@@ -52,16 +52,16 @@ class Survey:
         return [find for find in self.finds if find.reason is None]
 
 
-def survey(scene: Scene, options: Options) -> Survey:
-    declared, loose = declared_and_loose(scene.figures, options.holes)
-    brief = Brief(scene.selection, options.holes, declared, mark_grids(loose))
-    rings = graded_rings(loose, scene, bool(options.sizes), guess=not any(find.placed for find in declared))
-    rings += _selected_open(loose, rings, scene)
+def survey(ink: Ink, options: Options, questions: Questions) -> Survey:
+    declared, loose = declared_and_loose(ink.figures, options.holes)
+    brief = Brief(ink.selection, options.holes, declared, mark_grids(loose))
+    rings = graded_rings(loose, ink, questions, bool(options.sizes), guess=not any(find.placed for find in declared))
+    rings += _selected_open(loose, rings, ink)
     join_crossing_allowances(rings)
-    found = _judge(rings, loose, brief, scene)
+    found = _judge(rings, loose, brief, ink, questions)
     if unclosed := open_rings(found.strays, [find.ring for find in found.pieces], found.layout.texts):
-        declared, _ = declared_and_loose(scene.figures, options.holes)
-        found = _judge(rings + unclosed, loose, replace(brief, declared=declared), scene)
+        declared, _ = declared_and_loose(ink.figures, options.holes)
+        found = _judge(rings + unclosed, loose, replace(brief, declared=declared), ink, questions)
     limits.hold_pieces(len(found.pieces))
     undeclared = join_meshes(found.finds[len(declared) :], found.layout, found.doubts)
     undeclared = join_strips(undeclared, found.layout, found.doubts)
@@ -69,13 +69,13 @@ def survey(scene: Scene, options: Options) -> Survey:
     found.finds = declared + join_flaps(undeclared, found.layout, found.doubts)
     drawn = [find for find in found.pieces if find.unit is None]
     ask_about_lines_outside(found.strays, drawn, found.layout, found.doubts)
-    ask_about_shortened(found.pieces, scene.figures, found.doubts)
+    ask_about_shortened(found.pieces, ink.figures, found.doubts)
     return found
 
 
-def _judge(rings: list[Ring], loose: list[Figure], brief: Brief, scene: Scene) -> Survey:
-    paper, doubts = Paper(scene.page), Doubts(scene.questions.answers)
-    picked = {ring for ring in rings if len(scene.selection) == 1 and ring.first.movable.get("id") in scene.selection}
+def _judge(rings: list[Ring], loose: list[Figure], brief: Brief, ink: Ink, questions: Questions) -> Survey:
+    paper, doubts = Paper(ink.page), Doubts(questions.answers)
+    picked = {ring for ring in rings if len(ink.selection) == 1 and ring.first.movable.id in ink.selection}
     known = dict.fromkeys(table_cells(rings, loose), clues.TABLE) | paper.own_boxes(rings)
     under = {ring: kind for ring, kind in known.items() if ring not in picked}
     layout = Containment([r for r in rings if r not in under], loose, [find.ring for find in brief.declared], paper)
@@ -86,31 +86,31 @@ def _judge(rings: list[Ring], loose: list[Figure], brief: Brief, scene: Scene) -
     return Survey(finds, loose, strays, layout, doubts)
 
 
-def share_out(found: Survey, scene: Scene, options: Options) -> tuple[Owners, list[Notice]]:
+def share_out(found: Survey, splitter: Splitter, options: Options, questions: Questions) -> tuple[Owners, list[Notice]]:
     """Choose the sizes, and give each figure to its piece."""
-    pieces, sheets = found.pieces, found.layout.sheets
+    ink, pieces, sheets = splitter.ink, found.pieces, found.layout.sheets
     owners = {figure: find for find in found.finds for figure in find.figures}
-    notices = choose_sizes(pieces, scene, options.sizes)
+    notices = choose_sizes(pieces, ink, options.sizes, questions)
     # A letter may be part of a label that runs off its piece, so artwork is left to be claimed.
     taken = assign(found.loose, [find for find in found.finds if not find.suspicion or find.suspicion.listed], sheets)
     give_stray_labels(found.loose, taken, pieces, found.doubts)
     notices += bounding_nothing([figure for figure in found.strays if figure not in taken], pieces)
-    notices += pages_on_each_other(sheets, scene)
+    notices += pages_on_each_other(sheets, ink)
     owners |= taken
     graded = [find for find in pieces if find.size and find.wanted and find.unit is None]
-    taken |= _copy_to_other_sizes(scene, owners, graded)
+    taken |= _copy_to_other_sizes(splitter, owners, graded)
     for figure in sorted(taken, key=lambda figure: figure.order):
         taken[figure].figures.append(figure)
     _drop_names_of_pieces(pieces)
     return owners | taken, notices
 
 
-def _selected_open(figures: list[Figure], rings: list[Ring], scene: Scene) -> list[Ring]:
+def _selected_open(figures: list[Figure], rings: list[Ring], ink: Ink) -> list[Ring]:
     """Open outlines are closed if they are all that is selected."""
     selected = [figure for figure in figures if figure.place.selected]
     if not selected or any(figure.place.selected for ring in rings for figure in ring.figures):
         return []
-    picked = (f for f in selected if f.kind == "line" and not f.place.role and f.movable.get("id") in scene.selection)
+    picked = (f for f in selected if f.kind == "line" and not f.place.role and f.movable.id in ink.selection)
     closed = [ring for figure in picked if (ring := closed_straight(figure)) and ring.size > LARGE_MM2]
     hosts = [ring for ring in rings if not ring.is_box]
     on_a_piece = {
@@ -123,11 +123,11 @@ def _selected_open(figures: list[Figure], rings: list[Ring], scene: Scene) -> li
     ]
 
 
-def _copy_to_other_sizes(scene: Scene, owners: Owners, graded: list[Find]) -> Owners:
+def _copy_to_other_sizes(splitter: Splitter, owners: Owners, graded: list[Find]) -> Owners:
     """A label or a grain line that is drawn once for all sizes is drawn again for each further size that is cut."""
     if len({find.size for find in graded}) < 2:
         return {}
-    split_shared(scene, owners)
+    splitter.split_shared(owners)
     common = [figure for figure, owner in owners.items() if not figure.place.size and owner.size and owner.unit is None]
     copies: Owners = {}
     for figures in grouped(common, lambda figure: figure.movable).values():
@@ -135,7 +135,7 @@ def _copy_to_other_sizes(scene: Scene, owners: Owners, graded: list[Find]) -> Ow
         near = [graded[at] for _, at in near_pairs([first.line], [find.ring.area for find in graded], 2)]
         for size, finds in {find.size: [find] for find in sharers(first, near)}.items():
             if size != owners[first].size:
-                twins = dict(zip(figures, copy_figures(figures, scene), strict=True))
+                twins = dict(zip(figures, splitter.copy_figures(figures), strict=True))
                 finds[0].ring.figures = [twins.get(figure, figure) for figure in finds[0].ring.figures]
                 copies |= dict.fromkeys(twins.values(), finds[0])
     return copies
@@ -145,7 +145,7 @@ def _drop_names_of_pieces(pieces: list[Find]) -> None:
     """Not all that is in a group called "Notch collar" is a notch."""
     for find in pieces:
         hinted = [figure.place for figure in find.figures if figure.place.hint]
-        groups = set(_drawn_outline(find).movable.iterancestors()) if hinted else set()
+        groups = set(_drawn_outline(find).movable.ancestors()) if hinted else set()
         for place in hinted:
             place.hint = None if place.hinted_by in groups else place.hint
 
@@ -164,4 +164,4 @@ def stamp_sizes(pieces: list[Find]) -> None:
     for find in pieces:
         for figure in find.figures if find.unit is None else ():
             if figure.place.size:
-                attributes.put(figure.movable, "size", figure.place.size)
+                state(figure.movable, "size", figure.place.size)

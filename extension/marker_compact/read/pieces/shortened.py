@@ -7,14 +7,15 @@ import numpy as np
 import shapely
 
 from marker_compact.model.question import Choice
-from marker_compact.read.ink.figures import BREAK_MM, Figure
-from marker_compact.read.ink.text_runs import whole_lines
+from marker_compact.read.ink import Figure
 from marker_compact.read.labels import words
+from marker_compact.read.outlines.rings import near_pairs
 from marker_compact.read.pieces import clues
 from marker_compact.read.pieces.finds import Find
 from marker_compact.read.pieces.questions import CUT, LEAVE, Doubt, Doubts
-from marker_compact.read.pieces.rings import WIDEST_ALLOWANCE_MM, near_pairs
 from marker_compact.read.scale.measures import are_parallel, is_only_measures, is_straight, measures
+from marker_compact.read.texts import whole_lines
+from marker_compact.read.tolerances import BREAK_MM, WIDEST_ALLOWANCE_MM
 
 CAPTION_REACH_EM = 2.0
 OFF_CENTRE = 0.1

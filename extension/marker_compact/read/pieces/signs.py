@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from marker_compact.read.labels import words
+from marker_compact.read.outlines.rings import Ring
 from marker_compact.read.pieces.clues import CERTAIN, FAIR, GOOD, SLIGHT, STRONG, TELLING, Clue
 from marker_compact.read.pieces.containment import Containment
-from marker_compact.read.pieces.rings import Ring
 
 NAME_WORDS = 5
 LABEL_LINES = 7
@@ -39,7 +39,7 @@ def is_stated(ring: Ring) -> bool:
 def is_sewn(ring: Ring, layout: Containment) -> bool:
     """A filled band with no stroke has two edges too, but is one thick line."""
     seams, stroked = layout.shells(ring)[1:], bool(ring.first.pen.stroke)
-    return any(seam.dashed != ring.dashed or (stroked and seam.first.element is ring.first.element) for seam in seams)
+    return any(seam.dashed != ring.dashed or (stroked and seam.first.item is ring.first.item) for seam in seams)
 
 
 def _is_short(line: str) -> bool:

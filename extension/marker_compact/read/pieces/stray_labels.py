@@ -3,13 +3,13 @@
 import shapely
 
 from marker_compact.model.question import Choice
-from marker_compact.read.ink.figures import Figure
-from marker_compact.read.ink.text_runs import runs, whole_lines
+from marker_compact.read.ink import Figure
 from marker_compact.read.labels.cut_lists import states_a_quantity
 from marker_compact.read.labels.words import tidy
 from marker_compact.read.pieces.finds import Find
 from marker_compact.read.pieces.owners import Owners
 from marker_compact.read.pieces.questions import LEAVE, Doubt, Doubts
+from marker_compact.read.texts import runs, whole_lines
 
 LABEL_WORDS = 8
 """A longer line is a sentence of the instructions."""

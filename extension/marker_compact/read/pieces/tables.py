@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import shapely
 
 from marker_compact.read.grouping import Sets, grouped
-from marker_compact.read.ink.figures import Figure
+from marker_compact.read.ink import Figure
+from marker_compact.read.outlines.rings import Ring, near_pairs
 from marker_compact.read.pieces.containment import is_letter
-from marker_compact.read.pieces.rings import Ring, near_pairs
 
 FEWEST_CELLS = 6
 TALLEST_ROW_MM = 20.0

@@ -10,10 +10,10 @@ import shapely
 
 from marker_compact.model.message import Length, Message
 from marker_compact.model.pattern import Point
-from marker_compact.read.ink.figures import Figure
+from marker_compact.read.ink import Figure
 from marker_compact.read.labels import words
+from marker_compact.read.outlines.rings import near_pairs
 from marker_compact.read.pieces.containment import Containment
-from marker_compact.read.pieces.rings import near_pairs
 from marker_compact.read.pieces.search import Survey
 from marker_compact.read.scale.measures import (
     TOLERANCE,

@@ -3,9 +3,9 @@
 import math
 import re
 
-from marker_compact.read.ink.figures import Figure
+from marker_compact.read.ink import Figure
 from marker_compact.read.labels import words
-from marker_compact.read.pieces.rings import Ring
+from marker_compact.read.outlines.rings import Ring
 from marker_compact.svg.viewports import MM_PER_INCH
 
 TOLERANCE = 0.02

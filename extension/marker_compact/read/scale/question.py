@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from marker_compact.model.message import Length, Message, Setting
 from marker_compact.model.question import Choice, Question
-from marker_compact.read.pieces.rings import Ring
+from marker_compact.read.outlines.rings import Ring
 from marker_compact.read.pieces.search import Survey
 from marker_compact.read.scale.evidence import Witness, witnesses
 from marker_compact.read.scale.measures import TOLERANCE

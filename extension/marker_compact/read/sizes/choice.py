@@ -4,31 +4,28 @@ from collections.abc import Collection
 
 from marker_compact.model.message import Message, Setting
 from marker_compact.model.pattern import Notice
-from marker_compact.model.question import Choice, Question
+from marker_compact.model.question import Choice, Question, Questions
 from marker_compact.read.grouping import Sets, grouped
-from marker_compact.read.ink import hints
-from marker_compact.read.ink.walk import Scene
+from marker_compact.read.ink import Ink
+from marker_compact.read.outlines.rings import near_pairs
 from marker_compact.read.pieces.finds import Find
-from marker_compact.read.pieces.rings import near_pairs
 from marker_compact.read.sizes.names import size_key, size_name
-from marker_compact.store import attributes
-from marker_compact.svg.document import Element, is_layer
 from marker_core.errors import MarkerError, name_list
 
 NESTED = 0.5
 """Two sizes of one piece share at least this much of the smaller."""
 
 
-def choose_sizes(pieces: list[Find], scene: Scene, asked: Collection[str]) -> list[Notice]:
+def choose_sizes(pieces: list[Find], ink: Ink, asked: Collection[str], questions: Questions) -> list[Notice]:
     """Mark the pieces of the other sizes as not wanted. A piece of no size, or one that is placed, always is."""
     loose = [find for find in pieces if find.size and not find.placed]
     sizes = _smallest_first(loose)
     placed = _smallest_first([find for find in pieces if find.size and find.placed])
     selected = _smallest_first([find for find in loose if any(f.place.selected for f in find.ring.figures)])
-    sample = _sample_size(scene.rewriter.root, sizes)
+    sample = next((size for size in sizes if size_key(size) == size_key(ink.sample_size)), None)
     nests = _nests(loose)
     if asked:
-        _must_exist(asked, [*sizes, *placed], scene)
+        _must_exist(asked, [*sizes, *placed], ink)
         chosen = list(asked)
     elif 0 < len(selected) < len(sizes):
         chosen = selected
@@ -38,21 +35,21 @@ def choose_sizes(pieces: list[Find], scene: Scene, asked: Collection[str]) -> li
         # Pieces that each state a size, with no sample among them, are an order and not a graded nest.
         chosen = sizes
     else:
-        chosen = [_ask(sizes, sample or sizes[(len(sizes) - 1) // 2], scene)]
+        chosen = [_ask(sizes, sample or sizes[(len(sizes) - 1) // 2], questions)]
     keys = set(map(size_key, chosen))
     for find in loose:
         find.wanted = size_key(find.size or "") in keys
     return [] if placed else _missing(nests, chosen)
 
 
-def _ask(sizes: list[str], likeliest: str, scene: Scene) -> str:
-    if "size" in scene.questions.asked:
+def _ask(sizes: list[str], likeliest: str, questions: Questions) -> str:
+    if "size" in questions.asked:
         return likeliest
     text = Message(
         f"The pattern has the sizes {name_list(sizes)}. Which is cut? For several, use ", Setting("size"), "."
     )
     choices = tuple(Choice(size, f"Size {size}") for size in sizes)
-    return scene.questions.ask(Question("size", "size", text, choices, likeliest))
+    return questions.ask(Question("size", "size", text, choices, likeliest))
 
 
 def _nests(pieces: list[Find]) -> list[list[Find]]:
@@ -88,24 +85,17 @@ def _smallest_first(pieces: list[Find]) -> list[str]:
     return sorted(areas, key=lambda size: int(size) if numbered else areas[size])
 
 
-def _sample_size(root: Element, sizes: list[str]) -> str | None:
-    """As we state it, or as Seamly2D does."""
-    bases = (group.get("data-base-size") for group in root.iterfind(".//*[@data-base-size]"))
-    stated = attributes.get(root, "sample-size") or next(bases, None) or ""
-    return next((size for size in sizes if size_key(size) == size_key(stated)), None)
-
-
 def _states_its_size(find: Find) -> bool:
     shape = find.ring.first.movable
-    return any(attributes.get(element, "size") and not is_layer(element) for element in (shape, *shape.iterancestors()))
+    return any(item.stated.get("size") and not item.is_layer for item in (shape, *shape.ancestors()))
 
 
-def _must_exist(asked: Collection[str], known: list[str], scene: Scene) -> None:
+def _must_exist(asked: Collection[str], known: list[str], ink: Ink) -> None:
     missing = [size for size in asked if size_key(size) not in map(size_key, known)]
     if not missing:
         return
     offer = f"It has {name_list(known)}." if known else 'Give each size a layer named like "Size 38".'
-    hidden = [hints.title(layer) for layer in scene.hidden_layers if size_name(hints.title(layer))]
+    hidden = [layer.title for layer in ink.hidden_layers if size_name(layer.title)]
     if hidden:
         offer += f" Hidden layers are not read: {name_list(hidden)}."
     raise MarkerError(f"The drawing shows no size {name_list(missing)}. {offer}")

@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
+from marker_compact.model.question import Questions
 from marker_compact.read.grouping import grouped
-from marker_compact.read.ink.figures import Figure
-from marker_compact.read.ink.walk import Scene
-from marker_compact.read.pieces.fragments import off_the_rings
-from marker_compact.read.pieces.outlines import all_rings, may_be_fragment
-from marker_compact.read.pieces.rings import Ring
+from marker_compact.read.ink import Figure, Ink
+from marker_compact.read.outlines.finding import all_rings, may_be_fragment
+from marker_compact.read.outlines.fragments import off_the_rings
+from marker_compact.read.outlines.rings import Ring
 from marker_compact.read.sizes.companions import is_stroke
 from marker_compact.read.sizes.keys import size_by_key
 from marker_compact.read.sizes.nests import Nests
@@ -18,9 +18,11 @@ MOSTLY_DASHED = 0.6
 """A size whose solid lines are shorter than this share of its dashed ones has a dashed cut line."""
 
 
-def graded_rings(figures: list[Figure], scene: Scene, sizes_are_given: bool, guess: bool) -> list[Ring]:
+def graded_rings(
+    figures: list[Figure], ink: Ink, questions: Questions, sizes_are_given: bool, guess: bool
+) -> list[Ring]:
     """With `guess`, sizes that the drawing does not state are looked for."""
-    nests = Nests(scene, sizes_are_given)
+    nests = Nests(ink, questions, sizes_are_given)
     samples = size_by_key(figures) if guess and not _has_sizes(figures) else set()
     for sample in samples:
         sample.place = replace(sample.place, hint="furniture")

@@ -8,13 +8,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from marker_compact.read.grouping import grouped
-from marker_compact.read.ink.figures import Figure
-from marker_compact.read.ink.text_runs import whole_lines
-from marker_compact.read.pieces.chains import landings
-from marker_compact.read.pieces.rings import near_pairs
+from marker_compact.read.ink import Figure
+from marker_compact.read.outlines.chains import landings
+from marker_compact.read.outlines.rings import near_pairs
 from marker_compact.read.sizes.companions import companions, give_size, is_stroke
 from marker_compact.read.sizes.names import SizeName, are_panels, size_name
-from marker_compact.svg.pens import Pen, lightness, pen_of
+from marker_compact.read.texts import whole_lines
+from marker_compact.svg.pens import Pen, lightness
 
 SAMPLE_MM = (3.0, 160.0)
 """The shortest and the longest sample of a line in a key."""
@@ -71,7 +71,7 @@ def _possible_keys(named: list[tuple[Figure, SizeName]], strokes: list[Figure]) 
             entry = Entry(size, stroke.pen, None if side == "along" else stroke, text.line.distance(stroke.line))
             if at not in nearest[side] or entry.distance < nearest[side][at].distance:
                 nearest[side][at] = entry
-    coloured = [Entry(size, Pen(pen_of(text.place.style, 1).fill), None, SAMPLE_REACH_MM) for text, size in named]
+    coloured = [Entry(size, Pen(text.pen.fill), None, SAMPLE_REACH_MM) for text, size in named]
     for entries in (*(list(side.values()) for side in nearest.values()), coloured):
         for key in (entries, [entry for entry in entries if entry.size.sure]):
             names = grouped(key, lambda entry: entry.pen.line)

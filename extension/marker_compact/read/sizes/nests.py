@@ -8,16 +8,14 @@ import shapely
 
 from marker_compact.model.message import Message, Setting
 from marker_compact.model.pattern import Point
-from marker_compact.model.question import Choice, Question
+from marker_compact.model.question import Choice, Question, Questions
 from marker_compact.read.grouping import Sets, grouped
-from marker_compact.read.ink.figures import Figure, as_point
-from marker_compact.read.ink.text_runs import whole_lines
-from marker_compact.read.ink.walk import Scene
-from marker_compact.read.pieces.outlines import LARGE_MM2
-from marker_compact.read.pieces.rings import Ring
+from marker_compact.read.ink import Figure, Ink, as_point
+from marker_compact.read.outlines.rings import Ring
 from marker_compact.read.sizes.companions import companions, give_size, is_stroke
 from marker_compact.read.sizes.names import size_name
-from marker_compact.store import attributes
+from marker_compact.read.texts import whole_lines
+from marker_compact.read.tolerances import LARGE_MM2
 
 ONE_SIZE = "one"
 FEWEST_SIZES = 3
@@ -31,8 +29,8 @@ LEAST_AREA_RATIO = 0.6
 
 
 class Nests:
-    def __init__(self, scene: Scene, sizes_are_given: bool) -> None:
-        self.scene, self.sizes_are_given = scene, sizes_are_given
+    def __init__(self, ink: Ink, questions: Questions, sizes_are_given: bool) -> None:
+        self.ink, self.questions, self.sizes_are_given = ink, questions, sizes_are_given
         self.asked = False
 
     def size_by_pen(self, figures: list[Figure]) -> bool:
@@ -114,9 +112,9 @@ class Nests:
         choices = [Choice(name, f"Size {name}") for name in names]
         choices.append(Choice(ONE_SIZE, "They are one size: cut the outermost line"))
         self.asked = True
-        taken = self.scene.questions.ask(Question("size", "size", text, tuple(choices), likeliest, (), tuple(places)))
+        taken = self.questions.ask(Question("size", "size", text, tuple(choices), likeliest, (), tuple(places)))
         if taken != ONE_SIZE:
-            attributes.put(self.scene.rewriter.root, "sample-size", taken)
+            self.ink.sample_size = taken
         return taken != ONE_SIZE
 
 

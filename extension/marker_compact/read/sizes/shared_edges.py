@@ -5,9 +5,10 @@ from collections import defaultdict
 import shapely
 from shapely import Polygon
 
-from marker_compact.read.ink.figures import Figure
-from marker_compact.read.pieces.chains import NOTCH_MM, TOUCH_MM, landings
-from marker_compact.read.pieces.rings import Remark, Ring, faces, filled
+from marker_compact.read.ink import Figure
+from marker_compact.read.outlines.chains import landings
+from marker_compact.read.outlines.rings import Remark, Ring, faces, filled
+from marker_compact.read.tolerances import NOTCH_MM, TOUCH_MM
 
 STRIP = 0.4
 """What lies between two sizes is narrower than this share of the piece's body."""

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from marker_compact.read.ink.figures import Figure
+from marker_compact.read.ink import Figure
 from marker_compact.read.labels.cut_lists import states_a_cut
 
 

@@ -4,6 +4,7 @@ import re
 
 from marker_compact.read.cad.encoding import as_eight_bit
 from marker_compact.read.formats.conversion import Conversion
+from marker_compact.read.ink import Ink
 
 _OPENING = re.compile(rb"[\s\0%*]*(?:[HNMGD]\d+\s*\*\s*){2}|[\s\0%*]*H\d+\s*\*", re.IGNORECASE)
 
@@ -13,8 +14,8 @@ def recognises(source: bytes) -> bool:
     return _OPENING.match(as_eight_bit(source[:1024])) is not None
 
 
-def to_svg(source: bytes, conversion: Conversion) -> bytes:
-    from marker_compact.read.cad.marker import marker_svg
+def decode(source: bytes, conversion: Conversion) -> Ink:
+    from marker_compact.read.cad.marker import marker_ink
     from marker_compact.read.formats.cut.blocks import read_blocks
 
-    return marker_svg(read_blocks(as_eight_bit(source), conversion), conversion)
+    return marker_ink(read_blocks(as_eight_bit(source), conversion), conversion)

@@ -3,6 +3,7 @@
 import re
 
 from marker_compact.read.formats.conversion import Conversion
+from marker_compact.read.ink import Ink
 from marker_compact.store import attributes
 
 _OPENING = re.compile(
@@ -15,9 +16,9 @@ def recognises(source: bytes) -> bool:
     return _OPENING.match(source[:1024]) is not None
 
 
-def to_svg(source: bytes, conversion: Conversion) -> bytes:
-    from marker_compact.read.cad.marker import marker_svg
+def decode(source: bytes, conversion: Conversion) -> Ink | None:
+    from marker_compact.read.cad.marker import marker_ink
     from marker_compact.read.formats.cutter_svg.layers import read_layers
 
     file = read_layers(source)
-    return source if file is None else marker_svg(file, conversion)
+    return None if file is None else marker_ink(file, conversion)

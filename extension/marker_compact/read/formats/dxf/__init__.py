@@ -1,10 +1,11 @@
-"""DXF in, SVG out. The SVG states all that the DXF knew in our attributes, and is read like any other."""
+"""DXF. Its ink states all that the file knew of each piece."""
 
 import re
 
 from marker_compact.read.cad.encoding import marked_encoding
 from marker_compact.read.formats.conversion import Conversion
 from marker_compact.read.formats.dxf.records import BINARY_SIGNATURE
+from marker_compact.read.ink import Ink
 
 _OPENING = re.compile(r"\s*(?:0*999[ \t]*[\r\n]|0+\s+SECTION\s)", re.IGNORECASE)
 
@@ -16,7 +17,7 @@ def recognises(source: bytes) -> bool:
     return head.startswith(BINARY_SIGNATURE) or _OPENING.match(text) is not None
 
 
-def to_svg(source: bytes, conversion: Conversion) -> bytes:
+def decode(source: bytes, conversion: Conversion) -> Ink:
     from marker_compact.read.formats.dxf.convert import convert  # ezdxf is slow to load, and an SVG does not need it.
 
     return convert(source, conversion)

@@ -1,4 +1,4 @@
-"""The way from a DXF's bytes to its SVG."""
+"""The way from a DXF's bytes to its ink."""
 
 import logging
 from dataclasses import replace
@@ -25,6 +25,7 @@ from marker_compact.read.formats.dxf.plain import loose_shapes
 from marker_compact.read.formats.dxf.records import Sections, number, read_sections
 from marker_compact.read.formats.dxf.size_layers import pieces_on_size_layers
 from marker_compact.read.formats.dxf.units import INCH, Unit, believable_scale, stated_unit
+from marker_compact.read.ink import Ink
 from marker_core import MarkerError
 
 AUTHOR = "Compact Marker"
@@ -41,14 +42,14 @@ logging.getLogger("ezdxf").addHandler(logging.NullHandler())
 
 
 @np.errstate(all="ignore")  # Numbers that overflow are refused by name.
-def convert(source: bytes, conversion: Conversion) -> bytes:
+def convert(source: bytes, conversion: Conversion) -> Ink:
     warnings: list[Notice] = []
-    svg = _convert(source, conversion, warnings)
+    ink = _convert(source, conversion, warnings)
     conversion.warnings[:0] = dict.fromkeys(warnings)
-    return svg
+    return ink
 
 
-def _convert(source: bytes, conversion: Conversion, warnings: list[Notice]) -> bytes:
+def _convert(source: bytes, conversion: Conversion, warnings: list[Notice]) -> Ink:
     sections = read_sections(source, warnings)
     unit = stated_unit(sections, conversion.options.dpi)
     outside, *blocks = _on_page(_clusters(sections, unit, warnings), unit, conversion, warnings)

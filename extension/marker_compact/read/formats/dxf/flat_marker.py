@@ -6,30 +6,31 @@ import numpy as np
 import shapely
 
 from marker_compact.read.cad.frame import STICKS_OUT, Bounds, find_frame, is_header
-from marker_compact.read.cad.marker import draw_layout, lay_out, marker_svg
+from marker_compact.read.cad.marker import draw_layout, lay_out, marker_ink
 from marker_compact.read.cad.marker_file import MarkerFile
 from marker_compact.read.cad.shapes import Shape
 from marker_compact.read.formats.conversion import Conversion
 from marker_compact.read.formats.dxf.aama import BlockPiece
 from marker_compact.read.formats.dxf.drawn import tidied_marks
 from marker_compact.read.formats.dxf.plain import loose_shapes
+from marker_compact.read.ink import Ink
 
 FULL = 0.4
 """A marker's pieces fill at least this share of its border. They also reach it, which those on a sheet do not."""
 SIDES_REACHED = 2
 
 
-def own_marker(shapes: list[Shape], material: str, spread: str, cloth: Bounds | None, conversion: Conversion) -> bytes:
+def own_marker(shapes: list[Shape], material: str, spread: str, cloth: Bounds | None, conversion: Conversion) -> Ink:
     """We write each piece's labels first, and its cut line last."""
     numbered, number, before = [], 0, ""
     for shape in loose_shapes([shape for shape in shapes if shape.layer != "REMNANT"], numbered=False):
         number += shape.layer == "LABEL" and before != "LABEL"
         numbered.append(replace(shape, piece=number, role="outline" if shape.layer == "CUT" else shape.role))
         before = shape.layer
-    return marker_svg(MarkerFile("DXF", numbered, material, knife_only=True, cloth=cloth, spread=spread), conversion)
+    return marker_ink(MarkerFile("DXF", numbered, material, knife_only=True, cloth=cloth, spread=spread), conversion)
 
 
-def bordered_marker(pieces: list[BlockPiece], others: list[Shape], conversion: Conversion) -> bytes | None:
+def bordered_marker(pieces: list[BlockPiece], others: list[Shape], conversion: Conversion) -> Ink | None:
     """None if the drawing is no marker."""
     layers = {shape.layer for shape in others if shape.is_stroke}
     numbered = bool(pieces) or ("1" in layers and any(shape.layer in ("4", "7") for shape in others))

@@ -1,10 +1,11 @@
-"""PDF in, SVG out: the pattern's pages as one sheet of ordinary ink, with the PDF's layers."""
+"""PDF: the pattern's pages as one sheet of ordinary ink, with the PDF's layers."""
 
 import re
 
 from marker_compact.read.formats.conversion import Conversion
+from marker_compact.read.ink import Ink
 
-__all__ = ["PDF_TAG", "recognises", "to_svg"]
+__all__ = ["PDF_TAG", "decode", "recognises"]
 
 PDF_TAG = "CompactMarker"
 """Of the marked content in which our own PDFs state what their ink is."""
@@ -17,7 +18,7 @@ def recognises(source: bytes) -> bool:
     return HEADER.search(source, 0, HEADER_WITHIN) is not None
 
 
-def to_svg(source: bytes, conversion: Conversion) -> bytes:
+def decode(source: bytes, conversion: Conversion) -> Ink:
     from marker_compact.read.formats.pdf.convert import convert  # pdfminer is slow to load.
 
     header = HEADER.search(source, 0, HEADER_WITHIN)

@@ -22,6 +22,7 @@ from marker_compact.read.formats.pdf.page import PdfPage, read_page
 from marker_compact.read.formats.pdf.pictures import drop_picture_frames
 from marker_compact.read.formats.pdf.questions import page_list
 from marker_compact.read.formats.pdf.sized_sheets import layer_by_size
+from marker_compact.read.ink import Ink
 from marker_compact.read.pages import boxes
 from marker_compact.read.pages.frames import find_frames
 from marker_compact.read.pages.ink import LONG_MM, AnyPage, Line, shapes_of
@@ -44,7 +45,7 @@ class Layout:
         return loose_pages(self.ink)
 
 
-def convert(source: bytes, conversion: Conversion) -> bytes:
+def convert(source: bytes, conversion: Conversion) -> Ink:
     pages = _read_pages(source, conversion)
     shapes = shapes_of([line for page in pages for line in page.lines])
     are_whole = all(map(_is_whole_sheet, pages))

@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 import shapely.affinity
 
+from marker_compact.model.limits import FLATNESS_MM
 from marker_compact.read.formats.pdf.commands import number
 from marker_compact.read.formats.pdf.document import Damaged
 from marker_compact.read.pages.boxes import EVERYWHERE, Box, common, moved
@@ -16,9 +17,7 @@ from marker_compact.svg.transforms import Points
 Linear = tuple[float, float, float, float]
 """The first four numbers of a PDF matrix."""
 
-FLATNESS_MM = 0.01
-"""Curves are kept as curves. They are followed this closely where a tile's edge parts them."""
-MOST_CHORDS = 200
+MOST_CHORDS = 1000
 UPRIGHT_MM = 0.01
 _OPERANDS = {b"m": 2, b"l": 2, b"c": 6, b"v": 4, b"y": 4, b"h": 0, b"re": 4}
 

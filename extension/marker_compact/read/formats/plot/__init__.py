@@ -4,6 +4,7 @@ import re
 
 from marker_compact.read.cad.encoding import as_eight_bit
 from marker_compact.read.formats.conversion import Conversion
+from marker_compact.read.ink import Ink
 
 _OPENING = re.compile(
     rb"[\s\0;\x03]*(?:\x1b[.%E]|(?:IN|DF|BP|CO|PA|PU|SP|IP|SC|PS|VS|LT|RO|DT)\s*(?:[-+\d;\"]|[A-Z]{2}))", re.I
@@ -17,8 +18,8 @@ def recognises(source: bytes) -> bool:
     return _OPENING.match(head) is not None and _MOVE.search(head) is not None
 
 
-def to_svg(source: bytes, conversion: Conversion) -> bytes:
-    from marker_compact.read.cad.marker import marker_svg
+def decode(source: bytes, conversion: Conversion) -> Ink:
+    from marker_compact.read.cad.marker import marker_ink
     from marker_compact.read.formats.plot.plotter import read_plot
 
-    return marker_svg(read_plot(as_eight_bit(source), conversion), conversion)
+    return marker_ink(read_plot(as_eight_bit(source), conversion), conversion)

@@ -7,18 +7,10 @@ import shapely
 from shapely import Polygon
 
 from marker_compact.read.grouping import Sets, grouped
-from marker_compact.read.ink.figures import BREAK_MM, Figure
-from marker_compact.read.pieces.chains import (
-    NOTCH_MM,
-    SMALLEST_MM2,
-    TOUCH_MM,
-    along,
-    chains,
-    corners_of,
-    landings,
-    span,
-)
-from marker_compact.read.pieces.rings import Ring, faces, is_thinner, near_pairs
+from marker_compact.read.ink import Figure
+from marker_compact.read.outlines.chains import along, chains, corners_of, landings, span
+from marker_compact.read.outlines.rings import Ring, faces, is_thinner, near_pairs
+from marker_compact.read.tolerances import BREAK_MM, NOTCH_MM, SMALLEST_MM2, TOUCH_MM
 
 BOLD_OUTLINE_MM = 80.0
 BOLD_SHARE = 0.45

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from marker_compact.read.grouping import grouped
-from marker_compact.read.ink.figures import Clip, Figure
-from marker_compact.read.ink.walk import Scene
+from marker_compact.read.ink import Clip, Figure, Ink, Item
 from marker_compact.read.pages import boxes
 from marker_compact.read.pages.boxes import Box
 from marker_compact.read.pages.ink import BOX_SHARE, Line, Page, Text
@@ -38,13 +37,13 @@ class DrawnPage(Page[DrawnLine, DrawnText]):
     """Inkscape's record of it."""
 
 
-def imported_pages(scene: Scene) -> list[DrawnPage]:
+def imported_pages(ink: Ink, root: Element) -> list[DrawnPage]:
     """None of a marker, whose pieces lie where they are meant to."""
-    if scene.bolts or any(figure.place.unit is not None for figure in scene.figures):
+    if ink.bolts or any(figure.place.unit is not None for figure in ink.figures):
         return []
-    records = {page: _box_of(page, scene) for page in scene.rewriter.root.iterfind(f"*/{{{INKSCAPE}}}page")}
-    shares = _by_page(scene, records) if 1 < len(records) <= MOST_PAGES else []
-    shares = shares or _by_clip(scene)
+    records = {page: _box_of(page, ink) for page in root.iterfind(f"*/{{{INKSCAPE}}}page")}
+    shares = _by_page(ink, records) if 1 < len(records) <= MOST_PAGES else []
+    shares = shares or _by_clip(ink)
     if not 1 < len(shares) <= MOST_PAGES:
         return []
     return [_page(number, *share) for number, share in enumerate(shares, 1)]
@@ -59,22 +58,22 @@ def page_clips(figure: Figure) -> list[Clip]:
     ]
 
 
-def _box_of(page: Element, scene: Scene) -> Box:
+def _box_of(page: Element, ink: Ink) -> Box:
     x, y, width, height = (loose_length(page.get(name), 0) for name in ("x", "y", "width", "height"))
-    (left, top), (right, bottom) = apply(scene.page.matrix, np.array([(x, y), (x + width, y + height)])).tolist()
+    (left, top), (right, bottom) = apply(ink.page.matrix, np.array([(x, y), (x + width, y + height)])).tolist()
     return left, top, right, bottom
 
 
-def _top_group(figure: Figure, root: Element) -> Element:
-    return next(each for each in (figure.movable, *figure.movable.iterancestors()) if each.getparent() is root)
+def _top_group(figure: Figure, root: Item) -> Item:
+    return next(each for each in (figure.movable, *figure.movable.ancestors()) if each.parent is root)
 
 
 Share = tuple[Box, list[Figure], Element | None]
 
 
-def _by_page(scene: Scene, records: dict[Element, Box]) -> list[Share]:
+def _by_page(ink: Ink, records: dict[Element, Box]) -> list[Share]:
     """An import makes a group for each page, in their order."""
-    groups = grouped(scene.figures, lambda figure: _top_group(figure, scene.rewriter.root))
+    groups = grouped(ink.figures, lambda figure: _top_group(figure, ink.root))
     if len(groups) != len(records):
         return []
     shares: list[Share] = [
@@ -84,7 +83,7 @@ def _by_page(scene: Scene, records: dict[Element, Box]) -> list[Share]:
     return shares if on_their_pages and all(boxes.area(box) for box in records.values()) else []
 
 
-def _by_clip(scene: Scene) -> list[Share]:
+def _by_clip(ink: Ink) -> list[Share]:
     def window(figure: Figure) -> Box | None:
         clips = page_clips(figure) if figure.place.clone is None else []
         if not clips:
@@ -92,7 +91,7 @@ def _by_clip(scene: Scene) -> list[Share]:
         left, top, right, bottom = (round(side, 1) for side in min(clips, key=lambda clip: clip.area.area).area.bounds)
         return left, top, right, bottom
 
-    return [(box, figures, None) for box, figures in grouped(scene.figures, window).items() if box]
+    return [(box, figures, None) for box, figures in grouped(ink.figures, window).items() if box]
 
 
 def _page(number: int, box: Box, figures: list[Figure], record: Element | None) -> DrawnPage:

@@ -9,11 +9,8 @@ from shapely import Polygon
 
 from marker_compact.model import limits
 from marker_compact.read.grouping import Sets, grouped
-from marker_compact.read.ink.figures import BREAK_MM, Figure
-from marker_compact.read.pieces.chains import (
-    NOTCH_MM,
-    SMALLEST_MM2,
-    TOUCH_MM,
+from marker_compact.read.ink import Figure
+from marker_compact.read.outlines.chains import (
     along,
     chains,
     connected,
@@ -23,8 +20,13 @@ from marker_compact.read.pieces.chains import (
     landings,
     span,
 )
-from marker_compact.read.pieces.light_lines import closed_by_light_lines, without_construction_lines, without_dimensions
-from marker_compact.read.pieces.rings import WIDEST_ALLOWANCE_MM, Ring, faces, filled, follows, near_pairs
+from marker_compact.read.outlines.light_lines import (
+    closed_by_light_lines,
+    without_construction_lines,
+    without_dimensions,
+)
+from marker_compact.read.outlines.rings import Ring, faces, filled, follows, near_pairs
+from marker_compact.read.tolerances import BREAK_MM, NOTCH_MM, SMALLEST_MM2, TOUCH_MM, WIDEST_ALLOWANCE_MM
 
 OVERSHOOT = 0.15
 """The share of their length by which the lines of an outline may run past its corners."""

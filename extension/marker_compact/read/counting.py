@@ -1,4 +1,4 @@
-"""Count pieces by their bounds alone, so that too many are refused before they are searched."""
+"""Ink is counted as it is placed, and its pieces by their bounds alone, so that too much is refused quickly."""
 
 from collections.abc import Iterator
 
@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from marker_compact.model import limits
-from marker_compact.read.ink.figures import Figure
+from marker_compact.read.ink import Figure
 
 MARK_MM = 20.0
 """Rings up to this size may be notches, drill holes or letters."""
@@ -14,7 +14,40 @@ SPECK_MM = 5.0
 BATCH = 500
 
 
-def refuse_too_many_pieces(figures: list[Figure]) -> None:
+class Tally:
+    """Adds to a list of figures, within the limits."""
+
+    def __init__(self, figures: list[Figure]) -> None:
+        self.figures = figures
+        self._vertices, self._next_count = 0, limits.PIECES + 1
+
+    def add(self, figure: Figure) -> None:
+        self._vertices += len(figure.points)
+        limits.hold(self._vertices, limits.VERTICES, "points once curves are flattened", "Simplify its paths.")
+        limits.hold(len(self.figures), limits.FIGURES, "lines and labels")
+        if figure.place.clips and not _shows_through_its_clips(figure):
+            return
+        figure.order = len(self.figures)
+        self.figures.append(figure)
+        if len(self.figures) >= self._next_count:
+            _refuse_too_many_pieces(self.figures)
+            self._next_count += self._next_count // 4
+
+    def take_back(self, first: int) -> None:
+        """Forget the figures from `first` on."""
+        self._vertices -= sum(len(figure.points) for figure in self.figures[first:])
+        del self.figures[first:]
+
+    def finish(self) -> None:
+        _refuse_too_many_small_pieces(self.figures)
+
+
+def _shows_through_its_clips(figure: Figure) -> bool:
+    body = figure.line.convex_hull if figure.closed or figure.kind != "line" else figure.line
+    return all(shapely.dwithin(clip.area, body, figure.font_size + 0.01) for clip in figure.place.clips)
+
+
+def _refuse_too_many_pieces(figures: list[Figure]) -> None:
     """Of the figures drawn so far. Loose rings count if they hold no other, so seam lines and frames add nothing."""
     limits.hold_pieces(len({figure.place.unit for figure in figures if figure.closed} - {None}))
     bounds = np.unique([ring.bounds for ring in _loose_rings(figures) if ring.extent > MARK_MM], axis=0)
@@ -22,7 +55,7 @@ def refuse_too_many_pieces(figures: list[Figure]) -> None:
         limits.hold_pieces(len(bounds) - len({outer for outer, _ in _nested(bounds)}))
 
 
-def refuse_too_many_small_pieces(figures: list[Figure]) -> None:
+def _refuse_too_many_small_pieces(figures: list[Figure]) -> None:
     """Of a whole drawing: only then is it known that a small ring lies on no piece."""
     # An open line may be part of an outline round them.
     if len(figures) <= limits.PIECES or not all(figure.closed or figure.kind == "text" for figure in figures):

@@ -6,10 +6,11 @@ import numpy as np
 import shapely
 
 from marker_compact.read.grouping import Sets, grouped
-from marker_compact.read.ink.figures import BREAK_MM, Figure
-from marker_compact.read.pieces.chains import NOTCH_MM, chains
-from marker_compact.read.pieces.outlines import LARGE_MM2, may_be_fragment
-from marker_compact.read.pieces.rings import MANY_DASHES, WIDE_BREAK_MM, Ring, filled, near_pairs
+from marker_compact.read.ink import Figure
+from marker_compact.read.outlines.chains import chains
+from marker_compact.read.outlines.finding import may_be_fragment
+from marker_compact.read.outlines.rings import MANY_DASHES, WIDE_BREAK_MM, Ring, filled, near_pairs
+from marker_compact.read.tolerances import BREAK_MM, LARGE_MM2, NOTCH_MM
 
 DRAWN = 0.68
 """Three sides of a square are over this share of its outline, and two are not."""

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 import shapely
 
-from marker_compact.read.ink.figures import Figure
-from marker_compact.read.pieces.chains import landings
-from marker_compact.read.pieces.rings import WIDEST_ALLOWANCE_MM, Ring, filled, ring_of
+from marker_compact.read.ink import Figure
+from marker_compact.read.outlines.chains import landings
+from marker_compact.read.outlines.rings import Ring, filled, ring_of
+from marker_compact.read.tolerances import WIDEST_ALLOWANCE_MM
 
 MATERIAL_CLASSES = {"fabric", "lining", "interfacing", "canvas", "various", "sa"}
 NO_CUT_CLASSES = {"hidden", "help", "note"}
@@ -14,7 +15,7 @@ ANNOTATION_CLASSES = NO_CUT_CLASSES | {"mark", "scalebox", "grid", "gridline", "
 
 
 def classes_of(figure: Figure) -> set[str]:
-    return set(figure.element.get("class", "").split())
+    return set(figure.item.data.get("class", "").split())
 
 
 def is_material_line(figure: Figure) -> bool:

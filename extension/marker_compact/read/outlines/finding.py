@@ -1,13 +1,10 @@
 """All the rings in a set of figures, however they are drawn."""
 
 from marker_compact.read.grouping import grouped
-from marker_compact.read.ink.figures import BREAK_MM, Figure
-from marker_compact.read.pieces.fragments import join_fragments
-from marker_compact.read.pieces.rings import Ring, ring_of, visible
-
-DRILL_MM = 12.0
-LARGE_MM2 = 1500.0
-"""A ring from this size up might be a piece, wherever it lies."""
+from marker_compact.read.ink import Figure
+from marker_compact.read.outlines.fragments import join_fragments
+from marker_compact.read.outlines.rings import Ring, ring_of, visible
+from marker_compact.read.tolerances import BREAK_MM, DRILL_MM
 
 
 def all_rings(figures: list[Figure]) -> list[Ring]:
@@ -32,9 +29,7 @@ def all_rings(figures: list[Figure]) -> list[Ring]:
 def may_be_hole(ring: Ring, outer: Ring) -> bool:
     """Whether an inner ring is a cut-out when the user says that inner rings are."""
     figure = ring.first
-    is_mark = figure.place.hint not in (None, "outline") or (
-        figure.pen.dark and figure.element is not outer.first.element
-    )
+    is_mark = figure.place.hint not in (None, "outline") or (figure.pen.dark and figure.item is not outer.first.item)
     is_mark = is_mark or figure.lettered
     twin = ring.size > 0.99 * outer.size
     return not (ring.dashed or is_mark or twin or figure.place.clone is not None or max(ring.sides) <= DRILL_MM)

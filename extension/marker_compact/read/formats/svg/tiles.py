@@ -8,38 +8,40 @@ import shapely
 from lxml import etree
 
 from marker_compact.model.pattern import Notice
+from marker_compact.read.formats.svg.imported import DrawnLine, DrawnPage, DrawnText, imported_pages, page_clips
+from marker_compact.read.formats.svg.walk import GROUPS, svg_ink
 from marker_compact.read.grouping import grouped
-from marker_compact.read.ink.figures import Figure, bounds_of
-from marker_compact.read.ink.walk import DRAWN, GROUPS, Scene
+from marker_compact.read.ink import Figure, Ink, Item, bounds_of
 from marker_compact.read.pages import boxes
 from marker_compact.read.pages.copies import SheetLine, sheet_lines
 from marker_compact.read.pages.frames import ON_EDGE_MM, Frames, find_frames
-from marker_compact.read.pages.imported import DrawnLine, DrawnPage, DrawnText, imported_pages, page_clips
 from marker_compact.read.pages.ink import Line, gathered, shapes_of
 from marker_compact.read.pages.marks import tile_marks
 from marker_compact.read.pages.sheets import Sheet
 from marker_compact.read.pages.tiles import lay_out
+from marker_compact.read.parts import element_of, parent_matrix
 from marker_compact.store import attributes
-from marker_compact.svg.document import SVG, Element, tag
+from marker_compact.svg.document import SVG, Element
+from marker_compact.svg.rewriting import Rewriter
 from marker_compact.svg.styles import restyle
 from marker_compact.svg.transforms import apply, inverse, parse_transform, translation
 
 SPACE_MM = 40.0
 
 
-def tape_pages(scene: Scene) -> tuple[Scene, list[Notice]]:
+def tape_pages(ink: Ink, rewriter: Rewriter) -> tuple[Ink, list[Notice]]:
     """Move the tiles to their places, and keep one copy of what several of them hold."""
-    pages = imported_pages(scene)
+    pages = imported_pages(ink, rewriter.root)
     if not pages:
-        return scene, []
+        return ink, []
     shapes = shapes_of([line for page in pages for line in page.lines])
     frames = find_frames(pages, shapes)
     sheets = [sheet for sheet in lay_out(pages, shapes, frames).sheets if sheet.taped]
     if not sheets:
-        return scene, []
+        return ink, []
     notices = []
-    overhanging: dict[Element, boxes.Box] = {}
-    below = max(bounds_of(scene.figures)[3], *(page.origin.imag + page.box[3] for page in pages)) + SPACE_MM
+    overhanging: dict[Item, boxes.Box] = {}
+    below = max(bounds_of(ink.figures)[3], *(page.origin.imag + page.box[3] for page in pages)) + SPACE_MM
     for sheet in sheets:
         own = cast(list[DrawnPage], list(sheet.places))
         box, origin = boxes.around(sheet.windows.values()), own[0].origin
@@ -47,59 +49,60 @@ def tape_pages(scene: Scene) -> tuple[Scene, list[Notice]]:
         if any(boxes.meet(box, other, origin) for other in others):
             origin, below = complex(-box[0], below - box[1]), below + boxes.size(box)[1] + SPACE_MM
         box = boxes.moved(box, origin.real, origin.imag)
-        _release_clips(scene, own, sheet)
-        _move(scene, {page: origin + sheet.places[page] - page.origin for page in own})
-        overhanging |= dict.fromkeys(_keep_one_copy(scene, sheet, shapes, frames), box)
-        _make_one_page(scene, own, box)
+        _release_clips(ink, own, sheet)
+        _move(ink, rewriter, {page: origin + sheet.places[page] - page.origin for page in own})
+        overhanging |= dict.fromkeys(_keep_one_copy(ink, sheet, shapes, frames), box)
+        _make_one_page(ink, own, box)
         text = f"Pieces that are spread over {len(own)} printed pages were joined, and are cut whole."
         notices.append(Notice(text, boxes.centre(box)))
-    scene = scene.again()
-    for element, box in overhanging.items():
-        _clip(scene, element, box)
-    return (scene.again() if overhanging else scene), notices
+    ink = svg_ink(rewriter, ink.page, ink.selection)
+    kept = {figure.movable.element: figure.movable for figure in ink.figures}
+    for item, box in overhanging.items():
+        if item.element in kept:
+            _clip(rewriter, kept[item.element], box)
+    return (svg_ink(rewriter, ink.page, ink.selection) if overhanging else ink), notices
 
 
-def _clip(scene: Scene, element: Element, box: boxes.Box) -> None:
+def _clip(rewriter: Rewriter, item: Item, box: boxes.Box) -> None:
     """What no page showed stays hidden."""
-    if element in scene.parent_matrices:
-        clip = etree.Element(f"{{{SVG}}}clipPath", id="sheet")
-        etree.SubElement(clip, f"{{{SVG}}}rect", boxes.as_rectangle(box))
-        scene.rewriter.wrap_in_clip(element, clip, inverse(scene.parent_matrices[element]))
+    clip = etree.Element(f"{{{SVG}}}clipPath", id="sheet")
+    etree.SubElement(clip, f"{{{SVG}}}rect", boxes.as_rectangle(box))
+    rewriter.wrap_in_clip(element_of(item), clip, inverse(parent_matrix(item)))
 
 
-def _release_clips(scene: Scene, pages: list[DrawnPage], sheet: Sheet) -> None:
+def _release_clips(ink: Ink, pages: list[DrawnPage], sheet: Sheet) -> None:
     """Those that are a page's window. What they hid altogether stays hidden."""
     clipped = set()
     for page in pages:
         window = boxes.moved(sheet.own_windows[page], page.origin.real, page.origin.imag)
         clips = (clip for figure in page.figures for clip in page_clips(figure))
-        clipped |= {clip.element for clip in clips if boxes.holds(clip.area.bounds, window, ON_EDGE_MM)}
-    seen = {figure.movable for figure in scene.figures}
-    for element in clipped:
-        element.attrib.pop("clip-path", "")
-        restyle(element, {"clip-path": "none"})
-        for leaf in element.iterdescendants():
-            if leaf in scene.parent_matrices and leaf not in seen and tag(leaf) in DRAWN and tag(leaf) not in GROUPS:
-                restyle(leaf, {"display": "none"})
+        clipped |= {clip.item for clip in clips if boxes.holds(clip.area.bounds, window, ON_EDGE_MM)}
+    seen = {figure.movable for figure in ink.figures}
+    for item in clipped:
+        element_of(item).attrib.pop("clip-path", "")
+        restyle(element_of(item), {"clip-path": "none"})
+        for leaf in item.descendants():
+            if leaf not in seen and leaf.kind not in GROUPS and not leaf.is_hidden and leaf.place.clone is None:
+                restyle(element_of(leaf), {"display": "none"})
 
 
-def _move(scene: Scene, shifts: Mapping[DrawnPage, complex]) -> None:
+def _move(ink: Ink, rewriter: Rewriter, shifts: Mapping[DrawnPage, complex]) -> None:
     """Each page by the largest groups that hold nothing of another page."""
     pages = {figure: page for page in shifts for figure in page.figures}
-    holders: dict[Element, set[DrawnPage | None]] = {}
-    for figure in scene.figures:
+    holders: dict[Item, set[DrawnPage | None]] = {}
+    for figure in ink.figures:
         if figure in pages or page_clips(figure) or next(iter(shifts)).element is not None:
-            for element in (figure.movable, *figure.movable.iterancestors()):
-                holders.setdefault(element, set()).add(pages.get(figure))
-    holders[scene.rewriter.root] = {None}
-    for element, (page, *others) in holders.items():
-        if page is not None and not others and holders[cast(Element, element.getparent())] != {page}:
-            outer, shift = scene.parent_matrices[element], translation(shifts[page].real, shifts[page].imag)
-            own = parse_transform(element.get("transform"))
-            scene.rewriter.set_transform(element, inverse(outer) @ shift @ outer @ own)
+            for item in (figure.movable, *figure.movable.ancestors()):
+                holders.setdefault(item, set()).add(pages.get(figure))
+    holders[ink.root] = {None}
+    for item, (page, *others) in holders.items():
+        if page is not None and not others and holders[item.parent or item] != {page}:
+            outer, shift = parent_matrix(item), translation(shifts[page].real, shifts[page].imag)
+            own = parse_transform(element_of(item).get("transform"))
+            rewriter.set_transform(element_of(item), inverse(outer) @ shift @ outer @ own)
 
 
-def _keep_one_copy(scene: Scene, sheet: Sheet, shapes: Mapping[Line, int], frames: Frames) -> list[Element]:
+def _keep_one_copy(ink: Ink, sheet: Sheet, shapes: Mapping[Line, int], frames: Frames) -> list[Item]:
     """Gives the outlines that were clipped, and run on past all the pages."""
     marks = tile_marks(sheet, shapes, frames)
     lines = sheet_lines(sheet, shapes, marks)
@@ -120,9 +123,9 @@ def _keep_one_copy(scene: Scene, sheet: Sheet, shapes: Mapping[Line, int], frame
         if found.is_a_part:
             _trim(found)
     ignored = {cast(DrawnLine | DrawnText, mark).figure for mark in marks}
-    for element in _drawing_only(ignored | spare, scene.figures):
+    for element in _drawing_only(ignored | spare, ink.figures):
         attributes.put(element, "role", "ignore")
-    for element in _drawing_only(spare, scene.figures):
+    for element in _drawing_only(spare, ink.figures):
         cast(Element, element.getparent()).remove(element)
     overhanging = (found for found in lines if found.line.closed and not (found.lies_in_cells or found.is_a_part))
     return [line.figure.movable for found in overhanging for _, line in found.copies if page_clips(line.figure)]
@@ -130,7 +133,9 @@ def _keep_one_copy(scene: Scene, sheet: Sheet, shapes: Mapping[Line, int], frame
 
 def _drawing_only(figures: set[Figure], every: Iterable[Figure]) -> list[Element]:
     return [
-        movable for movable, own in grouped(every, lambda figure: figure.movable).items() if figures.issuperset(own)
+        element_of(movable)
+        for movable, own in grouped(every, lambda figure: figure.movable).items()
+        if figures.issuperset(own)
     ]
 
 
@@ -139,16 +144,18 @@ def _trim(found: SheetLine) -> None:
     page, line = found.copies[0]
     figure = line.figure
     parts = shapely.get_parts(shapely.line_merge(found.geometry.intersection(found.cells), directed=True))
-    if line.stroked and figure.siblings == 1 and tag(figure.movable) == "path":
+    if line.stroked and figure.siblings == 1 and figure.movable.kind == "path":
         back = cast(DrawnPage, page).origin - found.shift
         to_own = inverse(figure.place.matrix) @ translation(back.real, back.imag)
         strokes = (apply(to_own, shapely.get_coordinates(part)).tolist() for part in parts)
-        figure.element.set("d", " ".join("M" + " ".join(f"{x:.7g},{y:.7g}" for x, y in each) for each in strokes))
+        element_of(figure.item).set(
+            "d", " ".join("M" + " ".join(f"{x:.7g},{y:.7g}" for x, y in each) for each in strokes)
+        )
 
 
-def _make_one_page(scene: Scene, pages: list[DrawnPage], box: boxes.Box) -> None:
+def _make_one_page(ink: Ink, pages: list[DrawnPage], box: boxes.Box) -> None:
     records = [page.element for page in pages if page.element is not None]
-    left, top, right, bottom = apply(inverse(scene.page.matrix), np.reshape(box, (2, 2))).ravel()
+    left, top, right, bottom = apply(inverse(ink.page.matrix), np.reshape(box, (2, 2))).ravel()
     for record in records[:1]:
         record.attrib.update(list(boxes.as_rectangle((left, top, right, bottom)).items()))
     for record in records[1:]:

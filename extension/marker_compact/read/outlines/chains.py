@@ -8,13 +8,9 @@ import shapely
 from shapely import Polygon
 
 from marker_compact.read.grouping import Sets, grouped
-from marker_compact.read.ink.figures import BREAK_MM, Figure
-from marker_compact.read.pieces.rings import near_pairs
-
-TOUCH_MM = 0.05
-SMALLEST_MM2 = 100.0
-"""What loose lines enclose is taken for an accident below this."""
-NOTCH_MM = 16.0
+from marker_compact.read.ink import Figure
+from marker_compact.read.outlines.rings import near_pairs
+from marker_compact.read.tolerances import BREAK_MM, TOUCH_MM
 
 
 def along(figures: list[Figure], area: Polygon) -> list[Figure]:

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from marker_compact.read.grouping import Sets, grouped
-from marker_compact.read.ink.figures import Figure
+from marker_compact.read.ink import Figure
 
 FEWEST_LINES = 6
 """Each way. Fewer may be the edges of printed pages, or of pieces that lie side by side."""

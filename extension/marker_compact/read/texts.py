@@ -6,14 +6,14 @@ from itertools import pairwise
 
 import numpy as np
 
-from marker_compact.read.ink.figures import Figure
+from marker_compact.read.ink import Figure
 
 
 def runs(texts: list[Figure]) -> list[list[Figure]]:
     """The texts in order, with those that go on from each other along one baseline together."""
     found: list[list[Figure]] = []
     for text in texts:
-        if found and found[-1][-1].element is not text.element and _gap(found[-1][-1], text) is not None:
+        if found and found[-1][-1].item is not text.item and _gap(found[-1][-1], text) is not None:
             found[-1].append(text)
         else:
             found.append([text])

@@ -13,16 +13,14 @@ from shapely import Polygon
 
 from marker_compact.model import limits
 from marker_compact.model.pattern import Point
-from marker_compact.read.ink.figures import Figure
+from marker_compact.read.ink import Figure
+from marker_compact.read.tolerances import BOX, WIDEST_ALLOWANCE_MM
 from marker_compact.svg.pens import Pen
 
 SMALL_LOOP = 0.02
 """A loop with less than this share of the area is an allowance crossing itself at a corner."""
 SLIVER_MM2 = 0.05
-WIDEST_ALLOWANCE_MM = 60.0
 MOST_CROSSINGS = 200_000
-BOX = 0.985
-"""A ring that covers this share of its bounds is a rectangle, if need be with notches or rounded corners."""
 WIDE_BREAK_MM = 12.0
 """Lines this far apart may be one outline with gaps, or with its dashes drawn one by one."""
 MANY_DASHES = 20
@@ -222,7 +220,7 @@ def visible(ring: Ring) -> list[Ring]:
     area, own = ring.area, True
     for clip in ring.first.place.clips:
         if not clip.area.covers(area) and (rest := area.intersection(clip.area)).area < area.area * (1 - 1e-4):
-            area, own = rest, own and clip.element is ring.first.element
+            area, own = rest, own and clip.item is ring.first.item
     if area is ring.area:
         return [ring]
     parts = [part for part in shapely.get_parts(area) if isinstance(part, Polygon) and part.area > 0]

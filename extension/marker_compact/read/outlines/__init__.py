@@ -1,0 +1,1 @@
+"""The rings that a drawing's lines make, any of which may be a piece."""

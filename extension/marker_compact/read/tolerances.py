@@ -1,0 +1,28 @@
+"""The measures that several of the reader's rules share, in millimetres. A rule's own thresholds stand beside it."""
+
+TOUCH_MM = 0.05
+"""Lines this near each other meet, in a file that does not round its numbers coarsely."""
+BREAK_MM = 2.0
+"""The widest break in an outline that is closed without a word."""
+NOTCH_MM = 16.0
+"""The largest single notch, either way. What is deeper is a slash or a dart."""
+DRILL_MM = 12.0
+"""The widest drill hole. A larger ring may be a cut-out."""
+USUAL_ALLOWANCE_MM = 40.0
+"""Hems are no deeper."""
+WIDEST_ALLOWANCE_MM = 60.0
+"""No line that is farther from a seam is its allowance."""
+CAPTION_REACH_MM = 20.0
+"""A text that is farther from a line or a piece is not about it."""
+LETTER_MM = 30.0
+"""The largest letter of a label that is drawn as shapes."""
+HEADLINE_MM = 60.0
+"""The largest letter of a title. A larger filled shape may show where a pocket goes."""
+SMALLEST_MM2 = 100.0
+"""What loose lines enclose is taken for an accident below this."""
+LARGE_MM2 = 1500.0
+"""A ring from this size up might be a piece, wherever it lies."""
+BOX = 0.985
+"""A ring that covers this share of its bounds is a rectangle, if need be with notches or rounded corners."""
+ROUND = 0.97
+"""A circle encloses at least this share of the most that its length can."""
