@@ -14,11 +14,10 @@ from marker_compact.read.grouping import grouped
 from marker_compact.read.ink import Figure, Ink, Item, bounds_of
 from marker_compact.read.marks.piece import describe
 from marker_compact.read.parts import Splitter, show, state
-from marker_compact.read.pieces.finds import Find
-from marker_compact.read.pieces.hidden_layers import layers_to_show
-from marker_compact.read.pieces.leftovers import Heap, could_pass_for_a_piece, flaw_areas, heaps, name_of_leftover
-from marker_compact.read.pieces.notices import faults_of, fewer, more_than_a_pattern, unread_labels
-from marker_compact.read.pieces.search import Survey, share_out, stamp_sizes, survey
+from marker_compact.read.pieces.candidates import Candidate
+from marker_compact.read.pieces.leftovers import Cluster, clusters, could_pass_for_a_piece, flaw_areas, name_of_leftover
+from marker_compact.read.pieces.notices import faults_of, fewer, layers_to_show, more_than_a_pattern, unread_labels
+from marker_compact.read.pieces.survey import Survey, share_out, stamp_sizes, survey
 from marker_compact.read.places import placed
 from marker_compact.read.scale.question import true_scale
 from marker_compact.settings.options import Options
@@ -37,34 +36,43 @@ def recognise(document: etree._ElementTree, decoded: Ink | None, options: Option
     notices[:0] = [Notice(text) for text in (*warnings, ink.page.remark) if text]
     splitter = Splitter(ink, source.rewriter)
     owners, doubts = share_out(found, splitter, options, questions)
-    pieces = sorted(found.pieces, key=lambda find: find.ring.first.order)
+    pieces = sorted(found.pieces, key=lambda candidate: candidate.ring.first.order)
 
-    flaws = [Heap(figures, "") for flaw, figures in grouped(ink.figures, _flaw).items() if flaw is not None]
-    non_pieces = [find for find in found.finds if find.reason]
-    artwork = {figure: find.reason or "" for find in non_pieces if not find.figures for figure in find.ring.figures}
-    loose = heaps([figure for figure in ink.figures if figure not in owners and _flaw(figure) is None], artwork)
-    holders: dict[Figure, Hashable] = {figure: heap for heap in flaws + loose for figure in heap.figures}
+    flaws = [Cluster(figures, "") for flaw, figures in grouped(ink.figures, _flaw).items() if flaw is not None]
+    non_pieces = [candidate for candidate in found.candidates if candidate.reason]
+    artwork = {
+        figure: candidate.reason or ""
+        for candidate in non_pieces
+        if not candidate.figures
+        for figure in candidate.ring.figures
+    }
+    loose = clusters([figure for figure in ink.figures if figure not in owners and _flaw(figure) is None], artwork)
+    holders: dict[Figure, Hashable] = {figure: cluster for cluster in flaws + loose for figure in cluster.figures}
     holders.update(owners)
     splitter.split_shared(holders)
     stamp_sizes(pieces)
-    units = {find.unit: find for find in pieces if find.placed and find.unit is not None}
+    units = {candidate.unit: candidate for candidate in pieces if candidate.placed and candidate.unit is not None}
     tops = splitter.tops(holders, units)
     parts = splitter.parts(tops, units)
 
     drawn = describe(ink, pieces, tops, parts, questions)
     chosen = _chosen(drawn, source.rewriter.by_id, options)
-    found.doubts.ask(questions, {find: piece.name for find, piece in chosen.items()}, bool(options.selection))
-    for find in chosen:
-        doubts += (Notice(f'"{drawn[find].name}" {text}', find.ring.spot, id) for text, id in find.ring.remarks)
+    found.pending.ask(
+        questions, {candidate: piece.name for candidate, piece in chosen.items()}, bool(options.selection)
+    )
+    for candidate in chosen:
+        doubts += (
+            Notice(f'"{drawn[candidate].name}" {text}', candidate.ring.spot, id) for text, id in candidate.ring.remarks
+        )
     doubts += unread_labels(list(chosen)) + faults_of(ink, bool(chosen))
     notices += more_than_a_pattern(questions.asked.values())
-    others: list[Find | Heap] = [*(find for find in non_pieces if find.figures), *loose]
+    others: list[Candidate | Cluster] = [*(candidate for candidate in non_pieces if candidate.figures), *loose]
     return DrawnPattern(
         document=document,
         page_matrix=ink.page.matrix,
         page_size=ink.page.size,
         pieces=tuple(chosen.values()),
-        unselected=tuple(piece for find, piece in drawn.items() if find not in chosen),
+        unselected=tuple(piece for candidate, piece in drawn.items() if candidate not in chosen),
         bolts=tuple(ink.bolts),
         flaws=tuple(
             DrawnFlaw(area, part) for flaw in flaws for area in flaw_areas(flaw.figures) for part in parts[flaw][:1]
@@ -124,7 +132,7 @@ def _survey_at_true_size(source: Source, options: Options, questions: Questions)
     return ink, found, notices
 
 
-def _ignored(thing: Find | Heap, parts: list[Part]) -> DrawnIgnored:
+def _ignored(thing: Candidate | Cluster, parts: list[Part]) -> DrawnIgnored:
     figures = thing.figures
     name, reason = name_of_leftover(figures), thing.reason or ""
     return DrawnIgnored(name, reason, bounds_of(figures), tuple(parts), could_pass_for_a_piece(figures))
@@ -134,14 +142,14 @@ def _flaw(figure: Figure) -> Hashable:
     return None if figure.place.unit is not None and places.is_placed(figure.place.unit) else figure.place.flaw
 
 
-def _chosen(drawn: dict[Find, DrawnPiece], ids: Collection[str], options: Options) -> dict[Find, DrawnPiece]:
+def _chosen(drawn: dict[Candidate, DrawnPiece], ids: Collection[str], options: Options) -> dict[Candidate, DrawnPiece]:
     """The pieces of the wanted sizes of which any part is selected. A piece's name stands in for an id."""
     names = {name for name in options.selection if name not in ids}
     if unknown := names - {piece.name for piece in drawn.values()}:
         raise MarkerError(f"The drawing has nothing with the id or name {name_list(sorted(unknown))}.")
     return {
-        find: piece
-        for find, piece in drawn.items()
-        if find.wanted
-        if not options.selection or piece.name in names or any(figure.place.selected for figure in find.figures)
+        candidate: piece
+        for candidate, piece in drawn.items()
+        if candidate.wanted
+        if not options.selection or piece.name in names or any(figure.place.selected for figure in candidate.figures)
     }

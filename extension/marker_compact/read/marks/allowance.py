@@ -46,7 +46,9 @@ def allowances(subjects: list[Subject], ink: Ink, questions: Questions) -> Mappi
 
 
 def _note_on_the_page(subjects: list[Subject], ink: Ink) -> AllowanceNote | None:
-    owned = {figure.item for subject in subjects for figure in subject.drawing.find.figures if figure.kind == "text"}
+    owned = {
+        figure.item for subject in subjects for figure in subject.drawing.candidate.figures if figure.kind == "text"
+    }
     loose = [text for text in ink.figures if text.kind == "text" and text.item not in owned]
     return allowance_note([text.text for text in whole_lines(loose[:MOST_LOOSE_LINES])])
 

@@ -8,18 +8,18 @@ import shapely
 from marker_compact.read import places
 from marker_compact.read.ink import Figure, Ink
 from marker_compact.read.labels.words import FOLD, ON_FOLD, SEWING
-from marker_compact.read.pieces.finds import Find
+from marker_compact.read.pieces.candidates import Candidate
 from marker_compact.read.texts import whole_lines
 
 
 class Drawing:
-    def __init__(self, find: Find, ink: Ink) -> None:
-        self.find, self.ink, self.outline = find, ink, find.outline
-        self.source = next((f.place.source for f in find.figures if f.place.source is not None), None)
+    def __init__(self, candidate: Candidate, ink: Ink) -> None:
+        self.candidate, self.ink, self.outline = candidate, ink, candidate.outline
+        self.source = next((f.place.source for f in candidate.figures if f.place.source is not None), None)
         self.freesewing = self.source is not None and places.is_freesewing_part(self.source)
-        self.edges = {figure for ring in (find.ring, *find.holes) for figure in ring.figures}
+        self.edges = {figure for ring in (candidate.ring, *candidate.holes) for figure in ring.figures}
         """The figures that draw its cut lines."""
-        shown = [figure for figure in find.figures if figure.place.role != "ignore"]
+        shown = [figure for figure in candidate.figures if figure.place.role != "ignore"]
         self.lines = [figure for figure in shown if figure.kind == "line" and figure not in self.edges]
         self.texts = whole_lines([figure for figure in shown if figure.kind == "text"])
 

@@ -35,7 +35,7 @@ class Folds:
 def find_folds(drawing: Drawing) -> Folds:
     marks: dict[Figure, Edge] = {}
     astray: list[Edge] = []
-    figures = drawing.lines + [figure for figure in drawing.find.ring.figures if not figure.closed]
+    figures = drawing.lines + [figure for figure in drawing.candidate.ring.figures if not figure.closed]
     for figure in [figure for figure in figures if figure.place.role == "fold"] or figures:
         stated = figure.place.role == "fold" or "cutonfold" in (figure.pen.start or "").lower()
         if not stated and (figure.place.role or drawing.freesewing or figure.closed or figure.extent < SHORTEST_MM):
@@ -58,12 +58,12 @@ def find_folds(drawing: Drawing) -> Folds:
     for loose in () if marks or drawing.freesewing else loose_brackets(drawing, DEEPEST_BRACKET_MM):
         if edge := _edge_along(*loose.tips, drawing, BRACKET_REACH_MM):
             marks |= dict.fromkeys(loose.figures, edge)
-    edges = [edge for edge in marks.values() if not (drawing.find.placed and edge in astray)]
+    edges = [edge for edge in marks.values() if not (drawing.candidate.placed and edge in astray)]
     if not edges and not drawing.freesewing:
         edges = [edge for text in drawing.fold_texts[:50] if (edge := _edge_by_caption(text, drawing))]
     # A line that is only called a fold, away from the edge, is where the sewn piece is pressed, unless the label
     # asks for a fold and there is no other.
-    return Folds(tuple(dict.fromkeys(edges or ([] if drawing.find.placed else astray))), frozenset(marks))
+    return Folds(tuple(dict.fromkeys(edges or ([] if drawing.candidate.placed else astray))), frozenset(marks))
 
 
 def _is_bracket(points: Points) -> bool:
@@ -87,7 +87,7 @@ def _looks_like_a_mark(figure: Figure, bracket: bool, drawing: Drawing) -> bool:
         legs = (Shaft(figure, figure.points[inner], figure.points[tip]) for inner, tip in ((1, 0), (-2, -1)))
         if all(leg.length > 0 and leg.head(drawing.lines, True, 1.0) for leg in legs):
             return True
-    others = [line for line in drawing.find.ring.figures if line is not figure]
+    others = [line for line in drawing.candidate.ring.figures if line is not figure]
     if drawing.says_on_fold and figure.pen.dashed and not any(line.pen.dashed for line in others):
         return figure.line.length < 1.002 * figure.gap or bracket
     if figure in drawing.edges and not figure.pen.dashed:

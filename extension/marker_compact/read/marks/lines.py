@@ -14,7 +14,7 @@ from marker_compact.read.marks.grain import captions_of_lines, find_grain, lies_
 from marker_compact.read.marks.markings import find_markings, find_match
 from marker_compact.read.marks.nap import mostly_down, points_down
 from marker_compact.read.marks.subjects import Subject, who
-from marker_compact.read.pieces.finds import Find
+from marker_compact.read.pieces.candidates import Candidate
 from marker_compact.svg.transforms import apply, inverse
 
 
@@ -50,13 +50,13 @@ class Lines:
         )
 
 
-Twins = dict[Hashable, tuple[Find, Lines]]
+Twins = dict[Hashable, tuple[Candidate, Lines]]
 
 
 def read_lines(subjects: list[Subject], questions: Questions) -> list[Lines]:
     drawings = [subject.drawing for subject in subjects]
     twins: Twins = {}
-    found = [_as_its_twin(drawing, twins) if drawing.find.placed else _read(drawing) for drawing in drawings]
+    found = [_as_its_twin(drawing, twins) if drawing.candidate.placed else _read(drawing) for drawing in drawings]
     unsure = [at for at, lines in enumerate(found) if lines.has_rival and subjects[at].is_asked_about]
     if unsure and _ask_which_arrow([subjects[at] for at in unsure], questions) == "other":
         for at in unsure:
@@ -65,11 +65,11 @@ def read_lines(subjects: list[Subject], questions: Questions) -> list[Lines]:
     down = mostly_down(
         points_down(lines.grain, drawing)
         for drawing, lines in pairs
-        if lines.grain and not lines.two_way and not drawing.find.placed
+        if lines.grain and not lines.two_way and not drawing.candidate.placed
     )
     return [
         replace(lines, grain=lines.grain[::-1])
-        if lines.grain and lines.two_way and points_down(lines.grain, drawing) != (down or drawing.find.placed)
+        if lines.grain and lines.two_way and points_down(lines.grain, drawing) != (down or drawing.candidate.placed)
         else lines
         for drawing, lines in pairs
     ]
@@ -91,7 +91,7 @@ def _ask_which_arrow(about: list[Subject], questions: Questions) -> str:
 
 def _read(drawing: Drawing, rival: bool = False) -> Lines:
     bare = not drawing.lines and not drawing.texts and drawing.source is None and len(drawing.edges) == 1
-    if bare or not drawing.find.wanted:
+    if bare or not drawing.candidate.wanted:
         return Lines()
     folds = find_folds(drawing)
     grain = find_grain(drawing, set(folds.figures))
@@ -114,22 +114,25 @@ def _read(drawing: Drawing, rival: bool = False) -> Lines:
 
 def _as_its_twin(drawing: Drawing, twins: Twins) -> Lines:
     """A marker holds many copies of few pieces, so the lines of each are read once."""
-    find = drawing.find
+    candidate = drawing.candidate
     # SVG's decoder flattens each shape once, so equal shapes share one list of steps.
     key = (
         *drawing.label,
-        *((f.path if isinstance(f.path, str) else id(f.path.steps), f.place.role, f.place.hint) for f in _shapes(find)),
+        *(
+            (f.path if isinstance(f.path, str) else id(f.path.steps), f.place.role, f.place.hint)
+            for f in _shapes(candidate)
+        ),
     )
     if key in twins:
         twin, lines = twins[key]
-        matrix = find.ring.first.place.matrix @ inverse(twin.ring.first.place.matrix)
+        matrix = candidate.ring.first.place.matrix @ inverse(twin.ring.first.place.matrix)
         rigid = np.abs(matrix[:2, :2] @ matrix[:2, :2].T - np.eye(2)).max() < 1e-5
-        theirs, ours = (np.vstack([figure.points[:2] for figure in _shapes(each)]) for each in (twin, find))
+        theirs, ours = (np.vstack([figure.points[:2] for figure in _shapes(each)]) for each in (twin, candidate))
         if rigid and np.abs(apply(matrix, theirs) - ours).max() < 0.01:
             return lines.moved(matrix)
-    twins[key] = find, _read(drawing)
+    twins[key] = candidate, _read(drawing)
     return twins[key][1]
 
 
-def _shapes(find: Find) -> list[Figure]:
-    return [figure for figure in find.figures if figure.kind != "text"]
+def _shapes(candidate: Candidate) -> list[Figure]:
+    return [figure for figure in candidate.figures if figure.kind != "text"]

@@ -33,9 +33,9 @@ def find_labels(drawing: Drawing) -> tuple[Marking, ...]:
 def find_markings(drawing: Drawing, known: Mapping[Figure, Role]) -> tuple[Marking, ...]:
     """`known` are the figures of the fold marks and of the grain line. The grain line is left out."""
     lines = [figure for figure in drawing.lines if _is_a_marking(figure, drawing)]
-    if drawing.freesewing or len(drawing.find.ring.figures) > 1:
+    if drawing.freesewing or len(drawing.candidate.ring.figures) > 1:
         # A seam line may be part of the cut line too, where an edge has no allowance.
-        lines += [f for f in drawing.find.ring.figures if f.pen.stroke and not _on_rim(f, drawing)]
+        lines += [f for f in drawing.candidate.ring.figures if f.pen.stroke and not _on_rim(f, drawing)]
     seams = [figure for figure in lines if figure not in known and _is_seam(figure, drawing)]
     edges = [drawing.rim, *(seam.line for seam in seams)]
     known = {**known, **dict.fromkeys(seams, "seam")}
@@ -67,7 +67,7 @@ def _is_a_marking(figure: Figure, drawing: Drawing) -> bool:
         return bool(drawing.outline.dwithin(figure.line, 2 * TOUCH_MM))
     if figure.extent <= WIDEST_ROW_MM and find_notches([figure], [drawing.rim], drawing.outline, known=False):
         return True
-    inside = shapely.contains_xy(drawing.find.ring.roomy, *_samples(figure).T)
+    inside = shapely.contains_xy(drawing.candidate.ring.roomy, *_samples(figure).T)
     return bool(inside.mean() > 0.5) and (figure.place.hint == "fold" or not _on_rim(figure, drawing))
 
 
@@ -82,7 +82,11 @@ def _on_rim(figure: Figure, drawing: Drawing) -> bool:
     # The outline of each half of an unfolded piece runs along the fold too.
     return bool(
         share
-        > (0.5 if drawing.find.placed and figure.closed and not drawing.freesewing and not figure.pen.dashed else 0.99)
+        > (
+            0.5
+            if drawing.candidate.placed and figure.closed and not drawing.freesewing and not figure.pen.dashed
+            else 0.99
+        )
     )
 
 
@@ -94,7 +98,9 @@ def _is_seam(figure: Figure, drawing: Drawing) -> bool:
     if figure.closed:
         area = shapely.polygons(figure.points)
         # An unfolded piece has a seam line on each half.
-        if follows(area, drawing.find.ring.area) or (drawing.find.placed and area.area > 0.3 * drawing.outline.area):
+        if follows(area, drawing.candidate.ring.area) or (
+            drawing.candidate.placed and area.area > 0.3 * drawing.outline.area
+        ):
             return True
     if drawing.freesewing:
         if not is_material_line(figure) or classes_of(figure) & {"dashed", "dotted", "lashed", "sa"}:

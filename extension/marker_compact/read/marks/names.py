@@ -48,12 +48,12 @@ def name_of(drawing: Drawing, items: list[Item], imprint: Collection[str]) -> st
     titles = (text for item in items for kind, text in item.notes if kind == "title")
     labels = (label for label in labels if not label.startswith("#"))
     ids = [item.title.lstrip("#") for item in items]
-    texts = [text for text in drawing.texts if not (drawing.find.size and size_name(text.text))]
+    texts = [text for text in drawing.texts if not (drawing.candidate.size and size_name(text.text))]
     for name in (*filter(_tells, labels), *filter(_tells, titles), _written(texts, ids, imprint)):
         if name := tidy(_GROUP.sub("", before_the_quantity(name))):
             return name
     stems = (re.sub(r"[-_ ](group|piece|outline|cut_?line|seam_allowance)$", "", _GROUP.sub("", name)) for name in ids)
-    last = drawing.find.ring.first.movable
+    last = drawing.candidate.ring.first.movable
     return tidy(next(filter(_tells, stems), None) or last.id)
 
 

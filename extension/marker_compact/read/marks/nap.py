@@ -18,8 +18,8 @@ ALONG_THE_BOLT = DOWN[::-1]
 def points_down(ends: tuple[Point, Point], drawing: Drawing) -> bool:
     """Whether a grain line runs down its piece or, if it is level, to the right."""
     way = np.subtract(ends[1], ends[0])
-    if drawing.find.placed and drawing.find.unit is not None:
-        return bool(way @ drawing.find.unit.place.matrix[:2, :2] @ ALONG_THE_BOLT >= 0)
+    if drawing.candidate.placed and drawing.candidate.unit is not None:
+        return bool(way @ drawing.candidate.unit.place.matrix[:2, :2] @ ALONG_THE_BOLT >= 0)
     return bool(way @ _upright_axes(way, drawing) @ DOWN >= 0)
 
 

@@ -48,7 +48,7 @@ def is_settled(subject: Subject) -> bool:
 def label_of(subject: Subject, lines: Lines, points: frozenset[str]) -> list[str]:
     """Its text, less the captions of its lines and its numbered points, and what its names add to that."""
     drawing = subject.drawing
-    if drawing.find.placed:
+    if drawing.candidate.placed:
         return []
     if drawing.freesewing:
         return [text.text for text in drawing.texts if not text.on_a_path]
@@ -60,7 +60,7 @@ def label_of(subject: Subject, lines: Lines, points: frozenset[str]) -> list[str
         for name in dict.fromkeys(names):
             if any(map(states_a_cut, name.splitlines())):
                 label += ["", *name.splitlines()]
-    layer = drawing.find.ring.first.place.layer
+    layer = drawing.candidate.ring.first.place.layer
     for name in (subject.name.replace("_", " "), "" if layer is None else layer.title):
         if words.MATERIAL_PIECE.search(name) and not any(map(words.MATERIAL.search, label)):
             label = [name, "", *label]
@@ -70,10 +70,10 @@ def label_of(subject: Subject, lines: Lines, points: frozenset[str]) -> list[str
 def reading_of(subject: Subject, label: list[str], context: Context) -> Reading:
     """An attribute settles the ambiguities that are about it."""
     drawing, stated = subject.drawing, subject.stated
-    if drawing.find.placed or "cut" in stated:
+    if drawing.candidate.placed or "cut" in stated:
         # Its copies were made when it was placed.
         material = stated.get("material", "").strip()
-        return Reading((Cut(material or Cut.material),) if material or not drawing.find.placed else ())
+        return Reading((Cut(material or Cut.material),) if material or not drawing.candidate.placed else ())
     if stated.get("cuts", "").strip():
         return Reading(_as_stated(parse_cuts(stated["cuts"], subject.name), subject))
     if drawing.freesewing and is_freesewings(label):

@@ -23,9 +23,11 @@ class Subject:
     @property
     def is_asked_about(self) -> bool:
         """Whether it is a pattern piece that is to be cut. A placed one states all that there is to know."""
-        find, selection = self.drawing.find, self.drawing.ink.selection
-        is_chosen = not selection or self.name in selection or any(figure.place.selected for figure in find.figures)
-        return find.wanted and is_chosen and not find.placed and "cut" not in self.stated
+        candidate, selection = self.drawing.candidate, self.drawing.ink.selection
+        is_chosen = (
+            not selection or self.name in selection or any(figure.place.selected for figure in candidate.figures)
+        )
+        return candidate.wanted and is_chosen and not candidate.placed and "cut" not in self.stated
 
     @property
     def place(self) -> Point:

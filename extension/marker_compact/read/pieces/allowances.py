@@ -12,9 +12,9 @@ from marker_compact.read.labels import words
 from marker_compact.read.outlines.chains import chains, landings
 from marker_compact.read.outlines.finding import may_be_fragment
 from marker_compact.read.outlines.rings import Ring, faces, follows, is_thinner, near_pairs
+from marker_compact.read.pieces.candidates import Candidate
 from marker_compact.read.pieces.containment import Containment
-from marker_compact.read.pieces.finds import Find
-from marker_compact.read.pieces.questions import Doubt, Doubts
+from marker_compact.read.pieces.questions import PendingQuestions, Topic
 from marker_compact.read.scale.measures import is_only_measures
 from marker_compact.read.tolerances import (
     BREAK_MM,
@@ -38,19 +38,19 @@ LEAST_BESIDE = 0.1
 SAMPLES = np.linspace(0.05, 0.95, 9)
 WIDEN, KEEP = "outside", "drawn"
 
-STRIPS = Doubt(
+STRIPS = Topic(
     "strips",
     "narrow strips line its edges. Are they its seam allowance, or pieces of their own?",
     (Choice(WIDEN, "Its allowance: cut round the outside"), Choice("apart", "Pieces of their own")),
     WIDEN,
 )
-LINES_BESIDE = Doubt(
+LINES_BESIDE = Topic(
     "allowance",
     "lines run outside its outline and do not close round it. They may be its seam allowance. Where is it cut?",
     (Choice(KEEP, "On its closed outline"), Choice(WIDEN, "On the outer lines, where there are any")),
     KEEP,
 )
-SPACE_BESIDE = Doubt(
+SPACE_BESIDE = Topic(
     "attached",
     "lines of another kind leave its outline and come back to it. Is what they enclose part of the piece?",
     (Choice(KEEP, "No: cut its closed outline"), Choice(WIDEN, "Yes: cut round the outside")),
@@ -77,29 +77,33 @@ def join_crossing_allowances(rings: list[Ring]) -> None:
                 outer.reshape(whole, [])
 
 
-def join_strips(finds: list[Find], layout: Containment, doubts: Doubts) -> list[Find]:
-    """The finds, less the unlabelled strips that are a panel's allowance."""
-    bare = [find for find in finds if find.hosts and is_bare(find, layout)]
-    strips = [find for find in bare if 2 * find.ring.size / find.ring.area.length < USUAL_ALLOWANCE_MM]
-    panels = [find for find in finds if find.reason is None] if len(strips) > 2 else []
+def join_strips(candidates: list[Candidate], layout: Containment, pending: PendingQuestions) -> list[Candidate]:
+    """The candidates, less the unlabelled strips that are a panel's allowance."""
+    bare = [candidate for candidate in candidates if candidate.hosts and is_bare(candidate, layout)]
+    strips = [
+        candidate for candidate in bare if 2 * candidate.ring.size / candidate.ring.area.length < USUAL_ALLOWANCE_MM
+    ]
+    panels = [candidate for candidate in candidates if candidate.reason is None] if len(strips) > 2 else []
     beside = defaultdict(list)
-    for at, number in near_pairs([find.ring.area for find in strips], [find.ring.area for find in panels], 0.5):
+    for at, number in near_pairs(
+        [candidate.ring.area for candidate in strips], [candidate.ring.area for candidate in panels], 0.5
+    ):
         narrow, wide = strips[at].ring, panels[number].ring
         if narrow.size < wide.size / 3 and shared_edge(narrow, wide) > ONE_LONG_SIDE * narrow.area.length:
             beside[panels[number]].append(strips[at])
-    gone: set[Find] = set()
+    gone: set[Candidate] = set()
     for panel, lining in beside.items():
         ring = panel.ring
         if len(lining) < 3 or sum(shared_edge(strip.ring, ring) for strip in lining) < LINED * ring.area.length:
             continue
-        if not gone & {panel, *lining} and doubts.settle(STRIPS, ring, panel) == WIDEN:
+        if not gone & {panel, *lining} and pending.settle(STRIPS, ring, panel) == WIDEN:
             widen(ring, [strip.ring.area for strip in lining], [f for strip in lining for f in strip.ring.figures])
             gone.update(lining)
-    return [find for find in finds if find not in gone]
+    return [candidate for candidate in candidates if candidate not in gone]
 
 
-def is_bare(find: Find, layout: Containment) -> bool:
-    return not layout.lines(find.ring) and not layout.is_marked(find.ring)
+def is_bare(candidate: Candidate, layout: Containment) -> bool:
+    return not layout.lines(candidate.ring) and not layout.is_marked(candidate.ring)
 
 
 def shared_edge(strip: Ring, panel: Ring) -> float:
@@ -114,26 +118,33 @@ def widen(ring: Ring, areas: list[Polygon], figures: list[Figure]) -> None:
     ring.reshape(max(rest, key=lambda part: part.area), figures)
 
 
-def ask_about_lines_outside(strays: list[Figure], pieces: list[Find], layout: Containment, doubts: Doubts) -> None:
+def ask_about_lines_outside(
+    strays: list[Figure], pieces: list[Candidate], layout: Containment, pending: PendingQuestions
+) -> None:
     """Account for the lines that run beside a piece, or out of it and back."""
     lines = [figure for figure in strays if may_be_fragment(figure) and not figure.place.role]
     lines = [figure for figure in lines if figure.place.hint in (None, "outline")]
     near = defaultdict(list)
-    for at, number in near_pairs([f.line for f in lines], [find.ring.area for find in pieces], WIDEST_ALLOWANCE_MM):
+    for at, number in near_pairs(
+        [f.line for f in lines], [candidate.ring.area for candidate in pieces], WIDEST_ALLOWANCE_MM
+    ):
         if lines[at].place.size == pieces[number].size:
             near[pieces[number]].append(lines[at])
     measures = shapely.STRtree([text.line for text in layout.texts if _is_a_measure(text.text)] if near else [])
-    for find, figures in near.items():
-        ring = find.ring
+    for candidate, figures in near.items():
+        ring = candidate.ring
         figures = [figure for figure in figures if not len(measures.query(figure.line, "dwithin", NOTCH_MM / 2))]
         beside = [figure for figure in figures if _runs_beside(figure, ring)]
         if sum(figure.line.length for figure in beside) > LEAST_BESIDE * ring.area.length:
-            if doubts.settle(LINES_BESIDE, ring, find, as_point(beside[0].points[0])) == WIDEN:
+            if pending.settle(LINES_BESIDE, ring, candidate, as_point(beside[0].points[0])) == WIDEN:
                 widen(ring, _bands(beside, ring), beside)
             continue
         for web in chains([figure for figure in figures if not is_thinner(figure.pen, ring.first.pen)]):
             spaces = _spaces(web, ring)
-            if spaces and doubts.settle(SPACE_BESIDE, ring, find, spaces[0].point_on_surface().coords[0]) == WIDEN:
+            if (
+                spaces
+                and pending.settle(SPACE_BESIDE, ring, candidate, spaces[0].point_on_surface().coords[0]) == WIDEN
+            ):
                 widen(ring, spaces, web)
 
 

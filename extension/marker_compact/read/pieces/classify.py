@@ -10,13 +10,13 @@ from marker_compact.read.ink import as_point
 from marker_compact.read.outlines.finding import may_be_hole
 from marker_compact.read.outlines.rings import Ring, near_pairs
 from marker_compact.read.pieces import clues
+from marker_compact.read.pieces.candidates import Candidate
 from marker_compact.read.pieces.clues import Clue, Verdict, weigh
 from marker_compact.read.pieces.containment import Containment, is_dart, is_large
-from marker_compact.read.pieces.finds import Find
 from marker_compact.read.pieces.frames import Frames
 from marker_compact.read.pieces.habits import Habits
 from marker_compact.read.pieces.non_pieces import Looks
-from marker_compact.read.pieces.questions import CUT, INNER_RING, Doubts, piece_or_not
+from marker_compact.read.pieces.questions import CUT, INNER_RING, PendingQuestions, piece_or_not
 from marker_compact.read.pieces.signs import signs_of_a_piece
 
 MARK_MM = 20.0
@@ -28,50 +28,52 @@ OPEN_FRAME_SHARE = 0.15
 
 
 @dataclass(frozen=True)
-class Brief:
+class Request:
     """What the user asked for, and what is known before any ring is judged."""
 
     selection: Collection[str]
     holes: bool
-    declared: list[Find]
+    declared: list[Candidate]
     grids: list[shapely.Polygon]
 
 
-def classify(layout: Containment, brief: Brief, doubts: Doubts) -> list[Find]:
+def classify(layout: Containment, request: Request, pending: PendingQuestions) -> list[Candidate]:
     """The pieces among the rings, and the things that are none. Each other ring is given to what it lies on."""
     if not layout.rings:
         return []
     picks_count = False
-    if brief.selection:
+    if request.selection:
         # "Select all" takes frames and legends too, and means no more than selecting nothing.
-        trial = Classifier(layout, replace(brief, selection=()), Doubts(doubts.answers), False).finds
-        pieces = [find for find in [*brief.declared, *trial] if find.reason is None]
-        picks_count = not pieces or not all(find.ring.first.place.selected for find in pieces)
-    classifier = Classifier(layout, brief, doubts, picks_count)
+        trial = Classifier(layout, replace(request, selection=()), PendingQuestions(pending.answers), False).candidates
+        pieces = [candidate for candidate in [*request.declared, *trial] if candidate.reason is None]
+        picks_count = not pieces or not all(candidate.ring.first.place.selected for candidate in pieces)
+    classifier = Classifier(layout, request, pending, picks_count)
     for ring, host, is_hole in classifier.inner:
         (host.holes if is_hole else host.inner).append(ring)
-    return classifier.finds
+    return classifier.candidates
 
 
 class Classifier:
     """Judges each ring by its own looks, from the largest down, and then each piece by the habits of them all."""
 
-    def __init__(self, layout: Containment, brief: Brief, doubts: Doubts, picks_count: bool) -> None:
-        self.layout, self.brief, self.doubts, self.picks_count = layout, brief, doubts, picks_count
-        self.finds: list[Find] = []
-        self.inner: list[tuple[Ring, Find, bool]] = []
+    def __init__(self, layout: Containment, request: Request, pending: PendingQuestions, picks_count: bool) -> None:
+        self.layout, self.request, self.pending, self.picks_count = layout, request, pending, picks_count
+        self.candidates: list[Candidate] = []
+        self.inner: list[tuple[Ring, Candidate, bool]] = []
         """Each ring that lies on something, with that thing, and whether it is a cut-out."""
-        self._frames = Frames(layout, layout.paper, brief.holes)
-        self._looks = Looks(layout, brief.grids, self._usual())
+        self._frames = Frames(layout, layout.paper, request.holes)
+        self._looks = Looks(layout, request.grids, self._usual())
         self._clues: dict[Ring, list[Clue]] = {}
-        self._holder: dict[Ring, Find | None] = {}
+        self._holder: dict[Ring, Candidate | None] = {}
         """To what the things in each ring belong."""
-        self._unsettled: list[Find] = []
+        self._unsettled: list[Candidate] = []
         rings = [ring for ring in layout.rings if ring not in layout.declared]
         self._on_declared = {
-            rings[at]: brief.declared[number]
-            for at, number in near_pairs([r.area for r in rings], [find.ring.area for find in brief.declared], 1)
-            if self._marks_declared(rings[at], brief.declared[number])
+            rings[at]: request.declared[number]
+            for at, number in near_pairs(
+                [r.area for r in rings], [candidate.ring.area for candidate in request.declared], 1
+            )
+            if self._marks_declared(rings[at], request.declared[number])
         }
         for ring in rings:
             self._place(ring)
@@ -98,47 +100,51 @@ class Classifier:
             return
         is_hole = host.reason is None and self._is_hole(ring, host)
         if host.reason is None and not is_hole and self._is_doubtful_marking(ring):
-            choice = self.doubts.choice(INNER_RING)
+            choice = self.pending.choice(INNER_RING)
             if choice == "piece":
-                self.finds.append(host := Find(ring))
+                self.candidates.append(host := Candidate(ring))
                 self._holder[ring] = host
-                self.doubts.note(INNER_RING, ring, host)
+                self.pending.note(INNER_RING, ring, host)
                 return
-            self.doubts.note(INNER_RING, ring, host)
+            self.pending.note(INNER_RING, ring, host)
             is_hole = choice == "hole"
         self._remark_on_a_twin(ring, host.ring)
         self._holder[ring] = None if is_hole else host
         self.inner.append((ring, host, is_hole))
 
     def _add(self, ring: Ring) -> None:
-        verdict, find = self._verdict(ring), Find(ring)
-        self.finds.append(find)
+        verdict, candidate = self._verdict(ring), Candidate(ring)
+        self.candidates.append(candidate)
         if self._is_picked_alone(ring) and verdict.suspicion not in (clues.SPECK, clues.LONE_HOLE):
             if ring.opening:
                 ring.remark("has an opening in its outline, which was closed by a straight line.")
         elif verdict.is_piece and not (verdict.doubtful and verdict.suspicion and verdict.suspicion.see_through):
-            self._unsettled.append(find)
+            self._unsettled.append(candidate)
         else:
-            self._settle(find, verdict)
-        hosts = find.hosts and not (find.suspicion is clues.OPEN and self._holds_pieces(ring))
-        self._holder[ring] = find if hosts else None
+            self._settle(candidate, verdict)
+        hosts = candidate.hosts and not (candidate.suspicion is clues.OPEN and self._holds_pieces(ring))
+        self._holder[ring] = candidate if hosts else None
 
-    def _settle(self, find: Find, verdict: Verdict) -> None:
+    def _settle(self, candidate: Candidate, verdict: Verdict) -> None:
         is_piece = verdict.is_piece
         if verdict.doubtful and verdict.suspicion:
-            gap = max(find.ring.gaps, key=lambda gap: gap.length, default=None)
+            gap = max(candidate.ring.gaps, key=lambda gap: gap.length, default=None)
             at = as_point(gap.coords[0]) if gap else None
-            is_piece = self.doubts.settle(piece_or_not(verdict.suspicion, is_piece), find.ring, find, at) == CUT
-        find.suspicion = None if is_piece else verdict.suspicion
+            is_piece = (
+                self.pending.settle(piece_or_not(verdict.suspicion, is_piece), candidate.ring, candidate, at) == CUT
+            )
+        candidate.suspicion = None if is_piece else verdict.suspicion
 
     def _compare(self) -> None:
         """On a marker, the pieces that were set aside lie wherever they were put, so habits say nothing there."""
-        on_a_marker = any(find.placed for find in self.brief.declared)
-        pieces = [find.ring for find in (*self.brief.declared, *self.finds) if find.reason is None]
+        on_a_marker = any(candidate.placed for candidate in self.request.declared)
+        pieces = [
+            candidate.ring for candidate in (*self.request.declared, *self.candidates) if candidate.reason is None
+        ]
         habits = None if on_a_marker or not self._unsettled else Habits(pieces, self.layout, self.layout.paper)
-        for find in self._unsettled:
-            compared = habits.clues(find.ring) if habits else ()
-            self._settle(find, weigh([*self._clues[find.ring], *compared]))
+        for candidate in self._unsettled:
+            compared = habits.clues(candidate.ring) if habits else ()
+            self._settle(candidate, weigh([*self._clues[candidate.ring], *compared]))
 
     def _holds_pieces(self, ring: Ring) -> bool:
         content = self.layout.content(ring)
@@ -146,22 +152,22 @@ class Classifier:
         return crowded or any(self.layout.looks_like_a_piece(inner) or self.layout.lines(inner) for inner in content)
 
     @staticmethod
-    def _marks_declared(ring: Ring, find: Find) -> bool:
+    def _marks_declared(ring: Ring, candidate: Candidate) -> bool:
         if ring.first.place.role == "outline":
             return False
         if ring.first.place.role == "hole" or ring.dashed or max(ring.sides) <= 1.5 * MARK_MM:
-            return ring.area.intersection(find.outline).area > 0.3 * ring.size
+            return ring.area.intersection(candidate.outline).area > 0.3 * ring.size
         return False
 
     def _is_picked(self, ring: Ring) -> bool:
-        return any(figure.movable.id in self.brief.selection for figure in ring.figures)
+        return any(figure.movable.id in self.request.selection for figure in ring.figures)
 
     def _is_picked_alone(self, ring: Ring) -> bool:
         if not self.picks_count or not self._is_picked(ring):
             return False
         return not any(inner.first.place.selected and is_large(inner) for inner in self.layout.content(ring))
 
-    def _straddled(self, ring: Ring) -> Find | None:
+    def _straddled(self, ring: Ring) -> Candidate | None:
         """The piece of which a ring that is not wholly on it is a mark."""
         for outer in self.layout.larger_neighbours[ring]:
             host = self._holder.get(outer)
@@ -176,7 +182,7 @@ class Classifier:
                 return host
         return None
 
-    def _stands_alone(self, ring: Ring, host: Find) -> bool:
+    def _stands_alone(self, ring: Ring, host: Candidate) -> bool:
         """Whether a ring that lies on something is a piece all the same."""
         layout, figure, outer = self.layout, ring.first, host.ring
         if figure.place.role == "outline":
@@ -191,7 +197,7 @@ class Classifier:
             return False
         if host.reason is not None:
             return layout.is_marked(ring) and not layout.is_label_box(ring)
-        if figure.place.hint == "outline" == outer.first.place.hint and not self.brief.holes:
+        if figure.place.hint == "outline" == outer.first.place.hint and not self.request.holes:
             return True
         return (
             (layout.has_cut_list(ring) and layout.has_cut_list(outer))
@@ -199,12 +205,12 @@ class Classifier:
             or (layout.has_seam(ring) and figure.movable.parent is not outer.first.movable.parent)
         )
 
-    def _is_hole(self, ring: Ring, host: Find) -> bool:
+    def _is_hole(self, ring: Ring, host: Candidate) -> bool:
         if ring.first.place.role == "hole":
             return True
         if ring.first.item is host.ring.first.item and "cut" in ring.first.item.stated:
             return True
-        if not self.brief.holes:
+        if not self.request.holes:
             return False
         # A line that follows the edge is a seam line even so, if labels or other rings lie within it.
         sewn = self.layout.is_seam(ring) and self.layout.looks_like_a_piece(ring) and not self.layout.content(ring)

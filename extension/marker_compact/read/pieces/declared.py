@@ -10,15 +10,15 @@ from marker_compact.read.ink import Figure, Item
 from marker_compact.read.outlines.finding import all_rings, may_be_hole
 from marker_compact.read.outlines.freesewing import part_rings
 from marker_compact.read.outlines.rings import ring_of
-from marker_compact.read.pieces.finds import Find
+from marker_compact.read.pieces.candidates import Candidate
 
 OWN_OUTLINE = 0.7
 """A stated outline that is shorter than this share of the longest line in its group is another piece."""
 
 
-def declared_and_loose(all_figures: list[Figure], holes: bool) -> tuple[list[Find], list[Figure]]:
+def declared_and_loose(all_figures: list[Figure], holes: bool) -> tuple[list[Candidate], list[Figure]]:
     """The pieces that are declared groups, and the figures that are in none."""
-    finds: list[Find] = []
+    candidates: list[Candidate] = []
     loose: list[Figure] = []
     for unit, figures in grouped(all_figures, lambda figure: figure.place.unit).items():
         sound = [figure for figure in figures if figure.place.flaw is None]
@@ -28,10 +28,10 @@ def declared_and_loose(all_figures: list[Figure], holes: bool) -> tuple[list[Fin
             loose += further
             sound = [figure for figure in sound if figure not in further]
         if unit is not None and (found := _declared_pieces(unit, figures if places.is_placed(unit) else sound, holes)):
-            finds += found
+            candidates += found
         else:
             loose += sound
-    return finds, sorted(loose, key=lambda figure: figure.order)
+    return candidates, sorted(loose, key=lambda figure: figure.order)
 
 
 def _further_outlines(figures: list[Figure]) -> list[Figure]:
@@ -47,26 +47,28 @@ def _further_outlines(figures: list[Figure]) -> list[Figure]:
     return [figure for figure in stated if figure is not own]
 
 
-def _declared_pieces(unit: Item, figures: list[Figure], holes: bool) -> list[Find]:
+def _declared_pieces(unit: Item, figures: list[Figure], holes: bool) -> list[Candidate]:
     """Empty if the group holds no outline after all; its figures are then read as loose ones."""
     lines = [figure for figure in figures if figure.kind == "line"]
     if places.is_placed(unit) and (cuts := [f for f in lines if "cut" in f.item.stated]):
-        finds = _from_cut_line(cuts) if len({figure.item for figure in cuts}) == 1 else []
+        candidates = _from_cut_line(cuts) if len({figure.item for figure in cuts}) == 1 else []
     else:
-        finds = _from_drawing(lines, holes, several=places.is_freesewing_part(unit))
-    for find in finds:
-        find.unit, find.figures = unit, figures if len(finds) == 1 else []
-    for figure in figures if len(finds) > 1 else ():
-        min(finds, key=lambda find: find.ring.area.distance(shapely.Point(figure.centre))).figures.append(figure)
-    return finds
+        candidates = _from_drawing(lines, holes, several=places.is_freesewing_part(unit))
+    for candidate in candidates:
+        candidate.unit, candidate.figures = unit, figures if len(candidates) == 1 else []
+    for figure in figures if len(candidates) > 1 else ():
+        min(
+            candidates, key=lambda candidate: candidate.ring.area.distance(shapely.Point(figure.centre))
+        ).figures.append(figure)
+    return candidates
 
 
-def _from_cut_line(figures: list[Figure]) -> list[Find]:
+def _from_cut_line(figures: list[Figure]) -> list[Candidate]:
     rings = sorted(filter(None, map(ring_of, figures)), key=lambda ring: -ring.size)
-    return [Find(rings[0], holes=rings[1:])] if rings else []
+    return [Candidate(rings[0], holes=rings[1:])] if rings else []
 
 
-def _from_drawing(lines: list[Figure], holes: bool, several: bool) -> list[Find]:
+def _from_drawing(lines: list[Figure], holes: bool, several: bool) -> list[Candidate]:
     """With `several`, each outline is a piece: FreeSewing may draw two in one part."""
     stated = [figure for figure in lines if figure.place.role == "outline"]
     source = lines[0].place.source if lines else None
@@ -80,15 +82,19 @@ def _from_drawing(lines: list[Figure], holes: bool, several: bool) -> list[Find]
     rings = sorted((ring for ring in rings if ring.first.place.role != "hole"), key=lambda ring: -ring.size)
     if not rings:
         return []
-    find = Find(rings[0])
+    candidate = Candidate(rings[0])
     beside = [
-        Find(ring)
+        Candidate(ring)
         for ring in rings[1:]
-        if ring.size > 0.05 * find.ring.size and ring.area.intersection(find.ring.area).area < ring.size / 2
+        if ring.size > 0.05 * candidate.ring.size and ring.area.intersection(candidate.ring.area).area < ring.size / 2
     ]
     if beside and not several:
-        find.ring.remark("is one group with several outlines, and only the largest is cut. Ungroup it.", "piece-group")
-    find.holes = all_rings([figure for figure in lines if figure.place.role == "hole"])
+        candidate.ring.remark(
+            "is one group with several outlines, and only the largest is cut. Ungroup it.", "piece-group"
+        )
+    candidate.holes = all_rings([figure for figure in lines if figure.place.role == "hole"])
     if holes and source is None:
-        find.holes += [ring for ring in rings[1:] if find.ring.holds(ring) and may_be_hole(ring, find.ring)]
-    return [find, *beside] if several else [find]
+        candidate.holes += [
+            ring for ring in rings[1:] if candidate.ring.holds(ring) and may_be_hole(ring, candidate.ring)
+        ]
+    return [candidate, *beside] if several else [candidate]

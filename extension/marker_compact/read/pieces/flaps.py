@@ -3,16 +3,16 @@
 from marker_compact.model.question import Choice
 from marker_compact.read.outlines.rings import Ring, near_pairs
 from marker_compact.read.pieces.allowances import is_bare, shared_edge, widen
+from marker_compact.read.pieces.candidates import Candidate
 from marker_compact.read.pieces.containment import Containment
-from marker_compact.read.pieces.finds import Find
-from marker_compact.read.pieces.questions import Doubt, Doubts
+from marker_compact.read.pieces.questions import PendingQuestions, Topic
 
 ONE_SIDE = 0.2
 """Of a flap's whole edge. Pieces that were only pushed together touch for less."""
 SLIP = 0.02
 """The share of a flap that may lie on its piece."""
 APART, JOINED = "apart", "joined"
-FLAP = Doubt(
+FLAP = Topic(
     "flap",
     "it has no label, and shares a side with a piece of another colour. Is it a flap of that piece?",
     (Choice(APART, "No: it is a piece of its own"), Choice(JOINED, "Yes: cut the two as one")),
@@ -20,30 +20,32 @@ FLAP = Doubt(
 )
 
 
-def join_flaps(finds: list[Find], layout: Containment, doubts: Doubts) -> list[Find]:
-    """The finds, less those that the user says are flaps."""
-    pieces = [find for find in finds if find.reason is None and find.ring.first.pen.stroke]
-    if len({find.ring.first.pen.stroke for find in pieces}) < 2:
-        return finds
-    bare = [find for find in pieces if is_bare(find, layout)]
-    asked: set[Find] = set()
-    gone: set[Find] = set()
-    for at, number in near_pairs([find.ring.area for find in bare], [find.ring.area for find in pieces], 0.5):
+def join_flaps(candidates: list[Candidate], layout: Containment, pending: PendingQuestions) -> list[Candidate]:
+    """The candidates, less those that the user says are flaps."""
+    pieces = [candidate for candidate in candidates if candidate.reason is None and candidate.ring.first.pen.stroke]
+    if len({candidate.ring.first.pen.stroke for candidate in pieces}) < 2:
+        return candidates
+    bare = [candidate for candidate in pieces if is_bare(candidate, layout)]
+    asked: set[Candidate] = set()
+    gone: set[Candidate] = set()
+    for at, number in near_pairs(
+        [candidate.ring.area for candidate in bare], [candidate.ring.area for candidate in pieces], 0.5
+    ):
         flap, piece = bare[at], pieces[number]
         if flap in asked or piece in gone or not layout.together(flap.ring, piece.ring):
             continue
         if not _hangs_on(flap.ring, piece.ring):
             continue
         asked.add(flap)
-        if doubts.choice(FLAP) == JOINED:
-            doubts.note(FLAP, flap.ring, piece)
+        if pending.choice(FLAP) == JOINED:
+            pending.note(FLAP, flap.ring, piece)
             widen(piece.ring, [flap.ring.area], flap.ring.figures)
             piece.holes += flap.holes
             piece.inner += flap.inner
             gone.add(flap)
         else:
-            doubts.note(FLAP, flap.ring, flap)
-    return [find for find in finds if find not in gone]
+            pending.note(FLAP, flap.ring, flap)
+    return [candidate for candidate in candidates if candidate not in gone]
 
 
 def _hangs_on(flap: Ring, piece: Ring) -> bool:

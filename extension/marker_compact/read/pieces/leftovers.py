@@ -19,12 +19,12 @@ FLAW_LINE_MM = 1.0
 
 
 @dataclass(eq=False)
-class Heap:
+class Cluster:
     figures: list[Figure]
     reason: str
 
 
-def heaps(figures: list[Figure], reasons: Mapping[Figure, str]) -> list[Heap]:
+def clusters(figures: list[Figure], reasons: Mapping[Figure, str]) -> list[Cluster]:
     """Loose figures, gathered by where they lie. The figures of one element stay together."""
     elements = list(grouped(figures, lambda figure: figure.movable).values())
     sets = Sets()
@@ -35,8 +35,8 @@ def heaps(figures: list[Figure], reasons: Mapping[Figure, str]) -> list[Heap]:
             for x, y in (figure.points[[0, len(figure.points) // 2, -1]] // CELL_MM).tolist():
                 for cell in ((x, y), (x + 1, y), (x, y + 1), (x + 1, y + 1)):
                     sets.join(at, cells.setdefault((stated, *cell), at))
-    heap_of = {figure: sets.find(at) for at, members in enumerate(elements) for figure in members}
-    return [Heap(members, _reason(members, reasons)) for members in grouped(figures, heap_of.get).values()]
+    cluster_of = {figure: sets.find(at) for at, members in enumerate(elements) for figure in members}
+    return [Cluster(members, _reason(members, reasons)) for members in grouped(figures, cluster_of.get).values()]
 
 
 def _reason(figures: list[Figure], reasons: Mapping[Figure, str]) -> str:

@@ -6,13 +6,18 @@ from dataclasses import replace
 
 from marker_compact.model.message import Message
 from marker_compact.model.pattern import Notice
-from marker_compact.model.question import Question
-from marker_compact.read.ink import Figure, Ink, as_point
+from marker_compact.model.question import Choice, Question, Questions
+from marker_compact.read import places
+from marker_compact.read.ink import Figure, Ink, Item, as_point
+from marker_compact.read.labels import words
+from marker_compact.read.labels.cut_lists import states_a_cut
 from marker_compact.read.outlines.chains import chains
 from marker_compact.read.outlines.finding import may_be_fragment
+from marker_compact.read.pieces.candidates import Candidate
 from marker_compact.read.pieces.containment import Sheets, is_letter
-from marker_compact.read.pieces.finds import Find
+from marker_compact.read.sizes.names import size_name
 from marker_compact.read.tolerances import LARGE_MM2
+from marker_compact.svg.shapes import SHAPES
 from marker_core.errors import name_list
 
 MOST_ALIKE = 5
@@ -23,19 +28,19 @@ MANY_DOUBTS = 5
 """Kinds of question on what is a piece. A pattern with a legend, a logo and a test square raises fewer."""
 
 
-def unread_labels(pieces: list[Find]) -> list[Notice]:
-    for find in pieces:
-        if find.placed or any(figure.text for figure in find.figures):
+def unread_labels(pieces: list[Candidate]) -> list[Notice]:
+    for candidate in pieces:
+        if candidate.placed or any(figure.text for figure in candidate.figures):
             continue
-        if sum(map(is_letter, find.figures)) >= FEWEST_LETTERS:
+        if sum(map(is_letter, candidate.figures)) >= FEWEST_LETTERS:
             text = "Labels are drawn as shapes, not text, so their cut lists were not read. Type each on its piece."
-            return [Notice(text, find.ring.spot, "cut_list-unread")]
+            return [Notice(text, candidate.ring.spot, "cut_list-unread")]
     return []
 
 
-def bounding_nothing(strays: list[Figure], pieces: list[Find]) -> list[Notice]:
+def bounding_nothing(strays: list[Figure], pieces: list[Candidate]) -> list[Notice]:
     """Warnings of long curves in the pen of the cut lines that are part of no outline."""
-    pens = {find.ring.first.pen.line for find in pieces if not find.placed}
+    pens = {candidate.ring.first.pen.line for candidate in pieces if not candidate.placed}
     alike = [figure for figure in strays if may_be_fragment(figure) and (figure.pen.line in pens or not pieces)]
     notices = []
     for web in chains(alike):
@@ -100,3 +105,34 @@ def fewer(notices: list[Notice]) -> list[Notice]:
         if more := run[MOST_ALIKE:]:
             kept[-1] = replace(kept[-1], text=Message(kept[-1].text, f" The same goes for {len(more)} more."))
     return kept
+
+
+CHOICES = (Choice("leave", "No: leave them hidden"), Choice("show", "Yes: show them, and cut their pieces"))
+
+
+def layers_to_show(ink: Ink, questions: Questions) -> list[Item]:
+    """Ask about such layers."""
+    layers = [layer for layer in ink.hidden_layers if _holds_pieces(layer)]
+    if not layers or ink.selection or any(places.is_placed(figure.place.unit) for figure in ink.figures):
+        return []
+    text = (
+        f"Layers that are hidden seem to hold pieces, and were not read: {name_list([each.title for each in layers])}. "
+        "Are they part of the pattern?"
+    )
+    if questions.ask(Question("piece-hidden", "piece", text, CHOICES, "leave")) == "leave":
+        return []
+    inner = (each for layer in layers for each in layer.descendants() if each.is_layer and _holds_pieces(each))
+    return [*layers, *inner]
+
+
+def _holds_pieces(layer: Item) -> bool:
+    """Hiding the other sizes is how one is chosen."""
+    items = list(layer.descendants())
+    if size_name(layer.title) or not any(item.kind in SHAPES or item.kind == "use" for item in items):
+        return False
+    lines = (line for item in items for line in item.words.splitlines())
+    if words.PAGE.search(layer.title) or any(states_a_cut(line[:200]) for line in lines):
+        return True
+    # A layer of seam lines or of grain lines alone belongs to pieces that are shown.
+    roles = set(map(places.named_role, items))
+    return "outline" in roles or {"seam", "grain"} <= roles

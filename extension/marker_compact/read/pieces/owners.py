@@ -11,8 +11,8 @@ from marker_compact.read.labels.cut_lists import states_a_cut
 from marker_compact.read.marks.blocks import LINE_PITCH_EM, are_one_block
 from marker_compact.read.outlines.rings import near_pairs
 from marker_compact.read.pieces import clues
+from marker_compact.read.pieces.candidates import Candidate
 from marker_compact.read.pieces.containment import Sheets, are_apart
-from marker_compact.read.pieces.finds import Find
 from marker_compact.read.pieces.signs import LABEL_LINES
 from marker_compact.read.texts import runs
 
@@ -22,23 +22,23 @@ LABEL_REACH_MM = 20.0
 GROUP_REACH_MM = 60.0
 LONGEST_NAME = 30
 
-Owners = dict[Figure, Find]
+Owners = dict[Figure, Candidate]
 
 
-def assign(figures: list[Figure], finds: list[Find], sheets: Sheets) -> Owners:
+def assign(figures: list[Figure], candidates: list[Candidate], sheets: Sheets) -> Owners:
     """The owner of each of `figures` that has one."""
     owners: Owners = {}
-    for find in sorted(finds, key=lambda find: find.wanted):
-        own = [figure for ring in (find.ring, *find.holes) for figure in ring.figures]
-        own += [figure for ring in find.inner for figure in ring.figures if figure.place.size == find.size]
-        owners.update((figure, find) for figure in own if figure.place.unit is None or find.unit is None)
-    hosts = [find for find in finds if find.hosts]
+    for candidate in sorted(candidates, key=lambda candidate: candidate.wanted):
+        own = [figure for ring in (candidate.ring, *candidate.holes) for figure in ring.figures]
+        own += [figure for ring in candidate.inner for figure in ring.figures if figure.place.size == candidate.size]
+        owners.update((figure, candidate) for figure in own if figure.place.unit is None or candidate.unit is None)
+    hosts = [candidate for candidate in candidates if candidate.hosts]
     loose = [figure for figure in figures if figure not in owners]
     near = defaultdict(list)
     for at, host in near_pairs([figure.line for figure in loose], [host.ring.area for host in hosts], LABEL_REACH_MM):
         if _may_own(hosts[host], loose[at], sheets):
             near[loose[at]].append(hosts[host])
-    groups = _groups_of_one_piece(finds) if loose else {}
+    groups = _groups_of_one_piece(candidates) if loose else {}
     for figure in loose:
         if owner := _by_table(figure, near[figure]) or _by_group(figure, groups) or _by_place(figure, near[figure]):
             owners[figure] = owner
@@ -54,12 +54,14 @@ def assign(figures: list[Figure], finds: list[Find], sheets: Sheets) -> Owners:
     return owners
 
 
-def sharers(figure: Figure, finds: Iterable[Find]) -> list[Find]:
+def sharers(figure: Figure, candidates: Iterable[Candidate]) -> list[Candidate]:
     """Of pieces in several sizes, those on which a figure of no size is drawn."""
-    return [find for find in finds if figure in find.ring.figures or _share(figure, find) >= 0.5]
+    return [
+        candidate for candidate in candidates if figure in candidate.ring.figures or _share(figure, candidate) >= 0.5
+    ]
 
 
-def _may_own(host: Find, figure: Figure, sheets: Sheets) -> bool:
+def _may_own(host: Candidate, figure: Figure, sheets: Sheets) -> bool:
     if figure.place.size and host.size and figure.place.size != host.size:
         return False
     if figure.place.hint == "furniture" and not host.ring.roomy.covers(figure.line):
@@ -67,32 +69,32 @@ def _may_own(host: Find, figure: Figure, sheets: Sheets) -> bool:
     return figure.place.role != "ignore" and not are_apart(figure, host.ring.first, sheets)
 
 
-def _groups_of_one_piece(finds: list[Find]) -> dict[Item, Find | None]:
+def _groups_of_one_piece(candidates: list[Candidate]) -> dict[Item, Candidate | None]:
     """For each group that holds an outline, its piece; or None if it holds several, or is a layer or the root."""
-    groups: dict[Item, Find | None] = {}
-    for find in finds:
-        for group in find.ring.first.movable.ancestors() if find.reason is None else ():
+    groups: dict[Item, Candidate | None] = {}
+    for candidate in candidates:
+        for group in candidate.ring.first.movable.ancestors() if candidate.reason is None else ():
             if group in groups and groups[group] is None:
                 break
-            shared = group in groups or group.is_layer or group.parent is None or find.placed
-            groups[group] = None if shared else find
+            shared = group in groups or group.is_layer or group.parent is None or candidate.placed
+            groups[group] = None if shared else candidate
     return groups
 
 
-def _by_table(figure: Figure, hosts: list[Find]) -> Find | None:
+def _by_table(figure: Figure, hosts: list[Candidate]) -> Candidate | None:
     """What is written in a table beside a piece is the table's, though the two be grouped."""
     cell = _by_place(figure, [host for host in hosts if host.suspicion is clues.TABLE])
     return None if cell is None or _by_place(figure, [host for host in hosts if host.reason is None]) else cell
 
 
-def _by_group(figure: Figure, groups: dict[Item, Find | None]) -> Find | None:
+def _by_group(figure: Figure, groups: dict[Item, Candidate | None]) -> Candidate | None:
     owner = next((groups[group] for group in figure.movable.ancestors() if group in groups), None)
     if owner is None or figure.place.role == "ignore":
         return None
     return owner if owner.ring.area.dwithin(figure.line, GROUP_REACH_MM) else None
 
 
-def _share(figure: Figure, host: Find) -> float:
+def _share(figure: Figure, host: Candidate) -> float:
     """How much of a figure lies on a piece."""
     area, line = host.ring.roomy, figure.line
     if area.covers(line) or (area.covers(shapely.Point(figure.points[0])) and line.length == 0):
@@ -111,13 +113,13 @@ def _share(figure: Figure, host: Find) -> float:
     return share * 0.6 if in_hole else share
 
 
-def _by_place(figure: Figure, hosts: list[Find]) -> Find | None:
+def _by_place(figure: Figure, hosts: list[Candidate]) -> Candidate | None:
     shares = {host: share for host in hosts if (share := _share(figure, host)) >= 0.5}
     if len(shares) < 2:
         return next(iter(shares), None)
     ancestors = {group: height for height, group in enumerate(figure.movable.ancestors())}
 
-    def fit(host: Find) -> tuple[float, ...]:
+    def fit(host: Candidate) -> tuple[float, ...]:
         """Where pieces lie on each other: the nearest in the document's tree, and the last one drawn before it."""
         outline = host.ring.first
         kinship = next(ancestors[group] for group in outline.movable.ancestors() if group in ancestors)
@@ -127,7 +129,7 @@ def _by_place(figure: Figure, hosts: list[Find]) -> Find | None:
     return max(shares, key=fit)
 
 
-def _rest_of_labels(texts: list[Figure], near: dict[Figure, list[Find]], owners: Owners) -> Owners:
+def _rest_of_labels(texts: list[Figure], near: dict[Figure, list[Candidate]], owners: Owners) -> Owners:
     """The lines of a label that is taller than its piece, which stand just over or under the lines on it."""
     outside = [text for text in texts if text not in owners and near[text] and text.siblings <= LABEL_LINES]
     inside = [text for text in texts if text in owners] if outside else []
@@ -140,7 +142,7 @@ def _rest_of_labels(texts: list[Figure], near: dict[Figure, list[Find]], owners:
     return rest
 
 
-def _beside(text: Figure, hosts: list[Find], labelled: set[Find]) -> Find | None:
+def _beside(text: Figure, hosts: list[Candidate], labelled: set[Candidate]) -> Candidate | None:
     """The piece that a label stands beside, where there was no room on it. A paragraph is no label."""
     if text.siblings > LABEL_LINES:
         return None

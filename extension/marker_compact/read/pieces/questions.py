@@ -8,8 +8,8 @@ from marker_compact.model.pattern import Point
 from marker_compact.model.question import Choice, Question, Questions, question_id
 from marker_compact.read.outlines.rings import Ring
 from marker_compact.read.pieces import clues
+from marker_compact.read.pieces.candidates import Candidate
 from marker_compact.read.pieces.clues import Suspicion
-from marker_compact.read.pieces.finds import Find
 
 CUT, LEAVE = "cut", "leave"
 MOST_NAMED = 3
@@ -17,7 +17,7 @@ ONE_BY_ONE = ' To settle one alone, give it the role "outline" or "ignore".'
 
 
 @dataclass(frozen=True)
-class Doubt:
+class Topic:
     """One kind of question. All the shapes that raise it are asked about together."""
 
     subject: str
@@ -31,7 +31,7 @@ class Doubt:
         return question_id("piece", self.subject)
 
 
-def piece_or_not(suspicion: Suspicion, is_piece: bool) -> Doubt:
+def piece_or_not(suspicion: Suspicion, is_piece: bool) -> Topic:
     if suspicion is clues.OPEN:
         text = "the outline is open. Is it closed by straight lines, and cut? Or close the gap in the drawing."
         choices = Choice(CUT, "Close it, and cut it"), Choice(LEAVE, "Do not cut it")
@@ -39,10 +39,10 @@ def piece_or_not(suspicion: Suspicion, is_piece: bool) -> Doubt:
         lead = "taken for a piece, but it may be" if is_piece else "taken for"
         text = f"{lead} {suspicion.reason}. Is it a piece?"
         choices = Choice(CUT, "It is a piece: cut it"), Choice(LEAVE, "It is none: do not cut it")
-    return Doubt(f"{suspicion.id}-cut" if is_piece else suspicion.id, text, choices, CUT if is_piece else LEAVE)
+    return Topic(f"{suspicion.id}-cut" if is_piece else suspicion.id, text, choices, CUT if is_piece else LEAVE)
 
 
-INNER_RING = Doubt(
+INNER_RING = Topic(
     "inner",
     Message(
         "a ring that lies on a piece, and was kept as a marking. Is it a cut-out, as ",
@@ -57,7 +57,7 @@ INNER_RING = Doubt(
 @dataclass(frozen=True)
 class Case:
     ring: Ring
-    find: Find
+    candidate: Candidate
     """The piece that it is or lies on, or the thing that is none."""
     at: Point
     words: str = ""
@@ -65,46 +65,46 @@ class Case:
 
 
 @dataclass
-class Doubts:
+class PendingQuestions:
     answers: Mapping[str, str]
-    cases: dict[Doubt, list[Case]] = field(default_factory=dict)
+    cases: dict[Topic, list[Case]] = field(default_factory=dict)
 
-    def choice(self, doubt: Doubt) -> str:
-        answer = self.answers.get(doubt.id)
-        return answer if answer and any(choice.id == answer for choice in doubt.choices) else doubt.likeliest
+    def choice(self, topic: Topic) -> str:
+        answer = self.answers.get(topic.id)
+        return answer if answer and any(choice.id == answer for choice in topic.choices) else topic.likeliest
 
-    def note(self, doubt: Doubt, ring: Ring, find: Find, at: Point | None = None, words: str = "") -> None:
-        self.cases.setdefault(doubt, []).append(Case(ring, find, at or ring.spot, words))
+    def note(self, topic: Topic, ring: Ring, candidate: Candidate, at: Point | None = None, words: str = "") -> None:
+        self.cases.setdefault(topic, []).append(Case(ring, candidate, at or ring.spot, words))
 
-    def settle(self, doubt: Doubt, ring: Ring, find: Find, at: Point | None = None, words: str = "") -> str:
-        self.note(doubt, ring, find, at, words)
-        return self.choice(doubt)
+    def settle(self, topic: Topic, ring: Ring, candidate: Candidate, at: Point | None = None, words: str = "") -> str:
+        self.note(topic, ring, candidate, at, words)
+        return self.choice(topic)
 
-    def ask(self, questions: Questions, names: Mapping[Find, str], selecting: bool) -> None:
+    def ask(self, questions: Questions, names: Mapping[Candidate, str], selecting: bool) -> None:
         """`names` are those of the pieces that are cut. Doubts about other sizes, or outside a selection, are moot."""
-        for doubt, cases in self.cases.items():
-            cases = [case for case in cases if case.find in names or _is_left_out(case, selecting)]
+        for topic, cases in self.cases.items():
+            cases = [case for case in cases if case.candidate in names or _is_left_out(case, selecting)]
             if not cases:
                 continue
             listed = list(dict.fromkeys(_called(case, names, case is cases[0]) for case in cases[:MOST_NAMED]))
             more = f" and {len(cases) - len(listed)} more" if len(cases) > len(listed) else ""
-            several = len(cases) > 1 and doubt.choices[0].id == CUT
-            text = Message(joined(", ", listed), more, ": ", doubt.text, ONE_BY_ONE if several else "")
-            pieces = tuple(dict.fromkeys(names[case.find] for case in cases if case.find in names))
+            several = len(cases) > 1 and topic.choices[0].id == CUT
+            text = Message(joined(", ", listed), more, ": ", topic.text, ONE_BY_ONE if several else "")
+            pieces = tuple(dict.fromkeys(names[case.candidate] for case in cases if case.candidate in names))
             places = tuple(case.at for case in cases)
-            questions.ask(Question(doubt.id, "piece", text, doubt.choices, doubt.likeliest, pieces, places))
+            questions.ask(Question(topic.id, "piece", text, topic.choices, topic.likeliest, pieces, places))
 
 
 def _is_left_out(case: Case, selecting: bool) -> bool:
     selected = any(figure.place.selected for figure in case.ring.figures)
-    return case.find.reason is not None and (selected or not selecting)
+    return case.candidate.reason is not None and (selected or not selecting)
 
 
-def _called(case: Case, names: Mapping[Find, str], opens_the_sentence: bool) -> Message:
+def _called(case: Case, names: Mapping[Candidate, str], opens_the_sentence: bool) -> Message:
     if case.words:
         return Message(case.words)
-    is_the_piece = case.find in names and case.find.ring is case.ring
-    name = f'"{names[case.find]}"' if is_the_piece else case.ring.first.movable.mention
+    is_the_piece = case.candidate in names and case.candidate.ring is case.ring
+    name = f'"{names[case.candidate]}"' if is_the_piece else case.ring.first.movable.mention
     if not opens_the_sentence:
         name = name[0].lower() + name[1:]
     across, down = case.ring.sides

@@ -11,8 +11,8 @@ from marker_compact.read.ink import Figure
 from marker_compact.read.labels import words
 from marker_compact.read.outlines.rings import near_pairs
 from marker_compact.read.pieces import clues
-from marker_compact.read.pieces.finds import Find
-from marker_compact.read.pieces.questions import CUT, LEAVE, Doubt, Doubts
+from marker_compact.read.pieces.candidates import Candidate
+from marker_compact.read.pieces.questions import CUT, LEAVE, PendingQuestions, Topic
 from marker_compact.read.scale.measures import are_parallel, is_only_measures, is_straight, measures
 from marker_compact.read.texts import whole_lines
 from marker_compact.read.tolerances import BREAK_MM, WIDEST_ALLOWANCE_MM
@@ -24,7 +24,7 @@ SPAN = 0.75
 """A dimension of the whole piece is this share of it, or more: it may leave out the allowances."""
 SHORTENED = 1.25
 """A dimension that says this many times its own length is no slip of the hand."""
-DRAWN_SHORT = Doubt(
+DRAWN_SHORT = Topic(
     "shortened",
     "a dimension beside it says that it is longer than it is drawn. Is it cut as drawn? Or draw it at full length.",
     (Choice(CUT, "Cut it as it is drawn"), Choice(LEAVE, "Do not cut it")),
@@ -32,17 +32,19 @@ DRAWN_SHORT = Doubt(
 )
 
 
-def ask_about_shortened(pieces: list[Find], figures: list[Figure], doubts: Doubts) -> None:
-    pieces = [find for find in pieces if not find.placed]
+def ask_about_shortened(pieces: list[Candidate], figures: list[Figure], pending: PendingQuestions) -> None:
+    pieces = [candidate for candidate in pieces if not candidate.placed]
     overstated = [line for line, factor in _dimensions(figures) if factor > SHORTENED] if pieces else []
-    pairs = near_pairs([line.line for line in overstated], [find.ring.area for find in pieces], WIDEST_ALLOWANCE_MM)
-    spanned: dict[Figure, list[Find]] = {}
+    pairs = near_pairs(
+        [line.line for line in overstated], [candidate.ring.area for candidate in pieces], WIDEST_ALLOWANCE_MM
+    )
+    spanned: dict[Figure, list[Candidate]] = {}
     for at, number in pairs:
         if _spans(overstated[at], pieces[number].ring.area):
             spanned.setdefault(overstated[at], []).append(pieces[number])
-    for find in dict.fromkeys(_measured_by(line, finds) for line, finds in spanned.items()):
-        if doubts.settle(DRAWN_SHORT, find.ring, find) == LEAVE:
-            find.suspicion = clues.SHORTENED
+    for candidate in dict.fromkeys(_measured_by(line, candidates) for line, candidates in spanned.items()):
+        if pending.settle(DRAWN_SHORT, candidate.ring, candidate) == LEAVE:
+            candidate.suspicion = clues.SHORTENED
 
 
 def _dimensions(figures: list[Figure]) -> Iterator[tuple[Figure, float]]:
@@ -72,5 +74,7 @@ def _spans(line: Figure, area: shapely.Polygon) -> bool:
     return bool(is_within and line.gap > SPAN * np.ptp(along) and area.dwithin(line.line, WIDEST_ALLOWANCE_MM))
 
 
-def _measured_by(line: Figure, finds: list[Find]) -> Find:
-    return min(finds, key=lambda find: (line not in find.figures, find.ring.area.distance(line.line)))
+def _measured_by(line: Figure, candidates: list[Candidate]) -> Candidate:
+    return min(
+        candidates, key=lambda candidate: (line not in candidate.figures, candidate.ring.area.distance(line.line))
+    )

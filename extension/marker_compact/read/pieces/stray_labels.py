@@ -6,15 +6,15 @@ from marker_compact.model.question import Choice
 from marker_compact.read.ink import Figure
 from marker_compact.read.labels.cut_lists import states_a_quantity
 from marker_compact.read.labels.words import tidy
-from marker_compact.read.pieces.finds import Find
+from marker_compact.read.pieces.candidates import Candidate
 from marker_compact.read.pieces.owners import Owners
-from marker_compact.read.pieces.questions import LEAVE, Doubt, Doubts
+from marker_compact.read.pieces.questions import LEAVE, PendingQuestions, Topic
 from marker_compact.read.texts import runs, whole_lines
 
 LABEL_WORDS = 8
 """A longer line is a sentence of the instructions."""
 NEAREST = "nearest"
-STRAY_LABEL = Doubt(
+STRAY_LABEL = Topic(
     "label",
     "a cut list that lies on no piece, and was not used. A piece may be missing, or be given in words only. "
     "Does it belong to the nearest piece?",
@@ -23,17 +23,19 @@ STRAY_LABEL = Doubt(
 )
 
 
-def give_stray_labels(figures: list[Figure], owners: Owners, pieces: list[Find], doubts: Doubts) -> None:
+def give_stray_labels(
+    figures: list[Figure], owners: Owners, pieces: list[Candidate], pending: PendingQuestions
+) -> None:
     texts = [figure for figure in figures if figure.kind == "text" and figure not in owners and not figure.place.role]
-    wanted = [find for find in pieces if find.wanted and not find.placed]
+    wanted = [candidate for candidate in pieces if candidate.wanted and not candidate.placed]
     if not texts or not wanted:
         return
-    tree = shapely.STRtree([find.ring.area for find in wanted])
+    tree = shapely.STRtree([candidate.ring.area for candidate in wanted])
     for run in runs(texts):
         line = whole_lines(run)[0]
         if line.text.count(" ") >= LABEL_WORDS or not states_a_quantity(line.text):
             continue
         nearest = wanted[tree.nearest(line.line)]
-        if doubts.settle(STRAY_LABEL, nearest.ring, nearest, line.centre, f'"{tidy(line.text)}"') == NEAREST:
+        if pending.settle(STRAY_LABEL, nearest.ring, nearest, line.centre, f'"{tidy(line.text)}"') == NEAREST:
             movables = {text.movable for text in run}
             owners.update((text, nearest) for text in texts if text.movable in movables)

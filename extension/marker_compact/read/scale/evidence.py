@@ -14,7 +14,7 @@ from marker_compact.read.ink import Figure
 from marker_compact.read.labels import words
 from marker_compact.read.outlines.rings import near_pairs
 from marker_compact.read.pieces.containment import Containment
-from marker_compact.read.pieces.search import Survey
+from marker_compact.read.pieces.survey import Survey
 from marker_compact.read.scale.measures import (
     TOLERANCE,
     are_parallel,
@@ -85,7 +85,7 @@ def _boxes(layout: Containment) -> Iterator[Witness]:
 
 def _off_the_pieces(found: Survey) -> list[Figure]:
     """A waist line that is ruled through all the pieces is no scale bar, whatever is written along it."""
-    strays, areas = found.strays, [find.ring.area for find in found.pieces]
+    strays, areas = found.strays, [candidate.ring.area for candidate in found.pieces]
     pairs = near_pairs([figure.line for figure in strays], areas)
     crossed = Counter(at for at, number in pairs if strays[at].line.crosses(areas[number]))
     return [figure for at, figure in enumerate(strays) if crossed[at] < 2]

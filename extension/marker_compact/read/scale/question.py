@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from marker_compact.model.message import Length, Message, Setting
 from marker_compact.model.question import Choice, Question
 from marker_compact.read.outlines.rings import Ring
-from marker_compact.read.pieces.search import Survey
+from marker_compact.read.pieces.survey import Survey
 from marker_compact.read.scale.evidence import Witness, witnesses
 from marker_compact.read.scale.measures import TOLERANCE
 from marker_compact.svg.transforms import stretch
@@ -35,8 +35,8 @@ class Scale:
 
 
 def true_scale(found: Survey, page: Page, dpi: float | None, answers: Mapping[str, str]) -> Scale:
-    rings = [find.ring for find in found.pieces] or found.layout.rings
-    if not rings or any(find.placed for find in found.finds):
+    rings = [candidate.ring for candidate in found.pieces] or found.layout.rings
+    if not rings or any(candidate.placed for candidate in found.candidates):
         return Scale()
     largest = max(rings, key=lambda ring: max(ring.sides))
     longest = max(largest.sides)

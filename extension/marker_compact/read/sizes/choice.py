@@ -8,7 +8,7 @@ from marker_compact.model.question import Choice, Question, Questions
 from marker_compact.read.grouping import Sets, grouped
 from marker_compact.read.ink import Ink
 from marker_compact.read.outlines.rings import near_pairs
-from marker_compact.read.pieces.finds import Find
+from marker_compact.read.pieces.candidates import Candidate
 from marker_compact.read.sizes.names import size_key, size_name
 from marker_core.errors import MarkerError, name_list
 
@@ -16,12 +16,14 @@ NESTED = 0.5
 """Two sizes of one piece share at least this much of the smaller."""
 
 
-def choose_sizes(pieces: list[Find], ink: Ink, asked: Collection[str], questions: Questions) -> list[Notice]:
+def choose_sizes(pieces: list[Candidate], ink: Ink, asked: Collection[str], questions: Questions) -> list[Notice]:
     """Mark the pieces of the other sizes as not wanted. A piece of no size, or one that is placed, always is."""
-    loose = [find for find in pieces if find.size and not find.placed]
+    loose = [candidate for candidate in pieces if candidate.size and not candidate.placed]
     sizes = _smallest_first(loose)
-    placed = _smallest_first([find for find in pieces if find.size and find.placed])
-    selected = _smallest_first([find for find in loose if any(f.place.selected for f in find.ring.figures)])
+    placed = _smallest_first([candidate for candidate in pieces if candidate.size and candidate.placed])
+    selected = _smallest_first(
+        [candidate for candidate in loose if any(f.place.selected for f in candidate.ring.figures)]
+    )
     sample = next((size for size in sizes if size_key(size) == size_key(ink.sample_size)), None)
     nests = _nests(loose)
     if asked:
@@ -37,8 +39,8 @@ def choose_sizes(pieces: list[Find], ink: Ink, asked: Collection[str], questions
     else:
         chosen = [_ask(sizes, sample or sizes[(len(sizes) - 1) // 2], questions)]
     keys = set(map(size_key, chosen))
-    for find in loose:
-        find.wanted = size_key(find.size or "") in keys
+    for candidate in loose:
+        candidate.wanted = size_key(candidate.size or "") in keys
     return [] if placed else _missing(nests, chosen)
 
 
@@ -52,10 +54,10 @@ def _ask(sizes: list[str], likeliest: str, questions: Questions) -> str:
     return questions.ask(Question("size", "size", text, choices, likeliest))
 
 
-def _nests(pieces: list[Find]) -> list[list[Find]]:
+def _nests(pieces: list[Candidate]) -> list[list[Candidate]]:
     """The sets of pieces that lie on each other in different sizes."""
     sets = Sets()
-    areas = [find.ring.area for find in pieces]
+    areas = [candidate.ring.area for candidate in pieces]
     for one, other in near_pairs(areas, areas):
         unjoined = pieces[one].size != pieces[other].size and sets.find(one) != sets.find(other)
         if unjoined and areas[one].intersection(areas[other]).area > NESTED * max(areas[one].area, areas[other].area):
@@ -63,7 +65,7 @@ def _nests(pieces: list[Find]) -> list[list[Find]]:
     return [[pieces[at] for at in nest] for nest in grouped(range(len(pieces)), sets.find).values() if len(nest) > 1]
 
 
-def _missing(nests: list[list[Find]], chosen: list[str]) -> list[Notice]:
+def _missing(nests: list[list[Candidate]], chosen: list[str]) -> list[Notice]:
     """Warnings of pieces that were found in other sizes only."""
     notices = []
     for nest in nests:
@@ -77,16 +79,16 @@ def _missing(nests: list[list[Find]], chosen: list[str]) -> list[Notice]:
     return notices
 
 
-def _smallest_first(pieces: list[Find]) -> list[str]:
+def _smallest_first(pieces: list[Candidate]) -> list[str]:
     areas: dict[str, float] = {}
-    for find in pieces:
-        areas[find.size or ""] = max(areas.get(find.size or "", 0), find.ring.size)
+    for candidate in pieces:
+        areas[candidate.size or ""] = max(areas.get(candidate.size or "", 0), candidate.ring.size)
     numbered = all(size.isdecimal() and len(size) < 9 for size in areas)
     return sorted(areas, key=lambda size: int(size) if numbered else areas[size])
 
 
-def _states_its_size(find: Find) -> bool:
-    shape = find.ring.first.movable
+def _states_its_size(candidate: Candidate) -> bool:
+    shape = candidate.ring.first.movable
     return any(item.stated.get("size") and not item.is_layer for item in (shape, *shape.ancestors()))
 
 

@@ -13,7 +13,7 @@ from marker_compact.read.pieces.clues import Suspicion
 
 
 @dataclass(eq=False)
-class Find:
+class Candidate:
     ring: Ring
     suspicion: Suspicion | None = None
     """What it is, if it is no piece."""

@@ -14,18 +14,18 @@ from marker_compact.read.outlines.rings import Ring, near_pairs
 from marker_compact.read.parts import Splitter, state
 from marker_compact.read.pieces import clues
 from marker_compact.read.pieces.allowances import ask_about_lines_outside, join_crossing_allowances, join_strips
-from marker_compact.read.pieces.classify import Brief, classify
+from marker_compact.read.pieces.candidates import Candidate
+from marker_compact.read.pieces.classify import Request, classify
 from marker_compact.read.pieces.containment import Containment
 from marker_compact.read.pieces.darts import join_darts
 from marker_compact.read.pieces.declared import declared_and_loose
-from marker_compact.read.pieces.finds import Find
 from marker_compact.read.pieces.flaps import join_flaps
 from marker_compact.read.pieces.grids import mark_grids
 from marker_compact.read.pieces.meshes import join_meshes
 from marker_compact.read.pieces.notices import bounding_nothing, pages_on_each_other
 from marker_compact.read.pieces.owners import Owners, assign, sharers
 from marker_compact.read.pieces.paper import Paper
-from marker_compact.read.pieces.questions import Doubts
+from marker_compact.read.pieces.questions import PendingQuestions
 from marker_compact.read.pieces.shortened import ask_about_shortened
 from marker_compact.read.pieces.stray_labels import give_stray_labels
 from marker_compact.read.pieces.tables import table_cells
@@ -39,65 +39,77 @@ from marker_compact.settings.options import Options
 class Survey:
     """What the rings of a ink are. Making it moves nothing in the document."""
 
-    finds: list[Find]
+    candidates: list[Candidate]
     loose: list[Figure]
     """The figures that are in no declared piece."""
     strays: list[Figure]
     """The open lines among them that are no part of any find, and do not lie on one."""
     layout: Containment
-    doubts: Doubts
+    pending: PendingQuestions
 
     @property
-    def pieces(self) -> list[Find]:
-        return [find for find in self.finds if find.reason is None]
+    def pieces(self) -> list[Candidate]:
+        return [candidate for candidate in self.candidates if candidate.reason is None]
 
 
 def survey(ink: Ink, options: Options, questions: Questions) -> Survey:
     declared, loose = declared_and_loose(ink.figures, options.holes)
-    brief = Brief(ink.selection, options.holes, declared, mark_grids(loose))
-    rings = graded_rings(loose, ink, questions, bool(options.sizes), guess=not any(find.placed for find in declared))
+    request = Request(ink.selection, options.holes, declared, mark_grids(loose))
+    rings = graded_rings(
+        loose, ink, questions, bool(options.sizes), guess=not any(candidate.placed for candidate in declared)
+    )
     rings += _selected_open(loose, rings, ink)
     join_crossing_allowances(rings)
-    found = _judge(rings, loose, brief, ink, questions)
-    if unclosed := open_rings(found.strays, [find.ring for find in found.pieces], found.layout.texts):
+    found = _judge(rings, loose, request, ink, questions)
+    if unclosed := open_rings(found.strays, [candidate.ring for candidate in found.pieces], found.layout.texts):
         declared, _ = declared_and_loose(ink.figures, options.holes)
-        found = _judge(rings + unclosed, loose, replace(brief, declared=declared), ink, questions)
+        found = _judge(rings + unclosed, loose, replace(request, declared=declared), ink, questions)
     limits.hold_pieces(len(found.pieces))
-    undeclared = join_meshes(found.finds[len(declared) :], found.layout, found.doubts)
-    undeclared = join_strips(undeclared, found.layout, found.doubts)
-    undeclared = join_darts(undeclared, found.layout, found.doubts)
-    found.finds = declared + join_flaps(undeclared, found.layout, found.doubts)
-    drawn = [find for find in found.pieces if find.unit is None]
-    ask_about_lines_outside(found.strays, drawn, found.layout, found.doubts)
-    ask_about_shortened(found.pieces, ink.figures, found.doubts)
+    undeclared = join_meshes(found.candidates[len(declared) :], found.layout, found.pending)
+    undeclared = join_strips(undeclared, found.layout, found.pending)
+    undeclared = join_darts(undeclared, found.layout, found.pending)
+    found.candidates = declared + join_flaps(undeclared, found.layout, found.pending)
+    drawn = [candidate for candidate in found.pieces if candidate.unit is None]
+    ask_about_lines_outside(found.strays, drawn, found.layout, found.pending)
+    ask_about_shortened(found.pieces, ink.figures, found.pending)
     return found
 
 
-def _judge(rings: list[Ring], loose: list[Figure], brief: Brief, ink: Ink, questions: Questions) -> Survey:
-    paper, doubts = Paper(ink.page), Doubts(questions.answers)
+def _judge(rings: list[Ring], loose: list[Figure], request: Request, ink: Ink, questions: Questions) -> Survey:
+    paper, pending = Paper(ink.page), PendingQuestions(questions.answers)
     picked = {ring for ring in rings if len(ink.selection) == 1 and ring.first.movable.id in ink.selection}
     known = dict.fromkeys(table_cells(rings, loose), clues.TABLE) | paper.own_boxes(rings)
     under = {ring: kind for ring, kind in known.items() if ring not in picked}
-    layout = Containment([r for r in rings if r not in under], loose, [find.ring for find in brief.declared], paper)
-    finds = [*brief.declared, *classify(layout, brief, doubts), *(Find(ring, kind) for ring, kind in under.items())]
+    layout = Containment(
+        [r for r in rings if r not in under], loose, [candidate.ring for candidate in request.declared], paper
+    )
+    candidates = [
+        *request.declared,
+        *classify(layout, request, pending),
+        *(Candidate(ring, kind) for ring, kind in under.items()),
+    ]
     used = {figure for ring in rings for figure in ring.figures}
     lines = [figure for figure in loose if figure.kind == "line" and not figure.closed and figure not in used]
-    strays = off_the_rings(lines, [find.ring for find in finds if find.hosts], boxes_too=True)
-    return Survey(finds, loose, strays, layout, doubts)
+    strays = off_the_rings(lines, [candidate.ring for candidate in candidates if candidate.hosts], boxes_too=True)
+    return Survey(candidates, loose, strays, layout, pending)
 
 
 def share_out(found: Survey, splitter: Splitter, options: Options, questions: Questions) -> tuple[Owners, list[Notice]]:
     """Choose the sizes, and give each figure to its piece."""
     ink, pieces, sheets = splitter.ink, found.pieces, found.layout.sheets
-    owners = {figure: find for find in found.finds for figure in find.figures}
+    owners = {figure: candidate for candidate in found.candidates for figure in candidate.figures}
     notices = choose_sizes(pieces, ink, options.sizes, questions)
     # A letter may be part of a label that runs off its piece, so artwork is left to be claimed.
-    taken = assign(found.loose, [find for find in found.finds if not find.suspicion or find.suspicion.listed], sheets)
-    give_stray_labels(found.loose, taken, pieces, found.doubts)
+    taken = assign(
+        found.loose,
+        [candidate for candidate in found.candidates if not candidate.suspicion or candidate.suspicion.listed],
+        sheets,
+    )
+    give_stray_labels(found.loose, taken, pieces, found.pending)
     notices += bounding_nothing([figure for figure in found.strays if figure not in taken], pieces)
     notices += pages_on_each_other(sheets, ink)
     owners |= taken
-    graded = [find for find in pieces if find.size and find.wanted and find.unit is None]
+    graded = [candidate for candidate in pieces if candidate.size and candidate.wanted and candidate.unit is None]
     taken |= _copy_to_other_sizes(splitter, owners, graded)
     for figure in sorted(taken, key=lambda figure: figure.order):
         taken[figure].figures.append(figure)
@@ -123,45 +135,45 @@ def _selected_open(figures: list[Figure], rings: list[Ring], ink: Ink) -> list[R
     ]
 
 
-def _copy_to_other_sizes(splitter: Splitter, owners: Owners, graded: list[Find]) -> Owners:
+def _copy_to_other_sizes(splitter: Splitter, owners: Owners, graded: list[Candidate]) -> Owners:
     """A label or a grain line that is drawn once for all sizes is drawn again for each further size that is cut."""
-    if len({find.size for find in graded}) < 2:
+    if len({candidate.size for candidate in graded}) < 2:
         return {}
     splitter.split_shared(owners)
     common = [figure for figure, owner in owners.items() if not figure.place.size and owner.size and owner.unit is None]
     copies: Owners = {}
     for figures in grouped(common, lambda figure: figure.movable).values():
         first = figures[0]
-        near = [graded[at] for _, at in near_pairs([first.line], [find.ring.area for find in graded], 2)]
-        for size, finds in {find.size: [find] for find in sharers(first, near)}.items():
+        near = [graded[at] for _, at in near_pairs([first.line], [candidate.ring.area for candidate in graded], 2)]
+        for size, candidates in {candidate.size: [candidate] for candidate in sharers(first, near)}.items():
             if size != owners[first].size:
                 twins = dict(zip(figures, splitter.copy_figures(figures), strict=True))
-                finds[0].ring.figures = [twins.get(figure, figure) for figure in finds[0].ring.figures]
-                copies |= dict.fromkeys(twins.values(), finds[0])
+                candidates[0].ring.figures = [twins.get(figure, figure) for figure in candidates[0].ring.figures]
+                copies |= dict.fromkeys(twins.values(), candidates[0])
     return copies
 
 
-def _drop_names_of_pieces(pieces: list[Find]) -> None:
+def _drop_names_of_pieces(pieces: list[Candidate]) -> None:
     """Not all that is in a group called "Notch collar" is a notch."""
-    for find in pieces:
-        hinted = [figure.place for figure in find.figures if figure.place.hint]
-        groups = set(_drawn_outline(find).movable.ancestors()) if hinted else set()
+    for candidate in pieces:
+        hinted = [figure.place for figure in candidate.figures if figure.place.hint]
+        groups = set(_drawn_outline(candidate).movable.ancestors()) if hinted else set()
         for place in hinted:
             place.hint = None if place.hinted_by in groups else place.hint
 
 
-def _drawn_outline(find: Find) -> Figure:
+def _drawn_outline(candidate: Candidate) -> Figure:
     """The user's own outline, where the cut line is an unseen one that we added."""
-    cut = find.ring.first
-    if not find.placed or cut.pen.stroke:
+    cut = candidate.ring.first
+    if not candidate.placed or cut.pen.stroke:
         return cut
-    drawn = (figure for figure in find.figures if figure.closed and figure.movable is not cut.movable)
+    drawn = (figure for figure in candidate.figures if figure.closed and figure.movable is not cut.movable)
     return max(drawn, key=lambda figure: figure.extent, default=cut)
 
 
-def stamp_sizes(pieces: list[Find]) -> None:
+def stamp_sizes(pieces: list[Candidate]) -> None:
     """A piece keeps its size when it is taken from its size's layer."""
-    for find in pieces:
-        for figure in find.figures if find.unit is None else ():
+    for candidate in pieces:
+        for figure in candidate.figures if candidate.unit is None else ():
             if figure.place.size:
                 state(figure.movable, "size", figure.place.size)
