@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import shapely
 
 from marker_compact.read.ink import Figure
-from marker_compact.read.outlines.chains import landings
+from marker_compact.read.outlines.graph import landings
 from marker_compact.read.outlines.rings import Ring, filled, ring_of
 from marker_compact.read.tolerances import WIDEST_ALLOWANCE_MM
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 
-from marker_compact.read.grouping import Sets, grouped
+from marker_compact.read.grouping import Sets, grouped, near_pairs
 from marker_compact.read.ink import Figure
-from marker_compact.read.outlines.chains import chains
 from marker_compact.read.outlines.finding import may_be_fragment
-from marker_compact.read.outlines.rings import MANY_DASHES, WIDE_BREAK_MM, Ring, filled, near_pairs
+from marker_compact.read.outlines.graph import chains
+from marker_compact.read.outlines.rings import MANY_DASHES, WIDE_BREAK_MM, Ring, filled
 from marker_compact.read.tolerances import BREAK_MM, LARGE_MM2, NOTCH_MM
 
 DRAWN = 0.68

@@ -233,20 +233,3 @@ def visible(ring: Ring) -> list[Ring]:
         text = "is partly hidden by a clip, and only what shows is cut. Release the clip to cut it all."
         remarks.append(Remark(text, "piece-clipped"))
     return [Ring(Polygon(part.exterior), ring.figures, False, remarks) for part in parts[:1]]
-
-
-def near_pairs(
-    these: Sequence[shapely.Geometry], those: Sequence[shapely.Geometry], reach: float = 0.0
-) -> list[tuple[int, int]]:
-    """Which of `these` have bounds that come within `reach` of which of `those`."""
-    if not len(these) or not len(those):
-        return []
-    tree = shapely.STRtree(those)
-    pairs: list[tuple[int, int]] = []
-    boxes = shapely.box(*(shapely.bounds(these) + reach * np.array([-1, -1, 1, 1])).T)
-    step = max(1, limits.CONTACTS // len(those))
-    for at in range(0, len(boxes), step):
-        mine, theirs = tree.query(boxes[at : at + step])
-        limits.hold_contacts(len(pairs) + len(mine))
-        pairs += zip((mine + at).tolist(), theirs.tolist(), strict=True)
-    return pairs

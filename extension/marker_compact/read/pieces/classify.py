@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 import shapely
 
 from marker_compact.read import places
+from marker_compact.read.grouping import near_pairs
 from marker_compact.read.ink import as_point
 from marker_compact.read.outlines.finding import may_be_hole
-from marker_compact.read.outlines.rings import Ring, near_pairs
+from marker_compact.read.outlines.rings import Ring
 from marker_compact.read.pieces import clues
 from marker_compact.read.pieces.candidates import Candidate
 from marker_compact.read.pieces.clues import Clue, Verdict, weigh

@@ -1,7 +1,7 @@
 """Darts that are drawn as shapes of their own, in a gap of their piece's outline, as a tracing draws them."""
 
 from marker_compact.model.question import Choice
-from marker_compact.read.outlines.rings import near_pairs
+from marker_compact.read.grouping import near_pairs
 from marker_compact.read.pieces.allowances import WIDEN, is_bare, shared_edge, widen
 from marker_compact.read.pieces.candidates import Candidate
 from marker_compact.read.pieces.containment import Containment

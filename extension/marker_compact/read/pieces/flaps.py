@@ -1,7 +1,8 @@
 """Flaps: shapes in another colour that hang on a piece by a whole side, as in a net whose colours tell its folds."""
 
 from marker_compact.model.question import Choice
-from marker_compact.read.outlines.rings import Ring, near_pairs
+from marker_compact.read.grouping import near_pairs
+from marker_compact.read.outlines.rings import Ring
 from marker_compact.read.pieces.allowances import is_bare, shared_edge, widen
 from marker_compact.read.pieces.candidates import Candidate
 from marker_compact.read.pieces.containment import Containment

@@ -5,10 +5,10 @@ from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from functools import cached_property
 
-from marker_compact.read.grouping import grouped
+from marker_compact.read.grouping import grouped, near_pairs
 from marker_compact.read.ink import Item
 from marker_compact.read.labels import words
-from marker_compact.read.outlines.rings import Ring, is_thinner, near_pairs
+from marker_compact.read.outlines.rings import Ring, is_thinner
 from marker_compact.read.pieces import clues
 from marker_compact.read.pieces.clues import FAIR, SLIGHT, STRONG, Clue, against
 from marker_compact.read.pieces.containment import Containment

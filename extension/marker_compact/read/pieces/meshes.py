@@ -3,8 +3,7 @@
 import shapely
 
 from marker_compact.model.question import Choice
-from marker_compact.read.grouping import Sets, grouped
-from marker_compact.read.outlines.rings import near_pairs
+from marker_compact.read.grouping import Sets, grouped, near_pairs
 from marker_compact.read.pieces.allowances import WIDEN, is_bare, widen
 from marker_compact.read.pieces.candidates import Candidate
 from marker_compact.read.pieces.containment import Containment

@@ -11,8 +11,8 @@ from marker_compact.read import places
 from marker_compact.read.ink import Figure, Ink, Item, as_point
 from marker_compact.read.labels import words
 from marker_compact.read.labels.cut_lists import states_a_cut
-from marker_compact.read.outlines.chains import chains
 from marker_compact.read.outlines.finding import may_be_fragment
+from marker_compact.read.outlines.graph import chains
 from marker_compact.read.pieces.candidates import Candidate
 from marker_compact.read.pieces.containment import Sheets, is_letter
 from marker_compact.read.sizes.names import size_name

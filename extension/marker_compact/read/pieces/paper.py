@@ -8,8 +8,8 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from marker_compact.read.grouping import Sets, grouped
-from marker_compact.read.outlines.rings import Ring, near_pairs
+from marker_compact.read.grouping import Sets, grouped, near_pairs
+from marker_compact.read.outlines.rings import Ring
 from marker_compact.read.pieces import clues
 from marker_compact.read.pieces.clues import Suspicion
 from marker_compact.read.tolerances import LARGE_MM2

@@ -7,9 +7,9 @@ import numpy as np
 import shapely
 
 from marker_compact.model.question import Choice
+from marker_compact.read.grouping import near_pairs
 from marker_compact.read.ink import Figure
 from marker_compact.read.labels import words
-from marker_compact.read.outlines.rings import near_pairs
 from marker_compact.read.pieces import clues
 from marker_compact.read.pieces.candidates import Candidate
 from marker_compact.read.pieces.questions import CUT, LEAVE, PendingQuestions, Topic

@@ -5,12 +5,11 @@ from dataclasses import dataclass, replace
 from marker_compact.model import limits
 from marker_compact.model.pattern import Notice
 from marker_compact.model.question import Questions
-from marker_compact.read.grouping import grouped
+from marker_compact.read.grouping import grouped, near_pairs
 from marker_compact.read.ink import Figure, Ink
-from marker_compact.read.outlines.finding import closed_straight
-from marker_compact.read.outlines.fragments import off_the_rings
+from marker_compact.read.outlines.finding import closed_straight, off_the_rings
 from marker_compact.read.outlines.open_outlines import open_rings
-from marker_compact.read.outlines.rings import Ring, near_pairs
+from marker_compact.read.outlines.rings import Ring
 from marker_compact.read.parts import Splitter, state
 from marker_compact.read.pieces import clues
 from marker_compact.read.pieces.allowances import ask_about_lines_outside, join_crossing_allowances, join_strips
@@ -30,7 +29,7 @@ from marker_compact.read.pieces.shortened import ask_about_shortened
 from marker_compact.read.pieces.stray_labels import give_stray_labels
 from marker_compact.read.pieces.tables import table_cells
 from marker_compact.read.sizes.choice import choose_sizes
-from marker_compact.read.sizes.grading import graded_rings
+from marker_compact.read.sizes.finding import graded_rings
 from marker_compact.read.tolerances import LARGE_MM2
 from marker_compact.settings.options import Options
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import shapely
 
-from marker_compact.read.grouping import Sets, grouped
+from marker_compact.read.grouping import Sets, grouped, near_pairs
 from marker_compact.read.ink import Figure
-from marker_compact.read.outlines.rings import Ring, near_pairs
+from marker_compact.read.outlines.rings import Ring
 from marker_compact.read.pieces.containment import is_letter
 
 FEWEST_CELLS = 6

@@ -10,9 +10,9 @@ import shapely
 
 from marker_compact.model.message import Length, Message
 from marker_compact.model.pattern import Point
+from marker_compact.read.grouping import near_pairs
 from marker_compact.read.ink import Figure
 from marker_compact.read.labels import words
-from marker_compact.read.outlines.rings import near_pairs
 from marker_compact.read.pieces.containment import Containment
 from marker_compact.read.pieces.survey import Survey
 from marker_compact.read.scale.measures import (

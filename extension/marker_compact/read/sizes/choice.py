@@ -5,9 +5,8 @@ from collections.abc import Collection
 from marker_compact.model.message import Message, Setting
 from marker_compact.model.pattern import Notice
 from marker_compact.model.question import Choice, Question, Questions
-from marker_compact.read.grouping import Sets, grouped
+from marker_compact.read.grouping import Sets, grouped, near_pairs
 from marker_compact.read.ink import Ink
-from marker_compact.read.outlines.rings import near_pairs
 from marker_compact.read.pieces.candidates import Candidate
 from marker_compact.read.sizes.names import size_key, size_name
 from marker_core.errors import MarkerError, name_list

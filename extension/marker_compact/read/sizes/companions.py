@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
+from marker_compact.read.grouping import near_pairs
 from marker_compact.read.ink import Figure
-from marker_compact.read.outlines.rings import near_pairs
 
 GRADE_MM = 30.0
 """An edge seldom moves farther from one size to the next."""

@@ -7,10 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from marker_compact.read.grouping import grouped
+from marker_compact.read.grouping import grouped, near_pairs
 from marker_compact.read.ink import Figure
-from marker_compact.read.outlines.chains import landings
-from marker_compact.read.outlines.rings import near_pairs
+from marker_compact.read.outlines.graph import landings
 from marker_compact.read.sizes.companions import companions, give_size, is_stroke
 from marker_compact.read.sizes.names import SizeName, are_panels, size_name
 from marker_compact.read.texts import whole_lines

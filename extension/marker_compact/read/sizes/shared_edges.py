@@ -6,7 +6,7 @@ import shapely
 from shapely import Polygon
 
 from marker_compact.read.ink import Figure
-from marker_compact.read.outlines.chains import landings
+from marker_compact.read.outlines.graph import landings
 from marker_compact.read.outlines.rings import Remark, Ring, faces, filled
 from marker_compact.read.tolerances import NOTCH_MM, TOUCH_MM
 

@@ -5,8 +5,7 @@ from dataclasses import replace
 from marker_compact.model.question import Questions
 from marker_compact.read.grouping import grouped
 from marker_compact.read.ink import Figure, Ink
-from marker_compact.read.outlines.finding import all_rings, may_be_fragment
-from marker_compact.read.outlines.fragments import off_the_rings
+from marker_compact.read.outlines.finding import all_rings, may_be_fragment, off_the_rings
 from marker_compact.read.outlines.rings import Ring
 from marker_compact.read.sizes.companions import is_stroke
 from marker_compact.read.sizes.keys import size_by_key

@@ -7,9 +7,8 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from marker_compact.read.grouping import Sets, grouped
+from marker_compact.read.grouping import Sets, grouped, near_pairs
 from marker_compact.read.ink import Figure
-from marker_compact.read.outlines.rings import near_pairs
 from marker_compact.read.tolerances import BREAK_MM, TOUCH_MM
 
 
