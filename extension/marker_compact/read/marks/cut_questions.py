@@ -9,7 +9,7 @@ from marker_compact.read.grouping import grouped
 from marker_compact.read.labels import ambiguities
 from marker_compact.read.labels.cut_lists import Cuts, Reading, label_views, states_a_quantity
 from marker_compact.read.labels.label import Context
-from marker_compact.read.marks.lines import Lines
+from marker_compact.read.marks.line_marks import LineMarks
 from marker_compact.read.marks.numbered_points import numbered_points
 from marker_compact.read.marks.rules import is_settled, label_of, reading_of
 from marker_compact.read.marks.subjects import Subject, quoted, who
@@ -25,7 +25,7 @@ WAYS = {
 """For each field of `Cut`, its word in a choice's id and in its text."""
 
 
-def cut_lists(drawn: Mapping[Subject, Lines], imprint: frozenset[str], questions: Questions) -> dict[Subject, Cuts]:
+def cut_lists(drawn: Mapping[Subject, LineMarks], imprint: frozenset[str], questions: Questions) -> dict[Subject, Cuts]:
     points = numbered_points(line for subject in drawn for line in subject.drawing.label)
     labels = {subject: label_of(subject, lines, points) for subject, lines in drawn.items()}
     asked = [subject for subject in drawn if subject.is_asked_about and not is_settled(subject)]

@@ -1,6 +1,7 @@
 """The edges of a piece that are marked to lie on a fold."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,8 +12,7 @@ from marker_compact.read.ink import Figure, as_point
 from marker_compact.read.labels import words
 from marker_compact.read.labels.cut_lists import states_a_quantity
 from marker_compact.read.marks.arrows import Shaft, shaft_of
-from marker_compact.read.marks.drawing import Drawing
-from marker_compact.read.marks.loose_brackets import loose_brackets
+from marker_compact.read.marks.piece_ink import PieceInk
 from marker_compact.svg.transforms import Points
 
 LINE_REACH_MM = 2.0
@@ -22,6 +22,13 @@ DEEPEST_BRACKET_MM = 60.0
 CAPTION_REACH_MM = 30.0
 PARALLEL = math.cos(math.radians(3))
 SHORTEST_MM = 10.0
+SHORTEST_LEG_MM = 4.0
+JOINT_MM = 1.0
+"""The strokes of a bracket end this near each other."""
+SQUARE = 0.1
+"""The cosine of the angle between a leg and its bar, at most."""
+MOST_STROKES = 100
+"""Of those near the edge, the longest. The rest are notches and stitches."""
 
 Edge = tuple[Point, Point]
 
@@ -32,38 +39,44 @@ class Folds:
     figures: frozenset[Figure]
 
 
-def find_folds(drawing: Drawing) -> Folds:
+@dataclass(frozen=True)
+class Bracket:
+    tips: tuple[Points, Points]
+    figures: tuple[Figure, ...]
+
+
+def find_folds(piece: PieceInk) -> Folds:
     marks: dict[Figure, Edge] = {}
     astray: list[Edge] = []
-    figures = drawing.lines + [figure for figure in drawing.candidate.ring.figures if not figure.closed]
+    figures = piece.lines + [figure for figure in piece.candidate.ring.figures if not figure.closed]
     for figure in [figure for figure in figures if figure.place.role == "fold"] or figures:
         stated = figure.place.role == "fold" or "cutonfold" in (figure.pen.start or "").lower()
-        if not stated and (figure.place.role or drawing.freesewing or figure.closed or figure.extent < SHORTEST_MM):
+        if not stated and (figure.place.role or piece.freesewing or figure.closed or figure.extent < SHORTEST_MM):
             continue
         named = figure.place.hint == "fold"
-        bracket = (drawing.freesewing and not figure.place.role) or _is_bracket(figure.points)
-        near = figure in drawing.edges or drawing.rim.dwithin(figure.line, BRACKET_REACH_MM)
-        if not (stated or named or (near and _looks_like_a_mark(figure, bracket, drawing))):
+        bracket = (piece.freesewing and not figure.place.role) or _is_bracket(figure.points)
+        near = figure in piece.edges or piece.rim.dwithin(figure.line, BRACKET_REACH_MM)
+        if not (stated or named or (near and _looks_like_a_mark(figure, bracket, piece))):
             continue
         shaft = (not bracket and shaft_of(figure, bent=stated)) or Shaft(figure, figure.points[0], figure.points[-1])
         drawn = as_point(shaft.start), as_point(shaft.end)
-        reach = BRACKET_REACH_MM if bracket and not drawing.freesewing else LINE_REACH_MM
-        if edge := _edge_along(shaft.start, shaft.end, drawing, reach):
+        reach = BRACKET_REACH_MM if bracket and not piece.freesewing else LINE_REACH_MM
+        if edge := _edge_along(shaft.start, shaft.end, piece, reach):
             marks[figure] = edge
         elif stated and shaft.length:
             marks[figure] = drawn
             astray.append(drawn)
-        elif named and shaft.length > SHORTEST_MM and drawing.says_on_fold:
+        elif named and shaft.length > SHORTEST_MM and piece.says_on_fold:
             astray.append(drawn)
-    for loose in () if marks or drawing.freesewing else loose_brackets(drawing, DEEPEST_BRACKET_MM):
-        if edge := _edge_along(*loose.tips, drawing, BRACKET_REACH_MM):
+    for loose in () if marks or piece.freesewing else _loose_brackets(piece):
+        if edge := _edge_along(*loose.tips, piece, BRACKET_REACH_MM):
             marks |= dict.fromkeys(loose.figures, edge)
-    edges = [edge for edge in marks.values() if not (drawing.candidate.placed and edge in astray)]
-    if not edges and not drawing.freesewing:
-        edges = [edge for text in drawing.fold_texts[:50] if (edge := _edge_by_caption(text, drawing))]
+    edges = [edge for edge in marks.values() if not (piece.candidate.placed and edge in astray)]
+    if not edges and not piece.freesewing:
+        edges = [edge for text in piece.fold_texts[:50] if (edge := _edge_by_caption(text, piece))]
     # A line that is only called a fold, away from the edge, is where the sewn piece is pressed, unless the label
     # asks for a fold and there is no other.
-    return Folds(tuple(dict.fromkeys(edges or ([] if drawing.candidate.placed else astray))), frozenset(marks))
+    return Folds(tuple(dict.fromkeys(edges or ([] if piece.candidate.placed else astray))), frozenset(marks))
 
 
 def _is_bracket(points: Points) -> bool:
@@ -80,25 +93,25 @@ def _is_bracket(points: Points) -> bool:
     return bool(square and out.imag * back.imag > 0 and depth < min(DEEPEST_BRACKET_MM, abs(along)))
 
 
-def _looks_like_a_mark(figure: Figure, bracket: bool, drawing: Drawing) -> bool:
+def _looks_like_a_mark(figure: Figure, bracket: bool, piece: PieceInk) -> bool:
     if bracket:
-        if all(marker in drawing.ink.arrowheads for marker in (figure.pen.start, figure.pen.end)):
+        if all(marker in piece.ink.arrowheads for marker in (figure.pen.start, figure.pen.end)):
             return True
         legs = (Shaft(figure, figure.points[inner], figure.points[tip]) for inner, tip in ((1, 0), (-2, -1)))
-        if all(leg.length > 0 and leg.head(drawing.lines, True, 1.0) for leg in legs):
+        if all(leg.length > 0 and leg.head(piece.lines, True, 1.0) for leg in legs):
             return True
-    others = [line for line in drawing.candidate.ring.figures if line is not figure]
-    if drawing.says_on_fold and figure.pen.dashed and not any(line.pen.dashed for line in others):
+    others = [line for line in piece.candidate.ring.figures if line is not figure]
+    if piece.says_on_fold and figure.pen.dashed and not any(line.pen.dashed for line in others):
         return figure.line.length < 1.002 * figure.gap or bracket
-    if figure in drawing.edges and not figure.pen.dashed:
+    if figure in piece.edges and not figure.pen.dashed:
         return False
-    captions = (text for text in drawing.fold_texts[:50] if text.line.dwithin(figure.line, CAPTION_REACH_MM / 2))
+    captions = (text for text in piece.fold_texts[:50] if text.line.dwithin(figure.line, CAPTION_REACH_MM / 2))
     return any(bracket or not states_a_quantity(text.text) for text in captions)
 
 
-def _straight_edges(drawing: Drawing) -> list[Points]:
+def _straight_edges(piece: PieceInk) -> list[Points]:
     """The straight edges with the whole piece on one side, which are those that it can be unfolded about."""
-    corners = shapely.get_coordinates(drawing.rim.simplify(0.1))
+    corners = shapely.get_coordinates(piece.rim.simplify(0.1))
     edges = []
     for at in np.flatnonzero(np.hypot(*np.diff(corners, axis=0).T) >= SHORTEST_MM):
         way = corners[at + 1] - corners[at]
@@ -108,11 +121,11 @@ def _straight_edges(drawing: Drawing) -> list[Points]:
     return edges
 
 
-def _edge_along(start: Points, end: Points, drawing: Drawing, reach: float) -> Edge | None:
+def _edge_along(start: Points, end: Points, piece: PieceInk, reach: float) -> Edge | None:
     """The nearest straight edge that runs beside a mark."""
     mark = complex(*(end - start))
     fits = []
-    for edge in _straight_edges(drawing) if mark else ():
+    for edge in _straight_edges(piece) if mark else ():
         run = complex(*(edge[1] - edge[0]))
         first, last = (complex(*(point - edge[0])) / run * abs(run) for point in (start, end))
         shared = min(max(first.real, last.real), abs(run)) - max(min(first.real, last.real), 0)
@@ -126,18 +139,48 @@ def _edge_along(start: Points, end: Points, drawing: Drawing, reach: float) -> E
     return min(fits)[1] if fits else None
 
 
-def _edge_by_caption(text: Figure, drawing: Drawing) -> Edge | None:
+def _edge_by_caption(text: Figure, piece: PieceInk) -> Edge | None:
     """The edge along which "place on fold" is written."""
     said = words.plain(text.text)
     if states_a_quantity(said):
         return None
     # A label that happens to stand level above a hem says nothing about the hem.
-    others = [other for other in drawing.texts if other is not text and not words.GRAIN.search(words.plain(other.text))]
+    others = [other for other in piece.texts if other is not text and not words.GRAIN.search(words.plain(other.text))]
     if any(other.line.distance(text.line) < 2.5 * text.font_size and _level(other, text) for other in others):
         return None
-    return _edge_along(text.points[0], text.points[1], drawing, CAPTION_REACH_MM if words.ON_FOLD.search(said) else 15)
+    return _edge_along(text.points[0], text.points[1], piece, CAPTION_REACH_MM if words.ON_FOLD.search(said) else 15)
 
 
 def _level(one: Figure, other: Figure) -> bool:
     first, second = (complex(*np.diff(text.points, axis=0)[0]) for text in (one, other))
     return abs((first * second.conjugate()).real) >= PARALLEL * abs(first * second)
+
+
+def _loose_brackets(piece: PieceInk) -> Iterator[Bracket]:
+    """Brackets that CAD draws as three strokes: a bar, and an arrow from each of its ends to the edge."""
+    depth = DEEPEST_BRACKET_MM
+    lines = [figure for figure in piece.lines if figure.extent > SHORTEST_LEG_MM and not figure.place.role]
+    near = np.flatnonzero(shapely.dwithin(piece.rim, [figure.line for figure in lines], depth)) if lines else ()
+    longest = sorted((lines[at] for at in near), key=lambda figure: -figure.extent)[:MOST_STROKES]
+    shafts = [shaft for figure in longest if not figure.pen.dashed and (shaft := shaft_of(figure))]
+    legs = [leg for shaft in shafts if shaft.length < depth for leg in (shaft, _reversed(shaft))]
+    tails = np.reshape([leg.start for leg in legs], (-1, 2))
+    for bar in shafts:
+        joined = ([legs[at] for at in _near(tails, end)] for end in (bar.start, bar.end))
+        first, second = (next((leg for leg in own if _is_a_leg(leg, bar, piece)), None) for own in joined)
+        if first and second and first.way @ second.way > 0:
+            heads = (figure for leg in (first, second) for figure in leg.head(piece.lines, True, 1.0))
+            yield Bracket((first.end, second.end), (bar.figure, *heads))
+
+
+def _reversed(shaft: Shaft) -> Shaft:
+    return Shaft(shaft.figure, shaft.end, shaft.start)
+
+
+def _near(points: Points, point: Points) -> list[int]:
+    return np.flatnonzero(np.hypot(*(points - point).T) < JOINT_MM).tolist()
+
+
+def _is_a_leg(leg: Shaft, bar: Shaft, piece: PieceInk) -> bool:
+    is_square = abs(float(leg.way @ bar.way)) < SQUARE
+    return is_square and leg.length < bar.length and bool(leg.head(piece.lines, True, 1.0))

@@ -9,8 +9,8 @@ import shapely
 from marker_compact.model.pattern import PRINT, Marking, Point, Role
 from marker_compact.read.grouping import grouped
 from marker_compact.read.ink import Figure, as_point, bounds_of, is_round
-from marker_compact.read.marks.drawing import Drawing
 from marker_compact.read.marks.notches import ON_EDGE_MM, SHORT_MM, TOUCH_MM, WIDEST_ROW_MM, find_notches, notch_at
+from marker_compact.read.marks.piece_ink import PieceInk
 from marker_compact.read.outlines.freesewing import classes_of, is_material_line
 from marker_compact.read.outlines.rings import follows
 from marker_compact.read.tolerances import DRILL_MM, NOTCH_MM, WIDEST_ALLOWANCE_MM
@@ -23,52 +23,52 @@ COARSE_MM = 0.02
 """Pen lines need not be as fine as cut lines."""
 
 
-def find_labels(drawing: Drawing) -> tuple[Marking, ...]:
+def find_labels(piece: PieceInk) -> tuple[Marking, ...]:
     return tuple(
         Marking("label", (as_point(text.points[0]), as_point(text.points[1])), text.text, text.font_size)
-        for text in drawing.texts
+        for text in piece.texts
     )
 
 
-def find_markings(drawing: Drawing, known: Mapping[Figure, Role]) -> tuple[Marking, ...]:
+def find_markings(piece: PieceInk, known: Mapping[Figure, Role]) -> tuple[Marking, ...]:
     """`known` are the figures of the fold marks and of the grain line. The grain line is left out."""
-    lines = [figure for figure in drawing.lines if _is_a_marking(figure, drawing)]
-    if drawing.freesewing or len(drawing.candidate.ring.figures) > 1:
+    lines = [figure for figure in piece.lines if _is_a_marking(figure, piece)]
+    if piece.freesewing or len(piece.candidate.ring.figures) > 1:
         # A seam line may be part of the cut line too, where an edge has no allowance.
-        lines += [f for f in drawing.candidate.ring.figures if f.pen.stroke and not _on_rim(f, drawing)]
-    seams = [figure for figure in lines if figure not in known and _is_seam(figure, drawing)]
-    edges = [drawing.rim, *(seam.line for seam in seams)]
+        lines += [f for f in piece.candidate.ring.figures if f.pen.stroke and not _on_rim(f, piece)]
+    seams = [figure for figure in lines if figure not in known and _is_seam(figure, piece)]
+    edges = [piece.rim, *(seam.line for seam in seams)]
     known = {**known, **dict.fromkeys(seams, "seam")}
     markings = [Marking(known[f], _points(f)) for f in lines if known.get(f) not in (None, "grain")]
     unknown = [figure for figure in lines if figure not in known]
-    dashes = _last_dashes(unknown, drawing.rim)
+    dashes = _last_dashes(unknown, piece.rim)
     for mark in _marks(unknown):
         if len(mark) == 1 and mark[0] in dashes:
             markings.append(Marking("line", _points(mark[0])))
         else:
-            markings += _read_mark(mark, edges, drawing)
+            markings += _read_mark(mark, edges, piece)
     return _once_each(markings)
 
 
-def find_match(drawing: Drawing) -> Point | None:
-    figures = [figure for figure in drawing.lines if figure.place.role == "match"]
-    figures = figures or [figure for figure in drawing.lines if figure.place.hint == "match" and not figure.place.role]
+def find_match(piece: PieceInk) -> Point | None:
+    figures = [figure for figure in piece.lines if figure.place.role == "match"]
+    figures = figures or [figure for figure in piece.lines if figure.place.hint == "match" and not figure.place.role]
     return _middle([figure for figure in figures if figure.movable is figures[0].movable]) if figures else None
 
 
-def _is_a_marking(figure: Figure, drawing: Drawing) -> bool:
+def _is_a_marking(figure: Figure, piece: PieceInk) -> bool:
     if figure.place.role:
         return figure.place.role not in ("match", "outline", "hole", "grain") and figure.extent > 0
     if figure.place.hint in ("furniture", "match") or not (figure.pen.stroke or figure.pen.fill) or not figure.extent:
         return False
-    if drawing.freesewing and ("dimension" in (figure.pen.start or "") or "grid" in figure.item.data.get("class", "")):
+    if piece.freesewing and ("dimension" in (figure.pen.start or "") or "grid" in figure.item.data.get("class", "")):
         return False
     if figure.extent <= NOTCH_MM:
-        return bool(drawing.outline.dwithin(figure.line, 2 * TOUCH_MM))
-    if figure.extent <= WIDEST_ROW_MM and find_notches([figure], [drawing.rim], drawing.outline, known=False):
+        return bool(piece.outline.dwithin(figure.line, 2 * TOUCH_MM))
+    if figure.extent <= WIDEST_ROW_MM and find_notches([figure], [piece.rim], piece.outline, known=False):
         return True
-    inside = shapely.contains_xy(drawing.candidate.ring.roomy, *_samples(figure).T)
-    return bool(inside.mean() > 0.5) and (figure.place.hint == "fold" or not _on_rim(figure, drawing))
+    inside = shapely.contains_xy(piece.candidate.ring.roomy, *_samples(figure).T)
+    return bool(inside.mean() > 0.5) and (figure.place.hint == "fold" or not _on_rim(figure, piece))
 
 
 def _samples(figure: Figure) -> Points:
@@ -76,21 +76,17 @@ def _samples(figure: Figure) -> Points:
     return shapely.get_coordinates(spots)
 
 
-def _on_rim(figure: Figure, drawing: Drawing) -> bool:
+def _on_rim(figure: Figure, piece: PieceInk) -> bool:
     """Whether it only draws the cut line again."""
-    share = shapely.dwithin(drawing.rim, shapely.points(_samples(figure)), 0.2).mean()
+    share = shapely.dwithin(piece.rim, shapely.points(_samples(figure)), 0.2).mean()
     # The outline of each half of an unfolded piece runs along the fold too.
     return bool(
         share
-        > (
-            0.5
-            if drawing.candidate.placed and figure.closed and not drawing.freesewing and not figure.pen.dashed
-            else 0.99
-        )
+        > (0.5 if piece.candidate.placed and figure.closed and not piece.freesewing and not figure.pen.dashed else 0.99)
     )
 
 
-def _is_seam(figure: Figure, drawing: Drawing) -> bool:
+def _is_seam(figure: Figure, piece: PieceInk) -> bool:
     if figure.place.role or figure.place.hint not in (None, "outline"):
         return (figure.place.role or figure.place.hint) == "seam"
     if figure.extent <= NOTCH_MM:
@@ -98,19 +94,19 @@ def _is_seam(figure: Figure, drawing: Drawing) -> bool:
     if figure.closed:
         area = shapely.polygons(figure.points)
         # An unfolded piece has a seam line on each half.
-        if follows(area, drawing.candidate.ring.area) or (
-            drawing.candidate.placed and area.area > 0.3 * drawing.outline.area
+        if follows(area, piece.candidate.ring.area) or (
+            piece.candidate.placed and area.area > 0.3 * piece.outline.area
         ):
             return True
-    if drawing.freesewing:
+    if piece.freesewing:
         if not is_material_line(figure) or classes_of(figure) & {"dashed", "dotted", "lashed", "sa"}:
             return False
     elif not figure.pen.dashed:
         return False
-    distances = shapely.distance(drawing.rim, shapely.points(_samples(figure)))
+    distances = shapely.distance(piece.rim, shapely.points(_samples(figure)))
     return bool(
         distances.max() <= WIDEST_ALLOWANCE_MM / 2
-        and (drawing.freesewing or np.median(distances) > 0.8 * np.quantile(distances, 0.75))
+        and (piece.freesewing or np.median(distances) > 0.8 * np.quantile(distances, 0.75))
     )
 
 
@@ -146,13 +142,13 @@ def _marks(figures: list[Figure]) -> Iterator[list[Figure]]:
         yield mark
 
 
-def _read_mark(mark: list[Figure], edges: list[shapely.Geometry], drawing: Drawing) -> list[Marking]:
+def _read_mark(mark: list[Figure], edges: list[shapely.Geometry], piece: PieceInk) -> list[Marking]:
     place, middle = mark[0].place, _middle(mark)
     left, top, right, bottom = bounds_of(mark)
     extent = max(right - left, bottom - top)
     role = place.role or place.hint
     # FreeSewing names its notches, so its other small marks are bar tacks, buttons and the like.
-    unnamed = role is None and not drawing.freesewing
+    unnamed = role is None and not piece.freesewing
     guessed = unnamed and extent <= NOTCH_MM and not _is_lettering(mark)
     is_dot = (guessed or role in ("notch", "drill")) and _is_round(mark)
     if guessed and is_dot:
@@ -164,13 +160,13 @@ def _read_mark(mark: list[Figure], edges: list[shapely.Geometry], drawing: Drawi
     if role == "notch" and (is_dot or place.clone is not None):
         return [notch_at((middle,), mark[0])]
     may_be_notches = unnamed and not is_dot and extent <= WIDEST_ROW_MM and not _is_lettering(mark)
-    notches = find_notches(mark, edges, drawing.outline, role == "notch") if role == "notch" or may_be_notches else []
-    kind = PRINT if role is None and _is_print(mark, extent, drawing) else ""
+    notches = find_notches(mark, edges, piece.outline, role == "notch") if role == "notch" or may_be_notches else []
+    kind = PRINT if role is None and _is_print(mark, extent, piece) else ""
     return notches or [Marking("line", _points(figure), kind=kind) for figure in mark]
 
 
-def _is_print(mark: list[Figure], extent: float, drawing: Drawing) -> bool:
-    if drawing.freesewing:
+def _is_print(mark: list[Figure], extent: float, piece: PieceInk) -> bool:
+    if piece.freesewing:
         return classes_of(mark[0]) == {"mark", "dotted"}  # A leader from a point to its dimension line.
     return mark[0].lettered or (extent <= LARGEST_LETTER_MM and _is_lettering(mark))
 

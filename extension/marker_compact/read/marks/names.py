@@ -11,7 +11,7 @@ from marker_compact.read.labels.grammar import Rule, has, kinds
 from marker_compact.read.labels.lines import line_of
 from marker_compact.read.labels.phrases import phrases_of
 from marker_compact.read.labels.words import tidy
-from marker_compact.read.marks.drawing import Drawing
+from marker_compact.read.marks.piece_ink import PieceInk
 from marker_compact.read.outlines.freesewing import classes_of
 from marker_compact.read.sizes.names import size_name
 
@@ -37,7 +37,7 @@ PIECE_WORD_WEIGHT = 1.5
 """A text with a word such as "front" is the name, unless another is this much larger."""
 
 
-def name_of(drawing: Drawing, items: list[Item], imprint: Collection[str]) -> str:
+def name_of(drawing: PieceInk, items: list[Item], imprint: Collection[str]) -> str:
     """From its label, its title, its text or its id.
 
     `items` are its own groups, outermost first, and its outline. `imprint` is what most pieces have written on them.
@@ -63,7 +63,7 @@ def _tells(name: str) -> bool:
     return not _MADE_UP.fullmatch(plain) and (places.role_in(name[:100]) not in ("outline", "seam") or "piece" in plain)
 
 
-def _producers(drawing: Drawing, source: Item) -> str | None:
+def _producers(drawing: PieceInk, source: Item) -> str | None:
     if not drawing.freesewing:
         return source.data.get("data-name")
     titles = (text.text for text in drawing.texts if {"text-lg", "font-bold"} <= classes_of(text))

@@ -9,10 +9,10 @@ from marker_compact.read.ink import Ink, Item
 from marker_compact.read.labels.words import tidy
 from marker_compact.read.marks.allowance import allowances
 from marker_compact.read.marks.cut_questions import cut_lists
-from marker_compact.read.marks.drawing import Drawing
-from marker_compact.read.marks.lines import Lines, read_lines
+from marker_compact.read.marks.line_marks import LineMarks, read_lines
 from marker_compact.read.marks.markings import find_labels
 from marker_compact.read.marks.names import name_of
+from marker_compact.read.marks.piece_ink import PieceInk
 from marker_compact.read.marks.rules import settings_of
 from marker_compact.read.marks.subjects import Subject
 from marker_compact.read.pieces.candidates import Candidate
@@ -30,7 +30,7 @@ def describe(
     written = Counter(text for candidate in candidates for text in {figure.text for figure in candidate.figures})
     imprint = frozenset(text for text, count in written.items() if count > max(2, len(candidates) / 2))
     subjects = [
-        _subject(Drawing(candidate, ink), tops[candidate], imprint, number)
+        _subject(PieceInk(candidate, ink), tops[candidate], imprint, number)
         for number, candidate in enumerate(candidates, 1)
     ]
     lines = dict(zip(subjects, read_lines(subjects, questions), strict=True))
@@ -46,14 +46,16 @@ def describe(
     }
 
 
-def _subject(drawing: Drawing, tops: list[Item], imprint: frozenset[str], number: int) -> Subject:
+def _subject(drawing: PieceInk, tops: list[Item], imprint: frozenset[str], number: int) -> Subject:
     own = _own_items(drawing.candidate, tops)
     stated = settings_of(own)
     name = tidy(stated.get("name", "")) or tidy(stated.get("piece", "")) or name_of(drawing, own, imprint)
     return Subject(drawing, own, stated, name or f"Piece {number}")
 
 
-def _piece(subject: Subject, lines: Lines, parts: list[Part], cuts: tuple[Cut, ...], allowance: float) -> DrawnPiece:
+def _piece(
+    subject: Subject, lines: LineMarks, parts: list[Part], cuts: tuple[Cut, ...], allowance: float
+) -> DrawnPiece:
     drawing, candidate = subject.drawing, subject.drawing.candidate
     grain = (Marking("grain", lines.grain),) if lines.grain else ()
     return DrawnPiece(

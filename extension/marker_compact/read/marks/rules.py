@@ -10,8 +10,8 @@ from marker_compact.read.labels.freesewing import freesewing_cuts, is_freesewing
 from marker_compact.read.labels.label import Context
 from marker_compact.read.labels.materials import material_named
 from marker_compact.read.marks.blocks import in_reading_order
-from marker_compact.read.marks.drawing import Drawing
-from marker_compact.read.marks.lines import Lines
+from marker_compact.read.marks.line_marks import LineMarks
+from marker_compact.read.marks.piece_ink import PieceInk
 from marker_compact.read.marks.subjects import Subject
 from marker_compact.settings.parsers import is_on
 from marker_compact.store.cut_lists import MOST_COPIES, WAYS, parse_cuts
@@ -45,7 +45,7 @@ def is_settled(subject: Subject) -> bool:
     return is_producers or any(subject.stated.get(name, "").strip() for name in ("cuts", "quantity"))
 
 
-def label_of(subject: Subject, lines: Lines, points: frozenset[str]) -> list[str]:
+def label_of(subject: Subject, lines: LineMarks, points: frozenset[str]) -> list[str]:
     """Its text, less the captions of its lines and its numbered points, and what its names add to that."""
     drawing = subject.drawing
     if drawing.candidate.placed:
@@ -119,7 +119,7 @@ def _as_stated(cuts: Cuts, subject: Subject) -> Cuts:
     return cuts
 
 
-def _as_producer_says(cuts: Cuts, drawing: Drawing) -> Cuts:
+def _as_producer_says(cuts: Cuts, drawing: PieceInk) -> Cuts:
     if (source := drawing.source) is None:
         return cuts
     count = source.data.get("data-quantity", "").strip()

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from marker_compact.model.pattern import Point
 from marker_compact.read.ink import Item
-from marker_compact.read.marks.drawing import Drawing
+from marker_compact.read.marks.piece_ink import PieceInk
 from marker_core.errors import name_list
 
 LONGEST_QUOTE = 120
@@ -13,7 +13,7 @@ LONGEST_QUOTE = 120
 
 @dataclass(eq=False)
 class Subject:
-    drawing: Drawing
+    drawing: PieceInk
     own: list[Item]
     """Its own groups, outermost first, and the shapes that draw it."""
     stated: Mapping[str, str]

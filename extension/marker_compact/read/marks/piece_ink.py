@@ -12,7 +12,7 @@ from marker_compact.read.pieces.candidates import Candidate
 from marker_compact.read.texts import whole_lines
 
 
-class Drawing:
+class PieceInk:
     def __init__(self, candidate: Candidate, ink: Ink) -> None:
         self.candidate, self.ink, self.outline = candidate, ink, candidate.outline
         self.source = next((f.place.source for f in candidate.figures if f.place.source is not None), None)
