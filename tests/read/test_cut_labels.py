@@ -8,9 +8,8 @@ import pytest
 from marker_compact.model.pattern import Cut
 from marker_compact.read.labels import lexicon, words
 from marker_compact.read.labels.allowances import allowance_note
-from marker_compact.read.labels.cut_lists import label_views, read_label
+from marker_compact.read.labels.cut_lists import Surroundings, label_views, read_label
 from marker_compact.read.labels.freesewing import freesewing_cuts
-from marker_compact.read.labels.label import Context
 from read.sketches import shared
 
 
@@ -113,7 +112,7 @@ HARD = dict(row.rsplit(" => ", 1) for row in ROWS if " => " in row)
 def meaning(lines):
     """The likeliest cut list, and whether it is asked about."""
     views = label_views(lines)
-    reading = read_label(lines, Context(has_grain=True, view=next(iter(views), None)))
+    reading = read_label(lines, Surroundings(has_grain=True, view=next(iter(views), None)))
     return reading.cuts or (Cut(),), bool(reading.others or views)
 
 
@@ -201,5 +200,5 @@ def test_the_allowance_is_that_of_the_seams_and_not_of_the_hem():
 )
 def test_each_view_gets_what_is_said_for_it(label, in_b, in_another):
     assert "b" in label_views(label.split("|"))
-    readings = [read_label(label.split("|"), Context(view=view)).cuts for view in ("b", "other")]
+    readings = [read_label(label.split("|"), Surroundings(view=view)).cuts for view in ("b", "other")]
     assert readings == [cuts(in_b), cuts(in_another)]

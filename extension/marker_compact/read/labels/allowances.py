@@ -4,16 +4,15 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from marker_compact.read.labels.grammar import Rule, Tokens, has, kinds
+from marker_compact.read.labels.grammar import Rule, Tokens, has, kinds, measured
 from marker_compact.read.labels.lines import LONGEST_LINE
-from marker_compact.read.labels.phrases import measured
-from marker_compact.read.labels.words import SEAMS, Words
+from marker_compact.read.labels.words import SEAMS, Vocabulary
 
 NARROWEST_MM, WIDEST_MM = 2.0, 50.0
 """Other measures in the note are of something else."""
 
-_MENTIONS = Words("allowance net add")
-_OF_ONE_EDGE = Words("edge")
+_MENTIONS = Vocabulary("allowance net add")
+_OF_ONE_EDGE = Vocabulary("edge")
 _PART_ON_IT = Rule("[^comma stop bracket]* [allowance net] (?: [^comma stop] | stop (?= included) )*")
 _NOT_TO_BE_ADDED = Rule(
     "not [filler needless]* add | add filler* [not_after needless] | add [^BREAK]* not | needless"

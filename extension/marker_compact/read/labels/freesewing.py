@@ -4,11 +4,10 @@ from collections.abc import Iterable
 
 from marker_compact.model.pattern import Cut
 from marker_compact.read.labels.ambiguities import Ambiguities
-from marker_compact.read.labels.grammar import Rule, Tokens, has, kinds
+from marker_compact.read.labels.grammar import Rule, Tokens, has, kinds, phrases_of
 from marker_compact.read.labels.lexicon import plain
 from marker_compact.read.labels.lines import LONGEST_LINE
 from marker_compact.read.labels.materials import FABRIC, materials_in
-from marker_compact.read.labels.phrases import phrases_of
 
 _AS_GENERATED = Rule("^ cut count [^count or]* $")
 _MATERIAL = Rule("count (?: [WAY reversed and comma filler] | from (?= filler* bias) )* from filler* ([^bracket]+)")

@@ -1,23 +1,22 @@
-"""What each line of a label is: a part of the cut list, a rider to it, a name, or a note on sewing."""
+"""What each line of a label is: a part of the cut list, a qualifier to it, a name, or a note on sewing."""
 
 from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
-from marker_compact.read.labels.grammar import Rule, Tokens, dropped, has, kinds
-from marker_compact.read.labels.phrases import phrases_of
+from marker_compact.read.labels.grammar import Rule, Tokens, dropped, has, kinds, phrases_of
 
 LONGEST_LINE = 300
 """Letters that are read. The rest of a line is prose, or a caption that is repeated along a path."""
 
-IDLE = kinds(
+NEUTRAL = kinds(
     "filler only from and each total quality comma stop slash dash colon bracket end_bracket x x_before times piece "
     "measure dimensions sizes size size_name code letter allowance hem grain stretch page numbering unit included "
     "needless more"
 )
 """Tokens that change nothing in a cut list."""
-_RIDING = kinds("STUFF WAY HAND PAIRS") - kinds("left right")
-_BESIDE_A_RIDER = IDLE | _RIDING | kinds("cut optional or views")
+_QUALIFYING = kinds("STUFF WAY HAND PAIRS") - kinds("left right")
+_BESIDE_A_QUALIFIER = NEUTRAL | _QUALIFYING | kinds("cut optional or views")
 
 _PAUSE = "comma stop bracket end_bracket"
 _NOTES = [
@@ -43,7 +42,7 @@ _GOES_ON = Rule("^ (?: [and or] | from [^NAME]* $ | from [^part garment]* STUFF 
 _HEADS_A_LIST = Rule("cut [WAY filler from]* colon? $")
 
 
-class Line(NamedTuple):
+class LabelLine(NamedTuple):
     text: str
     """As it is written."""
     tokens: Tokens
@@ -55,18 +54,18 @@ class Line(NamedTuple):
         return has(self.tokens, "count")
 
     @property
-    def rides(self) -> bool:
+    def qualifies(self) -> bool:
         """Whether it only says how or from what, as "on the fold" and "lining" do."""
         if self.sewing and not has(self.tokens, "cut"):
             return False
-        allowed = _BESIDE_A_RIDER | kinds("part") if has(self.tokens, kinds("on_fold cut")) else _BESIDE_A_RIDER
+        allowed = _BESIDE_A_QUALIFIER | kinds("part") if has(self.tokens, kinds("on_fold cut")) else _BESIDE_A_QUALIFIER
         if _OF_A_MATERIAL.found_in(self.tokens):
             return False
-        return has(self.tokens, _RIDING) and all(token.kind in allowed for token in self.tokens)
+        return has(self.tokens, _QUALIFYING) and all(token.kind in allowed for token in self.tokens)
 
 
 @lru_cache(maxsize=8192)
-def line_of(text: str) -> Line:
+def line_of(text: str) -> LabelLine:
     tokens = whole = phrases_of(text[:LONGEST_LINE])
     if has(tokens, "cut_line"):
         tokens = _CUTTING_LINE.rewrite(tokens, dropped)
@@ -79,12 +78,12 @@ def line_of(text: str) -> Line:
         sewing = tuple(token for token in whole if token not in tokens)
     if counts := [at for at, token in enumerate(tokens) if token.kind == "count"]:
         tokens = (*tokens[: counts[-1]], *_REMARK.rewrite(tokens[counts[-1] :], dropped))
-    return Line(text, tokens, sewing)
+    return LabelLine(text, tokens, sewing)
 
 
-def lines_of(texts: Iterable[str]) -> list[Line]:
+def lines_of(texts: Iterable[str]) -> list[LabelLine]:
     """With each line that goes on from the one before, as in "Cut 1 on / fold", joined to it."""
-    lines: list[Line] = []
+    lines: list[LabelLine] = []
     for line in map(line_of, texts):
         if lines and len(lines[-1].text) + len(line.text) < LONGEST_LINE and _goes_on(lines[-1], line):
             line = line_of(f"{lines.pop().text} {line.text}")
@@ -92,7 +91,7 @@ def lines_of(texts: Iterable[str]) -> list[Line]:
     return lines
 
 
-def _goes_on(before: Line, line: Line) -> bool:
+def _goes_on(before: LabelLine, line: LabelLine) -> bool:
     if before.sewing and not before.counts:
         return line.text[:1].islower() and not has(line.tokens, kinds("cut count"))
     if not before.tokens or not line.tokens or not has(before.tokens, kinds("cut count")):
@@ -109,12 +108,12 @@ def _goes_on(before: Line, line: Line) -> bool:
     return _splits_a_phrase(before, line)
 
 
-def _splits_a_phrase(before: Line, line: Line) -> bool:
+def _splits_a_phrase(before: LabelLine, line: LabelLine) -> bool:
     last, first = before.tokens[-1], line.tokens[0]
     if last.kind not in kinds("filler from unknown right left not part"):
         return False
     joined = line_of(f"{before.text} {line.text}").tokens
     return any(
-        token.start <= last.start and token.end > last.end and token.kind in _RIDING and token.text != first.text
+        token.start <= last.start and token.end > last.end and token.kind in _QUALIFYING and token.text != first.text
         for token in joined
     )

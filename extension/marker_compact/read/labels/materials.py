@@ -3,8 +3,8 @@
 from marker_compact.model.pattern import Cut
 from marker_compact.read.labels import ambiguities as about
 from marker_compact.read.labels.ambiguities import Ambiguities
-from marker_compact.read.labels.grammar import Rule, Tokens, has, kinds
-from marker_compact.read.labels.lines import IDLE, Line, line_of
+from marker_compact.read.labels.grammar import Rule, Tokens, dropped, has, kinds
+from marker_compact.read.labels.lines import NEUTRAL, LabelLine, line_of
 
 FABRIC = Cut.material
 INTERFACINGS = ("interfacing", "fusible")
@@ -33,7 +33,7 @@ def material_named(name: str) -> str:
 
 def materials_in(tokens: Tokens, line: str, ambiguities: Ambiguities) -> list[str]:
     """Each material once. The "denim" of "main (denim)" is none of its own."""
-    tokens = _A_GLOSS.rewrite(tokens, lambda _: ())
+    tokens = _A_GLOSS.rewrite(tokens, dropped)
     names: list[str] = []
     last_end = 0
     for start, end in _ONE_MATERIAL.spans(tokens):
@@ -77,7 +77,7 @@ def materials_of_name(name: Tokens, line: str, ambiguities: Ambiguities) -> list
         return ambiguities.choose(about.MATERIAL, line, "name", [FABRIC, *named], named, [])
     if has(name, "marking"):
         return ambiguities.choose(about.MATERIAL, line, "name", [], named) if set(named) <= set(INTERFACINGS) else []
-    if all(token.kind in IDLE | kinds("STUFF part garment number left right optional views or") for token in name):
+    if all(token.kind in NEUTRAL | kinds("STUFF part garment number left right optional views or") for token in name):
         return named
     if not has(name, "material") or sum(token.kind == "unknown" for token in name) > MOST_UNKNOWN_WORDS:
         return ambiguities.choose(about.MATERIAL, line, "name", [], named)
@@ -85,6 +85,6 @@ def materials_of_name(name: Tokens, line: str, ambiguities: Ambiguities) -> list
     return named if is_name else ambiguities.choose(about.MATERIAL, line, "name", named, [])
 
 
-def interfacings_in_note(line: Line) -> list[str]:
+def interfacings_in_note(line: LabelLine) -> list[str]:
     """ "Apply interfacing here" asks for a piece of it, where "sew to lining" asks for nothing."""
     return [token.value for token in line.sewing if token.kind == "material" and token.value in INTERFACINGS][:1]

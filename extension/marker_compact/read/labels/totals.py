@@ -1,4 +1,4 @@
-"""From a label's entries to its cut list: breakdowns, lefts and rights, and what is said twice."""
+"""From a label's requests to its cut list: breakdowns, lefts and rights, and what is said twice."""
 
 from dataclasses import replace
 from itertools import pairwise
@@ -6,33 +6,35 @@ from itertools import pairwise
 from marker_compact.model.pattern import Cut
 from marker_compact.read.labels import ambiguities as about
 from marker_compact.read.labels.ambiguities import Ambiguities
-from marker_compact.read.labels.entries import Entry
+from marker_compact.read.labels.clauses import Request
 from marker_compact.read.labels.materials import FABRIC
 
 _TURNED_OVER = frozenset({"reversed", "face_down", "mirrored"})
 _HANDS = _TURNED_OVER | {"left", "right", "face_up"}
 
 
-def one_of_each_alternative(entries: list[Entry], ambiguities: Ambiguities) -> list[Entry]:
-    kept: list[Entry] = []
-    for entry in entries:
-        if kept and "or" in entry.link:
-            rival = next((each for each in reversed(kept) if each.materials == entry.materials), kept[-1])
+def one_of_each_alternative(requests: list[Request], ambiguities: Ambiguities) -> list[Request]:
+    kept: list[Request] = []
+    for request in requests:
+        if kept and "or" in request.link:
+            rival = next((each for each in reversed(kept) if each.materials == request.materials), kept[-1])
             other = replace(
-                entry, materials=entry.materials or rival.materials, link=rival.link, bracketed=rival.bracketed
+                request, materials=request.materials or rival.materials, link=rival.link, bracketed=rival.bracketed
             )
             # "Or 4 from one fabric" stands for all that went before.
-            instead = [other] if entry.quantity == _total(kept) else [other if each is rival else each for each in kept]
-            kept = list(ambiguities.choose(about.EITHER, entry.line, len(kept), kept, instead))
+            instead = (
+                [other] if request.quantity == _total(kept) else [other if each is rival else each for each in kept]
+            )
+            kept = list(ambiguities.choose(about.EITHER, request.line, len(kept), kept, instead))
         else:
-            kept.append(entry)
+            kept.append(request)
     return kept
 
 
-def with_hands_sharing(entries: list[Entry]) -> list[Entry]:
+def with_hands_sharing(requests: list[Request]) -> list[Request]:
     """In "1 left and 1 right in lining", both are lining."""
-    shared = list(entries)
-    for at, (one, other) in enumerate(pairwise(entries)):
+    shared = list(requests)
+    for at, (one, other) in enumerate(pairwise(requests)):
         if (
             one.line == other.line
             and not other.bracketed
@@ -48,26 +50,26 @@ def with_hands_sharing(entries: list[Entry]) -> list[Entry]:
     return shared
 
 
-def without_breakdowns(entries: list[Entry], ambiguities: Ambiguities) -> list[Entry]:
+def without_breakdowns(requests: list[Request], ambiguities: Ambiguities) -> list[Request]:
     """ "Cut 4 (2 fabric + 2 lining)" asks for four pieces, and not for eight."""
-    kept: list[Entry] = []
+    kept: list[Request] = []
     at = 0
-    while at < len(entries):
-        head, parts = entries[at], _parts_after(entries, at)
+    while at < len(requests):
+        head, parts = requests[at], _parts_after(requests, at)
         kept += _with_its_parts(head, parts, ambiguities) if parts else [head]
         at += 1 + len(parts)
     return kept
 
 
-def _parts_after(entries: list[Entry], at: int) -> list[Entry]:
-    """The entries that may say what the one at `at` is made up of."""
-    head, rest = entries[at], entries[at + 1 :]
+def _parts_after(requests: list[Request], at: int) -> list[Request]:
+    """The requests that may say what the one at `at` is made up of."""
+    head, rest = requests[at], requests[at + 1 :]
     if not rest:
         return []
     if rest[0].bracketed and not head.bracketed:
-        end = next((place for place, entry in enumerate(rest) if not entry.bracketed), len(rest))
+        end = next((place for place, request in enumerate(rest) if not request.bracketed), len(rest))
         return rest[:end]
-    end = next((place for place, entry in enumerate(rest) if entry.has_verb), len(rest))
+    end = next((place for place, request in enumerate(rest) if request.has_verb), len(rest))
     parts = rest[:end]
     if not parts or "and" in parts[0].link:
         return []
@@ -80,17 +82,17 @@ def _parts_after(entries: list[Entry], at: int) -> list[Entry]:
     return parts if adds_up and not head.materials and (has_main or "colon" in parts[0].link) else []
 
 
-def _total(entries: list[Entry]) -> int:
-    return sum(entry.quantity * max(1, len(entry.materials)) for entry in entries)
+def _total(requests: list[Request]) -> int:
+    return sum(request.quantity * max(1, len(request.materials)) for request in requests)
 
 
-def _is_turned_share(head: Entry, part: Entry) -> bool:
+def _is_turned_share(head: Request, part: Request) -> bool:
     """As in "Cut 2, reverse 1" and "4x (je 2x gegengleich)"."""
     is_half = 2 * part.quantity == head.quantity and part.materials in ([], head.materials)
     return is_half and bool(part.ways & _TURNED_OVER or part.words & {"each", "per"})
 
 
-def _with_its_parts(head: Entry, parts: list[Entry], ambiguities: Ambiguities) -> list[Entry]:
+def _with_its_parts(head: Request, parts: list[Request], ambiguities: Ambiguities) -> list[Request]:
     paired = replace(head, ways=(head.ways - _HANDS) | {"mirrored"})
     if "and" in parts[0].link:
         return [head, *parts]
@@ -118,50 +120,50 @@ def _with_its_parts(head: Entry, parts: list[Entry], ambiguities: Ambiguities) -
     return [replace(head, ways=ways)]
 
 
-def with_folds_shared(entries: list[Entry], has_fold: bool, ambiguities: Ambiguities) -> list[Entry]:
+def with_folds_shared(requests: list[Request], has_fold: bool, ambiguities: Ambiguities) -> list[Request]:
     """A piece that is drawn as a half is one in all its materials, but a label may mean two halves of its lining."""
-    folded = [entry for entry in entries if "on_fold" in entry.ways]
-    shared: list[Entry] = []
-    for entry in entries:
-        if "open" in entry.ways and has_fold and "on_fold" not in entry.ways:
-            on_fold = ambiguities.choose(about.FOLD, entry.line, "mark", False, True)
-        elif has_fold or not folded or entry.ways & {"on_fold", "open"}:
-            on_fold = has_fold or "on_fold" in entry.ways
-        elif entry.quantity != folded[0].quantity:
-            on_fold = ambiguities.choose(about.FOLD, entry.line, len(shared), False, True)
+    folded = [request for request in requests if "on_fold" in request.ways]
+    shared: list[Request] = []
+    for request in requests:
+        if "open" in request.ways and has_fold and "on_fold" not in request.ways:
+            on_fold = ambiguities.choose(about.FOLD, request.line, "mark", False, True)
+        elif has_fold or not folded or request.ways & {"on_fold", "open"}:
+            on_fold = has_fold or "on_fold" in request.ways
+        elif request.quantity != folded[0].quantity:
+            on_fold = ambiguities.choose(about.FOLD, request.line, len(shared), False, True)
         else:
-            in_one_breath = entry.line == folded[0].line and not entry.has_verb
-            on_fold = in_one_breath or ambiguities.choose(about.FOLD, entry.line, len(shared), True, False)
-        shared.append(replace(entry, ways=entry.ways | {"on_fold"}) if on_fold else entry)
+            in_one_breath = request.line == folded[0].line and not request.has_verb
+            on_fold = in_one_breath or ambiguities.choose(about.FOLD, request.line, len(shared), True, False)
+        shared.append(replace(request, ways=request.ways | {"on_fold"}) if on_fold else request)
     return shared
 
 
-def cuts_of(entries: list[Entry], ambiguities: Ambiguities) -> tuple[Cut, ...]:
-    by_material: dict[str, list[Entry]] = {}
-    for entry in [entry for entry in entries if entry.quantity] or entries:
-        for material in entry.materials or [FABRIC]:
-            by_material.setdefault(material, []).append(entry)
+def cuts_of(requests: list[Request], ambiguities: Ambiguities) -> tuple[Cut, ...]:
+    by_material: dict[str, list[Request]] = {}
+    for request in [request for request in requests if request.quantity] or requests:
+        for material in request.materials or [FABRIC]:
+            by_material.setdefault(material, []).append(request)
     by_material.pop("", None)
     cuts = [cut for material, own in by_material.items() for cut in _from_one(material, own, ambiguities)]
     return tuple(cuts) or (Cut(quantity=0),)
 
 
-def _from_one(material: str, entries: list[Entry], ambiguities: Ambiguities) -> list[Cut]:
-    kept: list[Entry] = []
-    for entry in entries:
+def _from_one(material: str, requests: list[Request], ambiguities: Ambiguities) -> list[Cut]:
+    kept: list[Request] = []
+    for request in requests:
         if not kept:
-            kept.append(entry)
+            kept.append(request)
         else:
-            kept[-1:] = _together(kept[-1], entry, material, ambiguities)
-    return [_cut(entry, material, ambiguities) for entry in kept]
+            kept[-1:] = _together(kept[-1], request, material, ambiguities)
+    return [_cut(request, material, ambiguities) for request in kept]
 
 
-def _together(one: Entry, other: Entry, material: str, ambiguities: Ambiguities) -> list[Entry]:
-    """Two entries for one material."""
+def _together(one: Request, other: Request, material: str, ambiguities: Ambiguities) -> list[Request]:
+    """Two requests for one material."""
     ways = one.ways | other.ways
     both = replace(one, quantity=one.quantity + other.quantity, ways=ways)
     same_count = one.quantity == other.quantity
-    names = [[token.text for token in entry.name] for entry in (one, other)]
+    names = [[token.text for token in request.name] for request in (one, other)]
     languages = {one.language, other.language} - {""}
     if all(names) and names[0] != names[1] and len(languages) <= 1:
         # One shape serves for two pieces, or two labels have strayed onto it.
@@ -183,8 +185,8 @@ def _together(one: Entry, other: Entry, material: str, ambiguities: Ambiguities)
     return ambiguities.choose(about.HOW_MANY, line, material, once if same_count else likeliest, second, added)
 
 
-def _are_opposite(one: Entry, other: Entry) -> bool:
-    hands = [entry.ways & _HANDS for entry in (one, other)]
+def _are_opposite(one: Request, other: Request) -> bool:
+    hands = [request.ways & _HANDS for request in (one, other)]
     if hands in ([{"left"}, {"right"}], [{"right"}, {"left"}]):
         return True
     is_translation = one.language != other.language and one.has_verb and other.has_verb
@@ -193,8 +195,8 @@ def _are_opposite(one: Entry, other: Entry) -> bool:
     return turned[0] != turned[1] and not is_translation and not is_pair_already
 
 
-def _cut(entry: Entry, material: str, ambiguities: Ambiguities) -> Cut:
-    quantity, ways, line = entry.quantity, entry.ways, entry.line
+def _cut(request: Request, material: str, ambiguities: Ambiguities) -> Cut:
+    quantity, ways, line = request.quantity, request.ways, request.line
     cut = Cut(material, quantity, False, "on_fold" in ways, "bias" in ways, "cross_grain" in ways)
     pair = replace(cut, quantity=max(quantity, 2), mirrored=True)
     turned_over = replace(cut, wrong_side_up=True)

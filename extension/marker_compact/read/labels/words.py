@@ -3,14 +3,10 @@
 import re
 import unicodedata
 from functools import lru_cache
-from typing import NamedTuple
 
-from marker_compact.read.labels.grammar import Rule, kinds
-from marker_compact.read.labels.lexicon import matches, plain
+from marker_compact.read.labels.grammar import Rule, kinds, phrases_of
+from marker_compact.read.labels.lexicon import atoms_of, matches, plain
 from marker_compact.read.labels.lines import LONGEST_LINE
-from marker_compact.read.labels.materials import material_named
-from marker_compact.read.labels.phrases import phrases_of
-from marker_compact.read.labels.tokens import atoms_of
 
 __all__ = ["plain"]
 
@@ -34,7 +30,7 @@ def _phrases_in(text: str) -> tuple[tuple[str, int, int], ...]:
     )
 
 
-class Words:
+class Vocabulary:
     """The phrases of some kinds in the tables, or of a rule over a line's tokens. Texts need not be `plain`."""
 
     def __init__(self, names: str = "", *, rule: str = "", opening: str = "") -> None:
@@ -62,54 +58,44 @@ class Words:
         return "".join(letters)
 
 
-class _Material(NamedTuple):
-    lastgroup: str
-
-
-class _Materials(Words):
-    def fullmatch(self, text: str) -> _Material | None:  # type: ignore[override]
-        return _Material(material_named(text)) if super().fullmatch(text) else None
-
-
-GRAIN = Words(rule="grain")
-STRETCH = Words(rule="^ [^sewing marking]* stretch [^sewing marking]* $")
+GRAIN = Vocabulary(rule="grain")
+STRETCH = Vocabulary(rule="^ [^sewing marking]* stretch [^sewing marking]* $")
 """The direction of stretch, and not "stretch between notches"."""
-CROSS_GRAIN = Words("cross_grain")
-BIAS = Words("bias")
-ON_FOLD = Words(rule="on_fold")
+CROSS_GRAIN = Vocabulary("cross_grain")
+BIAS = Vocabulary("bias")
+ON_FOLD = Vocabulary(rule="on_fold")
 """Unless it is denied."""
-FOLD = Words(rule="on_fold | ^ [part BREAK colon]* [fold fold_line] [part BREAK colon]* $")
-SEWING = Words(rule="sewing")
+FOLD = Vocabulary(rule="on_fold | ^ [part BREAK colon]* [fold fold_line] [part BREAK colon]* $")
+SEWING = Vocabulary(rule="sewing")
 """A line with such a word tells how to sew, and not how to cut."""
-NOT_GRAIN = Words(rule="[stretch cross_grain sewing marking notion]")
+NOT_GRAIN = Vocabulary(rule="[stretch cross_grain sewing marking notion]")
 """What an arrow that is no grain line may be called."""
-MATERIAL = _Materials("STUFF")
-MATERIAL_PIECE = Words(rule="^ [part left right]* material [part piece generic left right]* $")
+MATERIAL = Vocabulary("STUFF")
+MATERIAL_PIECE = Vocabulary(rule="^ [part left right]* material [part piece generic left right]* $")
 """As "Front lining" and "Lining pieces"."""
-FOLD_ALONE = Words(rule="^ [part BREAK colon]* fold [part BREAK colon]* $")
-ALLOWANCE = Words("allowance")
-PIECE_NAME = Words(rule="part")
-GARMENT = Words("garment")
-SIZE = Words("size cut_or_size")
-SIZE_NAME = Words("size_name")
-PAGE = Words("page")
-SCALE_BOX = Words("test")
-REDUCED = Words("reduced")
-TAPE = Words("tape")
-SQUARE = Words("box")
-LEGEND = Words("legend")
-LEGEND_HEADING = Words("heading", opening="legend first_heading")
-IMPRINT = Words("imprint")
-SEAMS = Words("seams")
-BODY_LINE = Words("body_line")
+FOLD_ALONE = Vocabulary(rule="^ [part BREAK colon]* fold [part BREAK colon]* $")
+ALLOWANCE = Vocabulary("allowance")
+PIECE_NAME = Vocabulary(rule="part")
+SIZE = Vocabulary("size cut_or_size")
+SIZE_NAME = Vocabulary("size_name")
+PAGE = Vocabulary("page")
+SCALE_BOX = Vocabulary("test")
+REDUCED = Vocabulary("reduced")
+TAPE = Vocabulary("tape")
+SQUARE = Vocabulary("box")
+LEGEND = Vocabulary("legend")
+LEGEND_HEADING = Vocabulary("heading", opening="legend first_heading")
+IMPRINT = Vocabulary("imprint")
+SEAMS = Vocabulary("seams")
+BODY_LINE = Vocabulary("body_line")
 ROLE_NAMES = {
     "grain": GRAIN,
-    "fold": Words("fold_line", rule="^ [cut filler]* [on_fold fold] [number BREAK]* $"),
-    "notch": Words("notch"),
-    "drill": Words("drill"),
-    "seam": Words("seam"),
-    "line": Words("marking"),
-    "outline": Words("outline"),
+    "fold": Vocabulary("fold_line", rule="^ [cut filler]* [on_fold fold] [number BREAK]* $"),
+    "notch": Vocabulary("notch"),
+    "drill": Vocabulary("drill"),
+    "seam": Vocabulary("seam"),
+    "line": Vocabulary("marking"),
+    "outline": Vocabulary("outline"),
 }
 
 MEASURE = re.compile(r"""(\d+(?:[.,]\d+)?) ?(mm|cm|мм|см|inch(?:es)?|in\b|zoll|"|''|“|”|′′)""")

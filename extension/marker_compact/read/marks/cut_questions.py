@@ -7,8 +7,7 @@ from marker_compact.model.pattern import Cut
 from marker_compact.model.question import Choice, Question, Questions, question_id, slug
 from marker_compact.read.grouping import grouped
 from marker_compact.read.labels import ambiguities
-from marker_compact.read.labels.cut_lists import Cuts, Reading, label_views, states_a_quantity
-from marker_compact.read.labels.label import Context
+from marker_compact.read.labels.cut_lists import Cuts, Interpretation, Surroundings, label_views, states_a_quantity
 from marker_compact.read.marks.line_marks import LineMarks
 from marker_compact.read.marks.numbered_points import numbered_points
 from marker_compact.read.marks.rules import is_settled, label_of, reading_of
@@ -34,7 +33,7 @@ def cut_lists(drawn: Mapping[Subject, LineMarks], imprint: frozenset[str], quest
     readings = {}
     for subject, lines in drawn.items():
         own_imprint = imprint.intersection(labels[subject])
-        context = Context(
+        context = Surroundings(
             bool(lines.folds), bool(lines.grain), lines.lies_across, view if subject in views else None, own_imprint
         )
         readings[subject] = reading_of(subject, labels[subject], context)
@@ -72,11 +71,11 @@ def _chosen_view(views: Mapping[Subject, list[str]], labels: Mapping[Subject, li
     return questions.ask(_question("view", text, choices, about))
 
 
-def _doubts_only_a_number(reading: Reading) -> bool:
+def _doubts_only_a_number(reading: Interpretation) -> bool:
     return len(reading.others) == 1 and reading.others[0][0].question == ambiguities.NUMBER
 
 
-def _ask_of_numbers(readings: Mapping[Subject, Reading], questions: Questions) -> dict[Subject, Cuts]:
+def _ask_of_numbers(readings: Mapping[Subject, Interpretation], questions: Questions) -> dict[Subject, Cuts]:
     if not readings:
         return {}
     about = list(readings)
@@ -94,7 +93,7 @@ def _total(cuts: Cuts) -> int:
     return sum(cut.quantity for cut in cuts)
 
 
-def _ask(reading: Reading, about: list[Subject], questions: Questions) -> Cuts:
+def _ask(reading: Interpretation, about: list[Subject], questions: Questions) -> Cuts:
     ways: dict[str, Cuts] = {}
     for cuts in dict.fromkeys([reading.cuts, *(cuts for _, cuts in reading.others)]):
         name = _choice_id(cuts or (Cut(),))

@@ -7,9 +7,8 @@ from marker_compact.read import places
 from marker_compact.read.ink import Figure, Item
 from marker_compact.read.labels import words
 from marker_compact.read.labels.cut_lists import before_the_quantity, states_a_quantity
-from marker_compact.read.labels.grammar import Rule, has, kinds
+from marker_compact.read.labels.grammar import Rule, has, kinds, phrases_of
 from marker_compact.read.labels.lines import line_of
-from marker_compact.read.labels.phrases import phrases_of
 from marker_compact.read.labels.words import tidy
 from marker_compact.read.marks.piece_ink import PieceInk
 from marker_compact.read.outlines.freesewing import classes_of

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from marker_compact.read.labels.phrases import LARGEST_USUAL_COUNT
+from marker_compact.read.labels.grammar import LARGEST_USUAL_COUNT
 
 _CROSS_AND_NUMBER = re.compile(r"[xX×✕] ?(\d+)|(\d+) ?[xX×✕]")
 

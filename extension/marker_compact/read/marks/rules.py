@@ -5,9 +5,15 @@ from dataclasses import replace
 from marker_compact.model.pattern import Cut
 from marker_compact.read.ink import Item
 from marker_compact.read.labels import ambiguities, words
-from marker_compact.read.labels.cut_lists import Cuts, Reading, read_label, states_a_cut, states_a_quantity
+from marker_compact.read.labels.cut_lists import (
+    Cuts,
+    Interpretation,
+    Surroundings,
+    read_label,
+    states_a_cut,
+    states_a_quantity,
+)
 from marker_compact.read.labels.freesewing import freesewing_cuts, is_freesewings
-from marker_compact.read.labels.label import Context
 from marker_compact.read.labels.materials import material_named
 from marker_compact.read.marks.blocks import in_reading_order
 from marker_compact.read.marks.line_marks import LineMarks
@@ -67,20 +73,20 @@ def label_of(subject: Subject, lines: LineMarks, points: frozenset[str]) -> list
     return label
 
 
-def reading_of(subject: Subject, label: list[str], context: Context) -> Reading:
+def reading_of(subject: Subject, label: list[str], context: Surroundings) -> Interpretation:
     """An attribute settles the ambiguities that are about it."""
     drawing, stated = subject.drawing, subject.stated
     if drawing.candidate.placed or "cut" in stated:
         # Its copies were made when it was placed.
         material = stated.get("material", "").strip()
-        return Reading((Cut(material or Cut.material),) if material or not drawing.candidate.placed else ())
+        return Interpretation((Cut(material or Cut.material),) if material or not drawing.candidate.placed else ())
     if stated.get("cuts", "").strip():
-        return Reading(_as_stated(parse_cuts(stated["cuts"], subject.name), subject))
+        return Interpretation(_as_stated(parse_cuts(stated["cuts"], subject.name), subject))
     if drawing.freesewing and is_freesewings(label):
         cuts = freesewing_cuts(label)
         if context.has_fold:
             cuts = tuple(replace(cut, on_fold=True) for cut in cuts or (Cut(),))
-        return Reading(_as_stated(cuts, subject))
+        return Interpretation(_as_stated(cuts, subject))
     reading = read_label(label, context)
     cuts = _as_stated(_as_producer_says(reading.cuts, drawing), subject)
     settled = {question for name, question in _SETTLES.items() if name in stated}
@@ -89,7 +95,7 @@ def reading_of(subject: Subject, label: list[str], context: Context) -> Reading:
         for ambiguity, other in reading.others
         if ambiguity.question not in settled
     )
-    return Reading(cuts, tuple((ambiguity, other) for ambiguity, other in others if other != cuts))
+    return Interpretation(cuts, tuple((ambiguity, other) for ambiguity, other in others if other != cuts))
 
 
 def _as_stated(cuts: Cuts, subject: Subject) -> Cuts:
