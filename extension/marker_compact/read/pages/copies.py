@@ -3,28 +3,27 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Generic
 
 import numpy as np
 import shapely
 
 from marker_compact.read.pages import boxes
 from marker_compact.read.pages.boxes import Box
-from marker_compact.read.pages.frames import ON_EDGE_MM, SIDES
-from marker_compact.read.pages.ink import AnyPage, Line, LineType, gathered
+from marker_compact.read.pages.page import PageLine, PrintedPage, gathered
 from marker_compact.read.pages.sheets import SEAM_SLACK_MM, Sheet
+from marker_compact.read.pages.windows import ON_EDGE_MM, SIDES
 
 LEFTOVER_SHARE = 0.15
 """A line of which less shows is a leftover of some other page."""
 
 
 @dataclass(eq=False)
-class SheetLine(Generic[LineType]):
+class SheetLine:
     sheet: Sheet
-    copies: list[tuple[AnyPage, LineType]]
+    copies: list[tuple[PrintedPage, PageLine]]
 
     @property
-    def line(self) -> LineType:
+    def line(self) -> PageLine:
         return self.copies[0][1]
 
     @property
@@ -88,7 +87,7 @@ class SheetLine(Generic[LineType]):
         return beyond.intersection(self.sheet.area_of(frozenset(self.sheet.places))).length > SEAM_SLACK_MM
 
 
-def sheet_lines(sheet: Sheet, shapes: Mapping[Line, int], marks: Collection[object]) -> list[SheetLine]:
+def sheet_lines(sheet: Sheet, shapes: Mapping[PageLine, int], marks: Collection[object]) -> list[SheetLine]:
     """A line that is drawn twice on one page stays twice: it may be two sizes."""
     entries = []
     for page in sheet.places:

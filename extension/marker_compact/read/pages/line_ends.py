@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from marker_compact.read.pages import boxes
-from marker_compact.read.pages.frames import MOST_PAGES, Frames, in_margin, in_one_place
-from marker_compact.read.pages.ink import LONG_MM, AnyPage, Line, gathered
 from marker_compact.read.pages.links import Link
+from marker_compact.read.pages.page import LONG_MM, PageLine, PrintedPage, gathered
+from marker_compact.read.pages.windows import MOST_PAGES, Windows, in_margin, in_one_place
 
 INSET_MM = 0.25
 """Lines are looked at this far inside the edge at which they end."""
@@ -41,7 +41,7 @@ class Crossing(NamedTuple):
     along: float
     slope: float
     pen: Hashable
-    page: AnyPage
+    page: PrintedPage
 
     @property
     def slanted(self) -> bool:
@@ -57,10 +57,10 @@ class Seams:
     end: float
     """Where the drawing starts and ends on a page."""
     pitch: float
-    leaving: Counter[AnyPage] = field(default_factory=Counter)
-    entering: Counter[AnyPage] = field(default_factory=Counter)
-    matched: Counter[tuple[AnyPage, AnyPage]] = field(default_factory=Counter)
-    slanted: Counter[tuple[AnyPage, AnyPage]] = field(default_factory=Counter)
+    leaving: Counter[PrintedPage] = field(default_factory=Counter)
+    entering: Counter[PrintedPage] = field(default_factory=Counter)
+    matched: Counter[tuple[PrintedPage, PrintedPage]] = field(default_factory=Counter)
+    slanted: Counter[tuple[PrintedPage, PrintedPage]] = field(default_factory=Counter)
     measured: bool = True
     """Something shows the pitch. Otherwise the pages are taken to meet edge to edge."""
 
@@ -68,7 +68,7 @@ class Seams:
     def step(self) -> complex:
         return self.pitch * (1j if self.axis else 1)
 
-    def fit(self, page: AnyPage, other: AnyPage) -> float:
+    def fit(self, page: PrintedPage, other: PrintedPage) -> float:
         """Above 0 if their lines meet, below 0 if they do not, and 0 if no line is there."""
         matched, crossing = self.matched[page, other], self.leaving[page] + self.entering[other]
         if 2 * matched >= MATCHED_SHARE * crossing:
@@ -79,7 +79,7 @@ class Seams:
         return [Link(*pair, self.step, self.fit(*pair)) for pair in self.matched if self.fit(*pair) > 0]
 
     def score(self) -> float:
-        best: dict[AnyPage, float] = defaultdict(float)
+        best: dict[PrintedPage, float] = defaultdict(float)
         for link in self.links():
             best[link.page] = max(best[link.page], link.weight)
         return sum(best.values())
@@ -88,7 +88,7 @@ class Seams:
 class Segments:
     """A page's stroked lines, with `axis` as their first coordinate."""
 
-    def __init__(self, page: AnyPage, lines: list[Line], axis: int) -> None:
+    def __init__(self, page: PrintedPage, lines: list[PageLine], axis: int) -> None:
         self.page = page
         self.lines = sorted(lines, key=lambda line: -line.extent)
         points = [line.points[:, ::-1] if axis else line.points for line in self.lines]
@@ -109,7 +109,9 @@ class Segments:
         return found
 
 
-def drawn_lines(family: Sequence[AnyPage], shapes: Mapping[Line, int], frames: Frames) -> dict[AnyPage, list[Line]]:
+def drawn_lines(
+    family: Sequence[PrintedPage], shapes: Mapping[PageLine, int], frames: Windows
+) -> dict[PrintedPage, list[PageLine]]:
     """The strokes of each page that may be the drawing's."""
     fixed = set(frames.lines)
     rules = []
@@ -133,7 +135,11 @@ def drawn_lines(family: Sequence[AnyPage], shapes: Mapping[Line, int], frames: F
 
 
 def find_seams(
-    lines: Mapping[AnyPage, list[Line]], frames: Frames, axis: int, known: Sequence[float], overlap: float | None
+    lines: Mapping[PrintedPage, list[PageLine]],
+    frames: Windows,
+    axis: int,
+    known: Sequence[float],
+    overlap: float | None,
 ) -> Seams:
     """`known` are pitches that other evidence suggests. `overlap` is taken where nothing shows the pitch."""
     start, end = (_edge(lines, frames, side) for side in (axis, axis + 2))
@@ -148,7 +154,7 @@ def find_seams(
     return best
 
 
-def _edge(lines: Mapping[AnyPage, list[Line]], frames: Frames, side: int) -> float:
+def _edge(lines: Mapping[PrintedPage, list[PageLine]], frames: Windows, side: int) -> float:
     """The usual side of the windows or, where nothing clips or frames the pages, that at which most lines end."""
     sides = Counter(frames.windows[page][side] for page in lines)
     page, usual, axis = next(iter(lines)), sides.most_common(1)[0][0], side % 2
@@ -161,14 +167,14 @@ def _edge(lines: Mapping[AnyPage, list[Line]], frames: Frames, side: int) -> flo
     return median(max(alike, key=lambda same: (len(same), -inwards * same[0]))) if alike else usual
 
 
-def loose_ends(lines: Sequence[Line]) -> list[tuple[float, float]]:
+def loose_ends(lines: Sequence[PageLine]) -> list[tuple[float, float]]:
     """The ends at which no other line of their pen goes on."""
     ends = [(line, at) for line in lines if not line.closed for at in line.points[[0, -1]].tolist()]
     meeting = gathered((line.pen, at, (line, at)) for line, at in ends)
     return [(at[0], at[1]) for (line, at), *others in meeting if not others and line.extent > SHORTEST_MM]
 
 
-def _voted_pitches(segments: list[Segments], frames: Frames, start: float, end: float) -> list[float]:
+def _voted_pitches(segments: list[Segments], frames: Windows, start: float, end: float) -> list[float]:
     """Where pages overlap, a slanted line that leaves one lies some way into the next: that far is the overlap."""
     at = end - INSET_MM
     leaving = [each for own in segments for each in own.crossings(at, at, frames.windows[own.page]) if each.slanted]
@@ -188,7 +194,7 @@ def _voted_pitches(segments: list[Segments], frames: Frames, start: float, end: 
     return [median(pitches) for pitches in alike[:PITCHES_TRIED] if len(pitches) > 1]
 
 
-def _seams(segments: list[Segments], frames: Frames, axis: int, start: float, end: float, pitch: float) -> Seams:
+def _seams(segments: list[Segments], frames: Windows, axis: int, start: float, end: float, pitch: float) -> Seams:
     seams = Seams(axis, start, end, pitch)
     middle = (end + start + pitch) / 2
     last, first = min(middle, end - INSET_MM), max(middle - pitch, start + INSET_MM)
@@ -205,7 +211,7 @@ def _seams(segments: list[Segments], frames: Frames, axis: int, start: float, en
     return seams
 
 
-def _partners(leaving: list[Crossing], entering: list[Crossing]) -> Iterator[tuple[Crossing, list[AnyPage]]]:
+def _partners(leaving: list[Crossing], entering: list[Crossing]) -> Iterator[tuple[Crossing, list[PrintedPage]]]:
     """For each line that leaves a page, the pages on which it could go on."""
     by_pen = defaultdict(list)
     for crossing in sorted(entering, key=lambda each: each.along):

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
-from marker_compact.read.pages.ink import AnyPage
+from marker_compact.read.pages.page import PrintedPage
 
 
 @dataclass(frozen=True)
 class Link:
-    page: AnyPage
-    other: AnyPage
+    page: PrintedPage
+    other: PrintedPage
     shift: complex
     """Where the other page's origin lies, in the first page's coordinates."""
     weight: float

@@ -9,11 +9,11 @@ import numpy as np
 import shapely
 
 from marker_compact.read.pages import boxes
-from marker_compact.read.pages.frames import MOST_PAGES, ON_EDGE_MM, Frames, in_one_place
-from marker_compact.read.pages.ink import LONG_MM, AnyPage, Line, Text, gathered
 from marker_compact.read.pages.line_ends import GRID_RULES
 from marker_compact.read.pages.names import NAME_DRIFT_MM, address_in
+from marker_compact.read.pages.page import LONG_MM, PageLine, PageText, PrintedPage, gathered
 from marker_compact.read.pages.sheets import Sheet
+from marker_compact.read.pages.windows import MOST_PAGES, ON_EDGE_MM, Windows, in_one_place
 
 FEWEST_PAGES = 3
 """Two pages may have a line or a label in the same place by chance."""
@@ -27,10 +27,10 @@ TICK_MM = 10.0
 _TILE_NUMBER = re.compile(r"\d{1,3}")
 
 
-def tile_marks(sheet: Sheet, shapes: Mapping[Line, int], frames: Frames) -> set[Line | Text]:
+def tile_marks(sheet: Sheet, shapes: Mapping[PageLine, int], frames: Windows) -> set[PageLine | PageText]:
     pages = list(sheet.places)
     framed = all(page in frames.framed for page in pages)
-    marks: set[Line | Text] = {line for page in pages for line in page.lines if line in frames.lines}
+    marks: set[PageLine | PageText] = {line for page in pages for line in page.lines if line in frames.lines}
     if sheet.taped or framed:
         for page in pages:
             marks.update(line for line in page.lines if _runs_along_edge(line, page, sheet))
@@ -41,12 +41,12 @@ def tile_marks(sheet: Sheet, shapes: Mapping[Line, int], frames: Frames) -> set[
     return marks
 
 
-def page_rulers(pages: Sequence[AnyPage], shapes: Mapping[Line, int]) -> set[Line | Text]:
+def page_rulers(pages: Sequence[PrintedPage], shapes: Mapping[PageLine, int]) -> set[PageLine | PageText]:
     """Ticked rules that CAD prints in one place on every page, over whatever is there. A numbered one is kept."""
     repeated = [copies for copies in in_one_place(pages, shapes) if _on_most(len(dict(copies)), pages)]
     rules = [copies for copies in repeated if copies[0][1].is_rule]
     ticks = [copies for copies in rules if copies[0][1].extent < TICK_MM]
-    found: set[Line | Text] = set()
+    found: set[PageLine | PageText] = set()
     for copies in rules:
         page, rule = copies[0]
         near = boxes.grown(rule.bounds, BESIDE_MARK_MM)
@@ -58,7 +58,7 @@ def page_rulers(pages: Sequence[AnyPage], shapes: Mapping[Line, int]) -> set[Lin
     return found
 
 
-def _in_the_margin(page: AnyPage, sheet: Sheet) -> list[Line | Text]:
+def _in_the_margin(page: PrintedPage, sheet: Sheet) -> list[PageLine | PageText]:
     """Outside its frame, a page may show the edge of its neighbour. A title that stands there is kept."""
     inside = boxes.grown(sheet.own_windows[page], -boxes.SAME_MM)
     lines = [line for line in page.lines if not (sheet.taped or boxes.meet(line.bounds, inside))]
@@ -66,7 +66,7 @@ def _in_the_margin(page: AnyPage, sheet: Sheet) -> list[Line | Text]:
     return [*lines, *texts]
 
 
-def _runs_along_edge(line: Line, page: AnyPage, sheet: Sheet) -> bool:
+def _runs_along_edge(line: PageLine, page: PrintedPage, sheet: Sheet) -> bool:
     """A rule along a whole side of the window, or an open frame: nothing of it shows within."""
     window = sheet.own_windows[page]
     inside = boxes.grown(window, -ON_EDGE_MM)
@@ -77,13 +77,13 @@ def _runs_along_edge(line: Line, page: AnyPage, sheet: Sheet) -> bool:
     return whole_side and min(shown) >= 0 and (line.is_rule or _is_made_of_rules(line))
 
 
-def _is_made_of_rules(line: Line) -> bool:
+def _is_made_of_rules(line: PageLine) -> bool:
     return bool((np.abs(np.diff(line.points, axis=0)).min(axis=1) < boxes.SAME_MM).all()) and (
         not line.closed or line.is_box
     )
 
 
-def _joining_marks(sheet: Sheet, shapes: Mapping[Line, int]) -> set[Line | Text]:
+def _joining_marks(sheet: Sheet, shapes: Mapping[PageLine, int]) -> set[PageLine | PageText]:
     """Small shapes on the corners of a window or on the middles of its sides, with the names beside them."""
     exact, rough = [], []
     for page, place in sheet.places.items():
@@ -97,7 +97,7 @@ def _joining_marks(sheet: Sheet, shapes: Mapping[Line, int]) -> set[Line | Text]
     # One that was set by hand is known by its likes elsewhere.
     places = gathered((shapes[line], sheet.on_sheet(page, line.bounds), line) for page, line in rough)
     counts = Counter(shapes[copies[0]] for copies in places)
-    marks: set[Line | Text] = set()
+    marks: set[PageLine | PageText] = set()
     for page, mark in (*exact, *(each for each in rough if counts[shapes[each[1]]] > 1)):
         near = boxes.grown(mark.bounds, BESIDE_MARK_MM)
         marks.add(mark)
@@ -105,7 +105,7 @@ def _joining_marks(sheet: Sheet, shapes: Mapping[Line, int]) -> set[Line | Text]
     return marks
 
 
-def _is_roughly_on(line: Line, spots: list[tuple[float, float]]) -> bool:
+def _is_roughly_on(line: PageLine, spots: list[tuple[float, float]]) -> bool:
     centre = boxes.centre(line.bounds)
     return any(math.dist(centre, spot) < OFF_CENTRE * line.extent for spot in spots) and line.closed
 
@@ -115,7 +115,7 @@ def _spots(window: boxes.Box) -> list[tuple[float, float]]:
     return [(x, y) for x in (left, middle[0], right) for y in (top, middle[1], bottom) if (x, y) != middle]
 
 
-def _is_mark(line: Line, spots: list[tuple[float, float]]) -> bool:
+def _is_mark(line: PageLine, spots: list[tuple[float, float]]) -> bool:
     """The spot is its centre, or the middle of its side, or its corner."""
     if not (line.closed or line.is_rule):
         return False
@@ -129,11 +129,11 @@ def _is_mark(line: Line, spots: list[tuple[float, float]]) -> bool:
     )
 
 
-def _on_most(count: int, pages: Sequence[AnyPage]) -> bool:
+def _on_most(count: int, pages: Sequence[PrintedPage]) -> bool:
     return count >= max(FEWEST_PAGES, MOST_PAGES * len(pages))
 
 
-def _repeated_lines(pages: list[AnyPage], shapes: Mapping[Line, int]) -> set[Line | Text]:
+def _repeated_lines(pages: list[PrintedPage], shapes: Mapping[PageLine, int]) -> set[PageLine | PageText]:
     repeated = [copies for copies in in_one_place(pages, shapes) if _on_most(len(dict(copies)), pages)]
     rules = [copies for copies in repeated if copies[0][1].is_rule and copies[0][1].extent > LONG_MM]
     if len(rules) < GRID_RULES:
@@ -141,7 +141,7 @@ def _repeated_lines(pages: list[AnyPage], shapes: Mapping[Line, int]) -> set[Lin
     return {line for copies in repeated for _, line in copies}
 
 
-def _repeated_texts(pages: list[AnyPage]) -> set[Line | Text]:
+def _repeated_texts(pages: list[PrintedPage]) -> set[PageLine | PageText]:
     """Headers and footers, which differ in their numbers at most."""
     entries = (
         (
@@ -160,11 +160,11 @@ def _repeated_texts(pages: list[AnyPage]) -> set[Line | Text]:
     }
 
 
-def _all_differ(texts: list[tuple[AnyPage, Text]]) -> bool:
+def _all_differ(texts: list[tuple[PrintedPage, PageText]]) -> bool:
     return len({text.words for _, text in texts}) == len(texts)
 
 
-def _tile_names(pages: list[AnyPage]) -> set[Line | Text]:
+def _tile_names(pages: list[PrintedPage]) -> set[PageLine | PageText]:
     """A name or number in one type on most pages, another on each, wherever it stands."""
     names = [
         (page, text)
@@ -172,7 +172,7 @@ def _tile_names(pages: list[AnyPage]) -> set[Line | Text]:
         for text in page.texts
         if address_in(text.words) or _TILE_NUMBER.fullmatch(text.words)
     ]
-    found: set[Line | Text] = set()
+    found: set[PageLine | PageText] = set()
     for size in Counter(round(text.size) for _, text in names):
         alike = [(page, text) for page, text in names if round(text.size) == size]
         if _on_most(len(dict(alike)), pages) and _on_most(len({text.words for _, text in alike}), pages):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from marker_compact.read.pages import boxes
-from marker_compact.read.pages.ink import AnyPage, gathered
+from marker_compact.read.pages.page import PrintedPage, gathered
 
 Address = tuple[int, int]
 
@@ -25,7 +25,7 @@ def address_in(words: str) -> Address | None:
     return ord(found["letter"] or found["last"]), int(found["number"] or found["first"])
 
 
-def addresses(pages: Sequence[AnyPage]) -> dict[AnyPage, Address]:
+def addresses(pages: Sequence[PrintedPage]) -> dict[PrintedPage, Address]:
     """From names that stand in one place on most pages, and are all different."""
     named = (
         (round(text.size), boxes.centre(text.bounds), (page, address))

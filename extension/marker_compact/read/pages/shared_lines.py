@@ -9,9 +9,9 @@ import shapely
 
 from marker_compact.read.pages import boxes
 from marker_compact.read.pages.boxes import Box
-from marker_compact.read.pages.frames import ON_EDGE_MM, Frames
-from marker_compact.read.pages.ink import LONG_MM, AnyPage, Line, gathered
 from marker_compact.read.pages.links import Link
+from marker_compact.read.pages.page import LONG_MM, PageLine, PrintedPage, gathered
+from marker_compact.read.pages.windows import ON_EDGE_MM, Windows
 
 SHAPED, PLAIN, SMALL = 10.0, 2.0, 0.5
 """The weight of a long line that has a shape of its own, of a rule or a box, and of a small shape or a text."""
@@ -26,11 +26,11 @@ DEEP_OVERLAP_MM = 30.0
 """Printers' margins overlap by less. Where pages overlap by more, they must show the same there."""
 AGREEMENT, SAMPLES = 0.7, 50
 
-Copy = tuple[AnyPage, Box, bool]
+Copy = tuple[PrintedPage, Box, bool]
 """A page, the bounds of a thing on it, and whether the page's window cuts it off."""
 
 
-def shared_links(pages: Sequence[AnyPage], shapes: Mapping[Line, int], frames: Frames) -> list[Link]:
+def shared_links(pages: Sequence[PrintedPage], shapes: Mapping[PageLine, int], frames: Windows) -> list[Link]:
     votes: list[tuple[Hashable, Sequence[float], Link]] = []
     for weight, copies in _things_on_several_pages(pages, shapes, frames):
         for link in _pairs(copies, weight, frames.windows):
@@ -46,7 +46,7 @@ def shared_links(pages: Sequence[AnyPage], shapes: Mapping[Line, int], frames: F
 
 
 def _things_on_several_pages(
-    pages: Sequence[AnyPage], shapes: Mapping[Line, int], frames: Frames
+    pages: Sequence[PrintedPage], shapes: Mapping[PageLine, int], frames: Windows
 ) -> Iterator[tuple[float, list[Copy]]]:
     things: dict[Hashable, list[Copy]] = defaultdict(list)
     weights: dict[Hashable, float] = {}
@@ -72,13 +72,13 @@ def _things_on_several_pages(
                 yield weight, [copy for copy in distinct if counts[copy[0]] <= most]
 
 
-def _weight(line: Line) -> float:
+def _weight(line: PageLine) -> float:
     if line.extent < LONG_MM:
         return SMALL
     return PLAIN if line.is_rule or line.is_box else SHAPED
 
 
-def _pairs(copies: list[Copy], weight: float, windows: Mapping[AnyPage, Box]) -> Iterator[Link]:
+def _pairs(copies: list[Copy], weight: float, windows: Mapping[PrintedPage, Box]) -> Iterator[Link]:
     for index, (page, bounds, cut) in enumerate(copies):
         for other, its_bounds, its_cut in copies[index + 1 : index + 1 + NEAREST_HOLDERS]:
             shift = complex(bounds[0] - its_bounds[0], bounds[1] - its_bounds[1])
@@ -99,7 +99,7 @@ def _in_line(link: Link) -> bool:
     return min(abs(link.shift.real), abs(link.shift.imag)) < ON_EDGE_MM
 
 
-def _agree(link: Link, frames: Frames) -> bool:
+def _agree(link: Link, frames: Windows) -> bool:
     x, y = link.shift.real, link.shift.imag
     both = boxes.common(frames.windows[link.page], boxes.moved(frames.windows[link.other], x, y))
     if min(boxes.size(both)) < DEEP_OVERLAP_MM:
@@ -117,7 +117,7 @@ def _agree(link: Link, frames: Frames) -> bool:
     return True
 
 
-def _long_lines(page: AnyPage, box: Box, frames: Frames) -> shapely.MultiLineString:
+def _long_lines(page: PrintedPage, box: Box, frames: Windows) -> shapely.MultiLineString:
     lines = [line.geometry for line in page.lines if line.extent > LONG_MM and line not in frames.lines]
     parts = shapely.get_parts(shapely.clip_by_rect(np.array(lines, object), *box))
     return shapely.MultiLineString([part for part in parts if part.length])

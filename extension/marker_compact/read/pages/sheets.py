@@ -8,7 +8,7 @@ import shapely
 
 from marker_compact.read.pages import boxes
 from marker_compact.read.pages.boxes import Box
-from marker_compact.read.pages.ink import AnyPage
+from marker_compact.read.pages.page import PrintedPage
 
 SEAM_SLACK_MM = 0.1
 """Cells that should touch may be this far apart, by rounding."""
@@ -16,24 +16,24 @@ SEAM_SLACK_MM = 0.1
 
 @dataclass(eq=False)
 class Sheet:
-    places: dict[AnyPage, complex]
+    places: dict[PrintedPage, complex]
     """Of each page's origin, in the order of the pages."""
-    own_windows: Mapping[AnyPage, Box]
-    _areas: dict[frozenset[AnyPage], shapely.Geometry] = field(default_factory=dict)
+    own_windows: Mapping[PrintedPage, Box]
+    _areas: dict[frozenset[PrintedPage], shapely.Geometry] = field(default_factory=dict)
 
     @property
     def taped(self) -> bool:
         return len(self.places) > 1
 
-    def on_sheet(self, page: AnyPage, box: Box) -> Box:
+    def on_sheet(self, page: PrintedPage, box: Box) -> Box:
         return boxes.moved(box, self.places[page].real, self.places[page].imag)
 
     @cached_property
-    def windows(self) -> dict[AnyPage, Box]:
+    def windows(self) -> dict[PrintedPage, Box]:
         return {page: self.on_sheet(page, self.own_windows[page]) for page in self.places}
 
     @cached_property
-    def cells(self) -> dict[AnyPage, shapely.Geometry]:
+    def cells(self) -> dict[PrintedPage, shapely.Geometry]:
         """The windows, trimmed to the middle of each overlap."""
         cells = {}
         for page, window in self.windows.items():
@@ -44,7 +44,7 @@ class Sheet:
             cells[page] = cell
         return cells
 
-    def area_of(self, pages: frozenset[AnyPage]) -> shapely.Geometry:
+    def area_of(self, pages: frozenset[PrintedPage]) -> shapely.Geometry:
         """What these pages show of the sheet. A page by itself shows all of its paper."""
         if pages not in self._areas:
             cells = [

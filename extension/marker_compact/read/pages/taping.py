@@ -4,15 +4,15 @@ from collections.abc import Callable, Mapping, Sequence
 
 from marker_compact.read.pages import boxes
 from marker_compact.read.pages.boxes import Box
-from marker_compact.read.pages.frames import ON_EDGE_MM
-from marker_compact.read.pages.ink import AnyPage, gathered
 from marker_compact.read.pages.links import Link
+from marker_compact.read.pages.page import PrintedPage, gathered
 from marker_compact.read.pages.shared_lines import collide
 from marker_compact.read.pages.sheets import Sheet
+from marker_compact.read.pages.windows import ON_EDGE_MM
 
 
 class Taping:
-    def __init__(self, pages: Sequence[AnyPage], windows: Mapping[AnyPage, Box]) -> None:
+    def __init__(self, pages: Sequence[PrintedPage], windows: Mapping[PrintedPage, Box]) -> None:
         self.windows = windows
         self.groups = {page: {page: 0j} for page in pages}
 
@@ -20,7 +20,7 @@ class Taping:
         group = self.groups[link.page]
         return link.other in group and abs(group[link.other] - group[link.page] - link.shift) < ON_EDGE_MM
 
-    def join(self, link: Link, fits: Callable[[AnyPage, AnyPage, complex], float] | None = None) -> bool:
+    def join(self, link: Link, fits: Callable[[PrintedPage, PrintedPage, complex], float] | None = None) -> bool:
         """Unless two pages would then lie on each other, or more lines would miss each other than meet."""
         group, other = self.groups[link.page], self.groups[link.other]
         if group is other:

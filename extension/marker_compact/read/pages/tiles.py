@@ -6,14 +6,14 @@ from dataclasses import dataclass, field
 from statistics import median
 
 from marker_compact.read.pages import boxes
-from marker_compact.read.pages.frames import ON_EDGE_MM, Frames, by_paper
-from marker_compact.read.pages.ink import AnyPage, Line, gathered
 from marker_compact.read.pages.line_ends import Seams, drawn_lines, find_seams
 from marker_compact.read.pages.links import Link
 from marker_compact.read.pages.names import Address, addresses
+from marker_compact.read.pages.page import PageLine, PrintedPage, gathered
 from marker_compact.read.pages.shared_lines import PLAIN, shared_links
 from marker_compact.read.pages.sheets import Sheet
 from marker_compact.read.pages.taping import Taping
+from marker_compact.read.pages.windows import ON_EDGE_MM, Windows, by_paper
 
 AXES = (0, 1)
 SHORTEST_PITCH = 0.5
@@ -24,16 +24,16 @@ SHORTEST_PITCH = 0.5
 class Tiling:
     sheets: list[Sheet] = field(default_factory=list)
     """Every page is on one, if only by itself."""
-    linked: set[AnyPage] = field(default_factory=set)
+    linked: set[PrintedPage] = field(default_factory=set)
     """The pages that a line joins to another."""
-    unmeasured: list[AnyPage] = field(default_factory=list)
+    unmeasured: list[PrintedPage] = field(default_factory=list)
     """Pages that were joined edge to edge, as nothing shows whether they overlap."""
 
 
 def lay_out(
-    pages: Sequence[AnyPage],
-    shapes: Mapping[Line, int],
-    frames: Frames,
+    pages: Sequence[PrintedPage],
+    shapes: Mapping[PageLine, int],
+    frames: Windows,
     across: int | None = None,
     overlap: float | None = None,
 ) -> Tiling:
@@ -65,9 +65,9 @@ class _Grid:
 
     def __init__(
         self,
-        pages: list[AnyPage],
-        shapes: Mapping[Line, int],
-        frames: Frames,
+        pages: list[PrintedPage],
+        shapes: Mapping[PageLine, int],
+        frames: Windows,
         shared: list[Link],
         overlap: float | None,
     ) -> None:
@@ -84,7 +84,9 @@ class _Grid:
         best = max(alike, key=lambda same: sum(weight for _, weight in same), default=[])
         return [median(step for step, _ in best)] if best else []
 
-    def _neighbours(self, page: AnyPage, other: AnyPage, step: complex) -> tuple[Seams, AnyPage, AnyPage] | None:
+    def _neighbours(
+        self, page: PrintedPage, other: PrintedPage, step: complex
+    ) -> tuple[Seams, PrintedPage, PrintedPage] | None:
         """The seams between two pages that lie side by side, the earlier of the two, and the later."""
         for seams in self.seams:
             if abs(step - seams.step) < ON_EDGE_MM:
@@ -93,11 +95,11 @@ class _Grid:
                 return seams, other, page
         return None
 
-    def fit(self, page: AnyPage, other: AnyPage, step: complex) -> float:
+    def fit(self, page: PrintedPage, other: PrintedPage, step: complex) -> float:
         found = self._neighbours(page, other, step)
         return found[0].fit(*found[1:]) if found else 0.0
 
-    def _stride(self, page: AnyPage, other: AnyPage) -> Hashable:
+    def _stride(self, page: PrintedPage, other: PrintedPage) -> Hashable:
         """How the name or number changes from one page to the other."""
         if page in self.names and other in self.names:
             return _difference(self.names[page], self.names[other])

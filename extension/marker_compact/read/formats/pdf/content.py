@@ -12,12 +12,13 @@ from marker_compact.read.formats.pdf.colours import PATTERNED, WHITE, colour, fa
 from marker_compact.read.formats.pdf.commands import PATH, commands
 from marker_compact.read.formats.pdf.document import Damaged, items, name, numbers, table, value
 from marker_compact.read.formats.pdf.fonts import Fonts
-from marker_compact.read.formats.pdf.layers import LayerList, Layers, as_stated, nested
-from marker_compact.read.formats.pdf.painted import Painted, Painting, Pen, Picture, Stroke
+from marker_compact.read.formats.pdf.layers import LayerList, as_stated, nested
+from marker_compact.read.formats.pdf.painted import Painted, Painting, Picture, Stroke
 from marker_compact.read.formats.pdf.paths import Clip, Linear, Subpath, clip_of, subpaths
 from marker_compact.read.formats.pdf.state import Matrix, State
 from marker_compact.read.formats.pdf.text import TextCursor
 from marker_compact.read.pages.boxes import meet
+from marker_compact.read.pages.page import Layers, Paint
 
 _STROKING = frozenset({"S", "s", "B", "B*", "b", "b*"})
 _FILLING = frozenset({"f", "F", "f*", "B", "B*", "b", "b*"})
@@ -113,7 +114,7 @@ class Painter:
             scale = state.matrix.scale if stroke else 0.0
             dashes = tuple(round(length * scale, 2) for length in state.dashes) if stroke else ()
             even_odd = fill is not None and operator.endswith("*")
-            pen = Pen(stroke, fill, round(abs(state.width) * scale, 2), dashes, even_odd, self._layers[-1])
+            pen = Paint(stroke, fill, round(abs(state.width) * scale, 2), dashes, even_odd, self._layers[-1])
             number = next(self.shared.path_numbers)
             self._add([Painted(Stroke(each, pen, number), at, state.clip) for each in shown])
         if self._clip_rule and self._path:
@@ -127,7 +128,7 @@ class Painter:
     def _shade(self, operator: str, operands: list[Any]) -> None:
         """A gradient fills the clip, whose path may be a piece."""
         for path, at in self.state.clip.paths[-1:]:
-            pen = Pen(None, PATTERNED, 0.0, (), path.even_odd, self._layers[-1])
+            pen = Paint(None, PATTERNED, 0.0, (), path.even_odd, self._layers[-1])
             clip, number = Clip(self.state.clip.box, self.state.clip.paths[:-1]), next(self.shared.path_numbers)
             self._add_if_shown([Painted(Stroke(each, pen, number), at, clip) for each in path.subpaths])
 

@@ -10,8 +10,8 @@ from pdfminer.pdftypes import PDFStream
 
 from marker_compact.read.formats.pdf import limits
 from marker_compact.read.formats.pdf.document import items, table, value
+from marker_compact.read.pages.page import UNKNOWN
 
-UNKNOWN = "\ufffd"
 USUAL_WIDTH = 0.5
 """Ems, for a letter whose font does not say."""
 _SPACE = 32

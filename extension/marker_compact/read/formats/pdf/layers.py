@@ -1,33 +1,17 @@
 """A PDF's optional content, which its viewers call layers."""
 
-from dataclasses import dataclass
 from typing import Any
 
 from pdfminer.utils import decode_text
 
 from marker_compact.read.formats.pdf.document import items, name, table, value
+from marker_compact.read.pages.page import Layer, Layers
 
 DEEPEST = 8
 """Levels of the viewer's list of layers that are kept."""
 LONGEST_NAME = 200
 STATED = ("number", "name", "size", "cuts", "role", "sheet")
 _UTF8_MARK = b"\xef\xbb\xbf"
-
-
-@dataclass(frozen=True)
-class Layer:
-    name: str
-    shown: bool = True
-    stated: tuple[tuple[str, str], ...] = ()
-    """If there is any, it is no layer, but a piece or a role as our own export states it."""
-
-
-Layers = tuple[Layer, ...]
-"""From the outermost to the one that holds the ink."""
-
-
-def stated_in(layers: Layers) -> dict[str, str]:
-    return {key: text for layer in layers for key, text in layer.stated}
 
 
 class LayerList:

@@ -1,7 +1,7 @@
 """One page of a PDF as the lines and texts that show on it."""
 
 from collections import Counter
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -14,13 +14,12 @@ from marker_compact.read.formats.pdf import limits
 from marker_compact.read.formats.pdf.colours import WHITE
 from marker_compact.read.formats.pdf.content import Painter, Shared
 from marker_compact.read.formats.pdf.document import Damaged, items, numbers, value
-from marker_compact.read.formats.pdf.painted import Lettering, Painted, Pen, Picture, Stroke
-from marker_compact.read.formats.pdf.paths import Clip, Subpath, area_of
+from marker_compact.read.formats.pdf.painted import Painted, Picture, Stroke
+from marker_compact.read.formats.pdf.paths import Clip
 from marker_compact.read.formats.pdf.state import Matrix, State
-from marker_compact.read.formats.pdf.words import PdfText, lines_of_text
 from marker_compact.read.pages import boxes
-from marker_compact.read.pages.ink import BOX_SHARE, Line, Page
-from marker_compact.svg.transforms import Points
+from marker_compact.read.pages.page import BOX_SHARE, Lettering, PageLine, PageText, PrintedPage, parts_within
+from marker_compact.read.pages.words import lines_of_text
 
 MM_PER_POINT = MM_PER_UNIT["in"] / 72
 MASK_MM = 25.0
@@ -29,27 +28,7 @@ CLIP_SLACK_MM = 0.3
 """A line that is clipped to its own shape, to stroke only its inside, is whole."""
 
 
-@dataclass(eq=False)
-class PdfLine(Line):
-    pen: Pen
-    path: int = -1
-    curve: Subpath | None = None
-    """As it was drawn, while it is whole."""
-    order: int = 0
-    """Of painting, on its page."""
-
-    def along(self, points: Points) -> "PdfLine":
-        return replace(self, points=points, curve=None)
-
-
-@dataclass(eq=False)
-class PdfPage(Page[PdfLine, PdfText]):
-    pictures: list[boxes.Box] = field(default_factory=list)
-    masks: list[PdfLine] = field(default_factory=list)
-    """Large white shapes, which show only by what they hide."""
-
-
-def read_page(number: int, source: PDFPage, shared: Shared) -> PdfPage:
+def read_page(number: int, source: PDFPage, shared: Shared) -> PrintedPage:
     matrix, box = _placing(source)
     streams = [value(each) for each in items(source.attrs.get("Contents"))]
     if not all(isinstance(each, PDFStream) for each in streams) or ("Contents" in source.attrs and _lost(source)):
@@ -57,7 +36,7 @@ def read_page(number: int, source: PDFPage, shared: Shared) -> PdfPage:
     content = b"\n".join(each.get_data() for each in streams)
     painting = Painter(shared, source.resources, State(matrix, Clip(box))).run(content)
 
-    page = PdfPage(number, box, [], [])
+    page = PrintedPage(number, box, [], [])
     texts = []
     things = _fills_with_their_strokes(painting.things)
     subpaths = Counter(each.thing.path for each in things if isinstance(each.thing, Stroke))
@@ -71,7 +50,7 @@ def read_page(number: int, source: PDFPage, shared: Shared) -> PdfPage:
             page.pictures.append(boxes.common(bounds, clip.box))
         elif isinstance(thing, Lettering):
             if not clip.paths or clip.area.intersects(shapely.box(*bounds)):
-                texts.append(PdfText.of(thing, at))
+                texts.append(PageText.of(thing, at))
         elif {thing.pen.stroke, thing.pen.fill} - {None, WHITE} or boxes.extent(bounds) < MASK_MM:
             shared.budget.spend(len(thing.subpath.points), limits.POINTS)
             page.lines += _through_clip(_line(thing, at, clip, order), clip)
@@ -124,30 +103,17 @@ def _fills_with_their_strokes(things: list[Painted]) -> list[Painted]:
     return joined
 
 
-def _line(stroke: Stroke, at: complex, clip: Clip, order: int) -> PdfLine:
+def _line(stroke: Stroke, at: complex, clip: Clip, order: int) -> PageLine:
     points = stroke.subpath.points + np.array([at.real, at.imag])
     if not stroke.pen.stroke and (points[0] != points[-1]).any():
         points = np.vstack([points, points[:1]])
-    return PdfLine(points, stroke.pen, stroke.pen.stroke is not None, clip.box, stroke.path, stroke.subpath, order)
+    return PageLine(points, stroke.pen, clip.box, stroke.path, stroke.subpath, order)
 
 
-def _through_clip(line: PdfLine, clip: Clip) -> list[PdfLine]:
+def _through_clip(line: PageLine, clip: Clip) -> list[PageLine]:
     """A clip that is a box may be a tile's edge, and is left for later. Any other cuts the line now."""
     if not clip.paths or boxes.area(clip.area.bounds) * BOX_SHARE < clip.area.area:
         return [line]
     if clip.area.buffer(CLIP_SLACK_MM + line.pen.width).covers(line.geometry):
         return [line]
     return parts_within(line, clip.area)
-
-
-def parts_within(line: PdfLine, area: shapely.Geometry) -> list[PdfLine]:
-    if line.stroked:
-        parts = shapely.get_parts(shapely.line_merge(_lines_of(line.geometry.intersection(area)), directed=True))
-        unfilled = replace(line, pen=line.pen._replace(fill=None))
-        return [unfilled.along(shapely.get_coordinates(part)) for part in parts]
-    shown = shapely.get_parts(area_of([line.points], False).intersection(area))
-    return [line.along(shapely.get_coordinates(ring)) for ring in shapely.get_rings(shown)]
-
-
-def _lines_of(geometry: shapely.Geometry) -> shapely.MultiLineString:
-    return shapely.MultiLineString([part for part in shapely.get_parts(geometry) if part.length])

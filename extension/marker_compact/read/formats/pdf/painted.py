@@ -6,39 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from marker_compact.read.formats.pdf.layers import Layers
 from marker_compact.read.formats.pdf.paths import Clip, Subpath
 from marker_compact.read.pages.boxes import Box
-
-
-class Pen(NamedTuple):
-    stroke: str | None
-    fill: str | None
-    width: float
-    dashes: tuple[float, ...]
-    even_odd: bool
-    layers: Layers
-
-
-@dataclass(eq=False)
-class Lettering:
-    """Letters that were set in one go along one baseline."""
-
-    letters: list[str]
-    starts: list[float]
-    """Of each letter, along the baseline."""
-    length: float
-    direction: complex
-    size: float
-    colour: str
-    layers: Layers
-
-    @cached_property
-    def bounds(self) -> Box:
-        end, up = self.direction * self.length, self.direction * self.size * -1j
-        corners = (0j, end, up, end + up)
-        xs, ys = [corner.real for corner in corners], [corner.imag for corner in corners]
-        return min(xs), min(ys), max(xs), max(ys)
+from marker_compact.read.pages.page import Lettering, Paint
 
 
 @dataclass(eq=False)
@@ -46,7 +16,7 @@ class Stroke:
     """One subpath with its pen. Those of one path have the same `path`."""
 
     subpath: Subpath
-    pen: Pen
+    pen: Paint
     path: int
 
     @property

@@ -12,6 +12,7 @@ from marker_compact.model.limits import FLATNESS_MM
 from marker_compact.read.formats.pdf.commands import number
 from marker_compact.read.formats.pdf.document import Damaged
 from marker_compact.read.pages.boxes import EVERYWHERE, Box, common, moved
+from marker_compact.read.pages.page import Curve, area_of
 from marker_compact.svg.transforms import Points
 
 Linear = tuple[float, float, float, float]
@@ -23,13 +24,7 @@ _OPERANDS = {b"m": 2, b"l": 2, b"c": 6, b"v": 4, b"y": 4, b"h": 0, b"re": 4}
 
 
 @dataclass(eq=False)
-class Subpath:
-    steps: str
-    """L or C for each segment."""
-    nodes: list[complex]
-    """The start, and then each segment's points."""
-    closed: bool = False
-
+class Subpath(Curve):
     @cached_property
     def bounds(self) -> Box:
         """Of its nodes, which hold its curves."""
@@ -107,17 +102,6 @@ def _extend(found: list[Subpath], operator: bytes, nodes: list[complex]) -> None
             nodes.append(nodes[-1])
         last.steps += "L" if operator == b"l" else "C"
         last.nodes += nodes
-
-
-def area_of(rings: list[Points], even_odd: bool) -> shapely.Geometry:
-    """What a fill of these rings covers. Under the non-zero rule, a ring that winds against the largest is a hole."""
-    outlines = sorted((shapely.Polygon(ring) for ring in rings if len(ring) > 2), key=lambda each: -each.area)
-    area = shapely.Polygon()
-    for outline in outlines:
-        valid = shapely.make_valid(outline, method="structure", keep_collapsed=False)
-        toggles = even_odd or outline.exterior.is_ccw != outlines[0].exterior.is_ccw
-        area = area.symmetric_difference(valid) if toggles else area.union(valid)
-    return area
 
 
 @dataclass(eq=False)

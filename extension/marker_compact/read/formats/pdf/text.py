@@ -3,10 +3,10 @@
 from typing import Any
 
 from marker_compact.read.formats.pdf.fonts import USUAL_WIDTH, Font
-from marker_compact.read.formats.pdf.layers import Layers
-from marker_compact.read.formats.pdf.painted import Lettering, Painted
+from marker_compact.read.formats.pdf.painted import Painted
 from marker_compact.read.formats.pdf.state import Matrix, State
-from marker_compact.read.formats.pdf.words import WORD_GAP
+from marker_compact.read.pages.page import Layers, Lettering
+from marker_compact.read.pages.words import WORD_GAP
 
 INVISIBLE_MODES = (3, 7)
 COLUMN_GAP = 1.5

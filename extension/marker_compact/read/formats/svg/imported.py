@@ -1,6 +1,6 @@
 """The printed pages in an SVG that was imported from a PDF: Inkscape's pages, or else the boxes that clip its ink."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from marker_compact.read.grouping import grouped
 from marker_compact.read.ink import Clip, Figure, Ink, Item
 from marker_compact.read.pages import boxes
 from marker_compact.read.pages.boxes import Box
-from marker_compact.read.pages.ink import BOX_SHARE, Line, Page, Text
+from marker_compact.read.pages.page import BOX_SHARE, Layer, Lettering, PageLine, PageText, Paint, PrintedPage
 from marker_compact.svg.document import INKSCAPE, Element
 from marker_compact.svg.lengths import loose_length
 from marker_compact.svg.transforms import apply
@@ -18,23 +18,14 @@ SMALLEST_WINDOW_MM = 90.0
 MOST_PAGES = 1000
 
 
-@dataclass(eq=False)
-class DrawnLine(Line):
-    figure: Figure
-
-
-@dataclass(eq=False)
-class DrawnText(Text):
-    figure: Figure
-
-
-@dataclass(eq=False)
-class DrawnPage(Page[DrawnLine, DrawnText]):
+@dataclass(eq=False, kw_only=True)
+class DrawnPage(PrintedPage):
     origin: complex
     """Where its top left corner lies in the drawing."""
     figures: list[Figure]
     element: Element | None
     """Inkscape's record of it."""
+    drawn_by: dict[PageLine | PageText, Figure] = field(default_factory=dict)
 
 
 def imported_pages(ink: Ink, root: Element) -> list[DrawnPage]:
@@ -96,14 +87,22 @@ def _by_clip(ink: Ink) -> list[Share]:
 
 def _page(number: int, box: Box, figures: list[Figure], record: Element | None) -> DrawnPage:
     x, y = box[:2]
-    page = DrawnPage(number, boxes.moved(box, -x, -y), [], [], complex(x, y), figures, record)
+    page = DrawnPage(number, boxes.moved(box, -x, -y), [], [], origin=complex(x, y), figures=figures, element=record)
     for figure in figures:
         if figure.kind == "text":
-            page.texts.append(DrawnText(figure.text, boxes.moved(figure.bounds, -x, -y), figure.font_size, figure))
+            start, end = (complex(*at) - page.origin for at in figure.points[[0, -1]].tolist())
+            length = abs(end - start)
+            lettering = Lettering([figure.text], [0], length, (end - start) / (length or 1), figure.font_size, "", ())
+            page.texts.append(
+                PageText(figure.text, boxes.moved(figure.bounds, -x, -y), lettering.size, lettering, start)
+            )
+            page.drawn_by[page.texts[-1]] = figure
         elif figure.kind == "line" and len(figure.points) > 1:
             shown = box
             for clip in page_clips(figure):
                 shown = boxes.common(shown, clip.area.bounds)
-            pen, stroked = (figure.pen, figure.place.size), figure.pen.stroke is not None
-            page.lines.append(DrawnLine(figure.points - (x, y), pen, stroked, boxes.moved(shown, -x, -y), figure))
+            pen, layers = figure.pen, (Layer(figure.place.size or ""),)
+            paint = Paint(pen.stroke, pen.fill, pen.width, pen.dashes, False, layers)
+            page.lines.append(PageLine(figure.points - (x, y), paint, boxes.moved(shown, -x, -y)))
+            page.drawn_by[page.lines[-1]] = figure
     return page

@@ -8,17 +8,17 @@ import shapely
 from lxml import etree
 
 from marker_compact.model.pattern import Notice
-from marker_compact.read.formats.svg.imported import DrawnLine, DrawnPage, DrawnText, imported_pages, page_clips
+from marker_compact.read.formats.svg.imported import DrawnPage, imported_pages, page_clips
 from marker_compact.read.formats.svg.walk import GROUPS, svg_ink
 from marker_compact.read.grouping import grouped
 from marker_compact.read.ink import Figure, Ink, Item, bounds_of
 from marker_compact.read.pages import boxes
 from marker_compact.read.pages.copies import SheetLine, sheet_lines
-from marker_compact.read.pages.frames import ON_EDGE_MM, Frames, find_frames
-from marker_compact.read.pages.ink import Line, gathered, shapes_of
 from marker_compact.read.pages.marks import tile_marks
+from marker_compact.read.pages.page import PageLine, gathered, shapes_of
 from marker_compact.read.pages.sheets import Sheet
 from marker_compact.read.pages.tiles import lay_out
+from marker_compact.read.pages.windows import ON_EDGE_MM, Windows, find_windows
 from marker_compact.read.parts import element_of, parent_matrix
 from marker_compact.store import attributes
 from marker_compact.svg.document import SVG, Element
@@ -35,7 +35,7 @@ def tape_pages(ink: Ink, rewriter: Rewriter) -> tuple[Ink, list[Notice]]:
     if not pages:
         return ink, []
     shapes = shapes_of([line for page in pages for line in page.lines])
-    frames = find_frames(pages, shapes)
+    frames = find_windows(pages, shapes)
     sheets = [sheet for sheet in lay_out(pages, shapes, frames).sheets if sheet.taped]
     if not sheets:
         return ink, []
@@ -102,13 +102,14 @@ def _move(ink: Ink, rewriter: Rewriter, shifts: Mapping[DrawnPage, complex]) -> 
             rewriter.set_transform(element_of(item), inverse(outer) @ shift @ outer @ own)
 
 
-def _keep_one_copy(ink: Ink, sheet: Sheet, shapes: Mapping[Line, int], frames: Frames) -> list[Item]:
+def _keep_one_copy(ink: Ink, sheet: Sheet, shapes: Mapping[PageLine, int], frames: Windows) -> list[Item]:
     """Gives the outlines that were clipped, and run on past all the pages."""
+    drawn_by = {ink: figure for page in sheet.places for ink, figure in cast(DrawnPage, page).drawn_by.items()}
     marks = tile_marks(sheet, shapes, frames)
     lines = sheet_lines(sheet, shapes, marks)
     texts = gathered(
         (
-            (text.words, sheet.on_sheet(page, text.bounds), text.figure)
+            (text.words, sheet.on_sheet(page, text.bounds), drawn_by[text])
             for page in sheet.places
             for text in page.texts
             if text not in marks
@@ -116,19 +117,19 @@ def _keep_one_copy(ink: Ink, sheet: Sheet, shapes: Mapping[Line, int], frames: F
         ON_EDGE_MM,
     )
     spare: set[Figure] = set()
-    for copies in (*([line.figure for _, line in found.copies] for found in lines), *texts):
+    for copies in (*([drawn_by[line] for _, line in found.copies] for found in lines), *texts):
         kept = max(copies, key=lambda figure: figure.place.selected)
         spare.update(figure for figure in copies if figure is not kept)
     for found in lines:
         if found.is_a_part:
             _trim(found)
-    ignored = {cast(DrawnLine | DrawnText, mark).figure for mark in marks}
+    ignored = {drawn_by[mark] for mark in marks}
     for element in _drawing_only(ignored | spare, ink.figures):
         attributes.put(element, "role", "ignore")
     for element in _drawing_only(spare, ink.figures):
         cast(Element, element.getparent()).remove(element)
     overhanging = (found for found in lines if found.line.closed and not (found.lies_in_cells or found.is_a_part))
-    return [line.figure.movable for found in overhanging for _, line in found.copies if page_clips(line.figure)]
+    return [drawn_by[line].movable for found in overhanging for _, line in found.copies if page_clips(drawn_by[line])]
 
 
 def _drawing_only(figures: set[Figure], every: Iterable[Figure]) -> list[Element]:
@@ -142,7 +143,7 @@ def _drawing_only(figures: set[Figure], every: Iterable[Figure]) -> list[Element
 def _trim(found: SheetLine) -> None:
     """Where tiles overlap, each keeps of a line that was cut apart what lies on its side of the middle."""
     page, line = found.copies[0]
-    figure = line.figure
+    figure = cast(DrawnPage, page).drawn_by[line]
     parts = shapely.get_parts(shapely.line_merge(found.geometry.intersection(found.cells), directed=True))
     if line.stroked and figure.siblings == 1 and figure.movable.kind == "path":
         back = cast(DrawnPage, page).origin - found.shift

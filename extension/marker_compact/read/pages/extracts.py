@@ -2,11 +2,10 @@
 
 import re
 
-from marker_compact.read.formats.pdf.assemble import SheetInk
-from marker_compact.read.formats.pdf.page import PdfLine, PdfPage
-from marker_compact.read.formats.pdf.words import PdfText
 from marker_compact.read.labels.words import ALLOWANCE, MEASURE, SCALE_BOX, SIZE, SIZE_NAME, plain
 from marker_compact.read.pages import boxes
+from marker_compact.read.pages.assemble import SheetInk
+from marker_compact.read.pages.page import PageLine, PageText, PrintedPage
 
 SQUARE_MM = (15.0, 160.0)
 """Test squares are from an inch, printed too small, to six inches."""
@@ -20,7 +19,7 @@ MOST_NOTES = 3
 _BARE_SIZE = re.compile(r"[2-9]?x{0,4}[sl]|m|\d{1,3}")
 
 
-def extract(page: PdfPage) -> SheetInk | None:
+def extract(page: PrintedPage) -> SheetInk | None:
     found = [*_test_squares(page), *_key(page)]
     notes = [text for text in page.texts if ALLOWANCE.search(plain(text.words))][:MOST_NOTES]
     lines = list(dict.fromkeys(line for line, _ in found))
@@ -30,7 +29,7 @@ def extract(page: PdfPage) -> SheetInk | None:
     return SheetInk(boxes.around([*(line.bounds for line in lines), *(text.bounds for text in texts)]), lines, texts)
 
 
-def _test_squares(page: PdfPage) -> list[tuple[PdfLine, PdfText]]:
+def _test_squares(page: PrintedPage) -> list[tuple[PageLine, PageText]]:
     squares = [
         line
         for line in page.lines
@@ -54,7 +53,7 @@ def _names_a_size(words: str) -> bool:
     )
 
 
-def _key(page: PdfPage) -> list[tuple[PdfLine, PdfText]]:
+def _key(page: PrintedPage) -> list[tuple[PageLine, PageText]]:
     """Names of sizes, each beside a short level line of its own kind."""
     samples = [
         line for line in page.lines if line.stroked and line.is_rule and SAMPLE_MM[0] < line.extent < SAMPLE_MM[1]

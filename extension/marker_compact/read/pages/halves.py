@@ -9,17 +9,12 @@ import numpy as np
 import shapely
 
 from marker_compact.model.question import Questions
-from marker_compact.read.formats.pdf import questions
-from marker_compact.read.formats.pdf.assemble import SheetInk
-from marker_compact.read.formats.pdf.layers import Layer, stated_in
-from marker_compact.read.formats.pdf.page import PdfLine
-from marker_compact.read.formats.pdf.paths import area_of
-from marker_compact.read.formats.pdf.sized_sheets import size_of
-from marker_compact.read.formats.pdf.words import PdfText
 from marker_compact.read.grouping import grouped
 from marker_compact.read.labels.words import FOLD, TAPE, plain
-from marker_compact.read.pages import boxes
-from marker_compact.read.pages.ink import BOX_SHARE, LONG_MM
+from marker_compact.read.pages import boxes, questions
+from marker_compact.read.pages.assemble import SheetInk
+from marker_compact.read.pages.page import BOX_SHARE, LONG_MM, Layer, PageLine, PageText, area_of, stated_in
+from marker_compact.read.pages.sized_sheets import size_of
 
 SHORTEST_EDGE_MM = 20.0
 SAME_LENGTH_MM = 0.5
@@ -47,14 +42,14 @@ _LETTER = re.compile(r"[A-Z]\d?|\d[A-Z]")
 @dataclass(eq=False)
 class Edge:
     sheet: SheetInk
-    outline: PdfLine
+    outline: PageLine
     area: shapely.Polygon
     start: complex
     end: complex
     """With the outline on its left."""
     sign: tuple[str, object] = ("", None)
     """What marks it, which its partner has too."""
-    mark: PdfLine | None = None
+    mark: PageLine | None = None
     noted: bool = False
     """The note that says to tape it is on the piece. One beside the piece may be about any of its edges."""
 
@@ -105,7 +100,7 @@ def _are_left_and_right(edge: Edge, partner: Edge) -> bool:
     return bool(edge.area.intersection(image).area > MIRRORED_SHARE * max(edge.area.area, image.area))
 
 
-def _outlines(sheet: SheetInk) -> list[tuple[PdfLine, shapely.Polygon]]:
+def _outlines(sheet: SheetInk) -> list[tuple[PageLine, shapely.Polygon]]:
     """The closed lines that lie on no other. So a nest of sizes has none."""
     lines = [
         line
@@ -124,7 +119,7 @@ def _outlines(sheet: SheetInk) -> list[tuple[PdfLine, shapely.Polygon]]:
     ]
 
 
-def _loops(sheet: SheetInk) -> Iterator[PdfLine]:
+def _loops(sheet: SheetInk) -> Iterator[PageLine]:
     """The closed lines that open ones of one pen make, end to end."""
     lines = [line for line in sheet.lines if line.stroked and not line.closed and not line.pen.dashes]
     for alike in grouped(lines if len(lines) < MOST_STROKES else [], lambda line: line.pen).values():
@@ -137,7 +132,7 @@ def _loops(sheet: SheetInk) -> Iterator[PdfLine]:
         yield from (alike[0].along(np.array(area.exterior.coords)) for area in shapely.polygonize(strokes).geoms)
 
 
-def _closed_by_taping_lines(sheet: SheetInk) -> Iterator[PdfLine]:
+def _closed_by_taping_lines(sheet: SheetInk) -> Iterator[PageLine]:
     """The outlines whose one open side is a straight line in another pen."""
     lines = [line for line in sheet.lines if line.stroked and not line.closed and line.extent > SHORTEST_EDGE_MM]
     for line in lines if len(lines) < MOST_STROKES else ():
@@ -148,7 +143,7 @@ def _closed_by_taping_lines(sheet: SheetInk) -> Iterator[PdfLine]:
             yield line.along(np.vstack([line.points, line.points[:1]]))
 
 
-def _edges(sheet: SheetInk, outline: PdfLine, area: shapely.Polygon) -> Iterator[Edge]:
+def _edges(sheet: SheetInk, outline: PageLine, area: shapely.Polygon) -> Iterator[Edge]:
     ring = shapely.orient_polygons(area.simplify(STRAIGHT_MM)).exterior
     corners = [complex(x, y) for x, y in ring.coords]
     for start, end in pairwise(corners):
@@ -156,7 +151,7 @@ def _edges(sheet: SheetInk, outline: PdfLine, area: shapely.Polygon) -> Iterator
             yield Edge(sheet, outline, area, start, end)
 
 
-def _edges_of_a_named_part(sheet: SheetInk, outline: PdfLine, area: shapely.Polygon) -> list[Edge]:
+def _edges_of_a_named_part(sheet: SheetInk, outline: PageLine, area: shapely.Polygon) -> list[Edge]:
     """Where a note says to tape 2A to 2B, any edge of theirs may be meant that the other has too."""
     notes = [text for text in sheet.texts if len(_PART_NAME.findall(text.words)) > 1 and TAPE.search(plain(text.words))]
     named = {name[0] for note in notes for name in _PART_NAME.finditer(note.words)}
@@ -169,7 +164,7 @@ def _edges_of_a_named_part(sheet: SheetInk, outline: PdfLine, area: shapely.Poly
     return [replace(edge, sign=(NAMED, piece)) for edge in _edges(sheet, outline, area) if not _is_on_the_fold(edge)]
 
 
-def _texts_near(edge: Edge) -> list[PdfText]:
+def _texts_near(edge: Edge) -> list[PageText]:
     line = edge.line
     reach = boxes.grown(line.bounds, BESIDE_MM)
     return [
@@ -216,11 +211,11 @@ def _has_no_allowance(edge: Edge) -> bool:
     return bool(((lengths > 0) & (lengths < NARROWEST_ALLOWANCE_MM)).sum() > 1)
 
 
-def _runs_along(line: PdfLine, edge: shapely.LineString, slack: float = SAME_LENGTH_MM) -> bool:
+def _runs_along(line: PageLine, edge: shapely.LineString, slack: float = SAME_LENGTH_MM) -> bool:
     return boxes.same(line.bounds, edge.bounds, slack) and edge.hausdorff_distance(line.geometry) < slack
 
 
-def _is_midway(text: PdfText, edge: shapely.LineString) -> bool:
+def _is_midway(text: PageText, edge: shapely.LineString) -> bool:
     return MIDDLE[0] < edge.project(shapely.Point(boxes.centre(text.bounds)), normalized=True) < MIDDLE[1]
 
 
@@ -243,7 +238,7 @@ def _pairs(edges: list[Edge]) -> list[tuple[Edge, Edge]]:
         return abs(((other.middle - one.middle) / along).real) + abs(one.end - one.start + other.end - other.start)
 
     pairs: list[tuple[Edge, Edge]] = []
-    used: set[PdfLine] = set()
+    used: set[PageLine] = set()
     for one, other in sorted(fitting, key=lambda pair: (unnoted(pair), askew(pair))):
         if used.isdisjoint((one.outline, other.outline)) and _united(one, other) is not None:
             used.update((one.outline, other.outline))
@@ -281,7 +276,7 @@ def _join(edge: Edge, partner: Edge) -> SheetInk:
     turn = _turn(edge, partner)
     for text in its_texts:
         lettering = replace(text.lettering, direction=text.lettering.direction * turn)
-        texts.append(PdfText.of(lettering, (text.at - partner.middle) * turn + edge.middle))
+        texts.append(PageText.of(lettering, (text.at - partner.middle) * turn + edge.middle))
     # The halves' seam lines are two rings on it, which would make it look like a frame round two pieces.
     stated = {"role": "outline", "size": size_of(edge.outline.pen.layers)}
     layer = Layer("", stated=tuple((key, text) for key, text in stated.items() if text))
@@ -290,7 +285,7 @@ def _join(edge: Edge, partner: Edge) -> SheetInk:
     return SheetInk(boxes.grown(whole.bounds, BESIDE_MM), [outline, *lines], texts)
 
 
-def _take_off(edge: Edge) -> tuple[list[PdfLine], list[PdfText]]:
+def _take_off(edge: Edge) -> tuple[list[PageLine], list[PageText]]:
     """Remove a half from its sheet, and give what is drawn on it."""
     sheet, area = edge.sheet, edge.area.buffer(SAME_LENGTH_MM)
     lines = [

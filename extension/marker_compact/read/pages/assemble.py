@@ -7,16 +7,13 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import shapely
 
-from marker_compact.read.formats.pdf.layers import stated_in
-from marker_compact.read.formats.pdf.page import PdfLine, parts_within
-from marker_compact.read.formats.pdf.paths import area_of
-from marker_compact.read.formats.pdf.rejoin import Part, rejoined
-from marker_compact.read.formats.pdf.words import PdfText, lines_of_text
 from marker_compact.read.pages import boxes
 from marker_compact.read.pages.copies import LEFTOVER_SHARE, SheetLine, sheet_lines
-from marker_compact.read.pages.frames import ON_EDGE_MM
-from marker_compact.read.pages.ink import AnyPage, Line
+from marker_compact.read.pages.page import PageLine, PageText, PrintedPage, area_of, parts_within, stated_in
+from marker_compact.read.pages.rejoin import Part, rejoined
 from marker_compact.read.pages.sheets import SEAM_SLACK_MM, Sheet
+from marker_compact.read.pages.windows import ON_EDGE_MM
+from marker_compact.read.pages.words import lines_of_text
 
 GRAZE_MM = 3.0
 """A line that is drawn this little past the paper is meant to be there, and printers lose as much anyway."""
@@ -26,23 +23,23 @@ GRAZE_MM = 3.0
 class Overhang:
     """A line that runs on past the pages that show it."""
 
-    whole: list[PdfLine]
-    shown: list[PdfLine]
+    whole: list[PageLine]
+    shown: list[PageLine]
     share: float
-    page: AnyPage
+    page: PrintedPage
     shape: int
 
 
 @dataclass
 class SheetInk:
     box: boxes.Box
-    lines: list[PdfLine] = field(default_factory=list)
-    texts: list[PdfText] = field(default_factory=list)
+    lines: list[PageLine] = field(default_factory=list)
+    texts: list[PageText] = field(default_factory=list)
     overhangs: list[Overhang] = field(default_factory=list)
     whole_shapes: set[int] = field(default_factory=set)
 
 
-def assemble(sheet: Sheet, shapes: Mapping[Line, int], marks: Collection[object]) -> SheetInk:
+def assemble(sheet: Sheet, shapes: Mapping[PageLine, int], marks: Collection[object]) -> SheetInk:
     marks = _as_stated(sheet, marks)
     papers = (sheet.on_sheet(page, page.box) for page in sheet.places)
     ink = SheetInk(boxes.around(sheet.windows.values() if sheet.taped else papers))
@@ -70,8 +67,9 @@ def _as_stated(sheet: Sheet, marks: Collection[object]) -> set[object]:
     """What our own export says of its ink overrules what was guessed."""
     left_out = set(marks)
     for page in sheet.places:
-        for ink in (*page.lines, *page.texts):
-            stated = stated_in(ink.pen.layers if isinstance(ink, PdfLine) else ink.lettering.layers)
+        printed: list[PageLine | PageText] = [*page.lines, *page.texts]
+        for ink in printed:
+            stated = stated_in(ink.pen.layers if isinstance(ink, PageLine) else ink.lettering.layers)
             if "name" in stated:
                 left_out.discard(ink)
             elif stated.get("role") == "ignore":
@@ -93,7 +91,7 @@ def _ends_on_a_seam(found: SheetLine) -> bool:
     return bool(shapely.dwithin(found.cells.boundary, shapely.points(found.points[[0, -1]]), ON_EDGE_MM).any())
 
 
-def _parts(line: PdfLine, found: SheetLine) -> list[Part]:
+def _parts(line: PageLine, found: SheetLine) -> list[Part]:
     """Where pages overlap, each gives what lies on its side of the middle."""
     page = found.copies[0][0]
     if found.lies_in_cells:
@@ -102,7 +100,7 @@ def _parts(line: PdfLine, found: SheetLine) -> list[Part]:
     return [Part(each, page) for each in parts_within(line, area.intersection(shapely.box(*found.clip)))]
 
 
-def _clipped(line: PdfLine, clip: boxes.Box) -> list[PdfLine]:
+def _clipped(line: PageLine, clip: boxes.Box) -> list[PageLine]:
     """An outline stays closed along its clip, which is how some authors halve a piece at its fold."""
     if boxes.holds(clip, line.bounds, line.pen.width + boxes.SAME_MM):
         return [line]
@@ -112,7 +110,7 @@ def _clipped(line: PdfLine, clip: boxes.Box) -> list[PdfLine]:
     return [line.along(shapely.get_coordinates(ring)) for ring in shapely.get_rings(shown)]
 
 
-def _united(fills: list[PdfLine]) -> list[PdfLine]:
+def _united(fills: list[PageLine]) -> list[PageLine]:
     """Filled shapes that tiles had parted."""
     by_pen = defaultdict(list)
     for line in fills:
@@ -127,7 +125,7 @@ def _united(fills: list[PdfLine]) -> list[PdfLine]:
     return united
 
 
-def _texts(sheet: Sheet, marks: Collection[object]) -> list[PdfText]:
+def _texts(sheet: Sheet, marks: Collection[object]) -> list[PageText]:
     texts = [
         text.moved(place)
         for page, place in sheet.places.items()

@@ -8,7 +8,7 @@ import shapely
 
 from marker_compact.read.pages import boxes
 from marker_compact.read.pages.boxes import Box
-from marker_compact.read.pages.ink import LONG_MM, AnyPage, Line, gathered
+from marker_compact.read.pages.page import LONG_MM, PageLine, PrintedPage, gathered
 
 FRAME_SHARE = 0.6
 """A tile's frame takes at least this share of its page."""
@@ -23,27 +23,29 @@ SIDES = range(4)
 
 
 @dataclass
-class Frames:
-    windows: dict[AnyPage, Box]
-    framed: set[AnyPage]
-    lines: set[Line]
+class Windows:
+    windows: dict[PrintedPage, Box]
+    framed: set[PrintedPage]
+    lines: set[PageLine]
     """The frames, and the rules along the windows' sides."""
 
 
-def by_paper(pages: Sequence[AnyPage]) -> list[list[AnyPage]]:
+def by_paper(pages: Sequence[PrintedPage]) -> list[list[PrintedPage]]:
     papers = defaultdict(list)
     for page in pages:
         papers[page.paper].append(page)
     return list(papers.values())
 
 
-def in_one_place(pages: Sequence[AnyPage], shapes: Mapping[Line, int]) -> list[list[tuple[AnyPage, Line]]]:
+def in_one_place(
+    pages: Sequence[PrintedPage], shapes: Mapping[PageLine, int]
+) -> list[list[tuple[PrintedPage, PageLine]]]:
     """The sets of like lines that lie in the same place on their pages."""
     return gathered((shapes[line], line.bounds[:2], (page, line)) for page in pages for line in page.lines)
 
 
-def find_frames(pages: Sequence[AnyPage], shapes: Mapping[Line, int]) -> Frames:
-    frames = Frames({}, set(), set())
+def find_windows(pages: Sequence[PrintedPage], shapes: Mapping[PageLine, int]) -> Windows:
+    frames = Windows({}, set(), set())
     for family in by_paper(pages):
         repeated = [copies for copies in _repeated_boxes(family, shapes) if _is_frame(copies, family)]
         # A page may show the frames of its neighbours too.
@@ -58,7 +60,9 @@ def find_frames(pages: Sequence[AnyPage], shapes: Mapping[Line, int]) -> Frames:
     return frames
 
 
-def _repeated_boxes(family: list[AnyPage], shapes: Mapping[Line, int]) -> list[list[tuple[AnyPage, Line]]]:
+def _repeated_boxes(
+    family: list[PrintedPage], shapes: Mapping[PageLine, int]
+) -> list[list[tuple[PrintedPage, PageLine]]]:
     return gathered(
         (shapes[line], line.bounds[:2], (page, line))
         for page in family
@@ -68,7 +72,7 @@ def _repeated_boxes(family: list[AnyPage], shapes: Mapping[Line, int]) -> list[l
     )
 
 
-def _is_frame(copies: list[tuple[AnyPage, Line]], family: list[AnyPage]) -> bool:
+def _is_frame(copies: list[tuple[PrintedPage, PageLine]], family: list[PrintedPage]) -> bool:
     count = len({page for page, _ in copies})
     page, line = copies[0]
     if count == 2:
@@ -77,7 +81,7 @@ def _is_frame(copies: list[tuple[AnyPage, Line]], family: list[AnyPage]) -> bool
     return count > 2 and count >= MOST_PAGES * drawn / 2
 
 
-def _is_page_edge(line: Line, page: AnyPage) -> bool:
+def _is_page_edge(line: PageLine, page: PrintedPage) -> bool:
     """All that shows of it is a sliver along the paper's edge."""
     if len(page.lines) == 1 or boxes.holds(boxes.grown(page.box, -ON_EDGE_MM), line.bounds):
         return False
@@ -86,7 +90,7 @@ def _is_page_edge(line: Line, page: AnyPage) -> bool:
     )
 
 
-def _clipped_windows(family: list[AnyPage], frames: set[Line]) -> dict[AnyPage, Box]:
+def _clipped_windows(family: list[PrintedPage], frames: set[PageLine]) -> dict[PrintedPage, Box]:
     """A window's side is a clip that cuts lines off, past which no long line shows, and that other pages have too."""
     long = {page: [line for line in page.lines if line.extent > LONG_MM and line not in frames] for page in family}
     windows = {page: list(page.box) for page in family}
@@ -109,7 +113,7 @@ def _clipped_windows(family: list[AnyPage], frames: set[Line]) -> dict[AnyPage, 
     return {page: (left, top, right, bottom) for page, (left, top, right, bottom) in windows.items()}
 
 
-def in_margin(page: AnyPage, side: int, at: float) -> bool:
+def in_margin(page: PrintedPage, side: int, at: float) -> bool:
     return abs(at - page.box[side]) < MARGIN_SHARE * boxes.size(page.box)[side % 2]
 
 
@@ -117,9 +121,9 @@ def _outwards(side: int, distance: float) -> float:
     return distance if side >= 2 else -distance
 
 
-def _reaches(line: Line, side: int, at: float) -> bool:
+def _reaches(line: PageLine, side: int, at: float) -> bool:
     return _outwards(side, line.bounds[side] - at) > -boxes.SAME_MM
 
 
-def _shows_past(line: Line, side: int, at: float) -> bool:
+def _shows_past(line: PageLine, side: int, at: float) -> bool:
     return _outwards(side, boxes.common(line.bounds, line.clip)[side] - at) > ON_EDGE_MM

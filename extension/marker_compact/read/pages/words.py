@@ -2,11 +2,9 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from marker_compact.read.formats.pdf.painted import Lettering
-from marker_compact.read.pages import boxes
-from marker_compact.read.pages.ink import Text
+from marker_compact.read.pages.page import Lettering, PageText
 
 SAME_PLACE = 0.15
 """Ems within which two letters, or two baselines, are one."""
@@ -20,21 +18,7 @@ OPEN_LINES = 8
 """Texts that may be printed over each other on one baseline, as those of nested sizes are."""
 
 
-@dataclass(eq=False)
-class PdfText(Text):
-    lettering: Lettering
-    at: complex
-
-    @staticmethod
-    def of(lettering: Lettering, at: complex) -> "PdfText":
-        words = " ".join("".join(lettering.letters).split())
-        return PdfText(words, boxes.moved(lettering.bounds, at.real, at.imag), lettering.size, lettering, at)
-
-    def moved(self, shift: complex) -> "PdfText":
-        return PdfText.of(self.lettering, self.at + shift)
-
-
-def lines_of_text(texts: list[PdfText]) -> list[PdfText]:
+def lines_of_text(texts: list[PageText]) -> list[PageText]:
     """Scraps that go on from each other become one text, and what is printed twice in one place counts once."""
     order = {text: index for index, text in enumerate(texts)}
     alike = defaultdict(list)
@@ -43,17 +27,17 @@ def lines_of_text(texts: list[PdfText]) -> list[PdfText]:
         alike[round(direction.real, 2), round(direction.imag, 2), round(text.size, 1), text.lettering.layers].append(
             text
         )
-    lines: list[tuple[PdfText, Lettering]] = []
+    lines: list[tuple[PageText, Lettering]] = []
     for scraps in alike.values():
         for row in _rows(scraps):
             lines += _joined(row)
-    return [PdfText.of(lettering, first.at) for first, lettering in sorted(lines, key=lambda line: order[line[0]])]
+    return [PageText.of(lettering, first.at) for first, lettering in sorted(lines, key=lambda line: order[line[0]])]
 
 
-def _rows(scraps: list[PdfText]) -> list[list[tuple[float, PdfText]]]:
+def _rows(scraps: list[PageText]) -> list[list[tuple[float, PageText]]]:
     """The scraps on each baseline, with where each starts along it."""
     direction = scraps[0].lettering.direction
-    rows: list[list[tuple[float, PdfText]]] = []
+    rows: list[list[tuple[float, PageText]]] = []
     level = None
     for scrap in sorted(scraps, key=lambda scrap: (scrap.at / direction).imag):
         start = scrap.at / direction
@@ -64,8 +48,8 @@ def _rows(scraps: list[PdfText]) -> list[list[tuple[float, PdfText]]]:
     return [sorted(row, key=lambda entry: entry[0]) for row in rows]
 
 
-def _joined(row: list[tuple[float, PdfText]]) -> list[tuple[PdfText, Lettering]]:
-    lines: list[tuple[float, PdfText, Lettering]] = []
+def _joined(row: list[tuple[float, PageText]]) -> list[tuple[PageText, Lettering]]:
+    lines: list[tuple[float, PageText, Lettering]] = []
     for start, scrap in row:
         own = scrap.lettering
         if not any(_extend(line, own, start - begun) for begun, _, line in reversed(lines[-OPEN_LINES:])):

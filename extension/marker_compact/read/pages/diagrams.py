@@ -6,15 +6,11 @@ from dataclasses import dataclass
 import shapely
 
 from marker_compact.model.question import Questions
-from marker_compact.read.formats.pdf import questions
-from marker_compact.read.formats.pdf.assemble import SheetInk
-from marker_compact.read.formats.pdf.layers import stated_in
-from marker_compact.read.formats.pdf.page import PdfLine
-from marker_compact.read.formats.pdf.paths import area_of
 from marker_compact.read.labels.cut_lists import states_a_cut
 from marker_compact.read.labels.words import plain
-from marker_compact.read.pages import boxes
-from marker_compact.read.pages.ink import LONG_MM
+from marker_compact.read.pages import boxes, questions
+from marker_compact.read.pages.assemble import SheetInk
+from marker_compact.read.pages.page import LONG_MM, PageLine, area_of, stated_in
 
 LARGEST_SHARE = 0.25
 """Of its piece's area. A diagram is drawn at half size or less."""
@@ -30,7 +26,7 @@ MOST_OUTLINES = 200
 @dataclass(eq=False)
 class Outline:
     sheet: SheetInk
-    line: PdfLine
+    line: PageLine
     area: shapely.Geometry
     label: list[str]
 
@@ -49,11 +45,11 @@ def drop_diagrams(sheets: list[SheetInk], asking: Questions) -> None:
             small.sheet.texts = [text for text in small.sheet.texts if not boxes.holds(ground, text.bounds)]
 
 
-def _may_be_an_outline(line: PdfLine) -> bool:
+def _may_be_an_outline(line: PageLine) -> bool:
     return line.stroked and line.closed and line.extent > LONG_MM / 2 and "name" not in stated_in(line.pen.layers)
 
 
-def _outline(sheet: SheetInk, line: PdfLine) -> Outline:
+def _outline(sheet: SheetInk, line: PageLine) -> Outline:
     area = area_of([line.points], False)
     texts = [text for text in sheet.texts if shapely.intersects_xy(area, *boxes.centre(text.bounds))]
     return Outline(sheet, line, area, [text.words for text in texts])
@@ -99,7 +95,7 @@ def _beside(ground: boxes.Box, small: Outline, own: list[Outline]) -> Iterator[O
             yield each
 
 
-def _is_border(line: PdfLine, ground: boxes.Box) -> bool:
+def _is_border(line: PageLine, ground: boxes.Box) -> bool:
     """A page's frame holds the diagram too, but is far larger."""
     fits = boxes.area(ground) > LARGEST_SHARE * boxes.area(line.bounds)
     return fits and boxes.holds(line.bounds, ground) and not boxes.same(line.bounds, ground)

@@ -7,16 +7,12 @@ import numpy as np
 import shapely
 
 from marker_compact.model.question import Questions
-from marker_compact.read.formats.pdf import questions
-from marker_compact.read.formats.pdf.assemble import Overhang, SheetInk
-from marker_compact.read.formats.pdf.fonts import UNKNOWN
-from marker_compact.read.formats.pdf.layers import stated_in
-from marker_compact.read.formats.pdf.page import PdfPage
-from marker_compact.read.pages import boxes
-from marker_compact.read.pages.frames import ON_EDGE_MM
-from marker_compact.read.pages.ink import LONG_MM, AnyPage, Line, shapes_of
+from marker_compact.read.pages import boxes, questions
+from marker_compact.read.pages.assemble import Overhang, SheetInk
 from marker_compact.read.pages.line_ends import INSET_MM, loose_ends
+from marker_compact.read.pages.page import LONG_MM, UNKNOWN, PageLine, PrintedPage, shapes_of, stated_in
 from marker_compact.read.pages.sheets import Sheet
+from marker_compact.read.pages.windows import ON_EDGE_MM
 
 MOSTLY = 0.5
 REPRINTED_SHARE = 0.8
@@ -26,7 +22,7 @@ UNREADABLE_SHARE = 0.5
 SHORTEST_WORD = 3
 
 
-def loose_pages(sheets: Mapping[Sheet, SheetInk]) -> list[AnyPage]:
+def loose_pages(sheets: Mapping[Sheet, SheetInk]) -> list[PrintedPage]:
     """Those at whose edge two ends of outlines stop. One may be a leader or a grain line."""
     loose = []
     for sheet, ink in sheets.items():
@@ -40,7 +36,7 @@ def loose_pages(sheets: Mapping[Sheet, SheetInk]) -> list[AnyPage]:
     return list(dict.fromkeys(loose))
 
 
-def _spans_a_page(line: Line, sheet: Sheet) -> bool:
+def _spans_a_page(line: PageLine, sheet: Sheet) -> bool:
     """A rule of a grid."""
     sides = boxes.size(boxes.around(sheet.windows.values()))
     return line.is_rule and any(abs(line.extent - side) < 2 * ON_EDGE_MM for side in sides)
@@ -90,7 +86,7 @@ def second_prints(sheets: Mapping[Sheet, SheetInk]) -> list[tuple[Sheet, Sheet]]
     return [(first, second) for second, first in found.items()]
 
 
-def unreadable_pages(pages: Iterable[PdfPage]) -> list[PdfPage]:
+def unreadable_pages(pages: Iterable[PrintedPage]) -> list[PrintedPage]:
     return [
         page
         for page in pages

@@ -8,14 +8,12 @@ from functools import cached_property
 
 import shapely
 
-from marker_compact.read.formats.pdf.layers import stated_in
-from marker_compact.read.formats.pdf.page import PdfLine, PdfPage
 from marker_compact.read.labels.cut_lists import states_a_cut
 from marker_compact.read.labels.words import GRAIN, plain
 from marker_compact.read.pages import boxes
-from marker_compact.read.pages.frames import ON_EDGE_MM, Frames
-from marker_compact.read.pages.ink import LONG_MM, AnyPage, Line, Text
+from marker_compact.read.pages.page import LONG_MM, PageLine, PageText, PrintedPage, stated_in
 from marker_compact.read.pages.tiles import Tiling
+from marker_compact.read.pages.windows import ON_EDGE_MM, Windows
 
 SENTENCE_LETTERS = 35
 """A line of text of this length is prose, not a label."""
@@ -49,14 +47,14 @@ class Verdict:
     pattern: bool
     sure: bool = True
     blank: bool = False
-    headings: frozenset[Line] = frozenset()
+    headings: frozenset[PageLine] = frozenset()
     """Where pieces share a page with instructions: their coloured bars, and their letters if those are shapes."""
 
 
 class Look:
     """What can be told of one page by itself."""
 
-    def __init__(self, page: PdfPage, frames: Frames) -> None:
+    def __init__(self, page: PrintedPage, frames: Windows) -> None:
         self.page, self.window = page, frames.windows[page]
         self.lines = [
             line
@@ -67,7 +65,7 @@ class Look:
         self.shaped = [line for line in self.lines if line.extent > LONG_MM and not (line.is_rule or line.is_box)]
 
     @cached_property
-    def large(self) -> list[PdfLine]:
+    def large(self) -> list[PageLine]:
         """Lines that look like a piece's, and are mostly on this page."""
         return [
             line
@@ -77,7 +75,7 @@ class Look:
             if boxes.extent(shown) > LARGE_MM and not (line.closed and self._holds_prose(line))
         ]
 
-    def _is_stroke_as_shape(self, line: PdfLine) -> bool:
+    def _is_stroke_as_shape(self, line: PageLine) -> bool:
         """A line that was turned into a filled shape has an outer and an inner edge."""
         return any(
             other is not line and other.path == line.path and boxes.same(other.bounds, line.bounds, THICKEST_LINE_MM)
@@ -90,10 +88,10 @@ class Look:
         return {line.pen for line in self.large}
 
     @cached_property
-    def _sentences(self) -> list[Text]:
+    def _sentences(self) -> list[PageText]:
         return [text for text in self.page.texts if len(text.words) >= SENTENCE_LETTERS]
 
-    def _holds_prose(self, line: Line) -> bool:
+    def _holds_prose(self, line: PageLine) -> bool:
         """It is a panel with round corners."""
         held = sum(len(text.words) for text in self._sentences if boxes.holds(line.bounds, text.bounds))
         return held > PROSE_LETTERS and shapely.Polygon(line.points).area > PANEL_SHARE * boxes.area(line.bounds)
@@ -109,7 +107,7 @@ class Look:
         return letters > PROSE_LETTERS or (self.has_pictures and not self.large)
 
     @cached_property
-    def _drawn_letters(self) -> list[PdfLine]:
+    def _drawn_letters(self) -> list[PageLine]:
         """Text that was turned into curves, outside the outlines."""
         return [
             line
@@ -119,11 +117,11 @@ class Look:
         ]
 
     @cached_property
-    def _outlines(self) -> list[PdfLine]:
+    def _outlines(self) -> list[PageLine]:
         return [*self.large, *(line for line in self.lines if line.stroked and line.extent > LARGE_MM and line.is_box)]
 
     @property
-    def headings(self) -> frozenset[Line]:
+    def headings(self) -> frozenset[PageLine]:
         bars = (line for line in self.lines if not line.stroked and line.is_box)
         loose = (bar for bar in bars if not any(boxes.holds(line.bounds, bar.bounds) for line in self._outlines))
         return frozenset((*loose, *self._drawn_letters))
@@ -150,9 +148,9 @@ class Look:
 
 
 def judge_pages(
-    pages: Sequence[PdfPage], shapes: Mapping[Line, int], frames: Frames, tiling: Tiling
-) -> dict[PdfPage, Verdict]:
-    looks: dict[AnyPage, Look] = {page: Look(page, frames) for page in pages}
+    pages: Sequence[PrintedPage], shapes: Mapping[PageLine, int], frames: Windows, tiling: Tiling
+) -> dict[PrintedPage, Verdict]:
+    looks: dict[PrintedPage, Look] = {page: Look(page, frames) for page in pages}
     tiles: list[Look] = []
     for sheet in tiling.sheets:
         own = [looks[page] for page in sheet.places]
@@ -174,7 +172,7 @@ def judge_pages(
 
 
 def _lone_verdict(
-    look: Look, tiles: list[Look], all_pages: list[Look], shapes: Mapping[Line, int], frames: Frames
+    look: Look, tiles: list[Look], all_pages: list[Look], shapes: Mapping[PageLine, int], frames: Windows
 ) -> Verdict:
     if not look.lines:
         return Verdict(False, blank=not look.is_for_reading)
@@ -229,7 +227,7 @@ def _verdict_among_lone_pages(look: Look, all_pages: list[Look]) -> Verdict:
     return Verdict(outlined)
 
 
-def _is_overview(look: Look, all_pages: list[Look], tiles: list[Look], shapes: Mapping[Line, int]) -> bool:
+def _is_overview(look: Look, all_pages: list[Look], tiles: list[Look], shapes: Mapping[PageLine, int]) -> bool:
     """It shows the map of the tiles, or other pages' outlines in small."""
     if boxes.extent(look.page.box) > LARGEST_PRINTER_MM:
         return False
@@ -251,7 +249,7 @@ def _is_overview(look: Look, all_pages: list[Look], tiles: list[Look], shapes: M
     return len(small) >= 2 and 2 * len(small) >= min(len(outlines), MOST_COMPARED)
 
 
-def _is_miniature(line: Line, original: Line) -> bool:
+def _is_miniature(line: PageLine, original: PageLine) -> bool:
     scale = line.extent / original.extent
     if (
         scale > MINIATURE_SCALE

@@ -5,14 +5,14 @@ from itertools import groupby
 
 from marker_compact.model.message import Length, Message, Setting
 from marker_compact.model.question import Choice, Question, Questions
-from marker_compact.read.pages.ink import AnyPage
+from marker_compact.read.pages.page import PrintedPage
 from marker_core.errors import name_list
 
 OVERLAPS_MM = (5.0, 10.0, 12.7, 15.0, 20.0, 25.4)
 MOST_ACROSS = 12
 
 
-def page_list(pages: Iterable[AnyPage]) -> str:
+def page_list(pages: Iterable[PrintedPage]) -> str:
     """As "page 3" or "pages 1-4, 7"."""
     numbers = sorted({page.number for page in pages})
     runs = ([number for _, number in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]))
@@ -20,7 +20,7 @@ def page_list(pages: Iterable[AnyPage]) -> str:
     return f"page{'s' * (len(numbers) > 1)} {spans}"
 
 
-def reads_doubtful_pages(questions: Questions, pages: list[AnyPage], likely: bool) -> bool:
+def reads_doubtful_pages(questions: Questions, pages: list[PrintedPage], likely: bool) -> bool:
     text = Message(
         f"The drawings on {page_list(pages)} may be pieces, or pictures in the instructions. Are they pieces? ",
         Setting("pages"),
@@ -31,7 +31,7 @@ def reads_doubtful_pages(questions: Questions, pages: list[AnyPage], likely: boo
     return questions.ask(Question(name, "pages", text, choices, "yes" if likely else "no")) == "yes"
 
 
-def tiles_across(questions: Questions, loose: list[AnyPage], tiles: int) -> int | None:
+def tiles_across(questions: Questions, loose: list[PrintedPage], tiles: int) -> int | None:
     text = (
         f"Lines end at the edge of {page_list(loose)} and go on on no other page, so pieces may be missing or "
         "incomplete. How many tiles are in a row?"
@@ -42,7 +42,7 @@ def tiles_across(questions: Questions, loose: list[AnyPage], tiles: int) -> int 
     return None if answer == "found" else int(answer)
 
 
-def overlap(questions: Questions, pages: list[AnyPage]) -> float:
+def overlap(questions: Questions, pages: list[PrintedPage]) -> float:
     text = (
         f"Only square lines cross between {page_list(pages)}, and no frame shows where the pages meet. "
         "How far do they overlap? That changes the length of the pieces on them."
@@ -54,7 +54,7 @@ def overlap(questions: Questions, pages: list[AnyPage]) -> float:
     return float(questions.ask(Question("pages-overlap", "pages", text, choices, "0")))
 
 
-def keeps_overhangs(questions: Questions, pages: list[AnyPage], likely: bool) -> bool:
+def keeps_overhangs(questions: Questions, pages: list[PrintedPage], likely: bool) -> bool:
     text = (
         f"{'Part' if likely else 'Most'} of an outline on {page_list(pages)} lies past the edge of the paper, where no "
         "page shows it. Is it a piece, whole as the file holds it?"
@@ -64,13 +64,13 @@ def keeps_overhangs(questions: Questions, pages: list[AnyPage], likely: bool) ->
     return questions.ask(Question(name, "pages", text, choices, "whole" if likely else "shown")) == "whole"
 
 
-def obeys_masks(questions: Questions, pages: list[AnyPage]) -> bool:
+def obeys_masks(questions: Questions, pages: list[PrintedPage]) -> bool:
     text = f"A white shape hides much of an outline on {page_list(pages)}. Is what it hides left out, as in print?"
     choices = Choice("shown", "Read only what shows"), Choice("whole", "Read the hidden lines too")
     return questions.ask(Question("pages-hidden-lines", "pages", text, choices, "shown")) == "shown"
 
 
-def cuts_picture_frames(questions: Questions, pages: Iterable[AnyPage]) -> bool:
+def cuts_picture_frames(questions: Questions, pages: Iterable[PrintedPage]) -> bool:
     text = f"A box on {page_list(pages)} holds pictures and no cut list. Is it their frame, or a printed panel to cut?"
     choices = Choice("frame", "A frame: leave it out"), Choice("piece", "A piece: cut it")
     return questions.ask(Question("pages-picture-frames", "pages", text, choices, "frame")) == "piece"
@@ -82,7 +82,7 @@ def cuts_diagrams(questions: Questions, names: list[str]) -> bool:
     return questions.ask(Question("pages-diagrams", "pages", text, choices, "diagram")) == "piece"
 
 
-def reads_both_prints(questions: Questions, first: list[AnyPage], second: list[AnyPage]) -> bool:
+def reads_both_prints(questions: Questions, first: list[PrintedPage], second: list[PrintedPage]) -> bool:
     text = (
         f"The outlines of {page_list(first)} are printed again on {page_list(second)}, as for another size of paper. "
         "Are they cut once?"

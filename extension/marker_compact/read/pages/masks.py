@@ -5,11 +5,8 @@ from collections.abc import Sequence
 import shapely
 
 from marker_compact.model.question import Questions
-from marker_compact.read.formats.pdf import questions
-from marker_compact.read.formats.pdf.page import PdfLine, PdfPage, parts_within
-from marker_compact.read.formats.pdf.paths import area_of
-from marker_compact.read.pages import boxes
-from marker_compact.read.pages.ink import LONG_MM
+from marker_compact.read.pages import boxes, questions
+from marker_compact.read.pages.page import LONG_MM, PageLine, PrintedPage, area_of, parts_within
 
 RUBBED_OUT_SHARE = 0.2
 """Of what a page has of a line. The white ground of a label hides less, and the line goes on beneath it."""
@@ -21,7 +18,7 @@ MOST_MASKS = 50
 """Of a page, the last painted. They are set by hand; hundreds are the ground of a table or of an illustration."""
 
 
-def rub_out(pages: Sequence[PdfPage], asking: Questions) -> bool:
+def rub_out(pages: Sequence[PrintedPage], asking: Questions) -> bool:
     """Leave of each outline what shows of it, if that is the answer. True if any has changed."""
     remains = {page: found for page in pages if (found := _remains(page))}
     if not remains or not questions.obeys_masks(asking, list(remains)):
@@ -31,7 +28,7 @@ def rub_out(pages: Sequence[PdfPage], asking: Questions) -> bool:
     return True
 
 
-def _remains(page: PdfPage) -> dict[PdfLine, list[PdfLine]]:
+def _remains(page: PrintedPage) -> dict[PageLine, list[PageLine]]:
     """The outlines that are rubbed out, each with its parts that still show."""
     masks = [mask for mask in page.masks if not _is_margin(mask, page)][-MOST_MASKS:]
     areas = {mask: _area(mask) for mask in masks}
@@ -48,16 +45,16 @@ def _remains(page: PdfPage) -> dict[PdfLine, list[PdfLine]]:
     return found
 
 
-def _is_margin(mask: PdfLine, page: PdfPage) -> bool:
+def _is_margin(mask: PageLine, page: PrintedPage) -> bool:
     shown = boxes.size(boxes.common(mask.bounds, mask.clip))
     return any(side > MARGIN_SHARE * whole for side, whole in zip(shown, boxes.size(page.box), strict=True))
 
 
-def _area(mask: PdfLine) -> shapely.Geometry:
+def _area(mask: PageLine) -> shapely.Geometry:
     return area_of([mask.points], False).intersection(shapely.box(*mask.clip))
 
 
-def _lies_over(mask: PdfLine, line: PdfLine) -> bool:
+def _lies_over(mask: PageLine, line: PageLine) -> bool:
     """A shape on a layer of its own, as another size's, may be switched off."""
     layers = mask.pen.layers
     is_with_it = line.pen.layers[: len(layers)] == layers

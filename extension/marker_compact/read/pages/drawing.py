@@ -6,11 +6,10 @@ from itertools import groupby
 
 import numpy as np
 
-from marker_compact.read.formats.pdf.assemble import SheetInk
-from marker_compact.read.formats.pdf.layers import Layer, Layers, stated_in
-from marker_compact.read.formats.pdf.page import PdfLine
 from marker_compact.read.ink import Ink, Item
 from marker_compact.read.pages import boxes
+from marker_compact.read.pages.assemble import SheetInk
+from marker_compact.read.pages.page import Layer, Layers, PageLine, stated_in
 from marker_compact.read.places import layer_sizes
 from marker_compact.svg.pens import pen_with
 
@@ -85,7 +84,7 @@ class _LayerGroups:
                 group.is_hidden = sizes.isdisjoint([*group.ancestors(), group, *group.descendants()])
 
 
-def _add_path(ink: Ink, layer: Item, lines: list[PdfLine], shift: complex) -> None:
+def _add_path(ink: Ink, layer: Item, lines: list[PageLine], shift: complex) -> None:
     own, step = lines[0].pen, np.array([shift.real, shift.imag])
     pen = pen_with(own.stroke, own.fill, max(own.width, HAIRLINE_MM), own.dashes)
     path = ink.add_path(
@@ -95,7 +94,7 @@ def _add_path(ink: Ink, layer: Item, lines: list[PdfLine], shift: complex) -> No
         path.data = {"fill-rule": "evenodd"}
 
 
-def _path_data(line: PdfLine, shift: complex) -> str:
+def _path_data(line: PageLine, shift: complex) -> str:
     if line.curve is None or "C" not in line.curve.steps:
         return ""
     shift += complex(*line.points[0]) - line.curve.nodes[0]

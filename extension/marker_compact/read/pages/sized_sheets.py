@@ -2,9 +2,8 @@
 
 from dataclasses import replace
 
-from marker_compact.read.formats.pdf.assemble import SheetInk
-from marker_compact.read.formats.pdf.layers import Layer, Layers
-from marker_compact.read.formats.pdf.words import PdfText
+from marker_compact.read.pages.assemble import SheetInk
+from marker_compact.read.pages.page import Layer, Layers, PageText
 from marker_compact.read.sizes.names import size_key, size_name
 
 
@@ -35,5 +34,5 @@ def _sizes_named(sheet: SheetInk) -> dict[str, str]:
 def _put_on(sheet: SheetInk, layer: Layer) -> None:
     sheet.lines = [replace(line, pen=line.pen._replace(layers=(layer, *line.pen.layers))) for line in sheet.lines]
     sheet.texts = [
-        PdfText.of(replace(text.lettering, layers=(layer, *text.lettering.layers)), text.at) for text in sheet.texts
+        PageText.of(replace(text.lettering, layers=(layer, *text.lettering.layers)), text.at) for text in sheet.texts
     ]

@@ -7,8 +7,7 @@ import numpy as np
 import shapely
 
 from marker_compact.model import limits
-from marker_compact.read.formats.pdf.page import PdfLine
-from marker_compact.read.pages.ink import AnyPage
+from marker_compact.read.pages.page import PageLine, PrintedPage
 
 JOIN_MM = 1.0
 """Ends on two pages that lie this close are one point. A line that crosses at a flat angle ends far along the edge."""
@@ -17,11 +16,11 @@ TURN_MM = 0.3
 
 
 class Part(NamedTuple):
-    line: PdfLine
-    page: AnyPage
+    line: PageLine
+    page: PrintedPage
 
 
-def rejoined(parts: list[Part]) -> list[PdfLine]:
+def rejoined(parts: list[Part]) -> list[PageLine]:
     """An end is numbered twice its part's index, and one more if it is the last."""
     partners = _partners(parts)
     free = [end for end in range(2 * len(parts)) if end not in partners]
@@ -72,5 +71,5 @@ def _partners(parts: list[Part]) -> dict[int, int]:
     return partners
 
 
-def _ink(line: PdfLine) -> object:
+def _ink(line: PageLine) -> object:
     return line.pen._replace(fill=None, even_odd=False)
