@@ -33,7 +33,7 @@ def canvas_of(
     if not file.record.is_marker and file.record.project.patterns:
         pattern, intake = _as_it_was_saved(file, project.patterns[0], every_size)
     elif not file.record.is_marker:
-        intake = take_in(digest(file.svg), file.svg, file.pattern, file.options, every_size=every_size)
+        intake = take_in(digest(file.svg), file.svg, file.pattern, file.options, (), every_size, file.decoded)
         pattern = Pattern(digest(file.svg), name, intake.reading, recovered=file.record.damaged)
     elif options.keeps_arrangement or not own_pieces(file.pattern, file.record.pattern_ids):
         return bare, None

@@ -32,7 +32,7 @@ from marker_compact.model.pattern import (
 from marker_compact.model.question import slug
 from marker_compact.model.rules import same_name
 from marker_compact.model.transforms import as_affine, carry_markings
-from marker_compact.read import read_pattern
+from marker_compact.read import Decoded, read_pattern
 from marker_compact.settings.options import Options
 from marker_compact.settings.parsers import is_on
 from marker_compact.store.rules import piece_rules
@@ -76,18 +76,25 @@ def sizes_of(pieces: Iterable[DrawnPiece]) -> tuple[str, ...]:
 
 
 def take_in(
-    id: str, svg: bytes, first: DrawnPattern, options: Options, others: Collection[str] = (), every_size: bool = True
+    id: str,
+    svg: bytes,
+    first: DrawnPattern,
+    options: Options,
+    others: Collection[str] = (),
+    every_size: bool = True,
+    decoded: Decoded | None = None,
 ) -> Intake:
     """`first` is the SVG as it was read with these options. On a marker, `others` are the patterns that it has.
 
-    The reader describes only the sizes that it is asked for, so a graded pattern is read once more, for them all.
+    The reader describes only the sizes that it is asked for, so a graded pattern is read once more, for them all:
+    from the file that it was `decoded` from, if there is one.
     """
     in_first = set(first.pieces)
     own = own_pieces(first, others)
     sizes, offered = sizes_of(piece for piece in own if piece in in_first), sizes_of(own)
     drawn, of_all_sizes = first, None
     if every_size and any(piece.size and piece.size not in sizes and not is_placed(piece) for piece in own):
-        drawn = read_pattern(svg, replace(options, sizes=dict.fromkeys(offered, 1)))
+        drawn = read_pattern(decoded or svg, replace(options, sizes=dict.fromkeys(offered, 1)))
         own = own_pieces(drawn, others)
         of_all_sizes = _queries(drawn, own, bool(others))
     selected = set(drawn.pieces)
@@ -97,7 +104,10 @@ def take_in(
     art = serialise(drawn.document)
     reading = Reading(
         StoredInk(
-            svg, b"" if art == serialise(load(svg)) else art, as_affine(drawn.page_matrix), _floats(drawn.page_size)
+            svg,
+            b"" if art == (svg if decoded else serialise(load(svg))) else art,
+            as_affine(drawn.page_matrix),
+            _floats(drawn.page_size),
         ),
         tuple(plain_pieces(own, ids, drawn)),
         tuple(Ignored(thing.name, thing.reason, _floats(thing.bounds)) for thing in drawn.ignored),

@@ -15,7 +15,7 @@ from marker_compact.model.pattern import Pattern
 from marker_compact.model.project import Project
 from marker_compact.model.rules import same_name
 from marker_compact.model.transforms import axes, carry, heading
-from marker_compact.read import read_drawing, read_pattern
+from marker_compact.read import Decoded, read_drawing, read_pattern
 from marker_compact.read.formats.conversion import OnPage
 from marker_compact.settings.kinds import NONE
 from marker_compact.settings.options import Options
@@ -24,7 +24,9 @@ from marker_core.errors import name_list
 from marker_core.remnants.cloth import polygons_of
 
 
-def pattern_in(project: Project, file: bytes, name: str, options: Options, on_page: OnPage | None = None) -> AddPattern:
+def pattern_in(
+    project: Project, file: bytes | Decoded, name: str, options: Options, on_page: OnPage | None = None
+) -> AddPattern:
     """The edit that adds a file's pattern to a project. `options` say how to read it. A marker brings its order."""
     name = pattern_name(name)
     suffix = f"@{id_for(name, project)}"
@@ -33,7 +35,7 @@ def pattern_in(project: Project, file: bytes, name: str, options: Options, on_pa
 
 
 def read_pattern_file(
-    file: bytes, name: str, options: Options, on_page: OnPage | None = None
+    file: bytes | Decoded, name: str, options: Options, on_page: OnPage | None = None
 ) -> tuple[Pattern, dict[str, str]]:
     """The one pattern of a file, and the answers that the file remembers. It may be a marker."""
     how = {key: getattr(options, key) for key in ("holes", "dpi", "password", "path", "grade_rules", "pages", "tiles")}

@@ -20,7 +20,7 @@ from marker_compact.model.question import Question
 from marker_compact.model.sketch import Unanswered
 from marker_compact.model.transforms import as_affine
 from marker_compact.model.units import MM_PER_UNIT
-from marker_compact.read import DrawingFile, read_drawing
+from marker_compact.read import Decoded, DrawingFile, read_drawing
 from marker_compact.read.formats.conversion import OnPage
 from marker_compact.settings.options import Options
 from marker_compact.settings.table import refuse_bad_options
@@ -63,7 +63,7 @@ def open_to_judge(source: bytes, options: Options, on_page: OnPage | None = None
 
 
 def open_to_edit(
-    source: bytes, name: str, options: Options, usual_width: float, on_page: OnPage | None = None
+    source: bytes | Decoded, name: str, options: Options, usual_width: float, on_page: OnPage | None = None
 ) -> Opened:
     """For work by hand. It opens a drawing with no piece too. The options' unit holds only if the file has none."""
     with in_unit(options.unit):

@@ -16,6 +16,7 @@ from marker_compact.model.report import MarkerReport
 from marker_compact.model.rules import MOST_TILT, same_name
 from marker_compact.order.changes import Update, changes_between
 from marker_compact.order.make import order_of
+from marker_compact.read import Decoded
 from marker_compact.settings.options import Options
 
 FAR_ACROSS = 0.25
@@ -34,7 +35,9 @@ class UpdateFromFile:
         return corrected_pattern(project, self.file, self.name, self.options).apply(project)
 
 
-def corrected_pattern(project: Project, file: bytes, name: str, options: Options, id: str = "") -> ReplacePattern:
+def corrected_pattern(
+    project: Project, file: bytes | Decoded, name: str, options: Options, id: str = ""
+) -> ReplacePattern:
     """For the pattern with this id. With none: the one of that name, or else the one that it is most like."""
     name = pattern_name(name)
     old = project.pattern(id) if id else _replaced_by(project, file, name, options)
@@ -45,7 +48,7 @@ def corrected_pattern(project: Project, file: bytes, name: str, options: Options
     return ReplacePattern(old.id, *read_pattern_file(file, name, how))
 
 
-def _replaced_by(project: Project, file: bytes, name: str, options: Options) -> Pattern:
+def _replaced_by(project: Project, file: bytes | Decoded, name: str, options: Options) -> Pattern:
     named = [each for each in project.patterns if same_name(each.name, name)]
     if named or len(project.patterns) == 1:
         return (named or project.patterns)[0]

@@ -11,7 +11,7 @@ from lxml import etree
 
 from marker_compact.model.message import Refusal, Setting
 from marker_compact.model.question import Question
-from marker_compact.read.formats import Converted, convert
+from marker_compact.read.formats import Decoded, decoded
 from marker_compact.read.formats.conversion import OnPage
 from marker_compact.settings.options import Options
 from marker_compact.store import attributes
@@ -21,12 +21,12 @@ from marker_compact.store.messages import conversion_of
 from marker_compact.store.placed import with_placings
 from marker_compact.store.record import Record, take_record
 from marker_compact.store.remnants import with_remnants
-from marker_compact.svg.document import load, serialise, unpack
+from marker_compact.svg.document import load, serialise
 from marker_compact.svg.drawn import DrawnPattern
 from marker_compact.svg.editor import remove
 from marker_core import MarkerError
 
-__all__ = ["DrawingFile", "read_drawing", "read_pattern"]
+__all__ = ["Decoded", "DrawingFile", "read_drawing", "read_pattern"]
 
 
 @dataclass(frozen=True)
@@ -34,13 +34,15 @@ class DrawingFile:
     """A file as it was opened: a pattern, or a marker with its record."""
 
     source: bytes
-    """As SVG."""
+    """As SVG: itself, or its art."""
     pattern: DrawnPattern
     """What can be seen in it."""
     record: Record
     options: Options
-    """With which its SVG was read."""
+    """With which its ink was read."""
     has_our_notes: bool
+    decoded: Decoded | None = None
+    """If it is not SVG."""
 
     @cached_property
     def svg(self) -> bytes:
@@ -62,31 +64,31 @@ class DrawingFile:
         return fingerprint(load(self.svg).getroot()) == fingerprint(load(saved).getroot())
 
 
-def read_pattern(source: bytes, options: Options) -> DrawnPattern:
+def read_pattern(source: bytes | Decoded, options: Options) -> DrawnPattern:
     """The pieces that can be seen in a file."""
     return read_drawing(source, options).pattern
 
 
-def read_drawing(source: bytes, options: Options, on_page: OnPage | None = None) -> DrawingFile:
+def read_drawing(source: bytes | Decoded, options: Options, on_page: OnPage | None = None) -> DrawingFile:
     """A pattern or a marker in any format."""
     from marker_compact.read.doubts import with_doubts_asked
 
     with _reading():
         warnings: list[str] = []
-        svg = unpack(source)
-        if converted := convert(svg, options, on_page):
-            document, options = converted.art(), replace(options, dpi=None)
-            svg = serialise(document)
+        drawing = decoded(source, options, on_page) if isinstance(source, bytes) else source
+        if isinstance(drawing, bytes):
+            document, svg, other = load(drawing, warnings), drawing, None
         else:
-            document = load(svg, warnings)
+            document, options, other = drawing.art(), replace(options, dpi=None), drawing
+            svg = serialise(document)
         record = take_record(document.getroot())
         restore_bolts(document.getroot(), record.project)
         has_notes = bool(attributes.having(document.getroot(), "note"))
         options = _for_its_canvas(options, record)
-        pattern = with_materials_named(_pattern(document, converted, options, warnings), record.project)
+        pattern = with_materials_named(_pattern(document, other, options, warnings), record.project)
         if not record.is_marker:  # A marker's doubts are asked by the patterns that it keeps.
             pattern = with_doubts_asked(pattern, options.answers)
-        return DrawingFile(svg, pattern, record, options, has_notes)
+        return DrawingFile(svg, pattern, record, options, has_notes, other)
 
 
 def _for_its_canvas(options: Options, record: Record) -> Options:
@@ -101,12 +103,12 @@ def _for_its_canvas(options: Options, record: Record) -> Options:
 
 
 def _pattern(
-    document: etree._ElementTree, converted: Converted | None, options: Options, warnings: list[str]
+    document: etree._ElementTree, other: Decoded | None, options: Options, warnings: list[str]
 ) -> DrawnPattern:
     from marker_compact.read.reading import recognise  # Half of a command's start, and an untouched marker needs none.
 
     remarks, asked = conversion_of(document.getroot())
-    pattern = with_placings(with_remnants(recognise(document, converted.ink if converted else None, options, warnings)))
+    pattern = with_placings(with_remnants(recognise(document, other.ink if other else None, options, warnings)))
     questions = (*(_confirmed(question, options.answers) for question in asked), *pattern.questions)
     return replace(pattern, warnings=(*remarks, *pattern.warnings), questions=questions)
 

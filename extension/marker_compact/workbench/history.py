@@ -9,6 +9,7 @@ from pathlib import Path, PurePath
 from marker_compact import job
 from marker_compact.model.project import Project
 from marker_compact.model.units import parse_length
+from marker_compact.read import Decoded
 from marker_compact.settings.options import Options
 from marker_compact.workbench.wording import usual_width
 
@@ -57,9 +58,10 @@ class Drawing:
     opened: job.Opened
 
     @classmethod
-    def of(cls, file: File, unit: str) -> "Drawing":
-        """The unit holds only if the file has none."""
-        return cls(file, job.open_to_edit(file.data, file.stem, Options(unit=unit), parse_length(usual_width(unit))))
+    def of(cls, file: File, unit: str, source: Decoded | bytes | None = None) -> "Drawing":
+        """The unit holds only if the file has none. `source` is what the file is the art of."""
+        width = parse_length(usual_width(unit))
+        return cls(file, job.open_to_edit(source or file.data, file.stem, Options(unit=unit), width))
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,7 +1,8 @@
 """Each format only decodes: from a file's bytes to its ink."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Protocol
 
 from lxml import etree
@@ -28,7 +29,7 @@ FORMATS: Collection[Format] = (cut, dxf, pdf, plot)
 
 
 @dataclass(frozen=True)
-class Converted:
+class Decoded:
     """A file that is not SVG."""
 
     ink: Ink
@@ -41,6 +42,10 @@ class Converted:
         document = draw(self.ink)
         keep_conversion(document.getroot(), self.conversion.warnings, self.conversion.questions.asked.values())
         return document
+
+    @cached_property
+    def svg(self) -> bytes:
+        return serialise(self.art())
 
 
 def format_of(source: bytes) -> Format | None:
@@ -55,19 +60,16 @@ def is_svg(source: bytes) -> bool:
     return format_of(unpack(source)) in (None, cutter_svg)
 
 
-def convert(source: bytes, options: Options, on_page: OnPage | None = None) -> Converted | None:
-    """None for an SVG drawing. `source` is unpacked."""
+def decoded(source: bytes, options: Options, on_page: OnPage | None = None) -> Decoded | bytes:
+    """An SVG drawing stays the bytes that it is, unpacked."""
+    source = unpack(source)
     if (format := format_of(source)) is None:
-        return None
+        return source
     conversion = Conversion(options, Questions(options.answers))
     conversion.on_page = on_page or conversion.on_page
     ink = format.decode(source, conversion)
-    return None if ink is None else Converted(ink, conversion)
+    return source if ink is None else Decoded(ink, conversion)
 
 
-def as_svg(source: bytes, options: Options, on_page: OnPage | None = None) -> tuple[bytes, Options]:
-    """The drawing's art, and the options to read that with."""
-    source = unpack(source)
-    if (converted := convert(source, options, on_page)) is None:
-        return source, options
-    return serialise(converted.art()), replace(options, dpi=None)
+def svg_of(drawing: Decoded | bytes) -> bytes:
+    return drawing if isinstance(drawing, bytes) else drawing.svg

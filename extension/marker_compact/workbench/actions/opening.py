@@ -7,7 +7,7 @@ from dataclasses import replace
 from marker_compact import edits
 from marker_compact.model.message import Setting, message_of
 from marker_compact.model.units import MM_PER_UNIT
-from marker_compact.read.formats import as_svg
+from marker_compact.read.formats import Decoded, decoded, svg_of
 from marker_compact.settings.options import Options
 from marker_compact.store.picture import without_view
 from marker_compact.workbench.bench import Bench, Lacking, Waiting
@@ -82,8 +82,7 @@ def open_with(bench: Bench, values: Values) -> None:
     asking_for_more(bench, source, waiting.use)
 
 
-def converted(bench: Bench, source: Source, answers: Mapping[str, str] | None = None) -> bytes:
-    """As SVG, which is what an SVG is already."""
+def decoded_file(bench: Bench, source: Source, answers: Mapping[str, str] | None = None) -> Decoded | bytes:
     file = source.file
 
     def on_page(done: int, total: int) -> None:
@@ -98,7 +97,7 @@ def converted(bench: Bench, source: Source, answers: Mapping[str, str] | None = 
         tiles=source.tiles,
         answers=answers or {},
     )
-    return as_svg(file.data, options, on_page)[0]
+    return decoded(file.data, options, on_page)
 
 
 def accept(bench: Bench, values: Values | None = None) -> None:
@@ -144,7 +143,8 @@ def _subject(file: File) -> str:
 
 
 def _first_version(bench: Bench, source: Source) -> Version:
-    drawing = Drawing.of(File(source.file.name, converted(bench, source)), bench.unit)
+    found = decoded_file(bench, source)
+    drawing = Drawing.of(File(source.file.name, svg_of(found)), bench.unit, found)
     project = drawing.opened.project
     is_converted = drawing.file.data != source.file.data and len(project.patterns) == 1
     return Version(project, drawing, {project.patterns[0].id: source} if is_converted else {})

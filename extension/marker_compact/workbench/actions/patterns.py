@@ -7,11 +7,12 @@ from marker_compact import edits, job
 from marker_compact.edits.patterns import id_for, pattern_name, unused_name
 from marker_compact.model.pattern import Cut, Pattern
 from marker_compact.order.by_hand import RESTORE
+from marker_compact.read.formats import svg_of
 from marker_compact.settings.options import Options
 from marker_compact.settings.table import TABLE
 from marker_compact.store.cut_lists import WAYS
 from marker_compact.store.picture import conversion_questions
-from marker_compact.workbench.actions.opening import PASSWORD, asking_for_more, converted, with_grade_rules
+from marker_compact.workbench.actions.opening import PASSWORD, asking_for_more, decoded_file, with_grade_rules
 from marker_compact.workbench.actions.updating import make_room
 from marker_compact.workbench.bench import Bench
 from marker_compact.workbench.fields import OF_A_PATTERN, OF_A_PDF, row_named, typed_value
@@ -27,10 +28,10 @@ def add_pattern(bench: Bench, file: File, _: str) -> None:
     name = unused_name(pattern_name(file.stem), bench.project.patterns)
 
     def add(bench: Bench, source: Source) -> None:
-        svg, sources = converted(bench, source), dict(bench.now.sources)
-        if svg != source.file.data:
+        found, sources = decoded_file(bench, source), dict(bench.now.sources)
+        if found != source.file.data:
             sources[id_for(name, bench.project)] = source
-        bench.edit("Add a pattern", job.pattern_in(bench.project, svg, name, Options()), sources=sources)
+        bench.edit("Add a pattern", job.pattern_in(bench.project, found, name, Options()), sources=sources)
 
     asking_for_more(bench, Source(with_grade_rules(bench, file)), add)
 
@@ -82,7 +83,7 @@ def _source_of(bench: Bench, pattern: Pattern) -> Source:
 def _convert_again(bench: Bench, change: str, pattern: Pattern, source: Source, answers: Mapping[str, str]) -> None:
     def read(bench: Bench, source: Source) -> None:
         answered = replace(bench.project, answers={**bench.project.answers, **answers})
-        svg = converted(bench, source, answered.answers_for(pattern.suffix))
+        svg = svg_of(decoded_file(bench, source, answered.answers_for(pattern.suffix)))
         bench.edit(change, edits.ReadAgain(pattern.id, svg, answers), sources={**bench.now.sources, pattern.id: source})
 
     asking_for_more(bench, source, read, (PASSWORD,))

@@ -9,7 +9,7 @@ from marker_compact.model.project import Project
 from marker_compact.order.changes import Update, changes_between
 from marker_compact.settings.options import Options
 from marker_compact.workbench.actions.marker import load_engine
-from marker_compact.workbench.actions.opening import asking_for_more, converted, with_grade_rules
+from marker_compact.workbench.actions.opening import asking_for_more, decoded_file, with_grade_rules
 from marker_compact.workbench.bench import Bench
 from marker_compact.workbench.history import File, Source
 
@@ -17,11 +17,11 @@ from marker_compact.workbench.history import File, Source
 def update_pattern(bench: Bench, file: File, pattern: str) -> None:
     def take_in(bench: Bench, source: Source) -> None:
         old = bench.project.pattern(pattern)
-        svg = converted(bench, source, bench.project.answers_for(old.suffix))
+        found = decoded_file(bench, source, bench.project.answers_for(old.suffix))
         sources = {id: each for id, each in bench.now.sources.items() if id != old.id}
-        if svg != source.file.data:
+        if found != source.file.data:
             sources[old.id] = source
-        replacing = corrected_pattern(bench.project, svg, file.stem, Options(), old.id)
+        replacing = corrected_pattern(bench.project, found, file.stem, Options(), old.id)
         make_room(bench, "Update", edits.apply_as_it_lies(bench.project, replacing), sources=sources)
 
     asking_for_more(bench, Source(with_grade_rules(bench, file)), take_in)
