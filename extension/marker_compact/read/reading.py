@@ -19,7 +19,7 @@ from marker_compact.read.pieces.leftovers import Cluster, clusters, could_pass_f
 from marker_compact.read.pieces.notices import faults_of, fewer, layers_to_show, more_than_a_pattern, unread_labels
 from marker_compact.read.pieces.survey import Survey, share_out, stamp_sizes, survey
 from marker_compact.read.places import placed
-from marker_compact.read.scale.question import true_scale
+from marker_compact.read.scale import true_scale
 from marker_compact.settings.options import Options
 from marker_compact.svg.drawn import DrawnFlaw, DrawnIgnored, DrawnPattern, DrawnPiece, Part
 from marker_compact.svg.lengths import BadValue

@@ -8,12 +8,12 @@ from functools import cached_property
 from marker_compact.read.grouping import grouped, near_pairs
 from marker_compact.read.ink import Item
 from marker_compact.read.labels import words
+from marker_compact.read.measures import is_only_measures
 from marker_compact.read.outlines.rings import Ring, is_thinner
 from marker_compact.read.pieces import clues
 from marker_compact.read.pieces.clues import FAIR, SLIGHT, STRONG, Clue, against
 from marker_compact.read.pieces.containment import Containment
 from marker_compact.read.pieces.paper import Paper
-from marker_compact.read.scale.measures import is_only_measures
 from marker_compact.read.tolerances import LARGE_MM2
 from marker_compact.svg.pens import Pen, lightness
 

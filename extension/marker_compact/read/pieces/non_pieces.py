@@ -10,11 +10,11 @@ import shapely
 from marker_compact.read.grouping import grouped
 from marker_compact.read.labels import words
 from marker_compact.read.labels.cut_lists import states_a_cut
+from marker_compact.read.measures import is_ruler, is_test_square, states_its_sides
 from marker_compact.read.outlines.rings import Ring
 from marker_compact.read.pieces import clues
 from marker_compact.read.pieces.clues import CERTAIN, GOOD, SLIGHT, STRONG, TELLING, Clue, against
 from marker_compact.read.pieces.containment import FEWEST_LETTERS, Containment, is_large
-from marker_compact.read.scale.measures import is_ruler, is_test_square, states_its_sides
 from marker_compact.svg.viewports import MM_PER_INCH
 
 SPECK_MM2 = 20.0

@@ -10,10 +10,10 @@ from marker_compact.model.question import Choice
 from marker_compact.read.grouping import near_pairs
 from marker_compact.read.ink import Figure
 from marker_compact.read.labels import words
+from marker_compact.read.measures import are_parallel, is_only_measures, is_straight, measures
 from marker_compact.read.pieces import clues
 from marker_compact.read.pieces.candidates import Candidate
 from marker_compact.read.pieces.questions import CUT, LEAVE, PendingQuestions, Topic
-from marker_compact.read.scale.measures import are_parallel, is_only_measures, is_straight, measures
 from marker_compact.read.texts import whole_lines
 from marker_compact.read.tolerances import BREAK_MM, WIDEST_ALLOWANCE_MM
 

@@ -1,1 +1,0 @@
-"""Whether a drawing is at true size."""
