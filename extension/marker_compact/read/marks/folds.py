@@ -8,10 +8,10 @@ import numpy as np
 import shapely
 
 from marker_compact.model.pattern import Point
+from marker_compact.read.arrows import Shaft, shaft_of
 from marker_compact.read.ink import Figure, as_point
 from marker_compact.read.labels import words
 from marker_compact.read.labels.cut_lists import states_a_quantity
-from marker_compact.read.marks.arrows import Shaft, shaft_of
 from marker_compact.read.marks.piece_ink import PieceInk
 from marker_compact.svg.transforms import Points
 

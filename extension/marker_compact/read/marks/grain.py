@@ -11,10 +11,10 @@ import shapely
 
 from marker_compact.model.pattern import Point
 from marker_compact.read import places
+from marker_compact.read.arrows import Shaft, shaft_of
 from marker_compact.read.ink import Figure, as_point
 from marker_compact.read.labels import words
 from marker_compact.read.labels.cut_lists import states_a_quantity
-from marker_compact.read.marks.arrows import Shaft, shaft_of
 from marker_compact.read.marks.piece_ink import PieceInk
 from marker_compact.read.tolerances import CAPTION_REACH_MM
 from marker_compact.svg.lengths import loose_length

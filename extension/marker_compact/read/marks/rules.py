@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from marker_compact.model.pattern import Cut
+from marker_compact.read.blocks import in_reading_order
 from marker_compact.read.ink import Item
 from marker_compact.read.labels import ambiguities, words
 from marker_compact.read.labels.cut_lists import (
@@ -15,7 +16,6 @@ from marker_compact.read.labels.cut_lists import (
 )
 from marker_compact.read.labels.freesewing import freesewing_cuts, is_freesewings
 from marker_compact.read.labels.materials import material_named
-from marker_compact.read.marks.blocks import in_reading_order
 from marker_compact.read.marks.line_marks import LineMarks
 from marker_compact.read.marks.piece_ink import PieceInk
 from marker_compact.read.marks.subjects import Subject

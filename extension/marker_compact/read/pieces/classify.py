@@ -14,8 +14,8 @@ from marker_compact.read.pieces import clues
 from marker_compact.read.pieces.candidates import Candidate
 from marker_compact.read.pieces.clues import Clue, Verdict, weigh
 from marker_compact.read.pieces.containment import Containment, is_dart, is_large
-from marker_compact.read.pieces.frames import Frames
 from marker_compact.read.pieces.habits import Habits
+from marker_compact.read.pieces.holders import Frames
 from marker_compact.read.pieces.non_pieces import Looks
 from marker_compact.read.pieces.questions import CUT, INNER_RING, PendingQuestions, piece_or_not
 from marker_compact.read.pieces.signs import signs_of_a_piece

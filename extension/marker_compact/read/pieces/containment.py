@@ -6,11 +6,11 @@ from itertools import pairwise
 
 import shapely
 
+from marker_compact.read.arrows import shaft_of
 from marker_compact.read.grouping import near_pairs
 from marker_compact.read.ink import Figure, Item, is_round
 from marker_compact.read.labels import words
 from marker_compact.read.labels.cut_lists import states_a_cut
-from marker_compact.read.marks.arrows import shaft_of
 from marker_compact.read.outlines.rings import Ring, follows
 from marker_compact.read.pieces.paper import Paper
 from marker_compact.read.texts import whole_lines

@@ -6,10 +6,10 @@ from itertools import pairwise
 
 import shapely
 
+from marker_compact.read.blocks import LINE_PITCH_EM, are_one_block
 from marker_compact.read.grouping import near_pairs
 from marker_compact.read.ink import Figure, Item
 from marker_compact.read.labels.cut_lists import states_a_cut
-from marker_compact.read.marks.blocks import LINE_PITCH_EM, are_one_block
 from marker_compact.read.pieces import clues
 from marker_compact.read.pieces.candidates import Candidate
 from marker_compact.read.pieces.containment import Sheets, are_apart
