@@ -11,8 +11,8 @@ from marker_compact.read.ink import Figure
 from marker_compact.read.marks.folds import find_folds
 from marker_compact.read.marks.grain import captions_of_lines, find_grain, lies_across, mostly_down, points_down
 from marker_compact.read.marks.markings import find_markings, find_match
+from marker_compact.read.marks.names import NamedPiece, who
 from marker_compact.read.marks.piece_ink import PieceInk
-from marker_compact.read.marks.subjects import Subject, who
 from marker_compact.read.pieces.candidates import Candidate
 from marker_compact.svg.transforms import apply, inverse
 
@@ -52,7 +52,7 @@ class LineMarks:
 Twins = dict[Hashable, tuple[Candidate, LineMarks]]
 
 
-def read_lines(subjects: list[Subject], questions: Questions) -> list[LineMarks]:
+def read_lines(subjects: list[NamedPiece], questions: Questions) -> list[LineMarks]:
     pieces = [subject.drawing for subject in subjects]
     twins: Twins = {}
     found = [_as_its_twin(piece, twins) if piece.candidate.placed else _read(piece) for piece in pieces]
@@ -74,7 +74,7 @@ def read_lines(subjects: list[Subject], questions: Questions) -> list[LineMarks]
     ]
 
 
-def _ask_which_arrow(about: list[Subject], questions: Questions) -> str:
+def _ask_which_arrow(about: list[NamedPiece], questions: Questions) -> str:
     return questions.ask(
         Question(
             question_id("grain", "arrows"),

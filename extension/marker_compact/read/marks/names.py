@@ -1,8 +1,10 @@
-"""What a piece is called."""
+"""What a piece is called, and how questions speak of it."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
 
+from marker_compact.model.pattern import Point
 from marker_compact.read import places
 from marker_compact.read.ink import Figure, Item
 from marker_compact.read.labels import words
@@ -12,7 +14,11 @@ from marker_compact.read.labels.lines import line_of
 from marker_compact.read.labels.words import tidy
 from marker_compact.read.marks.piece_ink import PieceInk
 from marker_compact.read.outlines.freesewing import classes_of
+from marker_compact.read.pieces.candidates import Candidate
 from marker_compact.read.sizes.names import size_name
+from marker_core.errors import name_list
+
+LONGEST_QUOTE = 120
 
 _MADE_UP = re.compile(
     r"(path|rect|circle|ellipse|poly(line|gon)|line|g|group|use|svg|layer|ebene|calque|capa|laag|shape"
@@ -34,6 +40,45 @@ FEWEST_POINTS = 4
 LONGEST_IN_WORDS = 6
 PIECE_WORD_WEIGHT = 1.5
 """A text with a word such as "front" is the name, unless another is this much larger."""
+
+
+@dataclass(eq=False)
+class NamedPiece:
+    drawing: PieceInk
+    own: list[Item]
+    """Its own groups, outermost first, and the shapes that draw it."""
+    stated: Mapping[str, str]
+    name: str
+    has_seam_line: bool = False
+
+    @property
+    def candidate(self) -> Candidate:
+        return self.drawing.candidate
+
+    @property
+    def is_asked_about(self) -> bool:
+        """Whether it is a pattern piece that is to be cut. A placed one states all that there is to know."""
+        candidate, selection = self.candidate, self.drawing.ink.selection
+        is_chosen = (
+            not selection or self.name in selection or any(figure.place.selected for figure in candidate.figures)
+        )
+        return candidate.wanted and is_chosen and not candidate.placed and "cut" not in self.stated
+
+    @property
+    def place(self) -> Point:
+        spot = self.drawing.outline.representative_point()
+        return spot.x, spot.y
+
+
+def who(pieces: Sequence[NamedPiece], of_one: str, of_many: str) -> str:
+    """Their names, and the verb that agrees with them."""
+    names = list(dict.fromkeys(piece.name for piece in pieces))
+    return f"{name_list(names)} {of_one if len(names) == 1 else of_many}"
+
+
+def quoted(text: str) -> str:
+    text = " ".join(text.split()).rstrip(".")
+    return f'"{text}"' if len(text) <= LONGEST_QUOTE else f'"{text[: LONGEST_QUOTE - 1]}…"'
 
 
 def name_of(drawing: PieceInk, items: list[Item], imprint: Collection[str]) -> str:

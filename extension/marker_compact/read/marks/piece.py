@@ -8,16 +8,16 @@ from marker_compact.model.question import Questions
 from marker_compact.read.ink import Ink, Item
 from marker_compact.read.labels.words import tidy
 from marker_compact.read.marks.allowance import allowances
-from marker_compact.read.marks.cut_questions import cut_lists
+from marker_compact.read.marks.cuts import cut_lists
 from marker_compact.read.marks.line_marks import LineMarks, read_lines
 from marker_compact.read.marks.markings import find_labels
-from marker_compact.read.marks.names import name_of
+from marker_compact.read.marks.names import NamedPiece, name_of
 from marker_compact.read.marks.piece_ink import PieceInk
-from marker_compact.read.marks.rules import settings_of
-from marker_compact.read.marks.subjects import Subject
 from marker_compact.read.pieces.candidates import Candidate
 from marker_compact.svg.document import Element
 from marker_compact.svg.drawn import DrawnPiece, Part
+
+_OWN_ONLY = ("name", "piece", "role", "cut", "layer", "note", "match", "caption")
 
 
 def describe(
@@ -29,37 +29,45 @@ def describe(
 ) -> dict[Candidate, DrawnPiece]:
     written = Counter(text for candidate in candidates for text in {figure.text for figure in candidate.figures})
     imprint = frozenset(text for text, count in written.items() if count > max(2, len(candidates) / 2))
-    subjects = [
-        _subject(PieceInk(candidate, ink), tops[candidate], imprint, number)
+    pieces = [
+        _named(PieceInk(candidate, ink), tops[candidate], imprint, number)
         for number, candidate in enumerate(candidates, 1)
     ]
-    lines = dict(zip(subjects, read_lines(subjects, questions), strict=True))
-    for subject, own in lines.items():
-        subject.has_seam_line = any(marking.role == "seam" for marking in own.markings)
+    lines = dict(zip(pieces, read_lines(pieces, questions), strict=True))
+    for piece, own in lines.items():
+        piece.has_seam_line = any(marking.role == "seam" for marking in own.markings)
     cuts = cut_lists(lines, imprint, questions)
-    added = allowances(subjects, ink, questions)
+    added = allowances(pieces, ink, questions)
     return {
-        subject.drawing.candidate: _piece(
-            subject, own, parts[subject.drawing.candidate], cuts[subject], added.get(subject, 0.0)
-        )
-        for subject, own in lines.items()
+        piece.candidate: _piece(piece, own, parts[piece.candidate], cuts[piece], added.get(piece, 0.0))
+        for piece, own in lines.items()
     }
 
 
-def _subject(drawing: PieceInk, tops: list[Item], imprint: frozenset[str], number: int) -> Subject:
+def _named(drawing: PieceInk, tops: list[Item], imprint: frozenset[str], number: int) -> NamedPiece:
     own = _own_items(drawing.candidate, tops)
-    stated = settings_of(own)
+    stated = _settings_of(own)
     name = tidy(stated.get("name", "")) or tidy(stated.get("piece", "")) or name_of(drawing, own, imprint)
-    return Subject(drawing, own, stated, name or f"Piece {number}")
+    return NamedPiece(drawing, own, stated, name or f"Piece {number}")
+
+
+def _settings_of(own: list[Item]) -> dict[str, str]:
+    """A piece's group wins over its outline, and both over a layer or group that holds it among others."""
+    found: dict[str, str] = {}
+    for group in reversed(list(own[0].ancestors())[:-1]):
+        found |= {key: value for key, value in group.stated.items() if key not in _OWN_ONLY}
+    for item in reversed(own):
+        found |= item.stated
+    return found
 
 
 def _piece(
-    subject: Subject, lines: LineMarks, parts: list[Part], cuts: tuple[Cut, ...], allowance: float
+    piece: NamedPiece, lines: LineMarks, parts: list[Part], cuts: tuple[Cut, ...], allowance: float
 ) -> DrawnPiece:
-    drawing, candidate = subject.drawing, subject.drawing.candidate
+    drawing, candidate = piece.drawing, piece.candidate
     grain = (Marking("grain", lines.grain),) if lines.grain else ()
     return DrawnPiece(
-        name=subject.name,
+        name=piece.name,
         outline=drawing.outline,
         parts=tuple(parts),
         cut_element=_cut_element(candidate),
@@ -68,9 +76,9 @@ def _piece(
         folds=lines.folds,
         match=lines.match,
         cuts=cuts,
-        size=subject.stated.get("size", "").strip() or candidate.size,
+        size=piece.stated.get("size", "").strip() or candidate.size,
         locked=candidate.ring.first.place.locked,
-        settings=subject.stated,
+        settings=piece.stated,
         allowance=allowance,
     )
 

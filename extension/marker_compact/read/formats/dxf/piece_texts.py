@@ -9,7 +9,7 @@ from marker_compact.read.formats.conversion import Conversion
 from marker_compact.read.formats.dxf.aama import BlockPiece
 from marker_compact.read.formats.dxf.annotations import LONGEST_NOTE, noted_cuts
 from marker_compact.read.labels.cut_lists import states_a_quantity
-from marker_compact.read.marks.cut_questions import describe_cuts
+from marker_compact.read.marks.cuts import describe_cuts
 from marker_compact.store.cut_lists import spell_cuts
 from marker_core.errors import name_list
 

@@ -7,9 +7,9 @@ import pytest
 
 from marker_compact.model.pattern import Cut
 from marker_compact.read.labels import lexicon, words
-from marker_compact.read.labels.allowances import allowance_note
 from marker_compact.read.labels.cut_lists import Surroundings, label_views, read_label
 from marker_compact.read.labels.freesewing import freesewing_cuts
+from marker_compact.read.marks.allowance import allowance_note
 from read.sketches import shared
 
 
@@ -139,7 +139,7 @@ def test_any_jumble_of_label_words_is_read_and_its_choices_differ():
 
 
 def test_a_table_has_only_kinds_that_the_manual_explains():
-    manual = (Path(__file__).parents[2] / "docs" / "labels.md").read_text("utf-8")
+    manual = (Path(__file__).parents[3] / "docs" / "labels.md").read_text("utf-8")
     for table in lexicon.TABLES.glob("*.txt"):
         rows = list(lexicon.rows(table.read_text("utf-8")))
         assert [kind for kind, _, _ in rows if not re.search(f"`{kind}[ `]", manual)] == [], table.name
