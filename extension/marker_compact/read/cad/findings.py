@@ -13,8 +13,8 @@ from marker_compact.read.cad.frame import Bounds, is_header
 from marker_compact.read.cad.lines import TOUCH, middle_of
 from marker_compact.read.cad.marks import has_another_arrow
 from marker_compact.read.cad.piece import LaidOutline
-from marker_compact.read.cad.shapes import Shape
 from marker_compact.read.formats.conversion import Conversion
+from marker_compact.read.formats.shapes import Shape
 from marker_compact.svg.transforms import Points
 from marker_core.errors import name_list
 

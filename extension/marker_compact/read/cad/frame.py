@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from marker_compact.read.cad.lines import TOUCH, segments_of
-from marker_compact.read.cad.shapes import Shape, bounds_of
+from marker_compact.read.formats.shapes import Shape, bounds_of
 from marker_compact.read.grouping import grouped
 from marker_compact.svg.transforms import Points
 

@@ -10,13 +10,8 @@ from marker_core import MarkerError
 
 TOUCH = 0.3
 """Millimetres within which two lines meet. The coarsest files are in steps of 0.254 mm."""
-MAX_BYTES = 50_000_000
-MAX_SHAPES = 200_000
-MAX_POINTS = 2_000_000
 MAX_CONTACTS = 5_000_000
 """Pairs of segments whose boxes meet. Finding where lines cross takes time for each."""
-FARTHEST = 1e6
-"""Millimetres from the origin: a kilometre, where the longest cutting tables have a hundred metres."""
 BATCH = 200
 """Shapes whose neighbours are looked up at once, so that a limit is seen before memory runs out."""
 

@@ -10,7 +10,6 @@ from marker_compact.model.pattern import Notice
 from marker_compact.model.rules import FOLDED_SPREADS
 from marker_compact.read.cad import findings
 from marker_compact.read.cad.frame import STICKS_OUT, Bounds, find_frame, is_header, stated_width
-from marker_compact.read.cad.labels import centred_label
 from marker_compact.read.cad.lines import TOUCH, is_closed, middle_of, refuse_tangle
 from marker_compact.read.cad.marker_file import UNFINISHED, MarkerFile, given_width
 from marker_compact.read.cad.marks import as_lettering, sort_marks
@@ -19,9 +18,9 @@ from marker_compact.read.cad.notches import DEEPEST
 from marker_compact.read.cad.outlines import Outline, find_outlines, part_rounded_edges
 from marker_compact.read.cad.piece import LaidOutline
 from marker_compact.read.cad.rings import split_at_returns
-from marker_compact.read.cad.shapes import DrawnBlock, Shape
-from marker_compact.read.cad.sheet import draw, page_shift
 from marker_compact.read.formats.conversion import Conversion
+from marker_compact.read.formats.shapes import DrawnBlock, Shape
+from marker_compact.read.formats.sheet import centred_label, draw, page_shift
 from marker_compact.read.ink import Ink
 from marker_compact.store.rules import spell_rules
 from marker_core import MarkerError

@@ -9,7 +9,7 @@ import shapely
 from marker_compact.read.cad.lines import TOUCH, is_closed, segments_of
 from marker_compact.read.cad.notches import DEEPEST, SHALLOWEST, SLIT_WIDTH, WIDEST, notch_shape, stroke_as_notch
 from marker_compact.read.cad.outlines import Outline
-from marker_compact.read.cad.shapes import Shape
+from marker_compact.read.formats.shapes import Shape
 from marker_compact.svg.transforms import Points
 
 LARGEST_DRILL = 15.0

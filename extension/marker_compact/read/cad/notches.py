@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from marker_compact.read.cad.lines import TOUCH, without_repeats
-from marker_compact.read.cad.shapes import Shape
+from marker_compact.read.formats.shapes import Shape
 from marker_compact.read.marks.notches import drawn_out
 from marker_compact.svg.transforms import Points
 

@@ -11,7 +11,7 @@ from marker_compact.read.cad.frame import STICKS_OUT, Bounds
 from marker_compact.read.cad.lines import TOUCH, enclosed, middle_of
 from marker_compact.read.cad.notches import DEEPEST, WIDEST, without_notches
 from marker_compact.read.cad.rings import Ring, closed_rings, faces
-from marker_compact.read.cad.shapes import Shape, bounds_of
+from marker_compact.read.formats.shapes import Shape, bounds_of
 from marker_compact.svg.transforms import Points
 
 SMALLEST_PIECE = 50.0

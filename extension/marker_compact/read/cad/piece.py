@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from marker_compact.read.cad.outlines import Outline
-from marker_compact.read.cad.shapes import Shape
+from marker_compact.read.formats.shapes import Shape
 from marker_compact.svg.transforms import Points
 
 LONGEST_GRAIN_LINE = 200.0

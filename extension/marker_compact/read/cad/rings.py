@@ -13,7 +13,7 @@ import shapely
 
 from marker_compact.read.cad.lines import TOUCH, enclosed, is_closed, segments_of, without_repeats
 from marker_compact.read.cad.notches import DEEPEST, WIDEST
-from marker_compact.read.cad.shapes import Shape
+from marker_compact.read.formats.shapes import Shape
 from marker_compact.read.grouping import grouped
 from marker_compact.svg.transforms import Points
 

@@ -5,10 +5,10 @@ import re
 
 import numpy as np
 
-from marker_compact.read.cad.lines import FARTHEST, MAX_POINTS, MAX_SHAPES, without_repeats
+from marker_compact.read.cad.lines import without_repeats
 from marker_compact.read.cad.marker_file import MarkerFile
-from marker_compact.read.cad.shapes import Shape
-from marker_compact.read.cad.sheet import CAP_HEIGHT
+from marker_compact.read.formats.shapes import FARTHEST, MAX_POINTS, MAX_SHAPES, Shape
+from marker_compact.read.formats.sheet import CAP_HEIGHT
 from marker_compact.store import attributes
 from marker_compact.svg.document import Element, load, tag
 

@@ -12,9 +12,9 @@ from shapely import Polygon
 
 from marker_compact.model.message import Length, Message
 from marker_compact.model.pattern import Notice
-from marker_compact.read.cad.shapes import Shape
 from marker_compact.read.formats.dxf.inserts import Cluster
 from marker_compact.read.formats.dxf.validation import VALIDATES, refines, with_true_curves
+from marker_compact.read.formats.shapes import Shape
 from marker_compact.read.grouping import grouped
 from marker_compact.svg.transforms import Points
 from marker_core import MarkerError

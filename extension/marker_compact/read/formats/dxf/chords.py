@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from marker_compact.read.cad.shapes import Shape
+from marker_compact.read.formats.shapes import Shape
 
 LONGEST_CHORD = 2.0
 """Millimetres. A longer line may be a notch, or an edge that two pieces share."""

@@ -7,8 +7,6 @@ import numpy as np
 
 from marker_compact.model.pattern import Notice
 from marker_compact.read.cad.frame import Bounds
-from marker_compact.read.cad.shapes import Shape, bounds_of
-from marker_compact.read.cad.sheet import draw, spread
 from marker_compact.read.formats.conversion import Conversion
 from marker_compact.read.formats.dxf.aama import BlockPiece, facts_of, piece_of
 from marker_compact.read.formats.dxf.cells import with_cells_as_pieces
@@ -25,6 +23,8 @@ from marker_compact.read.formats.dxf.plain import loose_shapes
 from marker_compact.read.formats.dxf.records import Sections, number, read_sections
 from marker_compact.read.formats.dxf.size_layers import pieces_on_size_layers
 from marker_compact.read.formats.dxf.units import INCH, Unit, believable_scale, stated_unit
+from marker_compact.read.formats.shapes import Shape, bounds_of
+from marker_compact.read.formats.sheet import draw, spread
 from marker_compact.read.ink import Ink
 from marker_core import MarkerError
 

@@ -7,13 +7,13 @@ import numpy as np
 import shapely
 
 from marker_compact.model.pattern import Cut
-from marker_compact.read.cad.labels import centred_label
-from marker_compact.read.cad.shapes import DrawnBlock, Shape
 from marker_compact.read.formats.conversion import Conversion
 from marker_compact.read.formats.dxf.aama import BOUNDARY, BlockPiece
 from marker_compact.read.formats.dxf.materials import complete_materials, material_codes
 from marker_compact.read.formats.dxf.notches import notches_of
 from marker_compact.read.formats.dxf.piece_texts import Hands, PieceTexts
+from marker_compact.read.formats.shapes import DrawnBlock, Shape
+from marker_compact.read.formats.sheet import centred_label
 from marker_compact.store.cut_lists import spell_cuts
 
 MIRROR = np.diag([1.0, -1.0])

@@ -17,8 +17,8 @@ from ezdxf.lldxf.types import TYPE_TABLE, DXFTag
 from ezdxf.math import OCS, Vec3, bulge_to_arc
 from ezdxf.tools.text import plain_text
 
-from marker_compact.read.cad.shapes import Shape
 from marker_compact.read.formats.dxf.records import Record, number
+from marker_compact.read.formats.shapes import Shape
 from marker_compact.svg.transforms import Points
 from marker_core import MarkerError
 

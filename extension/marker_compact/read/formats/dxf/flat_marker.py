@@ -8,11 +8,11 @@ import shapely
 from marker_compact.read.cad.frame import STICKS_OUT, Bounds, find_frame, is_header
 from marker_compact.read.cad.marker import draw_layout, lay_out, marker_ink
 from marker_compact.read.cad.marker_file import MarkerFile
-from marker_compact.read.cad.shapes import Shape
 from marker_compact.read.formats.conversion import Conversion
 from marker_compact.read.formats.dxf.aama import BlockPiece
 from marker_compact.read.formats.dxf.drawn import tidied_marks
 from marker_compact.read.formats.dxf.plain import loose_shapes
+from marker_compact.read.formats.shapes import Shape
 from marker_compact.read.ink import Ink
 
 FULL = 0.4

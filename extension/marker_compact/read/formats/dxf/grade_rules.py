@@ -9,13 +9,13 @@ import shapely
 from marker_compact.model.limits import PIECES
 from marker_compact.model.pattern import Notice
 from marker_compact.model.question import Choice, Question
-from marker_compact.read.cad.shapes import Shape
 from marker_compact.read.formats.conversion import Conversion
 from marker_compact.read.formats.dxf.aama import BOUNDARY, JOIN, NOTCH_KINDS, BlockPiece
 from marker_compact.read.formats.dxf.inserts import MAX_POINTS
 from marker_compact.read.formats.dxf.rule_table import BadTable, RuleTable, file_beside, load_table, parse_table
 from marker_compact.read.formats.dxf.units import Unit
 from marker_compact.read.formats.dxf.validation import VALIDATES
+from marker_compact.read.formats.shapes import Shape
 from marker_compact.svg.transforms import Points
 from marker_core import MarkerError
 from marker_core.errors import name_list

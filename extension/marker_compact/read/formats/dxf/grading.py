@@ -8,8 +8,8 @@ import shapely
 
 from marker_compact.model.message import Message, Setting
 from marker_compact.model.pattern import Notice
-from marker_compact.read.cad.shapes import Shape
 from marker_compact.read.formats.dxf.aama import BlockPiece
+from marker_compact.read.formats.shapes import Shape
 from marker_compact.read.grouping import grouped
 from marker_compact.svg.transforms import Points
 from marker_core.errors import name_list

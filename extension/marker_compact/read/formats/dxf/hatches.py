@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 
 from marker_compact.read.cad.lines import segments_of
-from marker_compact.read.cad.shapes import Shape
+from marker_compact.read.formats.shapes import Shape
 
 SAME_LINE = 0.5
 PROBES = 50

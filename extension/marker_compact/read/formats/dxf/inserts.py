@@ -8,10 +8,10 @@ import numpy as np
 from ezdxf.lldxf.const import DXFError
 
 from marker_compact.model.pattern import Notice
-from marker_compact.read.cad.shapes import Shape
 from marker_compact.read.formats.dxf.entities import DRAWN, MESH, decoded, load, shapes_of
 from marker_compact.read.formats.dxf.records import AGAIN, Block, Record, Sections
 from marker_compact.read.formats.dxf.validation import VALIDATES
+from marker_compact.read.formats.shapes import Shape
 from marker_compact.svg.transforms import Points
 from marker_core import MarkerError
 from marker_core.errors import name_list

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from marker_compact.read.cad.shapes import Shape, bounds_of
+from marker_compact.read.formats.shapes import Shape, bounds_of
 from marker_compact.svg.transforms import Points
 
 DECIMALS = 3

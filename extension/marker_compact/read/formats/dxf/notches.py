@@ -7,8 +7,8 @@ import numpy as np
 import shapely
 
 from marker_compact.read.cad.notches import SLIT_WIDTH, notch_along, notch_shape
-from marker_compact.read.cad.shapes import Shape
 from marker_compact.read.formats.dxf.aama import JOIN, NOTCH_KINDS, BlockPiece
+from marker_compact.read.formats.shapes import Shape
 from marker_compact.svg.transforms import Points
 
 USUAL_DEPTH = 4.0

@@ -8,7 +8,7 @@ import shapely
 from marker_compact.read.cad.lines import TOUCH, is_closed, refuse_tangle
 from marker_compact.read.cad.outlines import SMALLEST_PIECE
 from marker_compact.read.cad.rings import faces
-from marker_compact.read.cad.shapes import Shape
+from marker_compact.read.formats.shapes import Shape
 from marker_compact.read.grouping import grouped
 
 MOST_LAYERS = 300

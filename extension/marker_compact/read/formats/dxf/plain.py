@@ -3,9 +3,9 @@
 import re
 from dataclasses import replace
 
-from marker_compact.read.cad.shapes import Shape
 from marker_compact.read.formats.dxf.aama import GRADING_LAYERS, NOTCH_KINDS, ROLES, system_text
 from marker_compact.read.formats.dxf.validation import VALIDATES, with_true_curves
+from marker_compact.read.formats.shapes import Shape
 
 LAYER_WORDS = {
     "hole": r"CUT.?OUTS?",

@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from marker_compact.read.cad.encoding import as_eight_bit, likely_encoding
-from marker_compact.read.cad.lines import FARTHEST
 from marker_compact.read.formats.dxf.units import SYSTEM_UNITS
+from marker_compact.read.formats.shapes import FARTHEST
 from marker_compact.svg.transforms import Points
 
 MAX_BYTES = 20_000_000

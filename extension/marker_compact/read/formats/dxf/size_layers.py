@@ -8,8 +8,8 @@ import shapely
 from marker_compact.read.cad.marker import lay_out
 from marker_compact.read.cad.marker_file import MarkerFile
 from marker_compact.read.cad.piece import LaidOutline
-from marker_compact.read.cad.shapes import Shape
 from marker_compact.read.formats.dxf.aama import BOUNDARY, BlockPiece, facts_of, system_text
+from marker_compact.read.formats.shapes import Shape
 from marker_compact.read.grouping import grouped
 
 _SAMPLE = re.compile(r"(?:sample|base) size", re.IGNORECASE)

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from marker_compact.read.cad.lines import is_closed
-from marker_compact.read.cad.shapes import Shape
+from marker_compact.read.formats.shapes import Shape
 from marker_compact.svg.transforms import Points
 
 VALIDATES = {"84": "1", "85": "8", "86": "11", "87": "14"}

@@ -1,4 +1,4 @@
-"""What the blocks of a cut file make the cutter do."""
+"""The Gerber, or "ISO", cut file of a marker that is already laid: what its blocks make the cutter do."""
 
 import re
 from dataclasses import replace
@@ -8,15 +8,16 @@ import numpy as np
 from marker_compact.model.message import Length, Message
 from marker_compact.model.pattern import Notice
 from marker_compact.model.question import Choice, Question
-from marker_compact.read.cad.encoding import likely_encoding
-from marker_compact.read.cad.lines import MAX_BYTES
+from marker_compact.read.cad.encoding import as_eight_bit, likely_encoding
 from marker_compact.read.cad.marker_file import MarkerFile, given_width
-from marker_compact.read.cad.notches import DEEPEST
-from marker_compact.read.cad.pen import Pen
-from marker_compact.read.cad.shapes import Shape, bounds_of
 from marker_compact.read.formats.conversion import Conversion
+from marker_compact.read.formats.shapes import MAX_BYTES, Shape, Tool, bounds_of
+from marker_compact.read.ink import Ink
+from marker_compact.read.tolerances import NOTCH_MM
 from marker_core import MarkerError
 from marker_core.errors import name_list
+
+_OPENING = re.compile(rb"[\s\0%*]*(?:[HNMGD]\d+\s*\*\s*){2}|[\s\0%*]*H\d+\s*\*", re.IGNORECASE)
 
 HUNDREDTH_INCH, TENTH_MM = 0.254, 0.1
 UNITS = {"G70": 0.0254, "G71": TENTH_MM, "G91": HUNDREDTH_INCH}
@@ -35,6 +36,17 @@ _CODES = re.compile(rf"(?:{_WORD.pattern})*")
 _OUR_MESSAGE = re.compile(r"MARKER_([^/]*)/L=[\d.]+/W=[\d.]+")
 _OUR_PARTING = re.compile(r"(?<=[DFGHMNXYZ])_(?=[-+]?\d)")
 """What we put between a letter and a number in a text, lest the two be taken for a code."""
+
+
+def recognises(source: bytes) -> bool:
+    """Whether the file opens with a file number, or with other codes, in blocks that end in `*`."""
+    return _OPENING.match(as_eight_bit(source[:1024])) is not None
+
+
+def decode(source: bytes, conversion: Conversion) -> Ink:
+    from marker_compact.read.cad.marker import marker_ink
+
+    return marker_ink(read_blocks(as_eight_bit(source), conversion), conversion)
 
 
 def read_blocks(source: bytes, conversion: Conversion) -> MarkerFile:
@@ -62,7 +74,7 @@ class _Cutter:
     def __init__(self, blocks: list[str]) -> None:
         self.blocks = blocks
         self.index = -1
-        self.pen = Pen(self._refusal)
+        self.pen = Tool(self._refusal)
         self.unit, self.states_unit = HUNDREDTH_INCH, False
         self.message = ""
         self.unknown: dict[str, None] = {}
@@ -200,7 +212,7 @@ class _Cutter:
 
 def _notch_or_cut(shape: Shape) -> Shape:
     """M19 only turns off the overcut, so a long line after it is a cut."""
-    return replace(shape, role="outline") if shape.role == "notch" and shape.extent > DEEPEST else shape
+    return replace(shape, role="outline") if shape.role == "notch" and shape.extent > NOTCH_MM else shape
 
 
 def _in_likely_unit(shapes: list[Shape], conversion: Conversion) -> list[Shape]:

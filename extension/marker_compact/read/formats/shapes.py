@@ -1,12 +1,21 @@
-"""What a CAD file draws, with its curves flattened: strokes, dots and text."""
+"""What a DXF, a plot or a cut file draws, with its curves flattened, and the tool that a machine file moves."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from marker_compact.model.pattern import Point
 from marker_compact.svg.transforms import Points
+from marker_core import MarkerError
+
+MAX_BYTES = 50_000_000
+MAX_SHAPES = 200_000
+MAX_POINTS = 2_000_000
+FARTHEST = 1e6
+"""Millimetres from the origin: a kilometre, where the longest cutting tables have a hundred metres."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,3 +81,53 @@ class DrawnBlock:
 def bounds_of(shapes: list[Shape]) -> tuple[Points, Points]:
     points = np.concatenate([shape.points for shape in shapes])
     return points.min(axis=0), points.max(axis=0)
+
+
+class Tool:
+    """A pen or a knife, and the shapes that it leaves, in millimetres with y up.
+
+    `refusal` puts the place in the file before a cause.
+    """
+
+    def __init__(self, refusal: Callable[[str], MarkerError]) -> None:
+        self.refusal = refusal
+        self.at: Point = (0.0, 0.0)
+        self.shapes: list[Shape] = []
+        self.stroke: list[Point] = []
+        """Empty while the pen is up."""
+        self.layer = ""
+        self.role: str | None = None
+        self.piece: int | None = None
+        self.moves = 0
+
+    @property
+    def is_down(self) -> bool:
+        return bool(self.stroke)
+
+    def lower(self) -> None:
+        self.stroke = self.stroke or [self.at]
+
+    def lift(self) -> None:
+        if len(self.stroke) > 1:
+            self.add(Shape(self.layer, np.array(self.stroke), role=self.role, piece=self.piece))
+        self.stroke = []
+
+    def move(self, x: float, y: float) -> None:
+        if not (abs(x) < FARTHEST and abs(y) < FARTHEST):
+            raise self.refusal("it moves a kilometre or more from the origin")
+        self.moves += 1
+        if self.moves > MAX_POINTS:
+            raise self.refusal(f"it passes the limit of {MAX_POINTS:,} points")
+        if self.stroke and (x, y) != self.at:
+            self.stroke.append((x, y))
+        self.at = x, y
+
+    def add(self, shape: Shape) -> None:
+        if len(self.shapes) >= MAX_SHAPES:
+            raise self.refusal(f"it passes the limit of {MAX_SHAPES:,} lines and labels")
+        self.shapes.append(shape)
+
+    def on_page(self) -> list[Shape]:
+        """All its shapes with y down the page, so that they look as they did and none is mirrored."""
+        self.lift()
+        return [shape.moved(np.diag([1.0, -1.0]), np.zeros(2)) for shape in self.shapes]

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from marker_compact.read.cad.shapes import DrawnBlock, Shape, bounds_of
+from marker_compact.read.formats.shapes import DrawnBlock, Shape, bounds_of
 from marker_compact.read.grouping import grouped
 from marker_compact.read.ink import ARROWHEAD, Ink, Item, as_point
 from marker_compact.svg.pens import pen_with
@@ -32,6 +32,10 @@ PENS = {
     "drill": pen_with("#c0392b", None, 0.5),
 }
 ANCHORS = {"start": 0.0, "middle": 0.5, "end": 1.0}
+
+LABEL_HEIGHT = 10.0
+LETTER_WIDTH = 0.85
+"""Of a capital's height, on average."""
 
 
 def spread(blocks: list[DrawnBlock], loose: list[Shape], sample: str | None) -> list[DrawnBlock]:
@@ -117,3 +121,25 @@ def _add_shape(ink: Ink, parent: Item, shape: Shape, shift: Points) -> None:
         if len(points) > 3 and (shape.role == "hole" or math.dist(points[0], points[-1]) < 1e-6):
             points[-1] = points[0]
         ink.add_path(parent, [points], pen, stated)
+
+
+def centred_label(texts: list[str], area: shapely.Geometry) -> list[Shape]:
+    """A line for each text, where there is most room, for a piece whose file gives its words no place or size."""
+    if not texts:
+        return []
+    left, top, right, bottom = area.bounds
+    circle = shapely.maximum_inscribed_circle(area, max(right - left, bottom - top) / 200)
+    centre, radius = np.array(circle.coords[0]), circle.length
+    upright = bottom - top > 3 * (right - left)
+    along, down = np.array([[0.0, -1.0], [1.0, 0.0]]) if upright else np.eye(2)
+    if area.centroid.distance(area.boundary) > 0.8 * radius and area.contains(area.centroid):
+        centre = np.array(area.centroid.coords[0])
+    chord = shapely.linestrings([centre - along * area.length, centre + along * area.length])
+    room = 2 * max(radius, area.boundary.intersection(chord).distance(shapely.Point(centre)))
+    height = min(LABEL_HEIGHT, 0.8 * radius / len(texts), 0.8 * room / (LETTER_WIDTH * max(map(len, texts), default=1)))
+    rows = 1.7 * (np.arange(len(texts)) - (len(texts) - 1) / 2) + 0.5
+    angle = math.atan2(along[1], along[0])
+    return [
+        Shape("label", np.array([centre + down * row * height]), text, height, angle, "middle", role="label")
+        for row, text in zip(rows, texts, strict=True)
+    ]
