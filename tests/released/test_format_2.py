@@ -13,6 +13,7 @@ from marker_compact import job
 from marker_compact.export import ExportOptions
 from marker_compact.intake import reading
 from marker_compact.model.message import Wording
+from marker_compact.read import reading as stages
 from marker_compact.settings.options import Options
 
 FOLDER = Path(__file__).parent / "format-2"
@@ -94,10 +95,44 @@ def test_where_its_pattern_now_reads_with_another_outline_what_is_laid_holds_and
     assert exported(accepted.svg) == said_then(path)["exported"]
 
 
-def test_where_its_pattern_now_reads_with_other_names_that_is_asked(monkeypatch):
-    read_otherwise(monkeypatch, lambda piece: replace(piece, id=piece.id._replace(key=f"{piece.id.key}-new")))
-    report = run((FOLDER / "from-svg.svg").read_bytes(), "check").report
-    assert "piece-read-anew" in [question.id for question in report.questions]
+def twice_over(source):
+    """What is laid for two garments, and what is asked."""
+    report = run(source, copies=2).report
+    pieces = [(marker.material, each.piece) for marker in report.markers for each in marker.order.pieces]
+    laid = sorted((material, piece.name, round(piece.outline.area)) for material, piece in pieces)
+    return laid, [question.id for question in report.questions if not question.answered]
+
+
+@pytest.mark.parametrize("name", ["from-svg", "from-pdf", "folded", "allowance-shrinkage-buffer", "added-pattern"])
+def test_where_its_pattern_now_reads_with_other_names_it_keeps_its_pieces_and_their_names(monkeypatch, name):
+    source = (FOLDER / f"{name}.svg").read_bytes()
+    before, as_today = twice_over(source), stages.describe
+
+    def renamed(*arguments):
+        found = as_today(*arguments)
+        unlaid = {key: piece for key, piece in found.items() if "piece" not in piece.settings}
+        return found | {key: replace(piece, name=f"New {piece.name}") for key, piece in unlaid.items()}
+
+    monkeypatch.setattr(stages, "describe", renamed)
+    assert twice_over(source) == before
+
+
+def test_where_a_piece_now_reads_as_another_material_it_stays_on_its_cloth_and_is_asked_about(monkeypatch):
+    source = (FOLDER / "from-svg.svg").read_bytes()
+    laid, _ = twice_over(source)
+
+    def of_webbing(piece):
+        return replace(piece, cuts=(replace(piece.cuts[0], material="webbing"),)) if piece.name == "Strap" else piece
+
+    read_otherwise(monkeypatch, of_webbing)
+    assert twice_over(source) == (laid, ["piece-read-anew"])
+
+
+def test_where_its_pattern_no_longer_has_a_piece_that_is_asked(monkeypatch):
+    as_today = reading.own_pieces
+    monkeypatch.setattr(reading, "own_pieces", lambda *args: [each for each in as_today(*args) if each.name != "Strap"])
+    (question,) = (each for each in run((FOLDER / "from-svg.svg").read_bytes(), "check").report.questions)
+    assert (question.id, '"Strap"' in str(question.text)) == ("piece-read-anew", True)
 
 
 def test_a_marker_that_is_named_like_its_added_pattern_leaves_that_name_to_it():

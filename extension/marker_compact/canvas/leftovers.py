@@ -11,11 +11,14 @@ from marker_compact.model.project import Project
 from marker_compact.model.transforms import inverse, shift
 from marker_compact.store import attributes, fingerprints
 from marker_compact.store.placed import IDENTITY, spell_origin
-from marker_compact.svg.drawn import DrawnPiece, Origin, Part
+from marker_compact.svg.document import tag
+from marker_compact.svg.drawn import DrawnPattern, DrawnPiece, Origin, Part
 from marker_compact.svg.editor import Editor
+from marker_compact.svg.shapes import SHAPES
 from marker_compact.svg.transforms import format_transform, parse_transform
 
 CLEARANCE = 50.0
+GEOMETRY = ("d", "points", "x", "y", "width", "height", "cx", "cy", "r", "rx", "ry", "x1", "y1", "x2", "y2")
 SAME_AREA = 1e-5
 NEAR = 5.0
 """Millimetres within which a place belongs to a leftover, and moves with it."""
@@ -134,3 +137,16 @@ def move_parts(editor: Editor, parts: Sequence[Part], on_page: Matrix) -> None:
             attributes.put(holder, "moved")
             element.addprevious(holder)
             holder.append(element)
+
+
+def shown_as_no_pieces(pieces: Sequence[DrawnPiece], marker: DrawnPattern) -> list[DrawnPiece]:
+    """Those of a pattern's pieces whose art lies among a marker's leftovers, with no word of being a piece."""
+    if not pieces:
+        return []
+    shown = {shape for thing in marker.ignored for shape in _shapes_in(thing.parts)}
+    return [drawn for drawn in pieces if (own := _shapes_in(drawn.parts)) and own <= shown]
+
+
+def _shapes_in(parts: Sequence[Part]) -> set[tuple[str | None, ...]]:
+    shapes = (shape for part in parts for shape in part.element.iter() if tag(shape) in SHAPES)
+    return {tuple(map(shape.get, GEOMETRY)) for shape in shapes}
