@@ -1,5 +1,6 @@
 """All the rings in a set of figures, however they are drawn."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator
 
@@ -10,23 +11,18 @@ from shapely import Polygon
 from marker_compact.model import limits
 from marker_compact.read.grouping import Sets, grouped, near_pairs
 from marker_compact.read.ink import Figure
-from marker_compact.read.outlines.graph import (
-    along,
-    chains,
-    connected,
-    corners_of,
-    distance_to,
-    in_loops,
-    landings,
-    span,
-)
-from marker_compact.read.outlines.rings import Ring, faces, filled, follows, is_thinner, ring_of, visible
+from marker_compact.read.outlines.graph import ROUNDING_MM, Graph, along, chains, faces, filled, landings, span
+from marker_compact.read.outlines.rings import OVERSHOOT, Ring, follows, is_thinner, laps, ring_of, rings_round, visible
 from marker_compact.read.tolerances import BREAK_MM, DRILL_MM, NOTCH_MM, SMALLEST_MM2, TOUCH_MM, WIDEST_ALLOWANCE_MM
+from marker_compact.svg.transforms import Points
+
+APART = 0.995
+"""Areas that only touch cover this share of their sum."""
 
 
 def all_rings(figures: list[Figure]) -> list[Ring]:
     figures = [figure for figure in figures if figure.place.role in (None, "outline", "hole", "fold")]
-    rings = [ring for figure in figures if _encloses(figure) and (ring := ring_of(figure))]
+    rings = [ring for figure in figures if _encloses(figure) for ring in _rings_of_closed(figure)]
     fragments = grouped(filter(may_be_fragment, figures), lambda figure: figure.place.size)
     # The sizes of a graded pattern may share a line, such as the fold, which is then on no size's layer.
     common = fragments.pop(None, [])
@@ -56,6 +52,15 @@ def _encloses(figure: Figure) -> bool:
     return (figure.closed and figure.place.role != "fold") or (figure.kind == "image" and bool(figure.place.clips))
 
 
+def _rings_of_closed(figure: Figure) -> list[Ring]:
+    ring = ring_of(figure)
+    if ring and not ring.exact and figure.kind == "line" and not figure.pen.fill:
+        areas = laps(figure.points)
+        if len(areas) > 1 and shapely.union_all(areas).area > APART * sum(area.area for area in areas):
+            return [Ring(area, [figure]) for area in areas]
+    return [ring] if ring else []
+
+
 def may_be_fragment(figure: Figure) -> bool:
     if figure.kind != "line" or figure.closed or figure.lettered or figure.place.clone is not None:
         return False
@@ -77,10 +82,6 @@ def closed_straight(figure: Figure) -> Ring | None:
     if ring and figure.pen.stroke and figure.gap > BREAK_MM:
         ring.remark(f"has an opening of {figure.gap:.0f} mm in its outline, which was closed by a straight line.")
     return ring
-
-
-OVERSHOOT = 0.15
-"""The share of their length by which the lines of an outline may run past its corners."""
 
 
 def join_fragments(fragments: list[Figure], rings: list[Ring]) -> list[Ring]:
@@ -129,52 +130,57 @@ def off_the_rings(fragments: list[Figure], rings: list[Ring], boxes_too: bool = 
     return [figure for at, figure in enumerate(fragments) if at not in inside]
 
 
-def _end_to_end(fragments: list[Figure]) -> Iterator[Ring]:
-    corners, bridges = corners_of(fragments)
-    loops = connected(corners, in_loops(corners))
-    limits.hold_pieces(sum(len(members) > 1 for members in loops))
-    for members in loops:
-        figures = [fragments[at] for at in members]
-        if len(figures) < 2 or np.ptp(np.vstack([figure.points for figure in figures]), axis=0).prod() < SMALLEST_MM2:
-            continue
-        lines = [figure.line for figure in figures]
-        lines += [line for corner in {c for at in members for c in corners[at]} for line in bridges.get(corner, ())]
-        whole = _rings(lines, figures)
-        apart = list(_in_drawing_order(figures))
-        covered = shapely.union_all([ring.area for ring in apart]).area if len(apart) > 1 else 0
-        # Pieces that touch make one web, but each was drawn in one go.
-        yield from apart if covered > 0.995 * sum(ring.size for ring in whole) else whole
+def _end_to_end(fragments: list[Figure]) -> list[Ring]:
+    graph = Graph(fragments)
+    loops = [(figures, points) for figures, points in graph.loops() if len(figures) > 1]
+    limits.hold_pieces(len(loops))
+    found = []
+    for figures, points in loops:
+        if points is not None and (area := shapely.polygons(points)).is_valid:
+            found += [Ring(area, figures)] if area.area >= SMALLEST_MM2 else []
+        elif span(figures) ** 2 >= SMALLEST_MM2:
+            found += _rings_of_web(figures)
+    return found + _overcut(_unused(fragments, found))
 
 
-def _rings(lines: list[shapely.LineString], figures: list[Figure]) -> list[Ring]:
-    rings = [Ring(area, []) for area in filled(lines, figures[0]) if area.area >= SMALLEST_MM2]
-    for at, ring in near_pairs([figure.line for figure in figures], [ring.area for ring in rings], TOUCH_MM):
-        middle = figures[at].line.interpolate(0.5, normalized=True)
-        if rings[ring].area.exterior.dwithin(middle, TOUCH_MM):
-            rings[ring].figures.append(figures[at])
-    return [ring for ring in rings if ring.figures]
+def _overcut(fragments: list[Figure]) -> list[Ring]:
+    """The rings of single strokes that run on over their start."""
+    long = (figure for figure in fragments if len(figure.points) > 4 and figure.extent > NOTCH_MM)
+    near_their_start = (figure for figure in long if figure.gap < OVERSHOOT * figure.line.length)
+    return [Ring(area, [figure]) for figure in near_their_start for area in laps(figure.points, ROUNDING_MM)]
+
+
+def _rings_of_web(figures: list[Figure]) -> list[Ring]:
+    """Round all that they enclose. Pieces that touch make one web, but are told apart if each was drawn in one go."""
+    areas = [area for area in filled(Graph(figures).areas) if area.area >= SMALLEST_MM2]
+    apart = list(_in_drawing_order(figures)) if areas else []
+    if len(apart) > 1 and shapely.union_all([ring.area for ring in apart]).area > APART * sum(shapely.area(areas)):
+        return apart
+    return rings_round(areas, figures)
 
 
 def _in_drawing_order(figures: list[Figure]) -> Iterator[Ring]:
     """The rings that lines make when each goes on from the one drawn before it."""
     run: list[Figure] = []
-    path: list[np.ndarray] = []
+    path: list[Points] = []
     for figure in figures:
-        if len(run) == 1 and distance_to(figure.points[[0, -1]], path[0][0]) < distance_to(
-            figure.points[[0, -1]], path[0][-1]
-        ):
-            path[0] = path[0][::-1]
         points = figure.points
-        if run and distance_to(points[-1], path[-1][-1]) < distance_to(points[0], path[-1][-1]):
+        if len(run) == 1 and _nearer_end(points, path[0][0]) < _nearer_end(points, path[0][-1]):
+            path[0] = path[0][::-1]
+        if run and math.dist(points[-1], path[-1][-1]) < math.dist(points[0], path[-1][-1]):
             points = points[::-1]
-        if run and distance_to(points[0], path[-1][-1]) > BREAK_MM:
+        if run and math.dist(points[0], path[-1][-1]) > BREAK_MM:
             run, path = [], []
         run.append(figure)
         path.append(points)
-        if len(run) > 1 and distance_to(path[0][0], points[-1]) <= TOUCH_MM and sum(map(len, path)) > 4:
+        if len(run) > 1 and math.dist(path[0][0], points[-1]) <= TOUCH_MM and sum(map(len, path)) > 4:
             if (area := Polygon(np.vstack(path))).is_valid and area.area >= SMALLEST_MM2:
                 yield Ring(area, run)
             run, path = [], []
+
+
+def _nearer_end(line: Points, point: Points) -> float:
+    return min(math.dist(line[0], point), math.dist(line[-1], point))
 
 
 def _against_rings(fragments: list[Figure], rings: list[Ring]) -> list[Ring]:
@@ -197,14 +203,14 @@ def _against_rings(fragments: list[Figure], rings: list[Ring]) -> list[Ring]:
         if _crosses_a_cut_line(members, ring, rings):
             continue
         if web not in joined:
-            joined[web] = _joined_up(members)
+            joined[web] = Graph(members).strokes
         lines = [*joined[web], *strokes]
         areas = faces([ring.area.exterior, *lines], members[0])
         beyond = shapely.union_all([area for area in areas if not ring.area.contains(area.point_on_surface())])
         other_colour = not ring.dashed and any(figure.pen.stroke != ring.first.pen.stroke for figure in members)
         if beyond.area < SMALLEST_MM2 or other_colour:
             continue
-        outline = filled([ring.area.exterior, *lines], members[0])[0]
+        outline = filled(areas)[0]
         edges = along(members, outline)
         if not edges or Ring(outline, edges).overshoot > 2 * OVERSHOOT:
             continue
@@ -223,37 +229,19 @@ def _crosses_a_cut_line(web: list[Figure], seam: Ring, rings: list[Ring]) -> boo
     return cut is not None and follows(seam.area, cut.area) and not all(cut.roomy.covers(each.line) for each in web)
 
 
-def _joined_up(web: list[Figure]) -> list[shapely.LineString]:
-    """Its lines, and the strokes that close the breaks between them."""
-    lines = [figure.line for figure in web]
-    corners = [line for corner in corners_of(web)[1].values() for line in corner]
-    return [*lines, *corners, *(bridge for *_, bridge in landings(web, lines))]
-
-
 def _webs(fragments: list[Figure]) -> list[list[Figure]]:
     """The sets of lines that hang together by their ends, or in one pen by the end of one on another."""
-    webs = chains(fragments)
-    web_of = {figure: number for number, web in enumerate(webs) for figure in web}
-    long = [figure for figure in fragments if figure.extent > NOTCH_MM]
-    sets = Sets()
-    for at, other, _ in landings(long, [figure.line for figure in long]):
-        if long[at].pen == long[other].pen:
-            sets.join(web_of[long[at]], web_of[long[other]])
-    return list(grouped(fragments, lambda figure: sets.find(web_of[figure])).values())
+    graph = Graph(fragments)
+    links = [(at, other) for at, other, _ in graph.landings if fragments[at].pen == fragments[other].pen]
+    return graph.chains(link for link in links if all(fragments[at].extent > NOTCH_MM for at in link))
 
 
 def _on_each_other(fragments: list[Figure]) -> list[Ring]:
     """The rings of lines that end on each other anywhere, such as an outline that ends on a longer fold line."""
-    sets, bridges = Sets(), defaultdict(list)
-    for at, other, bridge in landings(fragments, [figure.line for figure in fragments]):
-        sets.join(at, other)
-        bridges[at].append(bridge)
-    found = []
-    for members in grouped(range(len(fragments)), sets.find).values():
-        if strokes := [bridge for at in members for bridge in bridges[at]]:
-            figures = [fragments[at] for at in members]
-            found += _rings([*(figure.line for figure in figures), *strokes], figures)
-    return found
+    graph = Graph(fragments)
+    landed = {fragments[landing.figure] for landing in graph.landings}
+    webs = [web for web in graph.webs() if not landed.isdisjoint(web) and span(web) ** 2 >= SMALLEST_MM2]
+    return [ring for web in webs for ring in _rings_of_web(web)]
 
 
 def _across_each_other(fragments: list[Figure]) -> list[Ring]:
@@ -267,8 +255,10 @@ def _across_each_other(fragments: list[Figure]) -> list[Ring]:
     for members in grouped(range(len(fragments)), sets.find).values():
         web = [lines[at] for at in members]
         if len(web) > 1 or not web[0].is_simple:
+            figures = [fragments[at] for at in members]
+            rings = rings_round(filled(faces(web, figures[0])), figures)
             least = (1 - OVERSHOOT) * sum(line.length for line in web)
-            found += [ring for ring in _rings(web, [fragments[at] for at in members]) if ring.area.length > least]
+            found += [ring for ring in rings if ring.area.length > least]
     return found
 
 
@@ -293,7 +283,7 @@ def closed_by_light_lines(fragments: list[Figure], rings: list[Ring]) -> Iterato
             closers[web_of[at]] += [guides[target][0], bridge]
     for number, strokes in closers.items():
         web = webs[number]
-        own = [figure.line for figure in web] + [line for corner in corners_of(web)[1].values() for line in corner]
+        own = Graph(web).strokes
         ink = shapely.multilinestrings(own).simplify(TOUCH_MM).buffer(4 * TOUCH_MM, quad_segs=1)
         cells = faces([*own, *strokes], web[0])
         if not cells:

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import shapely
 
 from marker_compact.read.ink import Figure
-from marker_compact.read.outlines.graph import landings
-from marker_compact.read.outlines.rings import Ring, filled, ring_of
+from marker_compact.read.outlines.graph import faces, filled, landings
+from marker_compact.read.outlines.rings import Ring, ring_of
 from marker_compact.read.tolerances import WIDEST_ALLOWANCE_MM
 
 MATERIAL_CLASSES = {"fabric", "lining", "interfacing", "canvas", "various", "sa"}
@@ -35,9 +35,9 @@ def part_rings(figures: list[Figure]) -> list[Ring]:
         return []
     strokes = [figure.line for figure in lines]
     bridges = [bridge for *_, bridge in landings(lines, strokes)]
-    areas = filled([*strokes, *bridges], lines[0])
+    areas = filled(faces([*strokes, *bridges], lines[0]))
     if areas and (closings := list(_close_stray_allowances(lines, areas))):
-        areas = filled([*strokes, *bridges, *closings], lines[0])
+        areas = filled(faces([*strokes, *bridges, *closings], lines[0]))
     rings = [Ring(area, [f for f in lines if len(areas) == 1 or area.dwithin(f.line, 0.01)]) for area in areas]
     for figure in lines:
         ring = ring_of(figure) if figure.closed else None

@@ -8,8 +8,8 @@ import shapely
 from marker_compact.read.grouping import Sets, grouped, near_pairs
 from marker_compact.read.ink import Figure
 from marker_compact.read.outlines.finding import may_be_fragment
-from marker_compact.read.outlines.graph import chains
-from marker_compact.read.outlines.rings import MANY_DASHES, WIDE_BREAK_MM, Ring, filled
+from marker_compact.read.outlines.graph import chains, faces, filled
+from marker_compact.read.outlines.rings import MANY_DASHES, WIDE_BREAK_MM, Ring
 from marker_compact.read.tolerances import BREAK_MM, LARGE_MM2, NOTCH_MM
 
 DRAWN = 0.68
@@ -60,7 +60,7 @@ def _closed(web: list[Figure], words: shapely.STRtree) -> Ring | None:
     if sum(figure.line.length for figure in web) < least * hull.length:
         return None
     bridges = list(_bridges(web))
-    areas = filled([*(figure.line for figure in web), *bridges], web[0])
+    areas = filled(faces([*(figure.line for figure in web), *bridges], web[0]))
     if not areas or areas[0].area < max(LARGE_MM2, SOLID * hull.area):
         return None
     edge = areas[0].exterior

@@ -1,31 +1,33 @@
 """Closed lines, and the area that each encloses."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 from shapely import Polygon
 
-from marker_compact.model import limits
 from marker_compact.model.pattern import Point
+from marker_compact.read.grouping import grouped, near_pairs
 from marker_compact.read.ink import Figure
-from marker_compact.read.tolerances import BOX, WIDEST_ALLOWANCE_MM
+from marker_compact.read.outlines.graph import GRID_MM, along, faces, filled
+from marker_compact.read.tolerances import BOX, BREAK_MM, NOTCH_MM, SMALLEST_MM2, TOUCH_MM, WIDEST_ALLOWANCE_MM
 from marker_compact.svg.pens import Pen
+from marker_compact.svg.transforms import Points
 
 SMALL_LOOP = 0.02
 """A loop with less than this share of the area is an allowance crossing itself at a corner."""
 SLIVER_MM2 = 0.05
-MOST_CROSSINGS = 200_000
 WIDE_BREAK_MM = 12.0
 """Lines this far apart may be one outline with gaps, or with its dashes drawn one by one."""
 MANY_DASHES = 20
 THINNER = 0.7
 """A stroke under this share of another's width looks lighter than it."""
+OVERSHOOT = 0.15
+"""The share of their length by which the lines of an outline may run past its corners, or on over its start."""
+MOST_LAPS = 100
 SLASH_MM = 0.1
 """The width that is given to a slash of no width, so that the outline stays a simple ring."""
 SHORTEST_SLASH_MM = 16.0
@@ -147,33 +149,6 @@ def follows(inner: Polygon, outer: Polygon) -> bool:
     return bool(np.quantile(shapely.distance(samples, inner.exterior), 0.9) <= WIDEST_ALLOWANCE_MM)
 
 
-def faces(lines: Sequence[shapely.Geometry], about: Figure) -> list[Polygon]:
-    """The areas into which lines divide the page. There are none in a tangle, which is noted on `about`."""
-    if _is_a_tangle(lines):
-        about.tangled = True
-        return []
-    return list(shapely.polygonize(shapely.get_parts(shapely.union_all(lines, grid_size=1e-6))).geoms)
-
-
-def filled(lines: Sequence[shapely.Geometry], about: Figure) -> list[Polygon]:
-    """All that lines enclose, without holes, the largest area first."""
-    whole = shapely.get_parts(shapely.union_all(faces(lines, about)))
-    return sorted((Polygon(part.exterior) for part in whole if part.area > 0), key=lambda part: -part.area)
-
-
-def _is_a_tangle(lines: Sequence[shapely.Geometry]) -> bool:
-    """A scribble's crossings grow with the square of its strokes, so count those that might cross first."""
-    points, owner = shapely.get_coordinates(lines, return_index=True)
-    strokes = np.stack([points[:-1], points[1:]], axis=1)[owner[:-1] == owner[1:]]
-    if len(strokes) ** 2 <= MOST_CROSSINGS:
-        return False
-    boxes = shapely.linestrings(strokes)
-    tree, room = shapely.STRtree(boxes), MOST_CROSSINGS + 20 * len(boxes)
-    step = max(1, limits.CONTACTS // len(boxes))
-    counts = (tree.query(boxes[at : at + step]).shape[1] for at in range(0, len(boxes), step))
-    return any(total > room for total in accumulate(counts))
-
-
 def ring_of(figure: Figure) -> Ring | None:
     """What one figure encloses, mended where it crosses itself."""
     if len(figure.points) < 3:
@@ -181,7 +156,7 @@ def ring_of(figure: Figure) -> Ring | None:
     area = shapely.polygons(figure.points if len(figure.points) > 3 else figure.points[[0, 1, 2, 0]])
     if area.is_valid:
         return Ring(area, [figure], exact=figure.gap < 1e-3) if area.area > 0 else None
-    lobes = filled([shapely.linestrings(area.exterior.coords)], figure)
+    lobes = filled(faces([shapely.linestrings(area.exterior.coords)], figure))
     if not lobes:
         return None
     large = [lobe for lobe in lobes if lobe.area > SMALL_LOOP * lobes[0].area]
@@ -197,10 +172,42 @@ def ring_of(figure: Figure) -> Ring | None:
     return ring
 
 
+def rings_round(areas: list[Polygon], figures: list[Figure]) -> list[Ring]:
+    """A ring for each area that is more than an accident, with those of the figures that draw its edge."""
+    areas = [area for area in areas if area.area >= SMALLEST_MM2]
+    near = grouped(near_pairs(areas, [figure.line for figure in figures], TOUCH_MM), lambda pair: pair[0])
+    rings = [Ring(areas[at], along([figures[n] for _, n in sorted(pairs)], areas[at])) for at, pairs in near.items()]
+    return [ring for ring in rings if ring.figures]
+
+
+def laps(points: Points, touch: float = TOUCH_MM) -> list[Polygon]:
+    """What a stroke encloses each time that it comes back to its start. Empty unless those take nearly all of it.
+
+    A knife runs on over its start to free the piece, and a pen may go round two pieces without being lifted.
+    """
+    found: list[Polygon] = []
+    while len(points) > 3 and len(found) < MOST_LAPS:
+        starts, steps = points[:-1] - points[0], np.diff(points, axis=0)
+        swept = np.abs(np.cumsum(starts[:, 0] * steps[:, 1] - starts[:, 1] * steps[:, 0])) / 2
+        shares = np.clip(-(starts * steps).sum(axis=1) / np.maximum((steps**2).sum(axis=1), 1e-12), 0, 1)
+        misses = np.hypot(*(starts + shares[:, None] * steps).T)
+        misses[swept < NOTCH_MM**2] = np.inf
+        returns = np.flatnonzero(misses <= touch)
+        last = returns[0] if len(returns) else misses.argmin()
+        if last < 2 or misses[last] > BREAK_MM:
+            break
+        back = points[last] + shares[last] * steps[last]
+        found.append(Polygon(np.vstack([points[: last + 1], back])))
+        points = np.vstack([back, points[last + 1 :]])
+    rest = np.hypot(*np.diff(points, axis=0).T).sum()
+    is_used_up = found and rest < OVERSHOOT * found[-1].length
+    return found if is_used_up and all(lap.is_valid for lap in found) else []
+
+
 def _cut_slashes(ring: Ring, outline: shapely.LineString) -> None:
     """Where an outline runs into its piece and back along the same line, the knife does too."""
     cells, bridges, dead_ends, _ = shapely.polygonize_full(
-        shapely.get_parts(shapely.union_all([outline], grid_size=1e-6))
+        shapely.get_parts(shapely.union_all([outline], grid_size=GRID_MM))
     )
     retraced = shapely.get_parts(shapely.line_merge(shapely.MultiLineString([*bridges.geoms, *dead_ends.geoms])))
     slashes = [line for line in retraced if line.length > SHORTEST_SLASH_MM and ring.roomy.covers(line)]

@@ -12,8 +12,8 @@ from marker_compact.read.ink import Figure, as_point
 from marker_compact.read.labels import words
 from marker_compact.read.measures import is_only_measures
 from marker_compact.read.outlines.finding import may_be_fragment
-from marker_compact.read.outlines.graph import chains, landings
-from marker_compact.read.outlines.rings import Ring, faces, follows, is_thinner
+from marker_compact.read.outlines.graph import chains, faces, landings
+from marker_compact.read.outlines.rings import Ring, follows, is_thinner
 from marker_compact.read.pieces.candidates import Candidate
 from marker_compact.read.pieces.containment import Containment
 from marker_compact.read.pieces.questions import PendingQuestions, Topic

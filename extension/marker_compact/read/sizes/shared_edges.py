@@ -6,8 +6,8 @@ import shapely
 from shapely import Polygon
 
 from marker_compact.read.ink import Figure
-from marker_compact.read.outlines.graph import landings
-from marker_compact.read.outlines.rings import Remark, Ring, faces, filled
+from marker_compact.read.outlines.graph import faces, filled, landings
+from marker_compact.read.outlines.rings import Remark, Ring
 from marker_compact.read.tolerances import NOTCH_MM, TOUCH_MM
 
 STRIP = 0.4
@@ -38,7 +38,7 @@ def closed_by_other_sizes(own: list[Figure], others: list[Figure]) -> list[Ring]
     own_ink = shapely.union_all([figure.line for figure in own]).simplify(TOUCH_MM).buffer(4 * TOUCH_MM, quad_segs=2)
     cells = faces(lines, own[0])
     rings = []
-    for whole in filled(lines, own[0]):
+    for whole in filled(cells):
         area = _peeled(whole, [cell for cell in cells if whole.contains(cell.point_on_surface())], own_ink)
         if area.exterior.intersection(own_ink).length > LEAST_OWN_SHARE * area.length:
             edges = [f for f in own if area.exterior.dwithin(f.line.interpolate(0.5, normalized=True), 4 * TOUCH_MM)]
