@@ -276,18 +276,19 @@ def test_cancel_in_the_window_stops_it(designer, display, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("minor", "platform", "machine", "will_do"),
+    ("minor", "platform", "will_do"),
     [
-        (9, "linux-x86_64", "x86_64", False),
-        (10, "linux-x86_64", "x86_64", True),
-        (12, "mingw_x86_64_ucrt", "AMD64", False),
-        (12, "win-amd64", "AMD64", True),
-        (14, "macosx-11.0-universal2", "x86_64", False),
-        (14, "macosx-11.0-universal2", "arm64", True),
+        (9, "linux-x86_64", False),
+        (10, "linux-x86_64", True),
+        (12, "mingw_x86_64_ucrt", False),
+        (12, "win-amd64", True),
+        (14, "macosx-11.0-universal2", False),
+        (13, "macosx-11.0-universal2", False),
+        (12, "macosx-11.0-universal2", True),
     ],
 )
-def test_a_python_will_do_if_the_libraries_have_wheels_for_it(minor, platform, machine, will_do):
-    assert pythons.Python(Path("python"), minor, True, platform, machine, "/usr", True).has_wheels == will_do
+def test_a_python_will_do_if_the_libraries_have_wheels_for_it(minor, platform, will_do):
+    assert pythons.Python(Path("python"), minor, True, platform, "/usr", True).has_wheels == will_do
 
 
 UV = f"""#!{sys.executable}

@@ -17,21 +17,21 @@ from marker_compact.launcher.set_up.steps import StepFailed, Steps
 
 OLDEST, NEWEST = 10, 15
 """Minor versions of Python 3: those that the tests run on."""
-NEWEST_ON_INTEL_MACS = 13
-"""The last for which numba has wheels there."""
-DOWNLOADED = "3.13"
+NEWEST_ON_MACS = 12
+"""The last for which pikepdf has wheels that run on every macOS that the other libraries do."""
+DOWNLOADED = f"3.{NEWEST_ON_MACS}" if sys.platform == "darwin" else "3.13"
 UV = "uv==0.13.15"
 """It knows the address and the checksum of a Python for each system."""
 
 DESCRIBE = """
-import json, platform, ssl, sys, sysconfig, venv
+import json, ssl, sys, sysconfig, venv
 try:
     import tkinter
     tk = bool(tkinter.Tcl())
 except Exception:
     tk = False
 usual = sys.implementation.name == "cpython" and sys.maxsize > 2**32 and not sysconfig.get_config_var("Py_GIL_DISABLED")
-print(json.dumps([sys.version_info[1], usual, sysconfig.get_platform(), platform.machine(), sys.base_prefix, tk]))
+print(json.dumps([sys.version_info[1], usual, sysconfig.get_platform(), sys.base_prefix, tk]))
 """
 
 
@@ -41,7 +41,6 @@ class Python:
     minor: int
     usual_build: bool
     platform: str
-    machine: str
     prefix: str
     has_tk: bool
     """Without Tk there is no window with the marker's progress, and so no way to stop early."""
@@ -49,8 +48,7 @@ class Python:
     @property
     def has_wheels(self) -> bool:
         """Inkscape for Windows has a MinGW build of Python, for which nobody makes wheels."""
-        intel_mac = self.platform.startswith("macosx") and self.machine == "x86_64"
-        newest = NEWEST_ON_INTEL_MACS if intel_mac else NEWEST
+        newest = NEWEST_ON_MACS if self.platform.startswith("macosx") else NEWEST
         return self.usual_build and OLDEST <= self.minor <= newest and not self.platform.startswith("mingw")
 
     @property
