@@ -136,11 +136,12 @@ class PageText:
     size: float
     lettering: Lettering
     at: complex
+    clip: Box = boxes.EVERYWHERE
 
     @staticmethod
-    def of(lettering: Lettering, at: complex) -> "PageText":
+    def of(lettering: Lettering, at: complex, clip: Box = boxes.EVERYWHERE) -> "PageText":
         words = " ".join("".join(lettering.letters).split())
-        return PageText(words, boxes.moved(lettering.bounds, at.real, at.imag), lettering.size, lettering, at)
+        return PageText(words, boxes.moved(lettering.bounds, at.real, at.imag), lettering.size, lettering, at, clip)
 
     def moved(self, shift: complex) -> "PageText":
         return PageText.of(self.lettering, self.at + shift)
@@ -152,6 +153,7 @@ class PrintedPage:
     box: Box
     lines: list[PageLine]
     texts: list[PageText]
+    """In the scraps in which they were set, and each with its clip, which tells the tiles of one page apart."""
     pictures: list[Box] = field(default_factory=list)
     masks: list[PageLine] = field(default_factory=list)
     """Large white shapes, which show only by what they hide."""

@@ -24,6 +24,7 @@ from marker_compact.read.pages.sheets import Sheet
 from marker_compact.read.pages.sized_sheets import layer_by_size
 from marker_compact.read.pages.tiles import Tiling, lay_out
 from marker_compact.read.pages.windows import find_windows
+from marker_compact.read.pages.words import lines_of_text
 from marker_core import MarkerError
 
 SCAN_SHARE = 0.5
@@ -41,6 +42,8 @@ class Layout:
 
 
 def pattern_on(pages: list[PrintedPage], conversion: Conversion) -> Ink:
+    for page in pages:
+        page.texts = lines_of_text(page.texts)
     shapes = shapes_of([line for page in pages for line in page.lines])
     are_whole = all(map(_is_whole_sheet, pages))
     chosen = pages if conversion.options.pages or are_whole else _pattern_pages(pages, shapes, conversion)

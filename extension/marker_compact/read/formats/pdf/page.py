@@ -19,7 +19,6 @@ from marker_compact.read.formats.pdf.paths import Clip
 from marker_compact.read.formats.pdf.state import Matrix, State
 from marker_compact.read.pages import boxes
 from marker_compact.read.pages.page import BOX_SHARE, Lettering, PageLine, PageText, PrintedPage, parts_within
-from marker_compact.read.pages.words import lines_of_text
 
 MM_PER_POINT = MM_PER_UNIT["in"] / 72
 MASK_MM = 25.0
@@ -37,7 +36,6 @@ def read_page(number: int, source: PDFPage, shared: Shared) -> PrintedPage:
     painting = Painter(shared, source.resources, State(matrix, Clip(box))).run(content)
 
     page = PrintedPage(number, box, [], [])
-    texts = []
     things = _fills_with_their_strokes(painting.things)
     subpaths = Counter(each.thing.path for each in things if isinstance(each.thing, Stroke))
     for order, (thing, at, clip) in enumerate(things):
@@ -50,7 +48,7 @@ def read_page(number: int, source: PDFPage, shared: Shared) -> PrintedPage:
             page.pictures.append(boxes.common(bounds, clip.box))
         elif isinstance(thing, Lettering):
             if not clip.paths or clip.area.intersects(shapely.box(*bounds)):
-                texts.append(PageText.of(thing, at))
+                page.texts.append(PageText.of(thing, at, clip.box))
         elif {thing.pen.stroke, thing.pen.fill} - {None, WHITE} or boxes.extent(bounds) < MASK_MM:
             shared.budget.spend(len(thing.subpath.points), limits.POINTS)
             page.lines += _through_clip(_line(thing, at, clip, order), clip)
@@ -58,7 +56,6 @@ def read_page(number: int, source: PDFPage, shared: Shared) -> PrintedPage:
             # A path of several parts may be a mount, through whose opening all shows.
             shared.budget.spend(len(thing.subpath.points), limits.POINTS)
             page.masks.append(_line(thing, at, clip, order))
-    page.texts = lines_of_text(texts)
     return page
 
 
