@@ -1,5 +1,6 @@
 """Arrows, whether their heads are markers, loose shapes, or part of the line."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,6 +10,10 @@ from marker_compact.read.ink import Figure, is_round
 from marker_compact.svg.transforms import Points
 
 LARGEST_HEAD_MM = 40.0
+BARB_ANGLES = (math.radians(5), math.radians(65))
+JOINT_MM = 0.3
+PLAIN_SHAFT_MM = 30.0
+"""A shorter line with one barb may be a letter."""
 
 
 @dataclass(frozen=True)
@@ -50,6 +55,19 @@ class Shaft:
             and np.ptp(along) < 2.2 * width
         )
         return drawn if along.max() - barbs > 0.6 * width and not blunt else []
+
+    def barb(self, figures: list[Figure], at_end: bool) -> list[Figure]:
+        """The figure that draws half a head at one end: a stroke that slants back from the tip."""
+        tip, back = (self.end, -self.way) if at_end else (self.start, self.way)
+        reach = min(LARGEST_HEAD_MM, self.length / 4)
+        strokes = [figure for figure in figures if len(figure.points) == 2 and figure.extent <= reach]
+        for figure in (self.figure, *strokes) if self.length >= PLAIN_SHAFT_MM else ():
+            for loose, joint in (figure.points[:2], figure.points[:-3:-1]):
+                if math.dist(joint, tip) > JOINT_MM or not 2 * JOINT_MM < (length := math.dist(loose, tip)) <= reach:
+                    continue
+                if math.cos(BARB_ANGLES[1]) <= (loose - tip) @ back / length <= math.cos(BARB_ANGLES[0]):
+                    return [figure]
+        return []
 
 
 def shaft_of(figure: Figure, bent: bool = False) -> Shaft | None:

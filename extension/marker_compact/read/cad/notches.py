@@ -7,7 +7,7 @@ import shapely
 
 from marker_compact.read.cad.lines import TOUCH, without_repeats
 from marker_compact.read.formats.shapes import Shape
-from marker_compact.read.marks.notches import drawn_out
+from marker_compact.read.marks.notches import _drawn_out as drawn_out
 from marker_compact.svg.transforms import Points
 
 SHALLOWEST, DEEPEST = 1.0, 16.0

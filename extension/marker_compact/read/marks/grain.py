@@ -173,7 +173,9 @@ def _heads(shaft: Shaft, figures: list[Figure], piece: PieceInk) -> tuple[list[F
         [shaft.figure] if marker in piece.ink.arrowheads else shaft.head(figures, at_end)
         for marker, at_end in ((shaft.figure.pen.start, False), (shaft.figure.pen.end, True))
     )
-    return start, end
+    if start or end or _spans(shapely.linestrings([shaft.start, shaft.end]), piece):
+        return start, end
+    return shaft.barb(figures, False), shaft.barb(figures, True)
 
 
 def _spans(line: shapely.LineString, piece: PieceInk) -> bool:

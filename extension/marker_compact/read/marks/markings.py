@@ -9,7 +9,16 @@ import shapely
 from marker_compact.model.pattern import PRINT, Marking, Point, Role
 from marker_compact.read.grouping import grouped
 from marker_compact.read.ink import Figure, as_point, bounds_of, is_round
-from marker_compact.read.marks.notches import ON_EDGE_MM, SHORT_MM, TOUCH_MM, WIDEST_ROW_MM, find_notches, notch_at
+from marker_compact.read.marks.notches import (
+    ON_EDGE_MM,
+    REACH_MM,
+    SHALLOWEST_MM,
+    SHORT_MM,
+    WIDEST_ROW_MM,
+    find_notches,
+    notch_at,
+    with_strokes_joined,
+)
 from marker_compact.read.marks.piece_ink import PieceInk
 from marker_compact.read.outlines.freesewing import classes_of, is_material_line
 from marker_compact.read.outlines.rings import follows
@@ -21,6 +30,17 @@ LARGEST_LETTER_MM = 60.0
 """A larger filled shape may show where a pocket or an appliqué goes."""
 COARSE_MM = 0.02
 """Pen lines need not be as fine as cut lines."""
+CENTRED_MM = 0.3
+"""The strokes of a cross have their middles this near each other."""
+MOST_BARS = 2000
+"""More on one piece are lettering or hatching, and are not searched for crosses."""
+OCTAGON = 8
+"""A plotter may draw a small circle with so few sides."""
+STROKE_LETTER_MM, LETTER_SPACE_MM = 20.0, 4.0
+"""The largest letter of a font that is drawn in single strokes, and the widest space between two."""
+CROWD = 9
+"""So many small strokes within a letter's square are no notches: two double T notches have eight."""
+RIGHT_ON_MM, SQUARELY = 0.06, 0.9
 
 
 def find_labels(piece: PieceInk) -> tuple[Marking, ...]:
@@ -41,13 +61,18 @@ def find_markings(piece: PieceInk, known: Mapping[Figure, Role]) -> tuple[Markin
     known = {**known, **dict.fromkeys(seams, "seam")}
     markings = [Marking(known[f], _points(f)) for f in lines if known.get(f) not in (None, "grain")]
     unknown = [figure for figure in lines if figure not in known]
-    dashes = _last_dashes(unknown, piece.rim)
-    for mark in _marks(unknown):
-        if len(mark) == 1 and mark[0] in dashes:
+    pen_lines = _last_dashes(unknown, piece.rim) | _stroke_letters(unknown, piece.rim)
+    # On a pattern, a cross is as likely to show where a button goes.
+    crosses = _crosses(unknown) if piece.is_on_a_marker else []
+    crosses = [cross for cross in crosses if not piece.rim.dwithin(cross[0].line, REACH_MM)]
+    crossing = {figure for cross in crosses for figure in cross}
+    for mark in _marks([figure for figure in unknown if figure not in crossing]):
+        if len(mark) == 1 and mark[0] in pen_lines:
             markings.append(Marking("line", _points(mark[0])))
         else:
             markings += _read_mark(mark, edges, piece)
-    return _once_each(markings)
+    markings += [Marking("drill", (cross[0].centre,)) for cross in crosses]
+    return tuple(with_strokes_joined(_once_each(markings)))
 
 
 def find_match(piece: PieceInk) -> Point | None:
@@ -64,7 +89,7 @@ def _is_a_marking(figure: Figure, piece: PieceInk) -> bool:
     if piece.freesewing and ("dimension" in (figure.pen.start or "") or "grid" in figure.item.data.get("class", "")):
         return False
     if figure.extent <= NOTCH_MM:
-        return bool(piece.outline.dwithin(figure.line, 2 * TOUCH_MM))
+        return bool(piece.outline.dwithin(figure.line, 2 * REACH_MM))
     if figure.extent <= WIDEST_ROW_MM and find_notches([figure], [piece.rim], piece.outline, known=False):
         return True
     inside = shapely.contains_xy(piece.candidate.ring.roomy, *_samples(figure).T)
@@ -115,7 +140,7 @@ def _last_dashes(figures: list[Figure], rim: shapely.Geometry) -> set[Figure]:
     strokes = [figure for figure in figures if len(figure.points) == 2 and 0 < figure.extent <= NOTCH_MM]
     unnamed = [figure for figure in strokes if not (figure.place.role or figure.place.hint)]
     gaps = shapely.distance(rim, [figure.line for figure in unnamed])
-    short = [figure for figure, gap in zip(unnamed, gaps, strict=True) if TOUCH_MM < gap <= SHORT_MM]
+    short = [figure for figure, gap in zip(unnamed, gaps, strict=True) if REACH_MM < gap <= SHORT_MM]
     tree, dashes = shapely.STRtree([figure.line for figure in strokes] if short else []), set()
     for figure in short:
         step = np.diff(figure.points, axis=0)[0] / figure.line.length * 2 * NOTCH_MM
@@ -123,6 +148,61 @@ def _last_dashes(figures: list[Figure], rim: shapely.Geometry) -> set[Figure]:
         if any(not strokes[at].line.intersects(figure.line) for at in tree.query(onward, "contains")):
             dashes.add(figure)
     return dashes
+
+
+def _small_strokes(figures: list[Figure]) -> list[Figure]:
+    """Those of which only their shape says what they are."""
+    unnamed = (figure for figure in figures if not (figure.place.role or figure.place.hint or figure.place.clone))
+    return [figure for figure in unnamed if figure.pen.stroke and figure.extent <= STROKE_LETTER_MM]
+
+
+def _stroke_letters(figures: list[Figure], rim: shapely.Geometry) -> set[Figure]:
+    """Small strokes that stand in crowds are words in a plotter's font."""
+    small = [figure for figure in _small_strokes(figures) if not figure.pen.fill]
+    if len(small) < CROWD:
+        return set()
+    # Counted in cells of a grid, as the pairs of strokes in a dense text are too many to list.
+    centres, crowded = np.array([figure.centre for figure in small]), np.zeros(len(small), bool)
+    for shift in ((0, 0), (0, 0.5), (0.5, 0), (0.5, 0.5)):
+        cells = np.floor(centres / STROKE_LETTER_MM + shift) @ (1, 2**26)
+        _, cell, counts = np.unique(cells, return_inverse=True, return_counts=True)
+        crowded |= counts[cell] >= CROWD
+    lines = np.array([figure.line for figure in small], object)
+    beside = shapely.STRtree(lines[crowded]).query_nearest(lines[~crowded], LETTER_SPACE_MM, all_matches=False)[0]
+    crowded[np.flatnonzero(~crowded)[beside]] = True
+    letters = (small[at] for at in np.flatnonzero(crowded))
+    return {figure for figure in letters if not (_stands_on(figure, rim) or _is_a_true_circle(figure))}
+
+
+def _stands_on(stroke: Figure, rim: shapely.Geometry) -> bool:
+    """Whether it starts right on the cut line or crosses it, and squarely, as a letter hardly ever does."""
+    if not rim.dwithin(stroke.line, RIGHT_ON_MM):
+        return False
+    depths = shapely.distance(rim, shapely.points(stroke.points[:2]))
+    step = math.dist(*stroke.points[:2])
+    if len(stroke.points) > 2:
+        return bool(depths[0] <= RIGHT_ON_MM and depths[1] > SHALLOWEST_MM)
+    return bool(step >= 2 * SHALLOWEST_MM and depths.sum() > SQUARELY * step)
+
+
+def _crosses(figures: list[Figure]) -> list[list[Figure]]:
+    """The strokes of each cross or star that stands alone, as an asterisk in a word does not."""
+    small = [figure for figure in _small_strokes(figures) if not figure.closed]
+    bars = [figure for figure in small if len(figure.points) == 2 and figure.extent <= NOTCH_MM]
+    if not 1 < len(bars) <= MOST_BARS:
+        return []
+    centres, strokes = np.array([bar.centre for bar in bars]), shapely.STRtree([figure.line for figure in small])
+    crosses = []
+    for number, bar in enumerate(bars):
+        centred = np.flatnonzero(np.hypot(*(centres - bar.centre).T) <= CENTRED_MM)
+        if len(centred) < 2 or centred[0] != number:
+            continue
+        cross = [bars[at] for at in centred]
+        headings = {round(math.atan2(*(each.points[1] - each.points[0])) % math.pi, 1) for each in cross}
+        near = strokes.query(shapely.Point(bar.centre), "dwithin", bar.extent + LETTER_SPACE_MM)
+        if len(headings) > 1 and len(near) == len(cross):
+            crosses.append(cross)
+    return crosses
 
 
 def _marks(figures: list[Figure]) -> Iterator[list[Figure]]:
@@ -152,10 +232,10 @@ def _read_mark(mark: list[Figure], edges: list[shapely.Geometry], piece: PieceIn
     guessed = unnamed and extent <= NOTCH_MM and not _is_lettering(mark)
     is_dot = (guessed or role in ("notch", "drill")) and _is_round(mark)
     if guessed and is_dot:
-        on_edge = any(edge.dwithin(shapely.Point(middle), TOUCH_MM / 2) for edge in edges)
+        on_edge = any(edge.dwithin(shapely.Point(middle), REACH_MM / 2) for edge in edges)
         role = "notch" if on_edge else "drill" if FULL_STOP_MM < extent <= DRILL_MM else None
     if role == "drill":
-        diameter = 2 * math.sqrt(max(map(_area, mark)) / math.pi) if is_dot else 0.0
+        diameter = 2 * float(_radii(max(mark, key=lambda figure: figure.extent)).mean()) if is_dot else 0.0
         return [Marking("drill", (middle,), size=diameter)]
     if role == "notch" and (is_dot or place.clone is not None):
         return [notch_at((middle,), mark[0])]
@@ -171,13 +251,13 @@ def _is_print(mark: list[Figure], extent: float, piece: PieceInk) -> bool:
     return mark[0].lettered or (extent <= LARGEST_LETTER_MM and _is_lettering(mark))
 
 
-def _once_each(markings: list[Marking]) -> tuple[Marking, ...]:
+def _once_each(markings: list[Marking]) -> list[Marking]:
     """A dot in a circle is one notch or one drill hole, and so is a mark that is drawn twice."""
     kept: dict[object, Marking] = {}
     for marking in markings:
         x, y = marking.points[0]
         kept.setdefault((marking.role, round(x), round(y)) if len(marking.points) == 1 else marking, marking)
-    return tuple(kept.values())
+    return list(kept.values())
 
 
 def _is_lettering(mark: list[Figure]) -> bool:
@@ -188,12 +268,21 @@ def _is_lettering(mark: list[Figure]) -> bool:
     )
 
 
-def _area(figure: Figure) -> float:
-    return float(shapely.polygons(figure.points).area) if figure.closed else 0.0
+def _radii(ring: Figure) -> Points:
+    return np.hypot(*(ring.points - ring.centre).T)
 
 
 def _is_round(mark: list[Figure]) -> bool:
-    return is_round(max(mark, key=lambda figure: figure.extent))
+    ring = max(mark, key=lambda figure: figure.extent)
+    return is_round(ring) or _is_a_true_circle(ring)
+
+
+def _is_a_true_circle(ring: Figure) -> bool:
+    """In however few steps it is drawn. A letter O is none."""
+    if not ring.closed or len(ring.points) <= OCTAGON or not ring.pen.stroke:
+        return False
+    sides = np.hypot(*np.diff(ring.points, axis=0).T)
+    return bool(np.ptp(_radii(ring)) < ring.extent / 30 and sides.max() < ring.extent / 2)
 
 
 def _middle(figures: list[Figure]) -> Point:
