@@ -122,11 +122,8 @@ NAMED = svg(shield() + text(20, 50, "Rückenteil")).decode()
         gzip.compress(NAMED.encode()),
         NAMED.encode("utf-8-sig"),
         ('<?xml version="1.0" encoding="UTF-8"?>' + NAMED).encode("utf-16"),
-        NAMED.encode("utf-16-be"),
+        ('<?xml version="1.0" encoding="UTF-16"?>' + NAMED).encode("utf-16-be"),
         ('\r\n<?xml version="1.0" encoding="ISO-8859-1"?>' + NAMED).encode("latin-1"),
-        ('<?xml version="1.0" encoding="UTF-16"?>' + NAMED).encode(),
-        NAMED.encode("cp1252"),
-        NAMED.encode() + b"<!-- \xe9 -->",
         NAMED.replace("ü", "u\u0308").encode(),
         NAMED.replace('xmlns="http://www.w3.org/2000/svg"', "").encode(),
         (

@@ -74,10 +74,9 @@ def read_drawing(source: bytes | Decoded, options: Options, on_page: OnPage | No
     from marker_compact.read.doubts import with_doubts_asked
 
     with _reading():
-        warnings: list[str] = []
         drawing = decoded(source, options, on_page) if isinstance(source, bytes) else source
         if isinstance(drawing, bytes):
-            document, svg, other = load(drawing, warnings), drawing, None
+            document, svg, other = load(drawing), drawing, None
         else:
             document, options, other = drawing.art(), replace(options, dpi=None), drawing
             svg = serialise(document)
@@ -85,7 +84,7 @@ def read_drawing(source: bytes | Decoded, options: Options, on_page: OnPage | No
         restore_bolts(document.getroot(), record.project)
         has_notes = bool(attributes.having(document.getroot(), "note"))
         options = _for_its_canvas(options, record)
-        pattern = with_materials_named(_pattern(document, other, options, warnings), record.project)
+        pattern = with_materials_named(_pattern(document, other, options), record.project)
         if not record.is_marker:  # A marker's doubts are asked by the patterns that it keeps.
             pattern = with_doubts_asked(pattern, options.answers)
         return DrawingFile(svg, pattern, record, options, has_notes, other)
@@ -102,13 +101,11 @@ def _for_its_canvas(options: Options, record: Record) -> Options:
     return replace(options, answers={**answers, **record.answers, **options.answers})
 
 
-def _pattern(
-    document: etree._ElementTree, other: Decoded | None, options: Options, warnings: list[str]
-) -> DrawnPattern:
+def _pattern(document: etree._ElementTree, other: Decoded | None, options: Options) -> DrawnPattern:
     from marker_compact.read.reading import recognise  # Half of a command's start, and an untouched marker needs none.
 
     remarks, asked = conversion_of(document.getroot())
-    pattern = with_placings(with_remnants(recognise(document, other.ink if other else None, options, warnings)))
+    pattern = with_placings(with_remnants(recognise(document, other.ink if other else None, options)))
     questions = (*(_confirmed(question, options.answers) for question in asked), *pattern.questions)
     return replace(pattern, warnings=(*remarks, *pattern.warnings), questions=questions)
 

@@ -29,11 +29,12 @@ from marker_compact.svg.viewports import read_page
 from marker_core.errors import MarkerError, name_list
 
 
-def recognise(document: etree._ElementTree, decoded: Ink | None, options: Options, warnings: list[str]) -> DrawnPattern:
+def recognise(document: etree._ElementTree, decoded: Ink | None, options: Options) -> DrawnPattern:
     """`document` is the art of the `decoded` ink or, with none, an SVG drawing."""
     questions, source = Questions(options.answers), Source(document, decoded, options)
     ink, found, notices = _survey_at_true_size(source, options, questions)
-    notices[:0] = [Notice(text) for text in (*warnings, ink.page.remark) if text]
+    if ink.page.remark:
+        notices.insert(0, Notice(ink.page.remark))
     splitter = Splitter(ink, source.rewriter)
     owners, doubts = share_out(found, splitter, options, questions)
     pieces = sorted(found.pieces, key=lambda candidate: candidate.ring.first.order)

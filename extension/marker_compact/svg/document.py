@@ -1,11 +1,12 @@
 """From a file's bytes to its element tree, and the names of things in that tree."""
 
-import codecs
 import gzip
 import io
 import re
 import zlib
+from codecs import BOM_UTF8
 from collections import Counter
+from contextlib import suppress
 from functools import lru_cache
 from typing import Any
 from urllib.parse import unquote
@@ -24,15 +25,7 @@ LABEL = f"{{{INKSCAPE}}}label"
 Element = etree._Element
 
 _IN_SVG = f"{{{SVG}}}"
-_BYTE_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (b"<\0", "utf-16-le"),
-    (b"\0<", "utf-16-be"),
-)
+_BEFORE_MARKUP, _AFTER_MARKUP = b"\xef\xbb\xbf\xfe\xff \t\r\n", b"\0\x1a \t\r\n"
 _TRACE_IT = "picture, which has no outlines. Open the pattern's PDF, or trace this in Inkscape and save it as SVG"
 _OTHER_FORMATS = {
     rb"%!PS": "PostScript. Save it as PDF or SVG",
@@ -109,51 +102,27 @@ def unpack(source: bytes) -> bytes:
     return source
 
 
-def load(source: bytes, warnings: list[str] | None = None) -> etree._ElementTree:
-    """Parse an SVG file. Nothing outside the file is ever opened."""
+def load(source: bytes) -> etree._ElementTree:
+    """Parse an SVG file, in the encoding that it declares. Nothing outside the file is ever opened."""
     source = unpack(source)
     for signature, advice in _OTHER_FORMATS.items():
         if re.match(signature, source, re.DOTALL):
             raise MarkerError(f"The file is {advice}.")
-    text = _decode(source, [] if warnings is None else warnings).lstrip("\ufeff \t\r\n").rstrip("\0\x1a \t\r\n")
-    if not text:
+    # Enough to count tags by, in any encoding. The parser alone makes text of the bytes.
+    markup = source.replace(b"\0", b"").lstrip(_BEFORE_MARKUP).rstrip(_AFTER_MARKUP).decode("latin-1")
+    if not markup:
         raise MarkerError("The file is empty. Save or download the pattern again.")
-    if not text.startswith("<"):
+    if not markup.startswith("<"):
         raise MarkerError(_NO_PATTERN)
-    limits.hold(text.count("<") - text.count("</"), limits.ELEMENTS, "elements")
-    limits.hold(text.count("="), limits.ATTRIBUTES, "attributes")
-    _check_entities(text)
-    root = _parse(_declare_prefixes(_escape_ampersands(re.sub(r"\A<\?xml\s[^>]*\?>", "", text))))
+    limits.hold(markup.count("<") - markup.count("</"), limits.ELEMENTS, "elements")
+    limits.hold(markup.count("="), limits.ATTRIBUTES, "attributes")
+    _check_entities(markup)
+    root = _parse(source, markup)
     if (name := etree.QName(root).localname) != "svg":
         raise MarkerError(f"The file is not SVG: it starts with <{name[:40]}>. Save the pattern as PDF, SVG or DXF.")
     tree = root.getroottree()
     tree.docinfo.clear()
     return tree if tag(root) else _in_namespace(root)
-
-
-def _decode(source: bytes, warnings: list[str]) -> str:
-    marked = next((name for mark, name in _BYTE_MARKS if source.startswith(mark)), None)
-    declared = re.match(rb"""\s*<\?xml[^>]{0,80}encoding\s*=\s*["']([\w.:-]+)""", source)
-    encoding = marked or (declared[1].decode() if declared else "utf-8")
-    if not marked:
-        # An editor that saves as UTF-8 leaves the old declaration, and legacy text is next to never valid UTF-8.
-        try:
-            return source.decode("utf-8")
-        except UnicodeDecodeError:
-            pass
-    try:
-        if marked or not encoding.lower().startswith("utf"):
-            return source.decode(encoding)
-    except LookupError:
-        raise MarkerError(f'The file\'s encoding, "{encoding}", is unknown. Save it as UTF-8.') from None
-    except UnicodeError:
-        raise MarkerError(f"The file is cut off, or is not {encoding} as it claims. Save it again as UTF-8.") from None
-    warnings.append(
-        "The file has bytes that are not UTF-8, and names no other encoding. They were read as Windows-1252."
-    )
-    # Only the bytes that are not UTF-8, as one stray byte should not spoil every accent.
-    text = source.decode("utf-8", "surrogateescape")
-    return text.translate({0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)})
 
 
 def _check_entities(text: str) -> None:
@@ -190,18 +159,23 @@ def _declare_prefixes(text: str) -> str:
     return text[: root.end()] + "".join(missing) + text[root.end() :]
 
 
-def _parse(text: str) -> Element:
+def _parse(source: bytes, markup: str) -> Element:
     entities: Any = "internal"
-    parser = etree.XMLParser(resolve_entities=entities, no_network=True, huge_tree=True, encoding="utf-8")
+    parser = etree.XMLParser(resolve_entities=entities, no_network=True, huge_tree=True)
+    with suppress(etree.XMLSyntaxError):
+        return etree.fromstring(source, parser)
+    trimmed = source.removeprefix(BOM_UTF8).lstrip().rstrip(_AFTER_MARKUP).decode("latin-1")
     try:
-        return etree.fromstring(text.encode("utf-8", "replace"), parser)
+        return etree.fromstring(_declare_prefixes(_escape_ampersands(trimmed)).encode("latin-1"), parser)
     except etree.XMLSyntaxError as error:
         if "depth" in error.msg:
             limits.hold(limits.DEPTH + 1, limits.DEPTH, "levels of groups", "Ungroup some.")
-        if not re.search(r"<(\w+:)?svg\b", text):
+        if not re.search(r"<(\w+:)?svg\b", markup):
             raise MarkerError(_NO_PATTERN) from error
-        if not re.search(r"</(\w+:)?svg\s*>", text[-2000:]):
+        if not re.search(r"</(\w+:)?svg\s*>|<svg[^<>]*/>", markup[-2000:]):
             raise MarkerError("The file is cut off: it ends before </svg>. Save or download it again.") from error
+        if "encoding" in error.msg or "utf-16" in markup[:100].lower():
+            raise MarkerError(f"The file's encoding cannot be read: {error.msg[:200]}. Save it as UTF-8.") from error
         raise MarkerError(f"The file is not well-formed XML: {error.msg[:200]}. Mend it, or save it again.") from error
 
 

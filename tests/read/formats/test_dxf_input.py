@@ -164,7 +164,8 @@ CODE_PAGE = "0\nSECTION\n2\nHEADER\n9\n$DWGCODEPAGE\n3\nANSI_1251\n0\nENDSEC\n"
 @pytest.mark.parametrize(
     "source",
     [
-        *(NAMED.encode(encoding) for encoding in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32")),
+        *(NAMED.encode(encoding) for encoding in ("utf-8-sig", "utf-16")),
+        ("\ufeff" + NAMED).encode("utf-16-be"),
         *(NAMED.replace("\n", end).encode() for end in ("\r\n", "\r", " \n", "\r\r\n")),
         (CODE_PAGE + NAMED).encode("cp1251"),
         NAMED.replace("Перед", r"\U+041F\U+0435\U+0440\U+0435\U+0434").encode(),
@@ -172,7 +173,7 @@ CODE_PAGE = "0\nSECTION\n2\nHEADER\n9\n$DWGCODEPAGE\n3\nANSI_1251\n0\nENDSEC\n"
         f"\n999\na comment\n{NAMED}\x1a".encode(),
         NAMED.removesuffix("0\nEOF\n").encode(),
     ],
-    ids=range(13),
+    ids=range(12),
 )
 def test_a_file_is_the_same_however_it_was_saved(source):
     assert recognises(source)

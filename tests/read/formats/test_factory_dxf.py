@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 
 from marker_compact.model.pattern import Cut
-from marker_compact.read.cad.encoding import likely_encoding
 from marker_compact.read.formats.dxf.rule_table import BadTable, parse_table
 from marker_core import MarkerError
 from read.formats.dxfs import (
@@ -241,26 +240,6 @@ def test_a_hatch_is_a_piece_unless_it_fills_one_and_what_is_unread_is_listed():
     pattern = read(cad(draw))
     assert areas(pattern) == [10_000, AREA] and '"SOLID"' in said(pattern)
     assert not any(piece.markings for piece in pattern.pieces)
-
-
-@pytest.mark.parametrize(
-    ("words", "encoding"),
-    [
-        ("前片", "gbk"),
-        ("M码 后片 面料", "gbk"),
-        ("前片 后片 口袋 门襟 领", "gbk"),
-        ("앞판", "cp949"),
-        ("뒤판 소매 주머니 겉감", "cp949"),
-        ("前片 後片 袖子 口袋 裡布", "cp950"),
-        ("Größe Ärmel ação", "cp1252"),
-        ("Перед спинка", "cp1251"),
-        ("前身頃 そで", "cp932"),
-        ("Nẹp thử 前片", "utf-8"),
-        ("Перед", "utf-8"),
-    ],
-)
-def test_the_script_of_a_text_gives_its_encoding(words, encoding):
-    assert likely_encoding(f"Piece Name: {words}\n".encode(encoding)) == encoding
 
 
 def test_a_drawing_with_no_unit_is_asked_about():

@@ -1,6 +1,5 @@
 """An order's garments of each size: typed as `S=40,M=90`, or in a table as spreadsheets save it."""
 
-import codecs
 import csv
 import io
 import re
@@ -11,6 +10,7 @@ from itertools import zip_longest
 
 from anyascii import anyascii
 
+from marker_compact.read.formats.encoding import WESTERN, encoding_of
 from marker_core import MarkerError
 from marker_core.errors import name_list
 
@@ -103,14 +103,7 @@ def _decoded(table: bytes) -> str:
         raise MarkerError(f"The order is longer than {MOST_BYTES:,} bytes. Save only its sizes and quantities.")
     if table.startswith(WORKBOOK_SIGNATURES):
         raise MarkerError("The order is a workbook. Save its sheet as CSV.")
-    if table.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return table.decode("utf-16", "replace")
-    if b"\0" in table[:2]:
-        return table.decode("utf-16-be" if table[0] == 0 else "utf-16-le", "replace")
-    try:
-        return table.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return table.decode("cp1252", "replace")
+    return table.decode(encoding_of(table, [WESTERN]), "replace")
 
 
 def _grid(text: str, sizes: Sequence[Size]) -> Grid:

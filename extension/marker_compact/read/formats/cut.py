@@ -8,9 +8,9 @@ import numpy as np
 from marker_compact.model.message import Length, Message
 from marker_compact.model.pattern import Notice
 from marker_compact.model.question import Choice, Question
-from marker_compact.read.cad.encoding import as_eight_bit, likely_encoding
 from marker_compact.read.cad.marker_file import MarkerFile, given_width
 from marker_compact.read.formats.conversion import Conversion
+from marker_compact.read.formats.encoding import encoding_of, guess_notices, opening_of
 from marker_compact.read.formats.shapes import MAX_BYTES, Shape, Tool, bounds_of
 from marker_compact.read.ink import Ink
 from marker_compact.read.tolerances import NOTCH_MM
@@ -40,13 +40,13 @@ _OUR_PARTING = re.compile(r"(?<=[DFGHMNXYZ])_(?=[-+]?\d)")
 
 def recognises(source: bytes) -> bool:
     """Whether the file opens with a file number, or with other codes, in blocks that end in `*`."""
-    return _OPENING.match(as_eight_bit(source[:1024])) is not None
+    return _OPENING.match(opening_of(source, 1024)) is not None
 
 
 def decode(source: bytes, conversion: Conversion) -> Ink:
     from marker_compact.read.cad.marker import marker_ink
 
-    return marker_ink(read_blocks(as_eight_bit(source), conversion), conversion)
+    return marker_ink(read_blocks(source, conversion), conversion)
 
 
 def read_blocks(source: bytes, conversion: Conversion) -> MarkerFile:
@@ -54,7 +54,9 @@ def read_blocks(source: bytes, conversion: Conversion) -> MarkerFile:
         raise MarkerError(
             f"The cut file is over the limit of {MAX_BYTES // 10**6} MB or {MAX_BLOCKS:,} blocks. Split the marker."
         )
-    text = source.decode(likely_encoding(source), "replace")
+    encoding = encoding_of(source)
+    conversion.warnings += guess_notices("cut file", encoding)
+    text = source.decode(encoding, "replace")
     cutter = _Cutter(re.sub(r"[\r\n\0\x1a]", "", text).strip().strip("%").split("*"))
     cutter.run()
     if cutter.unknown:

@@ -2,19 +2,17 @@
 
 import re
 
-from marker_compact.read.cad.encoding import marked_encoding
 from marker_compact.read.formats.conversion import Conversion
 from marker_compact.read.formats.dxf.records import BINARY_SIGNATURE
+from marker_compact.read.formats.encoding import opening_of
 from marker_compact.read.ink import Ink
 
-_OPENING = re.compile(r"\s*(?:0*999[ \t]*[\r\n]|0+\s+SECTION\s)", re.IGNORECASE)
+_OPENING = re.compile(rb"\s*(?:0*999[ \t]*[\r\n]|0+\s+SECTION\s)", re.IGNORECASE)
 
 
 def recognises(source: bytes) -> bool:
     """Whether the file opens as a DXF does: with a comment, a section, or the signature of the binary form."""
-    head = source[:1024]
-    text = head.decode(marked_encoding(head) or "latin-1", "ignore")
-    return head.startswith(BINARY_SIGNATURE) or _OPENING.match(text) is not None
+    return source.startswith(BINARY_SIGNATURE) or _OPENING.match(opening_of(source, 1024)) is not None
 
 
 def decode(source: bytes, conversion: Conversion) -> Ink:

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from marker_compact.model.pattern import Notice
-from marker_compact.read.cad.encoding import SCRIPTS, likely_encoding, marked_encoding
+from marker_compact.read.formats.encoding import WESTERN, encoding_of, guess_notices
 from marker_core import MarkerError
 
 BINARY_SIGNATURE = b"AutoCAD Binary DXF\r\n\x1a\x00"
@@ -114,17 +114,14 @@ def _variables(section: Record) -> dict[str, str]:
 def _decode(source: bytes, warnings: list[Notice]) -> str:
     from ezdxf.tools.codepage import toencoding
 
-    if encoding := marked_encoding(source):
-        return source.decode(encoding, "replace")
-    likely = likely_encoding(source)
     stated = re.search(rb"\$DWGCODEPAGE\s+3\s+(\w+)", source)
+    code_page = toencoding(stated[1].decode()) if stated else ""
     # Many programs write UTF-8 under any code page, and their own country's text under the Western one.
-    if likely != "utf-8" and stated and (code_page := toencoding(stated[1].decode())) != "cp1252":
-        return source.decode(code_page, "replace")
-    if likely not in ("utf-8", "gbk") and not (stated and likely == "cp1252"):
-        guess = f"The DXF does not say truly how its text is encoded, and was read as {SCRIPTS[likely]}."
-        warnings.append(Notice(f"{guess} If names look wrong, save it as UTF-8."))
-    return source.decode(likely, "replace")
+    is_believed = code_page not in ("", WESTERN)
+    encoding = encoding_of(source, [code_page]) if is_believed else encoding_of(source)
+    if not is_believed and encoding != code_page:
+        warnings += guess_notices("DXF", encoding)
+    return source.decode(encoding, "replace")
 
 
 def _text_tags(text: str) -> Iterator[Tag]:

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from marker_compact.read.cad.encoding import as_eight_bit, likely_encoding
 from marker_compact.read.formats.dxf.units import SYSTEM_UNITS
+from marker_compact.read.formats.encoding import encoding_of
 from marker_compact.read.formats.shapes import FARTHEST
 from marker_compact.svg.transforms import Points
 
@@ -59,8 +59,7 @@ def load_table(path: Path | None) -> RuleTable:
 def parse_table(source: bytes) -> RuleTable:
     if len(source) > MAX_BYTES:
         raise BadTable(f"is over the limit of {MAX_BYTES // 10**6} MB")
-    source = as_eight_bit(source)
-    text = re.sub(r"\r+\n?", "\n", source.decode(likely_encoding(source), "replace"))
+    text = re.sub(r"\r+\n?", "\n", source.decode(encoding_of(source), "replace"))
     head, *rules = _RULE.split(text)
     _, *pairs = _FACT.split(head)
     facts = {" ".join(key.upper().split()): value.strip() for key, value in zip(pairs[::2], pairs[1::2], strict=True)}

@@ -7,9 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from marker_compact.model.pattern import Notice
-from marker_compact.read.cad.encoding import as_eight_bit, likely_encoding
 from marker_compact.read.cad.marker_file import UNFINISHED, MarkerFile
 from marker_compact.read.formats.conversion import Conversion
+from marker_compact.read.formats.encoding import UNICODE, encoding_of, guess_notices, opening_of
 from marker_compact.read.formats.plot.commands import (
     END_OF_PLOT,
     Command,
@@ -52,35 +52,44 @@ REMNANT_PEN = "6"
 
 def recognises(source: bytes) -> bool:
     """Whether the file opens with a plotter's command, and soon moves the pen."""
-    head = as_eight_bit(source[:16384])
+    head = opening_of(source, 16384)
     return _OPENING.match(head) is not None and _MOVE.search(head) is not None
 
 
 def decode(source: bytes, conversion: Conversion) -> Ink:
     from marker_compact.read.cad.marker import marker_ink
 
-    return marker_ink(read_plot(as_eight_bit(source), conversion), conversion)
+    return marker_ink(read_plot(source, conversion), conversion)
 
 
 def read_plot(source: bytes, conversion: Conversion) -> MarkerFile:
     if len(source) > MAX_BYTES:
         raise MarkerError(f"The plot is over {MAX_BYTES // 10**6} MB, which is the limit. Split the marker.")
+    if (encoding := encoding_of(source)) in UNICODE:  # As an editor saved it.
+        source = source.decode(encoding, "replace").encode()
     plotter = _Plotter(source)
     plotter.run()
     if plotter.unknown:
         names = name_list(list(plotter.unknown))
         conversion.warnings.append(Notice(f"The plot's commands {names} are not known, and were passed over."))
-    shapes = plotter.pen.on_page()
+    shapes = _with_labels_decoded(plotter.pen.on_page(), conversion)
     if plotter.ours:
         shapes = [replace(shape, role=OUR_PENS.get(shape.layer)) for shape in shapes if shape.layer != REMNANT_PEN]
     return MarkerFile("plot", shapes, knife_only=plotter.ours, cut_off=plotter.cut_off)
+
+
+def _with_labels_decoded(shapes: list[Shape], conversion: Conversion) -> list[Shape]:
+    """Until now a label has a letter for each byte. Only labels tell the encoding: packed lines use any byte."""
+    labels = {shape: shape.text.encode("latin-1") for shape in shapes if shape.text}
+    encoding = encoding_of(b"\n".join(labels.values()))
+    conversion.warnings += guess_notices("plot", encoding)
+    return [replace(s, text=labels[s].decode(encoding, "replace")) if s in labels else s for s in shapes]
 
 
 class _Plotter:
     def __init__(self, source: bytes) -> None:
         self.source = source
         self.ours = OUR_OPENING.match(source) is not None
-        self.encoding = likely_encoding(source)
         self.command = Command("", 0, [])
         self.pen = Tool(self._refusal)
         self.pen.layer = "1"
@@ -234,8 +243,8 @@ class _Plotter:
 
     def _label(self) -> None:
         down = 2 * self.height * np.array([math.sin(self.angle), -math.cos(self.angle)])
-        for row, line in enumerate(self.command.text.decode(self.encoding, "replace").split("\n")):
-            if text := re.sub(r"[\x00-\x1f\x7f]", "", line).strip():
+        for row, line in enumerate(self.command.text.decode("latin-1").split("\n")):
+            if text := re.sub(r"[\x00-\x1f\x7f]", "", line).strip(" "):
                 at = np.array([self.pen.at]) + row * down
                 self.pen.add(Shape("text", at, text, self.height, self.angle, self.anchor, piece=self.pen.piece))
 
