@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from marker_compact.model.pattern import Cut
-from marker_compact.read.formats.dxf.rule_table import BadTable, parse_table
+from marker_compact.read.formats.dxf.grade_rules import BadTable, parse_table
 from marker_core import MarkerError
 from read.formats.dxfs import (
     AREA,

@@ -11,18 +11,14 @@ from marker_compact.read.formats.conversion import Conversion
 from marker_compact.read.formats.dxf.aama import BlockPiece, facts_of, piece_of
 from marker_compact.read.formats.dxf.cells import with_cells_as_pieces
 from marker_compact.read.formats.dxf.chords import with_chords_joined
-from marker_compact.read.formats.dxf.drawn import drawn_blocks
+from marker_compact.read.formats.dxf.drawn import drawn_blocks, loose_shapes
 from marker_compact.read.formats.dxf.entities import decoded
 from marker_compact.read.formats.dxf.flat_marker import bordered_marker, own_marker
 from marker_compact.read.formats.dxf.grade_rules import graded_by_rules
-from marker_compact.read.formats.dxf.grading import complete_sizes, name_families, sample_size
-from marker_compact.read.formats.dxf.hatches import without_repeated_edges
-from marker_compact.read.formats.dxf.inserts import Cluster, Expander
-from marker_compact.read.formats.dxf.measures import measure
-from marker_compact.read.formats.dxf.plain import loose_shapes
+from marker_compact.read.formats.dxf.grading import complete_sizes, name_families, pieces_on_size_layers, sample_size
+from marker_compact.read.formats.dxf.inserts import Cluster, Expander, without_repeated_edges
 from marker_compact.read.formats.dxf.records import Sections, number, read_sections
-from marker_compact.read.formats.dxf.size_layers import pieces_on_size_layers
-from marker_compact.read.formats.dxf.units import INCH, Unit, believable_scale, stated_unit
+from marker_compact.read.formats.dxf.units import INCH, Unit, believable_scale, measure, stated_unit
 from marker_compact.read.formats.shapes import Shape, bounds_of
 from marker_compact.read.formats.sheet import draw, spread
 from marker_compact.read.ink import Ink

@@ -10,8 +10,7 @@ from marker_compact.read.cad.marker import draw_layout, lay_out, marker_ink
 from marker_compact.read.cad.marker_file import MarkerFile
 from marker_compact.read.formats.conversion import Conversion
 from marker_compact.read.formats.dxf.aama import BlockPiece
-from marker_compact.read.formats.dxf.drawn import tidied_marks
-from marker_compact.read.formats.dxf.plain import loose_shapes
+from marker_compact.read.formats.dxf.drawn import loose_shapes, tidied_marks
 from marker_compact.read.formats.shapes import Shape
 from marker_compact.read.ink import Ink
 

@@ -1,24 +1,25 @@
-"""A drawing's visible shapes, with its blocks put where they are inserted."""
+"""A drawing's visible shapes, each with its pen, and its blocks put where they are inserted."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 import numpy as np
+import shapely
 from ezdxf.lldxf.const import DXFError
 
 from marker_compact.model.pattern import Notice
+from marker_compact.read.cad.lines import segments_of
 from marker_compact.read.formats.dxf.entities import DRAWN, MESH, decoded, load, shapes_of
 from marker_compact.read.formats.dxf.records import AGAIN, Block, Record, Sections
-from marker_compact.read.formats.dxf.validation import VALIDATES
-from marker_compact.read.formats.shapes import Shape
+from marker_compact.read.formats.shapes import MAX_POINTS, MAX_SHAPES, Shape
 from marker_compact.svg.transforms import Points
 from marker_core import MarkerError
 from marker_core.errors import name_list
 
 MAX_DEPTH = 32
-MAX_SHAPES = 200_000
-MAX_POINTS = 2_000_000
+VALIDATES = {"84": "1", "85": "8", "86": "11", "87": "14"}
+"""The layers of ASTM's validation curves, each with the layer whose lines it gives in full."""
 NO_INK = {"VIEWPORT", "ATTDEF", "VERTEX"}
 """All other entities that are not read are listed."""
 SOLID_LINES = {"", "BYLAYER", "BYBLOCK", "CONTINUOUS", "SOLID"}
@@ -27,6 +28,11 @@ HATCH_BLOCK = "*X"
 """Up to R13, a hatch is a block of this name that holds its strokes, and no edge."""
 DAMAGE = (DXFError, ArithmeticError, AssertionError, AttributeError, LookupError, RecursionError, TypeError, ValueError)
 """What ezdxf raises on an entity that lacks its parts."""
+
+SAME_LINE = 0.5
+HATCH_PROBES = 50
+FILLS_OTHERS = 0.9
+"""The share of a hatch's edge that lies on other lines, if it only fills them."""
 
 
 @dataclass(frozen=True)
@@ -175,3 +181,21 @@ class Expander:
             in_place = not shift.any() and (linear == np.eye(2)).all()
             moved = shapes if in_place else [shape.moved(linear, shift) for shape in shapes]
             yield Cluster(decoded(record.get(2)), [*moved, *words], linear)
+
+
+def without_repeated_edges(shapes: list[Shape]) -> list[Shape]:
+    """Most hatches fill an outline that is drawn anyway, but a piece may be nothing else."""
+    if not any(shape.role == "hatch" for shape in shapes):
+        return shapes
+    lines = segments_of([shape.points for shape in shapes if shape.is_stroke and shape.role != "hatch"])
+    tree = shapely.STRtree(shapely.linestrings(lines))
+    kept = []
+    for shape in shapes:
+        if shape.role != "hatch":
+            kept.append(shape)
+            continue
+        stops = (np.arange(HATCH_PROBES) + 0.5) / HATCH_PROBES
+        probes = shapely.line_interpolate_point(shapely.linestrings(shape.points), stops, normalized=True)
+        if tree.query_nearest(probes, SAME_LINE, all_matches=False).shape[1] < FILLS_OTHERS * HATCH_PROBES:
+            kept.append(Shape(shape.layer, shape.points))
+    return kept

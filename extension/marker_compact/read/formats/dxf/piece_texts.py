@@ -1,14 +1,16 @@
-"""What a block's texts say of how it is cut: how often, and how it may be laid."""
+"""What a block's texts say of how it is cut: how often, from what, and how it may be laid."""
 
 import re
 from dataclasses import dataclass, field, replace
 
 from marker_compact.model.pattern import Cut, Notice
-from marker_compact.model.question import Choice, Question, question_id
+from marker_compact.model.question import Choice, Question, Questions, question_id
 from marker_compact.read.formats.conversion import Conversion
 from marker_compact.read.formats.dxf.aama import BlockPiece
-from marker_compact.read.formats.dxf.annotations import LONGEST_NOTE, noted_cuts
+from marker_compact.read.grouping import grouped
 from marker_compact.read.labels.cut_lists import states_a_quantity
+from marker_compact.read.labels.lines import line_of
+from marker_compact.read.labels.materials import INTERFACINGS, is_known_material, material_named
 from marker_compact.read.marks.cuts import describe_cuts
 from marker_compact.store.cut_lists import spell_cuts
 from marker_core.errors import name_list
@@ -20,6 +22,18 @@ YES, NO = ("y", "yes", "x", "xy", "x,y", "true", "1"), ("n", "no", "none", "fals
 LONGEST_QUOTE = 60
 _QUANTITY = re.compile(r"(\d{1,6})(?:\.0*)?(?:\s*[,;]\s*(\d{1,6}))?", re.ASCII)
 _DEGREES = re.compile(r"(?:\+/?-|±|[-+])?\s*(\d{1,3}(?:[.,]\d+)?)\s*(?:°|deg\w*)?", re.IGNORECASE)
+
+MOSTLY_MATERIALS = 0.5
+"""If this share of a file's categories are known materials, the rest are materials too, and not kinds of piece."""
+
+LONGEST_NOTE = 200
+NOTE_LIMIT = 20
+"""AccuMark cuts an annotation off after so many letters."""
+USUAL_MATERIALS = ("fabric", "interlining", "interfacing", "lining", "fusing", "contrast")
+_TIMES = re.compile(r"(?<![\w.,/])([1-9]\d?) ?[x×] ?(?![sl]\b|x+[sl]\b)([^\W\d_]{2,})", re.IGNORECASE)
+"""As in `2XFABRIC`, but not in the size `2XL`."""
+_CODE_TIMES = re.compile(r"[A-W]X([1-9])(?:\s|$)")
+"""As in `AX2`: a factory's letter for a cloth, which we cannot know, and the count."""
 
 
 @dataclass(frozen=True)
@@ -172,3 +186,78 @@ def _turns(text: str) -> list[float] | None:
         return [0]
     steps = 360 / turns[0]
     return [turns[0] * n for n in range(int(steps))] if turns[0] >= FINEST_TURN and steps.is_integer() else None
+
+
+def complete_materials(pieces: list[BlockPiece], codes: dict[str, str], questions: Questions) -> None:
+    """Give a material to each piece that has no `Material`, where its other texts name one."""
+    for piece in pieces:
+        cuts = noted_cuts(piece)
+        if len(cuts) == 1 and cuts[0].material in codes:
+            piece.facts.setdefault("material", codes[cuts[0].material])
+    _from_categories(_unstated(pieces))
+    _from_annotations(_unstated(pieces), questions)
+
+
+def material_codes(pieces: list[BlockPiece]) -> dict[str, str]:
+    """The file's `Material` for each cloth that its annotations name, as `2` for the lining of `1XLINING`."""
+    plain = [piece for piece in pieces if len(piece.materials) == 1 and len(noted_cuts(piece)) == 1]
+    codes = {}
+    for cloth, alike in grouped(plain, lambda piece: noted_cuts(piece)[0].material).items():
+        if len({piece.materials[0] for piece in alike}) == 1:
+            codes[cloth] = alike[0].materials[0]
+    return codes
+
+
+def _unstated(pieces: list[BlockPiece]) -> list[BlockPiece]:
+    return [piece for piece in pieces if not piece.materials and not noted_cuts(piece)]
+
+
+def _from_categories(pieces: list[BlockPiece]) -> None:
+    classed = [piece for piece in pieces if "category" in piece.facts]
+    known = sum(_is_material(piece.facts["category"]) for piece in classed)
+    for piece in classed:
+        if known >= MOSTLY_MATERIALS * len(classed) or _is_material(piece.facts["category"]):
+            piece.facts["material"] = material_named(piece.facts["category"][:LONGEST_NOTE])
+
+
+def _from_annotations(pieces: list[BlockPiece], questions: Questions) -> None:
+    """The first annotation is on the label, and is read there. A later one counts if it is only a material's name."""
+    doubtful = []
+    for piece in pieces:
+        named = {material_named(note) for note in piece.every("annotation")[1:] if _is_material(note)}
+        if cloths := named.difference(INTERFACINGS):
+            first, *others = sorted(cloths)
+            piece.facts["material"] = first
+            piece.repeats["material"] = others
+        elif named:
+            doubtful.append((piece, min(named)))
+    if doubtful and _are_interfacings([piece for piece, _ in doubtful], questions):
+        for piece, material in doubtful:
+            piece.facts["material"] = material
+
+
+def _are_interfacings(pieces: list[BlockPiece], questions: Questions) -> bool:
+    names = list(dict.fromkeys(piece.name for piece in pieces))
+    text = f"The DXF's annotations name an interfacing on {name_list(names)}. Is each cut from it?"
+    choices = Choice("no", "No: the note shows where to fuse"), Choice("yes", "Yes: cut each from interfacing")
+    return questions.ask(Question("cut_list-interfacing-notes", "cut_list", text, choices, "no", tuple(names))) == "yes"
+
+
+def _is_material(text: str) -> bool:
+    return is_known_material(line_of(text[:LONGEST_NOTE]).tokens)
+
+
+def noted_cuts(piece: BlockPiece) -> list[Cut]:
+    """The cut list that its annotations give, as in AccuMark's `2XFABRIC 1XFUSING`."""
+    cuts: dict[str, Cut] = {}
+    for annotation in piece.every("annotation"):
+        coded = _CODE_TIMES.match(annotation)
+        for count, word in [(coded[1], Cut.material)] if coded else _TIMES.findall(annotation[:LONGEST_NOTE]):
+            material = _material(word.lower(), cut_short=len(annotation) == NOTE_LIMIT and annotation.endswith(word))
+            cuts.setdefault(material, Cut(material, int(count), int(count) % 2 == 0, bool(piece.marked("fold"))))
+    return list(cuts.values())
+
+
+def _material(word: str, cut_short: bool) -> str:
+    whole = next((name for name in USUAL_MATERIALS if cut_short and name.startswith(word)), word)
+    return material_named(whole)

@@ -1,7 +1,8 @@
 """A DXF file's bytes, as records sorted into their sections.
 
-ezdxf's own document loader is not used: it refuses block names that real files have, and would build an object for
-each of the many points and validation curves that we never look at.
+`ezdxf.recover` is not used for this. It takes 7 to 12 times as long, which is longer than all the rest of reading
+(benchmarks/reading_dxf.py): it builds an object for each vertex and each of the points that we never look at. Its
+blocks and `virtual_entities` need that document, so inserts are expanded in `entities.py`.
 """
 
 import re
@@ -12,10 +13,10 @@ from typing import Any
 
 from marker_compact.model.pattern import Notice
 from marker_compact.read.formats.encoding import WESTERN, encoding_of, guess_notices
+from marker_compact.read.formats.shapes import MAX_BYTES
 from marker_core import MarkerError
 
 BINARY_SIGNATURE = b"AutoCAD Binary DXF\r\n\x1a\x00"
-MAX_BYTES = 50_000_000
 MAX_RECORDS = 1_000_000
 COMMENT = 999
 AGAIN = "Export it again from the program that made it."
