@@ -68,6 +68,10 @@ def loose(*entities):
     return f"{header}0\nSECTION\n2\nENTITIES\n{''.join(entities)}0\nENDSEC\n0\nEOF\n"
 
 
+def code_page(number):
+    return f"0\nSECTION\n2\nHEADER\n9\n$DWGCODEPAGE\n3\nANSI_{number}\n0\nENDSEC\n"
+
+
 def text_at(x, y, words, layer=1):
     return entity("TEXT", layer, (10, x), (20, y), (40, 5), (1, words))
 

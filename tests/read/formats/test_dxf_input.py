@@ -16,7 +16,21 @@ from marker_compact.read.formats.conversion import Conversion
 from marker_compact.read.formats.dxf import decode, recognises
 from marker_compact.settings.options import Options
 from marker_core import MarkerError
-from read.formats.dxfs import AREA, CORNERS, aama, cad, entity, front, graded, insert, line, point, polyline, text
+from read.formats.dxfs import (
+    AREA,
+    CORNERS,
+    aama,
+    cad,
+    code_page,
+    entity,
+    front,
+    graded,
+    insert,
+    line,
+    point,
+    polyline,
+    text,
+)
 
 PATTERNS = Path(__file__).parents[4] / "shared/data/patterns"
 
@@ -158,7 +172,6 @@ def test_units(style, dpi, scale, warning):
 
 
 NAMED = aama(front(point(4, 100.5, 0), name="Перед"))
-CODE_PAGE = "0\nSECTION\n2\nHEADER\n9\n$DWGCODEPAGE\n3\nANSI_1251\n0\nENDSEC\n"
 
 
 @pytest.mark.parametrize(
@@ -167,7 +180,7 @@ CODE_PAGE = "0\nSECTION\n2\nHEADER\n9\n$DWGCODEPAGE\n3\nANSI_1251\n0\nENDSEC\n"
         *(NAMED.encode(encoding) for encoding in ("utf-8-sig", "utf-16")),
         ("\ufeff" + NAMED).encode("utf-16-be"),
         *(NAMED.replace("\n", end).encode() for end in ("\r\n", "\r", " \n", "\r\r\n")),
-        (CODE_PAGE + NAMED).encode("cp1251"),
+        (code_page(1251) + NAMED).encode("cp1251"),
         NAMED.replace("Перед", r"\U+041F\U+0435\U+0440\U+0435\U+0434").encode(),
         NAMED.replace("100.5", "100,5").encode(),
         f"\n999\na comment\n{NAMED}\x1a".encode(),

@@ -2,7 +2,7 @@
 
 import pytest
 
-from read.formats.dxfs import CORNERS, aama, graded, polyline, text
+from read.formats.dxfs import CORNERS, aama, code_page, graded, polyline, text
 from read.formats.markers import read, said
 
 
@@ -75,5 +75,6 @@ def test_a_note_that_names_an_interfacing_may_only_show_where_to_fuse():
 
 
 def test_korean_names_and_materials_are_read():
-    (piece,) = read(aama(block("소매", "Quantity: 2", "Category: 안감")).encode("cp949")).pieces
+    source = code_page(949) + aama(block("소매", "Quantity: 2", "Category: 안감"))
+    (piece,) = read(source.encode("cp949")).pieces
     assert (piece.name, piece.cuts[0].material) == ("소매", "lining")

@@ -2,7 +2,7 @@
 
 import pytest
 
-from read.formats.dxfs import aama, front
+from read.formats.dxfs import aama, code_page, front
 from read.formats.markers import gemini, plot, read, said
 
 WRITERS = {
@@ -14,10 +14,6 @@ WRITERS = {
 
 def names(pattern):
     return [piece.name for piece in pattern.pieces]
-
-
-def with_code_page(number, name):
-    return f"0\nSECTION\n2\nHEADER\n9\n$DWGCODEPAGE\n3\nANSI_{number}\n0\nENDSEC\n" + aama(front(name=name))
 
 
 @pytest.mark.parametrize("format", WRITERS)
@@ -48,7 +44,7 @@ def test_unicode_is_read_without_a_word(format, encoding):
 )
 @pytest.mark.parametrize("is_true", [True, False], ids=["as stated", "UTF-8 all the same"])
 def test_a_dxf_may_state_its_code_page(number, name, is_true):
-    pattern = read(with_code_page(number, name).encode(f"cp{number}" if is_true else "utf-8"))
+    pattern = read((code_page(number) + aama(front(name=name))).encode(f"cp{number}" if is_true else "utf-8"))
     assert names(pattern) == [name] and not said(pattern)
 
 
