@@ -1,15 +1,18 @@
 """How long a tiled PDF of 60 pages takes to read, and how much memory.
 
-    python benchmarks/reading_pdf.py
+    python -m benchmarks.reading_pdf [--beside CHECKOUT]
 
-Each PDF is read by a `marker-compact pieces` of its own, on a terminal so that it counts its pages. Needs Unix.
+Each PDF is read by a `marker-compact pieces` of its own, on a terminal so that it counts its pages. With
+`--beside`, another checkout reads it too, turn about with this one. Times are medians of five. Needs Unix.
 """
 
+import argparse
 import json
 import math
 import os
 import pty
 import re
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -25,6 +28,8 @@ from reportlab.lib.pagesizes import A4
 from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 
+HERE = Path(__file__).resolve().parents[1]
+RUNS = 5
 MARGIN, WINDOW = 10, (190, 277)
 ROWS, COLUMNS = 6, 10
 COLOURS = ("#e00000", "#e08000", "#a0a000", "#00a000", "#00a0a0", "#0000e0", "#8000e0", "#e000a0", "#804000", "#008060")
@@ -79,12 +84,14 @@ def write(path: Path, rows: int, cut_apart: bool) -> None:
     canvas.save()
 
 
-def measure(path: Path, pieces: int) -> str:
+def measure(path: Path, pieces: int, checkout: Path) -> tuple[float, float, int]:
+    """Seconds, megabytes, and how many counts of pages were shown."""
+    paths = {"PYTHONPATH": os.pathsep.join(map(str, (checkout, checkout / "extension"))), "PYTHONSAFEPATH": "1"}
     terminal, its_end = pty.openpty()
     command = [sys.executable, "-m", "marker_compact", "pieces", str(path), "--size", "42", "--json"]
     start, shown = time.monotonic(), b""
     with tempfile.TemporaryFile() as report:
-        reader = subprocess.Popen(command, stdout=report, stderr=its_end, env=os.environ | {"TERM": "xterm"})
+        reader = subprocess.Popen(command, stdout=report, stderr=its_end, env=os.environ | paths | {"TERM": "xterm"})
         os.close(its_end)
         with suppress(OSError):  # Linux ends a terminal's output with an error.
             while chunk := os.read(terminal, 4096):
@@ -96,16 +103,22 @@ def measure(path: Path, pieces: int) -> str:
         raise SystemExit(f"{path.name} was misread: {len(found['pieces'])} pieces, and {found['warnings']}")
     megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
     counts = len(set(re.findall(rb"age (\d+) of", shown)))
-    seconds = f"{time.monotonic() - start:5.1f} s, {usage.ru_utime + usage.ru_stime:5.1f} CPU s"
-    return f"{pieces:3} pieces {seconds}, {megabytes:4.0f} MB, {counts} page counts shown"
+    return time.monotonic() - start, megabytes, counts
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("--beside", type=Path, help="another checkout")
+    checkouts = [HERE, *filter(None, [parser.parse_args().beside])]
     with tempfile.TemporaryDirectory() as folder:
         for way, cut_apart in (("clipped", False), ("cut apart", True)):
             for rows in (ROWS, 3 * ROWS // 2):
                 write(path := Path(folder, f"{way}.pdf"), rows, cut_apart)
-                print(f"{way:10} {rows * COLUMNS:4} pages {measure(path, len(centres(rows)))}", flush=True)
+                runs = [[measure(path, len(centres(rows)), each) for each in checkouts] for _ in range(RUNS)]
+                ours, *theirs = (statistics.median(run[0] for run in own) for own in zip(*runs, strict=True))
+                _, megabytes, counts = runs[-1][0]
+                line = f"{way:10} {rows * COLUMNS:4} pages {ours:5.2f} s, {megabytes:4.0f} MB, {counts} counts shown"
+                print(line, *(f"and {ours / other:.2f} of the other's time" for other in theirs), flush=True)
 
 
 if __name__ == "__main__":
