@@ -149,8 +149,7 @@ def test_sizes_do_not_lie_on_each_other():
     assert len(shapely.union_all(outlines).geoms) == 4
 
 
-def test_what_cannot_be_graded_is_said():
-    assert "in size M only" in converted(graded(point(13, 50, 50)))[1]
+def test_a_sample_size_that_is_not_named_is_said():
     assert "names no sample size" in converted(graded(style=("Units: METRIC",)))[1]
 
 

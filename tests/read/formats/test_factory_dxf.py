@@ -67,7 +67,7 @@ def test_rules_move_their_points_and_the_rest_follows(tmp_path, size, length):
     left = piece.outline.bounds[0]
     assert piece.outline.area == pytest.approx(200 * length)
     assert marks(piece, "notch")[0].points[0][0] - left == pytest.approx(length / 4)
-    assert marks(piece, "drill")[0].points[0][0] - left == pytest.approx(length / 2, abs=5)
+    assert marks(piece, "drill")[0].points[0][0] - left == pytest.approx(length / 2)
 
 
 @pytest.mark.parametrize(
@@ -302,3 +302,58 @@ def test_the_texts_beside_a_narrow_piece_on_a_size_layer_are_its_own():
 
     (piece,) = read(loose(layer(1, "S"), layer(2, "M")), sizes={"M": 1}).pieces
     assert (piece.name, piece.cuts[0].material.lower(), piece.cuts[0].quantity) == ("Binding", "contrast", 2)
+
+
+@pytest.mark.parametrize(("block", "name"), [("*U7", "Back Yoke"), ("Block_1", "Back Yoke"), ("YK01", "YK01")])
+def test_a_block_whose_name_was_made_up_is_named_by_its_label(block, name):
+    source = aama((block, square(200), text("# 1"), text("Cut 2", 15), text("Back Yoke", 15)))
+    assert [piece.name for piece in read(source).pieces] == [name]
+
+
+SMALL = [(0, 0), (200, 0), (400, 0), (400, 200), (0, 200)]
+LARGE = [(1000, 50), (1250, 50), (1500, 50), (1500, 290), (1000, 290)]
+WINDOW = [(280, 80), (320, 80), (320, 120), (280, 120)]
+
+
+def in_large_size(large, *sample_marks):
+    sizes = ("M", polyline(SMALL, closed=1), *sample_marks), ("L", large)
+    blocks = [(size, text("Piece Name: Back"), text(f"Size: {size}"), *more) for size, *more in sizes]
+    return read(aama(*blocks, style=("Units: METRIC", "Sample Size: M")), sizes={"L": 1})
+
+
+@pytest.mark.parametrize(
+    ("large", "within"),
+    [
+        (polyline(LARGE, closed=1), 0.01),
+        (polyline(LARGE[3:] + LARGE[:3], closed=1), 0.01),
+        (polyline(LARGE[::-1], closed=1), 0.01),
+        (polyline([LARGE[0], *LARGE[2:]], closed=1), 2),
+        (polyline(LARGE[:4]) + polyline([*LARGE[3:], LARGE[0]]), 0.01),
+    ],
+    ids=["point for point", "from another corner", "the other way round", "with fewer points", "in other stretches"],
+)
+def test_drill_holes_cut_outs_and_match_points_move_as_the_cut_line_grows(large, within):
+    pattern = in_large_size(large, point(13, 100, 50), polyline(WINDOW, 11, 1), point(9, 200, 100))
+    (piece,) = pattern.pieces
+    left, _, _, bottom = piece.outline.bounds
+    (window,) = piece.outline.interiors
+    places = np.array([marks(piece, "drill")[0].points[0], window.centroid.coords[0], piece.match]) - (left, bottom)
+    assert places == pytest.approx(np.array([(125, -60), (375, -120), (250, -120)]), abs=within)
+    assert areas(pattern) == [500 * 240 - 40 * 40]
+    assert "in size M only" in said(pattern) and not pattern.questions
+
+
+@pytest.mark.parametrize(
+    ("large", "mark"),
+    [
+        (polyline(LARGE[3:] + LARGE[:3], closed=1), point(4, 100, 0)),
+        (polyline([(0, 0), (500, 0), (0, 240)], closed=1), point(13, 380, 180)),
+        (polyline([(x, y / 8) for x, y in SMALL], closed=1), polyline(WINDOW, 11, 1)),
+    ],
+    ids=["a notch on unlike stretches", "another shape", "no room for the cut-out"],
+)
+def test_a_mark_whose_place_in_another_size_cannot_be_told_is_asked_about(large, mark):
+    pattern = in_large_size(large, mark)
+    (piece,) = pattern.pieces
+    assert not piece.outline.interiors and not marks(piece, "notch") and not marks(piece, "drill")
+    assert "size-marks-back" in [question.id for question in pattern.questions]

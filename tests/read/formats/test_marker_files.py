@@ -313,3 +313,12 @@ def test_a_damaged_file_is_read_or_refused_and_never_crashes(format, source, end
 def test_what_follows_the_end_of_a_cut_file_is_no_damage():
     pattern = read(gemini() + "\r\nN,0001\r\nL0*\r\n")
     assert areas(pattern) == AREAS and not said(pattern)
+
+
+def test_a_plots_pens_widths_and_line_types_are_its_lines_pens():
+    line = "PU0,0;PD400,0;"
+    source = f"IN;SP1;{line}SP2;{line}PW0.8,2;LT2,10,1;{line}SP1;LT;{line}PU;"
+    file = plot_format.read_plot(source.encode(), Conversion(Options(), Questions()))
+    black, red, dashed, last = (shape.pen for shape in file.shapes)
+    assert black == last and black.stroke != red.stroke == dashed.stroke
+    assert (red.width, red.dashes, dashed.width, dashed.dashes) == (0.35, (), 0.8, (5, 5))

@@ -62,7 +62,7 @@ def read_blocks(source: bytes, conversion: Conversion) -> MarkerFile:
     if cutter.unknown:
         codes = name_list(list(cutter.unknown))
         conversion.warnings.append(Notice(f"The cut file's codes {codes} are not known, and were passed over."))
-    shapes = [_notch_or_cut(shape) for shape in cutter.pen.on_page()]
+    shapes = [_notch_or_cut(shape) for shape in cutter.tool.on_page()]
     if not cutter.states_unit:
         shapes = _in_likely_unit(shapes, conversion)
     ours = _OUR_MESSAGE.fullmatch(cutter.message)
@@ -76,7 +76,7 @@ class _Cutter:
     def __init__(self, blocks: list[str]) -> None:
         self.blocks = blocks
         self.index = -1
-        self.pen = Tool(self._refusal)
+        self.tool = Tool(self._refusal)
         self.unit, self.states_unit = HUNDREDTH_INCH, False
         self.message = ""
         self.unknown: dict[str, None] = {}
@@ -98,14 +98,14 @@ class _Cutter:
 
     def _refusal(self, cause: str) -> MarkerError:
         block = self.blocks[self.index].strip()[:40]
-        piece = "" if self.pen.piece is None else f", in piece {self.pen.piece}"
+        piece = "" if self.tool.piece is None else f", in piece {self.tool.piece}"
         return MarkerError(
             f'The cut file cannot be read at block {self.index + 1:,} ("{block}"){piece}: {cause}. '
             "Export the marker again, as a plain cut file or a plot."
         )
 
     def _cut_off(self) -> MarkerError:
-        piece = "" if self.pen.piece is None else f", in piece {self.pen.piece},"
+        piece = "" if self.tool.piece is None else f", in piece {self.tool.piece},"
         return MarkerError(
             f"The cut file is cut off: it stops at block {len(self.blocks):,}{piece} with no end code (M0). "
             "Copy or export it again."
@@ -115,7 +115,7 @@ class _Cutter:
         if not _CODES.fullmatch(block):
             if self.index == len(self.blocks) - 1 and not self.ended:
                 raise self._cut_off()
-            if self.pen.is_down or re.search(r"[XY][-+.]?\d", block):
+            if self.tool.is_down or re.search(r"[XY][-+.]?\d", block):
                 raise self._refusal("it is no known code, and may move the knife")
             if not self.ended:  # Gerber lists the pieces after the end.
                 self.unknown[block[:20]] = None
@@ -139,32 +139,32 @@ class _Cutter:
                 self._code(code, bool(axes))
 
     def _place(self, axes: dict[str, int]) -> tuple[float, float]:
-        x, y = self.pen.at
+        x, y = self.tool.at
         return axes["X"] * self.unit if "X" in axes else x, axes["Y"] * self.unit if "Y" in axes else y
 
     def _move(self, axes: dict[str, int]) -> None:
-        self.pen.move(*self._place(axes))
-        self.ended = self.ended and not self.pen.is_down
+        self.tool.move(*self._place(axes))
+        self.ended = self.ended and not self.tool.is_down
 
     def _code(self, code: str, moves: bool) -> None:
-        pen = self.pen
+        tool = self.tool
         if code == "M14":
             # A slit notch may be announced before the knife goes down.
-            if not (pen.is_down and pen.role == "notch" and len(pen.stroke) == 1):
+            if not (tool.is_down and tool.role == "notch" and len(tool.stroke) == 1):
                 self._lower("outline")
         elif code == "M19":
             self._lower("notch")
         elif code == "D1":
             self._lower("line")
-        elif code in ("M15", "D4") or (code == "D2" and pen.role == "line"):
-            pen.lift()
+        elif code in ("M15", "D4") or (code == "D2" and tool.role == "line"):
+            tool.lift()
         elif code in DRILLS or code == "M68":
-            pen.add(Shape(code, np.array([pen.at]), role="drill" if code in DRILLS else "notch", piece=pen.piece))
+            tool.add(Shape(code, np.array([tool.at]), role="drill" if code in DRILLS else "notch", piece=tool.piece))
         elif code[0] == "N":
-            pen.lift()
-            pen.piece, self.ended = int(code[1:]), False
+            tool.lift()
+            tool.piece, self.ended = int(code[1:]), False
         elif code in ENDS:
-            pen.lift()
+            tool.lift()
             self.ended = True
         elif code in UNITS:
             self.unit, self.states_unit = UNITS[code], True
@@ -172,21 +172,21 @@ class _Cutter:
             self.message = self.message or self.blocks[min(self.index + 1, len(self.blocks) - 1)].strip()
             self._text()
         elif code in ORIGINS:
-            if pen.shapes and pen.at != (0, 0) and not self.ended:
+            if tool.shapes and tool.at != (0, 0) and not self.ended:
                 raise self._refusal("it moves the origin in the middle of the marker")
         elif code[0] == "H":
-            if pen.shapes:
+            if tool.shapes:
                 raise self._refusal("a second marker starts there")
         elif code not in MACHINE_CODES and code != "D2" and code[0] not in "FZ":
-            if moves or code[0] == "G" or pen.is_down:
+            if moves or code[0] == "G" or tool.is_down:
                 raise self._refusal(f"the code {code} is not known, and may move the knife")
             self.unknown[code] = None
 
     def _lower(self, role: str) -> None:
-        if self.pen.role != role:
-            self.pen.lift()
-        self.pen.role = role
-        self.pen.lower()
+        if self.tool.role != role:
+            self.tool.lift()
+        self.tool.role = role
+        self.tool.lower()
 
     def _text(self) -> str:
         """The next block, which is no code whatever it says."""
@@ -202,10 +202,10 @@ class _Cutter:
         if not axes and (place := re.fullmatch(r"X([-+]?\d{1,12})Y([-+]?\d{1,12})", self._codes_at(self.index + 1))):
             self.index += 1
             axes = {"X": int(place[1]), "Y": int(place[2])}
-        self.pen.lift()
+        self.tool.lift()
         self._move(axes)
         if text := self._text():
-            self.pen.add(Shape("M31", np.array([self.pen.at]), text, anchor="middle", piece=self.pen.piece))
+            self.tool.add(Shape("M31", np.array([self.tool.at]), text, anchor="middle", piece=self.tool.piece))
         following = self._codes_at(self.index + 1)
         if not _CODES.fullmatch(following) and self._codes_at(self.index + 2).endswith("M31"):
             self._text()

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from marker_compact.model.pattern import Point
+from marker_compact.svg.pens import Pen
 from marker_compact.svg.transforms import Points
 from marker_core import MarkerError
 
@@ -31,7 +32,8 @@ class Shape:
     angle: float | None = None
     """Radians from +x toward +y: a text's baseline, or a notch's direction."""
     anchor: str = "start"
-    dashed: bool = False
+    pen: Pen | None = None
+    """As the file draws it. One with a role is drawn in that role's pen instead."""
     role: str | None = None
     """Its role, once that is known."""
     settings: tuple[tuple[str, str], ...] = ()
@@ -40,6 +42,12 @@ class Shape:
     """The number of its piece, in a file that numbers them."""
     width: float = 0.0
     """Of the notch that a dot stands for."""
+    block: tuple[int, str] | None = None
+    """The number and the name of the plain DXF's inserted block that holds it."""
+
+    @property
+    def dashed(self) -> bool:
+        return self.pen is not None and self.pen.dashed
 
     @property
     def is_stroke(self) -> bool:
@@ -61,8 +69,8 @@ class Shape:
             x, y = math.cos(angle), math.sin(angle)
             angle = math.atan2(x * b + y * d, x * a + y * c)
         points, scale = self.points @ linear + shift, math.sqrt(abs(a * d - b * c))
-        kept = self.anchor, self.dashed, self.role, self.settings, self.piece
-        return Shape(self.layer, points, self.text, self.size * scale, angle, *kept, self.width * scale)
+        kept = self.anchor, self.pen, self.role, self.settings, self.piece
+        return Shape(self.layer, points, self.text, self.size * scale, angle, *kept, self.width * scale, self.block)
 
 
 @dataclass(frozen=True)
@@ -94,8 +102,9 @@ class Tool:
         self.at: Point = (0.0, 0.0)
         self.shapes: list[Shape] = []
         self.stroke: list[Point] = []
-        """Empty while the pen is up."""
+        """Empty while it is lifted."""
         self.layer = ""
+        self.pen: Pen | None = None
         self.role: str | None = None
         self.piece: int | None = None
         self.moves = 0
@@ -109,7 +118,7 @@ class Tool:
 
     def lift(self) -> None:
         if len(self.stroke) > 1:
-            self.add(Shape(self.layer, np.array(self.stroke), role=self.role, piece=self.piece))
+            self.add(Shape(self.layer, np.array(self.stroke), pen=self.pen, role=self.role, piece=self.piece))
         self.stroke = []
 
     def move(self, x: float, y: float) -> None:

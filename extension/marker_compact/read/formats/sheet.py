@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from itertools import groupby
 
 import numpy as np
 import shapely
@@ -21,7 +22,6 @@ CAP_HEIGHT = 0.72
 INK = "#22313f"
 PENS = {
     "": pen_with(INK, None, 0.5),
-    "dashed": pen_with(INK, None, 0.5, (5, 3)),
     "outline": pen_with(INK, "#f6efe2", 0.8),
     "hole": pen_with(INK, "#ffffff", 0.8),
     "seam": pen_with("#7b8794", None, 0.5, (5, 3)),
@@ -31,6 +31,9 @@ PENS = {
     "notch": pen_with("#c0392b", None, 0.8),
     "drill": pen_with("#c0392b", None, 0.5),
 }
+NO_LAYER = ("", "0")
+AAMA_LAYERS = {str(number) for number in (*range(1, 16), *range(80, 88))}
+"""These numbers are likelier codes for roles than names of sizes."""
 ANCHORS = {"start": 0.0, "middle": 0.5, "end": 1.0}
 
 LABEL_HEIGHT = 10.0
@@ -98,11 +101,15 @@ def draw(
         group = ink.add_group(ink.root, title, block.settings, f"piece-{number}")
         for shape in sorted(block.shapes, key=lambda shape: shape.role not in ("outline", "hole")):
             _add_shape(ink, group, shape, shift)
-    for layer, shapes in grouped(loose, lambda shape: shape.layer if bolt is None else "").items():
-        # A number is AAMA's code for a role, and no name.
-        parent = ink.add_group(ink.root, layer, is_layer=True) if any(map(str.isalpha, layer)) else ink.root
-        for shape in shapes:
-            _add_shape(ink, parent, shape, shift)
+    layers = grouped(loose, lambda shape: shape.layer if bolt is None else "")
+    for layer, shapes in layers.items():
+        parent = ink.root
+        if any(map(str.isalpha, layer)) or (len(layers) > 1 and layer not in NO_LAYER):
+            parent = ink.add_group(ink.root, "" if layer in AAMA_LAYERS else layer, is_layer=True)
+        for inserted, own in groupby(shapes, lambda shape: shape.block):
+            group = ink.add_group(parent, inserted[1]) if inserted else parent
+            for shape in own:
+                _add_shape(ink, group, shape, shift)
     return ink
 
 
@@ -110,10 +117,10 @@ def _add_shape(ink: Ink, parent: Item, shape: Shape, shift: Points) -> None:
     points = shape.points + shift
     stated = {"match": "true"} if shape.role == "match" else {"role": shape.role} if shape.role else {}
     stated |= shape.settings
-    pen = PENS.get(shape.role or "dashed" * shape.dashed, PENS[""])
+    pen = PENS.get(shape.role, PENS[""]) if shape.role else shape.pen or PENS[""]
     if shape.text is not None:
-        size, angle = (shape.size or 5) / CAP_HEIGHT, shape.angle or 0.0
-        ink.add_text(parent, shape.text, as_point(points[0]), size, INK, angle, None, ANCHORS[shape.anchor], stated)
+        size, angle, colour = (shape.size or 5) / CAP_HEIGHT, shape.angle or 0.0, pen.stroke or INK
+        ink.add_text(parent, shape.text, as_point(points[0]), size, colour, angle, None, ANCHORS[shape.anchor], stated)
     elif shape.role == "drill" or shape.is_dot:
         diameter = shape.size if 0 < shape.size <= 30 else DRILL
         ink.add_circle(parent, as_point((points.min(axis=0) + points.max(axis=0)) / 2), diameter / 2, pen, stated)

@@ -16,6 +16,8 @@ from marker_compact.read.cad.lines import is_closed
 from marker_compact.read.formats.dxf.inserts import VALIDATES, Cluster
 from marker_compact.read.formats.shapes import Shape
 from marker_compact.read.grouping import grouped
+from marker_compact.read.labels.cut_lists import before_the_quantity
+from marker_compact.read.tolerances import BREAK_MM
 from marker_compact.svg.transforms import Points
 from marker_core import MarkerError
 
@@ -30,7 +32,6 @@ JOIN = 0.5
 """Millimetres within which two ends are one point."""
 MAX_MEETINGS = 1_000_000
 """Pairs of line ends that meet, in one block."""
-QUIET_GAP = 2.0
 LEAST_CROSSING = 0.2
 """The sine of the angle between a stripe and a plaid reference, below which they are one line."""
 WHOLE_PIECE = 0.4
@@ -98,10 +99,6 @@ class BlockPiece:
     def area(self) -> shapely.Geometry:
         return _area(self.ring)
 
-    @cached_property
-    def stretches(self) -> list[shapely.LineString]:
-        return [shapely.linestrings(points) for points in self.chain]
-
     @property
     def size(self) -> str | None:
         return self.facts.get("size")
@@ -152,7 +149,7 @@ def piece_of(cluster: Cluster, warnings: list[Notice]) -> BlockPiece | None:
     texts = [(shape, found) for shape in shapes if shape.text and (found := _RULE_NUMBER.match(shape.text))]
     piece.rules = [GradePoint(int(found[1]), shape.layer, shape.points[0]) for shape, found in texts]
     piece.reference = next((shape.points for shape in shapes if shape.layer == REFERENCE and shape.is_stroke), None)
-    if (gap := _widest_gap(piece)) > QUIET_GAP:
+    if (gap := _widest_gap(piece)) > BREAK_MM:
         start = f'The cut line of "{piece.name}" is open by '
         text = Message(start, Length(gap, fine=True), ", and was closed with a straight line.")
         warnings.append(Notice(text, doubt="piece-closed"))
@@ -186,8 +183,7 @@ def _marks(piece: BlockPiece, shapes: list[Shape]) -> Iterator[Shape]:
     for shape in shapes:
         role = ROLES.get(shape.layer, "line")
         if shape.text is not None:
-            # Text on the layer of a line is that line's tag or grade rule number.
-            if shape.layer in ("0", BOUNDARY, "15") and not system_text(shape) and not shape.text.startswith("#"):
+            if _is_label(shape):
                 yield replace(shape, role="label")
         elif shape.layer == BOUNDARY or shape.layer in GRADING_LAYERS or shape.layer in VALIDATES:
             continue
@@ -222,11 +218,27 @@ def _match_point(piece: BlockPiece, shapes: list[Shape]) -> Iterator[Shape]:
 
 
 def _spelled(cluster: Cluster) -> str:
-    """The block's name, or the text that spells it: block names lose their case, spaces and other scripts."""
-    texts = [shape.text for shape in cluster.shapes if shape.text and not system_text(shape)]
-    letters = re.sub(r"[\W_]", "", cluster.name).upper()
-    spelled = (text for text in texts if not letters or re.sub(r"[\W_]", "", text).upper() == letters)
-    return next(spelled, cluster.name or "Piece")
+    """The block's name, or the text that spells it: block names lose their case, spaces and other scripts.
+
+    A name that a program made up gives way to the block's largest label.
+    """
+    if cluster.has_made_up_name:
+        labels = sorted(filter(_is_label, cluster.shapes), key=lambda label: -label.size)
+        names = (before_the_quantity(label.text or "") for label in labels)
+        return next((name for name in names if any(map(str.isalpha, name))), cluster.name or "Piece")
+    texts = (shape.text for shape in cluster.shapes if shape.text)
+    return next((text for text in texts if _letters(text) == _letters(cluster.name)), cluster.name)
+
+
+def _letters(name: str) -> str:
+    return re.sub(r"[\W_]", "", name).upper()
+
+
+def _is_label(shape: Shape) -> bool:
+    """Text on the layer of a line is that line's tag or grade rule number."""
+    if not shape.text or shape.text.startswith("#") or system_text(shape):
+        return False
+    return shape.layer in ("0", BOUNDARY, "15")
 
 
 def _area(ring: Points) -> shapely.Geometry:
@@ -292,7 +304,7 @@ def _widest_gap(piece: BlockPiece) -> float:
         (before[-1], after[0]) for before, after in zip(piece.chain, piece.chain[1:] + piece.chain[:1], strict=True)
     ]
     gaps = [(math.dist(a, b), (a + b) / 2) for a, b in steps]
-    return max((gap for gap, at in gaps if gap > JOIN and not mirrors.dwithin(shapely.Point(at), QUIET_GAP)), default=0)
+    return max((gap for gap, at in gaps if gap > JOIN and not mirrors.dwithin(shapely.Point(at), BREAK_MM)), default=0)
 
 
 def _mirrors(piece: BlockPiece, line: Shape) -> bool:

@@ -25,7 +25,7 @@ def with_chords_joined(shapes: list[Shape]) -> list[Shape]:
 
 def _goes_on(run: list[Shape], shape: Shape) -> bool:
     last = run[-1]
-    if not (_is_chord(last) and _is_chord(shape)) or (last.layer, last.dashed) != (shape.layer, shape.dashed):
+    if not (_is_chord(last) and _is_chord(shape)) or (last.layer, last.pen) != (shape.layer, shape.pen):
         return False
     is_closed = math.dist(run[0].points[0], last.points[-1]) <= SAME_POINT
     return not is_closed and math.dist(last.points[-1], shape.points[0]) <= SAME_POINT

@@ -16,7 +16,7 @@ from marker_compact.read.formats.dxf.entities import decoded
 from marker_compact.read.formats.dxf.flat_marker import bordered_marker, own_marker
 from marker_compact.read.formats.dxf.grade_rules import graded_by_rules
 from marker_compact.read.formats.dxf.grading import complete_sizes, name_families, pieces_on_size_layers, sample_size
-from marker_compact.read.formats.dxf.inserts import Cluster, Expander, without_repeated_edges
+from marker_compact.read.formats.dxf.inserts import Cluster, Expander, pen_on_page, without_repeated_edges
 from marker_compact.read.formats.dxf.records import Sections, number, read_sections
 from marker_compact.read.formats.dxf.units import INCH, Unit, believable_scale, measure, stated_unit
 from marker_compact.read.formats.shapes import Shape, bounds_of
@@ -91,15 +91,22 @@ def _block_pieces(
 ) -> tuple[list[BlockPiece], list[Shape]]:
     """The blocks that are pieces, and the shapes of all else."""
     pieces, others = [], list(outside)
-    for block in blocks:
+    for index, block in enumerate(blocks):
         if piece := piece_of(replace(block, shapes=without_repeated_edges(block.shapes)), warnings):
             pieces.append(piece)
             continue
-        others += block.shapes
+        group = index, _name_as_group(block)
+        others += [replace(shape, block=group) for shape in block.shapes]
         if name := facts_of(block.shapes).get("name"):
             text = f'"{name}" has no single cut line on layer 1 of the DXF. Check what was made of it.'
             warnings.append(Notice(text, doubt="piece-no-cut-line"))
     return pieces, with_chords_joined(without_repeated_edges(others))
+
+
+def _name_as_group(block: Cluster) -> str:
+    """A block's name stands in for a label, unless a program made it up."""
+    has_label = any(shape.text for shape in block.shapes)
+    return "" if has_label or block.has_made_up_name else block.name.replace("_", " ")
 
 
 def _our_note(sections: Sections, layer: str) -> str | None:
@@ -137,7 +144,10 @@ def _on_page(clusters: list[Cluster], unit: Unit, conversion: Conversion, warnin
         raise MarkerError("The DXF has something a thousand kilometres or more from its origin. Remove it.")
     scale = believable_scale(unit, measure(strokes[0], strokes[1:]), conversion)
     flip, origin = np.diag([scale, -scale]), np.zeros(2)
-    return [
-        Cluster(cluster.name, [shape.moved(flip, origin) for shape in cluster.shapes], cluster.axes @ flip)
-        for cluster in clusters
-    ]
+    pens = {pen: pen_on_page(pen, scale) for pen in {shape.pen for shape in everything} if pen}
+
+    def on_page(shape: Shape) -> Shape:
+        moved = shape.moved(flip, origin)
+        return replace(moved, pen=pens[shape.pen]) if shape.pen and shape.dashed else moved
+
+    return [Cluster(cluster.name, list(map(on_page, cluster.shapes)), cluster.axes @ flip) for cluster in clusters]

@@ -8,7 +8,6 @@ import numpy as np
 import shapely
 
 from marker_compact.model.pattern import Cut
-from marker_compact.read.cad.notches import SLIT_WIDTH, notch_along, notch_shape
 from marker_compact.read.formats.conversion import Conversion
 from marker_compact.read.formats.dxf.aama import (
     BOUNDARY,
@@ -24,6 +23,8 @@ from marker_compact.read.formats.dxf.inserts import VALIDATES
 from marker_compact.read.formats.dxf.piece_texts import Hands, PieceTexts, complete_materials, material_codes
 from marker_compact.read.formats.shapes import DrawnBlock, Shape
 from marker_compact.read.formats.sheet import centred_label
+from marker_compact.read.marks.notches import SLIT_MM
+from marker_compact.read.tolerances import WIDEST_ALLOWANCE_MM
 from marker_compact.store.cut_lists import spell_cuts
 from marker_compact.svg.transforms import Points
 
@@ -35,10 +36,10 @@ USUAL_DEPTH = 4.0
 DEPTHS = (1.99, 30.0)
 """Millimetres. A shallower notch cannot be seen in cloth: such a depth is meant in another unit, or not at all."""
 ON_CUT_LINE = 1.0
-WIDEST_ALLOWANCE = 80.0
 ASIDE = 0.5
 """A notch on the seam line may lie so far aside from its twin on the cut line, as a share of the allowance."""
 
+_NAME_KEY = re.compile(r"^(piece|part)[ _]?name\s*:\s*(?=\S)", re.IGNORECASE)
 LAYER_WORDS = {
     "hole": r"CUT.?OUTS?",
     "notch": r"NOTCH(ES)?",
@@ -138,7 +139,10 @@ def notches_of(piece: BlockPiece) -> list[Shape]:
         return []
     edge = piece.area.boundary
     shapely.prepare(edge)
-    notches = [_from_dot(mark, piece, edge) if mark.is_dot else _from_stroke(mark) for mark in marks]
+    notches = [
+        _from_dot(mark, piece, edge) if mark.is_dot else replace(mark, settings=_notch_kind(mark.layer))
+        for mark in marks
+    ]
     return _once_each(notches, edge)
 
 
@@ -153,27 +157,27 @@ def _once_each(notches: list[Shape], edge: shapely.Geometry) -> list[Shape]:
     for notch, foot, is_outer in zip(notches, feet, on_edge, strict=True):
         allowance = 0.0 if is_outer else edge.distance(foot)
         reach = math.hypot(allowance, ASIDE * allowance) + JOIN
-        if is_outer or allowance > WIDEST_ALLOWANCE or not len(outer.query(foot, "dwithin", reach)):
+        if is_outer or allowance > WIDEST_ALLOWANCE_MM or not len(outer.query(foot, "dwithin", reach)):
             kept.append(notch)
     return kept
 
 
-def _from_stroke(stroke: Shape) -> Shape:
-    kind = NOTCH_KINDS.get(stroke.layer, "slit")
-    if len(stroke.points) > 2 and (drawn := notch_along(stroke.points)):
-        return drawn
-    return stroke if kind == "slit" else replace(stroke, settings=(("notch", kind),))
+def _notch_kind(layer: str, width: float = 0.0) -> tuple[tuple[str, str], ...]:
+    """As our attributes. A slit needs none."""
+    kind = NOTCH_KINDS.get(layer, "slit")
+    if width:
+        return ("notch", "v" if kind == "slit" else kind), ("notch-width", f"{width:.2f}")
+    return () if kind == "slit" else (("notch", kind),)
 
 
 def _from_dot(dot: Shape, piece: BlockPiece, edge: shapely.Geometry) -> Shape:
     """Programs differ on which way a notch's angle points, or omit it."""
     at = dot.points[0]
     depth = dot.size if DEPTHS[0] <= dot.size <= DEPTHS[1] else USUAL_DEPTH
-    width = dot.width if SLIT_WIDTH < dot.width <= DEPTHS[1] else 0.0
-    kind = NOTCH_KINDS.get(dot.layer, "slit")
-    kind = "v" if kind == "slit" and width else kind
+    width = dot.width if SLIT_MM < dot.width <= DEPTHS[1] else 0.0
+    settings = _notch_kind(dot.layer, width)
     if (way := _along_mirror_line(at, piece)) is not None:
-        return notch_shape(at, at + depth * way, kind, width)
+        return Shape("notch", np.array([at, at + depth * way]), role="notch", settings=settings)
     reach = edge.distance(shapely.Point(at)) + 3 * depth
     near = shapely.clip_by_rect(edge, *(at - reach), *(at + reach))
     stated = [] if dot.angle is None else [dot.angle, dot.angle + math.pi]
@@ -184,7 +188,7 @@ def _from_dot(dot: Shape, piece: BlockPiece, edge: shapely.Geometry) -> Shape:
             room[~shapely.contains_xy(piece.area, *tips.T)] *= -1
             if room.max() > least:
                 break
-    return notch_shape(at, tips[room.argmax()], kind, width)
+    return Shape("notch", np.array([at, tips[room.argmax()]]), role="notch", settings=settings)
 
 
 def _along_mirror_line(at: Points, piece: BlockPiece) -> Points | None:
@@ -211,18 +215,13 @@ def loose_shapes(shapes: list[Shape], numbered: bool) -> list[Shape]:
                 kept.append(replace(shape, text=f"Cut {sum(map(int, re.findall('[0-9]{1,6}', fact[1]))) or 1}"))
         elif shape.text is not None:
             if not (numbered and shape.text.startswith("#")):
-                kept.append(shape)
+                kept.append(replace(shape, text=_NAME_KEY.sub("", shape.text)))
         elif shape.is_stroke or role in ("notch", "drill"):
-            kept.append(replace(shape, role=role, settings=_notch_settings(shape, role, numbered)))
+            kept.append(replace(shape, role=role, settings=_notch_kind(shape.layer) if numbered else ()))
     return kept
-
-
-def _notch_settings(shape: Shape, role: str | None, numbered: bool) -> tuple[tuple[str, str], ...]:
-    kind = NOTCH_KINDS.get(shape.layer, "slit") if numbered and role == "notch" else "slit"
-    return () if kind == "slit" else (("notch", kind),)
 
 
 def _role(layer: str, numbered: bool) -> str | None:
     if numbered and layer.isdigit():
         return ROLES.get(layer, "line" if layer in ("8", "9", "10") else None)
-    return next((role for role, words in LAYER_WORDS.items() if re.fullmatch(words, layer)), None)
+    return next((role for role, words in LAYER_WORDS.items() if re.fullmatch(words, layer, re.IGNORECASE)), None)

@@ -2,7 +2,8 @@
 
 import math
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import islice, pairwise
 from typing import Any
 
@@ -19,23 +20,12 @@ from ezdxf.tools.text import plain_text
 
 from marker_compact.read.formats.dxf.records import Record, number
 from marker_compact.read.formats.shapes import Shape
+from marker_compact.svg.pens import Pen
 from marker_compact.svg.transforms import Points
 from marker_core import MarkerError
 
-DRAWN = {
-    "HATCH",
-    "LINE",
-    "POLYLINE",
-    "LWPOLYLINE",
-    "ARC",
-    "CIRCLE",
-    "ELLIPSE",
-    "SPLINE",
-    "POINT",
-    "TEXT",
-    "ATTRIB",
-    "MTEXT",
-}
+STROKES = {"LINE", "POLYLINE", "LWPOLYLINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "HATCH"}
+DRAWN = {*STROKES, "POINT", "TEXT", "ATTRIB", "MTEXT"}
 MAX_CURVE_POINTS = 50_000
 MAX_DEGREE = 11
 """Of a spline; AutoCAD's own limit."""
@@ -63,27 +53,29 @@ def decoded(text: str) -> str:
     return re.sub(r"[\x00-\x1f\x7f\ufffe\uffff]", " ", text).strip()
 
 
-def shapes_of(record: Record, layer: str, tolerance: float) -> Iterator[Shape]:
+def shapes_of(record: Record, layer: str, pen: Pen, tolerance: float) -> Iterator[Shape]:
     """In the coordinates of the entity's block. Curves stray from their chords by `tolerance` at most."""
+    shape = partial(Shape, layer, pen=pen)
     if record.kind == "LINE":
-        yield Shape(layer, np.array([[record.number(10), record.number(20)], [record.number(11), record.number(21)]]))
+        yield shape(np.array([record.point(10), record.point(11)]))
     elif record.kind == "POINT":
         angle = math.radians(record.number(50)) if record.get(50) else None
-        at = np.array([[record.number(10), record.number(20)]])
-        yield Shape(layer, at, size=abs(record.number(30)), angle=angle, width=abs(record.number(39)))
+        yield shape(
+            np.array([record.point(10)]), size=abs(record.number(30)), angle=angle, width=abs(record.number(39))
+        )
     elif record.kind in ("POLYLINE", "LWPOLYLINE"):
         if len(points := _polyline(record, tolerance)) > 1:
-            yield Shape(layer, points)
+            yield shape(points)
     elif record.kind in ("TEXT", "ATTRIB"):
-        yield from _text(record, layer)
+        yield from _text(record, shape)
     elif record.kind == "MTEXT":
-        yield from _paragraph(load(record), layer)
+        yield from _paragraph(load(record), shape)
     elif record.kind == "HATCH":
-        yield from (Shape(layer, points, role="hatch") for points in _hatch(record, tolerance) if len(points) > 1)
+        yield from (shape(points, role="hatch") for points in _hatch(record, tolerance) if len(points) > 1)
     elif record.kind == "SPLINE" and record.number(71) > MAX_DEGREE:
         raise ValueError("its degree is too high")
     elif len(points := _flat(load(record).flattening(tolerance))) > 1:
-        yield Shape(layer, points, size=2 * abs(record.number(40)) if record.kind == "CIRCLE" else 0.0)
+        yield shape(points, size=2 * abs(record.number(40)) if record.kind == "CIRCLE" else 0.0)
 
 
 def _hatch(record: Record, tolerance: float) -> Iterator[Points]:
@@ -158,15 +150,14 @@ def _bulge(start: tuple[float, float], end: tuple[float, float], bulge: float, t
     return list(zip(centre.x + radius * np.cos(angles), centre.y + radius * np.sin(angles), strict=True))
 
 
-def _text(record: Record, layer: str) -> Iterator[Shape]:
+def _text(record: Record, shape: Callable[..., Shape]) -> Iterator[Shape]:
     if text := decoded(plain_text(record.get(1))):
         anchor = {1: "middle", 2: "end", 4: "middle"}.get(int(record.number(72)), "start")
-        x, y = (11, 21) if anchor != "start" and record.get(11) else (10, 20)
-        at = _in_plan(record, np.array([[record.number(x), record.number(y)]]))
-        yield Shape(layer, at, text, abs(record.number(40)), math.radians(record.number(50)), anchor)
+        at = _in_plan(record, np.array([record.point(11 if anchor != "start" and record.get(11) else 10)]))
+        yield shape(at, text, abs(record.number(40)), math.radians(record.number(50)), anchor)
 
 
-def _paragraph(entity: Any, layer: str) -> Iterator[Shape]:
+def _paragraph(entity: Any, shape: Callable[..., Shape]) -> Iterator[Shape]:
     height, angle = abs(entity.dxf.char_height), math.radians(entity.get_rotation())
     row, column = divmod((entity.dxf.attachment_point - 1) % 9, 3)
     lines = entity.plain_text(split=True)
@@ -175,4 +166,4 @@ def _paragraph(entity: Any, layer: str) -> Iterator[Shape]:
     for index, line in enumerate(lines):
         if text := decoded(line):
             at = np.array([entity.dxf.insert.xyz[:2]]) + down * (1 + LINE_SPACING * index - depth * row / 2)
-            yield Shape(layer, at, text, height, angle, ("start", "middle", "end")[column])
+            yield shape(at, text, height, angle, ("start", "middle", "end")[column])

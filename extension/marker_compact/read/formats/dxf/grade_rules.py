@@ -13,7 +13,8 @@ from marker_compact.model.pattern import Notice
 from marker_compact.model.question import Choice, Question
 from marker_compact.read.formats.conversion import Conversion
 from marker_compact.read.formats.dxf.aama import BOUNDARY, JOIN, NOTCH_KINDS, BlockPiece
-from marker_compact.read.formats.dxf.inserts import VALIDATES
+from marker_compact.read.formats.dxf.grading import Growth, interpolated, steps_along
+from marker_compact.read.formats.dxf.inserts import POINT_LAYERS, VALIDATES
 from marker_compact.read.formats.dxf.units import SYSTEM_UNITS, Unit
 from marker_compact.read.formats.encoding import encoding_of
 from marker_compact.read.formats.shapes import FARTHEST, MAX_POINTS, Shape
@@ -21,8 +22,6 @@ from marker_compact.svg.transforms import Points
 from marker_core import MarkerError
 from marker_core.errors import name_list
 
-POINT_LAYERS = ("2", "3")
-"""Their turn and curve points, and so their rules, serve the lines of every layer."""
 PARALLEL = math.sin(math.radians(0.5))
 
 MAX_TABLE_BYTES = 20_000_000
@@ -137,7 +136,7 @@ class _Grader:
         ring_moves = self._along(ring, (BOUNDARY, *POINT_LAYERS, *NOTCH_KINDS))
         if ring_moves is None:  # An ungraded piece serves every size.
             return [piece]
-        self.ring, self.ring_moves = ring, ring_moves
+        self.growth = Growth(ring, ring_moves)
         moves = [self._of_mark(mark) for mark in piece.marks]
         return [
             replace(
@@ -161,10 +160,10 @@ class _Grader:
     def _with_grade_points(self, ring: Points) -> Points:
         """A validation curve need not have a vertex at each grade point."""
         line = shapely.linestrings(ring)
-        steps = _steps(ring)
+        steps = steps_along(ring)
         wanted = shapely.line_locate_point(line, self.spots[self._rules_near(line, (BOUNDARY, *POINT_LAYERS))])
         stops = np.union1d(steps, [stop for stop in wanted if np.abs(steps - stop).min() > JOIN])
-        return np.column_stack([np.interp(stops, steps, axis) for axis in ring.T])
+        return interpolated(stops, steps, ring)
 
     def _along(self, points: Points, layers: tuple[str, ...]) -> Points | None:
         """Each point moves by its rule. One that has none follows its two neighbours that have."""
@@ -174,11 +173,10 @@ class _Grader:
             ruled.setdefault(int(apart.argmin()), rule)
         if not ruled:
             return None
-        steps, at = _steps(points), sorted(ruled)
+        steps, at = steps_along(points), sorted(ruled)
         closed = len(points) > 3 and math.dist(points[0], points[-1]) <= JOIN and steps[-1] > 0
-        known = self.moves[[ruled[index] for index in at]].reshape(len(at), -1)
-        columns = [np.interp(steps, steps[at], column, period=steps[-1] if closed else None) for column in known.T]
-        return np.column_stack(columns).reshape(len(points), -1, 2)
+        known = self.moves[[ruled[index] for index in at]]
+        return interpolated(steps, steps[at], known, steps[-1] if closed else None)
 
     def _of_mark(self, mark: Shape) -> Points:
         on_edge = mark.role in ("notch", "fold") and self._on_edge(mark.points)
@@ -186,38 +184,21 @@ class _Grader:
             own = self._along(mark.points, tuple(NOTCH_KINDS))
             if own is None and not on_edge:
                 own = self._along(mark.points, POINT_LAYERS)
-            move = self._with_edge(mark.points[:1]) if own is None else own[:1]
+            move = self.growth.on_edge(mark.points[:1]) if own is None else own[:1]
             return np.repeat(move, len(mark.points), axis=0)
         if mark.role == "fold" and on_edge:
-            return self._with_edge(mark.points)
+            return self.growth.on_edge(mark.points)
         own = None if mark.text else self._along(mark.points, (mark.layer, *POINT_LAYERS))
-        if mark.role == "grain":  # It must keep its direction.
-            move = self._with_piece(mark.points.mean(axis=0)[None]) if own is None else own.mean(axis=0)[None]
-            return np.repeat(move, len(mark.points), axis=0)
+        if own is not None and mark.role == "grain":  # It must keep its direction.
+            return np.repeat(own.mean(axis=0)[None], len(mark.points), axis=0)
         if own is not None:
             return own
         if mark.role in ("seam", "fold"):
-            return self._with_edge(mark.points)
-        return np.repeat(self._with_piece(mark.points.mean(axis=0)[None]), len(mark.points), axis=0)
+            return self.growth.on_edge(mark.points)
+        return self.growth.within(mark.points)
 
     def _on_edge(self, points: Points) -> bool:
-        return bool(shapely.linestrings(self.ring).dwithin(shapely.multipoints(points), JOIN))
-
-    def _with_edge(self, points: Points) -> Points:
-        """As the nearest point of the cut line moves."""
-        stops = shapely.line_locate_point(shapely.linestrings(self.ring), shapely.points(points))
-        steps, known = _steps(self.ring), self.ring_moves.reshape(len(self.ring), -1)
-        return np.column_stack([np.interp(stops, steps, column) for column in known.T]).reshape(len(points), -1, 2)
-
-    def _with_piece(self, points: Points) -> Points:
-        """As the cut line moves, its nearer stretches counting for more."""
-        lengths = np.gradient(_steps(self.ring))
-        weights = lengths / (((points[:, None] - self.ring) ** 2).sum(axis=2) + JOIN)
-        return np.einsum("pr,rsc->psc", weights / weights.sum(axis=1, keepdims=True), self.ring_moves)
-
-
-def _steps(line: Points) -> Points:
-    return np.append(0, np.hypot(*np.diff(line, axis=0).T).cumsum())
+        return bool(shapely.linestrings(self.growth.ring).dwithin(shapely.multipoints(points), JOIN))
 
 
 def file_beside(drawing: Path | None, table_name: str) -> Path | None:

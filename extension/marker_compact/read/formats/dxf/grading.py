@@ -1,7 +1,7 @@
 """The sizes of a graded pattern: which pieces are one, and what all take from the sample size."""
 
 import re
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -11,13 +11,17 @@ from marker_compact.model.pattern import Notice
 from marker_compact.read.cad.marker import lay_out
 from marker_compact.read.cad.marker_file import MarkerFile
 from marker_compact.read.cad.piece import LaidOutline
-from marker_compact.read.formats.dxf.aama import BOUNDARY, BlockPiece, facts_of, system_text
+from marker_compact.read.formats.dxf.aama import BOUNDARY, JOIN, BlockPiece, facts_of, system_text
 from marker_compact.read.formats.shapes import Shape
 from marker_compact.read.grouping import grouped
 from marker_compact.svg.transforms import Points
 from marker_core.errors import name_list
 
 SHARED_FACTS = ("quantity", "material", "annotation", "category", "rotation", "flip", "tilt")
+INNER_MARKS = ("drill", "hole", "match")
+SHARED_MARKS = ("grain", "fold", "notch", *INNER_MARKS)
+MOST_ASTRAY = 0.1
+"""Of a piece's length: how far grading moves a point of its cut line from where stretching would put it."""
 ANOTHER = Message(" Choose another with ", Setting("size"), ".")
 
 _SAMPLE = re.compile(r"(?:sample|base) size", re.IGNORECASE)
@@ -74,9 +78,44 @@ def sample_size(pieces: list[BlockPiece], stated: str | None, warnings: list[Not
     return sample
 
 
+@dataclass(frozen=True)
+class Growth:
+    """How a cut line moves to other sizes, and with it what lies on it or in it. Moves are points × sizes × 2."""
+
+    ring: Points
+    moves: Points
+
+    def on_edge(self, points: Points) -> Points:
+        """As the nearest point of the cut line moves."""
+        stops = shapely.line_locate_point(shapely.linestrings(self.ring), shapely.points(points))
+        return interpolated(stops, steps_along(self.ring), self.moves)
+
+    def within(self, points: Points) -> Points:
+        """All alike, as their middle moves. Mean value coordinates keep that in its place in a stretched piece."""
+        middle = (points.min(axis=0) + points.max(axis=0)) / 2
+        if shapely.linestrings(self.ring).dwithin(shapely.Point(middle), JOIN):
+            return np.repeat(self.on_edge(middle[None]), len(points), axis=0)
+        spokes = (self.ring - middle) @ np.array([1, 1j])
+        half_turns = np.tan(np.angle(spokes[1:] / spokes[:-1]) / 2)
+        weights = (np.append(half_turns, 0) + np.append(0, half_turns)) / np.abs(spokes)
+        move = np.tensordot(weights / (weights.sum() or 1), self.moves, 1)
+        return np.repeat(move[None], len(points), axis=0)
+
+
+def steps_along(line: Points) -> Points:
+    """How far each point is from the first."""
+    return np.append(0, np.hypot(*np.diff(line, axis=0).T).cumsum())
+
+
+def interpolated(stops: Points, steps: Points, values: Points, period: float | None = None) -> Points:
+    """At the `stops`, of values of any shape that are known at the `steps`."""
+    columns = [np.interp(stops, steps, column, period=period) for column in values.reshape(len(steps), -1).T]
+    return np.column_stack(columns).reshape(len(stops), *values.shape[1:])
+
+
 def complete_sizes(pieces: list[BlockPiece], sample: str, warnings: list[Notice]) -> None:
     """Give each size what the file says only of the sample size, as Gerber does of quantity, fabric and marks."""
-    unmarked = []
+    estimated, unmarked = [], []
     for name, family in grouped(pieces, lambda piece: piece.name).items():
         if len(family) == 1:
             family[0].facts.pop("size", None)  # An ungraded piece, such as a pocket, serves every size.
@@ -84,15 +123,16 @@ def complete_sizes(pieces: list[BlockPiece], sample: str, warnings: list[Notice]
         for piece in family:
             piece.repeats = {key: each for key, each in base.repeats.items() if key not in piece.facts} | piece.repeats
             piece.facts = {key: base.facts[key] for key in SHARED_FACTS if key in base.facts} | piece.facts
-            for role in ("grain", "fold", "notch", "drill", "hole", "match"):
-                if (marks := base.marked(role)) and not piece.marked(role):
-                    if role == "grain":
-                        shift = piece.ring.mean(axis=0) - base.ring.mean(axis=0)
-                        piece.marks += [replace(mark, points=mark.points + shift) for mark in marks]
-                    elif role in ("fold", "notch") and len(piece.chain) == len(base.chain):
-                        piece.marks += [_graded(mark, base, piece) for mark in marks]
-                    else:
-                        unmarked.append(name)
+            lacking = [mark for role in SHARED_MARKS if not piece.marked(role) for mark in base.marked(role)]
+            carried = _carried(lacking, base, piece)
+            piece.marks += carried
+            if len(carried) < len(lacking):
+                unmarked.append(name)
+            elif any(mark.role in INNER_MARKS for mark in carried):
+                estimated.append(name)
+    if estimated:
+        text = f"{name_list(estimated)}: drill holes, cut-outs or match points are in size {sample} only."
+        warnings.append(Notice(f"{text} In the other sizes they keep their size, and move as the cut line grows."))
     if unmarked:
         text = (
             f"{name_list(unmarked)}: some notches, drill holes, cut-outs, mirror lines or match points are in size "
@@ -101,24 +141,65 @@ def complete_sizes(pieces: list[BlockPiece], sample: str, warnings: list[Notice]
         warnings.append(Notice(text, doubt="size-marks"))
 
 
-def _graded(mark: Shape, base: BlockPiece, piece: BlockPiece) -> Shape:
-    """A notch moves as the nearest point of the cut line does, and a mirror line as each of its ends."""
-    anchors = mark.points if mark.role == "fold" else mark.points[:1]
-    return replace(mark, points=mark.points + np.array([_growth(point, base, piece) for point in anchors]))
+def _carried(marks: list[Shape], base: BlockPiece, piece: BlockPiece) -> list[Shape]:
+    """Those of the sample size's marks whose places in another size can be told."""
+    shift = piece.ring.mean(axis=0) - base.ring.mean(axis=0)
+    carried = [replace(mark, points=mark.points + shift) for mark in marks if mark.role == "grain"]
+    if len(carried) == len(marks):
+        return carried
+    by_stretches = _growth(base.chain, piece.chain)
+    roughly = by_stretches or _growth([base.ring], [_starting_alike(piece.ring, base.ring)])
+    for mark in marks:
+        if by_stretches and mark.role in ("notch", "fold"):
+            anchors = mark.points if mark.role == "fold" else mark.points[:1]
+            carried.append(replace(mark, points=mark.points + by_stretches.on_edge(anchors)[:, 0]))
+        elif roughly and mark.role in INNER_MARKS:
+            moved = replace(mark, points=mark.points + roughly.within(mark.points)[:, 0])
+            if _lies_in(moved, piece) or not _lies_in(mark, base):
+                carried.append(moved)
+    return carried
 
 
-def _growth(point: Points, base: BlockPiece, piece: BlockPiece) -> Points:
-    spot = shapely.Point(point)
-    nearest = int(np.argmin(shapely.distance(base.stretches, spot)))
-    ours, theirs = base.chain[nearest], piece.chain[nearest]
-    along = base.stretches[nearest].project(spot)
-    our_steps, their_steps = (np.append(0, np.hypot(*np.diff(line, axis=0).T).cumsum()) for line in (ours, theirs))
-    if len(ours) == len(theirs):  # Graded point for point.
-        there = np.interp(along, our_steps, their_steps)
-    else:
-        there = along * their_steps[-1] / (our_steps[-1] or 1)
-    before = [np.interp(along, our_steps, axis) for axis in ours.T]
-    return np.array([np.interp(there, their_steps, axis) for axis in theirs.T]) - before
+def _lies_in(mark: Shape, piece: BlockPiece) -> bool:
+    return bool(shapely.contains_xy(piece.area, *mark.points.T).all())
+
+
+def _growth(ours: list[Points], theirs: list[Points]) -> Growth | None:
+    """From one cut line to another, stretch by stretch. None if their stretches do not answer to each other."""
+    if len(ours) != len(theirs):
+        return None
+    pairs = np.concatenate(list(map(_paired, ours, theirs)))
+    before, after = np.concatenate([pairs, pairs[:1]]).transpose(1, 0, 2)
+    astray = np.abs(_stretched(before, after) - after).max() > MOST_ASTRAY * np.ptp(after, axis=0).max()
+    if astray or _is_clockwise(before) != _is_clockwise(after):
+        return None
+    return Growth(before, (after - before)[:, None])
+
+
+def _paired(ours: Points, theirs: Points) -> Points:
+    """Point for point, or else at the same shares of their lengths."""
+    if len(ours) == len(theirs):
+        return np.stack([ours, theirs], axis=1)
+    our_shares, their_shares = (steps / (steps[-1] or 1) for steps in map(steps_along, (ours, theirs)))
+    stops = np.union1d(our_shares, their_shares)
+    return np.stack([interpolated(stops, our_shares, ours), interpolated(stops, their_shares, theirs)], axis=1)
+
+
+def _starting_alike(ring: Points, model: Points) -> Points:
+    """The ring from the corner where the model starts, and the same way round."""
+    corners = ring[:-1] if _is_clockwise(ring) == _is_clockwise(model) else ring[:0:-1]
+    first = int(np.hypot(*(corners - _stretched(model, ring)[0]).T).argmin())
+    return np.concatenate([corners[first:], corners[: first + 1]])
+
+
+def _stretched(points: Points, onto: Points) -> Points:
+    """So that the two have the same bounds."""
+    return (points - points.min(axis=0)) / np.ptp(points, axis=0) * np.ptp(onto, axis=0) + onto.min(axis=0)
+
+
+def _is_clockwise(ring: Points) -> bool:
+    (x, y), (next_x, next_y) = ring[:-1].T, ring[1:].T
+    return bool(x @ next_y > y @ next_x)
 
 
 def pieces_on_size_layers(shapes: list[Shape]) -> tuple[list[BlockPiece], list[Shape], str | None]:

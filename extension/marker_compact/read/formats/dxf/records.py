@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from marker_compact.model.pattern import Notice
+from marker_compact.model.pattern import Notice, Point
 from marker_compact.read.formats.encoding import WESTERN, encoding_of, guess_notices
 from marker_compact.read.formats.shapes import MAX_BYTES
 from marker_core import MarkerError
@@ -25,7 +25,7 @@ Tag = tuple[int, Any]
 """A group code and its value."""
 
 
-@dataclass
+@dataclass(eq=False)
 class Record:
     """One entity or table entry. A polyline's vertices and an insert's attributes are its `children`."""
 
@@ -40,10 +40,15 @@ class Record:
         return default
 
     def number(self, code: int, default: float = 0.0) -> float:
-        return number(self.get(code) or default)
+        value = self.get(code)
+        return number(value) if value else default
+
+    def point(self, code: int) -> Point:
+        """By the code of its x."""
+        return self.number(code), self.number(code + 10)
 
 
-@dataclass
+@dataclass(eq=False)
 class Block:
     head: Record
     records: list[Record] = field(default_factory=list)

@@ -34,12 +34,16 @@ UNIT_NAMES = {
     "mm": (1.0, "millimetres"),
     "cm": (10.0, "centimetres"),
     "in": (INCH, "inches"),
+    "pt": (INCH / 72, "points of 1/72 inch"),
+    "px": (INCH / 96, "pixels of 1/96 inch"),
     "dm": (100.0, "decimetres"),
     "ft": (12 * INCH, "feet"),
     "yd": (36 * INCH, "yards"),
     "m": (1000.0, "metres"),
 }
 
+DRAWING_UNITS = ("pt", "px")
+"""In which drawing programs export, and state no unit."""
 DECIMALS = 3
 """To which the ends of loose lines must agree, to be one outline."""
 MOST_OF_THE_INK = 0.5
@@ -97,7 +101,7 @@ def believable_scale(unit: Unit, drawn: Measures, conversion: Conversion) -> flo
     stated = unit.millimetres
     if unit.source == "header" and stated > 1 and drawn.across * stated > WIDEST_DRAWING:
         doubt = Message("In its header's unit the DXF is ", Length(drawn.across * stated), " across.")
-        return _asked(doubt, 1.0, stated, drawn.largest_part, conversion)
+        return _asked(doubt, 1.0, [stated], drawn.largest_part, conversion)
     narrow_cloth = drawn.has_border and drawn.across * stated <= CLOTH_IN_CM
     largest = drawn.largest_part if narrow_cloth else drawn.largest_group
     if largest * stated >= SMALLEST_PATTERN:
@@ -105,27 +109,28 @@ def believable_scale(unit: Unit, drawn: Measures, conversion: Conversion) -> flo
     # Some programs call centimetres metric.
     too_small = stated == 1 and (narrow_cloth or drawn.thinnest_block < THINNEST_PIECE)
     doubt = Message("In the unit that the DXF states, its largest part is only ", Length(largest * stated), " long.")
-    return _asked(doubt, CENTIMETRE if too_small else stated, stated, largest, conversion)
+    return _asked(doubt, CENTIMETRE if too_small else stated, [stated], largest, conversion)
 
 
 def _guessed(drawn: Measures, conversion: Conversion) -> float:
     largest = drawn.largest_part
-    # A plain drawing may be of anything, but in any other unit it would then be over 50 m long.
-    if largest > (LONGEST_IN_CM if drawn.has_pattern_blocks else WIDEST_DRAWING / 2):
+    if drawn.has_pattern_blocks and largest > LONGEST_IN_CM:
         conversion.warnings.append(Notice("The DXF states no unit, and was read in millimetres."))
         return 1.0
     likeliest = INCH if largest < LONGEST_IN_INCHES else CENTIMETRE if largest < SMALLEST_PATTERN else 1.0
-    return _asked(Message("The DXF states no unit."), likeliest, 1.0, largest, conversion)
+    others = [] if drawn.has_pattern_blocks else [UNIT_NAMES[name][0] for name in DRAWING_UNITS]
+    return _asked(Message("The DXF states no unit."), likeliest, others, largest, conversion)
 
 
-def _asked(doubt: Message, likeliest: float, stated: float, largest_piece: float, conversion: Conversion) -> float:
-    offered = {name: unit for name, unit in UNIT_NAMES.items() if unit[0] in (1.0, CENTIMETRE, INCH, stated)}
+def _asked(doubt: Message, likeliest: float, others: list[float], largest: float, conversion: Conversion) -> float:
+    """Millimetres, centimetres and inches are always offered, beside the `others`."""
+    offered = {name: unit for name, unit in UNIT_NAMES.items() if unit[0] in (1.0, CENTIMETRE, INCH, *others)}
     choices = tuple(
-        Choice(name, Message(f"{words.capitalize()}: its largest part is ", Length(largest_piece * mm)))
+        Choice(name, Message(f"{words.capitalize()}: its largest part is ", Length(largest * mm)))
         for name, (mm, words) in offered.items()
     )
     taken = next(name for name, (mm, _) in offered.items() if mm == likeliest)
-    read_as = Message(f" Read in {offered[taken][1]}, its largest part is ", Length(largest_piece * likeliest))
+    read_as = Message(f" Read in {offered[taken][1]}, its largest part is ", Length(largest * likeliest))
     text = Message(doubt, read_as, ". Which unit is it drawn in?")
     return offered[conversion.questions.ask(Question("scale-unit", "scale", text, choices, taken))][0]
 

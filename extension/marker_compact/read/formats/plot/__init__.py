@@ -22,6 +22,7 @@ from marker_compact.read.formats.plot.commands import (
 )
 from marker_compact.read.formats.shapes import FARTHEST, MAX_BYTES, Shape, Tool
 from marker_compact.read.ink import Ink
+from marker_compact.svg.pens import pen_with
 from marker_compact.svg.transforms import Points
 from marker_core import MarkerError
 from marker_core.errors import name_list
@@ -40,10 +41,26 @@ LARGEST_NUMBER = 2**31
 POINT_FACTOR = 2
 """The kind of `SC` that gives plotter units for a user unit, and so needs no `IP`."""
 PASSED_OVER = re.compile(
-    "A[CDPS]|B[LP]|C[ACFMOPRSTV]|D[LSV]|E[CPS]|F[INPST]|GM|I[MW]|L[AMT]|M[CGT]|N[PR]|O[A-Z]|P[BCMPSTW]|QL|RF"
+    "A[CDPS]|B[LP]|C[ACFMOPRSTV]|D[LSV]|E[CPS]|F[INPST]|GM|I[MW]|L[AM]|M[CGT]|N[PR]|O[A-Z]|P[BCMPST]|QL|RF"
     "|S[ABDGLRSTV]|T[DLR]|UL|V[ANS]|WU"
 )
 """Pens, fonts, fills, speeds and paper: none changes where a line is."""
+COLOURS = ("#000000", "#cc0000", "#008000", "#998000", "#0000cc", "#cc00cc", "#008080", "#804000")
+"""Of pens 1 to 8. A plot says only that they differ, so none is pale."""
+PEN_WIDTH, PEN_WIDTHS = 0.35, (0.05, 5.0)
+LINE_TYPES = (
+    (0, 100),
+    (50, 50),
+    (70, 30),
+    (80, 10, 0, 10),
+    (70, 10, 10, 10),
+    (50, 10, 10, 10, 10, 10),
+    (70, 10, 0, 10, 0, 10),
+    (50, 10, 0, 10, 10, 10, 0, 10),
+)
+"""The dashes and gaps of line types 1 to 8, in percent of their pattern."""
+PATTERN_PERCENT = 2.0
+"""Millimetres that stand for each percent of the paper's diagonal, which the plot does not give."""
 ADVANCES = ("PG", "FR", "AF", "AH")
 OUR_OPENING = re.compile(rb"IN;\s+PA;\s+PU;\s+(SP5;\s+PU\d|SP0;\s+PU0,0;\s+PA;\s+PU;\s+SP\d)")
 OUR_PENS = {"1": "outline", "2": "notch", "3": "drill", "4": "line"}
@@ -72,7 +89,7 @@ def read_plot(source: bytes, conversion: Conversion) -> MarkerFile:
     if plotter.unknown:
         names = name_list(list(plotter.unknown))
         conversion.warnings.append(Notice(f"The plot's commands {names} are not known, and were passed over."))
-    shapes = _with_labels_decoded(plotter.pen.on_page(), conversion)
+    shapes = _with_labels_decoded(plotter.tool.on_page(), conversion)
     if plotter.ours:
         shapes = [replace(shape, role=OUR_PENS.get(shape.layer)) for shape in shapes if shape.layer != REMNANT_PEN]
     return MarkerFile("plot", shapes, knife_only=plotter.ours, cut_off=plotter.cut_off)
@@ -86,13 +103,23 @@ def _with_labels_decoded(shapes: list[Shape], conversion: Conversion) -> list[Sh
     return [replace(s, text=labels[s].decode(encoding, "replace")) if s in labels else s for s in shapes]
 
 
+def _dashes(numbers: list[float]) -> tuple[float, ...]:
+    """Of `LT`: a line type, the length of its pattern, and whether that is in millimetres."""
+    kind = abs(int(numbers[0])) if numbers else 0
+    if not 0 < kind <= len(LINE_TYPES):
+        return ()
+    length = numbers[1] if len(numbers) > 1 and numbers[1] > 0 else 4.0
+    length *= 1 if numbers[2:3] == [1] else PATTERN_PERCENT
+    return tuple(length * percent / 100 for percent in LINE_TYPES[kind - 1])
+
+
 class _Plotter:
     def __init__(self, source: bytes) -> None:
         self.source = source
         self.ours = OUR_OPENING.match(source) is not None
         self.command = Command("", 0, [])
-        self.pen = Tool(self._refusal)
-        self.pen.layer = "1"
+        self.tool = Tool(self._refusal)
+        self.tool.layer = "1"
         self.unknown: dict[str, None] = {}
         self.advance: Command | None = None
         """The first command that fed the paper after something was drawn."""
@@ -106,6 +133,10 @@ class _Plotter:
         self.scaling: list[float] = []
         self.scale, self.origin = (UNIT, UNIT), (0.0, 0.0)
         self.height, self.angle, self.anchor = LETTER_HEIGHT, 0.0, "start"
+        self.dashes: tuple[float, ...] = ()
+        self.widths: dict[str, float] = {}
+        """By pen, and under "" for all others."""
+        self._ink()
 
     def _refusal(self, cause: str) -> MarkerError:
         return refusal(self.source, self.command.offset, cause)
@@ -116,7 +147,7 @@ class _Plotter:
             if any(abs(number) > LARGEST_NUMBER for number in self.command.numbers):
                 raise self._refusal("a number is far too large")
             self._obey(self.command.name, self.command.numbers)
-            if self.advance and len(self.pen.stroke) > 1:
+            if self.advance and len(self.tool.stroke) > 1:
                 cause = "it feeds the paper and draws on, so the places of the later lines are not known"
                 raise refusal(self.source, self.advance.offset, cause)
         self._refuse_cut_off()
@@ -125,16 +156,16 @@ class _Plotter:
         """HPGL has no end code, but ASTM D6959 has, and our own plots put the pen away."""
         states_its_end = True
         if b"D6959" in self.source[:200]:
-            whole = END_OF_PLOT in self.source[self.command.offset :] or self.pen.layer == "0"
+            whole = END_OF_PLOT in self.source[self.command.offset :] or self.tool.layer == "0"
         elif self.ours:
-            whole = self.pen.layer == "0"
+            whole = self.tool.layer == "0"
         else:
             whole, states_its_end = True, False
         refused = self._refusal("it is cut off after this command")
         if not whole:
             raise refused
-        if self.command.name in ("PD", "PA", "PR") and len(self.pen.stroke) > 1 and not states_its_end:
-            self.pen.layer, self.cut_off = UNFINISHED, refused
+        if self.command.name in ("PD", "PA", "PR") and len(self.tool.stroke) > 1 and not states_its_end:
+            self.tool.layer, self.cut_off = UNFINISHED, refused
 
     def _obey(self, name: str, numbers: list[float]) -> None:
         if name in ("PU", "PD", "PA", "PR"):
@@ -149,29 +180,43 @@ class _Plotter:
             self._lettering(name, numbers)
         elif name in ("IN", "DF", "IP", "IR", "SC"):
             self._coordinates(name, numbers)
-        elif name == "SP":
-            self._select(numbers)
+        elif name in ("SP", "LT", "PW"):
+            self._select(name, numbers)
         elif name in ADVANCES or (name == "RO" and any(numbers)):
-            self.pen.lift()
-            if self.pen.shapes and name == "RO":
+            self.tool.lift()
+            if self.tool.shapes and name == "RO":
                 raise self._refusal("it turns the axes in the middle of the marker")
-            self.advance = self.advance or (self.command if self.pen.shapes else None)
+            self.advance = self.advance or (self.command if self.tool.shapes else None)
         elif not PASSED_OVER.fullmatch(name) and name != "RO":
             if len(numbers) > 1:
                 raise self._refusal(f"the command {name} is not known, and may move the pen")
             self.unknown[name] = None
 
-    def _select(self, numbers: list[float]) -> None:
-        pen, was_down = self.pen, self.pen.is_down
-        pen.lift()
-        pen.layer = f"{numbers[0]:.0f}" if numbers else "0"
-        if self.ours and pen.layer == "5":  # Each piece starts with its label.
-            pen.piece = (pen.piece or 0) + 1
+    def _select(self, name: str, numbers: list[float]) -> None:
+        """A pen, a line type or a width."""
+        tool, was_down = self.tool, self.tool.is_down
+        tool.lift()
+        if name == "LT":
+            self.dashes = _dashes(numbers)
+        elif name == "PW" and len(numbers) > 1:
+            self.widths[f"{numbers[1]:.0f}"] = numbers[0]
+        elif name == "PW":
+            self.widths = {"": numbers[0]} if numbers else {}
+        else:
+            tool.layer = f"{numbers[0]:.0f}" if numbers else "0"
+            if self.ours and tool.layer == "5":  # Each piece starts with its label.
+                tool.piece = (tool.piece or 0) + 1
+        self._ink()
         if was_down:
-            pen.lower()
+            tool.lower()
+
+    def _ink(self) -> None:
+        colour = COLOURS[max(int(self.tool.layer) - 1, 0) % len(COLOURS)]
+        width = self.widths.get(self.tool.layer, self.widths.get("", PEN_WIDTH))
+        self.tool.pen = pen_with(colour, None, min(max(width, PEN_WIDTHS[0]), PEN_WIDTHS[1]), self.dashes)
 
     def _place(self, x: float, y: float, relative: bool) -> tuple[float, float]:
-        from_x, from_y = self.pen.at if relative else self.origin
+        from_x, from_y = self.tool.at if relative else self.origin
         return from_x + x * self.scale[0], from_y + y * self.scale[1]
 
     def _pairs(self, numbers: list[float]) -> list[tuple[float, float]]:
@@ -181,20 +226,20 @@ class _Plotter:
 
     def _plot(self, name: str, numbers: list[float]) -> None:
         if name == "PU":
-            self.pen.lift()
+            self.tool.lift()
         elif name == "PD":
-            self.pen.lower()
+            self.tool.lower()
         else:
             self.relative = name == "PR"
         for x, y in self._pairs(numbers):
-            self.pen.move(*self._place(x, y, self.relative))
+            self.tool.move(*self._place(x, y, self.relative))
 
     def _packed(self) -> None:
         moves = unpacked(self.command.text)
         try:
             for down, absolute, x, y in moves:
-                (self.pen.lower if down else self.pen.lift)()
-                self.pen.move(*self._place(x, y, not absolute))
+                (self.tool.lower if down else self.tool.lift)()
+                self.tool.move(*self._place(x, y, not absolute))
         except MarkerError:
             raise
         except ValueError as error:
@@ -202,13 +247,13 @@ class _Plotter:
 
     def _follow(self, points: Points) -> None:
         for x, y in points.tolist():
-            self.pen.move(x, y)
+            self.tool.move(x, y)
 
     def _figure(self, name: str, numbers: list[float]) -> None:
         needed = {"CI": 1, "AA": 3, "AR": 3, "AT": 4, "RT": 4, "BZ": 6, "BR": 6}.get(name, 2)
         if len(numbers) < needed or (name in ("BZ", "BR") and len(numbers) % needed):
             raise self._refusal("it lacks a number")
-        relative, here = name in ("AR", "RT", "BR", "ER", "RR"), np.array(self.pen.at)
+        relative, here = name in ("AR", "RT", "BR", "ER", "RR"), np.array(self.tool.at)
 
         def places(values: list[float]) -> Points:
             points = np.array([self._place(x, y, relative) for x, y in self._pairs(values)])
@@ -226,27 +271,29 @@ class _Plotter:
             self._follow(arc_through(here, *places(numbers[:4])))
         elif name in ("BZ", "BR"):
             for first in range(0, len(numbers), needed):
-                self._follow(bezier(np.vstack([self.pen.at, places(numbers[first : first + needed])])))
+                self._follow(bezier(np.vstack([self.tool.at, places(numbers[first : first + needed])])))
         else:
             (x0, y0), (x1, y1) = here, places(numbers[:2])[0]
             self._apart(np.array([(x0, y0), (x1, y0), (x1, y1), (x0, y1), (x0, y0)]))
 
     def _apart(self, points: Points, diameter: float = 0.0) -> None:
         """A figure that is drawn wherever the pen is, and leaves it as it was."""
-        pen, home, was_down = self.pen, self.pen.at, self.pen.is_down
-        pen.lift()
+        tool, home, was_down = self.tool, self.tool.at, self.tool.is_down
+        tool.lift()
         self._follow(points)
-        pen.add(Shape(pen.layer, points, size=diameter, piece=pen.piece))
-        pen.move(*home)
+        tool.add(Shape(tool.layer, points, size=diameter, pen=tool.pen, piece=tool.piece))
+        tool.move(*home)
         if was_down:
-            pen.lower()
+            tool.lower()
 
     def _label(self) -> None:
         down = 2 * self.height * np.array([math.sin(self.angle), -math.cos(self.angle)])
         for row, line in enumerate(self.command.text.decode("latin-1").split("\n")):
             if text := re.sub(r"[\x00-\x1f\x7f]", "", line).strip(" "):
-                at = np.array([self.pen.at]) + row * down
-                self.pen.add(Shape("text", at, text, self.height, self.angle, self.anchor, piece=self.pen.piece))
+                at = np.array([self.tool.at]) + row * down
+                self.tool.add(
+                    Shape("text", at, text, self.height, self.angle, self.anchor, self.tool.pen, piece=self.tool.piece)
+                )
 
     def _lettering(self, name: str, numbers: list[float]) -> None:
         if name == "LO":
@@ -261,7 +308,7 @@ class _Plotter:
         if name in ("IN", "DF"):
             self._defaults()
             if name == "IN":
-                self.pen.lift()
+                self.tool.lift()
                 self.corners = None
             return
         if name == "SC":
