@@ -1,7 +1,6 @@
 """All the rings in a set of figures, however they are drawn."""
 
 import math
-from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator
 
 import numpy as np
@@ -11,13 +10,43 @@ from shapely import Polygon
 from marker_compact.model import limits
 from marker_compact.read.grouping import Sets, grouped, near_pairs
 from marker_compact.read.ink import Figure
-from marker_compact.read.outlines.graph import ROUNDING_MM, Graph, along, chains, faces, filled, landings, span
+from marker_compact.read.outlines.graph import ROUNDING_MM, Graph, along, faces, filled, landings, span
+from marker_compact.read.outlines.guides import (
+    closed_by_guides,
+    is_boxed_in,
+    kind_of,
+    without_dimensions,
+    without_guide_boxes,
+    without_guides,
+)
 from marker_compact.read.outlines.rings import OVERSHOOT, Ring, follows, is_thinner, laps, ring_of, rings_round, visible
-from marker_compact.read.tolerances import BREAK_MM, DRILL_MM, NOTCH_MM, SMALLEST_MM2, TOUCH_MM, WIDEST_ALLOWANCE_MM
+from marker_compact.read.tolerances import (
+    BREAK_MM,
+    DRILL_MM,
+    LARGE_MM2,
+    NOTCH_MM,
+    SMALLEST_MM2,
+    TOUCH_MM,
+    WIDEST_ALLOWANCE_MM,
+)
 from marker_compact.svg.transforms import Points
 
 APART = 0.995
 """Areas that only touch cover this share of their sum."""
+OWN_SHARE = 0.4
+"""Of the outline of a piece that leans on its neighbours, at least so much is on its own layer."""
+USED = 0.8
+"""That outline takes this share of the lines that lean there."""
+PARALLEL = 0.7
+"""This share of an open allowance keeps its distance from the seam. The rest turns corners, or runs in to it."""
+DRIFT = 0.04
+"""A line keeps its distance if that changes by less than this share of the way gone."""
+
+_LOOSER_KINDS: list[Callable[[Figure], Hashable]] = [
+    lambda figure: (figure.place.layer, figure.pen.stroke, figure.pen.dashed),
+    lambda figure: figure.place.layer,
+    lambda figure: None,
+]
 
 
 def all_rings(figures: list[Figure]) -> list[Ring]:
@@ -27,14 +56,12 @@ def all_rings(figures: list[Figure]) -> list[Ring]:
     # The sizes of a graded pattern may share a line, such as the fold, which is then on no size's layer.
     common = fragments.pop(None, [])
     for size, own in fragments.items():
-        joined = join_fragments(own + common, [ring for ring in rings if ring.first.place.size == size])
-        rings += [ring for ring in joined if any(figure.place.size for figure in ring.figures)]
-    used = {figure for ring in rings for figure in ring.figures}
-    plain = [ring for ring in rings if not any(figure.place.size for figure in ring.figures)]
-    rings += join_fragments([figure for figure in common if figure not in used], plain)
-    used.update(figure for ring in rings for figure in ring.figures)
-    rings += filter(None, (_closed_by_fill(figure) for figure in figures if figure not in used))
-    shown = [part for ring in rings for part in visible(ring)]
+        joined = _joined(own + common, [ring for ring in rings if ring.first.place.size == size])
+        rings += [ring for ring in joined if ring.size_name]
+    common = without_guides(_unused(common, rings), [ring for ring in rings if ring.size_name])
+    rings += _joined(common, [ring for ring in rings if not ring.size_name])
+    rings += filter(None, map(_closed_by_fill, _unused(figures, rings)))
+    shown = [part for ring in without_guide_boxes(rings) for part in visible(ring)]
     # A picture is a piece only where a clip gives it a piece's shape.
     return [ring for ring in shown if ring.first.kind == "line" or not ring.is_box]
 
@@ -46,6 +73,36 @@ def may_be_hole(ring: Ring, outer: Ring) -> bool:
     is_mark = is_mark or figure.lettered
     twin = ring.size > 0.99 * outer.size
     return not (ring.dashed or is_mark or twin or figure.place.clone is not None or max(ring.sides) <= DRILL_MM)
+
+
+def may_be_fragment(figure: Figure) -> bool:
+    if figure.kind != "line" or figure.closed or figure.lettered or figure.place.clone is not None:
+        return False
+    if figure.place.role or figure.place.hint == "fold":
+        return figure.place.role in (None, "outline", "hole", "fold")
+    marked = figure.pen.start or figure.pen.end
+    return figure.pen.stroke is not None and not marked and figure.place.hint not in ("grain", "notch", "furniture")
+
+
+def closed_straight(figure: Figure) -> Ring | None:
+    ring = ring_of(figure)
+    if ring and figure.pen.stroke and figure.gap > BREAK_MM:
+        ring.remark(f"has an opening of {figure.gap:.0f} mm in its outline, which was closed by a straight line.")
+    return ring
+
+
+def off_the_rings(fragments: list[Figure], rings: list[Ring], boxes_too: bool = False) -> list[Figure]:
+    """Those that are no part of a ring, and lie on none. A box may be a frame, so it hides nothing unless asked."""
+    fragments = _unused(fragments, rings)
+    rings = [ring for ring in rings if boxes_too or not ring.is_box]
+    pairs = near_pairs([figure.line for figure in fragments], [ring.area for ring in rings])
+    inside = {at for at, ring in pairs if rings[ring].roomy.covers(fragments[at].line)}
+    return [figure for at, figure in enumerate(fragments) if at not in inside]
+
+
+def _unused(fragments: list[Figure], rings: list[Ring]) -> list[Figure]:
+    used = {figure for ring in rings for figure in ring.figures}
+    return [figure for figure in fragments if figure not in used]
 
 
 def _encloses(figure: Figure) -> bool:
@@ -61,15 +118,6 @@ def _rings_of_closed(figure: Figure) -> list[Ring]:
     return [ring] if ring else []
 
 
-def may_be_fragment(figure: Figure) -> bool:
-    if figure.kind != "line" or figure.closed or figure.lettered or figure.place.clone is not None:
-        return False
-    if figure.place.role or figure.place.hint == "fold":
-        return figure.place.role in (None, "outline", "hole", "fold")
-    marked = figure.pen.start or figure.pen.end
-    return figure.pen.stroke is not None and not marked and figure.place.hint not in ("grain", "notch", "furniture")
-
-
 def _closed_by_fill(figure: Figure) -> Ring | None:
     """An open path looks closed when it is filled, and is closed when the user calls it an outline."""
     if figure.kind != "line" or figure.closed or not (figure.pen.fill or figure.place.role in ("outline", "hole")):
@@ -77,57 +125,34 @@ def _closed_by_fill(figure: Figure) -> Ring | None:
     return closed_straight(figure) if figure.place.role != "fold" else None
 
 
-def closed_straight(figure: Figure) -> Ring | None:
-    ring = ring_of(figure)
-    if ring and figure.pen.stroke and figure.gap > BREAK_MM:
-        ring.remark(f"has an opening of {figure.gap:.0f} mm in its outline, which was closed by a straight line.")
-    return ring
+def _joined(fragments: list[Figure], known: list[Ring]) -> list[Ring]:
+    """The rings that open lines make. Those among the `known` that an open allowance surrounds are widened.
 
-
-def join_fragments(fragments: list[Figure], rings: list[Ring]) -> list[Ring]:
-    """The rings that open lines make. Those among `rings` that an open allowance surrounds are widened.
-
-    Lines that meet end to end are tried before lines that end on each other's middles, and lines of one pen before
-    any mix, so that construction lines and neighbours are drawn in only where nothing else closes the outline.
+    Lines that meet end to end are tried before lines that end on each other's middles, and lines of one kind before
+    any mix, so that guides and neighbours are drawn in only where nothing else closes the outline.
     """
-    found: list[Ring] = []
-    kinds: list[Callable[[Figure], Hashable]] = [
-        lambda figure: (figure.place.layer, figure.pen.stroke, figure.pen.dashed, figure.pen.width),
-        lambda figure: (figure.place.layer, figure.pen.stroke, figure.pen.dashed),
-        lambda figure: figure.place.layer,
-        lambda figure: None,
-    ]
-    tried: set[tuple[Figure, ...]] = set()
-    has_light_lines = len({figure.pen.width for figure in (*fragments, *(ring.first for ring in rings))}) > 1
-    for kind in kinds:
+    if not fragments:
+        return []
+    kinds = grouped(fragments, kind_of).values()
+    tried = set(map(tuple, kinds))
+    found = [ring for alike in kinds for ring in _end_to_end(alike)]
+    found += closed_by_guides(_unused(fragments, found), known + found)
+    fragments = without_guides(_unused(fragments, found), known + found, only_thinner=True)
+    for kind in _LOOSER_KINDS:
         for alike in grouped(fragments, kind).values():
             if tuple(alike) not in tried:
                 tried.add(tuple(alike))
                 found += _end_to_end(alike)
         fragments = _unused(fragments, found)
-        if has_light_lines and kind is kinds[0]:
-            found += closed_by_light_lines(fragments, rings + found)
-            fragments = without_construction_lines(_unused(fragments, found), rings + found)
-    if has_light_lines:
-        fragments = without_dimensions(fragments, rings + found)
-    found += _against_rings(fragments, rings + found)
-    fragments = off_the_rings(fragments, rings + found)
+    fragments = without_dimensions(fragments, known + found)
+    while neighbours := _on_layers_of_their_own(fragments, known + found):
+        found += neighbours
+        fragments = _unused(fragments, neighbours)
+    fragments = without_guides(fragments, known + found)
+    found += _against_rings(fragments, known + found)
+    fragments = off_the_rings(fragments, known + found)
     found += _on_each_other(fragments)
     return found + _across_each_other(off_the_rings(fragments, found))
-
-
-def _unused(fragments: list[Figure], rings: list[Ring]) -> list[Figure]:
-    used = {figure for ring in rings for figure in ring.figures}
-    return [figure for figure in fragments if figure not in used]
-
-
-def off_the_rings(fragments: list[Figure], rings: list[Ring], boxes_too: bool = False) -> list[Figure]:
-    """Those that are no part of a ring, and lie on none. A box may be a frame, so it hides nothing unless asked."""
-    fragments = _unused(fragments, rings)
-    rings = [ring for ring in rings if boxes_too or not ring.is_box]
-    pairs = near_pairs([figure.line for figure in fragments], [ring.area for ring in rings])
-    inside = {at for at, ring in pairs if rings[ring].roomy.covers(fragments[at].line)}
-    return [figure for at, figure in enumerate(fragments) if at not in inside]
 
 
 def _end_to_end(fragments: list[Figure]) -> list[Ring]:
@@ -183,43 +208,115 @@ def _nearer_end(line: Points, point: Points) -> float:
     return min(math.dist(line[0], point), math.dist(line[-1], point))
 
 
+def _on_layers_of_their_own(fragments: list[Figure], rings: list[Ring]) -> list[Ring]:
+    """A file for a cutter may have each piece on a layer, and leave out the edges that a neighbour has drawn."""
+    rings = [ring for ring in rings if not ring.dashed and not ring.size_name and ring.size > LARGE_MM2]
+    lines = [figure for figure in fragments if not figure.pen.dashed and not figure.place.size]
+    if len({figure.place.layer for figure in (*lines, *(ring.first for ring in rings))}) < 2:
+        return []
+    landed = grouped(landings(lines, [ring.area.exterior for ring in rings]), lambda end: lines[end.figure].place.layer)
+    layers = grouped(lines, lambda figure: figure.place.layer)
+    taken = {ring.first.place.layer for ring in rings}
+    found = []
+    for layer, ends in landed.items():
+        hosts = [rings[at] for at in dict.fromkeys(end.target for end in ends)]
+        if layer not in taken and len(ends) > 1:
+            found += _leaning_on(hosts, layers[layer])
+    return found
+
+
+def _leaning_on(hosts: list[Ring], own: list[Figure]) -> list[Ring]:
+    """The piece that one layer's lines enclose with their hosts. A layer that draws on a host is a kind of line."""
+    long = [figure for figure in own if figure.extent > NOTCH_MM]
+    if not long or any(is_thinner(long[0].pen, host.first.pen) or is_boxed_in(long, host) for host in hosts):
+        return []
+    if any(_is_an_allowance(long, host) for host in hosts):
+        return []
+    outside = [
+        face.area
+        for face in Graph(own, [host.area.exterior for host in hosts]).faces(SMALLEST_MM2)
+        if face.figures and not any(host.area.contains(face.area.point_on_surface()) for host in hosts)
+    ]
+    ink = shapely.multilinestrings([figure.line for figure in long])
+    areas = filled(_drawn_by(ink, outside))
+    # A line that weaves along another layer's edge encloses many scraps, and no piece.
+    if len(areas) != 1 or ink.intersection(areas[0].buffer(BREAK_MM, quad_segs=1)).length < USED * ink.length:
+        return []
+    return rings_round(areas, own)
+
+
+def _drawn_by(ink: shapely.Geometry, areas: list[Polygon]) -> list[Polygon]:
+    """A line serves the face that has most of the ink. What lies on its other side is waste, or a neighbour."""
+    band, kept = ink.buffer(TOUCH_MM, quad_segs=1), []
+    drawn = [(area.exterior.intersection(band), area) for area in areas]
+    for edge, area in sorted(drawn, key=lambda pair: -pair[0].length):
+        if edge.intersection(band).length > OWN_SHARE * area.exterior.length:
+            kept.append(area)
+            band = band.difference(area.exterior.buffer(2 * TOUCH_MM, quad_segs=1))
+    return kept
+
+
 def _against_rings(fragments: list[Figure], rings: list[Ring]) -> list[Ring]:
     """Lines that leave a ring and come back to it: an allowance, the rest of its outline, or a neighbour."""
     webs = [web for web in _webs(fragments if rings else []) if span(web) > NOTCH_MM]
-    figures = [figure for web in webs for figure in web]
     web_of = [number for number, web in enumerate(webs) for _ in web]
-    bridges = defaultdict(list)
-    for at, target, bridge in landings(figures, [ring.area.exterior for ring in rings]):
-        bridges[web_of[at], target].append(bridge)
-    found, used = [], set()
-    joined: dict[int, list[shapely.LineString]] = {}
-    for (web, at), strokes in sorted(bridges.items(), key=lambda item: -rings[item[0][1]].size):
-        ring, members = rings[at], webs[web]
-        if len(strokes) < 2 or web in used:
+    ends = landings([figure for web in webs for figure in web], [ring.area.exterior for ring in rings])
+    meetings = grouped(ends, lambda end: (web_of[end.figure], end.target))
+    found, settled = [], set()
+    for number, at in sorted(meetings, key=lambda meeting: -rings[meeting[1]].size):
+        ring, web = rings[at], webs[number]
+        if len(meetings[number, at]) < 2 or number in settled:
             continue
-        if all(ring.roomy.covers(figure.line) for figure in members):
-            used.add(web)
-            continue
-        if _crosses_a_cut_line(members, ring, rings):
-            continue
-        if web not in joined:
-            joined[web] = Graph(members).strokes
-        lines = [*joined[web], *strokes]
-        areas = faces([ring.area.exterior, *lines], members[0])
-        beyond = shapely.union_all([area for area in areas if not ring.area.contains(area.point_on_surface())])
-        other_colour = not ring.dashed and any(figure.pen.stroke != ring.first.pen.stroke for figure in members)
-        if beyond.area < SMALLEST_MM2 or other_colour:
-            continue
-        outline = filled(areas)[0]
-        edges = along(members, outline)
-        if not edges or Ring(outline, edges).overshoot > 2 * OVERSHOOT:
-            continue
-        used.add(web)
-        if len(ring.figures) > 1 or ring.area.simplify(0.5).buffer(WIDEST_ALLOWANCE_MM, quad_segs=2).covers(beyond):
-            ring.reshape(outline, edges)
-        elif isinstance(beyond, Polygon) and not any(figure.pen.dashed for figure in members):
-            found.append(Ring(Polygon(beyond.exterior), edges))
+        if all(ring.roomy.covers(figure.line) for figure in web):
+            settled.add(number)
+        elif not _crosses_a_cut_line(web, ring, rings) and (made := _attach(web, ring)):
+            settled.add(number)
+            found += [made] if made is not ring else []
     return found
+
+
+def _attach(web: list[Figure], ring: Ring) -> Ring | None:
+    """The ring itself if the web has widened it, or else the neighbour that the web draws, if any."""
+    areas = Graph(web, [ring.area.exterior]).areas
+    beyond = shapely.union_all([area for area in areas if not ring.area.contains(area.point_on_surface())])
+    if beyond.area < SMALLEST_MM2:
+        return None
+    outline = filled(areas)[0]
+    edges = along(web, outline)
+    if not edges or Ring(outline, edges).overshoot > 2 * OVERSHOOT:
+        return None
+    is_narrow = ring.area.simplify(0.5).buffer(WIDEST_ALLOWANCE_MM, quad_segs=2).covers(beyond)
+    is_alike = ring.dashed or _are_alike(edges, ring)
+    if is_alike and (is_narrow or len(ring.figures) > 1):
+        ring.reshape(outline, edges)
+        return ring
+    if is_alike and isinstance(beyond, Polygon) and not any(figure.pen.dashed for figure in web):
+        return Ring(Polygon(beyond.exterior), edges)
+    is_one_colour = all(figure.pen.stroke == ring.first.pen.stroke for figure in web)
+    if is_narrow and is_one_colour and _is_an_allowance(edges, ring):
+        ring.reshape(outline, edges)
+        ring.remark("has lines of another kind outside its closed outline, which were taken for its seam allowance.")
+        return ring
+    return None
+
+
+def _are_alike(lines: list[Figure], ring: Ring) -> bool:
+    """Whether they are drawn as some of the ring is. What all sizes share is on a layer of its own."""
+    if ring.size_name:
+        return {kind_of(figure)[1:] for figure in lines} <= {kind_of(figure)[1:] for figure in ring.figures}
+    return set(map(kind_of, lines)) <= set(map(kind_of, ring.figures))
+
+
+def _is_an_allowance(lines: list[Figure], ring: Ring) -> bool:
+    """Whether they run beside it, and keep their distance."""
+    parallel = 0.0
+    for figure in lines:
+        points = shapely.get_coordinates(figure.line.simplify(TOUCH_MM).segmentize(NOTCH_MM))
+        distances = shapely.distance(shapely.points(points), ring.area)
+        steps = np.hypot(*np.diff(points, axis=0).T)
+        is_beside = (distances[1:] > BREAK_MM) & (distances[1:] <= WIDEST_ALLOWANCE_MM)
+        parallel += steps[is_beside & (np.abs(np.diff(distances)) < DRIFT * steps)].sum()
+    return bool(parallel > PARALLEL * sum(figure.line.length for figure in lines))
 
 
 def _crosses_a_cut_line(web: list[Figure], seam: Ring, rings: list[Ring]) -> bool:
@@ -260,73 +357,3 @@ def _across_each_other(fragments: list[Figure]) -> list[Ring]:
             least = (1 - OVERSHOOT) * sum(line.length for line in web)
             found += [ring for ring in rings if ring.area.length > least]
     return found
-
-
-BOLD_OUTLINE_MM = 80.0
-BOLD_SHARE = 0.45
-"""Of an outline that light lines close. A bodice's centre and waist are about half of it."""
-
-
-def closed_by_light_lines(fragments: list[Figure], rings: list[Ring]) -> Iterator[Ring]:
-    """A draft's bold outline may leave its straight edges to the light lines that it was constructed on."""
-    solid = [figure for figure in fragments if not figure.pen.dashed]
-    guides = [(figure.line, figure.pen) for figure in solid] + [(ring.area.exterior, ring.first.pen) for ring in rings]
-    lightest = min((pen for _, pen in guides if pen.stroke and pen.width), key=lambda pen: pen.width, default=None)
-    bold = [figure for figure in solid if lightest and is_thinner(lightest, figure.pen)]
-    webs = [web for alike in grouped(bold, lambda figure: figure.pen.line).values() for web in chains(alike)]
-    webs = [web for web in webs if span(web) > BOLD_OUTLINE_MM]
-    figures = [figure for web in webs for figure in web]
-    web_of = [number for number, web in enumerate(webs) for _ in web]
-    closers: dict[int, list[shapely.Geometry]] = defaultdict(list)
-    for at, target, bridge in landings(figures, [line for line, _ in guides]):
-        if is_thinner(guides[target][1], figures[at].pen):
-            closers[web_of[at]] += [guides[target][0], bridge]
-    for number, strokes in closers.items():
-        web = webs[number]
-        own = Graph(web).strokes
-        ink = shapely.multilinestrings(own).simplify(TOUCH_MM).buffer(4 * TOUCH_MM, quad_segs=1)
-        cells = faces([*own, *strokes], web[0])
-        if not cells:
-            continue
-        hull = ink.convex_hull
-        inside = [cell for cell in cells if cell.intersection(hull).area > cell.area / 2]
-        for area in shapely.get_parts(shapely.union_all(inside)):
-            is_bold = area.exterior.intersection(ink).length > BOLD_SHARE * area.length
-            if is_bold and area.area > hull.area / 2 and (edges := along(web, area)):
-                yield Ring(Polygon(area.exterior), edges)
-
-
-def without_construction_lines(fragments: list[Figure], rings: list[Ring]) -> list[Figure]:
-    """A solid line that is lighter than an outline, and runs into its piece or along its edge, only measures it."""
-    bold = [ring for ring in rings if not ring.dashed and ring.size > SMALLEST_MM2]
-    construction = set()
-    for at, number in near_pairs([figure.line for figure in fragments], [ring.area for ring in bold]):
-        figure, ring = fragments[at], bold[number]
-        lighter = is_thinner(figure.pen, ring.first.pen) and not figure.pen.dashed and not figure.place.role
-        reaches_its_edge = lighter and ring.area.exterior.dwithin(figure.line, BREAK_MM)
-        if reaches_its_edge and figure.line.intersection(ring.roomy).length > NOTCH_MM:
-            construction.add(figure)
-    return [figure for figure in fragments if figure not in construction]
-
-
-def without_dimensions(fragments: list[Figure], rings: list[Ring]) -> list[Figure]:
-    """Straight lines, lighter than an outline, that start on it and stick out past each other, only measure it."""
-    straight = [figure for figure in fragments if len(figure.points) == 2 and figure.extent > BREAK_MM]
-    feet: dict[Figure, Ring] = {}
-    for at, number, _ in landings(straight, [ring.area.exterior for ring in rings]):
-        if is_thinner(straight[at].pen, rings[number].first.pen):
-            feet[straight[at]] = rings[number]
-    pens = {figure.pen for figure in feet}
-    light = [figure for figure in straight if figure.pen in pens]
-    sets, held = Sets(), set()
-    for at, other, bridge in landings(light, [figure.line for figure in light]):
-        sets.join(at, other)
-        held.add(bridge.coords[0])
-    dimensions: set[Figure] = set()
-    for members in grouped(range(len(light)), sets.find).values():
-        web = [light[at] for at in members]
-        ends = [(feet[figure], end) for figure in web if figure in feet for end in figure.line.coords]
-        loose = [end for ring, end in ends if end not in held and not ring.area.dwithin(shapely.Point(end), BREAK_MM)]
-        if len(loose) > 1:
-            dimensions.update(web)
-    return [figure for figure in fragments if figure not in dimensions]

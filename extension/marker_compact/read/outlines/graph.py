@@ -23,6 +23,12 @@ PAST_MM = 1e-4
 """A bridge runs this far past the line that it lands on, so that rounding cannot part them."""
 ROUNDING_MM = 0.3
 """A corner this near another line lies on it. The coarsest files are in steps of 0.254 mm."""
+WIDE_BREAK_MM = 12.0
+"""Lines this far apart may be one outline with gaps, or with its dashes drawn one by one."""
+MOST_ENDS = 20_000
+"""Of one outline with gaps."""
+MOST_FAR_ENDS = 20
+"""With more ends than this that have none near them, lines are no outline."""
 MOST_CROSSINGS = 200_000
 
 Indices = NDArray[np.intp]
@@ -171,6 +177,35 @@ class Graph:
     def areas(self) -> list[Polygon]:
         """Of its faces."""
         return faces(self.strokes, self.figures[0]) if self.figures else []
+
+    def closed(self) -> tuple[Polygon | None, list[LineString]]:
+        """The largest area that the lines enclose once all their gaps are closed, and the strokes that do so."""
+        closings = self._closings()
+        areas = filled(faces([*self._lines, *closings], self.figures[0]))
+        return areas[0] if areas else None, closings
+
+    def _closings(self) -> list[LineString]:
+        """Strokes that join each end to one other, the shortest first, and close no loop before the last."""
+        ends, sets, free = self._spots[self._spot_of], Sets(), set()
+        for meeting in grouped(range(len(ends)), self._spot_of.tolist().__getitem__).values():
+            if len(meeting) == 2:
+                sets.join(meeting[0] // 2, meeting[1] // 2)
+            else:
+                free.update(meeting)
+        closings = []
+        for reach in (WIDE_BREAK_MM, float(np.ptp(ends))):
+            waiting = np.array(sorted(free), int)
+            if len(waiting) > (MOST_ENDS if reach == WIDE_BREAK_MM else MOST_FAR_ENDS):
+                break
+            points = shapely.points(ends[waiting])
+            pairs = waiting[_pairs(points, points, reach)]
+            pairs = pairs[pairs[:, 0] < pairs[:, 1]]
+            widths = np.hypot(*(ends[pairs[:, 0]] - ends[pairs[:, 1]]).T)
+            for one, other in pairs[np.argsort(widths, kind="stable")].tolist():
+                if one in free and other in free and (sets.join(one // 2, other // 2) or len(free) == 2):
+                    free -= {one, other}
+                    closings.append(shapely.linestrings(ends[[one, other]]))
+        return closings
 
     def faces(self, least_area: float = 0.0) -> list[Face]:
         found = [Face(area, []) for area in self.areas if area.area >= least_area]

@@ -1,88 +1,83 @@
 """Lines that all but enclose a large area, and the rings that they would be."""
 
-from collections.abc import Iterator
-
 import numpy as np
 import shapely
 
-from marker_compact.read.grouping import Sets, grouped, near_pairs
+from marker_compact.read.grouping import grouped, near_pairs
 from marker_compact.read.ink import Figure
-from marker_compact.read.outlines.finding import may_be_fragment
-from marker_compact.read.outlines.graph import chains, faces, filled
-from marker_compact.read.outlines.rings import MANY_DASHES, WIDE_BREAK_MM, Ring
-from marker_compact.read.tolerances import BREAK_MM, LARGE_MM2, NOTCH_MM
+from marker_compact.read.outlines.finding import may_be_fragment, off_the_rings
+from marker_compact.read.outlines.graph import WIDE_BREAK_MM, Graph, along, chains, span
+from marker_compact.read.outlines.guides import without_guides
+from marker_compact.read.outlines.rings import MANY_DASHES, Ring
+from marker_compact.read.tolerances import BREAK_MM, LARGE_MM2, NOTCH_MM, WIDEST_ALLOWANCE_MM
 
 DRAWN = 0.68
 """Three sides of a square are over this share of its outline, and two are not."""
 DRAWN_ROUND_WORDS = 0.55
 """A long half piece with no line on its fold has about this share."""
 DRAWN_IN_DASHES = 0.3
+NEARLY_CLOSED = 0.85
+"""An outline with this share drawn is one, even in several stretches or across another piece."""
 SOLID = 0.5
-"""A piece covers at least this share of its convex hull."""
-MOST_ENDS = 4000
+"""A piece covers at least this share of its convex hull, unless it is nearly closed."""
 CROSSING = 0.05
 
 
 def open_rings(strays: list[Figure], pieces: list[Ring], texts: list[Figure]) -> list[Ring]:
     """`strays` are the lines that are no part of any ring, and do not lie on a piece."""
     lines = [figure for figure in strays if may_be_fragment(figure) and figure.place.role in (None, "outline")]
-    words = shapely.STRtree([shapely.Point(text.centre) for text in texts])
+    lines = without_guides(lines, pieces)
+    words = shapely.STRtree([shapely.Point(text.centre) for text in texts] if lines else [])
     found: list[Ring] = []
     for by_pen in (True, False):
-        used = {figure for ring in found for figure in ring.figures}
-        rest = [
-            figure for figure in lines if figure not in used and not any(r.roomy.covers(figure.line) for r in found)
-        ]
-        for alike in grouped(rest, lambda figure: (figure.place.size, by_pen and figure.pen.line)).values():  # noqa: B023
-            found += filter(None, (_closed(web, words) for web in chains(alike, WIDE_BREAK_MM)))
-    crossing = {
-        found[at]
-        for at, other in near_pairs([ring.area for ring in found], [ring.area for ring in pieces])
-        if not found[at].holds(pieces[other]) and found[at].size_name == pieces[other].size_name
-        if found[at].area.intersection(pieces[other].area).area > CROSSING * min(found[at].size, pieces[other].size)
-    }
+        for alike in grouped(lines, lambda figure: (figure.place.size, by_pen and figure.pen.line)).values():  # noqa: B023
+            found += _open_among(alike, words)
+        lines = off_the_rings(lines, found, boxes_too=True)
+    crossing = set()
+    for at, other in near_pairs([ring.area for ring in found], [ring.area for ring in pieces]):
+        ring, piece = found[at], pieces[other]
+        if ring.size_name not in (None, piece.size_name) or ring.holds(piece):
+            continue
+        shared = ring.area.intersection(piece.area).area
+        if shared > (0.5 if _is_nearly_closed(ring) else CROSSING) * min(ring.size, piece.size):
+            crossing.add(ring)
     return [ring for ring in found if ring not in crossing]
 
 
+def _open_among(lines: list[Figure], words: shapely.STRtree) -> list[Ring]:
+    """Of each set of lines with narrow gaps, unless several such sets are the stretches of one outline."""
+    webs = [web for web in chains(lines, WIDE_BREAK_MM) if span(web) > NOTCH_MM]
+    rings = [_closed(web, words) for web in webs]
+    found = [ring for ring in rings if ring and _is_nearly_closed(ring)]
+    rest = [web for web, ring in zip(webs, rings, strict=True) if not (ring and _is_nearly_closed(ring))]
+    stretches = [figure for web in rest if span(web) > WIDEST_ALLOWANCE_MM for figure in web]
+    for web in chains(stretches, WIDEST_ALLOWANCE_MM) if len(rest) > 1 else ():
+        if (ring := _closed(web, words)) and _is_nearly_closed(ring):
+            found.append(ring)
+    used = {figure for ring in found for figure in ring.figures}
+    return found + [ring for ring in rings if ring and used.isdisjoint(ring.figures)]
+
+
+def _is_nearly_closed(ring: Ring) -> bool:
+    return ring.is_dashed_by_hand or sum(gap.length for gap in ring.gaps) < (1 - NEARLY_CLOSED) * ring.area.length
+
+
 def _closed(web: list[Figure], words: shapely.STRtree) -> Ring | None:
-    hull = shapely.multipoints(np.vstack([figure.points for figure in web])).convex_hull
-    if hull.area <= LARGE_MM2 or 2 * len(web) > MOST_ENDS:
+    hull = shapely.linestrings(np.vstack([figure.points for figure in web])).convex_hull
+    if hull.area <= LARGE_MM2:
         return None
+    least = DRAWN_IN_DASHES
     if len(web) < MANY_DASHES:
+        least = DRAWN_ROUND_WORDS if len(words.query(hull, "contains")) else DRAWN
         web = [figure for figure in web if figure.extent > NOTCH_MM] or web
-    least = (
-        DRAWN_IN_DASHES
-        if len(web) >= MANY_DASHES
-        else DRAWN_ROUND_WORDS
-        if len(words.query(hull, "contains"))
-        else DRAWN
-    )
     if sum(figure.line.length for figure in web) < least * hull.length:
         return None
-    bridges = list(_bridges(web))
-    areas = filled(faces([*(figure.line for figure in web), *bridges], web[0]))
-    if not areas or areas[0].area < max(LARGE_MM2, SOLID * hull.area):
+    area, closings = Graph(web).closed()
+    if area is None or area.area < LARGE_MM2:
         return None
-    edge = areas[0].exterior
-    gaps = [bridge for bridge in bridges if bridge.length > BREAK_MM and edge.dwithin(bridge.centroid, 0.01)]
-    edges = [figure for figure in web if edge.dwithin(figure.line.interpolate(0.5, normalized=True), 0.01)]
-    if not gaps or not edges or sum(gap.length for gap in gaps) > (1 - least) * edge.length:
+    edge = area.exterior
+    gaps = [closing for closing in closings if closing.length > BREAK_MM and edge.dwithin(closing.centroid, 0.01)]
+    ring = Ring(area, along(web, area), gaps=gaps)
+    if not gaps or not ring.figures or sum(gap.length for gap in gaps) > (1 - least) * edge.length:
         return None
-    return Ring(areas[0], edges, gaps=gaps)
-
-
-def _bridges(web: list[Figure]) -> Iterator[shapely.LineString]:
-    """Strokes that join each end to one other, the shortest first, and close no loop before the last."""
-    ends = np.vstack([figure.points[[0, -1]] for figure in web])
-    points = shapely.points(ends)
-    sets, free = Sets(), set(range(len(ends)))
-    for reach in (WIDE_BREAK_MM, np.inf):
-        waiting = sorted(free)
-        if reach == np.inf and len(waiting) > MANY_DASHES:
-            return
-        near = near_pairs(points[waiting], points[waiting], min(reach, float(np.ptp(ends))))
-        pairs = [(waiting[one], waiting[other]) for one, other in near if one < other]
-        for one, other in sorted(pairs, key=lambda pair: float(np.hypot(*(ends[pair[0]] - ends[pair[1]])))):
-            if one in free and other in free and (sets.join(one // 2, other // 2) or len(free) == 2):
-                free -= {one, other}
-                yield shapely.linestrings(ends[[one, other]])
+    return ring if area.area >= SOLID * hull.area or (_is_nearly_closed(ring) and len(gaps) < MANY_DASHES) else None

@@ -12,7 +12,7 @@ from shapely import Polygon
 from marker_compact.model.pattern import Point
 from marker_compact.read.grouping import grouped, near_pairs
 from marker_compact.read.ink import Figure
-from marker_compact.read.outlines.graph import GRID_MM, along, faces, filled
+from marker_compact.read.outlines.graph import GRID_MM, WIDE_BREAK_MM, along, faces, filled
 from marker_compact.read.tolerances import BOX, BREAK_MM, NOTCH_MM, SMALLEST_MM2, TOUCH_MM, WIDEST_ALLOWANCE_MM
 from marker_compact.svg.pens import Pen
 from marker_compact.svg.transforms import Points
@@ -20,8 +20,6 @@ from marker_compact.svg.transforms import Points
 SMALL_LOOP = 0.02
 """A loop with less than this share of the area is an allowance crossing itself at a corner."""
 SLIVER_MM2 = 0.05
-WIDE_BREAK_MM = 12.0
-"""Lines this far apart may be one outline with gaps, or with its dashes drawn one by one."""
 MANY_DASHES = 20
 THINNER = 0.7
 """A stroke under this share of another's width looks lighter than it."""
