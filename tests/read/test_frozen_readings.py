@@ -13,6 +13,7 @@ import pytest
 
 from marker_compact.job.listing import list_file
 from marker_compact.model.transforms import heading
+from marker_compact.read.formats import decoded, svg_of
 from marker_compact.settings.options import Options
 from marker_core import MarkerError
 from read.sketches import REPOSITORY, shared
@@ -39,9 +40,9 @@ def described(piece):
     }
 
 
-def reading(name):
+def reading(name, source):
     try:
-        pattern = list_file(shared(name), Options(path=DATA / name, password="thread")).pattern
+        pattern = list_file(source, Options(path=DATA / name, password="thread")).pattern
     except MarkerError:
         return {"refused": True}
     return {
@@ -58,12 +59,22 @@ def spelt(found):
     return f'{rest[:-1]}, "pieces": [\n{pieces}\n]}}\n' if pieces else f"{rest}\n"
 
 
+def frozen(name):
+    kept = json.loads((FROZEN / f"{name}.json").read_text("utf-8"))
+    for piece in kept.get("pieces", ()):
+        piece["area"] = pytest.approx(piece["area"], rel=AREA_TOLERANCE, abs=1)
+    return kept
+
+
 @pytest.mark.parametrize("name", FILES)
 def test_a_shared_drawing_is_read_as_it_was(name):
-    found, record = reading(name), FROZEN / f"{name}.json"
+    found = reading(name, shared(name))
     if os.environ.get("FREEZE"):
-        record.write_text(spelt(found), "utf-8")
-    frozen = json.loads(record.read_text("utf-8"))
-    for piece in frozen.get("pieces", ()):
-        piece["area"] = pytest.approx(piece["area"], rel=AREA_TOLERANCE, abs=1)
-    assert found == frozen
+        (FROZEN / f"{name}.json").write_text(spelt(found), "utf-8")
+    assert found == frozen(name)
+
+
+@pytest.mark.parametrize("name", [name for name in FILES if not name.endswith(".svg") and "scanned" not in name])
+def test_the_art_that_a_project_keeps_of_a_file_is_read_as_the_file_was(name):
+    art = svg_of(decoded(shared(name), Options(path=DATA / name, password="thread")))
+    assert reading(name, art) == frozen(name)

@@ -13,6 +13,7 @@ SEPARATORS = " ,\t\r\n"
 
 _NUMBER = re.compile(NUMBER)
 _NEXT_NUMBER = re.compile(rf"[{SEPARATORS}]*({NUMBER})")
+_WITHOUT_SEPARATORS = str.maketrans("", "", SEPARATORS)
 _LENGTH = re.compile(rf"\s*({NUMBER})\s*([a-zA-Z]*|%)\s*")
 
 
@@ -36,8 +37,11 @@ def numbers(text: str) -> list[float]:
 
 def leading_numbers(text: str) -> tuple[list[float], str]:
     """The numbers that a list starts with, and whatever follows them."""
-    if not _NUMBER.sub("", text).strip(SEPARATORS):
-        return [finite(float(number)) for number in _NUMBER.findall(text)], ""
+    found = _NUMBER.findall(text)
+    if len("".join(found)) == len(text.translate(_WITHOUT_SEPARATORS)):
+        values = list(map(float, found))
+        finite(sum(values))
+        return values, ""
     at, values = 0, []
     while number := _NEXT_NUMBER.match(text, at):
         values.append(finite(float(number[1])))

@@ -155,7 +155,8 @@ def _polyline(steps: list[Step], tolerance: float, room: int) -> Points:
             draw = _cubic if command == "C" else _arc
             flat += draw(flat[-2], flat[-1], values, tolerance)
             flat += values[-2:]
-            limits.hold(len(flat) / 2 + limits.VERTICES - room, limits.VERTICES, "points once curves are flattened")
+            if len(flat) > 2 * room:
+                limits.hold(math.inf, limits.VERTICES, "points once curves are flattened")
     return np.array(flat * 2 if len(flat) == 2 else flat).reshape(-1, 2)
 
 
@@ -176,7 +177,9 @@ def _cubic(x: float, y: float, values: list[float], tolerance: float) -> list[fl
     x1, y1, x2, y2, x3, y3 = values
     bend = max(math.hypot(x - 2 * x1 + x2, y - 2 * y1 + y2), math.hypot(x1 - 2 * x2 + x3, y1 - 2 * y2 + y3))
     chords = _chords(math.sqrt(0.75 * bend / tolerance))
-    return (_bernstein(chords) @ [[x, y], [x1, y1], [x2, y2], [x3, y3]]).ravel().tolist() if chords > 1 else []
+    if chords == 1:
+        return []
+    return _bernstein(chords).dot(np.array([x, y, *values]).reshape(4, 2)).ravel().tolist()
 
 
 def _arc(x: float, y: float, values: list[float], tolerance: float) -> list[float]:
