@@ -10,10 +10,10 @@ from marker_compact.read.labels import totals
 from marker_compact.read.labels.ambiguities import Ambiguities, Ambiguity
 from marker_compact.read.labels.clauses import ONLY_FOR, Request, clauses_of, request_of, views_in, ways_of
 from marker_compact.read.labels.grammar import EXCEPT, LARGEST_USUAL_COUNT, Rule, Tokens, has, kinds
-from marker_compact.read.labels.lexicon import plain
 from marker_compact.read.labels.lines import NEUTRAL, LabelLine, line_of, lines_of
 from marker_compact.read.labels.materials import (
     FABRIC,
+    FOR_A_PART,
     INTERFACINGS,
     interfacings_in_note,
     materials_in,
@@ -33,6 +33,8 @@ LONGEST_REMARK = 4
 _POSSIBLE_COUNT = Rule(
     "(?<= unknown) number | (?<= [colon bracket dash]) number (?= end_bracket | $) | number (?= NAME) | product"
 )
+_NO_TITLE = Rule("^ (?: . | NAME+ material ) $")
+"""It says what a piece is cut from, though most pieces say the same."""
 _OPTIONAL_PIECE = Rule("^ [part garment BREAK colon number code]* optional [part garment BREAK colon]* $")
 
 
@@ -107,6 +109,11 @@ def _usual(cuts: Cuts) -> list[Cuts]:
     return [(cut, *rest) for cut in usual]
 
 
+def states_a_material(line: str) -> bool:
+    """Outside any note on sewing."""
+    return has(line_of(line).tokens, kinds("STUFF"))
+
+
 def states_a_cut(line: str) -> bool:
     found = line_of(line)
     return states_a_quantity(line) or (found.qualifies and has(found.tokens, kinds("on_fold bias")))
@@ -116,17 +123,6 @@ def states_a_quantity(line: str) -> bool:
     tokens = line_of(line).tokens
     is_of_notions = has(tokens, kinds("notion marking")) and not has(tokens, kinds("cut part STUFF"))
     return has(tokens, "count") and not is_of_notions
-
-
-def before_the_quantity(line: str) -> str:
-    """The "Front" of "Front (cut 2)"."""
-    tokens = line_of(line).tokens
-    if not has(tokens, "count"):
-        return line
-    first = next(token for token in tokens if token.kind in ("cut", "count"))
-    said = plain(line)[: first.start].rstrip()
-    end = next((end for end in range(len(line) + 1) if len(plain(line[:end])) >= len(said)), 0)
-    return line[:end].rstrip(" ,;:-–—([/|（：、·•")
 
 
 def _read_once(lines: Sequence[LabelLine], around: Surroundings, ambiguities: Ambiguities) -> tuple[Cut, ...]:
@@ -317,7 +313,7 @@ def _with_names_and_notes(
 ) -> list[Request]:
     titles = [LabelLine(request.line, request.name) for request in requests if request.name]
     for line in [*titles, *names]:
-        if line.text not in around.imprint or len(line.tokens) == 1:
+        if line.text not in around.imprint or _NO_TITLE.found_in(line.tokens):
             _take_materials(requests, line, ambiguities)
         for material in interfacings_in_note(line):
             if requests and not any(name in INTERFACINGS for request in requests for name in request.materials):
@@ -343,7 +339,7 @@ def _take_materials(requests: list[Request], line: LabelLine, ambiguities: Ambig
         return
     unnamed = [request for request in requests if not request.materials]
     is_sentence = has(line.tokens, kinds("cut filler from more")) and not has(line.tokens, "garment")
-    if not is_sentence:
+    if not is_sentence or FOR_A_PART.found_in(line.tokens):
         materials = materials_of_name(line.tokens, line.text, ambiguities) if unnamed else []
         for request in unnamed if materials != [FABRIC] else ():
             request.materials = list(materials)

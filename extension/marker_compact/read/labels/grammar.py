@@ -129,6 +129,9 @@ def _signs(tokens: Tokens) -> Tokens:
         elif token.kind == "cut_or_size":
             is_count = after.kind in ("x", "pair") or (after.kind == "number" and after.number <= LARGEST_USUAL_COUNT)
             settled[at] = token._replace(kind="cut" if is_count else "size")
+        elif token.kind == "part_or_sewing":
+            is_last = after.kind in kinds("edge BREAK colon cut x part")
+            settled[at] = token._replace(kind="part" if is_last and before.kind in kinds("NAME STUFF") else "sewing")
         elif token.kind != "x" and _is_initial(token) and _touch(token, after) and after.kind == "number":
             settled[at] = token._replace(kind="letter")
         elif token.kind in ("filler", "and") and _is_letter(token):

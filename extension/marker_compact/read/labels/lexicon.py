@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
@@ -34,7 +35,20 @@ SIGNS = {
     "x": "x",
     "х": "x",
 }
-FOR_OTHER_READERS = {"edge", "test", "box", "legend", "heading", "first_heading", "tape", "reduced"}
+FOR_OTHER_READERS = {
+    "edge",
+    "test",
+    "box",
+    "legend",
+    "heading",
+    "first_heading",
+    "tape",
+    "reduced",
+    "place",
+    "note",
+    "brand",
+    "pattern",
+}
 """Kinds that say nothing in a cut list."""
 READ_AS = {
     "notch": "marking",
@@ -91,6 +105,11 @@ def plain(text: str) -> str:
     return " ".join(_fold(text).split())
 
 
+def place_in(text: str, length: int) -> int:
+    """How many letters of a text make up the first `length` of its `plain` form."""
+    return bisect_left(range(len(text)), length, key=lambda end: len(" ".join(_fold(text[:end] + "|").split())) - 1)
+
+
 def rows(table: str) -> Iterator[tuple[str, str, list[str]]]:
     """Each row's kind, value and phrases."""
     for row in _fold(table).replace("\n    ", " ").splitlines():
@@ -141,6 +160,12 @@ def matches(atoms: Sequence[str], at: int) -> list[PhraseMatch]:
         if len(following) == len(rest) and all(map(_fits, rest, following)):
             found.append(PhraseMatch(1 + len(rest), exact, meaning))
     return found
+
+
+def is_listed(word: str) -> bool:
+    """Whether a table has just this word, or this stem."""
+    word = _fold(word)
+    return any(not rest for key in (word, f"{word}*", f"*{word}") for rest, _ in _index().get(key, ()))
 
 
 def _fits(wanted: str, atom: str) -> bool:

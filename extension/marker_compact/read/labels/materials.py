@@ -2,6 +2,7 @@
 
 from marker_compact.model.pattern import Cut
 from marker_compact.read.labels import ambiguities as about
+from marker_compact.read.labels import words
 from marker_compact.read.labels.ambiguities import Ambiguities
 from marker_compact.read.labels.grammar import Rule, Tokens, dropped, has, kinds
 from marker_compact.read.labels.lines import NEUTRAL, LabelLine, line_of
@@ -18,6 +19,12 @@ _A_GLOSS = Rule(
     "STUFF [filler code]* ([bracket colon] [quality filler]* [cloth generic] [cloth generic quality or slash]*)"
 )
 _PART_AND_MATERIAL = Rule("part [and slash] material")
+_BESIDE_A_PART = Rule("(?<= part) material | material (?= [unknown notion left right]* part)")
+_ROUND_A_PART = Rule("^ [^BREAK colon]* STUFF [NAME notion]* part [NAME notion]* material [^BREAK colon]* $")
+"""As "Main panel lining", which is not cut from both."""
+FOR_A_PART = Rule("^ quality* material [filler from]+ [part garment left right]+ $")
+"""As "Interfacing for collar" and "Doublure de poche"."""
+_WITH_A_MATERIAL = Rule("garment filler+ material")
 _NAMED_GARMENT = Rule("cloth [^BREAK]* garment")
 
 
@@ -33,7 +40,13 @@ def material_named(name: str) -> str:
 
 def materials_in(tokens: Tokens, line: str, ambiguities: Ambiguities) -> list[str]:
     """Each material once. The "denim" of "main (denim)" is none of its own."""
-    tokens = _A_GLOSS.rewrite(tokens, dropped)
+
+    def unless_a_place(word: Tokens) -> Tokens:
+        """An "interior pocket" may be cut from the interior fabric, or only sit inside."""
+        is_a_place = words.PLACE.fullmatch(word[0].text)
+        return () if is_a_place and ambiguities.choose(about.MATERIAL, line, word[0], True, False) else word
+
+    tokens = _BESIDE_A_PART.rewrite(_A_GLOSS.rewrite(tokens, dropped), unless_a_place)
     names: list[str] = []
     last_end = 0
     for start, end in _ONE_MATERIAL.spans(tokens):
@@ -70,11 +83,21 @@ def _names(run: Tokens, line: str, ambiguities: Ambiguities) -> list[str]:
 def materials_of_name(name: Tokens, line: str, ambiguities: Ambiguities) -> list[str]:
     """A "Front lining" is cut from lining and a "Leather strap" from leather, but a "Denim jacket" from its fabric."""
     stuff = [token for token in name if token.kind in ("material", "cloth")]
-    if not stuff or (_NAMED_GARMENT.found_in(name) and not has(name, "material")):
+    if not stuff or (not has(name, "material") and (_NAMED_GARMENT.found_in(name) or words.BRAND.search(line))):
         return []
+    if _ROUND_A_PART.found_in(name):
+        *first, last = [
+            token for token in stuff if token.value != FABRIC and not words.PLACE.fullmatch(token.text)
+        ] or stuff
+        ways = [materials_in([token], line, ambiguities) for token in (last, *first)]
+        return ambiguities.choose(about.MATERIAL, line, "name", *ways) if first else ways[0]
     named = materials_in([token for token in name if token.kind not in ("letter", "number")], line, ambiguities)
+    if not named:
+        return []
     if _PART_AND_MATERIAL.found_in(name) and FABRIC not in named:
         return ambiguities.choose(about.MATERIAL, line, "name", [FABRIC, *named], named, [])
+    if _WITH_A_MATERIAL.found_in(name):
+        return ambiguities.choose(about.MATERIAL, line, "name", [], named)
     if has(name, "marking"):
         return ambiguities.choose(about.MATERIAL, line, "name", [], named) if set(named) <= set(INTERFACINGS) else []
     if all(token.kind in NEUTRAL | kinds("STUFF part garment number left right optional views or") for token in name):

@@ -10,7 +10,6 @@ from dataclasses import replace
 
 from marker_compact.model.pattern import Cut
 from marker_compact.model.question import Choice, Question, Questions, question_id, slug
-from marker_compact.read.blocks import in_reading_order
 from marker_compact.read.grouping import grouped
 from marker_compact.read.labels import ambiguities, words
 from marker_compact.read.labels.cut_lists import (
@@ -20,6 +19,7 @@ from marker_compact.read.labels.cut_lists import (
     label_views,
     read_label,
     states_a_cut,
+    states_a_material,
     states_a_quantity,
 )
 from marker_compact.read.labels.freesewing import freesewing_cuts, is_freesewings
@@ -28,6 +28,7 @@ from marker_compact.read.labels.materials import material_named
 from marker_compact.read.marks.line_marks import LineMarks
 from marker_compact.read.marks.names import NamedPiece, quoted, who
 from marker_compact.read.marks.piece_ink import PieceInk
+from marker_compact.read.texts import in_reading_order
 from marker_compact.settings.parsers import is_on
 from marker_compact.store.cut_lists import MOST_COPIES, WAYS, parse_cuts
 from marker_core import MarkerError
@@ -194,11 +195,18 @@ def _label_of(piece: NamedPiece, lines: LineMarks, points: frozenset[str]) -> li
         for name in dict.fromkeys(names):
             if any(map(states_a_cut, name.splitlines())):
                 label += ["", *name.splitlines()]
-    layer = drawing.candidate.ring.first.place.layer
-    for name in (piece.name.replace("_", " "), "" if layer is None else layer.title):
-        if words.MATERIAL_PIECE.search(name) and not any(map(words.MATERIAL.search, label)):
-            label = [name, "", *label]
+    if not any(map(states_a_material, label)) and (name := _name_with_a_material(piece)):
+        label = [name, "", *label]
     return label
+
+
+def _name_with_a_material(piece: NamedPiece) -> str:
+    """As "mask_interfacing" on the object, or "Lining" on its layer."""
+    for name in (piece.name, *(item.title for item in piece.own)):
+        if words.OF_A_MATERIAL.search(said := words.in_words(name)):
+            return said
+    layer = piece.candidate.ring.first.place.layer
+    return layer.title if layer is not None and words.MATERIAL_PIECE.search(layer.title) else ""
 
 
 def _interpreted(piece: NamedPiece, label: list[str], around: Surroundings) -> Interpretation:

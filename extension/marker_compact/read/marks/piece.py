@@ -11,7 +11,7 @@ from marker_compact.read.marks.allowance import allowances
 from marker_compact.read.marks.cuts import cut_lists
 from marker_compact.read.marks.line_marks import LineMarks, read_lines
 from marker_compact.read.marks.markings import find_labels
-from marker_compact.read.marks.names import NamedPiece, name_of
+from marker_compact.read.marks.names import NamedPiece, name_pieces
 from marker_compact.read.marks.piece_ink import PieceInk
 from marker_compact.read.pieces.candidates import Candidate
 from marker_compact.svg.document import Element
@@ -29,10 +29,8 @@ def describe(
 ) -> dict[Candidate, DrawnPiece]:
     written = Counter(text for candidate in candidates for text in {figure.text for figure in candidate.figures})
     imprint = frozenset(text for text, count in written.items() if count > max(2, len(candidates) / 2))
-    pieces = [
-        _named(PieceInk(candidate, ink), tops[candidate], imprint, number)
-        for number, candidate in enumerate(candidates, 1)
-    ]
+    pieces = [_as_stated(PieceInk(candidate, ink), tops[candidate]) for candidate in candidates]
+    name_pieces(pieces)
     lines = dict(zip(pieces, read_lines(pieces, questions), strict=True))
     for piece, own in lines.items():
         piece.has_seam_line = any(marking.role == "seam" for marking in own.markings)
@@ -44,11 +42,10 @@ def describe(
     }
 
 
-def _named(drawing: PieceInk, tops: list[Item], imprint: frozenset[str], number: int) -> NamedPiece:
+def _as_stated(drawing: PieceInk, tops: list[Item]) -> NamedPiece:
     own = _own_items(drawing.candidate, tops)
     stated = _settings_of(own)
-    name = tidy(stated.get("name", "")) or tidy(stated.get("piece", "")) or name_of(drawing, own, imprint)
-    return NamedPiece(drawing, own, stated, name or f"Piece {number}")
+    return NamedPiece(drawing, own, stated, tidy(stated.get("name", "")) or tidy(stated.get("piece", "")))
 
 
 def _settings_of(own: list[Item]) -> dict[str, str]:

@@ -6,7 +6,6 @@ from itertools import pairwise
 
 import shapely
 
-from marker_compact.read.blocks import LINE_PITCH_EM, are_one_block
 from marker_compact.read.grouping import near_pairs
 from marker_compact.read.ink import Figure, Item
 from marker_compact.read.labels.cut_lists import states_a_cut
@@ -14,7 +13,7 @@ from marker_compact.read.pieces import clues
 from marker_compact.read.pieces.candidates import Candidate
 from marker_compact.read.pieces.containment import Sheets, are_apart
 from marker_compact.read.pieces.signs import LABEL_LINES
-from marker_compact.read.texts import runs
+from marker_compact.read.texts import LINE_PITCH_EM, are_one_block, runs
 
 NOTCH_MM = 20.0
 NOTCH_REACH_MM = 2.0
