@@ -2,6 +2,8 @@
 
 TOUCH_MM = 0.05
 """Lines this near each other meet, in a file that does not round its numbers coarsely."""
+ROUNDING_MM = 0.3
+"""A corner this near another line lies on it. The coarsest files are in steps of 0.254 mm."""
 BREAK_MM = 2.0
 """The widest break in an outline that is closed without a word."""
 NOTCH_MM = 16.0

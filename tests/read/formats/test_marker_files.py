@@ -185,7 +185,7 @@ def test_circles_and_crosses_are_drill_holes_but_an_asterisk_in_a_word_is_none()
 def test_overlaps_and_crossings_are_reported_and_not_refused():
     pattern = read(gemini(front=[(0, 0), (400, 0), (400, 101), (-0.5, 301.3), (0, 302), (0, 300)]))
     assert areas(pattern) == pytest.approx(AREAS, rel=0.006) and named(pattern, "FRONT").outline.is_valid
-    assert '"FRONT" crosses itself' in said(pattern) and "1 pair of pieces overlaps, by up to 0.9" in said(pattern)
+    assert '"FRONT" has a small loop' in said(pattern) and "1 pair of pieces overlaps, by up to 0.9" in said(pattern)
 
 
 def test_a_piece_on_top_of_another_is_not_lost():
@@ -228,7 +228,7 @@ def test_outlines_are_found_however_they_are_plotted(strokes, found):
 def test_what_may_be_a_lost_piece_is_said():
     assert "1 line on no piece" in said(read(plot(stroke([(450, 250), (450, 590)]))))
     assert '"CUFF" is on no piece' in said(read(plot(label(450, 400, "CUFF"))))
-    assert "open by up to 8 mm" in said(read(f"IN;{stroke([*SQUARE, (0, 8)])}PU;"))
+    assert "open by up to 8 mm" in said(read(f"H1*G71*{cut([*SQUARE, (0, 8)])}M0*"))
 
 
 @pytest.mark.parametrize(

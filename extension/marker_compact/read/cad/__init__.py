@@ -1,1 +1,1 @@
-"""What the formats of CAD systems share: their shapes, the markers that these draw, and the SVG of both."""
+"""What the cells of a plain DXF are found with."""

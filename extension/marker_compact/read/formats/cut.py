@@ -8,9 +8,9 @@ import numpy as np
 from marker_compact.model.message import Length, Message
 from marker_compact.model.pattern import Notice
 from marker_compact.model.question import Choice, Question
-from marker_compact.read.cad.marker_file import MarkerFile, given_width
 from marker_compact.read.formats.conversion import Conversion
 from marker_compact.read.formats.encoding import encoding_of, guess_notices, opening_of
+from marker_compact.read.formats.marker_file import MarkerFile, given_width
 from marker_compact.read.formats.shapes import MAX_BYTES, Shape, Tool, bounds_of
 from marker_compact.read.ink import Ink
 from marker_compact.read.tolerances import NOTCH_MM
@@ -44,9 +44,9 @@ def recognises(source: bytes) -> bool:
 
 
 def decode(source: bytes, conversion: Conversion) -> Ink:
-    from marker_compact.read.cad.marker import marker_ink
+    from marker_compact.read.laid.marker import machine_ink
 
-    return marker_ink(read_blocks(source, conversion), conversion)
+    return machine_ink(read_blocks(source, conversion), conversion)
 
 
 def read_blocks(source: bytes, conversion: Conversion) -> MarkerFile:

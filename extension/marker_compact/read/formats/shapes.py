@@ -7,7 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
-from marker_compact.model.pattern import Point
+from marker_compact.model.pattern import Marking, Point
+from marker_compact.read.tolerances import ROUNDING_MM
 from marker_compact.svg.pens import Pen
 from marker_compact.svg.transforms import Points
 from marker_core import MarkerError
@@ -84,6 +85,22 @@ class DrawnBlock:
 
     def moved(self, linear: Points, shift: Points) -> "DrawnBlock":
         return DrawnBlock(self.settings, [shape.moved(linear, shift) for shape in self.shapes])
+
+
+def notch_shape(notch: Marking) -> Shape:
+    settings = {"notch": notch.kind} if notch.kind not in ("", "slit") else {}
+    if notch.size and settings:
+        settings["notch-width"] = f"{notch.size:.2f}"
+    return Shape("notch", np.array(notch.points), role="notch", settings=tuple(settings.items()))
+
+
+def is_closed(points: Points) -> bool:
+    return len(points) > 3 and math.dist(points[0], points[-1]) <= ROUNDING_MM
+
+
+def segments_of(lines: list[Points]) -> Points:
+    """As an array of n × 2 ends × 2 coordinates."""
+    return np.concatenate([np.zeros((0, 2, 2)), *(np.stack([line[:-1], line[1:]], axis=1) for line in lines)])
 
 
 def bounds_of(shapes: list[Shape]) -> tuple[Points, Points]:

@@ -62,16 +62,11 @@ def find_markings(piece: PieceInk, known: Mapping[Figure, Role]) -> tuple[Markin
     markings = [Marking(known[f], _points(f)) for f in lines if known.get(f) not in (None, "grain")]
     unknown = [figure for figure in lines if figure not in known]
     pen_lines = _last_dashes(unknown, piece.rim) | _stroke_letters(unknown, piece.rim)
-    # On a pattern, a cross is as likely to show where a button goes.
-    crosses = _crosses(unknown) if piece.is_on_a_marker else []
-    crosses = [cross for cross in crosses if not piece.rim.dwithin(cross[0].line, REACH_MM)]
-    crossing = {figure for cross in crosses for figure in cross}
-    for mark in _marks([figure for figure in unknown if figure not in crossing]):
+    for mark in _marks(unknown):
         if len(mark) == 1 and mark[0] in pen_lines:
             markings.append(Marking("line", _points(mark[0])))
         else:
             markings += _read_mark(mark, edges, piece)
-    markings += [Marking("drill", (cross[0].centre,)) for cross in crosses]
     return tuple(with_strokes_joined(_once_each(markings)))
 
 
@@ -185,8 +180,11 @@ def _stands_on(stroke: Figure, rim: shapely.Geometry) -> bool:
     return bool(step >= 2 * SHALLOWEST_MM and depths.sum() > SQUARELY * step)
 
 
-def _crosses(figures: list[Figure]) -> list[list[Figure]]:
-    """The strokes of each cross or star that stands alone, as an asterisk in a word does not."""
+def find_crosses(figures: list[Figure], rim: shapely.Geometry) -> list[list[Figure]]:
+    """The strokes of each cross or star that stands alone, as an asterisk in a word does not.
+
+    On a marker it is a drill hole. On a pattern it is as likely to show where a button goes.
+    """
     small = [figure for figure in _small_strokes(figures) if not figure.closed]
     bars = [figure for figure in small if len(figure.points) == 2 and figure.extent <= NOTCH_MM]
     if not 1 < len(bars) <= MOST_BARS:
@@ -200,7 +198,7 @@ def _crosses(figures: list[Figure]) -> list[list[Figure]]:
         cross = [bars[at] for at in centred]
         headings = {round(math.atan2(*(each.points[1] - each.points[0])) % math.pi, 1) for each in cross}
         near = strokes.query(shapely.Point(bar.centre), "dwithin", bar.extent + LETTER_SPACE_MM)
-        if len(headings) > 1 and len(near) == len(cross):
+        if len(headings) > 1 and len(near) == len(cross) and not rim.dwithin(bar.line, REACH_MM):
             crosses.append(cross)
     return crosses
 

@@ -214,17 +214,21 @@ def _notch(foot: Points, tip: Points, kind: str = "", width: float = 0.0) -> Mar
     return Marking("notch", (as_point(foot), as_point(tip)), size=float(width), kind=kind)
 
 
-def without_notches(ring: Points) -> tuple[Points, list[Marking]]:
-    """A closed line with the notches that are cut into it bridged, and those notches."""
-    points = ring[1:][np.diff(ring, axis=0).any(axis=1)]
-    points, count = np.roll(points, 1, axis=0), len(points)
-    steps = np.roll(points, -1, axis=0) - points
+def without_notches(line: Points) -> tuple[Points, list[Marking]]:
+    """A cut line with the notches that are cut into it bridged, and those notches.
+
+    A line that is open has no inside, so only its slits and Ts can be told from its shape.
+    """
+    line = line[np.append(True, np.diff(line, axis=0).any(axis=1))]
+    is_closed = line[0].tolist() == line[-1].tolist()
+    points = line[:-1] if is_closed else line
+    steps, count = np.concatenate([points[1:], points[:1]]) - points, len(points)
     headings = np.arctan2(steps[:, 1], steps[:, 0])
-    inward = math.copysign(1, (points[:, 0] * steps[:, 1] - points[:, 1] * steps[:, 0]).sum())
-    is_corner = np.abs(_turn(headings - np.roll(headings, 1))) > TURN_IN
+    inward = np.sign((points[:, 0] * steps[:, 1] - points[:, 1] * steps[:, 0]).sum()) if is_closed else 0
+    is_corner = np.abs(_turn(np.diff(headings, prepend=headings[-1:]))) > TURN_IN
     kept, notches = np.ones(count, bool), []
     for first in np.flatnonzero(is_corner & (np.hypot(*steps.T) <= NOTCH_MM + WIDEST_MOUTH_MM)).tolist():
-        ahead = np.arange(first, first + min(MOST_POINTS, count - 2)) % count
+        ahead = np.arange(first, first + min(MOST_POINTS, count - (2 if is_closed else first))) % count
         if len(ahead) < 3 or not kept[first]:
             continue
         reach = np.hypot(*(points[ahead] - points[first]).T)
@@ -239,7 +243,9 @@ def without_notches(ring: Points) -> tuple[Points, list[Marking]]:
                 notches.append(notch)
                 kept[way[1:-1]] = False
                 break
-    return np.vstack([points[kept], points[kept][:1]]), notches
+    if not notches:
+        return line, []
+    return np.vstack([points[kept], points[kept][:1]]) if is_closed else points[kept], notches
 
 
 def _turn(angles: Points) -> Points:

@@ -13,9 +13,7 @@ from marker_compact.read.texts import whole_lines
 
 
 class PieceInk:
-    def __init__(self, candidate: Candidate, ink: Ink, is_on_a_marker: bool = False) -> None:
-        self.is_on_a_marker = is_on_a_marker
-        """It is in a machine's file of a laid marker, where every line is drawn for the cutting room."""
+    def __init__(self, candidate: Candidate, ink: Ink) -> None:
         self.candidate, self.ink, self.outline = candidate, ink, candidate.outline
         self.source = next((f.place.source for f in candidate.figures if f.place.source is not None), None)
         self.freesewing = self.source is not None and places.is_freesewing_part(self.source)

@@ -10,7 +10,7 @@ from shapely import Polygon
 from marker_compact.model import limits
 from marker_compact.read.grouping import Sets, grouped, near_pairs
 from marker_compact.read.ink import Figure
-from marker_compact.read.outlines.graph import ROUNDING_MM, Graph, along, faces, filled, landings, span
+from marker_compact.read.outlines.graph import Graph, along, faces, filled, landings, span
 from marker_compact.read.outlines.guides import (
     closed_by_guides,
     is_boxed_in,
@@ -25,6 +25,7 @@ from marker_compact.read.tolerances import (
     DRILL_MM,
     LARGE_MM2,
     NOTCH_MM,
+    ROUNDING_MM,
     SMALLEST_MM2,
     TOUCH_MM,
     WIDEST_ALLOWANCE_MM,
@@ -178,13 +179,13 @@ def _overcut(fragments: list[Figure]) -> list[Ring]:
 def _rings_of_web(figures: list[Figure]) -> list[Ring]:
     """Round all that they enclose. Pieces that touch make one web, but are told apart if each was drawn in one go."""
     areas = [area for area in filled(Graph(figures).areas) if area.area >= SMALLEST_MM2]
-    apart = list(_in_drawing_order(figures)) if areas else []
+    apart = list(in_drawing_order(figures)) if areas else []
     if len(apart) > 1 and shapely.union_all([ring.area for ring in apart]).area > APART * sum(shapely.area(areas)):
         return apart
     return rings_round(areas, figures)
 
 
-def _in_drawing_order(figures: list[Figure]) -> Iterator[Ring]:
+def in_drawing_order(figures: list[Figure]) -> Iterator[Ring]:
     """The rings that lines make when each goes on from the one drawn before it."""
     run: list[Figure] = []
     path: list[Points] = []

@@ -14,15 +14,13 @@ from shapely import LineString, Polygon
 from marker_compact.model import limits
 from marker_compact.read.grouping import Sets, grouped, near_pairs
 from marker_compact.read.ink import Figure
-from marker_compact.read.tolerances import BREAK_MM, TOUCH_MM
+from marker_compact.read.tolerances import BREAK_MM, ROUNDING_MM, TOUCH_MM
 from marker_compact.svg.transforms import Points
 
 GRID_MM = 1e-6
 """Crossings are rounded to this."""
 PAST_MM = 1e-4
 """A bridge runs this far past the line that it lands on, so that rounding cannot part them."""
-ROUNDING_MM = 0.3
-"""A corner this near another line lies on it. The coarsest files are in steps of 0.254 mm."""
 WIDE_BREAK_MM = 12.0
 """Lines this far apart may be one outline with gaps, or with its dashes drawn one by one."""
 MOST_ENDS = 20_000
@@ -251,7 +249,7 @@ def _landed(
 
 def faces(lines: Sequence[shapely.Geometry], about: Figure) -> list[Polygon]:
     """The areas into which lines divide the page as they are. There are none in a tangle, which is noted on `about`."""
-    if _is_a_tangle(lines):
+    if is_a_tangle(lines):
         about.tangled = True
         return []
     return list(shapely.get_parts(shapely.polygonize(shapely.get_parts(shapely.union_all(lines, grid_size=GRID_MM)))))
@@ -263,7 +261,7 @@ def filled(areas: Sequence[Polygon]) -> list[Polygon]:
     return sorted((Polygon(part.exterior) for part in whole if part.area > 0), key=lambda part: -part.area)
 
 
-def _is_a_tangle(lines: Sequence[shapely.Geometry]) -> bool:
+def is_a_tangle(lines: Sequence[shapely.Geometry]) -> bool:
     """A scribble's crossings grow with the square of its steps, so count those that might cross first."""
     steps, _ = _steps(lines)
     if len(steps) ** 2 <= MOST_CROSSINGS:

@@ -12,9 +12,8 @@ from shapely import Polygon
 
 from marker_compact.model.message import Length, Message
 from marker_compact.model.pattern import Notice
-from marker_compact.read.cad.lines import is_closed
 from marker_compact.read.formats.dxf.inserts import VALIDATES, Cluster
-from marker_compact.read.formats.shapes import Shape
+from marker_compact.read.formats.shapes import Shape, is_closed
 from marker_compact.read.grouping import grouped
 from marker_compact.read.labels.cut_lists import before_the_quantity
 from marker_compact.read.tolerances import BREAK_MM

@@ -12,13 +12,13 @@ import shapely
 from marker_compact.model.limits import PIECES
 from marker_compact.model.question import Choice, Question
 from marker_compact.read.cad.lines import TOUCH, is_closed, middle_of, refuse_tangle
-from marker_compact.read.cad.notches import DEEPEST
 from marker_compact.read.cad.rings import faces
 from marker_compact.read.formats.conversion import Conversion
 from marker_compact.read.formats.dxf.piece_layers import MOST_LAYERS, NEAR, faces_of_layers, joined, with_outlines
 from marker_compact.read.formats.shapes import Shape
 from marker_compact.read.formats.sheet import page_shift
 from marker_compact.read.grouping import Sets, grouped
+from marker_compact.read.tolerances import NOTCH_MM as DEEPEST
 from marker_compact.svg.transforms import Points
 
 SMALLEST_CELL, THINNEST_CELL = 1000.0, 5.0

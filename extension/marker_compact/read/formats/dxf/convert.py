@@ -5,8 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from marker_compact.model.pattern import Notice
-from marker_compact.read.cad.frame import Bounds
+from marker_compact.model.pattern import Bounds, Notice
 from marker_compact.read.formats.conversion import Conversion
 from marker_compact.read.formats.dxf.aama import BlockPiece, facts_of, piece_of
 from marker_compact.read.formats.dxf.cells import with_cells_as_pieces

@@ -8,12 +8,10 @@ import shapely
 
 from marker_compact.model.message import Message, Setting
 from marker_compact.model.pattern import Notice
-from marker_compact.read.cad.marker import lay_out
-from marker_compact.read.cad.marker_file import MarkerFile
-from marker_compact.read.cad.piece import LaidOutline
 from marker_compact.read.formats.dxf.aama import BOUNDARY, JOIN, BlockPiece, facts_of, system_text
 from marker_compact.read.formats.shapes import Shape
 from marker_compact.read.grouping import grouped
+from marker_compact.read.laid.pieces import MarkerPiece, find_pieces
 from marker_compact.svg.transforms import Points
 from marker_core.errors import name_list
 
@@ -215,14 +213,14 @@ def pieces_on_size_layers(shapes: list[Shape]) -> tuple[list[BlockPiece], list[S
     rest = [shape for shape in shapes if shape.layer not in sizes]
     for layer, size in sizes.items():
         drawn = [shape for shape in layers[layer] if not shape.is_dot]
-        layout = lay_out(MarkerFile("DXF", drawn), framed=False)
+        layout = find_pieces(drawn)
         rest += _give_texts_beside(layout.pieces, layout.rest)
         pieces += [_piece(laid, size, number) for number, laid in enumerate(layout.pieces, 1)]
     marked = (size for layer, size in sizes.items() if any(_SAMPLE.fullmatch(s.text or "") for s in layers[layer]))
     return pieces, rest, next(marked, None)
 
 
-def _give_texts_beside(pieces: list[LaidOutline], rest: list[Shape]) -> list[Shape]:
+def _give_texts_beside(pieces: list[MarkerPiece], rest: list[Shape]) -> list[Shape]:
     """The texts of a narrow piece stand beside it. They go to the nearest piece with no name; returns what is left."""
     nameless = [piece for piece in pieces if "name" not in facts_of(_as_system_text(piece.texts))]
     if not nameless or "name" not in facts_of(_as_system_text(rest)):
@@ -245,10 +243,11 @@ def _only_size(shapes: list[Shape]) -> str | None:
     return sizes.pop() if len(sizes) == 1 and any(shape.is_stroke for shape in shapes) else None
 
 
-def _piece(laid: LaidOutline, size: str, number: int) -> BlockPiece:
+def _piece(laid: MarkerPiece, size: str, number: int) -> BlockPiece:
     texts = [text for text in _as_system_text(laid.texts) if not _SAMPLE.fullmatch(text.text or "")]
     facts = facts_of(texts) | {"size": size}
     labels = [replace(text, role="label") for text in texts if not system_text(text)]
+    laid.read_marks()
     marks = list(laid.marks)
     straight = [mark for mark in marks if mark.role == "line" and len(mark.points) == 2]
     if laid.grain is not None:
@@ -257,4 +256,4 @@ def _piece(laid: LaidOutline, size: str, number: int) -> BlockPiece:
         longest = max(straight, key=lambda mark: mark.extent)
         marks[marks.index(longest)] = replace(longest, role="grain")
     name = facts.get("name") or (labels[0].text if labels else None) or f"Piece {number}"
-    return BlockPiece(name, [laid.outline.points], [*marks, *labels], facts)
+    return BlockPiece(name, [shapely.get_coordinates(laid.outline.area.exterior)], [*marks, *labels], facts)

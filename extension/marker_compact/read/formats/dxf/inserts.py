@@ -14,10 +14,9 @@ from ezdxf import DXFError, colors
 from ezdxf.lldxf import const
 
 from marker_compact.model.pattern import Notice
-from marker_compact.read.cad.lines import segments_of
 from marker_compact.read.formats.dxf.entities import DRAWN, MESH, decoded, load, shapes_of
 from marker_compact.read.formats.dxf.records import AGAIN, Block, Record, Sections, number
-from marker_compact.read.formats.shapes import FARTHEST, MAX_POINTS, MAX_SHAPES, Shape
+from marker_compact.read.formats.shapes import FARTHEST, MAX_POINTS, MAX_SHAPES, Shape, segments_of
 from marker_compact.svg.pens import Pen, pen_with
 from marker_compact.svg.transforms import Points
 from marker_core import MarkerError

@@ -6,10 +6,10 @@ import numpy as np
 import shapely
 
 from marker_compact.read.cad.lines import TOUCH, is_closed, refuse_tangle
-from marker_compact.read.cad.outlines import SMALLEST_PIECE
 from marker_compact.read.cad.rings import faces
 from marker_compact.read.formats.shapes import Shape
 from marker_compact.read.grouping import grouped
+from marker_compact.read.laid.outlines import SMALLEST_PIECE_MM2 as SMALLEST_PIECE
 
 MOST_LAYERS = 300
 OWN_SHARE = 0.4

@@ -7,9 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from marker_compact.model.pattern import Notice
-from marker_compact.read.cad.marker_file import UNFINISHED, MarkerFile
 from marker_compact.read.formats.conversion import Conversion
 from marker_compact.read.formats.encoding import UNICODE, encoding_of, guess_notices, opening_of
+from marker_compact.read.formats.marker_file import UNFINISHED, MarkerFile
 from marker_compact.read.formats.plot.commands import (
     END_OF_PLOT,
     Command,
@@ -74,9 +74,9 @@ def recognises(source: bytes) -> bool:
 
 
 def decode(source: bytes, conversion: Conversion) -> Ink:
-    from marker_compact.read.cad.marker import marker_ink
+    from marker_compact.read.laid.marker import machine_ink
 
-    return marker_ink(read_plot(source, conversion), conversion)
+    return machine_ink(read_plot(source, conversion), conversion)
 
 
 def read_plot(source: bytes, conversion: Conversion) -> MarkerFile:

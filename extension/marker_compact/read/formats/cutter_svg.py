@@ -1,14 +1,15 @@
-"""The shapes on the layers of our cutter SVG."""
+"""Our own cutter SVG. It cuts a shared edge once, so its pieces are found as those of a cut file are."""
 
 import math
 import re
 
 import numpy as np
 
-from marker_compact.read.cad.lines import without_repeats
-from marker_compact.read.cad.marker_file import MarkerFile
+from marker_compact.read.formats.conversion import Conversion
+from marker_compact.read.formats.marker_file import MarkerFile
 from marker_compact.read.formats.shapes import FARTHEST, MAX_POINTS, MAX_SHAPES, Shape
 from marker_compact.read.formats.sheet import CAP_HEIGHT
+from marker_compact.read.ink import Ink
 from marker_compact.store import attributes
 from marker_compact.svg.document import Element, load, tag
 
@@ -17,9 +18,24 @@ UNREAD = ("cloth", "pieces")
 """A remnant's outline, and the whole outlines of pieces that the knife cuts only in part."""
 _PATH = re.compile(r"M[-\d., L]+(Z ?)?")
 _TURN = re.compile(r"rotate\((\S+) \S+ \S+\)")
+_OPENING = re.compile(
+    rb"<\?xml version='1.0' encoding='UTF-8'\?>\s*<svg [^<>]* %s=" % attributes.full_name("export").encode()
+)
 
 
-def read_layers(source: bytes) -> MarkerFile | None:
+def recognises(source: bytes) -> bool:
+    """Only as we wrote it: an editor that saves the file spells its first line in another way."""
+    return _OPENING.match(source[:1024]) is not None
+
+
+def decode(source: bytes, conversion: Conversion) -> Ink | None:
+    from marker_compact.read.laid.marker import machine_ink
+
+    file = _read_layers(source)
+    return None if file is None else machine_ink(file, conversion)
+
+
+def _read_layers(source: bytes) -> MarkerFile | None:
     """None if the file holds anything that we do not write, and so is a drawing like any other."""
     root = load(source).getroot()
     try:
@@ -71,4 +87,5 @@ def _points(subpath: str) -> np.ndarray:
     if not (path := _PATH.fullmatch(subpath)) or len(points) < 2:
         raise ValueError(subpath)
     points = np.vstack([points, points[:1]]) if path[1] else points
-    return moved if len(moved := without_repeats(points)) > 1 else points
+    moved = points[np.append(True, np.diff(points, axis=0).any(axis=1))]
+    return moved if len(moved) > 1 else points
