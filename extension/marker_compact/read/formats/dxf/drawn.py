@@ -35,6 +35,7 @@ UNGRADED, SIZE_CATEGORY = "BASE", "Size "
 USUAL_DEPTH = 4.0
 DEPTHS = (1.99, 30.0)
 """Millimetres. A shallower notch cannot be seen in cloth: such a depth is meant in another unit, or not at all."""
+EVERY_WAY = np.radians(np.arange(0, 360, 2.0))
 ON_CUT_LINE = 1.0
 ASIDE = 0.5
 """A notch on the seam line may lie so far aside from its twin on the cut line, as a share of the allowance."""
@@ -138,7 +139,7 @@ def notches_of(piece: BlockPiece) -> list[Shape]:
     if not marks:
         return []
     edge = piece.area.boundary
-    shapely.prepare(edge)
+    shapely.prepare([edge, piece.area])
     notches = [
         _from_dot(mark, piece, edge) if mark.is_dot else replace(mark, settings=_notch_kind(mark.layer))
         for mark in marks
@@ -180,15 +181,20 @@ def _from_dot(dot: Shape, piece: BlockPiece, edge: shapely.Geometry) -> Shape:
         return Shape("notch", np.array([at, at + depth * way]), role="notch", settings=settings)
     reach = edge.distance(shapely.Point(at)) + 3 * depth
     near = shapely.clip_by_rect(edge, *(at - reach), *(at + reach))
-    stated = [] if dot.angle is None else [dot.angle, dot.angle + math.pi]
-    for angles, least in ((np.array(stated), depth / 4), (np.radians(np.arange(0, 360, 2.0)), -math.inf)):
-        if len(angles):
-            tips = at + depth * np.column_stack([np.cos(angles), np.sin(angles)])
-            room = shapely.distance(shapely.points(tips), near)
-            room[~shapely.contains_xy(piece.area, *tips.T)] *= -1
-            if room.max() > least:
-                break
-    return Shape("notch", np.array([at, tips[room.argmax()]]), role="notch", settings=settings)
+
+    def deepest(angles: Points) -> tuple[Points, float]:
+        """The tip that lies farthest within the piece, and how far."""
+        tips = at + depth * np.column_stack([np.cos(angles), np.sin(angles)])
+        is_inside = shapely.contains_xy(piece.area, *tips.T)
+        if not is_inside.any():
+            return tips[shapely.distance(shapely.points(tips), near).argmin()], 0.0
+        room = shapely.distance(shapely.points(tips[is_inside]), near)
+        return tips[is_inside][room.argmax()], room.max()
+
+    tip, room = deepest(np.array([dot.angle, dot.angle + math.pi])) if dot.angle is not None else (at, 0.0)
+    if room <= depth / 4:
+        tip, _ = deepest(EVERY_WAY)
+    return Shape("notch", np.array([at, tip]), role="notch", settings=settings)
 
 
 def _along_mirror_line(at: Points, piece: BlockPiece) -> Points | None:

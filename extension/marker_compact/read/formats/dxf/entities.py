@@ -112,12 +112,8 @@ def _polyline(record: Record, tolerance: float) -> Points:
     if record.kind == "LWPOLYLINE":
         corners = _light_corners(record)
     else:
-        vertices = [dict(vertex.tags) for vertex in record.children]
-        corners = [
-            (number(tags[10]), number(tags[20]), number(tags.get(42, 0.0)))
-            for tags in vertices
-            if not int(number(tags.get(70, 0.0))) & FRAME_POINT
-        ]
+        vertices = (vertex for vertex in record.children if not int(vertex.number(70)) & FRAME_POINT)
+        corners = [(number(each.values[10]), number(each.values[20]), each.number(42)) for each in vertices]
     if flags & CLOSED:
         corners += corners[:1]
     points = [corner[:2] for corner in corners[:1]]

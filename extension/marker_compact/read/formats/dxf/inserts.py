@@ -30,6 +30,8 @@ NO_INK = {"VIEWPORT", "ATTDEF", "VERTEX", "DIMENSION", "ARC_DIMENSION", "LEADER"
 POINT_LAYERS = ("2", "3")
 """AAMA's turn and curve points. They draw nothing, and their grade rules serve the lines of every layer."""
 SOLID_LINES = {"", "BYLAYER", "BYBLOCK", "CONTINUOUS", "SOLID"}
+STYLE_CODES = (8, 60, 62, 420, 370, 6, 48)
+"""Layer, whether it is invisible, colour by index and by levels, weight, line type and the scale of that."""
 BLACK, WHITE = "#000000", "#ffffff"
 USUAL_WEIGHT, HAIRLINE = 0.25, 0.05
 """Millimetres. A DXF gives line weights in hundredths of one, whatever its unit."""
@@ -71,9 +73,9 @@ class Style(NamedTuple):
     """How an entity is shown. An insert hands its own on to what its block draws on layer 0, or "by block"."""
 
     layer: str = "0"
-    colour: str = BLACK
-    weight: float = USUAL_WEIGHT
     line_type: str = ""
+    pen: Pen = Pen(BLACK, width=USUAL_WEIGHT)
+    """Its dashes are in the drawing's units, until `pen_on_page` is given their length."""
 
 
 class Expander:
@@ -89,7 +91,7 @@ class Expander:
         self.cache: dict[tuple[Block, Style, float], list[Shape]] = {}
         self.layer_names = {key: decoded(entry.get(2)) for key, entry in sections.layers.items()}
         self.layers = {self.layer_names[key]: entry for key, entry in sections.layers.items()}
-        self.pens: dict[tuple[Style, float], Pen] = {}
+        self.styles: dict[tuple[object, ...], Style | None] = {}
         self.missing: list[str] = []
         self.hidden: list[str] = []
         self.unread: list[str] = []
@@ -129,6 +131,12 @@ class Expander:
 
     def _style(self, record: Record, outer: Style) -> Style | None:
         """None if the record is not shown."""
+        key = outer, *map(record.values.get, STYLE_CODES)
+        if key not in self.styles:
+            self.styles[key] = self._new_style(record, outer)
+        return self.styles[key]
+
+    def _new_style(self, record: Record, outer: Style) -> Style | None:
         name = record.get(8, "0")
         if name.upper() not in self.layer_names:  # Names ignore case, so a layer keeps its first spelling.
             self.layer_names[name.upper()] = decoded(name)
@@ -139,16 +147,12 @@ class Expander:
             return None
         if record.number(60):
             return None
-        return Style(
-            layer, _colour(record, entry, outer), _weight(record, entry, outer), _line_type(record, entry, outer)
+        line_type = _line_type(record, entry, outer)
+        dashes = tuple(length * record.number(48, 1.0) for length in _dashes(line_type, self.sections))
+        pen = Pen(
+            _colour(record, entry, outer), dashed=bool(dashes), width=_weight(record, entry, outer), dashes=dashes
         )
-
-    def _pen(self, style: Style, scale: float) -> Pen:
-        """Its dashes are in the drawing's units, until `pen_on_page` is given their length."""
-        if (style, scale) not in self.pens:
-            dashes = tuple(length * scale for length in _dashes(style.line_type, self.sections))
-            self.pens[style, scale] = Pen(style.colour, dashed=bool(dashes), width=style.weight, dashes=dashes)
-        return self.pens[style, scale]
+        return Style(layer, line_type, pen)
 
     def _shapes(self, record: Record, outer: Style, tolerance: float, depth: int) -> list[Shape]:
         if record.kind == "INSERT":
@@ -161,7 +165,7 @@ class Expander:
             self.unread.append(decoded(record.kind[:30]))
             return []
         try:
-            shapes = list(shapes_of(record, style.layer, self._pen(style, record.number(48, 1.0)), tolerance))
+            shapes = list(shapes_of(record, style.layer, style.pen, tolerance))
         except MarkerError:
             raise
         except DAMAGE as error:
@@ -229,7 +233,7 @@ def _colour(record: Record, layer: Record, outer: Style) -> str:
     """White is the ink of a CAD program's black screen, and is plotted black."""
     index = record.number(62, const.BYLAYER)
     if index == const.BYBLOCK and not record.get(420):
-        return outer.colour
+        return outer.pen.stroke or BLACK
     stating = layer if index == const.BYLAYER and not record.get(420) else record
     if stating.get(420):
         levels = colors.int2rgb(int(stating.number(420)))
@@ -244,7 +248,7 @@ def _colour(record: Record, layer: Record, outer: Style) -> str:
 def _weight(record: Record, layer: Record, outer: Style) -> float:
     weight = record.number(370, const.LINEWEIGHT_BYLAYER)
     if weight == const.LINEWEIGHT_BYBLOCK:
-        return outer.weight
+        return outer.pen.width
     if weight == const.LINEWEIGHT_BYLAYER:
         weight = layer.number(370, const.LINEWEIGHT_DEFAULT)
     return max(weight / 100, HAIRLINE) if 0 <= weight <= const.MAX_VALID_LINEWEIGHT else USUAL_WEIGHT

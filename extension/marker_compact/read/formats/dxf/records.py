@@ -9,6 +9,7 @@ import re
 import struct
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from operator import length_hint
 from typing import Any
 
 from marker_compact.model.pattern import Notice, Point
@@ -21,27 +22,27 @@ MAX_RECORDS = 1_000_000
 COMMENT = 999
 AGAIN = "Export it again from the program that made it."
 
+_CODE = re.compile(r"\s*[-+]?\d{1,9}\s*", re.ASCII)
+
 Tag = tuple[int, Any]
 """A group code and its value."""
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Record:
     """One entity or table entry. A polyline's vertices and an insert's attributes are its `children`."""
 
     kind: str
     tags: list[Tag] = field(default_factory=list)
+    values: dict[int, Any] = field(default_factory=dict)
+    """The first of each code."""
     children: list["Record"] = field(default_factory=list)
 
     def get(self, code: int, default: str = "") -> str:
-        for found, value in self.tags:
-            if found == code:
-                return str(value).strip()
-        return default
+        return str(self.values.get(code, default)).strip()
 
     def number(self, code: int, default: float = 0.0) -> float:
-        value = self.get(code)
-        return number(value) if value else default
+        return number(self.get(code) or default) if code in self.values else default
 
     def point(self, code: int) -> Point:
         """By the code of its x."""
@@ -131,19 +132,19 @@ def _decode(source: bytes, warnings: list[Notice]) -> str:
 
 
 def _text_tags(text: str) -> Iterator[Tag]:
-    text = (
-        re.sub(r"\r*\n|\r", "\n", text) if "\r\r\n" in text[:1024] else text.replace("\r\n", "\n").replace("\r", "\n")
-    )
-    lines = enumerate(text.split("\n"), 1)
-    for line, code in lines:
-        try:
-            parsed = int(code)
-        except ValueError:
+    if "\r\r\n" in text[:1024]:
+        text = re.sub(r"\r+\n", "\n", text)
+    every_line = text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
+    lines, codes = iter(every_line), dict[str, int]()
+    for code in lines:
+        if code not in codes:
             if not code.strip(" \t\x1a\0"):
                 continue
-            message = f'The DXF is damaged: line {line} has "{code.strip()[:40]}" where a group code belongs. {AGAIN}'
-            raise MarkerError(message) from None
-        yield parsed, next(lines, (0, ""))[1]
+            if not _CODE.fullmatch(code):
+                place = f'line {len(every_line) - length_hint(lines)} has "{code.strip()[:40]}"'
+                raise MarkerError(f"The DXF is damaged: {place} where a group code belongs. {AGAIN}")
+            codes[code] = int(code)
+        yield codes[code], next(lines, "")
 
 
 def _binary_tags(source: bytes) -> Iterator[Tag]:
@@ -163,6 +164,7 @@ def _records(tags: Iterable[Tag]) -> Iterator[Record]:
             if tag[0] != COMMENT:
                 record.tags.append(tag)
             continue
+        record.values.update(reversed(record.tags))
         yield record
         if record.kind == "SECTION":
             section = record.get(2).upper()
