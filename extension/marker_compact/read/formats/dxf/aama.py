@@ -15,7 +15,7 @@ from marker_compact.model.pattern import Notice
 from marker_compact.read.formats.dxf.inserts import VALIDATES, Cluster
 from marker_compact.read.formats.shapes import Shape, is_closed
 from marker_compact.read.grouping import grouped
-from marker_compact.read.labels.cut_lists import before_the_quantity
+from marker_compact.read.labels.names import before_the_quantity
 from marker_compact.read.tolerances import BREAK_MM
 from marker_compact.svg.transforms import Points
 from marker_core import MarkerError
