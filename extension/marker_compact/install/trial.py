@@ -11,7 +11,7 @@ from marker_core import kernels
 # isort: split
 from numba.core import event  # After the engine, which makes it load on a new Windows.
 
-LOADED_ON_DEMAND = ("ezdxf", "highspy", "pdfminer.high_level", "pulp", "reportlab", "starlette", "uvicorn")
+LOADED_ON_DEMAND = ("ezdxf", "highspy", "pikepdf", "pulp", "pypdfium2", "reportlab", "starlette", "uvicorn")
 DIALOGS = "marker_compact.inkscape.dialogs"
 """Loaded, and not run: a dialog's run would open its own window over Set Up's."""
 PATTERN = b"""<svg xmlns="http://www.w3.org/2000/svg" width="900mm" height="500mm" viewBox="0 0 900 500">

@@ -50,7 +50,7 @@ class Decoded:
 
 def format_of(source: bytes) -> Format | None:
     """None for an SVG drawing, and for what is no drawing."""
-    if source.lstrip().startswith(b"<"):
+    if source.lstrip().startswith(b"<") and not pdf.recognises(source):
         return cutter_svg if cutter_svg.recognises(source) else None
     return next((each for each in FORMATS if each.recognises(source)), None)
 

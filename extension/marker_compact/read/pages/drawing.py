@@ -77,11 +77,15 @@ class _LayerGroups:
         return self._ink.add_group(parent, layer.name, id=f"layer{len(self._groups) + 1}", is_layer=True)
 
     def hide_those_switched_off(self) -> None:
-        """A size that the PDF opens without can still be chosen."""
-        sizes = {group for parent in (self._ink.root, *self._groups.values()) for group in layer_sizes(parent)}
+        """A size that the PDF opens without can still be chosen, but one that it opens with is taken for now."""
+        parents = self._ink.root, *self._groups.values()
+        sizes = {group: size for parent in parents for group, size in layer_sizes(parent).items()}
+        shown = [sizes[group] for layers, group in self._groups.items() if group in sizes and layers[-1].shown]
+        if 0 < len(set(shown)) < len(set(sizes.values())):
+            self._ink.sample_size = shown[(len(shown) - 1) // 2]
         for layers, group in self._groups.items():
             if layers and not layers[-1].shown:
-                group.is_hidden = sizes.isdisjoint([*group.ancestors(), group, *group.descendants()])
+                group.is_hidden = sizes.keys().isdisjoint([*group.ancestors(), group, *group.descendants()])
 
 
 def _add_path(ink: Ink, layer: Item, lines: list[PageLine], shift: complex) -> None:

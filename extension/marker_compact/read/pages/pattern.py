@@ -1,6 +1,6 @@
 """From printed pages to one ink: choose the pattern's, tape the tiles together, and draw what they show."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from marker_compact.model.message import Message, Refusal, Setting
@@ -41,14 +41,15 @@ class Layout:
         return loose_pages(self.ink)
 
 
-def pattern_on(pages: list[PrintedPage], conversion: Conversion) -> Ink:
+def pattern_on(pages: list[PrintedPage], conversion: Conversion, review: Callable[[list[PrintedPage]], bool]) -> Ink:
+    """The format may `review` the pattern's pages, and says whether it took lines from them."""
     for page in pages:
         page.texts = lines_of_text(page.texts)
     shapes = shapes_of([line for page in pages for line in page.lines])
     are_whole = all(map(_is_whole_sheet, pages))
     chosen = pages if conversion.options.pages or are_whole else _pattern_pages(pages, shapes, conversion)
     _refuse_pictures(chosen, pages)
-    if rub_out(chosen, conversion.questions):
+    if rub_out(chosen, conversion.questions) | review(chosen):
         shapes = shapes_of([line for page in chosen for line in page.lines])
     if are_whole:
         layout = _each_alone(chosen, shapes)

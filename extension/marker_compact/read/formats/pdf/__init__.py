@@ -12,14 +12,19 @@ PDF_TAG = "CompactMarker"
 HEADER = re.compile(rb"%PDF-\d")
 HEADER_WITHIN = 1024
 """Bytes. Viewers look this far, as mail and web servers put things before it."""
+_FIRST_OBJECT = re.compile(rb"[\d.]*\s+(?:%[^\r\n]*[\r\n]+)*\d+\s+\d+\s+obj")
 
 
 def recognises(source: bytes) -> bool:
-    return HEADER.search(source, 0, HEADER_WITHIN) is not None
+    """An SVG drawing may speak of a PDF's header, so after markup the header must lead to an object."""
+    if (header := HEADER.search(source, 0, HEADER_WITHIN)) is None:
+        return False
+    after_markup = b"<" in source[: header.start()]
+    return not after_markup or _FIRST_OBJECT.match(source, header.end(), 2 * HEADER_WITHIN) is not None
 
 
 def decode(source: bytes, conversion: Conversion) -> Ink:
-    from marker_compact.read.formats.pdf.convert import convert  # pdfminer is slow to load.
+    from marker_compact.read.formats.pdf.page import read_pdf  # Its libraries are slow to load.
 
     header = HEADER.search(source, 0, HEADER_WITHIN)
-    return convert(source[header.start() if header else 0 :], conversion)
+    return read_pdf(source[header.start() if header else 0 :], conversion)

@@ -1,56 +1,180 @@
 """Follow a page's content stream, and collect what it paints. Scripts, links and attachments are never looked at."""
 
-from collections.abc import Callable
-from itertools import count
-from typing import Any
+from collections.abc import Callable, Hashable
+from contextlib import ExitStack
+from dataclasses import dataclass, field
+from functools import cache, cached_property, lru_cache
+from itertools import count, groupby
+from typing import Any, NamedTuple
 
-from pdfminer.pdfdocument import PDFDocument
-from pdfminer.pdftypes import PDFStream
+import numpy as np
+import pikepdf
+import shapely
 
 from marker_compact.read.formats.pdf import PDF_TAG, limits
-from marker_compact.read.formats.pdf.colours import PATTERNED, WHITE, colour, faded
-from marker_compact.read.formats.pdf.commands import PATH, commands
-from marker_compact.read.formats.pdf.document import Damaged, items, name, numbers, table, value
-from marker_compact.read.formats.pdf.fonts import Fonts
-from marker_compact.read.formats.pdf.layers import LayerList, as_stated, nested
-from marker_compact.read.formats.pdf.painted import Painted, Painting, Picture, Stroke
-from marker_compact.read.formats.pdf.paths import Clip, Linear, Subpath, clip_of, subpaths
-from marker_compact.read.formats.pdf.state import Matrix, State
-from marker_compact.read.formats.pdf.text import TextCursor
-from marker_compact.read.pages.boxes import meet
-from marker_compact.read.pages.page import Layers, Paint
+from marker_compact.read.formats.pdf.colours import BLACK, PATTERNED, WHITE, colour, faded
+from marker_compact.read.formats.pdf.commands import PATH, REMEMBERED_BYTES, Tokeniser
+from marker_compact.read.formats.pdf.document import (
+    Damaged,
+    entry,
+    identity,
+    items,
+    measure_streams,
+    name,
+    numbers,
+    unpacked,
+)
+from marker_compact.read.formats.pdf.layers import UNLAYERED, LayerList, Memberships, as_stated, nested
+from marker_compact.read.formats.pdf.paths import (
+    Clip,
+    Linear,
+    Matrix,
+    Subpath,
+    clip_of,
+    clip_to,
+    moved_area,
+    rectangle,
+    subpaths,
+)
+from marker_compact.read.formats.pdf.text import Font, TextStyle, set_text
+from marker_compact.read.pages.boxes import EVERYWHERE, Box, extent, meet
+from marker_compact.read.pages.page import LONG_MM, Layers, Lettering, Paint, area_of
 
+BYTES_OF_A_COMMAND = 16
+"""A long path counts as many commands."""
+THINGS_OF_A_COMMAND = 100
+"""So does a large form, each time that it is searched for what shows."""
+REMEMBERED_TEXTS = 5000
+MOST_MASK_SHAPES = 100
+"""A soft mask of more shapes is lettering or a texture, and is left to the judge."""
+PICTURE_UNIT_MM = 5.0
+"""A picture is a unit square, which is enlarged at least so much. A form's unit is a point or a millimetre."""
 _STROKING = frozenset({"S", "s", "B", "B*", "b", "b*"})
 _FILLING = frozenset({"f", "F", "f*", "B", "B*", "b", "b*"})
-_PAINTING = _STROKING | _FILLING | {"n"}
 _CLOSING = frozenset({"s", "b", "b*"})
-_SETTINGS = {
-    "w": "width",
+_TEXT_STYLES = {
     "Tc": "letter_spacing",
     "Tw": "word_spacing",
     "Tz": "stretch",
     "TL": "leading",
     "Ts": "rise",
-    "Tr": "text_mode",
+    "Tr": "mode",
 }
-_UNIT_SQUARE = b"0 0 1 1 re"
-REMEMBERED_BYTES = 4_000_000
-"""Of paths whose geometry is kept for the next page that draws them."""
-BYTES_OF_A_COMMAND = 16
-"""A long path counts as many commands."""
-THINGS_OF_A_COMMAND = 100
-"""So does a large form, each time that it is searched for what shows."""
+_FILLED_TEXT, _STROKED_TEXT = (0, 2, 4, 6), (1, 2, 5, 6)
+_UNIT_SQUARE = (0, 0, 1, 1)
+
+Operands = tuple[Any, ...]
+
+
+class Stroke(NamedTuple):
+    """One subpath with its pen. Those of one path have the same `path`."""
+
+    subpath: Subpath
+    pen: Paint
+    path: int
+
+    @property
+    def bounds(self) -> Box:
+        return self.subpath.bounds
+
+
+class Picture(NamedTuple):
+    bounds: Box
+    layers: Layers
+    is_stencil: bool
+
+
+class Painted(NamedTuple):
+    thing: Stroke | Lettering | Picture
+    at: complex
+    clip: Clip
+
+
+@dataclass
+class Painting:
+    """What a page or a form paints, in millimetres with y down."""
+
+    things: list[Painted] = field(default_factory=list)
+    size: int = 0
+    """Bytes that a viewer parses to draw it."""
+    is_plain: bool = True
+    """It has no gradient, pattern, soft mask or blending, which are read only roughly."""
+
+    @cached_property
+    def _bounds(self) -> np.ndarray:
+        own = np.array([each.thing.bounds for each in self.things]).reshape(-1, 4)
+        places = np.array([each.at for each in self.things], complex).view(float).reshape(-1, 2)
+        return own + np.tile(places, 2)
+
+    def shown(self, at: complex, clip: Clip) -> list[Painted]:
+        """A finished form, moved to `at`, as far as it shows through `clip`."""
+        box = np.array(clip.box) - (at.real, at.imag, at.real, at.imag)
+        showing = ((self._bounds[:, :2] <= box[2:]) & (self._bounds[:, 2:] >= box[:2])).all(axis=1)
+        things = [self.things[index] for index in np.flatnonzero(showing)]
+        clips = {inner: clip.within(inner, at) for inner in {each.clip for each in things}}
+        return [Painted(each.thing, each.at + at, clips[each.clip]) for each in things]
+
+
+@dataclass
+class State:
+    matrix: Matrix
+    clip: Clip = field(default_factory=Clip)
+    soft_mask: Clip | None = None
+    stroke: str | None = BLACK
+    fill: str | None = BLACK
+    stroke_space: Hashable = None
+    fill_space: Hashable = None
+    stroke_opacity: float = 1.0
+    fill_opacity: float = 1.0
+    group_opacity: float = 1.0
+    """Of the transparency groups that it is in, which nothing set within them undoes."""
+    darkens: bool = False
+    """It is blended so that white hides nothing."""
+    width: float = 1.0
+    dashes: tuple[float, ...] = ()
+    text: TextStyle = field(default_factory=TextStyle)
+
+    def copy(self) -> "State":
+        return State(**vars(self))
+
+    @property
+    def window(self) -> Clip:
+        return self.clip if self.soft_mask is None else _masked(self.clip, self.soft_mask)
+
+
+_masked = lru_cache(maxsize=1)(Clip.within)
 
 
 class Shared:
-    """What the pages of one file have in common."""
+    """What the pages of one file have in common. Each object is looked into once, and then known by its identity."""
 
-    def __init__(self, document: PDFDocument, budget: limits.Budget) -> None:
-        self.budget, self.fonts, self.layers = budget, Fonts(budget), LayerList(document.catalog)
-        self.forms: dict[object, Painting] = {}
+    def __init__(self, document: pikepdf.Pdf, open_fonts: ExitStack) -> None:
+        self.budget, self.layers, self.tokeniser = limits.Budget(), LayerList(document.Root), Tokeniser()
+        self.objects: dict[Hashable, Any] = {None: None}
+        self.forms: dict[Hashable, Painting] = {}
+        self.pictures: set[Hashable] = set()
+        self.textures: set[Hashable] = set()
+        """The patterns whose cell has no room for a piece."""
+        self.lacks: set[str] = set()
+        """Whether the page that is being read calls for a "picture" or a "drawing" that the file does not hold."""
         self.path_numbers = count()
+        self.font = cache(lambda key: Font(self.objects[key], document, self.budget, open_fonts))
+        self.colour = cache(lambda space, parts: colour(self.objects[space], parts, self.budget))
+        self.content = cache(lambda key: unpacked(self.objects[key], self.budget))
+        self.resource = cache(self._resource)
+        self.text = lru_cache(REMEMBERED_TEXTS)(set_text)
         self._paths: dict[tuple[bytes, Linear], list[Subpath]] = {}
         self._remembered = 0
+
+    def key(self, thing: Any) -> Hashable:
+        key = identity(thing)
+        self.objects[key] = thing
+        return key
+
+    def _resource(self, resources: Hashable, kind: str, spelt: str) -> Hashable:
+        listed = entry(self.objects[resources], kind)
+        key: Any = pikepdf.Object.parse(b"/" + spelt.encode("latin-1"))
+        return self.key(listed.get(key)) if isinstance(listed, pikepdf.Dictionary) else None
 
     def path(self, text: bytes, linear: Linear) -> list[Subpath]:
         if (known := self._paths.get((text, linear))) is not None:
@@ -63,209 +187,326 @@ class Shared:
 
 
 class Painter:
-    """Runs one page or form."""
+    """Runs one page or form. Each operator's method takes its name and its operands."""
 
-    def __init__(self, shared: Shared, resources: Any, state: State, layers: Layers = (), depth: int = 0) -> None:
-        self.shared, self.resources, self.state, self.depth = shared, table(resources), state, depth
+    def __init__(
+        self, shared: Shared, resources: Hashable, state: State, layers: Memberships = UNLAYERED, depth: int = 0
+    ) -> None:
+        self.shared, self.resources, self.state, self.depth = shared, resources, state, depth
         self.painting = Painting()
+        self._first_matrix = state.matrix
         self._saved: list[State] = []
         self._layers = [layers]
         self._path: list[bytes] = []
         self._clip_rule: str | None = None
-        self._cursor = TextCursor()
+        self._line = self._cursor = Matrix()
 
     def run(self, content: bytes) -> Painting:
-        room, done = self.shared.budget.left(limits.OPERATORS), 0
-        for done, (operator, operands) in enumerate(commands(content), 1):
-            if operator == PATH:
-                self._path += operands
-            elif operator in _PAINTING:
-                self._paint(operator)
-            elif operator in _SETTINGS and operands:
-                setattr(self.state, _SETTINGS[operator], float(operands[-1]))
-            elif operator in _OPERATORS:
-                _OPERATORS[operator](self, operator, operands)
-            if done > room:
-                break
-        self.shared.budget.spend(done, limits.OPERATORS)
+        self.painting.size += len(content)
+        for commands in self.shared.tokeniser.runs(content):
+            self.shared.budget.spend(len(commands), limits.OPERATORS)
+            for operator, operands in commands:
+                if operator == PATH:
+                    self._path += operands
+                elif method := _OPERATORS.get(operator):
+                    method(self, operator, operands)
         return self.painting
 
-    def _resource(self, kind: str, key: str) -> Any:
-        return value(table(self.resources.get(kind)).get(key))
+    def _resource(self, kind: str, spelt: str) -> Any:
+        return self.shared.objects[self.shared.resource(self.resources, kind, spelt)]
 
     def _add(self, things: list[Painted]) -> None:
-        self.shared.budget.spend(len(things), limits.DRAWN if self.depth else limits.PATHS)
-        self.painting.things += things
-        limits.hold(len(self.painting.things), limits.PATHS)
+        if things:
+            self.shared.budget.spend(len(things), limits.DRAWN if self.depth else limits.PATHS)
+            self.painting.things += things
+            limits.hold(len(self.painting.things), limits.PATHS)
 
-    def _add_if_shown(self, things: list[Painted]) -> None:
-        if shown := [each for each in things if meet(each.thing.bounds, each.clip.box, each.at)]:
-            self._add(shown)
+    def _add_path(self, path: list[Subpath], pen: Paint, at: complex, clip: Clip) -> None:
+        for layers in self._layers[-1]:
+            own, number = Paint(*pen[:-1], layers), next(self.shared.path_numbers)
+            self._add([Painted(Stroke(each, own, number), at, clip) for each in path])
 
-    def _paint(self, operator: str) -> None:
-        state, at = self.state, self.state.matrix.origin
-        path = self.shared.path(b" ".join(self._path) + b" h" * (operator in _CLOSING), state.matrix.linear)
-        fill_opacity = state.fill_opacity * state.group_opacity
-        stroke = faded(state.stroke, state.stroke_opacity * state.group_opacity) if operator in _STROKING else None
-        fill = faded(state.fill, fill_opacity) if operator in _FILLING else None
-        if fill == WHITE and fill_opacity < 1:
-            fill = None  # It hides nothing.
-        if (stroke or fill) and (shown := [each for each in path if meet(each.bounds, state.clip.box, at)]):
-            scale = state.matrix.scale if stroke else 0.0
-            dashes = tuple(round(length * scale, 2) for length in state.dashes) if stroke else ()
-            even_odd = fill is not None and operator.endswith("*")
-            pen = Paint(stroke, fill, round(abs(state.width) * scale, 2), dashes, even_odd, self._layers[-1])
-            number = next(self.shared.path_numbers)
-            self._add([Painted(Stroke(each, pen, number), at, state.clip) for each in shown])
+    def _paint(self, operator: str, operands: Operands) -> None:
+        state, text = self.state, b" ".join(self._path)
+        path = self.shared.path(text + b" h" if operator in _CLOSING else text, state.matrix[:4])
+        at, window = state.matrix.origin, state.window
+        shown = [each for each in path if meet(each.bounds, window.box, at)]
+        if shown and (pen := self._pen(operator)):
+            self._add_path(shown, pen, at, window)
         if self._clip_rule and self._path:
             state.clip = state.clip.within(clip_of(path, self._clip_rule == "W*"), at)
             limits.hold(len(state.clip.paths), limits.NESTING)
         self._path, self._clip_rule = [], None
 
-    def _clip(self, operator: str, operands: list[Any]) -> None:
+    def _pen(self, operator: str) -> Paint | None:
+        state = self.state
+        fill_opacity = state.fill_opacity * state.group_opacity
+        stroke = faded(state.stroke, state.stroke_opacity * state.group_opacity) if operator in _STROKING else None
+        fill = faded(state.fill, fill_opacity) if operator in _FILLING else None
+        if fill == WHITE and (fill_opacity < 1 or state.darkens):
+            fill = None  # It hides nothing.
+        even_odd = fill is not None and operator.endswith("*")
+        if stroke is None:
+            return Paint(None, fill, 0.0, (), even_odd, ()) if fill else None
+        scale = state.matrix.scale
+        dashes = tuple([round(length * scale, 2) for length in state.dashes])
+        return Paint(stroke, fill, round(abs(state.width) * scale, 2), dashes, even_odd, ())
+
+    def _clip(self, operator: str, operands: Operands) -> None:
         self._clip_rule = operator
 
-    def _shade(self, operator: str, operands: list[Any]) -> None:
+    def _shade(self, operator: str, operands: Operands) -> None:
         """A gradient fills the clip, whose path may be a piece."""
-        for path, at in self.state.clip.paths[-1:]:
-            pen = Paint(None, PATTERNED, 0.0, (), path.even_odd, self._layers[-1])
-            clip, number = Clip(self.state.clip.box, self.state.clip.paths[:-1]), next(self.shared.path_numbers)
-            self._add_if_shown([Painted(Stroke(each, pen, number), at, clip) for each in path.subpaths])
+        measure_streams(self._resource("Shading", operands[-1]), self.shared.budget)
+        self.painting.is_plain, clip = False, self.state.clip
+        if not self.state.fill_opacity * self.state.group_opacity:
+            return
+        path, at, even_odd = [rectangle(clip.box)], 0j, False
+        if clip.paths:
+            outline, at = clip.paths[-1]
+            path, even_odd = outline.subpaths, outline.even_odd
+        outer = Clip(clip.box, clip.paths[:-1]).within(self.state.soft_mask or Clip())
+        if clip.box != EVERYWHERE:
+            self._add_path(path, Paint(None, PATTERNED, 0.0, (), even_odd, ()), at, outer)
 
-    def _save(self, operator: str, operands: list[Any]) -> None:
+    def _save(self, operator: str, operands: Operands) -> None:
         self._saved.append(self.state.copy())
         limits.hold(len(self._saved), limits.NESTING)
 
-    def _restore(self, operator: str, operands: list[Any]) -> None:
+    def _restore(self, operator: str, operands: Operands) -> None:
         if self._saved:
             self.state = self._saved.pop()
 
-    def _transform(self, operator: str, operands: list[Any]) -> None:
+    def _transform(self, operator: str, operands: Operands) -> None:
         self.state.matrix = _matrix(operands).then(self.state.matrix)
 
-    def _set_dashes(self, operator: str, operands: list[Any]) -> None:
-        lengths = numbers(operands[0]) if operands else []
+    def _set_width(self, operator: str, operands: Operands) -> None:
+        if operands:
+            self.state.width = float(operands[-1])
+
+    def _set_dashes(self, operator: str, operands: Operands) -> None:
+        lengths = operands[0] if operands and isinstance(operands[0], tuple) else ()
         has_gaps = any((lengths * 2)[1::2])
         self.state.dashes = tuple(map(abs, lengths)) if has_gaps else ()
 
-    def _set_parameters(self, operator: str, operands: list[Any]) -> None:
-        stated = table(self._resource("ExtGState", operands[-1]))
-        for key, field in (("LW", "width"), ("CA", "stroke_opacity"), ("ca", "fill_opacity")):
-            if value(stated.get(key)) is not None:
-                setattr(self.state, field, float(value(stated[key])))
-        if "D" in stated:
-            self._set_dashes("d", items(stated["D"]))
-        if "Font" in stated:
-            font, size = items(stated["Font"])
-            self.state.font, self.state.font_size = self.shared.fonts.get(font), float(value(size))
+    def _set_parameters(self, operator: str, operands: Operands) -> None:
+        stated, state = self._resource("ExtGState", operands[-1]), self.state
+        for key, setting in stated.items() if isinstance(stated, pikepdf.Dictionary) else ():
+            match key if setting is not None else "":
+                case "/LW":
+                    state.width = float(setting)
+                case "/CA":
+                    state.stroke_opacity = float(setting)
+                case "/ca":
+                    state.fill_opacity = float(setting)
+                case "/D":
+                    self._set_dashes("d", tuple(tuple(numbers(lengths)) for lengths in items(setting)))
+                case "/Font":
+                    font, size = items(setting)
+                    state.text = state.text._replace(font=self.shared.font(self.shared.key(font)), size=float(size))
+                case "/BM":
+                    modes = [name(mode) for mode in items(setting)][:1]
+                    state.darkens = modes in (["Multiply"], ["Darken"])
+                    self.painting.is_plain &= modes in (["Normal"], ["Compatible"])
+                case "/SMask":
+                    state.soft_mask = self._soft_mask(setting)
 
-    def _set_colour(self, operator: str, operands: list[Any]) -> None:
-        side = "stroke" if operator.isupper() else "fill"
-        if operator.lower() == "cs":
-            setattr(self.state, f"{side}_space", self._resource("ColorSpace", operands[-1]))
-            operands = [0.0]
-        elif operator.lower() in ("g", "rg", "k"):
-            setattr(self.state, f"{side}_space", None)
-        space = None if operator.lower() == "cs" else getattr(self.state, f"{side}_space")
-        setattr(self.state, side, colour(space, operands))
+    def _soft_mask(self, mask: Any) -> Clip | None:
+        """Where it lets anything through. What is only dimmed counts as shown."""
+        if not isinstance(group := entry(mask, "G"), pikepdf.Stream):
+            return None
+        self.painting.is_plain = False
+        painting, at = self._run_form(group, State(self.state.matrix), UNLAYERED)
+        by_light = name(entry(mask, "S")) == "Luminosity"
+        backdrop = colour(None, numbers(entry(mask, "BC")) or [0.0], self.shared.budget)
+        is_remapped = entry(mask, "TR") is not None and name(entry(mask, "TR")) != "Identity"
+        if is_remapped or len(painting.things) > MOST_MASK_SHAPES:
+            return None
+        area = shapely.box(*EVERYWHERE) if by_light and backdrop != BLACK else shapely.Polygon()
+        for shape, paint in _areas(painting.things):
+            shape = moved_area(shape, at)
+            area = area.difference(shape) if by_light and paint == BLACK else area.union(shape)
+        return clip_to(area)
 
-    def _begin_marked(self, operator: str, operands: list[Any]) -> None:
+    def _set_colour(self, operator: str, operands: Operands) -> None:
+        state, is_stroke = self.state, operator.isupper()
+        space: Hashable = None
+        paint: str | None = BLACK
+        if operator in ("CS", "cs"):
+            space = self.shared.resource(self.resources, "ColorSpace", operands[-1])
+        else:
+            if operator[0] in "Ss":
+                space = state.stroke_space if is_stroke else state.fill_space
+            paint = self.shared.colour(space, operands)
+            if operands and isinstance(operands[-1], str):
+                self._weigh_pattern(self.shared.resource(self.resources, "Pattern", operands[-1]))
+        if is_stroke:
+            state.stroke, state.stroke_space = paint, space
+        else:
+            state.fill, state.fill_space = paint, space
+
+    def _weigh_pattern(self, key: Hashable) -> None:
+        """What it fills is read as a plain shape. Its cell is run only to tell the judge whether that may be wrong."""
+        self.painting.is_plain = False
+        if not isinstance(pattern := self.shared.objects[key], pikepdf.Stream):
+            measure_streams(pattern, self.shared.budget)
+            return
+        cell, _ = self._run_form(pattern, State(self._first_matrix), UNLAYERED)
+        drawn = (each.thing.subpath for each in cell.things if isinstance(each.thing, Stroke))
+        if not any(extent(each.bounds) > 2 * LONG_MM and len(each.nodes) > 2 and not each.is_box for each in drawn):
+            self.shared.textures.add(key)
+
+    def _begin_marked(self, operator: str, operands: Operands) -> None:
         layers = self._layers[-1]
-        if operands[:1] == ["OC"] and isinstance(operands[-1], str):
+        if operands[:1] == ("OC",) and isinstance(operands[-1], str):
             layers = nested(layers, self.shared.layers.of(self._resource("Properties", operands[-1])))
-        elif operands[:1] == [PDF_TAG] and isinstance(operands[-1], list):
+        elif operands[:1] == (PDF_TAG,) and isinstance(operands[-1], tuple):
             layers = nested(layers, as_stated(operands[-1]))
         self._layers.append(layers)
         limits.hold(len(self._layers), limits.NESTING)
 
-    def _end_marked(self, operator: str, operands: list[Any]) -> None:
+    def _end_marked(self, operator: str, operands: Operands) -> None:
         if len(self._layers) > 1:
             self._layers.pop()
 
-    def _set_font(self, operator: str, operands: list[Any]) -> None:
-        key, size = operands
-        self.state.font, self.state.font_size = self.shared.fonts.get(self._resource("Font", key)), float(size)
+    def _set_font(self, operator: str, operands: Operands) -> None:
+        spelt, size = operands
+        font = self.shared.font(self.shared.resource(self.resources, "Font", spelt))
+        self.state.text = TextStyle(font, float(size), *self.state.text[2:])
 
-    def _move_text(self, operator: str, operands: list[Any]) -> None:
+    def _set_text_style(self, operator: str, operands: Operands) -> None:
+        if operands:
+            changed: dict[str, Any] = {_TEXT_STYLES[operator]: float(operands[-1])}
+            self.state.text = self.state.text._replace(**changed)
+
+    def _move_text(self, operator: str, operands: Operands) -> None:
         if operator == "BT":
-            self._cursor.start_line(Matrix())
+            self._line = Matrix()
         elif operator == "Tm":
-            self._cursor.start_line(_matrix(operands))
-        elif operator == "T*":
-            self._cursor.next_line(0, -self.state.leading)
+            self._line = _matrix(operands)
         else:
-            self._cursor.next_line(*operands)
+            x, y = (0, -self.state.text.leading) if operator == "T*" else operands
+            self._line = Matrix(1, 0, 0, 1, x, y).then(self._line)
             if operator == "TD":
-                self.state.leading = -operands[1]
+                self._set_text_style("TL", (-y,))
+        self._cursor = self._line
 
-    def _show_text(self, operator: str, operands: list[Any]) -> None:
+    def _show_text(self, operator: str, operands: Operands) -> None:
         if operator == '"':
-            self.state.word_spacing, self.state.letter_spacing = operands[:2]
+            self._set_text_style("Tw", operands[:1])
+            self._set_text_style("Tc", operands[1:2])
         if operator in ("'", '"'):
-            self._move_text("T*", [])
-        parts = operands[-1] if operator == "TJ" else operands[-1:]
-        self.shared.budget.spend(sum(len(part) for part in parts if isinstance(part, bytes)), limits.LETTERS)
-        self._add_if_shown(self._cursor.show(parts, self.state, self._layers[-1]))
+            self._move_text("T*", ())
+        state, parts = self.state, operands[-1] if operator == "TJ" else operands[-1:]
+        self.shared.budget.spend(sum([len(part) for part in parts if isinstance(part, bytes)]), limits.LETTERS)
+        style = state.text if state.text.font else state.text._replace(font=self.shared.font(None))
+        is_filled = style.mode in _FILLED_TEXT and state.fill and state.fill_opacity > 0
+        is_stroked = style.mode in _STROKED_TEXT and state.stroke and state.stroke_opacity > 0
+        paint = (state.fill if is_filled else state.stroke) or BLACK
+        matrix, window = self._cursor.then(state.matrix), state.window
+        for layers in self._layers[-1]:
+            texts, advance = self.shared.text(parts, style, matrix[:4], paint, layers)
+            for text, offset in texts if (is_filled or is_stroked) and state.group_opacity > 0 else ():
+                if meet(text.bounds, window.box, at := matrix.origin + offset):
+                    self._add([Painted(text, at, window)])
+        self._cursor = Matrix(1, 0, 0, 1, advance, 0).then(self._cursor)
 
-    def _show_picture(self, operator: str, operands: list[Any]) -> None:
-        (square,) = self.shared.path(_UNIT_SQUARE, self.state.matrix.linear)
-        self._add_if_shown([Painted(Picture(square.bounds), self.state.matrix.origin, self.state.clip)])
+    def _show_inline_picture(self, operator: str, operands: Operands) -> None:
+        settings = dict(zip(operands[::2], operands[1::2], strict=False))
+        self._show_picture(self._layers[-1], True in (settings.get("IM"), settings.get("ImageMask")))
 
-    def _show_object(self, operator: str, operands: list[Any]) -> None:
-        if not isinstance(thing := self._resource("XObject", operands[-1]), PDFStream):
-            raise Damaged
-        kind = name(thing.get("Subtype"))
-        if kind == "Image":
-            self._show_picture(operator, [])
+    def _show_picture(self, layers: Memberships, is_stencil: bool) -> None:
+        matrix, window = self.state.matrix, self.state.window
+        bounds = rectangle(_UNIT_SQUARE, matrix.linear).bounds
+        if meet(bounds, window.box, matrix.origin):
+            self._add([Painted(Picture(bounds, layers[0], is_stencil), matrix.origin, window)])
+
+    def _show_object(self, operator: str, operands: Operands) -> None:
+        self.show(self._resource("XObject", operands[-1]), None)
+
+    def show(self, thing: Any, annotation: Any) -> None:
+        """A form or a picture, which may be the look of an annotation."""
+        layers = self._layers[-1]
+        for content in filter(lambda each: each is not None, (entry(annotation, "OC"), entry(thing, "OC"))):
+            layers = nested(layers, self.shared.layers.of(content))
+        kind = "Form" if annotation is not None else name(entry(thing, "Subtype"))
+        if not isinstance(thing, pikepdf.Stream) or kind not in ("Form", "Image", "PS"):
+            self.shared.lacks.add("picture" if self.state.matrix.scale > PICTURE_UNIT_MM else "drawing")
+        elif kind == "Image":
+            self.shared.pictures.add(self.shared.key(thing))
+            self._show_picture(layers, entry(thing, "ImageMask") is True)
         elif kind == "Form":
-            self._show_form(thing)
-        elif kind != "PS":
-            raise Damaged
+            painting, at = self._run_form(thing, self.state.copy(), layers)
+            self._add(painting.shown(at, self.state.window))
 
-    def _show_form(self, form: PDFStream) -> None:
-        """A form is run once, about its own origin, however many pages show it."""
+    def _run_form(self, form: Any, state: State, layers: Memberships) -> tuple[Painting, complex]:
+        """What it paints about its own origin, and where that lies. It is run once, however many pages show it."""
         limits.hold(self.depth + 1, limits.FORM_DEPTH)
-        state = self.state.copy()
-        matrix = _matrix(numbers(form.get("Matrix")) or list(Matrix())).then(state.matrix)
-        state.matrix, state.clip = Matrix(*matrix.linear), Clip()
-        if form.get("Group") is not None:
-            state.enter_group()
-        layers = nested(self._layers[-1], self.shared.layers.of(form.get("OC")))
-        resources = table(form.get("Resources")) or self.resources
-        key = (form.objid, id(resources), layers, state.inherited())
-        if key not in self.shared.forms:
-            if box := numbers(form.get("BBox")):
-                outline = b"%f %f %f %f re" % (box[0], box[1], box[2] - box[0], box[3] - box[1])
-                state.clip = clip_of(subpaths(outline, matrix.linear), False)
-            self.shared.forms[key] = Painter(self.shared, resources, state, layers, self.depth + 1).run(form.get_data())
-        painting = self.shared.forms[key]
-        self.shared.budget.spend(len(painting.things) // THINGS_OF_A_COMMAND, limits.OPERATORS)
-        self._add(painting.shown(matrix.origin, self.state.clip))
+        shared = self.shared
+        matrix = _matrix(numbers(entry(form, "Matrix")) or Matrix()).then(state.matrix)
+        state.matrix, state.clip, state.soft_mask = Matrix(*matrix.linear), Clip(), None
+        if entry(form, "Group") is not None:
+            state.group_opacity *= state.fill_opacity
+            state.stroke_opacity = state.fill_opacity = 1.0
+        own = entry(form, "Resources")
+        resources = shared.key(own) if isinstance(own, pikepdf.Dictionary) and len(own) else self.resources
+        key = shared.key(form), resources, layers, tuple((vars(state) | {"clip": None}).values())
+        if key not in shared.forms:
+            if box := numbers(entry(form, "BBox")):
+                state.clip = clip_of([rectangle((box[0], box[1], box[2], box[3]), matrix.linear)], False)
+            shared.forms[key] = Painter(shared, resources, state, layers, self.depth + 1).run(shared.content(key[0]))
+        painting = shared.forms[key]
+        shared.budget.spend(len(painting.things) // THINGS_OF_A_COMMAND, limits.OPERATORS)
+        self.painting.size += painting.size
+        self.painting.is_plain &= painting.is_plain
+        return painting, matrix.origin
 
 
-def _matrix(operands: list[Any]) -> Matrix:
+def _areas(things: list[Painted]) -> list[tuple[shapely.Geometry, str | None]]:
+    """What each path, text or picture covers, in the order of painting, and its colour if it has one."""
+    areas: list[tuple[shapely.Geometry, str | None]] = []
+    for _, painted in groupby(things, lambda each: (each.at, getattr(each.thing, "path", id(each.thing)))):
+        (thing, at, clip), *others = painted
+        shapes: list[tuple[shapely.Geometry, str | None]] = [(shapely.box(*thing.bounds), None)]
+        if isinstance(thing, Stroke):
+            rings = [
+                thing.subpath.points,
+                *(each.thing.subpath.points for each in others if isinstance(each.thing, Stroke)),
+            ]
+            shapes = [(area_of(rings, thing.pen.even_odd), thing.pen.fill)] if thing.pen.fill else []
+            if thing.pen.stroke:
+                shapes.append((shapely.MultiLineString(rings).buffer(thing.pen.width / 2), thing.pen.stroke))
+        window = shapely.box(*clip.box).intersection(clip.area) if clip.paths else shapely.box(*clip.box)
+        areas += [(moved_area(shape, at).intersection(window), paint) for shape, paint in shapes]
+    return areas
+
+
+def _matrix(operands: Any) -> Matrix:
     if len(operands) != len(Matrix._fields):
         raise Damaged
     return Matrix(*map(float, operands))
 
 
-_OPERATORS: dict[str, Callable[[Painter, str, list[Any]], None]] = {
+_OPERATORS: dict[str, Callable[[Painter, str, Operands], None]] = {
     operator: method
     for operators, method in {
+        "S s f F f* B B* b b* n": Painter._paint,
         "W W*": Painter._clip,
         "sh": Painter._shade,
         "q": Painter._save,
         "Q": Painter._restore,
         "cm": Painter._transform,
+        "w": Painter._set_width,
         "d": Painter._set_dashes,
         "gs": Painter._set_parameters,
         "CS cs SC sc SCN scn G g RG rg K k": Painter._set_colour,
         "BMC BDC": Painter._begin_marked,
         "EMC": Painter._end_marked,
         "Tf": Painter._set_font,
+        " ".join(_TEXT_STYLES): Painter._set_text_style,
         "BT Tm T* Td TD": Painter._move_text,
         "Tj TJ ' \"": Painter._show_text,
-        "ID": Painter._show_picture,
+        "ID": Painter._show_inline_picture,
         "Do": Painter._show_object,
     }.items()
     for operator in operators.split()

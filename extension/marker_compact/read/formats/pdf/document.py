@@ -1,36 +1,41 @@
-"""A PDF's objects, by pdfminer: opened with its password, and unpacked within our limits."""
+"""A PDF's objects, by pikepdf: unlocked, repaired, and unpacked within our limits.
+
+Two filters are undone here. pikepdf passes over damage in a Flate stream, and takes 4 times as long over ASCII85.
+"""
 
 import io
 import logging
-import re
+import threading
 import zlib
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from contextlib import contextmanager, suppress
-from itertools import islice
+from itertools import zip_longest
 from typing import Any
 
-from pdfminer import pdftypes
-from pdfminer.lzw import LZWDecoder
-from pdfminer.pdfdocument import PDFDocument, PDFEncryptionError, PDFPasswordIncorrect
-from pdfminer.pdfpage import PDFPage
-from pdfminer.pdfparser import PDFParser
-from pdfminer.pdftypes import PDFObjRef, PDFStream
-from pdfminer.psparser import PSKeyword, PSLiteral, literal_name
+import numpy as np
+import pikepdf
+import pypdfium2
 
 from marker_compact.model.message import Refusal, Setting
-from marker_compact.read.formats.pdf import ascii85, limits
+from marker_compact.read.formats.pdf import limits
 from marker_core import MarkerError
 
-# It logs each oddity of a file that it gets past, which Python would print.
-logging.getLogger("pdfminer").addHandler(logging.NullHandler())
+# They log each oddity of a file that they get past, which Python would print.
+for library in ("pikepdf", "pypdfium2", "fontTools"):
+    logging.getLogger(library).addHandler(logging.NullHandler())
+# For the streams of objects, which pikepdf unpacks by itself. Its releases for old Macs have no such setting.
+if hasattr(pikepdf.settings, "set_qpdf_limits"):
+    pikepdf.settings.set_qpdf_limits(flate_max_memory=limits.UNPACKED.most)
 
+PDFIUM = threading.RLock()
+"""Held while any of PDFium's objects lives, as it may be used by one thread at a time."""
 GET_IT_AGAIN = "Download it again, or open it in a PDF viewer and save a copy."
-LONGEST_CHAIN = 32
-"""References that lead to references. Past this they are a loop."""
+ZLIB_HEADER = 2
 RUN_LENGTH_GROWTH = 64
 """Two bytes of that filter stand for 128 at most."""
-ZLIB_HEADER = 2
-_STREAM_END = re.compile(rb"\s*endstream")
+LZW_GROWTH = 2800
+"""Twelve bits of that filter stand for 4,096 bytes at most."""
+_LZW_CLEAR, _LZW_FIRST_FREE, _LZW_WIDEST = 256, 258, 12
 
 
 class Damaged(ValueError):
@@ -39,7 +44,7 @@ class Damaged(ValueError):
 
 @contextmanager
 def refusing_damage(what: str = "The PDF") -> Iterator[None]:
-    """On a broken file pdfminer raises errors of every built-in type besides its own."""
+    """In a broken file any object may be of any type, so its errors are of every built-in type too."""
     try:
         yield
     except MarkerError:
@@ -48,46 +53,46 @@ def refusing_damage(what: str = "The PDF") -> Iterator[None]:
         raise MarkerError(f"{what} is damaged, and cannot be read. {GET_IT_AGAIN}") from None
 
 
-def value(thing: Any) -> Any:
-    """What a reference stands for, or None if the file lacks it."""
-    for _ in range(LONGEST_CHAIN):
-        if not isinstance(thing, PDFObjRef):
-            return thing
-        thing = thing.resolve()
-    raise Damaged
-
-
-def table(thing: Any) -> dict[str, Any]:
-    thing = value(thing)
-    if isinstance(thing, PDFStream):
-        return thing.attrs
-    return thing if isinstance(thing, dict) else {}
+def entry(thing: Any, *keys: str) -> Any:
+    """What dictionaries within each other hold under these keys, or None."""
+    for key in keys:
+        if not isinstance(thing, pikepdf.Dictionary | pikepdf.Stream):
+            return None
+        thing = thing.get("/" + key)
+    return thing
 
 
 def items(thing: Any) -> list[Any]:
-    """An array's items, unresolved. One thing stands for an array of itself."""
-    found = value(thing)
-    if found is None:
+    """One thing stands for an array of itself."""
+    if thing is None:
         return []
-    return found if isinstance(found, list) else [thing]
+    return list(thing) if isinstance(thing, pikepdf.Array) else [thing]
 
 
 def numbers(thing: Any) -> list[float]:
-    return [float(value(each)) for each in items(thing)]
+    return [float(each) for each in items(thing)]
 
 
 def name(thing: Any) -> str:
-    thing = value(thing)
-    return literal_name(thing) if isinstance(thing, PSLiteral) else ""
+    return bytes(thing)[1:].decode(errors="replace") if isinstance(thing, pikepdf.Name) else ""
 
 
-def open_document(source: bytes, password: str | None, budget: limits.Budget) -> PDFDocument:
+def identity(thing: Any) -> Hashable:
+    """Alike for one object, however it was reached."""
+    if not isinstance(thing, pikepdf.Object):
+        return thing
+    return thing.objgen if thing.is_indirect else thing.unparse()
+
+
+def open_document(source: bytes, password: str | None) -> pikepdf.Pdf:
     if max(source.rfind(b"startxref"), source.rfind(b"%%EOF")) <= max(source.rfind(b" obj"), source.rfind(b"endobj")):
         raise MarkerError(f"The PDF is cut off before its end. {GET_IT_AGAIN}")
     # A file that is locked only against editing has an empty password, whatever was given.
     for attempt in dict.fromkeys(["", password or "", (password or "").strip()]):
-        with refusing_damage(), suppress(PDFPasswordIncorrect, UnicodeEncodeError):
-            return _unlocked(source, attempt, budget)
+        # Older locks take it in Latin-1.
+        for spelt in dict.fromkeys([attempt.encode(errors="replace"), attempt.encode("latin-1", "replace")]):
+            with refusing_damage(), suppress(pikepdf.PasswordError):
+                return _unlocked(source, spelt)
     if password:
         raise Refusal(
             "The password does not open this PDF. Mind its capitals, and give ", Setting("password"), " again."
@@ -95,111 +100,137 @@ def open_document(source: bytes, password: str | None, budget: limits.Budget) ->
     raise Refusal("This PDF needs a password. Give the one that came with the pattern as ", Setting("password"), ".")
 
 
-def _unlocked(source: bytes, password: str, budget: limits.Budget) -> PDFDocument:
+def _unlocked(source: bytes, password: bytes) -> pikepdf.Pdf:
     try:
-        return _Document(_Parser(source, budget), password)
-    except PDFPasswordIncorrect:
-        raise
-    except PDFEncryptionError:
+        document = pikepdf.open(io.BytesIO(source), password=password, inherit_page_attributes=False)
+    except pikepdf.PdfError as error:
+        if "unsupported encryption" not in str(error).lower():
+            raise
         raise MarkerError(
             "This PDF is locked by a certificate or a rights manager, not by a password, and cannot be read. "
             "Ask its seller for a plain PDF."
         ) from None
-
-
-def pages_of(document: PDFDocument) -> list[PDFPage]:
-    with refusing_damage():
-        stated = value(table(document.catalog.get("Pages")).get("Count"))
-        pages = list(islice(PDFPage.create_pages(document), limits.PAGES.most + 1))
-        if len(pages) > limits.PAGES.most:
-            raise MarkerError(
-                f"The PDF has more than {limits.PAGES.most:,} pages, which is the most that is read. "
-                "Save the pattern's pages as a PDF of their own."
-            )
-        if not pages or (isinstance(stated, int) and len(pages) < stated):
-            raise Damaged
-        return pages
-
-
-class _Document(PDFDocument):
-    def getobj(self, objid: int) -> object:
-        """Never a reference: pdfminer would follow a loop of them for ever."""
-        found = super().getobj(objid)
-        return self.getobj(found.objid) if isinstance(found, PDFObjRef) else found
-
-    def get_page_labels(self) -> Iterator[str]:
-        """Pages are counted from 1 here, whatever they are called."""
-        return iter([""] * (limits.PAGES.most + 1))
-
-
-class _Parser(PDFParser):
-    def __init__(self, source: bytes, budget: limits.Budget) -> None:
-        super().__init__(io.BytesIO(source))
-        self._source, self._budget = source, budget
-
-    def do_keyword(self, pos: int, token: PSKeyword) -> None:
-        """As viewers have it, a stream ends its object, with or without "endobj"."""
-        super().do_keyword(pos, token)
-        if token is self.KEYWORD_STREAM:
-            ((start, stream),) = self.pop(1)
-            if not isinstance(stream, PDFStream):
-                raise Damaged
-            self.add_results((start, _Stream(stream.attrs, self._whole(stream, start), stream.decipher, self._budget)))
-
-    def _whole(self, stream: PDFStream, start: int) -> bytes:
-        """A stream's data, though the length that it states is wrong."""
-        data = stream.rawdata or b""
-        if _STREAM_END.match(self._source, start + len(data)):
-            return data
-        if (end := self._source.find(b"endstream", start)) < 0:
-            raise Damaged
-        return self._source[start:end].removesuffix(b"\n").removesuffix(b"\r")
-
-
-class _Stream(PDFStream):
-    """It is measured before each filter is undone. pdfminer would unpack any size, and pass over damage."""
-
-    def __init__(self, attrs: dict[str, Any], data: bytes, decipher: Any, budget: limits.Budget) -> None:
-        super().__init__(attrs, data, decipher)
-        self._budget = budget
-
-    def decode(self) -> None:
-        data = self.rawdata or b""
-        if self.decipher:
-            data = self.decipher(self.objid or 0, self.genno or 0, data, self.attrs)
-        for kind, parameters in self.get_filters():
-            room = self._budget.left(limits.UNPACKED)
-            limits.hold(limits.UNPACKED.most - room + _unpacked_size(kind, data, room), limits.UNPACKED)
-            if kind in pdftypes.LITERALS_ASCII85_DECODE:
-                data = ascii85.decode(data)
-            elif kind is not pdftypes.LITERAL_CRYPT:
-                data = PDFStream({"Filter": kind, "DecodeParms": parameters}, data).get_data()
-        self._budget.spend(len(data), limits.UNPACKED)
-        self.data, self.rawdata = data, None
-
-
-def _unpacked_size(kind: PSLiteral, data: bytes, room: int) -> int:
-    """Counted no further than just past `room`."""
-    if kind in pdftypes.LITERALS_FLATE_DECODE and data.strip():
-        inflater = zlib.decompressobj()
-        size = len(inflater.decompress(data, room + 1))
-        if size <= room and not inflater.eof and not _lacks_only_its_checksum(data):
-            raise Damaged
-        return size
-    if kind in pdftypes.LITERALS_LZW_DECODE:
-        size = 0
-        for chunk in LZWDecoder(io.BytesIO(data)).run():
-            if (size := size + len(chunk)) > room:
-                break
-        return size
-    if kind in pdftypes.LITERALS_CCITTFAX_DECODE:
+    stated = entry(document.Root, "Pages", "Count")
+    count = len(document.pages)
+    if count > limits.PAGES.most:
+        raise MarkerError(
+            f"The PDF has more than {limits.PAGES.most:,} pages, which is the most that is read. "
+            "Save the pattern's pages as a PDF of their own."
+        )
+    if not count or (isinstance(stated, int) and count < stated):
         raise Damaged
-    if kind in pdftypes.LITERALS_ASCII85_DECODE:
-        return len(data) + 3 * data.count(ascii85.FOUR_ZEROS)
-    return len(data) * (RUN_LENGTH_GROWTH if kind in pdftypes.LITERALS_RUNLENGTH_DECODE else 1)
+    return document
 
 
-def _lacks_only_its_checksum(data: bytes) -> bool:
-    inflater = zlib.decompressobj(-zlib.MAX_WBITS)
-    inflater.decompress(data[ZLIB_HEADER:])
-    return inflater.eof
+@contextmanager
+def in_pdfium(document: pikepdf.Pdf) -> Iterator[pypdfium2.PdfDocument]:
+    """A copy with no password. It has no form filler, and so runs no script."""
+    file = io.BytesIO()
+    as_it_is = pikepdf.StreamDecodeLevel.none
+    document.save(file, compress_streams=False, stream_decode_level=as_it_is, fix_metadata_version=False)
+    with PDFIUM:
+        copy = pypdfium2.PdfDocument(file.getvalue())
+        try:
+            yield copy
+        finally:
+            copy.close()
+
+
+def unpacked(stream: Any, budget: limits.Budget) -> bytes:
+    """It is measured as each filter is undone, and never held larger than the limit allows."""
+    if not isinstance(stream, pikepdf.Stream):
+        raise Damaged
+    data, room = stream.read_raw_bytes(), budget.left(limits.UNPACKED)
+    filters = items(entry(stream, "Filter"))
+    for kind, settings in zip_longest(filters, items(entry(stream, "DecodeParms"))[: len(filters)]):
+        undone = None
+        match name(kind):
+            case "Crypt":
+                continue
+            case "FlateDecode" | "Fl":
+                inflated = _inflated(data, room)
+                size, undone = len(inflated), None if entry(settings, "Predictor") else inflated
+            case "ASCII85Decode" | "A85":
+                size = len(data) + 3 * data.count(b"z")
+                undone = from_ascii85(data) if size <= room else None
+            case "LZWDecode" | "LZW":
+                size = _lzw_size(data, room, entry(settings, "EarlyChange") != 0)
+            case "RunLengthDecode" | "RL":
+                size = len(data) * RUN_LENGTH_GROWTH
+            case "ASCIIHexDecode" | "AHx":
+                size = len(data)
+            case _:
+                raise Damaged
+        limits.hold(limits.UNPACKED.most - room + size, limits.UNPACKED)
+        data = _undone_by_pikepdf(data, kind, settings) if undone is None else undone
+    budget.spend(len(data), limits.UNPACKED)
+    return data
+
+
+def measure_streams(thing: Any, budget: limits.Budget) -> None:
+    """Hold to the limit all that a font or a gradient refers to, before PDFium unpacks it."""
+    waiting = [thing]
+    while waiting:
+        thing = waiting.pop()
+        if not isinstance(thing, pikepdf.Object) or (thing.is_indirect and thing.objgen in budget.measured):
+            continue
+        budget.measured.add(thing.objgen)
+        if isinstance(thing, pikepdf.Stream):
+            with suppress(ValueError, zlib.error, pikepdf.PdfError):
+                unpacked(thing, budget)
+        if isinstance(thing, pikepdf.Array):
+            waiting += items(thing)
+        elif isinstance(thing, pikepdf.Dictionary | pikepdf.Stream):
+            waiting += [each for key, each in thing.items() if key not in ("/Widths", "/W")]
+
+
+def _inflated(data: bytes, room: int) -> bytes:
+    inflater = zlib.decompressobj()
+    inflated = inflater.decompress(data, room + 1) if data.strip() else b""
+    if len(inflated) <= room and not inflater.eof and data.strip():
+        without_checksum = zlib.decompressobj(-zlib.MAX_WBITS)
+        without_checksum.decompress(data[ZLIB_HEADER:])
+        if not without_checksum.eof:
+            raise Damaged
+    return inflated
+
+
+def from_ascii85(data: bytes) -> bytes:
+    text = data.translate(None, b" \t\n\r\f\0").removeprefix(b"<~").partition(b"~")[0].replace(b"z", b"!!!!!")
+    missing = -len(text) % 5
+    digits = np.frombuffer(text + b"u" * missing, np.uint8) - np.uint8(ord("!"))
+    words = np.zeros(len(digits) // 5, np.uint32)
+    for place in range(5):
+        words *= 85
+        words += digits[place::5]
+    # A group that is too large wraps round to a small number, although it starts with a high digit.
+    if digits.max(initial=0) >= 85 or ((digits[::5] >= 82) & (words < 2**31)).any():
+        raise Damaged("not ASCII85")
+    return words.astype(">u4").tobytes()[: 4 * len(words) - missing]
+
+
+def _lzw_size(data: bytes, room: int, widens_early: bool) -> int:
+    """At least the size that it unpacks to. pikepdf has no limit for this filter."""
+    if len(data) * LZW_GROWTH <= room:
+        return len(data) * LZW_GROWTH
+    lengths, size, last, at = [1] * _LZW_FIRST_FREE, 0, 0, 0
+    while at < 8 * len(data) and size <= room:
+        width = min((len(lengths) + widens_early).bit_length(), _LZW_WIDEST)
+        bits = int.from_bytes(data[at // 8 : at // 8 + 3].ljust(3, b"\0"), "big")
+        code, at = (bits >> (24 - at % 8 - width)) % 2**width, at + width
+        if code == _LZW_CLEAR:
+            lengths, last = lengths[:_LZW_FIRST_FREE], 0
+            continue
+        if last:
+            lengths.append(last + 1)
+        last = lengths[min(code, len(lengths) - 1)]
+        size += last
+    return size
+
+
+def _undone_by_pikepdf(data: bytes, kind: Any, settings: Any) -> bytes:
+    with pikepdf.new() as scratch:
+        stream = scratch.make_stream(data, Filter=pikepdf.Name("/" + name(kind)))
+        if settings is not None:
+            stream.DecodeParms = pikepdf.Dictionary({key: each for key, each in settings.items() if type(each) is int})
+        return stream.read_bytes(pikepdf.StreamDecodeLevel.specialized)

@@ -2,12 +2,12 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from marker_compact.model.message import Refusal, Setting
 
 
-@dataclass(frozen=True)
-class Limit:
+class Limit(NamedTuple):
     most: int
     what: str
 
@@ -22,6 +22,8 @@ LETTERS = Limit(2_000_000, "letters")
 FORM_DEPTH = Limit(32, "levels of forms within forms")
 NESTING = Limit(1000, "levels of saved states, layers or clips")
 FONT_CODES = Limit(5_000_000, "codes in its fonts")
+GLYPHS = Limit(100_000, "different letters in its fonts")
+FONTS = Limit(5000, "fonts")
 
 
 class PastLimit(Refusal):
@@ -44,6 +46,8 @@ class Budget:
     """What one file has used so far."""
 
     used: Counter[Limit] = field(default_factory=Counter)
+    measured: set[tuple[int, int]] = field(default_factory=set)
+    """The objects whose streams are counted already."""
 
     def spend(self, count: int, limit: Limit) -> None:
         self.used[limit] += count
