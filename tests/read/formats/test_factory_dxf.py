@@ -92,8 +92,10 @@ def test_the_table_is_found_and_read_in_each_form(tmp_path, name, rules, length)
         ("panel.rul", RULES.replace("40.0,", "nan,"), "rule 2, at line 6"),
         ("panel.rul", RULES.replace("DELTA 2", "DELTA 3"), 'lacks the rules "2"'),
         ("panel.rul", RULES.replace("SIZE: M", "SIZE: S"), "grades from size S"),
+        ("panel.rul", RULES.replace("-20.0", "-400"), "to nothing"),
+        ("panel.rul", RULES.replace("-20.0", "-600"), "inside out, in size S"),
     ],
-    ids=range(5),
+    ids=range(7),
 )
 def test_without_a_sound_table_only_the_base_size_is_cut(tmp_path, name, rules, words):
     pattern = graded(tmp_path, None, name, rules)

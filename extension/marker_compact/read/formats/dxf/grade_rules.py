@@ -13,7 +13,7 @@ from marker_compact.model.pattern import Notice
 from marker_compact.model.question import Choice, Question
 from marker_compact.read.formats.conversion import Conversion
 from marker_compact.read.formats.dxf.aama import BOUNDARY, JOIN, NOTCH_KINDS, BlockPiece
-from marker_compact.read.formats.dxf.grading import Growth, interpolated, steps_along
+from marker_compact.read.formats.dxf.grading import Growth, interpolated, is_clockwise, steps_along
 from marker_compact.read.formats.dxf.inserts import POINT_LAYERS, VALIDATES
 from marker_compact.read.formats.dxf.units import SYSTEM_UNITS, Unit
 from marker_compact.read.formats.encoding import encoding_of
@@ -56,6 +56,7 @@ def graded_by_rules(pieces: list[BlockPiece], style: dict[str, str], unit: Unit,
     try:
         table = load_table(path) if given is None else parse_table(given)
         _check(table, pieces, base)
+        pieces[:] = _in_every_size(pieces, table, unit, conversion)
     except BadTable as error:
         cause = f'The DXF\'s grade rule table "{path.name if path else named[:60]}" {error}'
         alone = f"the base size {base}" if base else "the base size"
@@ -67,6 +68,10 @@ def graded_by_rules(pieces: list[BlockPiece], style: dict[str, str], unit: Unit,
             raise MarkerError(f"{cause}, so only {alone} can be cut. {cure}") from None
         conversion.warnings.append(Notice(f"{cause}, so {alone} alone is cut. {cure}"))
         return None
+    return table.sample
+
+
+def _in_every_size(pieces: list[BlockPiece], table: RuleTable, unit: Unit, conversion: Conversion) -> list[BlockPiece]:
     points = sum(len(piece.ring) + sum(len(mark.points) for mark in piece.marks) for piece in pieces)
     if len(pieces) * len(table.sizes) > PIECES or points * len(table.sizes) > MAX_POINTS:
         raise MarkerError(
@@ -75,8 +80,13 @@ def graded_by_rules(pieces: list[BlockPiece], style: dict[str, str], unit: Unit,
         )
     follow_line = _follows_reference_lines(pieces, conversion)
     factor = table.unit / unit.millimetres if table.unit and unit.source == "text" else 1.0
-    pieces[:] = [each for piece in pieces for each in _Grader(piece, table, factor, follow_line).sizes()]
-    return table.sample
+    graded = []
+    for piece in pieces:
+        for sized in _Grader(piece, table, factor, follow_line).sizes():
+            if sized.area.is_empty or is_clockwise(sized.ring) != is_clockwise(piece.ring):
+                raise BadTable(f'shrinks "{piece.name}" to nothing, or turns it inside out, in size {sized.size}')
+            graded.append(sized)
+    return graded
 
 
 def _check(table: RuleTable, pieces: list[BlockPiece], base: str | None) -> None:

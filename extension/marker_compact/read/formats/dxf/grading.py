@@ -169,7 +169,7 @@ def _growth(ours: list[Points], theirs: list[Points]) -> Growth | None:
     pairs = np.concatenate(list(map(_paired, ours, theirs)))
     before, after = np.concatenate([pairs, pairs[:1]]).transpose(1, 0, 2)
     astray = np.abs(_stretched(before, after) - after).max() > MOST_ASTRAY * np.ptp(after, axis=0).max()
-    if astray or _is_clockwise(before) != _is_clockwise(after):
+    if astray or is_clockwise(before) != is_clockwise(after):
         return None
     return Growth(before, (after - before)[:, None])
 
@@ -185,7 +185,7 @@ def _paired(ours: Points, theirs: Points) -> Points:
 
 def _starting_alike(ring: Points, model: Points) -> Points:
     """The ring from the corner where the model starts, and the same way round."""
-    corners = ring[:-1] if _is_clockwise(ring) == _is_clockwise(model) else ring[:0:-1]
+    corners = ring[:-1] if is_clockwise(ring) == is_clockwise(model) else ring[:0:-1]
     first = int(np.hypot(*(corners - _stretched(model, ring)[0]).T).argmin())
     return np.concatenate([corners[first:], corners[: first + 1]])
 
@@ -195,7 +195,7 @@ def _stretched(points: Points, onto: Points) -> Points:
     return (points - points.min(axis=0)) / np.ptp(points, axis=0) * np.ptp(onto, axis=0) + onto.min(axis=0)
 
 
-def _is_clockwise(ring: Points) -> bool:
+def is_clockwise(ring: Points) -> bool:
     (x, y), (next_x, next_y) = ring[:-1].T, ring[1:].T
     return bool(x @ next_y > y @ next_x)
 
