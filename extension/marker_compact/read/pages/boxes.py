@@ -1,8 +1,12 @@
-"""Upright boxes, as (left, top, right, bottom) in millimetres."""
+"""Upright boxes, as (left, top, right, bottom) in millimetres, and things that have the same measures."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Hashable, Iterable, Sequence
+from operator import sub
+from typing import TypeVar
 
 Box = tuple[float, float, float, float]
+Thing = TypeVar("Thing")
 
 FAR = 1e9
 EVERYWHERE: Box = (-FAR, -FAR, FAR, FAR)
@@ -12,6 +16,14 @@ SAME_MM = 0.15
 
 def moved(box: Box, x: float, y: float) -> Box:
     return box[0] + x, box[1] + y, box[2] + x, box[3] + y
+
+
+def carried(box: Box, shift: complex, turn: complex = 1) -> Box:
+    """Turned by quarters about the origin, and then moved."""
+    if turn == 1:
+        return moved(box, shift.real, shift.imag)
+    one, other = complex(*box[:2]) * turn + shift, complex(*box[2:]) * turn + shift
+    return min(one.real, other.real), min(one.imag, other.imag), max(one.real, other.real), max(one.imag, other.imag)
 
 
 def grown(box: Box, by: float) -> Box:
@@ -52,15 +64,32 @@ def meet(one: Box, other: Box, shift: complex = 0) -> bool:
 
 
 def holds(outer: Box, inner: Box, slack: float = SAME_MM) -> bool:
-    left, top, right, bottom = grown(outer, slack)
-    return left <= inner[0] and top <= inner[1] and inner[2] <= right and inner[3] <= bottom
+    return max(outer[0] - inner[0], outer[1] - inner[1], inner[2] - outer[2], inner[3] - outer[3]) <= slack
 
 
 def same(one: Box, other: Box, slack: float = SAME_MM) -> bool:
-    return holds(one, other, slack) and holds(other, one, slack)
+    return max(map(abs, map(sub, one, other))) <= slack
 
 
-def as_rectangle(box: Box) -> dict[str, str]:
-    """The attributes of an SVG element that covers it."""
-    lengths = zip(("x", "y", "width", "height"), (*box[:2], *size(box)), strict=True)
-    return {name: f"{length:.4f}" for name, length in lengths}
+def gathered(entries: Iterable[tuple[Hashable, Sequence[float], Thing]], slack: float = SAME_MM) -> list[list[Thing]]:
+    """The things that have the same key and, within `slack`, the same two or more measures."""
+    cells: dict[Hashable, list[tuple[Sequence[float], list[Thing]]]] = {}
+    groups: list[list[Thing]] = []
+    for key, measures, thing in entries:
+        x, y = measures[0] / (2 * slack), measures[1] / (2 * slack)
+        for first, group in cells.get((key, math.floor(x), math.floor(y)), ()):
+            if max(map(abs, map(sub, first, measures))) <= slack:
+                group.append(thing)
+                break
+        else:
+            groups.append([thing])
+            # A group is listed in every cell that its members can lie in.
+            column, row = math.floor(x - 0.5), math.floor(y - 0.5)
+            for cell in ((column, row), (column + 1, row), (column, row + 1), (column + 1, row + 1)):
+                cells.setdefault((key, *cell), []).append((measures, groups[-1]))
+    return groups
+
+
+def commonest(measures: Iterable[Sequence[float]], slack: float = SAME_MM) -> list[Sequence[float]]:
+    """The most that are alike."""
+    return max(gathered(((None, each, each) for each in measures), slack), key=len, default=[])

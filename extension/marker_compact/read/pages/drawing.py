@@ -1,16 +1,19 @@
-"""The ink of a PDF's sheets: side by side on one page, in millimetres, with a layer for each of the PDF's."""
+"""The ink of all the sheets: side by side on one page, in millimetres, each line on its layer."""
 
 import cmath
 import math
+from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
 
 from marker_compact.read.ink import Ink, Item
 from marker_compact.read.pages import boxes
-from marker_compact.read.pages.assemble import SheetInk
-from marker_compact.read.pages.page import Layer, Layers, PageLine, stated_in
+from marker_compact.read.pages.assembly import SheetInk
+from marker_compact.read.pages.marks import sizes_named
+from marker_compact.read.pages.page import Layer, Layers, PageLine, PageText, stated_in
 from marker_compact.read.places import layer_sizes
+from marker_compact.read.sizes.names import size_name
 from marker_compact.svg.pens import pen_with
 
 SPACE_MM = 40.0
@@ -18,6 +21,44 @@ SPACE_MM = 40.0
 ROW_MM = 1500.0
 HAIRLINE_MM = 0.1
 UNLAYERED = "Pattern"
+
+
+def layer_by_size(sheets: list[SheetInk]) -> None:
+    """Where sheets each name one size, and not all the same, put each on that size's layer. The rest are for all."""
+    named = [sizes_named(sheet.texts) for sheet in sheets]
+    if any(len(sizes) > 1 for sizes in named) or len({key for sizes in named for key in sizes}) < 2:
+        return
+    layers = {layer for sheet in sheets for line in sheet.lines for layer in line.pen.layers}
+    if any(layer.stated or size_name(layer.name) for layer in layers):
+        return
+    spellings = {key: size for sizes in named for key, size in sizes.items()}
+    for sheet, sizes in zip(sheets, named, strict=True):
+        for key in sizes or _size_of_its_run(sheet, sheets, named):
+            _put_on(sheet, Layer(f"Size {spellings[key]}"))
+
+
+def _size_of_its_run(sheet: SheetInk, sheets: list[SheetInk], named: list[dict[str, str]]) -> set[str]:
+    """A sheet that names no size has that of the pages round it, if other sizes' pages repeat its words."""
+    own, repeated = set[str](), set[str]()
+    for other, sizes in zip(sheets, named, strict=True):
+        if other.pages[0].paper == sheet.pages[0].paper and other.pages[0].run == sheet.pages[0].run:
+            own.update(sizes)
+        else:
+            repeated.update(text.words for text in other.texts)
+    is_repeated = all(text.words in repeated for text in sheet.texts) and bool(sheet.texts)
+    return own if is_repeated and len(own) == 1 else set()
+
+
+def size_of(layers: Layers) -> str | None:
+    """The size whose layer is among these."""
+    return next((size.name for layer in layers if (size := size_name(layer.name)) and size.sure), None)
+
+
+def _put_on(sheet: SheetInk, layer: Layer) -> None:
+    sheet.lines = [replace(line, pen=line.pen._replace(layers=(layer, *line.pen.layers))) for line in sheet.lines]
+    sheet.texts = [
+        PageText.of(replace(text.lettering, layers=(layer, *text.lettering.layers)), text.at) for text in sheet.texts
+    ]
 
 
 def arrange(sheets: list[SheetInk]) -> tuple[list[complex], complex]:

@@ -9,12 +9,21 @@ import numpy as np
 import shapely
 
 from marker_compact.model.question import Questions
-from marker_compact.read.grouping import grouped
 from marker_compact.read.labels.words import FOLD, TAPE, plain
 from marker_compact.read.pages import boxes, questions
-from marker_compact.read.pages.assemble import SheetInk
-from marker_compact.read.pages.page import BOX_SHARE, LONG_MM, Layer, PageLine, PageText, area_of, stated_in
-from marker_compact.read.pages.sized_sheets import size_of
+from marker_compact.read.pages.assembly import SheetInk
+from marker_compact.read.pages.drawing import size_of
+from marker_compact.read.pages.page import (
+    BOX_SHARE,
+    LONG_MM,
+    Layer,
+    PageLine,
+    PageText,
+    area_of,
+    carried,
+    chained,
+    stated_in,
+)
 
 SHORTEST_EDGE_MM = 20.0
 SAME_LENGTH_MM = 0.5
@@ -92,7 +101,7 @@ def _are_left_and_right(edge: Edge, partner: Edge) -> bool:
     along = (edge.end - edge.start) / abs(edge.end - edge.start)
 
     def mirrored(points: np.ndarray) -> np.ndarray:
-        beside = _carried(points, edge, partner) @ np.array([1, 1j]) - edge.middle
+        beside = carried(points, *_move(edge, partner)) @ np.array([1, 1j]) - edge.middle
         flipped = np.conj(beside) * along**2 + edge.middle
         return np.column_stack([flipped.real, flipped.imag])
 
@@ -119,17 +128,10 @@ def _outlines(sheet: SheetInk) -> list[tuple[PageLine, shapely.Polygon]]:
     ]
 
 
-def _loops(sheet: SheetInk) -> Iterator[PageLine]:
+def _loops(sheet: SheetInk) -> list[PageLine]:
     """The closed lines that open ones of one pen make, end to end."""
     lines = [line for line in sheet.lines if line.stroked and not line.closed and not line.pen.dashes]
-    for alike in grouped(lines if len(lines) < MOST_STROKES else [], lambda line: line.pen).values():
-        ends = np.vstack([line.points[[0, -1]] for line in alike])
-        first_near = (np.linalg.norm(ends[:, None] - ends, axis=2) < SAME_END_MM).argmax(axis=1)
-        strokes = [
-            shapely.linestrings([start, *line.points[1:-1], end])
-            for line, (start, end) in zip(alike, ends[first_near].reshape(-1, 2, 2), strict=True)
-        ]
-        yield from (alike[0].along(np.array(area.exterior.coords)) for area in shapely.polygonize(strokes).geoms)
+    return [line for line in chained(lines) if line.closed] if len(lines) < MOST_STROKES else []
 
 
 def _closed_by_taping_lines(sheet: SheetInk) -> Iterator[PageLine]:
@@ -246,20 +248,16 @@ def _pairs(edges: list[Edge]) -> list[tuple[Edge, Edge]]:
     return pairs
 
 
-def _turn(edge: Edge, partner: Edge) -> complex:
+def _move(edge: Edge, partner: Edge) -> tuple[complex, complex]:
+    """The shift and the turn that carry the partner's half to its place beside the edge."""
     turn = (edge.start - edge.end) / (partner.end - partner.start)
-    return turn / abs(turn)
-
-
-def _carried(points: np.ndarray, edge: Edge, partner: Edge) -> np.ndarray:
-    """From the partner's half to its place beside the edge."""
-    moved = (points @ np.array([1, 1j]) - partner.middle) * _turn(edge, partner) + edge.middle
-    return np.column_stack([moved.real, moved.imag])
+    turn /= abs(turn)
+    return edge.middle - partner.middle * turn, turn
 
 
 def _united(edge: Edge, partner: Edge) -> shapely.Polygon | None:
     """None if the halves would lie on each other."""
-    other = shapely.transform(partner.area, lambda points: _carried(points, edge, partner))
+    other = shapely.transform(partner.area, lambda points: carried(points, *_move(edge, partner)))
     if edge.area.intersection(other).area > SAME_LENGTH_MM * abs(edge.end - edge.start):
         return None
     seam = edge.line.buffer(2 * STRAIGHT_MM, cap_style="flat")
@@ -272,11 +270,10 @@ def _join(edge: Edge, partner: Edge) -> SheetInk:
     assert whole is not None
     lines, texts = _take_off(edge)
     its_lines, its_texts = _take_off(partner)
-    lines += (line.along(_carried(line.points, edge, partner)) for line in its_lines)
-    turn = _turn(edge, partner)
+    shift, turn = _move(edge, partner)
+    lines += (line.along(carried(line.points, shift, turn)) for line in its_lines)
     for text in its_texts:
-        lettering = replace(text.lettering, direction=text.lettering.direction * turn)
-        texts.append(PageText.of(lettering, (text.at - partner.middle) * turn + edge.middle))
+        texts.append(PageText.of(text.carried(shift, turn).lettering, text.at * turn + shift))
     # The halves' seam lines are two rings on it, which would make it look like a frame round two pieces.
     stated = {"role": "outline", "size": size_of(edge.outline.pen.layers)}
     layer = Layer("", stated=tuple((key, text) for key, text in stated.items() if text))

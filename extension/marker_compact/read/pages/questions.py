@@ -1,4 +1,4 @@
-"""What is asked and said about a PDF's pages."""
+"""What is asked and said about printed pages."""
 
 from collections.abc import Iterable
 from itertools import groupby

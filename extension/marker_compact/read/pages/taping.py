@@ -1,60 +1,371 @@
-"""Groups of pages, which grow as links between them are accepted."""
+"""Find where each printed page lies on the sheet that it was cut from, and which way up."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import pairwise
+from statistics import median
 
-from marker_compact.read.pages import boxes
-from marker_compact.read.pages.boxes import Box
-from marker_compact.read.pages.links import Link
-from marker_compact.read.pages.page import PrintedPage, gathered
-from marker_compact.read.pages.shared_lines import collide
-from marker_compact.read.pages.sheets import Sheet
-from marker_compact.read.pages.windows import ON_EDGE_MM
+import numpy as np
+import shapely
+
+from marker_compact.read.grouping import grouped
+from marker_compact.read.pages import boxes, marks
+from marker_compact.read.pages.boxes import Box, gathered
+from marker_compact.read.pages.links import PLAIN, Link, Seams, Segments, can_lie_together, find_seams, shared_links
+from marker_compact.read.pages.page import LONG_MM, PrintedPage, number_shapes
+from marker_compact.read.pages.windows import ON_EDGE_MM, by_paper, collide, windowed
+
+AXES = (0, 1)
+SHORTEST_PITCH = 0.5
+"""Of a page's side. Tiles overlap by less than half."""
+SEAM_SLACK_MM = 0.1
+"""Cells that should touch may be this far apart, by rounding."""
 
 
-class Taping:
-    def __init__(self, pages: Sequence[PrintedPage], windows: Mapping[PrintedPage, Box]) -> None:
-        self.windows = windows
-        self.groups = {page: {page: 0j} for page in pages}
+@dataclass(eq=False)
+class Sheet:
+    places: dict[PrintedPage, complex]
+    """Of each page's origin, in the order of the pages."""
+    _areas: dict[frozenset[PrintedPage], shapely.Geometry] = field(default_factory=dict)
+
+    @property
+    def taped(self) -> bool:
+        return len(self.places) > 1
+
+    @property
+    def first(self) -> PrintedPage:
+        return next(iter(self.places))
+
+    @cached_property
+    def windows(self) -> dict[PrintedPage, Box]:
+        return {page: boxes.carried(page.window, place) for page, place in self.places.items()}
+
+    @cached_property
+    def cells(self) -> dict[PrintedPage, Box]:
+        """The windows, trimmed to the middle of each overlap. A page by itself shows all of its paper."""
+        if not self.taped:
+            return {self.first: self.first.box}
+        windows = list(self.windows.values())
+        cells, shapes = [list(window) for window in windows], shapely.box(*np.transpose(windows))
+        for one, other in shapely.STRtree(shapes).query(shapes).T.tolist():
+            both = boxes.common(windows[one], windows[other])
+            axis = int(boxes.size(both)[0] > boxes.size(both)[1])
+            middle = boxes.centre(both)[axis]
+            if one == other or boxes.size(both)[1 - axis] < boxes.size(windows[one])[1 - axis] / 2:
+                continue
+            if boxes.centre(windows[other])[axis] > boxes.centre(windows[one])[axis]:
+                cells[one][axis + 2] = min(cells[one][axis + 2], middle)
+            else:
+                cells[one][axis] = max(cells[one][axis], middle)
+        return {page: (cell[0], cell[1], cell[2], cell[3]) for page, cell in zip(self.places, cells, strict=True)}
+
+    def area_of(self, pages: frozenset[PrintedPage]) -> shapely.Geometry:
+        """What these pages show of the sheet."""
+        if pages not in self._areas:
+            cells = [boxes.grown(self.cells[page], SEAM_SLACK_MM) for page in sorted(pages, key=lambda x: x.index)]
+            self._areas[pages] = shapely.union_all(shapely.box(*np.transpose(cells)))
+            shapely.prepare(self._areas[pages])
+        return self._areas[pages]
+
+    @cached_property
+    def area(self) -> shapely.Geometry:
+        return self.area_of(frozenset(self.places))
+
+
+@dataclass
+class Tiling:
+    sheets: list[Sheet] = field(default_factory=list)
+    """Every page is on one, if only by itself."""
+    linked: set[PrintedPage] = field(default_factory=set)
+    """The pages that a line joins to another."""
+    unmeasured: list[PrintedPage] = field(default_factory=list)
+    """Pages that were joined edge to edge, as nothing shows whether they overlap."""
+    unmet: set[PrintedPage] = field(default_factory=set)
+    """The pages that lines leave or enter on a side where no neighbour was found."""
+
+    @property
+    def pages(self) -> list[PrintedPage]:
+        return sorted((page for sheet in self.sheets for page in sheet.places), key=lambda page: page.index)
+
+    def without(self, pages: set[PrintedPage]) -> "Tiling | None":
+        """None if the rest must be laid out again."""
+        sheets = [sheet for sheet in self.sheets if not pages.issuperset(sheet.places)]
+        if any(not pages.isdisjoint(sheet.places) for sheet in sheets) or (pages and self.unmet - pages):
+            return None
+        return replace(self, sheets=sheets, unmeasured=[page for page in self.unmeasured if page not in pages])
+
+
+def tape(pages: Sequence[PrintedPage]) -> Tiling:
+    """From pages as they were printed, of which a printer's driver or a scanner may have turned some."""
+    tiling = lay_out(windowed(pages))
+    others = _other_ways_up(pages, tiling)
+    if not others:
+        return tiling
+    # Every way up is laid out at once, and each page is kept the way that it lies on the largest sheet.
+    every = sorted([*pages, *others], key=lambda page: (page.index, -_legible(page)))
+    number_shapes([line for page in every for line in page.lines])
+    trial = windowed(every)
+    printed = dict(zip(trial, every, strict=True))
+    copies, chosen = set(others), dict[int, PrintedPage]()
+    sheets = [[printed[page] for page in sheet.places] for sheet in lay_out(trial).sheets]
+    for own in sorted(sheets, key=lambda own: _merit(own, copies)):
+        if not copies.issuperset(own) and all(chosen.get(page.index, page) is page for page in own):
+            chosen |= {page.index: page for page in own}
+    upright = [chosen.get(page.index, page) for page in pages]
+    turned = lay_out(windowed(upright))
+    if len(turned.sheets) < len(tiling.sheets) and len(turned.unmet) <= len(tiling.unmet):
+        return turned
+    # The trial gave the printed lines other numbers, and `tiling` has copies of some with the old ones.
+    number_shapes([line for page in tiling.pages for line in page.lines])
+    return tiling
+
+
+def _legible(page: PrintedPage) -> int:
+    """How many of its letters stand upright."""
+    return sum(len(text.words) for text in page.texts if abs(text.lettering.direction - 1) < 0.1)
+
+
+def _merit(pages: list[PrintedPage], turned: set[PrintedPage]) -> tuple[int, int, int]:
+    return -len(pages), -sum(map(_legible, pages)), len(turned.intersection(pages))
+
+
+def _other_ways_up(pages: Sequence[PrintedPage], tiling: Tiling) -> list[PrintedPage]:
+    """Turned copies of the pages that may belong on the largest sheet of their paper."""
+    printed, others = {page.index: page for page in pages}, []
+    for sheets in grouped(tiling.sheets, lambda sheet: frozenset(sheet.first.paper)).values():
+        largest = min(sheets, key=lambda sheet: _merit(list(sheet.places), set()))
+        rest = [page for sheet in sheets if sheet is not largest for page in sheet.places]
+        is_open = not tiling.unmet.isdisjoint(page for sheet in sheets for page in sheet.places)
+        for page in rest:
+            turns: list[complex] = []
+            if page.paper == largest.first.paper and is_open:
+                turns += [-1]
+            if page.paper[::-1] == largest.first.paper and (is_open or page.paper != largest.first.paper):
+                turns += [1j, -1j]
+            for turn in turns:
+                left, top, _, _ = boxes.carried(page.box, 0, turn)
+                others.append(printed[page.index].carried(-complex(left, top), turn))
+    return others
+
+
+def lay_out(pages: Sequence[PrintedPage], across: int | None = None, overlap: float | None = None) -> Tiling:
+    """`across` is the number of tiles in a row, and `overlap` is for tiles that do not show theirs."""
+    tiling, groups = Tiling(), Groups(pages)
+    shared = shared_links(pages) if len(pages) > 1 else []
+    families = by_paper(pages)
+    largest = max(families, key=len, default=[])
+    grids = [Grid(family, shared, overlap) for family in families if len(family) > 1]
+    for grid in grids:
+        if across and grid.pages is largest:
+            grid.lay_rows(groups, across)
+        else:
+            grid.lay_by_evidence(groups)
+    for link in shared:
+        if not across and link.page.paper != link.other.paper and link.weight >= PLAIN:
+            groups.join(link)
+    for grid in grids:
+        grid.report(groups, tiling)
+    tiling.linked |= {page for link in shared if groups.holds(link) for page in (link.page, link.other)}
+    tiling.sheets = groups.sheets()
+    return tiling
+
+
+class Groups:
+    """Of pages, which grow as links between them are accepted."""
+
+    def __init__(self, pages: Iterable[PrintedPage]) -> None:
+        self.of = {page: {page: 0j} for page in pages}
 
     def holds(self, link: Link) -> bool:
-        group = self.groups[link.page]
+        group = self.of[link.page]
         return link.other in group and abs(group[link.other] - group[link.page] - link.shift) < ON_EDGE_MM
 
-    def join(self, link: Link, fits: Callable[[PrintedPage, PrintedPage, complex], float] | None = None) -> bool:
+    def join(self, link: Link, fit: Callable[[PrintedPage, PrintedPage, complex], float] | None = None) -> bool:
         """Unless two pages would then lie on each other, or more lines would miss each other than meet."""
-        group, other = self.groups[link.page], self.groups[link.other]
-        if group is other:
+        group, other = self.of[link.page], self.of[link.other]
+        if group is other or not {page.index for page in group}.isdisjoint(page.index for page in other):
             return False
         shift = group[link.page] + link.shift - other[link.other]
-        reach = 2 * boxes.extent(link.page.box)
-        steps = [
-            (page, its_page, step)
-            for page, at in group.items()
-            for its_page, its_at in other.items()
-            if abs(step := its_at + shift - at) < reach
-        ]
-        for page, its_page, step in steps:
-            if collide(self.windows[page], boxes.moved(self.windows[its_page], step.real, step.imag)):
-                return False
-        if fits and sum(fits(*each) for each in steps) < 0:
+        own, its = list(group), list(other)
+        steps = np.array(list(other.values())) + shift - np.array(list(group.values()))[:, None]
+        reach = np.maximum(boxes.size(link.page.box), boxes.size(link.other.box)) + ON_EDGE_MM
+        near = np.argwhere((np.abs(steps.real) < reach[0]) & (np.abs(steps.imag) < reach[1])).tolist()
+        pairs = [(own[row], its[column], complex(steps[row, column])) for row, column in near]
+        if any(collide(page.window, boxes.carried(beside.window, step)) for page, beside, step in pairs):
             return False
+        if link.certain and not all(can_lie_together(*pair) for pair in pairs):
+            return False
+        if fit and sum(fit(*pair) for pair in pairs) < 0:
+            return False
+        if len(group) < len(other):
+            group, other, shift = other, group, -shift
         group |= {page: at + shift for page, at in other.items()}
-        self.groups |= dict.fromkeys(other, group)
+        self.of |= dict.fromkeys(other, group)
         return True
 
     def sheets(self) -> list[Sheet]:
         sheets = []
-        for group in {id(group): group for group in self.groups.values()}.values():
-            pages = sorted(group, key=lambda page: page.number)
-            sheets.append(Sheet({page: group[page] - group[pages[0]] for page in pages}, self.windows))
+        for group in {id(group): group for group in self.of.values()}.values():
+            pages = sorted(group, key=lambda page: page.index)
+            sheets.append(Sheet({page: group[page] - group[pages[0]] for page in pages}))
         return sheets
 
     def by_outcome(self, links: list[Link]) -> list[list[Link]]:
         """The links that would join the same two groups in the same way."""
         outcomes = []
         for link in links:
-            group, other = self.groups[link.page], self.groups[link.other]
-            first, its_first = next(iter(group)).number, next(iter(other)).number
-            shift = (group[link.page] + link.shift - other[link.other]) * (1 if first < its_first else -1)
-            outcomes.append((frozenset((first, its_first)), (shift.real, shift.imag), link))
+            group, other = self.of[link.page], self.of[link.other]
+            shift = (group[link.page] + link.shift - other[link.other]) * (1 if id(group) < id(other) else -1)
+            outcomes.append((frozenset((id(group), id(other))), (shift.real, shift.imag), link))
         return gathered(outcomes, ON_EDGE_MM)
+
+
+class Grid:
+    """The pages of one paper size, which as tiles have one pitch across and one down."""
+
+    def __init__(self, pages: list[PrintedPage], shared: list[Link], overlap: float | None) -> None:
+        self.pages, self.names = pages, dict[PrintedPage, marks.Address]()
+        marks.number_runs(pages)
+        for run in grouped(pages, lambda page: page.run).values():
+            self.names |= marks.addresses(run)
+        self.shared = [link for link in shared if link.page.paper == link.other.paper == pages[0].paper]
+        fixed = marks.fixed_lines(pages, 2)
+        strokes = {
+            page: [x for x in page.lines if x.stroked and x not in fixed and not (x.extent < LONG_MM and x.closed)]
+            for page in pages
+        }
+        segments = Segments(strokes)
+        self.seams = [find_seams(strokes, segments, axis, self._known_pitches(axis), overlap) for axis in AXES]
+
+    def _known_pitches(self, axis: int) -> list[float]:
+        """As the lines show it that two pages share, as their marks do, and as they were stitched."""
+        side = boxes.size(self.pages[0].box)[axis]
+        steps = ((abs((link.shift / 1j**axis).real), link.weight) for link in self.shared)
+        alike = gathered((None, (step, 0.0), (step, weight)) for step, weight in steps if step > SHORTEST_PITCH * side)
+        pitches = []
+        if alike:
+            pitches.append(median(step for step, _ in max(alike, key=lambda same: sum(each[1] for each in same))))
+        pitches += marks.marked_pitches(self.pages, axis)
+        places = sorted((page.stitched_at / 1j**axis).real for page in self.pages if page.stitched_at is not None)
+        gaps = [later - at for at, later in pairwise(places) if later - at > SHORTEST_PITCH * side]
+        if gaps and min(gaps) < max(boxes.size(page.window)[axis] for page in self.pages) + ON_EDGE_MM:
+            pitches.append(min(gaps))
+        return pitches
+
+    def _neighbours(
+        self, page: PrintedPage, other: PrintedPage, step: complex
+    ) -> tuple[Seams, PrintedPage, PrintedPage] | None:
+        """The seams between two pages that lie side by side, the earlier of the two, and the later."""
+        for seams in self.seams:
+            if abs(step - seams.step) < ON_EDGE_MM:
+                return seams, page, other
+            if abs(step + seams.step) < ON_EDGE_MM:
+                return seams, other, page
+        return None
+
+    def fit(self, page: PrintedPage, other: PrintedPage, step: complex) -> float:
+        found = self._neighbours(page, other, step)
+        return found[0].fit(*found[1:]) if found else 0.0
+
+    def _stride(self, page: PrintedPage, other: PrintedPage) -> complex:
+        """How the name changes from one page to the other or, as a real number, how far on in the file it is."""
+        return self._label(other, page) - self._label(page, other)
+
+    def _label(self, page: PrintedPage, beside: PrintedPage) -> complex:
+        if page in self.names and beside in self.names:
+            row, column = self.names[page]
+            return 1j * (1000 * row + column)
+        return page.index
+
+    def _usual_strides(self, links: list[Link]) -> dict[int, complex]:
+        strides: dict[int, dict[complex, float]] = defaultdict(lambda: defaultdict(float))
+        for link in links:
+            if found := self._neighbours(link.page, link.other, link.shift):
+                # Of strides that fit equally, the one between pages that are close in the file wins.
+                closeness = 1 / abs(link.other.index - link.page.index)
+                strides[found[0].axis][self._stride(*found[1:])] += link.weight + closeness
+        return {axis: max(weights, key=weights.__getitem__) for axis, weights in strides.items()}
+
+    def lay_by_evidence(self, groups: Groups) -> None:
+        links = [link for link in self.shared if link.weight >= PLAIN]
+        links += [link for seams in self.seams for link in seams.links()]
+        usual = self._usual_strides(links)
+
+        def rank(link: Link) -> tuple[float, ...]:
+            found = self._neighbours(link.page, link.other, link.shift)
+            regular = found is not None and usual.get(found[0].axis) == self._stride(*found[1:])
+            weight = link.weight + self.fit(link.page, link.other, link.shift)
+            apart, distance = link.page.run != link.other.run, abs(link.other.index - link.page.index)
+            return apart, found is None, not link.certain, not regular, -weight, distance
+
+        for link in sorted(links, key=rank):
+            groups.join(link, None if link.certain else self.fit)
+        self._fill_in(groups, usual)
+
+    def _fill_in(self, groups: Groups, usual: dict[int, complex]) -> None:
+        """Tiles that no line joins, as one in the middle of a large piece, lie where their names or numbers say."""
+        joined = [page for page in self.pages if len(groups.of[page]) > 1]
+        if not joined:
+            return
+        tiles = [page for page in self.pages if joined[0].index <= page.index <= joined[-1].index or page in self.names]
+        by_index = grouped(tiles, lambda page: complex(page.index))
+        by_name = grouped(self.names, lambda page: self._label(page, page))
+        foretold = [
+            Link(page, other, self.seams[axis].step, 0)
+            for axis, stride in usual.items()
+            # A number alone does not say where a row ends.
+            if stride not in (1, -1) or len(usual) > 1
+            for page in tiles
+            for other in (*by_index[page.index + stride], *by_name[self._label(page, page) + stride])
+            if page.run == other.run and self._stride(page, other) == stride
+            if self.seams[axis].fit(page, other) >= 0
+        ]
+        while foretold := [link for link in foretold if groups.of[link.page] is not groups.of[link.other]]:
+            best = max(groups.by_outcome(foretold), key=lambda same: (len(same), self._is_firm(same[0])))
+            firm = len(best) > 1 or self._is_firm(best[0])
+            if not (firm and groups.join(best[0], self.fit)):
+                foretold = [link for link in foretold if link not in best]
+
+    def _is_firm(self, link: Link) -> bool:
+        """The next page by number may start a new row, but the page a row farther on is always below."""
+        return self._stride(link.page, link.other) not in (1, -1)
+
+    def lay_rows(self, groups: Groups, across: int) -> None:
+        """In the order, of those that printers use, in which most lines meet."""
+        for link in max(self._orders(across), key=self._total_fit):
+            groups.join(link)
+
+    def _total_fit(self, links: list[Link]) -> float:
+        return sum(self.fit(link.page, link.other, link.shift) for link in links)
+
+    def _orders(self, across: int) -> Iterator[list[Link]]:
+        down = -(-len(self.pages) // across)
+        by_rows = [divmod(index, across) for index in range(len(self.pages))]
+        by_columns = [divmod(index, down)[::-1] for index in range(len(self.pages))]
+        for cells in (by_rows, by_columns):
+            for downwards in (1, -1):
+                pages = {(row * downwards, column): page for (row, column), page in zip(cells, self.pages, strict=True)}
+                yield [
+                    Link(page, pages[beside], seams.step, 0)
+                    for (row, column), page in pages.items()
+                    for seams, beside in zip(self.seams, [(row, column + 1), (row + 1, column)], strict=True)
+                    if beside in pages
+                ]
+
+    def report(self, groups: Groups, tiling: Tiling) -> None:
+        """Note which pages are joined by their lines, and set their windows to where those end."""
+        for seams in self.seams:
+            held = [link for link in seams.links() if groups.holds(link)]
+            joined = {page for link in held for page in (link.page, link.other)}
+            tiling.linked |= joined
+            tiling.unmet |= set(seams.leaving) - {link.page for link in held}
+            tiling.unmet |= set(seams.entering) - {link.other for link in held}
+            if not seams.measured:
+                tiling.unmeasured += [page for page in self.pages if page in joined]
+            taped = {id(groups.of[page]) for page in joined}
+            for page in (page for page in self.pages if id(groups.of[page]) in taped):
+                left, top, right, bottom = page.window
+                ends = (left, seams.start, right, seams.end) if seams.axis else (seams.start, top, seams.end, bottom)
+                page.window = boxes.common(page.window, ends)
