@@ -7,8 +7,7 @@ import pytest
 
 from marker_compact.model.pattern import Cut
 from marker_compact.read.labels import lexicon, words
-from marker_compact.read.labels.cut_lists import Surroundings, label_views, read_label
-from marker_compact.read.labels.freesewing import freesewing_cuts
+from marker_compact.read.labels.cut_lists import Surroundings, freesewing_cuts, label_views, read_label
 from marker_compact.read.marks.allowance import allowance_note
 from read.sketches import shared
 

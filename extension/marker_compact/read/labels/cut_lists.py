@@ -1,4 +1,4 @@
-"""Cut lists, from whole labels as people write them. Every line is accounted for."""
+"""Cut lists, from whole labels as people write them, and as FreeSewing does. Every line is accounted for."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -9,8 +9,9 @@ from marker_compact.read.labels import ambiguities as about
 from marker_compact.read.labels import totals
 from marker_compact.read.labels.ambiguities import Ambiguities, Ambiguity
 from marker_compact.read.labels.clauses import ONLY_FOR, Request, clauses_of, request_of, views_in, ways_of
-from marker_compact.read.labels.grammar import EXCEPT, LARGEST_USUAL_COUNT, Rule, Tokens, has, kinds
-from marker_compact.read.labels.lines import NEUTRAL, LabelLine, line_of, lines_of
+from marker_compact.read.labels.grammar import EXCEPT, LARGEST_USUAL_COUNT, Rule, Tokens, has, kinds, phrases_of
+from marker_compact.read.labels.lexicon import plain
+from marker_compact.read.labels.lines import LONGEST_LINE, NEUTRAL, LabelLine, line_of, lines_of
 from marker_compact.read.labels.materials import (
     FABRIC,
     FOR_A_PART,
@@ -36,6 +37,11 @@ _POSSIBLE_COUNT = Rule(
 _NO_TITLE = Rule("^ (?: . | NAME+ material ) $")
 """It says what a piece is cut from, though most pieces say the same."""
 _OPTIONAL_PIECE = Rule("^ [part garment BREAK colon number code]* optional [part garment BREAK colon]* $")
+
+_AS_GENERATED = Rule("^ cut count [^count or]* $")
+_GENERATED_MATERIAL = Rule(
+    "count (?: [WAY reversed and comma filler] | from (?= filler* bias) )* from filler* ([^bracket]+)"
+)
 
 
 @dataclass(frozen=True)
@@ -380,3 +386,33 @@ def _take_ways(requests: list[Request], line: LabelLine, around: Surroundings, a
         requests[0].quantity = ambiguities.choose(about.HOW_MANY, line.text, "hands", 2, 1)
     if is_order and has(line.tokens, kinds("number more per each times double PAIRS")):
         ambiguities.unread(line.text)
+
+
+def is_freesewings(lines: Iterable[str]) -> bool:
+    """Whether each count is worded as FreeSewing words it. A design may write its own label instead."""
+    found = (phrases_of(line) for line in lines if len(line) <= LONGEST_LINE)
+    return all(_AS_GENERATED.found_in(tokens) for tokens in found if has(tokens, "count"))
+
+
+def freesewing_cuts(lines: Iterable[str]) -> Cuts:
+    """Its lines add up, and are mirrored only where they say so."""
+    cuts = []
+    for line in lines:
+        tokens = phrases_of(line) if len(line) <= LONGEST_LINE else ()
+        quantity = next((int(token.number) for token in tokens if token.kind == "count"), 0)
+        if quantity:
+            mirrored = quantity > 1 and has(tokens, kinds("mirrored reversed PAIRS"))
+            cuts.append(
+                Cut(
+                    _freesewings_material(tokens, line), quantity, mirrored, has(tokens, "on_fold"), has(tokens, "bias")
+                )
+            )
+    return tuple(cuts)
+
+
+def _freesewings_material(tokens: Tokens, line: str) -> str:
+    """Its "alternative fabric 1" is not the main fabric, and keeps its name."""
+    for start, end in _GENERATED_MATERIAL.spans(tokens):
+        if not all(token.kind in kinds("STUFF") for token in tokens[start:end]):
+            return plain(line)[tokens[start].start : tokens[end - 1].end]
+    return next(iter(materials_in(tokens, line, Ambiguities())), FABRIC)

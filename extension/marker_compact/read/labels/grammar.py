@@ -19,7 +19,8 @@ CLASSES = {
     "AMOUNT": "number decimal measure",
     "PAIRS": "pair pairs set",
 }
-_PRIVATE_USE = 0xE000
+_FIRST_LETTER = 0x80
+"""Past the signs of regular expressions, and low, as sets of low letters compile several times faster."""
 _letters: dict[str, str] = {}
 
 LARGEST_COUNT = 999
@@ -39,7 +40,7 @@ def kinds(names: str) -> frozenset[str]:
 
 
 def _letter(kind: str) -> str:
-    return _letters.setdefault(kind, chr(_PRIVATE_USE + len(_letters)))
+    return _letters.setdefault(kind, chr(_FIRST_LETTER + len(_letters)))
 
 
 def _spelt(tokens: Tokens) -> str:
@@ -131,7 +132,8 @@ def _signs(tokens: Tokens) -> Tokens:
             settled[at] = token._replace(kind="cut" if is_count else "size")
         elif token.kind == "part_or_sewing":
             is_last = after.kind in kinds("edge BREAK colon cut x part")
-            settled[at] = token._replace(kind="part" if is_last and before.kind in kinds("NAME STUFF") else "sewing")
+            is_noun = len(tokens) == 1 or (is_last and before.kind in kinds("NAME STUFF"))
+            settled[at] = token._replace(kind="part" if is_noun else "sewing")
         elif token.kind != "x" and _is_initial(token) and _touch(token, after) and after.kind == "number":
             settled[at] = token._replace(kind="letter")
         elif token.kind in ("filler", "and") and _is_letter(token):

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from marker_compact.read.labels import words
-from marker_compact.read.labels.grammar import Rule, Tokens, has, kinds, phrases_of
+from marker_compact.read.labels.grammar import LARGEST_USUAL_COUNT, Rule, Tokens, has, kinds, phrases_of
 from marker_compact.read.labels.lexicon import Token, place_in
 from marker_compact.read.labels.lines import LONGEST_LINE
 from marker_compact.read.labels.materials import FABRIC
@@ -17,22 +17,21 @@ LONGEST_REMARK = 3
 """Words of what may yet be a name, though it begins or ends as a sentence does."""
 
 _PHRASE = re.compile(r"(?:(?! [-–—/]+ )[^|·•,;:，、：()（）\[\]【】]|(?<=\d),(?=\d))+")
-_SIGNS = " ,;:-–—/|·•=*#"
+_SIGNS = " ,;:-–—/|·•=*"
 _MEASUREMENT = re.compile(rf"[:=] ?{words.MEASURE.pattern}$")
 _ADDRESS = re.compile(r"[a-z]{3}\.(com|org|net)\b|\w@\w+\.\w|^@\w")
 
-_BEFORE_THE_COUNT = Rule("^ ([^cut count]+) .* count")
+_BEFORE_THE_COUNT = Rule("^ ([^cut count]+) (?: .* count | cut filler* [WAY PAIRS] )")
 _AFTER_THE_COUNT = Rule("^ [cut colon]* count [x cut PAIRS mirrored]* ([left right unknown]* part+)")
-_BEFORE_THE_DETAILS = Rule(
-    "^ (.*? [NAME material]) [sizes measure dimensions on_fold filler]* [sizes measure dimensions on_fold] $"
-)
-_AFTER_A_SIZE = Rule("^ sizes (.* part .*)")
+_DETAIL = "sizes measure dimensions on_fold views"
+_BEFORE_THE_DETAILS = Rule(f"^ (.*? [NAME material]) [{_DETAIL} filler]* [{_DETAIL}] $")
+_AFTER_THE_DETAILS = Rule("^ [sizes dimensions views]+ (.* part .*)")
 _NOTE = Rule(
     "[allowance cut_line grain on_fold fold_line views uncut face_up face_down included count]"
-    "| ^ [size sizes cut and from not add]"
-    "| ^ [^part]* [stretch fold marking hem] [^part material]* $ | marking [^part material]* $"
-    "| ^ [^NAME]* [WAY reversed] [^NAME]* $"
+    "| ^ [sizes cut and from not add] | ^ [^part]* (?: size [^part]* | [stretch fold] [^part material]* ) $"
+    "| ^ [^NAME]* [WAY reversed size_name] [^NAME]* $ | fold $"
 )
+_OF_A_MARKING = Rule("marking [^part material]* $ | hem [^NAME material]* $")
 _NAMED_FOR_ITS_SEWING = Rule("^ [NAME notion]+ sewing part+ $")
 """As "Neck opening binding". In other places, a word on sewing makes a note."""
 _OF_NO_NAME = Rule("^ [^NAME STUFF quality notion letter piece code number left right page]* $")
@@ -43,19 +42,21 @@ _JOINING = kinds("NAME notion left right filler from and quality hem bias markin
 
 class Worth(IntEnum):
     NONE = 0
-    CODE = 1
+    CAPTION = 1
+    """As "Centre front" and "Pleat", which name a line unless they stand in the label."""
+    CODE = 2
     """As "AB14C"."""
-    MATERIAL = 2
+    MATERIAL = 3
     """As "Lining" and "Cordura 500D"."""
-    MARK = 3
+    MARK = 4
     """As "B" and "Piece 3"."""
-    REMARK = 4
-    """Likelier a note than a name, as "Top edge"."""
-    WORDS = 5
+    REMARK = 5
+    """Likelier a note than a name, as "Top edge" and "Zipper"."""
+    WORDS = 6
     """That no table knows as a piece's: its name, or the pattern's."""
-    PLACE = 6
+    PLACE = 7
     """As "Top" and "Side", which are also written along edges."""
-    PART = 7
+    PART = 8
 
 
 class Phrase(NamedTuple):
@@ -82,7 +83,7 @@ class Phrase(NamedTuple):
             return False
         is_translation = self.languages and name.languages and not self.languages & name.languages
         is_title = has(self.tokens[-1:], "garment")
-        return self.worth > Worth.NONE and not is_translation and not is_title
+        return self.worth > Worth.CAPTION and not is_translation and not is_title
 
 
 @lru_cache(maxsize=4096)
@@ -112,7 +113,7 @@ def _name_in(said: str) -> tuple[int, int, bool]:
     """Where a name would begin and end, and whether it is what is counted, as in "Cut 2 sleeves"."""
     whole = tokens = phrases_of(said)
     is_counted = _AFTER_THE_COUNT.found_in(tokens)
-    for rule in (_AFTER_THE_COUNT, _BEFORE_THE_COUNT, _AFTER_A_SIZE, _BEFORE_THE_DETAILS):
+    for rule in (_AFTER_THE_COUNT, _BEFORE_THE_COUNT, _AFTER_THE_DETAILS, _BEFORE_THE_DETAILS):
         for first, last in rule.spans(tokens):
             tokens = tokens[first:last]
     start = place_in(said, tokens[0].start + 1) - 1 if tokens[:1] != whole[:1] else 0
@@ -142,18 +143,26 @@ def worth_of(text: str) -> Worth:
     tokens = phrases_of(text)
     if _is_about_the_pattern(text, tokens) or _is_a_note(text, tokens):
         return Worth.NONE
+    if _OF_A_MARKING.found_in(tokens) or words.BODY_LINE.fullmatch(text):
+        return Worth.CAPTION
     if _MARK.found_in(tokens) or (len(text) == 1 and text.isascii()):
         return Worth.CODE if has(tokens, "code") and not words.PIECE.search(text) else Worth.MARK
     if _OF_NO_NAME.found_in(tokens) or not any(map(str.isalpha, text)):
         return Worth.NONE
     if not has(tokens, kinds("NAME notion left right page")):
         return Worth.MATERIAL if has(tokens, kinds("STUFF quality")) else Worth.CODE
-    tokens = [token for token in tokens if not words.PATTERN.fullmatch(token.text)]
+    return _worth_of_words(text, [token for token in tokens if not words.PATTERN.fullmatch(token.text)])
+
+
+def _worth_of_words(text: str, tokens: Tokens) -> Worth:
     parts = [token for token in tokens if token.kind == "part"]
     is_of_cloth = has(tokens, kinds("cloth generic")) and all(map(_is_a_place, parts))
     if _RUNS_ON.found_in(tokens):
         return Worth.REMARK if len(tokens) <= LONGEST_REMARK else Worth.NONE
     if is_of_cloth or (len(text) <= 2 and text.isascii()):
+        return Worth.REMARK
+    is_dated_or_sized = any(token.number > LARGEST_USUAL_COUNT for token in tokens)
+    if not parts and (is_dated_or_sized or has(tokens[-1:], "notion")):
         return Worth.REMARK
     if not parts or has(tokens[-1:], "garment"):
         return Worth.WORDS
@@ -173,7 +182,7 @@ def _is_about_the_pattern(text: str, tokens: Tokens) -> bool:
 
 
 def _is_a_note(text: str, tokens: Tokens) -> bool:
-    if _NOTE.found_in(tokens) or words.BODY_LINE.fullmatch(text) or words.NOTE.search(text):
+    if _NOTE.found_in(tokens) or words.NOTE.search(text):
         return True
     if has(tokens, "sewing") and not _NAMED_FOR_ITS_SEWING.found_in(tokens):
         return True

@@ -16,13 +16,14 @@ from marker_compact.read.labels.cut_lists import (
     Cuts,
     Interpretation,
     Surroundings,
+    freesewing_cuts,
+    is_freesewings,
     label_views,
     read_label,
     states_a_cut,
     states_a_material,
     states_a_quantity,
 )
-from marker_compact.read.labels.freesewing import freesewing_cuts, is_freesewings
 from marker_compact.read.labels.grammar import LARGEST_USUAL_COUNT
 from marker_compact.read.labels.materials import material_named
 from marker_compact.read.marks.line_marks import LineMarks

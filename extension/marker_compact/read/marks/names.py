@@ -111,6 +111,8 @@ class _Written:
             return phrase.worth
         if self.is_common:
             return Worth.NONE
+        if phrase.worth == Worth.CAPTION:
+            return Worth.REMARK if self.is_in_label else Worth.NONE
         is_watermark = lightness(self.line.pen.fill) > WATERMARK_LIGHTNESS and not self.is_in_label
         return min(phrase.worth, Worth.REMARK) if is_watermark and phrase.worth < Worth.PLACE else phrase.worth
 
@@ -191,8 +193,7 @@ def _without_size(name: str, piece: NamedPiece) -> str:
 
 def _written_on(piece: NamedPiece) -> Iterator[_Written]:
     texts = [text for text in piece.drawing.texts if text.place.role != "caption"]
-    if piece.candidate.size:
-        texts = [text for text in texts if not size_name(text.text)]
+    texts = [text for text in texts if not _is_a_size(text.text, piece)]
     if len(points := {text for text in texts if _POINT.fullmatch(text.text)}) >= FEWEST_POINTS:
         texts = [text for text in texts if text not in points]
     for block in blocks_of(texts):
@@ -205,6 +206,11 @@ def _written_on(piece: NamedPiece) -> Iterator[_Written]:
             in_sentence = is_prose(line.text) and all(phrase.worth < Worth.REMARK for phrase in phrases)
             for phrase in phrases:
                 yield _Written(phrase, line, block, is_label)
+
+
+def _is_a_size(text: str, piece: NamedPiece) -> bool:
+    size = size_name(text)
+    return size is not None and bool(size.sure or piece.candidate.size) and not words.PART.search(text)
 
 
 def _mark_common(written: Mapping[NamedPiece, list[_Written]]) -> None:
