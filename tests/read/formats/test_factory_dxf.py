@@ -76,7 +76,7 @@ def test_rules_move_their_points_and_the_rest_follows(tmp_path, size, length):
         ("PANEL.RUL", RULES.replace("\n", "\r\n").encode("utf-16"), 440),
         ("shirts.rul", RULES, 440),
         ("panel.rul", RULES.replace("-20.0,0.0 0.0,0.0", "-20,0 0,0 0,0 0,0").replace("40.0,0.0", "40,5 0,0"), 440.5),
-        ("panel.rul", RULES.replace("METRIC", "ENGLISH").replace("40.0", "1.0"), 425.4),
+        ("panel.rul", RULES.replace("METRIC", "ENGLISH").replace("20.0", "1").replace("40.0", "1"), 425.4),
     ],
     ids=["as Windows saves it", "by the table's name", "decimal commas", "inches"],
 )
