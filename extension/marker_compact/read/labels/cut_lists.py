@@ -125,6 +125,7 @@ def states_a_cut(line: str) -> bool:
     return states_a_quantity(line) or (found.qualifies and has(found.tokens, kinds("on_fold bias")))
 
 
+@lru_cache(maxsize=8192)
 def states_a_quantity(line: str) -> bool:
     tokens = line_of(line).tokens
     is_of_notions = has(tokens, kinds("notion marking")) and not has(tokens, kinds("cut part STUFF"))

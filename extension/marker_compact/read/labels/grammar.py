@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from itertools import pairwise
 
 from marker_compact.model.units import MM_PER_UNIT
@@ -34,6 +34,7 @@ EXCEPT = "!"
 """Among the names of views, it makes them those that are not meant."""
 
 
+@cache
 def kinds(names: str) -> frozenset[str]:
     """From kinds and classes, parted by spaces."""
     return frozenset(kind for name in names.split() for kind in CLASSES.get(name, name).split())

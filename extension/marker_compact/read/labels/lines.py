@@ -1,8 +1,8 @@
 """What each line of a label is: a part of the cut list, a qualifier to it, a name, or a note on sewing."""
 
 from collections.abc import Iterable
-from functools import lru_cache
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 from marker_compact.read.labels.grammar import Rule, Tokens, dropped, has, kinds, phrases_of
 
@@ -42,18 +42,19 @@ _GOES_ON = Rule("^ (?: [and or] | from [^NAME]* $ | from [^part garment]* STUFF 
 _HEADS_A_LIST = Rule("cut [WAY filler from]* colon? $")
 
 
-class LabelLine(NamedTuple):
+@dataclass(frozen=True)
+class LabelLine:
     text: str
     """As it is written."""
     tokens: Tokens
     """Without its notes on sewing."""
     sewing: Tokens = ()
 
-    @property
+    @cached_property
     def counts(self) -> bool:
         return has(self.tokens, "count")
 
-    @property
+    @cached_property
     def qualifies(self) -> bool:
         """Whether it only says how or from what, as "on the fold" and "lining" do."""
         if self.sewing and not has(self.tokens, "cut"):

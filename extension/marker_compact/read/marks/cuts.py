@@ -56,9 +56,8 @@ _SETTLES = {
 _CROSS_AND_NUMBER = re.compile(r"[xX×✕] ?(\d+)|(\d+) ?[xX×✕]")
 
 
-def cut_lists(
-    drawn: Mapping[NamedPiece, LineMarks], imprint: frozenset[str], questions: Questions
-) -> dict[NamedPiece, Cuts]:
+def cut_lists(drawn: Mapping[NamedPiece, LineMarks], questions: Questions) -> dict[NamedPiece, Cuts]:
+    imprint = _on_most_pieces(list(drawn))
     points = _numbered_points(line for piece in drawn for line in piece.drawing.label)
     labels = {piece: _label_of(piece, lines, points) for piece, lines in drawn.items()}
     asked = [piece for piece in drawn if piece.is_asked_about and not _is_settled(piece)]
@@ -83,6 +82,11 @@ def cut_lists(
     for meaning, alike in grouped(doubtful, meanings.__getitem__).items():
         cuts |= dict.fromkeys(alike, _ask(meaning, alike, questions))
     return cuts
+
+
+def _on_most_pieces(pieces: list[NamedPiece]) -> frozenset[str]:
+    written = Counter(line for piece in pieces for line in set(piece.drawing.label))
+    return frozenset(line for line, count in written.items() if count > max(2, len(pieces) / 2))
 
 
 def _question(topic: str, text: str, choices: list[Choice], about: list[NamedPiece]) -> Question:

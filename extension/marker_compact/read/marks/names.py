@@ -121,27 +121,17 @@ def name_pieces(pieces: list[NamedPiece]) -> None:
     """Name those that state no name: by label or title, by their text, by what is near them, or by id."""
     for piece in pieces:
         piece.name = piece.name or _given_name(piece)
-    unnamed = [piece for piece in pieces if not piece.name]
-    if not unnamed:
+    written = {piece: list(_written_on(piece)) for piece in pieces if not piece.name}
+    if not written:
         return
-    written = {piece: list(_written_on(piece)) for piece in unnamed}
     _mark_common(written)
-    heads = {piece: _likeliest(piece, own) for piece, own in written.items()}
-    for piece, head in heads.items():
-        if head and head.worth >= Worth.WORDS:
-            piece.name = _without_size(_whole_name(head, written[piece]), piece)
-    _tell_apart({piece: head for piece, head in heads.items() if head and piece.name})
-    for piece in unnamed:
+    _name_from_texts(written)
+    for piece in written:
         piece.name = piece.name or _telling_id(piece)
     _name_from_beside(pieces)
     _name_from_layers(pieces)
     _name_from_other_sizes(pieces)
-    titled: Counter[tuple[str, str | None]] = Counter()
-    for piece in [piece for piece in unnamed if not piece.name]:
-        title = _title_of(written[piece])
-        titled[title, piece.candidate.size] += 1
-        piece.name = _makeshift(heads[piece], written[piece], title, titled[title, piece.candidate.size])
-        piece.name = piece.name or tidy(piece.candidate.ring.first.movable.id)
+    _name_by_makeshift({piece: own for piece, own in written.items() if not piece.name})
     _number(pieces)
 
 
@@ -231,6 +221,15 @@ def _mark_common(written: Mapping[NamedPiece, list[_Written]]) -> None:
             each.is_common = plain(each.phrase.text) in common
 
 
+def _name_from_texts(written: Mapping[NamedPiece, list[_Written]]) -> None:
+    heads = {}
+    for piece, own in written.items():
+        head = _likeliest(piece, own)
+        if head and head.worth >= Worth.WORDS:
+            piece.name, heads[piece] = _without_size(_whole_name(head, own), piece), head
+    _tell_apart(heads)
+
+
 def _likeliest(piece: NamedPiece, written: list[_Written]) -> _Written | None:
     ids = {plain(item.title.lstrip("#").replace("_", " ")) for item in piece.own}
     names = [each for each in written if each.worth >= Worth.WORDS]
@@ -308,6 +307,8 @@ def _with_brackets_closed(text: str) -> str:
 def _tell_apart(heads: Mapping[NamedPiece, _Written]) -> None:
     """Namesakes keep the sizes or measures in which their lines differ."""
     for namesakes in grouped(heads, lambda piece: (piece.name, piece.candidate.size)).values():
+        if len(namesakes) == 1:
+            continue
         lines = {piece: _without_size(before_the_quantity(heads[piece].line.text), piece) for piece in namesakes}
         if len(set(lines.values())) > 1 and all(piece.name in line for piece, line in lines.items()):
             for piece, line in lines.items():
@@ -352,6 +353,15 @@ def _name_from_other_sizes(pieces: list[NamedPiece]) -> None:
                 shares[other] = outline.intersection(theirs).area / max(outline.area, theirs.area)
         if shares and max(shares.values()) >= SAME_PIECE_SHARE:
             piece.name = max(shares, key=shares.__getitem__).name
+
+
+def _name_by_makeshift(written: Mapping[NamedPiece, list[_Written]]) -> None:
+    with_title: Counter[tuple[str, str | None]] = Counter()
+    for piece, own in written.items():
+        title, size = _title_of(own), piece.candidate.size
+        with_title[title, size] += 1
+        makeshift = _makeshift(_likeliest(piece, own), own, title, with_title[title, size])
+        piece.name = makeshift or tidy(piece.candidate.ring.first.movable.id)
 
 
 def _title_of(written: list[_Written]) -> str:

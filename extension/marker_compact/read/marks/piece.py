@@ -1,6 +1,5 @@
 """From a piece's figures to the piece as the rest of the program knows it."""
 
-from collections import Counter
 from collections.abc import Hashable, Mapping
 
 from marker_compact.model.pattern import Cut, Marking
@@ -27,14 +26,12 @@ def describe(
     parts: Mapping[Hashable, list[Part]],
     questions: Questions,
 ) -> dict[Candidate, DrawnPiece]:
-    written = Counter(text for candidate in candidates for text in {figure.text for figure in candidate.figures})
-    imprint = frozenset(text for text, count in written.items() if count > max(2, len(candidates) / 2))
     pieces = [_as_stated(PieceInk(candidate, ink), tops[candidate]) for candidate in candidates]
     name_pieces(pieces)
     lines = dict(zip(pieces, read_lines(pieces, questions), strict=True))
     for piece, own in lines.items():
         piece.has_seam_line = any(marking.role == "seam" for marking in own.markings)
-    cuts = cut_lists(lines, imprint, questions)
+    cuts = cut_lists(lines, questions)
     added = allowances(pieces, ink, questions)
     return {
         piece.candidate: _piece(piece, own, parts[piece.candidate], cuts[piece], added.get(piece, 0.0))
