@@ -15,7 +15,7 @@ from marker_compact.svg.document import Element
 from marker_compact.svg.drawn import Part
 from marker_compact.svg.rewriting import Rewriter
 from marker_compact.svg.styles import restyle
-from marker_compact.svg.transforms import inverse
+from marker_compact.svg.transforms import Points, inverse
 
 _MIXED = object()
 
@@ -78,6 +78,22 @@ class Splitter:
             for new, share in zip([item, *reversed(twins)], shares, strict=True):
                 for figure in share:
                     figure.item, figure.siblings = new, len(share)
+
+    def redraw(self, lines: Mapping[Figure, list[Points]]) -> dict[Figure, list[Figure]]:
+        """Put other lines in the place and the pen of each of these figures, each as a path of its own."""
+        if not lines:
+            return {}
+        self.split_shared({figure: figure for figure in lines})
+        drawn: dict[Figure, list[Figure]] = {}
+        for figure, others in lines.items():
+            element, to_own = element_of(figure.item), inverse(figure.place.matrix)
+            local = (replace(figure, points=points @ to_own[:2, :2].T + to_own[:2, 2], path="") for points in others)
+            paths = self.rewriter.replace_by_paths(element, list(map(path_data, local)))
+            items = [self._twin(figure.item, path) for path in reversed(paths)][::-1]
+            pairs = zip(items, others, strict=True)
+            drawn[figure] = [replace(figure, item=item, points=points, path="") for item, points in pairs]
+        self.ink.figures[:] = [new for figure in self.ink.figures for new in drawn.get(figure, [figure])]
+        return drawn
 
     def _twin(self, item: Item, element: Element) -> Item:
         twin = replace(item, id=element.get("id", ""), element=element)

@@ -90,6 +90,18 @@ class Rewriter:
             new.set("d", data)
         return self._line_up(paths)
 
+    def replace_by_paths(self, shape: Element, shares: Sequence[str]) -> list[Element]:
+        """One path in a shape's style for each of the `d`s in `shares`. With none, the shape is taken away."""
+        if not shares:
+            if (parent := shape.getparent()) is not None:
+                parent.remove(shape)
+            return []
+        restyle(shape, self.styles.from_sheets(shape))
+        shape.tag = f"{{{SVG}}}path"
+        for name in ("x1", "y1", "x2", "y2", "points"):
+            shape.attrib.pop(name, "")
+        return self.split_path(shape, shares)
+
     def split_text(self, text: Element, shares: Sequence[Sequence[Element]]) -> list[Element]:
         """One text for each list of its spans. The first is `text` itself."""
         for spans in shares[1:]:

@@ -115,7 +115,7 @@ def _rings_of_closed(figure: Figure) -> list[Ring]:
     if ring and not ring.exact and figure.kind == "line" and not figure.pen.fill:
         areas = laps(figure.points)
         if len(areas) > 1 and shapely.union_all(areas).area > APART * sum(area.area for area in areas):
-            return [Ring(area, [figure]) for area in areas]
+            return [Ring(area, [figure], shares_lines=True) for area in areas]
     return [ring] if ring else []
 
 
@@ -243,7 +243,7 @@ def _leaning_on(hosts: list[Ring], own: list[Figure]) -> list[Ring]:
     # A line that weaves along another layer's edge encloses many scraps, and no piece.
     if len(areas) != 1 or ink.intersection(areas[0].buffer(BREAK_MM, quad_segs=1)).length < USED * ink.length:
         return []
-    return rings_round(areas, own)
+    return [Ring(ring.area, ring.figures, shares_lines=True) for ring in rings_round(areas, own)]
 
 
 def _drawn_by(ink: shapely.Geometry, areas: list[Polygon]) -> list[Polygon]:
@@ -292,7 +292,7 @@ def _attach(web: list[Figure], ring: Ring) -> Ring | None:
         ring.reshape(outline, edges)
         return ring
     if is_alike and isinstance(beyond, Polygon) and not any(figure.pen.dashed for figure in web):
-        return Ring(Polygon(beyond.exterior), edges)
+        return Ring(Polygon(beyond.exterior), edges, shares_lines=True)
     is_one_colour = all(figure.pen.stroke == ring.first.pen.stroke for figure in web)
     if is_narrow and is_one_colour and _is_an_allowance(edges, ring):
         ring.reshape(outline, edges)

@@ -48,6 +48,8 @@ class Ring:
     """Warnings to give if it is a piece, each to follow the piece's name."""
     gaps: list[shapely.LineString] = field(default_factory=list)
     """The strokes that close it where it is drawn open."""
+    shares_lines: bool = False
+    """Some of the lines that draw it also draw a neighbour."""
 
     @property
     def first(self) -> Figure:
@@ -95,7 +97,7 @@ class Ring:
     @cached_property
     def overshoot(self) -> float:
         """The share of its lines that is no part of its edge."""
-        if self.exact or any(figure.closed or figure.kind != "line" for figure in self.figures):
+        if self.exact or self.shares_lines or any(figure.closed or figure.kind != "line" for figure in self.figures):
             return 0.0
         drawn = sum(figure.line.length for figure in self.figures)
         if math.isclose(drawn, self.area.length, rel_tol=0.02):

@@ -7,6 +7,7 @@ from marker_compact.model.pattern import Notice
 from marker_compact.model.question import Questions
 from marker_compact.read.grouping import grouped, near_pairs
 from marker_compact.read.ink import Figure, Ink
+from marker_compact.read.outlines.cells import ask_about_cells, draw_apart, take_apart
 from marker_compact.read.outlines.finding import closed_straight, off_the_rings
 from marker_compact.read.outlines.open_outlines import open_rings
 from marker_compact.read.outlines.rings import Ring
@@ -58,12 +59,14 @@ def survey(ink: Ink, options: Options, questions: Questions) -> Survey:
         loose, ink, questions, bool(options.sizes), guess=not any(candidate.placed for candidate in declared)
     )
     rings += _selected_open(loose, rings, ink)
+    rings, patches = take_apart(rings, loose, questions.answers)
     join_crossing_allowances(rings)
     found = _judge(rings, loose, request, ink, questions)
     if unclosed := open_rings(found.strays, [candidate.ring for candidate in found.pieces], found.layout.texts):
         declared, _ = declared_and_loose(ink.figures, options.holes)
         found = _judge(rings + unclosed, loose, replace(request, declared=declared), ink, questions)
     limits.hold_pieces(len(found.pieces))
+    ask_about_cells(patches, {candidate.ring for candidate in found.pieces}, questions)
     undeclared = join_meshes(found.candidates[len(declared) :], found.layout, found.pending)
     undeclared = join_strips(undeclared, found.layout, found.pending)
     undeclared = join_darts(undeclared, found.layout, found.pending)
@@ -97,6 +100,7 @@ def share_out(found: Survey, splitter: Splitter, options: Options, questions: Qu
     """Choose the sizes, and give each figure to its piece."""
     ink, pieces, sheets = splitter.ink, found.pieces, found.layout.sheets
     owners = {figure: candidate for candidate in found.candidates for figure in candidate.figures}
+    found.loose = draw_apart([candidate.ring for candidate in pieces], found.loose, splitter)
     notices = choose_sizes(pieces, ink, options.sizes, questions)
     # A letter may be part of a label that runs off its piece, so artwork is left to be claimed.
     taken = assign(

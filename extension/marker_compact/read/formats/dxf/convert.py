@@ -8,7 +8,6 @@ import numpy as np
 from marker_compact.model.pattern import Bounds, Notice
 from marker_compact.read.formats.conversion import Conversion
 from marker_compact.read.formats.dxf.aama import BlockPiece, facts_of, piece_of
-from marker_compact.read.formats.dxf.cells import with_cells_as_pieces
 from marker_compact.read.formats.dxf.chords import with_chords_joined
 from marker_compact.read.formats.dxf.drawn import drawn_blocks, loose_shapes
 from marker_compact.read.formats.dxf.entities import decoded
@@ -70,7 +69,6 @@ def _convert(source: bytes, conversion: Conversion, warnings: list[Notice]) -> I
     drawn = drawn_blocks(pieces, ours, conversion)
     numbered = "name" in style or "sample size" in style or bool(pieces)
     loose = loose_shapes(others, numbered)
-    loose = loose if numbered else with_cells_as_pieces(loose, conversion)
     if not drawn and not loose:
         raise MarkerError("The DXF has only grade points and validation curves, so it has no pieces.")
     return draw(spread(drawn, loose, sample), loose, sample)
