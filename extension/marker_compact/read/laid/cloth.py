@@ -68,4 +68,8 @@ def find_bolt(
 def gaps_between(cloths: list[shapely.Geometry]) -> Points:
     """From each piece to its nearest neighbour, for those that have one near."""
     tree = shapely.STRtree(cloths)
-    return tree.query_nearest(cloths, WIDEST_GAP_MM, return_distance=True, exclusive=True, all_matches=False)[1]
+    ones, others = tree.query(cloths, "intersects")
+    touching = set(ones[ones != others].tolist())
+    apart = [cloth for number, cloth in enumerate(cloths) if number not in touching] or [None]
+    _, gaps = tree.query_nearest(apart, WIDEST_GAP_MM, return_distance=True, exclusive=True, all_matches=False)
+    return np.append(gaps, np.zeros(len(touching)))

@@ -8,6 +8,7 @@ import shapely
 
 from marker_compact.model.limits import hold_contacts, hold_pieces
 from marker_compact.model.pattern import Bounds, Marking
+from marker_compact.read.formats.shapes import segments_of
 from marker_compact.read.grouping import grouped
 from marker_compact.read.ink import Figure
 from marker_compact.read.marks.notches import WIDEST_MOUTH_MM, without_notches
@@ -15,7 +16,7 @@ from marker_compact.read.outlines.finding import in_drawing_order
 from marker_compact.read.outlines.graph import Face, Graph, is_a_tangle, middles
 from marker_compact.read.outlines.open_outlines import open_rings
 from marker_compact.read.outlines.rings import Ring, follows, laps, ring_of
-from marker_compact.read.tolerances import BREAK_MM, NOTCH_MM, ROUNDING_MM
+from marker_compact.read.tolerances import BREAK_MM, NOTCH_MM, ROUNDING_MM, TOUCH_MM
 from marker_compact.svg.transforms import Points
 from marker_core import MarkerError
 
@@ -29,6 +30,8 @@ SAME_RING = 0.995
 """A ring with this share of the area of one that holds it draws the same line again."""
 OVERCUT_MM = 15.0
 """A knife may run on past its start by this much, or stop short of it."""
+DETOUR = 2.0
+"""An edge that two pieces share is seldom this many times as long as the way between its ends."""
 IN_LINE_MM = 0.001
 """Where a neighbour's line ends on an edge, the face has a corner that is none."""
 MANY_POINTS = 400
@@ -116,12 +119,12 @@ def _unused(strokes: list[Stroke], outlines: list[Outline]) -> list[Stroke]:
 
 
 def _off_pieces(strokes: list[Stroke], pieces: list[Outline]) -> list[Stroke]:
-    """Those that are not simply drawn on a piece."""
+    """Those that are not simply drawn on a piece. Neighbours may overlap a little."""
     if not strokes:
         return []
     spots, cloths = middles([*strokes]), np.array([piece.cloth for piece in pieces], object)
     piece, stroke = shapely.STRtree(spots).query(cloths, "contains")
-    is_clear = ~shapely.dwithin(shapely.boundary(cloths)[piece], spots[stroke], ROUNDING_MM)
+    is_clear = ~shapely.dwithin(shapely.boundary(cloths)[piece], spots[stroke], BREAK_MM)
     on_a_piece = set(stroke[is_clear].tolist())
     return [stroke for at, stroke in enumerate(strokes) if at not in on_a_piece]
 
@@ -158,16 +161,27 @@ def _closed_by_itself(stroke: Stroke) -> list[Outline]:
 
 
 def _end_to_end(strokes: list[Stroke]) -> list[Outline]:
-    """Where such outlines touch, each must be drawn in one go."""
+    """Outlines that touch at their joints are told apart by the order of drawing, or by which ends meet exactly."""
     outlines = []
     for own in grouped(strokes, lambda stroke: stroke.number).values():
-        loops = Graph([*own], reach=ROUNDING_MM).loops() if len(own) > 1 else []
-        for figures, points in loops:
-            if points is not None:
-                outlines += _outline(points, _strokes(figures), _strokes(figures)[0])
-            else:
-                outlines += _of_rings(list(in_drawing_order(figures)))
+        found, webs = _loops(own, ROUNDING_MM)
+        for web in webs:
+            in_order = _of_rings(list(in_drawing_order([*web])))
+            found += in_order + _loops(_unused(web, in_order), TOUCH_MM)[0]
+        outlines += found
     return outlines
+
+
+def _loops(strokes: list[Stroke], reach: float) -> tuple[list[Outline], list[list[Stroke]]]:
+    """The outlines with no branch, and the webs that have some."""
+    outlines, webs = [], []
+    for figures, points in Graph([*strokes], reach=reach).loops() if len(strokes) > 1 else ():
+        own = _strokes(figures)
+        if points is None:
+            webs.append(own)
+        else:
+            outlines += _outline(points, own, own[0])
+    return outlines, webs
 
 
 def _strokes(figures: list[Figure]) -> list[Stroke]:
@@ -184,25 +198,30 @@ def _of_rings(rings: list[Ring]) -> list[Outline]:
     return outlines
 
 
+def _closed_straight(stroke: Stroke) -> list[Outline]:
+    gap = shapely.linestrings(stroke.points[[-1, 0]])
+    return _of_rings([Ring(shapely.polygons(stroke.points), [stroke], gaps=[gap])])
+
+
 def _left_open(strokes: list[Stroke], pieces: list[Outline], cloth: Bounds | None) -> list[Outline]:
     """Outlines with a gap that no neighbour closes."""
     long = [stroke for stroke in strokes if stroke.extent > NOTCH_MM]
     walls = [each.area.exterior for piece in pieces for each in (piece, *piece.holes)]
-    drawn = shapely.STRtree([*(each.line for each in long), *walls, shapely.box(*cloth).exterior if cloth else None])
+    drawn = shapely.STRtree([*(each.line for each in strokes), *walls, shapely.box(*cloth).exterior if cloth else None])
 
-    def is_met(spot: shapely.Geometry, reach: float, own: list[Stroke]) -> bool:
-        return any(at >= len(long) or long[at] not in own for at in drawn.query(spot, "dwithin", reach))
+    def is_met(spot: shapely.Geometry, reach: float, own: Stroke) -> bool:
+        return any(at >= len(strokes) or strokes[at] is not own for at in drawn.query(spot, "dwithin", reach))
 
     outlines, loose = [], set()
     for stroke in long:
         gap = shapely.linestrings(stroke.points[[-1, 0]])
-        stops_short = gap.length <= min(OVERCUT_MM, stroke.line.length / LEAST_LAPS)
-        if stops_short and not is_met(gap.centroid, ROUNDING_MM + gap.length / 10, [stroke]):
-            outlines += _of_rings([Ring(shapely.polygons(stroke.points), [stroke], gaps=[gap])])
+        stops_short = len(stroke.points) > 3 and gap.length <= min(OVERCUT_MM, stroke.line.length / LEAST_LAPS)
+        if stops_short and not is_met(gap.centroid, ROUNDING_MM + gap.length / 10, stroke):
+            outlines += _closed_straight(stroke)
             continue
         for end, before in (stroke.points[:2], stroke.points[:-3:-1]):
             tip = end + (before - end) * min(1, OVERCUT_MM / (math.dist(end, before) or 1))
-            if not is_met(shapely.linestrings([end, tip]), ROUNDING_MM, [stroke]):
+            if not is_met(shapely.linestrings([end, tip]), ROUNDING_MM, stroke):
                 loose.add(stroke)
     unclosed = _unused(long, outlines)
     chains = Graph([*unclosed], reach=ROUNDING_MM).chains() if loose else []
@@ -260,23 +279,40 @@ def _with_shared_edges(
     bounds = [[stroke for stroke in _strokes(face.figures) if _is_an_edge(stroke, face)] for face in faces]
     # A face that open strokes bound is a piece if it bears a sign. One that others enclose needs a number too.
     chosen = {at: False for at in sorted(signed) if bounds[at] or at in numbered}
-    used = {stroke for at in chosen for stroke in bounds[at]}
-    used -= _partly_elsewhere(list(used), [faces[at].area.exterior for at in chosen] + walls)
-    for at in sorted(range(len(faces)), key=lambda at: -len(bounds[at])):
-        own = [stroke for stroke in bounds[at] if stroke not in used]
-        if at not in chosen and any(_bends_round(stroke, faces[at]) for stroke in own):
-            chosen[at] = True
-            used.update(own)
+    used = _wholly_along([stroke for at in chosen for stroke in bounds[at]], [faces[at] for at in chosen])
+    bent = (
+        (_held(stroke, face), at, stroke)
+        for at, face in enumerate(faces)
+        for stroke in bounds[at]
+        if stroke not in used
+    )
+    for held, at, stroke in sorted(bent, key=lambda entry: -entry[0]):
+        if held and at not in chosen and stroke not in used:
+            own = _wholly_along(bounds[at], [faces[at]])
+            drawn_round = shapely.MultiLineString([each.line for each in own]).buffer(BREAK_MM, quad_segs=1)
+            chosen[at] = not drawn_round.covers(faces[at].area.exterior)
+            used |= {stroke} | own
     drawn = shapely.STRtree([*(stroke.line for stroke in strokes), *walls])
     outlines = []
     for at, is_doubtful in chosen.items():
-        points = shapely.get_coordinates(faces[at].area.exterior)
-        corners = shapely.get_coordinates(faces[at].area.exterior.simplify(IN_LINE_MM))
+        rim = faces[at].area.exterior
+        if at not in numbered and (leaks := [stroke for stroke in bounds[at] if _leaks(stroke, rim)]):
+            outlines += [outline for stroke in leaks for outline in _closed_straight(stroke)]
+            continue
+        corners = shapely.get_coordinates(rim.simplify(IN_LINE_MM))
         for outline in _outline(corners, bounds[at], (bounds[at] or strokes)[0]):
             outline.is_whole, outline.is_doubtful = False, is_doubtful
-            outline.ring.gaps = [] if is_drawn else _undrawn(points, edge, drawn)
+            outline.ring.gaps = [] if is_drawn else _undrawn(rim, edge, drawn)
             outlines.append(outline)
     return outlines
+
+
+def _leaks(stroke: Stroke, rim: shapely.LinearRing) -> bool:
+    """Whether it is an outline with a gap, through which its face runs out into the waste between its neighbours."""
+    if len(stroke.points) < 4 or stroke.gap > stroke.line.length / 4:
+        return False
+    is_a_detour = rim.length - stroke.line.length > DETOUR * stroke.gap
+    return bool(is_a_detour and shapely.Polygon(rim).area > shapely.polygons(stroke.points).area)
 
 
 def _is_an_edge(stroke: Stroke, face: Face) -> bool:
@@ -292,27 +328,33 @@ def _with_its_seam_line(face: Face) -> shapely.Polygon:
     return whole if any(follows(shapely.Polygon(island), whole) for island in face.area.interiors) else face.area
 
 
-def _partly_elsewhere(strokes: list[Stroke], edges: list[shapely.Geometry]) -> set[Stroke]:
-    """Those with a step that is on none of the edges, and so may bound a further piece."""
+def _wholly_along(strokes: list[Stroke], faces: list[Face]) -> set[Stroke]:
+    """Those with no step that is off the edges of these faces, and so might bound a further piece."""
+    if not strokes:
+        return set()
     steps = [(stroke.points[:-1] + stroke.points[1:]) / 2 for stroke in strokes]
     owners = np.repeat(np.arange(len(strokes)), [len(own) for own in steps])
-    spots = shapely.points(np.vstack([np.zeros((0, 2)), *steps]))
-    is_off = np.ones(len(spots), bool)
-    is_off[shapely.STRtree(spots).query(edges or [None], "dwithin", BREAK_MM)[1]] = False
-    return {strokes[at] for at in owners[is_off].tolist()}
+    is_off = np.ones(len(owners), bool)
+    rims = [face.area.exterior for face in faces]
+    is_off[shapely.STRtree(shapely.points(np.vstack(steps))).query(rims, "dwithin", BREAK_MM)[1]] = False
+    return set(strokes) - {strokes[at] for at in owners[is_off].tolist()}
 
 
-def _bends_round(stroke: Stroke, face: Face) -> bool:
+def _held(stroke: Stroke, face: Face) -> float:
+    """The area of a face that a stroke bends round. It is 0 unless that is most of what the stroke bends round."""
     hull = stroke.line.convex_hull
-    return (
-        hull.area > SMALLEST_PIECE_MM2 and hull.intersection(shapely.Polygon(face.area.exterior)).area > hull.area / 2
-    )
+    if hull.area <= SMALLEST_PIECE_MM2 or face.area.envelope.area < hull.area / 2:
+        return 0.0
+    held = hull.intersection(shapely.Polygon(face.area.exterior)).area
+    return held if held > hull.area / 2 else 0.0
 
 
-def _undrawn(ring: Points, edge: shapely.Geometry, drawn: shapely.STRtree) -> list[shapely.LineString]:
+def _undrawn(rim: shapely.LinearRing, edge: shapely.Geometry, drawn: shapely.STRtree) -> list[shapely.LineString]:
     """The steps of a ring that only the cloth's edge bounds."""
-    steps = np.stack([ring[:-1], ring[1:]], axis=1)
+    if not edge.dwithin(rim, ROUNDING_MM):
+        return []
+    steps = segments_of([shapely.get_coordinates(rim)])
     spots = shapely.points(steps.mean(axis=1))
-    along = np.flatnonzero(shapely.dwithin(edge, spots, ROUNDING_MM))
-    is_drawn = np.isin(np.arange(len(along)), drawn.query(spots[along], "dwithin", ROUNDING_MM)[0])
-    return list(shapely.linestrings(steps[along[~is_drawn]]))
+    is_undrawn = shapely.dwithin(edge, spots, ROUNDING_MM)
+    is_undrawn[drawn.query(np.where(is_undrawn, spots, None), "dwithin", ROUNDING_MM)[0]] = False
+    return list(shapely.linestrings(steps[is_undrawn]))

@@ -226,18 +226,21 @@ def without_notches(line: Points) -> tuple[Points, list[Marking]]:
     headings = np.arctan2(steps[:, 1], steps[:, 0])
     inward = np.sign((points[:, 0] * steps[:, 1] - points[:, 1] * steps[:, 0]).sum()) if is_closed else 0
     is_corner = np.abs(_turn(np.diff(headings, prepend=headings[-1:]))) > TURN_IN
+    corners = np.flatnonzero(is_corner).tolist()
+    spots = dict(zip(corners, points[corners].tolist(), strict=True))
     kept, notches = np.ones(count, bool), []
-    for first in np.flatnonzero(is_corner & (np.hypot(*steps.T) <= NOTCH_MM + WIDEST_MOUTH_MM)).tolist():
-        ahead = np.arange(first, first + min(MOST_POINTS, count - (2 if is_closed else first))) % count
-        if len(ahead) < 3 or not kept[first]:
-            continue
-        reach = np.hypot(*(points[ahead] - points[first]).T)
-        for length in np.flatnonzero((reach <= WIDEST_MOUTH_MM) & is_corner[ahead]).tolist():
-            way = ahead[: length + 1]
-            if length < 2 or not kept[way].all() or reach[:length].max() > NOTCH_MM + WIDEST_MOUTH_MM:
+    for number, first in enumerate(corners):
+        for last in corners[number + 1 : number + MOST_POINTS] + corners[: min(number, MOST_POINTS) * is_closed]:
+            length = (last - first) % count
+            if length >= min(MOST_POINTS, count - 2 * is_closed):
+                break
+            if length < 2 or (mouth := math.dist(spots[first], spots[last])) > WIDEST_MOUTH_MM:
                 continue
-            runs_on = abs(_turn(headings[way[-1]] - headings[first - 1])) <= RUNS_ON
-            if reach[length] > SLIT_MM and not (runs_on and _is_dent(points[way], inward, headings[first - 1])):
+            way = np.arange(first, first + length + 1) % count
+            if not kept[way].all():
+                break
+            runs_on = abs(_turn(headings[last] - headings[first - 1])) <= RUNS_ON
+            if mouth > SLIT_MM and not (runs_on and _is_dent(points[way], inward, headings[first - 1])):
                 continue
             if notch := notch_along(points[way]):
                 notches.append(notch)
