@@ -56,19 +56,18 @@ def machine_ink(file: MarkerFile, conversion: Conversion) -> Ink:
         conversion.warnings.append(Notice(text, doubt="piece-cut-off"))
     if not file.shapes or (file.knife_only and not layout.pieces):
         raise MarkerError(f"The {file.kind} has no closed outline, so it has no pieces. Export the marker again.")
-    is_plain = file.knife_only or _says_it_is_a_marker(layout)
-    if not layout.pieces or (not is_plain and _has_cut_lists_to_follow(layout.pieces)):
-        return draw([], file.shapes)
-    layout = _along_the_bolt(file, layout)
-    if not is_plain and not _lies_as_a_marker(file, layout, conversion.options):
-        return draw([], file.shapes)
-    return _draw_marker(file, layout, conversion)
+    is_a_marker = file.knife_only or (bool(layout.pieces) and _is_said_to_be_a_marker(layout))
+    if is_a_marker is not False:
+        layout = _along_the_bolt(file, layout)
+    if is_a_marker is None:
+        is_a_marker = _lies_as_a_marker(file, layout, conversion.options)
+    return _draw_marker(file, layout, conversion) if is_a_marker else draw([], file.shapes)
 
 
 def framed_marker(file: MarkerFile, fewest: int, conversion: Conversion) -> Ink | None:
     """None unless the file shows a frame with so many pieces in it, and is plainly a marker."""
     layout = _in_a_frame(file)
-    if layout is None or len(layout.pieces) < fewest or not _says_it_is_a_marker(layout):
+    if layout is None or len(layout.pieces) < fewest or not _is_cloth(layout) or not _is_said_to_be_a_marker(layout):
         return None
     return _draw_marker(file, _along_the_bolt(file, layout), conversion)
 
@@ -121,32 +120,42 @@ def _ends_in_a_whole_line(file: MarkerFile, layout: Layout) -> bool:
     return any(outline.area.contains_properly(shapely.linestrings(last)) for outline in sound)
 
 
-def _says_it_is_a_marker(layout: Layout) -> bool:
-    """By a header, or by a frame that its pieces fill and reach."""
+def _is_said_to_be_a_marker(layout: Layout) -> bool | None:
+    """By its header, its frame or its labels. None if they leave it open.
+
+    A production label may say "X2" as a pattern's does, but then the piece is there twice.
+    """
     if is_header(_header(layout)):
         return True
+    # The lines across one rectangular piece make faces that fill it too.
+    if _is_cloth(layout) and sum(piece.outline.is_whole for piece in layout.pieces) > 1:
+        return True
+    cut_lists = set(filter(states_a_cut, {line for piece in layout.pieces for line in piece.label}))
+    if listed := [piece for piece in layout.pieces if not cut_lists.isdisjoint(piece.label)]:
+        return _have_twins(listed, cut_lists)
+    return True if _is_cloth(layout) else None
+
+
+def _is_cloth(layout: Layout) -> bool:
+    """Whether its frame has a header, or its pieces fill that frame and reach it."""
     if layout.cloth is None:
         return False
     reached = np.count_nonzero(np.abs(np.subtract(_bounds(layout.pieces), layout.cloth)) <= BREAK_MM)
-    return bool(reached >= SIDES_REACHED) and _fill(layout.pieces, layout.cloth)
+    return is_header(_header(layout)) or bool(reached >= SIDES_REACHED and _fill(layout.pieces, layout.cloth))
 
 
 def _fill(pieces: list[MarkerPiece], bounds: Bounds) -> bool:
     return bool(sum(piece.outline.ring.size for piece in pieces) >= FULL * shapely.box(*bounds).area)
 
 
-def _has_cut_lists_to_follow(pieces: list[MarkerPiece]) -> bool:
-    """A production label may say "X2" as well, but then the piece is there twice."""
-    lines = {line for piece in pieces for line in piece.label}
-    cut_lists = set(filter(states_a_cut, lines))
-    listed = [piece for piece in pieces if not cut_lists.isdisjoint(piece.label)]
-    return bool(listed) and not _have_twins(listed)
+def _have_twins(pieces: list[MarkerPiece], cut_lists: set[str]) -> bool:
+    """Of the same area, name and cut list."""
 
+    def wording(piece: MarkerPiece) -> tuple[str, ...]:
+        return (piece.name, *sorted(cut_lists.intersection(piece.label))) if piece.texts else ()
 
-def _have_twins(pieces: list[MarkerPiece]) -> bool:
-    """Of the same name and area."""
     twins = 0
-    for alike in grouped(pieces, lambda piece: piece.name if piece.texts else None).values():
+    for alike in grouped(pieces, wording).values():
         sizes = np.sort([piece.outline.ring.size for piece in alike])
         is_same = np.diff(sizes) < SAME_AREA * sizes[1:]
         twins += int((np.append(is_same, False) | np.append(False, is_same)).sum())
@@ -161,7 +170,7 @@ def _lies_as_a_marker(file: MarkerFile, layout: Layout, options: Options) -> boo
     pieces, (_, top, _, bottom) = layout.pieces, _bounds(layout.pieces)
     close = np.count_nonzero(gaps_between([piece.outline.area for piece in pieces]) <= CLOSE_MM)
     is_packed = close >= max(FEWEST_PACKED, MOST * len(pieces)) and _fill(pieces, _bounds(pieces))
-    if is_packed and _have_twins(pieces):
+    if is_packed and _have_twins(pieces, set()):
         return True
     fits = bottom - top <= (given_width(options, file.material) or 0) + BREAK_MM
     is_straight = all(piece.grain is None or np.ptp(piece.grain[:, 1]) <= ROUNDING_MM for piece in pieces)
