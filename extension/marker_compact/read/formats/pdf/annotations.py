@@ -6,6 +6,7 @@ import pikepdf
 
 from marker_compact.read.formats.pdf.document import entry, items, name, numbers
 from marker_compact.read.formats.pdf.paths import Matrix, rectangle
+from marker_compact.read.formats.pdf.text import helvetica
 from marker_compact.read.pages import boxes
 
 DRAWN = ("FreeText", "Ink", "Line", "Square", "Circle", "Polygon", "PolyLine", "Stamp", "Watermark", "Widget")
@@ -13,9 +14,11 @@ DRAWN = ("FreeText", "Ink", "Line", "Square", "Circle", "Polygon", "PolyLine", "
 UNSEEN = 2 | 32
 """The flags Hidden and NoView."""
 USUAL_SIZE = 12.0
+FIRST_CODE = 33
 LEADING = 1.2
 KAPPA = 0.5523
 """How far from its ends the handles of a quarter circle stand, in radii."""
+_CLOSED = ("Square", "Circle", "Polygon")
 _COLOUR_OPERATORS = {1: "g", 3: "rg", 4: "k"}
 
 
@@ -33,7 +36,7 @@ def annotations_of(page: Any, document: pikepdf.Pdf) -> list[Annotation]:
         try:
             if name(entry(source, "Subtype")) in DRAWN and not int(entry(source, "F") or 0) & UNSEEN:
                 found += _fitted(source, document)
-        except (ArithmeticError, TypeError, ValueError):
+        except (ArithmeticError, LookupError, TypeError, ValueError):
             continue
     return found
 
@@ -71,13 +74,12 @@ def _default_look(source: Any, place: boxes.Box, document: pikepdf.Pdf) -> pikep
 
 def _write_words(look: pikepdf.Stream, source: Any, words: Any, place: boxes.Box) -> None:
     lines = str(words).splitlines() if isinstance(words, pikepdf.String) else []
-    letters = sorted(set("".join(lines)))[:255]
+    letters = sorted(set("".join(lines)))[: 256 - FIRST_CODE]
     names = [pikepdf.Name(f"/uni{ord(letter):04X}") for letter in letters]
-    font = {"/Type": pikepdf.Name.Font, "/Subtype": pikepdf.Name.Type1, "/BaseFont": pikepdf.Name.Helvetica}
-    look.Resources = pikepdf.Dictionary(Font={"/F": font | {"/Encoding": {"/Differences": [1, *names]}}})
+    look.Resources = pikepdf.Dictionary(Font={"/F": helvetica(Encoding={"/Differences": [FIRST_CODE, *names]})})
     style = str(entry(source, "DA") or "").split()
     size = (float(style[style.index("Tf") - 1]) if "Tf" in style else 0) or USUAL_SIZE
-    codes = {letter: f"{code:02x}" for code, letter in enumerate(letters, 1)}
+    codes = {letter: f"{code:02x}" for code, letter in enumerate(letters, FIRST_CODE)}
     shown = " T* ".join(f"<{''.join(codes.get(letter, '') for letter in line)}> Tj" for line in lines)
     look.write(f"BT /F {size:f} Tf {size * LEADING:f} TL {place[0]:f} {place[3] - size:f} Td {shown} ET".encode())
 
@@ -86,8 +88,11 @@ def _shape(source: Any, kind: str, place: boxes.Box) -> str:
     widths = [*numbers(entry(source, "BS", "W")), *map(float, items(entry(source, "Border"))[2:3]), 1.0]
     dashes = (numbers(entry(source, "BS", "D")) or [3.0]) if name(entry(source, "BS", "S")) == "D" else []
     stroke = [0.0] if entry(source, "C") is None else numbers(entry(source, "C"))
-    if not widths[0] or len(stroke) not in _COLOUR_OPERATORS:
-        return ""
+    fill = numbers(entry(source, "IC")) if kind in _CLOSED else []
+    pen = f"{_spelt(stroke)} {_COLOUR_OPERATORS[len(stroke)].upper()} " if widths[0] and stroke else ""
+    paint = ("B" if pen else "f") if fill else ("S" if pen else "n")
+    if fill:
+        pen += f"{_spelt(fill)} {_COLOUR_OPERATORS[len(fill)]}"
     left, bottom, right, top = boxes.grown(place, -widths[0] / 2)
     if kind == "Square":
         path = f"{_spelt([left, bottom, right - left, top - bottom])} re"
@@ -103,8 +108,7 @@ def _shape(source: Any, kind: str, place: boxes.Box) -> str:
         for line in map(numbers, [*items(entry(source, "InkList")), entry(source, "Vertices"), entry(source, "L")]):
             for at in range(0, len(line) - 1, 2):
                 path += f" {_spelt(line[at : at + 2])} {'l' if at else 'm'}"
-    pen = f"{_spelt(stroke)} {_COLOUR_OPERATORS[len(stroke)].upper()} {widths[0]:f} w [{_spelt(dashes)}] 0 d"
-    return f"{pen} {path} {'s' if kind in ('Circle', 'Polygon') else 'S'}"
+    return f"{pen} {widths[0]:f} w [{_spelt(dashes)}] 0 d {path} {'h' * (kind in _CLOSED)} {paint}"
 
 
 def _spelt(values: list[float]) -> str:

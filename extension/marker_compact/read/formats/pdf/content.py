@@ -60,7 +60,8 @@ _TEXT_STYLES = {
     "Ts": "rise",
     "Tr": "mode",
 }
-_FILLED_TEXT, _STROKED_TEXT = (0, 2, 4, 6), (1, 2, 5, 6)
+_FILLED_TEXT, _STROKED_TEXT, _CLIPPING_TEXT = (0, 2, 4, 6, 7), (1, 2, 5, 6), (4, 5, 6, 7)
+_UNMOVED = Matrix()
 _UNIT_SQUARE = (0, 0, 1, 1)
 
 Operands = tuple[Any, ...]
@@ -199,7 +200,10 @@ class Painter:
         self._layers = [layers]
         self._path: list[bytes] = []
         self._clip_rule: str | None = None
-        self._line = self._cursor = Matrix()
+        self._text_matrix = _UNMOVED
+        self._line = self._cursor = 0j
+        """From the origin of the text matrix, in its units."""
+        self._text_clips = False
 
     def run(self, content: bytes) -> Painting:
         self.painting.size += len(content)
@@ -257,16 +261,17 @@ class Painter:
 
     def _shade(self, operator: str, operands: Operands) -> None:
         """A gradient fills the clip, whose path may be a piece."""
-        measure_streams(self._resource("Shading", operands[-1]), self.shared.budget)
+        shading = self._resource("Shading", operands[-1])
+        measure_streams(shading, self.shared.budget)
         self.painting.is_plain, clip = False, self.state.clip
-        if not self.state.fill_opacity * self.state.group_opacity:
+        if shading is None or not self.state.fill_opacity * self.state.group_opacity:
             return
         path, at, even_odd = [rectangle(clip.box)], 0j, False
         if clip.paths:
             outline, at = clip.paths[-1]
             path, even_odd = outline.subpaths, outline.even_odd
         outer = Clip(clip.box, clip.paths[:-1]).within(self.state.soft_mask or Clip())
-        if clip.box != EVERYWHERE:
+        if clip.box != EVERYWHERE and meet(clip.box, outer.box):
             self._add_path(path, Paint(None, PATTERNED, 0.0, (), even_odd, ()), at, outer)
 
     def _save(self, operator: str, operands: Operands) -> None:
@@ -381,15 +386,20 @@ class Painter:
 
     def _move_text(self, operator: str, operands: Operands) -> None:
         if operator == "BT":
-            self._line = Matrix()
+            self._text_matrix, self._line = _UNMOVED, 0j
         elif operator == "Tm":
-            self._line = _matrix(operands)
+            self._text_matrix, self._line = _matrix(operands), 0j
         else:
             x, y = (0, -self.state.text.leading) if operator == "T*" else operands
-            self._line = Matrix(1, 0, 0, 1, x, y).then(self._line)
+            self._line += complex(x, y)
             if operator == "TD":
                 self._set_text_style("TL", (-y,))
         self._cursor = self._line
+
+    def _end_text(self, operator: str, operands: Operands) -> None:
+        """What is painted through letters only colours them."""
+        if self._text_clips:
+            self.state.clip, self._text_clips = clip_of([], False), False
 
     def _show_text(self, operator: str, operands: Operands) -> None:
         if operator == '"':
@@ -403,13 +413,15 @@ class Painter:
         is_filled = style.mode in _FILLED_TEXT and state.fill and state.fill_opacity > 0
         is_stroked = style.mode in _STROKED_TEXT and state.stroke and state.stroke_opacity > 0
         paint = (state.fill if is_filled else state.stroke) or BLACK
-        matrix, window = self._cursor.then(state.matrix), state.window
+        self._text_clips |= style.mode in _CLIPPING_TEXT
+        matrix, window = self._text_matrix.then(state.matrix), state.window
+        start = matrix.place(self._cursor)
         for layers in self._layers[-1]:
             texts, advance = self.shared.text(parts, style, matrix[:4], paint, layers)
             for text, offset in texts if (is_filled or is_stroked) and state.group_opacity > 0 else ():
-                if meet(text.bounds, window.box, at := matrix.origin + offset):
+                if meet(text.bounds, window.box, at := start + offset):
                     self._add([Painted(text, at, window)])
-        self._cursor = Matrix(1, 0, 0, 1, advance, 0).then(self._cursor)
+        self._cursor += advance
 
     def _show_inline_picture(self, operator: str, operands: Operands) -> None:
         settings = dict(zip(operands[::2], operands[1::2], strict=False))
@@ -506,6 +518,7 @@ _OPERATORS: dict[str, Callable[[Painter, str, Operands], None]] = {
         " ".join(_TEXT_STYLES): Painter._set_text_style,
         "BT Tm T* Td TD": Painter._move_text,
         "Tj TJ ' \"": Painter._show_text,
+        "ET": Painter._end_text,
         "ID": Painter._show_inline_picture,
         "Do": Painter._show_object,
     }.items()

@@ -5,6 +5,7 @@ Two filters are undone here. pikepdf passes over damage in a Flate stream, and t
 
 import io
 import logging
+import re
 import threading
 import zlib
 from collections.abc import Hashable, Iterator
@@ -30,6 +31,11 @@ if hasattr(pikepdf.settings, "set_qpdf_limits"):
 PDFIUM = threading.RLock()
 """Held while any of PDFium's objects lives, as it may be used by one thread at a time."""
 GET_IT_AGAIN = "Download it again, or open it in a PDF viewer and save a copy."
+LONGEST_END = 1_000_000
+"""Bytes that a shop's web page may have added after the PDF."""
+_OBJECT = re.compile(rb"\d\s+obj\b|endobj")
+_CONTENTS = re.compile(rb"/Contents\s+(\d{1,9})\s+0\s+R")
+_LOST_PAGE = "Pages tree includes non-dictionary object"
 ZLIB_HEADER = 2
 RUN_LENGTH_GROWTH = 64
 """Two bytes of that filter stand for 128 at most."""
@@ -85,7 +91,8 @@ def identity(thing: Any) -> Hashable:
 
 
 def open_document(source: bytes, password: str | None) -> pikepdf.Pdf:
-    if max(source.rfind(b"startxref"), source.rfind(b"%%EOF")) <= max(source.rfind(b" obj"), source.rfind(b"endobj")):
+    end = max(source.rfind(mark, max(len(source) - LONGEST_END, 0)) for mark in (b"xref", b"trailer", b"%%EOF"))
+    if end < 0 or _OBJECT.search(source, end):
         raise MarkerError(f"The PDF is cut off before its end. {GET_IT_AGAIN}")
     # A file that is locked only against editing has an empty password, whatever was given.
     for attempt in dict.fromkeys(["", password or "", (password or "").strip()]):
@@ -110,16 +117,20 @@ def _unlocked(source: bytes, password: bytes) -> pikepdf.Pdf:
             "This PDF is locked by a certificate or a rights manager, not by a password, and cannot be read. "
             "Ask its seller for a plain PDF."
         ) from None
-    stated = entry(document.Root, "Pages", "Count")
     count = len(document.pages)
     if count > limits.PAGES.most:
         raise MarkerError(
             f"The PDF has more than {limits.PAGES.most:,} pages, which is the most that is read. "
             "Save the pattern's pages as a PDF of their own."
         )
-    if not count or (isinstance(stated, int) and count < stated):
+    if not count or any(_LOST_PAGE in warning for warning in document.get_warnings()):
         raise Damaged
     return document
+
+
+def has_lost_contents(source: bytes, document: pikepdf.Pdf) -> bool:
+    """To pikepdf, a page whose contents the file lacks is a blank page."""
+    return any(document.get_object(int(number), 0) is None for number in _CONTENTS.findall(source))
 
 
 @contextmanager
@@ -151,7 +162,7 @@ def unpacked(stream: Any, budget: limits.Budget) -> bytes:
                 inflated = _inflated(data, room)
                 size, undone = len(inflated), None if entry(settings, "Predictor") else inflated
             case "ASCII85Decode" | "A85":
-                size = len(data) + 3 * data.count(b"z")
+                size = len(data) + (3 * data.count(b"z") if b"z" in data else 0)
                 undone = from_ascii85(data) if size <= room else None
             case "LZWDecode" | "LZW":
                 size = _lzw_size(data, room, entry(settings, "EarlyChange") != 0)
@@ -185,9 +196,11 @@ def measure_streams(thing: Any, budget: limits.Budget) -> None:
 
 
 def _inflated(data: bytes, room: int) -> bytes:
+    if not data or data.isspace():
+        return b""
     inflater = zlib.decompressobj()
-    inflated = inflater.decompress(data, room + 1) if data.strip() else b""
-    if len(inflated) <= room and not inflater.eof and data.strip():
+    inflated = inflater.decompress(data, room + 1)
+    if len(inflated) <= room and not inflater.eof:
         without_checksum = zlib.decompressobj(-zlib.MAX_WBITS)
         without_checksum.decompress(data[ZLIB_HEADER:])
         if not without_checksum.eof:
@@ -196,7 +209,9 @@ def _inflated(data: bytes, room: int) -> bytes:
 
 
 def from_ascii85(data: bytes) -> bytes:
-    text = data.translate(None, b" \t\n\r\f\0").removeprefix(b"<~").partition(b"~")[0].replace(b"z", b"!!!!!")
+    text = data.translate(None, b" \t\n\r\f\0").removeprefix(b"<~").partition(b"~")[0]
+    if b"z" in text:
+        text = text.replace(b"z", b"!!!!!")
     missing = -len(text) % 5
     digits = np.frombuffer(text + b"u" * missing, np.uint8) - np.uint8(ord("!"))
     words = np.zeros(len(digits) // 5, np.uint32)

@@ -46,10 +46,12 @@ COVERED_SHARE = 0.9
 """A label or a logo hides less of a line, and the line goes on beneath it."""
 MARGIN_MM = 30.0
 """Of a tile, which may be painted over, as the next tile shows what is there."""
-PLAIN_BYTES = 1_000_000
-"""Pages of mere lines are drawn up to this much in all. PDFium parses a tile that repeats the whole drawing anew."""
+PLAIN_PAGES, PLAIN_BYTES = 12, 1_000_000
+"""Pages of mere lines can differ only by a fault of ours, which a sample shows. PDFium parses each tile anew."""
 MOST_BYTES = 100_000_000
 MOST_STENCIL_PIXELS = 200_000_000
+MOST_TINT_PIXELS = 5000
+"""So small a picture is a flat colour or a gradient, and may be a soft mask."""
 PICTURE_COLOUR = b"\x97\x6b\x3d"
 
 
@@ -111,11 +113,13 @@ class Judge:
         )
 
     def _worth_drawing(self, numbers: list[int]) -> list[int]:
-        chosen, spent = [], 0
+        chosen: list[int] = []
+        spent = 0
         for number in numbers:
             page = self.decoded[number]
             size = page.painting.size
-            if spent + size <= PLAIN_BYTES or (spent + size <= MOST_BYTES and not _has_mere_lines(page)):
+            is_sampled = len(chosen) < PLAIN_PAGES and spent + size <= PLAIN_BYTES
+            if is_sampled or (spent + size <= MOST_BYTES and not _has_mere_lines(page)):
                 chosen.append(number)
                 spent += size
         return chosen
@@ -162,10 +166,10 @@ class Judge:
 
 def _make_plain(picture: Any) -> None:
     """A photograph becomes one colour, which covers what it did. A stencil stays, as it may draw an outline."""
-    if entry(picture, "ImageMask") is True:
-        width, height = entry(picture, "Width"), entry(picture, "Height")
-        if isinstance(width, int) and isinstance(height, int) and width * height < MOST_STENCIL_PIXELS:
-            return
+    width, height = entry(picture, "Width"), entry(picture, "Height")
+    most = MOST_STENCIL_PIXELS if entry(picture, "ImageMask") is True else MOST_TINT_PIXELS
+    if isinstance(width, int) and isinstance(height, int) and width * height < most and entry(picture, "SMask") is None:
+        return
     is_clear = any(entry(picture, key) not in (None, 0, False) for key in ("SMask", "Mask", "SMaskInData", "ImageMask"))
     picture.write(b"\xff" if is_clear else PICTURE_COLOUR)
     _remove(picture, *(set(picture.keys()) - {"/Subtype", "/Length"}))
@@ -189,7 +193,11 @@ def _has_mere_lines(page: Decoded) -> bool:
         if isinstance(thing, Picture):
             may_differ = order > first or thing.is_stencil
         else:
-            may_differ = order > first and isinstance(thing, Stroke) and thing.pen.fill is not None
+            may_differ = (
+                order > first
+                and isinstance(thing, Stroke)
+                and (thing.pen.fill is not None or thing.pen.width > PIXEL_MM)
+            )
         if may_differ and boxes.extent(thing.bounds) > LONG_MM:
             return False
     return page.painting.is_plain

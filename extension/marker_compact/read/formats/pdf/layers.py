@@ -33,6 +33,8 @@ class LayerList:
         self._off = set(map(identity, items(entry(view, "OFF"))))
         if name(entry(view, "BaseState")) == "OFF":
             self._off = groups.keys() - set(map(identity, items(entry(view, "ON"))))
+        if entry(view, "AS") is not None:  # Each layer says for itself whether it shows on a screen.
+            self._off |= {key for key in groups if name(entry(groups[key], "Usage", "View", "ViewState")) == "OFF"}
         self._layers: dict[Hashable, Layer] = {}
         self._above: dict[Hashable, Layers] = {}
         self._listed: set[Hashable] = set()

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from contextlib import ExitStack
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -21,6 +22,7 @@ from marker_compact.read.formats.pdf.document import (
     GET_IT_AGAIN,
     Damaged,
     entry,
+    has_lost_contents,
     items,
     numbers,
     open_document,
@@ -55,12 +57,15 @@ def read_pdf(source: bytes, conversion: Conversion) -> Ink:
         pages: list[PrintedPage] = []
         decoded: dict[int, Decoded] = {}
         lacking: dict[str, list[PrintedPage]] = {"picture": [], "drawing": []}
+        is_incomplete = cache(lambda: has_lost_contents(source, document))
         with ExitStack() as open_fonts:
             with refusing_damage():
                 shared = Shared(document, open_fonts)
             for number in wanted:
                 conversion.on_page(len(pages), len(wanted))
                 with refusing_damage(f"Page {number} of the PDF"):
+                    if entry(stored[number - 1], "Contents") is None and is_incomplete():
+                        raise Damaged
                     page, decoded[number] = _read_page(number, stored[number - 1], document, shared)
                 pages.append(page)
                 while shared.lacks:
@@ -77,8 +82,6 @@ def read_pdf(source: bytes, conversion: Conversion) -> Ink:
 def _read_page(number: int, source: Any, document: pikepdf.Pdf, shared: Shared) -> tuple[PrintedPage, Decoded]:
     matrix, box = _placing(source)
     streams = items(entry(source, "Contents"))
-    if not streams and b"/Contents" in source.unparse(True) and entry(source, "Contents") is None:
-        raise Damaged
     painter = Painter(shared, shared.key(_inherited(source, "Resources")), State(matrix, Clip(box)))
     painting = painter.run(b"\n".join([unpacked(each, shared.budget) for each in streams]))
     annotations = annotations_of(source, document)
@@ -166,7 +169,9 @@ def _line(stroke: Stroke, at: complex, clip: Clip, order: int) -> PageLine:
 
 def _through_clip(line: PageLine, clip: Clip) -> list[PageLine]:
     """A clip that is a box may be a tile's edge, and is left for later. Any other cuts the line now."""
-    if not clip.paths or boxes.area(clip.area.bounds) * BOX_SHARE < clip.area.area:
+    if not clip.paths:
+        return [line]
+    if boxes.area(clip.area.bounds) * BOX_SHARE < clip.area.area and not shapely.get_num_interior_rings(clip.area):
         return [line]
     if clip.area.buffer(CLIP_SLACK_MM + line.pen.width).covers(line.geometry):
         return [line]

@@ -44,6 +44,10 @@ class Matrix(NamedTuple):
             a * xx + b * yx, a * xy + b * yy, c * xx + d * yx, c * xy + d * yy, e * xx + f * yx + x, e * xy + f * yy + y
         )
 
+    def place(self, point: complex) -> complex:
+        a, b, c, d, e, f = self
+        return complex(a * point.real + c * point.imag + e, b * point.real + d * point.imag + f)
+
     @property
     def linear(self) -> Linear:
         return self[:4]

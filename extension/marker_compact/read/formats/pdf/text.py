@@ -38,8 +38,13 @@ class Glyph(NamedTuple):
     """In units of the font's size."""
 
 
+def helvetica(**entries: Any) -> pikepdf.Dictionary:
+    names = pikepdf.Name
+    return pikepdf.Dictionary(Type=names.Font, Subtype=names.Type1, BaseFont=names.Helvetica, **entries)
+
+
 class Font:
-    """A broken or missing one loses its words, which is reported, and none of the lines."""
+    """A missing one is Helvetica, as in viewers. A broken one loses its words, which is reported, and no line."""
 
     def __init__(self, description: Any, document: pikepdf.Pdf, budget: limits.Budget, open_fonts: ExitStack) -> None:
         self._description, self._budget = description, budget
@@ -62,7 +67,7 @@ class Font:
 
     def _load(self, document: pikepdf.Pdf, open_fonts: ExitStack) -> None:
         """Give PDFium a page that has one text in this font."""
-        font = pikepdf.Dictionary(self._description)
+        font = helvetica() if self._description is None else pikepdf.Dictionary(self._description)
         if self._kind == "Type0":
             self._codes = re.compile(self._code_pattern(), re.DOTALL)
         elif self._kind == "Type3":
@@ -101,7 +106,7 @@ class Font:
         usual = statistics.median([*filter(None, self._widths.values())] or [USUAL_WIDTH])
         if not LIKELY_WIDTHS[0] < usual < LIKELY_WIDTHS[1]:
             self.em = usual / USUAL_WIDTH
-        font = pikepdf.Dictionary(Type=pikepdf.Name.Font, Subtype=pikepdf.Name.Type1, BaseFont=pikepdf.Name.Helvetica)
+        font = helvetica()
         for key in ("Encoding", "ToUnicode"):
             if (stated := entry(self._description, key)) is not None:
                 font["/" + key] = stated
