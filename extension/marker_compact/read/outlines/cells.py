@@ -30,6 +30,8 @@ SMALLEST_CELL_MM2, THINNEST_CELL_MM = 1000.0, 5.0
 ONE_SIDED = 0.6
 """With this share of the largest cell's edge on the outer edge, a strip beside it may be a hem or another piece."""
 DRAWN_TWICE = 1.5
+DART = 0.25
+"""The mouth of a dart is narrower than this share of its two legs."""
 STEP = math.radians(20)
 """The outer edge turns inward by more than this where two pieces meet. A line across one piece leaves it smooth."""
 SEVERAL, ONE, ENCLOSED = "several", "one", "piece-enclosed"
@@ -127,11 +129,15 @@ def _meet_the_edge_twice(inner: list[Figure], ring: Ring) -> bool:
     """Whether there may be a line across a ring: among these, or among its own."""
     if sum(figure.line.length for figure in ring.figures) > ring.area.length + NOTCH_MM:
         return True
-    ends = [figure.points[[0, -1]] for figure in inner if figure.extent > NOTCH_MM]
+    ends = [figure.points[[0, -1]] for figure in inner if figure.extent > NOTCH_MM and not _is_a_dart(figure)]
     if not ends:
         return False
     points = shapely.points(np.concatenate(ends))
     return int((shapely.dwithin(ring.area.exterior, points, BREAK_MM) | ~shapely.contains(ring.area, points)).sum()) > 1
+
+
+def _is_a_dart(figure: Figure) -> bool:
+    return len(figure.points) == 3 and figure.gap < DART * figure.line.length
 
 
 def _patch(ring: Ring, inner: list[Figure], signs: list[Figure]) -> Patch | None:

@@ -1,6 +1,7 @@
 """All the rings in a set of figures, however they are drawn."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator
 
 import numpy as np
@@ -9,7 +10,7 @@ from shapely import Polygon
 
 from marker_compact.model import limits
 from marker_compact.read.grouping import Sets, grouped, near_pairs
-from marker_compact.read.ink import Figure
+from marker_compact.read.ink import Figure, Item
 from marker_compact.read.outlines.graph import Graph, along, faces, filled, landings, span
 from marker_compact.read.outlines.guides import (
     closed_by_guides,
@@ -42,12 +43,6 @@ PARALLEL = 0.7
 """This share of an open allowance keeps its distance from the seam. The rest turns corners, or runs in to it."""
 DRIFT = 0.04
 """A line keeps its distance if that changes by less than this share of the way gone."""
-
-_LOOSER_KINDS: list[Callable[[Figure], Hashable]] = [
-    lambda figure: (figure.place.layer, figure.pen.stroke, figure.pen.dashed),
-    lambda figure: figure.place.layer,
-    lambda figure: None,
-]
 
 
 def all_rings(figures: list[Figure]) -> list[Ring]:
@@ -139,17 +134,19 @@ def _joined(fragments: list[Figure], known: list[Ring]) -> list[Ring]:
     found = [ring for alike in kinds for ring in _end_to_end(alike)]
     found += closed_by_guides(_unused(fragments, found), known + found)
     fragments = without_guides(_unused(fragments, found), known + found, only_thinner=True)
-    for kind in _LOOSER_KINDS:
-        for alike in grouped(fragments, kind).values():
+
+    def join_each(kind: Callable[[Figure], Hashable]) -> None:
+        for alike in grouped(_unused(fragments, found), kind).values():
             if tuple(alike) not in tried:
                 tried.add(tuple(alike))
-                found += _end_to_end(alike)
-        fragments = _unused(fragments, found)
-    fragments = without_dimensions(fragments, known + found)
-    while neighbours := _on_layers_of_their_own(fragments, known + found):
-        found += neighbours
-        fragments = _unused(fragments, neighbours)
-    fragments = without_guides(fragments, known + found)
+                found.extend(_end_to_end(alike))
+
+    join_each(lambda figure: (figure.place.layer, figure.pen.stroke, figure.pen.dashed))
+    join_each(lambda figure: figure.place.layer)
+    found += _on_layers_of_their_own(_unused(fragments, found), known + found)
+    join_each(lambda figure: None)
+    fragments = _unused(fragments, found)
+    fragments = without_guides(without_dimensions(fragments, known + found), known + found)
     found += _against_rings(fragments, known + found)
     fragments = off_the_rings(fragments, known + found)
     found += _on_each_other(fragments)
@@ -162,11 +159,21 @@ def _end_to_end(fragments: list[Figure]) -> list[Ring]:
     limits.hold_pieces(len(loops))
     found = []
     for figures, points in loops:
-        if points is not None and (area := shapely.polygons(points)).is_valid:
+        if points is not None and (area := _within(points)):
             found += [Ring(area, figures)] if area.area >= SMALLEST_MM2 else []
         elif span(figures) ** 2 >= SMALLEST_MM2:
             found += _rings_of_web(figures)
     return found + _overcut(_unused(fragments, found))
+
+
+def _within(points: Points) -> Polygon | None:
+    """What a loop encloses, unless it crosses itself by more than lines do that were not snapped together."""
+    area = shapely.polygons(points)
+    if area.is_valid:
+        return area
+    parts = shapely.get_parts(shapely.make_valid(area, method="structure", keep_collapsed=False))
+    large = [part for part in parts if part.area > BREAK_MM**2]
+    return Polygon(large[0].exterior) if len(large) == 1 else None
 
 
 def _overcut(fragments: list[Figure]) -> list[Ring]:
@@ -215,14 +222,23 @@ def _on_layers_of_their_own(fragments: list[Figure], rings: list[Ring]) -> list[
     lines = [figure for figure in fragments if not figure.pen.dashed and not figure.place.size]
     if len({figure.place.layer for figure in (*lines, *(ring.first for ring in rings))}) < 2:
         return []
-    landed = grouped(landings(lines, [ring.area.exterior for ring in rings]), lambda end: lines[end.figure].place.layer)
     layers = grouped(lines, lambda figure: figure.place.layer)
-    taken = {ring.first.place.layer for ring in rings}
-    found = []
-    for layer, ends in landed.items():
-        hosts = [rings[at] for at in dict.fromkeys(end.target for end in ends)]
-        if layer not in taken and len(ends) > 1:
-            found += _leaning_on(hosts, layers[layer])
+    for ring in rings:
+        layers.pop(ring.first.place.layer, None)
+    lines = [figure for own in layers.values() for figure in own]
+    ends = shapely.STRtree([shapely.Point(figure.points[end]) for figure in lines for end in (0, -1)])
+    hosts: dict[Item | None, dict[Ring, None]] = defaultdict(dict)
+    found: list[Ring] = []
+    # Each piece that is found may be leant on in turn.
+    while rings and lines:
+        touched: dict[Item | None, None] = {}
+        for at, end in ends.query([ring.area.exterior for ring in rings], "dwithin", BREAK_MM).T.tolist():
+            if (layer := lines[end // 2].place.layer) in layers:
+                hosts[layer][rings[at]] = touched[layer] = None
+        rings = [ring for layer in touched for ring in _leaning_on(list(hosts[layer]), layers[layer])]
+        for ring in rings:
+            del layers[ring.first.place.layer]
+        found += rings
     return found
 
 

@@ -1,6 +1,7 @@
 """The way from a DXF's bytes to its ink."""
 
 import logging
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -8,7 +9,6 @@ import numpy as np
 from marker_compact.model.pattern import Bounds, Notice
 from marker_compact.read.formats.conversion import Conversion
 from marker_compact.read.formats.dxf.aama import BlockPiece, facts_of, piece_of
-from marker_compact.read.formats.dxf.chords import with_chords_joined
 from marker_compact.read.formats.dxf.drawn import drawn_blocks, loose_shapes
 from marker_compact.read.formats.dxf.entities import decoded
 from marker_compact.read.formats.dxf.flat_marker import bordered_marker, own_marker
@@ -20,6 +20,7 @@ from marker_compact.read.formats.dxf.units import INCH, Unit, believable_scale, 
 from marker_compact.read.formats.shapes import Shape, bounds_of
 from marker_compact.read.formats.sheet import draw, spread
 from marker_compact.read.ink import Ink
+from marker_compact.read.tolerances import BREAK_MM
 from marker_core import MarkerError
 
 AUTHOR = "Compact Marker"
@@ -97,7 +98,7 @@ def _block_pieces(
         if name := facts_of(block.shapes).get("name"):
             text = f'"{name}" has no single cut line on layer 1 of the DXF. Check what was made of it.'
             warnings.append(Notice(text, doubt="piece-no-cut-line"))
-    return pieces, with_chords_joined(without_repeated_edges(others))
+    return pieces, _with_chords_joined(without_repeated_edges(others))
 
 
 def _name_as_group(block: Cluster) -> str:
@@ -148,3 +149,24 @@ def _on_page(clusters: list[Cluster], unit: Unit, conversion: Conversion, warnin
         return replace(moved, pen=pens[shape.pen]) if shape.pen and shape.dashed else moved
 
     return [Cluster(cluster.name, list(map(on_page, cluster.shapes)), cluster.axes @ flip) for cluster in clusters]
+
+
+def _with_chords_joined(shapes: list[Shape]) -> list[Shape]:
+    """A curve that was written as thousands of tiny lines is one stroke, which costs far less to draw and to store."""
+    runs: list[list[Shape]] = []
+    goes_on_from = None
+    for shape in shapes:
+        ends = shape.points.tolist() if len(shape.points) == 2 and not shape.role else None
+        if ends is None or math.dist(*ends) > BREAK_MM:
+            runs.append([shape])
+            goes_on_from = None
+            continue
+        if goes_on_from != (shape.layer, shape.pen, ends[0]):
+            runs.append([])
+            start = ends[0]
+        runs[-1].append(shape)
+        goes_on_from = None if ends[1] == start else (shape.layer, shape.pen, ends[1])
+    return [
+        replace(run[0], points=np.array([run[0].points[0], *(chord.points[1] for chord in run)])) if run[1:] else run[0]
+        for run in runs
+    ]
