@@ -1,6 +1,7 @@
 """The ink of a sheet: its pages' lines and texts, each once, and whole again where tiles had parted it."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -11,7 +12,7 @@ import shapely
 from marker_compact.read.grouping import grouped
 from marker_compact.read.pages import boxes
 from marker_compact.read.pages.boxes import SAME_MM, Box, gathered
-from marker_compact.read.pages.links import INSET_MM, SHORTEST_MM, loose_ends
+from marker_compact.read.pages.links import loose_ends
 from marker_compact.read.pages.marks import Marks, as_stated, edge_marks, page_rulers, repeated_marks
 from marker_compact.read.pages.page import (
     LONG_MM,
@@ -62,8 +63,6 @@ class SheetInk:
     pictures: list[Box] = field(default_factory=list)
     overhangs: list[Overhang] = field(default_factory=list)
     pages: list[PrintedPage] = field(default_factory=list)
-    loose: list[PrintedPage] = field(default_factory=list)
-    """The pages at whose edges outlines stop."""
 
 
 @dataclass(eq=False)
@@ -207,7 +206,6 @@ def assemble(sheet: Sheet, marks: Marks) -> SheetInk:
         ink.texts += [text.carried(place) for text in shown_texts if text not in marks]
     if sheet.taped:
         ink.texts = lines_of_text(ink.texts)
-    ink.loose = _loose_pages(sheet, ink)
     return ink
 
 
@@ -286,30 +284,32 @@ def _partners(parts: list[Part]) -> dict[int, int]:
     return partners
 
 
-def _loose_pages(sheet: Sheet, ink: SheetInk) -> list[PrintedPage]:
+def loose_pages(sheet: Sheet, ink: SheetInk) -> list[PrintedPage]:
     """Those at whose edge two ends of outlines stop. One may be a leader or a grain line."""
     shown = [*ink.lines, *(line for each in ink.overhangs if not each.whole[0].closed for line in each.shown)]
     strokes = [line for line in shown if line.stroked and not stated_in(line.pen.layers)]
     cells = sheet.cells if sheet.taped else sheet.windows
-    edges = shapely.boundary(shapely.box(*np.transpose(list(cells.values()))))
-    guides = _guides(strokes, ink, boxes.around(sheet.windows.values()))
-    rules = np.array([line for line in strokes if line.is_rule and line.extent > SHORTEST_MM], object)
-    middles = shapely.points(np.reshape([boxes.centre(line.bounds) for line in rules], (-1, 2)))
-    guides.update(rules[shapely.STRtree(edges).query(middles, "dwithin", INSET_MM)[0]])
-    ends = shapely.points(np.reshape(loose_ends(line for line in strokes if line not in guides), (-1, 2)))
-    end, edge = shapely.STRtree(edges).query(ends, "dwithin", INSET_MM)
-    if len(set(end.tolist())) < 2:
+    edges = shapely.STRtree(shapely.boundary(shapely.box(*np.transpose(list(cells.values())))))
+
+    def pages_at(point: Sequence[float], reach: float = SAME_MM) -> list[int]:
+        return edges.query(shapely.points(point), "dwithin", reach).tolist()
+
+    ends = loose_ends(strokes)
+    on_edges = edges.query(shapely.points(np.reshape([at for _, at in ends], (-1, 2))), "dwithin", SAME_MM)[0]
+    if len(set(on_edges)) < 2:
         return []
-    tree = shapely.STRtree([line.geometry for line in strokes])
-    stopping = np.array([not _meets_a_line(ends[each], tree) for each in end])
-    if len(set(end[stopping].tolist())) < 2:
-        return []
-    return [ink.pages[number] for number in sorted(set(edge[stopping].tolist()))]
+    guides = _guides(strokes, ink, boxes.around(cells.values()))
+    tree, stops = shapely.STRtree([line.geometry for line in strokes]), []
+    for line, at in (ends[number] for number in sorted(set(on_edges))):
+        runs_along_it = min(boxes.size(line.bounds)) < ON_EDGE_MM and pages_at(boxes.centre(line.bounds), ON_EDGE_MM)
+        if not (line in guides or runs_along_it or _meets_a_line(shapely.Point(at), tree)):
+            stops.append(pages_at(at))
+    return [ink.pages[number] for number in sorted(set().union(*stops))] if len(stops) > 1 else []
 
 
 def _meets_a_line(end: shapely.Point, tree: shapely.STRtree) -> bool:
     """It ends on another line, as a notch or the rule of a table does, and only by chance on a page's edge too."""
-    near = tree.geometries[tree.query(end, "dwithin", INSET_MM)]
+    near = tree.geometries[tree.query(end, "dwithin", SAME_MM)]
     return any(line.is_closed or line.boundary.distance(end) > ON_EDGE_MM for line in near)
 
 

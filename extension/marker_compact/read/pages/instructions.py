@@ -11,10 +11,12 @@ from functools import cached_property
 
 import shapely
 
+from marker_compact.read.grouping import grouped
 from marker_compact.read.labels.cut_lists import states_a_cut
 from marker_compact.read.labels.words import ALLOWANCE, GRAIN, MEASURE, SCALE_BOX, SIZE, SIZE_NAME, plain
 from marker_compact.read.pages import boxes
 from marker_compact.read.pages.assembly import SheetInk
+from marker_compact.read.pages.marks import address_in
 from marker_compact.read.pages.page import LONG_MM, PageLine, PageText, Paint, PrintedPage, chained, stated_in
 from marker_compact.read.pages.taping import Tiling
 from marker_compact.read.pages.windows import ON_EDGE_MM
@@ -38,6 +40,8 @@ MINIATURE_SCALE = 0.55
 LIKENESS = 0.01
 MOST_COMPARED = 40
 MAP_CELLS = 4
+CELL_LIKENESS = 0.06
+"""A map may show the tiles with their margins or without."""
 BOOKLET_PAGES = 2
 FEWEST_STEPS = 6
 """Drawings on a page that shows how to cut and sew in pictures."""
@@ -308,9 +312,11 @@ class Booklet:
         first = self.tiles[0].page
         among_tiles = page.page.index > first.index and page.page.paper == first.paper
         like_tiles = page.page.framed == first.framed
+        if any(tile.page.number == page.page.number for tile in self.tiles):
+            return Verdict(True)
         if page.large:
             return Verdict(True, sure=like_tiles)
-        if like_tiles and (among_tiles or page.page.framed or page.page.stitched_at is not None):
+        if like_tiles and (among_tiles or page.page.framed):
             return Verdict(True)
         shaped = [line for line in page.outlines if not line.is_box]
         return Verdict(False, sure=not (among_tiles or page.plain_boxes or shaped))
@@ -330,15 +336,26 @@ class Booklet:
         return self._is_map(page) or self._repeats_names(page) or self._repeats_shapes(page, outlines)
 
     def _is_map(self, page: Contents) -> bool:
-        if len(self.tiles) < MAP_CELLS:
+        """Like boxes of the tiles' shape: one for most tiles, or a few that each hold a tile's name."""
+        tiles = self.tiles or [each for each in self._labelled if each is not page]
+        if not tiles:
             return False
-        wide, high = boxes.size(self.tiles[0].page.window)
-        cells = Counter[int]()
+        wide, high = boxes.size(tiles[0].page.window)
+        cells = []
         for line in page.page.lines:
             width, height = boxes.size(line.bounds)
-            is_alike = abs(width * high - height * wide) < 2 * LIKENESS * line.extent * high
-            cells[line.shape] += is_alike and line.extent < MINIATURE_SCALE * max(wide, high) and line.is_box
-        return max(cells.values(), default=0) >= max(MAP_CELLS, len(self.tiles) / 2)
+            is_alike = abs(width * high - height * wide) < CELL_LIKENESS * width * high
+            if is_alike and line.extent < MINIATURE_SCALE * max(wide, high) and line.is_box:
+                cells.append(line)
+        names = [text.at for text in page.page.texts if text.words.isdigit() or address_in(text.words)]
+        for alike in grouped(cells, lambda line: line.shape).values():
+            named = [x for x in alike if any(boxes.holds(x.bounds, (at.real, at.imag) * 2) for at in names)]
+            are_joined = len(named) > 1 and any(
+                boxes.meet(boxes.grown(named[0].bounds, ON_EDGE_MM), x.bounds) for x in named[1:]
+            )
+            if (len(alike) >= max(MAP_CELLS, len(tiles) / 2) and self.tiles) or (are_joined and not page.is_labelled):
+                return True
+        return False
 
     @cached_property
     def _words(self) -> dict[str, float]:

@@ -134,8 +134,8 @@ def can_lie_together(page: PrintedPage, other: PrintedPage, shift: complex) -> b
         return True
     if collide(page.window, its_window):
         return False
-    own = _long_lines(page, both)
-    its = shapely.transform(_long_lines(other, boxes.carried(both, -shift)), lambda points: carried(points, shift))
+    own = _strokes_in(page, both)
+    its = shapely.transform(_strokes_in(other, boxes.carried(both, -shift)), lambda points: carried(points, shift))
     if own.is_empty or its.is_empty:
         return own.is_empty and its.is_empty
     for one, another in ((own, its), (its, own)):
@@ -145,8 +145,8 @@ def can_lie_together(page: PrintedPage, other: PrintedPage, shift: complex) -> b
     return True
 
 
-def _long_lines(page: PrintedPage, box: Box) -> shapely.MultiLineString:
-    lines = [line.geometry for line in page.lines if line.extent > LONG_MM]
+def _strokes_in(page: PrintedPage, box: Box) -> shapely.MultiLineString:
+    lines = [line.geometry for line in page.lines if line.extent > LONG_MM or (line.stroked and not line.is_square)]
     parts = shapely.get_parts(shapely.clip_by_rect(np.array(lines, object), *box))
     return shapely.MultiLineString([part for part in parts if part.length])
 
@@ -203,15 +203,11 @@ class Seams:
         """One from each page."""
         return list({link.page: link for link in sorted(self.links(), key=lambda link: link.weight)}.values())
 
-    def score(self) -> float:
-        return sum(link.weight for link in self.best_links())
-
-    def is_shown_by_slants(self) -> bool:
-        return any(self.slanted[link.page, link.other] for link in self.links())
-
-    def is_settled(self) -> bool:
-        matched = sum(self.matched[link.page, link.other] for link in self.best_links())
-        return matched >= NEARLY_ALL * self.leaving.total() and self.is_shown_by_slants()
+    def score(self) -> tuple[int, float]:
+        """How many slanted lines meet exactly, and what share of all the lines meet."""
+        pairs = [(link.page, link.other) for link in self.best_links()]
+        matched = sum(self.matched[pair] + self.bent[pair] / 2 for pair in pairs)
+        return sum(self.slanted[pair] for pair in pairs), matched / (self.leaving.total() or 1)
 
 
 class Segments:
@@ -284,7 +280,8 @@ class Segments:
                     seams.bent[pair] += crossing.counts + partner.counts
                 elif seams.matched[pair] < seams.entering[page]:
                     seams.matched[pair] += 1
-                    seams.slanted[pair] += crossing.slanted
+                    miss = abs(crossing.along - partner.along) / math.hypot(1, crossing.slope)
+                    seams.slanted[pair] += crossing.slanted and miss < boxes.SAME_MM
         return seams
 
 
@@ -298,8 +295,8 @@ def _partners(leaving: list[Crossing], entering: list[Crossing]) -> Iterator[tup
         yield crossing, by_pen[crossing.pen][low:high]
 
 
-def find_seams(strokes: Strokes, segments: Segments, axis: int, known: Sequence[float], overlap: float | None) -> Seams:
-    """`known` are pitches that other evidence suggests. `overlap` is taken where nothing shows the pitch."""
+def find_seams(strokes: Strokes, segments: Segments, axis: int, known: Sequence[float], is_sure: bool) -> Seams:
+    """`known` are pitches that other evidence suggests, the likeliest first. That one may be sure."""
     start, end = _edge(strokes, axis), _edge(strokes, axis + 2)
 
     def pitches() -> Iterator[float]:
@@ -309,13 +306,17 @@ def find_seams(strokes: Strokes, segments: Segments, axis: int, known: Sequence[
     tried = []
     for pitch in pitches():
         tried.append(segments.seams(axis, start, end, pitch))
-        if tried[-1].is_settled():
+        slanted, share = tried[-1].score()
+        if is_sure or (slanted > 1 and share >= NEARLY_ALL):
             break
-    best = max(tried, key=Seams.score)
-    best.measured = best.pitch in known or best.is_shown_by_slants() or any(page.framed for page in strokes)
-    if overlap and not best.measured:
-        best.pitch = end - start - overlap
+    # Without a slanted line to show otherwise, the likeliest stands.
+    best = max(tried, key=Seams.score) if any(seams.score()[0] for seams in tried) else _first_that_fits(tried)
+    best.measured = best.pitch in known or best.score()[0] > 0 or any(page.framed for page in strokes)
     return best
+
+
+def _first_that_fits(tried: list[Seams]) -> Seams:
+    return next((seams for seams in tried if seams.links()), tried[0])
 
 
 def _edge(strokes: Strokes, side: int) -> float:
@@ -325,14 +326,14 @@ def _edge(strokes: Strokes, side: int) -> float:
     is_cut = any(inwards * (usual - line.bounds[side]) > -INSET_MM for own in strokes.values() for line in own)
     if is_cut or any(each.window[side] == usual != each.box[side] for each in strokes):
         return usual
-    ends = [end[axis] for own in strokes.values() for end in loose_ends(own) if in_margin(page, side, end[axis])]
+    ends = [end[axis] for own in strokes.values() for _, end in loose_ends(own) if in_margin(page, side, end[axis])]
     alike = gathered((None, (at, 0.0), at) for at in ends)
     return median(max(alike, key=lambda same: (len(same), -inwards * same[0]))) if alike else usual
 
 
-def loose_ends(lines: Iterable[PageLine]) -> list[tuple[float, float]]:
+def loose_ends(lines: Iterable[PageLine]) -> list[tuple[PageLine, list[float]]]:
     """The ends at which no other line of their pen goes on. Those of a short stroke count only if it is a chord."""
     ends = [(line, at) for line in lines if not line.closed for at in line.points[[0, -1]].tolist()]
     loose = [alike[0] for alike in gathered((line.pen, at, (line, at)) for line, at in ends) if len(alike) == 1]
     counts = Counter(line for line, _ in loose)
-    return [(x, y) for line, (x, y) in loose if line.extent > SHORTEST_MM or counts[line] == 1]
+    return [(line, at) for line, at in loose if line.extent > SHORTEST_MM or counts[line] == 1]

@@ -28,6 +28,8 @@ GRID_RULES = 3
 NAME_DRIFT_MM = 8.0
 """A centred name starts farther left as it gets longer."""
 _TILE_NUMBER = re.compile(r"\d{1,3}")
+_TOTAL = re.compile(r"(?<=\d)\s*(/|[^\W\d]{2,3} )\s*\d+")
+"""The end of "3 / 20" or "3 of 20"."""
 _MARK_NAME = re.compile(r"(?!\d ?[x×]|[x×] ?\d)(\w{1,2}|(?=.*\d).{3,4})", re.IGNORECASE)
 """Neither a mark nor a tile is named 2x, which is a cut list."""
 _NAME = re.compile(
@@ -69,22 +71,19 @@ def addresses(pages: Sequence[PrintedPage]) -> dict[PrintedPage, Address]:
 
 def number_runs(pages: Sequence[PrintedPage]) -> None:
     """Set the `run` of each. One starts where the tiles are numbered afresh, or else where another size is named."""
-    repeated = _repeated_texts(pages)
-    run, labels, number = 0, list[list[str]](), pages[0].number
-    for page in pages:
-        label = sorted(text.words for text in page.texts if text in repeated)
-        is_another_sheet = page.stitched_at is not None and page.number != number
-        if is_another_sheet or (labels and label == labels[0] != labels[-1]):
-            run, labels = run + 1, []
+    repeated, sizes = _repeated_texts(pages), [sizes_named(page.texts).keys() for page in pages]
+    has_one_size_each = all(len(own) < 2 for own in sizes)
+    run, labels, named, before = 0, list[list[str]](), set[str](), pages[0]
+    for page, own in zip(pages, sizes, strict=True):
+        label = sorted(_TOTAL.sub("", text.words) for text in page.texts if text in repeated)
+        is_numbered_afresh = bool(labels) and label == labels[0] != labels[-1]
+        is_stitched_apart = page.stitched_at is not None and page.number != before.number
+        is_another_size = has_one_size_each and bool(own and named) and own != named
+        if is_numbered_afresh or is_stitched_apart or is_another_size:
+            run, labels, named = run + 1, [], set()
         labels += [label] * bool(label)
-        page.run, number = run, page.number
-    named = [sizes_named(page.texts) for page in pages]
-    if run or any(len(sizes) > 1 for sizes in named):
-        return
-    last: dict[str, str] = {}
-    for page, sizes in zip(pages, named, strict=True):
-        run += bool(sizes and last and sizes.keys() != last.keys())
-        page.run, last = run, sizes or last
+        named.update(own)
+        page.run, before = run, page
 
 
 def sizes_named(texts: Sequence[PageText]) -> dict[str, str]:
@@ -176,7 +175,7 @@ def page_rulers(pages: Sequence[PrintedPage]) -> Marks:
 
 def edge_marks(cells: dict[PrintedPage, Box], places: dict[PrintedPage, complex]) -> Marks:
     """What lies on the edges of a sheet's tiles, or outside them. A cell is what is left of a window after trimming."""
-    marks = _joining_marks(cells, places) | _trim_lines(list(cells))
+    marks = _joining_marks(cells, places) | _trim_lines(cells)
     for page in cells:
         inside = boxes.grown(page.window, -SAME_MM)
         if len(cells) == 1:
@@ -199,14 +198,28 @@ def as_stated(marks: Marks, pages: Sequence[PrintedPage]) -> Marks:
     return left_out
 
 
-def _trim_lines(pages: list[PrintedPage]) -> Marks:
+def _trim_lines(cells: dict[PrintedPage, Box]) -> Marks:
     """Where only a few tiles have a rule along a side, it may be a piece's edge that falls there by chance."""
-    found = [(page, line) for page in pages for line in page.lines if _runs_along_edge(line, page.window)]
-    if not found or len(dict(found)) >= MOST_PAGES * len(pages):
-        return {line for _, line in found}
-    rules = {line for _, line in found}
-    pens = {line.pen for page in pages for line in page.lines if line.extent > LONG_MM and line not in rules}
-    return {line for line in rules if line.pen not in pens}
+    lines = [(page, line) for page in cells for line in page.lines]
+    on_edges = [(page, line) for page, line in lines if _runs_along_edge(line, page.window)]
+    marks: Marks = {line for _, line in on_edges} if len(dict(on_edges)) >= MOST_PAGES * len(cells) else set()
+    # A tile is trimmed somewhere in what it shares with the next, which is twice what its cell lacks.
+    lips = [max(abs(cell[axis] - page.window[axis]) for page, cell in cells.items()) for axis in (0, 1)]
+    rules = {line for _, line in on_edges} | {line for page, line in lines if _lies_in_an_overlap(line, page, lips)}
+    if rules - marks:
+        others = (line for _, line in lines if line not in rules and (line.extent > LONG_MM or not line.closed))
+        pens = {line.pen for line in others if line.extent > LONG_MM or not line.is_square}
+        marks.update(line for line in rules if line.pen not in pens)
+    return marks
+
+
+def _lies_in_an_overlap(line: PageLine, page: PrintedPage, lips: list[float]) -> bool:
+    if line.extent < LONG_MM or not line.is_rule or not boxes.holds(page.box, line.bounds):
+        return False
+    axis = int(boxes.size(line.bounds)[1] < SAME_MM)
+    is_whole_side = line.extent > boxes.size(page.window)[1 - axis] - 4 * max(lips) - 2 * ON_EDGE_MM
+    inset = min(line.bounds[axis] - page.window[axis], page.window[axis + 2] - line.bounds[axis])
+    return is_whole_side and inset < 2 * lips[axis] + ON_EDGE_MM
 
 
 def _runs_along_edge(line: PageLine, window: Box) -> bool:

@@ -9,7 +9,7 @@ from marker_compact.model.question import Questions
 from marker_compact.read.formats.conversion import Conversion
 from marker_compact.read.ink import Ink
 from marker_compact.read.pages import boxes, questions
-from marker_compact.read.pages.assembly import Overhang, SheetInk, assemble, marks_on
+from marker_compact.read.pages.assembly import Overhang, SheetInk, assemble, loose_pages, marks_on
 from marker_compact.read.pages.drawing import arrange, draw, layer_by_size
 from marker_compact.read.pages.halves import join_halves
 from marker_compact.read.pages.instructions import Booklet, extract
@@ -113,7 +113,11 @@ def _assembled(tiling: Tiling) -> tuple[list[SheetInk], list[PrintedPage]]:
     """The sheets, and the pages at whose edges outlines stop."""
     marks = marks_on(tiling.sheets)
     sheets = [assemble(sheet, marks) for sheet in tiling.sheets]
-    return sheets, [page for sheet in sheets for page in sheet.loose]
+    loose = []
+    for sheet, ink in zip(tiling.sheets, sheets, strict=True):
+        if not tiling.unmet.isdisjoint(sheet.places) or (len(sheets) > 1 and not sheet.taped):
+            loose += loose_pages(sheet, ink)
+    return sheets, loose
 
 
 def _settled_sheets(pages: list[PrintedPage], tiling: Tiling | None, conversion: Conversion) -> list[SheetInk]:
@@ -124,7 +128,7 @@ def _settled_sheets(pages: list[PrintedPage], tiling: Tiling | None, conversion:
     if across or tiling is None:
         tiling = lay_out(pages, across)
     sheets, loose = _assembled(tiling)
-    if across is None and len(pages) > 1 and loose:
+    if across is None and loose:
         across = questions.tiles_across(conversion.questions, loose, len(pages))
         if across:
             sheets, loose = _assembled(tiling := lay_out(pages, across))

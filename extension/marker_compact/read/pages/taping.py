@@ -237,22 +237,32 @@ class Grid:
             for page in pages
         }
         segments = Segments(strokes)
-        self.seams = [find_seams(strokes, segments, axis, self._known_pitches(axis), overlap) for axis in AXES]
+        self.seams = [find_seams(strokes, segments, axis, *self._known_pitches(axis, True)) for axis in AXES]
+        if any(map(self._belies_the_marks, self.seams)):
+            self.seams = [find_seams(strokes, segments, axis, *self._known_pitches(axis, False)) for axis in AXES]
+        for seams in self.seams:
+            if overlap and not seams.measured:
+                seams.pitch = seams.end - seams.start - overlap
 
-    def _known_pitches(self, axis: int) -> list[float]:
-        """As the lines show it that two pages share, as their marks do, and as they were stitched."""
+    def _known_pitches(self, axis: int, trusts_marks: bool) -> tuple[list[float], bool]:
+        """By the lines that pages share, by their marks, and as they were stitched. And whether the first is sure."""
         side = boxes.size(self.pages[0].box)[axis]
-        steps = ((abs((link.shift / 1j**axis).real), link.weight) for link in self.shared)
-        alike = gathered((None, (step, 0.0), (step, weight)) for step, weight in steps if step > SHORTEST_PITCH * side)
-        pitches = []
-        if alike:
-            pitches.append(median(step for step, _ in max(alike, key=lambda same: sum(each[1] for each in same))))
-        pitches += marks.marked_pitches(self.pages, axis)
-        places = sorted((page.stitched_at / 1j**axis).real for page in self.pages if page.stitched_at is not None)
-        gaps = [later - at for at, later in pairwise(places) if later - at > SHORTEST_PITCH * side]
-        if gaps and min(gaps) < max(boxes.size(page.window)[axis] for page in self.pages) + ON_EDGE_MM:
-            pitches.append(min(gaps))
-        return pitches
+        steps = ((abs((link.shift / 1j**axis).real), link) for link in self.shared)
+        alike = gathered((None, (step, 0.0), (step, link)) for step, link in steps if step > SHORTEST_PITCH * side)
+        usual = max(alike, key=lambda same: sum(link.weight for _, link in same), default=[])
+        pitches = [median(step for step, _ in usual)] if usual else []
+        if not any(page.framed for page in self.pages):
+            pitches += marks.marked_pitches(self.pages, axis) * trusts_marks
+            places = sorted((page.stitched_at / 1j**axis).real for page in self.pages if page.stitched_at is not None)
+            gaps = [later - at for at, later in pairwise(places) if later - at > SHORTEST_PITCH * side]
+            if gaps and min(gaps) < max(boxes.size(page.window)[axis] for page in self.pages) + ON_EDGE_MM:
+                pitches.append(min(gaps))
+        return pitches, any(link.certain for _, link in usual)
+
+    def _belies_the_marks(self, seams: Seams) -> bool:
+        """Then they are no joining marks, and say nothing of the other axis either."""
+        marked = marks.marked_pitches(self.pages, seams.axis)
+        return any(abs(pitch - seams.pitch) > ON_EDGE_MM for pitch in marked) and seams.score()[0] > 0
 
     def _neighbours(
         self, page: PrintedPage, other: PrintedPage, step: complex
@@ -301,7 +311,9 @@ class Grid:
             return apart, found is None, not link.certain, not regular, -weight, distance
 
         for link in sorted(links, key=rank):
-            groups.join(link, None if link.certain else self.fit)
+            # Off the grid, like rules on two pages are mere chance.
+            if link.certain or self._neighbours(link.page, link.other, link.shift):
+                groups.join(link, None if link.certain else self.fit)
         self._fill_in(groups, usual)
 
     def _fill_in(self, groups: Groups, usual: dict[int, complex]) -> None:

@@ -14,10 +14,12 @@ from marker_compact.read.grouping import grouped
 from marker_compact.read.pages import boxes
 from marker_compact.read.pages.boxes import SAME_MM, Box, gathered
 from marker_compact.read.pages.page import LONG_MM, PageLine, PrintedPage, stated_in
-from marker_compact.read.pieces.frames import Frame, rectangles
+from marker_compact.read.pieces.frames import rectangles
 
 FRAME_SHARE = 0.6
 """A tile's frame takes at least this share of its page."""
+CUTTING_FRAME_SHARE = 0.45
+"""One that the drawing runs through may take less, between wide overlaps."""
 LONE_FRAME_SHARE = 0.75
 """Where only two pages have it, it takes this much: a smaller box may be a piece that is printed twice."""
 MOST_PAGES = 0.6
@@ -77,22 +79,45 @@ def windowed(pages: Sequence[PrintedPage]) -> list[PrintedPage]:
 
 def _large_rectangles(page: PrintedPage) -> list[tuple[Box, set[PageLine]]]:
     """Each with the lines that draw it."""
-    least, paper = FRAME_SHARE * boxes.area(page.box), boxes.grown(page.box, ON_EDGE_MM)
+    least, paper = CUTTING_FRAME_SHARE * boxes.area(page.box), boxes.grown(page.box, ON_EDGE_MM)
     lines = [line for line in page.lines if "name" not in stated_in(line.pen.layers)]
     found = [
         (line.bounds, {line})
         for line in lines
         if boxes.area(line.bounds) > least and boxes.holds(paper, line.bounds) and line.is_box
     ]
-    if found:
+    if any(boxes.area(box) > FRAME_SHARE * boxes.area(page.box) for box, _ in found):
         return found
+    strokes = [x for x in lines if x.stroked and not x.closed and boxes.holds(paper, x.bounds)]
+    strokes = [x for x in strokes if _lies_in_the_margins(x, page)]
+    if sum(line.geometry.length for line in strokes) > sum(boxes.size(page.box)):
+        for frame in rectangles([line.points for line in strokes]):
+            found.append((frame.bounds, {strokes[number] for number in frame.lines}))
+    found += _crossed_rules(page, lines)
+    return [(box, drawn) for box, drawn in found if boxes.area(box) > least]
+
+
+def _lies_in_the_margins(line: PageLine, page: PrintedPage) -> bool:
     middle = boxes.grown(page.box, -MARGIN_SHARE * min(boxes.size(page.box)))
-    strokes = [line for line in lines if line.stroked and boxes.holds(paper, line.bounds)]
-    strokes = [line for line in strokes if not boxes.holds(middle, line.bounds) and line.is_square]
-    if sum(line.geometry.length for line in strokes) < sum(boxes.size(middle)):
-        return []
-    drawn: list[Frame] = rectangles([line.points for line in strokes])
-    return [(frame.bounds, {strokes[number] for number in frame.lines}) for frame in drawn if frame.size > least]
+    if boxes.holds(middle, line.bounds) or not line.is_square:
+        return False
+    return not (line.is_rule and boxes.meet(line.bounds, middle))
+
+
+def _crossed_rules(page: PrintedPage, lines: list[PageLine]) -> list[tuple[Box, set[PageLine]]]:
+    """Four trim lines that run on past the corners, to the paper's edge."""
+    found: list[tuple[Box, set[PageLine]]] = []
+    rules = [
+        x for x in lines if x.is_rule and x.extent > FRAME_SHARE * min(page.paper) and boxes.holds(x.clip, page.box)
+    ]
+    for alike in grouped(rules, lambda line: line.pen).values():
+        outer = [line for line in alike if _lies_in_the_margins(line, page)]
+        upright = sorted(line.bounds[0] for line in outer if boxes.size(line.bounds)[0] < SAME_MM)
+        level = sorted(line.bounds[1] for line in outer if boxes.size(line.bounds)[1] < SAME_MM)
+        # A grid has more within.
+        if len(upright) == len(level) == 2 and len(alike) - len(outer) < 2:
+            found.append(((upright[0], level[0], upright[1], level[1]), set(outer)))
+    return found
 
 
 def _frames(family: list[PrintedPage]) -> dict[PrintedPage, list[tuple[Box, set[PageLine]]]]:
@@ -107,7 +132,8 @@ def _frames(family: list[PrintedPage]) -> dict[PrintedPage, list[tuple[Box, set[
         places = [one_size] if cutting > 1 else gathered((None, each[1], each) for each in one_size)
         for copies in places:
             count, share = len({each[0] for each in copies}), boxes.area(copies[0][1]) / boxes.area(family[0].box)
-            if (count > 2 and count >= MOST_PAGES * drawn / 2) or (count == 2 and share > LONE_FRAME_SHARE):
+            is_common = count > 2 and count >= MOST_PAGES * drawn / 2 and (share > FRAME_SHARE or cutting > 1)
+            if is_common or (count == 2 and share > LONE_FRAME_SHARE):
                 for page, box, lines in copies:
                     frames.setdefault(page, []).append((box, lines))
     return frames
@@ -192,8 +218,11 @@ def _mark_anchors(family: list[PrintedPage]) -> dict[PrintedPage, Box]:
 
 def _clipped_windows(family: list[PrintedPage]) -> list[Box]:
     """A window's side is a clip that cuts lines off, past which no long line shows, and that other pages have too."""
-    fixed = {line for copies in in_one_place(family) for _, line in copies if line.clip == copies[0][1].clip}
+    fixed = {line for copies in in_one_place(family) for _, line in copies}
     long = {page: [line for line in page.lines if line.extent > LONG_MM and line not in fixed] for page in family}
+    for page, lines in long.items():
+        # Trim lines are drawn outside the drawing's clip.
+        long[page] = [x for x in lines if not (boxes.holds(x.clip, page.box) and _lies_in_the_margins(x, page))]
     windows = {page: list(page.box) for page in family}
     for side in SIDES:
         outermost = min if side < 2 else max
@@ -234,11 +263,11 @@ def unstitched(page: PrintedPage) -> list[PrintedPage]:
 
     def owners(bounds: Box, clip: Box) -> list[PrintedPage]:
         """What has no tile's clip goes to the tile that it lies on, or else to all that it runs over."""
-        is_clipped = boxes.area(clip) > FRAME_SHARE * width * height and boxes.extent(clip) < boxes.extent(tiles[0].box)
-        shown = clip if is_clipped else boxes.common(bounds, clip)
-        nearest = tiles[np.abs((centres - boxes.centre(shown)) / (width, height)).max(axis=1).argmin()]
-        if boxes.holds(nearest.box, shown):
-            return [nearest]
+        shown = boxes.common(bounds, clip)
+        for box in (clip, shown) if boxes.area(clip) > FRAME_SHARE * width * height else (shown,):
+            nearest = tiles[np.abs((centres - boxes.centre(box)) / (width, height)).max(axis=1).argmin()]
+            if boxes.holds(nearest.box, box):
+                return [nearest]
         if not boxes.holds(boxes.around(windows), shown):
             return [rest]
         return [tile for tile, window in zip(tiles, windows, strict=True) if boxes.meet(shown, window)] or [rest]
