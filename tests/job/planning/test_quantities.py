@@ -22,6 +22,7 @@ ORDER = {"S": 40, "M": 1290, "L": 80}
         "Style,Colour,S,M,L,Total\nAnna,Café,40,1290,80,1410\nTotal,,40,1290,80,1410\n",
         "| Größe | Menge |\n|---|---|\n| S | 4.0E+01 |\n| M | 1290 |\n| L | 80 |\n",
         "Quantity,Size\n40,S\n1290,M\n80,L\n0,XL\n",
+        "Size,Qty,Notes\n,(pcs),-\nS,40,rush\nM,1290,café\nL,80,\n",
         "S 40\nM 1290\nL 80\n",
         ",Colour,Size,Qty,Unit price,Notes\n0,Navy,S,40,12.50,rush\n1,navy,M,1290,13,\n2,,L,80,14,sample\n",
     ],

@@ -359,3 +359,18 @@ def test_a_mark_whose_place_in_another_size_cannot_be_told_is_asked_about(large,
     (piece,) = pattern.pieces
     assert not piece.outline.interiors and not marks(piece, "notch") and not marks(piece, "drill")
     assert "size-marks-back" in [question.id for question in pattern.questions]
+
+
+@pytest.mark.parametrize(
+    ("stroke", "kind"),
+    [
+        (line(4, (100, 0), (100, 6)), ""),
+        (polyline([(98, 0), (100, 6), (102, 0)], 4), "v"),
+        (polyline([(98, 0), (98, 6), (102, 6), (102, 0)], 4), "castle"),
+        (line(80, (100, 0), (100, 6)), "t"),
+    ],
+    ids=["slit", "v", "castle", "t"],
+)
+def test_a_notch_that_is_drawn_has_the_kind_of_its_shape_or_its_layer(stroke, kind):
+    (notch,) = marks(read(aama(front(stroke))).pieces[0], "notch")
+    assert (notch.kind, math.dist(*notch.points)) == (kind, pytest.approx(6))

@@ -235,7 +235,8 @@ class _Table:
             name, others = self.names[row], [*self.grid[row][: self.column], *self.grid[row][self.column + 1 :]]
             if self._heads_sizes(name):
                 return row + 1, self.grid[row]
-            if not any(others) and not name and any(map(self._heads_sizes, self.names[:row])):
+            only_units = all(cell in NOTHING or _says_only(QUANTITY_WORDS, cell) for cell in others)
+            if only_units and not name and any(map(self._heads_sizes, self.names[:row])):
                 continue
             if not name or not any(_whole_number(cell) is not None or cell in NOTHING[1:] for cell in others):
                 return row + 1, self.grid[row]

@@ -158,22 +158,23 @@ def _binary_tags(source: bytes) -> Iterator[Tag]:
 
 
 def _records(tags: Iterable[Tag]) -> Iterator[Record]:
-    record, count, section = Record(""), 0, ""
+    kind, count, section = "", 0, ""
+    own: list[Tag] = []
     for tag in tags:
-        if tag[0] != 0:
+        if tag[0]:
             if tag[0] != COMMENT:
-                record.tags.append(tag)
+                own.append(tag)
             continue
-        record.values.update(reversed(record.tags))
+        record = Record(kind, own, dict(reversed(own)), [])
         yield record
-        if record.kind == "SECTION":
+        if kind == "SECTION":
             section = record.get(2).upper()
-        record = Record(tag[1].strip(" \t\x1a\0").upper())
-        if record.kind == "EOF":
+        kind, own = tag[1].strip(" \t\x1a\0").upper(), []
+        if kind == "EOF":
             return
         if (count := count + 1) > MAX_RECORDS:
             raise MarkerError(f"The DXF has over {MAX_RECORDS:,} entities, which is the limit. Export fewer sizes.")
     # A file that lacks only its last line is whole.
-    if record.kind != "ENDSEC" or section not in ("ENTITIES", "OBJECTS"):
+    if kind != "ENDSEC" or section not in ("ENTITIES", "OBJECTS"):
         place = f"in its {section[:20]} section, after {count:,} records" if section else "before its first section"
         raise MarkerError(f"The DXF is cut off: it ends {place}. Copy or export it again.")
