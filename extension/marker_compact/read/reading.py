@@ -15,8 +15,8 @@ from marker_compact.read.ink import Figure, Ink, Item, bounds_of
 from marker_compact.read.marks.piece import describe
 from marker_compact.read.parts import Splitter, show, state
 from marker_compact.read.pieces.candidates import Candidate
-from marker_compact.read.pieces.leftovers import Cluster, clusters, could_pass_for_a_piece, flaw_areas, name_of_leftover
 from marker_compact.read.pieces.notices import faults_of, fewer, layers_to_show, more_than_a_pattern, unread_labels
+from marker_compact.read.pieces.owners import Cluster, clusters, could_pass_for_a_piece, flaw_areas, name_of_leftover
 from marker_compact.read.pieces.survey import Survey, share_out, stamp_sizes, survey
 from marker_compact.read.places import placed
 from marker_compact.read.scale import true_scale

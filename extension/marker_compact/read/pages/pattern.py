@@ -15,7 +15,7 @@ from marker_compact.read.pages.halves import join_halves
 from marker_compact.read.pages.instructions import Booklet, extract
 from marker_compact.read.pages.masks import rub_out
 from marker_compact.read.pages.page import LONG_MM, UNKNOWN, PrintedPage, number_shapes, stated_in
-from marker_compact.read.pages.pictures import drop_diagrams, drop_picture_frames
+from marker_compact.read.pages.pictures import drop_picture_frames
 from marker_compact.read.pages.questions import page_list
 from marker_compact.read.pages.taping import Sheet, Tiling, lay_out, tape
 from marker_compact.read.pages.windows import unstitched, windowed
@@ -52,7 +52,6 @@ def pattern_on(printed: list[PrintedPage], conversion: Conversion, review: Calla
     conversion.warnings += _notices(chosen, left_out)
     layer_by_size(sheets)
     sheets = join_halves(sheets, asking)
-    drop_diagrams(sheets, asking)
     sheets = [ink for ink in (*sheets, *map(extract, left_out)) if ink and (ink.lines or ink.texts)]
     if not any(sheet.lines for sheet in sheets):
         raise MarkerError("The PDF has only its pages' frames, and no pattern within them.")

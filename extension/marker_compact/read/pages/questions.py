@@ -6,7 +6,6 @@ from itertools import groupby
 from marker_compact.model.message import Length, Message, Setting
 from marker_compact.model.question import Choice, Question, Questions
 from marker_compact.read.pages.page import PrintedPage
-from marker_core.errors import name_list
 
 OVERLAPS_MM = (5.0, 10.0, 12.7, 15.0, 20.0, 25.4)
 MOST_ACROSS = 12
@@ -74,12 +73,6 @@ def cuts_picture_frames(questions: Questions, pages: Iterable[PrintedPage]) -> b
     text = f"A box on {page_list(pages)} holds pictures and no cut list. Is it their frame, or a printed panel to cut?"
     choices = Choice("frame", "A frame: leave it out"), Choice("piece", "A piece: cut it")
     return questions.ask(Question("pages-picture-frames", "pages", text, choices, "frame")) == "piece"
-
-
-def cuts_diagrams(questions: Questions, names: list[str]) -> bool:
-    text = f"A small, light drawing repeats the name of a larger piece: {name_list(names)}. Is it a diagram?"
-    choices = Choice("diagram", "A diagram: leave it out"), Choice("piece", "A piece: cut it")
-    return questions.ask(Question("pages-diagrams", "pages", text, choices, "diagram")) == "piece"
 
 
 def reads_both_prints(questions: Questions, first: list[PrintedPage], second: list[PrintedPage]) -> bool:

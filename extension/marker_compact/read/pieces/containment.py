@@ -8,20 +8,25 @@ import shapely
 
 from marker_compact.read.arrows import shaft_of
 from marker_compact.read.grouping import near_pairs
-from marker_compact.read.ink import Figure, Item, is_round
+from marker_compact.read.ink import Figure, Item, bounds_of
 from marker_compact.read.labels import words
-from marker_compact.read.labels.cut_lists import states_a_cut
+from marker_compact.read.labels.cut_lists import states_a_cut, states_a_quantity
+from marker_compact.read.measures import is_only_measures, is_straight, is_true, measures
 from marker_compact.read.outlines.rings import Ring, follows
-from marker_compact.read.pieces.paper import Paper
+from marker_compact.read.pieces.paper import Paper, is_letter
 from marker_compact.read.texts import whole_lines
-from marker_compact.read.tolerances import CAPTION_REACH_MM, LARGE_MM2, LETTER_MM
+from marker_compact.read.tolerances import CAPTION_REACH_MM, LARGE_MM2
 
 Sheets = set[frozenset[Item | None]]
 """Pairs of layers that lie on each other as printed pages do, and have nothing to do with each other."""
-SMALLEST_PART_MM2 = 200.0
+SHORTEST_TEST_MM = 10.0
+TEST_REACH_MM = 40.0
+"""From the note on checking the print to the line or the square that it is about."""
 SHAPED = 0.93
 """A line that covers less of its bounds than this is not the seam line of a rectangle."""
 LABEL_BOX_MM = 160.0
+WRITTEN_OVER = 0.65
+"""Of a box's width or height, and half as much of the other."""
 FEWEST_LETTERS = 3
 MOST_PICTURES = 200
 SHORTEST_ARROW_MM = 10.0
@@ -38,7 +43,7 @@ def are_apart(one: Figure, other: Figure, sheets: Sheets) -> bool:
 class Containment:
     def __init__(self, rings: list[Ring], figures: list[Figure], declared: list[Ring], paper: Paper) -> None:
         """`declared` are the outlines of pieces that are known already."""
-        self.paper, self._figures = paper, figures
+        self.paper, self.figures = paper, figures
         self.declared = set(declared if rings else ())
         # Of a ring drawn twice, as a fill and as a stroke, the stroke is the outline.
         self.rings = sorted(
@@ -53,6 +58,8 @@ class Containment:
         self._marks: dict[Ring, list[Figure]] = defaultdict(list)
         self._homes: dict[Figure, Ring] = {}
         self._seams: dict[Ring, bool] = {}
+        self._beside: dict[Ring, list[Figure]] = {}
+        self._cut_lists: dict[Ring, bool] = {}
         areas = [ring.area for ring in self.rings]
         for at, other in sorted(near_pairs(areas, areas, 1.0), reverse=True):
             if other < at and not {self.rings[at], self.rings[other]} <= self.declared:
@@ -62,19 +69,52 @@ class Containment:
             if parent := next((outer for outer in outers if outer.holds(ring)), None):
                 self.parent[ring] = parent
                 self.children[parent].append(ring)
-        self._sort_marks(self.texts + [f for f in figures if "grain" in (f.place.role, f.place.hint)], areas)
+        marks = self.texts + [figure for figure in figures if "grain" in (figure.place.role, figure.place.hint)]
+        self.label_boxes: set[Ring] = set()
+        """Boxes round the label of the ring that they lie in, which has their text as its own."""
+        self._sort_marks(marks, areas)
+        self.label_boxes = set(filter(self._frames_a_label, self.parent))
+        if self.label_boxes:
+            self._sort_marks(marks, areas)
 
     def _sort_marks(self, marks: list[Figure], areas: list[shapely.Polygon]) -> None:
-        spots, seen = [shapely.Point(mark.centre) for mark in marks], self._homes
+        """Each goes to the smallest ring round it. Of nested sizes, each size has it."""
+        self._marks.clear()
+        self._cut_lists.clear()
+        spots = shapely.points([mark.centre for mark in marks]) if marks else []
+        taken_by: dict[Figure, set[str | None]] = defaultdict(set)
         for at, number in sorted(near_pairs(spots, areas), reverse=True):
-            ring = self.rings[number]
-            if (
-                marks[at] not in seen
-                and not are_apart(marks[at], ring.first, self.sheets)
-                and ring.area.covers(spots[at])
-            ):
-                seen[marks[at]] = ring
-                self._marks[ring].append(marks[at])
+            mark, ring = marks[at], self.rings[number]
+            sizes = taken_by[mark]
+            if sizes and (ring.size_name is None or sizes & {None, ring.size_name}):
+                continue
+            if not are_apart(mark, ring.first, self.sheets) and ring.area.covers(spots[at]):
+                if ring not in self.label_boxes:
+                    sizes.add(ring.size_name)
+                self._homes.setdefault(mark, ring)
+                self._marks[ring].append(mark)
+
+    def _frames_a_label(self, ring: Ring) -> bool:
+        outer = self.parent[ring]
+        if ring in self.declared or not self.is_label_box(ring) or self.is_seam(ring):
+            return False
+        while self.is_seam(outer):
+            outer = self.parent[outer]
+        if any(map(states_a_quantity, self.lines(outer))):
+            return False
+        others = (inner for inner in self.content(outer) if inner is not ring and is_large(inner))
+        if outer.is_box and any(self.lines(inner) or not inner.is_box for inner in others):
+            return False
+        is_a_piece = not outer.is_box or self.has_grain(outer)
+        return self.is_written_over(ring) or (is_a_piece and not self.has_cut_list(outer))
+
+    def is_written_over(self, ring: Ring) -> bool:
+        """A box that was drawn round its text is full of it. A label leaves most of its piece bare."""
+        if not (texts := self.texts_in(ring)):
+            return False
+        left, top, right, bottom = bounds_of(texts)
+        across, down = (right - left) / ring.sides[0], (bottom - top) / ring.sides[1]
+        return max(across, down) > WRITTEN_OVER and min(across, down) > WRITTEN_OVER / 2
 
     @cached_property
     def sheets(self) -> Sheets:
@@ -128,19 +168,54 @@ class Containment:
         members = set(shells)
         return [child for shell in shells for child in self.children[shell] if child not in members]
 
-    def lines(self, ring: Ring) -> list[str]:
+    def outermost(self, ring: Ring) -> Ring | None:
+        """The largest ring that it lies in."""
+        outer = self.parent.get(ring)
+        while outer in self.parent:
+            outer = self.parent[outer]
+        return outer
+
+    def texts_in(self, ring: Ring) -> list[Figure]:
         """What is written in it, but not in its content."""
-        return [mark.text for shell in self.shells(ring) for mark in self._marks[shell] if mark.text]
+        return [mark for shell in self.shells(ring) for mark in self._marks[shell] if mark.text]
+
+    def lines(self, ring: Ring) -> list[str]:
+        return [text.text for text in self.texts_in(ring)]
 
     def captions(self, ring: Ring) -> list[str]:
-        """What is written in a ring, or else beside it, in plain form."""
-        return [words.plain(line) for line in self.lines(ring) or self.lines_beside(ring)]
+        """What is written in a ring, or else beside it, in plain form, less a test of scale that is another line's."""
+        texts = self.texts_in(ring) or self._texts_beside(ring)
+        lines = {text: words.plain(text.text) for text in texts}
+        tests = [text for text, line in lines.items() if words.SCALE_BOX.search(line)]
+        if tests and self._is_about_another_line(tests, ring):
+            return [line for text, line in lines.items() if text not in tests and not is_only_measures(line)]
+        return list(lines.values())
+
+    def _is_about_another_line(self, tests: list[Figure], ring: Ring) -> bool:
+        """The ring does not measure what the note says, and a line or box near it does, or lies nearer to it."""
+        note = shapely.multilinestrings([text.line for text in tests])
+        said = [self.texts[at].text for at in self._text_tree.query(note, "dwithin", CAPTION_REACH_MM)]
+        stated = measures([words.plain(line) for line in said])
+        if any(is_true(side, stated) for shell in self.shells(ring) for side in shell.sides):
+            return False
+        strokes, tree = self._strokes
+        edge = {figure for shell in self.shells(ring) for figure in shell.figures}
+        for figure in (strokes[at] for at in tree.query(note, "dwithin", TEST_REACH_MM)):
+            if figure in edge or figure.extent < SHORTEST_TEST_MM:
+                continue
+            is_nearer = figure.line.distance(note) < ring.area.distance(note)
+            if is_true(figure.extent, stated) or (is_nearer and (figure.closed or is_straight(figure))):
+                return True
+        return False
 
     def lines_beside(self, ring: Ring) -> list[str]:
-        if not self.texts:
-            return []
-        near = (self.texts[at] for at in sorted(self._text_tree.query(ring.area, "dwithin", CAPTION_REACH_MM)))
-        return [text.text for text in near if self.is_loose(text)]
+        return [text.text for text in self._texts_beside(ring)]
+
+    def _texts_beside(self, ring: Ring) -> list[Figure]:
+        if ring not in self._beside:
+            near = self._text_tree.query(ring.area, "dwithin", CAPTION_REACH_MM) if self.texts else []
+            self._beside[ring] = [self.texts[at] for at in sorted(near) if self.is_loose(self.texts[at])]
+        return self._beside[ring]
 
     @cached_property
     def _text_tree(self) -> shapely.STRtree:
@@ -148,7 +223,7 @@ class Containment:
 
     @cached_property
     def _letter_tree(self) -> shapely.STRtree:
-        return shapely.STRtree([shapely.Point(figure.centre) for figure in self._figures if is_letter(figure)])
+        return shapely.STRtree([shapely.Point(figure.centre) for figure in self.figures if is_letter(figure)])
 
     def is_labelled(self, ring: Ring) -> bool:
         """Whether anything is written on or beside it, as text or as shapes, or it has a grain line or an arrow."""
@@ -157,21 +232,34 @@ class Containment:
             return True
         if self._are_all_outlines:
             return False
-        return len(self._letter_tree.query(ring.area, "contains")) >= FEWEST_LETTERS or self._has_arrow(ring)
+        return len(self._letter_tree.query(ring.area, "contains")) >= FEWEST_LETTERS or self.has_arrow(ring)
+
+    def has_letters_beside(self, ring: Ring) -> bool:
+        return len(self._letter_tree.query(ring.area, "dwithin", CAPTION_REACH_MM)) >= FEWEST_LETTERS
 
     @cached_property
     def _are_all_outlines(self) -> bool:
         """Whether nothing is drawn but rings that lie side by side."""
-        return not self.parent and set(self._figures) <= {figure for ring in self.rings for figure in ring.figures}
+        return not self.parent and set(self.figures) <= {figure for ring in self.rings for figure in ring.figures}
 
     @cached_property
     def _strokes(self) -> tuple[list[Figure], shapely.STRtree]:
-        strokes = [figure for figure in self._figures if figure.kind == "line"]
+        strokes = [figure for figure in self.figures if figure.kind == "line"]
         return strokes, shapely.STRtree([figure.line for figure in strokes])
 
-    def _has_arrow(self, ring: Ring) -> bool:
+    def strokes_in(self, ring: Ring) -> list[Figure]:
+        """Those that do not touch its edge."""
         strokes, tree = self._strokes
-        inside = [strokes[at] for at in tree.query(ring.area, "contains_properly")]
+        return [strokes[at] for at in sorted(tree.query(ring.area, "contains_properly"))]
+
+    def strokes_near(self, ring: Ring, reach: float) -> list[Figure]:
+        """On it or within `reach`, but for those of its own edge and seam line."""
+        strokes, tree = self._strokes
+        own = {figure for shell in self.shells(ring) for figure in shell.figures}
+        return [strokes[at] for at in sorted(tree.query(ring.area, "dwithin", reach)) if strokes[at] not in own]
+
+    def has_arrow(self, ring: Ring) -> bool:
+        inside = self.strokes_in(ring)
         long = sorted((figure for figure in inside if figure.extent > SHORTEST_ARROW_MM), key=lambda f: -f.extent)
         shafts = filter(None, map(shaft_of, long[:MOST_ARROWS]))
         return any(
@@ -181,7 +269,7 @@ class Containment:
 
     @cached_property
     def _pictures(self) -> list[shapely.Polygon]:
-        return [figure.line.envelope for figure in self._figures if figure.kind == "image"][:MOST_PICTURES]
+        return [figure.line.envelope for figure in self.figures if figure.kind == "image"][:MOST_PICTURES]
 
     def pictured_share(self, ring: Ring) -> float:
         """How much of a ring the pictures that lie in it cover."""
@@ -193,7 +281,9 @@ class Containment:
         return home is None or (home.is_box and bool(self.children[home]))
 
     def has_cut_list(self, ring: Ring) -> bool:
-        return any(map(states_a_cut, self.lines(ring)))
+        if ring not in self._cut_lists:
+            self._cut_lists[ring] = any(map(states_a_cut, self.lines(ring)))
+        return self._cut_lists[ring]
 
     def has_grain(self, ring: Ring) -> bool:
         marks = (mark for shell in self.shells(ring) for mark in self._marks[shell])
@@ -210,21 +300,9 @@ class Containment:
     def looks_like_a_piece(self, ring: Ring) -> bool:
         return self.is_marked(ring) or self.has_seam(ring)
 
-    def is_box_round_parts(self, ring: Ring) -> bool:
-        """A dashed box that gathers small parts, such as eyes to trace. A cut list in it is theirs."""
-        if not (ring.is_box and ring.dashed) or self.has_grain(ring) or self.has_seam(ring):
-            return False
-        return any(not inner.dashed and inner.size > SMALLEST_PART_MM2 for inner in self.content(ring))
-
     def is_label_box(self, ring: Ring) -> bool:
         plain_box = ring.is_box and not self.has_grain(ring) and not self.has_seam(ring)
         return plain_box and self.has_cut_list(ring) and max(ring.sides) < LABEL_BOX_MM
-
-
-def is_letter(figure: Figure) -> bool:
-    """A small filled shape, as a letter is once it is drawn as a path."""
-    filled = figure.closed and not figure.pen.stroke and len(figure.points) > 6 and figure.extent < LETTER_MM
-    return figure.lettered or (filled and not is_round(figure))
 
 
 def is_large(ring: Ring) -> bool:

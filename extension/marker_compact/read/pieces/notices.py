@@ -14,7 +14,8 @@ from marker_compact.read.labels.cut_lists import states_a_cut
 from marker_compact.read.outlines.finding import may_be_fragment
 from marker_compact.read.outlines.graph import chains
 from marker_compact.read.pieces.candidates import Candidate
-from marker_compact.read.pieces.containment import Sheets, is_letter
+from marker_compact.read.pieces.containment import Sheets
+from marker_compact.read.pieces.paper import is_letter
 from marker_compact.read.sizes.names import size_name
 from marker_compact.read.tolerances import LARGE_MM2
 from marker_compact.svg.shapes import SHAPES

@@ -1,19 +1,26 @@
-"""Give each loose figure to the piece that it is drawn on."""
+"""Give each loose figure to the piece that it is drawn on, and gather what lies on none."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from itertools import pairwise
 
 import shapely
+from shapely import Polygon
 
-from marker_compact.read.grouping import near_pairs
+from marker_compact.model.question import Choice
+from marker_compact.read.grouping import Sets, grouped, near_pairs
 from marker_compact.read.ink import Figure, Item
-from marker_compact.read.labels.cut_lists import states_a_cut
-from marker_compact.read.pieces import clues
+from marker_compact.read.labels.cut_lists import states_a_cut, states_a_quantity
+from marker_compact.read.labels.words import tidy
+from marker_compact.read.outlines.finding import all_rings
+from marker_compact.read.outlines.rings import ring_of
 from marker_compact.read.pieces.candidates import Candidate
 from marker_compact.read.pieces.containment import Sheets, are_apart
-from marker_compact.read.pieces.signs import LABEL_LINES
-from marker_compact.read.texts import LINE_PITCH_EM, are_one_block, runs
+from marker_compact.read.pieces.evidence import LABEL_LINES
+from marker_compact.read.pieces.questions import LEAVE, PendingQuestions, Topic
+from marker_compact.read.pieces.suspicions import TABLE
+from marker_compact.read.texts import LINE_PITCH_EM, are_one_block, runs, whole_lines
 
 NOTCH_MM = 20.0
 NOTCH_REACH_MM = 2.0
@@ -22,6 +29,19 @@ GROUP_REACH_MM = 60.0
 LONGEST_NAME = 30
 
 Owners = dict[Figure, Candidate]
+LABEL_WORDS = 8
+"""A longer line is a sentence of the instructions."""
+NEAREST = "nearest"
+STRAY_LABEL = Topic(
+    "label",
+    "a cut list that lies on no piece, and was not used. A piece may be missing, or be given in words only. "
+    "Does it belong to the nearest piece?",
+    (Choice(LEAVE, "No: leave it out"), Choice(NEAREST, "Yes: it is the nearest piece's")),
+    LEAVE,
+)
+CELL_MM = 25.0
+"""Loose things in neighbouring cells of this size are listed as one."""
+FLAW_LINE_MM = 1.0
 
 
 def assign(figures: list[Figure], candidates: list[Candidate], sheets: Sheets) -> Owners:
@@ -82,7 +102,7 @@ def _groups_of_one_piece(candidates: list[Candidate]) -> dict[Item, Candidate | 
 
 def _by_table(figure: Figure, hosts: list[Candidate]) -> Candidate | None:
     """What is written in a table beside a piece is the table's, though the two be grouped."""
-    cell = _by_place(figure, [host for host in hosts if host.suspicion is clues.TABLE])
+    cell = _by_place(figure, [host for host in hosts if host.suspicion is TABLE])
     return None if cell is None or _by_place(figure, [host for host in hosts if host.reason is None]) else cell
 
 
@@ -166,3 +186,75 @@ def _keep_whole(figures: list[Figure], owners: Owners) -> None:
 
 def _are_scattered(lines: list[Figure]) -> bool:
     return any(one.line.distance(other.line) > 3 * one.font_size for one, other in pairwise(lines))
+
+
+def give_stray_labels(
+    figures: list[Figure], owners: Owners, pieces: list[Candidate], pending: PendingQuestions
+) -> None:
+    texts = [figure for figure in figures if figure.kind == "text" and figure not in owners and not figure.place.role]
+    wanted = [candidate for candidate in pieces if candidate.wanted and not candidate.placed]
+    if not texts or not wanted:
+        return
+    tree = shapely.STRtree([candidate.ring.area for candidate in wanted])
+    for run in runs(texts):
+        line = whole_lines(run)[0]
+        if line.text.count(" ") >= LABEL_WORDS or not states_a_quantity(line.text):
+            continue
+        nearest = wanted[tree.nearest(line.line)]
+        if pending.settle(STRAY_LABEL, nearest.ring, nearest, line.centre, f'"{tidy(line.text)}"') == NEAREST:
+            movables = {text.movable for text in run}
+            owners.update((text, nearest) for text in texts if text.movable in movables)
+
+
+@dataclass(eq=False)
+class Cluster:
+    figures: list[Figure]
+    reason: str
+
+
+def clusters(figures: list[Figure], reasons: Mapping[Figure, str]) -> list[Cluster]:
+    """Loose figures, gathered by where they lie. The figures of one element stay together."""
+    elements = list(grouped(figures, lambda figure: figure.movable).values())
+    sets = Sets()
+    cells: dict[tuple[float, ...], int] = {}
+    for at, members in enumerate(elements):
+        for figure in members:
+            stated = figure.place.role == "ignore"
+            for x, y in (figure.points[[0, len(figure.points) // 2, -1]] // CELL_MM).tolist():
+                for cell in ((x, y), (x + 1, y), (x, y + 1), (x + 1, y + 1)):
+                    sets.join(at, cells.setdefault((stated, *cell), at))
+    cluster_of = {figure: sets.find(at) for at, members in enumerate(elements) for figure in members}
+    return [Cluster(members, _reason(members, reasons)) for members in grouped(figures, cluster_of.get).values()]
+
+
+def _reason(figures: list[Figure], reasons: Mapping[Figure, str]) -> str:
+    if figures[0].place.role == "ignore":
+        return "marked to be ignored"
+    if known := Counter(reasons[figure] for figure in figures if figure in reasons):
+        return known.most_common(1)[0][0]
+    kinds = [
+        word
+        for kind, word in (("text", "text"), ("line", "lines"), ("image", "pictures"))
+        if any(f.kind == kind for f in figures)
+    ]
+    return f"{' and '.join(kinds)} on no piece"
+
+
+def could_pass_for_a_piece(figures: list[Figure]) -> bool:
+    """Whether it might be read as a piece, or as part of one, once the page and the pieces round it are gone."""
+    return any(figure.kind != "text" and figure.place.role != "ignore" for figure in figures)
+
+
+def name_of_leftover(figures: list[Figure]) -> str:
+    first = figures[0].movable
+    return tidy(next((figure.text for figure in figures if figure.text), "") or first.title or first.kind)
+
+
+def flaw_areas(figures: list[Figure]) -> list[Polygon]:
+    """What the shapes of a flaw cover. A line, such as a pulled thread, is given a little width."""
+    areas = [ring.area for ring in all_rings(figures)]
+    for figure in figures:
+        ring = ring_of(figure) if figure.closed or figure.kind == "image" else None
+        if ring or not any(area.dwithin(figure.line, 0.01) and area.buffer(0.1).covers(figure.line) for area in areas):
+            areas.append(ring.area if ring else figure.line.buffer(FLAW_LINE_MM / 2))
+    return [part for part in shapely.get_parts(shapely.union_all(areas)) if part.area > 0]

@@ -1,18 +1,18 @@
-"""The pages that a drawing is printed on, and the boxes that belong to the paper: borders, tiles and grids."""
+"""The pages of a drawing, and what lies under its pattern: tiles and their marks, grids and tables."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 import shapely
 
 from marker_compact.read.grouping import Sets, grouped, near_pairs
+from marker_compact.read.ink import Figure, is_round
 from marker_compact.read.outlines.rings import Ring
-from marker_compact.read.pieces import clues
-from marker_compact.read.pieces.clues import Suspicion
-from marker_compact.read.tolerances import LARGE_MM2
+from marker_compact.read.tolerances import LARGE_MM2, LETTER_MM
 from marker_compact.svg.pens import lightness
 from marker_compact.svg.viewports import Page, is_paper
 
@@ -33,6 +33,18 @@ FEWEST_MARKS = 3
 FAINT = 0.6
 PAPER = 0.9
 """A sheet is filled at least this lightly, if at all."""
+FEWEST_LINES = 6
+"""Each way. Fewer may be the edges of printed pages, or of pieces that lie side by side."""
+FEWEST_FAINT_LINES = 4
+STRAIGHT_MM = 0.05
+EVEN = 0.7
+"""The share of the steps from line to line that are equal. Every tenth line may be in another pen."""
+TALLEST_ROW_MM = 20.0
+"""Labelled rectangles that lie side by side in a cutting diagram are larger than this both ways, or few."""
+RULE_MM = 1.0
+"""The cells of a table are no farther apart."""
+WRITTEN = 0.5
+"""The share of a table's cells that hold text, at least."""
 
 
 class Paper:
@@ -68,23 +80,48 @@ class Paper:
             return 1.0
         return min(1.0, sum(ring.area.intersection(page).area for page in near) / ring.size)
 
-    def own_boxes(self, rings: list[Ring]) -> dict[Ring, Suspicion]:
-        """What lies under the pattern. It is known first, as it would take the pattern's labels for its own."""
-        boxes = [ring for ring in rings if ring.is_box and ring.first.place.role is None]
-        cells = dict.fromkeys(_grid_cells(boxes, rings), clues.GRID)
-        tiles = dict.fromkeys(self._tiles(boxes, rings), clues.TILE)
-        return cells | dict.fromkeys(_joining_marks(list(tiles), rings), clues.PAGE_MARK) | tiles
 
-    def _tiles(self, boxes: list[Ring], rings: list[Ring]) -> Iterator[Ring]:
-        """Boxes of one size, about that of a sheet of paper, in rows, with pieces or joining marks across them."""
-        sheets = (ring for ring in boxes if self.is_a_page(ring) or _is_tile_sized(ring))
-        for alike in grouped(sheets, lambda ring: tuple(map(round, ring.sides))).values():
-            corners = np.unique([np.round(ring.area.bounds[:2]) for ring in alike], axis=0)
-            in_rows = len(corners) > 1 and _are_in_rows(corners, alike[0].sides)
-            in_rows = in_rows and (self.is_a_page(alike[0]) or _may_be_sheets(alike))
-            is_crossed = (in_rows or self.is_a_page(alike[0])) and _are_crossed(alike, rings)
-            if is_crossed or (in_rows and _joining_marks(alike, rings)):
-                yield from alike
+@dataclass
+class Underlay:
+    """It is known before what lies in which ring, as it would take the pattern's labels for its own."""
+
+    tiles: set[Ring]
+    joining_marks: set[Ring]
+    crossed_cells: set[Ring]
+    """Of a grid that runs under a piece."""
+    faint_cells: set[Ring]
+    table_cells: set[Ring]
+    ruled_grids: list[shapely.Polygon]
+    """The box that each covers."""
+
+    @property
+    def rings(self) -> set[Ring]:
+        return self.tiles | self.joining_marks | self.crossed_cells | self.faint_cells | self.table_cells
+
+
+def underlay_of(rings: list[Ring], figures: list[Figure], paper: Paper, grids: list[shapely.Polygon]) -> Underlay:
+    boxes = [ring for ring in rings if ring.is_box and ring.first.place.role is None]
+    tiles = list(_tiles(boxes, rings, paper))
+    crossed, faint = set[Ring](), set[Ring]()
+    for block in _blocks_of_cells(boxes):
+        if _are_crossed(block, rings):
+            crossed.update(block)
+        elif lightness(block[0].first.pen.stroke) > FAINT:
+            faint.update(block)
+    marks, cells = _joining_marks(tiles, rings), _table_cells(boxes, figures)
+    return Underlay(set(tiles), set(marks), crossed, faint, set(cells), grids)
+
+
+def _tiles(boxes: list[Ring], rings: list[Ring], paper: Paper) -> Iterator[Ring]:
+    """Boxes of one size, about that of a sheet of paper, in rows, with pieces or joining marks across them."""
+    sheets = (ring for ring in boxes if paper.is_a_page(ring) or _is_tile_sized(ring))
+    for alike in grouped(sheets, lambda ring: tuple(map(round, ring.sides))).values():
+        corners = np.unique([np.round(ring.area.bounds[:2]) for ring in alike], axis=0)
+        are_pages = paper.is_a_page(alike[0])
+        in_rows = len(corners) > 1 and _are_in_rows(corners, alike[0].sides) and (are_pages or _may_be_sheets(alike))
+        is_crossed = (in_rows or are_pages) and _are_crossed(alike, rings)
+        if is_crossed or (in_rows and _joining_marks(alike, rings)):
+            yield from alike
 
 
 def _joining_marks(tiles: list[Ring], rings: list[Ring]) -> list[Ring]:
@@ -130,8 +167,8 @@ def _are_crossed(boxes: list[Ring], rings: list[Ring]) -> bool:
     return False
 
 
-def _grid_cells(boxes: list[Ring], rings: list[Ring]) -> Iterator[Ring]:
-    """Many equal boxes side by side, in one pen, that are faint or that run under a piece or across each other."""
+def _blocks_of_cells(boxes: list[Ring]) -> Iterator[list[Ring]]:
+    """Many equal boxes side by side, in one pen."""
 
     def kind(ring: Ring) -> tuple[object, ...]:
         return ring.first.pen, *map(round, ring.sides)
@@ -147,7 +184,74 @@ def _grid_cells(boxes: list[Ring], rings: list[Ring]) -> Iterator[Ring]:
             block = [cells[at] for at in members]
             covered = shapely.box(*shapely.total_bounds([ring.area for ring in block])).area
             fills_a_box = 0.5 * covered < sum(ring.size for ring in block) < 1.05 * covered
-            if len(block) < FEWEST_CELLS or not fills_a_box:
-                continue
-            if lightness(block[0].first.pen.stroke) > FAINT or _are_crossed(block, rings):
-                yield from block
+            if len(block) >= FEWEST_CELLS and fills_a_box:
+                yield block
+
+
+def mark_grids(figures: list[Figure]) -> list[shapely.Polygon]:
+    """Mark the lines of each grid as no part of the pattern, and give the box that each grid covers."""
+    rules: dict[tuple[object, ...], list[Figure]] = defaultdict(list)
+    for figure in figures:
+        if figure.kind == "line" and figure.pen.stroke and not figure.place.role and not figure.closed:
+            left, top, right, bottom = figure.bounds
+            if bottom - top < STRAIGHT_MM < right - left:
+                rules[1, round(left), round(right), figure.pen.line].append(figure)
+            elif right - left < STRAIGHT_MM < bottom - top:
+                rules[0, round(top), round(bottom), figure.pen.line].append(figure)
+    combs = [(key[0] == 1, lines) for key, lines in rules.items() if _are_even(lines, 1 if key[0] else 0)]
+    boxes = [shapely.box(*shapely.total_bounds([figure.line for figure in lines])) for _, lines in combs]
+    sets, crossed = Sets(), set()
+    for one, other in shapely.STRtree(boxes).query(boxes).T.tolist() if boxes else ():
+        in_one_place = boxes[one].intersection(boxes[other]).area > max(boxes[one].area, boxes[other].area) / 2
+        if combs[one][0] != combs[other][0] and in_one_place:
+            sets.join(one, other)
+            crossed.add(one)
+    grids = []
+    for members in grouped(sorted(crossed), sets.find).values():
+        grids.append(shapely.union_all([boxes[at] for at in members]).envelope)
+        # The bolder lines of a grid are fewer, and as long as the others.
+        spans = {_span(combs[at][1][0]) for at in members}
+        for figure in (figure for lines in rules.values() if _span(lines[0]) in spans for figure in lines):
+            if grids[-1].dwithin(figure.line, grids[-1].length / 40):
+                figure.place = replace(figure.place, hint="furniture")
+    return grids
+
+
+def _span(line: Figure) -> tuple[bool, int, int]:
+    left, top, right, bottom = line.bounds
+    level = bottom - top < STRAIGHT_MM
+    return (level, round(left), round(right)) if level else (level, round(top), round(bottom))
+
+
+def _are_even(lines: list[Figure], axis: int) -> bool:
+    fewest = FEWEST_FAINT_LINES if lightness(lines[0].pen.stroke) > FAINT else FEWEST_LINES
+    if len(lines) < fewest:
+        return False
+    steps = np.diff(np.unique(np.round([line.bounds[axis] for line in lines], 2)))
+    if len(steps) < fewest - 1:
+        return False
+    return bool(np.isclose(steps, np.median(steps), rtol=0.03).mean() >= EVEN)
+
+
+def _table_cells(boxes: list[Ring], figures: list[Figure]) -> Iterator[Ring]:
+    """Low boxes that touch in rows and columns, and hold text or letters drawn as shapes."""
+    low = [box for box in boxes if box.sides[1] <= TALLEST_ROW_MM]
+    if len(low) < FEWEST_CELLS:
+        return
+    texts = [shapely.Point(figure.centre) for figure in figures if figure.kind == "text" or is_letter(figure)]
+    areas, sets = [ring.area for ring in low], Sets()
+    written = {low[at] for at, _ in near_pairs(areas, texts)}
+    for one, other in near_pairs(areas, areas, RULE_MM):
+        sets.join(one, other)
+    for members in grouped(range(len(low)), sets.find).values():
+        cells = [low[at] for at in members]
+        columns, rows = ({round(cell.area.bounds[axis]) for cell in cells} for axis in (0, 1))
+        is_a_block = len(cells) >= FEWEST_CELLS and min(len(columns), len(rows)) > 1
+        if is_a_block and len(written.intersection(cells)) >= WRITTEN * len(cells):
+            yield from cells
+
+
+def is_letter(figure: Figure) -> bool:
+    """A small filled shape, as a letter is once it is drawn as a path."""
+    filled = figure.closed and not figure.pen.stroke and len(figure.points) > 6 and figure.extent < LETTER_MM
+    return figure.lettered or (filled and not is_round(figure))

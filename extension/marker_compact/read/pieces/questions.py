@@ -1,15 +1,14 @@
-"""Doubts about what is a piece. They are settled as they arise, and asked once the pieces have their names."""
+"""Questions of what is a piece. They are settled as they arise, and asked once the pieces have their names."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from marker_compact.model.message import Length, Message, Setting, Text, joined
 from marker_compact.model.pattern import Point
-from marker_compact.model.question import Choice, Question, Questions, question_id
+from marker_compact.model.question import Choice, Kind, Question, Questions, question_id
 from marker_compact.read.outlines.rings import Ring
-from marker_compact.read.pieces import clues
 from marker_compact.read.pieces.candidates import Candidate
-from marker_compact.read.pieces.clues import Suspicion
+from marker_compact.read.pieces.suspicions import DIAGRAM, OPEN, SHORTENED, Suspicion
 
 CUT, LEAVE = "cut", "leave"
 MOST_NAMED = 3
@@ -25,14 +24,20 @@ class Topic:
     """It follows the list of those shapes, and so fits one shape or many."""
     choices: tuple[Choice, ...]
     likeliest: str
+    kind: Kind = "piece"
 
     @property
     def id(self) -> str:
-        return question_id("piece", self.subject)
+        return question_id(self.kind, self.subject)
 
 
 def piece_or_not(suspicion: Suspicion, is_piece: bool) -> Topic:
-    if suspicion is clues.OPEN:
+    """Its first choice is to cut."""
+    if suspicion is SHORTENED:
+        return DRAWN_SHORT
+    if suspicion is DIAGRAM:
+        return replace(SMALL_COPY, subject="diagrams-cut", likeliest="piece") if is_piece else SMALL_COPY
+    if suspicion is OPEN:
         text = "the outline is open. Is it closed by straight lines, and cut? Or close the gap in the drawing."
         choices = Choice(CUT, "Close it, and cut it"), Choice(LEAVE, "Do not cut it")
     else:
@@ -42,6 +47,19 @@ def piece_or_not(suspicion: Suspicion, is_piece: bool) -> Topic:
     return Topic(f"{suspicion.id}-cut" if is_piece else suspicion.id, text, choices, CUT if is_piece else LEAVE)
 
 
+DRAWN_SHORT = Topic(
+    "shortened",
+    "a dimension beside it says that it is longer than it is drawn. Is it cut as drawn? Or draw it at full length.",
+    (Choice(CUT, "Cut it as it is drawn"), Choice(LEAVE, "Do not cut it")),
+    CUT,
+)
+SMALL_COPY = Topic(
+    "diagrams",
+    "a small drawing repeats the name or the shape of a larger piece. Is it a diagram?",
+    (Choice("piece", "A piece: cut it"), Choice("diagram", "A diagram: leave it out")),
+    "diagram",
+    "pages",
+)
 INNER_RING = Topic(
     "inner",
     Message(
@@ -92,7 +110,7 @@ class PendingQuestions:
             text = Message(joined(", ", listed), more, ": ", topic.text, ONE_BY_ONE if several else "")
             pieces = tuple(dict.fromkeys(names[case.candidate] for case in cases if case.candidate in names))
             places = tuple(case.at for case in cases)
-            questions.ask(Question(topic.id, "piece", text, topic.choices, topic.likeliest, pieces, places))
+            questions.ask(Question(topic.id, topic.kind, text, topic.choices, topic.likeliest, pieces, places))
 
 
 def _is_left_out(case: Case, selecting: bool) -> bool:

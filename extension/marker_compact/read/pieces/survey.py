@@ -1,4 +1,4 @@
-"""Find the pieces in a ink, the things that are none, and the owner of each figure."""
+"""Find the pieces in an ink, the things that are none, and the owner of each figure."""
 
 from dataclasses import dataclass, replace
 
@@ -12,23 +12,14 @@ from marker_compact.read.outlines.finding import closed_straight, off_the_rings
 from marker_compact.read.outlines.open_outlines import open_rings
 from marker_compact.read.outlines.rings import Ring
 from marker_compact.read.parts import Splitter, state
-from marker_compact.read.pieces import clues
-from marker_compact.read.pieces.allowances import ask_about_lines_outside, join_crossing_allowances, join_strips
-from marker_compact.read.pieces.candidates import Candidate
-from marker_compact.read.pieces.classify import Request, classify
+from marker_compact.read.pieces.candidates import Candidate, declared_and_loose
 from marker_compact.read.pieces.containment import Containment
-from marker_compact.read.pieces.darts import join_darts
-from marker_compact.read.pieces.declared import declared_and_loose
-from marker_compact.read.pieces.flaps import join_flaps
-from marker_compact.read.pieces.grids import mark_grids
-from marker_compact.read.pieces.meshes import join_meshes
+from marker_compact.read.pieces.joins import Neighbours, join_crossing_allowances, join_neighbours
 from marker_compact.read.pieces.notices import bounding_nothing, pages_on_each_other
-from marker_compact.read.pieces.owners import Owners, assign, sharers
-from marker_compact.read.pieces.paper import Paper
+from marker_compact.read.pieces.owners import Owners, assign, give_stray_labels, sharers
+from marker_compact.read.pieces.paper import Paper, mark_grids, underlay_of
 from marker_compact.read.pieces.questions import PendingQuestions
-from marker_compact.read.pieces.shortened import ask_about_shortened
-from marker_compact.read.pieces.stray_labels import give_stray_labels
-from marker_compact.read.pieces.tables import table_cells
+from marker_compact.read.pieces.verdicts import Request, classify
 from marker_compact.read.sizes.choice import choose_sizes
 from marker_compact.read.sizes.finding import graded_rings
 from marker_compact.read.tolerances import LARGE_MM2
@@ -37,13 +28,13 @@ from marker_compact.settings.options import Options
 
 @dataclass
 class Survey:
-    """What the rings of a ink are. Making it moves nothing in the document."""
+    """What the rings of an ink are. Making it moves nothing in the document."""
 
     candidates: list[Candidate]
     loose: list[Figure]
     """The figures that are in no declared piece."""
     strays: list[Figure]
-    """The open lines among them that are no part of any find, and do not lie on one."""
+    """The open lines among them that are no part of any candidate, and do not lie on one."""
     layout: Containment
     pending: PendingQuestions
 
@@ -61,35 +52,25 @@ def survey(ink: Ink, options: Options, questions: Questions) -> Survey:
     rings += _selected_open(loose, rings, ink)
     rings, patches = take_apart(rings, loose, questions.answers)
     join_crossing_allowances(rings)
-    found = _judge(rings, loose, request, ink, questions)
+    found = _classified(rings, loose, request, ink, questions)
     if unclosed := open_rings(found.strays, [candidate.ring for candidate in found.pieces], found.layout.texts):
         declared, _ = declared_and_loose(ink.figures, options.holes)
-        found = _judge(rings + unclosed, loose, replace(request, declared=declared), ink, questions)
+        found = _classified(rings + unclosed, loose, replace(request, declared=declared), ink, questions)
     limits.hold_pieces(len(found.pieces))
     ask_about_cells(patches, {candidate.ring for candidate in found.pieces}, questions)
-    undeclared = join_meshes(found.candidates[len(declared) :], found.layout, found.pending)
-    undeclared = join_strips(undeclared, found.layout, found.pending)
-    undeclared = join_darts(undeclared, found.layout, found.pending)
-    found.candidates = declared + join_flaps(undeclared, found.layout, found.pending)
-    drawn = [candidate for candidate in found.pieces if candidate.unit is None]
-    ask_about_lines_outside(found.strays, drawn, found.layout, found.pending)
-    ask_about_shortened(found.pieces, ink.figures, found.pending)
+    near = Neighbours(found.candidates[len(declared) :], found.strays, found.layout)
+    found.candidates = declared + join_neighbours(near, found.pending)
     return found
 
 
-def _judge(rings: list[Ring], loose: list[Figure], request: Request, ink: Ink, questions: Questions) -> Survey:
+def _classified(rings: list[Ring], loose: list[Figure], request: Request, ink: Ink, questions: Questions) -> Survey:
     paper, pending = Paper(ink.page), PendingQuestions(questions.answers)
-    picked = {ring for ring in rings if len(ink.selection) == 1 and ring.first.movable.id in ink.selection}
-    known = dict.fromkeys(table_cells(rings, loose), clues.TABLE) | paper.own_boxes(rings)
-    under = {ring: kind for ring, kind in known.items() if ring not in picked}
-    layout = Containment(
-        [r for r in rings if r not in under], loose, [candidate.ring for candidate in request.declared], paper
-    )
-    candidates = [
-        *request.declared,
-        *classify(layout, request, pending),
-        *(Candidate(ring, kind) for ring, kind in under.items()),
-    ]
+    lone_pick = ink.selection if len(ink.selection) == 1 else ()
+    unpicked = [ring for ring in rings if ring.first.movable.id not in lone_pick]
+    underlay = underlay_of(unpicked, loose, paper, request.grids)
+    under, declared = underlay.rings, [piece.ring for piece in request.declared]
+    layout = Containment([ring for ring in rings if ring not in under], loose, declared, paper)
+    candidates = [*request.declared, *classify(layout, underlay, request, pending)]
     used = {figure for ring in rings for figure in ring.figures}
     lines = [figure for figure in loose if figure.kind == "line" and not figure.closed and figure not in used]
     strays = off_the_rings(lines, [candidate.ring for candidate in candidates if candidate.hosts], boxes_too=True)

@@ -1,6 +1,6 @@
 """Decide of each ring whether it is a piece, something on a piece, or neither."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 
 import shapely
@@ -12,13 +12,13 @@ from marker_compact.read.outlines.finding import may_be_hole
 from marker_compact.read.outlines.rings import Ring
 from marker_compact.read.pieces import clues
 from marker_compact.read.pieces.candidates import Candidate
-from marker_compact.read.pieces.clues import Clue, Verdict, weigh
+from marker_compact.read.pieces.clues import Clue, Verdict, found_in, is_certain, weigh
 from marker_compact.read.pieces.containment import Containment, is_dart, is_large
-from marker_compact.read.pieces.habits import Habits
-from marker_compact.read.pieces.holders import Frames
-from marker_compact.read.pieces.non_pieces import Looks
-from marker_compact.read.pieces.questions import CUT, INNER_RING, PendingQuestions, piece_or_not
-from marker_compact.read.pieces.signs import signs_of_a_piece
+from marker_compact.read.pieces.evidence import Scene
+from marker_compact.read.pieces.paper import Underlay
+from marker_compact.read.pieces.questions import INNER_RING, PendingQuestions, piece_or_not
+from marker_compact.read.pieces.suspicions import BACKGROUND, FRAME, LONE_HOLE, OPEN, SPECK
+from marker_compact.read.tolerances import LARGE_MM2
 
 MARK_MM = 20.0
 """A ring up to this size that touches a piece is a notch or a drill hole."""
@@ -36,62 +36,90 @@ class Request:
     holes: bool
     declared: list[Candidate]
     grids: list[shapely.Polygon]
+    """The box that each ruled grid covers."""
 
 
-def classify(layout: Containment, request: Request, pending: PendingQuestions) -> list[Candidate]:
+def classify(layout: Containment, underlay: Underlay, request: Request, pending: PendingQuestions) -> list[Candidate]:
     """The pieces among the rings, and the things that are none. Each other ring is given to what it lies on."""
-    if not layout.rings:
-        return []
     picks_count = False
-    if request.selection:
+    if request.selection and layout.rings:
         # "Select all" takes frames and legends too, and means no more than selecting nothing.
-        trial = Classifier(layout, replace(request, selection=()), PendingQuestions(pending.answers), False).candidates
-        pieces = [candidate for candidate in [*request.declared, *trial] if candidate.reason is None]
-        picks_count = not pieces or not all(candidate.ring.first.place.selected for candidate in pieces)
-    classifier = Classifier(layout, request, pending, picks_count)
+        trial = Classifier(layout, underlay, replace(request, selection=()), PendingQuestions(pending.answers), False)
+        pieces = trial.scene.pieces
+        picks_count = not pieces or not all(piece.ring.first.place.selected for piece in pieces)
+    classifier = Classifier(layout, underlay, request, pending, picks_count)
     for ring, host, is_hole in classifier.inner:
         (host.holes if is_hole else host.inner).append(ring)
+    for piece in classifier.scene.pieces:
+        verdict = weigh(found_in(classifier.scene.facts(piece.ring), clues.LAST))
+        if verdict.doubtful:
+            classifier.settle(piece, verdict)
     return classifier.candidates
 
 
-class Classifier:
-    """Judges each ring by its own looks, from the largest down, and then each piece by the habits of them all."""
+def lacks_proof(ring: Ring, verdict: Verdict) -> bool:
+    """The judge: a large outline is left out unasked only on positive evidence, however much speaks against it."""
+    return not verdict.is_piece and ring.size >= LARGE_MM2 and not verdict.proven
 
-    def __init__(self, layout: Containment, request: Request, pending: PendingQuestions, picks_count: bool) -> None:
+
+class Classifier:
+    """Judges each ring by its own looks, from the largest down, and then each piece among the others."""
+
+    def __init__(
+        self, layout: Containment, underlay: Underlay, request: Request, pending: PendingQuestions, picks_count: bool
+    ) -> None:
         self.layout, self.request, self.pending, self.picks_count = layout, request, pending, picks_count
+        self.scene = Scene(layout, underlay, request.holes)
         self.candidates: list[Candidate] = []
         self.inner: list[tuple[Ring, Candidate, bool]] = []
         """Each ring that lies on something, with that thing, and whether it is a cut-out."""
-        self._frames = Frames(layout, layout.paper, request.holes)
-        self._looks = Looks(layout, request.grids, self._usual())
+        self._first: dict[Ring, list[Clue]] = {}
         self._clues: dict[Ring, list[Clue]] = {}
         self._holder: dict[Ring, Candidate | None] = {}
         """To what the things in each ring belong."""
         self._unsettled: list[Candidate] = []
         rings = [ring for ring in layout.rings if ring not in layout.declared]
+        near = near_pairs([ring.area for ring in rings], [piece.ring.area for piece in request.declared], 1)
         self._on_declared = {
             rings[at]: request.declared[number]
-            for at, number in near_pairs(
-                [r.area for r in rings], [candidate.ring.area for candidate in request.declared], 1
-            )
+            for at, number in near
             if self._marks_declared(rings[at], request.declared[number])
         }
+        self.scene.outlines = [self.scene.facts(ring) for ring in self._outlines()]
         for ring in rings:
             self._place(ring)
+        for ring in sorted(underlay.rings, key=lambda ring: ring.first.order):
+            self.candidates.append(Candidate(ring))
+            self.settle(self.candidates[-1], self._verdict(ring))
+        self._list_pieces()
         self._compare()
+        self._list_pieces()
 
-    def _usual(self) -> Ring:
-        """A ring that is drawn as the pieces are."""
-        layout = self.layout
-        no_frames = (r for r in layout.rings if weigh([*signs_of_a_piece(r, layout), *self._frames.clues(r)]).is_piece)
-        ring = next(no_frames, layout.rings[0])
-        return next((shell for shell in layout.shells(ring) if shell.first.pen.stroke), ring)
+    def _outlines(self) -> Iterator[Ring]:
+        """The rings that are no frames, and lie in nothing but frames."""
+        frames = set()
+        for ring in self.layout.rings:
+            if ring in self.layout.parent and self.layout.parent[ring] not in frames:
+                continue
+            is_second_border = ring in self.layout.parent and self.layout.is_seam(ring)
+            if ring in self.layout.declared or (not is_second_border and weigh(self._first_clues(ring)).is_piece):
+                yield ring
+            else:
+                frames.add(ring)
+
+    def _first_clues(self, ring: Ring) -> list[Clue]:
+        if ring not in self._first:
+            self._first[ring] = found_in(self.scene.facts(ring), clues.FIRST)
+        return self._first[ring]
 
     def _verdict(self, ring: Ring) -> Verdict:
         if ring not in self._clues:
-            signs = signs_of_a_piece(ring, self.layout)
-            self._clues[ring] = [*signs, *self._frames.clues(ring), *self._looks.clues(ring)]
+            first = self._first_clues(ring)
+            self._clues[ring] = first if is_certain(first) else first + found_in(self.scene.facts(ring), clues.ALONE)
         return weigh(self._clues[ring])
+
+    def _list_pieces(self) -> None:
+        self.scene.pieces = [each for each in (*self.request.declared, *self.candidates) if each.reason is None]
 
     def _place(self, ring: Ring) -> None:
         host = self._holder.get(self.layout.parent.get(ring, ring)) or self._on_declared.get(ring)
@@ -116,36 +144,35 @@ class Classifier:
     def _add(self, ring: Ring) -> None:
         verdict, candidate = self._verdict(ring), Candidate(ring)
         self.candidates.append(candidate)
-        if self._is_picked_alone(ring) and verdict.suspicion not in (clues.SPECK, clues.LONE_HOLE):
+        if self._is_picked_alone(ring) and verdict.suspicion not in (SPECK, LONE_HOLE):
             if ring.opening:
                 ring.remark("has an opening in its outline, which was closed by a straight line.")
         elif verdict.is_piece and not (verdict.doubtful and verdict.suspicion and verdict.suspicion.see_through):
             self._unsettled.append(candidate)
         else:
-            self._settle(candidate, verdict)
-        hosts = candidate.hosts and not (candidate.suspicion is clues.OPEN and self._holds_pieces(ring))
+            self.settle(candidate, verdict)
+        hosts = candidate.hosts and not (candidate.suspicion is OPEN and self._holds_pieces(ring))
         self._holder[ring] = candidate if hosts else None
 
-    def _settle(self, candidate: Candidate, verdict: Verdict) -> None:
+    def settle(self, candidate: Candidate, verdict: Verdict) -> None:
+        """Every verdict ends here."""
+        if verdict.suspicion is FRAME and not candidate.ring.first.pen.stroke:
+            verdict = replace(verdict, suspicion=BACKGROUND)
         is_piece = verdict.is_piece
-        if verdict.doubtful and verdict.suspicion:
+        if (verdict.doubtful or lacks_proof(candidate.ring, verdict)) and verdict.suspicion:
             gap = max(candidate.ring.gaps, key=lambda gap: gap.length, default=None)
-            at = as_point(gap.coords[0]) if gap else None
-            is_piece = (
-                self.pending.settle(piece_or_not(verdict.suspicion, is_piece), candidate.ring, candidate, at) == CUT
-            )
+            topic, at = piece_or_not(verdict.suspicion, is_piece), as_point(gap.coords[0]) if gap else None
+            is_piece = self.pending.settle(topic, candidate.ring, candidate, at) == topic.choices[0].id
         candidate.suspicion = None if is_piece else verdict.suspicion
 
     def _compare(self) -> None:
-        """On a marker, the pieces that were set aside lie wherever they were put, so habits say nothing there."""
-        on_a_marker = any(candidate.placed for candidate in self.request.declared)
-        pieces = [
-            candidate.ring for candidate in (*self.request.declared, *self.candidates) if candidate.reason is None
-        ]
-        habits = None if on_a_marker or not self._unsettled else Habits(pieces, self.layout, self.layout.paper)
+        """On a marker, the pieces that were set aside lie wherever they were put, so comparing says nothing there."""
+        on_a_marker = any(piece.placed for piece in self.request.declared)
         for candidate in self._unsettled:
-            compared = habits.clues(candidate.ring) if habits else ()
-            self._settle(candidate, weigh([*self._clues[candidate.ring], *compared]))
+            found = self._clues[candidate.ring]
+            if not on_a_marker:
+                found = found + found_in(self.scene.facts(candidate.ring), clues.AMONG_PIECES)
+            self.settle(candidate, weigh(found))
 
     def _holds_pieces(self, ring: Ring) -> bool:
         content = self.layout.content(ring)
@@ -190,6 +217,8 @@ class Classifier:
             # A role that a group gives to all its lines does not make a piece of each.
             own = places.stated_role(figure.item) or outer.first.place.role != "outline"
             return bool(own) and figure.item is not outer.first.item
+        if ring in layout.label_boxes and not self._is_picked(ring):
+            return False
         if figure.place.role or ring.dashed or max(ring.sides) <= MARK_MM or figure.item is outer.first.item:
             return False
         if self._is_picked(ring) and not any(line.place.selected for line in outer.figures):
