@@ -1,5 +1,10 @@
+from itertools import pairwise
+
+import numpy as np
 import pytest
+import shapely
 from lxml import etree
+from shapely.ops import substring
 
 from read.sketches import DASHED, about, areas, box, heading, layer, lines, read, said, text
 
@@ -123,3 +128,66 @@ def test_a_piece_that_one_size_lacks_is_pointed_out():
         for size in (36, 38, 40)
     )
     assert 'none in "38"' in said(read(body, sizes={"38": 1}))
+
+
+def side_by_side(*labels, top=50):
+    return "".join(
+        box(20 + 300 * k, top, 200 + 20 * k, 300 + 20 * k) + text(40 + 300 * k, top + 100, *label.split("|"))
+        for k, label in enumerate(labels)
+    )
+
+
+@pytest.mark.parametrize(
+    ("label", "sizes"),
+    [
+        ("Front {}|Cut 2", "S M L"),
+        ("Front - {}|Cut 2", "36 38 40"),
+        ("Front ({}), cut 2", "4 6 8"),
+        ("Front_{}", "XS S M"),
+        ("Vorderteil Gr. {}|2x zuschneiden", "36 38 40"),
+        ("Front|Size {}|Cut 2", "S M L"),
+    ],
+)
+def test_pieces_side_by_side_may_have_their_size_in_their_label(label, sizes):
+    sizes = sizes.split()
+    body = side_by_side(*map(label.format, sizes)) + box(20, 500, 90, 60) + text(30, 530, "Tab", "Cut 1")
+    pattern = read(body)
+    assert [(question.id, question.taken) for question in pattern.questions] == [("size", sizes[1])]
+    assert areas(pattern) == [5400, AREAS[1]]
+    assert areas(read(body, sizes={sizes[2]: 1})) == [5400, AREAS[2]]
+    assert areas(read(body, answers={"size": "one"})) == [5400, *AREAS]
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [("Panel 1", "Panel 2", "Panel 3"), ("Front|Cut 2", "Front|Cut 4"), ("Front L", "Front R"), ("Front S", "Back M")],
+)
+def test_a_number_or_a_hand_in_a_label_is_no_size(labels):
+    pattern = read(side_by_side(*labels))
+    assert [piece.size for piece in pattern.pieces] == [None] * len(labels) and not pattern.questions
+
+
+def test_a_piece_that_is_labelled_in_other_sizes_is_cut_and_asked_about():
+    pattern = read(side_by_side("Front S", "Front M", "Front L") + side_by_side("Back S/M", "Back L/XL", top=420))
+    assert len(pattern.pieces) == 3 and any(question.id.startswith("size-ungraded") for question in pattern.questions)
+
+
+def dash_by_dash(corners, dashes, pen):
+    line, stops = shapely.LineString(corners), np.cumsum([0, *dashes * 400])
+    strokes = (substring(line, start, end) for start, end in stops[:-1].reshape(-1, 2) if start < line.length)
+    return lines(*(" ".join(f"{x},{y}" for x, y in stroke.coords) for stroke in strokes), more=pen)
+
+
+@pytest.mark.parametrize("pens", [COLOURS, ("", "", "")], ids=["in colours", "in black"])
+@pytest.mark.parametrize("by_edges", [False, True])
+def test_the_dashes_of_a_size_may_be_drawn_one_by_one(pens, by_edges):
+    body = LABEL
+    for k, dashes in enumerate([(6, 3), (3, 4), (9, 3, 1, 3)]):
+        corners = shapely.box(50 - 10 * k, 50 - 10 * k, 250 + 10 * k, 350 + 10 * k).exterior.coords
+        for run in [*pairwise(corners)][::-1] if by_edges else [corners]:
+            body += dash_by_dash(run, dashes, pens[k])
+        body += dash_by_dash([(700, 48 + 20 * k), (745, 48 + 20 * k)], dashes, pens[k])
+        body += text(750, 50 + 20 * k, f"Size {36 + 2 * k}", size=6)
+    for size, area in zip(("36", "38", "40"), AREAS, strict=True):
+        pattern = read(body, sizes={size: 1})
+        assert areas(pattern) == about(area, rel=0.01) and not said(pattern)

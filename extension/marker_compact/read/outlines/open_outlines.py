@@ -1,4 +1,8 @@
-"""Lines that all but enclose a large area, and the rings that they would be."""
+"""Lines with gaps: dashes that are drawn one by one, and outlines that all but enclose a large area."""
+
+import math
+from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -9,7 +13,7 @@ from marker_compact.read.outlines.finding import may_be_fragment, off_the_rings
 from marker_compact.read.outlines.graph import WIDE_BREAK_MM, Graph, along, chains, span
 from marker_compact.read.outlines.guides import without_guides
 from marker_compact.read.outlines.rings import MANY_DASHES, Ring
-from marker_compact.read.tolerances import BREAK_MM, LARGE_MM2, NOTCH_MM, WIDEST_ALLOWANCE_MM
+from marker_compact.read.tolerances import BREAK_MM, LARGE_MM2, NOTCH_MM, TOUCH_MM, WIDEST_ALLOWANCE_MM
 
 DRAWN = 0.68
 """Three sides of a square are over this share of its outline, and two are not."""
@@ -21,6 +25,11 @@ NEARLY_CLOSED = 0.85
 SOLID = 0.5
 """A piece covers at least this share of its convex hull, unless it is nearly closed."""
 CROSSING = 0.05
+LONGEST_DASH_MM, WIDEST_DASH_GAP_MM = 25.0, 6.0
+FEWEST_DASHES = 3
+LONGEST_PERIOD = 4
+"""A line's dashes repeat after no more than so many."""
+DASH_TOLERANCE = 0.15
 
 
 def open_rings(strays: list[Figure], pieces: list[Ring], texts: list[Figure]) -> list[Ring]:
@@ -81,3 +90,43 @@ def _closed(web: list[Figure], words: shapely.STRtree) -> Ring | None:
     if not gaps or not ring.figures or sum(gap.length for gap in gaps) > (1 - least) * edge.length:
         return None
     return ring if area.area >= SOLID * hull.area or (_is_nearly_closed(ring) and len(gaps) < MANY_DASHES) else None
+
+
+def dashed_lines(figures: list[Figure]) -> dict[Figure, list[Figure]]:
+    """Each run of dashes that are drawn one after the other, by the line in a dashed pen that it stands for."""
+    runs: list[list[Figure]] = []
+    for figure in figures:
+        if figure.kind == "line" and not figure.pen.dashed and figure.extent <= LONGEST_DASH_MM:
+            if runs and _goes_on(runs[-1][-1], figure):
+                runs[-1].append(figure)
+            else:
+                runs.append([figure])
+    lines = {}
+    for run in runs:
+        if len(run) >= FEWEST_DASHES and may_be_fragment(first := run[0]):
+            pen = replace(first.pen, dashed=True, dashes=_period(run))
+            lines[replace(first, points=np.vstack([dash.points for dash in run]), pen=pen, path="")] = run
+    return lines
+
+
+def _goes_on(dash: Figure, following: Figure) -> bool:
+    """Whether it follows after a gap that runs as one of the two does. The ticks of a ruler stand across theirs."""
+    end, start = complex(*dash.points[-1]), complex(*following.points[0])
+    if not TOUCH_MM < abs(start - end) <= WIDEST_DASH_GAP_MM or dash.pen != following.pen:
+        return False
+    if (dash.place.layer, dash.place.size) != (following.place.layer, following.place.size):
+        return False
+    ways = end - complex(*dash.points[-2]), complex(*following.points[1]) - start
+    turns = [(start - end) * way.conjugate() for way in ways]
+    return max(turn.real for turn in turns) > 0 and (ways[0] * ways[1].conjugate()).real > -0.9 * abs(math.prod(ways))
+
+
+def _period(run: list[Figure]) -> tuple[float, ...]:
+    """The lengths of its dashes and gaps in turn, from the longest dash. The last dash may be cut short."""
+    steps = np.array([(one.line.length, math.dist(one.points[-1], other.points[0])) for one, other in pairwise(run)])
+    for period in range(1, min(LONGEST_PERIOD, len(steps)) + 1):
+        repeats = np.isclose(steps[period:, 0], steps[:-period, 0], rtol=DASH_TOLERANCE)
+        if repeats.sum() >= NEARLY_CLOSED * len(repeats):
+            break
+    usual = np.array([np.median(steps[at::period], axis=0) for at in range(period)])
+    return tuple(float(f"{length:.2g}") for length in np.roll(usual, -usual[:, 0].argmax(), axis=0).ravel())

@@ -10,8 +10,9 @@ import numpy as np
 from marker_compact.read.grouping import grouped, near_pairs
 from marker_compact.read.ink import Figure
 from marker_compact.read.outlines.graph import landings
-from marker_compact.read.sizes.companions import companions, give_size, is_stroke
+from marker_compact.read.outlines.open_outlines import DASH_TOLERANCE
 from marker_compact.read.sizes.names import SizeName, are_panels, size_name
+from marker_compact.read.sizes.nests import companions, give_size, is_stroke
 from marker_compact.read.texts import whole_lines
 from marker_compact.svg.pens import Pen, lightness
 
@@ -23,7 +24,6 @@ ROW_EM = 0.9
 """A sample is in a name's row, or under or over it, within this many of its letters' heights."""
 EDGE_MM = 40.0
 """A line from this length up may be an edge of a piece."""
-DASH_TOLERANCE = 0.15
 COLOUR_TOLERANCE = 12
 """Of 255: what a conversion between colour spaces changes."""
 BLACK = 0.25
@@ -103,7 +103,7 @@ def _graded(strokes: list[Figure], key: list[Entry]) -> dict[Figure, str]:
     of_pen = {pen: _size_of(pen, key, matches) for pen in {figure.pen for figure in strokes}}
     sizes = {figure: size for figure in strokes if (size := of_pen[figure.pen])}
     edges = [figure for figure in sizes if figure.extent >= EDGE_MM / 2]
-    pairs = [(edges[one], edges[other]) for one, other in companions([figure.line for figure in edges])]
+    pairs = [(edges[one], edges[other]) for one, other, _ in companions([figure.line for figure in edges])]
     stubs = [figure for figure in edges if not figure.closed and not _is_black(figure.pen) and figure.extent >= EDGE_MM]
     pairs += [(stubs[at], edges[target]) for at, target, _ in landings(stubs, [figure.line for figure in edges])]
     nested = {figure for pair in pairs if sizes[pair[0]] != sizes[pair[1]] for figure in pair}

@@ -1,4 +1,4 @@
-"""The names of sizes, as layers and keys write them."""
+"""The names of sizes, as layers, keys and labels write them."""
 
 import re
 from collections.abc import Collection
@@ -6,8 +6,11 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from marker_compact.read.labels import words
+from marker_compact.read.labels.cut_lists import states_a_cut
 
 LONGEST_NAME = 40
+LONGEST_NAME_WORDS, LONGEST_SIZE_WORDS = 6, 3
+_BRACKETS = str.maketrans("()[],;_|", " " * 8)
 _LETTERS = r"[2-9]?x{0,5}[sl]|m|[1-6]x"
 _CODE = rf"(?:{_LETTERS}|\d{{1,3}}(?:[.,]5)?[a-z]?)"
 _CODES = rf"{_CODE}(?: ?[/–-] ?{_CODE})?"
@@ -49,6 +52,31 @@ def size_name(text: str) -> SizeName | None:
     # More may follow, as in "Size 38 (bust 88 cm)", if the word comes first.
     code = re.match(rf"(?:{_COUNTRY} ?)?({_CODES})\b", rest) if without_the_word.startswith(" ") else None
     return SizeName(code[1].upper(), True) if code else None
+
+
+@lru_cache(maxsize=4096)
+def name_and_size(text: str) -> tuple[str, SizeName] | None:
+    """Of a line such as "Front M", "Front - 38" or "Front (size 38), cut 2". One that is only a size has no name."""
+    if size := size_name(text):
+        return "", size
+    tokens = text.translate(_BRACKETS).split()
+    for start in range(1, min(len(tokens), LONGEST_NAME_WORDS + 1)):
+        name = " ".join(tokens[:start]).strip(" -–:")
+        if not any(map(str.isalpha, name)) or states_a_cut(" ".join(tokens[: start + 1])):
+            return None
+        for end in range(min(len(tokens), start + LONGEST_SIZE_WORDS), start, -1):
+            rest = " ".join(tokens[end:])
+            if (size := size_name(" ".join(tokens[start:end]))) and (not rest or states_a_cut(rest)):
+                return name.casefold(), size
+    return None
+
+
+def are_in_order(names: list[str]) -> bool:
+    """Whether sizes could be named so from the smallest up. Small numbers in a row count pieces."""
+    if not all(name.isdecimal() for name in names):
+        return not are_panels(names)
+    numbers = list(map(int, names))
+    return numbers == sorted(numbers) and numbers[0] != 1 and not (numbers[0] < 10 and numbers[1] == numbers[0] + 1)
 
 
 def are_panels(bare_names: Collection[str]) -> bool:
