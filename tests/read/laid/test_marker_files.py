@@ -322,3 +322,10 @@ def test_a_plots_pens_widths_and_line_types_are_its_lines_pens():
     black, red, dashed, last = (shape.pen for shape in file.shapes)
     assert black == last and black.stroke != red.stroke == dashed.stroke
     assert (red.width, red.dashes, dashed.width, dashed.dashes) == (0.35, (), 0.8, (5, 5))
+
+
+def test_a_sliver_of_no_width_between_two_pieces_takes_nothing_from_either():
+    front = "PU0,0;PD16000,0,16000,4000,0,12000;CI0;"
+    crossing_it = "PU16000,0;PD20000,0,16000,8000,16000,0;AA9,9,90;AR5,5,-400;AT1,1,200,0;EA500,500;"
+    source = plot().replace(stroke(ring(FRONT)), front).replace(stroke(ring(TAB)), crossing_it)
+    assert 60_000 in areas(read(source.replace(stroke(ring(BACK)), stroke(ring([*BACK[:2], BACK[3]])))))

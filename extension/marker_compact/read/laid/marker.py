@@ -20,6 +20,7 @@ from marker_compact.read.laid.cloth import TWO_PLIES, WIDEST_CLOTH_MM, find_bolt
 from marker_compact.read.laid.findings import MOST, Findings
 from marker_compact.read.laid.outlines import Outline
 from marker_compact.read.laid.pieces import Layout, MarkerPiece, find_pieces
+from marker_compact.read.outlines.graph import GRID_MM
 from marker_compact.read.pieces import clues
 from marker_compact.read.pieces.frames import frame_round
 from marker_compact.read.pieces.survey import survey
@@ -244,9 +245,9 @@ def _part_rounded_edges(outlines: list[Outline], step: float) -> None:
     for larger, smaller in shapely.STRtree(cloths).query(cloths, "intersects").T.tolist():
         if larger >= smaller:
             continue
-        shared = cloths[larger].intersection(cloths[smaller])
+        shared = cloths[larger].intersection(cloths[smaller], grid_size=GRID_MM)
         if shared.area and shared.buffer(-thickest / 2).is_empty:
-            rest = shapely.get_parts(by_size[smaller].area.difference(cloths[larger]))
+            rest = shapely.get_parts(by_size[smaller].area.difference(cloths[larger], grid_size=GRID_MM))
             by_size[smaller].ring.reshape(shapely.Polygon(max(rest, key=lambda part: part.area).exterior), [])
 
 
