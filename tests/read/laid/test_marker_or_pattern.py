@@ -112,3 +112,11 @@ def test_a_slit_that_is_cut_on_the_way_along_an_open_edge_is_kept():
     neighbour = [(200, 0), (300, 0), (300, 5), (300, 0), (400, 0), (400, 200), (200, 200)]
     pattern = read(f"H1*G71*{cut(square(0, 0))}{cut(neighbour)}X2500Y500M31*SIDE*M0*")
     assert areas(pattern) == [40_000] * 2 and [len(marks(each, "notch")) for each in pattern.pieces] == [0, 1]
+
+
+def test_the_cells_of_a_grid_behind_a_pattern_are_no_pieces_of_a_marker():
+    grid = [stroke([(x, 0), (x, 600)]) for x in range(0, 501, 100)]
+    grid += [stroke([(0, y), (500, y)]) for y in range(0, 601, 100)]
+    notes = [label(x + 5, y + 15, "Note") for x in range(0, 500, 100) for y in (0, 500)]
+    pattern = read(plotted(*grid, *notes, piece(50, 70, "Front", "Cut 2"), piece(50, 280, "Back", "Cut 2", length=320)))
+    assert [each.cuts for each in pattern.pieces] == [PAIR, PAIR] and not pattern.bolts

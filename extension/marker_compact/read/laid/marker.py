@@ -18,7 +18,7 @@ from marker_compact.read.ink import Ink
 from marker_compact.read.labels.cut_lists import states_a_cut
 from marker_compact.read.laid.cloth import TWO_PLIES, WIDEST_CLOTH_MM, find_bolt, gaps_between, is_header
 from marker_compact.read.laid.findings import MOST, Findings
-from marker_compact.read.laid.outlines import Outline
+from marker_compact.read.laid.outlines import Outline, TangleError
 from marker_compact.read.laid.pieces import Layout, MarkerPiece, find_pieces
 from marker_compact.read.outlines.graph import GRID_MM
 from marker_compact.read.pieces import clues
@@ -49,7 +49,12 @@ QUARTER_TURN = np.array([[0.0, 1.0], [-1.0, 0.0]])
 
 def machine_ink(file: MarkerFile, conversion: Conversion) -> Ink:
     """Only a plot of another's may turn out to be a pattern."""
-    layout = _find(file)
+    try:
+        layout = _find(file)
+    except TangleError:
+        if file.knife_only or file.cut_off or is_header([shape.text for shape in file.shapes if shape.text]):
+            raise
+        return draw([], file.shapes)  # A pattern's reader passes over a scribble, and says so.
     if file.cut_off:
         if not _ends_in_a_whole_line(file, layout):
             raise file.cut_off
@@ -67,7 +72,10 @@ def machine_ink(file: MarkerFile, conversion: Conversion) -> Ink:
 
 def framed_marker(file: MarkerFile, fewest: int, conversion: Conversion) -> Ink | None:
     """None unless the file shows a frame with so many pieces in it, and is plainly a marker."""
-    layout = _in_a_frame(file)
+    try:
+        layout = _in_a_frame(file)
+    except TangleError:
+        return None
     if layout is None or len(layout.pieces) < fewest or not _is_cloth(layout) or not _is_said_to_be_a_marker(layout):
         return None
     return _draw_marker(file, _along_the_bolt(file, layout), conversion)
@@ -94,7 +102,21 @@ def _in_a_frame(file: MarkerFile) -> Layout | None:
     areas = [piece.outline.area for piece in inside]
     is_filled = len(areas) > 1 and sum(shapely.area(areas)) >= FILLED * box.area
     is_reached = shapely.dwithin(box.exterior, areas, BREAK_MM).any()
-    return layout if areas and (is_filled or is_reached or is_header(_header(layout))) else None
+    if areas and is_header(_header(layout)):
+        return layout
+    span = np.ptp(box.exterior.coords, axis=0).min() - BREAK_MM
+    is_ruled = _is_ruled([piece.outline for piece in inside], [each for each in strokes if each not in sides], span)
+    return layout if (is_filled or is_reached) and not is_ruled else None
+
+
+def _is_ruled(outlines: list[Outline], strokes: list[Shape], span: float) -> bool:
+    """Whether lines as long as the frame run through most pieces, as those of a grid do behind a pattern."""
+    rules = [shapely.linestrings(each.points) for each in strokes if len(each.points) == 2 and each.extent >= span]
+    if not rules:
+        return False
+    whole = [outline.area.buffer(-BREAK_MM, quad_segs=1) for outline in outlines if outline.is_whole]
+    crossed = set(shapely.STRtree(rules).query(whole or [None], "intersects")[0].tolist())
+    return bool(sum(whole[at].area for at in crossed) > sum(each.area for each in whole) / 2)
 
 
 def _as_lines(piece: MarkerPiece) -> list[Shape]:

@@ -34,10 +34,14 @@ DETOUR = 2.0
 """An edge that two pieces share is seldom this many times as long as the way between its ends."""
 IN_LINE_MM = 0.001
 """Where a neighbour's line ends on an edge, the face has a corner that is none."""
-MANY_POINTS = 400
-"""A stroke with fewer cannot cross itself often enough to be slow."""
+MOST_CONTACTS = 5_000_000
+"""Pairs of steps whose bounds meet. Finding where lines cross takes time for each."""
 LEAST_LAPS = 10
 """How many times its gap such an outline is long."""
+
+
+class TangleError(MarkerError):
+    """Lines cross too often for faces to be found."""
 
 
 @dataclass(eq=False)
@@ -84,9 +88,11 @@ class Signs:
 
 def find_outlines(strokes: list[Stroke], signs: Signs, cloth: Bounds | None, by_knife: bool) -> list[Outline]:
     """In the file's order. What is cut `by_knife` inside a piece is a cut-out."""
-    for stroke in strokes:
-        stroke.tangled = len(stroke.points) > MANY_POINTS and not stroke.line.is_simple and is_a_tangle([stroke.line])
-    _refuse_tangle(strokes)
+    if strokes and is_a_tangle([stroke.line for stroke in strokes], MOST_CONTACTS):
+        raise MarkerError(
+            f"The file has over {MOST_CONTACTS:,} pairs of lines that lie on each other, which is the limit. "
+            "Export one marker to a file."
+        )
     outlines = [outline for stroke in strokes for outline in _closed_by_itself(stroke)]
     pieces = _outermost(outlines, by_knife)
     left = [stroke for stroke in _unused(strokes, outlines) if not stroke.closed]
@@ -103,14 +109,10 @@ def find_outlines(strokes: list[Stroke], signs: Signs, cloth: Bounds | None, by_
         edge = shapely.box(*(cloth or shapely.total_bounds([stroke.line for stroke in strokes]))).exterior
         outlines += _with_shared_edges(left, pieces, signs, edge, is_drawn=bool(cloth) and not by_knife)
         pieces = _outermost(outlines, by_knife)
-    _refuse_tangle(strokes)
+    if any(stroke.tangled for stroke in strokes):
+        raise TangleError("The file has too many lines that cross each other. Export one marker to a file.")
     hold_pieces(len(pieces))
     return sorted(pieces, key=lambda piece: min((stroke.order for stroke in piece.strokes), default=math.inf))
-
-
-def _refuse_tangle(strokes: list[Stroke]) -> None:
-    if any(stroke.tangled for stroke in strokes):
-        raise MarkerError("The file has too many lines that lie on each other. Export one marker to a file.")
 
 
 def _unused(strokes: list[Stroke], outlines: list[Outline]) -> list[Stroke]:

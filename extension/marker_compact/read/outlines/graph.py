@@ -261,13 +261,13 @@ def filled(areas: Sequence[Polygon]) -> list[Polygon]:
     return sorted((Polygon(part.exterior) for part in whole if part.area > 0), key=lambda part: -part.area)
 
 
-def is_a_tangle(lines: Sequence[shapely.Geometry]) -> bool:
+def is_a_tangle(lines: Sequence[shapely.Geometry], most: int = MOST_CROSSINGS) -> bool:
     """A scribble's crossings grow with the square of its steps, so count those that might cross first."""
     steps, _ = _steps(lines)
-    if len(steps) ** 2 <= MOST_CROSSINGS:
+    if len(steps) ** 2 <= most:
         return False
     boxes = shapely.linestrings(steps)
-    tree, room = shapely.STRtree(boxes), MOST_CROSSINGS + 20 * len(boxes)
+    tree, room = shapely.STRtree(boxes), most + 20 * len(boxes)
     batch = max(1, limits.CONTACTS // len(boxes))
     counts = (tree.query(boxes[at : at + batch]).shape[1] for at in range(0, len(boxes), batch))
     return any(total > room for total in accumulate(counts))
