@@ -374,3 +374,12 @@ def test_a_mark_whose_place_in_another_size_cannot_be_told_is_asked_about(large,
 def test_a_notch_that_is_drawn_has_the_kind_of_its_shape_or_its_layer(stroke, kind):
     (notch,) = marks(read(aama(front(stroke))).pieces[0], "notch")
     assert (notch.kind, math.dist(*notch.points)) == (kind, pytest.approx(6))
+
+
+def test_a_notch_on_the_layer_of_the_sample_size_alone_is_carried_to_the_others():
+    def layer(number, size, *more):
+        return square(200 + number, number) + "".join(text(each, number) for each in (f"Size: {size}", *more))
+
+    yokes = layer(6, "M", "Piece Name: Yoke", "Sample Size"), layer(7, "L", "Piece Name: Yoke")
+    (piece,) = read(loose(*yokes, line(6, (100, 0), (100, 5))), sizes={"L": 1}).pieces
+    assert len(marks(piece, "notch")) == 1

@@ -18,7 +18,7 @@ from marker_compact.read.ink import Figure, Ink, Item, Place
 from marker_compact.read.laid.cloth import is_header
 from marker_compact.read.laid.outlines import Outline, Signs, Stroke, find_outlines
 from marker_compact.read.marks.grain import find_grain
-from marker_compact.read.marks.markings import find_crosses
+from marker_compact.read.marks.markings import find_crosses, find_markings
 from marker_compact.read.marks.notches import SLIT_MM, WIDEST_ROW_MM, find_notches
 from marker_compact.read.marks.piece_ink import PieceInk
 from marker_compact.read.pieces.candidates import Candidate
@@ -104,6 +104,15 @@ class MarkerPiece:
                 self.has_an_open_cut |= mark.role in CUT_ROLES
                 kept.append(replace(mark, role="line"))
         self.marks = kept
+
+    def marks_with_roles(self) -> list[Shape]:
+        """For a caller that cannot leave the small ones to be read later."""
+        small = [_figure(mark) for mark in self.marks if mark.role is None]
+        marks = [mark for mark in self.marks if mark.role]
+        for each in find_markings(PieceInk(Candidate(self.outline.ring, figures=small), _NO_INK), {}):
+            drawn = Shape("", np.array(each.points), size=each.size, role=each.role)
+            marks.append(notch_shape(each) if each.role == "notch" else drawn)
+        return marks
 
     def _take_grain(self, lines: list[Figure]) -> set[Figure]:
         """An arrow, or else the longest lone line that runs along the marker. Gives the figures that draw it."""

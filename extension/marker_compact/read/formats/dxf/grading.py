@@ -248,7 +248,7 @@ def _piece(laid: MarkerPiece, size: str, number: int) -> BlockPiece:
     facts = facts_of(texts) | {"size": size}
     labels = [replace(text, role="label") for text in texts if not system_text(text)]
     laid.read_marks()
-    marks = list(laid.marks)
+    marks = laid.marks_with_roles()
     straight = [mark for mark in marks if mark.role == "line" and len(mark.points) == 2]
     if laid.grain is not None:
         marks.append(Shape("", laid.grain, role="grain"))
