@@ -11,7 +11,7 @@ import pytest
 
 from marker_compact.read.formats import format_of
 from marker_compact.read.formats.pdf import limits
-from marker_compact.read.formats.pdf.document import from_ascii85, unpacked
+from marker_compact.read.formats.pdf.document import unpacked
 from marker_core import MarkerError
 from read.formats.pdf.objects import PATTERN, data, written
 from read.formats.pdf.pdfs import asked, assert_is_the_pattern, read, said
@@ -57,6 +57,8 @@ ODD_FILES = {
     "AES": lambda: saved(encryption=pikepdf.Encryption(owner="seller")),
     "hexadecimal": lambda: packed("/Filter /ASCIIHexDecode", lambda text: text.hex().encode()),
     "ASCII85": lambda: packed("/Filter [/A85 /Fl]", lambda text: base64.a85encode(zlib.compress(text)) + b"~>"),
+    "ASCII85 in both its marks": lambda: packed("/Filter /A85", lambda text: base64.a85encode(text, adobe=True)),
+    "ASCII85 in neither": lambda: packed("/Filter /A85", base64.a85encode),
     "LZW": lambda: packed(
         "/Filter /LZWDecode", lambda text: lzw([code for row in in_rows(text) for code in (256, *row)] + [257])
     ),
@@ -112,13 +114,20 @@ def test_lzw_is_measured_before_it_is_unpacked():
 
 
 @pytest.mark.parametrize("length", [0, 1, 2, 3, 4, 5, 1001])
-@pytest.mark.parametrize("ends", [True, False])
-def test_what_python_encodes_is_decoded(length, ends):
-    data = b"\0" * 8 + b"\xff" * 4 + random.Random(length).randbytes(length)
-    assert from_ascii85(base64.a85encode(data, wrapcol=70, adobe=ends)) == data
+def test_ascii85_is_unpacked_at_any_length(length):
+    plain, document = b"\0" * 8 + b"\xff" * 4 + random.Random(length).randbytes(length), pikepdf.new()
+    stream = document.make_stream(base64.a85encode(plain, wrapcol=70) + b"~>", Filter=pikepdf.Name.ASCII85Decode)
+    assert unpacked(stream, limits.Budget()) == plain
 
 
-@pytest.mark.parametrize("text", [b"abcd\x80", b"abcdv", b"uuuuu", b's8W-"'])
-def test_a_foreign_letter_or_too_large_a_group_is_refused(text):
-    with pytest.raises(ValueError, match="ASCII85"):
-        from_ascii85(text)
+@pytest.mark.parametrize("text", [b"abcd\x80", b"abcdv"])
+def test_a_foreign_letter_in_ascii85_is_damage(text):
+    with pytest.raises(MarkerError, match="damaged"):
+        read(packed("/Filter /ASCII85Decode", lambda drawn: text + base64.a85encode(drawn)))
+
+
+def test_a_font_is_measured_before_it_is_unpacked(monkeypatch):
+    monkeypatch.setattr(limits, "UNPACKED", limits.Limit(100_000, limits.UNPACKED.what))
+    program = data(zlib.compress(bytes(200_000)).decode("latin-1"), "/Filter /FlateDecode")
+    with pytest.raises(MarkerError, match="once it is unpacked"):
+        read(written("/X 9 Tf", program, fonts="/X <</Subtype /TrueType /FontDescriptor <</FontFile2 10 0 R>> >>"))

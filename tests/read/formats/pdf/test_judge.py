@@ -1,11 +1,15 @@
 """The decoded lines against PDFium's picture of the page."""
 
+from contextlib import suppress
+
 import pytest
 
 from marker_compact.read.formats.pdf import content, page, paths
+from marker_core import MarkerError
 from read.formats.pdf.objects import BOX_OF_POCKET, PATTERN, POCKET, data, decoded, form, written
 from read.formats.pdf.pdfs import Page as Sheet
 from read.formats.pdf.pdfs import asked, assert_is_the_pattern, one_size, pdf, prose, read, said, tiles
+from read.formats.pdf.test_refusals import mutated
 
 UNREAD, COVERED = "pages-unread", "pages-covered-lines"
 BLEND = "/Function <</FunctionType 2 /Domain [0 1] /N 1 /C0 [0] /C1 [0.7]>> /ColorSpace /DeviceGray"
@@ -105,3 +109,11 @@ def test_a_decoder_that_is_wrong_is_caught(mistake, monkeypatch):
     make_it, question = MISTAKES[mistake]
     make_it(monkeypatch)
     assert question in decoded(source, monkeypatch)[1]
+
+
+def test_a_mutated_file_is_judged_or_refused_and_never_crashes(monkeypatch, capfd):
+    drawings = [*CLEAN.values(), *(drawn for drawn, _ in FAULTY.values())]
+    for seed, drawn in enumerate(drawings * 3):
+        with suppress(MarkerError):
+            decoded(mutated(written(drawn, *OBJECTS, resources=RESOURCES), seed), monkeypatch)
+    assert capfd.readouterr().err == ""

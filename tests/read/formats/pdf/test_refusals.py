@@ -132,7 +132,7 @@ def test_a_file_past_a_limit_is_refused_by_its_name(limit):
         read(PAST_A_LIMIT[limit]())
 
 
-@pytest.mark.parametrize("name", ["OPERATORS", "POINTS", "LETTERS", "DRAWN"])
+@pytest.mark.parametrize("name", ["OPERATORS", "POINTS", "LETTERS", "DRAWN", "GLYPHS"])
 def test_the_other_limits_are_counted(monkeypatch, name):
     limit = limits.Limit(10, getattr(limits, name).what)
     monkeypatch.setattr(limits, name, limit)

@@ -44,6 +44,10 @@ BYTES_OF_A_COMMAND = 16
 """A long path counts as many commands."""
 THINGS_OF_A_COMMAND = 100
 """So does a large form, each time that it is searched for what shows."""
+BYTES_OF_A_FORM, BYTES_OF_A_MASK = 500, 20_000
+"""A viewer takes as long to start a form, or to paint one shape of a soft mask, as to parse this much."""
+FEW_THINGS = 20
+"""So few are searched quicker without arrays."""
 REMEMBERED_TEXTS = 5000
 MOST_MASK_SHAPES = 100
 """A soft mask of more shapes is lettering or a texture, and is left to the judge."""
@@ -61,7 +65,9 @@ _TEXT_STYLES = {
     "Tr": "mode",
 }
 _FILLED_TEXT, _STROKED_TEXT, _CLIPPING_TEXT = (0, 2, 4, 6, 7), (1, 2, 5, 6), (4, 5, 6, 7)
-_UNMOVED = Matrix()
+_PLAIN_BLENDS = ("Normal", "Compatible")
+_NUMERIC_PARAMETERS = {"LW": "width", "CA": "stroke_opacity", "ca": "fill_opacity"}
+_UNMOVED, _UNCLIPPED = Matrix(), Clip()
 _UNIT_SQUARE = (0, 0, 1, 1)
 
 Operands = tuple[Any, ...]
@@ -91,7 +97,7 @@ class Painted(NamedTuple):
     clip: Clip
 
 
-@dataclass
+@dataclass(eq=False)
 class Painting:
     """What a page or a form paints, in millimetres with y down."""
 
@@ -109,9 +115,12 @@ class Painting:
 
     def shown(self, at: complex, clip: Clip) -> list[Painted]:
         """A finished form, moved to `at`, as far as it shows through `clip`."""
-        box = np.array(clip.box) - (at.real, at.imag, at.real, at.imag)
-        showing = ((self._bounds[:, :2] <= box[2:]) & (self._bounds[:, 2:] >= box[:2])).all(axis=1)
-        things = [self.things[index] for index in np.flatnonzero(showing)]
+        if len(self.things) < FEW_THINGS:
+            things = [each for each in self.things if meet(each.thing.bounds, clip.box, each.at + at)]
+        else:
+            box = np.array(clip.box) - (at.real, at.imag, at.real, at.imag)
+            showing = ((self._bounds[:, :2] <= box[2:]) & (self._bounds[:, 2:] >= box[:2])).all(axis=1)
+            things = [self.things[index] for index in np.flatnonzero(showing)]
         clips = {inner: clip.within(inner, at) for inner in {each.clip for each in things}}
         return [Painted(each.thing, each.at + at, clips[each.clip]) for each in things]
 
@@ -129,8 +138,7 @@ class State:
     fill_opacity: float = 1.0
     group_opacity: float = 1.0
     """Of the transparency groups that it is in, which nothing set within them undoes."""
-    darkens: bool = False
-    """It is blended so that white hides nothing."""
+    blend: str = "Normal"
     width: float = 1.0
     dashes: tuple[float, ...] = ()
     text: TextStyle = field(default_factory=TextStyle)
@@ -146,13 +154,21 @@ class State:
 _masked = lru_cache(maxsize=1)(Clip.within)
 
 
+class Form(NamedTuple):
+    matrix: Matrix
+    box: Box | None
+    resources: Hashable
+    is_group: bool
+    content: bytes
+
+
 class Shared:
     """What the pages of one file have in common. Each object is looked into once, and then known by its identity."""
 
     def __init__(self, document: pikepdf.Pdf, open_fonts: ExitStack) -> None:
         self.budget, self.layers, self.tokeniser = limits.Budget(), LayerList(document.Root), Tokeniser()
         self.objects: dict[Hashable, Any] = {None: None}
-        self.forms: dict[Hashable, Painting] = {}
+        self.paintings: dict[Hashable, Painting] = {}
         self.pictures: set[Hashable] = set()
         self.textures: set[Hashable] = set()
         """The patterns whose cell has no room for a piece."""
@@ -161,8 +177,8 @@ class Shared:
         self.path_numbers = count()
         self.font = cache(lambda key: Font(self.objects[key], document, self.budget, open_fonts))
         self.colour = cache(lambda space, parts: colour(self.objects[space], parts, self.budget))
-        self.content = cache(lambda key: unpacked(self.objects[key], self.budget))
-        self.resource = cache(self._resource)
+        self.resource, self.parameters = cache(self._resource), cache(self._parameters)
+        self.form, self.kind, self.opening = cache(self._form), cache(self._kind), cache(_opening)
         self.text = lru_cache(REMEMBERED_TEXTS)(set_text)
         self._paths: dict[tuple[bytes, Linear], list[Subpath]] = {}
         self._remembered = 0
@@ -176,6 +192,39 @@ class Shared:
         listed = entry(self.objects[resources], kind)
         key: Any = pikepdf.Object.parse(b"/" + spelt.encode("latin-1"))
         return self.key(listed.get(key)) if isinstance(listed, pikepdf.Dictionary) else None
+
+    def _parameters(self, key: Hashable) -> tuple[dict[str, Any], tuple[Font, float] | None, Any]:
+        """The fields of the state that they set, the font with its size, and the soft mask."""
+        stated, font = self.objects[key], None
+        settings: dict[str, Any] = {}
+        for parameter, setting in _NUMERIC_PARAMETERS.items():
+            if (number := entry(stated, parameter)) is not None:
+                settings[setting] = float(number)
+        for lengths in items(entry(stated, "D"))[:1]:
+            settings["dashes"] = _dashes(tuple(numbers(lengths)))
+        for mode in items(entry(stated, "BM"))[:1]:
+            settings["blend"] = name(mode)
+        if entry(stated, "Font") is not None:
+            description, size = items(entry(stated, "Font"))
+            font = self.font(self.key(description)), float(size)
+        return settings, font, entry(stated, "SMask")
+
+    def _form(self, key: Hashable) -> Form:
+        stream = self.objects[key]
+        own, box = entry(stream, "Resources"), numbers(entry(stream, "BBox"))
+        return Form(
+            _matrix(numbers(entry(stream, "Matrix")) or _UNMOVED),
+            (box[0], box[1], box[2], box[3]) if box else None,
+            self.key(own) if isinstance(own, pikepdf.Dictionary) and len(own) else None,
+            entry(stream, "Group") is not None,
+            unpacked(stream, self.budget),
+        )
+
+    def _kind(self, key: Hashable) -> tuple[str, Memberships]:
+        """Of a form or a picture, with its layers."""
+        thing = self.objects[key]
+        kind = name(entry(thing, "Subtype")) if isinstance(thing, pikepdf.Stream) else ""
+        return kind, self.layers.of(entry(thing, "OC"))
 
     def path(self, text: bytes, linear: Linear) -> list[Subpath]:
         if (known := self._paths.get((text, linear))) is not None:
@@ -204,6 +253,8 @@ class Painter:
         self._line = self._cursor = 0j
         """From the origin of the text matrix, in its units."""
         self._text_clips = False
+        self._mask_size = 0
+        """A viewer draws the soft mask anew for each thing under it."""
 
     def run(self, content: bytes) -> Painting:
         self.painting.size += len(content)
@@ -223,6 +274,7 @@ class Painter:
         if things:
             self.shared.budget.spend(len(things), limits.DRAWN if self.depth else limits.PATHS)
             self.painting.things += things
+            self.painting.size += self._mask_size
             limits.hold(len(self.painting.things), limits.PATHS)
 
     def _add_path(self, path: list[Subpath], pen: Paint, at: complex, clip: Clip) -> None:
@@ -247,7 +299,7 @@ class Painter:
         fill_opacity = state.fill_opacity * state.group_opacity
         stroke = faded(state.stroke, state.stroke_opacity * state.group_opacity) if operator in _STROKING else None
         fill = faded(state.fill, fill_opacity) if operator in _FILLING else None
-        if fill == WHITE and (fill_opacity < 1 or state.darkens):
+        if fill == WHITE and (fill_opacity < 1 or state.blend in ("Multiply", "Darken")):
             fill = None  # It hides nothing.
         even_odd = fill is not None and operator.endswith("*")
         if stroke is None:
@@ -290,48 +342,31 @@ class Painter:
             self.state.width = float(operands[-1])
 
     def _set_dashes(self, operator: str, operands: Operands) -> None:
-        lengths = operands[0] if operands and isinstance(operands[0], tuple) else ()
-        has_gaps = any((lengths * 2)[1::2])
-        self.state.dashes = tuple(map(abs, lengths)) if has_gaps else ()
+        self.state.dashes = _dashes(operands[0]) if operands and isinstance(operands[0], tuple) else ()
 
     def _set_parameters(self, operator: str, operands: Operands) -> None:
-        stated, state = self._resource("ExtGState", operands[-1]), self.state
-        for key, setting in stated.items() if isinstance(stated, pikepdf.Dictionary) else ():
-            match key if setting is not None else "":
-                case "/LW":
-                    state.width = float(setting)
-                case "/CA":
-                    state.stroke_opacity = float(setting)
-                case "/ca":
-                    state.fill_opacity = float(setting)
-                case "/D":
-                    self._set_dashes("d", tuple(tuple(numbers(lengths)) for lengths in items(setting)))
-                case "/Font":
-                    font, size = items(setting)
-                    state.text = state.text._replace(font=self.shared.font(self.shared.key(font)), size=float(size))
-                case "/BM":
-                    modes = [name(mode) for mode in items(setting)][:1]
-                    state.darkens = modes in (["Multiply"], ["Darken"])
-                    self.painting.is_plain &= modes in (["Normal"], ["Compatible"])
-                case "/SMask":
-                    state.soft_mask = self._soft_mask(setting)
+        state = self.state
+        settings, font, mask = self.shared.parameters(self.shared.resource(self.resources, "ExtGState", operands[-1]))
+        vars(state).update(settings)
+        self.painting.is_plain &= state.blend in _PLAIN_BLENDS
+        if font:
+            state.text = TextStyle(*font, *state.text[2:])
+        if mask is not None:
+            state.soft_mask = self._soft_mask(mask)
 
     def _soft_mask(self, mask: Any) -> Clip | None:
         """Where it lets anything through. What is only dimmed counts as shown."""
+        self._mask_size = 0
         if not isinstance(group := entry(mask, "G"), pikepdf.Stream):
             return None
-        self.painting.is_plain = False
-        painting, at = self._run_form(group, State(self.state.matrix), UNLAYERED)
-        by_light = name(entry(mask, "S")) == "Luminosity"
-        backdrop = colour(None, numbers(entry(mask, "BC")) or [0.0], self.shared.budget)
+        painting, at = self._run_form(self.shared.key(group), State(self.state.matrix), UNLAYERED)
+        self.painting.is_plain, self._mask_size = False, painting.size + BYTES_OF_A_MASK * (len(painting.things) + 1)
         is_remapped = entry(mask, "TR") is not None and name(entry(mask, "TR")) != "Identity"
         if is_remapped or len(painting.things) > MOST_MASK_SHAPES:
             return None
-        area = shapely.box(*EVERYWHERE) if by_light and backdrop != BLACK else shapely.Polygon()
-        for shape, paint in _areas(painting.things):
-            shape = moved_area(shape, at)
-            area = area.difference(shape) if by_light and paint == BLACK else area.union(shape)
-        return clip_to(area)
+        by_light = name(entry(mask, "S")) == "Luminosity"
+        is_lit = by_light and colour(None, numbers(entry(mask, "BC")) or [0.0], self.shared.budget) != BLACK
+        return Clip().within(self.shared.opening(painting, by_light, is_lit), at)
 
     def _set_colour(self, operator: str, operands: Operands) -> None:
         state, is_stroke = self.state, operator.isupper()
@@ -356,9 +391,13 @@ class Painter:
         if not isinstance(pattern := self.shared.objects[key], pikepdf.Stream):
             measure_streams(pattern, self.shared.budget)
             return
-        cell, _ = self._run_form(pattern, State(self._first_matrix), UNLAYERED)
+        cell, _ = self._run_form(key, State(self._first_matrix), UNLAYERED)
         drawn = (each.thing.subpath for each in cell.things if isinstance(each.thing, Stroke))
-        if not any(extent(each.bounds) > 2 * LONG_MM and len(each.nodes) > 2 and not each.is_box for each in drawn):
+        has_outline = any(
+            extent(each.bounds) > 2 * LONG_MM and len(each.nodes) > 2 and not each.is_box for each in drawn
+        )
+        step = min(abs(float(entry(pattern, side) or 0)) for side in ("XStep", "YStep"))
+        if not has_outline or step * self.shared.form(key).matrix.then(self._first_matrix).scale < LONG_MM:
             self.shared.textures.add(key)
 
     def _begin_marked(self, operator: str, operands: Operands) -> None:
@@ -434,44 +473,48 @@ class Painter:
             self._add([Painted(Picture(bounds, layers[0], is_stencil), matrix.origin, window)])
 
     def _show_object(self, operator: str, operands: Operands) -> None:
-        self.show(self._resource("XObject", operands[-1]), None)
-
-    def show(self, thing: Any, annotation: Any) -> None:
-        """A form or a picture, which may be the look of an annotation."""
-        layers = self._layers[-1]
-        for content in filter(lambda each: each is not None, (entry(annotation, "OC"), entry(thing, "OC"))):
-            layers = nested(layers, self.shared.layers.of(content))
-        kind = "Form" if annotation is not None else name(entry(thing, "Subtype"))
-        if not isinstance(thing, pikepdf.Stream) or kind not in ("Form", "Image", "PS"):
-            self.shared.lacks.add("picture" if self.state.matrix.scale > PICTURE_UNIT_MM else "drawing")
+        key = self.shared.resource(self.resources, "XObject", operands[-1])
+        kind, own = self.shared.kind(key)
+        layers = nested(self._layers[-1], own)
+        if kind == "Form":
+            self.show_form(key, layers)
         elif kind == "Image":
-            self.shared.pictures.add(self.shared.key(thing))
-            self._show_picture(layers, entry(thing, "ImageMask") is True)
-        elif kind == "Form":
-            painting, at = self._run_form(thing, self.state.copy(), layers)
-            self._add(painting.shown(at, self.state.window))
+            self.shared.pictures.add(key)
+            self._show_picture(layers, entry(self.shared.objects[key], "ImageMask") is True)
+        elif kind != "PS":
+            self.shared.lacks.add("picture" if self.state.matrix.scale > PICTURE_UNIT_MM else "drawing")
 
-    def _run_form(self, form: Any, state: State, layers: Memberships) -> tuple[Painting, complex]:
+    def show_form(self, key: Hashable, layers: Memberships) -> None:
+        painting, at = self._run_form(key, self.state.copy(), layers)
+        self._add(painting.shown(at, self.state.window))
+
+    def _run_form(self, key: Hashable, state: State, layers: Memberships) -> tuple[Painting, complex]:
         """What it paints about its own origin, and where that lies. It is run once, however many pages show it."""
         limits.hold(self.depth + 1, limits.FORM_DEPTH)
-        shared = self.shared
-        matrix = _matrix(numbers(entry(form, "Matrix")) or Matrix()).then(state.matrix)
-        state.matrix, state.clip, state.soft_mask = Matrix(*matrix.linear), Clip(), None
-        if entry(form, "Group") is not None:
+        shared, form = self.shared, self.shared.form(key)
+        matrix, resources = form.matrix.then(state.matrix), form.resources or self.resources
+        state.matrix, state.clip, state.soft_mask = Matrix(*matrix.linear), _UNCLIPPED, None
+        if form.is_group:
             state.group_opacity *= state.fill_opacity
             state.stroke_opacity = state.fill_opacity = 1.0
-        own = entry(form, "Resources")
-        resources = shared.key(own) if isinstance(own, pikepdf.Dictionary) and len(own) else self.resources
-        key = shared.key(form), resources, layers, tuple((vars(state) | {"clip": None}).values())
-        if key not in shared.forms:
-            if box := numbers(entry(form, "BBox")):
-                state.clip = clip_of([rectangle((box[0], box[1], box[2], box[3]), matrix.linear)], False)
-            shared.forms[key] = Painter(shared, resources, state, layers, self.depth + 1).run(shared.content(key[0]))
-        painting = shared.forms[key]
+        use = key, resources, layers, *vars(state).values()
+        if (painting := shared.paintings.get(use)) is None:
+            if form.box:
+                state.clip = clip_of([rectangle(form.box, matrix.linear)], False)
+            painting = Painter(shared, resources, state, layers, self.depth + 1).run(form.content)
+            shared.paintings[use] = painting
         shared.budget.spend(len(painting.things) // THINGS_OF_A_COMMAND, limits.OPERATORS)
-        self.painting.size += painting.size
+        self.painting.size += painting.size + BYTES_OF_A_FORM
         self.painting.is_plain &= painting.is_plain
         return painting, matrix.origin
+
+
+def _opening(mask: Painting, by_light: bool, is_lit: bool) -> Clip:
+    """A mask by light hides what is under black, and all that it does not paint unless its backdrop `is_lit`."""
+    area = shapely.box(*EVERYWHERE) if is_lit else shapely.Polygon()
+    for shape, paint in _areas(mask.things):
+        area = area.difference(shape) if by_light and paint == BLACK else area.union(shape)
+    return clip_to(area)
 
 
 def _areas(things: list[Painted]) -> list[tuple[shapely.Geometry, str | None]]:
@@ -491,6 +534,11 @@ def _areas(things: list[Painted]) -> list[tuple[shapely.Geometry, str | None]]:
         window = shapely.box(*clip.box).intersection(clip.area) if clip.paths else shapely.box(*clip.box)
         areas += [(moved_area(shape, at).intersection(window), paint) for shape, paint in shapes]
     return areas
+
+
+def _dashes(lengths: tuple[float, ...]) -> tuple[float, ...]:
+    has_gaps = any((lengths * 2)[1::2])
+    return tuple(map(abs, lengths)) if has_gaps else ()
 
 
 def _matrix(operands: Any) -> Matrix:

@@ -1,6 +1,6 @@
 """A PDF's objects, by pikepdf: unlocked, repaired, and unpacked within our limits.
 
-Two filters are undone here. pikepdf passes over damage in a Flate stream, and takes 4 times as long over ASCII85.
+Flate streams go to zlib itself, as pikepdf passes over damage in them, and unpacks them before they can be measured.
 """
 
 import io
@@ -13,7 +13,6 @@ from contextlib import contextmanager, suppress
 from itertools import zip_longest
 from typing import Any
 
-import numpy as np
 import pikepdf
 import pypdfium2
 
@@ -36,6 +35,7 @@ LONGEST_END = 1_000_000
 _OBJECT = re.compile(rb"\d\s+obj\b|endobj")
 _CONTENTS = re.compile(rb"/Contents\s+(\d{1,9})\s+0\s+R")
 _LOST_PAGE = "Pages tree includes non-dictionary object"
+_TABLES = (pikepdf.Dictionary, pikepdf.Stream)
 ZLIB_HEADER = 2
 RUN_LENGTH_GROWTH = 64
 """Two bytes of that filter stand for 128 at most."""
@@ -62,7 +62,7 @@ def refusing_damage(what: str = "The PDF") -> Iterator[None]:
 def entry(thing: Any, *keys: str) -> Any:
     """What dictionaries within each other hold under these keys, or None."""
     for key in keys:
-        if not isinstance(thing, pikepdf.Dictionary | pikepdf.Stream):
+        if not isinstance(thing, _TABLES):
             return None
         thing = thing.get("/" + key)
     return thing
@@ -162,8 +162,8 @@ def unpacked(stream: Any, budget: limits.Budget) -> bytes:
                 inflated = _inflated(data, room)
                 size, undone = len(inflated), None if entry(settings, "Predictor") else inflated
             case "ASCII85Decode" | "A85":
+                data = data.lstrip().removeprefix(b"<~")
                 size = len(data) + (3 * data.count(b"z") if b"z" in data else 0)
-                undone = from_ascii85(data) if size <= room else None
             case "LZWDecode" | "LZW":
                 size = _lzw_size(data, room, entry(settings, "EarlyChange") != 0)
             case "RunLengthDecode" | "RL":
@@ -179,20 +179,20 @@ def unpacked(stream: Any, budget: limits.Budget) -> bytes:
 
 
 def measure_streams(thing: Any, budget: limits.Budget) -> None:
-    """Hold to the limit all that a font or a gradient refers to, before PDFium unpacks it."""
-    waiting = [thing]
+    """Hold all that one font or gradient refers to within the limit, before PDFium unpacks it."""
+    waiting, own = [thing], limits.Budget()
     while waiting:
         thing = waiting.pop()
         if not isinstance(thing, pikepdf.Object) or (thing.is_indirect and thing.objgen in budget.measured):
             continue
         budget.measured.add(thing.objgen)
         if isinstance(thing, pikepdf.Stream):
-            with suppress(ValueError, zlib.error, pikepdf.PdfError):
-                unpacked(thing, budget)
+            with suppress(Damaged, zlib.error, pikepdf.PdfError):
+                unpacked(thing, own)
         if isinstance(thing, pikepdf.Array):
             waiting += items(thing)
-        elif isinstance(thing, pikepdf.Dictionary | pikepdf.Stream):
-            waiting += [each for key, each in thing.items() if key not in ("/Widths", "/W")]
+        elif isinstance(thing, _TABLES):
+            waiting += [each for key, each in thing.items() if key not in ("/Widths", "/W", "/Differences")]
 
 
 def _inflated(data: bytes, room: int) -> bytes:
@@ -206,22 +206,6 @@ def _inflated(data: bytes, room: int) -> bytes:
         if not without_checksum.eof:
             raise Damaged
     return inflated
-
-
-def from_ascii85(data: bytes) -> bytes:
-    text = data.translate(None, b" \t\n\r\f\0").removeprefix(b"<~").partition(b"~")[0]
-    if b"z" in text:
-        text = text.replace(b"z", b"!!!!!")
-    missing = -len(text) % 5
-    digits = np.frombuffer(text + b"u" * missing, np.uint8) - np.uint8(ord("!"))
-    words = np.zeros(len(digits) // 5, np.uint32)
-    for place in range(5):
-        words *= 85
-        words += digits[place::5]
-    # A group that is too large wraps round to a small number, although it starts with a high digit.
-    if digits.max(initial=0) >= 85 or ((digits[::5] >= 82) & (words < 2**31)).any():
-        raise Damaged("not ASCII85")
-    return words.astype(">u4").tobytes()[: 4 * len(words) - missing]
 
 
 def _lzw_size(data: bytes, room: int, widens_early: bool) -> int:

@@ -8,6 +8,7 @@ import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 from typing import Any
 
@@ -26,7 +27,7 @@ from marker_compact.read.formats.pdf.content import Painting, Picture, Shared, S
 from marker_compact.read.formats.pdf.document import entry, in_pdfium, name
 from marker_compact.read.formats.pdf.paths import Clip
 from marker_compact.read.pages import boxes
-from marker_compact.read.pages.page import LONG_MM, Lettering, PageLine, PrintedPage
+from marker_compact.read.pages.page import LONG_MM, Layers, Lettering, PageLine, PrintedPage
 from marker_compact.read.pages.questions import page_list
 
 PIXEL_MM = 2.0
@@ -49,6 +50,10 @@ MARGIN_MM = 30.0
 PLAIN_PAGES, PLAIN_BYTES = 12, 1_000_000
 """Pages of mere lines can differ only by a fault of ours, which a sample shows. PDFium parses each tile anew."""
 MOST_BYTES = 100_000_000
+MOST_INK = 10_000_000
+"""Pixels along lines, dashes, and hundreds of pixels in fills: a second or two. Pages past it are not drawn."""
+SHORTEST_DASH_MM = 0.0001
+MOST_COVERS = 1000
 MOST_STENCIL_PIXELS = 200_000_000
 MOST_TINT_PIXELS = 5000
 """So small a picture is a flat colour or a gradient, and may be a soft mask."""
@@ -114,14 +119,16 @@ class Judge:
 
     def _worth_drawing(self, numbers: list[int]) -> list[int]:
         chosen: list[int] = []
-        spent = 0
+        size, ink = 0, 0.0
         for number in numbers:
             page = self.decoded[number]
-            size = page.painting.size
-            is_sampled = len(chosen) < PLAIN_PAGES and spent + size <= PLAIN_BYTES
-            if is_sampled or (spent + size <= MOST_BYTES and not _has_mere_lines(page)):
+            with_it = size + page.painting.size
+            is_sampled = len(chosen) < PLAIN_PAGES and with_it <= PLAIN_BYTES
+            if not is_sampled and (with_it > MOST_BYTES or _has_mere_lines(page)):
+                continue
+            if ink + (own := _ink_on(page)) <= MOST_INK:
                 chosen.append(number)
-                spent += size
+                size, ink = with_it, ink + own
         return chosen
 
     def _pictures(self, numbers: list[int]) -> Iterator[tuple[int, np.ndarray]]:
@@ -131,8 +138,7 @@ class Judge:
         with suppress(pikepdf.PdfError, pypdfium2.PdfiumError), in_pdfium(self._copy(numbers)) as copy:
             for index, number in enumerate(numbers):
                 box, page = self.decoded[number].box, copy[index]
-                pixel = max(PIXEL_MM, math.sqrt(boxes.area(box) / MOST_PIXELS), boxes.extent(box) / MOST_ACROSS)
-                bitmap = page.render(box[2] / pixel / page.get_width(), may_draw_forms=False)
+                bitmap = page.render(box[2] / _pixel_of(box) / page.get_width(), may_draw_forms=False)
                 picture = np.moveaxis(bitmap.to_numpy()[..., :3], 2, 0).copy()
                 bitmap.close()
                 page.close()
@@ -144,7 +150,7 @@ class Judge:
         for key in self.shared.pictures:
             _make_plain(objects[key])
         for key in self.shared.textures:
-            objects[key].write(b"")
+            objects[key].PatternType = 0  # Which paints nothing.
         for thing in objects.values():
             if name(entry(thing, "Subtype")) == "Type3":
                 thing.CharProcs = pikepdf.Dictionary()
@@ -203,48 +209,45 @@ def _has_mere_lines(page: Decoded) -> bool:
     return page.painting.is_plain
 
 
+def _pixel_of(box: boxes.Box) -> float:
+    return max(PIXEL_MM, math.sqrt(boxes.area(box) / MOST_PIXELS), boxes.extent(box) / MOST_ACROSS)
+
+
+def _ink_on(page: Decoded) -> float:
+    pixel, lines = _pixel_of(page.box), [*page.lines, *page.white]
+    steps = [min(pixel, sum(line.pen.dashes) + SHORTEST_DASH_MM) if line.pen.dashes else pixel for line in lines]
+    filled = [line.bounds for line in lines if line.pen.fill or line.pen.width > pixel or not page.painting.is_plain]
+    for thing, at, _ in page.painting.things:
+        if isinstance(thing, Picture):
+            filled.append(boxes.moved(thing.bounds, at.real, at.imag))
+    area = sum(boxes.area(boxes.common(box, page.box)) for box in filled)
+    return float(np.sum(shapely.length([line.geometry for line in lines]) / steps)) + area / pixel**2 / 100
+
+
 def _place(number: int, point: Point) -> tuple[Length | str, ...]:
     across, down = (Length(round(each, -1)) for each in point)
     return "about ", across, " from the left and ", down, f" from the top of page {number}"
 
 
 class _Comparison:
+    """One page's lines, as points a pixel apart, on the edges in its picture."""
+
     def __init__(self, page: Decoded, picture: np.ndarray) -> None:
         self.page, self.edges = page, _edges(picture)
-        self.pixel = np.array(boxes.size(page.box)) / self.edges.shape[::-1]
+        pixels = np.array(self.edges.shape[::-1])
+        self.pixel = np.array(boxes.size(page.box)) / pixels
+        self.step = float(self.pixel.max())
         self.lines = [*page.lines, *page.white]
-        on_page = shapely.clip_by_rect([line.geometry for line in self.lines], *boxes.grown(page.box, PIXEL_MM))
-        self.points, self.owners = shapely.get_coordinates(
-            shapely.segmentize(on_page, self.pixel.max()), return_index=True
-        )
-        self.columns, self.rows = (
-            np.clip(self.points // self.pixel, 0, np.array(self.edges.shape[::-1]) - 1).astype(int).T
-        )
+        on_page = shapely.clip_by_rect([line.geometry for line in self.lines], *boxes.grown(page.box, self.step))
+        self.points, self.owners = shapely.get_coordinates(shapely.segmentize(on_page, self.step), return_index=True)
+        self.columns, self.rows = np.clip(self.points / self.pixel, 0, pixels - 1).astype(int).T
         clips = np.array([line.clip for line in self.lines]).reshape(-1, 4)[self.owners]
         self.depths = np.minimum(self.points - clips[:, :2], clips[:, 2:] - self.points).min(axis=1)
         """How far each point lies within its clip."""
 
     def missed(self) -> Point | None:
         """A place on a long drawing that shows and was not decoded."""
-        drawn, inside = np.zeros(self.edges.shape, bool), self.depths > -PIXEL_MM
-        drawn[self.rows[inside], self.columns[inside]] = True
-        for _ in range(REACH):
-            drawn = _spread(drawn, np.maximum)
-        unexplained = (self.edges >= CLEAR_EDGE) & ~drawn
-        if np.count_nonzero(unexplained) * self.pixel.max() < LONG_MM:
-            return None
-        slack = (REACH + 0.5) * self.pixel.max()
-        for box in self._covered_by_words_and_pictures():
-            left, top, right, bottom = (
-                np.maximum(np.array(boxes.grown(box, slack)) // np.tile(self.pixel, 2), 0).astype(int).tolist()
-            )
-            unexplained[top : bottom + 1, left : right + 1] = False
-        pixels = np.argwhere(unexplained)[:, ::-1]
-        if len(pixels) * self.pixel.max() < LONG_MM:
-            return None
-        outlines, reaches = self._other_outlines()
-        places = shapely.STRtree(shapely.points((pixels + 0.5) * self.pixel))
-        pixels = np.delete(pixels, places.query(outlines, "dwithin", reaches + slack)[1], axis=0)
+        pixels = self._unexplained_edges()
         for cells in _drawings({(x, y) for x, y in (pixels // CELL).tolist()}):
             sides = np.ptp(cells, axis=0) + 1
             is_busy = sides.min() > 2 and len(cells) > BUSY_SHARE * sides.prod()
@@ -253,55 +256,81 @@ class _Comparison:
                 return x, y
         return None
 
-    def _covered_by_words_and_pictures(self) -> Iterator[boxes.Box]:
-        for thing, at, clip in self.page.painting.things:
-            bounds = boxes.moved(thing.bounds, at.real, at.imag)
-            if isinstance(thing, Lettering):
-                yield boxes.grown(bounds, thing.size / 3)
-            elif isinstance(thing, Picture) and not (thing.is_stencil and boxes.extent(bounds) > LONG_MM):
-                yield boxes.common(bounds, clip.box)
+    def _unexplained_edges(self) -> np.ndarray:
+        """Their columns and rows."""
+        drawn, inside = np.zeros(self.edges.shape, bool), self.depths > -self.step
+        drawn[self.rows[inside], self.columns[inside]] = True
+        for _ in range(REACH):
+            drawn = _spread(drawn, np.maximum)
+        unexplained = (self.edges >= CLEAR_EDGE) & ~drawn
+        slack, (wide, high) = (REACH + 0.5) * self.step, self.pixel.tolist()
+        for box in self._words_and_pictures():
+            left, top, right, bottom = (max(side, 0) for side in boxes.grown(box, slack))
+            unexplained[int(top / high) : int(bottom / high) + 1, int(left / wide) : int(right / wide) + 1] = False
+        pixels = np.argwhere(unexplained)[:, ::-1]
+        if len(pixels) * self.step < LONG_MM:
+            return pixels[:0]
+        outlines, reaches = zip(*self._other_outlines(), strict=True)
+        places = shapely.STRtree(shapely.points((pixels + 0.5) * self.pixel))
+        return np.delete(pixels, places.query(outlines, "dwithin", np.array(reaches) + slack)[1], axis=0)
 
-    def _other_outlines(self) -> tuple[np.ndarray, np.ndarray]:
-        """Where else decoded ink has edges, and how far from there: beside a broad stroke, and along a clip."""
-        found = [(line.geometry, line.pen.width) for line in self.lines if line.pen.width > PIXEL_MM]
+    def _words_and_pictures(self) -> Iterator[boxes.Box]:
+        for thing, at, clip in self.page.painting.things:
+            if isinstance(thing, Lettering):
+                yield boxes.grown(boxes.moved(thing.bounds, at.real, at.imag), thing.size / 3)
+            elif isinstance(thing, Picture) and not (thing.is_stencil and boxes.extent(thing.bounds) > LONG_MM):
+                yield boxes.common(boxes.moved(thing.bounds, at.real, at.imag), clip.box)
+
+    def _other_outlines(self) -> Iterator[tuple[shapely.Geometry, float]]:
+        """Where else decoded ink has edges, and how far from there."""
+        for line in self.lines:
+            if line.pen.width > self.step:
+                yield line.geometry, line.pen.width
+            if line.pen.fill and not line.closed:
+                yield shapely.linestrings(line.points[[0, -1]]), 0.0
         for clip in {Clip(self.page.box), *(each.clip for each in self.page.painting.things)}:
-            found.append((shapely.box(*clip.box).exterior, 0.0))
+            yield shapely.box(*clip.box).exterior, 0.0
             if clip.paths:
-                found.append((clip.area.boundary, 0.0))
-        found += [(shapely.LineString(line.points[[0, -1]]), 0.0) for line in self.lines if line.pen.fill]
-        return np.array([outline for outline, _ in found], object), np.array([reach for _, reach in found], float)
+                yield clip.area.boundary, 0.0
 
     def covered(self, masks_were_asked: bool) -> list[PageLine]:
         """The long lines that were decoded and do not show."""
-        is_inner, count = self.depths > MARGIN_MM, len(self.lines)
-        is_flat = _spread(self.edges, np.maximum)[self.rows, self.columns] < FAINT_EDGE
-        within = self.depths > REACH * self.pixel.max()
-        all_points = np.bincount(self.owners[within], minlength=count)
-        flat_points = np.bincount(self.owners[within & is_flat], minlength=count)
-        inner_points = np.bincount(self.owners[is_inner & is_flat], minlength=count)
+        within = self.depths > REACH * self.step
+        is_flat = within & (_spread(self.edges, np.maximum)[self.rows, self.columns] < FAINT_EDGE)
+        points, flat, flat_and_inner = (
+            np.bincount(self.owners[chosen], minlength=len(self.lines))
+            for chosen in (within, is_flat, is_flat & (self.depths > MARGIN_MM))
+        )
         found = []
-        for index in np.flatnonzero((flat_points > COVERED_SHARE * all_points) & (inner_points > 0)).tolist():
-            line = self.lines[index]
-            length = np.ptp(self.points[within & (self.owners == index)], axis=0).max() if line.extent > LONG_MM else 0
-            if length > LONG_MM and self._should_show(line, masks_were_asked):
+        for index in np.flatnonzero((flat > COVERED_SHARE * points) & (flat_and_inner > 0)).tolist():
+            line, own = self.lines[index], slice(*np.searchsorted(self.owners, [index, index + 1]))
+            is_long = np.ptp(self.points[own][within[own]], axis=0).max() > LONG_MM
+            if is_long and self._should_show(line, masks_were_asked):
                 found.append(line)
         return found
 
     def _should_show(self, line: PageLine, masks_were_asked: bool) -> bool:
         """What another layer covers shows once that is switched off, as one size does under the next."""
         pen = line.pen
-        if line.is_rule or {pen.stroke, pen.fill} <= {None, WHITE, PATTERNED} or pen.width > PIXEL_MM:
+        if line.is_rule or {pen.stroke, pen.fill} <= {None, WHITE, PATTERNED} or pen.width > self.step:
             return False
-        for thing, at, _ in self.page.painting.things[line.order + 1 :]:
-            if isinstance(thing, Lettering) or not boxes.meet(thing.bounds, line.bounds, at):
-                continue
-            layers = thing.layers if isinstance(thing, Picture) else thing.pen.layers
-            covers = isinstance(thing, Picture) or thing.pen.fill is not None
-            if covers and pen.layers[: len(layers)] != layers and boxes.extent(thing.bounds) > LONG_MM:
-                return False
-            if masks_were_asked and isinstance(thing, Stroke) and (thing.pen.stroke, thing.pen.fill) == (None, WHITE):
+        for order, bounds, layers, is_mask in self._covers:
+            is_excused = pen.layers[: len(layers)] != layers or (is_mask and masks_were_asked)
+            if is_excused and order > line.order and boxes.meet(bounds, line.bounds):
                 return False
         return True
+
+    @cached_property
+    def _covers(self) -> list[tuple[int, boxes.Box, Layers, bool]]:
+        """The last large fills and pictures: when each was painted, where, on which layers, and if it is all white."""
+        covers = []
+        for order, (thing, at, _) in enumerate(self.page.painting.things):
+            bounds = boxes.moved(thing.bounds, at.real, at.imag)
+            if isinstance(thing, Picture):
+                covers.append((order, bounds, thing.layers, False))
+            elif isinstance(thing, Stroke) and thing.pen.fill:
+                covers.append((order, bounds, thing.pen.layers, (thing.pen.stroke, thing.pen.fill) == (None, WHITE)))
+        return [cover for cover in covers if boxes.extent(cover[1]) > LONG_MM][-MOST_COVERS:]
 
 
 def _spread(levels: np.ndarray, pick: np.ufunc) -> np.ndarray:

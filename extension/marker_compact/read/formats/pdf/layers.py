@@ -151,6 +151,8 @@ def as_stated(entries: tuple[Any, ...]) -> Memberships:
 
 def nested(outer: Memberships, inner: Memberships) -> Memberships:
     """Ink for S or M, within ink for M or L, is for M."""
+    if inner == UNLAYERED:
+        return outer
     if both := tuple(each for each in outer if each in inner):
         return both
     return tuple(dict.fromkeys(_chain(one, other) for one in outer for other in inner))[:MOST_SIZES]

@@ -30,6 +30,7 @@ from marker_compact.read.formats.pdf.document import (
     unpacked,
 )
 from marker_compact.read.formats.pdf.judge import Decoded, Judge
+from marker_compact.read.formats.pdf.layers import nested
 from marker_compact.read.formats.pdf.paths import Clip, Matrix
 from marker_compact.read.ink import Ink
 from marker_compact.read.pages import boxes
@@ -88,7 +89,8 @@ def _read_page(number: int, source: Any, document: pikepdf.Pdf, shared: Shared) 
     for annotation in annotations:
         own = Painter(shared, painter.resources, State(annotation.matrix.then(matrix), Clip(box)))
         own.painting = painting
-        own.show(annotation.look, annotation.source)
+        layers = (shared.layers.of(entry(each, "OC")) for each in (annotation.source, annotation.look))
+        own.show_form(shared.key(annotation.look), nested(*layers))
 
     page = PrintedPage(number, box, [], [])
     things = _fills_with_their_strokes(painting.things)

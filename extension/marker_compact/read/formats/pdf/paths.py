@@ -3,7 +3,7 @@
 import math
 import re
 from dataclasses import dataclass
-from functools import cached_property, reduce
+from functools import cache, cached_property, reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -97,7 +97,12 @@ def _along_curve(a: complex, b: complex, c: complex, d: complex) -> list[complex
     bend = max(abs(a - 2 * b + c), abs(b - 2 * c + d))
     chords = min(math.ceil(math.sqrt(0.75 * bend / FLATNESS_MM)), MOST_CHORDS)
     first, second, third = 3 * (b - a), 3 * (a - 2 * b + c), d - a + 3 * (b - c)
-    return [a + t * (first + t * (second + t * third)) for t in (step / chords for step in range(1, chords))]
+    return [a + t * (first + t * (second + t * third)) for t in _shares(chords)]
+
+
+@cache
+def _shares(chords: int) -> list[float]:
+    return [step / chords for step in range(1, chords)]
 
 
 def subpaths(text: bytes, linear: Linear) -> list[Subpath]:

@@ -3,7 +3,6 @@
 import ctypes
 import io
 import re
-import statistics
 import unicodedata
 from contextlib import ExitStack
 from functools import cached_property
@@ -103,13 +102,14 @@ class Font:
         first = int(entry(self._description, "FirstChar") or 0)
         widths = numbers(entry(self._description, "Widths"))
         self._widths = {code: width * unit for code, width in enumerate(widths, first)}
-        usual = statistics.median([*filter(None, self._widths.values())] or [USUAL_WIDTH])
+        stated = sorted(filter(None, self._widths.values())) or [USUAL_WIDTH]
+        usual = stated[len(stated) // 2]
         if not LIKELY_WIDTHS[0] < usual < LIKELY_WIDTHS[1]:
             self.em = usual / USUAL_WIDTH
         font = helvetica()
         for key in ("Encoding", "ToUnicode"):
-            if (stated := entry(self._description, key)) is not None:
-                font["/" + key] = stated
+            if (own := entry(self._description, key)) is not None:
+                font["/" + key] = own
         return font
 
     def _glyph(self, code: bytes) -> Glyph:
