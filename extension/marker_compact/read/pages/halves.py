@@ -1,8 +1,10 @@
 """Pieces that are too long for a page, and are printed as two closed halves to be taped along a marked edge."""
 
+import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import combinations, pairwise
 
 import numpy as np
@@ -37,7 +39,6 @@ MOST_OUTLINES = 200
 """Halves are drawn by hand, in patterns of a few pieces."""
 MOST_STROKES = 500
 SAME_END_MM = 0.1
-FEWEST_CORNERS = 3
 CLOSING_SLACK_MM = 1.0
 """A taping line is set by eye across the open side of its half."""
 MIRRORED_SHARE = 0.99
@@ -62,7 +63,7 @@ class Edge:
     noted: bool = False
     """The note that says to tape it is on the piece. One beside the piece may be about any of its edges."""
 
-    @property
+    @cached_property
     def line(self) -> shapely.LineString:
         return shapely.LineString([(self.start.real, self.start.imag), (self.end.real, self.end.imag)])
 
@@ -73,7 +74,7 @@ class Edge:
 
 def join_halves(sheets: list[SheetInk], asking: Questions) -> list[SheetInk]:
     """Each piece that is joined gets a sheet of its own."""
-    outlines = [(sheet, *found) for sheet in sheets for found in _outlines(sheet)]
+    outlines = [(sheet, *found) for sheet in sheets if _has_signs(sheet) for found in _outlines(sheet)]
     if len(outlines) > MOST_OUTLINES:
         return sheets
     pairs = _pairs([marked for found in outlines for edge in _edges(*found) if (marked := _marked(edge))])
@@ -86,6 +87,24 @@ def join_halves(sheets: list[SheetInk], asking: Questions) -> list[SheetInk]:
         if alike and questions.joins_halves(asking, len(alike), letters, likely):
             joined += [_join(*pair) for pair in alike]
     return [*sheets, *joined]
+
+
+def _has_signs(sheet: SheetInk) -> bool:
+    """A letter, a note on taping, or a straight line that starts and ends on lines of another colour."""
+    if any(_LETTER.fullmatch(words) or TAPE.search(plain(words)) for words in {text.words for text in sheet.texts}):
+        return True
+    strokes = [line for line in sheet.lines if line.stroked and line.extent > SHORTEST_EDGE_MM]
+    straight = [line for line in strokes if _is_straight(line)]
+    if len({line.pen.stroke for line in strokes}) < 2 or not straight:
+        return False
+    ends = shapely.points(np.concatenate([line.points[[0, -1]] for line in straight]))
+    touching = shapely.STRtree([line.geometry for line in strokes]).query(ends, "dwithin", SAME_LENGTH_MM)
+    met = {end for end, other in touching.T.tolist() if straight[end // 2].pen.stroke != strokes[other].pen.stroke}
+    return any(end ^ 1 in met for end in met)
+
+
+def _is_straight(line: PageLine) -> bool:
+    return not line.closed and line.geometry.length < math.dist(line.points[0], line.points[-1]) + SAME_LENGTH_MM
 
 
 def _are_likely_halves(edge: Edge, partner: Edge) -> bool:
@@ -137,11 +156,12 @@ def _loops(sheet: SheetInk) -> list[PageLine]:
 def _closed_by_taping_lines(sheet: SheetInk) -> Iterator[PageLine]:
     """The outlines whose one open side is a straight line in another pen."""
     lines = [line for line in sheet.lines if line.stroked and not line.closed and line.extent > SHORTEST_EDGE_MM]
+    straight = [line for line in lines if _is_straight(line)]
     for line in lines if len(lines) < MOST_STROKES else ():
-        if line.pen.dashes or len(line.points) < FEWEST_CORNERS:
+        if line.pen.dashes or line in straight:
             continue
         opening = shapely.linestrings(line.points[[0, -1]])
-        if any(other.pen != line.pen and _runs_along(other, opening, CLOSING_SLACK_MM) for other in lines):
+        if any(other.pen != line.pen and _runs_along(other, opening, CLOSING_SLACK_MM) for other in straight):
             yield line.along(np.vstack([line.points, line.points[:1]]))
 
 
@@ -197,9 +217,10 @@ def _marked(edge: Edge) -> Edge | None:
     if notes := [text for text in midway if TAPE.search(plain(text.words))]:
         on_it = (text for text in notes if shapely.intersects_xy(edge.area, *boxes.centre(text.bounds)))
         return replace(edge, sign=(TAPED, letter), noted=any(on_it))
+    bounds = line.bounds
     for other in edge.sheet.lines:
         coloured = other.pen.stroke not in (None, edge.outline.pen.stroke) and not other.pen.dashes
-        if coloured and _runs_along(other, line):
+        if coloured and boxes.same(other.bounds, bounds, SAME_LENGTH_MM) and _runs_along(other, line):
             return replace(edge, sign=(LINE, other.pen.stroke), mark=other)
     return replace(edge, sign=(LETTER, letter)) if letter else None
 

@@ -385,7 +385,8 @@ class Booklet:
         shaped = [line for line in outlines if not line.is_box and len(line.points) > 4]
         if len(shaped) < 2:
             return False
-        others = [line for line in self._originals if line not in page.page.lines]
+        own = set(page.page.lines)
+        others = [line for line in self._originals if line not in own]
         small = [line for line in shaped if any(_is_miniature(line, other) for other in others)]
         return len(small) >= 2 and 2 * len(small) >= len(shaped)
 

@@ -58,8 +58,7 @@ Strokes = dict[PrintedPage, list[PageLine]]
 """The lines of each page that may be the drawing's."""
 
 
-@dataclass(frozen=True)
-class Link:
+class Link(NamedTuple):
     page: PrintedPage
     other: PrintedPage
     shift: complex
@@ -76,18 +75,22 @@ class Copy(NamedTuple):
 
 
 def shared_links(pages: Sequence[PrintedPage]) -> list[Link]:
-    votes: dict[tuple[PrintedPage, PrintedPage], list[tuple[complex, float]]] = defaultdict(list)
+    votes: dict[Hashable, list[Link]] = defaultdict(list)
     for weight, copies in _things_on_several_pages(pages):
         for index, (page, at, is_cut_off) in enumerate(copies):
+            near = boxes.grown(page.window, DEEP_OVERLAP_MM)
             for other, its_at, its_cut_off in copies[index + 1 : index + 1 + NEAREST_HOLDERS]:
-                if page.index != other.index and (is_cut_off or its_cut_off):
-                    votes[page, other].append((at - its_at, weight))
+                if (
+                    page.index != other.index
+                    and (is_cut_off or its_cut_off)
+                    and boxes.meet(other.window, near, at - its_at)
+                ):
+                    votes[page, other].append(Link(page, other, at - its_at, weight))
     links = []
-    for (page, other), cast in votes.items():
-        near = boxes.grown(page.window, DEEP_OVERLAP_MM)
-        close = [vote for vote in cast if boxes.meet(other.window, near, vote[0])]
-        for alike in gathered((None, (shift.real, shift.imag), (shift, weight)) for shift, weight in close):
-            shift, weights = sum(shift for shift, _ in alike) / len(alike), [weight for _, weight in alike]
+    for cast in votes.values():
+        for alike in gathered((None, (link.shift.real, link.shift.imag), link) for link in cast):
+            page, other, weights = alike[0].page, alike[0].other, [link.weight for link in alike]
+            shift = sum(link.shift for link in alike) / len(alike)
             is_in_line = min(abs(shift.real), abs(shift.imag)) < ON_EDGE_MM
             if (SHAPED in weights or is_in_line) and can_lie_together(page, other, shift):
                 links.append(Link(page, other, shift, sum(weights), SHAPED in weights))

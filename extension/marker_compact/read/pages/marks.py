@@ -225,13 +225,15 @@ def _lies_in_an_overlap(line: PageLine, page: PrintedPage, lips: list[float]) ->
 def _runs_along_edge(line: PageLine, window: Box) -> bool:
     """A rule along a whole side of the window, or an open frame: nothing of it shows within."""
     inside = boxes.grown(window, -ON_EDGE_MM)
-    if line.extent < LONG_MM or boxes.holds(inside, line.bounds) or not line.is_square:
+    if line.extent < LONG_MM or boxes.holds(inside, line.bounds):
+        return False
+    if not (line.is_rule or (line.is_square and shapely.clip_by_rect(line.geometry, *inside).is_empty)):
         return False
     shown = boxes.size(boxes.common(line.bounds, boxes.grown(window, ON_EDGE_MM)))
     whole_side = any(part > side - 2 * ON_EDGE_MM for part, side in zip(shown, boxes.size(window), strict=True))
     if not whole_side or min(shown) < 0 or (line.closed and not line.is_box):
         return False
-    return not line.geometry.intersects(shapely.box(*inside))
+    return not (line.is_rule and boxes.meet(line.bounds, inside))
 
 
 def _joining_marks(cells: dict[PrintedPage, Box], places: dict[PrintedPage, complex]) -> Marks:

@@ -138,7 +138,11 @@ class PageLine:
     @cached_property
     def is_square(self) -> bool:
         """Every stroke of it is level or upright."""
-        return self.is_rule or bool(np.abs(self.points[1:] - self.points[:-1]).min(axis=1).max() < SAME_MM)
+        (x, y), (next_x, next_y) = self.points[:2].tolist()
+        if self.is_rule or min(abs(next_x - x), abs(next_y - y)) >= SAME_MM:
+            return self.is_rule
+        steps = np.abs(self.points[1:] - self.points[:-1])
+        return bool(np.minimum(steps[:, 0], steps[:, 1]).max() < SAME_MM)
 
     @property
     def is_shaped(self) -> bool:
@@ -222,6 +226,8 @@ def carried(points: Points, shift: complex, turn: complex = 1) -> Points:
 def area_of(rings: list[Points], even_odd: bool) -> shapely.Geometry:
     """What a fill of these rings covers. Under the non-zero rule, a ring that winds against the largest is a hole."""
     outlines = sorted((shapely.Polygon(ring) for ring in rings if len(ring) > 2), key=lambda each: -each.area)
+    if len(outlines) == 1 and outlines[0].is_valid:
+        return outlines[0]
     area = shapely.Polygon()
     for outline in outlines:
         valid = shapely.make_valid(outline, method="structure", keep_collapsed=False)

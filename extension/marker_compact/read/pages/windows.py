@@ -6,6 +6,7 @@ A page onto which tiles were stitched has many, and is taken apart into its tile
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import shapely
@@ -261,13 +262,16 @@ def unstitched(page: PrintedPage) -> list[PrintedPage]:
     tiles = [PrintedPage(page.number, boxes.grown(window, margin), [], []) for window in windows]
     rest = PrintedPage(page.number, page.box, [], [])
 
+    @cache
+    def holder(box: Box) -> PrintedPage | None:
+        nearest = tiles[np.abs((centres - boxes.centre(box)) / (width, height)).max(axis=1).argmin()]
+        return nearest if boxes.holds(nearest.box, box) else None
+
     def owners(bounds: Box, clip: Box) -> list[PrintedPage]:
         """What has no tile's clip goes to the tile that it lies on, or else to all that it runs over."""
         shown = boxes.common(bounds, clip)
-        for box in (clip, shown) if boxes.area(clip) > FRAME_SHARE * width * height else (shown,):
-            nearest = tiles[np.abs((centres - boxes.centre(box)) / (width, height)).max(axis=1).argmin()]
-            if boxes.holds(nearest.box, box):
-                return [nearest]
+        if tile := (boxes.area(clip) > FRAME_SHARE * width * height and holder(clip)) or holder(shown):
+            return [tile]
         if not boxes.holds(boxes.around(windows), shown):
             return [rest]
         return [tile for tile, window in zip(tiles, windows, strict=True) if boxes.meet(shown, window)] or [rest]
