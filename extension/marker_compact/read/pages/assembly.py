@@ -32,8 +32,8 @@ LEFTOVER_SHARE = 0.15
 """A line of which less shows is a leftover of some other page."""
 GRAZE_MM = 3.0
 """A line that is drawn this little past the paper is meant to be there, and printers lose as much anyway."""
-BORDER_SHARE = 0.7
-"""A sheet's border spans this much of it, or more."""
+BORDER_SHARE = 0.5
+"""Of a sheet, which its border spans."""
 JOIN_MM = 1.0
 """Ends on two pages that lie this close are one point. A line that crosses at a flat angle ends far along the edge."""
 TURN_MM = 0.3
@@ -206,13 +206,30 @@ def assemble(sheet: Sheet, marks: Marks) -> SheetInk:
         ink.texts += [text.carried(place) for text in shown_texts if text not in marks]
     if sheet.taped:
         ink.texts = lines_of_text(ink.texts)
+    if sheet.area.area < boxes.area(ink.box):
+        remains = {line for line in _round_the_drawing(ink) if _spans(line, ink.box)}
+        ink.lines = [line for line in ink.lines if line not in remains]
     return ink
 
 
 def _is_border(line: PageLine, box: Box, sheet: Sheet) -> bool:
     """A box round a sheet of tiles runs over the blank ones, which are often not printed."""
-    spans = boxes.area(line.bounds) > BORDER_SHARE**2 * boxes.area(box)
-    return sheet.taped and spans and line.is_box and boxes.holds(box, line.bounds, GRAZE_MM)
+    return sheet.taped and _spans(line, box) and line.is_box and boxes.holds(box, line.bounds, GRAZE_MM)
+
+
+def _spans(line: PageLine, box: Box) -> bool:
+    return boxes.area(line.bounds) > BORDER_SHARE * boxes.area(box)
+
+
+def _round_the_drawing(ink: SheetInk) -> set[PageLine]:
+    """Open, square lines that lie clear of all curves and texts: what is left of a border where tiles are lacking."""
+    strokes = [line for line in ink.lines if line.stroked]
+    shaped = [line.bounds for line in strokes if not line.is_square]
+    if not shaped:
+        return set()
+    drawing = shapely.box(*boxes.around([*shaped, *(text.bounds for text in ink.texts)]))
+    square = (line for line in strokes if line.extent > LONG_MM and not line.closed and line.is_square)
+    return {line for line in square if not line.geometry.intersects(drawing)}
 
 
 def _clipped(line: PageLine, clip: Box) -> list[PageLine]:
@@ -298,7 +315,7 @@ def loose_pages(sheet: Sheet, ink: SheetInk) -> list[PrintedPage]:
     on_edges = edges.query(shapely.points(np.reshape([at for _, at in ends], (-1, 2))), "dwithin", SAME_MM)[0]
     if len(set(on_edges)) < 2:
         return []
-    guides = _guides(strokes, ink, boxes.around(cells.values()))
+    guides = _round_the_drawing(ink) | {line for line in strokes if _spans_a_page(line, sheet)}
     tree, stops = shapely.STRtree([line.geometry for line in strokes]), []
     for line, at in (ends[number] for number in sorted(set(on_edges))):
         runs_along_it = min(boxes.size(line.bounds)) < ON_EDGE_MM and pages_at(boxes.centre(line.bounds), ON_EDGE_MM)
@@ -313,13 +330,7 @@ def _meets_a_line(end: shapely.Point, tree: shapely.STRtree) -> bool:
     return any(line.is_closed or line.boundary.distance(end) > ON_EDGE_MM for line in near)
 
 
-def _guides(strokes: list[PageLine], ink: SheetInk, box: Box) -> set[PageLine]:
-    """The rules of a grid over a page, and what is left of a border round the drawing."""
-    square = [line for line in strokes if line.extent > LONG_MM and not line.closed and line.is_square]
-    sides = boxes.size(box)
-    guides = {line for line in square if line.is_rule and any(abs(line.extent - x) < 2 * ON_EDGE_MM for x in sides)}
-    shaped = [line.bounds for line in strokes if not line.is_square] if square else []
-    if shaped:
-        drawing = shapely.box(*boxes.around([*shaped, *(text.bounds for text in ink.texts)]))
-        guides.update(line for line in square if not line.geometry.intersects(drawing))
-    return guides
+def _spans_a_page(line: PageLine, sheet: Sheet) -> bool:
+    """A rule of a grid."""
+    sides = boxes.size(boxes.around(sheet.windows.values()))
+    return line.is_rule and any(abs(line.extent - side) < 2 * ON_EDGE_MM for side in sides)

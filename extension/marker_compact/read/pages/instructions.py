@@ -215,6 +215,11 @@ class Contents:
         return False
 
     @property
+    def is_decorated(self) -> bool:
+        """It has a picture, or a coloured bar."""
+        return bool(self.page.pictures) or any(not line.stroked and line.extent > LONG_MM for line in self.lines)
+
+    @property
     def runs_off(self) -> bool:
         inside = boxes.grown(self.page.window, -ON_EDGE_MM)
         return any(not boxes.holds(inside, line.bounds) for line in self.large)
@@ -300,12 +305,13 @@ class Booklet:
         is_apart = not self._is_printed_like(page, pattern)
         if not page.outlines:
             return Verdict(False) if is_apart or self._has_instructions or self._labelled else None
-        signs = is_apart + page.is_a_sketch + (not self._has_a_pen_of_the_pattern(page, page.outlines))
-        if not signs:
+        has_another_pen = not self._has_a_pen_of_the_pattern(page, page.outlines)
+        if not (is_apart or has_another_pen or page.is_a_sketch):
             return None
         lacks_a_label = bool(self._labelled) and page.is_wordless
+        is_a_picture = page.is_a_sketch or is_apart + has_another_pen + page.is_decorated > 1
         if lacks_a_label or is_apart or self._has_instructions:
-            return Verdict(False, sure=has_title and lacks_a_label)
+            return Verdict(False, sure=has_title and lacks_a_label and is_a_picture)
         return Verdict(True, sure=False)
 
     def _verdict_beside_tiles(self, page: Contents) -> Verdict:

@@ -71,18 +71,18 @@ class Link(NamedTuple):
 class Copy(NamedTuple):
     page: PrintedPage
     at: complex
-    is_cut_off: bool
+    overhangs: bool
 
 
 def shared_links(pages: Sequence[PrintedPage]) -> list[Link]:
     votes: dict[Hashable, list[Link]] = defaultdict(list)
     for weight, copies in _things_on_several_pages(pages):
-        for index, (page, at, is_cut_off) in enumerate(copies):
+        for index, (page, at, overhangs) in enumerate(copies):
             near = boxes.grown(page.window, DEEP_OVERLAP_MM)
-            for other, its_at, its_cut_off in copies[index + 1 : index + 1 + NEAREST_HOLDERS]:
+            for other, its_at, it_overhangs in copies[index + 1 : index + 1 + NEAREST_HOLDERS]:
                 if (
                     page.index != other.index
-                    and (is_cut_off or its_cut_off)
+                    and (overhangs or it_overhangs)
                     and boxes.meet(other.window, near, at - its_at)
                 ):
                     votes[page, other].append(Link(page, other, at - its_at, weight))
@@ -110,7 +110,7 @@ def _things_on_several_pages(pages: Sequence[PrintedPage]) -> Iterator[tuple[flo
                 copy = Copy(page, complex(*text.bounds[:2]), not boxes.holds(page.window, text.bounds))
                 things[text.words, round(text.size, 1)].append(copy)
     for thing, copies in things.items():
-        if copies[0].page is copies[-1].page or not any(copy.is_cut_off for copy in copies):
+        if copies[0].page is copies[-1].page or not any(copy.overhangs for copy in copies):
             continue
         weight = _weight(examples[thing]) if thing in examples else SMALL
         distinct = [same[0] for same in gathered((copy.page, (copy.at.real, copy.at.imag), copy) for copy in copies)]
@@ -340,3 +340,12 @@ def loose_ends(lines: Iterable[PageLine]) -> list[tuple[PageLine, list[float]]]:
     loose = [alike[0] for alike in gathered((line.pen, at, (line, at)) for line, at in ends) if len(alike) == 1]
     counts = Counter(line for line, _ in loose)
     return [(line, at) for line, at in loose if line.extent > SHORTEST_MM or counts[line] == 1]
+
+
+def is_cut_off(page: PrintedPage) -> bool:
+    """Outlines stop in its margins where no stroke reaches farther, though no frame or clip shows an edge there."""
+    strokes = [line for line in page.lines if line.stroked]
+    ends = [at for line, at in loose_ends(strokes) if not line.is_rule]
+    sides = enumerate(boxes.around(line.bounds for line in strokes)) if ends else ()
+    edges = [(side % 2, edge) for side, edge in sides if in_margin(page, side, edge)]
+    return sum(abs(at[axis] - edge) < boxes.SAME_MM for axis, edge in edges for at in ends) > 1

@@ -13,6 +13,7 @@ from marker_compact.read.pages.assembly import Overhang, SheetInk, assemble, loo
 from marker_compact.read.pages.drawing import arrange, draw, layer_by_size
 from marker_compact.read.pages.halves import join_halves
 from marker_compact.read.pages.instructions import Booklet, extract
+from marker_compact.read.pages.links import is_cut_off
 from marker_compact.read.pages.masks import rub_out
 from marker_compact.read.pages.page import LONG_MM, UNKNOWN, PrintedPage, number_shapes, stated_in
 from marker_compact.read.pages.pictures import drop_picture_frames
@@ -116,7 +117,8 @@ def _assembled(tiling: Tiling) -> tuple[list[SheetInk], list[PrintedPage]]:
     for sheet, ink in zip(tiling.sheets, sheets, strict=True):
         if not tiling.unmet.isdisjoint(sheet.places) or (len(sheets) > 1 and not sheet.taped):
             loose += loose_pages(sheet, ink)
-    return sheets, loose
+    cut = [sheet.first for sheet in tiling.sheets if len(sheets) > 1 and not sheet.taped and is_cut_off(sheet.first)]
+    return sheets, loose + cut * (len(cut) > 1)
 
 
 def _settled_sheets(pages: list[PrintedPage], tiling: Tiling | None, conversion: Conversion) -> list[SheetInk]:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import pairwise
+from itertools import pairwise, product
 from statistics import median
 
 import numpy as np
@@ -83,7 +83,9 @@ class Tiling:
     unmeasured: list[PrintedPage] = field(default_factory=list)
     """Pages that were joined edge to edge, as nothing shows whether they overlap."""
     unmet: set[PrintedPage] = field(default_factory=set)
-    """The pages that lines leave or enter on a side where no neighbour was found."""
+    """The pages that lines leave or enter on a side where no neighbour's lines meet them."""
+    open: set[PrintedPage] = field(default_factory=set)
+    """Those of them that have no neighbour there at all."""
 
     @property
     def pages(self) -> list[PrintedPage]:
@@ -92,7 +94,7 @@ class Tiling:
     def without(self, pages: set[PrintedPage]) -> "Tiling | None":
         """None if the rest must be laid out again."""
         sheets = [sheet for sheet in self.sheets if not pages.issuperset(sheet.places)]
-        if any(not pages.isdisjoint(sheet.places) for sheet in sheets) or (pages and self.unmet - pages):
+        if any(not pages.isdisjoint(sheet.places) for sheet in sheets) or (pages and self.open - pages):
             return None
         return replace(self, sheets=sheets, unmeasured=[page for page in self.unmeasured if page not in pages])
 
@@ -136,15 +138,14 @@ def _other_ways_up(pages: Sequence[PrintedPage], tiling: Tiling) -> list[Printed
     printed, others = {page.index: page for page in pages}, []
     for sheets in grouped(tiling.sheets, lambda sheet: frozenset(sheet.first.paper)).values():
         largest = min(sheets, key=lambda sheet: _merit(list(sheet.places), set()))
-        rest = [page for sheet in sheets if sheet is not largest for page in sheet.places]
-        is_open = not tiling.unmet.isdisjoint(page for sheet in sheets for page in sheet.places)
-        for page in rest:
+        are_open = [sheet for sheet in sheets if not tiling.open.isdisjoint(sheet.places)]
+        for sheet in (sheet for sheet in sheets if sheet is not largest):
             turns: list[complex] = []
-            if page.paper == largest.first.paper and is_open:
+            if sheet.first.paper == largest.first.paper and sheet in are_open and len(are_open) > 1:
                 turns += [-1]
-            if page.paper[::-1] == largest.first.paper and (is_open or page.paper != largest.first.paper):
+            if sheet.first.paper[::-1] == largest.first.paper and (turns or sheet.first.paper != largest.first.paper):
                 turns += [1j, -1j]
-            for turn in turns:
+            for page, turn in product(sheet.places, turns):
                 left, top, _, _ = boxes.carried(page.box, 0, turn)
                 others.append(printed[page.index].carried(-complex(left, top), turn))
     return others
@@ -181,6 +182,10 @@ class Groups:
     def holds(self, link: Link) -> bool:
         group = self.of[link.page]
         return link.other in group and abs(group[link.other] - group[link.page] - link.shift) < ON_EDGE_MM
+
+    def has_a_page_beside(self, page: PrintedPage, step: complex) -> bool:
+        group = self.of[page]
+        return any(abs(at - group[page] - step) < ON_EDGE_MM for at in group.values())
 
     def join(self, link: Link, fit: Callable[[PrintedPage, PrintedPage, complex], float] | None = None) -> bool:
         """Unless two pages would then lie on each other, or more lines would miss each other than meet."""
@@ -372,8 +377,10 @@ class Grid:
             held = [link for link in seams.links() if groups.holds(link)]
             joined = {page for link in held for page in (link.page, link.other)}
             tiling.linked |= joined
-            tiling.unmet |= set(seams.leaving) - {link.page for link in held}
-            tiling.unmet |= set(seams.entering) - {link.other for link in held}
+            sides = (seams.leaving.keys() - {x.page for x in held}), (seams.entering.keys() - {x.other for x in held})
+            for unmet, step in zip(sides, (seams.step, -seams.step), strict=True):
+                tiling.unmet |= unmet
+                tiling.open.update(page for page in unmet if not groups.has_a_page_beside(page, step))
             if not seams.measured:
                 tiling.unmeasured += [page for page in self.pages if page in joined]
             taped = {id(groups.of[page]) for page in joined}

@@ -236,7 +236,7 @@ def _clipped_windows(family: list[PrintedPage]) -> list[Box]:
             if any(_past(line.bounds, side, at) > -SAME_MM for line in long[page])
         }
         for at, _ in Counter(cutting.values()).most_common(1):
-            for page in family:
+            for page in (page for page in family if page not in cutting):
                 if not any(_past(boxes.common(line.bounds, line.clip), side, at) > ON_EDGE_MM for line in long[page]):
                     windows[page][side] = at
         for page, at in cutting.items():
