@@ -57,8 +57,7 @@ ODD_FILES = {
     "AES": lambda: saved(encryption=pikepdf.Encryption(owner="seller")),
     "hexadecimal": lambda: packed("/Filter /ASCIIHexDecode", lambda text: text.hex().encode()),
     "ASCII85": lambda: packed("/Filter [/A85 /Fl]", lambda text: base64.a85encode(zlib.compress(text)) + b"~>"),
-    "ASCII85 in both its marks": lambda: packed("/Filter /A85", lambda text: base64.a85encode(text, adobe=True)),
-    "ASCII85 in neither": lambda: packed("/Filter /A85", base64.a85encode),
+    "ASCII85 with no end mark": lambda: packed("/Filter /A85", base64.a85encode),
     "LZW": lambda: packed(
         "/Filter /LZWDecode", lambda text: lzw([code for row in in_rows(text) for code in (256, *row)] + [257])
     ),

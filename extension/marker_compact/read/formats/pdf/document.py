@@ -162,7 +162,6 @@ def unpacked(stream: Any, budget: limits.Budget) -> bytes:
                 inflated = _inflated(data, room)
                 size, undone = len(inflated), None if entry(settings, "Predictor") else inflated
             case "ASCII85Decode" | "A85":
-                data = data.lstrip().removeprefix(b"<~")
                 size = len(data) + (3 * data.count(b"z") if b"z" in data else 0)
             case "LZWDecode" | "LZW":
                 size = _lzw_size(data, room, entry(settings, "EarlyChange") != 0)
