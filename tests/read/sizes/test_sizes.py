@@ -191,3 +191,31 @@ def test_the_dashes_of_a_size_may_be_drawn_one_by_one(pens, by_edges):
     for size, area in zip(("36", "38", "40"), AREAS, strict=True):
         pattern = read(body, sizes={size: 1})
         assert areas(pattern) == about(area, rel=0.01) and not said(pattern)
+
+
+KEY_ROWS = {
+    "upright": lambda k, paint: lines(f"{404 + 20 * k},560 v30", more=COLOURS[k]) + text(400 + 20 * k, 600, 36 + 2 * k),
+    "swatches": lambda k, paint: box(400, 600 + 14 * k, 8, 8, paint) + text(412, 607 + 14 * k, 36 + 2 * k),
+    "on swatches": lambda k, paint: box(400 + 24 * k, 600, 22, 12, paint) + text(405 + 24 * k, 609, 36 + 2 * k),
+    "with measures": lambda k, paint: (
+        lines(f"400,{600 + 14 * k} h30", more=COLOURS[k]) + text(435, 603 + 14 * k, f"{36 + 2 * k} (bust {84 + k} cm)")
+    ),
+}
+
+
+@pytest.mark.parametrize("row", KEY_ROWS.values(), ids=KEY_ROWS)
+def test_a_key_may_be_laid_out_in_other_ways(row):
+    rows = "".join(row(k, f'stroke="none" {pen.replace("stroke", "fill")}') for k, pen in enumerate(COLOURS))
+    assert areas(read(nest(COLOURS) + LABEL + rows, sizes={"38": 1})) == [AREAS[1]]
+
+
+def test_a_range_of_sizes_in_a_label_is_no_part_of_the_key():
+    label = text(120, 200, "Size 36 - 40") + lines("80,197 h30", more=COLOURS[0])
+    pattern = read(nest(COLOURS) + label + key(COLOURS))
+    assert [choice.id for choice in pattern.questions[0].choices] == ["36", "38", "40"]
+
+
+def test_one_size_may_be_a_closed_line_and_the_next_loose_edges():
+    larger = lines("390,40 h220", "610,40 v120", "610,160 h-220", "390,160 v-120", more=COLOURS[1])
+    body = nest(COLOURS) + key(COLOURS) + box(400, 50, 200, 100, COLOURS[0]) + larger
+    assert {piece.size for piece in read(body).every_piece} == {"36", "38", "40"}

@@ -1,25 +1,32 @@
 """Sizes that differ in colour, dashes or weight, and the key that names them."""
 
 import math
+import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
 
-from marker_compact.read.grouping import grouped, near_pairs
+from marker_compact.read.grouping import Sets, grouped, near_pairs
 from marker_compact.read.ink import Figure
-from marker_compact.read.outlines.graph import landings
-from marker_compact.read.outlines.open_outlines import DASH_TOLERANCE
-from marker_compact.read.sizes.names import SizeName, are_panels, size_name
+from marker_compact.read.outlines.graph import WIDE_BREAK_MM, chains, landings
+from marker_compact.read.outlines.open_outlines import DASH_TOLERANCE, WIDEST_DASH_GAP_MM
+from marker_compact.read.sizes.names import SizeName, are_panels, size_in_a_key, size_name
 from marker_compact.read.sizes.nests import companions, give_size, is_stroke
-from marker_compact.read.texts import whole_lines
+from marker_compact.read.texts import runs, whole_lines
+from marker_compact.read.tolerances import NOTCH_MM
 from marker_compact.svg.pens import Pen, lightness
 
 SAMPLE_MM = (3.0, 160.0)
 """The shortest and the longest sample of a line in a key."""
+SWATCH_MM = 60.0
+"""The longest patch of colour that stands for a line."""
 SAMPLE_REACH_MM = 60.0
 """From a size's name to its sample, across the columns of a table."""
+SWATCH_EM = 3
+"""The height of a swatch, in those of its name's letters."""
 ROW_EM = 0.9
 """A sample is in a name's row, or under or over it, within this many of its letters' heights."""
 EDGE_MM = 40.0
@@ -33,6 +40,7 @@ ALIKE_SIDES = 0.25
 
 @dataclass(frozen=True)
 class Entry:
+    text: Figure
     size: SizeName
     pen: Pen
     sample: Figure | None
@@ -41,15 +49,15 @@ class Entry:
 
 def size_by_key(figures: list[Figure]) -> set[Figure]:
     """Give each line the size that a key gives its pen. Returns the key's own samples."""
-    texts = whole_lines([figure for figure in figures if figure.kind == "text"])
-    named = [(text, size) for text in texts if (size := size_name(text.text))]
+    named = _size_names([figure for figure in figures if figure.kind == "text"])
     if are_panels([size.name for _, size in named if not size.sure]):
         named = [(text, size) for text, size in named if size.sure]
     if len({size.name for _, size in named}) < 2:
         return set()
     strokes = list(filter(is_stroke, figures))
-    for key in sorted(_possible_keys(named, strokes), key=_worth, reverse=True):
-        samples = {entry.sample for entry in key if entry.sample is not None}
+    swatches = [figure for figure in figures if figure.closed and figure.pen.fill and figure.extent < SWATCH_MM]
+    for key in sorted(_possible_keys(named, strokes, swatches), key=_worth, reverse=True):
+        samples = _standing_alone([entry.sample for entry in key if entry.sample is not None], strokes)
         if sizes := _graded([figure for figure in strokes if figure not in samples], key):
             for figure, name in sizes.items():
                 give_size(figure, name)
@@ -57,27 +65,76 @@ def size_by_key(figures: list[Figure]) -> set[Figure]:
     return set()
 
 
+def _size_names(texts: list[Figure]) -> list[tuple[Figure, SizeName]]:
+    """Names that stand close together in a row are each a name, not one line of text."""
+    scraps, lines = list[Figure](), list[Figure]()
+    for run in runs(texts):
+        is_a_row = len(run) > 2 and all(size_name(text.text) for text in run)
+        if is_a_row and not size_in_a_key(whole_lines(run)[0].text):
+            scraps += run
+        else:
+            lines += run
+    return [(text, size) for text in (*whole_lines(lines), *scraps) if (size := size_in_a_key(text.text))]
+
+
 def _worth(key: list[Entry]) -> tuple[int, float]:
     return len({entry.size.name for entry in key}), -float(np.mean([entry.distance for entry in key]))
 
 
-def _possible_keys(named: list[tuple[Figure, SizeName]], strokes: list[Figure]) -> Iterator[list[Entry]]:
+def _standing_alone(samples: list[Figure], strokes: list[Figure]) -> set[Figure]:
+    """A name may be written by a short edge of its size, which is then no mere sample."""
+    alone = set(samples)
+    others = [figure for figure in strokes if figure.extent > NOTCH_MM and figure not in alone and not figure.closed]
+    for at, number in near_pairs([each.line for each in samples], [each.line for each in others], WIDEST_DASH_GAP_MM):
+        sample, other = samples[at], others[number]
+        apart = min(math.dist(mine, theirs) for mine in sample.points[[0, -1]] for theirs in other.points[[0, -1]])
+        if sample.pen.stroke == other.pen.stroke and apart <= WIDEST_DASH_GAP_MM:
+            alone.discard(sample)
+    return alone
+
+
+def _possible_keys(
+    named: list[tuple[Figure, SizeName]], strokes: list[Figure], swatches: list[Figure]
+) -> Iterator[list[Entry]]:
     """A key has all its samples on one side of their names, or has names in the colours of their lines."""
-    nearest: dict[str, dict[int, Entry]] = defaultdict(dict)
-    for at, number in near_pairs([text.line for text, _ in named], [each.line for each in strokes], SAMPLE_REACH_MM):
-        (text, size), stroke = named[at], strokes[number]
-        if side := _side(text, stroke):
-            entry = Entry(size, stroke.pen, None if side == "along" else stroke, text.line.distance(stroke.line))
-            if at not in nearest[side] or entry.distance < nearest[side][at].distance:
-                nearest[side][at] = entry
-    coloured = [Entry(size, Pen(text.pen.fill), None, SAMPLE_REACH_MM) for text, size in named]
+    samples = [(figure, figure.pen) for figure in strokes] + [(figure, Pen(figure.pen.fill)) for figure in swatches]
+    nearest: dict[tuple[str, bool], dict[int, Entry]] = defaultdict(dict)
+    for at, number in near_pairs([text.line for text, _ in named], [each.line for each, _ in samples], SAMPLE_REACH_MM):
+        (text, size), (sample, pen) = named[at], samples[number]
+        if side := _side(text, sample):
+            entry = Entry(text, size, pen, None if side == "along" else sample, text.line.distance(sample.line))
+            rivals = nearest[side, number < len(strokes)]
+            if at not in rivals or entry.distance < rivals[at].distance:
+                rivals[at] = entry
+    coloured = [Entry(text, size, Pen(text.pen.fill), None, SAMPLE_REACH_MM) for text, size in named]
     for entries in (*(list(side.values()) for side in nearest.values()), coloured):
-        for key in (entries, [entry for entry in entries if entry.size.sure]):
-            names = grouped(key, lambda entry: entry.pen.line)
-            one_name_to_a_pen = all(len({entry.size.name for entry in alike}) == 1 for alike in names.values())
-            if one_name_to_a_pen and len({entry.size.name for entry in key}) > 1:
-                yield key
-                break
+        entries = _without_ranges(entries)
+        if whole := next(filter(_is_a_key, (entries, [entry for entry in entries if entry.size.sure])), None):
+            yield whole
+        else:
+            yield from filter(_is_a_key, _blocks(entries))
+
+
+def _is_a_key(entries: list[Entry]) -> bool:
+    pens = grouped(entries, lambda entry: entry.pen.line).values()
+    one_name_to_a_pen = all(len({entry.size.name for entry in alike}) == 1 for alike in pens)
+    return one_name_to_a_pen and len({entry.size.name for entry in entries}) > 1
+
+
+def _without_ranges(entries: list[Entry]) -> list[Entry]:
+    """Where 36 and 40 are sizes, the "36 - 40" of a label is none."""
+    names = {entry.size.name for entry in entries}
+    ends = {name: re.split(" ?[–-] ?", name) for name in names}
+    return [entry for entry in entries if len(ends[entry.size.name]) < 2 or not names.issuperset(ends[entry.size.name])]
+
+
+def _blocks(entries: list[Entry]) -> list[list[Entry]]:
+    """The sets of names that stand together in one type. A table of measures names the sizes too."""
+    sets, lines = Sets(), [entry.text.line for entry in entries]
+    for one, other in near_pairs(lines, lines, SAMPLE_REACH_MM):
+        if entries[one].text.font_size == entries[other].text.font_size:
+            sets.join(one, other)
+    return [[entries[at] for at in block] for block in grouped(range(len(entries)), sets.find).values()]
 
 
 def _side(text: Figure, stroke: Figure) -> str | None:
@@ -90,7 +147,12 @@ def _side(text: Figure, stroke: Figure) -> str | None:
         return "along" if stroke.line.dwithin(text.line, em) else None
     seen = (stroke.points @ np.array([1, 1j]) - start) / (end - start) * width
     along, height = seen.real.mean(), -seen.imag.mean() - em / 3
-    if stroke.extent < SAMPLE_MM[0] or np.ptp(seen.imag) > 2 * em or np.ptp(seen.real) < np.ptp(seen.imag):
+    if stroke.extent < SAMPLE_MM[0]:
+        return None
+    if not stroke.closed and np.ptp(seen.real) < np.ptp(seen.imag):
+        is_in_column = np.ptp(seen.real) < em / 4 and -em < along < width + em
+        return ("upright over" if height > 0 else "upright under") if is_in_column else None
+    if np.ptp(seen.imag) > (SWATCH_EM if stroke.closed else 2) * em:
         return None
     if seen.real.min() < width / 2 < seen.real.max():
         return None if abs(height) > 2 * ROW_EM * em else "over" if height > 0 else "under"
@@ -107,6 +169,7 @@ def _graded(strokes: list[Figure], key: list[Entry]) -> dict[Figure, str]:
     stubs = [figure for figure in edges if not figure.closed and not _is_black(figure.pen) and figure.extent >= EDGE_MM]
     pairs += [(stubs[at], edges[target]) for at, target, _ in landings(stubs, [figure.line for figure in edges])]
     nested = {figure for pair in pairs if sizes[pair[0]] != sizes[pair[1]] for figure in pair}
+    nested |= _along_stretches([figure for figure in edges if figure.closed and figure not in nested], edges, sizes)
     side_by_side = _side_by_side([f for f in edges if f.closed and f not in nested], sizes)
     evidence = nested | side_by_side if all(entry.size.sure for entry in key) or nested else set()
     if len({sizes[figure] for figure in evidence if figure.extent >= EDGE_MM}) < 2:
@@ -117,6 +180,16 @@ def _graded(strokes: list[Figure], key: list[Entry]) -> dict[Figure, str]:
         for figure, size in sizes.items()
         if figure in evidence or not (_is_black(figure.pen) or (figure.closed and figure.extent >= EDGE_MM))
     }
+
+
+def _along_stretches(rings: list[Figure], edges: list[Figure], sizes: dict[Figure, str]) -> set[Figure]:
+    """The rings along which another size runs in several stretches."""
+    stretches = grouped((figure for figure in edges if rings and not figure.closed), sizes.get).values()
+    groups = [[ring] for ring in rings] + [web for own in stretches for web in chains(own, WIDE_BREAK_MM)]
+    hulls = [shapely.multilinestrings([figure.line for figure in group]).convex_hull for group in groups]
+    lines = [hull.exterior if hull.area else hull for hull in hulls]
+    pairs = [(groups[one][0], groups[other][0]) for one, other, _ in companions(lines) if one < len(rings)]
+    return {ring for ring, other in pairs if sizes[ring] != sizes[other]}
 
 
 def _side_by_side(rings: list[Figure], sizes: dict[Figure, str]) -> set[Figure]:

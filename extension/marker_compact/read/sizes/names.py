@@ -19,6 +19,7 @@ _IN_COUNTRIES = rf"{_COUNTRY} ?{_CODES}(?: ?[/,|(-]? ?{_COUNTRY} ?{_CODES}\)?)*"
 _AGE = r"\d{1,2}(?: ?[/–-] ?\d{1,2})? ?(?:months?|mos?|mths?|years?|yrs?|monate|jahre|mois|ans|meses|anos|jaar)"
 _IN_WORDS = r"(?:(?:extra|[2-6]?x{1,4})[ -]?)?(?:small|large)|medium|newborn|preemie|toddler|child|teen|adult"
 _SPELT_OUT = re.compile(rf"{_IN_COUNTRIES}|{_AGE}|{_IN_WORDS}")
+_BEFORE_MEASURES = re.compile(r" \(|: | [–=-] ")
 _PANEL = re.compile(r"\d[A-Z]")
 _COUNTRY_FIRST = re.compile(rf"^{_COUNTRY}  +")
 
@@ -41,17 +42,27 @@ def size_name(text: str) -> SizeName | None:
         return SizeName(written, True)
     if re.fullmatch(_CODES, said):
         return SizeName(written.upper(), False)
+    if french := re.fullmatch(r"t\.? ?([3-6][02468])", said):
+        return SizeName(french[1], False)
     if not words.SIZE.search(said):
         return None
     without_the_word = words.SIZE.without(said)
     rest = _COUNTRY_FIRST.sub("", without_the_word).strip(" .:-")
-    if code := re.fullmatch(rf"(?:{_COUNTRY} ?)?({_CODES})", rest):
+    if code := re.fullmatch(rf"(?:{_COUNTRY} ?)?({_CODES}|[a-z])", rest):
         return SizeName(code[1].upper(), True)
     if _is_spelt_out(rest):
         return SizeName(written[-len(rest) :], True)
     # More may follow, as in "Size 38 (bust 88 cm)", if the word comes first.
     code = re.match(rf"(?:{_COUNTRY} ?)?({_CODES})\b", rest) if without_the_word.startswith(" ") else None
     return SizeName(code[1].upper(), True) if code else None
+
+
+def size_in_a_key(text: str) -> SizeName | None:
+    """A key may give measures after a size, as in "38 (bust 88 cm)"."""
+    if size := size_name(text):
+        return size
+    name, *rest = _BEFORE_MEASURES.split(text, 1)
+    return size_name(name) if rest and any(map(str.isdigit, rest[0])) and not states_a_cut(text) else None
 
 
 @lru_cache(maxsize=4096)
