@@ -67,3 +67,13 @@ def test_a_thin_curved_piece_with_a_gap_is_asked_about():
 def test_an_open_outline_that_overlaps_another_piece_is_asked_about():
     pattern = read(lines(SEAMS + " V473") + box(260, 300, 200, 200))
     assert "piece-open" in [question.id for question in pattern.questions]
+
+
+def test_strips_that_show_where_stays_go_are_no_part_of_the_piece(guides):
+    strips = guides("100,100 h15 v400 h-15 z", "180,20 h15 v480 h-15 z", "0,400 h120 v12 h-120 z")
+    pattern = read(lines(SEAMS + "z") + strips)
+    assert areas(pattern) == [BODICE_MM2] and not pattern.questions
+
+
+def test_the_rules_of_a_table_are_no_open_outline():
+    assert not read(lines(SEAMS + "z") + lines(*(f"500,{y} h100" for y in (40, 60, 80, 100)))).questions

@@ -61,7 +61,9 @@ def _open_among(lines: list[Figure], words: shapely.STRtree) -> list[Ring]:
     rest = [web for web, ring in zip(webs, rings, strict=True) if not (ring and _is_nearly_closed(ring))]
     stretches = [figure for web in rest if span(web) > WIDEST_ALLOWANCE_MM for figure in web]
     for web in chains(stretches, WIDEST_ALLOWANCE_MM) if len(rest) > 1 else ():
-        if (ring := _closed(web, words)) and _is_nearly_closed(ring):
+        # The rules of a table are side by side too, but none turns a corner.
+        turns = any(_hull(stretch).area > LARGE_MM2 for stretch in chains(web, WIDE_BREAK_MM))
+        if turns and (ring := _closed(web, words)) and _is_nearly_closed(ring):
             found.append(ring)
     used = {figure for ring in found for figure in ring.figures}
     return found + [ring for ring in rings if ring and used.isdisjoint(ring.figures)]
@@ -71,8 +73,12 @@ def _is_nearly_closed(ring: Ring) -> bool:
     return ring.is_dashed_by_hand or sum(gap.length for gap in ring.gaps) < (1 - NEARLY_CLOSED) * ring.area.length
 
 
+def _hull(lines: list[Figure]) -> shapely.Geometry:
+    return shapely.linestrings(np.vstack([figure.points for figure in lines])).convex_hull
+
+
 def _closed(web: list[Figure], words: shapely.STRtree) -> Ring | None:
-    hull = shapely.linestrings(np.vstack([figure.points for figure in web])).convex_hull
+    hull = _hull(web)
     if hull.area <= LARGE_MM2:
         return None
     least = DRAWN_IN_DASHES

@@ -141,6 +141,7 @@ ALONE = (
     Clue("is another page's border", FRAME, 12, PROOF | ADDS, furniture.is_another_pages_border),
     Clue("is called a frame", FRAME, 3, ADDS, furniture.is_called_a_frame),
     Clue("is a sliver", SLIVER, 3, PROOF, furniture.is_a_sliver),
+    Clue("and bent", SLIVER, 6, PROOF, furniture.is_a_bent_sliver),
     Clue("and small", SLIVER, 4, PROOF, lambda it: it.ring.size < furniture.LETTER_MM2 and furniture.is_a_sliver(it)),
 
     Clue("measures what its test says", SCALE_BOX, 10, PROOF, furniture.measures_as_its_test_says),
@@ -160,6 +161,7 @@ ALONE = (
     Clue("is a box of notes", LEGEND, 8, PROOF, furniture.is_a_box_of_notes),
     Clue("is a swatch under a heading", LEGEND, 4, PROOF, furniture.is_a_swatch),
     Clue("is one of a key's colours", LEGEND, 4, PROOF, _in(furniture.colour_key)),
+    Clue("is a small box of figures", LEGEND, 6, HINT, furniture.holds_figures),
     Clue("has a legend's heading", LEGEND, 4, HINT, furniture.has_a_legends_heading),
     Clue("has an imprint and no part's name", LEGEND, 3, HINT, furniture.has_an_imprint),
     Clue("and is not the main outline", LEGEND, 5, HINT, _both(furniture.has_an_imprint, evidence.is_minor)),
@@ -194,6 +196,7 @@ AMONG_PIECES = (
     Clue("is on a layer beside the page", OFF_THE_PAGE, 1, ASKS, among.is_on_a_layer_of_drafts),
     Clue("is in one place on many pages", PAGE_MARK, 5, PROOF, _in(among.page_marks)),
     Clue("lies across a larger piece", OVERLAPPING, 0, ASKS, _in(among.overlapping)),
+    Clue("is a placement strip across one", CONSTRUCTION, 5, PROOF, _in(among.placement_strips)),
     Clue("has a lighter pen", UNLIKE, 1, HINT, among.is_drawn_unlike),
     Clue("in two ways", UNLIKE, 2, HINT, lambda it: among.is_drawn_unlike(it, 2)),
     Clue("alone has no cut list", NO_CUT_LIST, 0, ASKS, among.alone_has_no_cut_list),

@@ -12,10 +12,11 @@ from marker_compact.read.grouping import grouped, near_pairs
 from marker_compact.read.ink import Figure, Item
 from marker_compact.read.labels import words
 from marker_compact.read.measures import are_parallel, is_only_measures, is_straight, measures
+from marker_compact.read.outlines.guides import kind_of
 from marker_compact.read.outlines.rings import Ring, is_thinner
 from marker_compact.read.pieces.evidence import Facts, Scene, once
 from marker_compact.read.texts import whole_lines
-from marker_compact.read.tolerances import BREAK_MM, WIDEST_ALLOWANCE_MM
+from marker_compact.read.tolerances import BREAK_MM, USUAL_ALLOWANCE_MM, WIDEST_ALLOWANCE_MM
 from marker_compact.svg.pens import Pen, lightness
 
 MOST_OF_THE_CLOTH = 0.8
@@ -210,6 +211,22 @@ def overlapping(scene: Scene) -> set[Ring]:
             continue
         if scene.layout.together(ring, under) and ring.area.intersection(under.area).area > OVERLAP * ring.size:
             found.add(ring)
+    return found
+
+
+@once
+def placement_strips(scene: Scene) -> set[Ring]:
+    """Unmarked strips in another kind of line, which run well into a piece to show where a stay or a tie goes."""
+    pieces, found = _pieces(scene), set()
+    strips = [
+        it.ring for it in pieces if 2 * it.ring.size / it.ring.area.length < USUAL_ALLOWANCE_MM and not it.is_marked
+    ]
+    for at, other in near_pairs([ring.area for ring in strips], [it.ring.area for it in pieces]):
+        strip, under = strips[at], pieces[other].ring
+        if strip.size > under.size / SCRAP_RATIO or kind_of(strip.first) == kind_of(under.first):
+            continue
+        if scene.layout.together(strip, under) and strip.area.intersection(under.area).area > OVERLAP * strip.size:
+            found.add(strip)
     return found
 
 

@@ -78,6 +78,11 @@ def bounds_a_grid(it: Facts) -> bool:
     return any(grid.hausdorff_distance(it.ring.area) < it.longest / 20 for grid in grids)
 
 
+def is_a_bent_sliver(it: Facts) -> bool:
+    """As the space between the two lines of a border."""
+    return is_a_sliver(it) and it.ring.size < WINDING / 3 * it.ring.area.convex_hull.area
+
+
 def is_pictured(it: Facts) -> bool:
     return it.is_box and it.layout.pictured_share(it.ring) > PICTURED
 
@@ -189,7 +194,7 @@ def is_in_inches_and_cm(it: Facts) -> bool:
     outer = it.ring
     for inner in it.layout.children[outer]:
         share_a_corner = outer.area.exterior.dwithin(inner.area, SLIP_MM)
-        if not inner.is_square or not (share_a_corner or outer.area.centroid.dwithin(inner.area.centroid, SLIP_MM)):
+        if not inner.is_square or not (share_a_corner or outer.area.centroid.dwithin(inner.area.centroid, 2 * SLIP_MM)):
             continue
         for inches, cm in ((outer.sides[0], inner.sides[0]), (inner.sides[0], outer.sides[0])):
             slips = math.remainder(inches, MM_PER_INCH), math.remainder(cm, 10)
@@ -245,7 +250,8 @@ def is_headed_as_a_legend(it: Facts) -> bool:
 def has_a_legends_heading(it: Facts) -> bool:
     if it.has_seam or not _may_be_a_panel(it) or is_a_part(name_in(it.title)):
         return False
-    return any(map(words.LEGEND_HEADING.search, it.lines))
+    is_alone = len(it.lines) == 1 and not it.content and not words.LEGEND_HEADING.fullmatch(it.title)
+    return any(map(words.LEGEND_HEADING.search, it.lines)) and not is_alone
 
 
 def explains_samples(it: Facts) -> bool:
@@ -276,18 +282,24 @@ def _sample_beside(text: Figure, drawn: list[Figure]) -> Hashable:
 
 
 def is_a_table(it: Facts) -> bool:
-    """Numbers or measures alone, in rows and columns. Its columns may be rings."""
-    if not it.is_boxy or it.has_quantity or it.has_grain or it.held_pieces:
-        return False
-    texts = [text for each in (it, *it.content) for text in each.texts]
-    figures = [text for text in texts if _is_a_figure(text.text)]
-    if len(figures) < FEWEST_ROWS or it.is_sewn or is_a_part(name_in(it.title)):
-        return False
-    if it.longest < ARTWORK_MM:
-        return True
-    rows = grouped(figures, lambda text: round(text.points[0, 1]))
-    in_rows = [text for row in rows.values() if len(row) > 1 or row[0].text.count(" ") > 1 for text in row]
-    return len(rows) > 1 and len(in_rows) >= len(texts) / 3 and it.is_written_over
+    """Rows with numbers or measures alone in their cells."""
+    levels = {round(text.points[0, 1]) for text in _figures_in(it)}
+    texts = [text for each in (it, *it.content) for text in each.texts] if levels else []
+    rows = grouped(texts, lambda text: round(text.points[0, 1]))
+    long_rows = [level for level in levels if len(rows[level]) > 1 or len(rows[level][0].text.split()) > 2]
+    return len(long_rows) > 1 and (it.is_written_over or not it.lines or not may_be_a_name(it.title))
+
+
+def holds_figures(it: Facts) -> bool:
+    return it.longest < ARTWORK_MM and bool(_figures_in(it)) and not it.is_named
+
+
+def _figures_in(it: Facts) -> list[Figure]:
+    """None, unless there are enough for a table. Its columns may be rings."""
+    if not it.is_boxy or it.has_quantity or it.has_grain or it.held_pieces or it.is_sewn:
+        return []
+    figures = [text for each in (it, *it.content) for text in each.texts if _is_a_figure(text.text)]
+    return figures if len(figures) >= FEWEST_ROWS else []
 
 
 def _is_a_figure(line: str) -> bool:

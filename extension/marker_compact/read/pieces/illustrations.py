@@ -12,7 +12,7 @@ from marker_compact.read.ink import is_round
 from marker_compact.read.labels import words
 from marker_compact.read.measures import is_only_measures
 from marker_compact.read.outlines.rings import Ring, is_thinner
-from marker_compact.read.pieces.evidence import Facts, Scene, is_a_part, name_in, once
+from marker_compact.read.pieces.evidence import Facts, Scene, is_a_part, may_be_a_name, name_in, once
 from marker_compact.read.tolerances import BREAK_MM, DRILL_MM, LARGE_MM2, NOTCH_MM, SMALLEST_MM2
 
 SMALLEST_SKETCH_MM = 45.0
@@ -21,6 +21,7 @@ SKETCH_SHARE = 1 / 3
 """Of the area of the main piece, at most."""
 MANY_DETAILS = 3
 """Seams, hems and the like. A small piece may have a fold line and a stitching line."""
+HATCHING = 6
 HOLLOW = 0.9
 """A garment with sleeves or legs covers less of its convex hull than this."""
 CAPTION_WORDS = 4
@@ -60,16 +61,23 @@ def _is_small(it: Facts) -> bool:
 
 def _details(it: Facts) -> int:
     """The open lines that are drawn on it or hang from it. Notches and drill holes are too short to count."""
-    near = it.layout.strokes_near(it.ring, BREAK_MM)
-    return sum(DRILL_MM < figure.extent <= it.longest + BREAK_MM and not figure.closed for figure in near)
+    near = [figure for figure in it.layout.strokes_near(it.ring, BREAK_MM) if not figure.closed]
+    inside = it.ring.area.buffer(-BREAK_MM)
+    # What a handle or a sleeve encloses is part of the ring, and so the line that it hangs from is one of its own.
+    near += [figure for figure in it.ring.figures if inside.intersects(figure.line)]
+    return sum(DRILL_MM < figure.extent <= it.longest + BREAK_MM for figure in near)
 
 
 def _captions(it: Facts) -> list[str]:
-    """The words beside it, unless they are its name as a piece. "Front" is not, if another piece is the front."""
-    names = [name_in(line) for line in it.beside if not is_only_measures(line)]
-    if it.lines or any(is_a_part(name) and not it.scene.on_listed_pieces[name] for name in names):
-        return []
-    return [] if any(map(CUTTING.search, it.beside)) else list(filter(None, names))
+    """The words beside it, unless they are its name as a piece."""
+    names = [name_in(line) for line in it.beside if not is_only_measures(line) and not words.SCALE_BOX.search(line)]
+    return [] if it.lines or _is_named_beside(it) else list(filter(None, names))
+
+
+def _is_named_beside(it: Facts) -> bool:
+    """ "Front" is no name for it, if another piece is the front."""
+    parts = (name for name in map(name_in, it.beside) if is_a_part(name))
+    return any(not it.scene.on_listed_pieces[name] for name in parts) or any(map(CUTTING.search, it.beside))
 
 
 @once
@@ -85,7 +93,7 @@ def sketches(scene: Scene) -> set[Ring]:
 def _is_a_sketch(it: Facts, details: int) -> bool:
     """A small piece of a toy has a line or two on it as well, and its name beside it for want of room."""
     captions = _captions(it)
-    if it.is_box or it.longest < SMALLEST_SKETCH_MM or (it.beside and not captions):
+    if it.is_box or it.longest < SMALLEST_SKETCH_MM or _is_named_beside(it):
         return False
     if any(VIEW.search(caption) or it.scene.on_listed_pieces[caption] for caption in captions):
         return details > 0 or _is_shaded(it)
@@ -97,17 +105,23 @@ def may_be_a_sketch(it: Facts) -> bool:
     """Small and unnamed, and shaded unlike the main piece, or full of detail, or under a caption that describes it."""
     if it.is_marked or it.ring.size < LARGE_MM2 / 10 or any(map(str.isalpha, "".join(it.lines))) or not _is_small(it):
         return False
-    if it.beside and not _captions(it) and not it.lines:
+    if not it.lines and _is_named_beside(it):
         return False
     is_described = any(line.count(" ") + 1 >= CAPTION_WORDS or VIEW.search(line) for line in _captions(it))
-    if _is_shaded(it) or (it.lacks_the_usual_list and is_described):
+    if _is_shaded(it):
         return True
-    return not it.is_box and _details(it) >= (2 if it.lacks_the_usual_list or is_described else math.inf)
+    if it.is_boxy:
+        return False
+    hints = it.lacks_the_usual_list + is_described
+    return hints == 2 or _details(it) >= (2 if hints else HATCHING)
 
 
 def is_small_and_captioned(it: Facts) -> bool:
-    """A piece with room for its label has it inside."""
-    return not it.lines and it.ring.size > LARGE_MM2 / 3 and _is_small(it) and bool(_captions(it)) and not it.is_box
+    """A piece with room for its label has it inside, unless the main piece's stands beside it too."""
+    if it.lines or it.ring.size < LARGE_MM2 or it.is_boxy or not _is_small(it):
+        return False
+    main = it.scene.facts(it.scene.usual)
+    return bool(_captions(it)) and (bool(main.lines) or not any(map(may_be_a_name, main.beside)))
 
 
 def _is_shaded(it: Facts) -> bool:

@@ -35,6 +35,8 @@ LINED = 0.7
 """The share of a panel's edge that strips must line to be its allowance."""
 ONE_LONG_SIDE = 0.35
 """Of a strip's whole edge."""
+LIES_ON = 0.3
+"""A strip with this share of it on a panel does not line it."""
 PARALLEL = 0.25
 """The distance of an allowance from its seam varies by less than this share along one line."""
 LEAST_BESIDE = 0.1
@@ -213,7 +215,8 @@ def _strips(near: Neighbours) -> Iterator[Addition]:
     beside = defaultdict(list)
     for strip, panel in _touching(strips, near.pieces) if len(strips) > 2 else ():
         is_small = strip.ring.size < panel.ring.size / 3
-        if is_small and _shared_edge(strip, panel) > ONE_LONG_SIDE * strip.ring.area.length:
+        is_beside = is_small and _overlap(strip, panel) < LIES_ON
+        if is_beside and _shared_edge(strip, panel) > ONE_LONG_SIDE * strip.ring.area.length:
             beside[panel].append(strip)
     for panel, lining in beside.items():
         if len(lining) > 2 and sum(_shared_edge(strip, panel) for strip in lining) >= LINED * panel.ring.area.length:

@@ -202,7 +202,10 @@ def mark_grids(figures: list[Figure]) -> list[shapely.Polygon]:
     boxes = [shapely.box(*shapely.total_bounds([figure.line for figure in lines])) for _, lines in combs]
     sets, crossed = Sets(), set()
     for one, other in shapely.STRtree(boxes).query(boxes).T.tolist() if boxes else ():
-        in_one_place = boxes[one].intersection(boxes[other]).area > max(boxes[one].area, boxes[other].area) / 2
+        # The lines of pages that lie side by side make one comb, which crosses several in its pen.
+        of_one_pen = combs[one][1][0].pen.line == combs[other][1][0].pen.line
+        whole = sorted((boxes[one].area, boxes[other].area))[0 if of_one_pen else 1]
+        in_one_place = boxes[one].intersection(boxes[other]).area > whole / 2
         if combs[one][0] != combs[other][0] and in_one_place:
             sets.join(one, other)
             crossed.add(one)
