@@ -131,7 +131,8 @@ def _asked(doubt: Message, likeliest: float, others: list[float], largest: float
     )
     taken = next(name for name, (mm, _) in offered.items() if mm == likeliest)
     read_as = Message(f" Read in {offered[taken][1]}, its largest part is ", Length(largest * likeliest))
-    text = Message(doubt, read_as, ". Which unit is it drawn in?")
+    *units, last = (words.split()[0] for _, words in offered.values())
+    text = Message(doubt, read_as, f". Is it drawn in {', '.join(units)} or {last}?")
     return offered[conversion.questions.ask(Question("scale-unit", "scale", text, choices, taken))][0]
 
 
