@@ -171,6 +171,8 @@ def _boxes(layout: Containment) -> Iterator[Witness]:
     for ring in layout.rings:
         if not ring.is_box or ring in layout.declared or layout.is_seam(ring):
             continue
+        if any(map(layout.is_marked, layout.content(ring))):
+            continue
         captions = layout.captions(ring)
         sides = [side for box in (*layout.shells(ring), *layout.content(ring)) if box.is_box for side in box.sides]
         if is_test_square(ring, captions) and not layout.is_marked(ring) and (ring.is_square or len(captions) < 4):

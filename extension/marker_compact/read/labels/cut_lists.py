@@ -20,6 +20,7 @@ from marker_compact.read.labels.materials import (
     materials_in,
     materials_of_name,
 )
+from marker_compact.read.labels.words import CUT_OR_SIZE
 
 Cuts = tuple[Cut, ...]
 
@@ -135,6 +136,8 @@ def states_a_quantity(line: str) -> bool:
 def _read_once(lines: Sequence[LabelLine], around: Surroundings, ambiguities: Ambiguities) -> tuple[Cut, ...]:
     """Empty if the label says nothing of cutting."""
     lines = [line for line in lines if line.counts or not line.qualifies or not _is_for_another_view(line, around.view)]
+    if any(line.counts and not CUT_OR_SIZE.search(line.text) for line in lines):
+        lines = [line for line in lines if not CUT_OR_SIZE.search(line.text) or has(line.tokens, kinds("STUFF WAY"))]
     names = [line for line in lines if not line.counts and not line.qualifies]
     named = frozenset(token.text for line in names for token in line.tokens if token.kind == "unknown")
     own = {at: _requests(line, named, ambiguities) for at, line in enumerate(lines) if line.counts}

@@ -16,7 +16,7 @@ from marker_compact.model import limits
 from marker_compact.model.question import Choice, Question, Questions
 from marker_compact.read.grouping import grouped, near_pairs
 from marker_compact.read.ink import Figure
-from marker_compact.read.labels.cut_lists import states_a_cut
+from marker_compact.read.labels.cut_lists import states_a_quantity
 from marker_compact.read.outlines.finding import may_be_fragment
 from marker_compact.read.outlines.graph import Face, Graph, middles
 from marker_compact.read.outlines.guides import kind_of
@@ -178,14 +178,15 @@ def _verdict(
     cells: list[Polygon], signs: list[list[Figure]], lines: list[Figure], ring: Ring, is_fringed: bool
 ) -> Verdict | None:
     """`signs` are the texts and grain lines of each cell. None if they show that all are one piece."""
-    has_cut_list = [any(states_a_cut(sign.text) for sign in own if sign.text) for own in signs]
+    has_cut_list = [any(states_a_quantity(sign.text) for sign in own if sign.text) for own in signs]
     if all(has_cut_list):
         return Verdict.PIECES
     borders, ink = _borders(cells), shapely.STRtree([figure.line for figure in lines])
     is_crossed = _cross_within(ink, ring.area)
     if not is_fringed and not is_crossed:
         usual = _times_drawn(ring.area.exterior, ink)
-        if all(_times_drawn(border, ink) > DRAWN_TWICE * usual for border in borders):
+        are_doubled = all(_times_drawn(border, ink) > DRAWN_TWICE * usual for border in borders)
+        if are_doubled and (borders or not _runs_on_between(cells, ring, ink)):
             return Verdict.PIECES
         if sum(has_cut_list) > 1 or shapely.dwithin(_inward_corners(ring.area), borders, BREAK_MM).any():
             is_spanned = any(shapely.crosses(sign.line, borders).any() for own in signs for sign in own)
@@ -196,7 +197,8 @@ def _verdict(
             sign for own, is_labelled in zip(signs, has_cut_list, strict=True) if not is_labelled for sign in own
         ]
         # Words that stand by a line, such as "lengthen here", are about that line.
-        if is_crossed or all(shapely.dwithin(sign.line, borders, NOTCH_MM).any() for sign in elsewhere):
+        across = [figure.line for figure in lines if figure not in ring.figures] + borders
+        if is_crossed or all(shapely.dwithin(sign.line, across, NOTCH_MM).any() for sign in elsewhere):
             return None
     return Verdict.LINES_ACROSS
 
@@ -206,6 +208,14 @@ def _borders(cells: list[Polygon]) -> list[shapely.Geometry]:
     ones, others = shapely.STRtree(edges).query(edges, "intersects")
     borders = shapely.intersection(edges[ones[ones < others]], edges[others[ones < others]])
     return list(borders[shapely.length(borders) > NOTCH_MM])
+
+
+def _runs_on_between(cells: list[Polygon], ring: Ring, ink: shapely.STRtree) -> bool:
+    """Whether the outer edge is drawn across the strips between cells, as past a double line for lengthening."""
+    between = shapely.get_parts(ring.area.exterior.difference(shapely.union_all(cells).buffer(TOUCH_MM, quad_segs=1)))
+    spots = shapely.centroid(between[shapely.length(between) > TOUCH_MM])
+    drawn = set(ink.query(spots, "dwithin", TOUCH_MM)[0])
+    return len(drawn) >= max(2, len(spots) / 2)
 
 
 def _times_drawn(edge: shapely.Geometry, ink: shapely.STRtree) -> float:

@@ -81,10 +81,11 @@ def _closed(web: list[Figure], words: shapely.STRtree) -> Ring | None:
     hull = _hull(web)
     if hull.area <= LARGE_MM2:
         return None
-    least = DRAWN_IN_DASHES
+    least, has_dashes = DRAWN_IN_DASHES, any(figure.pen.dashes for figure in web)
     if len(web) < MANY_DASHES:
         least = DRAWN_ROUND_WORDS if len(words.query(hull, "contains")) else DRAWN
-        web = [figure for figure in web if figure.extent > NOTCH_MM] or web
+        # A short line is a notch, unless it is one of a size's dashes.
+        web = [figure for figure in web if figure.extent > NOTCH_MM or (figure.place.size and has_dashes)] or web
     if sum(figure.line.length for figure in web) < least * hull.length:
         return None
     area, closings = Graph(web).closed()

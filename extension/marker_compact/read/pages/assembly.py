@@ -15,11 +15,11 @@ from marker_compact.read.pages.boxes import SAME_MM, Box, gathered
 from marker_compact.read.pages.links import loose_ends
 from marker_compact.read.pages.marks import Marks, as_stated, edge_marks, page_rulers, repeated_marks
 from marker_compact.read.pages.page import (
-    LONG_MM,
     PageLine,
     PageText,
     PrintedPage,
     area_of,
+    chained,
     near_pairs,
     parts_within,
     stated_in,
@@ -34,6 +34,8 @@ GRAZE_MM = 3.0
 """A line that is drawn this little past the paper is meant to be there, and printers lose as much anyway."""
 BORDER_SHARE = 0.5
 """Of a sheet, which its border spans."""
+BORDER_MM = 5.0
+"""The width of a border of two lines, or with round corners."""
 JOIN_MM = 1.0
 """Ends on two pages that lie this close are one point. A line that crosses at a flat angle ends far along the edge."""
 TURN_MM = 0.3
@@ -207,29 +209,30 @@ def assemble(sheet: Sheet, marks: Marks) -> SheetInk:
     if sheet.taped:
         ink.texts = lines_of_text(ink.texts)
     if sheet.area.area < boxes.area(ink.box):
-        remains = {line for line in _round_the_drawing(ink) if _spans(line, ink.box)}
+        remains = _remains_of_a_border(ink.lines, sheet)
         ink.lines = [line for line in ink.lines if line not in remains]
     return ink
 
 
 def _is_border(line: PageLine, box: Box, sheet: Sheet) -> bool:
     """A box round a sheet of tiles runs over the blank ones, which are often not printed."""
-    return sheet.taped and _spans(line, box) and line.is_box and boxes.holds(box, line.bounds, GRAZE_MM)
+    spans = boxes.area(line.bounds) > BORDER_SHARE * boxes.area(box)
+    return sheet.taped and spans and line.is_box and boxes.holds(box, line.bounds, GRAZE_MM)
 
 
-def _spans(line: PageLine, box: Box) -> bool:
-    return boxes.area(line.bounds) > BORDER_SHARE * boxes.area(box)
-
-
-def _round_the_drawing(ink: SheetInk) -> set[PageLine]:
-    """Open, square lines that lie clear of all curves and texts: what is left of a border where tiles are lacking."""
-    strokes = [line for line in ink.lines if line.stroked]
-    shaped = [line.bounds for line in strokes if not line.is_square]
-    if not shaped:
+def _remains_of_a_border(lines: list[PageLine], sheet: Sheet) -> set[PageLine]:
+    """Lines that keep to the outside of all that is drawn, and stop at both ends where tiles are lacking."""
+    if not (strokes := [line for line in lines if line.stroked]):
         return set()
-    drawing = shapely.box(*boxes.around([*shaped, *(text.bounds for text in ink.texts)]))
-    square = (line for line in strokes if line.extent > LONG_MM and not line.closed and line.is_square)
-    return {line for line in square if not line.geometry.intersects(drawing)}
+    within = shapely.box(*boxes.grown(boxes.around(line.bounds for line in strokes), -BORDER_MM))
+    outer = [line for line in strokes if not line.closed and not line.geometry.intersects(within)]
+    stops = shapely.points(np.reshape([at for _, at in loose_ends(strokes if outer else [])], (-1, 2)))
+    stops = shapely.multipoints(stops[shapely.dwithin(sheet.area.boundary, stops, ON_EDGE_MM)])
+    remains = set()
+    for chain in chained(outer):
+        if shapely.dwithin(stops, shapely.points(chain.points[[0, -1]]), SAME_MM).all():
+            remains |= {line for line in outer if chain.geometry.dwithin(line.geometry, SAME_MM)}
+    return remains
 
 
 def _clipped(line: PageLine, clip: Box) -> list[PageLine]:
@@ -315,7 +318,7 @@ def loose_pages(sheet: Sheet, ink: SheetInk) -> list[PrintedPage]:
     on_edges = edges.query(shapely.points(np.reshape([at for _, at in ends], (-1, 2))), "dwithin", SAME_MM)[0]
     if len(set(on_edges)) < 2:
         return []
-    guides = _round_the_drawing(ink) | {line for line in strokes if _spans_a_page(line, sheet)}
+    guides = {line for line in strokes if line.is_bracket or _spans_a_page(line, sheet)}
     tree, stops = shapely.STRtree([line.geometry for line in strokes]), []
     for line, at in (ends[number] for number in sorted(set(on_edges))):
         runs_along_it = min(boxes.size(line.bounds)) < ON_EDGE_MM and pages_at(boxes.centre(line.bounds), ON_EDGE_MM)

@@ -37,6 +37,7 @@ MIDDLE = (0.25, 0.75)
 """Letters at an edge's ends name the corners of a seam, if the edge is sewn."""
 MOST_OUTLINES = 200
 """Halves are drawn by hand, in patterns of a few pieces."""
+FEWEST_FIGURES = 3
 MOST_STROKES = 500
 SAME_END_MM = 0.1
 CLOSING_SLACK_MM = 1.0
@@ -222,7 +223,13 @@ def _marked(edge: Edge) -> Edge | None:
         coloured = other.pen.stroke not in (None, edge.outline.pen.stroke) and not other.pen.dashes
         if coloured and boxes.same(other.bounds, bounds, SAME_LENGTH_MM) and _runs_along(other, line):
             return replace(edge, sign=(LINE, other.pen.stroke), mark=other)
-    return replace(edge, sign=(LETTER, letter)) if letter else None
+    return replace(edge, sign=(LETTER, letter)) if letter and not _is_a_table(edge) else None
+
+
+def _is_a_table(edge: Edge) -> bool:
+    """Its letters are sizes, over columns of figures."""
+    figures = (text for text in edge.sheet.texts if text.words[:1].isdigit())
+    return sum(shapely.intersects_xy(edge.area, *boxes.centre(text.bounds)) for text in figures) >= FEWEST_FIGURES
 
 
 def _has_no_allowance(edge: Edge) -> bool:

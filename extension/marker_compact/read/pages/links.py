@@ -310,7 +310,7 @@ def find_seams(strokes: Strokes, segments: Segments, axis: int, known: Sequence[
     for pitch in pitches():
         tried.append(segments.seams(axis, start, end, pitch))
         slanted, share = tried[-1].score()
-        if is_sure or (slanted > 1 and share >= NEARLY_ALL):
+        if (is_sure and (share >= MATCHED_SHARE or not tried[-1].leaving)) or (slanted > 1 and share >= NEARLY_ALL):
             break
     # Without a slanted line to show otherwise, the likeliest stands.
     best = max(tried, key=Seams.score) if any(seams.score()[0] for seams in tried) else _first_that_fits(tried)
@@ -345,7 +345,7 @@ def loose_ends(lines: Iterable[PageLine]) -> list[tuple[PageLine, list[float]]]:
 def is_cut_off(page: PrintedPage) -> bool:
     """Outlines stop in its margins where no stroke reaches farther, though no frame or clip shows an edge there."""
     strokes = [line for line in page.lines if line.stroked]
-    ends = [at for line, at in loose_ends(strokes) if not line.is_rule]
+    ends = [at for line, at in loose_ends(strokes) if not (line.is_rule or line.is_bracket)]
     sides = enumerate(boxes.around(line.bounds for line in strokes)) if ends else ()
     edges = [(side % 2, edge) for side, edge in sides if in_margin(page, side, edge)]
     return sum(abs(at[axis] - edge) < boxes.SAME_MM for axis, edge in edges for at in ends) > 1

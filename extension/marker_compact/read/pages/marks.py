@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 
 from marker_compact.read.grouping import grouped
+from marker_compact.read.labels.cut_lists import states_a_quantity
 from marker_compact.read.pages import boxes
 from marker_compact.read.pages.boxes import SAME_MM, Box, gathered
 from marker_compact.read.pages.page import LONG_MM, PageLine, PageText, PrintedPage, stated_in
@@ -250,8 +251,8 @@ def _joining_marks(cells: dict[PrintedPage, Box], places: dict[PrintedPage, comp
     counts = Counter(copies[0].shape for copies in alike)
     marks: Marks = set()
     for page, mark in (*exact, *(each for each in rough if counts[each[1].shape] > 1)):
-        near = boxes.grown(mark.bounds, BESIDE_MARK_MM)
         marks.add(mark)
+        near = boxes.grown(mark.bounds, BESIDE_MARK_MM if mark.closed or mark.is_rule else 0)
         marks.update(text for text in page.texts if boxes.meet(text.bounds, near) and _MARK_NAME.fullmatch(text.words))
     return marks
 
@@ -267,10 +268,13 @@ def _spots(window: Box) -> list[tuple[float, float]]:
 
 
 def _is_mark(line: PageLine, spots: list[tuple[float, float]]) -> bool:
-    """The spot is its centre, or the middle of its side, or its corner."""
-    if not (line.closed or line.is_rule):
-        return False
-    own = [*_spots(line.bounds), boxes.centre(line.bounds)] if line.closed else [boxes.centre(line.bounds)]
+    """The spot is its centre, or the middle of its side, or its corner, as that of a bracket."""
+    if line.closed:
+        own = [*_spots(line.bounds), boxes.centre(line.bounds)]
+    elif line.is_rule:
+        own = [boxes.centre(line.bounds)]
+    else:
+        own = [(x, y) for x, y in line.points[1:-1].tolist()] if line.is_bracket else []
     near = boxes.grown(line.bounds, ON_EDGE_MM)
     return any(
         abs(x - own_x) < ON_EDGE_MM / 2 and abs(y - own_y) < ON_EDGE_MM / 2
@@ -285,7 +289,7 @@ def _on_most(count: int, pages: Sequence[PrintedPage]) -> bool:
 
 
 def _repeated_texts(pages: Sequence[PrintedPage]) -> Marks:
-    """Headers and footers, which differ in their numbers at most."""
+    """Headers and footers, which differ in their numbers at most. Cut lists may fall in one place by chance."""
     entries = (
         (
             (re.sub(r"\b[A-Za-z]?\d+[A-Za-z]?\b", "", text.words), round(text.size)),
@@ -300,6 +304,7 @@ def _repeated_texts(pages: Sequence[PrintedPage]) -> Marks:
         for alike in gathered(entries, NAME_DRIFT_MM)
         if _on_most(len(dict(alike)), pages) or (len(dict(alike)) == len(pages) and _all_differ(alike))
         for _, text in alike
+        if not states_a_quantity(text.words)
     }
 
 

@@ -145,6 +145,11 @@ class PageLine:
         return bool(np.minimum(steps[:, 0], steps[:, 1]).max() < SAME_MM)
 
     @property
+    def is_bracket(self) -> bool:
+        """A small right angle, as marks a tile's corner."""
+        return len(self.points) == 3 and self.extent < LONG_MM and self.is_square and not self.is_rule
+
+    @property
     def is_shaped(self) -> bool:
         """It is long, and neither a rule nor a box."""
         return self.extent > LONG_MM and not (self.is_rule or self.is_box)

@@ -20,6 +20,10 @@ from marker_compact.read.pages.windows import ON_EDGE_MM, by_paper, collide, win
 AXES = (0, 1)
 SHORTEST_PITCH = 0.5
 """Of a page's side. Tiles overlap by less than half."""
+NEXT_COLUMN, NEXT_ROW = 1j, 1000j
+"""The strides from one tile's name to the next."""
+MOST_GRAZES = 4
+"""So many lines may fail to meet at the edge of a tile that lies where its name says, or its place in the file."""
 SEAM_SLACK_MM = 0.1
 """Cells that should touch may be this far apart, by rounding."""
 
@@ -237,6 +241,8 @@ class Grid:
             self.names |= marks.addresses(run)
         self.shared = [link for link in shared if link.page.paper == link.other.paper == pages[0].paper]
         fixed = marks.fixed_lines(pages, 2)
+        self.marked = {page for page in pages if page.framed or not fixed.isdisjoint(page.lines)}
+        """Those with the frame or the marks of a tile."""
         strokes = {
             page: [x for x in page.lines if x.stroked and x not in fixed and not (x.extent < LONG_MM and x.closed)]
             for page in pages
@@ -252,7 +258,9 @@ class Grid:
     def _known_pitches(self, axis: int, trusts_marks: bool) -> tuple[list[float], bool]:
         """By the lines that pages share, by their marks, and as they were stitched. And whether the first is sure."""
         side = boxes.size(self.pages[0].box)[axis]
-        steps = ((abs((link.shift / 1j**axis).real), link) for link in self.shared)
+        # Two pieces may have an edge of one shape, which then seems to join pages that are not in line.
+        in_line = [link for link in self.shared if abs((link.shift / 1j**axis).imag) < ON_EDGE_MM]
+        steps = ((abs((link.shift / 1j**axis).real), link) for link in in_line or self.shared)
         alike = gathered((None, (step, 0.0), (step, link)) for step, link in steps if step > SHORTEST_PITCH * side)
         usual = max(alike, key=lambda same: sum(link.weight for _, link in same), default=[])
         pitches = [median(step for step, _ in usual)] if usual else []
@@ -291,7 +299,7 @@ class Grid:
     def _label(self, page: PrintedPage, beside: PrintedPage) -> complex:
         if page in self.names and beside in self.names:
             row, column = self.names[page]
-            return 1j * (1000 * row + column)
+            return row * NEXT_ROW + column * NEXT_COLUMN
         return page.index
 
     def _usual_strides(self, links: list[Link]) -> dict[int, complex]:
@@ -301,7 +309,12 @@ class Grid:
                 # Of strides that fit equally, the one between pages that are close in the file wins.
                 closeness = 1 / abs(link.other.index - link.page.index)
                 strides[found[0].axis][self._stride(*found[1:])] += link.weight + closeness
-        return {axis: max(weights, key=weights.__getitem__) for axis, weights in strides.items()}
+        usual = {axis: max(weights, key=weights.__getitem__) for axis, weights in strides.items()}
+        for axis, stride in list(usual.items()):
+            # Where one part of the names counts along one axis, the other part counts along the other.
+            if stride in (NEXT_COLUMN, NEXT_ROW) and all(page.framed for page in self.names):
+                usual.setdefault(1 - axis, NEXT_COLUMN + NEXT_ROW - stride)
+        return usual
 
     def lay_by_evidence(self, groups: Groups) -> None:
         links = [link for link in self.shared if link.weight >= PLAIN]
@@ -326,7 +339,8 @@ class Grid:
         joined = [page for page in self.pages if len(groups.of[page]) > 1]
         if not joined:
             return
-        tiles = [page for page in self.pages if joined[0].index <= page.index <= joined[-1].index or page in self.names]
+        among = {page for page in self.pages if joined[0].index <= page.index <= joined[-1].index or page in self.names}
+        tiles = [page for page in self.pages if page in among or page in self.marked]
         by_index = grouped(tiles, lambda page: complex(page.index))
         by_name = grouped(self.names, lambda page: self._label(page, page))
         foretold = [
@@ -337,13 +351,19 @@ class Grid:
             for page in tiles
             for other in (*by_index[page.index + stride], *by_name[self._label(page, page) + stride])
             if page.run == other.run and self._stride(page, other) == stride
-            if self.seams[axis].fit(page, other) >= 0
+            if self._fit_as_foretold(page, other, self.seams[axis].step) >= 0
         ]
         while foretold := [link for link in foretold if groups.of[link.page] is not groups.of[link.other]]:
             best = max(groups.by_outcome(foretold), key=lambda same: (len(same), self._is_firm(same[0])))
-            firm = len(best) > 1 or self._is_firm(best[0])
-            if not (firm and groups.join(best[0], self.fit)):
+            # A page before the first tile or after the last may be a cover, in the tiles' frame.
+            firm = len(best) > 1 or (self._is_firm(best[0]) and among.issuperset(best[0][:2]))
+            if not (firm and groups.join(best[0], self._fit_as_foretold)):
                 foretold = [link for link in foretold if link not in best]
+
+    def _fit_as_foretold(self, page: PrintedPage, other: PrintedPage, step: complex) -> float:
+        """A line that only grazes a tile is hard to follow, and says less than the order of the tiles does."""
+        fit = self.fit(page, other, step)
+        return 0.0 if -MOST_GRAZES <= fit < 0 else fit
 
     def _is_firm(self, link: Link) -> bool:
         """The next page by number may start a new row, but the page a row farther on is always below."""

@@ -315,7 +315,21 @@ def _stitched_windows(page: PrintedPage) -> list[Box]:
     drawn = any(len(line.points) > 2 for clip in clips for line in by_clip.get(clip, ()))
     if len(cutting) < 2 or not side_by_side or not (drawn or any(text.clip in clips for text in page.texts)):
         return []
+    windows += _blank_windows(page, windows)
     return sorted(windows, key=lambda window: (round(window[1] / WIDEST_OVERLAP_MM), window[0]))
+
+
+def _blank_windows(page: PrintedPage, windows: list[Box]) -> list[Box]:
+    """A blank tile has no clip, but has the frame that the others have."""
+    width, height = boxes.size(windows[0])
+    large = (line for line in page.lines if boxes.area(line.bounds) > FRAME_SHARE * width * height)
+    frames = gathered((None, boxes.size(line.bounds), line.bounds) for line in large if line.is_box)
+    for alike in frames:
+        centres = [boxes.centre(frame) for frame in alike]
+        centred = [(x - width / 2, y - height / 2, x + width / 2, y + height / 2) for x, y in centres]
+        if sum(any(boxes.same(each, window, ON_EDGE_MM) for each in centred) for window in windows) > len(windows) / 2:
+            return sorted({each for each in centred if not any(collide(each, window) for window in windows)})
+    return []
 
 
 def _may_be_a_tile(clip: Box, page: PrintedPage) -> bool:

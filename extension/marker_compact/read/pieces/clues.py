@@ -203,6 +203,7 @@ AMONG_PIECES = (
     Clue("is tiny", TINY, 0, ASKS, among.is_tiny),
     Clue("is a dot", TINY, 1, ASKS, lambda it: among.is_tiny(it, among.DOT_MM)),
     Clue("is bare among labelled pieces", BARE, 1, HINT, among.is_bare_among_labelled),
+    Clue("but for two lines", BARE, 0, ASKS, _unlisted(_both(lambda it: it.has_seam, among.is_bare_among_labelled))),
     Clue("is bare beside the page", OFF_THE_PAGE, 0, ASKS, among.is_bare_beside_the_page),
     Clue("is a scrap beside the page", OFF_THE_PAGE, 2, ASKS, among.is_a_scrap_beside_the_page),
 )

@@ -4,11 +4,12 @@ from collections import defaultdict
 from functools import cached_property
 from itertools import pairwise
 
+import numpy as np
 import shapely
 
 from marker_compact.read.arrows import shaft_of
 from marker_compact.read.grouping import near_pairs
-from marker_compact.read.ink import Figure, Item, bounds_of
+from marker_compact.read.ink import Figure, Item
 from marker_compact.read.labels import words
 from marker_compact.read.labels.cut_lists import states_a_cut, states_a_quantity
 from marker_compact.read.measures import is_only_measures, is_straight, is_true, measures
@@ -25,6 +26,8 @@ TEST_REACH_MM = 40.0
 SHAPED = 0.93
 """A line that covers less of its bounds than this is not the seam line of a rectangle."""
 LABEL_BOX_MM = 160.0
+MOSTLY = 0.6
+"""Of a label's box, which lies on its piece."""
 WRITTEN_OVER = 0.65
 """Of a box's width or height, and half as much of the other."""
 FEWEST_LETTERS = 3
@@ -73,6 +76,11 @@ class Containment:
         self.label_boxes: set[Ring] = set()
         """Boxes round the label of the ring that they lie in, which has their text as its own."""
         self._sort_marks(marks, areas)
+        for box, outer in self._overhanging_label_boxes().items():
+            if box in self.parent:
+                self.children[self.parent[box]].remove(box)
+            self.parent[box] = outer
+            self.children[outer].append(box)
         self.label_boxes = set(filter(self._frames_a_label, self.parent))
         if self.label_boxes:
             self._sort_marks(marks, areas)
@@ -90,9 +98,20 @@ class Containment:
                 continue
             if not are_apart(mark, ring.first, self.sheets) and ring.area.covers(spots[at]):
                 if ring not in self.label_boxes:
-                    sizes.add(ring.size_name)
+                    sizes.add(ring.size_name or (self.parent[ring].size_name if self.is_seam(ring) else None))
                 self._homes.setdefault(mark, ring)
                 self._marks[ring].append(mark)
+
+    def _overhanging_label_boxes(self) -> dict[Ring, Ring]:
+        """A label that is too wide for its piece sticks out of it. Each such box, with the piece that it is on."""
+        found = {}
+        for ring, outers in self.larger_neighbours.items():
+            if ring not in self.declared and self.is_label_box(ring) and self.is_written_over(ring):
+                together = (outer for outer in outers if self.together(outer, ring) and outer.size > ring.size)
+                under = (outer for outer in together if outer.area.intersection(ring.area).area > MOSTLY * ring.size)
+                if (outer := next(under, None)) and outer is not self.parent.get(ring) and not self.has_cut_list(outer):
+                    found[ring] = outer
+        return found
 
     def _frames_a_label(self, ring: Ring) -> bool:
         outer = self.parent[ring]
@@ -112,9 +131,13 @@ class Containment:
         """A box that was drawn round its text is full of it. A label leaves most of its piece bare."""
         if not (texts := self.texts_in(ring)):
             return False
-        left, top, right, bottom = bounds_of(texts)
-        across, down = (right - left) / ring.sides[0], (bottom - top) / ring.sides[1]
-        return max(across, down) > WRITTEN_OVER and min(across, down) > WRITTEN_OVER / 2
+        ends = np.array([text.points for text in texts]) @ (1, 1j)
+        way = np.exp(1j * np.angle(max(ends[:, 1] - ends[:, 0], key=abs)))
+        ems = np.array([[text.font_size] for text in texts])
+        written = np.concatenate([ends / way - (0.5 + 1j) * ems, ends / way + (0.5 + 0.5j) * ems])
+        edge = shapely.get_coordinates(ring.area) @ (1, 1j) / way
+        across, down = np.ptp(written.real) / np.ptp(edge.real), np.ptp(written.imag) / np.ptp(edge.imag)
+        return bool(max(across, down) > WRITTEN_OVER and min(across, down) > WRITTEN_OVER / 2)
 
     @cached_property
     def sheets(self) -> Sheets:
@@ -301,8 +324,10 @@ class Containment:
         return self.is_marked(ring) or self.has_seam(ring)
 
     def is_label_box(self, ring: Ring) -> bool:
-        plain_box = ring.is_box and not self.has_grain(ring) and not self.has_seam(ring)
-        return plain_box and self.has_cut_list(ring) and max(ring.sides) < LABEL_BOX_MM
+        if max(ring.sides) > 2 * LABEL_BOX_MM or not self.has_cut_list(ring) or not (ring.is_box or ring.is_rectangle):
+            return False
+        is_plain = not self.has_grain(ring) and not self.has_seam(ring)
+        return is_plain and ((ring.is_box and max(ring.sides) < LABEL_BOX_MM) or self.is_written_over(ring))
 
 
 def is_large(ring: Ring) -> bool:

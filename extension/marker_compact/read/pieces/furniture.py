@@ -439,9 +439,15 @@ def is_a_logo(it: Facts) -> bool:
         return is_coloured and any(_is_the_brand(line, it.scene) for line in it.beside)
     is_branded = any(_is_the_brand(line, it.scene) for line in [*said, " ".join(said)])
     names_the_maker = any(map(words.IMPRINT.search, said)) or any(map(words.BRAND.search, said))
-    if _has_an_ornamental_rim(it) or (is_coloured and (names_the_maker or it.has_seam)):
+    if _has_an_ornamental_rim(it) or _is_a_monogram(it) or (is_coloured and (names_the_maker or it.has_seam)):
         return True
     return is_branded and not _has_own_words(said, it.scene)
+
+
+def _is_a_monogram(it: Facts) -> bool:
+    """It bears only the initials of the words beside it."""
+    initials = {"".join(word[0] for word in line.split()) for line in it.beside if " " in line}
+    return len(it.lines) == 1 and it.lines[0].replace(".", "").replace(" ", "") in initials
 
 
 def _is_the_brand(line: str, scene: Scene) -> bool:

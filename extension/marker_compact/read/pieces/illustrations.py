@@ -56,7 +56,9 @@ ZIP_RATIO = 4
 
 
 def _is_small(it: Facts) -> bool:
-    return it.longest < SKETCH_MM and it.ring.size < SKETCH_SHARE * it.scene.usual.size and it.is_blank
+    """Beside the pieces of a hat or a toy, a sketch is not smaller than they are."""
+    is_minor = it.ring.size < SKETCH_SHARE * it.scene.usual.size or (it.lacks_the_usual_list and not it.lines)
+    return it.longest < SKETCH_MM and is_minor and it.is_blank
 
 
 def _details(it: Facts) -> int:
@@ -87,6 +89,8 @@ def sketches(scene: Scene) -> set[Ring]:
     details = {it: _details(it) for it in small}
     sure = [it for it in small if _is_a_sketch(it, details[it])]
     views = _with_neighbours(sure, [it for it in small if details[it] > 1], NEIGHBOUR_MM)
+    shapes = {round(it.ring.size) for it in views}
+    views += [it for it in small if round(it.ring.size) in shapes]
     return {it.ring for it in _with_neighbours(views, small, BREAK_MM)}
 
 

@@ -20,6 +20,7 @@ from marker_compact.read.pieces.containment import Sheets, are_apart
 from marker_compact.read.pieces.evidence import LABEL_LINES
 from marker_compact.read.pieces.questions import LEAVE, PendingQuestions, Topic
 from marker_compact.read.pieces.suspicions import TABLE
+from marker_compact.read.sizes.names import size_name
 from marker_compact.read.texts import LINE_PITCH_EM, are_one_block, runs, whole_lines
 
 NOTCH_MM = 20.0
@@ -198,7 +199,7 @@ def give_stray_labels(
     tree = shapely.STRtree([candidate.ring.area for candidate in wanted])
     for run in runs(texts):
         line = whole_lines(run)[0]
-        if line.text.count(" ") >= LABEL_WORDS or not states_a_quantity(line.text):
+        if line.text.count(" ") >= LABEL_WORDS or not states_a_quantity(line.text) or size_name(line.text):
             continue
         nearest = wanted[tree.nearest(line.line)]
         if pending.settle(STRAY_LABEL, nearest.ring, nearest, line.centre, f'"{tidy(line.text)}"') == NEAREST:

@@ -90,7 +90,11 @@ def _unclosed_sizes(figures: list[Figure], rings: list[Ring], dashes: dict[Figur
     sized = (figure for figure in figures if figure.place.size and may_be_fragment(figure))
     for size, lines in grouped(sized, lambda figure: figure.place.size).items():
         own = off_the_rings(lines, [ring for ring in rings if ring.size_name == size], boxes_too=True)
-        if any(line in dashes for line in own):
+        if runs := [line for line in own if line in dashes]:
+            # A few dashes that a tile's edge has parted from the rest show no period of their own.
+            pen = max(runs, key=lambda line: line.extent).pen
+            for line in own:
+                line.pen = pen if line.pen.stroke == pen.stroke else line.pen
             dashed = [ring for ring in open_rings(own, [], []) if ring.opening <= 2 * WIDEST_DASH_GAP_MM]
             found += [Ring(ring.area, ring.figures) for ring in dashed]
             own = off_the_rings(own, dashed, boxes_too=True)

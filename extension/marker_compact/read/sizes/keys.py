@@ -4,14 +4,15 @@ import math
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
 
 from marker_compact.read.grouping import Sets, grouped, near_pairs
 from marker_compact.read.ink import Figure
-from marker_compact.read.outlines.graph import WIDE_BREAK_MM, chains, landings
+from marker_compact.read.measures import is_straight
+from marker_compact.read.outlines.graph import WIDE_BREAK_MM, Graph, chains, landings
 from marker_compact.read.outlines.open_outlines import DASH_TOLERANCE, WIDEST_DASH_GAP_MM
 from marker_compact.read.sizes.names import SizeName, are_panels, size_in_a_key, size_name
 from marker_compact.read.sizes.nests import companions, give_size, is_stroke
@@ -77,8 +78,10 @@ def _size_names(texts: list[Figure]) -> list[tuple[Figure, SizeName]]:
     return [(text, size) for text in (*whole_lines(lines), *scraps) if (size := size_in_a_key(text.text))]
 
 
-def _worth(key: list[Entry]) -> tuple[int, float]:
-    return len({entry.size.name for entry in key}), -float(np.mean([entry.distance for entry in key]))
+def _worth(key: list[Entry]) -> tuple[int, bool, float]:
+    """Names along the lines of a nest are less sure than samples, as each lies by several lines."""
+    has_samples = all(entry.sample for entry in key)
+    return len({entry.size.name for entry in key}), has_samples, -float(np.mean([entry.distance for entry in key]))
 
 
 def _standing_alone(samples: list[Figure], strokes: list[Figure]) -> set[Figure]:
@@ -98,11 +101,16 @@ def _possible_keys(
 ) -> Iterator[list[Entry]]:
     """A key has all its samples on one side of their names, or has names in the colours of their lines."""
     samples = [(figure, figure.pen) for figure in strokes] + [(figure, Pen(figure.pen.fill)) for figure in swatches]
+    ends = Counter((each.pen, *end) for each in strokes for end in each.points[[0, -1]].round(1).tolist())
     nearest: dict[tuple[str, bool], dict[int, Entry]] = defaultdict(dict)
     for at, number in near_pairs([text.line for text, _ in named], [each.line for each, _ in samples], SAMPLE_REACH_MM):
         (text, size), (sample, pen) = named[at], samples[number]
         if side := _side(text, sample):
-            entry = Entry(text, size, pen, None if side == "along" else sample, text.line.distance(sample.line))
+            if not sample.closed and all(ends[(pen, *end)] > 1 for end in sample.points[[0, -1]].round(1).tolist()):
+                side = "along"  # A chord of an outline.
+            is_along = side == "along"
+            distance = (text.line.centroid if is_along else text.line).distance(sample.line)
+            entry = Entry(text, size, pen, None if is_along else sample, distance)
             rivals = nearest[side, number < len(strokes)]
             if at not in rivals or entry.distance < rivals[at].distance:
                 rivals[at] = entry
@@ -164,6 +172,11 @@ def _graded(strokes: list[Figure], key: list[Entry]) -> dict[Figure, str]:
     matches = _matcher(key)
     of_pen = {pen: _size_of(pen, key, matches) for pen in {figure.pen for figure in strokes}}
     sizes = {figure: size for figure in strokes if (size := of_pen[figure.pen])}
+    loops = _loops(sizes)
+    in_loops = {figure for own in loops.values() for figure in own}
+    sizes = {figure: sizes[figure] for figure in sizes if figure not in in_loops} | {
+        loop: sizes[own[0]] for loop, own in loops.items()
+    }
     edges = [figure for figure in sizes if figure.extent >= EDGE_MM / 2]
     pairs = [(edges[one], edges[other]) for one, other, _ in companions([figure.line for figure in edges])]
     stubs = [figure for figure in edges if not figure.closed and not _is_black(figure.pen) and figure.extent >= EDGE_MM]
@@ -175,11 +188,26 @@ def _graded(strokes: list[Figure], key: list[Entry]) -> dict[Figure, str]:
     if len({sizes[figure] for figure in evidence if figure.extent >= EDGE_MM}) < 2:
         return {}
     # One size's pen may also draw what all sizes share: black does, and any pen round a piece that has one size.
-    return {
-        figure: size
-        for figure, size in sizes.items()
-        if figure in evidence or not (_is_black(figure.pen) or (figure.closed and figure.extent >= EDGE_MM))
-    }
+    graded = [f for f in sizes if f in evidence or not (_is_black(f.pen) or (f.closed and f.extent >= EDGE_MM))]
+    black = [figure for figure in in_loops if _is_black(figure.pen)]
+    shared = _ended_on(black, stubs)
+    return {figure: sizes[line] for line in graded for figure in loops.get(line, [line]) if figure not in shared}
+
+
+def _loops(sizes: dict[Figure, str]) -> dict[Figure, list[Figure]]:
+    """Each outline that is drawn in several strokes of one size, by the closed line that they amount to."""
+    loops = {}
+    for own in grouped((figure for figure in sizes if not figure.closed), sizes.get).values():
+        for figures, points in Graph(own).loops():
+            if points is not None and np.ptp(points, axis=0).max() >= EDGE_MM:
+                loops[replace(figures[0], points=np.vstack([points, points[:1]]))] = figures
+    return loops
+
+
+def _ended_on(lines: list[Figure], stubs: list[Figure]) -> set[Figure]:
+    """The straight lines on which the open outlines of other sizes end, as they do on a fold."""
+    ends = landings(stubs, [figure.line for figure in lines]) if stubs else []
+    return {lines[end.target] for end in ends if is_straight(lines[end.target])}
 
 
 def _along_stretches(rings: list[Figure], edges: list[Figure], sizes: dict[Figure, str]) -> set[Figure]:

@@ -12,6 +12,8 @@ from marker_compact.model.pattern import Point
 from marker_compact.model.question import Choice, Question, Questions
 from marker_compact.read.grouping import Sets, grouped, near_pairs
 from marker_compact.read.ink import Figure, Ink, as_point
+from marker_compact.read.labels.cut_lists import states_a_cut
+from marker_compact.read.labels.names import Worth, worth_of
 from marker_compact.read.outlines.rings import Ring
 from marker_compact.read.sizes.names import are_in_order, name_and_size, size_name
 from marker_compact.read.texts import whole_lines
@@ -242,9 +244,11 @@ def _families(rings: list[Ring], texts: list[Figure]) -> list[dict[str, list[Rin
         if len({sized[text][1].name for text in labels}) != 1 or not claimed.isdisjoint(labels):
             continue
         claimed.update(labels)
-        name, size = sized[labels[0]]
+        name, size = max((sized[text] for text in labels), key=lambda found: found[0])
         words = sorted({sized[text][0] if text in labels else text.text.casefold() for text in own})
-        key = name or " ".join(word for word in words if word and not any(map(str.isdigit, word)))
+        # The pattern's title may stand by the size, and a note or a watermark may fall on some sizes only.
+        parts = [word for word in words if worth_of(word) >= Worth.PLACE and not states_a_cut(word)]
+        key = " ".join(parts) or name or " ".join(word for word in words if word and not any(map(str.isdigit, word)))
         families[key][size.name].append(large[at])
     return list(families.values())
 
