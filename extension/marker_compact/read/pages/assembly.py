@@ -216,8 +216,11 @@ def assemble(sheet: Sheet, marks: Marks) -> SheetInk:
 
 def _is_border(line: PageLine, box: Box, sheet: Sheet) -> bool:
     """A box round a sheet of tiles runs over the blank ones, which are often not printed."""
-    spans = boxes.area(line.bounds) > BORDER_SHARE * boxes.area(box)
-    return sheet.taped and spans and line.is_box and boxes.holds(box, line.bounds, GRAZE_MM)
+    if not (sheet.taped and boxes.area(line.bounds) > BORDER_SHARE * boxes.area(box) and line.is_box):
+        return False
+    every = [(each, place) for page, place in sheet.places.items() for each in page.lines if each.is_shaped]
+    are_held = all(boxes.holds(line.bounds, boxes.carried(each.bounds, place)) for each, place in every)
+    return boxes.holds(box, line.bounds, GRAZE_MM) or (are_held and len({each.shape for each, _ in every}) > 1)
 
 
 def _remains_of_a_border(lines: list[PageLine], sheet: Sheet) -> set[PageLine]:

@@ -20,6 +20,7 @@ from marker_compact.read.pages import boxes
 from marker_compact.read.pages.boxes import Box, gathered
 from marker_compact.read.pages.page import LONG_MM, PageLine, PrintedPage, carried
 from marker_compact.read.pages.windows import ON_EDGE_MM, WIDEST_OVERLAP_MM, collide, in_margin
+from marker_compact.read.tolerances import BREAK_MM
 
 SHAPED, PLAIN, SMALL = 10.0, 2.0, 0.5
 """The weight of a long line that has a shape of its own, of a rule or a box, and of a small shape or a text."""
@@ -345,7 +346,10 @@ def loose_ends(lines: Iterable[PageLine]) -> list[tuple[PageLine, list[float]]]:
 def is_cut_off(page: PrintedPage) -> bool:
     """Outlines stop in its margins where no stroke reaches farther, though no frame or clip shows an edge there."""
     strokes = [line for line in page.lines if line.stroked]
-    ends = [at for line, at in loose_ends(strokes) if not (line.is_rule or line.is_bracket)]
+    loose = loose_ends(strokes)
+    # The edges of an outline may stop a little short of each other.
+    alone = [alike[0] for alike in gathered(((None, end[1], end) for end in loose), BREAK_MM) if len(alike) == 1]
+    ends = [at for line, at in alone if not (line.is_rule or line.is_bracket)]
     sides = enumerate(boxes.around(line.bounds for line in strokes)) if ends else ()
     edges = [(side % 2, edge) for side, edge in sides if in_margin(page, side, edge)]
     return sum(abs(at[axis] - edge) < boxes.SAME_MM for axis, edge in edges for at in ends) > 1

@@ -244,16 +244,19 @@ def _joining_marks(cells: dict[PrintedPage, Box], places: dict[PrintedPage, comp
         spots = list({*_spots(page.window), *_spots(cell)})
         inside = boxes.grown(page.window, -LONG_MM / 2)
         small = [line for line in page.lines if line.extent < LONG_MM and not boxes.holds(inside, line.bounds)]
-        exact += [(page, line) for line in small if _is_mark(line, spots)]
+        on_spots = [line for line in small if _is_mark(line, spots)]
+        exact += [(page, line) for line in on_spots if line.closed]
+        rough += [(page, line) for line in on_spots if not line.closed]
         rough += [(page, line) for line in small if line.closed and _is_roughly_on(line, spots)]
-    # One that was set by hand is known by its likes elsewhere.
+    # One that was set by hand is known by its likes elsewhere. So is a stroke, which may be a chord of an outline.
     alike = gathered((line.shape, boxes.carried(line.bounds, places[page]), line) for page, line in rough)
     counts = Counter(copies[0].shape for copies in alike)
     marks: Marks = set()
     for page, mark in (*exact, *(each for each in rough if counts[each[1].shape] > 1)):
         marks.add(mark)
-        near = boxes.grown(mark.bounds, BESIDE_MARK_MM if mark.closed or mark.is_rule else 0)
-        marks.update(text for text in page.texts if boxes.meet(text.bounds, near) and _MARK_NAME.fullmatch(text.words))
+        near = boxes.grown(mark.bounds, 0 if mark.is_bracket else BESIDE_MARK_MM)
+        names = [text for text in page.texts if boxes.meet(text.bounds, near) and _MARK_NAME.fullmatch(text.words)]
+        marks.update([text for text in names if boxes.meet(text.bounds, mark.bounds)] or names)
     return marks
 
 

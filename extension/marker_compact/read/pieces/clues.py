@@ -140,6 +140,7 @@ ALONE = (
     Clue("is white with no stroke", BACKGROUND, 6, PROOF, furniture.is_white),
     Clue("is another page's border", FRAME, 12, PROOF | ADDS, furniture.is_another_pages_border),
     Clue("is called a frame", FRAME, 3, ADDS, furniture.is_called_a_frame),
+    Clue("is a named joining mark", PAGE_MARK, 8, PROOF, furniture.is_a_joining_mark),
     Clue("is a sliver", SLIVER, 3, PROOF, furniture.is_a_sliver),
     Clue("and bent", SLIVER, 6, PROOF, furniture.is_a_bent_sliver),
     Clue("and small", SLIVER, 4, PROOF, lambda it: it.ring.size < furniture.LETTER_MM2 and furniture.is_a_sliver(it)),
@@ -204,6 +205,7 @@ AMONG_PIECES = (
     Clue("is a dot", TINY, 1, ASKS, lambda it: among.is_tiny(it, among.DOT_MM)),
     Clue("is bare among labelled pieces", BARE, 1, HINT, among.is_bare_among_labelled),
     Clue("but for two lines", BARE, 0, ASKS, _unlisted(_both(lambda it: it.has_seam, among.is_bare_among_labelled))),
+    Clue("has only stray words beside it", BARE, 1, HINT, drawn.has_only_stray_words),
     Clue("is bare beside the page", OFF_THE_PAGE, 0, ASKS, among.is_bare_beside_the_page),
     Clue("is a scrap beside the page", OFF_THE_PAGE, 2, ASKS, among.is_a_scrap_beside_the_page),
 )

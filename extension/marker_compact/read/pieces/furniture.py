@@ -1,6 +1,7 @@
 """The tests for what is printed beside pieces: scale boxes, legends, title blocks and logos."""
 
 import math
+import re
 from collections import Counter, defaultdict
 from collections.abc import Hashable
 
@@ -24,6 +25,7 @@ from marker_compact.read.pieces.evidence import (
     name_in,
     once,
 )
+from marker_compact.read.tolerances import LETTER_MM
 from marker_compact.svg.viewports import MM_PER_INCH
 
 SPECK_MM2 = 20.0
@@ -51,6 +53,7 @@ LEGEND_REACH_MM = 120.0
 MOST_HEADINGS = 20
 MOST_LINES = 60
 UNIT_LETTERS = 2
+EDGE_NAME = re.compile(r"\d{1,2}[a-z]|[a-z]\d{1,2}")
 GARMENT = words.Vocabulary("garment")
 
 ARTWORK_MM = 120.0
@@ -346,6 +349,12 @@ def is_a_box_of_notes(it: Facts) -> bool:
         return False
     is_titled = may_be_a_name(it.title) and it.title.count(" ") < 2 and not words.SEWING.search(it.title)
     return not is_titled and it.is_written_over and not all(map(is_short, it.lines))
+
+
+def is_a_joining_mark(it: Facts) -> bool:
+    """A small triangle or diamond that bears only the name of a tile's edge."""
+    is_plain = it.longest < LETTER_MM and len(it.ring.area.exterior.coords) <= 5 and not it.is_box
+    return is_plain and len(it.lines) == 1 and bool(EDGE_NAME.fullmatch(it.title)) and it.lacks_the_usual_list
 
 
 def is_a_swatch(it: Facts) -> bool:

@@ -25,6 +25,8 @@ HATCHING = 6
 HOLLOW = 0.9
 """A garment with sleeves or legs covers less of its convex hull than this."""
 CAPTION_WORDS = 4
+FEWEST_FIGURES = 3
+"""Of a table of measures, whose "Waist" names no shape beside it."""
 NEIGHBOUR_MM = 40.0
 """The shapes of one drawing lie this near each other."""
 VIEW = words.Vocabulary("view garment page")
@@ -78,8 +80,10 @@ def _captions(it: Facts) -> list[str]:
 
 def _is_named_beside(it: Facts) -> bool:
     """ "Front" is no name for it, if another piece is the front."""
-    parts = (name for name in map(name_in, it.beside) if is_a_part(name))
-    return any(not it.scene.on_listed_pieces[name] for name in parts) or any(map(CUTTING.search, it.beside))
+    is_beside_a_table = sum(map(is_only_measures, it.beside)) >= FEWEST_FIGURES
+    parts = (name for name in map(name_in, it.beside) if is_a_part(name) and not is_beside_a_table)
+    notes = (line for line in it.beside if line.count(" ") + 1 < CAPTION_WORDS)
+    return any(not it.scene.on_listed_pieces[name] for name in parts) or any(map(CUTTING.search, notes))
 
 
 @once
@@ -110,7 +114,7 @@ def may_be_a_sketch(it: Facts) -> bool:
     if it.is_marked or it.ring.size < LARGE_MM2 / 10 or any(map(str.isalpha, "".join(it.lines))) or not _is_small(it):
         return False
     if not it.lines and _is_named_beside(it):
-        return False
+        return it.lacks_the_usual_list and _details(it) >= MANY_DETAILS
     is_described = any(line.count(" ") + 1 >= CAPTION_WORDS or VIEW.search(line) for line in _captions(it))
     if _is_shaded(it):
         return True
@@ -126,6 +130,11 @@ def is_small_and_captioned(it: Facts) -> bool:
         return False
     main = it.scene.facts(it.scene.usual)
     return bool(_captions(it)) and (bool(main.lines) or not any(map(may_be_a_name, main.beside)))
+
+
+def has_only_stray_words(it: Facts) -> bool:
+    """The other pieces have cut lists. Words happen to stand near it, and none is its name."""
+    return it.lacks_the_usual_list and bool(it.beside) and not (it.lines or it.content or _is_named_beside(it))
 
 
 def _is_shaded(it: Facts) -> bool:

@@ -256,7 +256,7 @@ def _lines_near(near: Neighbours) -> Iterator[tuple[Candidate, list[Figure]]]:
             found[pieces[number]].append(lines[at])
     measures = shapely.STRtree([text.line for text in near.layout.texts if _is_a_measure(text.text)] if found else [])
     for piece, figures in found.items():
-        yield piece, [figure for figure in figures if not len(measures.query(figure.line, "dwithin", NOTCH_MM / 2))]
+        yield piece, [figure for figure in figures if not len(measures.query(figure.line, "dwithin", NOTCH_MM))]
 
 
 def _lines_beside(near: Neighbours) -> Iterator[Addition]:

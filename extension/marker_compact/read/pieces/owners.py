@@ -19,7 +19,7 @@ from marker_compact.read.pieces.candidates import Candidate
 from marker_compact.read.pieces.containment import Sheets, are_apart
 from marker_compact.read.pieces.evidence import LABEL_LINES
 from marker_compact.read.pieces.questions import LEAVE, PendingQuestions, Topic
-from marker_compact.read.pieces.suspicions import TABLE
+from marker_compact.read.pieces.suspicions import OPEN, TABLE
 from marker_compact.read.sizes.names import size_name
 from marker_compact.read.texts import LINE_PITCH_EM, are_one_block, runs, whole_lines
 
@@ -144,7 +144,7 @@ def _by_place(figure: Figure, hosts: list[Candidate]) -> Candidate | None:
         outline = host.ring.first
         kinship = next(ancestors[group] for group in outline.movable.ancestors() if group in ancestors)
         before = outline.order if outline.order < figure.order else -1
-        return host.wanted, round(shares[host], 1), -kinship, before, -host.ring.size
+        return host.wanted, host.suspicion is not OPEN, round(shares[host], 1), -kinship, before, -host.ring.size
 
     return max(shares, key=fit)
 

@@ -230,7 +230,7 @@ class Classifier:
         if figure.place.hint == "outline" == outer.first.place.hint and not self.request.holes:
             return True
         return (
-            (layout.has_cut_list(ring) and layout.has_cut_list(outer))
+            (self.scene.facts(ring).has_quantity and layout.has_cut_list(outer))
             or (layout.has_grain(ring) and layout.has_grain(outer))
             or (layout.has_seam(ring) and figure.movable.parent is not outer.first.movable.parent)
         )

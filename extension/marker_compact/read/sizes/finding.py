@@ -12,7 +12,7 @@ from marker_compact.read.ink import Figure, Ink
 from marker_compact.read.labels.cut_lists import states_a_cut
 from marker_compact.read.outlines.finding import all_rings, may_be_fragment, off_the_rings
 from marker_compact.read.outlines.graph import along, faces, filled, landings
-from marker_compact.read.outlines.open_outlines import WIDEST_DASH_GAP_MM, dashed_lines, open_rings
+from marker_compact.read.outlines.open_outlines import LONGEST_DASH_MM, WIDEST_DASH_GAP_MM, dashed_lines, open_rings
 from marker_compact.read.outlines.rings import Remark, Ring
 from marker_compact.read.sizes.keys import size_by_key
 from marker_compact.read.sizes.nests import Nests, give_size, is_stroke
@@ -45,8 +45,10 @@ def graded_rings(
     dashes = {line: own for line, own in dashes.items() if line.place.size}
     lines = _in_place_of(dashes, figures)
     _take_dashes_for_cut_lines(lines)
-    rings = all_rings(lines)
-    rings += _unclosed_sizes(lines, rings, dashes)
+    dashed = _rings_of_dashes(lines, dashes)
+    used = {figure for ring in dashed for figure in ring.figures}
+    rings = all_rings([line for line in lines if line not in used]) + dashed
+    rings += _unclosed_sizes(lines, rings)
     if by_pen:
         nests.number(lines, rings)
     for line, own in dashes.items():
@@ -84,20 +86,29 @@ def _take_dashes_for_cut_lines(figures: list[Figure]) -> None:
                 figure.pen = replace(figure.pen, dashed=False)
 
 
-def _unclosed_sizes(figures: list[Figure], rings: list[Ring], dashes: dict[Figure, list[Figure]]) -> list[Ring]:
-    """The outlines whose edges end in the gaps of their dashes, and those that are drawn only where sizes differ."""
+def _rings_of_dashes(figures: list[Figure], dashes: dict[Figure, list[Figure]]) -> list[Ring]:
+    """The outlines of sizes whose dashes are drawn one by one, and whose edges so end in gaps."""
+    found = []
+    for size, runs in grouped(dashes, lambda run: run.place.size).items():
+        pen, drawn = max(runs, key=lambda run: run.extent).pen, shapely.STRtree([run.line for run in runs])
+        # A corner or a tile's edge parts a dash or two from their run. A notch touches it.
+        short = (each for each in figures if each.place.size == size and each.extent <= LONGEST_DASH_MM)
+        alike = (each for each in short if may_be_fragment(each) and each.pen.stroke == pen.stroke)
+        lone = (each for each in alike if each not in dashes)
+        own = [*runs, *(each for each in lone if not len(drawn.query(each.line, "dwithin", TOUCH_MM)))]
+        for line in own:
+            line.pen = pen
+        rings = open_rings(own, [], [])
+        found += [Ring(ring.area, ring.figures) for ring in rings if ring.opening <= 2 * WIDEST_DASH_GAP_MM]
+    return found
+
+
+def _unclosed_sizes(figures: list[Figure], rings: list[Ring]) -> list[Ring]:
+    """The outlines that are drawn only where sizes differ."""
     found: list[Ring] = []
     sized = (figure for figure in figures if figure.place.size and may_be_fragment(figure))
     for size, lines in grouped(sized, lambda figure: figure.place.size).items():
         own = off_the_rings(lines, [ring for ring in rings if ring.size_name == size], boxes_too=True)
-        if runs := [line for line in own if line in dashes]:
-            # A few dashes that a tile's edge has parted from the rest show no period of their own.
-            pen = max(runs, key=lambda line: line.extent).pen
-            for line in own:
-                line.pen = pen if line.pen.stroke == pen.stroke else line.pen
-            dashed = [ring for ring in open_rings(own, [], []) if ring.opening <= 2 * WIDEST_DASH_GAP_MM]
-            found += [Ring(ring.area, ring.figures) for ring in dashed]
-            own = off_the_rings(own, dashed, boxes_too=True)
         if own:
             found += _closed_by_other_sizes(own, [f for f in figures if f.place.size != size and is_stroke(f)])
     return found

@@ -11,12 +11,13 @@ import shapely
 
 from marker_compact.read.grouping import Sets, grouped, near_pairs
 from marker_compact.read.ink import Figure
+from marker_compact.read.labels.cut_lists import states_a_quantity
 from marker_compact.read.measures import is_straight
 from marker_compact.read.outlines.graph import WIDE_BREAK_MM, Graph, chains, landings
 from marker_compact.read.outlines.open_outlines import DASH_TOLERANCE, WIDEST_DASH_GAP_MM
 from marker_compact.read.sizes.names import SizeName, are_panels, size_in_a_key, size_name
 from marker_compact.read.sizes.nests import companions, give_size, is_stroke
-from marker_compact.read.texts import runs, whole_lines
+from marker_compact.read.texts import blocks_of, runs, whole_lines
 from marker_compact.read.tolerances import NOTCH_MM
 from marker_compact.svg.pens import Pen, lightness
 
@@ -75,7 +76,23 @@ def _size_names(texts: list[Figure]) -> list[tuple[Figure, SizeName]]:
             scraps += run
         else:
             lines += run
-    return [(text, size) for text in (*whole_lines(lines), *scraps) if (size := size_in_a_key(text.text))]
+    lines = whole_lines(lines)
+    named = {text: size for text in (*lines, *scraps) if (size := size_in_a_key(text.text))}
+    in_labels: set[Figure] = set()
+    for label in _labels(lines) if len({size.name for size in named.values()}) > 1 else ():
+        # A label has its piece's number and its size. One with more names holds the key.
+        own = [text for text in label if text in named]
+        if len({named[text].sure for text in own}) == len(own):
+            in_labels.update(own)
+    return [(text, size) for text, size in named.items() if text not in in_labels]
+
+
+def _labels(lines: list[Figure]) -> Iterator[list[Figure]]:
+    """The block of text round each cut list."""
+    cuts = [line for line in lines if states_a_quantity(line.text) and not size_name(line.text)]
+    near = near_pairs([cut.line for cut in cuts], [line.line for line in lines], SAMPLE_REACH_MM)
+    for at, pairs in grouped(near, lambda pair: pair[0]).items():
+        yield from (block for block in blocks_of([lines[number] for _, number in pairs]) if cuts[at] in block)
 
 
 def _worth(key: list[Entry]) -> tuple[int, bool, float]:
