@@ -15,6 +15,7 @@ from marker_compact.read.pages.boxes import SAME_MM, Box, gathered
 from marker_compact.read.pages.links import loose_ends
 from marker_compact.read.pages.marks import Marks, as_stated, edge_marks, page_rulers, repeated_marks
 from marker_compact.read.pages.page import (
+    LONG_MM,
     PageLine,
     PageText,
     PrintedPage,
@@ -225,10 +226,8 @@ def _is_border(line: PageLine, box: Box, sheet: Sheet) -> bool:
 
 def _remains_of_a_border(lines: list[PageLine], sheet: Sheet) -> set[PageLine]:
     """Lines that keep to the outside of all that is drawn, and stop at both ends where tiles are lacking."""
-    if not (strokes := [line for line in lines if line.stroked]):
-        return set()
-    within = shapely.box(*boxes.grown(boxes.around(line.bounds for line in strokes), -BORDER_MM))
-    outer = [line for line in strokes if not line.closed and not line.geometry.intersects(within)]
+    strokes = [line for line in lines if line.stroked]
+    outer = _outermost(strokes)
     stops = shapely.points(np.reshape([at for _, at in loose_ends(strokes if outer else [])], (-1, 2)))
     stops = shapely.multipoints(stops[shapely.dwithin(sheet.area.boundary, stops, ON_EDGE_MM)])
     remains = set()
@@ -236,6 +235,14 @@ def _remains_of_a_border(lines: list[PageLine], sheet: Sheet) -> set[PageLine]:
         if shapely.dwithin(stops, shapely.points(chain.points[[0, -1]]), SAME_MM).all():
             remains |= {line for line in outer if chain.geometry.dwithin(line.geometry, SAME_MM)}
     return remains
+
+
+def _outermost(strokes: list[PageLine]) -> list[PageLine]:
+    """The open ones that run along the bounds of them all."""
+    if not strokes:
+        return []
+    within = shapely.box(*boxes.grown(boxes.around(line.bounds for line in strokes), -BORDER_MM))
+    return [line for line in strokes if not line.closed and not line.geometry.intersects(within)]
 
 
 def _clipped(line: PageLine, clip: Box) -> list[PageLine]:
@@ -322,6 +329,7 @@ def loose_pages(sheet: Sheet, ink: SheetInk) -> list[PrintedPage]:
     if len(set(on_edges)) < 2:
         return []
     guides = {line for line in strokes if line.is_bracket or _spans_a_page(line, sheet)}
+    guides.update(line for line in _outermost(strokes) if line.extent > LONG_MM and sheet.taped)
     tree, stops = shapely.STRtree([line.geometry for line in strokes]), []
     for line, at in (ends[number] for number in sorted(set(on_edges))):
         runs_along_it = min(boxes.size(line.bounds)) < ON_EDGE_MM and pages_at(boxes.centre(line.bounds), ON_EDGE_MM)

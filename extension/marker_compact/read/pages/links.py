@@ -330,7 +330,13 @@ def _edge(strokes: Strokes, side: int) -> float:
     is_cut = any(inwards * (usual - line.bounds[side]) > -INSET_MM for own in strokes.values() for line in own)
     if is_cut or any(each.window[side] == usual != each.box[side] for each in strokes):
         return usual
-    ends = [end[axis] for own in strokes.values() for _, end in loose_ends(own) if in_margin(page, side, end[axis])]
+    ends = []
+    for own in strokes.values():
+        # No outline runs on past the edge of a tile.
+        outlines = (line for line in own if line.closed and line.extent > LONG_MM)
+        farthest = min((inwards * line.bounds[side] for line in outlines), default=math.inf)
+        in_margins = (end[axis] for _, end in loose_ends(own) if in_margin(page, side, end[axis]))
+        ends += [at for at in in_margins if inwards * at < farthest + ON_EDGE_MM]
     alike = gathered((None, (at, 0.0), at) for at in ends)
     return median(max(alike, key=lambda same: (len(same), -inwards * same[0]))) if alike else usual
 
@@ -346,10 +352,12 @@ def loose_ends(lines: Iterable[PageLine]) -> list[tuple[PageLine, list[float]]]:
 def is_cut_off(page: PrintedPage) -> bool:
     """Outlines stop in its margins where no stroke reaches farther, though no frame or clip shows an edge there."""
     strokes = [line for line in page.lines if line.stroked]
-    loose = loose_ends(strokes)
-    # The edges of an outline may stop a little short of each other.
-    alone = [alike[0] for alike in gathered(((None, end[1], end) for end in loose), BREAK_MM) if len(alike) == 1]
-    ends = [at for line, at in alone if not (line.is_rule or line.is_bracket)]
-    sides = enumerate(boxes.around(line.bounds for line in strokes)) if ends else ()
+    loose = [(line, at) for line, at in loose_ends(strokes) if not (line.is_rule or line.is_bracket)]
+    sides = enumerate(boxes.around(line.bounds for line in strokes)) if loose else ()
     edges = [(side % 2, edge) for side, edge in sides if in_margin(page, side, edge)]
-    return sum(abs(at[axis] - edge) < boxes.SAME_MM for axis, edge in edges for at in ends) > 1
+    stops = [at for axis, edge in edges for _, at in loose if abs(at[axis] - edge) < boxes.SAME_MM]
+    if len(stops) < 2:
+        return False
+    # A seam line ends on the fold, and the edges of an outline may stop a little short of each other.
+    near = shapely.STRtree([line.geometry for line in strokes]).query(shapely.points(stops), "dwithin", BREAK_MM)
+    return int(np.count_nonzero(np.bincount(near[0]) == 1)) > 1

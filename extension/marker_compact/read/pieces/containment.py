@@ -217,7 +217,7 @@ class Containment:
     def _is_about_another_line(self, tests: list[Figure], ring: Ring) -> bool:
         """The ring does not measure what the note says, and a line or box near it does, or lies nearer to it."""
         note = shapely.multilinestrings([text.line for text in tests])
-        said = [self.texts[at].text for at in self._text_tree.query(note, "dwithin", CAPTION_REACH_MM)]
+        said = [text.text for text in self.texts_near(note, CAPTION_REACH_MM)]
         stated = measures([words.plain(line) for line in said])
         if any(is_true(side, stated) for shell in self.shells(ring) for side in shell.sides):
             return False
@@ -236,9 +236,11 @@ class Containment:
 
     def _texts_beside(self, ring: Ring) -> list[Figure]:
         if ring not in self._beside:
-            near = self._text_tree.query(ring.area, "dwithin", CAPTION_REACH_MM) if self.texts else []
-            self._beside[ring] = [self.texts[at] for at in sorted(near) if self.is_loose(self.texts[at])]
+            self._beside[ring] = list(filter(self.is_loose, self.texts_near(ring.area, CAPTION_REACH_MM)))
         return self._beside[ring]
+
+    def texts_near(self, thing: shapely.Geometry, reach: float) -> list[Figure]:
+        return [self.texts[at] for at in sorted(self._text_tree.query(thing, "dwithin", reach))] if self.texts else []
 
     @cached_property
     def _text_tree(self) -> shapely.STRtree:

@@ -13,7 +13,7 @@ from marker_compact.model.question import Choice
 from marker_compact.read.grouping import Sets, grouped, near_pairs
 from marker_compact.read.ink import Figure, as_point
 from marker_compact.read.labels import words
-from marker_compact.read.measures import is_only_measures
+from marker_compact.read.measures import are_parallel, is_only_measures, is_straight
 from marker_compact.read.outlines.finding import may_be_fragment
 from marker_compact.read.outlines.graph import chains, faces, landings
 from marker_compact.read.outlines.rings import Ring, follows, is_thinner
@@ -263,7 +263,7 @@ def _lines_beside(near: Neighbours) -> Iterator[Addition]:
     """An allowance in lines that do not close."""
     taken: set[Figure] = set()
     for piece, figures in _lines_near(near):
-        beside = [figure for figure in figures if _runs_beside(figure, piece.ring)]
+        beside = [figure for figure in figures if _runs_beside(figure, piece.ring) and not _is_a_sample(figure, near)]
         if sum(figure.line.length for figure in beside) > LEAST_BESIDE * piece.ring.area.length:
             taken.update(beside)
             yield Addition(piece, [], beside, _bands(beside, piece.ring), as_point(beside[0].points[0]))
@@ -285,6 +285,17 @@ JOINS: tuple[tuple[Topic, Callable[[Neighbours], Iterator[Addition]]], ...] = (
     (LINES_BESIDE, _lines_beside),
     (SPACE_BESIDE, _lines_out_and_back),
 )
+
+
+def _is_a_sample(figure: Figure, near: Neighbours) -> bool:
+    """A key's line, which points at the words that explain it."""
+    ends = shapely.multipoints(figure.points[[0, -1]])
+    texts = (text for text in near.layout.texts_near(ends, NOTCH_MM) if near.layout.is_loose(text))
+    return any(
+        are_parallel(figure, text) and abs(text.centre[1] - figure.centre[1]) < text.font_size
+        for text in (texts if is_straight(figure) else ())
+        if text.bounds[2] < figure.bounds[0] + text.font_size or text.bounds[0] > figure.bounds[2] - text.font_size
+    )
 
 
 def _is_a_measure(text: str) -> bool:

@@ -15,7 +15,7 @@ from marker_compact.read.outlines.graph import along, faces, filled, landings
 from marker_compact.read.outlines.open_outlines import LONGEST_DASH_MM, WIDEST_DASH_GAP_MM, dashed_lines, open_rings
 from marker_compact.read.outlines.rings import Remark, Ring
 from marker_compact.read.sizes.keys import size_by_key
-from marker_compact.read.sizes.nests import Nests, give_size, is_stroke
+from marker_compact.read.sizes.nests import Nests, complete_nests, give_size, is_stroke
 from marker_compact.read.tolerances import NOTCH_MM, TOUCH_MM
 
 MOSTLY_DASHED = 0.6
@@ -48,6 +48,7 @@ def graded_rings(
     dashed = _rings_of_dashes(lines, dashes)
     used = {figure for ring in dashed for figure in ring.figures}
     rings = all_rings([line for line in lines if line not in used]) + dashed
+    complete_nests(rings)
     rings += _unclosed_sizes(lines, rings)
     if by_pen:
         nests.number(lines, rings)

@@ -66,6 +66,22 @@ def companions(lines: Sequence[shapely.Geometry]) -> list[tuple[int, int, float]
     return list(zip(one[near].tolist(), other[near].tolist(), apart[near].tolist(), strict=True))
 
 
+def complete_nests(rings: list[Ring]) -> None:
+    """A size's pen may also draw what all sizes share. In a nest that lacks that size, its ring is that size's."""
+    large = [ring for ring in rings if ring.size > LARGE_MM2]
+    sized = grouped((ring for ring in large if ring.size_name), lambda ring: ring.first.pen.line)
+    of_pen = {pen: own[0].size_name for pen, own in sized.items() if len({ring.size_name for ring in own}) == 1}
+    if len(of_pen) < 2 or all(ring.size_name or ring.first.pen.line not in of_pen for ring in large):
+        return
+    for members in _bundles([ring.area.exterior for ring in large]):
+        sizes = {large[at].size_name for at in members}
+        for ring in (large[at] for at in members if len(sizes) > 1 and not large[at].size_name):
+            if (size := of_pen.get(ring.first.pen.line)) not in sizes:
+                sizes.add(size)
+                for figure in ring.figures:
+                    give_size(figure, size)
+
+
 class Nests:
     def __init__(self, ink: Ink, questions: Questions, sizes_are_given: bool) -> None:
         self.ink, self.questions, self.sizes_are_given = ink, questions, sizes_are_given
