@@ -24,6 +24,8 @@ SMALLEST_MM2 = 100.0
 """What loose lines enclose is taken for an accident below this."""
 LARGE_MM2 = 1500.0
 """A ring from this size up might be a piece, wherever it lies."""
+TINT = 0.8
+"""From black to white. A paler line beside dark ones is a watermark."""
 BOX = 0.985
 """A ring that covers this share of its bounds is a rectangle, if need be with notches or rounded corners."""
 ROUND = 0.97

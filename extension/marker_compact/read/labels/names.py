@@ -188,3 +188,8 @@ def _is_a_note(text: str, tokens: Tokens) -> bool:
         return True
     is_piece_for_seams = has(tokens[-1:], "part") and not _is_a_place(tokens[-1])
     return words.SEAMS.search(text) and not is_piece_for_seams
+
+
+def name_in(line: str) -> str:
+    """The "front" of "2. Front (cut 2)"."""
+    return " ".join(re.findall(r"[^\W\d_]+", before_the_quantity(line)))

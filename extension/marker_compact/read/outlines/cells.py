@@ -17,6 +17,7 @@ from marker_compact.model.question import Choice, Question, Questions
 from marker_compact.read.grouping import grouped, near_pairs
 from marker_compact.read.ink import Figure
 from marker_compact.read.labels.cut_lists import states_a_quantity
+from marker_compact.read.labels.names import Worth, worth_of
 from marker_compact.read.outlines.finding import may_be_fragment
 from marker_compact.read.outlines.graph import Face, Graph, middles
 from marker_compact.read.outlines.guides import kind_of
@@ -198,7 +199,8 @@ def _verdict(
         ]
         # Words that stand by a line, such as "lengthen here", are about that line.
         across = [figure.line for figure in lines if figure not in ring.figures] + borders
-        if is_crossed or all(shapely.dwithin(sign.line, across, NOTCH_MM).any() for sign in elsewhere):
+        names = [sign for sign in elsewhere if not sign.text or worth_of(sign.text) > Worth.CAPTION]
+        if is_crossed or all(shapely.dwithin(sign.line, across, NOTCH_MM).any() for sign in names):
             return None
     return Verdict.LINES_ACROSS
 

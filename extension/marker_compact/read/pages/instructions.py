@@ -54,6 +54,8 @@ LONGEST_LABEL = 4
 """Lines of text in a rectangular piece. A table or a panel has more."""
 SQUARE_MM = (15.0, 160.0)
 """Test squares are from an inch, printed too small, to six inches."""
+MOST_CHEQUERS = 4
+"""Along the side of a test square that is made of smaller ones."""
 SQUARENESS = 0.02
 LONGEST_CAPTION = 40
 SAMPLE_MM = (5.0, 80.0)
@@ -433,7 +435,10 @@ def _test_squares(page: PrintedPage) -> list[tuple[PageLine, PageText]]:
         within = [text for text in captions if boxes.holds(square.bounds, text.bounds)]
         named = any(SCALE_BOX.search(plain(text.words)) for text in captions)
         if named or (len(within) == 1 and MEASURE.search(plain(within[0].words))):
-            found += [(square, text) for text in (captions if named else within)]
+            alike = (each for each in squares if abs(each.extent - square.extent) < ON_EDGE_MM)
+            block = boxes.grown(square.bounds, MOST_CHEQUERS * square.extent)
+            chequers = [each for each in alike if boxes.meet(each.bounds, block)]
+            found += [(each, text) for text in (captions if named else within) for each in chequers]
     return found
 
 

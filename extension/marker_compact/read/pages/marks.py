@@ -327,5 +327,7 @@ def _tile_names(pages: Sequence[PrintedPage]) -> Marks:
     for size in Counter(round(text.size) for _, text in names):
         alike = [(page, text) for page, text in names if round(text.size) == size]
         if _on_most(len(dict(alike)), pages) and _on_most(len({text.words for _, text in alike}), pages):
-            found.update(text for _, text in alike)
+            # A key or a table in the same type has many numbers on one page.
+            on_pages = grouped(alike, lambda name: name[0]).values()
+            found.update(text for own in on_pages if len(own) <= 2 for _, text in own)
     return found

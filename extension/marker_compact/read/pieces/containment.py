@@ -8,15 +8,17 @@ import numpy as np
 import shapely
 
 from marker_compact.read.arrows import shaft_of
-from marker_compact.read.grouping import near_pairs
-from marker_compact.read.ink import Figure, Item
+from marker_compact.read.grouping import grouped, near_pairs
+from marker_compact.read.ink import Figure, Item, bounds_of
 from marker_compact.read.labels import words
 from marker_compact.read.labels.cut_lists import states_a_cut, states_a_quantity
+from marker_compact.read.labels.names import Worth, name_in, worth_of
 from marker_compact.read.measures import is_only_measures, is_straight, is_true, measures
 from marker_compact.read.outlines.rings import Ring, follows
 from marker_compact.read.pieces.paper import Paper, is_letter
 from marker_compact.read.texts import whole_lines
-from marker_compact.read.tolerances import CAPTION_REACH_MM, LARGE_MM2
+from marker_compact.read.tolerances import CAPTION_REACH_MM, LARGE_MM2, NOTCH_MM, TINT
+from marker_compact.svg.pens import lightness
 
 Sheets = set[frozenset[Item | None]]
 """Pairs of layers that lie on each other as printed pages do, and have nothing to do with each other."""
@@ -91,7 +93,8 @@ class Containment:
         self._cut_lists.clear()
         spots = shapely.points([mark.centre for mark in marks]) if marks else []
         taken_by: dict[Figure, set[str | None]] = defaultdict(set)
-        for at, number in sorted(near_pairs(spots, areas), reverse=True):
+        pairs = sorted(near_pairs(spots, areas), reverse=True)
+        for at, number in sorted(pairs, key=lambda pair: self.rings[pair[1]] in self.tints) if self.tints else pairs:
             mark, ring = marks[at], self.rings[number]
             sizes = taken_by[mark]
             if sizes and (ring.size_name is None or sizes & {None, ring.size_name}):
@@ -101,6 +104,37 @@ class Containment:
                     sizes.add(ring.size_name or (self.parent[ring].size_name if self.is_seam(ring) else None))
                 self._homes.setdefault(mark, ring)
                 self._marks[ring].append(mark)
+
+    @cached_property
+    def tints(self) -> set[Ring]:
+        """Those drawn as faintly as a watermark, beside others that are not. A label under one is not its own."""
+        paleness = {ring: lightness(ring.first.pen.stroke) for ring in self.rings if ring.first.pen.stroke}
+        pale = {ring for ring, level in paleness.items() if level > TINT and not ring.size_name}
+        has_bold = any(level < TINT / 2 and ring.size > LARGE_MM2 for ring, level in paleness.items())
+        return {ring for ring in pale if not self.is_seam(ring) and not self.has_seam(ring)} if has_bold else set()
+
+    @cached_property
+    def piece_list(self) -> list[shapely.Geometry]:
+        """The rows of a list that repeats the name and the cut list of each piece, in no box of its own."""
+        loose = list(filter(self.is_loose, self.texts))
+        cuts = [text for text in loose if states_a_quantity(text.text)]
+        if len(cuts) < 2:
+            return []
+        listed = (ring for ring in self.rings if self.has_cut_list(ring))
+        on_pieces = {text for ring in listed for text in self.texts_in(ring) if not self.is_loose(text)}
+        names = {name for text in on_pieces if worth_of(name := name_in(words.plain(text.text))) >= Worth.WORDS}
+        levels = grouped(loose, lambda text: round(text.points[0, 1]))
+        rows = {}
+        for cut in cuts:
+            before = (text for text in levels[round(cut.points[0, 1])] if text.points[0, 0] <= cut.points[0, 0])
+            named = (text for text in before if name_in(words.plain(text.text)) in names)
+            if first := next((text for text in named if text.line.dwithin(cut.line, TEST_REACH_MM)), None):
+                row = shapely.box(*bounds_of([first, cut])).buffer(cut.font_size, join_style="mitre")
+                rows[row] = name_in(words.plain(first.text))
+        return [row for row in rows if any(rows[other] != rows[row] and other.dwithin(row, NOTCH_MM) for other in rows)]
+
+    def is_in_the_piece_list(self, figure: Figure) -> bool:
+        return any(row.intersects(figure.line.centroid) for row in self.piece_list)
 
     def _overhanging_label_boxes(self) -> dict[Ring, Ring]:
         """A label that is too wide for its piece sticks out of it. Each such box, with the piece that it is on."""
@@ -236,7 +270,8 @@ class Containment:
 
     def _texts_beside(self, ring: Ring) -> list[Figure]:
         if ring not in self._beside:
-            self._beside[ring] = list(filter(self.is_loose, self.texts_near(ring.area, CAPTION_REACH_MM)))
+            near = filter(self.is_loose, self.texts_near(ring.area, CAPTION_REACH_MM))
+            self._beside[ring] = [text for text in near if not self.is_in_the_piece_list(text)]
         return self._beside[ring]
 
     def texts_near(self, thing: shapely.Geometry, reach: float) -> list[Figure]:
@@ -303,7 +338,7 @@ class Containment:
     def is_loose(self, text: Figure) -> bool:
         """Whether a text lies in no ring, or in a box round other rings."""
         home = self._homes.get(text)
-        return home is None or (home.is_box and bool(self.children[home]))
+        return home is None or (home.is_box and any(inner.size > NOTCH_MM**2 for inner in self.children[home]))
 
     def has_cut_list(self, ring: Ring) -> bool:
         if ring not in self._cut_lists:

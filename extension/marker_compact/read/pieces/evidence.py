@@ -1,6 +1,5 @@
 """What the clues look at: the facts of one ring, and of the drawing round it. And the signs of pieces and frames."""
 
-import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -9,8 +8,8 @@ from typing import Any, TypeVar
 
 from marker_compact.read.ink import Figure
 from marker_compact.read.labels import words
-from marker_compact.read.labels.cut_lists import states_a_cut, states_a_quantity
-from marker_compact.read.labels.names import Worth, before_the_quantity, worth_of
+from marker_compact.read.labels.cut_lists import states_a_quantity
+from marker_compact.read.labels.names import Worth, name_in, worth_of
 from marker_compact.read.outlines.rings import Ring, is_thinner
 from marker_compact.read.pieces.candidates import Candidate
 from marker_compact.read.pieces.containment import Containment, is_large
@@ -165,7 +164,7 @@ class Facts:
         """It has a cut list: on it, in a box on it or beside it."""
         if self.has_cut_list or any(inner.is_box and inner.has_cut_list for inner in self.content):
             return True
-        return any(map(states_a_cut, self.beside))
+        return any(map(states_a_quantity, self.beside))
 
     @cached_property
     def has_grain(self) -> bool:
@@ -230,11 +229,6 @@ class Facts:
 
 def is_short(line: str) -> bool:
     return line.count(" ") < NAME_WORDS
-
-
-def name_in(line: str) -> str:
-    """The "front" of "2. Front (cut 2)"."""
-    return " ".join(re.findall(r"[^\W\d_]+", before_the_quantity(line)))
 
 
 def is_a_part(name: str) -> bool:

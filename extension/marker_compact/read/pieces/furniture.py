@@ -12,6 +12,7 @@ from marker_compact.read.grouping import grouped
 from marker_compact.read.ink import Figure
 from marker_compact.read.labels import words
 from marker_compact.read.labels.cut_lists import states_a_cut, states_a_quantity
+from marker_compact.read.labels.names import name_in
 from marker_compact.read.measures import is_ruler, is_test_square, is_true, measures, states_its_sides
 from marker_compact.read.outlines.rings import Ring
 from marker_compact.read.pieces.containment import FEWEST_LETTERS, is_large
@@ -22,7 +23,6 @@ from marker_compact.read.pieces.evidence import (
     is_a_part,
     is_short,
     may_be_a_name,
-    name_in,
     once,
 )
 from marker_compact.read.tolerances import LETTER_MM
@@ -31,6 +31,8 @@ from marker_compact.svg.viewports import MM_PER_INCH
 SPECK_MM2 = 20.0
 SLIVER_MM = 2.5
 """Cloth that is narrower than this, on average, cannot be sewn."""
+BAR_MM = 10.0
+MANY_SPECKS = 30
 SLIVER_RATIO = 5
 """A sliver is this many times longer than it is wide. A small triangle or disc is not."""
 PICTURED = 0.5
@@ -74,6 +76,27 @@ def is_a_sliver(it: Facts) -> bool:
     mean_width = 2 * it.ring.size / it.ring.area.length
     is_slim = mean_width < SLIVER_MM and it.longest > SLIVER_RATIO * mean_width
     return is_slim and it.ring.size < it.scene.usual.size / 20
+
+
+def is_a_painted_bar(it: Facts) -> bool:
+    is_slim = 2 * it.ring.size / it.ring.area.length < BAR_MM and it.longest > SLIVER_RATIO * BAR_MM
+    return is_slim and it.lacks_the_usual_list and not it.is_named and _is_painted_unlike_the_pieces(it)
+
+
+def is_a_watermark(it: Facts) -> bool:
+    return it.ring in it.layout.tints and not it.is_marked and not it.mentions_a_part
+
+
+def is_among_specks(it: Facts) -> bool:
+    """As the large squares of a code to scan."""
+    if not it.is_box or it.longest > LETTER_MM or it.lines or len(it.layout.rings) < MANY_SPECKS:
+        return False
+    return len(_specks(it.scene).query(it.ring.area, "dwithin", 2 * it.longest)) >= MANY_SPECKS
+
+
+@once
+def _specks(scene: Scene) -> shapely.STRtree:
+    return shapely.STRtree([ring.area for ring in scene.layout.rings if ring.size < SPECK_MM2 and ring.is_box])
 
 
 def bounds_a_grid(it: Facts) -> bool:
@@ -328,8 +351,10 @@ def has_an_imprint(it: Facts) -> bool:
 
 def is_a_title_block(it: Facts) -> bool:
     """It speaks of the pattern, its maker or its printing, and of no part."""
-    if len(it.lines) < 2 or not _is_unnamed_panel(it) or it.is_named or not it.is_blank:
+    if not _is_unnamed_panel(it) or it.is_named or not it.is_blank:
         return False
+    if len(it.lines) == 1:
+        return it.lacks_the_usual_list and not is_short(it.title) and bool(words.IMPRINT.search(it.title))
     if not it.lacks_the_usual_list:
         return it.is_written_over and has_an_imprint(it) and not it.mentions_a_part and len(it.lines) <= LABEL_LINES
     has_the_title = it.scene.on_listed_pieces[name_in(it.title)] > 1 or GARMENT.search(it.title)
@@ -391,7 +416,8 @@ def _is_solid(it: Facts) -> bool:
     """Filled, and no fill under a drawn line."""
     if not it.ring.first.pen.fill or it.ring is it.scene.usual:
         return False
-    return not any(shell.first.pen.stroke and not shell.first.pen.dark for shell in it.layout.shells(it.ring)[1:])
+    over_it = (shell for shell in it.layout.shells(it.ring)[1:] if shell.size > WINDING * it.ring.size)
+    return not any(shell.first.pen.stroke and not shell.first.pen.dark for shell in over_it)
 
 
 def is_lettering(it: Facts) -> bool:

@@ -10,9 +10,10 @@ import shapely
 from marker_compact.read.grouping import Sets, near_pairs
 from marker_compact.read.ink import is_round
 from marker_compact.read.labels import words
+from marker_compact.read.labels.names import name_in
 from marker_compact.read.measures import is_only_measures
 from marker_compact.read.outlines.rings import Ring, is_thinner
-from marker_compact.read.pieces.evidence import Facts, Scene, is_a_part, may_be_a_name, name_in, once
+from marker_compact.read.pieces.evidence import Facts, Scene, is_a_part, may_be_a_name, once
 from marker_compact.read.tolerances import BREAK_MM, DRILL_MM, LARGE_MM2, NOTCH_MM, SMALLEST_MM2
 
 SMALLEST_SKETCH_MM = 45.0

@@ -11,8 +11,9 @@ import shapely
 
 from marker_compact.read.grouping import Sets, grouped, near_pairs
 from marker_compact.read.ink import Figure, is_round
+from marker_compact.read.labels import words
 from marker_compact.read.outlines.rings import Ring
-from marker_compact.read.tolerances import LARGE_MM2, LETTER_MM
+from marker_compact.read.tolerances import CAPTION_REACH_MM, LARGE_MM2, LETTER_MM
 from marker_compact.svg.pens import lightness
 from marker_compact.svg.viewports import Page, is_paper
 
@@ -27,6 +28,7 @@ TILE_GAP_MM = 80.0
 CROSSING_MM = 10.0
 """A piece crosses a box if this much of the box's edge lies on it."""
 FEWEST_CELLS = 6
+FEWEST_CHEQUERS = 4
 MARK_MM = (5.0, 50.0)
 """The least and the most of a diamond or a circle that joins two tiles."""
 FEWEST_MARKS = 3
@@ -186,6 +188,25 @@ def _blocks_of_cells(boxes: list[Ring]) -> Iterator[list[Ring]]:
             fills_a_box = 0.5 * covered < sum(ring.size for ring in block) < 1.05 * covered
             if len(block) >= FEWEST_CELLS and fills_a_box:
                 yield block
+
+
+def with_chequers_joined(rings: list[Ring], figures: list[Figure]) -> list[Ring]:
+    """A test square may be drawn as several small squares, which are one ring."""
+    squares = [ring for ring in rings if ring.is_square and ring.sides[0] < MARK_MM[1] + 1]
+    if len(squares) < FEWEST_CHEQUERS:
+        return rings
+    captions = [figure.line for figure in figures if figure.text and words.SCALE_BOX.search(figure.text)]
+    joined: dict[Ring, Ring] = {}
+    for alike in grouped(squares if captions else [], lambda ring: round(ring.sides[0])).values():
+        sets, areas = Sets(), [ring.area for ring in alike]
+        for one, other in near_pairs(areas, areas, HAIR_MM):
+            sets.join(one, other)
+        for members in grouped(range(len(alike)), sets.find).values():
+            whole = shapely.box(*shapely.total_bounds([areas[at] for at in members]))
+            if len(members) >= FEWEST_CHEQUERS and shapely.dwithin(whole, captions, CAPTION_REACH_MM).any():
+                cells = sorted((alike[at] for at in members), key=lambda ring: not ring.first.pen.stroke)
+                joined |= dict.fromkeys(cells, Ring(whole, [figure for cell in cells for figure in cell.figures]))
+    return list(dict.fromkeys(joined.get(ring, ring) for ring in rings))
 
 
 def mark_grids(figures: list[Figure]) -> list[shapely.Polygon]:

@@ -17,7 +17,7 @@ from marker_compact.read.pieces.containment import Containment
 from marker_compact.read.pieces.joins import Neighbours, join_crossing_allowances, join_neighbours
 from marker_compact.read.pieces.notices import bounding_nothing, pages_on_each_other
 from marker_compact.read.pieces.owners import Owners, assign, give_stray_labels, sharers
-from marker_compact.read.pieces.paper import Paper, mark_grids, underlay_of
+from marker_compact.read.pieces.paper import Paper, mark_grids, underlay_of, with_chequers_joined
 from marker_compact.read.pieces.questions import PendingQuestions
 from marker_compact.read.pieces.verdicts import Request, classify
 from marker_compact.read.sizes.choice import choose_sizes
@@ -51,6 +51,7 @@ def survey(ink: Ink, options: Options, questions: Questions) -> Survey:
     )
     rings += _selected_open(loose, rings, ink)
     rings, patches = take_apart(rings, loose, questions.answers)
+    rings = with_chequers_joined(rings, loose)
     join_crossing_allowances(rings)
     found = _classified(rings, loose, request, ink, questions)
     if unclosed := open_rings(found.strays, [candidate.ring for candidate in found.pieces], found.layout.texts):
@@ -74,6 +75,7 @@ def _classified(rings: list[Ring], loose: list[Figure], request: Request, ink: I
     used = {figure for ring in rings for figure in ring.figures}
     lines = [figure for figure in loose if figure.kind == "line" and not figure.closed and figure not in used]
     strays = off_the_rings(lines, [candidate.ring for candidate in candidates if candidate.hosts], boxes_too=True)
+    strays = [figure for figure in strays if not layout.is_in_the_piece_list(figure)]
     return Survey(candidates, loose, strays, layout, pending)
 
 
@@ -84,12 +86,13 @@ def share_out(found: Survey, splitter: Splitter, options: Options, questions: Qu
     found.loose = draw_apart([candidate.ring for candidate in pieces], found.loose, splitter)
     notices = choose_sizes(pieces, ink, options.sizes, questions)
     # A letter may be part of a label that runs off its piece, so artwork is left to be claimed.
+    unlisted = [figure for figure in found.loose if figure.closed or not found.layout.is_in_the_piece_list(figure)]
     taken = assign(
-        found.loose,
+        unlisted,
         [candidate for candidate in found.candidates if not candidate.suspicion or candidate.suspicion.listed],
         sheets,
     )
-    give_stray_labels(found.loose, taken, pieces, found.pending)
+    give_stray_labels(unlisted, taken, pieces, found.pending)
     notices += bounding_nothing([figure for figure in found.strays if figure not in taken], pieces)
     notices += pages_on_each_other(sheets, ink)
     owners |= taken

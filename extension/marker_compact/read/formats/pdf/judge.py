@@ -29,6 +29,8 @@ from marker_compact.read.formats.pdf.paths import Clip
 from marker_compact.read.pages import boxes
 from marker_compact.read.pages.page import LONG_MM, Layers, Lettering, PageLine, PrintedPage
 from marker_compact.read.pages.questions import page_list
+from marker_compact.read.tolerances import TINT
+from marker_compact.svg.pens import lightness
 
 PIXEL_MM = 2.0
 """PDFium draws the thinnest stroke a whole pixel wide."""
@@ -313,6 +315,8 @@ class _Comparison:
         """What another layer covers shows once that is switched off, as one size does under the next."""
         pen = line.pen
         if line.is_rule or {pen.stroke, pen.fill} <= {None, WHITE, PATTERNED} or pen.width > self.step:
+            return False
+        if lightness(pen.stroke) > TINT and not pen.fill:
             return False
         for order, bounds, layers, is_mask in self._covers:
             is_excused = pen.layers[: len(layers)] != layers or (is_mask and masks_were_asked)
