@@ -141,7 +141,7 @@ class Containment:
         found = {}
         for ring, outers in self.larger_neighbours.items():
             if ring not in self.declared and self.is_label_box(ring) and self.is_written_over(ring):
-                together = (outer for outer in outers if self.together(outer, ring) and outer.size > ring.size)
+                together = (outer for outer in outers if self.together(outer, ring))
                 under = (outer for outer in together if outer.area.intersection(ring.area).area > MOSTLY * ring.size)
                 if (outer := next(under, None)) and outer is not self.parent.get(ring) and not self.has_cut_list(outer):
                     found[ring] = outer
