@@ -233,7 +233,7 @@ NOT_COUNTS: list[Step] = [
     (Rule("(product) [STUFF]"), dropped),
     (Rule(f"([unknown letter] number (?: [unknown letter] number?)*) {_NO_COUNT}"), _code),
     (Rule("number letter"), _code),
-    (Rule("(?: number times [comma slash dash]?){2,} $"), _when(_is_size_range, becomes("sizes"))),
+    (Rule("(?: number [times x] [comma slash dash]?){2,} $"), _when(_is_size_range, becomes("sizes"))),
     (Rule(f"size colon? (?: number times (?= $ | [BREAK cut]) | {_SIZE})"
           f"(?: [dash slash] number times | [dash slash comma]? {_SIZE} (?! [from STUFF WAY]))*"), becomes("sizes")),
     (Rule("number? size_name dash number times | (?<! cut) number [size_name size]"), becomes("sizes")),

@@ -40,7 +40,9 @@ class PieceInk:
 
     @cached_property
     def fold_texts(self) -> list[Figure]:
-        return [text for text in self.texts if FOLD.search(text.text) and not SEWING.search(text.text)]
+        """A caption may be said again in another language."""
+        captions = (text for text in self.texts if any(map(FOLD.search, text.text.split(" / "))))
+        return [text for text in captions if not SEWING.search(text.text)]
 
     def captions(self, line: shapely.Geometry, reach: float) -> list[Figure]:
         """What is written beside a line, nearest first."""

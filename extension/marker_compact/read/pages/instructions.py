@@ -20,6 +20,7 @@ from marker_compact.read.pages.marks import address_in
 from marker_compact.read.pages.page import LONG_MM, PageLine, PageText, Paint, PrintedPage, chained, stated_in
 from marker_compact.read.pages.taping import Tiling
 from marker_compact.read.pages.windows import ON_EDGE_MM
+from marker_compact.read.sizes.names import size_name
 from marker_compact.read.tolerances import LARGE_MM2
 
 SENTENCE_LETTERS = 35
@@ -80,7 +81,7 @@ class Verdict:
 def is_a_label(text: PageText) -> bool:
     """It is a cut list, or a grain line's word."""
     is_short = len(text.words) < SENTENCE_LETTERS and text.size >= SMALLEST_LABEL_MM
-    return is_short and bool(states_a_cut(text.words) or GRAIN.search(plain(text.words)))
+    return is_short and not size_name(text.words) and bool(states_a_cut(text.words) or GRAIN.search(plain(text.words)))
 
 
 class Contents:

@@ -14,7 +14,8 @@ from marker_compact.read.labels import words
 from marker_compact.read.measures import are_parallel, is_only_measures, is_straight, measures
 from marker_compact.read.outlines.guides import kind_of
 from marker_compact.read.outlines.rings import Ring, is_thinner
-from marker_compact.read.pieces.evidence import Facts, Scene, once
+from marker_compact.read.pieces.evidence import Facts, Scene, is_a_part, once
+from marker_compact.read.pieces.illustrations import details_of
 from marker_compact.read.texts import whole_lines
 from marker_compact.read.tolerances import BREAK_MM, USUAL_ALLOWANCE_MM, WIDEST_ALLOWANCE_MM
 from marker_compact.svg.pens import Pen, lightness
@@ -83,6 +84,30 @@ def alone_has_no_cut_list(it: Facts) -> bool:
         return False
     listed, unlisted = _counts_of_cut_lists(it.scene)
     return listed >= FEWEST_WITH_CUT_LISTS * unlisted or (listed >= unlisted and not it.mentions_a_part)
+
+
+def lacks_what_all_pieces_have(it: Facts) -> bool:
+    """All pieces have cut lists and grain lines. It lacks the list, and the line or a name, and is not plain."""
+    if it.is_listed or it.is_sewn or it.ring.size_name or not _are_all_fully_labelled(it.scene):
+        return False
+    parts = [name for name in it.names if is_a_part(name)]
+    if len(parts) == 1 and not it.scene.on_listed_pieces[parts[0]]:
+        return False
+    is_plain = it.pen in _usual_pens(it.scene) and details_of(it) < 2
+    return not is_plain and (not it.lines or not _has_a_grain_line(it))
+
+
+@once
+def _are_all_fully_labelled(scene: Scene) -> bool:
+    pieces = _pieces(scene)
+    listed = [it for it in pieces if it.has_quantity]
+    names = {frozenset(it.names) for it in listed}
+    is_most = sum(it.ring.size for it in listed) > MOST_OF_THE_CLOTH * sum(it.ring.size for it in pieces)
+    return len(names) > 1 and is_most and all(map(_has_a_grain_line, listed[:MOST_COMPARED]))
+
+
+def _has_a_grain_line(it: Facts) -> bool:
+    return it.has_grain or it.layout.has_arrow(it.ring) or any(map(words.ON_FOLD.search, it.lines))
 
 
 @once

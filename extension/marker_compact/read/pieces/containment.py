@@ -17,7 +17,7 @@ from marker_compact.read.measures import is_only_measures, is_straight, is_true,
 from marker_compact.read.outlines.rings import Ring, follows
 from marker_compact.read.pieces.paper import Paper, is_letter
 from marker_compact.read.texts import whole_lines
-from marker_compact.read.tolerances import CAPTION_REACH_MM, LARGE_MM2, NOTCH_MM, TINT
+from marker_compact.read.tolerances import CAPTION_REACH_MM, LARGE_MM2, NOTCH_MM, ROUND, TINT
 from marker_compact.svg.pens import lightness
 
 Sheets = set[frozenset[Item | None]]
@@ -28,6 +28,8 @@ TEST_REACH_MM = 40.0
 SHAPED = 0.93
 """A line that covers less of its bounds than this is not the seam line of a rectangle."""
 LABEL_BOX_MM = 160.0
+OVAL = 0.77
+"""An ellipse covers a little more of its bounds."""
 MOSTLY = 0.6
 """Of a label's box, which lies on its piece."""
 WRITTEN_OVER = 0.65
@@ -361,10 +363,18 @@ class Containment:
         return self.is_marked(ring) or self.has_seam(ring)
 
     def is_label_box(self, ring: Ring) -> bool:
-        if max(ring.sides) > 2 * LABEL_BOX_MM or not self.has_cut_list(ring) or not (ring.is_box or ring.is_rectangle):
+        if max(ring.sides) > 2 * LABEL_BOX_MM or not self.has_cut_list(ring) or not _is_panel(ring):
             return False
         is_plain = not self.has_grain(ring) and not self.has_seam(ring)
         return is_plain and ((ring.is_box and max(ring.sides) < LABEL_BOX_MM) or self.is_written_over(ring))
+
+
+def _is_panel(ring: Ring) -> bool:
+    """A box at any angle, perhaps with its corners off, or an oval."""
+    if ring.is_box:
+        return True
+    is_convex = ring.size > ROUND * ring.area.convex_hull.area
+    return is_convex and bool(ring.size > OVAL * ring.area.minimum_rotated_rectangle.area)
 
 
 def is_large(ring: Ring) -> bool:

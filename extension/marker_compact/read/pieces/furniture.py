@@ -25,6 +25,8 @@ from marker_compact.read.pieces.evidence import (
     may_be_a_name,
     once,
 )
+from marker_compact.read.pieces.paper import TALLEST_ROW_MM
+from marker_compact.read.sizes.names import size_name
 from marker_compact.read.tolerances import LETTER_MM
 from marker_compact.svg.viewports import MM_PER_INCH
 
@@ -316,13 +318,24 @@ def is_a_table(it: Facts) -> bool:
     return len(long_rows) > 1 and (it.is_written_over or not it.lines or not may_be_a_name(it.title))
 
 
+def is_a_row(it: Facts) -> bool:
+    """Of a table whose rows are shaded in turn. A strap's label is one text."""
+    if not it.is_box or it.ring.sides[1] > TALLEST_ROW_MM or len(it.texts) < FEWEST_ROWS or it.has_grain:
+        return False
+    is_level = len({round(text.points[0, 1]) for text in it.texts}) == 1
+    is_listed = any(states_a_quantity(line) and not size_name(line) for line in it.lines)
+    return is_level and not is_listed and sum(map(_is_a_figure, [*it.lines, *it.beside])) >= FEWEST_ROWS
+
+
 def holds_figures(it: Facts) -> bool:
     return it.longest < ARTWORK_MM and bool(_figures_in(it)) and not it.is_named
 
 
 def _figures_in(it: Facts) -> list[Figure]:
     """None, unless there are enough for a table. Its columns may be rings."""
-    if not it.is_boxy or it.has_quantity or it.has_grain or it.held_pieces or it.is_sewn:
+    if not it.is_boxy or it.has_grain or it.held_pieces or it.is_sewn:
+        return []
+    if it.has_quantity and any(states_a_quantity(line) and not size_name(line) for line in it.lines):
         return []
     figures = [text for each in (it, *it.content) for text in each.texts if _is_a_figure(text.text)]
     return figures if len(figures) >= FEWEST_ROWS else []

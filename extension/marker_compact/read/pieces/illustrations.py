@@ -64,7 +64,7 @@ def _is_small(it: Facts) -> bool:
     return it.longest < SKETCH_MM and is_minor and it.is_blank
 
 
-def _details(it: Facts) -> int:
+def details_of(it: Facts) -> int:
     """The open lines that are drawn on it or hang from it. Notches and drill holes are too short to count."""
     near = [figure for figure in it.layout.strokes_near(it.ring, BREAK_MM) if not figure.closed]
     inside = it.ring.area.buffer(-BREAK_MM)
@@ -91,7 +91,7 @@ def _is_named_beside(it: Facts) -> bool:
 def sketches(scene: Scene) -> set[Ring]:
     """Small drawings with details and a caption, where each piece has its cut list on it."""
     small = [it for it in scene.outlines if not it.lines and it.lacks_the_usual_list and _is_small(it)]
-    details = {it: _details(it) for it in small}
+    details = {it: details_of(it) for it in small}
     sure = [it for it in small if _is_a_sketch(it, details[it])]
     views = _with_neighbours(sure, [it for it in small if details[it] > 1], NEIGHBOUR_MM)
     shapes = {round(it.ring.size) for it in views}
@@ -115,14 +115,14 @@ def may_be_a_sketch(it: Facts) -> bool:
     if it.is_marked or it.ring.size < LARGE_MM2 / 10 or any(map(str.isalpha, "".join(it.lines))) or not _is_small(it):
         return False
     if not it.lines and _is_named_beside(it):
-        return it.lacks_the_usual_list and _details(it) >= MANY_DETAILS
+        return it.lacks_the_usual_list and details_of(it) >= MANY_DETAILS
     is_described = any(line.count(" ") + 1 >= CAPTION_WORDS or VIEW.search(line) for line in _captions(it))
     if _is_shaded(it):
         return True
     if it.is_boxy:
         return False
     hints = it.lacks_the_usual_list + is_described
-    return hints == 2 or _details(it) >= (2 if hints else HATCHING)
+    return hints == 2 or details_of(it) >= (2 if hints else HATCHING)
 
 
 def is_small_and_captioned(it: Facts) -> bool:

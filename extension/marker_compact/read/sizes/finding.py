@@ -62,6 +62,7 @@ def graded_rings(
         if not nests.size_by_place(rings, figures):
             nests.size_by_label(rings, figures)
         _take_dashes_for_cut_lines(figures)
+    _spell_out_plus_sizes(figures)
     _share_labels_of_one_size(figures)
     return rings
 
@@ -157,6 +158,14 @@ def _peeled(whole: Polygon, cells: list[Polygon], own_ink: shapely.Geometry) -> 
         rest = shapely.get_parts(whole.difference(shapely.union_all(outside)))
         whole = Polygon(max(rest, key=lambda part: part.area).exterior)
     return whole
+
+
+def _spell_out_plus_sizes(figures: list[Figure]) -> None:
+    """Where 2X and 3X are sizes, a text that says only that is no cut list."""
+    sizes = {size for size in {figure.place.size for figure in figures} if size and states_a_cut(size)}
+    for figure in figures if sizes else ():
+        if figure.text in sizes:
+            figure.text = f"Size {figure.text}"
 
 
 def _share_labels_of_one_size(figures: list[Figure]) -> None:
