@@ -18,7 +18,7 @@ import shapely
 from marker_compact.read.grouping import grouped
 from marker_compact.read.pages import boxes
 from marker_compact.read.pages.boxes import Box, gathered
-from marker_compact.read.pages.page import LONG_MM, PageLine, PrintedPage, carried
+from marker_compact.read.pages.page import LONG_MM, PageLine, PrintedPage, carried, chained
 from marker_compact.read.pages.windows import ON_EDGE_MM, WIDEST_OVERLAP_MM, collide, in_margin
 from marker_compact.read.tolerances import BREAK_MM
 
@@ -333,7 +333,7 @@ def _edge(strokes: Strokes, side: int) -> float:
     ends = []
     for own in strokes.values():
         # No outline runs on past the edge of a tile.
-        outlines = (line for line in own if line.closed and line.extent > LONG_MM)
+        outlines = (line for line in chained(own) if line.closed and line.extent > LONG_MM)
         farthest = min((inwards * line.bounds[side] for line in outlines), default=math.inf)
         in_margins = (end[axis] for _, end in loose_ends(own) if in_margin(page, side, end[axis]))
         ends += [at for at in in_margins if inwards * at < farthest + ON_EDGE_MM]

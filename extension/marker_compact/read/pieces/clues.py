@@ -158,6 +158,7 @@ ALONE = (
 
     Clue("is headed as a legend", LEGEND, 16, PROOF, furniture.is_headed_as_a_legend),
     Clue("explains samples", LEGEND, 16, PROOF, furniture.explains_samples),
+    Clue("is a specimen of the marks", LEGEND, 12, PROOF, furniture.is_a_specimen),
     Clue("lists the other pieces", LEGEND, 12, PROOF, furniture.lists_the_pieces),
     Clue("is a table of figures", LEGEND, 8, PROOF, furniture.is_a_table),
     Clue("is a row of one", LEGEND, 9, PROOF, furniture.is_a_row),

@@ -402,6 +402,13 @@ def is_a_swatch(it: Facts) -> bool:
     return any(it.ring.area.dwithin(heading, LEGEND_REACH_MM) for heading in _legend_headings(it.scene))
 
 
+def is_a_specimen(it: Facts) -> bool:
+    """A small piece under a legend's heading, on which the marks are shown and named."""
+    if it.longest > ARTWORK_MM or it.lines or it.is_listed or not any(map(words.LEGEND.fullmatch, it.beside)):
+        return False
+    return sum(any(kind.fullmatch(line) for kind in words.ROLE_NAMES.values()) for line in it.beside) > 1
+
+
 @once
 def _legend_headings(scene: Scene) -> list[shapely.LineString]:
     return [text.line for text in scene.layout.texts if words.LEGEND.fullmatch(text.text)][:MOST_HEADINGS]
