@@ -406,7 +406,7 @@ def is_a_specimen(it: Facts) -> bool:
     """A small piece under a legend's heading, on which the marks are shown and named."""
     if it.longest > ARTWORK_MM or it.lines or it.is_listed or not any(map(words.LEGEND.fullmatch, it.beside)):
         return False
-    return sum(any(kind.fullmatch(line) for kind in words.ROLE_NAMES.values()) for line in it.beside) > 1
+    return sum(any(kind.search(line) for kind in words.ROLE_NAMES.values()) for line in it.beside) > 1
 
 
 @once
