@@ -81,6 +81,25 @@ def test_smooth_curves_reflect_the_handle_before_them():
     assert short.points == pytest.approx(long.points)
 
 
+@pytest.mark.parametrize(
+    ("short", "long"),
+    [
+        ("a.5.5 0 01.5.5", "a 0.5 0.5 0 0 1 0.5 0.5"),
+        ("a1.5.5 0 011 0 2 2 0 105 5", "a 1.5 0.5 0 0 1 1 0 a 2 2 0 1 0 5 5"),
+        ("a5 4-30 015-5", "a 5 4 -30 0 1 5 -5"),
+        ("a5,4 0 1.0,0.00 3,2", "a 5 4 0 1 0 3 2"),
+        ("a5 4 0 01.05.5", "a 5 4 0 0 1 0.05 0.5"),
+    ],
+)
+def test_an_arc_is_the_same_however_it_is_minified(short, long):
+    assert flatten(f"M0 0{short}", 0.01)[0].steps == flatten(f"M0 0{long}", 0.01)[0].steps
+
+
+def test_an_arcs_last_number_is_not_split_to_make_up_for_a_missing_one():
+    faults = []
+    assert flatten("M0 0a5 5 0 0 1 10", 0.01, faults) == [] and "wrong count" in faults[0]
+
+
 ILLUSTRATOR = "<!-- Generator: Adobe Illustrator 27.0, SVG Export Plug-In -->"
 
 

@@ -22,8 +22,10 @@ Step = tuple[str, list[float]]
 _ARITY = {"M": 2, "L": 2, "H": 1, "V": 1, "C": 6, "S": 4, "Q": 4, "T": 2, "A": 7, "Z": 0}
 _COMMAND = re.compile(r"([MLHVCSQTAZmlhvcsqtaz])([^MLHVCSQTAZmlhvcsqtaz]*)")
 _NOT_FINITE = re.compile(r"nan|inf|undefined|null", re.IGNORECASE)
-# An arc's two flags need no separator after them.
-_ARC = re.compile(r"[\s,]*" + rf"({NUMBER})[\s,]+" * 3 + r"([01])[\s,]*" * 2 + rf"({NUMBER})[\s,]*({NUMBER})")
+_ARC_NUMBER = re.compile(rf"[\s,]*({NUMBER})")
+_ARC_FLAG = re.compile(rf"[\s,]*([01](?:\.0+(?=[\s,]))?|{NUMBER})")
+"""It needs no separator after it. Some programs write it as they do any number."""
+_ARC = (*[_ARC_NUMBER] * 3, _ARC_FLAG, _ARC_FLAG, _ARC_NUMBER, _ARC_NUMBER)
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,9 +90,9 @@ def _commands(data: str, errors: list[str]) -> Iterator[tuple[str, list[float]]]
 def _arc_values(text: str) -> tuple[list[float], str]:
     words: list[str] = []
     at = 0
-    while arc := _ARC.match(text, at):
-        words += arc.groups()
-        at = arc.end()
+    while word := _ARC[len(words) % len(_ARC)].match(text, at):
+        words.append(word[1])
+        at = word.end()
     return leading_numbers(" ".join([*words, text[at:]]))
 
 
