@@ -13,7 +13,7 @@ from lxml import etree
 from marker_compact.model.question import Questions
 from marker_compact.read.art import draw
 from marker_compact.read.formats.conversion import Conversion
-from marker_compact.read.formats.dxf import decode, recognises
+from marker_compact.read.formats.dxf import decode, entities, recognises
 from marker_compact.settings.options import Options
 from marker_core import MarkerError
 from read.formats.dxfs import (
@@ -294,12 +294,23 @@ LADDER = [(f"B{n}", insert(f"B{n + 1}") * 10) for n in range(12)]
         (aama(front(line(1, (0, 0), (9, 9)) * 2000)), "end in one place"),
         (aama(("A", entity("HATCH", 0, (91, 1), (92, 0), (93, 1), (72, 9)))), "no lines.*damaged HATCH"),
         (aama(), "no lines"),
+        (aama(front(entity("CIRCLE", 8, (10, 0), (20, 0), (40, 1e20)))), "too large"),
+        (aama(front(entity("ARC", 8, (10, 0), (20, 0), (40, 1e20), (50, 0), (51, 90)))), "too large"),
+        (aama(front(), ("A", insert("FRONT", (70, 1e300), (71, 1e300)))), "over the limit"),
     ],
-    ids=range(15),
+    ids=range(18),
 )
 def test_a_bad_file_is_refused_with_its_cause(source, words):
     with pytest.raises(MarkerError, match=words):
         converted(source)
+
+
+def test_the_arcs_of_one_polyline_are_counted_as_they_are_flattened(monkeypatch):
+    monkeypatch.setattr(entities, "MAX_POINTS", 1000)
+    arcs = [(10, 0), (20, 0), (42, 1), (10, 500), (20, 0), (42, 1)] * 5
+    far_too_large = [(10, 0), (20, 0), (42, 1), (10, 1e15), (20, 0)]
+    with pytest.raises(MarkerError, match="1,000 points"):
+        converted(aama(front(entity("LWPOLYLINE", 8, *arcs, *far_too_large))))
 
 
 def test_a_damaged_file_is_read_or_refused_and_never_crashes():

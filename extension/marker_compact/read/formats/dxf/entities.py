@@ -15,11 +15,11 @@ from ezdxf.lldxf.extendedtags import ExtendedTags
 from ezdxf.lldxf.repair import tag_reorder_layer
 from ezdxf.lldxf.tagger import tag_compiler
 from ezdxf.lldxf.types import TYPE_TABLE, DXFTag
-from ezdxf.math import OCS, Vec3, bulge_to_arc
+from ezdxf.math import OCS, ConstructionArc, Vec3, arc_angle_span_deg, bulge_to_arc
 from ezdxf.tools.text import plain_text
 
 from marker_compact.read.formats.dxf.records import Record, number
-from marker_compact.read.formats.shapes import Shape
+from marker_compact.read.formats.shapes import MAX_POINTS, MAX_SHAPES, Shape
 from marker_compact.svg.pens import Pen
 from marker_compact.svg.transforms import Points
 from marker_core import MarkerError
@@ -74,8 +74,11 @@ def shapes_of(record: Record, layer: str, pen: Pen, tolerance: float) -> Iterato
         yield from (shape(points, role="hatch") for points in _hatch(record, tolerance) if len(points) > 1)
     elif record.kind == "SPLINE" and record.number(71) > MAX_DEGREE:
         raise ValueError("its degree is too high")
-    elif len(points := _flat(load(record).flattening(tolerance))) > 1:
-        yield shape(points, size=2 * abs(record.number(40)) if record.kind == "CIRCLE" else 0.0)
+    else:
+        if record.kind in ("ARC", "CIRCLE"):
+            _check_arc(record.number(40), record.number(50), record.number(51, 360), tolerance)
+        if len(points := _flat(load(record).flattening(tolerance))) > 1:
+            yield shape(points, size=2 * abs(record.number(40)) if record.kind == "CIRCLE" else 0.0)
 
 
 def _hatch(record: Record, tolerance: float) -> Iterator[Points]:
@@ -93,9 +96,22 @@ def _flat(vertices: Iterable[Vec3]) -> Points:
     return np.array(points).reshape(-1, 2)
 
 
+def hold_shapes(shapes: float, points: float) -> None:
+    if not (shapes <= MAX_SHAPES and points <= MAX_POINTS):
+        raise MarkerError(
+            f"With its blocks expanded, the DXF is over the limit of {MAX_SHAPES:,} shapes or {MAX_POINTS:,} "
+            "points. Export fewer sizes or pieces."
+        )
+
+
 def _check_count(count: float) -> None:
     if not count < MAX_CURVE_POINTS:
         raise MarkerError("The DXF has a curve far too large for cloth. Remove it, or check the drawing's unit.")
+
+
+def _check_arc(radius: float, start: float, end: float, tolerance: float) -> None:
+    """ezdxf lists all of an arc's angles before it yields a point."""
+    _check_count(math.radians(arc_angle_span_deg(start, end) or 360) * math.sqrt(abs(radius) / (8 * tolerance)))
 
 
 def _in_plan(record: Record, points: Points) -> Points:
@@ -120,6 +136,7 @@ def _polyline(record: Record, tolerance: float) -> Points:
     for (x0, y0, bulge), (x1, y1, _) in pairwise(corners):
         if bulge and abs(bulge) * math.hypot(x1 - x0, y1 - y0) / 2 > tolerance:
             points += _bulge((x0, y0), (x1, y1), bulge, tolerance)
+            hold_shapes(1, len(points))
         points.append((x1, y1))
     flat = np.array(points).reshape(-1, 2)
     return flat if flags & SPACE_CURVE else _in_plan(record, flat)
@@ -138,12 +155,11 @@ def _light_corners(record: Record) -> list[tuple[float, float, float]]:
 
 def _bulge(start: tuple[float, float], end: tuple[float, float], bulge: float, tolerance: float) -> list:
     """The points of the arc between its ends."""
-    centre, _, _, radius = bulge_to_arc(start, end, bulge)
-    sweep = 4 * math.atan(bulge)
-    steps = math.ceil(abs(sweep) / math.sqrt(8 * tolerance / radius))
-    _check_count(steps)
-    angles = math.atan2(start[1] - centre.y, start[0] - centre.x) + sweep * np.arange(1, steps) / steps
-    return list(zip(centre.x + radius * np.cos(angles), centre.y + radius * np.sin(angles), strict=True))
+    centre, first, last, radius = bulge_to_arc(start, end, bulge)
+    arc = ConstructionArc(centre, radius, math.degrees(first), math.degrees(last))
+    _check_arc(radius, arc.start_angle, arc.end_angle, tolerance)
+    points = [(point.x, point.y) for point in arc.flattening(tolerance)][1:-1]
+    return points if bulge > 0 else points[::-1]
 
 
 def _text(record: Record, shape: Callable[..., Shape]) -> Iterator[Shape]:

@@ -14,9 +14,9 @@ from ezdxf import DXFError, colors
 from ezdxf.lldxf import const
 
 from marker_compact.model.pattern import Notice
-from marker_compact.read.formats.dxf.entities import DRAWN, MESH, decoded, load, shapes_of
+from marker_compact.read.formats.dxf.entities import DRAWN, MESH, decoded, hold_shapes, load, shapes_of
 from marker_compact.read.formats.dxf.records import AGAIN, Block, Record, Sections, number
-from marker_compact.read.formats.shapes import FARTHEST, MAX_POINTS, MAX_SHAPES, Shape, segments_of
+from marker_compact.read.formats.shapes import FARTHEST, Shape, segments_of
 from marker_compact.svg.pens import Pen, pen_with
 from marker_compact.svg.transforms import Points
 from marker_core import MarkerError
@@ -95,7 +95,8 @@ class Expander:
         self.missing: list[str] = []
         self.hidden: list[str] = []
         self.unread: list[str] = []
-        self.shape_count = self.point_count = self.on_paper = 0
+        self.shape_count = self.point_count = 0.0
+        self.on_paper = 0
 
     def clusters(self) -> list[Cluster]:
         loose: list[Shape] = []
@@ -164,8 +165,11 @@ class Expander:
         if record.kind not in DRAWN or (record.kind == "POLYLINE" and int(record.number(70)) & MESH):
             self.unread.append(decoded(record.kind[:30]))
             return []
+        shapes = []
         try:
-            shapes = list(shapes_of(record, style.layer, style.pen, tolerance))
+            for shape in shapes_of(record, style.layer, style.pen, tolerance):
+                shapes.append(shape)
+                self._count([shape])
         except MarkerError:
             raise
         except DAMAGE as error:
@@ -173,17 +177,13 @@ class Expander:
                 self.unread.append("damaged HATCH")
                 return []
             raise MarkerError(f'The DXF has a damaged {record.kind} on layer "{style.layer}". {AGAIN}') from error
-        self._count(shapes)
+        self._count([], not shapes)  # It took time all the same.
         return shapes
 
-    def _count(self, shapes: list[Shape], copies: int = 1) -> None:
+    def _count(self, shapes: list[Shape], copies: float = 1) -> None:
         self.shape_count += copies * max(1, len(shapes))
         self.point_count += copies * sum(len(shape.points) for shape in shapes)
-        if self.shape_count > MAX_SHAPES or self.point_count > MAX_POINTS:
-            raise MarkerError(
-                f"With its blocks expanded, the DXF is over the limit of {MAX_SHAPES:,} shapes or {MAX_POINTS:,} "
-                "points. Export fewer sizes or pieces."
-            )
+        hold_shapes(self.shape_count, self.point_count)
 
     def _contents(self, block: Block, outer: Style, tolerance: float, depth: int) -> list[Shape]:
         if depth > MAX_DEPTH:
@@ -214,7 +214,7 @@ class Expander:
         base = np.array(block.head.point(10))
         scale = max(abs(record.number(41, 1.0)), abs(record.number(42, 1.0)), 1.0)
         shapes = self._contents(block, style, tolerance / scale, depth + 1)
-        self._count(shapes, int(max(1, record.number(70)) * max(1, record.number(71))))
+        self._count(shapes, max(1, record.number(70)) * max(1, record.number(71)))
         words = [shape for child in record.children for shape in self._shapes(child, style, tolerance, depth)]
         try:
             insert = load(record)
