@@ -284,7 +284,7 @@ LADDER = [(f"B{n}", insert(f"B{n + 1}") * 10) for n in range(12)]
         (aama(front(point(4, "nan", 0))), "not finite"),
         (aama(front(point(4, "abc", 0))), '"abc" where a number'),
         (aama(front(point(4, "1e300", 0))), "from its origin"),
-        (aama(front("junk\n")), r'line \d+ has "junk"'),
+        (aama(front("junk\n")), "line 67 has no group code"),
         (aama(front(entity("POLYLINE", 8) + entity("VERTEX", 8))), "damaged POLYLINE"),
         (aama(front(entity("CIRCLE", 8, (10, 0), (20, 0), (40, 1e9)))), "too large"),
         (aama(front(insert("FRONT"))), "holds itself"),

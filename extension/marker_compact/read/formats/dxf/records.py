@@ -1,15 +1,15 @@
 """A DXF file's bytes, as records sorted into their sections.
 
-`ezdxf.recover` is not used for this. It takes 7 to 12 times as long, which is longer than all the rest of reading
+`ezdxf.recover` is not used for this. It takes 6 to 8 times as long, which is longer than all the rest of reading
 (benchmarks/reading_dxf.py): it builds an object for each vertex and each of the points that we never look at. Its
-blocks and `virtual_entities` need that document, so inserts are expanded in `entities.py`.
+blocks and `virtual_entities` need that document, so inserts are expanded in `inserts.py`.
 """
 
+import io
 import re
 import struct
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from operator import length_hint
 from typing import Any
 
 from marker_compact.model.pattern import Notice, Point
@@ -21,8 +21,6 @@ BINARY_SIGNATURE = b"AutoCAD Binary DXF\r\n\x1a\x00"
 MAX_RECORDS = 1_000_000
 COMMENT = 999
 AGAIN = "Export it again from the program that made it."
-
-_CODE = re.compile(r"\s*[-+]?\d{1,9}\s*", re.ASCII)
 
 Tag = tuple[int, Any]
 """A group code and its value."""
@@ -83,10 +81,9 @@ def number(value: str | float) -> float:
 def read_sections(source: bytes, warnings: list[Notice]) -> Sections:
     if len(source) > MAX_BYTES:
         raise MarkerError(f"The DXF is over {MAX_BYTES // 10**6} MB, which is the limit. Export fewer sizes or pieces.")
-    tags = _binary_tags(source) if source.startswith(BINARY_SIGNATURE) else _text_tags(_decode(source, warnings))
     sections = Sections()
     section, into = "", sections.entities
-    for record in _records(tags):
+    for record in _records(_tags(source, warnings)):
         if record.kind == "SECTION":
             section, into = record.get(2).upper(), sections.entities
             sections.header.update(_variables(record))
@@ -131,28 +128,21 @@ def _decode(source: bytes, warnings: list[Notice]) -> str:
     return source.decode(encoding, "replace")
 
 
-def _text_tags(text: str) -> Iterator[Tag]:
-    if "\r\r\n" in text[:1024]:
-        text = re.sub(r"\r+\n", "\n", text)
-    every_line = text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
-    lines, codes = iter(every_line), dict[str, int]()
-    for code in lines:
-        if code not in codes:
-            if not code.strip(" \t\x1a\0"):
-                continue
-            if not _CODE.fullmatch(code):
-                place = f'line {len(every_line) - length_hint(lines)} has "{code.strip()[:40]}"'
-                raise MarkerError(f"The DXF is damaged: {place} where a group code belongs. {AGAIN}")
-            codes[code] = int(code)
-        yield codes[code], next(lines, "")
+def _tags(source: bytes, warnings: list[Notice]) -> Iterator[Tag]:
+    from ezdxf import DXFStructureError
+    from ezdxf.lldxf.tagger import ascii_tags_loader, binary_tags_loader
 
-
-def _binary_tags(source: bytes) -> Iterator[Tag]:
-    from ezdxf.lldxf.tagger import binary_tags_loader
-
+    if source.startswith(BINARY_SIGNATURE):
+        tags = binary_tags_loader(source, errors="replace")
+    else:
+        text = _decode(source, warnings).strip(" \t\r\n\x1a\0").replace("\r\r\n", "\n")
+        tags = ascii_tags_loader(io.StringIO(text, newline=None))
     try:
-        for tag in binary_tags_loader(source, errors="replace"):
+        for tag in tags:
             yield tag.code, tag.value
+    except DXFStructureError as error:
+        line = str(error).rpartition(" at ")[2].rstrip(".")
+        raise MarkerError(f"The DXF is damaged: {line} has no group code, where one belongs. {AGAIN}") from None
     except (IndexError, ValueError, struct.error):
         raise MarkerError(f"The binary DXF is cut off or damaged. {AGAIN}") from None
 
