@@ -11,7 +11,7 @@ from marker_compact.model.question import Choice, Question
 from marker_compact.read.formats.conversion import Conversion
 from marker_compact.read.formats.encoding import encoding_of, guess_notices, opening_of
 from marker_compact.read.formats.marker_file import MarkerFile, given_width
-from marker_compact.read.formats.shapes import MAX_BYTES, Shape, Tool, bounds_of
+from marker_compact.read.formats.shapes import MAX_BYTES, Shape, Tool, bounds_of, hold_moves
 from marker_compact.read.ink import Ink
 from marker_compact.read.tolerances import NOTCH_MM
 from marker_core import MarkerError
@@ -33,6 +33,7 @@ FILLS_THE_CLOTH = (0.85, 1.01)
 
 _WORD = re.compile(r"([XY])([-+]?\d{1,12})|([DFGHMNZ])(\d{1,12})|([ABELOQR])")
 _CODES = re.compile(rf"(?:{_WORD.pattern})*")
+_MOVE = re.compile(rb"[XY][-+]?\d+\*")
 _OUR_MESSAGE = re.compile(r"MARKER_([^/]*)/L=[\d.]+/W=[\d.]+")
 _OUR_PARTING = re.compile(r"(?<=[DFGHMNXYZ])_(?=[-+]?\d)")
 """What we put between a letter and a number in a text, lest the two be taken for a code."""
@@ -54,6 +55,7 @@ def read_blocks(source: bytes, conversion: Conversion) -> MarkerFile:
         raise MarkerError(
             f"The cut file is over the limit of {MAX_BYTES // 10**6} MB or {MAX_BLOCKS:,} blocks. Split the marker."
         )
+    hold_moves(_MOVE, source)
     encoding = encoding_of(source)
     conversion.warnings += guess_notices("cut file", encoding)
     text = source.decode(encoding, "replace")

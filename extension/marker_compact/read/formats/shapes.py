@@ -1,12 +1,15 @@
 """What a DXF, a plot or a cut file draws, with its curves flattened, and the tool that a machine file moves."""
 
 import math
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 
 import numpy as np
 
+from marker_compact.model import limits
 from marker_compact.model.pattern import Marking, Point
 from marker_compact.read.tolerances import ROUNDING_MM
 from marker_compact.svg.pens import Pen
@@ -108,6 +111,19 @@ def bounds_of(shapes: list[Shape]) -> tuple[Points, Points]:
     return points.min(axis=0), points.max(axis=0)
 
 
+def count_up_to(most: int, pattern: re.Pattern[bytes], source: bytes) -> int:
+    """How often it occurs, or one more than `most`. A file past a limit is thus refused before it is followed."""
+    return sum(1 for _ in islice(pattern.finditer(source), most + 1))
+
+
+def hold_marker(count: float, most: int, what: str) -> None:
+    limits.hold(count, most, what, "Split the marker.")
+
+
+def hold_moves(move: re.Pattern[bytes], source: bytes) -> None:
+    hold_marker(count_up_to(MAX_POINTS, move, source), MAX_POINTS, "points")
+
+
 class Tool:
     """A pen or a knife, and the shapes that it leaves, in millimetres with y up.
 
@@ -143,15 +159,14 @@ class Tool:
             raise self.refusal("it moves a kilometre or more from the origin")
         self.moves += 1
         if self.moves > MAX_POINTS:
-            raise self.refusal(f"it passes the limit of {MAX_POINTS:,} points")
+            hold_marker(self.moves, MAX_POINTS, "points")
         if self.stroke and (x, y) != self.at:
             self.stroke.append((x, y))
         self.at = x, y
 
     def add(self, shape: Shape) -> None:
-        if len(self.shapes) >= MAX_SHAPES:
-            raise self.refusal(f"it passes the limit of {MAX_SHAPES:,} lines and labels")
         self.shapes.append(shape)
+        hold_marker(len(self.shapes), MAX_SHAPES, "lines and labels")
 
     def on_page(self) -> list[Shape]:
         """All its shapes with y down the page, so that they look as they did and none is mirrored."""

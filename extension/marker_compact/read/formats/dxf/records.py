@@ -14,13 +14,15 @@ from typing import Any
 
 from marker_compact.model.pattern import Notice, Point
 from marker_compact.read.formats.encoding import WESTERN, encoding_of, guess_notices
-from marker_compact.read.formats.shapes import MAX_BYTES
+from marker_compact.read.formats.shapes import MAX_BYTES, count_up_to
 from marker_core import MarkerError
 
 BINARY_SIGNATURE = b"AutoCAD Binary DXF\r\n\x1a\x00"
 MAX_RECORDS = 1_000_000
 COMMENT = 999
 AGAIN = "Export it again from the program that made it."
+
+_RECORD_START = re.compile(rb"\n *0\r?\n[A-Z]")
 
 Tag = tuple[int, Any]
 """A group code and its value."""
@@ -81,6 +83,7 @@ def number(value: str | float) -> float:
 def read_sections(source: bytes, warnings: list[Notice]) -> Sections:
     if len(source) > MAX_BYTES:
         raise MarkerError(f"The DXF is over {MAX_BYTES // 10**6} MB, which is the limit. Export fewer sizes or pieces.")
+    _hold_records(count_up_to(MAX_RECORDS, _RECORD_START, source))
     sections = Sections()
     section, into = "", sections.entities
     for record in _records(_tags(source, warnings)):
@@ -101,6 +104,11 @@ def read_sections(source: bytes, warnings: list[Notice]) -> Sections:
         else:
             into.append(record)
     return sections
+
+
+def _hold_records(count: int) -> None:
+    if count > MAX_RECORDS:
+        raise MarkerError(f"The DXF has over {MAX_RECORDS:,} entities, which is the limit. Export fewer sizes.")
 
 
 def _variables(section: Record) -> dict[str, str]:
@@ -162,8 +170,7 @@ def _records(tags: Iterable[Tag]) -> Iterator[Record]:
         kind, own = tag[1].strip(" \t\x1a\0").upper(), []
         if kind == "EOF":
             return
-        if (count := count + 1) > MAX_RECORDS:
-            raise MarkerError(f"The DXF has over {MAX_RECORDS:,} entities, which is the limit. Export fewer sizes.")
+        _hold_records(count := count + 1)
     # A file that lacks only its last line is whole.
     if kind != "ENDSEC" or section not in ("ENTITIES", "OBJECTS"):
         place = f"in its {section[:20]} section, after {count:,} records" if section else "before its first section"

@@ -7,9 +7,11 @@ import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import count
 
 import numpy as np
 
+from marker_compact.read.formats.shapes import hold_marker, hold_moves
 from marker_compact.svg.transforms import Points
 from marker_core import MarkerError
 
@@ -21,6 +23,7 @@ _BETWEEN = re.compile(
 )
 """White space, and what a driver says to the device round the plot."""
 _COMMAND = re.compile(rb"([A-Za-z]{2})((?:[-+\d.,\s]+|\"[^\"]*\")*)")
+_MOVE = re.compile(rb"P[ADRU] ?[-+]?\d")
 _NUMBER = re.compile(rb"[-+]?(?:\d+\.?\d*|\.\d+)")
 _TERMINATOR = re.compile(rb"([^;\n\0\x1b]?)(?:,\d)?")
 
@@ -50,14 +53,17 @@ def refusal(source: bytes, offset: int, cause: str) -> MarkerError:
 
 
 def commands_of(source: bytes) -> Iterator[Command]:
+    hold_marker(source.count(b";"), MAX_COMMANDS, "commands")
+    hold_moves(_MOVE, source)
     at, terminator = 0, END_OF_TEXT
-    for _ in range(MAX_COMMANDS):
+    for number in count(1):
         between = _BETWEEN.match(source, at)
         if (start := between.end() if between else at) == len(source):
             return
         if not (found := _COMMAND.match(source, start)):
             cause = "it is cut off there" if start == len(source) - 1 else "this is no command"
             raise refusal(source, start, cause)
+        hold_marker(number, MAX_COMMANDS, "commands")
         name, at = found[1].upper().decode(), found.end()
         if name in ("LB", "BL", "PE"):
             if (end := source.find(b";" if name == "PE" else terminator, start + 2)) < 0:
@@ -73,7 +79,6 @@ def commands_of(source: bytes) -> Iterator[Command]:
                 raise refusal(source, start, "it is cut off in the middle of this command")
             numbers = [] if b'"' in found[2] else list(map(float, _NUMBER.findall(found[2])))
             yield Command(name, start, numbers, found[2])
-    raise refusal(source, at, f"it passes the limit of {MAX_COMMANDS:,} commands")
 
 
 def arc(centre: Points, start: Points, degrees: float) -> Points:
