@@ -1,9 +1,10 @@
 """How long a tiled PDF of 60 pages takes to read, and how much memory.
 
-    python -m benchmarks.reading_pdf [--beside CHECKOUT]
+    python -m benchmarks.reading_pdf [--beside CHECKOUT | --commands]
 
 Each PDF is read by a `marker-compact pieces` of its own, on a terminal so that it counts its pages. With
 `--beside`, another checkout reads it too, turn about with this one. Times are medians of five. Needs Unix.
+`--commands` only parses the pages' content streams, with our tokeniser and with pikepdf's, in CPU seconds.
 """
 
 import argparse
@@ -22,11 +23,14 @@ from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
+import pikepdf
 import shapely
 from reportlab.lib.colors import HexColor
 from reportlab.lib.pagesizes import A4
 from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
+
+from marker_compact.read.formats.pdf.commands import PATH, Tokeniser, numbers_in
 
 HERE = Path(__file__).resolve().parents[1]
 RUNS = 5
@@ -106,12 +110,34 @@ def measure(path: Path, pieces: int, checkout: Path) -> tuple[float, float, int]
     return time.monotonic() - start, megabytes, counts
 
 
+def compare_parsers(path: Path) -> None:
+    """Ours leaves a path as text, so the numbers of each different one are read too, as they are for painting."""
+    with pikepdf.open(path) as document:
+        streams = [page.Contents.read_bytes() for page in document.pages]
+        start, tokeniser = time.process_time(), Tokeniser()
+        commands = (command for stream in streams for run in tokeniser.runs(stream) for command in run)
+        for text in {operands[0] for operator, operands in commands if operator == PATH}:
+            numbers_in(text.translate(None, b"mlcvyhre"))
+        ours = time.process_time() - start
+        for page in document.pages:
+            for instruction in pikepdf.parse_content_stream(page):
+                list(instruction.operands)
+        theirs = time.process_time() - start - ours
+    print(f"{path.stem:10} ours {ours:.3f} s, pikepdf {theirs:.3f} s, ratio {theirs / ours:.1f}")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--beside", type=Path, help="another checkout")
-    checkouts = [HERE, *filter(None, [parser.parse_args().beside])]
+    parser.add_argument("--commands", action="store_true", help="compare our tokeniser with pikepdf's")
+    arguments = parser.parse_args()
+    checkouts = [HERE, *filter(None, [arguments.beside])]
     with tempfile.TemporaryDirectory() as folder:
         for way, cut_apart in (("clipped", False), ("cut apart", True)):
+            if arguments.commands:
+                write(path := Path(folder, f"{way}.pdf"), ROWS, cut_apart)
+                compare_parsers(path)
+                continue
             for rows in (ROWS, 3 * ROWS // 2):
                 write(path := Path(folder, f"{way}.pdf"), rows, cut_apart)
                 runs = [[measure(path, len(centres(rows)), each) for each in checkouts] for _ in range(RUNS)]

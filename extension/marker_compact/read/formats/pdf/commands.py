@@ -1,7 +1,8 @@
 """A content stream as operators with their operands.
 
-pikepdf's parser makes an object of each number, and takes 10 times as long. This one takes a whole path as one token.
-Tiles often repeat the whole drawing on each page, and what it has seen before it only compares: there it is 100 times.
+pikepdf's parser makes an object of each number, and takes 6 times as long. This one takes a whole path as one token.
+Tiles often repeat the whole drawing on each page, and what it has seen before it only compares: there it is 300 times
+(benchmarks/reading_pdf.py).
 """
 
 import re
