@@ -94,8 +94,9 @@ def test_the_table_is_found_and_read_in_each_form(tmp_path, name, rules, length)
         ("panel.rul", RULES.replace("SIZE: M", "SIZE: S"), "grades from size S"),
         ("panel.rul", RULES.replace("-20.0", "-400"), "to nothing"),
         ("panel.rul", RULES.replace("-20.0", "-600"), "inside out, in size S"),
+        ("panel.rul", RULES.replace("END", "RULE: DELTA 2 -5,0 0,0 5,0\nEND"), "rule 2 again, at line 8"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_without_a_sound_table_only_the_base_size_is_cut(tmp_path, name, rules, words):
     pattern = graded(tmp_path, None, name, rules)

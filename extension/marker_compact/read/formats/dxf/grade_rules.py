@@ -249,13 +249,15 @@ def parse_table(source: bytes) -> RuleTable:
         raise BadTable("has no sample size that is in its size list")
     if not rules or not _END.search(rules[-1]):
         raise BadTable("is cut off: it has no END after its rules")
-    moves = {}
+    moves: dict[int, Points] = {}
     line = head.count("\n") + 1
     for number, body in zip(rules[::2], rules[1::2], strict=True):
         values = _numbers(_END.split(body)[0], 2 * len(sizes))
         if values is None:
             raise BadTable(f"does not give rule {number}, at line {line}, an x and a y for each of its sizes")
-        moves[int(number)] = values - values[sizes.index(sample)]
+        values -= values[sizes.index(sample)]
+        if (moves.setdefault(int(number), values) != values).any():
+            raise BadTable(f"gives rule {number} again, at line {line}, with other values")
         line += body.count("\n")
     return RuleTable(sizes, sample, SYSTEM_UNITS.get(facts.get("UNITS", "").upper()), moves)
 
