@@ -131,3 +131,13 @@ def test_a_drawing_with_no_unit_may_be_in_a_drawing_programs(unit, to_the_inch, 
     source = cad(lambda _, space: space.add_lwpolyline([(0, 0), (side, 0), (0, side)], close=True), units=0)
     assert "scale-unit" in [question.id for question in read(source).questions]
     assert areas(read(source, answers={"scale-unit": unit})) == [round((25.4 * inches) ** 2 / 2)]
+
+
+def test_a_piece_that_lies_in_another_file_is_said_to_be_missing():
+    def draw(document, space):
+        space.add_lwpolyline(CORNERS, close=True)
+        document.add_xref_def("sleeve.dwg", "Sleeve")
+        space.add_blockref("Sleeve", (500, 0))
+
+    pattern = read(cad(draw))
+    assert areas(pattern) == [AREA] and '"Sleeve" but does not define it' in said(pattern)

@@ -85,7 +85,8 @@ class Expander:
         self.sections, self.tolerance = sections, tolerance
         self.blocks: dict[str, list[Block]] = defaultdict(list)
         for block in sections.blocks:
-            self.blocks[block.name.upper()].append(block)
+            if block.records or not int(block.head.number(70)) & const.BLK_XREF:  # Else it lies in another file.
+                self.blocks[block.name.upper()].append(block)
         self.uses: Counter[str] = Counter()
         self.inserted: set[Block] = set()
         self.cache: dict[tuple[Block, Style, float], list[Shape]] = {}
