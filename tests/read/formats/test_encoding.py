@@ -2,8 +2,12 @@
 
 import pytest
 
+from marker_compact.model.question import Questions
+from marker_compact.read.formats.conversion import Conversion
+from marker_compact.read.formats.plot import read_plot
+from marker_compact.settings.options import Options
 from read.formats.dxfs import aama, code_page, front
-from read.formats.markers import gemini, plot, read, said
+from read.formats.markers import gemini, label, plot, read, said
 
 WRITERS = {
     "dxf": lambda name: aama(front(name=name)),
@@ -51,3 +55,10 @@ def test_a_dxf_may_state_its_code_page(number, name, is_true):
 def test_packed_lines_say_nothing_of_a_plots_labels():
     there_and_back = "\xc1\xc1\xc2\xc2" * 50
     assert "Ärmel" in names(read(plot(f"PU400,400;PE{there_and_back};").replace("FRONT", "Ärmel").encode("cp1252")))
+
+
+def test_packed_lines_keep_their_bytes_among_labels_in_utf_8():
+    labels = "".join(label(0, 0, f"Größe {'é' * (k % 50)}{'ü' * (k // 50)}") for k in range(200)) * 60
+    square = b"PU0,0;PEO\xde\xbf\xbfO\xdeP\xde\xbf\xbfP\xde;PU;"
+    file = read_plot(f"IN;{labels}".encode() + square, Conversion(Options(), Questions()))
+    assert file.shapes[-1].points.tolist() == [[0, 0], [25, 0], [25, -25], [0, -25], [0, 0]]

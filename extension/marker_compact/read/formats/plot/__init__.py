@@ -2,13 +2,14 @@
 
 import math
 import re
+from codecs import BOM_UTF8
 from dataclasses import replace
 
 import numpy as np
 
 from marker_compact.model.pattern import Notice
 from marker_compact.read.formats.conversion import Conversion
-from marker_compact.read.formats.encoding import UNICODE, encoding_of, guess_notices, opening_of
+from marker_compact.read.formats.encoding import encoding_of, guess_notices, opening_of
 from marker_compact.read.formats.marker_file import UNFINISHED, MarkerFile
 from marker_compact.read.formats.plot.commands import (
     END_OF_PLOT,
@@ -82,9 +83,9 @@ def decode(source: bytes, conversion: Conversion) -> Ink:
 def read_plot(source: bytes, conversion: Conversion) -> MarkerFile:
     if len(source) > MAX_BYTES:
         raise MarkerError(f"The plot is over {MAX_BYTES // 10**6} MB, which is the limit. Split the marker.")
-    if (encoding := encoding_of(source)) in UNICODE:  # As an editor saved it.
-        source = source.decode(encoding, "replace").encode()
-    plotter = _Plotter(source)
+    if encoding_of(source) == "utf-16":  # As an editor saved it. Any other keeps its bytes, which packed lines need.
+        source = source.decode("utf-16", "replace").encode()
+    plotter = _Plotter(source.removeprefix(BOM_UTF8))
     plotter.run()
     if plotter.unknown:
         names = name_list(list(plotter.unknown))
