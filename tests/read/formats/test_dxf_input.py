@@ -332,3 +332,18 @@ def test_a_damaged_file_is_read_or_refused_and_never_crashes():
 def test_real_files_give_their_areas(name):
     expected = json.loads((PATTERNS / "expected.json").read_text())[name]["areas_mm2"]
     assert sorted(map(area, pieces((PATTERNS / name).read_bytes()))) == pytest.approx(expected, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("written", "lines"),
+    [
+        (r"Cut\~2\P\C1;Lining", ["Cut 2", "Lining"]),
+        (r"R\U+00FCcken\P{\H2x;Cut 2}", ["Rücken", "Cut 2"]),
+    ],
+)
+def test_a_paragraph_keeps_the_words_between_its_codes(written, lines):
+    def draw(document, space):
+        space.add_lwpolyline(CORNERS, close=True)
+        space.add_mtext(written)
+
+    assert [words.text for words in converted(cad(draw))[0].iter("{*}text")] == lines

@@ -176,7 +176,7 @@ def _text(record: Record, shape: Callable[..., Shape]) -> Iterator[Shape]:
 def _paragraph(entity: Any, shape: Callable[..., Shape]) -> Iterator[Shape]:
     height, angle = abs(entity.dxf.char_height), math.radians(entity.get_rotation())
     row, column = divmod((entity.dxf.attachment_point - 1) % 9, 3)
-    lines = entity.plain_text(split=True)
+    lines = entity.plain_text(split=True, fast=False)  # The fast one drops the words between some codes and a ";".
     depth = 1 + LINE_SPACING * (len(lines) - 1)
     down = height * np.array([math.sin(angle), -math.cos(angle)])
     for index, line in enumerate(lines):
