@@ -97,6 +97,7 @@ def test_each_limit_refuses_what_is_past_it(monkeypatch, limit, source, cause):
         ('<path d="L5,5 9,0z"/>', "does not start with M", []),
         ('<polygon points="300,0 400,0 400,50 300,50 300,0 undefined,5"/>', "finite number", [5000]),
         (box(300, 0, "inf", 5), "finite length", []),
+        (box(300, 0, "5" + " " * 200_000 + "!", 5), "finite length", []),
         (box(300, 0, -5, 5), "negative", []),
         (lines(" ".join(f"{300 + k * k % 397 / 99},{k**3 % 389 / 99}" for k in range(3000)) + "z"), "tangle", []),
     ],

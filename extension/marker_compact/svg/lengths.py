@@ -14,7 +14,7 @@ SEPARATORS = " ,\t\r\n"
 _NUMBER = re.compile(NUMBER)
 _NEXT_NUMBER = re.compile(rf"[{SEPARATORS}]*({NUMBER})")
 _WITHOUT_SEPARATORS = str.maketrans("", "", SEPARATORS)
-_LENGTH = re.compile(rf"\s*({NUMBER})\s*([a-zA-Z]*|%)\s*")
+_LENGTH = re.compile(rf"({NUMBER})\s*([a-zA-Z]*|%)")
 
 
 class BadValue(MarkerError):
@@ -51,7 +51,7 @@ def leading_numbers(text: str) -> tuple[list[float], str]:
 
 def split_length(text: str) -> tuple[float, str]:
     """The number and its unit."""
-    found = _LENGTH.fullmatch(text)
+    found = _LENGTH.fullmatch(text.strip())
     if not found or found[2].lower() not in (*PX_PER_UNIT, "%", "em", "rem", "ex"):
         raise BadValue(f'"{text[:20]}" where a finite length belongs')
     return finite(float(found[1])), found[2].lower()

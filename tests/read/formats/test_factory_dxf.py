@@ -95,8 +95,9 @@ def test_the_table_is_found_and_read_in_each_form(tmp_path, name, rules, length)
         ("panel.rul", RULES.replace("-20.0", "-400"), "to nothing"),
         ("panel.rul", RULES.replace("-20.0", "-600"), "inside out, in size S"),
         ("panel.rul", RULES.replace("END", "RULE: DELTA 2 -5,0 0,0 5,0\nEND"), "rule 2 again, at line 8"),
+        ("panel.rul", RULES.replace("END", "RULE" + " " * 200_000 + "?\nEND"), "rule 2, at line 6"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_without_a_sound_table_only_the_base_size_is_cut(tmp_path, name, rules, words):
     pattern = graded(tmp_path, None, name, rules)

@@ -26,7 +26,7 @@ PARALLEL = math.sin(math.radians(0.5))
 
 MAX_TABLE_BYTES = 20_000_000
 MAX_SIZES = 200
-_RULE = re.compile(r"^[ \t]*RULE[ \t]*:?[ \t]*(?:DELTA[ \t]*)?(\d{1,9})\b", re.IGNORECASE | re.MULTILINE)
+_RULE = re.compile(r"^[ \t]*RULE[ \t:]*(?:DELTA[ \t]*)?(\d{1,9})\b", re.IGNORECASE | re.MULTILINE)
 _FACT = re.compile(r"^[ \t]*([A-Za-z][A-Za-z ]{0,30}):", re.MULTILINE)
 _END = re.compile(r"\bEND\b", re.IGNORECASE)
 
