@@ -117,3 +117,9 @@ def test_a_mutated_file_is_judged_or_refused_and_never_crashes(monkeypatch, capf
         with suppress(MarkerError):
             decoded(mutated(written(drawn, *OBJECTS, resources=RESOURCES), seed), monkeypatch)
     assert capfd.readouterr().err == ""
+
+
+@pytest.mark.parametrize("dot", ["600 600 0 0 re S", "1 J 600 600 m 600 600 l S"])
+def test_a_line_of_no_length_is_no_trouble(dot, monkeypatch):
+    page, questions = decoded(written(f"{POCKET} S {dot}"), monkeypatch)
+    assert len(page.lines) == 2 and questions == []

@@ -241,6 +241,7 @@ class _Comparison:
         self.step = float(self.pixel.max())
         self.lines = [*page.lines, *page.white]
         on_page = shapely.clip_by_rect([line.geometry for line in self.lines], *boxes.grown(page.box, self.step))
+        on_page[shapely.length(on_page) == 0] = None  # GEOS cannot divide a dot.
         self.points, self.owners = shapely.get_coordinates(shapely.segmentize(on_page, self.step), return_index=True)
         self.columns, self.rows = np.clip(self.points / self.pixel, 0, pixels - 1).astype(int).T
         clips = np.array([line.clip for line in self.lines]).reshape(-1, 4)[self.owners]
