@@ -102,6 +102,24 @@ def test_a_damaged_page_is_named_and_not_read_in_part():
         read(PLAIN[:at] + bytes(50) + PLAIN[at + 50 :])
 
 
+HUGE = "9" * 190
+
+
+@pytest.mark.parametrize(
+    "drawn",
+    [
+        f"{HUGE} 0 0 {HUGE} 0 0 cm " * 2 + "0 0 m 9 9 l S",
+        f"0 0 m 9 9 l {HUGE * 2} 9 l 9 0 l S",
+        f"BT /F 7 Tf {HUGE} 0 0 {HUGE} 50 50 Tm (Front) Tj ET",
+        f"BT /F 7 Tf {HUGE * 2} 0 Td (Front) Tj ET",
+    ],
+    ids=["matrix", "path", "letters", "place of a text"],
+)
+def test_a_number_that_overflows_is_damage(drawn):
+    with pytest.raises(MarkerError, match="Page 1 of the PDF is damaged"):
+        read(pdf(Page(f"{content(one_size())} {drawn}", SHEET)))
+
+
 def test_scripts_links_and_outside_files_are_not_looked_at(tmp_path):
     outside = tmp_path / "outside.pdf"
     outside.write_bytes(PLAIN)

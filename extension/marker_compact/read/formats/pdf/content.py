@@ -17,6 +17,7 @@ from marker_compact.read.formats.pdf.commands import PATH, REMEMBERED_BYTES, Tok
 from marker_compact.read.formats.pdf.document import (
     Damaged,
     entry,
+    hold_finite,
     identity,
     items,
     measure_streams,
@@ -336,6 +337,7 @@ class Painter:
 
     def _transform(self, operator: str, operands: Operands) -> None:
         self.state.matrix = _matrix(operands).then(self.state.matrix)
+        hold_finite(sum(self.state.matrix))
 
     def _set_width(self, operator: str, operands: Operands) -> None:
         if operands:
@@ -454,7 +456,7 @@ class Painter:
         paint = (state.fill if is_filled else state.stroke) or BLACK
         self._text_clips |= style.mode in _CLIPPING_TEXT
         matrix, window = self._text_matrix.then(state.matrix), state.window
-        start = matrix.place(self._cursor)
+        hold_finite(start := matrix.place(self._cursor))
         for layers in self._layers[-1]:
             texts, advance = self.shared.text(parts, style, matrix[:4], paint, layers)
             for text, offset in texts if (is_filled or is_stroked) and state.group_opacity > 0 else ():

@@ -3,6 +3,7 @@
 Flate streams go to zlib itself, as pikepdf passes over damage in them, and unpacks them before they can be measured.
 """
 
+import cmath
 import io
 import logging
 import re
@@ -57,6 +58,12 @@ def refusing_damage(what: str = "The PDF") -> Iterator[None]:
         raise
     except Exception:
         raise MarkerError(f"{what} is damaged, and cannot be read. {GET_IT_AGAIN}") from None
+
+
+def hold_finite(total: complex) -> None:
+    """Of a sum of numbers. One that overflows would compare as lying off the page, or nowhere."""
+    if not cmath.isfinite(total):
+        raise Damaged
 
 
 def entry(thing: Any, *keys: str) -> Any:

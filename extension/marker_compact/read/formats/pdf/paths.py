@@ -11,7 +11,7 @@ import shapely
 
 from marker_compact.model.limits import FLATNESS_MM
 from marker_compact.read.formats.pdf.commands import numbers_in
-from marker_compact.read.formats.pdf.document import Damaged
+from marker_compact.read.formats.pdf.document import Damaged, hold_finite
 from marker_compact.read.pages.boxes import EVERYWHERE, Box, around, common, moved
 from marker_compact.read.pages.page import Curve, area_of
 from marker_compact.svg.transforms import Points
@@ -110,6 +110,7 @@ def subpaths(text: bytes, linear: Linear) -> list[Subpath]:
     across, up = complex(*linear[:2]), complex(*linear[2:])
     values = numbers_in(text.translate(_OPERATORS_AS_SPACES))
     nodes = [x * across + y * up for x, y in zip(values[::2], values[1::2], strict=True)]
+    hold_finite(sum(nodes))
     found: list[Subpath] = []
     at = 0
     for run in _SEGMENTS.findall(text.translate(None, _NO_OPERATORS).decode()):

@@ -12,7 +12,16 @@ import pikepdf
 import pypdfium2.raw as pdfium
 
 from marker_compact.read.formats.pdf import limits
-from marker_compact.read.formats.pdf.document import entry, in_pdfium, items, measure_streams, name, numbers, unpacked
+from marker_compact.read.formats.pdf.document import (
+    entry,
+    hold_finite,
+    in_pdfium,
+    items,
+    measure_streams,
+    name,
+    numbers,
+    unpacked,
+)
 from marker_compact.read.formats.pdf.paths import Linear
 from marker_compact.read.pages.page import UNKNOWN, Layers, Lettering
 from marker_compact.read.pages.words import WORD_GAP
@@ -196,7 +205,9 @@ def set_text(
         letters, first = [letter for letter, _, _ in run], run[0][1]
         starts, length = [(start - first) * scale for _, start, _ in run], (run[-1][2] - first) * scale
         lettering = Lettering(letters, starts, length, along / scale, abs(em * area / scale), colour, layers)
-        texts.append((lettering, along * first + complex(*linear[2:]) * style.rise))
+        offset = along * first + complex(*linear[2:]) * style.rise
+        hold_finite(sum(starts) + length + lettering.direction + lettering.size + offset)
+        texts.append((lettering, offset))
     return texts, advance
 
 
