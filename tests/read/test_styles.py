@@ -4,6 +4,7 @@ import pytest
 
 from marker_compact.svg.document import load
 from marker_compact.svg.styles import Styles
+from read.sketches import SHIELD_MM2, areas, read, shield
 
 
 @pytest.mark.parametrize(
@@ -21,3 +22,8 @@ def test_a_path_does_not_take_the_style_of_its_plain_neighbours(second):
     root = load(svg.encode()).getroot()
     styles = Styles(root)
     assert [styles.computed(path)["stroke"] for path in root.iter("{*}path")] == ["blue", "red", "blue"]
+
+
+@pytest.mark.parametrize("escaped", [r"op\city:1", r"font-family:'\1 a'"])
+def test_a_style_with_an_escaped_control_character_can_be_rewritten(escaped):
+    assert areas(read(f'<g style="transform:scale(2);{escaped}">{shield()}</g>')) == [4 * SHIELD_MM2]

@@ -8,7 +8,7 @@ import cssselect2
 import tinycss2
 
 from marker_compact.model import limits
-from marker_compact.svg.document import SVG, Element
+from marker_compact.svg.document import SVG, Element, xml_text
 from marker_compact.svg.lengths import DEFAULT_FONT_SIZE, loose_length
 from marker_compact.svg.selector_cost import SelectorCost
 
@@ -32,8 +32,10 @@ def _declarations(text: str) -> tuple[dict[str, str], dict[str, str]]:
     found: tuple[dict[str, str], dict[str, str]] = ({}, {})
     for item in tinycss2.parse_blocks_contents(text, skip_comments=True, skip_whitespace=True):
         if item.type == "declaration":
-            names = ("marker-start", "marker-mid", "marker-end") if item.lower_name == "marker" else (item.lower_name,)
-            found[item.important].update(dict.fromkeys(names, tinycss2.serialize(item.value).strip()))
+            # An escape may stand for a character that could not be written back.
+            name, value = xml_text(item.lower_name), xml_text(tinycss2.serialize(item.value)).strip()
+            names = ("marker-start", "marker-mid", "marker-end") if name == "marker" else (name,)
+            found[item.important].update(dict.fromkeys(names, value))
     return found
 
 
