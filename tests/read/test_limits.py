@@ -137,3 +137,8 @@ def test_small_rings_count_as_pieces_only_where_they_lie_on_none(monkeypatch):
     assert len(read(rings + shield()).pieces) == 1
     with pytest.raises(MarkerError, match="more than 5 pieces"):
         read(rings)
+
+
+def test_a_coordinate_next_to_the_smallest_float_is_nought():
+    (piece,) = read(lines("0,0 L2.5e-321,0 400,100 0,300z")).pieces
+    assert {x for x, _ in piece.outline.exterior.coords} == {0, 400}

@@ -24,6 +24,8 @@ WIDEST_ADDITION_MM = 1000.0
 """Of a seam allowance or a buffer."""
 REACH_MM = 1e7
 """No point lies farther from the page's corner."""
+NOUGHT = 1e-100
+"""A coordinate below this is 0. Near the smallest floats, GEOS may never finish simplifying a ring."""
 CONTACTS = 2_000_000
 """Pairs of shapes, or of line ends, that lie on each other."""
 STYLE_RULES = 20_000

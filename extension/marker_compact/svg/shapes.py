@@ -56,7 +56,9 @@ def subpaths(
 
 def on_page(matrix: Matrix, points: Points) -> Points:
     points = apply(matrix, points)
-    if not np.abs(points).max() <= limits.REACH_MM:
+    sizes = np.abs(points)
+    points[sizes < limits.NOUGHT] = 0
+    if not sizes.max() <= limits.REACH_MM:
         raise BadValue(f"a point that is not finite, or over {limits.REACH_MM / 1e6:g} km from the page")
     return points
 

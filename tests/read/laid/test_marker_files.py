@@ -329,3 +329,9 @@ def test_a_sliver_of_no_width_between_two_pieces_takes_nothing_from_either():
     crossing_it = "PU16000,0;PD20000,0,16000,8000,16000,0;AA9,9,90;AR5,5,-400;AT1,1,200,0;EA500,500;"
     source = plot().replace(stroke(ring(FRONT)), front).replace(stroke(ring(TAB)), crossing_it)
     assert 60_000 in areas(read(source.replace(stroke(ring(BACK)), stroke(ring([*BACK[:2], BACK[3]])))))
+
+
+def test_a_coordinate_next_to_the_smallest_float_is_nought():
+    source = f"IN;PU0,0;PD0.{'0' * 318}1,0,16000,4000,0,12000,0,0;PU;"
+    (shape,) = plot_format.read_plot(source.encode(), Conversion(Options(), Questions())).shapes
+    assert shape.points.tolist() == [[0, 0], [0, 0], [400, -100], [0, -300], [0, 0]]

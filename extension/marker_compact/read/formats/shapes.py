@@ -73,6 +73,7 @@ class Shape:
             x, y = math.cos(angle), math.sin(angle)
             angle = math.atan2(x * b + y * d, x * a + y * c)
         points, scale = self.points @ linear + shift, math.sqrt(abs(a * d - b * c))
+        points[np.abs(points) < limits.NOUGHT] = 0
         kept = self.anchor, self.pen, self.role, self.settings, self.piece
         return Shape(self.layer, points, self.text, self.size * scale, angle, *kept, self.width * scale, self.block)
 
