@@ -335,3 +335,8 @@ def test_a_coordinate_next_to_the_smallest_float_is_nought():
     source = f"IN;PU0,0;PD0.{'0' * 318}1,0,16000,4000,0,12000,0,0;PU;"
     (shape,) = plot_format.read_plot(source.encode(), Conversion(Options(), Questions())).shapes
     assert shape.points.tolist() == [[0, 0], [0, 0], [400, -100], [0, -300], [0, 0]]
+
+
+def test_a_cut_round_pieces_that_fill_it_is_no_piece():
+    rings = [(0, 0), (400, 0), (400, 600), (0, 600)], FRONT, BACK
+    assert areas(read(f"H1*G71*{''.join(cut(ring(points)) for points in rings)}M0*")) == AREAS[1:]

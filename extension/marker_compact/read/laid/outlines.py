@@ -254,6 +254,9 @@ def _outermost(outlines: list[Outline], by_knife: bool) -> list[Outline]:
         elif is_a_hole and host in pieces and is_smaller:
             host.holes.append(outline)
             holes.add(outline)
+    # Where its cut-outs leave no cloth, they are the pieces, and it only runs round them.
+    if borders := {piece for piece in pieces if piece.holes and piece.cloth.area < SMALLEST_PIECE_MM2}:
+        return _outermost([outline for outline in outlines if outline not in borders], by_knife)
     return list(pieces)
 
 
