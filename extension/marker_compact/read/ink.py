@@ -188,7 +188,9 @@ class Figure:
 
     @cached_property
     def closed(self) -> bool:
-        return self.kind == "line" and len(self.points) > 3 and self.gap <= min(BREAK_MM, self.extent / 10)
+        if self.kind != "line" or len(self.points) < 4 or self.gap > BREAK_MM:
+            return False
+        return not self.gap or self.gap <= self.extent / 10
 
 
 @dataclass(eq=False)

@@ -37,6 +37,13 @@ def numbers(text: str) -> list[float]:
 
 def leading_numbers(text: str) -> tuple[list[float], str]:
     """The numbers that a list starts with, and whatever follows them."""
+    if text.isascii() and "_" not in text:
+        try:
+            values = list(map(float, text.replace(",", " ").split()))
+            if math.isfinite(sum(values)):
+                return values, ""
+        except ValueError:
+            pass  # Numbers may follow each other with no space, as in "1-2".
     found = _NUMBER.findall(text)
     if len("".join(found)) == len(text.translate(_WITHOUT_SEPARATORS)):
         values = list(map(float, found))

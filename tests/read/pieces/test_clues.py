@@ -207,7 +207,7 @@ def test_a_box_round_a_label_is_no_piece_although_its_piece_has_a_fold():
 
 @pytest.mark.parametrize(("kind", "asked"), [(clues.HINT, ["piece-legend"]), (clues.PROOF, [])])
 def test_only_positive_evidence_leaves_a_large_outline_out_unasked(kind, asked, monkeypatch):
-    monkeypatch.setattr(clues, "ALONE", (clues.Clue("is a box", LEGEND, 50, kind, lambda it: it.is_box),))
+    monkeypatch.setattr(clues, "ALONE", [(None, [clues.Clue("is a box", LEGEND, 50, kind, lambda it: it.is_box)])])
     assert reading(LISTED, [box(0, 0, 80, 60)]) == ([], asked)
     assert reading(LISTED, [box(0, 0, 30, 20)]) == ([], [])
 

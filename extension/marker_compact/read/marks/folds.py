@@ -111,7 +111,7 @@ def _looks_like_a_mark(figure: Figure, bracket: bool, piece: PieceInk) -> bool:
 
 def _straight_edges(piece: PieceInk) -> list[Points]:
     """The straight edges with the whole piece on one side, which are those that it can be unfolded about."""
-    corners = shapely.get_coordinates(piece.rim.simplify(0.1))
+    corners = shapely.get_coordinates(piece.rim.simplify(0.1, preserve_topology=False))
     edges = []
     for at in np.flatnonzero(np.hypot(*np.diff(corners, axis=0).T) >= SHORTEST_MM):
         way = corners[at + 1] - corners[at]
@@ -160,7 +160,9 @@ def _loose_brackets(piece: PieceInk) -> Iterator[Bracket]:
     """Brackets that CAD draws as three strokes: a bar, and an arrow from each of its ends to the edge."""
     depth = DEEPEST_BRACKET_MM
     lines = [figure for figure in piece.lines if figure.extent > SHORTEST_LEG_MM and not figure.place.role]
-    near = np.flatnonzero(shapely.dwithin(piece.rim, [figure.line for figure in lines], depth)) if lines else ()
+    if sum(not figure.closed and figure.extent < 2 * depth for figure in lines) < 2:
+        return
+    near = np.flatnonzero(shapely.dwithin(piece.rim, [figure.line for figure in lines], depth))
     longest = sorted((lines[at] for at in near), key=lambda figure: -figure.extent)[:MOST_STROKES]
     shafts = [shaft for figure in longest if not figure.pen.dashed and (shaft := shaft_of(figure))]
     legs = [leg for shaft in shafts if shaft.length < depth for leg in (shaft, _reversed(shaft))]

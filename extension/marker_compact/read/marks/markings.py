@@ -41,6 +41,8 @@ STROKE_LETTER_MM, LETTER_SPACE_MM = 20.0, 4.0
 CROWD = 9
 """So many small strokes within a letter's square are no notches: two double T notches have eight."""
 RIGHT_ON_MM, SQUARELY = 0.06, 0.9
+SAMPLES = np.linspace(0.02, 0.98, 13)
+"""Shares of a line's length, at which it is looked at."""
 
 
 def find_labels(piece: PieceInk) -> tuple[Marking, ...]:
@@ -92,12 +94,14 @@ def _is_a_marking(figure: Figure, piece: PieceInk) -> bool:
 
 
 def _samples(figure: Figure) -> Points:
-    spots = shapely.line_interpolate_point(figure.line, np.linspace(0.02, 0.98, 13), normalized=True)
+    spots = shapely.line_interpolate_point(figure.line, SAMPLES, normalized=True)
     return shapely.get_coordinates(spots)
 
 
 def _on_rim(figure: Figure, piece: PieceInk) -> bool:
     """Whether it only draws the cut line again."""
+    if not piece.rim.dwithin(figure.line, 0.2):
+        return False
     share = shapely.dwithin(piece.rim, shapely.points(_samples(figure)), 0.2).mean()
     # The outline of each half of an unfolded piece runs along the fold too.
     return bool(

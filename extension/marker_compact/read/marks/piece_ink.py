@@ -25,7 +25,8 @@ class PieceInk:
 
     @cached_property
     def rim(self) -> shapely.LinearRing:
-        rim = self.outline.exterior.simplify(0.05)
+        rim = self.outline.exterior
+        rim = shapely.simplify(rim, 0.05, preserve_topology=False) if self.outline.area > rim.length else rim
         shapely.prepare(rim)
         return rim
 

@@ -67,7 +67,9 @@ class Ring:
     @cached_property
     def roomy(self) -> Polygon:
         """The area with a little slack, for asking what lies on it."""
-        grown = self.area.simplify(0.1).buffer(min(1.0, max(self.sides) / 50), quad_segs=2)
+        # Plain simplifying is several times faster, and loses nothing of what is far wider than its tolerance.
+        rough = self.area.simplify(0.1, preserve_topology=bool(self.size < 2 * self.area.length))
+        grown = rough.buffer(min(1.0, max(self.sides) / 50), quad_segs=2)
         shapely.prepare(grown)
         return grown
 

@@ -5,9 +5,10 @@ weight, and each suspicion takes away that of its weightiest clue. A ring whose 
 whose total is near 0 is asked about.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Flag, auto
+from itertools import groupby
 
 from marker_compact.read.outlines.rings import Ring
 from marker_compact.read.pieces import comparisons as among
@@ -78,6 +79,25 @@ class Clue:
     test: Test
 
 
+Round = list[tuple[Test | None, list[Clue]]]
+PRECONDITIONS: dict[Suspicion | None, Test] = {
+    FRAME: lambda it: it.is_box or bool(it.content),
+    SCALE_BOX: lambda it: it.is_box,
+    LEGEND: lambda it: it.is_boxy or bool(it.beside),
+    SLIVER: lambda it: it.ring.size < furniture.BAR_MM * it.ring.area.length,
+    ARTWORK: furniture.may_be_artwork,
+    INSTRUCTIONS: lambda it: len(it.layout.paper.pages) > 1,
+    SKETCH: lambda it: it.longest < drawn.SKETCH_MM,
+    DIAGRAM: lambda it: it.ring.size < it.scene.usual.size * drawn.LARGEST_SCALE**2 or bool(it.content),
+    TINY: lambda it: it.longest < among.SYMBOL_MM,
+}
+"""No clue to a suspicion is looked for in a ring that fails its test."""
+
+
+def _round(*clues: Clue) -> Round:
+    return [(may_be, list(run)) for may_be, run in groupby(clues, lambda clue: PRECONDITIONS.get(clue.suspicion))]
+
+
 def _in(finder: Callable[[Scene], set[Ring]]) -> Test:
     return lambda it: it.ring in finder(it.scene)
 
@@ -92,7 +112,7 @@ def _unlisted(test: Test) -> Test:
 
 # The table is read in four rounds, since each round's tests use what the rounds before have shown.
 # fmt: off
-FIRST = (
+FIRST = _round(
     Clue("is stated to be an outline", None, CERTAIN, PROOF, evidence.is_stated),
     Clue("is one of a row of tiles", TILE, CERTAIN, PROOF, _in(lambda scene: scene.underlay.tiles)),
     Clue("joins two tiles", PAGE_MARK, CERTAIN, PROOF, _in(lambda scene: scene.underlay.joining_marks)),
@@ -131,7 +151,7 @@ FIRST = (
     Clue("is bare round labelled shapes", FRAME, 2, PROOF | ADDS, evidence.is_bare_round_labels),
     Clue("is vast", FRAME, 1, ADDS, evidence.is_vast),
 )
-ALONE = (
+ALONE = _round(
     Clue("is open", OPEN, 5, ASKS, lambda it: bool(it.ring.gaps) and not it.ring.is_dashed_by_hand),
     Clue("is drawn dash by dash", OPEN, 3, ASKS, lambda it: it.ring.is_dashed_by_hand),
     Clue("has lines that run on", CONSTRUCTION, 3, HINT, lambda it: it.ring.overshoot > furniture.OVERSHOOT),
@@ -196,7 +216,7 @@ ALONE = (
     Clue("is called a notion", NOTION, 0, ASKS, drawn.is_called_a_notion),
     Clue("and has no cut list", NOTION, 4, ASKS, _unlisted(drawn.is_called_a_notion)),
 )
-AMONG_PIECES = (
+AMONG_PIECES = _round(
     Clue("is drawn again with its label", REPEATED, 0, ASKS, _in(among.repeated)),
     Clue("is laid out again in a frame", REPEATED, 0, ASKS, _in(among.laid_out_again)),
     Clue("is on a layer beside the page", OFF_THE_PAGE, 1, ASKS, among.is_on_a_layer_of_drafts),
@@ -215,19 +235,20 @@ AMONG_PIECES = (
     Clue("is bare beside the page", OFF_THE_PAGE, 0, ASKS, among.is_bare_beside_the_page),
     Clue("is a scrap beside the page", OFF_THE_PAGE, 2, ASKS, among.is_a_scrap_beside_the_page),
 )
-LAST = (
+LAST = _round(
     Clue("is shorter than its dimension", SHORTENED, 0, ASKS, _in(among.shortened)),
 )
 # fmt: on
 
 
-def found_in(it: Facts, rows: Iterable[Clue]) -> list[Clue]:
+def found_in(it: Facts, table: Round) -> list[Clue]:
     found = []
-    for clue in rows:
-        if clue.test(it):
-            if clue.weight == CERTAIN:
-                return [clue]
-            found.append(clue)
+    for may_be, clues in table:
+        for clue in clues if may_be is None or may_be(it) else ():
+            if clue.test(it):
+                if clue.weight == CERTAIN:
+                    return [clue]
+                found.append(clue)
     return found
 
 

@@ -432,6 +432,11 @@ def colour_key(scene: Scene) -> set[Ring]:
 # Lettering and logos
 
 
+def may_be_artwork(it: Facts) -> bool:
+    figure = it.ring.first
+    return bool(it.longest < ARTWORK_MM or figure.pen.fill or figure.place.hint or it.layout.tints)
+
+
 def _is_solid(it: Facts) -> bool:
     """Filled, and no fill under a drawn line."""
     if not it.ring.first.pen.fill or it.ring is it.scene.usual:

@@ -52,6 +52,8 @@ PROSE_LINES = 6
 FIGURE_SHARE = 0.2
 """Of such a page. A larger shape on it may be a piece at true size."""
 
+ARROW_SHARE = 0.8
+"""Of its bounds, at most. The notches behind its head leave the rest bare."""
 FEWEST_TEETH = 16
 SHORTEST_TOOTH_MM = 0.8
 ZIP_RATIO = 4
@@ -279,7 +281,7 @@ def _pages_of_instructions(scene: Scene) -> set[int]:
 
 def is_a_block_arrow(it: Facts) -> bool:
     """A shaft with a head at one end or both: a tip between two barbs, each with an inner corner behind it."""
-    if it.is_marked or it.is_boxy or it.is_named or it.is_sewn:
+    if it.ring.fill_share > ARROW_SHARE or it.is_marked or it.is_named or it.is_sewn:
         return False
     edge = shapely.orient_polygons(it.ring.area.simplify(it.longest / 200)).exterior
     corners = np.array(edge.coords)[:-1] @ (1, 1j)
