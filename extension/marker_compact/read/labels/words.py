@@ -148,6 +148,7 @@ SQUARE = Vocabulary("box")
 LEGEND = Vocabulary("legend")
 LEGEND_HEADING = Vocabulary("heading", opening="legend first_heading")
 IMPRINT = Vocabulary("imprint")
+HEM = Vocabulary("hem")
 SEAMS = Vocabulary("seams")
 BODY_LINE = Vocabulary("body_line")
 ROLE_NAMES = {

@@ -27,6 +27,8 @@ JOINT_MM = 1.0
 """The strokes of a bracket end this near each other."""
 SQUARE = 0.1
 """The cosine of the angle between a leg and its bar, at most."""
+SPLAYED = 0.71
+"""The same, for a bracket that is one line."""
 MOST_STROKES = 100
 """Of those near the edge, the longest. The rest are notches and stitches."""
 
@@ -80,7 +82,7 @@ def find_folds(piece: PieceInk) -> Folds:
 
 
 def _is_bracket(points: Points) -> bool:
-    """A line with both ends turned square to the same side, by corners or by curves."""
+    """A line with both ends turned to the same side, by corners or by curves."""
     if len(points) < 4:
         return False
     along = complex(*(points[-1] - points[0]))
@@ -89,7 +91,7 @@ def _is_bracket(points: Points) -> bool:
         return False
     out, back = (complex(*(corners[inner] - corners[tip])) / along for inner, tip in ((1, 0), (-2, -1)))
     depth = np.abs((corners - corners[0]) @ (-along.imag, along.real)).max() / abs(along)
-    square = all(abs(leg.real) < 0.4 * abs(leg) for leg in (out, back))
+    square = all(abs(leg.real) < SPLAYED * abs(leg) for leg in (out, back))
     return bool(square and out.imag * back.imag > 0 and depth < min(DEEPEST_BRACKET_MM, abs(along)))
 
 

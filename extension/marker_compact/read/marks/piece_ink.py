@@ -1,5 +1,6 @@
 """One piece's figures, as the readers of its grain, folds and markings see them."""
 
+import re
 from functools import cached_property
 
 import numpy as np
@@ -42,7 +43,7 @@ class PieceInk:
     @cached_property
     def fold_texts(self) -> list[Figure]:
         """A caption may be said again in another language."""
-        captions = (text for text in self.texts if any(map(FOLD.search, text.text.split(" / "))))
+        captions = (text for text in self.texts if any(map(FOLD.search, re.split(" [/|] ", text.text))))
         return [text for text in captions if not SEWING.search(text.text)]
 
     def captions(self, line: shapely.Geometry, reach: float) -> list[Figure]:

@@ -179,8 +179,8 @@ def _within(points: Points) -> Polygon | None:
 def _overcut(fragments: list[Figure]) -> list[Ring]:
     """The rings of single strokes that run on over their start."""
     long = (figure for figure in fragments if len(figure.points) > 4 and figure.extent > NOTCH_MM)
-    near_their_start = (figure for figure in long if figure.gap < OVERSHOOT * figure.line.length)
-    return [Ring(area, [figure]) for figure in near_their_start for area in laps(figure.points, ROUNDING_MM)]
+    looped = (each for each in long if each.gap < OVERSHOOT * each.line.length or not each.line.is_simple)
+    return [Ring(area, [figure]) for figure in looped for area in laps(figure.points, ROUNDING_MM)]
 
 
 def _rings_of_web(figures: list[Figure]) -> list[Ring]:

@@ -13,7 +13,15 @@ from marker_compact.model.pattern import Point
 from marker_compact.read.grouping import grouped, near_pairs
 from marker_compact.read.ink import Figure
 from marker_compact.read.outlines.graph import GRID_MM, WIDE_BREAK_MM, along, faces, filled
-from marker_compact.read.tolerances import BOX, BREAK_MM, NOTCH_MM, SMALLEST_MM2, TOUCH_MM, WIDEST_ALLOWANCE_MM
+from marker_compact.read.tolerances import (
+    BOX,
+    BREAK_MM,
+    NOTCH_MM,
+    ROUNDING_MM,
+    SMALLEST_MM2,
+    TOUCH_MM,
+    WIDEST_ALLOWANCE_MM,
+)
 from marker_compact.svg.pens import Pen
 from marker_compact.svg.transforms import Points
 
@@ -202,8 +210,11 @@ def laps(points: Points, touch: float = TOUCH_MM) -> list[Polygon]:
         found.append(Polygon(np.vstack([points[: last + 1], back])))
         points = np.vstack([back, points[last + 1 :]])
     rest = np.hypot(*np.diff(points, axis=0).T).sum()
-    is_used_up = found and rest < OVERSHOOT * found[-1].length
-    return found if is_used_up and all(lap.is_valid for lap in found) else []
+    if not found or not all(lap.is_valid for lap in found):
+        return []
+    spots = shapely.points(np.vstack([points, (points[:-1] + points[1:]) / 2]))
+    retraces = shapely.dwithin(found[-1].exterior, spots, ROUNDING_MM).all()
+    return found if rest < OVERSHOOT * found[-1].length or retraces else []
 
 
 def _cut_slashes(ring: Ring, outline: shapely.LineString) -> None:

@@ -81,7 +81,7 @@ class Verdict:
 def is_a_label(text: PageText) -> bool:
     """It is a cut list, or a grain line's word."""
     is_short = len(text.words) < SENTENCE_LETTERS and text.size >= SMALLEST_LABEL_MM
-    return is_short and not size_name(text.words) and bool(states_a_cut(text.words) or GRAIN.search(plain(text.words)))
+    return is_short and bool(states_a_cut(text.words) or GRAIN.search(plain(text.words)))
 
 
 class Contents:
@@ -171,19 +171,22 @@ class Contents:
         letters = (
             x for x in self.page.lines if not x.stroked and x.extent < LETTER_MM and len(x.points) > LETTER_POINTS
         )
-        return [letter for letter in letters if not self._is_on_an_outline(letter)]
+        return [letter for letter in letters if not self.is_on_an_outline(letter)]
 
-    def _is_on_an_outline(self, ink: PageLine | PageText) -> bool:
+    def is_on_an_outline(self, ink: PageLine | PageText) -> bool:
         return any(boxes.holds(outline.bounds, ink.bounds) for outline in (*self.large, *self.large_boxes))
 
     @property
     def headings(self) -> frozenset[PageLine]:
-        bars = (line for line in self.lines if not line.stroked and line.is_box and not self._is_on_an_outline(line))
+        bars = (line for line in self.lines if not line.stroked and line.is_box and not self.is_on_an_outline(line))
         return frozenset((*bars, *self._drawn_letters))
 
     @cached_property
     def labels(self) -> list[PageText]:
-        return [text for text in self.page.texts if is_a_label(text)]
+        """Beside XL, "2X" is a size."""
+        labels = [text for text in self.page.texts if is_a_label(text)]
+        has_sizes = labels and any(text.words == "XL" for text in self.page.texts)
+        return [text for text in labels if not (has_sizes and size_name(text.words))]
 
     @cached_property
     def is_labelled(self) -> bool:
@@ -281,8 +284,11 @@ class Booklet:
             return Verdict(False, sure=False)
         if page.is_labelled:
             return Verdict(True)
-        if page is self.pages[0] and (verdict := self._verdict_on_a_cover(page)):
-            return verdict
+        cover = self._verdict_on_a_cover(page) if page is self.pages[0] else None
+        if self._is_front_matter(page) and (cover is None or cover.pattern):
+            return Verdict(False, sure=not page.outlines)
+        if cover:
+            return cover
         if self.tiles:
             return self._verdict_beside_tiles(page)
         is_unlike = self._labelled and not self._is_printed_like(page, self._labelled)
@@ -292,6 +298,12 @@ class Booklet:
             # Then a page with no outline is the contents or a title.
             return Verdict(bool(page.outlines) or any(line.stroked and line.is_shaped for line in page.lines))
         return Verdict(True)
+
+    def _is_front_matter(self, page: Contents) -> bool:
+        """It has a title and small drawings, and comes before all the labelled pieces and unlike their tiles."""
+        if not self._labelled or page.large or page.page.framed or page.page.number >= self._labelled[0].page.number:
+            return False
+        return any(text.size >= TITLE_MM and not page.is_on_an_outline(text) for text in page.page.texts)
 
     def _others_drawn(self, page: Contents) -> list[Contents]:
         return [each for each in self.pages if each is not page and not each.is_for_reading]

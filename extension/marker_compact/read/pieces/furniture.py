@@ -403,10 +403,18 @@ def is_a_swatch(it: Facts) -> bool:
 
 
 def is_a_specimen(it: Facts) -> bool:
-    """A small piece under a legend's heading, on which the marks are shown and named."""
-    if it.longest > ARTWORK_MM or it.lines or it.is_listed or not any(map(words.LEGEND.fullmatch, it.beside)):
+    """A small piece or a cell under a legend's heading, on which marks are shown and named."""
+    if it.longest > ARTWORK_MM or it.has_quantity or len(it.lines) > 1 or not it.scene.cut_lists_are_usual:
         return False
-    return sum(any(kind.search(line) for kind in words.ROLE_NAMES.values()) for line in it.beside) > 1
+    if not any(it.ring.area.dwithin(heading, LEGEND_REACH_MM / 2) for heading in _legend_headings(it.scene)):
+        return False
+    marks = [line for line in it.lines or it.beside if _names_a_mark(line)]
+    return len(marks) >= (1 if it.lines else 2)
+
+
+def _names_a_mark(line: str) -> bool:
+    kinds = (*words.ROLE_NAMES.values(), words.FOLD, words.HEM)
+    return not words.PIECE_NAME.search(line) and any(kind.search(line) for kind in kinds)
 
 
 @once

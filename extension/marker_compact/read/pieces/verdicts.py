@@ -250,7 +250,8 @@ class Classifier:
         layout = self.layout
         if not is_large(ring) or ring.opening or layout.is_seam(ring) or ring.first.pen.dark:
             return False
-        return not layout.is_label_box(ring) and self._verdict(ring).is_piece
+        is_a_bracket = not ring.first.closed and 2 * ring.size / ring.area.length < MARK_MM
+        return not (is_a_bracket or layout.is_label_box(ring)) and self._verdict(ring).is_piece
 
     def _remark_on_a_twin(self, ring: Ring, outer: Ring) -> None:
         twin = ring.size > TWIN * outer.size and ring.first.pen == outer.first.pen and self.layout.is_seam(ring)

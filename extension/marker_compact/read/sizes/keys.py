@@ -15,6 +15,7 @@ from marker_compact.read.labels.cut_lists import states_a_quantity
 from marker_compact.read.measures import is_straight
 from marker_compact.read.outlines.graph import WIDE_BREAK_MM, Graph, chains, landings
 from marker_compact.read.outlines.open_outlines import DASH_TOLERANCE, WIDEST_DASH_GAP_MM
+from marker_compact.read.outlines.rings import laps
 from marker_compact.read.sizes.names import SizeName, are_panels, size_in_a_key, size_name
 from marker_compact.read.sizes.nests import companions, give_size, is_stroke
 from marker_compact.read.texts import blocks_of, runs, whole_lines
@@ -215,7 +216,9 @@ def _loops(sizes: dict[Figure, str]) -> dict[Figure, list[Figure]]:
     """Each outline that is drawn in several strokes of one size, by the closed line that they amount to."""
     loops = {}
     for own in grouped((figure for figure in sizes if not figure.closed), sizes.get).values():
-        for figures, points in Graph(own).loops():
+        overcut = (figure for figure in own if figure.extent >= EDGE_MM and not figure.line.is_simple)
+        found = [([figure], shapely.get_coordinates(lap)) for figure in overcut for lap in laps(figure.points)[:1]]
+        for figures, points in (*Graph(own).loops(), *found):
             if points is not None and np.ptp(points, axis=0).max() >= EDGE_MM:
                 loops[replace(figures[0], points=np.vstack([points, points[:1]]))] = figures
     return loops

@@ -11,7 +11,7 @@ from marker_compact.read.labels.cut_lists import states_a_cut
 LONGEST_NAME = 40
 LONGEST_NAME_WORDS, LONGEST_SIZE_WORDS = 6, 3
 _BRACKETS = str.maketrans("()[],;_|", " " * 8)
-_LETTERS = r"[2-9]?x{0,5}[sl]|m|[1-6]x"
+_LETTERS = r"[2-9]?x{0,5}[sl]|m|[1-6]x|nb"
 _CODE = rf"(?:{_LETTERS}|\d{{1,3}}(?:[.,]5)?[a-z]?)"
 _CODES = rf"{_CODE}(?: ?[/–-] ?{_CODE})?"
 _COUNTRY = r"(?:eu|eur|us|usa|uk|au|aus|de|fr|it|jp)"
@@ -48,6 +48,7 @@ def size_name(text: str) -> SizeName | None:
         return None
     without_the_word = words.SIZE.without(said)
     rest = _COUNTRY_FIRST.sub("", without_the_word).strip(" .:-")
+    rest = words.PATTERN.without(rest).strip(" .:-")
     if code := re.fullmatch(rf"(?:{_COUNTRY} ?)?({_CODES}|[a-z])", rest):
         return SizeName(code[1].upper(), True)
     if _is_spelt_out(rest):
@@ -58,9 +59,11 @@ def size_name(text: str) -> SizeName | None:
 
 
 def size_in_a_key(text: str) -> SizeName | None:
-    """A key may give measures after a size, as in "38 (bust 88 cm)"."""
+    """A key may letter its sizes, or give measures after each, as in "38 (bust 88 cm)"."""
     if size := size_name(text):
         return size
+    if re.fullmatch("[A-K]", text):
+        return SizeName(text, False)
     name, *rest = _BEFORE_MEASURES.split(text, 1)
     return size_name(name) if rest and any(map(str.isdigit, rest[0])) and not states_a_cut(text) else None
 
