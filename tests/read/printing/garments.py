@@ -204,6 +204,98 @@ def brim(body):
     return Draft(ring((0, 0.3 * w), inner, (w + 45, 65), (*outer, 0, 0.3 * w + 80)), ((0, 0.5, 1),))
 
 
+def flared_skirt(body):
+    waist, hem = 0.95 * body.quarter, 0.95 * body.quarter + 0.7 * body.length
+    inner = (0.268 * waist, waist, 0.52 * waist, 0.895 * waist, 0.707 * waist, 0.707 * waist)
+    outer = (0.52 * hem, 0.895 * hem, 0.268 * hem, hem, 0, hem)
+    return Draft(ring((0, waist), inner, (0.707 * hem, 0.707 * hem), outer), ((0, 0.5, 1), (1, 0.3, 2)))
+
+
+def raglan(depth):
+    def draft(body):
+        w, h = body.quarter, body.length
+        neckline = (0.12 * w, depth * w, 0.22 * w, 0.8 * depth * w, 0.3 * w, 0)
+        armhole = (0.55 * w, 0.3 * w, 0.75 * w, 0.75 * w, w, 0.8 * w)
+        return Draft(ring((0, depth * w), neckline, armhole, (1.02 * w, 0.9 * h), (0, 0.9 * h)), ((1, 0.6, 1),))
+
+    return draft
+
+
+def raglan_sleeve(body):
+    w, h = 0.75 * body.quarter, body.quarter + 0.6 * body.length * body.limb
+    right = (0.45 * w, 0.4 * w, 0.7 * w, w, w, 1.1 * w), (0.7 * w, h)
+    left = (-0.7 * w, h), (-w, 1.1 * w), (-0.7 * w, w, -0.45 * w, 0.3 * w, -0.3 * w, 0)
+    return Draft(ring((-0.3 * w, 0), (-0.1 * w, 20, 0.1 * w, 30, 0.3 * w, 22), *right, *left), ((1, 0.6, 1),))
+
+
+def upper_sleeve(body):
+    w, h = 0.48 * body.quarter, 0.92 * body.length
+    cap = (-0.7 * w, 0.2 * w, -0.4 * w, 0, 0, 0), (0.55 * w, 0, 0.6 * w, 0.9 * w, w, 1.1 * w)
+    forearm = (0.85 * w, 0.5 * h, 0.8 * w, 0.7 * h, 0.85 * w, h - 15)
+    elbow = (-0.85 * w, 0.7 * h, -1.1 * w, 0.5 * h, -w, 0.6 * w)
+    return Draft(ring((-w, 0.6 * w), *cap, forearm, (-0.5 * w, h), elbow), ((0, 0.95, 1), (1, 0.6, 1), (4, 0.5, 2)))
+
+
+def side_panel(body):
+    w, h = 0.5 * body.quarter, 0.72 * body.length
+    armhole = (0.15 * w, 0.45 * w, 0.6 * w, 0.55 * w, w, 0.3 * w)
+    right = (0.9 * w, 0.4 * h, 0.9 * w, 0.6 * h, 1.08 * w, h)
+    left = (0.12 * w, 0.6 * h, 0.1 * w, 0.4 * h, 0, 0)
+    return Draft(ring((0, 0), armhole, right, (-0.05 * w, h), left), ((1, 0.5, 1), (3, 0.5, 2)))
+
+
+def dolman(depth):
+    def draft(body):
+        w, h = body.quarter, 0.9 * body.length
+        neckline = (0.2 * w, depth * w, 0.38 * w, 0.7 * depth * w, 0.4 * w, 0)
+        underarm = (1.1 * w, 0.8 * w, w, w, w, 1.3 * w)
+        steps = neckline, (1.55 * w, 0.25 * w), (1.43 * w, 0.85 * w), underarm, (0.96 * w, h), (0, h)
+        return Draft(ring((0, depth * w), *steps), ((1, 0.5, 1), (4, 0.4, 1)))
+
+    return draft
+
+
+def bib(body):
+    w, h = 0.8 * body.quarter, 0.48 * body.length
+    side = (0.55 * w, 0.45 * h, 0.7 * w, 0.8 * h, w, 0.85 * h)
+    return Draft(ring((0, 0), (0.55 * w, 0), side, (w, h), (0, h)), ((0, 0.7, 1), (3, 0.4, 1)))
+
+
+def arched_panel(body):
+    w, h = 1.2 * body.quarter, 0.68 * body.length
+    arch = (0, 0.1 * w, 0.2 * w, 0, 0.5 * w, 0), (0.8 * w, 0, w, 0.1 * w, w, 0.4 * w)
+    return Draft(ring((0, 0.4 * w), *arch, (w, h), (0, h)), ((1, 0, 1), (2, 0.5, 1), (3, 0.5, 1), (4, 0.5, 1)))
+
+
+def shaped_strap(body):
+    h = 0.42 * body.length
+    right, left = (70, 0.3 * h, 115, 0.6 * h, 90, h), (50, 0.6 * h, 0, 0.3 * h, 0, 0)
+    return Draft(ring((0, 0), (80, 0), right, (40, h), left), ((1, 0.5, 1),))
+
+
+def wrap_front(body):
+    w, h = body.quarter, 0.85 * body.length
+    armhole = (0.72 * w, 0.5 * w, 0.74 * w, 0.84 * w, w, 0.86 * w)
+    neckline = (-0.1 * w, 0.65 * h, 0.25 * w, 0.35 * h, 0.33 * w, 0)
+    outline = ring(
+        (0.33 * w, 0), (0.8 * w, 0.14 * w), armhole, (0.95 * w, h), (-0.6 * w, h), (-0.6 * w, 0.85 * h), neckline
+    )
+    return Draft(outline, ((1, 0.5, 1), (2, 0.6, 1), (5, 0.5, 1)))
+
+
+def cap_gore(body):
+    w, h = 0.24 * body.quarter, 0.75 * body.quarter
+    right, left = (0.7 * w, 0.25 * h, w, 0.55 * h, w, h), (-w, 0.55 * h, -0.7 * w, 0.25 * h, 0, 0)
+    return Draft(ring((0, 0), right, (-w, h), left), ((1, 0.5, 1),))
+
+
+def peak(body):
+    w, h = 0.42 * body.quarter, 0.55 * body.quarter
+    inner = (-0.6 * w, 0.42 * h, 0.6 * w, 0.42 * h, w, 0)
+    outer = (1.1 * w, 0.7 * h, 0.6 * w, h, 0, h), (-0.6 * w, h, -1.1 * w, 0.7 * h, -w, 0)
+    return Draft(ring((-w, 0), inner, *outer), ((0, 0.5, 1),))
+
+
 ONE, TWO, FOLD, TWO_FOLDS = (Cut(1),), (Cut(2),), (Cut(1, on_fold=True),), (Cut(2, on_fold=True),)
 LINED, STIFFENED = (Cut(2), Cut(2, "lining")), (Cut(2), Cut(2, "interfacing"))
 STIFF_FOLD = (Cut(1, on_fold=True), Cut(1, "interfacing", True))
@@ -243,6 +335,42 @@ GARMENTS = {
     "hat": (
         Part("crown", disc, (Cut(1), Cut(1, "lining"))), Part("side", band(0.55, 95), TWO_FOLDS),
         Part("brim", brim, (Cut(4, on_fold=True),)),
+    ),
+    "raglan": (
+        Part("front", raglan(0.22), FOLD), Part("back", raglan(0.06), FOLD), Part("sleeve", raglan_sleeve, TWO),
+        Part("waistband", band(1.8, 130), (Cut(2, "ribbing"),)),
+    ),
+    "dress": (
+        Part("front", darted_front, (Cut(1, on_fold=True), Cut(1, "lining", True))),
+        Part("back", back, LINED), SLEEVE, Part("body", flared_skirt, TWO_FOLDS),
+        Part("strap", band(2, 60), ONE, False),
+    ),
+    "jacket": (
+        Part("front", open_front, (Cut(2), Cut(2, "lining"), Cut(2, "interfacing"))),
+        Part("side", side_panel, LINED), Part("back", back, (*FOLD, Cut(1, "lining", True))),
+        Part("sleeve", upper_sleeve, LINED), Part("collar", collar, STIFF_FOLD),
+        Part("flap", rounded(0.6, 0.28), (Cut(4), Cut(2, "interfacing")), False),
+    ),
+    "dolman top": (
+        Part("front", dolman(0.34), FOLD), Part("back", dolman(0.09), FOLD),
+        Part("neckband", band(0.95, 60), (Cut(1, "ribbing", True),)),
+        Part("cuff", band(1.05, 90), TWO),
+    ),
+    "dungarees": (
+        *LEGS, Part("body", bib, (*FOLD, Cut(1, "lining", True))), Part("strap", band(2.4, 70), TWO),
+        Part("pocket", rounded(0.65, 0.6), ONE, False),
+    ),
+    "backpack": (
+        Part("body", arched_panel, (*LINED, Cut(2, "interfacing"))), Part("side", band(2.1, 115), LINED),
+        Part("strap", shaped_strap, (Cut(4),)), Part("pocket", panel(0.9, 0.7), (*ONE, Cut(1, "lining"))),
+    ),
+    "wrap top": (
+        Part("front", wrap_front, TWO), BACK, SLEEVE, Part("strap", band(2.6, 75), (Cut(4),), False),
+        Part("waistband", band(0.9, 85), (*TWO_FOLDS, Cut(1, "interfacing", True))),
+    ),
+    "cap": (
+        Part("crown", cap_gore, (Cut(6), Cut(6, "lining"))), Part("brim", peak, (*TWO, Cut(1, "interfacing"))),
+        Part("side", band(2.3, 60), ONE), Part("flap", rounded(0.5, 0.55), LINED, False),
     ),
 }  # fmt: skip
 

@@ -8,6 +8,7 @@ import shapely
 from marker_compact.job.listing import list_file
 from marker_compact.settings.options import Options
 from marker_core import MarkerError
+from read.printing.pieces import expanded
 
 RIGHT, ASKED, SILENT, CRASHED = "right", "asked", "silently wrong", "crashed"
 AREA_TOLERANCE = 0.01
@@ -51,8 +52,11 @@ def judged(printed):
         return Verdict(CRASHED, (repr(error),), is_clean=is_clean)
     questions = tuple(each for each in pattern.questions if not each.answered and each.id != "size")
     faults, misnamed, left = [], [], list(pattern.pieces)
+    # A line that is drawn as a filled shape is cut along its outer edge.
+    overhang = printed.style.pen.width / 2 if printed.style.outline is expanded else 0
     for true in printed.pieces:
-        alike = [piece for piece in left if abs(piece.outline.area / true.outline.area - 1) <= AREA_TOLERANCE]
+        area = true.outline.area + true.outline.length * overhang
+        alike = [piece for piece in left if abs(piece.outline.area / area - 1) <= AREA_TOLERANCE]
         if not alike:
             faults.append(f"no {true.name} of {true.outline.area:.0f} mm²")
             continue

@@ -16,6 +16,8 @@ from read.printing.shapes import (
     Text,
     Window,
     box,
+    carried,
+    circle,
     move,
     moved,
     path,
@@ -201,3 +203,110 @@ def tile_map(house, sheet, tiles):
         x, y = tile.column * width, tile.row * height
         items += [box(x, y, width, height, pen=Pen(GREY, 0.2)), Text(str(tile.number), (x + 10, y + 30), 25)]
     return [Text(house.style.wording["print"], (20, 30), 6), *moved(items, move(20, 45, scale=scale))]
+
+
+def own_form(items, shapes, matrix, clip):
+    return [Window(moved(touching(items, shapes, matrix, clip), matrix), move(), clip, is_form=True)]
+
+
+def corner_brackets(tile):
+    x, y, width, height = tile.frame
+    corners = [(x, y), (x + width, y), (x + width, y + height), (x, y + height)]
+    return [path((15, 0), (0, 0), (0, 15)).moved(move(*corner, 90 * at)) for at, corner in enumerate(corners)]
+
+
+def targets(tile):
+    target = [circle(0, 0, 4), path((-6, 0), (6, 0)), path((0, -6), (0, 6))]
+    return [item for place, _ in edge_middles(tile) for item in moved(target, place)]
+
+
+def row_and_column(house, tile):
+    x, y, width, _ = tile.frame
+    return [Text(f"{tile.row + 1}-{tile.column + 1}", (x + width - 16, y + 10), 7, colour=GREY)]
+
+
+def clip_on_each_path(items, shapes, matrix, clip):
+    return [Window([item], matrix, clip) for item in touching(items, shapes, matrix, clip)]
+
+
+def there_and_back(places):
+    return sorted(places, key=lambda place: (place[0], place[1] * (-1) ** place[0]))
+
+
+def crossing_rules(tile):
+    x, y, width, height = tile.frame
+    pen = Pen("#5080a0", 0.25)
+    across = [path((x - 5, level), (x + width + 5, level), pen=pen) for level in (y, y + height)]
+    return across + [path((side, y - 5), (side, y + height + 5), pen=pen) for side in (x, x + width)]
+
+
+def corner_quarters(tile):
+    """Four tiles make a disc."""
+    x, y, width, height = tile.frame
+    quarter = ring((0, 0), (8, 0), (8, 4.42, 4.42, 8, 0, 8), pen=None, fill="#b0b0b0")
+    corners = [(x, y), (x + width, y), (x + width, y + height), (x, y + height)]
+    return [quarter.moved(move(*corner, 90 * at)) for at, corner in enumerate(corners)]
+
+
+def running_head(house, tile):
+    x, y, width, _ = tile.frame
+    y -= house.style.overlap / 2 + 1.2
+    place = f"{house.style.wording['page']} {tile.number} (R{tile.row + 1} C{tile.column + 1})"
+    return [Text(f"{house.brand} - {house.title}", (x + 12, y), 2.6), Text(place, (x + width - 42, y), 2.6)]
+
+
+def bleeding(items, shapes, matrix, clip):
+    """The drawing runs on past the trim line to the paper's edge, as an artboard's does."""
+    x, y, width, height = clip
+    paper = (0, 0, width + 2 * x, height + 2 * y)
+    return [Window(touching(items, shapes, matrix, paper), matrix, paper)]
+
+
+def cut_and_glue_edges(tile):
+    """Two edges are cut, and laid on the other two."""
+    x, y, width, height = tile.frame
+    cut = path((x, y + height), (x, y), (x + width, y), pen=Pen(BLACK, 0.25, (4, 2)))
+    glued = path((x + width, y), (x + width, y + height), (x, y + height), pen=Pen(GREY, 0.25))
+    blades = [path((2, -1.2), (8, 1.5)), path((2, 1.2), (8, -1.5)), circle(1, -1.6, 1.1), circle(1, 1.6, 1.1)]
+    return [cut, glued, *moved(blades, move(x + 30, y))]
+
+
+def named_half_discs(tile):
+    half = path((6, 0), (6, 3.3, 3.3, 6, 0, 6), (-3.3, 6, -6, 3.3, -6, 0), pen=Pen("#d06080", 0.3))
+    items = []
+    for place, name in edge_middles(tile):
+        at = carried((0, 3), place)
+        items += [half.moved(place), Text(name, (at[0], at[1] + 0.9), 2.4, centred=True)]
+    return items
+
+
+def row_and_column_in_a_tab(house, tile):
+    x, y, width, height = tile.frame
+    name = Text(f"{tile.row + 1}{letter(tile.column)}", (x + width - 11, y + height - 5.5), 6, centred=True)
+    title = Text(f"{house.title} © {house.brand}", (x + 3, y + height - 3), 2.6, colour=GREY)
+    return [box(x + width - 19, y + height - 12.5, 16, 9.5, pen=None, fill="#f0e0e4"), name, title]
+
+
+def placed_page(items, shapes, matrix, clip):
+    """Each tile is a form of its own, in which the one drawing is placed."""
+    return [Window([Window(items, matrix, clip, is_form=True)], move(), is_form=True)]
+
+
+def doubled_frame(tile):
+    """The tile is trimmed along the fine line, inside a paler one."""
+    x, y, width, height = tile.frame
+    outer = box(x - 2, y - 2, width + 4, height + 4, pen=Pen("#cfe0d8", 0.3))
+    return [outer, box(*tile.frame, pen=Pen("#508070", 0.2))]
+
+
+def paired_wedges(tile):
+    """Two on each edge, which make hourglasses with the neighbour's."""
+    wedge = ring((0, 0), (3, 5), (-3, 5), pen=None, fill=BLACK)
+    return [wedge.moved(place @ move(aside, 0)) for place, _ in edge_middles(tile) for aside in (-50, 50)]
+
+
+def ringed_number(house, tile):
+    x, y, width, _ = tile.frame
+    number = Text(str(tile.number), (x + width - 14, y + 16.3), 6.5, centred=True, colour=GREY)
+    words = f"{house.title}, {house.style.wording['page']} {letter(tile.column)}{tile.row + 1}"
+    return [circle(x + width - 14, y + 14, 7, pen=Pen(GREY, 0.4)), number, Text(words, (x + 5, y + 60), 3, -90)]

@@ -8,9 +8,12 @@ import numpy as np
 import shapely
 from shapely.ops import substring
 
+from read.printing import pages
 from read.printing.shapes import (
     BLACK,
     DASHED,
+    GREY,
+    PALE,
     Line,
     Pen,
     Text,
@@ -367,3 +370,248 @@ def label(house, rows, common, marks):
         if fits.any():
             break
     return moved(texts, move(*carried(spots[fits.argmax()], move(*-corners.mean(0)))))
+
+
+def in_two_strokes(outline, random):
+    at = random.randrange(1, len(outline.edges))
+    return [Line(outline.edges[:at], outline.pen), Line(outline.edges[at:], outline.pen)]
+
+
+def t_notch(pen):
+    return [path((0, 0), (0, 6), pen=pen), path((-2, 6), (2, 6), pen=pen)]
+
+
+def barred_arrow(length, words):
+    head = ring((length, 0), (length - 9, -3), (length - 9, 3))
+    name = Text(words.lower(), (length / 2, 5), min(4, length / 9), centred=True)
+    return [path((0, 0), (length - 9, 0)), path((0, -4), (0, 4)), head, name]
+
+
+def curved_bracket(length, words):
+    start, end = 0.25 * length, 0.75 * length
+    bow = path((start, 2), (start, 12, start, 12, start + 6, 12), (end - 6, 12), (end, 12, end, 12, end, 2))
+    heads = [path((x - 2, 6), (x, 2), (x + 2, 6)) for x in (start, end)]
+    return [bow, *heads, Text(words.upper(), (length / 2, 17), min(4, length / 14), centred=True)]
+
+
+def body_lines(house, common, outermost):
+    left, top, right, bottom = outermost.bounds
+    items = []
+    for term, share in (("waist", 0.68), ("hips", 0.88)) if bottom - top > 350 else ():
+        y = top + share * (bottom - top)
+        chord = outermost & shapely.LineString([(left - 1, y), (right + 1, y)])
+        items += [path(*part.coords, pen=Pen(GREY, 0.2, (5, 2))) for part in shapely.get_parts(chord)]
+        items.append(Text(house.style.wording[term], (common.centroid.x, y - 1.5), 3.5, colour=GREY))
+    return items
+
+
+def lettered_label(house, part, number, sizes):
+    name = f"{pages.letter(number - 1)} - {house.name_of(part)}"
+    return [(name, 8, False), (f"{house.title} / {sizes}", 5, True), *cut_rows(house, part, 8)]
+
+
+def name_last(house, part, number, sizes):
+    rows = [(house.brand, 9, True), *cut_rows(house, part), (house.name_of(part), 7, False)]
+    return [*rows, (house.address, 4, True)]
+
+
+CHAIN = Pen(BLACK, 0.25, (7, 1.5, 1, 1.5))
+
+
+def pasted_twice(outline, random):
+    return [outline, replace(outline)]
+
+
+def expanded(outline, random):
+    """The stroke has been turned into a filled shape as wide as the pen."""
+    strokes = [line.shape().buffer(outline.pen.width / 2, 2, cap_style="flat") for line in dash_by_dash(outline)]
+    rims = shapely.get_rings(shapely.get_parts(strokes))
+    edges = tuple(edge for rim in rims for edge in path(*rim.coords).edges)
+    return [Line(edges, None, closed=True, fill=outline.pen.colour)]
+
+
+def diamond_notch(pen):
+    return [ring((-2.5, 0), (0, -3.5), (2.5, 0), (0, 3.5), pen=replace(pen, width=0.2), fill=pen.colour)]
+
+
+def parted_arrow(length, words):
+    """The word stands in a gap in the shaft."""
+    size = min(3.5, length / 14)
+    name = Text(words.upper(), (length / 2, 0.35 * size), size, centred=True)
+    gap, head = name.width / 2 + 1.5, min(6, length / 8)
+    shafts = [((length / 2 - gap, 0), (0, 0)), ((length / 2 + gap, 0), (length, 0))]
+    return [*(path(*shaft) for shaft in shafts), *(arrowhead(*shaft, head) for shaft in shafts), name]
+
+
+def pointers_to_fold(length, words):
+    name = Text(words, (length / 2, 9), min(4, length / 14), centred=True)
+    items = [name]
+    for side in (-1, 1):
+        x = length / 2 + side * (name.width / 2 + 4)
+        items += [path((x, 12), (x, 2)), arrowhead((x, 12), (x, 1), 4, True)]
+    return items
+
+
+def hem_line(house, common, outermost):
+    left, top, right, bottom = common.bounds
+    if house.is_bag or bottom - top < 280:
+        return []
+    level = bottom - 38
+    chord = outermost & shapely.LineString([(left - 200, level), (right + 200, level)])
+    words = Text(house.style.wording["hem"], (common.centroid.x, level + 6), 3.5, centred=True)
+    return [*(path(*part.coords, pen=CHAIN) for part in shapely.get_parts(chord)), words]
+
+
+def counted_label(house, part, number, sizes):
+    code = f"#{house.random('code').randint(1000, 9999)} {house.title}"
+    rows = [(code, 5, True), (house.name_of(part), 9, False), (f"{number} / {len(house.parts)}", 5, True)]
+    return [*rows, (sizes, 5, True), *cut_rows(house, part, 5.5)]
+
+
+def even_label(house, part, number, sizes):
+    """One size of type throughout, as a CAD program sets it."""
+    rows = [(house.title, 5, True), (house.name_of(part), 5, False), (sizes, 5, True)]
+    return [*rows, *cut_rows(house, part, 5), ("v1.2", 5, True)]
+
+
+def label_rules(left, top, right, bottom):
+    return [path((left - 2, y), (right + 2, y), pen=Pen(BLACK, 0.5)) for y in (top - 2.5, bottom + 2.5)]
+
+
+def compound(outline, random):
+    """One path, in which the edges have not been joined."""
+    return [Line(tuple(random.sample(outline.edges, len(outline.edges))), outline.pen)]
+
+
+def halved_curves(outline, random):
+    """A node has been added in the middle of each edge."""
+    edges = []
+    for edge in outline.edges:
+        levels = [edge]
+        while len(levels[-1]) > 1:
+            levels.append((levels[-1][:-1] + levels[-1][1:]) / 2)
+        edges.append(carried([level[0] for level in levels], move()))
+        edges.append(carried([level[-1] for level in reversed(levels)], move()))
+    return [replace(outline, edges=tuple(edges))]
+
+
+def u_notch(pen):
+    return [path((-1.2, 0), (-1.2, 4), (-1.2, 5.8, 1.2, 5.8, 1.2, 4), (1.2, 0), pen=replace(pen, width=0.25))]
+
+
+def half_headed_arrow(length, words):
+    shaft = path((7, 3), (0, 0), (length, 0), (length - 7, -3), pen=Pen(BLACK, 0.4))
+    return [shaft, Text(words, (length / 2, -2), min(3.2, length / 10), centred=True)]
+
+
+def chain_beside_fold(length, words):
+    chain = path((0.06 * length, 3), (0.94 * length, 3), pen=Pen(BLACK, 0.3, (6, 1.5, 0.8, 1.5)))
+    places = (0.25, 0.75) if length > 250 else (0.5,)
+    return [chain, *(Text(words, (share * length, 9), min(4, length / 12), centred=True) for share in places)]
+
+
+def shaded_lengthening_band(house, common, outermost):
+    left, top, right, bottom = outermost.bounds
+    if house.is_bag or bottom - top < 320:
+        return []
+    level = top + 0.78 * (bottom - top)
+    strips = shapely.get_parts(common.buffer(-1) & shapely.box(left, level, right, level + 5))
+    words = Text(house.style.wording["lengthen"], (common.centroid.x, level + 10), 3.2, centred=True)
+    return [*(ring(*strip.exterior.coords, pen=None, fill=PALE) for strip in strips if strip.area), words]
+
+
+def matching_dots(house, draft, common):
+    """Open circles where seams meet."""
+    if common.area < 25_000:
+        return []
+    corners = common.buffer(-ALLOWANCE, join_style="mitre").simplify(40)
+    return [circle(x, y, 2.2) for x, y in shapely.get_coordinates(corners)[:-1] if abs(x - ALLOWANCE) > 1]
+
+
+def headline_label(house, part, number, sizes):
+    rows = [(f"{house.title} - {house.name_of(part)}", 7, False), *cut_rows(house, part, 5.5)]
+    return [*rows, (sizes, 4.5, True), (f"© 2023 {house.brand}", 3.5, True)]
+
+
+def envelope_label(house, part, number, sizes):
+    """As on the tissue of a pattern that is sold by its number."""
+    code = f"{house.brand[:2].upper()}{house.random('code').randint(5000, 9999)}"
+    rows = [(code, 11, True), (sizes, 4.5, True), (f"{house.name_of(part)} ({number})", 7, False)]
+    return [*rows, *cut_rows(house, part, 5)]
+
+
+def clipped_corners(left, top, right, bottom):
+    left, top, right, bottom = left - 5, top - 4, right + 5, bottom + 4
+    upper = (left, top + 4), (left + 4, top), (right - 4, top), (right, top + 4)
+    lower = (right, bottom - 4), (right - 4, bottom), (left + 4, bottom), (left, bottom - 4)
+    return [ring(*upper, *lower, pen=Pen(BLACK, 0.4))]
+
+
+def past_its_start(outline, random):
+    """An open path that goes over its first edge again."""
+    at = random.randrange(len(outline.edges))
+    edges = (*outline.edges[at:], *outline.edges[:at])
+    again = () if outline.pen.dashes else edges[:1]
+    return [Line((*edges, *again), outline.pen)]
+
+
+def digitised(outline, random):
+    """Points a few millimetres apart, each to a tenth, and the other way round."""
+    points = shapely.get_coordinates(shapely.segmentize(outline.shape().simplify(0.05), 6))
+    return [ring(*np.round(points[::-1], 1), pen=outline.pen)]
+
+
+def half_dot(pen):
+    return [ring((-2.5, 0), (2.5, 0), (2.5, 3.4, -2.5, 3.4, -2.5, 0), pen=None, fill=pen.colour)]
+
+
+def feathered_arrow(length, words):
+    feathers = [path((x, -2.5), (x + 3, 0), (x, 2.5)) for x in (0, 2.5, 5)]
+    name = Text(words, (length / 2, 5), min(3.5, length / 10), centred=True, font="Times-Roman")
+    return [path((3, 0), (length, 0)), *feathers, arrowhead((0, 0), (length, 0), 7), name]
+
+
+def splayed_bracket(length, words):
+    corners = (0.15 * length, 0.5), (0.15 * length + 8, 11), (0.85 * length - 8, 11), (0.85 * length, 0.5)
+    heads = arrowhead(corners[1], corners[0], 4), arrowhead(corners[2], corners[3], 4)
+    name = Text(words.upper(), (length / 2, 16), min(3.5, length / 14), centred=True)
+    return [path(*corners, pen=Pen(BLACK, 0.4)), *heads, name]
+
+
+def bust_point_and_level(house, common, outermost):
+    left, top, right, bottom = common.bounds
+    x, y = left + 0.55 * (right - left), top + 0.45 * (bottom - top)
+    if house.is_bag or bottom - top < 320 or not common.buffer(-20).contains(shapely.Point(x, y)):
+        return []
+    chord = outermost & shapely.LineString([(left - 200, y), (right + 200, y)])
+    term = "hips" if house.is_below_waist else "chest"
+    items = [path(*part.coords, pen=Pen(GREY, 0.2)) for part in shapely.get_parts(chord)]
+    return [*items, circle(x, y, 5), path((x, y - 8), (x, y + 8)), Text(house.style.wording[term], (x + 8, y - 2), 3.2)]
+
+
+def seam_numbers(house, draft, common):
+    """Each long edge has the number of its seam."""
+    items = []
+    for number, edge in enumerate(draft.outline.edges if common.area > 40_000 else (), 1):
+        at = along(edge, 0.3)
+        x, y = carried((0, 19), move(*at, heading(at, along(edge, 0.31))))
+        is_long = np.hypot(*(edge[-1] - edge[0])) > 110
+        if is_long and np.abs(edge[:, 0]).max() > 1 and common.buffer(-6).contains(shapely.Point(x, y)):
+            items += [circle(x, y, 3.5), Text(str(number), (x, y + 1.4), 4, centred=True)]
+    return items
+
+
+def listed_label(house, part, number, sizes):
+    cuts = [(f"- {line}", size, False) for line, size, _ in cut_rows(house, part, 5)]
+    return [(house.brand, 4, True), (f"#{number} {house.name_of(part)}", 9, False), *cuts, (f"- {sizes}", 5, True)]
+
+
+def letter_first_label(house, part, number, sizes):
+    """The piece is known by a large letter, and named beside its pattern."""
+    rows = [(pages.letter(number - 1), 20, True), (f"{house.name_of(part)} | {house.title}", 6, False)]
+    return [*rows, *cut_rows(house, part, 5), (house.style.wording["allowance"], 3.5, True), (sizes, 4, True)]
+
+
+def shadowed_box(left, top, right, bottom):
+    shadow = path((left - 2, bottom + 3.6), (right + 4.6, bottom + 3.6), (right + 4.6, top - 1), pen=Pen(GREY, 1.2))
+    return [shadow, box(left - 4, top - 3, right - left + 8, bottom - top + 6)]

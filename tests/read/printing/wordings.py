@@ -78,6 +78,90 @@ SPANISH = language(
     "Unir derecho con derecho y coser. Planchar las costuras.|Bajo|Costado"
 )
 
+DUTCH = language(
+    "Voorpand|Achterpand|Mouw|Halsboord|Beleg|Pas|Kraag|Manchet|Zak|Capuchon|Tailleband|Hoofddeel|Hengsel|Bodem|Klep|"
+    "Bovenkant|Zijkant|Rand|stof|voering|tussenvoering|boordstof|"
+    "Maat|Alle maten|Draadrichting|Stofvouw|Testvierkant|Pagina|Inclusief 1 cm naadtoeslag|"
+    "Zonder naadtoeslag|Hier verlengen of inkorten|Knipje|Legenda|Knipschema|"
+    "Borst|Taille|Heup|Alleen voor eigen gebruik|Print op ware grootte (100%)|"
+    "Speld met de goede kanten op elkaar en stik. Strijk de naden open.|Zoom|Zijnaad"
+)
+
+
+ITALIAN = language(
+    "Davanti|Dietro|Manica|Bordo scollo|Paramontura|Carré|Colletto|Polsino|Tasca|Cappuccio|Cinturino|Corpo|Manico|"
+    "Fondo|Patta|Calotta|Fianco|Tesa|tessuto|fodera|interfodera|costina|"
+    "Taglia|Tutte le taglie|Drittofilo|Piega del tessuto|Quadrato di prova|Pagina|Margini di cucitura di 1 cm inclusi|"
+    "Margini di cucitura non inclusi|Allungare o accorciare qui|Tacca|Legenda|Piano di taglio|"
+    "Seno|Vita|Fianchi|Solo per uso personale|Stampare al 100%, senza adattare|"
+    "Unire dritto contro dritto e cucire. Stirare le cuciture.|Orlo|Cucitura laterale"
+)
+
+
+class Spelt(Wording):
+    """Gives its numbers in words."""
+
+    def cut_list(self, cuts):
+        words = dict(enumerate(("one", "two", "three", "four", "five", "six"), 1))
+        return super().cut_list([cut._replace(quantity=words[cut.quantity]) for cut in cuts])
+
+
+SWEDISH = language(
+    "Framstycke|Bakstycke|Ärm|Halskant|Infodring|Ok|Krage|Manschett|Ficka|Huva|Linning|Huvuddel|Axelband|Botten|Lock|"
+    "Kulle|Sidstycke|Brätte|tyg|foder|mellanlägg|muddväv|"
+    "Storlek|Alla storlekar|Trådriktning|Mot vikt kant|Testruta|Sida|1 cm sömsmån ingår|"
+    "Sömsmån ingår inte|Förläng eller korta här|Passmärke|Teckenförklaring|Tillklippningsplan|"
+    "Byst|Midja|Stuss|Endast för privat bruk|Skriv ut i verklig storlek (100 %)|"
+    "Nåla räta mot räta och sy. Pressa isär sömmarna.|Fåll|Sidsöm"
+)
+
+
+PORTUGUESE = language(
+    "Frente|Costas|Manga|Tira do decote|Revel|Pala|Gola|Punho|Bolso|Capuz|Cós|Corpo|Alça|Fundo|Lapela|"
+    "Copa|Lateral|Aba|tecido|forro|entretela|ribana|"
+    "Tamanho|Todos os tamanhos|Fio do tecido|Dobra do tecido|Quadrado de teste|Página|Margem de 1 cm incluída|"
+    "Sem margem de costura|Alongar ou encurtar aqui|Pique|Legenda|Plano de corte|"
+    "Busto|Cintura|Quadril|Somente para uso pessoal|Imprimir em tamanho real (100%)|"
+    "Una direito com direito e costure. Abra as costuras a ferro.|Bainha|Costura lateral"
+)
+
+
+class WithFrench(Wording):
+    """Says each line again in French."""
+
+    def cut_list(self, cuts):
+        french = Wording(FRENCH, "Couper {n}{material}{fold}", " au pli", names_fabric=self.names_fabric)
+        return [" / ".join(both) for both in zip(super().cut_list(cuts), french.cut_list(cuts), strict=True)]
+
+
+DANISH = language(
+    "Forstykke|Bagstykke|Ærme|Halskant|Belægning|Bærestykke|Krave|Manchet|Lomme|Hætte|Linning|Hoveddel|Strop|Bund|Klap|"
+    "Puld|Sidestykke|Skygge|stof|foer|indlæg|rib|"
+    "Størrelse|Alle størrelser|Trådretning|Mod fold|Testfirkant|Side|1 cm sømrum er inkluderet|"
+    "Sømrum er ikke inkluderet|Forlæng eller afkort her|Hak|Symboler|Klippeplan|"
+    "Bryst|Talje|Hofte|Kun til privat brug|Udskriv i faktisk størrelse (100 %)|"
+    "Læg delene ret mod ret og sy. Pres sømmene fra hinanden.|Oplægning|Sidesøm"
+)
+
+
+class WithEnglish(Wording):
+    """Says each line again in English."""
+
+    def cut_list(self, cuts):
+        english = Wording(ENGLISH, "Cut {n}{material}{fold}", " on fold", names_fabric=self.names_fabric)
+        return [" | ".join(both) for both in zip(super().cut_list(cuts), english.cut_list(cuts), strict=True)]
+
+
+NORWEGIAN = language(
+    "Forstykke|Bakstykke|Erme|Halskant|Belegg|Bærestykke|Krage|Mansjett|Lomme|Hette|Linning|Hoveddel|Stropp|Bunn|Klaff|"
+    "Pull|Sidestykke|Brem|stoff|fôr|innlegg|ribb|"
+    "Størrelse|Alle størrelser|Trådretning|Mot brett|Testrute|Side|1 cm sømmonn er inkludert|"
+    "Sømmonn er ikke inkludert|Forleng eller forkort her|Hakk|Symboler|Klippeplan|"
+    "Bryst|Midje|Hofte|Kun til privat bruk|Skriv ut i faktisk størrelse (100 %)|"
+    "Legg delene rette mot rette og sy. Press sømmene fra hverandre.|Fald|Sidesøm"
+)
+
+
 WORDINGS = {
     "Cut 2": Wording(ENGLISH, "Cut {n}{material}{fold}", " on fold"),
     "Cut 1 pair": Wording(ENGLISH, "Cut {n}{fold}{material}", " on the fold", " in {}", "Cut 1 pair{material}"),
@@ -92,4 +176,33 @@ WORDINGS = {
     "2 x gegengleich": Wording(GERMAN, "{material}{n} x{fold}", " im Bruch", "{}: ", "{material}2 x gegengleich"),
     "Couper 2 fois": Wording(FRENCH, "Couper {n} fois{fold}{material}", " au pli", " en {}"),
     "Cortar 2": Wording(SPANISH, "Cortar {n}{material}{fold}", " al doblez", " en {}"),
+    "Cut x2": Wording(ENGLISH, "Cut x{n}{material}{fold}", " (on fold)", joiner=" / "),
+    "2x knippen": Wording(DUTCH, "{n}x{fold} knippen{material}", " aan de stofvouw", " uit {}"),
+    "Tagliare 2x": Wording(ITALIAN, "Tagliare {n}x{material}{fold}", " sulla piega", " in {}"),
+    "Cut two": Spelt(ENGLISH, "Cut {n}{material}{fold}", " on the fold", " of {}"),
+    "Cut 2 (1 pair)": Wording(
+        ENGLISH, "Cut {n}{fold}{material}", " on fold", " - {}", "Cut 2 (1 pair){material}", True
+    ).saying(fabric="main", interfacing="interfacing", ribbing="rib", grain="Straight grain", fold="Cut on fold"),
+    "Klipp 2 st": Wording(SWEDISH, "Klipp {n} st{material}{fold}", " mot vikt kant", " i {}"),
+    "Cortar 2x": Wording(PORTUGUESE, "Cortar {n}x{material}{fold}", " na dobra", " em {}"),
+    "Cut 1 left & 1 right": Wording(
+        ENGLISH, "Cut {n}{fold}{material}", " on fold", " ({})", "Cut 1 left & 1 right{material}"
+    ).saying(fabric="self", grain="Lengthwise grain", fold="Place on fold of fabric"),
+    "Cut: 2": Wording(ENGLISH, "Cut: {n}{material}{fold}", ", on the fold", " x {}", names_fabric=True).saying(
+        fabric="main", grain="Grain line", fold="Centre fold"
+    ),
+    "Cut 2 / Couper 2": WithFrench(ENGLISH, "Cut {n}{material}{fold}", " on fold").saying(
+        grain="Grain / Droit fil", fold="Fold / Pli", rights="Personal use only / Usage privé"
+    ),
+    "Klip 2 x": Wording(DANISH, "Klip {n} x{material}{fold}", " mod fold", " i {}"),
+    "Cut 2 mirror images": Wording(
+        ENGLISH, "Cut {n}{material}{fold}", " on the fold", " in {}", "Cut 2 mirror images{material}"
+    ).saying(fabric="shell fabric", grain="Direction of grain", fold="Fold edge"),
+    "Cut (2)": Wording(ENGLISH, "{material}Cut ({n}){fold}", " on fold", "{} - ", names_fabric=True).saying(
+        fabric="self", grain="Straight of grain", fold="On fold"
+    ),
+    "2x | Cut 2": WithEnglish(GERMAN, "{n}x{material}{fold}", " im Bruch").saying(
+        grain="Fadenlauf | Grain", fold="Bruch | Fold"
+    ),
+    "Klipp 2 stk": Wording(NORWEGIAN, "Klipp {n} stk.{material}{fold}", " mot brett", " i {}"),
 }

@@ -287,3 +287,19 @@ def plot(pages, separator="\n"):
             first, *rest = (f"{x:.0f},{y:.0f}" for x, y in points)
             out.append(f"PU{first};PD{','.join(rest)};")
     return separator.join([*out, "PU;SP0;"]).replace("©", "(c)").encode("ascii")
+
+
+def word_by_word(words, string):
+    return " ".join(f"{string(word + ' ')} Tj" for word in words.split())
+
+
+def letter_by_letter(words, string):
+    return " ".join(f"{string(letter)} Tj" for letter in words)
+
+
+def tracked(words, string):
+    return f"0.04 Tc {string(words)} Tj"
+
+
+def tagged(words, string):
+    return f"/Span BMC [{string(words)}] TJ EMC"

@@ -31,7 +31,8 @@ NAME_DRIFT_MM = 8.0
 _TILE_NUMBER = re.compile(r"\d{1,3}")
 _TOTAL = re.compile(r"(?<=\d)\s*(/|[^\W\d]{2,3} )\s*\d+")
 """The end of "3 / 20" or "3 of 20"."""
-_MARK_NAME = re.compile(r"\w{1,2}|(?=.*\d).{3,4}")
+_MARK_NAME = re.compile(r"(?!.*(?:\d ?[x×]|[x×] ?\d))(\w{1,2}|(?=.*\d).{3,4})", re.IGNORECASE)
+"""Neither a mark nor a tile is named 2x, which is a cut list."""
 _NAME = re.compile(
     r"(?P<letter>[A-Z])[ -]?(?P<number>\d{1,2})|(?P<first>\d{1,2})[ -]?(?P<last>[A-WYZ])"
     r"|(?:(?:ROW|COL|COLUMN|R|C)\W*)?(?P<one>\d{1,2})\W+(?:(?:ROW|COL|COLUMN|R|C)\W*)?(?P<two>\d{1,2})"
@@ -255,7 +256,6 @@ def _joining_marks(cells: dict[PrintedPage, Box], places: dict[PrintedPage, comp
         marks.add(mark)
         near = boxes.grown(mark.bounds, 0 if mark.is_bracket else BESIDE_MARK_MM)
         names = [text for text in page.texts if boxes.meet(text.bounds, near) and _MARK_NAME.fullmatch(text.words)]
-        names = [text for text in names if not states_a_quantity(text.words)]
         marks.update([text for text in names if boxes.meet(text.bounds, mark.bounds)] or names)
     return marks
 
