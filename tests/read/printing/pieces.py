@@ -300,6 +300,7 @@ def printed_piece(house, part, number, sizes):
     rows = style.label(house, part, number, size_words)
     if len(sizes) < len(house.sizes):
         rows = [*(row for row in rows if row[0] != size_words), (size_words, 6, False)]
+    marks = [mark for mark in marks if not isinstance(mark, Line) or mark.edges]
     marks += label(house, rows, common, [*obstacles, *marks])
     items = [*lines, *changed(marks, layer=house.common_layer)]
     return changed(items, group=f"g{number}-{sizes[0].step}" if style.grouped else ""), ground

@@ -215,9 +215,11 @@ def _borders(cells: list[Polygon]) -> list[shapely.Geometry]:
 def _runs_on_between(cells: list[Polygon], ring: Ring, ink: shapely.STRtree) -> bool:
     """Whether the outer edge is drawn across the strips between cells, as past a double line for lengthening."""
     between = shapely.get_parts(ring.area.exterior.difference(shapely.union_all(cells).buffer(TOUCH_MM, quad_segs=1)))
-    spots = shapely.centroid(between[shapely.length(between) > TOUCH_MM])
-    drawn = set(ink.query(spots, "dwithin", TOUCH_MM)[0])
-    return len(drawn) >= max(2, len(spots) / 2)
+    between = between[shapely.length(between) > TOUCH_MM]
+    # No bridge over a break is as long as that.
+    drawn = set(np.flatnonzero(shapely.length(between) > BREAK_MM))
+    drawn.update(ink.query(shapely.centroid(between), "dwithin", TOUCH_MM)[0])
+    return len(drawn) >= max(2, len(between) / 2)
 
 
 def _times_drawn(edge: shapely.Geometry, ink: shapely.STRtree) -> float:

@@ -271,13 +271,12 @@ def _spots(window: Box) -> list[tuple[float, float]]:
 
 
 def _is_mark(line: PageLine, spots: list[tuple[float, float]]) -> bool:
-    """The spot is its centre, or the middle of its side, or its corner, as that of a bracket."""
+    """The spot is its centre, or the middle of its side, or its corner. Or it lies midway between its ends."""
     if line.closed:
         own = [*_spots(line.bounds), boxes.centre(line.bounds)]
-    elif line.is_rule:
-        own = [boxes.centre(line.bounds)]
     else:
-        own = [(x, y) for x, y in line.points[1:-1].tolist()] if line.is_bracket else []
+        x, y = (line.points[1] if line.is_bracket else line.points[[0, -1]].mean(axis=0)).tolist()
+        own = [(x, y)]
     near = boxes.grown(line.bounds, ON_EDGE_MM)
     return any(
         abs(x - own_x) < ON_EDGE_MM / 2 and abs(y - own_y) < ON_EDGE_MM / 2

@@ -80,7 +80,7 @@ def alone_has_no_cut_list(it: Facts) -> bool:
     if it.is_marked or it.is_named or not it.lines or not it.lacks_the_usual_list:
         return False
     is_shared = [it.scene.on_listed_pieces[name] > 1 for name in it.names]
-    if not it.is_box and any(is_shared) and not all(is_shared):
+    if not it.is_box and it.pen in _usual_pens(it.scene) and any(is_shared) and not all(is_shared):
         return False
     listed, unlisted = _counts_of_cut_lists(it.scene)
     return listed >= FEWEST_WITH_CUT_LISTS * unlisted or (listed >= unlisted and not it.mentions_a_part)

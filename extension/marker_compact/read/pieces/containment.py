@@ -124,12 +124,14 @@ class Containment:
             return []
         listed = (ring for ring in self.rings if self.has_cut_list(ring))
         on_pieces = {text for ring in listed for text in self.texts_in(ring) if not self.is_loose(text)}
-        names = {name for text in on_pieces if worth_of(name := name_in(words.plain(text.text))) >= Worth.WORDS}
+        written = {name_in(words.plain(text.text)) for text in on_pieces}
+        names = "|".join(f" {line} " for line in written)
         levels = grouped(loose, lambda text: round(text.points[0, 1]))
         rows = {}
         for cut in cuts:
             before = (text for text in levels[round(cut.points[0, 1])] if text.points[0, 0] <= cut.points[0, 0])
-            named = (text for text in before if name_in(words.plain(text.text)) in names)
+            said = ((text, name_in(words.plain(text.text))) for text in before)
+            named = (text for text, name in said if f" {name} " in names and worth_of(name) >= Worth.WORDS)
             if first := next((text for text in named if text.line.dwithin(cut.line, TEST_REACH_MM)), None):
                 row = shapely.box(*bounds_of([first, cut])).buffer(cut.font_size, join_style="mitre")
                 rows[row] = name_in(words.plain(first.text))

@@ -86,7 +86,8 @@ def is_a_painted_bar(it: Facts) -> bool:
 
 
 def is_a_watermark(it: Facts) -> bool:
-    return it.ring in it.layout.tints and not it.is_marked and not it.mentions_a_part
+    """It may lie under the label of a piece, or under a list of them."""
+    return it.ring in it.layout.tints and not it.is_marked and (not it.mentions_a_part or it.lacks_the_usual_list)
 
 
 def is_among_specks(it: Facts) -> bool:
