@@ -227,9 +227,10 @@ def dxf(pages, unit=(4, 1.0), version="R2010", splines=False):
     document = ezdxf.new(version, units=code)
     space, matrix = document.modelspace(), upright(page.size[1], 1 / length)
     for item in page.items:
-        if item.layer and item.layer not in document.layers:
-            document.layers.add(item.layer)
-        look = {"layer": item.layer or "0"}
+        layer = item.layer.replace(":", "")  # No name of a layer may have one.
+        if layer and layer not in document.layers:
+            document.layers.add(layer)
+        look = {"layer": layer or "0"}
         colour = item.colour if isinstance(item, Text) else item.pen.colour if item.pen else item.fill
         if colour != BLACK:
             look["true_color"] = ezdxf.rgb2int(rgb(colour))

@@ -215,11 +215,10 @@ def _borders(cells: list[Polygon]) -> list[shapely.Geometry]:
 def _runs_on_between(cells: list[Polygon], ring: Ring, ink: shapely.STRtree) -> bool:
     """Whether the outer edge is drawn across the strips between cells, as past a double line for lengthening."""
     between = shapely.get_parts(ring.area.exterior.difference(shapely.union_all(cells).buffer(TOUCH_MM, quad_segs=1)))
-    between = between[shapely.length(between) > TOUCH_MM]
-    # No bridge over a break is as long as that.
-    drawn = set(np.flatnonzero(shapely.length(between) > BREAK_MM))
-    drawn.update(ink.query(shapely.centroid(between), "dwithin", TOUCH_MM)[0])
-    return len(drawn) >= max(2, len(between) / 2)
+    lengths = shapely.length(between)
+    drawn = set(ink.query(shapely.centroid(between[lengths > TOUCH_MM]), "dwithin", TOUCH_MM)[0])
+    # No bridge over a break is longer than the break.
+    return bool(np.count_nonzero(lengths > BREAK_MM) > 1 or len(drawn) >= max(2, len(between) / 2))
 
 
 def _times_drawn(edge: shapely.Geometry, ink: shapely.STRtree) -> float:

@@ -226,6 +226,7 @@ AMONG_PIECES = _round(
     Clue("has a lighter pen", UNLIKE, 1, HINT, among.is_drawn_unlike),
     Clue("in two ways", UNLIKE, 2, HINT, lambda it: among.is_drawn_unlike(it, 2)),
     Clue("alone has no cut list", NO_CUT_LIST, 0, ASKS, among.alone_has_no_cut_list),
+    Clue("has marks alone", NO_CUT_LIST, 0, ASKS, among.has_marks_alone),
     Clue("lacks what all the pieces have", NO_CUT_LIST, 8, HINT, among.lacks_what_all_pieces_have),
     Clue("is tiny", TINY, 0, ASKS, among.is_tiny),
     Clue("is a dot", TINY, 1, ASKS, lambda it: among.is_tiny(it, among.DOT_MM)),

@@ -11,10 +11,11 @@ import shapely
 from marker_compact.read.grouping import grouped, near_pairs
 from marker_compact.read.ink import Figure, Item
 from marker_compact.read.labels import words
+from marker_compact.read.labels.cut_lists import states_a_quantity
 from marker_compact.read.measures import are_parallel, is_only_measures, is_straight, measures
 from marker_compact.read.outlines.guides import kind_of
 from marker_compact.read.outlines.rings import Ring, is_thinner
-from marker_compact.read.pieces.evidence import Facts, Scene, is_a_part, once
+from marker_compact.read.pieces.evidence import Facts, Scene, is_a_part, may_be_a_name, once
 from marker_compact.read.pieces.illustrations import details_of
 from marker_compact.read.texts import whole_lines
 from marker_compact.read.tolerances import BREAK_MM, USUAL_ALLOWANCE_MM, WIDEST_ALLOWANCE_MM
@@ -84,6 +85,14 @@ def alone_has_no_cut_list(it: Facts) -> bool:
         return False
     listed, unlisted = _counts_of_cut_lists(it.scene)
     return listed >= FEWEST_WITH_CUT_LISTS * unlisted or (listed >= unlisted and not it.mentions_a_part)
+
+
+def has_marks_alone(it: Facts) -> bool:
+    """A grain line or a fold is all that speaks for it, as for a sample in a legend. The others have cut lists."""
+    if it.has_quantity or it.is_sewn or it.mentions_a_part or it.ring.size_name or not it.scene.cut_lists_are_usual:
+        return False
+    has_words = any(map(may_be_a_name, it.lines)) and len(it.lines) <= 2
+    return not (it.is_blank or has_words or any(map(states_a_quantity, it.beside)))
 
 
 def lacks_what_all_pieces_have(it: Facts) -> bool:

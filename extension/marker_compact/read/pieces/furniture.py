@@ -271,7 +271,7 @@ def is_headed_as_a_legend(it: Facts) -> bool:
     """ "Key" is a heading, and "Key fob" is a name."""
     if not _is_unnamed_panel(it) or not words.LEGEND_HEADING.search(it.title):
         return False
-    if words.LEGEND_HEADING.fullmatch(it.title):
+    if words.LEGEND_HEADING.fullmatch(it.title) or words.LEGEND.fullmatch(it.title):
         return len(it.lines) > 1 or bool(it.content)
     return len(it.lines) > 1 and not it.has_grain and not it.mentions_a_part and it.is_written_over
 

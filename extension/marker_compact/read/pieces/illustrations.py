@@ -182,15 +182,16 @@ def scaled_copies(scene: Scene) -> set[Ring]:
 def namesakes(scene: Scene) -> set[Ring]:
     """Shapes with a piece's name and no more, far smaller than it. A drawing's pen grows thin as it is made smaller."""
     small = [it for it in _possible_copies(scene) if len(it.lines) == 1 and not words.SIZE.search(it.title)]
-    by_first_word = defaultdict(list)
+    by_word = defaultdict(list)
     for piece in scene.outlines[:MOST_COMPARED] if small else ():
         for name in piece.names:
-            by_first_word[name.split()[0]].append((name, piece))
+            for word in set(name.split()):
+                by_word[word].append((name, piece))
     found = []
     for it in small:
         own = name_in(it.title)
-        for name, piece in by_first_word[own.split()[0]] if len(own) >= SHORTEST_NAME else ():
-            is_lighter = is_thinner(it.pen, piece.pen) and f"{name} ".startswith(f"{own} ")
+        for name, piece in by_word[own.split()[0]] if len(own) >= SHORTEST_NAME else ():
+            is_lighter = is_thinner(it.pen, piece.pen) and f" {own} " in f" {name} "
             if it.ring.size < LARGEST_SCALE**2 * piece.ring.size and (is_lighter or (name == own and piece.is_listed)):
                 found.append(it)
                 break

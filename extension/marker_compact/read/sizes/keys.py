@@ -120,7 +120,7 @@ def _possible_keys(
     """A key has all its samples on one side of their names, or has names in the colours of their lines."""
     samples = [(figure, figure.pen) for figure in strokes] + [(figure, Pen(figure.pen.fill)) for figure in swatches]
     ends = Counter((each.pen, *end) for each in strokes for end in each.points[[0, -1]].round(1).tolist())
-    nearest: dict[tuple[str, bool], dict[int, Entry]] = defaultdict(dict)
+    nearest: dict[tuple[str, bool, bool], dict[int, Entry]] = defaultdict(dict)
     for at, number in near_pairs([text.line for text, _ in named], [each.line for each, _ in samples], SAMPLE_REACH_MM):
         (text, size), (sample, pen) = named[at], samples[number]
         if side := _side(text, sample):
@@ -129,7 +129,7 @@ def _possible_keys(
             is_along = side == "along"
             distance = (text.line.centroid if is_along else text.line).distance(sample.line)
             entry = Entry(text, size, pen, None if is_along else sample, distance)
-            rivals = nearest[side, number < len(strokes)]
+            rivals = nearest[side, number < len(strokes), sample.closed]
             if at not in rivals or entry.distance < rivals[at].distance:
                 rivals[at] = entry
     coloured = [Entry(text, size, Pen(text.pen.fill), None, SAMPLE_REACH_MM) for text, size in named]
