@@ -18,6 +18,8 @@ UNPROVEN = {
     "supplies": "pages-left-out",
     "contents and layouts": "pages-left-out",
     "assembly and cutting": "pages-left-out",
+    "sizing and symbols": "pages-left-out",
+    "page for notes": "pages-left-out",
     "spool": "piece-sketch",
     "swing tag": "piece-no-cut-list",
     "drafting block": "piece-no-cut-list",
@@ -161,6 +163,10 @@ TOGETHER = {
     ),
     "a joining mark's 3L is no count": (1030, "garment=dress, paper=Letter, overlap=25.4, joins=named half discs"),
     "a logo may bear the brand that labels have": (1407, "garment=cap, label=headline, logo=swing tag"),
+    "long names in a key may stand close": (
+        500125,
+        "garment=backpack, size_count=5, size_names=months, sizing=dashes, key=upright",
+    ),
     "a ruler is no seam allowance": (363, "garment=tote, format=dxf, check=ruler"),
 }
 

@@ -13,7 +13,7 @@ FAULTS_SHOWN = 5
 
 def arguments():
     parser = argparse.ArgumentParser(prog="python -m read.printing", description=__doc__)
-    parser.add_argument("first", type=int, help="the first seed; those from 100000 on are for a final count only")
+    parser.add_argument("first", type=int, help="the first seed")
     parser.add_argument("count", type=int)
     parser.add_argument("--keep", type=Path, metavar="FOLDER", help="write the files that are reported")
     parser.add_argument("--fix", action="append", default=[], metavar="AXIS=OPTION", help="as in styles.py")

@@ -27,6 +27,7 @@ from read.printing.shapes import (
     paragraph,
     path,
     ring,
+    rounded_box,
 )
 
 INCH = 25.4
@@ -224,11 +225,6 @@ def sewing_steps(house):
         items.append(replace(outline, fill=GREY, pen=Pen(BLACK)).moved(move(5, 3) @ place))
         items.append(replace(outline, fill=WHITE).moved(place))
     return items
-
-
-def rounded_box(x, y, width, height, radius, **more):
-    inner = shapely.box(x + radius, y + radius, x + width - radius, y + height - radius)
-    return ring(*inner.buffer(radius, 6).exterior.coords, **more)
 
 
 def key_in_a_row(house):
@@ -587,3 +583,106 @@ def cutting_page(house):
     items = [box(0, 0, 210, 30, pen=None, fill="#f3ead8"), Text(words["layout"], (20, 21), 9)]
     items += [*moved(small, move(20, 42)), *moved(pieces_by_material(house), move(20, bounds(small)[3] + 54))]
     return [*items, *moved(legend_in_cells(house), move(20, 205))]
+
+
+def key_in_cells(house):
+    items = []
+    for row, size in enumerate(house.sizes):
+        y, name = 10 * row, f"{house.style.wording['size']} {size.name}"
+        items += [box(0, y, 42, 10), box(42, y, 52, 10), Text(name, (3, y + 6.5), 3.8)]
+        items += key_sample(house, size, (46, y + 5), (90, y + 5))
+    return items
+
+
+def four_inch_square(house):
+    side, words = 4 * INCH, house.style.wording
+    ticks = [path((0, 0), (0, 4)).moved(move(at * INCH, 0)) for at in (1, 2, 3)]
+    lines = [words["test square"].upper(), "4 in x 4 in", "(10.16 cm x 10.16 cm)"]
+    items = [box(0, 0, side, side, pen=Pen(BLACK, 0.5)), *ticks, *moved(ticks, move(0, side, -90))]
+    note = Text(words["print"], (side / 2, 90), 3.2, centred=True)
+    return [*items, *paragraph(side / 2, 44, lines, 5, centred=True), note]
+
+
+def legend_in_a_strip(house):
+    words, style = house.style.wording, house.style
+    samples = {
+        "grain": pieces.double_arrow(30, ""),
+        "notch": [path((0, 0), (30, 0)), *moved((style.notch or pieces.slit)(THIN), move(15, 0))],
+        "hem": [path((0, 0), (30, 0), pen=DASHED)],
+        "lengthen": [path((0, y), (30, y)) for y in (-1, 1)],
+    }
+    items = [box(0, 0, 172, 34, pen=None, fill="#f3f0ea"), Text(words["key"].upper(), (4, 7), 4)]
+    for at, (term, sample) in enumerate(samples.items()):
+        items += [*moved(sample, move(6 + 41 * at, 16)), Text(words[term], (21 + 41 * at, 29), 2.9, centred=True)]
+    return items
+
+
+def table_in_both_units(house):
+    words, width = house.style.wording, 32 + 24 * len(house.sizes)
+    items = [box(0, 0, width, 9, pen=None, fill="#38505c"), box(0, 0, width, 36)]
+    items.append(Text(words["size"], (2, 6.3), 3.8, colour=WHITE))
+    items += [Text(size.name, (44 + 24 * size.step, 6.3), 3.8, centred=True, colour=WHITE) for size in house.sizes]
+    for row, (term, least) in enumerate((("chest", 86), ("waist", 68), ("hips", 94)), 1):
+        items += [path((0, 9 * row), (width, 9 * row)), Text(words[term], (2, 9 * row + 6), 3.5)]
+        for size in house.sizes:
+            girth = least + 5 * size.step
+            items.append(Text(f'{girth} cm / {girth / 2.54:.0f}"', (44 + 24 * size.step, 9 * row + 6), 3, centred=True))
+    return items
+
+
+def button_logo(house):
+    holes = [circle(x, y, 2.2, pen=None, fill=WHITE) for x in (-4.5, 4.5) for y in (-4.5, 4.5)]
+    button = [circle(0, 0, 19, pen=None, fill="#c8785c"), circle(0, 0, 15, pen=Pen(WHITE, 0.6)), *holes]
+    name = Text(house.brand.upper(), (25, 1), 6.5, font="Helvetica-Bold")
+    return [*button, name, Text(house.address, (25, 8), 3.5, colour=GREY)]
+
+
+def bulleted_notes(house):
+    words = house.style.wording
+    items = [Text(house.title, (0, 0), 10, font="Times-Roman"), path((0, 4), (125, 4), pen=Pen(BLACK, 0.7))]
+    for row, line in enumerate([words["print"], words["allowance"], words["rights"], f"© 2024 {house.brand}"]):
+        items += [circle(1.5, 10.7 + 7 * row, 0.8, pen=None, fill=BLACK), Text(line, (5, 12 + 7 * row), 3.8)]
+    return items
+
+
+def sketch_on_a_card(house):
+    card = rounded_box(0, 0, 84, 100, 7, pen=None, fill="#e3ece6")
+    drawing = moved(sketch(house, WHITE), move(10, 18, scale=0.7))
+    captions = [Text(house.title.upper(), (42, 11), 5, centred=True), Text(house.brand, (42, 94), 3.5, centred=True)]
+    return [card, *drawing, *captions]
+
+
+def grid_of_inches(house, width, height):
+    """Two inches to the square, for a projector."""
+    pen, step = Pen("#c8dcec", 0.2, (1.5, 1.5)), 2 * INCH
+    across = [path((0, step * at), (width, step * at), pen=pen) for at in range(int(height / step) + 1)]
+    down = [path((step * at, 0), (step * at, height), pen=pen) for at in range(int(width / step) + 1)]
+    return [*across, *down, box(-6, -6, width + 12, height + 12, pen=Pen("#88a8c4", 0.5))]
+
+
+def staggered_licence(house, width, height):
+    items = []
+    for row, y in enumerate(range(110, int(height) - 30, 240)):
+        for x in range(100 + 150 * (row % 2), int(width) - 70, 300):
+            lines = paragraph(0, 0, [house.brand, house.style.wording["rights"]], 7, centred=True, colour="#e2e2e2")
+            items += moved(lines, move(x, y, -45))
+    return items
+
+
+def sizing_page(house):
+    items = [*moved(button_logo(house), move(40, 38)), *moved(bulleted_notes(house), move(20, 76))]
+    return [*items, *moved(table_in_both_units(house), move(17, 116)), *moved(four_inch_square(house), move(20, 162))]
+
+
+def symbols_page(house):
+    small = miniatures(house, 0.08)
+    items = [Text(house.title, (20, 28), 10), *moved(legend_in_a_strip(house), move(19, 38))]
+    items += [Text(house.style.wording["layout"], (20, 88), 6), *moved(small, move(20, 96))]
+    return [*items, *moved(cloth_table(house), move(20, bounds(small)[3] + 108))]
+
+
+def page_for_notes(house):
+    rules = [path((20, y), (190, y), pen=Pen(PALE, 0.3)) for y in range(135, 250, 10)]
+    foot = Text(f"{house.address} - {house.style.wording['rights']}", (105, 262), 3.5, centred=True)
+    swatch = [box(120, 20, 70, 70, pen=DASHED), Text(f"{house.style.wording['fabric'].capitalize()}:", (120, 16), 4)]
+    return [*moved(sketch_on_a_card(house), move(20, 20)), *swatch, *rules, foot]

@@ -2,9 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
-from read.printing.shapes import Line, box, circle, path, ring
+from read.printing.shapes import (
+    Line,
+    box,
+    circle,
+    path,
+    ring,
+)
 
 
 class Cut(NamedTuple):
@@ -303,6 +310,25 @@ SLEEVE, BACK = Part("sleeve", sleeve, TWO), Part("back", back, FOLD)
 LEGS = Part("front", front_leg, TWO), Part("back", back_leg, TWO)
 WAISTBAND = Part("waistband", band(1.7, 90), STIFF_FOLD)
 
+
+def vest(body, depth, is_open=False):
+    w, h = body.quarter, 0.85 * body.length
+    neckline = (0.15 * w, 0.8 * depth * w, 0.3 * w, 0.4 * depth * w, 0.34 * w, 0)
+    armhole = (0.58 * w, 0.55 * w, 0.68 * w, 0.95 * w, w, 0.98 * w)
+    hem = [(0.24 * w, h + 55), (0, h - 15)] if is_open else [(0, h)]
+    outline = ring((0, depth * w), neckline, (0.68 * w, 0.1 * w), armhole, (0.96 * w, h), *hem)
+    return Draft(outline, ((2, 0.5, 1 if is_open else 2), (3, 0.5, 1)))
+
+
+WAISTCOAT = (
+    Part("front", partial(vest, depth=0.95, is_open=True), LINED),
+    Part("back", partial(vest, depth=0.1), (*FOLD, Cut(1, "lining", True))),
+    Part("collar", collar, STIFF_FOLD),
+    Part("pocket", rounded(0.55, 0.5), TWO, False),
+    Part("strap", band(1.0, 70), TWO, False),
+)
+
+
 GARMENTS = {
     "top": (Part("front", front, FOLD), BACK),
     "tee": (Part("front", front, FOLD), BACK, SLEEVE, Part("neckband", band(1.7, 55), (Cut(1, "ribbing"),))),
@@ -372,6 +398,7 @@ GARMENTS = {
         Part("crown", cap_gore, (Cut(6), Cut(6, "lining"))), Part("brim", peak, (*TWO, Cut(1, "interfacing"))),
         Part("side", band(2.3, 60), ONE), Part("flap", rounded(0.5, 0.55), LINED, False),
     ),
+    "waistcoat": WAISTCOAT,
 }  # fmt: skip
 
 

@@ -17,9 +17,11 @@ from read.printing.shapes import (
     Window,
     box,
     carried,
+    changed,
     circle,
     move,
     moved,
+    paragraph,
     path,
     ring,
 )
@@ -310,3 +312,47 @@ def ringed_number(house, tile):
     number = Text(str(tile.number), (x + width - 14, y + 16.3), 6.5, centred=True, colour=GREY)
     words = f"{house.title}, {house.style.wording['page']} {letter(tile.column)}{tile.row + 1}"
     return [circle(x + width - 14, y + 14, 7, pen=Pen(GREY, 0.4)), number, Text(words, (x + 5, y + 60), 3, -90)]
+
+
+def form_for_each_layer(items, shapes, matrix, clip):
+    near = touching(items, shapes, matrix, clip)
+    return [
+        Window(changed([item for item in near if item.layer == layer], layer=""), matrix, clip, True, layer)
+        for layer in dict.fromkeys(item.layer for item in near)
+    ]
+
+
+def down_and_up(places):
+    return sorted(places, key=lambda place: (place[1], place[0] * (-1) ** place[1]))
+
+
+def dotted_frame_with_ticks(tile):
+    x, y, width, height = tile.frame
+    corners = [(x, y), (x + width, y), (x + width, y + height), (x, y + height)]
+    ticks = [path((-4.5, 0), (-1, 0)), path((0, -4.5), (0, -1))]
+    marks = [item for at, corner in enumerate(corners) for item in moved(ticks, move(*corner, 90 * at))]
+    return [box(*tile.frame, pen=Pen("#606060", 0.35, (0.5, 1.2))), *marks]
+
+
+def named_half_boxes(tile):
+    """Two tiles make a box, with the name of their join in each half."""
+    items = []
+    for place, name in edge_middles(tile):
+        half = path((-6, 0), (-6, 6), (6, 6), (6, 0), pen=Pen(GREY, 0.3))
+        items += moved([half, Text(name, (0, 4.4), 3.4, centred=True, colour=GREY)], place)
+    return items
+
+
+def pale_place_and_page(house, tile):
+    x, y, width, height = tile.frame
+    name = f"{letter(tile.row)}-{tile.column + 1}"
+    place = Text(name, (x + width / 2, y + height / 2 + 9), 28, centred=True, font="Helvetica-Bold", colour="#d5e5ea")
+    words = f"{house.address} - {house.style.wording['page']} {tile.number}"
+    return [place, Text(words, (x + 4, y + height - 3), 3, colour=GREY)]
+
+
+def after_a_divider(house, printed, tiles):
+    size = house.style.paper.size
+    lines = [house.brand, house.style.wording["print"]]
+    title = Text(house.title, (size[0] / 2, 90), 14, centred=True)
+    return [Page(size, [title, *paragraph(size[0] / 2, 104, lines, 5, centred=True)]), *printed]

@@ -29,6 +29,7 @@ from read.printing.shapes import (
     moved,
     path,
     ring,
+    rounded_box,
 )
 
 ALLOWANCE = 10
@@ -616,3 +617,64 @@ def letter_first_label(house, part, number, sizes):
 def shadowed_box(left, top, right, bottom):
     shadow = path((left - 2, bottom + 3.6), (right + 4.6, bottom + 3.6), (right + 4.6, top - 1), pen=Pen(GREY, 1.2))
     return [shadow, box(left - 4, top - 3, right - left + 8, bottom - top + 6)]
+
+
+def curves_and_straights(outline, random):
+    """The curves are one path, and the straight edges another."""
+    kinds = [tuple(edge for edge in outline.edges if len(edge) == points) for points in (4, 2)]
+    return [Line(edges, outline.pen) for edges in kinds if edges]
+
+
+def open_inward_v(pen):
+    return [path((-2.5, 0), (0, 5), (2.5, 0), pen=replace(pen, width=0.3))]
+
+
+def arrow_with_dotted_tail(length, words):
+    name = Text(words.upper(), (length / 2, -2), min(3.4, length / 13), centred=True, font="Helvetica-Bold")
+    head = ring((length, 0), (length - 8, -3), (length - 5.5, 0), (length - 8, 3), pen=None, fill=BLACK)
+    return [path((0, 0), (length - 5, 0), pen=Pen(BLACK, 0.5)), circle(0, 0, 1.3, pen=None, fill=BLACK), head, name]
+
+
+def parted_bracket(length, words):
+    """The words stand in a gap in the bracket."""
+    name = Text(words.upper(), (length / 2, 13), min(3.6, length / 24), centred=True)
+    gap, items = name.width / 2 + 1.5, [name]
+    for side in (-1, 1):
+        x = length / 2 + side * max(0.3 * length, gap + 3)
+        items += [path((length / 2 + side * gap, 12), (x, 12), (x, 3)), arrowhead((x, 12), (x, 0.5), 4.5, True)]
+    return items
+
+
+def lengthening_line_with_arrows(house, common, outermost):
+    left, top, right, bottom = common.bounds
+    if house.is_bag or bottom - top < 300:
+        return []
+    x, y = common.centroid.x, top + 0.76 * (bottom - top)
+    chord = outermost & shapely.LineString([(left - 200, y), (right + 200, y)])
+    items = [path(*part.coords, pen=Pen("#606060", 0.3, (4, 2))) for part in shapely.get_parts(chord)]
+    ends = (x - 8, y - 7), (x - 8, y + 7)
+    items += [path(*ends), arrowhead(*ends, 2.5), arrowhead(*ends[::-1], 2.5)]
+    return [*items, Text(house.style.wording["lengthen"], (x - 4, y - 2), 3)]
+
+
+def allowances_along_edges(house, draft, common):
+    items = []
+    for edge in draft.outline.edges if common.area > 40_000 else ():
+        at = along(edge, 0.75)
+        words = Text('1 cm (3/8")', (0, 16), 3, centred=True, colour="#505050")
+        words = words.moved(move(*at, heading(at, along(edge, 0.76))))
+        is_long = shapely.LineString(edge).length > 130
+        if is_long and abs(edge[:, 0]).max() > 1 and common.contains(words.shape()):
+            items.append(words)
+    return items
+
+
+def captioned_label(house, part, number, sizes):
+    words = house.style.wording
+    rows = [(f"{house.brand} / {house.title}", 4.5, True), (f"{number:02} {house.name_of(part)}", 8.5, False)]
+    rows += [(sizes, 5, True), *cut_rows(house, part, 5.5)]
+    return [*rows, (words["allowance"], 3.5, True), (house.address, 3.2, True)]
+
+
+def rounded_label_box(left, top, right, bottom):
+    return [rounded_box(left - 5, top - 4, right - left + 10, bottom - top + 8, 4, pen=Pen("#707070", 0.4))]

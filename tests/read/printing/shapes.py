@@ -176,3 +176,8 @@ def changed(items, **changes):
 
 def bounds(items):
     return shapely.total_bounds([item.shape() for item in items])
+
+
+def rounded_box(x, y, width, height, radius, **more):
+    inner = shapely.box(x + radius, y + radius, x + width - radius, y + height - radius)
+    return ring(*inner.buffer(radius, 6).exterior.coords, **more)

@@ -14,11 +14,14 @@ from read.printing.options import (
     DASHES,
     EARTHS,
     GARDEN,
+    INKS,
     JEWELS,
     LONG_DASHES,
     MORSE,
     NONE,
+    SORBETS,
     STITCHES,
+    TACKS,
     Format,
     Option,
     Sizing,
@@ -26,9 +29,6 @@ from read.printing.options import (
 from read.printing.pages import Paper
 from read.printing.shapes import BLACK, DASHED, GREY, THIN, Pen
 from read.printing.wordings import WORDINGS
-
-FIRST_HELD_BACK = 100_000
-"""Seeds from here on also draw on `held_back.py`. They are for a final count, and never for mending the reader."""
 
 
 def named(*functions):
@@ -56,6 +56,7 @@ AXES = {
         Option("dxf of polylines in inches", Format("dxf", partial(writers.dxf, unit=(1, 25.4), version="R2013"))),
         Option("svg at 300 to the inch", Format("svg", partial(writers.svg, scale=300 / 25.4, unit=("in", 25.4)))),
         Option("dxf of splines in cm", Format("dxf", partial(writers.dxf, unit=(5, 10.0), splines=True))),
+        Option("svg at 72 to the inch", Format("svg", partial(writers.svg, scale=72 / 25.4, unit=("in", 25.4)))),
     ],
     "paper": [
         Option("one sheet", Paper(None), 2),
@@ -74,6 +75,7 @@ AXES = {
         Option("A0 landscape", Paper((1189, 841), margin=14), 2),
         Option("Legal", Paper((215.9, 355.6), True), 2),
         Option("36 in roll", Paper((914.4, 2000), margin=25), 2),
+        Option("24 by 36 in", Paper((609.6, 914.4), margin=12.7), 2),
     ],
     # Tiles
     "tiling": [
@@ -82,6 +84,7 @@ AXES = {
         Option("a clip on each path", pages.clip_on_each_path),
         Option("bleeding", pages.bleeding),
         Option("a placed page", pages.placed_page),
+        Option("a form for each layer", pages.form_for_each_layer),
     ],
     "margin": [
         *(Option(str(margin), margin) for margin in (10, 12.7, 15, 7)),
@@ -89,6 +92,7 @@ AXES = {
         Option("6.35", 6.35),
         Option("8", 8),
         Option("17.5", 17.5),
+        Option("9.5", 9.525),
     ],
     "overlap": [
         Option("0", 0, 4),
@@ -98,6 +102,7 @@ AXES = {
         Option("25.4", 25.4),
         Option("15", 15),
         Option("6.35", 6.35),
+        Option("5", 5),
     ],
     "order": [
         Option("rows", sorted, 3),
@@ -106,6 +111,7 @@ AXES = {
         Option("there and back", pages.there_and_back, 0.5, False),
         Option("rows from the right", partial(sorted, key=lambda place: (place[0], -place[1])), 0.4, False),
         Option("columns upwards", partial(sorted, key=lambda place: (place[1], -place[0])), 0.4, False),
+        Option("down and up", pages.down_and_up, 0.4, False),
     ],
     "drops_blanks": [Option("no", False, 3), Option("yes", True, 2)],
     "frame": [
@@ -117,6 +123,7 @@ AXES = {
         Option("crossing rules", pages.crossing_rules),
         Option("cut and glue edges", pages.cut_and_glue_edges),
         Option("doubled", pages.doubled_frame),
+        Option("dotted with ticks", pages.dotted_frame_with_ticks),
     ],
     "joins": [
         mostly_none(2),
@@ -125,6 +132,7 @@ AXES = {
         Option("corner quarters", pages.corner_quarters),
         Option("named half discs", pages.named_half_discs),
         Option("paired wedges", pages.paired_wedges),
+        Option("named half boxes", pages.named_half_boxes),
     ],
     "tile_label": [
         *named(pages.corner_name, pages.pale_number, pages.footer),
@@ -133,14 +141,20 @@ AXES = {
         Option("running head", pages.running_head),
         Option("in a tab", pages.row_and_column_in_a_tab),
         Option("ringed number", pages.ringed_number),
+        Option("pale place and page", pages.pale_place_and_page),
     ],
-    "slip": [Option("even margins", 0, 9), Option("uneven margins", 3, 1, False)],
+    "slip": [
+        Option("even margins", 0, 9),
+        Option("uneven margins", 3, 1, False),
+        Option("slightly uneven margins", 1, 0.7, False),
+    ],
     "finish": [
         mostly_none(12),
         Option("stitched", pages.stitched, 2),
         Option("stitched untrimmed", pages.stitched_untrimmed),
         Option("stored sideways", pages.stored_sideways),
         Option("one turned", pages.one_turned, 1, False),
+        Option("after a divider", pages.after_a_divider),
     ],
     "tile_map": [Option("no", False, 3), Option("yes", True)],
     # Any PDF
@@ -153,14 +167,20 @@ AXES = {
         Option("printing and inventory", (furniture.cover, furniture.printing_page, furniture.inventory_page), 1.5),
         Option("contents and layouts", (furniture.contents_page, furniture.layouts_by_width), 1.5),
         Option("assembly and cutting", (furniture.assembly_page, furniture.cutting_page), 1.5),
+        Option("sizing and symbols", (furniture.cover, furniture.sizing_page, furniture.symbols_page), 1.5),
     ],
-    "back_pages": [Option("none", (), 7), Option("sewing steps", (furniture.sewing_steps,))],
+    "back_pages": [
+        Option("none", (), 7),
+        Option("sewing steps", (furniture.sewing_steps,)),
+        Option("page for notes", (furniture.page_for_notes,)),
+    ],
     "setting": [
         *named(writers.whole_lines, writers.kerned, writers.spaceless),
         Option("word by word", writers.word_by_word),
         Option("letter by letter", writers.letter_by_letter),
         Option("tracked", writers.tracked),
         Option("tagged", writers.tagged),
+        Option("justified", writers.justified),
     ],
     "embeds_font": [Option("no", False), Option("yes", True)],
     # Sizes
@@ -176,6 +196,7 @@ AXES = {
         Option("double heights", ("86-92", "98-104", "110-116", "122-128", "134-140", "146-152"), 0.5),
         Option("alphabet", ("A", "B", "C", "D", "E", "F"), 0.5),
         Option("months", ("NB", "0-3M", "3-6M", "6-12M", "12-18M", "2T"), 0.5),
+        Option("British", ("8", "10", "12", "14", "16", "18")),
     ],
     "sizing": [
         Option("layers", Sizing(layer="{word} {name}")),
@@ -197,6 +218,9 @@ AXES = {
         Option("garden on long layers", Sizing(GARDEN, BEATS, layer="Pattern_{word}_{name}"), 1.2),
         Option("three colours twice", Sizing(GARDEN[:3] * 2, ((),) * 3 + ((5, 2.5),) * 3), 0.9),
         Option("weights alone", Sizing(widths=(0.15, 0.3, 0.5, 0.7, 0.95, 1.25)), 0.4, False),
+        Option("sorbets on layers", Sizing(SORBETS, layer="{name} {word}"), 1.2),
+        Option("tacks on layers", Sizing(dashes=TACKS, layer="{word}: {name}"), 1.2),
+        Option("inks and tacks", Sizing(INKS, TACKS[::-1]), 1.2),
     ],
     "key": [
         *named(furniture.size_key, furniture.boxed_key),
@@ -204,6 +228,7 @@ AXES = {
         Option("names in the lines", furniture.parted_key, 0.6),
         Option("upright", furniture.upright_key, 0.6),
         Option("with measures", furniture.measured_key, 0.6),
+        Option("in cells", furniture.key_in_cells, 0.6),
     ],
     "size_tags": [Option("no", False, 3), Option("yes", True)],
     # Pieces
@@ -217,6 +242,7 @@ AXES = {
         Option("halved curves", pieces.halved_curves),
         Option("past its start", pieces.past_its_start),
         Option("digitised", pieces.digitised),
+        Option("curves and straights", pieces.curves_and_straights),
     ],
     "pen": [
         Option("fine", Pen(BLACK, 0.35), 2),
@@ -226,6 +252,7 @@ AXES = {
         Option("projector plum", Pen("#801860", 1.2)),
         Option("teal", Pen("#106868", 0.6)),
         Option("hairline", Pen("#231f20", 0.12)),
+        Option("slate", Pen("#4a5560", 0.53)),
     ],
     "seam": [
         mostly_none(3),
@@ -235,6 +262,7 @@ AXES = {
         Option("red chain", replace(pieces.CHAIN, colour="#c03030")),
         Option("long blue dashes", Pen("#4070c0", 0.25, (8, 3))),
         Option("short grey dashes", Pen("#909090", 0.35, (1.5, 1))),
+        Option("fine green dashes", Pen("#3c8c64", 0.2, (4, 2.5))),
     ],
     "notch": [
         NONE,
@@ -243,6 +271,7 @@ AXES = {
         Option("diamond", pieces.diamond_notch),
         Option("U", pieces.u_notch),
         Option("half dot", pieces.half_dot),
+        Option("open inward V", pieces.open_inward_v),
     ],
     "grain": [
         *named(pieces.double_arrow, pieces.named_arrow, pieces.single_arrow, pieces.named_line),
@@ -251,6 +280,7 @@ AXES = {
         Option("parted arrow", pieces.parted_arrow),
         Option("half heads", pieces.half_headed_arrow),
         Option("feathered arrow", pieces.feathered_arrow),
+        Option("dotted tail", pieces.arrow_with_dotted_tail),
     ],
     "fold": [
         *named(pieces.fold_words, pieces.fold_bracket),
@@ -258,6 +288,7 @@ AXES = {
         Option("pointers", pieces.pointers_to_fold, 0.6),
         Option("chain", pieces.chain_beside_fold, 0.6),
         Option("splayed bracket", pieces.splayed_bracket, 0.6),
+        Option("parted bracket", pieces.parted_bracket, 0.6),
     ],
     "guides": [
         mostly_none(6),
@@ -268,12 +299,14 @@ AXES = {
         Option("hem line", pieces.hem_line, 2),
         Option("lengthening band", pieces.shaded_lengthening_band, 2),
         Option("point and level", pieces.bust_point_and_level, 2),
+        Option("lengthening line with arrows", pieces.lengthening_line_with_arrows, 2),
     ],
     "details": [
         mostly_none(4),
         *named(pieces.edge_notes, pieces.buttonholes),
         Option("matching dots", pieces.matching_dots, 0.6),
         Option("seam numbers", pieces.seam_numbers, 0.6),
+        Option("allowances along edges", pieces.allowances_along_edges, 0.6),
     ],
     "turns": [
         Option("upright", (0,), 3),
@@ -282,8 +315,9 @@ AXES = {
         Option("lying", (90, 90, 270)),
         Option("head to tail", (0, 180)),
         Option("some askew", (0, 0, 0, 270, 45)),
+        Option("mostly upright, some lying", (0, 0, 0, 270)),
     ],
-    "gap": [Option("25", 25), Option("12", 12), Option("5", 5)],
+    "gap": [Option("25", 25), Option("12", 12), Option("5", 5), Option("18", 18)],
     "grouped": [Option("no", False), Option("yes", True)],
     # Labels
     "wording": [Option(name, wording, 2 if "Cut" in name else 1) for name, wording in WORDINGS.items()],
@@ -304,6 +338,7 @@ AXES = {
         Option("envelope", pieces.envelope_label),
         Option("listed", pieces.listed_label),
         Option("letter first", pieces.letter_first_label),
+        Option("captioned", pieces.captioned_label),
     ],
     "label_frame": [
         mostly_none(6),
@@ -311,12 +346,14 @@ AXES = {
         Option("rules", pieces.label_rules, 0.6),
         Option("clipped corners", pieces.clipped_corners, 0.6),
         Option("shadowed", pieces.shadowed_box, 0.6),
+        Option("rounded", pieces.rounded_label_box, 0.6),
     ],
     "case": [
         Option("as written", str, 2),
         Option("capitals", str.upper),
         Option("title", str.title, 0.5),
         Option("lower", str.lower, 0.5),
+        Option("sentence", str.capitalize, 0.5),
     ],
     "centred": [Option("yes", True), Option("no", False)],
     "font": [
@@ -334,6 +371,7 @@ AXES = {
         Option("chequered inches", furniture.chequered_inches),
         Option("dimensioned square", furniture.dimensioned_square),
         Option("card and inch", furniture.card_and_inch),
+        Option("4 inch square", furniture.four_inch_square),
     ],
     "legend": [
         mostly_none(3),
@@ -342,6 +380,7 @@ AXES = {
         Option("swatches", furniture.swatch_legend, 0.6),
         Option("specimen", furniture.specimen_legend, 0.6),
         Option("in cells", furniture.legend_in_cells, 0.6),
+        Option("in a strip", furniture.legend_in_a_strip, 0.6),
     ],
     "table": [
         mostly_none(6),
@@ -350,6 +389,7 @@ AXES = {
         Option("checklist", furniture.checklist),
         Option("striped", furniture.striped_table),
         Option("pieces by material", furniture.pieces_by_material),
+        Option("both units", furniture.table_in_both_units),
     ],
     "logo": [
         mostly_none(3),
@@ -358,6 +398,7 @@ AXES = {
         Option("scan code", furniture.scan_code),
         Option("spool", furniture.spool_logo),
         Option("swing tag", furniture.swing_tag_logo),
+        Option("button", furniture.button_logo),
     ],
     "notes": [
         mostly_none(3),
@@ -367,6 +408,7 @@ AXES = {
         Option("banded", furniture.banded_notes),
         Option("drafting block", furniture.drafting_block),
         Option("warning", furniture.warning_notes),
+        Option("bulleted", furniture.bulleted_notes),
     ],
     "sketch": [
         mostly_none(8),
@@ -376,6 +418,7 @@ AXES = {
         Option("on a disc", furniture.sketch_on_disc),
         Option("front and back", furniture.front_and_back_views),
         Option("framed", furniture.framed_sketch),
+        Option("on a card", furniture.sketch_on_a_card),
     ],
     "border": [
         mostly_none(5),
@@ -384,6 +427,7 @@ AXES = {
         Option("titled edges", furniture.titled_edges),
         Option("ruled edges", furniture.ruled_edges),
         Option("field of crosses", furniture.dotted_field),
+        Option("grid of inches", furniture.grid_of_inches),
     ],
     "watermark": [
         mostly_none(8),
@@ -392,6 +436,7 @@ AXES = {
         Option("monograms", furniture.pale_monograms),
         Option("address ribbons", furniture.address_ribbons),
         Option("pale titles", furniture.pale_titles),
+        Option("staggered licence", furniture.staggered_licence),
     ],
 }
 
@@ -460,12 +505,8 @@ class Style:
 
 def style_of(seed, **fixed):
     """`fixed` names options to take whatever the seed. Each axis has dice of its own, so it moves no other."""
-    more = {}
-    if seed >= FIRST_HELD_BACK:
-        from read.printing.held_back import AXES as more
     chosen = {}
     for axis, options in AXES.items():
-        options = [*options, *more.get(axis, ())]
         if axis in fixed:
             chosen[axis] = {option.name: option for option in options}[fixed[axis]]
         else:

@@ -162,6 +162,16 @@ NORWEGIAN = language(
 )
 
 
+FINNISH = language(
+    "Etukappale|Takakappale|Hiha|Pääntien kaitale|Alavara|Kaarroke|Kaulus|Kalvosin|Tasku|Huppu|Vyötärökaitale|"
+    "Pääkappale|Hihna|Pohja|Läppä|Päälaki|Sivukappale|Lieri|kangas|vuori|tukikangas|resori|"
+    "Koko|Kaikki koot|Langansuunta|Taite|Testiruutu|Sivu|Sisältää 1 cm saumanvarat|"
+    "Ei sisällä saumanvaroja|Pidennä tai lyhennä tästä|Hakki|Merkit|Leikkuusuunnitelma|"
+    "Rinta|Vyötärö|Lantio|Vain yksityiseen käyttöön|Tulosta todellisessa koossa (100 %)|"
+    "Aseta kappaleet oikeat puolet vastakkain ja ompele. Silitä saumat.|Helma|Sivusauma"
+)
+
+
 WORDINGS = {
     "Cut 2": Wording(ENGLISH, "Cut {n}{material}{fold}", " on fold"),
     "Cut 1 pair": Wording(ENGLISH, "Cut {n}{fold}{material}", " on the fold", " in {}", "Cut 1 pair{material}"),
@@ -205,4 +215,11 @@ WORDINGS = {
         grain="Fadenlauf | Grain", fold="Bruch | Fold"
     ),
     "Klipp 2 stk": Wording(NORWEGIAN, "Klipp {n} stk.{material}{fold}", " mot brett", " i {}"),
+    "Cut 2 x main (1 reversed)": Wording(
+        ENGLISH, "Cut {n} x{material}{fold}", " on the fold", " {}", "Cut 2 x{material} (1 reversed)", True
+    ).saying(fabric="main fabric", grain="Grain direction", fold="Place on the fold", strap="Tie"),
+    "A couper 2x": Wording(
+        FRENCH, "{material}à couper {n}x{fold}", " au pli", "{} : ", "{material}à couper 2x en miroir"
+    ).saying(fabric="tissu principal", grain="Droit-fil", fold="Placer au pli"),
+    "Leikkaa 2 kpl": Wording(FINNISH, "Leikkaa {n} kpl{fold}{material}", " taitteelta", ", {}"),
 }

@@ -304,3 +304,9 @@ def tracked(words, string):
 
 def tagged(words, string):
     return f"/Span BMC [{string(words)}] TJ EMC"
+
+
+def justified(words, string):
+    """The spaces are set, and then widened."""
+    first, *rest = words.split(" ")
+    return f"[{' -45 '.join([string(first), *(string(' ' + word) for word in rest)])}] TJ"

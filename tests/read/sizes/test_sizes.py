@@ -219,3 +219,8 @@ def test_one_size_may_be_a_closed_line_and_the_next_loose_edges():
     larger = lines("390,40 h220", "610,40 v120", "610,160 h-220", "390,160 v-120", more=COLOURS[1])
     body = nest(COLOURS) + key(COLOURS) + box(400, 50, 200, 100, COLOURS[0]) + larger
     assert {piece.size for piece in read(body).every_piece} == {"36", "38", "40"}
+
+
+def test_a_size_that_the_key_lacks_is_asked_about():
+    pattern = read(nest(COLOURS) + LABEL + key(COLOURS[:2], ("Size 36", "Size 38")), sizes={"36": 1})
+    assert "named as no size" in said(pattern)

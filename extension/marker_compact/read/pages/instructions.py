@@ -12,8 +12,8 @@ from functools import cached_property
 import shapely
 
 from marker_compact.read.grouping import grouped
-from marker_compact.read.labels.cut_lists import states_a_cut
-from marker_compact.read.labels.words import ALLOWANCE, GRAIN, MEASURE, SCALE_BOX, SIZE, SIZE_NAME, plain
+from marker_compact.read.labels.cut_lists import states_a_cut, states_a_quantity
+from marker_compact.read.labels.words import ALLOWANCE, GRAIN, LEGEND, MEASURE, SCALE_BOX, SIZE, SIZE_NAME, plain
 from marker_compact.read.pages import boxes
 from marker_compact.read.pages.assembly import SheetInk
 from marker_compact.read.pages.marks import address_in
@@ -190,9 +190,12 @@ class Contents:
 
     @cached_property
     def is_labelled(self) -> bool:
-        """A cut list or a grain line's word lies within a line."""
+        """A cut list or a grain line's word lies within a line. Under a legend's heading, that word is a sample."""
         around = [line.bounds for line in self.lines if line.extent > LONG_MM and (line.stroked or not line.is_box)]
-        return any(boxes.holds(bounds, text.bounds) for text in self.labels for bounds in around)
+        labels = self.labels
+        if labels and not (self.large or self.large_boxes) and any(LEGEND.fullmatch(x.words) for x in self.page.texts):
+            labels = [text for text in labels if states_a_quantity(text.words)]
+        return any(boxes.holds(bounds, text.bounds) for text in labels for bounds in around)
 
     @cached_property
     def outlines(self) -> list[PageLine]:

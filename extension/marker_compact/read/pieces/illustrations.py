@@ -191,7 +191,8 @@ def namesakes(scene: Scene) -> set[Ring]:
     for it in small:
         own = name_in(it.title)
         for name, piece in by_word[own.split()[0]] if len(own) >= SHORTEST_NAME else ():
-            is_lighter = is_thinner(it.pen, piece.pen) and f" {own} " in f" {name} "
+            is_slight = is_thinner(it.pen, piece.pen) or it.ring.size < SURE_SCALE**2 * piece.ring.size
+            is_lighter = is_slight and f" {own} " in f" {name} "
             if it.ring.size < LARGEST_SCALE**2 * piece.ring.size and (is_lighter or (name == own and piece.is_listed)):
                 found.append(it)
                 break

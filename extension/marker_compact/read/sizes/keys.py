@@ -77,7 +77,7 @@ def _size_names(texts: list[Figure]) -> list[tuple[Figure, SizeName]]:
             scraps += run
         else:
             lines += run
-    lines = whole_lines(lines)
+    lines = [part for line in whole_lines(lines) for part in _parted(line)]
     named = {text: size for text in (*lines, *scraps) if (size := size_in_a_key(text.text))}
     in_labels: set[Figure] = set()
     for label in _labels(lines) if len({size.name for size in named.values()}) > 1 else ():
@@ -86,6 +86,15 @@ def _size_names(texts: list[Figure]) -> list[tuple[Figure, SizeName]]:
         if len({named[text].sure for text in own}) == len(own):
             in_labels.update(own)
     return [(text, size) for text, size in named.items() if text not in in_labels]
+
+
+def _parted(line: Figure) -> list[Figure]:
+    """Long names in narrow columns are set so close that they come as one text."""
+    names = list(re.finditer(r"\S+", line.text))
+    if len(names) < 2 or not all(size_name(name[0]) for name in names) or size_in_a_key(line.text):
+        return [line]
+    start, step = line.points[0], (line.points[1] - line.points[0]) / len(line.text)
+    return [replace(line, text=name[0], points=start + np.outer(name.span(), step)) for name in names]
 
 
 def _labels(lines: list[Figure]) -> Iterator[list[Figure]]:

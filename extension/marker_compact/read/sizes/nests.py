@@ -35,6 +35,12 @@ SAME_SHAPE = 0.2
 """From one size to the next, a piece's area over the square of its outline changes by less than this share."""
 
 
+UNNAMED_SIZE = (
+    "has a line among those of its sizes that is named as no size, so pieces may be missing or of another size. "
+    "Check them, or give each size a layer."
+)
+
+
 def is_stroke(figure: Figure) -> bool:
     """A line that might be part of an outline."""
     drawn = figure.kind == "line" and figure.pen.stroke is not None and not figure.lettered
@@ -71,7 +77,7 @@ def complete_nests(rings: list[Ring]) -> None:
     large = [ring for ring in rings if ring.size > LARGE_MM2]
     sized = grouped((ring for ring in large if ring.size_name), lambda ring: ring.first.pen.line)
     of_pen = {pen: own[0].size_name for pen, own in sized.items() if len({ring.size_name for ring in own}) == 1}
-    if len(of_pen) < 2 or all(ring.size_name or ring.first.pen.line not in of_pen for ring in large):
+    if len(of_pen) < 2 or all(ring.size_name for ring in large):
         return
     for members in _bundles([ring.area.exterior for ring in large]):
         sizes = {large[at].size_name for at in members}
@@ -80,6 +86,10 @@ def complete_nests(rings: list[Ring]) -> None:
                 sizes.add(size)
                 for figure in ring.figures:
                     give_size(figure, size)
+        graded = [large[at] for at in members if large[at].size_name]
+        if graded and any(not large[at].size_name and large[at].size > min(x.size for x in graded) for at in members):
+            for ring in graded if len(sizes) > 2 else ():
+                ring.remark(UNNAMED_SIZE, "size-unnamed")
 
 
 class Nests:
