@@ -222,5 +222,5 @@ def test_one_size_may_be_a_closed_line_and_the_next_loose_edges():
 
 
 def test_a_size_that_the_key_lacks_is_asked_about():
-    pattern = read(nest(COLOURS) + LABEL + key(COLOURS[:2], ("Size 36", "Size 38")), sizes={"36": 1})
+    pattern = read(nest(COLOURS) + LABEL + key(COLOURS[:2], ("Size 36", "Size 38")))
     assert "named as no size" in said(pattern)

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import dropwhile, pairwise
 
 import numpy as np
 import shapely
@@ -86,9 +86,9 @@ def complete_nests(rings: list[Ring]) -> None:
                 sizes.add(size)
                 for figure in ring.figures:
                     give_size(figure, size)
-        graded = [large[at] for at in members if large[at].size_name]
-        if graded and any(not large[at].size_name and large[at].size > min(x.size for x in graded) for at in members):
-            for ring in graded if len(sizes) > 2 else ():
+        nest = sorted((large[at] for at in members), key=lambda ring: ring.size)
+        if len(sizes) > 2 and not all(ring.size_name for ring in dropwhile(lambda ring: not ring.size_name, nest)):
+            for ring in nest:
                 ring.remark(UNNAMED_SIZE, "size-unnamed")
 
 
