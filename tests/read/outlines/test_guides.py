@@ -77,3 +77,8 @@ def test_strips_that_show_where_stays_go_are_no_part_of_the_piece(guides):
 
 def test_the_rules_of_a_table_are_no_open_outline():
     assert not read(lines(SEAMS + "z") + lines(*(f"500,{y} h100" for y in (40, 60, 80, 100)))).questions
+
+
+def test_two_open_outlines_that_face_each_other_are_two_if_each_has_a_label():
+    halves = lines("300,20 H20 V320 H300", "340,20 H620 V320 H340") + text(100, 100, "Front") + text(450, 100, "Back")
+    assert areas(read(halves, answers={"piece-open": "cut"})) == [84_000, 84_000]

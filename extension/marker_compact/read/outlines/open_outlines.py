@@ -63,7 +63,8 @@ def _open_among(lines: list[Figure], words: shapely.STRtree) -> list[Ring]:
     for web in chains(stretches, WIDEST_ALLOWANCE_MM) if len(rest) > 1 else ():
         # The rules of a table are side by side too, but none turns a corner.
         turns = any(_hull(stretch).area > LARGE_MM2 for stretch in chains(web, WIDE_BREAK_MM))
-        if turns and (ring := _closed(web, words)) and _is_nearly_closed(ring):
+        labelled = [own for own in rings if own and own.first in web and len(words.query(own.area, "contains"))]
+        if turns and len(labelled) < 2 and (ring := _closed(web, words)) and _is_nearly_closed(ring):
             found.append(ring)
     used = {figure for ring in found for figure in ring.figures}
     return found + [ring for ring in rings if ring and used.isdisjoint(ring.figures)]
