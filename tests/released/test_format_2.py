@@ -140,3 +140,12 @@ def test_a_marker_that_is_named_like_its_added_pattern_leaves_that_name_to_it():
     *_, added = opened(source).project.patterns
     first, *_, last = opened(source, added.name).project.patterns
     assert (first.name, last.name) == ("", added.name)
+
+
+def test_where_its_pattern_now_reads_with_another_outline_every_garment_gets_the_one_that_is_laid(monkeypatch):
+    source = (FOLDER / "from-svg.svg").read_bytes()
+    laid, _ = twice_over(source)
+    read_otherwise(monkeypatch, lambda piece: replace(piece, outline=piece.outline.buffer(3 * (piece.name == "Strap"))))
+    again, (question,) = twice_over(source)
+    assert again == laid
+    assert question.startswith("edit-strap")

@@ -98,7 +98,7 @@ def may_be_redrawn(drawn: DrawnPiece, wanted: OrderedPiece, seen: ByHand, known:
     if wanted.drawn.from_marker or _is_only_moved(drawn, known) or drawn.group is None:
         return False
     if seen.change:
-        return seen.change not in (TURNED, MISREAD) and not _is_resized(drawn.outline, wanted.piece.outline)
+        return seen.change != TURNED and not _is_resized(drawn.outline, wanted.piece.outline)
     return len(drawn.parts) > 1 or (drawn.placing is not None and drawn.placing.is_intact is False)
 
 

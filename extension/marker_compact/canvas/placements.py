@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from contextlib import nullcontext, suppress
 from dataclasses import replace
 from itertools import count
 
@@ -26,7 +27,7 @@ from marker_compact.order.make import wanted_on
 from marker_compact.order.material import match
 from marker_compact.store.rules import piece_rules
 from marker_compact.svg.drawn import DrawnPiece, Origin
-from marker_core import Pose
+from marker_core import MarkerError, Pose
 
 SAME_PLACE, SAME_TURN = 2e-3, 1e-4
 """Millimetres and degrees. A saved drawing keeps about eight digits, and within them a piece has not moved."""
@@ -112,7 +113,9 @@ def _placements(
             placed = replace(placed, form=piece.form if id in misread else placed.form)
             seen = by_hand(drawn, piece, frame, change, known)
             if seen and may_be_redrawn(drawn, piece, seen, known):
-                seen = Redrawing(canvas, project, cloth.material, drawn, piece, frame).followed(seen, known)
+                # A shape that an earlier reader found can still be kept for this one piece, if no pattern gives it.
+                with suppress(MarkerError) if seen.change == MISREAD else nullcontext():
+                    seen = Redrawing(canvas, project, cloth.material, drawn, piece, frame).followed(seen, known)
             placed = replace(placed, by_hand=seen)
         assert frame is not None
         lying[id] = Lying(drawn, frame)
