@@ -71,7 +71,7 @@ def read_pattern(source: bytes | Decoded, options: Options) -> DrawnPattern:
 
 def read_drawing(source: bytes | Decoded, options: Options, on_page: OnPage | None = None) -> DrawingFile:
     """A pattern or a marker in any format."""
-    from marker_compact.read.doubts import with_doubts_asked
+    from marker_compact.read.pieces.notices import with_doubts_asked
 
     with _reading():
         drawing = decoded(source, options, on_page) if isinstance(source, bytes) else source

@@ -7,9 +7,8 @@ import shapely
 
 from marker_compact.model import limits
 from marker_compact.read.ink import Figure
+from marker_compact.read.tolerances import MARK_MM
 
-MARK_MM = 20.0
-"""Rings up to this size may be notches, drill holes or letters."""
 SPECK_MM = 5.0
 BATCH = 500
 

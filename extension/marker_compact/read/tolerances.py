@@ -30,3 +30,27 @@ BOX = 0.985
 """A ring that covers this share of its bounds is a rectangle, if need be with notches or rounded corners."""
 ROUND = 0.97
 """A circle encloses at least this share of the most that its length can."""
+MARK_MM = 20.0
+"""What is drawn no larger than this on or by a piece may be a notch, a drill hole or a letter."""
+GRID_MM = 1e-6
+"""Crossings are rounded to this."""
+WIDE_BREAK_MM = 12.0
+"""Lines this far apart may be one outline with gaps, or with its dashes drawn one by one."""
+LONGEST_DASH_MM = 25.0
+"""Of a line whose dashes are drawn one by one."""
+WIDEST_DASH_GAP_MM = 6.0
+"""Between two of those."""
+DASH_TOLERANCE = 0.15
+"""Two dashes of one pen differ by no more than this share."""
+SLIT_MM = 0.6
+"""A notch no wider than this is one stroke of the knife, there and back."""
+WIDEST_MOUTH_MM = 8.0
+"""Of a notch in an outline. A wider dent is the shape of the piece."""
+SAME_MM = 0.15
+"""Producers round coordinates, some to a tenth of a millimetre."""
+ON_EDGE_MM = 1.0
+"""A line this near a tile's edge is on it."""
+LONG_MM = 45.0
+"""Joining marks, notches and letters are smaller than this, and the lines of nearly all pieces are larger."""
+WIDEST_OVERLAP_MM = 60.0
+"""Tiles overlap by no more, and two margins are together no wider."""

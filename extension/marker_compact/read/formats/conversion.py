@@ -1,4 +1,4 @@
-"""What a format is given while it turns a file into SVG, and where it leaves its warnings and questions."""
+"""What a format is given while it decodes a file, and where it leaves its warnings and questions."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field

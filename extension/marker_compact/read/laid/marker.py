@@ -20,12 +20,11 @@ from marker_compact.read.laid.cloth import TWO_PLIES, WIDEST_CLOTH_MM, find_bolt
 from marker_compact.read.laid.findings import MOST, Findings
 from marker_compact.read.laid.outlines import Outline, TangleError
 from marker_compact.read.laid.pieces import Layout, MarkerPiece, find_pieces
-from marker_compact.read.outlines.graph import GRID_MM
 from marker_compact.read.pieces import clues
 from marker_compact.read.pieces.frames import frame_round
 from marker_compact.read.pieces.survey import survey
 from marker_compact.read.places import placed
-from marker_compact.read.tolerances import BREAK_MM, ROUNDING_MM
+from marker_compact.read.tolerances import BREAK_MM, GRID_MM, ROUNDING_MM
 from marker_compact.settings.options import Options
 from marker_core import MarkerError
 

@@ -11,12 +11,12 @@ from marker_compact.model.pattern import Bounds, Marking
 from marker_compact.read.formats.shapes import segments_of
 from marker_compact.read.grouping import grouped
 from marker_compact.read.ink import Figure
-from marker_compact.read.marks.notches import WIDEST_MOUTH_MM, without_notches
+from marker_compact.read.marks.notches import without_notches
 from marker_compact.read.outlines.finding import in_drawing_order
 from marker_compact.read.outlines.graph import Face, Graph, is_a_tangle, middles
 from marker_compact.read.outlines.open_outlines import open_rings
 from marker_compact.read.outlines.rings import Ring, follows, laps, ring_of
-from marker_compact.read.tolerances import BREAK_MM, NOTCH_MM, ROUNDING_MM, TOUCH_MM
+from marker_compact.read.tolerances import BREAK_MM, NOTCH_MM, ROUNDING_MM, TOUCH_MM, WIDEST_MOUTH_MM
 from marker_compact.svg.transforms import Points
 from marker_core import MarkerError
 

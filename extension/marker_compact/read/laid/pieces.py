@@ -19,10 +19,10 @@ from marker_compact.read.laid.cloth import is_header
 from marker_compact.read.laid.outlines import Outline, Signs, Stroke, find_outlines
 from marker_compact.read.marks.grain import find_grain
 from marker_compact.read.marks.markings import find_crosses, find_markings
-from marker_compact.read.marks.notches import SLIT_MM, WIDEST_ROW_MM, find_notches
+from marker_compact.read.marks.notches import WIDEST_ROW_MM, find_notches
 from marker_compact.read.marks.piece_ink import PieceInk
 from marker_compact.read.pieces.candidates import Candidate
-from marker_compact.read.tolerances import NOTCH_MM, ROUNDING_MM
+from marker_compact.read.tolerances import NOTCH_MM, ROUNDING_MM, SLIT_MM
 from marker_compact.svg.transforms import Points
 
 CUT_ROLES = ("outline", "hole")

@@ -19,7 +19,7 @@ LINE_REACH_MM = 2.0
 BRACKET_REACH_MM = 12.0
 """A bracket's arrows may stop short of the edge that they point at."""
 DEEPEST_BRACKET_MM = 60.0
-CAPTION_REACH_MM = 30.0
+FOLD_CAPTION_MM = 30.0
 PARALLEL = math.cos(math.radians(3))
 SHORTEST_MM = 10.0
 SHORTEST_LEG_MM = 4.0
@@ -107,7 +107,7 @@ def _looks_like_a_mark(figure: Figure, bracket: bool, piece: PieceInk) -> bool:
         return figure.line.length < 1.002 * figure.gap or bracket
     if figure in piece.edges and not figure.pen.dashed:
         return False
-    captions = (text for text in piece.fold_texts[:50] if text.line.dwithin(figure.line, CAPTION_REACH_MM / 2))
+    captions = (text for text in piece.fold_texts[:50] if text.line.dwithin(figure.line, FOLD_CAPTION_MM / 2))
     return any(bracket or not states_a_quantity(text.text) for text in captions)
 
 
@@ -150,7 +150,7 @@ def _edge_by_caption(text: Figure, piece: PieceInk) -> Edge | None:
     others = [other for other in piece.texts if other is not text and not words.GRAIN.search(words.plain(other.text))]
     if any(other.line.distance(text.line) < 2.5 * text.font_size and _level(other, text) for other in others):
         return None
-    return _edge_along(text.points[0], text.points[1], piece, CAPTION_REACH_MM if words.ON_FOLD.search(said) else 15)
+    return _edge_along(text.points[0], text.points[1], piece, FOLD_CAPTION_MM if words.ON_FOLD.search(said) else 15)
 
 
 def _level(one: Figure, other: Figure) -> bool:

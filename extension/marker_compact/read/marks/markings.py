@@ -10,7 +10,6 @@ from marker_compact.model.pattern import PRINT, Marking, Point, Role
 from marker_compact.read.grouping import grouped
 from marker_compact.read.ink import Figure, as_point, bounds_of, is_round
 from marker_compact.read.marks.notches import (
-    ON_EDGE_MM,
     REACH_MM,
     SHALLOWEST_MM,
     SHORT_MM,
@@ -22,7 +21,7 @@ from marker_compact.read.marks.notches import (
 from marker_compact.read.marks.piece_ink import PieceInk
 from marker_compact.read.outlines.freesewing import classes_of, is_material_line
 from marker_compact.read.outlines.rings import follows
-from marker_compact.read.tolerances import DRILL_MM, NOTCH_MM, WIDEST_ALLOWANCE_MM
+from marker_compact.read.tolerances import DRILL_MM, NOTCH_MM, ROUNDING_MM, WIDEST_ALLOWANCE_MM
 from marker_compact.svg.transforms import Points
 
 FULL_STOP_MM = 0.9
@@ -143,7 +142,7 @@ def _last_dashes(figures: list[Figure], rim: shapely.Geometry) -> set[Figure]:
     tree, dashes = shapely.STRtree([figure.line for figure in strokes] if short else []), set()
     for figure in short:
         step = np.diff(figure.points, axis=0)[0] / figure.line.length * 2 * NOTCH_MM
-        onward = shapely.linestrings(figure.points + np.array([-step, step])).buffer(ON_EDGE_MM)
+        onward = shapely.linestrings(figure.points + np.array([-step, step])).buffer(ROUNDING_MM)
         if any(not strokes[at].line.intersects(figure.line) for at in tree.query(onward, "contains")):
             dashes.add(figure)
     return dashes

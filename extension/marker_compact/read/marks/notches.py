@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from marker_compact.model.pattern import Marking, Point
 from marker_compact.read.ink import Figure, as_point
-from marker_compact.read.tolerances import NOTCH_MM
+from marker_compact.read.tolerances import NOTCH_MM, ROUNDING_MM, SLIT_MM, WIDEST_MOUTH_MM
 from marker_compact.svg.transforms import Points
 from marker_core import MarkerError
 
@@ -24,15 +24,10 @@ REACH_MM = 1.0
 SHORT_MM = 3.0
 """A mark that points at the cut line, and stops no more than this short of it, was meant to reach it."""
 LEAST_AIM = math.cos(math.radians(45))
-ON_EDGE_MM = 0.3
 SAMPLE_MM = 0.1
 TOOTH_SHARE = 0.4
 """Between two notches of a row, the ink comes back to within this share of their depth from the edge."""
 SHALLOWEST_MM = 1.0
-WIDEST_MOUTH_MM = 8.0
-"""Of a notch in an outline. A wider dent is the shape of the piece."""
-SLIT_MM = 0.6
-"""A notch no wider than this is one stroke of the knife, there and back."""
 LEAST_STEEPNESS = 0.45
 """Depth over width. A flatter dent is the shape of the piece."""
 MOST_POINTS = 24
@@ -89,7 +84,7 @@ def find_notches(
         return [replace(stated, size=stated.size or shaped.size) if stated.kind else shaped]
     if len(points) > 2:
         strokes = [_down_the_middle(tooth, edge, outline) for tooth in teeth or [points]]
-    elif known or not shapely.dwithin(edge, shapely.points(points), ON_EDGE_MM).all():
+    elif known or not shapely.dwithin(edge, shapely.points(points), ROUNDING_MM).all():
         strokes = [_inward(points, edges[0], outline)]
     else:
         return []
@@ -100,7 +95,7 @@ def _drawn_out(stroke: Points, edge: shapely.Geometry) -> Points | None:
     """A stroke that stops short of the cut line, made to reach it: its foot there, and its tip. None for any other."""
     depths = shapely.distance(edge, shapely.points(stroke))
     (near, tip), gap, length = stroke[depths.argsort()], depths.min(), math.dist(*stroke)
-    if not ON_EDGE_MM < gap <= min(SHORT_MM, length) or np.ptp(depths) < LEAST_AIM * length:
+    if not ROUNDING_MM < gap <= min(SHORT_MM, length) or np.ptp(depths) < LEAST_AIM * length:
         return None
     if edge.intersects(shapely.linestrings(stroke)):
         return None
@@ -114,9 +109,9 @@ def _opens_toward(mark: list[Figure], lines: shapely.Geometry, edge: shapely.Geo
     if (gap := edge.distance(lines)) > SHORT_MM:
         return False
     ends = [figure.points[end] for figure in mark if not figure.closed for end in (0, -1)]
-    feet = [end for end in ends if sum(math.dist(end, other) < ON_EDGE_MM for other in ends) == 1]
+    feet = [end for end in ends if sum(math.dist(end, other) < ROUNDING_MM for other in ends) == 1]
     depth = shapely.distance(edge, shapely.points(shapely.get_coordinates(lines))).max() - gap
-    return gap <= depth and any(edge.distance(shapely.Point(foot)) < gap + ON_EDGE_MM for foot in feet)
+    return gap <= depth and any(edge.distance(shapely.Point(foot)) < gap + ROUNDING_MM for foot in feet)
 
 
 def _inward(ends: Points, rim: shapely.Geometry, outline: shapely.Polygon) -> tuple[Point, ...]:
@@ -130,7 +125,7 @@ def _down_the_middle(points: Points, edge: shapely.Geometry, outline: shapely.Po
     centre = shapely.multipoints(points).convex_hull.centroid
     middle, foot = shapely.get_coordinates(shapely.shortest_line(centre, edge))
     depth = np.hypot(*(middle - foot))
-    if depth < ON_EDGE_MM or not shapely.contains_xy(outline, *middle):
+    if depth < ROUNDING_MM or not shapely.contains_xy(outline, *middle):
         return (as_point(foot),)
     way = (middle - foot) / depth
     return as_point(foot), as_point(foot + way * ((points - foot) @ way).max())
@@ -152,7 +147,7 @@ def _teeth(lines: shapely.Geometry, edge: shapely.Geometry) -> list[Points]:
     along = feet[:, np.ptp(feet, axis=0).argmax()]
     spans = _spans(along[depths > TOOTH_SHARE * depths.max()])
     starts_deep = spans[0, 0] < along.min() + SAMPLE_MM and spans[-1, 1] > along.max() - SAMPLE_MM
-    if starts_deep and np.ptp(spans, axis=1).min() > ON_EDGE_MM:
+    if starts_deep and np.ptp(spans, axis=1).min() > ROUNDING_MM:
         # Vs that stand on their points: the notches are where the ink comes to the edge.
         borders = spans[1:-1].mean(axis=1)
     else:
@@ -169,7 +164,7 @@ def _teeth(lines: shapely.Geometry, edge: shapely.Geometry) -> list[Points]:
 def _spans(places: NDArray[np.float64]) -> NDArray[np.float64]:
     """The first and last of each run of places with no gap in it."""
     places = np.sort(places)
-    gaps = np.flatnonzero(np.diff(places) > ON_EDGE_MM)
+    gaps = np.flatnonzero(np.diff(places) > ROUNDING_MM)
     return np.column_stack([places[np.r_[0, gaps + 1]], places[np.r_[gaps, -1]]])
 
 
@@ -193,7 +188,7 @@ def with_strokes_joined(markings: list[Marking]) -> list[Marking]:
         return markings
     ends = np.array([each.points for each in strokes])
     joints = shapely.STRtree(shapely.points(np.vstack([ends.mean(axis=1), ends[:, 1]])))
-    meetings = joints.query(shapely.points([slit.points[1] for slit in slits]), "dwithin", ON_EDGE_MM)
+    meetings = joints.query(shapely.points([slit.points[1] for slit in slits]), "dwithin", ROUNDING_MM)
     joined: dict[Marking, Marking | None] = {}
     for at, joint in meetings.T.tolist():
         slit, other = slits[at], strokes[joint % len(strokes)]
@@ -289,7 +284,7 @@ def _slit_or_t(foot: Points, points: Points) -> Marking | None:
         return None
     tip = points[reach.argmax()]
     if _offsets(points, foot, tip).max() <= SLIT_MM:
-        far = points[reach >= reach.max() - ON_EDGE_MM]
+        far = points[reach >= reach.max() - ROUNDING_MM]
         return _notch(foot, far.mean(axis=0))
     stem = points[0]
     if math.dist(foot, stem) < SHALLOWEST_MM:

@@ -14,15 +14,11 @@ from shapely import LineString, Polygon
 from marker_compact.model import limits
 from marker_compact.read.grouping import Sets, grouped, near_pairs
 from marker_compact.read.ink import Figure
-from marker_compact.read.tolerances import BREAK_MM, ROUNDING_MM, TOUCH_MM
+from marker_compact.read.tolerances import BREAK_MM, GRID_MM, ROUNDING_MM, TOUCH_MM, WIDE_BREAK_MM
 from marker_compact.svg.transforms import Points
 
-GRID_MM = 1e-6
-"""Crossings are rounded to this."""
 PAST_MM = 1e-4
 """A bridge runs this far past the line that it lands on, so that rounding cannot part them."""
-WIDE_BREAK_MM = 12.0
-"""Lines this far apart may be one outline with gaps, or with its dashes drawn one by one."""
 MOST_ENDS = 20_000
 """Of one outline with gaps."""
 MOST_FAR_ENDS = 20

@@ -10,10 +10,20 @@ import shapely
 from marker_compact.read.grouping import grouped, near_pairs
 from marker_compact.read.ink import Figure
 from marker_compact.read.outlines.finding import may_be_fragment, off_the_rings
-from marker_compact.read.outlines.graph import WIDE_BREAK_MM, Graph, along, chains, span
+from marker_compact.read.outlines.graph import Graph, along, chains, span
 from marker_compact.read.outlines.guides import without_guides
 from marker_compact.read.outlines.rings import MANY_DASHES, Ring
-from marker_compact.read.tolerances import BREAK_MM, LARGE_MM2, NOTCH_MM, TOUCH_MM, WIDEST_ALLOWANCE_MM
+from marker_compact.read.tolerances import (
+    BREAK_MM,
+    DASH_TOLERANCE,
+    LARGE_MM2,
+    LONGEST_DASH_MM,
+    NOTCH_MM,
+    TOUCH_MM,
+    WIDE_BREAK_MM,
+    WIDEST_ALLOWANCE_MM,
+    WIDEST_DASH_GAP_MM,
+)
 
 DRAWN = 0.68
 """Three sides of a square are over this share of its outline, and two are not."""
@@ -25,11 +35,9 @@ NEARLY_CLOSED = 0.85
 SOLID = 0.5
 """A piece covers at least this share of its convex hull, unless it is nearly closed."""
 CROSSING = 0.05
-LONGEST_DASH_MM, WIDEST_DASH_GAP_MM = 25.0, 6.0
 FEWEST_DASHES = 3
 LONGEST_PERIOD = 4
 """A line's dashes repeat after no more than so many."""
-DASH_TOLERANCE = 0.15
 
 
 def open_rings(strays: list[Figure], pieces: list[Ring], texts: list[Figure]) -> list[Ring]:

@@ -12,14 +12,16 @@ from shapely import Polygon
 from marker_compact.model.pattern import Point
 from marker_compact.read.grouping import grouped, near_pairs
 from marker_compact.read.ink import Figure
-from marker_compact.read.outlines.graph import GRID_MM, WIDE_BREAK_MM, along, faces, filled
+from marker_compact.read.outlines.graph import along, faces, filled
 from marker_compact.read.tolerances import (
     BOX,
     BREAK_MM,
+    GRID_MM,
     NOTCH_MM,
     ROUNDING_MM,
     SMALLEST_MM2,
     TOUCH_MM,
+    WIDE_BREAK_MM,
     WIDEST_ALLOWANCE_MM,
 )
 from marker_compact.svg.pens import Pen

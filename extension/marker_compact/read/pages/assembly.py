@@ -11,11 +11,10 @@ import shapely
 
 from marker_compact.read.grouping import grouped
 from marker_compact.read.pages import boxes
-from marker_compact.read.pages.boxes import SAME_MM, Box, gathered
+from marker_compact.read.pages.boxes import Box, gathered
 from marker_compact.read.pages.links import loose_ends
 from marker_compact.read.pages.marks import Marks, as_stated, edge_marks, page_rulers, repeated_marks
 from marker_compact.read.pages.page import (
-    LONG_MM,
     PageLine,
     PageText,
     PrintedPage,
@@ -26,8 +25,9 @@ from marker_compact.read.pages.page import (
     stated_in,
 )
 from marker_compact.read.pages.taping import SEAM_SLACK_MM, Sheet
-from marker_compact.read.pages.windows import ON_EDGE_MM, SIDES, by_paper
+from marker_compact.read.pages.windows import SIDES, by_paper
 from marker_compact.read.pages.words import lines_of_text
+from marker_compact.read.tolerances import LONG_MM, ON_EDGE_MM, SAME_MM
 
 LEFTOVER_SHARE = 0.15
 """A line of which less shows is a leftover of some other page."""

@@ -5,13 +5,13 @@ from collections.abc import Hashable, Iterable, Sequence
 from operator import sub
 from typing import TypeVar
 
+from marker_compact.read.tolerances import SAME_MM
+
 Box = tuple[float, float, float, float]
 Thing = TypeVar("Thing")
 
 FAR = 1e9
 EVERYWHERE: Box = (-FAR, -FAR, FAR, FAR)
-SAME_MM = 0.15
-"""Producers round coordinates, some to a tenth of a millimetre."""
 
 
 def moved(box: Box, x: float, y: float) -> Box:

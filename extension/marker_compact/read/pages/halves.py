@@ -15,17 +15,8 @@ from marker_compact.read.labels.words import FOLD, TAPE, plain
 from marker_compact.read.pages import boxes, questions
 from marker_compact.read.pages.assembly import SheetInk
 from marker_compact.read.pages.drawing import size_of
-from marker_compact.read.pages.page import (
-    BOX_SHARE,
-    LONG_MM,
-    Layer,
-    PageLine,
-    PageText,
-    area_of,
-    carried,
-    chained,
-    stated_in,
-)
+from marker_compact.read.pages.page import BOX_SHARE, Layer, PageLine, PageText, area_of, carried, chained, stated_in
+from marker_compact.read.tolerances import LONG_MM
 
 SHORTEST_EDGE_MM = 20.0
 SAME_LENGTH_MM = 0.5

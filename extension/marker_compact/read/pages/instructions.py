@@ -17,11 +17,10 @@ from marker_compact.read.labels.words import ALLOWANCE, GRAIN, LEGEND, MEASURE, 
 from marker_compact.read.pages import boxes
 from marker_compact.read.pages.assembly import SheetInk
 from marker_compact.read.pages.marks import address_in
-from marker_compact.read.pages.page import LONG_MM, PageLine, PageText, Paint, PrintedPage, chained, stated_in
+from marker_compact.read.pages.page import PageLine, PageText, Paint, PrintedPage, chained, stated_in
 from marker_compact.read.pages.taping import Tiling
-from marker_compact.read.pages.windows import ON_EDGE_MM
 from marker_compact.read.sizes.names import size_name
-from marker_compact.read.tolerances import LARGE_MM2
+from marker_compact.read.tolerances import LARGE_MM2, LONG_MM, ON_EDGE_MM
 
 SENTENCE_LETTERS = 35
 """A line of text of this length is prose, not a label."""
@@ -34,7 +33,7 @@ LARGE_MM = 90.0
 """The drawings in instructions are rarely this large, and a page of pieces rarely has none that is."""
 SMALLEST_LABEL_MM = 2.0
 THICKEST_LINE_MM = 3.0
-LETTER_MM, LETTER_POINTS = 5.0, 8
+PROSE_LETTER_MM, LETTER_POINTS = 5.0, 8
 """A letter of prose is smaller than this, and has more points than a dash that is drawn as a shape."""
 MINIATURE_SCALE = 0.55
 """An overview shows the pattern at half its size or less."""
@@ -169,7 +168,7 @@ class Contents:
     def _drawn_letters(self) -> list[PageLine]:
         """Text that was turned into curves, outside the outlines."""
         letters = (
-            x for x in self.page.lines if not x.stroked and x.extent < LETTER_MM and len(x.points) > LETTER_POINTS
+            x for x in self.page.lines if not x.stroked and x.extent < PROSE_LETTER_MM and len(x.points) > LETTER_POINTS
         )
         return [letter for letter in letters if not self.is_on_an_outline(letter)]
 

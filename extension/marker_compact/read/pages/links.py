@@ -18,9 +18,9 @@ import shapely
 from marker_compact.read.grouping import grouped
 from marker_compact.read.pages import boxes
 from marker_compact.read.pages.boxes import Box, gathered
-from marker_compact.read.pages.page import LONG_MM, PageLine, PrintedPage, carried, chained
-from marker_compact.read.pages.windows import ON_EDGE_MM, WIDEST_OVERLAP_MM, collide, in_margin
-from marker_compact.read.tolerances import BREAK_MM
+from marker_compact.read.pages.page import PageLine, PrintedPage, carried, chained
+from marker_compact.read.pages.windows import collide, in_margin
+from marker_compact.read.tolerances import BREAK_MM, LONG_MM, ON_EDGE_MM, SAME_MM, WIDEST_OVERLAP_MM
 
 SHAPED, PLAIN, SMALL = 10.0, 2.0, 0.5
 """The weight of a long line that has a shape of its own, of a rule or a box, and of a small shape or a text."""
@@ -285,7 +285,7 @@ class Segments:
                 elif seams.matched[pair] < seams.entering[page]:
                     seams.matched[pair] += 1
                     miss = abs(crossing.along - partner.along) / math.hypot(1, crossing.slope)
-                    seams.slanted[pair] += crossing.slanted and miss < boxes.SAME_MM
+                    seams.slanted[pair] += crossing.slanted and miss < SAME_MM
         return seams
 
 
@@ -355,7 +355,7 @@ def is_cut_off(page: PrintedPage) -> bool:
     loose = [(line, at) for line, at in loose_ends(strokes) if not (line.is_rule or line.is_bracket)]
     sides = enumerate(boxes.around(line.bounds for line in strokes)) if loose else ()
     edges = [(side % 2, edge) for side, edge in sides if in_margin(page, side, edge)]
-    stops = [at for axis, edge in edges for _, at in loose if abs(at[axis] - edge) < boxes.SAME_MM]
+    stops = [at for axis, edge in edges for _, at in loose if abs(at[axis] - edge) < SAME_MM]
     if len(stops) < 2:
         return False
     # A seam line ends on the fold, and the edges of an outline may stop a little short of each other.

@@ -11,10 +11,11 @@ import shapely
 from marker_compact.read.grouping import grouped
 from marker_compact.read.labels.cut_lists import states_a_quantity
 from marker_compact.read.pages import boxes
-from marker_compact.read.pages.boxes import SAME_MM, Box, gathered
-from marker_compact.read.pages.page import LONG_MM, PageLine, PageText, PrintedPage, stated_in
-from marker_compact.read.pages.windows import FEWEST_PAGES, MOST_PAGES, ON_EDGE_MM, WIDEST_OVERLAP_MM, in_one_place
+from marker_compact.read.pages.boxes import Box, gathered
+from marker_compact.read.pages.page import PageLine, PageText, PrintedPage, stated_in
+from marker_compact.read.pages.windows import FEWEST_PAGES, MOST_PAGES, in_one_place
 from marker_compact.read.sizes.names import size_key, size_name
+from marker_compact.read.tolerances import LONG_MM, ON_EDGE_MM, SAME_MM, WIDEST_OVERLAP_MM
 
 BESIDE_MARK_MM = 10.0
 OFF_CENTRE = 0.25

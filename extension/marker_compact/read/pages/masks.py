@@ -6,7 +6,8 @@ import shapely
 
 from marker_compact.model.question import Questions
 from marker_compact.read.pages import boxes, questions
-from marker_compact.read.pages.page import LONG_MM, PageLine, PrintedPage, area_of, parts_within
+from marker_compact.read.pages.page import PageLine, PrintedPage, area_of, parts_within
+from marker_compact.read.tolerances import LONG_MM
 
 RUBBED_OUT_SHARE = 0.2
 """Of what a page has of a line. The white ground of a label hides less, and the line goes on beneath it."""

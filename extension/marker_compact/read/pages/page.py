@@ -12,11 +12,10 @@ import shapely
 from marker_compact.model import limits
 from marker_compact.read.grouping import grouped
 from marker_compact.read.pages import boxes
-from marker_compact.read.pages.boxes import SAME_MM, Box, gathered
+from marker_compact.read.pages.boxes import Box, gathered
+from marker_compact.read.tolerances import LONG_MM, SAME_MM
 from marker_compact.svg.transforms import Points
 
-LONG_MM = 45.0
-"""Joining marks, notches and letters are smaller than this, and the lines of nearly all pieces are larger."""
 BOX_SHARE = 0.98
 """A shape that fills this much of its bounds is a box, though it has round corners or further nodes."""
 LENGTH_SLACK = 0.002

@@ -15,12 +15,13 @@ from marker_compact.read.pages.halves import join_halves
 from marker_compact.read.pages.instructions import Booklet, extract
 from marker_compact.read.pages.links import is_cut_off
 from marker_compact.read.pages.masks import rub_out
-from marker_compact.read.pages.page import LONG_MM, UNKNOWN, PrintedPage, number_shapes, stated_in
+from marker_compact.read.pages.page import UNKNOWN, PrintedPage, number_shapes, stated_in
 from marker_compact.read.pages.pictures import drop_picture_frames
 from marker_compact.read.pages.questions import page_list
 from marker_compact.read.pages.taping import Sheet, Tiling, lay_out, tape
 from marker_compact.read.pages.windows import unstitched, windowed
 from marker_compact.read.pages.words import lines_of_text
+from marker_compact.read.tolerances import LONG_MM
 from marker_core import MarkerError
 
 SCAN_SHARE = 0.5

@@ -6,8 +6,8 @@ from marker_compact.model.question import Questions
 from marker_compact.read.pages import boxes, questions
 from marker_compact.read.pages.assembly import SheetInk
 from marker_compact.read.pages.instructions import is_a_label
-from marker_compact.read.pages.page import LONG_MM, PageLine
-from marker_compact.read.pages.windows import ON_EDGE_MM
+from marker_compact.read.pages.page import PageLine
+from marker_compact.read.tolerances import LONG_MM, ON_EDGE_MM
 
 PICTURED_SHARE = 0.6
 """Of a frame, which its pictures fill. A logo on a piece fills less."""

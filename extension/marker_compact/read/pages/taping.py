@@ -14,8 +14,9 @@ from marker_compact.read.grouping import grouped
 from marker_compact.read.pages import boxes, marks
 from marker_compact.read.pages.boxes import Box, gathered
 from marker_compact.read.pages.links import PLAIN, Link, Seams, Segments, can_lie_together, find_seams, shared_links
-from marker_compact.read.pages.page import LONG_MM, PrintedPage, number_shapes
-from marker_compact.read.pages.windows import ON_EDGE_MM, by_paper, collide, windowed
+from marker_compact.read.pages.page import PrintedPage, number_shapes
+from marker_compact.read.pages.windows import by_paper, collide, windowed
+from marker_compact.read.tolerances import LONG_MM, ON_EDGE_MM
 
 AXES = (0, 1)
 SHORTEST_PITCH = 0.5

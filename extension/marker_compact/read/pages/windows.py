@@ -13,9 +13,10 @@ import shapely
 
 from marker_compact.read.grouping import grouped
 from marker_compact.read.pages import boxes
-from marker_compact.read.pages.boxes import SAME_MM, Box, gathered
-from marker_compact.read.pages.page import LONG_MM, PageLine, PrintedPage, stated_in
+from marker_compact.read.pages.boxes import Box, gathered
+from marker_compact.read.pages.page import PageLine, PrintedPage, stated_in
 from marker_compact.read.pieces.frames import rectangles
+from marker_compact.read.tolerances import LONG_MM, ON_EDGE_MM, SAME_MM, WIDEST_OVERLAP_MM
 
 FRAME_SHARE = 0.6
 """A tile's frame takes at least this share of its page."""
@@ -29,11 +30,8 @@ FEWEST_PAGES = 3
 """Two pages may have a line or a label in the same place by chance."""
 MARGIN_SHARE = 0.25
 """A window's side lies within this share of the page from its edge."""
-ON_EDGE_MM = 1.0
 SMALLEST_WINDOW_MM = 90.0
 """A postcard's short side. A smaller clip crops a shape, not a page."""
-WIDEST_OVERLAP_MM = 60.0
-"""Tiles overlap by no more, and two margins are together no wider."""
 MOST_OVERLAP = 0.6
 """Pages that share more of their area are two prints of one place."""
 TILE_MARGIN_MM = 10.0

@@ -18,7 +18,7 @@ from marker_compact.svg.transforms import Points
 UPRIGHT_MM = 0.3
 """A level stroke rises by no more. The coarsest plots are in steps of 0.254 mm."""
 SHORTEST_SIDE_MM = 100.0
-LONGEST_DASH_MM = 40.0
+FRAME_DASH_MM = 40.0
 """Neither a dash nor the gap after it is longer."""
 FEWEST_DASHES = 8
 MOST_OF_THE_INK = 0.6
@@ -134,7 +134,7 @@ def _runs(strokes: Points, numbers: np.ndarray) -> list[Side]:
 def _rows_of_dashes(runs: list[Side]) -> Iterator[Side]:
     rows = defaultdict(list)
     for run in runs:
-        if run.end - run.start <= LONGEST_DASH_MM:
+        if run.end - run.start <= FRAME_DASH_MM:
             rows[run.axis, round(run.at, 1)].append(run)
     for (axis, _), row in rows.items():
         if len(row) < FEWEST_DASHES:
@@ -142,7 +142,7 @@ def _rows_of_dashes(runs: list[Side]) -> Iterator[Side]:
         row.sort(key=lambda dash: dash.start)
         starts, ends = np.array([(dash.start, dash.end) for dash in row]).T
         pitch = float(np.median(np.diff(starts)))
-        breaks = np.flatnonzero(starts[1:] - ends[:-1] > min(2 * pitch, LONGEST_DASH_MM)) + 1
+        breaks = np.flatnonzero(starts[1:] - ends[:-1] > min(2 * pitch, FRAME_DASH_MM)) + 1
         for dashes in np.split(np.arange(len(row)), breaks):
             if len(dashes) >= FEWEST_DASHES:
                 drawn = {number for dash in dashes for number in row[dash].lines}

@@ -1,12 +1,12 @@
 """Warnings about the drawing as a whole, where there is nothing to choose between."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from marker_compact.model.message import Message
 from marker_compact.model.pattern import Notice
-from marker_compact.model.question import Choice, Question, Questions
+from marker_compact.model.question import Choice, Question, Questions, slug, to_confirm
 from marker_compact.read import places
 from marker_compact.read.ink import Figure, Ink, Item, as_point
 from marker_compact.read.labels import words
@@ -18,6 +18,7 @@ from marker_compact.read.pieces.containment import Sheets
 from marker_compact.read.pieces.paper import is_letter
 from marker_compact.read.sizes.names import size_name
 from marker_compact.read.tolerances import LARGE_MM2
+from marker_compact.svg.drawn import DrawnPattern
 from marker_compact.svg.shapes import SHAPES
 from marker_core.errors import name_list
 
@@ -137,3 +138,15 @@ def _holds_pieces(layer: Item) -> bool:
     # A layer of seam lines or of grain lines alone belongs to pieces that are shown.
     roles = set(map(places.named_role, items))
     return "outline" in roles or {"seam", "grain"} <= roles
+
+
+def with_doubts_asked(pattern: DrawnPattern, answers: Mapping[str, str]) -> DrawnPattern:
+    """A warning that the pieces may be wrong is a question, so that no marker is exported past it unseen."""
+    questions = Questions(answers, {question.id: question for question in pattern.questions})
+    names = {drawn.name for drawn in pattern.every_piece}
+    for notice in fewer([notice for notice in pattern.warnings if notice.doubt]):
+        pieces = tuple(dict.fromkeys(name for name in re.findall('"([^"]*)"', str(notice.text)) if name in names))
+        id = "-".join(filter(None, [notice.doubt, *map(slug, pieces[:1])]))
+        questions.ask(to_confirm(id, notice.text, pieces, (notice.at,) if notice.at else ()))
+    warnings = tuple(notice for notice in pattern.warnings if not notice.doubt)
+    return replace(pattern, warnings=warnings, questions=tuple(questions.asked.values()))

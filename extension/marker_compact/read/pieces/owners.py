@@ -22,8 +22,8 @@ from marker_compact.read.pieces.questions import LEAVE, PendingQuestions, Topic
 from marker_compact.read.pieces.suspicions import OPEN, TABLE
 from marker_compact.read.sizes.names import size_name
 from marker_compact.read.texts import LINE_PITCH_EM, are_one_block, runs, whole_lines
+from marker_compact.read.tolerances import MARK_MM
 
-NOTCH_MM = 20.0
 NOTCH_REACH_MM = 2.0
 LABEL_REACH_MM = 20.0
 GROUP_REACH_MM = 60.0
@@ -119,7 +119,7 @@ def _share(figure: Figure, host: Candidate) -> float:
     area, line = host.ring.roomy, figure.line
     if area.covers(line) or (area.covers(shapely.Point(figure.points[0])) and line.length == 0):
         share = 1.0
-    elif figure.kind != "text" and figure.extent <= NOTCH_MM:
+    elif figure.kind != "text" and figure.extent <= MARK_MM:
         distance = host.ring.area.distance(line)
         return 0.9 - distance / 10 if distance <= NOTCH_REACH_MM else 0.0
     elif not area.intersects(line):

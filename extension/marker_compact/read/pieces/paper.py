@@ -29,7 +29,7 @@ CROSSING_MM = 10.0
 """A piece crosses a box if this much of the box's edge lies on it."""
 FEWEST_CELLS = 6
 FEWEST_CHEQUERS = 4
-MARK_MM = (5.0, 50.0)
+JOINING_MARK_MM = (5.0, 50.0)
 """The least and the most of a diamond or a circle that joins two tiles."""
 FEWEST_MARKS = 3
 FAINT = 0.6
@@ -128,7 +128,11 @@ def _tiles(boxes: list[Ring], rings: list[Ring], paper: Paper) -> Iterator[Ring]
 
 def _joining_marks(tiles: list[Ring], rings: list[Ring]) -> list[Ring]:
     """Equal small shapes that each lie half on one tile and half on the next, to tape the sheets by."""
-    small = [ring for ring in rings if MARK_MM[0] < max(ring.sides) < MARK_MM[1] and ring.first.place.role is None]
+    small = [
+        ring
+        for ring in rings
+        if JOINING_MARK_MM[0] < max(ring.sides) < JOINING_MARK_MM[1] and ring.first.place.role is None
+    ]
     middles = [ring.area.centroid for ring in small] if tiles else []
     borders: Counter[int] = Counter()
     for at, number in near_pairs(middles, [tile.area for tile in tiles], HAIR_MM):
@@ -192,7 +196,7 @@ def _blocks_of_cells(boxes: list[Ring]) -> Iterator[list[Ring]]:
 
 def with_chequers_joined(rings: list[Ring], figures: list[Figure]) -> list[Ring]:
     """A test square may be drawn as several small squares, which are one ring."""
-    squares = [ring for ring in rings if ring.is_square and ring.sides[0] < MARK_MM[1] + 1]
+    squares = [ring for ring in rings if ring.is_square and ring.sides[0] < JOINING_MARK_MM[1] + 1]
     if len(squares) < FEWEST_CHEQUERS:
         return rings
     captions = [figure.line for figure in figures if figure.text and words.SCALE_BOX.search(figure.text)]

@@ -18,10 +18,8 @@ from marker_compact.read.pieces.evidence import Scene
 from marker_compact.read.pieces.paper import Underlay
 from marker_compact.read.pieces.questions import INNER_RING, PendingQuestions, piece_or_not
 from marker_compact.read.pieces.suspicions import BACKGROUND, FRAME, LONE_HOLE, OPEN, SPECK
-from marker_compact.read.tolerances import LARGE_MM2
+from marker_compact.read.tolerances import LARGE_MM2, MARK_MM
 
-MARK_MM = 20.0
-"""A ring up to this size that touches a piece is a notch or a drill hole."""
 TWIN = 0.999
 """A ring that covers this share of another is the same line, drawn again."""
 OPEN_FRAME_SHARE = 0.15

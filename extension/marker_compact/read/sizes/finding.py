@@ -12,11 +12,11 @@ from marker_compact.read.ink import Figure, Ink
 from marker_compact.read.labels.cut_lists import states_a_cut
 from marker_compact.read.outlines.finding import all_rings, may_be_fragment, off_the_rings
 from marker_compact.read.outlines.graph import along, faces, filled, landings
-from marker_compact.read.outlines.open_outlines import LONGEST_DASH_MM, WIDEST_DASH_GAP_MM, dashed_lines, open_rings
+from marker_compact.read.outlines.open_outlines import dashed_lines, open_rings
 from marker_compact.read.outlines.rings import Remark, Ring
 from marker_compact.read.sizes.keys import size_by_key
 from marker_compact.read.sizes.nests import Nests, complete_nests, give_size, is_stroke
-from marker_compact.read.tolerances import NOTCH_MM, TOUCH_MM
+from marker_compact.read.tolerances import LONGEST_DASH_MM, NOTCH_MM, TOUCH_MM, WIDEST_DASH_GAP_MM
 
 MOSTLY_DASHED = 0.6
 """A size whose solid lines are shorter than this share of its dashed ones has a dashed cut line."""

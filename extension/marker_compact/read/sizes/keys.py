@@ -13,13 +13,12 @@ from marker_compact.read.grouping import Sets, grouped, near_pairs
 from marker_compact.read.ink import Figure
 from marker_compact.read.labels.cut_lists import states_a_quantity
 from marker_compact.read.measures import is_straight
-from marker_compact.read.outlines.graph import WIDE_BREAK_MM, Graph, chains, landings
-from marker_compact.read.outlines.open_outlines import DASH_TOLERANCE, WIDEST_DASH_GAP_MM
+from marker_compact.read.outlines.graph import Graph, chains, landings
 from marker_compact.read.outlines.rings import laps
 from marker_compact.read.sizes.names import SizeName, are_panels, size_in_a_key, size_name
 from marker_compact.read.sizes.nests import companions, give_size, is_stroke
 from marker_compact.read.texts import blocks_of, runs, whole_lines
-from marker_compact.read.tolerances import NOTCH_MM
+from marker_compact.read.tolerances import DASH_TOLERANCE, NOTCH_MM, WIDE_BREAK_MM, WIDEST_DASH_GAP_MM
 from marker_compact.svg.pens import Pen, lightness
 
 SAMPLE_MM = (3.0, 160.0)

@@ -23,8 +23,7 @@ from marker_compact.read.formats.dxf.inserts import VALIDATES
 from marker_compact.read.formats.dxf.piece_texts import Hands, PieceTexts, complete_materials, material_codes
 from marker_compact.read.formats.shapes import DrawnBlock, Shape
 from marker_compact.read.formats.sheet import centred_label
-from marker_compact.read.marks.notches import SLIT_MM
-from marker_compact.read.tolerances import WIDEST_ALLOWANCE_MM
+from marker_compact.read.tolerances import SLIT_MM, WIDEST_ALLOWANCE_MM
 from marker_compact.store.cut_lists import spell_cuts
 from marker_compact.svg.transforms import Points
 

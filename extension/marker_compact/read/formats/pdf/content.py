@@ -39,7 +39,8 @@ from marker_compact.read.formats.pdf.paths import (
 )
 from marker_compact.read.formats.pdf.text import Font, TextStyle, set_text
 from marker_compact.read.pages.boxes import EVERYWHERE, Box, extent, meet
-from marker_compact.read.pages.page import LONG_MM, Layers, Lettering, Paint, area_of
+from marker_compact.read.pages.page import Layers, Lettering, Paint, area_of
+from marker_compact.read.tolerances import LONG_MM
 
 BYTES_OF_A_COMMAND = 16
 """A long path counts as many commands."""

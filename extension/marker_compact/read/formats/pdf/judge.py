@@ -27,9 +27,9 @@ from marker_compact.read.formats.pdf.content import Painting, Picture, Shared, S
 from marker_compact.read.formats.pdf.document import entry, in_pdfium, name
 from marker_compact.read.formats.pdf.paths import Clip
 from marker_compact.read.pages import boxes
-from marker_compact.read.pages.page import LONG_MM, Layers, Lettering, PageLine, PrintedPage
+from marker_compact.read.pages.page import Layers, Lettering, PageLine, PrintedPage
 from marker_compact.read.pages.questions import page_list
-from marker_compact.read.tolerances import TINT
+from marker_compact.read.tolerances import LONG_MM, TINT
 from marker_compact.svg.pens import lightness
 
 PIXEL_MM = 2.0

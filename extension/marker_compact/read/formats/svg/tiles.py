@@ -29,8 +29,9 @@ from marker_compact.read.pages.page import (
     number_shapes,
 )
 from marker_compact.read.pages.taping import Sheet, lay_out
-from marker_compact.read.pages.windows import MOST_TILES, ON_EDGE_MM, SMALLEST_WINDOW_MM, windowed
+from marker_compact.read.pages.windows import MOST_TILES, SMALLEST_WINDOW_MM, windowed
 from marker_compact.read.parts import element_of, parent_matrix
+from marker_compact.read.tolerances import ON_EDGE_MM
 from marker_compact.store import attributes
 from marker_compact.svg.document import INKSCAPE, SVG, Element
 from marker_compact.svg.lengths import loose_length
