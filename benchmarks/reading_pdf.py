@@ -30,6 +30,7 @@ from reportlab.lib.pagesizes import A4
 from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 
+from benchmarks.reading import seconds
 from marker_compact.read.formats.pdf.commands import PATH, Tokeniser, numbers_in
 
 HERE = Path(__file__).resolve().parents[1]
@@ -91,6 +92,8 @@ def write(path: Path, rows: int, cut_apart: bool) -> None:
 def measure(path: Path, pieces: int, checkout: Path) -> tuple[float, float, int]:
     """Seconds, megabytes, and how many counts of pages were shown."""
     paths = {"PYTHONPATH": os.pathsep.join(map(str, (checkout, checkout / "extension"))), "PYTHONSAFEPATH": "1"}
+    # An installed program has its bytecode, which the first run writes.
+    paths |= {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(path.parent / "bytecode")}
     terminal, its_end = pty.openpty()
     command = [sys.executable, "-m", "marker_compact", "pieces", str(path), "--size", "42", "--json"]
     start, shown = time.monotonic(), b""
@@ -144,7 +147,10 @@ def main() -> None:
                 ours, *theirs = (statistics.median(run[0] for run in own) for own in zip(*runs, strict=True))
                 _, megabytes, counts = runs[-1][0]
                 line = f"{way:10} {rows * COLUMNS:4} pages {ours:5.2f} s, {megabytes:4.0f} MB, {counts} counts shown"
-                print(line, *(f"and {ours / other:.2f} of the other's time" for other in theirs), flush=True)
+                print(line, *(f"and {ours / other:.2f} of the other's time" for other in theirs))
+                ours, *theirs = (seconds([path], each)[0] for each in checkouts)
+                shares = (f"and {ours / other:.2f} of the other's" for other in theirs)
+                print(f"{'of which reading':21} {ours:5.2f} s", *shares, flush=True)
 
 
 if __name__ == "__main__":

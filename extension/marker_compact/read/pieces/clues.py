@@ -271,7 +271,12 @@ class Verdict:
         return self.total > 0
 
 
+BARE_OUTLINE = Verdict(CLOSED, None, doubtful=False, proven=False)
+
+
 def weigh(clues: list[Clue]) -> Verdict:
+    if not clues:
+        return BARE_OUTLINE
     total, against = CLOSED, dict[Suspicion, int]()
     for clue in clues:
         if clue.suspicion is None:
