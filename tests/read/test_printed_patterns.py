@@ -167,6 +167,7 @@ TOGETHER = {
         500125,
         "garment=backpack, size_count=5, size_names=months, sizing=dashes, key=upright",
     ),
+    "a key names lines that are filled shapes": (1108, "size_count=3, sizing=colours, outline=expanded"),
     "a ruler is no seam allowance": (363, "garment=tote, format=dxf, check=ruler"),
 }
 

@@ -18,8 +18,8 @@ from marker_compact.read.outlines.rings import laps
 from marker_compact.read.sizes.names import SizeName, are_panels, size_in_a_key, size_name
 from marker_compact.read.sizes.nests import companions, give_size, is_stroke
 from marker_compact.read.texts import blocks_of, runs, whole_lines
-from marker_compact.read.tolerances import DASH_TOLERANCE, NOTCH_MM, WIDE_BREAK_MM, WIDEST_DASH_GAP_MM
-from marker_compact.svg.pens import Pen, lightness
+from marker_compact.read.tolerances import BREAK_MM, DASH_TOLERANCE, NOTCH_MM, WIDE_BREAK_MM, WIDEST_DASH_GAP_MM
+from marker_compact.svg.pens import Pen, lightness, pen_with
 
 SAMPLE_MM = (3.0, 160.0)
 """The shortest and the longest sample of a line in a key."""
@@ -56,6 +56,7 @@ def size_by_key(figures: list[Figure]) -> set[Figure]:
         named = [(text, size) for text, size in named if size.sure]
     if len({size.name for _, size in named}) < 2:
         return set()
+    _restore_strokes(figures)
     strokes = list(filter(is_stroke, figures))
     swatches = [figure for figure in figures if figure.closed and figure.pen.fill and figure.extent < SWATCH_MM]
     for key in sorted(_possible_keys(named, strokes, swatches), key=_worth, reverse=True):
@@ -65,6 +66,17 @@ def size_by_key(figures: list[Figure]) -> set[Figure]:
                 give_size(figure, name)
             return samples
     return set()
+
+
+def _restore_strokes(figures: list[Figure]) -> None:
+    """A solid line that was turned into a filled shape has two rims. They get its pen back, for the key to name."""
+    fills = (each for each in figures if each.siblings == 2 and each.pen.fill and not each.pen.stroke and each.closed)
+    for rims in grouped(fills, lambda figure: figure.item).values():
+        if len(rims) == 2 and rims[0].extent > EDGE_MM and rims[0].line.dwithin(rims[1].line, BREAK_MM):
+            one, other = (shapely.polygons(rim.points) for rim in rims)
+            width = abs(one.area - other.area) / one.length
+            if width < BREAK_MM:
+                rims[0].pen = rims[1].pen = pen_with(rims[0].pen.fill, width=width)
 
 
 def _size_names(texts: list[Figure]) -> list[tuple[Figure, SizeName]]:
