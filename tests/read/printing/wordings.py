@@ -126,12 +126,20 @@ PORTUGUESE = language(
 )
 
 
-class WithFrench(Wording):
-    """Says each line again in French."""
+class Bilingual(Wording):
+    """Says each line again in a second wording, after a separator."""
 
     def cut_list(self, cuts):
-        french = Wording(FRENCH, "Couper {n}{material}{fold}", " au pli", names_fabric=self.names_fabric)
-        return [" / ".join(both) for both in zip(super().cut_list(cuts), french.cut_list(cuts), strict=True)]
+        second = replace(self.second, names_fabric=self.names_fabric)
+        return [self.separator.join(both) for both in zip(super().cut_list(cuts), second.cut_list(cuts), strict=True)]
+
+
+class WithFrench(Bilingual):
+    second, separator = Wording(FRENCH, "Couper {n}{material}{fold}", " au pli"), " / "
+
+
+class WithEnglish(Bilingual):
+    second, separator = Wording(ENGLISH, "Cut {n}{material}{fold}", " on fold"), " | "
 
 
 DANISH = language(
@@ -142,14 +150,6 @@ DANISH = language(
     "Bryst|Talje|Hofte|Kun til privat brug|Udskriv i faktisk størrelse (100 %)|"
     "Læg delene ret mod ret og sy. Pres sømmene fra hinanden.|Oplægning|Sidesøm"
 )
-
-
-class WithEnglish(Wording):
-    """Says each line again in English."""
-
-    def cut_list(self, cuts):
-        english = Wording(ENGLISH, "Cut {n}{material}{fold}", " on fold", names_fabric=self.names_fabric)
-        return [" | ".join(both) for both in zip(super().cut_list(cuts), english.cut_list(cuts), strict=True)]
 
 
 NORWEGIAN = language(
