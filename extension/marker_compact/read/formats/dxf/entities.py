@@ -1,6 +1,6 @@
 """One DXF entity as shapes. ezdxf knows the curves, the text codes and the coordinate systems.
 
-Lines, points, texts and polylines are read from their records: ezdxf's objects for them take 2.5 to 23 times as long
+Lines, points, texts and polylines are read from their records: ezdxf's objects for them take several times as long
 (benchmarks/reading_dxf.py).
 """
 

@@ -1,6 +1,6 @@
 """A DXF file's bytes, as records sorted into their sections.
 
-`ezdxf.recover` is not used for this. It takes 6 to 8 times as long, which is longer than all the rest of reading
+`ezdxf.recover` is not used for this. It takes several times as long, which is longer than all the rest of reading
 (benchmarks/reading_dxf.py): it builds an object for each vertex and each of the points that we never look at. Its
 blocks and `virtual_entities` need that document, so inserts are expanded in `inserts.py`.
 """
