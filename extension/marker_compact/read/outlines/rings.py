@@ -69,6 +69,11 @@ class Ring:
     def size(self) -> float:
         return float(self.area.area)
 
+    @property
+    def mean_width(self) -> float:
+        """Its width, if it is taken for a strip."""
+        return 2 * self.size / self.area.length
+
     @cached_property
     def sides(self) -> tuple[float, float]:
         left, top, right, bottom = self.area.bounds

@@ -252,9 +252,7 @@ def overlapping(scene: Scene) -> set[Ring]:
 def placement_strips(scene: Scene) -> set[Ring]:
     """Unmarked strips in another kind of line, which run well into a piece to show where a stay or a tie goes."""
     pieces, found = _pieces(scene), set()
-    strips = [
-        it.ring for it in pieces if 2 * it.ring.size / it.ring.area.length < USUAL_ALLOWANCE_MM and not it.is_marked
-    ]
+    strips = [it.ring for it in pieces if it.ring.mean_width < USUAL_ALLOWANCE_MM and not it.is_marked]
     for at, other in near_pairs([ring.area for ring in strips], [it.ring.area for it in pieces]):
         strip, under = strips[at], pieces[other].ring
         if strip.size > under.size / SCRAP_RATIO or kind_of(strip.first) == kind_of(under.first):

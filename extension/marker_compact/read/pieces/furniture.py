@@ -75,13 +75,13 @@ def is_a_speck(it: Facts) -> bool:
 
 
 def is_a_sliver(it: Facts) -> bool:
-    mean_width = 2 * it.ring.size / it.ring.area.length
+    mean_width = it.ring.mean_width
     is_slim = mean_width < SLIVER_MM and it.longest > SLIVER_RATIO * mean_width
     return is_slim and it.ring.size < it.scene.usual.size / 20
 
 
 def is_a_painted_bar(it: Facts) -> bool:
-    is_slim = 2 * it.ring.size / it.ring.area.length < BAR_MM and it.longest > SLIVER_RATIO * BAR_MM
+    is_slim = it.ring.mean_width < BAR_MM and it.longest > SLIVER_RATIO * BAR_MM
     return is_slim and it.lacks_the_usual_list and not it.is_named and _is_painted_unlike_the_pieces(it)
 
 

@@ -210,7 +210,7 @@ def _meshes(near: Neighbours) -> Iterator[Addition]:
 
 def _strips(near: Neighbours) -> Iterator[Addition]:
     """An allowance that is drawn as a strip along each side of a panel."""
-    narrow = [each for each in near.candidates if 2 * each.ring.size / each.ring.area.length < USUAL_ALLOWANCE_MM]
+    narrow = [each for each in near.candidates if each.ring.mean_width < USUAL_ALLOWANCE_MM]
     strips = list(filter(near.is_bare, narrow))
     beside = defaultdict(list)
     for strip, panel in _touching(strips, near.pieces) if len(strips) > 2 else ():

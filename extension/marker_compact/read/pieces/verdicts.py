@@ -248,7 +248,7 @@ class Classifier:
         layout = self.layout
         if not is_large(ring) or ring.opening or layout.is_seam(ring) or ring.first.pen.dark:
             return False
-        is_a_bracket = not ring.first.closed and 2 * ring.size / ring.area.length < MARK_MM
+        is_a_bracket = not ring.first.closed and ring.mean_width < MARK_MM
         return not (is_a_bracket or layout.is_label_box(ring)) and self._verdict(ring).is_piece
 
     def _remark_on_a_twin(self, ring: Ring, outer: Ring) -> None:
