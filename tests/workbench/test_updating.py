@@ -46,7 +46,8 @@ def test_an_answer_about_a_changed_piece_leaves_a_marker_that_is_ready_to_cut(ch
 def test_on_the_page_an_update_says_what_changed_and_the_pattern_can_be_saved(tab, show):
     show(marker_of())
     tab.choose("Update from a file", "shirt.svg", shirt(LONG_SLEEVE))
-    assert tab.texts(".news") == ['Changed: "Sleeve", 30 mm longer.']
+    # The news is not shown while the marker is being searched.
     expect(tab.page.locator(".news")).to_be_in_viewport()
+    assert tab.texts(".news") == ['Changed: "Sleeve", 30 mm longer.']
     assert "No overlaps" in tab.text("#panel")
     assert tab.download("Save the pattern") == shirt(LONG_SLEEVE)
