@@ -73,6 +73,8 @@ def _of_a_shown_piece(
         is_ordered = piece in ordered_pieces(project.pattern(piece.id.pattern))
         if not is_ordered or len(awaits) >= len({cut.material for cut in piece.cuts}):
             way = Setting("material", awaits[0]) if is_ordered else Setting("size")
+            if piece.not_cut is NotCut.LEFT_OUT:
+                way = Setting("bring-back")
             yield Notice(
                 Message(f'"{name}" is not in the order, and is not cut. Ask for it with ', way, "."), drawn.middle
             )

@@ -77,5 +77,5 @@ def options_from(mode: Mode, flags: dict[str, Any]) -> Options:
     typed = {}
     for row in TABLE.values():
         if (value := flags.get(row.key)) not in (None, ()):
-            typed[row.name] = ";".join(value) if isinstance(value, tuple) else str(value)
+            typed[row.name] = row.kind.separator.join(value) if isinstance(value, tuple) else str(value)
     return options_from_flags(typed, mode=mode, selection=flags.get("selection", ()), path=flags.get("drawing"))

@@ -12,6 +12,7 @@ from marker_compact.edits.cloths import (
 )
 from marker_compact.edits.drawn import AsDrawn, Remark, TakeIn
 from marker_compact.edits.markers import LayOut, Pin
+from marker_compact.edits.naming import LeaveOutByName
 from marker_compact.edits.patterns import (
     AddPattern,
     Answer,
@@ -35,6 +36,7 @@ __all__ = [
     "Edit",
     "LayOut",
     "LeaveOut",
+    "LeaveOutByName",
     "MakePiece",
     "Pin",
     "ReadAgain",

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import Any
 
+from marker_compact.edits.choosing import with_pieces_chosen
 from marker_compact.edits.following import unpinned
 from marker_compact.edits.reshaping import with_changes_settled
 from marker_compact.intake.again import read_again, reading_options
@@ -124,8 +125,8 @@ class AddPattern:
             new = replace(new, sizes=old.sizes, copies=old.copies, own_order=old.own_order)
         elif not new.own_order:
             new = _with_order_of(project.patterns[0], new)
-        answers = {**project.answers, **{id + new.suffix: choice for id, choice in self.answers.items()}}
-        return replace(project.with_pattern(new), answers=answers)
+        own = {id + new.suffix: choice for id, choice in self.answers.items()}
+        return with_pieces_chosen(replace(project.with_pattern(new), answers={**project.answers, **own}), own)
 
 
 @dataclass(frozen=True)
@@ -162,7 +163,7 @@ class Answer:
                 if question.offers(choice) and choice != question.taken:
                     project = project.with_pattern(read_again(project, pattern))
                     break
-        return project
+        return with_pieces_chosen(project, self.answers)
 
     def _with_pins_settled(self, cloth: Cloth, lasting: dict[str, str]) -> Cloth:
         """An answer that mends the marker is done once, and the same slip again is asked about again."""

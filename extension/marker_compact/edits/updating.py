@@ -4,12 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from marker_compact.edits.applying import with_every_cloth
+from marker_compact.edits.choosing import with_pieces_chosen
 from marker_compact.edits.renewing import Renewal
 from marker_compact.intake.again import with_reading
 from marker_compact.intake.pairing import Pairs, have_one_name, paired
 from marker_compact.model.cloth import NEVER_MADE
 from marker_compact.model.message import NEST_IT, Refusal
-from marker_compact.model.pattern import NO_SIZE, Correction, Pattern, PieceId
+from marker_compact.model.pattern import NO_SIZE, Correction, NotCut, Pattern, PieceId
 from marker_compact.model.project import Project
 from marker_compact.model.rules import same_name
 from marker_compact.order.garments import ordered_pieces
@@ -37,12 +38,15 @@ class ReplacePattern:
         earlier = {new_as_read[piece.id]: old_as_read[was.id] for piece, was in pairs.items()}
         pattern, ids = with_reading(replace(old, sizes=_sizes_in(new, old), recovered=False), new.reading, earlier)
         corrections = {id: _on_trial(pattern.correction(id)) for id in ids.values()}
+        for id in _left_out_in_other_sizes(old, pattern):
+            corrections[id] = replace(corrections[id], not_cut=NotCut.LEFT_OUT)
         for id, said in new.corrections.items():
             stated = {name: value for name, value in vars(said).items() if value != getattr(Correction(), name)}
             corrections |= {ids[id]: replace(corrections[ids[id]], **stated)} if id in ids else {}
         pattern = replace(pattern, corrections={id: said for id, said in corrections.items() if said != Correction()})
-        answers = {**project.answers, **{id + old.suffix: choice for id, choice in self.answers.items()}}
-        replaced = with_every_cloth(replace(project.with_pattern(pattern), answers=answers))
+        own = {id + old.suffix: choice for id, choice in self.answers.items()}
+        replaced = replace(project.with_pattern(pattern), answers={**project.answers, **own})
+        replaced = with_every_cloth(with_pieces_chosen(replaced, own))
         return _marked_out_of_date(project, Renewal(project, _successors(old, new, pairs, ids)).of(replaced))
 
 
@@ -82,6 +86,14 @@ def _sizes_in(new: Pattern, old: Pattern) -> dict[str, int]:
         raise Refusal(f'The marker {needs}, and the pattern "{new.name}" {has}. {way_out}')
     is_chosen_anyway = not old.sizes and set(ordered) == set(new.reading.sizes)
     return {} if is_chosen_anyway else counts
+
+
+def _left_out_in_other_sizes(old: Pattern, new: Pattern) -> list[PieceId]:
+    """The pieces of sizes that have come, whose namesakes were all left out."""
+    kept = {piece.read_name for piece in old.pieces if piece.not_cut is not NotCut.LEFT_OUT}
+    left_out = {piece.read_name for piece in old.pieces} - kept
+    come = (piece for piece in new.reading.pieces if piece.size and piece.size not in old.offered_sizes)
+    return [piece.id for piece in come if piece.name in left_out]
 
 
 def _on_trial(said: Correction) -> Correction:

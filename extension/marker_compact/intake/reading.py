@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import shapely
 
+from marker_compact.intake.alternatives import with_alternatives
 from marker_compact.intake.placed import (
     cuts_of,
     garment_number,
@@ -109,7 +110,7 @@ def take_in(
             as_affine(drawn.page_matrix),
             _floats(drawn.page_size),
         ),
-        tuple(plain_pieces(own, ids, drawn)),
+        with_alternatives(plain_pieces(own, ids, drawn), drawn.questions),
         tuple(Ignored(thing.name, thing.reason, _floats(thing.bounds)) for thing in drawn.ignored),
         sizes,
         _queries(first, own, bool(others)),

@@ -8,10 +8,12 @@ from typing import Any
 from marker_compact import edits
 from marker_compact.edits import Edit, apply_as_it_lies
 from marker_compact.edits.applying import rules_for_new
+from marker_compact.edits.following import with_markers_following
+from marker_compact.edits.naming import pieces_named
 from marker_compact.job.additions import stated_remnants
 from marker_compact.job.files import read_drawing
 from marker_compact.model.cloth import Cloth
-from marker_compact.model.message import Refusal, Setting, message_of
+from marker_compact.model.message import NEST_IT, Message, Refusal, Setting, about_setting, message_of
 from marker_compact.model.project import Project
 from marker_compact.model.rules import Rules, material_stated, same_name
 from marker_compact.order.by_hand import RESTORE
@@ -35,7 +37,7 @@ class Ask:
     """For a cloth that has none. Without this, its width must be given."""
 
     def apply(self, project: Project) -> Project:
-        for step in (self._answers, self._orders, self._waiting, self._remnants, self._rules):
+        for step in (self._answers, self._pieces, self._orders, self._waiting, self._remnants, self._rules):
             project = apply_as_it_lies(project, *step(project))
         return project
 
@@ -63,6 +65,9 @@ class Ask:
             yield edits.TryShapes()
         if self.options.unit:
             yield edits.SetUnit(self.options.unit)
+
+    def _pieces(self, project: Project) -> Iterator[Edit]:
+        yield AskForPieces(self.options)
 
     def _orders(self, project: Project) -> Iterator[Edit]:
         """Only nesting changes an order. A pattern that has its own keeps it."""
@@ -140,6 +145,47 @@ class Ask:
         for name, rules in options.by_material.items():
             if same_name(name, cloth.material):
                 yield edits.SetRules(cloth.material, rules, named=True)
+
+
+@dataclass(frozen=True)
+class AskForPieces:
+    """The pieces that some options leave out or bring back. A job that makes none takes only what is so already."""
+
+    options: Options
+
+    def apply(self, project: Project) -> Project:
+        for setting, edit in self._edits():
+            with about_setting(setting):
+                changed = apply_as_it_lies(project, edit)
+            if changed.patterns == project.patterns:
+                continue
+            if self.options.mode == "update":
+                changed = with_markers_following(project, changed)
+            elif self.options.keeps_arrangement:
+                way_out = Message(NEST_IT, " with that option, or leave the option out.")
+                raise Refusal(Setting(setting), " changes which pieces are cut, which only nesting can do. ", way_out)
+            project = changed
+        self._refuse_contradictions(project)
+        return project
+
+    def _edits(self) -> Iterator[tuple[str, Edit]]:
+        for name in self.options.leave_out:
+            yield "leave-out", edits.LeaveOutByName(name)
+        for name in self.options.bring_back:
+            yield "bring-back", edits.LeaveOutByName(name, left_out=False)
+
+    def _refuse_contradictions(self, project: Project) -> None:
+        for name in self.options.leave_out:
+            if not any(project.piece(id).not_cut for id in pieces_named(project, name)):
+                raise Refusal(
+                    f'"{name}" is given to ', Setting("leave-out"), " and ", Setting("bring-back"), ". Choose one."
+                )
+        if self.options.leave_out and not any(map(ordered_pieces, project.patterns)):
+            raise Refusal(Setting("leave-out"), " leaves no piece to cut. Keep at least one.")
+
+
+def without_pieces_asked(options: Options) -> Options:
+    return replace(options, leave_out=(), bring_back=())
 
 
 def _cloth_for(project: Project, stated: str) -> str:

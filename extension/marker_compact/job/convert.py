@@ -5,9 +5,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
 from marker_compact.canvas.stated import stated, with_sample_size
-from marker_compact.job.giving_back import patterns_of
+from marker_compact.job.asking import AskForPieces, without_pieces_asked
+from marker_compact.job.giving_back import drawing_of, patterns_of
 from marker_compact.job.listing import list_file, listed
-from marker_compact.job.opening import in_unit, read_file, unit_of
+from marker_compact.job.opening import in_unit, open_project, read_file, unit_of
 from marker_compact.model.message import Refusal, Setting, Text
 from marker_compact.read import DrawingFile
 from marker_compact.read.formats.conversion import OnPage
@@ -51,7 +52,17 @@ def convert(source: bytes, options: Options, on_page: OnPage | None = None) -> C
         svg = _stated(svg, answers, replace(plain, sizes=dict.fromkeys(sizes, 1)))
     if options.sizes and len(chosen) == 1 and len(sizes) > 1:
         svg = with_answers(with_sample_size(svg, chosen[0]), {"size": chosen[0]})
+    if options != without_pieces_asked(options):
+        svg = _with_pieces_asked(svg, options, plain)
     return Converted(svg, list_file(svg, plain).pattern, sizes, unit_of(drawing, options))
+
+
+def _with_pieces_asked(svg: bytes, options: Options, plain: Options) -> bytes:
+    """It is drawn as a marker would give it back."""
+    with in_unit(plain.unit):
+        project = open_project(svg, replace(plain, mode="nest"), name=options.path.stem if options.path else "").project
+        project = AskForPieces(replace(options, mode="nest")).apply(project)
+        return drawing_of(project, project.patterns[0])
 
 
 def _given_back(drawing: DrawingFile, options: Options) -> Converted:

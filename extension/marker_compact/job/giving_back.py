@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from marker_compact.canvas.corrected import corrected_drawing, without_pieces
 from marker_compact.intake.again import reading_options
 from marker_compact.intake.reading import Intake, read_ink
+from marker_compact.job.asking import AskForPieces, without_pieces_asked
 from marker_compact.job.opening import open_read
 from marker_compact.model.message import Text
 from marker_compact.model.pattern import NotCut, Pattern, PatternPiece, PieceId, Reading
@@ -31,7 +32,8 @@ class GivenBack:
 
 def patterns_of(file: DrawingFile, options: Options) -> GivenBack:
     """Of a marker, or of a pattern that the workbench has saved with corrections."""
-    project = open_read(file, replace(options, mode="compact", sizes={}, width=None, by_material={})).project
+    as_it_is = replace(without_pieces_asked(options), mode="compact", sizes={}, width=None, by_material={})
+    project = AskForPieces(replace(options, mode="nest")).apply(open_read(file, as_it_is).project)
     whole = [each for each in project.patterns if not _is_only_as_laid(each)] or project.patterns
     drawings = {pattern.name: drawing_of(project, pattern) for pattern in whole}
     laid_only = [piece.name for pattern in project.patterns if pattern.name not in drawings for piece in pattern.pieces]

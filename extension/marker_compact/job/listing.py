@@ -6,6 +6,7 @@ from marker_compact.canvas.canvas import Canvas
 from marker_compact.canvas.comparing import with_its_pieces
 from marker_compact.edits import Answer, apply_as_it_lies
 from marker_compact.intake.placed import awaited
+from marker_compact.job.asking import AskForPieces
 from marker_compact.job.migration import stored_project
 from marker_compact.job.opening import in_unit, open_read, read_file, unit_of
 from marker_compact.job.unsettled import refuse_stray_answers
@@ -17,7 +18,7 @@ from marker_compact.order.make import order_of, queries_of
 from marker_compact.read import DrawingFile
 from marker_compact.read.formats.conversion import OnPage
 from marker_compact.settings.options import Options
-from marker_compact.svg.drawn import DrawnPattern, DrawnPiece
+from marker_compact.svg.drawn import DrawnIgnored, DrawnPattern, DrawnPiece
 
 
 @dataclass(frozen=True)
@@ -39,9 +40,9 @@ def listed(file: DrawingFile, options: Options) -> DrawnPattern:
         warnings = tuple(Notice(finding.text) for finding in order.findings if finding.question is None)
         pattern = replace(file.pattern, warnings=warnings, questions=order.asked)
     else:
-        nesting = replace(options, mode="nest", material=None)
-        canvas, project = with_its_pieces(file, stored_project(file), nesting, "", every_size=False)
-        project = apply_as_it_lies(project, Answer({**file.record.answers, **options.answers}))
+        nesting, name = replace(options, mode="nest", material=None), options.path.stem if options.path else ""
+        canvas, project = with_its_pieces(file, stored_project(file), nesting, name, every_size=False)
+        project = apply_as_it_lies(project, Answer({**file.record.answers, **options.answers}), AskForPieces(nesting))
         pattern = replace(_as_corrected(canvas, project), questions=tuple(_questions(project, options)))
     refuse_stray_answers(options.answers, pattern.questions, {**file.record.project.answers, **file.record.answers})
     if options.accept:
@@ -64,11 +65,15 @@ def _questions(project: Project, options: Options) -> list[Question]:
 
 def _as_corrected(canvas: Canvas, project: Project) -> DrawnPattern:
     """The drawing of a project with no marker is as it came in, and its corrections are in the record."""
-    if not canvas.record.project.patterns:
-        return canvas.drawn
+    by_id = {piece.id: piece for pattern in project.patterns for piece in pattern.pieces}
     pieces: list[DrawnPiece] = []
+    ignored = list(canvas.drawn.ignored)
     for drawn in canvas.drawn.pieces:
-        piece = project.piece(canvas.own[drawn]) if drawn in canvas.own else None
-        if piece and piece.not_cut is not NotCut.LEFT_OUT:
+        piece = by_id[canvas.own[drawn]] if drawn in canvas.own else None
+        if piece and piece.not_cut is NotCut.LEFT_OUT:
+            ignored.append(DrawnIgnored(piece.name, "left out", piece.outline.bounds))
+        elif not canvas.record.project.patterns:
+            pieces.append(drawn)
+        elif piece:
             pieces.append(replace(drawn, name=piece.name, cuts=piece.cuts, grain=piece.grain, folds=piece.folds))
-    return replace(canvas.drawn, pieces=tuple(pieces))
+    return replace(canvas.drawn, pieces=tuple(pieces), ignored=tuple(ignored))

@@ -139,6 +139,16 @@ class Shape:
 
 
 @dataclass(frozen=True)
+class Alternative:
+    """A piece's place among those of which a garment may need just one, as of a short sleeve and a long one."""
+
+    subject: str
+    """The same for all of one set, as `sleeve`."""
+    choices: tuple[str, ...]
+    """Under which it is cut, as `short` or `view a`. An optional piece has none."""
+
+
+@dataclass(frozen=True)
 class PatternPiece:
     id: PieceId
     name: str
@@ -166,6 +176,7 @@ class PatternPiece:
     pinned: bool = False
     from_marker: FromMarker | None = None
     art: Art = Art()
+    alternative: Alternative | None = None
 
     # These come from its pattern's corrections.
     renamed_from: str | None = None

@@ -19,13 +19,16 @@ SAME_AREA = 1e-4
 
 
 def ordered_pieces(pattern: Pattern) -> list[PatternPiece]:
-    """Those of the sizes that are wanted, and those that serve whatever the size."""
+    return [piece for piece in in_ordered_sizes(pattern) if piece.not_cut is None]
+
+
+def in_ordered_sizes(pattern: Pattern) -> list[PatternPiece]:
+    """Those of the sizes that are wanted, and those that serve whatever the size, though they are not cut."""
     sizes = [size for size in pattern.offered_sizes if any(same_name(size, asked) for asked in pattern.sizes)]
     sizes = sizes or list(pattern.reading.sizes)
     return [
         piece
         for piece in pattern.pieces
-        if piece.not_cut is None
         if piece.size is None or piece.size in sizes or piece.from_marker or pattern.correction(piece.id).as_drawn
     ]
 

@@ -37,6 +37,8 @@ class Kind:
     """For a message."""
     is_list: bool = False
     """Its flag may be repeated."""
+    separator: str = ";"
+    """Between the values of a repeated flag, as `parse` takes them."""
 
 
 def _plain(parse: Callable[[str], Any]) -> Callable[[str, Units], Any]:
@@ -81,6 +83,13 @@ def _cloth_files(text: str) -> tuple[tuple[str, str], ...]:
     return tuple((material.strip(), name) for material, _, name in entries if name)
 
 
+def _lines(text: str) -> tuple[str, ...]:
+    lines = tuple(line.strip() for line in text.split("\n"))
+    if not all(lines):
+        raise MarkerError("It is empty. Name a piece after it.")
+    return lines
+
+
 def _yes_or_no(value: bool) -> str:
     return "yes" if value else "no"
 
@@ -123,4 +132,5 @@ ROTATIONS = Kind("choice", _plain(parse_rotations), "DEGREES", _spell_turns, _wo
 PAGES = Kind("text", _plain(parse_pages), "PAGES")
 SIZES = Kind("text", _plain(lambda text: parse_sizes([text])), "SIZE[=N]", is_list=True)
 CLOTH_FILES = Kind("text", _plain(_cloth_files), "[MATERIAL=]FILE", is_list=True)
+PIECES = Kind("text", _plain(_lines), "NAME", is_list=True, separator="\n")
 ANSWERS = Kind("text", _plain(lambda text: parse_answers([text])), "ID=CHOICE", is_list=True)

@@ -198,6 +198,13 @@ class Options:
         "Inner rings are cut-outs, and small pieces may lie in them.",
         tab="pieces",
     )
+    leave_out: tuple[str, ...] = option(
+        (), kinds.PIECES, "reading", "",
+        "Do not cut the piece of this name, in any size; may be repeated. The marker remembers it.",
+    )
+    bring_back: tuple[str, ...] = option(
+        (), kinds.PIECES, "reading", "", "Cut a piece again that was left out; may be repeated.",
+    )
 
     answers: Mapping[str, str] = option(
         {}, kinds.ANSWERS, "reading", "Answers",

@@ -48,6 +48,9 @@ FOR_OTHER_READERS = {
     "note",
     "brand",
     "pattern",
+    "varied",
+    "variant",
+    "optional_piece",
 }
 """Kinds that say nothing in a cut list."""
 READ_AS = {

@@ -140,6 +140,7 @@ SIZE = Vocabulary("size cut_or_size")
 CUT_OR_SIZE = Vocabulary("cut_or_size")
 """As "Taglia 2", which is a size in a label that says elsewhere how many are cut."""
 SIZE_NAME = Vocabulary("size_name")
+OPTIONAL_PIECE = Vocabulary("optional_piece")
 PAGE = Vocabulary("page")
 SCALE_BOX = Vocabulary("test")
 REDUCED = Vocabulary("reduced")
