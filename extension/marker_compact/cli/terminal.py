@@ -17,6 +17,7 @@ from marker_compact.edits import Edit
 from marker_compact.model.lay import Lay
 from marker_compact.model.summary import printable
 from marker_compact.model.units import format_length
+from marker_compact.read.formats.conversion import OnPage, pages_read
 from marker_compact.settings.options import Options
 
 TICK = 0.1
@@ -40,7 +41,7 @@ class Watch:
     def on_progress(self, lay: Lay) -> None:
         self.best = lay
 
-    def on_page(self, done: int, total: int) -> None:
+    def on_page(self, done: float, total: int) -> None:
         self.reading = _pages_read(done, total)
 
     def on_interrupt(self, *_: object) -> None:
@@ -79,15 +80,15 @@ def run_watched(source: bytes, options: Options, more: Sequence[Edit], watch: Wa
     return outcome.result()
 
 
-def _pages_read(done: int, total: int) -> str:
-    return f"Reading page {done + 1} of {total}" if done < total else ""
+def _pages_read(done: float, total: int) -> str:
+    return pages_read(done, total) if done < total else ""
 
 
 @contextmanager
-def page_counter() -> Iterator[Callable[[int, int], None]]:
+def page_counter() -> Iterator[OnPage]:
     """Shows on a terminal how far a file of many pages is read."""
 
-    def show(done: int, total: int) -> None:
+    def show(done: float, total: int) -> None:
         if sys.stderr.isatty():
             click.echo(f"\r{_pages_read(done, total):30}\r", err=True, nl=False)
 

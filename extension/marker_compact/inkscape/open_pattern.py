@@ -14,6 +14,7 @@ from marker_compact.job.questioning import on_drawing, until_answered
 from marker_compact.model.message import Refusal, Setting, Wording, message_of
 from marker_compact.model.question import Question
 from marker_compact.model.sketch import PicturedQuestion
+from marker_compact.read.formats.conversion import pages_read
 from marker_compact.settings.options import Options
 from marker_compact.settings.table import options_from_form
 from marker_compact.store.picture import conversion_questions
@@ -71,8 +72,8 @@ def _unlocked(source: bytes, options: Options, wording: OpeningWording) -> Reply
 def _opened(source: bytes, options: Options, wording: OpeningWording) -> Reply:
     progress = Progress(None, wording.unit, task="Reading the pattern...")
 
-    def on_page(done: int, total: int) -> None:
-        progress.task = f"Reading page {done + 1} of {total}..." if done < total else "Finding the pieces..."
+    def on_page(done: float, total: int) -> None:
+        progress.task = f"{pages_read(done, total)}..." if done < total else "Finding the pieces..."
         progress.share = done / (total + 1)
 
     def converted_with(answers: Mapping[str, str]) -> Converted:

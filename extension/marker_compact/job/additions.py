@@ -38,7 +38,8 @@ def read_pattern_file(
     file: bytes | Decoded, name: str, options: Options, on_page: OnPage | None = None
 ) -> tuple[Pattern, dict[str, str]]:
     """The one pattern of a file, and the answers that the file remembers. It may be a marker."""
-    how = {key: getattr(options, key) for key in ("holes", "dpi", "password", "path", "grade_rules", "pages", "tiles")}
+    of_reading = ("holes", "dpi", "password", "path", "grade_rules", "pages", "tiles", "rectangle")
+    how = {key: getattr(options, key) for key in of_reading}
     try:
         drawing = read_drawing(file, Options(answers=options.answers, **how), on_page)
         if drawing.record.damaged:

@@ -9,7 +9,14 @@ from typing import Any, Literal
 from marker_compact.model.message import Length, Word
 from marker_compact.model.rules import ANY_TURN
 from marker_compact.model.units import MM_PER_UNIT, format_number, parse_length, unit_of
-from marker_compact.settings.parsers import is_on, parse_answers, parse_pages, parse_rotations, parse_sizes
+from marker_compact.settings.parsers import (
+    is_on,
+    parse_answers,
+    parse_pages,
+    parse_rectangle,
+    parse_rotations,
+    parse_sizes,
+)
 from marker_core import MarkerError
 
 NONE = "none"
@@ -130,6 +137,7 @@ TICK = Kind("tick", _plain(is_on), None, lambda value: str(value).lower(), _yes_
 SWITCH = Kind("switch", _plain(is_on), None, lambda value: str(value).lower(), _yes_or_no)
 ROTATIONS = Kind("choice", _plain(parse_rotations), "DEGREES", _spell_turns, _word_turns)
 PAGES = Kind("text", _plain(parse_pages), "PAGES")
+RECTANGLE = Kind("text", lambda text, units: parse_rectangle(text, units.bare or "mm"), "'WxH at X,Y X,Y X,Y X,Y'")
 SIZES = Kind("text", _plain(lambda text: parse_sizes([text])), "SIZE[=N]", is_list=True)
 CLOTH_FILES = Kind("text", _plain(_cloth_files), "[MATERIAL=]FILE", is_list=True)
 PIECES = Kind("text", _plain(_lines), "NAME", is_list=True, separator="\n")

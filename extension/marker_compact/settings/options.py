@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal
 
+from marker_compact.model.rectangle import Rectangle
 from marker_compact.settings import kinds
 from marker_compact.settings.row import KEEP, option
 
@@ -190,7 +191,7 @@ class Options:
     )
     dpi: float | None = option(
         None, kinds.NUMBER, "reading", "Pixels to the inch",
-        "Only for a drawing in px that comes out the wrong size: 72, 90 or 96. It is otherwise read from the file.",
+        "Only for a drawing in px or a picture that comes out the wrong size, such as 96. It is otherwise in the file.",
         tab="pieces",
     )
     holes: bool = option(
@@ -227,6 +228,10 @@ class Options:
     )
     tiles: int | None = option(
         None, kinds.WHOLE, "reading", "Tiles across", "The tiles in each row of a PDF.", bounds=(0, 100),
+    )
+    rectangle: Rectangle | None = option(
+        None, kinds.RECTANGLE, "reading", "Known rectangle",
+        "In a photograph of a pattern: the sides of a sheet or a mat, and the pixels of its four corners in order.",
     )
     password: str | None = option(
         None, kinds.SECRET, "reading", "Password", "Of a locked PDF. It is never stored or printed.",

@@ -4,7 +4,9 @@ import math
 import re
 from collections.abc import Iterable
 
+from marker_compact.model.rectangle import Rectangle
 from marker_compact.model.rules import ANY_TURN
+from marker_compact.model.units import parse_length, unit_of
 from marker_core import MarkerError
 
 MOST_ROTATIONS = 72
@@ -48,6 +50,19 @@ def parse_answers(texts: Iterable[str]) -> dict[str, str]:
             raise MarkerError(f'"{entry.strip()}" is not a question and its choice. Write it like cut_list-front=2.')
         answers[question] = choice
     return answers
+
+
+def parse_rectangle(text: str, unit: str) -> Rectangle:
+    """As `21 x 29.7 cm at 102,88 1930,120 1980,2700 60,2650`. Sides that have no unit are in `unit`."""
+    found = re.fullmatch(r"(.+?)[x×](.+?)(?: at |@)((?:[\s,;]*-?\d+(?:\.\d+)?(?![\d.])){8})\s*", text.lower())
+    if not found:
+        raise MarkerError(
+            f'"{text[:80]}" is not a rectangle and its corners. Write its sides, and the pixels of its four corners in '
+            'order, like "21 x 29.7 cm at 102,88 1930,120 1980,2700 60,2650".'
+        )
+    numbers = [float(number) for number in re.findall(r"-?[\d.]+", found[3])]
+    width, height = parse_length(found[1], unit_of(found[2], unit)), parse_length(found[2], unit_of(found[1], unit))
+    return Rectangle(tuple(zip(numbers[::2], numbers[1::2], strict=True)), width, height)
 
 
 def parse_pages(text: str) -> tuple[int, ...]:

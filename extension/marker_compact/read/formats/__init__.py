@@ -8,8 +8,9 @@ from typing import Protocol
 from lxml import etree
 
 from marker_compact.model.question import Questions
-from marker_compact.read.formats import cut, cutter_svg, dxf, pdf, plot
+from marker_compact.read.formats import cut, cutter_svg, dxf, pdf, picture, plot
 from marker_compact.read.formats.conversion import Conversion, OnPage
+from marker_compact.read.formats.shaped_labels import read_shaped_labels
 from marker_compact.read.ink import Ink
 from marker_compact.settings.options import Options
 from marker_compact.store.messages import keep_conversion
@@ -25,7 +26,7 @@ class Format(Protocol):
         """With every size. None if the file is an SVG drawing after all."""
 
 
-FORMATS: Collection[Format] = (cut, dxf, pdf, plot)
+FORMATS: Collection[Format] = (picture, cut, dxf, pdf, plot)
 
 
 @dataclass(frozen=True)
@@ -68,7 +69,11 @@ def decoded(source: bytes, options: Options, on_page: OnPage | None = None) -> D
     conversion = Conversion(options, Questions(options.answers))
     conversion.on_page = on_page or conversion.on_page
     ink = format.decode(source, conversion)
-    return source if ink is None else Decoded(ink, conversion)
+    if ink is None:
+        return source
+    if format in (dxf, pdf, plot):
+        read_shaped_labels(ink, conversion)
+    return Decoded(ink, conversion)
 
 
 def svg_of(drawing: Decoded | bytes) -> bytes:

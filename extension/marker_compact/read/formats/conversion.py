@@ -7,8 +7,13 @@ from marker_compact.model.pattern import Notice
 from marker_compact.model.question import Questions
 from marker_compact.settings.options import Options
 
-OnPage = Callable[[int, int], None]
-"""Told how many pages are read, and of how many."""
+OnPage = Callable[[float, int], None]
+"""Told how many pages are read, and of how many. While a picture is traced, the count rises by fractions."""
+
+
+def pages_read(done: float, total: int) -> str:
+    page, share = divmod(done, 1)
+    return f"Reading page {page + 1:.0f} of {total}" + (f": {share:.0%}" if share else "")
 
 
 @dataclass

@@ -94,18 +94,18 @@ def _pattern_pages(tiling: Tiling, asking: Questions) -> list[PrintedPage]:
     return [page for page in pages if page in chosen or page in blank]
 
 
-def _is_scan(page: PrintedPage) -> bool:
+def is_scan(page: PrintedPage) -> bool:
     covered = sum(map(boxes.area, page.pictures)) > SCAN_SHARE * boxes.area(page.box)
     return covered and not any(line.is_shaped for line in page.lines)
 
 
 def _refuse_pictures(chosen: list[PrintedPage], pages: list[PrintedPage]) -> None:
-    if any(page.lines and not _is_scan(page) for page in chosen):
+    if any(page.lines and not is_scan(page) for page in chosen):
         return
     if any(page.pictures for page in chosen or pages):
         raise MarkerError(
-            "The PDF holds pictures, as a scan does, and no drawn lines to cut along. Ask its seller for the original, "
-            "or trace the pieces over the picture in Inkscape."
+            "The PDF holds pictures, and no lines to cut along were found in them. Ask its seller for the original, "
+            "or scan the pattern again, dark on plain paper."
         )
     raise MarkerError(f"No pieces are drawn on {page_list(chosen or pages)} of the PDF. Is the pattern elsewhere?")
 
@@ -192,7 +192,7 @@ def _notices(chosen: list[PrintedPage], left_out: list[PrintedPage]) -> list[Not
     if unread := [x for x in left_out if (x.lines or x.texts or x.pictures) and x.number not in numbers]:
         read = f"The pattern was read from {page_list(chosen)}, and no piece from {page_list(unread)}."
         notices.append(Notice(Message(read, " To choose others, give ", Setting("pages"), ".")))
-    if scans := [page for page in (*chosen, *left_out) if _is_scan(page) and page.number > 1]:
+    if scans := [page for page in (*chosen, *left_out) if is_scan(page) and page.number > 1]:
         text = f"No piece is read from the picture on {page_list(scans)}: it has no drawn lines."
         notices.append(Notice(text, doubt="pages-pictures"))
     if unreadable := [page for page in chosen if any(_is_unreadable(text.words) for text in page.texts)]:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
+from marker_compact.model.extras import GET_PICTURES, has_pictures
 from marker_compact.model.message import Message
 from marker_compact.model.pattern import Notice
 from marker_compact.model.question import Choice, Question, Questions, slug, to_confirm
@@ -36,6 +37,8 @@ def unread_labels(pieces: list[Candidate]) -> list[Notice]:
             continue
         if sum(map(is_letter, candidate.figures)) >= FEWEST_LETTERS:
             text = "Labels are drawn as shapes, not text, so their cut lists were not read. Type each on its piece."
+            if not has_pictures():
+                text += f' The extra "pictures" would read them. {GET_PICTURES}'
             return [Notice(text, candidate.ring.spot, "cut_list-unread")]
     return []
 

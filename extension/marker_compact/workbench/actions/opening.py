@@ -85,7 +85,7 @@ def open_with(bench: Bench, values: Values) -> None:
 def decoded_file(bench: Bench, source: Source, answers: Mapping[str, str] | None = None) -> Decoded | bytes:
     file = source.file
 
-    def on_page(done: int, total: int) -> None:
+    def on_page(done: float, total: int) -> None:
         bench.activity.say(f"Reading {file.name}", done / max(total, 1))
 
     bench.activity.begin(f"Reading {file.name}")

@@ -75,8 +75,8 @@ def test_the_password_is_neither_printed_nor_stored(tmp_path, command):
 
 
 @pytest.mark.parametrize("pages", [[scan()], [prose(), scan(), scan()]], ids=["alone", "after instructions"])
-def test_a_scan_is_refused_as_a_picture(pages):
-    with pytest.raises(MarkerError, match="pictures, as a scan"):
+def test_a_picture_with_no_lines_is_refused(pages):
+    with pytest.raises(MarkerError, match="pictures, and no lines to cut along"):
         read(pdf(*pages))
 
 

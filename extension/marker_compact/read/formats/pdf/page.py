@@ -32,6 +32,7 @@ from marker_compact.read.formats.pdf.document import (
 from marker_compact.read.formats.pdf.judge import Decoded, Judge
 from marker_compact.read.formats.pdf.layers import nested
 from marker_compact.read.formats.pdf.paths import Clip, Matrix
+from marker_compact.read.formats.pdf.scans import with_pictures_traced
 from marker_compact.read.ink import Ink
 from marker_compact.read.pages import boxes
 from marker_compact.read.pages.page import BOX_SHARE, Lettering, PageLine, PageText, PrintedPage, parts_within
@@ -77,7 +78,9 @@ def read_pdf(source: bytes, conversion: Conversion) -> Ink:
                 text = f"The PDF lacks a {kind} that belongs on {page_list(found)}, and no viewer shows it."
                 doubt = "pages-lacking" if kind == "drawing" else ""
                 conversion.warnings.append(Notice(f"{text} If a piece is missing: {GET_IT_AGAIN}", doubt=doubt))
-        return pattern_on(pages, conversion, Judge(document, shared, decoded, conversion).review)
+        pages, traced = with_pictures_traced(pages, document, conversion)
+        judge = Judge(document, shared, decoded, conversion)
+        return pattern_on(pages, conversion, lambda chosen: judge.review([x for x in chosen if x.number not in traced]))
 
 
 def _read_page(number: int, source: Any, document: pikepdf.Pdf, shared: Shared) -> tuple[PrintedPage, Decoded]:

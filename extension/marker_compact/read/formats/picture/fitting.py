@@ -1,0 +1,150 @@
+"""From the places along a stroke to a line as it was drawn: straight where it is straight, and with sharp corners."""
+
+import cmath
+import math
+from collections.abc import Iterable
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from marker_compact.read.formats.picture.fragments import Places
+
+WOBBLE_PIXELS, WOBBLE_MM = 0.55, 0.12
+"""A line's places stray from it by the greater of these."""
+CORNER = math.radians(22)
+"""A line that turns by less at one place is a curve."""
+MOST_SKEW = math.radians(6)
+"""A sheet lies no more crooked on a scanner."""
+SKEW_SPREAD = math.radians(0.25)
+SHORTEST_RULE_MM = 25.0
+LEAST_RULED_MM = 100.0
+"""Of straight lines that agree, to show how a sheet lay."""
+LEVEL_MM, LEVEL_SLOPE = 0.4, 0.03
+"""A straight line whose ends differ by less than both was drawn level, or upright."""
+
+
+class _Side(NamedTuple):
+    start: complex
+    end: complex
+    middle: complex
+    way: complex
+
+    @property
+    def length(self) -> float:
+        return abs(self.end - self.start)
+
+    def nearest(self, place: complex) -> complex:
+        return self.middle + self.way * ((place - self.middle) / self.way).real
+
+
+def fitted(places: Places, width: float, pixel_mm: float) -> Places:
+    """A ring ends at its first place. Blur and thinning round a corner off for about the line's `width`."""
+    is_ring = len(places) > 3 and places[0] == places[-1]
+    if is_ring:
+        start = int(np.abs(places - places.mean()).argmax())
+        places = np.concatenate([places[start:-1], places[: start + 1]])
+    wobble = max(WOBBLE_PIXELS, WOBBLE_MM / pixel_mm)
+    kept = _kept(places, wobble)
+    sides = [_side(places[first : last + 1], width) for first, last in pairwise(kept) if places[first] != places[last]]
+    if len(sides) < (3 if is_ring else 1):
+        return places[kept]
+    rounding = 2 * width + 3
+    if is_ring:
+        longest = max(range(len(sides)), key=lambda at: sides[at].length)
+        corners = _corners(sides[longest:] + sides[: longest + 1], rounding)
+        line = np.array([*corners, corners[0]])
+        start = int(np.abs(line - line.mean()).argmax())
+        line = np.concatenate([line[start:-1], line[: start + 1]])
+    else:
+        sides = _without_hooks(sides, width)
+        line = np.array([sides[0].nearest(places[0]), *_corners(sides, rounding), sides[-1].nearest(places[-1])])
+    return line[_kept(line, wobble * 0.7)]
+
+
+def _kept(places: Places, wobble: float) -> list[int]:
+    numbered = shapely.linestrings(places.real, places.imag, np.arange(len(places)))
+    simple = shapely.simplify(numbered, wobble, preserve_topology=False)
+    kept = shapely.get_coordinates(simple, include_z=True)[:, 2].astype(int).tolist()
+    # GEOS may drop a ring's start, and begin elsewhere.
+    return sorted({0, *kept, len(places) - 1})
+
+
+def _side(places: Places, width: float) -> _Side:
+    """By least squares, without the ends, which bend towards the next side."""
+    start, end = complex(places[0]), complex(places[-1])
+    chord = (end - start) / abs(end - start)
+    inner = places[np.minimum(np.abs(places - start), np.abs(places - end)) > width]
+    if len(inner) < 4 or abs(inner[-1] - inner[0]) < abs(end - start) / 3:
+        return _Side(start, end, (start + end) / 2, chord)
+    middle = complex(inner.mean())
+    way = cmath.exp(0.5j * cmath.phase(((inner - middle) ** 2).sum()))
+    return _Side(start, end, middle, way if (way / chord).real > 0 else -way)
+
+
+def _without_hooks(sides: list[_Side], width: float) -> list[_Side]:
+    """Thinning bends the end of a line towards one of its corners."""
+    for end in (0, -1):
+        if len(sides) > 1 and sides[end].length < width + 1.5:
+            del sides[end]
+    return sides
+
+
+def _corners(sides: list[_Side], rounding: float) -> list[complex]:
+    """Between each side and the next. Short sides that only round a corner off give way to it."""
+    corners, at = [], 0
+    while at < len(sides) - 1:
+        side, following = sides[at], at + 1
+        while following < len(sides) - 1 and abs(sides[following].end - side.end) < rounding:
+            following += 1
+        corner = _crossing(side, sides[following], rounding)
+        if following > at + 1 and (corner is None or min(side.length, sides[following].length) < rounding):
+            following = at + 1
+            corner = _crossing(side, sides[following], rounding)
+        corners.append((side.nearest(side.end) + sides[following].nearest(side.end)) / 2 if corner is None else corner)
+        at = following
+    return corners
+
+
+def _crossing(side: _Side, other: _Side, rounding: float) -> complex | None:
+    turn = other.way / side.way
+    if not CORNER < abs(cmath.phase(turn)) < math.pi - CORNER / 2:
+        return None
+    corner = side.middle + side.way * ((other.middle - side.middle) / other.way).imag / (1 / turn).imag
+    reach = 0.6 * rounding / max(math.cos(cmath.phase(turn) / 2), 0.25)
+    return corner if abs(corner - (side.end + other.start) / 2) < reach else None
+
+
+def skew_of(lines: Iterable[Places]) -> float:
+    """The angle by which the sheet lay crooked: that which most of its long straight lines have. Lines are in mm."""
+    steps = np.concatenate([np.empty(0, complex), *map(np.diff, lines)])
+    steps = steps[np.abs(steps) > SHORTEST_RULE_MM]
+    angles = np.angle(steps**4) / 4
+    lengths, angles = np.abs(steps)[np.abs(angles) < MOST_SKEW], angles[np.abs(angles) < MOST_SKEW]
+    if not len(angles):
+        return 0.0
+    trials = np.arange(-MOST_SKEW, MOST_SKEW, SKEW_SPREAD / 4)[:, None]
+    agreeing = np.abs(angles - trials) < SKEW_SPREAD
+    best = agreeing[(agreeing @ lengths).argmax()]
+    if lengths[best].sum() < LEAST_RULED_MM or np.count_nonzero(best) < 2:
+        return 0.0
+    return float(np.average(angles[best], weights=lengths[best] ** 2))
+
+
+def levelled(line: Places) -> Places:
+    """In mm. Frames, rules and test squares are known by being exactly level and upright."""
+    points = line.copy().view(float).reshape(-1, 2)
+    is_ring = len(line) > 3 and line[0] == line[-1]
+    steps = np.abs(np.diff(points, axis=0))
+    for axis in (0, 1):
+        is_level = steps[:, axis] < np.minimum(LEVEL_MM, LEVEL_SLOPE * steps[:, 1 - axis])
+        # The points that level sides join share a number.
+        runs = np.concatenate([[0], np.cumsum(~is_level)])
+        if is_ring:
+            runs[runs == runs[-1]] = 0
+        for run in np.unique(runs[1:][is_level]):
+            if np.ptp(own := points[runs == run, axis]) < LEVEL_MM:
+                points[runs == run, axis] = (own.min() + own.max()) / 2
+    line = points.view(complex).ravel()
+    return line[_kept(line, 1e-6)]
