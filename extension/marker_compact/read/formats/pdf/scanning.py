@@ -1,20 +1,22 @@
 """Trace a PDF's pages as a viewer shows them, so pictures that are turned, mirrored, masked or in strips are too."""
 
+import ctypes
 import math
+from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
-import pikepdf
 import pypdfium2
 import shapely
 
 from marker_compact.read.formats.conversion import Conversion
-from marker_compact.read.formats.pdf.document import entry, in_pdfium, name, refusing_damage
+from marker_compact.read.formats.pdf import limits
+from marker_compact.read.formats.pdf.document import refusing_damage
 from marker_compact.read.formats.picture.darkness import darkness_of, is_a_photograph
 from marker_compact.read.formats.picture.fragments import Blots
-from marker_compact.read.formats.picture.raster import FINEST_DPI, MOST_TRACED, Raster, hold_pixels
-from marker_compact.read.formats.picture.tracing import printed, say_how_it_went, trace
+from marker_compact.read.formats.picture.raster import FINEST_DPI, LIKELY_DPI, MOST_TRACED, Raster, hold_pixels
+from marker_compact.read.formats.picture.tracing import OnShare, Tracing, printed, say_how_it_went, trace
 from marker_compact.read.formats.picture.words import Words, ask_to_confirm, evened, words_in
 from marker_compact.read.pages import boxes
 from marker_compact.read.pages.instructions import LARGEST_PRINTER_MM, Contents, is_a_label
@@ -30,92 +32,93 @@ NO_COLOUR = 12
 
 @dataclass
 class Scanner:
-    document: pikepdf.Pdf
+    document: pypdfium2.PdfDocument
     conversion: Conversion
     _read: list[str] = field(default_factory=list)
     """What OCR gave."""
 
     def read_labels(self, page: PrintedPage, pictures: list[boxes.Box]) -> None:
         """Give a drawn page the words in these pictures, if a label is among them."""
-        raster, found = self._drawn(page, FINEST_DPI), list[PageText]()
+        if (raster := self._drawn(page)) is None:
+            return
+        found: list[PageText] = []
         for box in _merged(pictures):
-            window = _window(box, raster)
-            if not (part := Raster(raster.pixels[window], raster.pixel_mm)).pixels.size:
-                continue
-            blots = Blots.of(darkness := darkness_of(part))
-            words, _ = words_in(darkness.levels, blots, blots.is_clear, part.pixel_mm, lambda _: None)
-            corner = complex(window[1].start, window[0].start) * part.pixel_mm
-            texts = [each.on_page() for each in evened([each.carried(corner, part.pixel_mm) for each in words])]
-            found += texts
+            if (part := Raster(raster.pixels[_window(box, raster)], raster.pixel_mm)).pixels.size:
+                blots = Blots.of(darkness := darkness_of(part))
+                words, _ = words_in(darkness.levels, blots, blots.is_clear, part.pixel_mm, lambda _: None)
+                corner = complex(*box[:2])
+                found += [each.on_page() for each in evened([each.carried(corner, part.pixel_mm) for each in words])]
         if any(map(is_a_label, found)):
             page.texts += found
             page.pictures = [picture for picture in page.pictures if picture not in pictures]
             self._read += [text.words for text in found]
 
-    def traced(self, pages: list[PrintedPage], is_trusted: bool, drawn: int) -> dict[int, PrintedPage]:
-        """Those that show lines. Unless `is_trusted`, they must outnumber the `drawn` pages or be labelled."""
-        tracings, photographs = {}, {}
+    def traced(self, pages: list[PrintedPage], rivals: int) -> dict[int, PrintedPage]:
+        """Those that show lines. Unless they outnumber their drawn `rivals`, each must be plainly a pattern."""
+        tracings = {}
         for done, page in enumerate(pages):
-            self.conversion.on_page(done, len(pages))
-            raster = self._drawn(page, self._dpi_of(page))
-            photographs[page.number] = _blank_photographs(page, raster)
-            if len(photographs[page.number]) < len(_merged(page.pictures)):
-                known = [Words.of(text) for text in page.texts if text.lettering.length > 0]
-                tracings[page.number] = trace(raster, partial(self._on_share, done, len(pages)), known)
-                for box in _merged(page.pictures):
-                    tracings[page.number].drop_shape(shapely.box(*box))
+            if tracing := self._tracing(page, partial(self._on_share, done, len(pages))):
+                tracings[page.number] = tracing
         self.conversion.on_page(len(pages), len(pages))
         traced = {page.number: page for page in printed(tracings)}
-        if not is_trusted and len(tracings) <= drawn:
+        if len(tracings) <= rivals:
             traced = {number: page for number, page in traced.items() if _is_plainly_a_pattern(page)}
         if not any(tracings[number].has_lines for number in traced):
             ask_to_confirm(self._read, "a picture", self.conversion.questions)
             return {}
         stated = {text.words for page in pages for text in page.texts}
-        for number, page in traced.items():
-            page.pictures = photographs[number]
-            self._read += [text.words for text in page.texts if text.words not in stated]
+        self._read += [text.words for page in traced.values() for text in page.texts if text.words not in stated]
         say_how_it_went([tracings[number] for number in traced], self._read, self.conversion)
         return traced
 
     def _on_share(self, done: int, total: int, share: float) -> None:
         self.conversion.on_page(done + share, total)
 
-    def _dpi_of(self, page: PrintedPage) -> float:
-        """That of its pictures together."""
-        pixels = _pixels_in(self.document.pages[page.number - 1].obj, set())
-        hold_pixels(pixels, f"Page {page.number} of the PDF")
-        dpi = MM_PER_INCH * math.sqrt(pixels / max(sum(map(boxes.area, page.pictures)), 1))
-        return min(max(dpi, COARSEST_DPI), FINEST_DPI) if pixels else FINEST_DPI
+    def _tracing(self, page: PrintedPage, on_share: OnShare) -> Tracing | None:
+        """None if its pictures are all photographs."""
+        on_share(0.0)
+        if (raster := self._drawn(page)) is None:
+            return None
+        pictures = _merged(page.pictures)
+        photographs = [box for box in pictures if _is_a_photograph(box, raster)]
+        if len(photographs) == len(pictures):
+            return None
+        for box in photographs:
+            raster.pixels[_window(box, raster, 1)] = 255
+        tracing = trace(raster, on_share, [Words.of(text) for text in page.texts if text.lettering.length > 0])
+        tracing.photographs = photographs
+        for box in pictures:
+            tracing.drop_shape(shapely.box(*box))
+        return tracing
 
-    def _drawn(self, page: PrintedPage, dpi: float) -> Raster:
-        width, height = boxes.size(page.box)
-        pixel_mm = max(MM_PER_INCH / dpi, math.sqrt(width * height / MOST_TRACED))
-        columns, rows = (max(round(side / pixel_mm), 1) for side in (width, height))
-        with refusing_damage(f"Page {page.number} of the PDF"), pikepdf.new() as alone:
-            alone.pages.append(self.document.pages[page.number - 1])
-            with in_pdfium(alone) as copy:
-                bitmap = pypdfium2.PdfBitmap.new_native(columns, rows, pypdfium2.raw.FPDFBitmap_BGR, True)
+    def _drawn(self, page: PrintedPage) -> Raster | None:
+        """At the resolution of its pictures. None if they have so few pixels that they are only tints."""
+        what, (width, height) = f"Page {page.number} of the PDF", boxes.size(page.box)
+        with refusing_damage(what), closing(self.document[page.number - 1]) as shown:
+            hold_pixels(count := _pixels_on(shown), what)
+            dpi = MM_PER_INCH * math.sqrt(count / max(sum(map(boxes.area, page.pictures)), 1))
+            if dpi < LIKELY_DPI[0]:
+                return None
+            pixel_mm = MM_PER_INCH / min(max(dpi, COARSEST_DPI), FINEST_DPI)
+            pixel_mm = max(pixel_mm, math.sqrt(width * height / MOST_TRACED))
+            columns, rows = (max(round(side / pixel_mm), 1) for side in (width, height))
+            with closing(pypdfium2.PdfBitmap.new_native(columns, rows, pypdfium2.raw.FPDFBitmap_BGR, True)) as bitmap:
                 pixels = bitmap.to_numpy()
                 pixels[:] = 255
                 # Not `render`, which rounds the size up, and so stretches the page by up to a pixel.
                 flags = pypdfium2.raw.FPDF_ANNOT | pypdfium2.raw.FPDF_REVERSE_BYTE_ORDER
-                pypdfium2.raw.FPDF_RenderPageBitmap(bitmap, copy[0], 0, 0, columns, rows, 0, flags)
-                bitmap.close()
+                pypdfium2.raw.FPDF_RenderPageBitmap(bitmap, shown, 0, 0, columns, rows, 0, flags)
         is_grey = np.ptp(pixels[::3, ::3], axis=2).max() < NO_COLOUR
         return Raster(pixels[..., 1].copy() if is_grey else pixels, (width + height) / (columns + rows))
 
 
-def _pixels_in(holder: pikepdf.Object, seen: set[tuple[int, int]]) -> int:
-    """Of the pictures that a page or a form may show."""
-    pixels, held = 0, entry(holder, "Resources", "XObject")
-    for thing in held.values() if isinstance(held, pikepdf.Dictionary) else ():
-        if isinstance(thing, pikepdf.Stream) and thing.objgen not in seen:
-            seen.add(thing.objgen)
-            width, height = entry(thing, "Width"), entry(thing, "Height")
-            is_picture = name(entry(thing, "Subtype")) == "Image" and isinstance(width, int) and isinstance(height, int)
-            pixels += width * height if is_picture else _pixels_in(thing, seen)
-    return pixels
+def _pixels_on(page: pypdfium2.PdfPage) -> int:
+    count = 0
+    for picture in page.get_objects([pypdfium2.raw.FPDF_PAGEOBJ_IMAGE], limits.FORM_DEPTH.most):
+        width, height = ctypes.c_uint(), ctypes.c_uint()
+        pypdfium2.raw.FPDFImageObj_GetImagePixelSize(picture, width, height)
+        count += width.value * height.value
+    return count
 
 
 def _merged(pictures: list[boxes.Box]) -> list[boxes.Box]:
@@ -129,15 +132,9 @@ def _window(box: boxes.Box, raster: Raster, margin: int = 0) -> tuple[slice, sli
     return np.s_[max(top - margin, 0) : bottom + margin, max(left - margin, 0) : right + margin]
 
 
-def _blank_photographs(page: PrintedPage, raster: Raster) -> list[boxes.Box]:
-    """Paint them out, and give their boxes."""
-    found = []
-    for box in _merged(page.pictures):
-        pixels = raster.pixels[_window(box, raster)]
-        if pixels.size and is_a_photograph(Raster(pixels, raster.pixel_mm)):
-            raster.pixels[_window(box, raster, 1)] = 255
-            found.append(box)
-    return found
+def _is_a_photograph(box: boxes.Box, raster: Raster) -> bool:
+    pixels = raster.pixels[_window(box, raster)]
+    return bool(pixels.size) and is_a_photograph(Raster(pixels, raster.pixel_mm))
 
 
 def _is_plainly_a_pattern(page: PrintedPage) -> bool:

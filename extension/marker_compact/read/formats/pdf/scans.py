@@ -1,9 +1,12 @@
 """Which of a PDF's pages have their outlines or labels in pictures, and those pages with the pictures traced."""
 
+from contextlib import ExitStack
+
 import pikepdf
 
 from marker_compact.model.extras import has_pictures, need_pictures
 from marker_compact.read.formats.conversion import Conversion
+from marker_compact.read.formats.pdf.document import in_pdfium, refusing_damage
 from marker_compact.read.pages import boxes
 from marker_compact.read.pages.instructions import Contents
 from marker_compact.read.pages.page import PrintedPage
@@ -28,10 +31,12 @@ def with_pictures_traced(
         return pages, set()
     from marker_compact.read.formats.pdf.scanning import Scanner
 
-    scanner = Scanner(document, conversion)
-    for page in labelled:
-        scanner.read_labels(page, _pictures_on_pieces(page))
-    traced = scanner.traced(wanted, is_trusted=not drawn or bool(conversion.options.pages), drawn=len(drawn))
+    with ExitStack() as opened:
+        with refusing_damage():
+            scanner = Scanner(opened.enter_context(in_pdfium(document)), conversion)
+        for page in labelled:
+            scanner.read_labels(page, _pictures_on_pieces(page))
+        traced = scanner.traced(wanted, rivals=0 if conversion.options.pages else len(drawn))
     return [traced.get(page.number, page) for page in pages], set(traced)
 
 

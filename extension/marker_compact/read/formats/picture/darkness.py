@@ -63,7 +63,9 @@ def darkness_of(raster: Raster) -> Darkness:
     ground = cv2.morphologyEx(grey, cv2.MORPH_CLOSE, square(WIDEST_INK_MM / raster.pixel_mm))
     levels = cv2.divide(cv2.subtract(ground, grey), np.maximum(ground, DIM), scale=255)
     wide = cv2.morphologyEx(levels, cv2.MORPH_OPEN, square(max(7, WIDEST_PALE_MM / raster.pixel_mm)))
-    levels = cv2.subtract(levels, cv2.threshold(wide, PALE, 0, cv2.THRESH_TOZERO_INV)[1])
+    # The tips of a dark shape are narrow, and belong to it all the same.
+    is_pale = cv2.compare(cv2.dilate(wide, square(WIDEST_INK_MM / raster.pixel_mm)), PALE, cv2.CMP_LT)
+    levels = cv2.subtract(levels, wide & is_pale)
     sample = levels[::5, ::5]
     usual = float(np.median(sample))
     noise = 1.5 * float(np.median(np.abs(sample - np.float32(usual))))

@@ -28,6 +28,8 @@ TRIANGLE = 0.78
 """A shape that fills this share of the least triangle round it is that triangle, with its tips blurred away."""
 MOST_FRAGMENTS = 60_000
 """Six dotted sizes on A0 have about half as many."""
+SWOLLEN, LONGEST_SWELLING_MM = 1.35, 8.0
+"""Of a line's usual width, and along it."""
 PROFILE_STEPS = 13
 _NEIGHBOURS = ((-1, 0), (-1, 1), (0, 1), (1, 1), (1, 0), (1, -1), (0, -1), (-1, -1))
 """Rows and columns, clockwise from above."""
@@ -203,7 +205,9 @@ def _without_its_lines(mask: Pixels, seed: tuple[int, int], most: float) -> Pixe
         labels = cv2.connectedComponents(cv2.morphologyEx(mask, cv2.MORPH_OPEN, disc(radius)))[1]
         shape = labels == labels[seed[::-1]]
         if not (shape[[0, -1]].any() or shape[:, [0, -1]].any()):
-            return shape.view(np.uint8)
+            # A line that has only just broken may have left a stump.
+            body = cv2.morphologyEx(shape.view(np.uint8), cv2.MORPH_OPEN, disc(radius + 1))
+            return cv2.dilate(body, disc(radius + 1)) & shape if body.any() else shape.view(np.uint8)
     return None
 
 
@@ -216,7 +220,9 @@ def _solid_outline(shape: Pixels) -> NDArray[np.float64]:
     if cv2.contourArea(contour) > TRIANGLE * math.pi * radius**2:
         turns = np.linspace(0, math.tau, 24, endpoint=False)
         return np.column_stack([x + radius * np.cos(turns), y + radius * np.sin(turns)])
-    return cv2.approxPolyDP(contour, 1.0, True).reshape(-1, 2).astype(float)
+    hull = cv2.convexHull(contour)
+    is_convex = cv2.contourArea(contour) > TRIANGLE * cv2.contourArea(hull)
+    return cv2.approxPolyDP(hull if is_convex else contour, 1.0, True).reshape(-1, 2).astype(float)
 
 
 def _measured(paths: list[Places], raster: Raster, darkness: Darkness, depths: NDArray) -> list[Fragment]:
@@ -242,8 +248,20 @@ def _measured(paths: list[Places], raster: Raster, darkness: Darkness, depths: N
         width, amount = (float(np.partition(each[own], middle)[middle]) for each in (widths, amounts))
         if path[0] == path[-1]:
             middles[start + count - 1] = middles[start]
-        fragments.append(Fragment(middles[own], width, amount / 255, _hue(taken[own].sum(axis=0))))
+        kept = _without_swellings(middles[own], widths[own] > SWOLLEN * width, LONGEST_SWELLING_MM / raster.pixel_mm)
+        fragments.append(Fragment(kept, width, amount / 255, _hue(taken[own].sum(axis=0))))
     return fragments
+
+
+def _without_swellings(places: Places, is_swollen: NDArray[np.bool_], longest: float) -> Places:
+    """A speck or a mark on one side of a line draws its middle aside."""
+    if not is_swollen[1:-1].any():
+        return places
+    runs = np.cumsum(~is_swollen)
+    is_left_out = is_swollen & (np.bincount(runs)[runs] < longest)
+    if places[0] == places[-1]:
+        is_left_out[[0, -1]] = False
+    return places[~is_left_out] if np.count_nonzero(~is_left_out) > 3 else places
 
 
 def _dots(raster: Raster, darkness: Darkness, blots: Blots, chosen: NDArray[np.intp]) -> list[Fragment]:

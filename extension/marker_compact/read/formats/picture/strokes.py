@@ -30,7 +30,8 @@ FEWEST_GAPS, FEWEST_DOTS = 3, 8
 """Of a dashed line, and of one that has only dots. Fewer may be in a row by chance."""
 LEAST_GAP_SHARE = 0.08
 """Of a dashed line's length. A line with less is a solid one that has faded here and there."""
-SAMPLES = 24
+SAMPLES, INKED_SHARE = 24, 0.9
+"""Of the way through a knot."""
 
 
 @dataclass(eq=False)
@@ -89,13 +90,14 @@ def strokes_of(fragments: list[Fragment], darkness: Darkness, pixel_mm: float) -
     if not fragments:
         return rings
     ends = _Ends(fragments, darkness, pixel_mm)
-    tips = ends.tips()
-    ends.is_free[np.repeat(tips, 2)] = False
+    ends.leave_out_tips()
     ends.join_through_knots()
+    ends.leave_out_what_was_bridged()
     ends.join_at_corners(over_gaps=False)
     ends.join_over_gaps()
     ends.join_at_corners(over_gaps=True)
-    return rings + [part for stroke in ends.strokes(~tips) for part in _without_chance_gaps(stroke, pixel_mm)]
+    ends.join_breaks()
+    return rings + [part for stroke in ends.strokes() for part in _without_chance_gaps(stroke, pixel_mm)]
 
 
 def _is_part_of_a_knot(fragment: Fragment) -> bool:
@@ -139,6 +141,7 @@ class _Ends:
         self.slack = np.arctan2(0.6, np.abs(spans))
         """Radians by which that may be off."""
         self.is_free = np.ones(len(self.at), bool)
+        self.is_wanted = np.ones(len(fragments), bool)
         self.joints: dict[int, tuple[int, complex | None, float]] = {}
         """For each end that is joined: its partner, the corner between them, and the gap."""
         points = shapely.points(self.at.real, self.at.imag)
@@ -168,7 +171,8 @@ class _Ends:
 
     def _are_inked(self, starts: Places, stops: Places) -> NDArray[np.bool_]:
         shares = np.linspace(0, 1, SAMPLES)[:, None]
-        return (sampled(self.darkness.levels, starts + (stops - starts) * shares) > self.darkness.faintest).all(axis=0)
+        is_inked = sampled(self.darkness.levels, starts + (stops - starts) * shares) > self.darkness.faintest
+        return is_inked.mean(axis=0) > INKED_SHARE
 
     def _in_line(self, one: NDArray[np.intp], other: NDArray[np.intp]) -> tuple[NDArray, NDArray]:
         """Whether one end goes on in the other, along a line or an arc; and how badly. A dot lies any way."""
@@ -190,8 +194,35 @@ class _Ends:
             self.joints[one], self.joints[other] = (other, corner, gap), (one, corner, gap)
             self.is_free[[one, other]] = False
 
-    def tips(self) -> NDArray[np.bool_]:
-        """By fragment: whether it is the tip of a sharp corner, into which lines run from its left and its right."""
+    def _leave_out(self, fragments: NDArray[np.intp]) -> None:
+        self.is_wanted[fragments] = self.is_free[2 * fragments] = self.is_free[2 * fragments + 1] = False
+
+    def leave_out_what_was_bridged(self) -> None:
+        """The short stretches between knots, along which a line was followed in one step."""
+        bridges = [(self.at[end], self.at[partner]) for end, (partner, _, _) in self.joints.items() if end < partner]
+        tree = shapely.STRtree(shapely.linestrings(np.array(bridges, complex).view(float).reshape(-1, 2, 2)))
+        loose = np.flatnonzero((self.is_free & self.is_knotted).reshape(-1, 2).all(axis=1))
+        for number in loose.tolist():
+            own = self.fragments[number]
+            points = shapely.points(own.places.real, own.places.imag)
+            if len(set(tree.query(points, "dwithin", 0.5 * own.width + 0.5)[0])) == len(points):
+                self._leave_out(np.array([number]))
+
+    def join_breaks(self) -> None:
+        """Where a faint line has faded, its ends may point anywhere."""
+        one, other = self._free_pairs()
+        gaps, lengths = np.abs(self.at[one] - self.at[other]), np.minimum(self.length[one], self.length[other])
+        is_break = (
+            (gaps < BREAK_MM * self.mm + 2 * self.width[one])
+            & (lengths > 2 * TIP_MM * self.mm)
+            & (self.unlikeness(one, other) < UNLIKE)
+        )
+        is_break &= ~(self.is_knotted[one] & self.is_knotted[other])
+        for pair in np.flatnonzero(is_break)[gaps[is_break].argsort()]:
+            self._join(one[pair], other[pair], None, float(gaps[pair]))
+
+    def leave_out_tips(self) -> None:
+        """Those of sharp corners, into which lines run from the left and from the right."""
         tip, leg = np.concatenate([self.one, self.other]), np.concatenate([self.other, self.one])
         is_short = self.length[tip] < TIP_MM * self.mm + self.width[tip]
         is_near = np.abs(self.at[tip] - self.at[leg]) < TIP_MM * self.mm + 2 * self.width[tip]
@@ -199,14 +230,14 @@ class _Ends:
         tip, leg = tip[chosen], leg[chosen]
         turns = np.angle(-self.heading[leg] * self.heading[tip].conj())
         sides = [tip[(side * turns > 0.05) & (side * turns < math.pi / 4)] for side in (1, -1)]
-        return np.isin(np.arange(len(self.fragments)), np.intersect1d(*sides) // 2)
+        self._leave_out(np.intersect1d(*sides) // 2)
 
     def join_through_knots(self) -> None:
         one, other = self._free_pairs()
         fits, misfit = self._in_line(one, other)
         one, other, misfit = one[fits], other[fits], misfit[fits]
         unlikeness = self.unlikeness(one, other)
-        costs = misfit + 0.5 * unlikeness + 0.03 * np.abs(self.at[one] - self.at[other]) / self.mm
+        costs = misfit + 0.5 * unlikeness + 0.05 * np.abs(self.at[one] - self.at[other]) / self.mm
         chosen = np.flatnonzero(self._are_inked(self.at[one], self.at[other]) & (unlikeness < 1.3 * UNLIKE))
         for pair in chosen[costs[chosen].argsort()]:
             self._join(one[pair], other[pair], None, 0.0)
@@ -280,9 +311,9 @@ class _Ends:
             if (joint := self.joints.get(end ^ 1)) and (span := self.at[end] - self.at[joint[0]]):
                 self.heading[end] = span / abs(span)
 
-    def strokes(self, wanted: NDArray[np.bool_]) -> Iterator[Stroke]:
+    def strokes(self) -> Iterator[Stroke]:
         """Open ones are followed from a loose end. What is left then is rings."""
-        is_left = wanted.tolist()
+        is_left = self.is_wanted.tolist()
         for end in (*np.flatnonzero(self.is_free).tolist(), *range(0, len(self.at), 2)):
             stroke = Stroke([], [], [])
             while is_left[end // 2]:

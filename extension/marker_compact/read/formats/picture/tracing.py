@@ -19,16 +19,17 @@ from marker_compact.read.formats.picture.raster import Pixels, Raster, sampled
 from marker_compact.read.formats.picture.silhouettes import EVERYWHERE, silhouettes
 from marker_compact.read.formats.picture.strokes import LONGEST_KNOT_MM, Stroke, strokes_of
 from marker_compact.read.formats.picture.words import Words, ask_to_confirm, evened, words_in
+from marker_compact.read.pages.boxes import Box
 from marker_compact.read.pages.page import PageLine, Paint, PrintedPage
 from marker_compact.read.tolerances import LONG_MM, NOTCH_MM
 
 OnShare = Callable[[float], None]
 """Told what share of one picture is traced."""
 
-SHORTEST_MM = 1.5
+SHORTEST_MM = 2.0
 """A shorter stroke by itself is dust."""
-LONG_PIXELS = 40
-"""A picture with no blot so long, and no row of smaller ones, is not worth reading for words."""
+OUTSHONE_PIXELS = 3
+"""A faint line is lost this near a bold one."""
 EDGE_MM = 1.5
 """A stroke this near a filled shape's edge is that edge."""
 SAME_SHAPE = 0.9
@@ -47,6 +48,8 @@ class Tracing:
     shapes: list[tuple[Places, str]] = field(default_factory=list)
     """The filled ones, each with its colour."""
     words: list[Words] = field(default_factory=list)
+    photographs: list[Box] = field(default_factory=list)
+    """On its page, which were not traced."""
     has_unread_words: bool = False
     skew: float = 0.0
     """Radians by which it was turned back, about its middle."""
@@ -110,11 +113,11 @@ def printed(tracings: dict[int, Tracing]) -> list[PrintedPage]:
     pens = pens_for([look for tracing in tracings.values() for look in tracing.lines])
     pages = []
     for number, tracing in tracings.items():
-        drawn = [(outline, Paint(None, colour, 0.0, (), False, ())) for outline, colour in tracing.shapes]
+        drawn = [(outline, _filling(outline, colour)) for outline, colour in tracing.shapes]
         drawn += [(line, pens[look]) for look, line in tracing.lines.items()]
         lines = [PageLine(_points(line), pen, order=order) for order, (line, pen) in enumerate(drawn)]
         texts = [each.on_page() for each in evened(tracing.words)]
-        pages.append(PrintedPage(number, (0.0, 0.0, *tracing.size), lines, texts))
+        pages.append(PrintedPage(number, (0.0, 0.0, *tracing.size), lines, texts, tracing.photographs))
     return pages
 
 
@@ -129,6 +132,11 @@ def say_how_it_went(tracings: Sequence[Tracing], read: Sequence[str], conversion
         text = "The picture has more words than are read, so labels may be missing. Check each piece's cut list."
         conversion.warnings.append(Notice(text, doubt="cut_list-too-many-words"))
     ask_to_confirm(read, "a picture", conversion.questions)
+
+
+def _filling(outline: Places, colour: str) -> Paint:
+    """A mark has a stroke too. Without one it would pass for a letter, and those have been read."""
+    return Paint(colour if _extent(outline) <= NOTCH_MM else None, colour, 0.0, (), False, ())
 
 
 def _points(places: Places) -> NDArray[np.float64]:
@@ -175,27 +183,26 @@ def _lines(strokes: list[Stroke], darkness: Darkness, pixel_mm: float) -> dict[S
     tree = shapely.STRtree([shapely.linestrings(_points(line)) for line in lines.values()])
     for number, stroke in enumerate(strokes):
         line, width = lines[stroke], widths[stroke]
-        if stroke.length * pixel_mm < LONGEST_KNOT_MM and _is_doubled(number, tree, width):
+        knotted = stroke.fragments[0].knotted[0], stroke.fragments[-1].knotted[1]
+        is_dust = _extent(line) * pixel_mm < (SHORTEST_MM / 2 if any(knotted) else SHORTEST_MM)
+        if is_dust or (stroke.length * pixel_mm < LONGEST_KNOT_MM and _is_doubled(number, tree, width)):
             del lines[stroke]
             continue
-        knotted = stroke.fragments[0].knotted[0], stroke.fragments[-1].knotted[1]
         for end, inner, is_knotted in zip((0, -1), (1, -2), knotted, strict=True):
             if not stroke.is_ring and line[end] != line[inner]:
                 way = (line[end] - line[inner]) / abs(line[end] - line[inner])
                 reach = _inked_reach(line[end], way, darkness, LONGEST_KNOT_MM / 2 / pixel_mm)
-                landing = _landing(line[end], way, reach + 1, tree) if is_knotted else None
+                landing = _landing(line[end], way, reach + (1 if is_knotted else OUTSHONE_PIXELS + width), tree)
                 line[end] = line[end] + way * max(reach - width / 2, 0) if landing is None else landing
-        if _extent(line) * pixel_mm < SHORTEST_MM:
-            del lines[stroke]
-    return lines
+    return {stroke: line for stroke, line in lines.items() if _extent(line) * pixel_mm >= SHORTEST_MM}
 
 
 def _is_doubled(number: int, tree: shapely.STRtree, width: float) -> bool:
-    """It is the stretch that two crossing lines share, over which both were followed."""
+    """It lies along a longer line, which was followed past it."""
     own = tree.geometries[number]
-    near = (tree.geometries[other] for other in tree.query(own, "dwithin", width) if other != number)
+    near = tree.geometries[tree.query(own, "dwithin", width)]
     points = shapely.points(shapely.get_coordinates(own))
-    return any(other.length > own.length and shapely.dwithin(other, points, 0.7 * width).all() for other in near)
+    return any(other.length > own.length and shapely.dwithin(other, points, width + 1).all() for other in near)
 
 
 def _inked_reach(start: complex, way: complex, darkness: Darkness, most: float) -> float:
@@ -210,7 +217,7 @@ def _landing(start: complex, way: complex, reach: float, tree: shapely.STRtree) 
     met = shapely.get_coordinates(shapely.intersection(tree.geometries[tree.query(ray, "intersects")], ray))
     if not len(met):
         tip = shapely.get_point(ray, 1)
-        beside = tree.geometries[tree.query(tip, "dwithin", min(reach / 2, 3))]
+        beside = tree.geometries[tree.query(tip, "dwithin", min(reach / 2, OUTSHONE_PIXELS))]
         met = shapely.get_coordinates(shapely.shortest_line(beside, tip))[::2]
     return min((complex(x, y) for x, y in met.tolist()), key=lambda place: abs(place - start), default=None)
 
