@@ -26,7 +26,7 @@ ENDINGS = (".svg", ".svgz")
 @flag(TABLE["width"])
 @READING
 def convert(**flags: Any) -> None:
-    """Save a PDF, DXF, plot, cut file or marker as an SVG pattern.
+    """Save a PDF, PNG, JPEG, DXF, plot, cut file or marker as an SVG pattern.
 
     Tiles are taped together, each size gets a layer, and each piece states its name and cut list. A marker gives its
     pattern back, with its corrections; each further pattern of it gets a file beside the first.

@@ -1,4 +1,4 @@
-"""Extensions → Compact Marker: Open Pattern, which fills an empty document from a PDF, DXF, plot or cut file."""
+"""Extensions → Compact Marker: Open Pattern, which fills an empty document from a file of any other format."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -20,7 +20,14 @@ from marker_compact.settings.table import options_from_form
 from marker_compact.store.picture import conversion_questions
 from marker_core import MarkerError
 
-LABELS = {"size": "Size", "pages": "Pages", "tiles": "Tiles in a row", "answer": "Answers", "width": "Cloth width"}
+LABELS = {
+    "size": "Size",
+    "pages": "Pages",
+    "tiles": "Tiles in a row",
+    "dpi": "Pixels to the inch",
+    "answer": "Answers",
+    "width": "Cloth width",
+}
 """The dialog's fields, by their flags. It has none for the password: Inkscape saves every field in its preferences."""
 MOST_REMARKS = 8
 NO_WINDOW = (

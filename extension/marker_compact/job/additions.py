@@ -13,9 +13,11 @@ from marker_compact.job.migration import stored_project
 from marker_compact.model.message import Message, Refusal, Setting, message_of
 from marker_compact.model.pattern import Pattern
 from marker_compact.model.project import Project
+from marker_compact.model.rectangle import Rectangle
 from marker_compact.model.rules import same_name
 from marker_compact.model.transforms import axes, carry, heading
 from marker_compact.read import Decoded, read_drawing, read_pattern
+from marker_compact.read.formats import picture
 from marker_compact.read.formats.conversion import OnPage
 from marker_compact.settings.kinds import NONE
 from marker_compact.settings.options import Options
@@ -100,24 +102,37 @@ class OrderByName:
         return SetOrder(pattern.id, sizes, copies).apply(replace(project, patterns=(pattern, *others)))
 
 
-def remnants_in(file: bytes, name: str, material: str, path: Path | None = None) -> AddRemnants:
+def remnants_in(
+    file: bytes, name: str, material: str, path: Path | None = None, rectangle: Rectangle | None = None
+) -> AddRemnants:
     """The edit that gives a cloth all the remnants in a file."""
-    return AddRemnants(material, tuple((name, outline) for _, name, outline in stated_remnants(file, name, path)))
+    found = stated_remnants(file, name, path, rectangle)
+    return AddRemnants(material, tuple((name, outline) for _, name, outline in found))
 
 
-def stated_remnants(file: bytes, name: str, path: Path | None = None) -> list[tuple[str, str, Polygon]]:
-    """Each with the material that it states and a name. Where the file states none, each outline in it is one."""
+def stated_remnants(
+    file: bytes, name: str, path: Path | None = None, rectangle: Rectangle | None = None
+) -> list[tuple[str, str, Polygon]]:
+    """Each with the material that it states and a name. `rectangle` gives a photograph its size."""
+    if picture.recognises(file):
+        sound = [("", outline) for outline in picture.remnants(file, rectangle)]
+    else:
+        sound = _drawn_remnants(file, path)
+    if not sound:
+        raise MarkerError("The file has no closed outline. Draw the edge of the cloth as one.")
+    names = [name] if len(sound) == 1 else [f"{name} ({number})" for number in range(1, len(sound) + 1)]
+    return [(material, name, outline) for (material, outline), name in zip(sound, names, strict=True)]
+
+
+def _drawn_remnants(file: bytes, path: Path | None) -> list[tuple[str, Polygon]]:
+    """Where the file states none, each outline in it is one."""
     drawing = read_pattern(file, Options(holes=True, path=path))
     found = [(each.material, each.outline, each.grain) for each in drawing.remnants]
     found = found or [("", each.outline, heading(*each.grain) if each.grain else 0.0) for each in drawing.every_piece]
     found = found or [("", shapely.box(*bolt.bounds), 0.0) for bolt in drawing.bolts]
     flaws = shapely.MultiPolygon().union(shapely.union_all([flaw.outline for flaw in drawing.flaws]))
-    sound = [
+    return [
         (material, carry(axes((0, 0), -grain), part))
         for material, outline, grain in found
         for part in polygons_of(outline - flaws)
     ]
-    if not sound:
-        raise MarkerError("The file has no closed outline. Draw the edge of the cloth as one.")
-    names = [name] if len(sound) == 1 else [f"{name} ({number})" for number in range(1, len(sound) + 1)]
-    return [(material, name, outline) for (material, outline), name in zip(sound, names, strict=True)]

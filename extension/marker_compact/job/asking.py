@@ -112,7 +112,8 @@ class Ask:
                 brought |= {cloth.material: [] for cloth in cloths}
                 continue
             try:
-                found = stated_remnants(read_drawing(Path(name)), Path(name).stem, Path(name))
+                path = Path(name)
+                found = stated_remnants(read_drawing(path), path.stem, path, self.options.cloth_rectangle)
             except MarkerError as error:
                 raise Refusal(Setting("cloth", name), ": ", message_of(error)) from None
             for stated, own_name, outline in found:

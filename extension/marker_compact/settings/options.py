@@ -125,7 +125,11 @@ class Options:
     )
     cloth: tuple[tuple[str, str], ...] = option(
         (), kinds.CLOTH_FILES, "files", "",
-        "A drawing of remnants, hides or sheets to cut from; inner rings are flaws. `none` goes back to a bolt.",
+        "A drawing or photograph of remnants, hides or sheets; inner rings are flaws. `none` goes back to a bolt.",
+    )
+    cloth_rectangle: Rectangle | None = option(
+        None, kinds.RECTANGLE, "files", "",
+        "In a photograph of remnants: the sides of a sheet or a mat, and the pixels of its four corners in order.",
     )
 
     copies: int | None = option(

@@ -26,19 +26,19 @@ Element = etree._Element
 
 _IN_SVG = f"{{{SVG}}}"
 _BEFORE_MARKUP, _AFTER_MARKUP = b"\xef\xbb\xbf\xfe\xff \t\r\n", b"\0\x1a \t\r\n"
-_TRACE_IT = "picture, which has no outlines. Open the pattern's PDF, or trace this in Inkscape and save it as SVG"
+_SAVE_IT = "picture. Save it as PNG or JPEG, which are traced, or open the pattern's PDF"
 _OTHER_FORMATS = {
     rb"%!PS": "PostScript. Save it as PDF or SVG",
-    rb"\x89PNG": f"a PNG {_TRACE_IT}",
-    rb"\xff\xd8\xff": f"a JPEG {_TRACE_IT}",
-    rb"RIFF....WEBP": f"a WebP {_TRACE_IT}",
-    rb"GIF8[79]a": f"a GIF {_TRACE_IT}",
-    rb"II\*\0|MM\0\*": f"a TIFF {_TRACE_IT}",
-    rb"....ftyp(hei[cx]|mif1|avif)": f"a HEIC or AVIF {_TRACE_IT}",
+    rb"RIFF....WEBP": f"a WebP {_SAVE_IT}",
+    rb"GIF8[79]a": f"a GIF {_SAVE_IT}",
+    rb"II\*\0|MM\0\*": f"a TIFF {_SAVE_IT}",
+    rb"....ftyp(hei[cx]|mif1|avif)": f"a HEIC or AVIF {_SAVE_IT}",
     rb"PK\x03\x04": "a ZIP archive. Unpack it, and open the PDF, SVG or DXF file that it holds",
     rb"AC10": "a DWG drawing. Save it as DXF or PDF",
 }
-_NO_PATTERN = "The file is not SVG or DXF, nor a PDF, a plot or a cut file. Save the pattern in one of these formats."
+_NO_PATTERN = (
+    "The file is not SVG or DXF, nor a PDF, a PNG, a JPEG, a plot or a cut file. Save the pattern in one of these."
+)
 _USUAL_PREFIXES = {"xlink": XLINK, "inkscape": INKSCAPE, "sodipodi": SODIPODI}
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _BARE_AMPERSAND = re.compile(r"(<!\[CDATA\[.*?(?:]]>|\Z)|<!--.*?(?:-->|\Z))|&(?![#\w.:-]{1,200};)", re.DOTALL)

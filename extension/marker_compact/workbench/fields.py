@@ -8,13 +8,14 @@ from typing import Any
 from marker_compact.model.cloth import Cloth
 from marker_compact.model.message import Length
 from marker_compact.model.pattern import Pattern
-from marker_compact.model.units import MM_PER_UNIT, format_number, unit_of
+from marker_compact.model.rectangle import Rectangle
+from marker_compact.model.units import MM_PER_UNIT, format_number, parse_length, unit_of
 from marker_compact.settings.kinds import PRICE, Units
 from marker_compact.settings.options import Options
 from marker_compact.settings.row import KEEP, Row
 from marker_compact.settings.table import TABLE
 from marker_compact.workbench.history import Source
-from marker_compact.workbench.values import BadRequest
+from marker_compact.workbench.values import BadRequest, Values
 from marker_compact.workbench.wording import section_of, usual_width, width_unit
 from marker_core import MarkerError
 
@@ -111,10 +112,27 @@ def _words_of(field: Field) -> str:
 def pattern_fields(pattern: Pattern, source: Source | None, unit: str) -> Iterator[Field]:
     is_pdf = source is not None and b"%PDF" in source.file.data[:PDF_START_BYTES]
     for row in OF_A_PATTERN.values():
-        if row.name not in OF_A_PDF:
+        if row.name == "dpi" and source and source.is_a_picture:
+            yield field_of(row, source.dpi, unit)
+        elif row.name not in OF_A_PDF:
             yield field_of(row, getattr(pattern if hasattr(pattern, row.key) else pattern.reading, row.key), unit)
         elif is_pdf:
             yield field_of(row, getattr(source, row.key), unit)
+
+
+def photograph_json(source: Source | None, unit: str) -> dict[str, Any] | None:
+    """Of a pattern that is a picture, with the rectangle that was set on it."""
+    if source is None or not source.is_a_picture:
+        return None
+    if (known := source.rectangle) is None:
+        return {"key": source.file.digest, "rectangle": None}
+    width, height = (exact_length(Length(side), unit) for side in (known.width, known.height))
+    return {"key": source.file.digest, "rectangle": {"corners": known.corners, "width": width, "height": height}}
+
+
+def typed_rectangle(values: Values, unit: str) -> Rectangle:
+    width, height = (parse_length(values.text(side), width_unit(unit)) for side in ("width", "height"))
+    return Rectangle(tuple(corner.point("at") for corner in values.each("corners")), width, height)
 
 
 def search_fields(search: Options, unit: str) -> list[Field]:

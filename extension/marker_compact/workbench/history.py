@@ -8,8 +8,10 @@ from pathlib import Path, PurePath
 
 from marker_compact import job
 from marker_compact.model.project import Project
+from marker_compact.model.rectangle import Rectangle
 from marker_compact.model.units import parse_length
 from marker_compact.read import Decoded
+from marker_compact.read.formats import picture
 from marker_compact.settings.options import Options
 from marker_compact.workbench.wording import usual_width
 
@@ -48,6 +50,13 @@ class Source:
     file: File
     pages: tuple[int, ...] = ()
     tiles: int | None = None
+    dpi: float | None = None
+    """Of a picture. That of a drawing in px is its reading's."""
+    rectangle: Rectangle | None = None
+
+    @property
+    def is_a_picture(self) -> bool:
+        return picture.recognises(self.file.data)
 
 
 @dataclass(frozen=True, eq=False)

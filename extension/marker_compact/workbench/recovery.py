@@ -9,7 +9,7 @@ import secrets
 import shutil
 import time
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -19,6 +19,7 @@ import platformdirs
 
 from marker_compact.job.files import write_all
 from marker_compact.model.pattern import Reading
+from marker_compact.model.rectangle import Rectangle
 from marker_compact.settings.options import Options
 from marker_compact.store import plain
 from marker_compact.store.record import PackedReading, packed_reading, parse_project, parse_reading, spell_project
@@ -35,6 +36,16 @@ DAMAGE = (OSError, MarkerError, *plain.DAMAGE)
 
 def usual_folder() -> Path:
     return platformdirs.user_state_path("compact-marker", appauthor=False) / "workbench"
+
+
+def _spelt(source: Source) -> tuple[Any, ...]:
+    rectangle = source.rectangle and astuple(source.rectangle)
+    return source.file.name, source.file.digest, source.pages, source.tiles, source.dpi, rectangle
+
+
+def _source(file: File, pages: list[int], tiles: int | None, dpi: float | None = None, known: Any = None) -> Source:
+    rectangle = known and Rectangle(tuple(map(tuple, known[0])), *known[1:])
+    return Source(file, tuple(pages), tiles, dpi, rectangle)
 
 
 @dataclass(frozen=True)
@@ -122,8 +133,8 @@ class Recovery:
             remarks = its_drawing.opened.project.remarks
             project = replace(project, remarks=tuple(each for at, each in enumerate(remarks) if at in kept["remarks"]))
             sources = {
-                pattern: Source(File(name, content(address)), tuple(pages), tiles)
-                for pattern, (name, address, pages, tiles) in kept["sources"].items()
+                pattern: _source(File(name, content(address)), *how)
+                for pattern, (name, address, *how) in kept["sources"].items()
             }
             return Version(project, its_drawing, sources, kept["change"])
 
@@ -148,10 +159,7 @@ class Recovery:
                 "readings": [each.digest for each in readings],
                 "project": spell_project(project).decode(),
                 "remarks": [at for at, remark in enumerate(opened.remarks) if remark in project.remarks],
-                "sources": {
-                    pattern: (source.file.name, source.file.digest, source.pages, source.tiles)
-                    for pattern, source in version.sources.items()
-                },
+                "sources": {pattern: _spelt(source) for pattern, source in version.sources.items()},
             }
             originals = [source.file for source in version.sources.values()]
             self._versions[version] = [File("", json.dumps(kept).encode()), file, *readings, *originals]

@@ -17,6 +17,7 @@ from starlette.routing import Mount, Route
 from starlette.types import ASGIApp
 
 from marker_compact.model import limits
+from marker_compact.read.formats.picture import PNG
 from marker_compact.workbench.actions import ACTIONS, DOWNLOADS, UPLOADS, drag
 from marker_compact.workbench.bench import Bench, Lacking
 from marker_compact.workbench.guard import DRAWING_POLICY, Guard
@@ -50,6 +51,7 @@ def application(bench: Bench, presence: Presence, token: str, port: int) -> ASGI
         Route("/patterns", site.answering(site.patterns)),
         Route("/markers", site.answering(site.markers)),
         Route("/picture.svg", site.answering(site.picture)),
+        Route("/photograph", site.answering(site.photograph)),
         Route("/stop", site.stop, methods=["POST"]),
         Route("/drag", site.answering(site.drag), methods=["POST"]),
         Route("/do/{action}", site.answering(site.act), methods=["POST"]),
@@ -134,6 +136,14 @@ class _Site:
         pattern = self._bench.project.pattern(request.query_params.get("pattern", ""))
         headers = {"Content-Security-Policy": DRAWING_POLICY}
         return Response(await run_in_threadpool(picture, pattern.reading), headers=headers, media_type=TYPES[".svg"])
+
+    async def photograph(self, request: Request) -> Response:
+        """That of a pattern, or else the one that waits for its rectangle."""
+        bench, pattern = self._bench, request.query_params.get("pattern")
+        source = bench.now.sources.get(pattern) if pattern else bench.waiting and bench.waiting.source
+        if not source or not source.is_a_picture:
+            raise HTTPException(404)
+        return Response(source.file.data, media_type="image/png" if source.file.data.startswith(PNG) else "image/jpeg")
 
     async def stop(self, request: Request) -> Response:
         self._bench.activity.stop.set()

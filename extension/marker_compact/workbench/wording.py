@@ -27,6 +27,8 @@ NOT_FIELDS = {
     "password": "the password",
     "force": '"Export it as it is"',
     "cloth": '"Add a remnant"',
+    "rectangle": '"Take out the perspective"',
+    "cloth-rectangle": "the four rings",
     "order": '"How many to make"',
     "width": '"Cloth width"',
     "widths": '"Widths in the shop"',

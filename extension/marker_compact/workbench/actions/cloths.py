@@ -1,11 +1,15 @@
 """Each cloth's rules and remnants, and the unit in which they are given."""
 
+from dataclasses import replace
+
 from marker_compact import edits, job
 from marker_compact.model.units import MM_PER_UNIT
+from marker_compact.workbench.actions.opening import asking_for_more
 from marker_compact.workbench.bench import Bench
-from marker_compact.workbench.fields import OF_A_CLOTH, row_named, typed_value, unit_after
-from marker_compact.workbench.history import File
+from marker_compact.workbench.fields import OF_A_CLOTH, row_named, typed_rectangle, typed_value, unit_after
+from marker_compact.workbench.history import File, Source
 from marker_compact.workbench.values import BadRequest, Values
+from marker_core import MarkerError
 
 
 def set_unit(bench: Bench, values: Values) -> None:
@@ -30,8 +34,19 @@ def share_rule(bench: Bench, values: Values) -> None:
 
 
 def add_remnants(bench: Bench, file: File, material: str) -> None:
-    bench.activity.begin(f"Reading {file.name}")
-    bench.edit("Add a remnant", job.remnants_in(file.data, file.stem, material))
+    def add(bench: Bench, source: Source) -> None:
+        bench.activity.begin(f"Reading {file.name}")
+        bench.edit("Add a remnant", job.remnants_in(file.data, file.stem, material, rectangle=source.rectangle))
+
+    asking_for_more(bench, Source(file), add, ("cloth-rectangle",))
+
+
+def add_photographed(bench: Bench, values: Values) -> None:
+    """The photograph that waits for its rectangle. It waits on if that is refused."""
+    if (waiting := bench.waiting) is None:
+        raise MarkerError("No photograph is waiting. Add it again.")
+    waiting.use(bench, replace(waiting.source, rectangle=typed_rectangle(values, bench.unit)))
+    bench.waiting = None
 
 
 def remove_remnant(bench: Bench, values: Values) -> None:

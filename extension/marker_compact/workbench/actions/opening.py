@@ -95,6 +95,8 @@ def decoded_file(bench: Bench, source: Source, answers: Mapping[str, str] | None
         password=bench.passwords.get(file.digest),
         pages=source.pages,
         tiles=source.tiles,
+        dpi=source.dpi,
+        rectangle=source.rectangle,
         answers=answers or {},
     )
     return decoded(file.data, options, on_page)

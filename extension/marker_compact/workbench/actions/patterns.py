@@ -15,7 +15,7 @@ from marker_compact.store.picture import conversion_questions
 from marker_compact.workbench.actions.opening import PASSWORD, asking_for_more, decoded_file, with_grade_rules
 from marker_compact.workbench.actions.updating import make_room
 from marker_compact.workbench.bench import Bench
-from marker_compact.workbench.fields import OF_A_PATTERN, OF_A_PDF, row_named, typed_value
+from marker_compact.workbench.fields import OF_A_PATTERN, OF_A_PDF, row_named, typed_rectangle, typed_value
 from marker_compact.workbench.history import File, Source
 from marker_compact.workbench.values import Values
 from marker_core import MarkerError
@@ -52,10 +52,19 @@ def set_reading(bench: Bench, values: Values) -> None:
     pattern, row = bench.project.pattern(values.text("pattern")), row_named(values.text("name"), OF_A_PATTERN)
     value = {row.key: typed_value(row, values.text("text"), bench.unit)}
     bench.activity.begin(READING_AGAIN)
-    if row.name in OF_A_PDF:
+    source = bench.now.sources.get(pattern.id)
+    if row.name == "dpi" and source and source.is_a_picture:
+        _convert_again(bench, row.label, pattern, replace(source, rectangle=None, **value), {})
+    elif row.name in OF_A_PDF:
         _convert_again(bench, row.label, pattern, replace(_source_of(bench, pattern), **value), {})
     else:
         bench.edit(row.label, edits.SetReading(pattern.id, value))
+
+
+def set_rectangle(bench: Bench, values: Values) -> None:
+    pattern, rectangle = bench.project.pattern(values.text("pattern")), typed_rectangle(values, bench.unit)
+    source = replace(_source_of(bench, pattern), dpi=None, rectangle=rectangle)
+    _convert_again(bench, "Perspective", pattern, source, {})
 
 
 def answer(bench: Bench, values: Values) -> None:

@@ -120,7 +120,7 @@ function clothFields({ lay, arrangement, fields, status }) {
     const remove = { class: "quiet", "aria-label": `Remove ${name}`, onclick: () => act("remove_remnant", { material, remnant: id }) };
     return html("div", { class: "order wanted remnant" }, html("span", {}, name, html("small", {}, measures + use)), html("button", remove, "✕"));
   });
-  const adding = { title: "A drawing of its outline, at true size.", onclick: () => chooseFile("remnants", material) };
+  const adding = { title: "A drawing of its outline at true size, or a photograph as PNG or JPEG.", onclick: () => chooseFile("remnants", material) };
   const title = html("h2", {}, lays().length > 1 ? capital(material) : "Cloth");
   return html(
     "div",

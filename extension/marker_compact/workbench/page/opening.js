@@ -101,7 +101,7 @@ export function startScreen(state) {
     ? [html("h1", {}, `${model.activity.doing}…`), html("progress", { value: model.activity.share })]
     : [
         html("h1", {}, "Drop your pattern here"),
-        html("p", {}, "A PDF as you bought it, tiled or on one sheet. Or an SVG, DXF or plot file."),
+        html("p", {}, "A PDF as you bought it, tiled or on one sheet. Or an SVG, DXF or plot file, or a scan or photograph as PNG or JPEG."),
         html("button", { class: "primary large", onclick: () => chooseFile() }, "Choose a file"),
         html("p", { class: "hint" }, `Up to ${state.upload_limit / BYTES_PER_MB} MB. It never leaves this computer.`),
       ];

@@ -5,6 +5,7 @@ import { folded, setting, stepper } from "./forms.js";
 import { change, drawnPiece, goTo, model, openQuestions } from "./model.js";
 import { chooseFile } from "./opening.js";
 import { patternView } from "./pattern-canvas.js";
+import { perspectiveButton } from "./perspective.js";
 import { pieceEditor } from "./piece-editor.js";
 import { questionCard, questionList } from "./questions.js";
 import { act } from "./server.js";
@@ -88,7 +89,7 @@ function overview(pattern) {
     section("warnings", "Worth a look", pattern.warnings.map((text) => html("p", { class: "notice" }, text))),
     updateSection([pattern]),
     pattern.ignored.length > 0 && ignoredList(pattern),
-    folded("How the file is read", pattern.fields.map((field) => setting(field, "set_reading", { pattern: pattern.id }))),
+    folded("How the file is read", [...pattern.fields.map((field) => setting(field, "set_reading", { pattern: pattern.id })), ...perspectiveButton(pattern)]),
     model.patterns.patterns.length > 1 && html("section", { "data-key": "remove" }, remove),
   ];
 }

@@ -2,6 +2,7 @@
 
 import { html, svg } from "./dom.js";
 import { change, model, openQuestions, shownPattern } from "./model.js";
+import { perspectiveButton } from "./perspective.js";
 import { act } from "./server.js";
 import { inPixels } from "./viewport.js";
 
@@ -128,6 +129,7 @@ export function questionCard() {
     html("h3", {}, `Question ${numberOf(question)} of ${questions().length}`),
     html("p", {}, question.text),
     choiceButtons(question),
+    question.id.startsWith("scale") && perspectiveButton(shownPattern()),
     html("button", { class: "quiet close", "aria-label": "Answer later", onclick: close }, "✕"),
   );
 }

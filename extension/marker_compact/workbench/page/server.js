@@ -3,6 +3,7 @@
 import { change, freshPlace, model, openQuestions } from "./model.js";
 import { clearSeenToast, confirmed, toast } from "./dialogs.js";
 import { capital, html } from "./dom.js";
+import { askForRectangle } from "./photograph.js";
 
 /** @import {State} from "./types.js" */
 
@@ -130,11 +131,19 @@ export function send(address, values, headers) {
  */
 async function giveWhatIsLacking(error) {
   if (!(error instanceof Refusal) || !error.lacks) throw error;
+  if (error.lacks === "cloth-rectangle") return giveRectangle();
   const type = error.lacks === "password" ? "password" : "text";
   const input = /** @type {HTMLInputElement} */ (html("input", { type, autofocus: true }));
   const field = html("label", { class: "field" }, html("span", {}, capital(error.lacks)), input);
   if (!(await confirmed("Open the file", [html("p", {}, error.message), field], "Open"))) throw new Refusal("The file was not read.");
   return send("do/open_with", { name: error.lacks, text: input.value });
+}
+
+/** For a photograph of remnants. */
+async function giveRectangle() {
+  const hint = "Drag the four rings to the corners of the mat that the cloth lies on, or of a sheet of paper beside it. The grain runs along the top side.";
+  const photograph = { address: `photograph?key=${Date.now()}`, hint, rectangle: null, unit: model.state?.unit ?? "cm" };
+  if (!(await askForRectangle(photograph, (set) => act("add_photographed", set)))) throw new Refusal("The photograph was not read.");
 }
 
 /** @param {unknown} error */

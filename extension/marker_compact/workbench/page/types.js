@@ -5,6 +5,7 @@
  * @typedef {[number, number, number, number]} Box Left, top, right and bottom.
  * @typedef {[number, number, number, boolean]} Pose x, y, the angle, and whether it is mirrored.
  * @typedef {{id: string, text: string}} Choice
+ * @typedef {{corners: Point[], width: string, height: string}} Rectangle Of known size, in a photograph's pixels.
  */
 
 /**
@@ -68,6 +69,7 @@
  * @property {string[]} sizes
  * @property {Record<string, number>} order The garments of each size.
  * @property {Field[]} fields How it is read.
+ * @property {{key: string, rectangle: Rectangle | null} | null} photograph If it is a picture.
  * @property {Question[]} questions
  * @property {string[]} warnings
  */

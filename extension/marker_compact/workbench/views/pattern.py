@@ -20,7 +20,7 @@ from marker_compact.model.units import format_length
 from marker_compact.order.garments import garment_counts, ordered_pieces
 from marker_compact.order.lines import cut_list
 from marker_compact.store.picture import picture_of
-from marker_compact.workbench.fields import exact_length, pattern_fields
+from marker_compact.workbench.fields import exact_length, pattern_fields, photograph_json
 from marker_compact.workbench.history import Version, digest
 from marker_compact.workbench.values import spell_id
 from marker_compact.workbench.views.paths import area_path, rounded
@@ -51,6 +51,7 @@ def pattern_json(
         "sizes": pattern.offered_sizes,
         "order": _order(version.project, pattern),
         "fields": list(pattern_fields(pattern, version.sources.get(pattern.id), wording.unit)),
+        "photograph": photograph_json(version.sources.get(pattern.id), wording.unit),
         "questions": [question_json(question, wording) for question in questions],
         "warnings": list(dict.fromkeys(wording.about_shapes(notice.text) for notice in warnings)),
     }

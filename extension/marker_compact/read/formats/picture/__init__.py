@@ -6,11 +6,14 @@ pixels ─ darkness ─ fragments ─ strokes ─ fitting, pens ─▶ lines ─
 All but this file needs the extra `pictures`.
 """
 
+import shapely
+
 from marker_compact.model.extras import need_pictures
+from marker_compact.model.rectangle import Rectangle
 from marker_compact.read.formats.conversion import Conversion
 from marker_compact.read.ink import Ink
 
-__all__ = ["JPEG", "PNG", "decode", "recognises"]
+__all__ = ["JPEG", "PNG", "decode", "recognises", "remnants"]
 
 PNG, JPEG = b"\x89PNG\r\n\x1a\n", b"\xff\xd8\xff"
 
@@ -24,3 +27,10 @@ def decode(source: bytes, conversion: Conversion) -> Ink:
     from marker_compact.read.formats.picture.file import read_picture
 
     return read_picture(source, conversion)
+
+
+def remnants(source: bytes, rectangle: Rectangle | None) -> list[shapely.Polygon]:
+    need_pictures("This file is a picture.")
+    from marker_compact.read.formats.picture.remnant import remnants_pictured
+
+    return remnants_pictured(source, rectangle)

@@ -107,9 +107,9 @@ def _asked_dpi(picture: Picture, guess: float, questions: Questions) -> float:
     elif picture.dpi:
         cause = f"The picture states {picture.dpi:.0f} px to the inch, as programs do that know no better"
     text = Message(
-        f"{cause}, and no test square was found on it. At what scale is it cut? For another, set ",
+        f"{cause}, and no test square was found on it. At what scale is it cut? For another, give ",
         Setting("dpi"),
-        " or, for a photograph, ",
+        ". For a photograph, use ",
         Setting("rectangle"),
         ".",
     )

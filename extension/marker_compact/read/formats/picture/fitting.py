@@ -15,6 +15,8 @@ WOBBLE_PIXELS, WOBBLE_MM = 0.55, 0.12
 """A line's places stray from it by the greater of these."""
 CORNER = math.radians(22)
 """A line that turns by less at one place is a curve."""
+ROUNDINGS_OF_A_CORNER = 3
+"""Within so many times its rounding, the sides of a corner may be broken into short ones."""
 MOST_SKEW = math.radians(6)
 """A sheet lies no more crooked on a scanner."""
 SKEW_SPREAD = math.radians(0.25)
@@ -53,13 +55,15 @@ def fitted(places: Places, width: float, pixel_mm: float) -> Places:
     rounding = 2 * width + 3
     if is_ring:
         longest = max(range(len(sides)), key=lambda at: sides[at].length)
-        corners = _corners(sides[longest:] + sides[: longest + 1], rounding)
+        corners = _corners(sides[longest:] + sides[: longest + 1], rounding, wobble)
         line = np.array([*corners, corners[0]])
         start = int(np.abs(line - line.mean()).argmax())
         line = np.concatenate([line[start:-1], line[: start + 1]])
     else:
         sides = _without_hooks(sides, width)
-        line = np.array([sides[0].nearest(places[0]), *_corners(sides, rounding), sides[-1].nearest(places[-1])])
+        line = np.array(
+            [sides[0].nearest(places[0]), *_corners(sides, rounding, wobble), sides[-1].nearest(places[-1])]
+        )
     return line[_kept(line, wobble * 0.7)]
 
 
@@ -91,29 +95,42 @@ def _without_hooks(sides: list[_Side], width: float) -> list[_Side]:
     return sides
 
 
-def _corners(sides: list[_Side], rounding: float) -> list[complex]:
+def _corners(sides: list[_Side], rounding: float, wobble: float) -> list[complex]:
     """Between each side and the next. Short sides that only round a corner off give way to it."""
     corners, at = [], 0
     while at < len(sides) - 1:
-        side, following = sides[at], at + 1
-        while following < len(sides) - 1 and abs(sides[following].end - side.end) < rounding:
-            following += 1
-        corner = _crossing(side, sides[following], rounding)
-        if following > at + 1 and (corner is None or min(side.length, sides[following].length) < rounding):
-            following = at + 1
-            corner = _crossing(side, sides[following], rounding)
-        corners.append((side.nearest(side.end) + sides[following].nearest(side.end)) / 2 if corner is None else corner)
+        side, last = sides[at], at + 1
+        while last < len(sides) - 1 and sides[last].length < rounding:
+            if abs(sides[last].end - side.end) > ROUNDINGS_OF_A_CORNER * rounding:
+                break
+            last += 1
+        for following in range(last, at, -1):
+            if (corner := _corner(sides[at : following + 1], rounding, wobble)) is not None:
+                break
+        else:
+            corner = (side.nearest(side.end) + sides[following].nearest(side.end)) / 2
+        corners.append(corner)
         at = following
     return corners
 
 
-def _crossing(side: _Side, other: _Side, rounding: float) -> complex | None:
-    turn = other.way / side.way
+def _corner(sides: list[_Side], rounding: float, wobble: float) -> complex | None:
+    """Where the first and the last cross, if those between keep to them until they come near there."""
+    first, last = sides[0], sides[-1]
+    turn = last.way / first.way
     if not CORNER < abs(cmath.phase(turn)) < math.pi - CORNER / 2:
         return None
-    corner = side.middle + side.way * ((other.middle - side.middle) / other.way).imag / (1 / turn).imag
-    reach = 0.6 * rounding / max(math.cos(cmath.phase(turn) / 2), 0.25)
-    return corner if abs(corner - (side.end + other.start) / 2) < reach else None
+    if len(sides) > 2 and min(first.length, last.length) < rounding / 2:
+        return None
+    corner = first.middle + first.way * ((last.middle - first.middle) / last.way).imag / (1 / turn).imag
+    reach = rounding / 2 / max(math.cos(cmath.phase(turn) / 2), 0.25)
+    joints = [side.end for side in sides[:-1]]
+    strays = [min(abs(joint - side.nearest(joint)) for side in (first, last)) for joint in joints]
+    keep_to_them = all(
+        stray < (rounding / 3 if abs(joint - corner) < reach else 1.5 * wobble)
+        for joint, stray in zip(joints, strays, strict=True)
+    )
+    return corner if keep_to_them and min(abs(joint - corner) for joint in joints) < reach else None
 
 
 def skew_of(lines: Iterable[Places]) -> float:

@@ -97,6 +97,10 @@ class Blots:
         return mask
 
 
+def points_of(places: Places) -> NDArray[np.float64]:
+    return np.column_stack([places.real, places.imag])
+
+
 def taken_apart(
     raster: Raster, darkness: Darkness, blots: Blots, chosen: NDArray[np.bool_]
 ) -> tuple[list[Fragment], list[Solid]]:

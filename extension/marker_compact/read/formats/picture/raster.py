@@ -82,6 +82,8 @@ def open_picture(source: bytes) -> Picture:
         with (PngImageFile if source.startswith(PNG) else JpegImageFile)(io.BytesIO(source)) as image:
             hold_pixels(image.width * image.height, "The picture")
             return _picture(image)
+    except MarkerError:
+        raise
     except (OSError, SyntaxError, ValueError):
         raise MarkerError("The picture is damaged or cut off, and cannot be read. Save or download it again.") from None
 

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 import cv2
 import numpy as np
+import shapely
 from numpy.typing import NDArray
 
 from marker_compact.read.formats.picture.fitting import fitted
-from marker_compact.read.formats.picture.fragments import Places
+from marker_compact.read.formats.picture.fragments import Places, points_of
 from marker_compact.read.formats.picture.raster import Pixels, Raster, sampled, square
 from marker_compact.read.tolerances import LARGE_MM2, SMALLEST_MM2
 
@@ -21,6 +22,8 @@ SHARP_SHARE = 0.8
 """Of its edge, which has that contrast. The edge of a shadow or of a lamp's light has none."""
 RIM = 0.02
 """Of a picture's sides, which shows the ground."""
+SAME_SHAPE = 0.9
+"""Of the ground that either of two shapes covers, which both do."""
 GROUND_PIXELS = 120
 """Along the longer side, in which the ground's shade is fitted."""
 
@@ -34,6 +37,17 @@ class Silhouette:
     colour: NDArray[np.float64]
     is_cut_off: bool
     """It runs off the picture."""
+
+    @property
+    def area(self) -> shapely.Polygon:
+        outline, *holes = (points_of(ring) for ring in (self.outline, *self.holes))
+        parts = shapely.get_parts(shapely.make_valid(shapely.Polygon(outline, holes), method="structure"))
+        return max(parts, key=lambda part: part.area)
+
+
+def are_one_shape(outline: Places, area: shapely.Polygon) -> bool:
+    hull = shapely.linestrings(points_of(outline)).convex_hull
+    return (hull & area).area > SAME_SHAPE * (hull | area).area
 
 
 def silhouettes(raster: Raster, shown: Pixels = EVERYWHERE) -> list[Silhouette]:

@@ -13,10 +13,10 @@ from marker_compact.model.pattern import Notice
 from marker_compact.read.formats.conversion import Conversion
 from marker_compact.read.formats.picture.darkness import Darkness, dark_on_light, darkness_of
 from marker_compact.read.formats.picture.fitting import fitted, levelled, skew_of
-from marker_compact.read.formats.picture.fragments import Blots, Places, Solid, taken_apart
+from marker_compact.read.formats.picture.fragments import Blots, Places, Solid, points_of, taken_apart
 from marker_compact.read.formats.picture.pens import Look, colour_of, pens_for
 from marker_compact.read.formats.picture.raster import Pixels, Raster, sampled
-from marker_compact.read.formats.picture.silhouettes import EVERYWHERE, silhouettes
+from marker_compact.read.formats.picture.silhouettes import EVERYWHERE, are_one_shape, silhouettes
 from marker_compact.read.formats.picture.strokes import LONGEST_KNOT_MM, Stroke, strokes_of
 from marker_compact.read.formats.picture.words import Words, ask_to_confirm, evened, words_in
 from marker_compact.read.pages.boxes import Box
@@ -32,8 +32,6 @@ OUTSHONE_PIXELS = 3
 """A faint line is lost this near a bold one."""
 EDGE_MM = 1.5
 """A stroke this near a filled shape's edge is that edge."""
-SAME_SHAPE = 0.9
-"""Of the ground that either of two shapes covers, which both do."""
 SKEW_WORTH_SAYING = math.radians(0.3)
 LINES_FOUND, WORDS_READ = 0.15, 0.8
 """The shares of the work that are done by then."""
@@ -62,10 +60,8 @@ class Tracing:
     def drop_shape(self, area: shapely.Polygon) -> None:
         """That of the paper itself, or of its picture, which differ from their ground as a piece does."""
         corners = self.set_level(shapely.get_coordinates(area).view(complex).ravel())
-        area = shapely.Polygon(_points(corners))
-        hulls = [shapely.linestrings(_points(outline)).convex_hull for outline, _ in self.shapes]
-        shares = [(hull & area).area / (hull | area).area for hull in hulls]
-        self.shapes = [shape for shape, share in zip(self.shapes, shares, strict=True) if share < SAME_SHAPE]
+        area = shapely.Polygon(points_of(corners))
+        self.shapes = [shape for shape in self.shapes if not are_one_shape(shape[0], area)]
 
     def words_as_they_lay(self) -> list[Words]:
         middle, turn = complex(*self.size) / 2, cmath.rect(1, self.skew)
@@ -115,7 +111,7 @@ def printed(tracings: dict[int, Tracing]) -> list[PrintedPage]:
     for number, tracing in tracings.items():
         drawn = [(outline, _filling(outline, colour)) for outline, colour in tracing.shapes]
         drawn += [(line, pens[look]) for look, line in tracing.lines.items()]
-        lines = [PageLine(_points(line), pen, order=order) for order, (line, pen) in enumerate(drawn)]
+        lines = [PageLine(points_of(line), pen, order=order) for order, (line, pen) in enumerate(drawn)]
         texts = [each.on_page() for each in evened(tracing.words)]
         pages.append(PrintedPage(number, (0.0, 0.0, *tracing.size), lines, texts, tracing.photographs))
     return pages
@@ -137,10 +133,6 @@ def say_how_it_went(tracings: Sequence[Tracing], read: Sequence[str], conversion
 def _filling(outline: Places, colour: str) -> Paint:
     """A mark has a stroke too. Without one it would pass for a letter, and those have been read."""
     return Paint(colour if _extent(outline) <= NOTCH_MM else None, colour, 0.0, (), False, ())
-
-
-def _points(places: Places) -> NDArray[np.float64]:
-    return np.column_stack([places.real, places.imag])
 
 
 def _closed(outline: Places) -> Places:
@@ -180,7 +172,7 @@ def _lines(strokes: list[Stroke], darkness: Darkness, pixel_mm: float) -> dict[S
     lines = {stroke: fitted(stroke.places, widths[stroke], pixel_mm) for stroke in strokes}
     lines = {stroke: line for stroke, line in lines.items() if _extent(line) > 0}
     strokes = list(lines)
-    tree = shapely.STRtree([shapely.linestrings(_points(line)) for line in lines.values()])
+    tree = shapely.STRtree([shapely.linestrings(points_of(line)) for line in lines.values()])
     for number, stroke in enumerate(strokes):
         line, width = lines[stroke], widths[stroke]
         knotted = stroke.fragments[0].knotted[0], stroke.fragments[-1].knotted[1]
@@ -213,7 +205,7 @@ def _inked_reach(start: complex, way: complex, darkness: Darkness, most: float) 
 
 def _landing(start: complex, way: complex, reach: float, tree: shapely.STRtree) -> complex | None:
     """The first line on the way. Failing that, one that the way runs beside, as where two lines merge."""
-    ray = shapely.linestrings(_points(start + way * np.array([0.1, reach + 0.1])))
+    ray = shapely.linestrings(points_of(start + way * np.array([0.1, reach + 0.1])))
     met = shapely.get_coordinates(shapely.intersection(tree.geometries[tree.query(ray, "intersects")], ray))
     if not len(met):
         tip = shapely.get_point(ray, 1)
@@ -225,16 +217,16 @@ def _landing(start: complex, way: complex, reach: float, tree: shapely.STRtree) 
 def _add_silhouettes(tracing: Tracing, raster: Raster, shown: Pixels) -> None:
     """Those that have no line round them. The tips of their corners were traced as marks, and are none."""
     long = [line for line in tracing.lines.values() if _extent(line) > NOTCH_MM]
-    drawn = shapely.MultiLineString(list(map(_points, long)))
+    drawn = shapely.MultiLineString(list(map(points_of, long)))
     shapely.prepare(drawn)
     for found in silhouettes(raster, shown):
-        edge = shapely.linestrings(_points(found.outline))
+        edge = shapely.linestrings(points_of(found.outline))
         samples = shapely.line_interpolate_point(edge, np.linspace(0, 1, 50), normalized=True)
         if found.is_cut_off or shapely.dwithin(drawn, samples, EDGE_MM).mean() > 0.5:
             continue
 
         def is_off_it(line: Places, edge: shapely.LineString = edge) -> bool:
-            return _extent(line) > NOTCH_MM or edge.distance(shapely.linestrings(_points(line))) > EDGE_MM
+            return _extent(line) > NOTCH_MM or edge.distance(shapely.linestrings(points_of(line))) > EDGE_MM
 
         tracing.lines = {look: line for look, line in tracing.lines.items() if is_off_it(line)}
         tracing.shapes = [shape for shape in tracing.shapes if is_off_it(shape[0])]

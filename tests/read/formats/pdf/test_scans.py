@@ -1,0 +1,139 @@
+"""PDFs whose outlines or labels are pictures, and labels that are shapes."""
+
+import random
+from dataclasses import replace
+
+import pytest
+import shapely
+from PIL import Image
+
+from marker_compact.model import extras
+from marker_compact.read import decoded
+from marker_compact.read.formats.picture import ocr
+from marker_compact.settings.options import Options
+from read.formats.picture.sheets import (
+    FRONT,
+    Sheet,
+    as_shapes,
+    asked,
+    bare,
+    labelled,
+    miss,
+    only_piece,
+    photograph_of_a_dress,
+    read,
+)
+from read.printing.scanner import WORN, as_pdf, pages_of, scanned
+
+PLACED = {
+    "mirrored": (Image.Transpose.FLIP_LEFT_RIGHT, (-210, 0, 0, -297, 210, 297)),
+    "on its side": (Image.Transpose.ROTATE_90, (0, 297, 210, 0, 0, 0)),
+}
+
+
+@pytest.mark.parametrize("way", PLACED)
+def test_a_picture_is_traced_as_its_page_shows_it(way):
+    stored, matrix = PLACED[way]
+    assert miss(only_piece(Sheet().picture(bare().transpose(stored), matrix).pdf()).outline, FRONT) < 0.5
+
+
+def test_a_picture_in_strips_is_one_and_the_page_s_own_words_need_no_question():
+    sheet, (width, height) = Sheet(), bare().size
+    for top in range(0, height, 167):
+        strip = bare().crop((0, top, width, min(top + 167, height)))
+        sheet.picture(strip, (210, 0, 0, -strip.height * 0.254, 0, (top + strip.height) * 0.254))
+    pattern = read(sheet.words("Front", 80, 140).words("Cut 3", 80, 150).pdf())
+    assert [(piece.name, piece.cuts[0].quantity) for piece in pattern.pieces] == [("Front", 3)]
+    assert miss(pattern.pieces[0].outline, FRONT) < 0.5
+    assert asked(pattern) == []
+
+
+def test_a_photograph_on_the_cover_of_a_scanned_pattern_is_no_piece():
+    file = Sheet().picture(photograph_of_a_dress()).next_page().picture(labelled().image()).pdf()
+    assert only_piece(file).name == "FRONT"
+
+
+def test_a_photograph_beside_a_pictured_outline_is_no_piece():
+    file = Sheet((420, 297)).picture(bare(), (210, 0, 0, -297, 0, 297))
+    assert (
+        miss(only_piece(file.picture(photograph_of_a_dress(), (160, 0, 0, -200, 240, 240)).pdf()).outline, FRONT) < 0.5
+    )
+
+
+def test_a_drawn_pattern_s_pictures_are_not_looked_at(monkeypatch):
+    monkeypatch.delattr(ocr, "_run")
+    pattern = read(labelled(Sheet().picture(labelled().image(50)).next_page()).pdf())
+    assert len(pattern.pieces) == 1
+    assert not any("traced" in str(notice.text) for notice in pattern.warnings)
+
+
+def test_a_labelled_piece_that_is_a_picture_joins_the_drawn_ones():
+    pocket = Sheet().ring(shapely.Point(100, 150).buffer(60)).words("Pocket", 80, 140).words("Cut 2", 80, 150)
+    pattern = read(labelled().next_page().picture(pocket.image()).pdf())
+    assert sorted(piece.name for piece in pattern.pieces) == ["FRONT", "Pocket"]
+
+
+def test_a_label_that_is_a_picture_on_a_drawn_piece_is_read():
+    label = Sheet((60, 30)).words("Yoke", 5, 12).words("Cut 4", 5, 23).image(150)
+    pattern = read(Sheet().ring(FRONT).picture(label, (60, 0, 0, -30, 60, 170)).pdf())
+    assert [(piece.name, piece.cuts[0].quantity) for piece in pattern.pieces] == [("Yoke", 4)]
+    assert asked(pattern) == ["cut_list-ocr"]
+
+
+LARGE_FRONT = shapely.transform(FRONT, lambda points: points * 2.1 - 20)
+
+
+def scanned_tiles(framed):
+    """Four, each crooked and shifted in its own way."""
+    sheet, chance = Sheet(), random.Random(3)
+    for row, column in ((0, 0), (0, 1), (1, 0), (1, 1)):
+        if row or column:
+            sheet.next_page()
+        sheet.canvas.saveState()
+        window = sheet.canvas.beginPath()
+        window.rect(10, 10, 190, 277)
+        sheet.canvas.clipPath(window, stroke=0)
+        sheet.canvas.translate(10 - 190 * column, 10 - 277 * row)
+        sheet.ring(LARGE_FRONT).words("FRONT", 80, 200, 8).words("Cut 2", 80, 212)
+        sheet.canvas.restoreState()
+        if framed:
+            sheet.ring(shapely.box(10, 10, 200, 287), width=0.25, colour="#606060")
+    wears = [
+        replace(WORN, skew=chance.uniform(-1, 1), shift=(chance.uniform(-9, 9), chance.uniform(-9, 9)))
+        for _ in range(4)
+    ]
+    return as_pdf([scanned(page, wear) for page, wear in zip(pages_of(sheet.pdf(), 100), wears, strict=True)], 100)
+
+
+def test_scanned_tiles_are_joined_by_their_frames():
+    piece = only_piece(scanned_tiles(framed=True))
+    assert miss(piece.outline, LARGE_FRONT) < 0.5
+    assert (piece.name, piece.cuts[0].quantity) == ("FRONT", 2)
+
+
+def with_shaped_label():
+    words = Sheet().words("Facing", 80, 140, 8).words("Cut 2 interfacing", 80, 152).words("Grainline", 58, 180, 5, 90)
+    sheet = Sheet().ring(FRONT).line((60, 110), (60, 190))
+    path = sheet.canvas.beginPath()
+    for first, *rest in as_shapes(words):
+        path.moveTo(*first)
+        for point in rest:
+            path.lineTo(*point)
+        path.close()
+    sheet.canvas.drawPath(path, stroke=0, fill=1)
+    return sheet.pdf()
+
+
+def test_letters_that_were_turned_into_outlines_are_read_and_kept_as_text():
+    converted = decoded(with_shaped_label(), Options())
+    for pattern in (read(converted), read(converted.svg)):
+        (piece,) = pattern.pieces
+        assert (piece.name, piece.cuts[0].quantity, piece.cuts[0].material) == ("Facing", 2, "interfacing")
+        assert piece.grain is not None
+        assert asked(pattern) == ["cut_list-ocr"]
+
+
+def test_without_the_extra_shaped_labels_say_that_it_would_read_them(monkeypatch):
+    monkeypatch.setattr(extras, "PICTURE_LIBRARIES", ("not_installed",))
+    (question,) = read(with_shaped_label()).questions
+    assert question.id == "cut_list-unread" and '"pictures" would read them' in str(question.text)
