@@ -18,6 +18,7 @@ LAYERS = [
     "marker_compact.canvas",
     "marker_compact.export",
     "marker_compact.edits",
+    "marker_compact.mend",
     "marker_compact.intake",
     "marker_compact.order",
     "marker_compact.read",

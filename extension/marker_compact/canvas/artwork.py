@@ -5,12 +5,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from marker_compact.canvas.canvas import Canvas, Lying
+from marker_compact.canvas.given_lines import with_given_lines
 from marker_compact.canvas.page import freeze_percentages
 from marker_compact.model.order import OrderedPiece
-from marker_compact.model.pattern import Correction, PatternPiece, PieceId
+from marker_compact.model.pattern import PatternPiece, PieceId, StoredInk
 from marker_compact.model.project import Project
 from marker_compact.model.transforms import as_matrix, inverse
-from marker_compact.store import statements
 from marker_compact.svg.adopting import Adopter, Lender
 from marker_compact.svg.document import Element, load
 from marker_compact.svg.drawn import DrawnPiece, Part
@@ -68,14 +68,14 @@ class Artwork:
         return self._found[key]
 
     def brought_in(self, editor: Editor, art: PieceArt, piece: PatternPiece) -> PieceArt:
-        """In the canvas's copy, with the grain line and the folds that its user has given it."""
+        """In the canvas's copy, with the lines and marks that its user has given it."""
         if art.on_canvas is None:
             art = self._adopted(editor, art, _source_of(piece))
         said = self._project.pattern(piece.id.pattern).correction(piece.id)
         return replace(art, parts=with_given_lines(art.parts, said))
 
     def _as_it_is_drawn(self, piece: PatternPiece) -> DrawnPiece | None:
-        drawn = None if piece.shape else self._own.get(piece.id)
+        drawn = None if piece.own_drawing else self._own.get(piece.id)
         return drawn if drawn and drawn.outline.equals_exact(piece.outline, SAME_OUTLINE) else None
 
     def _on_canvas(self, drawn: DrawnPiece) -> PieceArt:
@@ -98,27 +98,18 @@ class Artwork:
         return PieceArt(tuple(parts.values()), cut_line, art.group and parts[art.group.element], art.area)
 
 
-def with_given_lines(drawn: Sequence[Part], said: Correction) -> tuple[Part, ...]:
-    """A piece's parts, with its user's grain line and folds drawn in."""
-    parts = list(drawn)
-    for role, lines in (("grain", said.grain and (said.grain,)), ("fold", said.folds)):
-        if lines is not None:
-            statements.retire_lines(drawn, role)
-            parts = [part for part in parts if part.element.getparent() is not None]
-            parts += [statements.add_line(parts[0], line, role) for line in lines]
-    return tuple(parts)
-
-
 def _source_of(piece: PatternPiece) -> str:
-    """Its own drawing if it was redrawn, and else its pattern's id."""
-    return piece.shape.svg if piece.shape else piece.id.pattern
+    return piece.own_drawing or piece.id.pattern
 
 
 def elements_for(piece: PatternPiece, project: Project) -> list[Element]:
     """All those of the drawing that has its art, the root first."""
-    if piece.shape:
-        return list(load(piece.shape.svg.encode()).getroot().iter())
-    ink = project.pattern(piece.id.pattern).reading.ink
+    if piece.own_drawing:
+        return list(load(piece.own_drawing.encode()).getroot().iter())
+    return elements_of(project.pattern(piece.id.pattern).reading.ink)
+
+
+def elements_of(ink: StoredInk) -> list[Element]:
     root = load(ink.art or ink.svg).getroot()
     freeze_percentages(root, as_matrix(ink.to_page), ink.page_size)
     return list(root.iter())

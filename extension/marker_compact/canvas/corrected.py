@@ -4,14 +4,17 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
+import shapely
 from shapely import Polygon
 
-from marker_compact.canvas.artwork import art_among, elements_for, with_given_lines
+from marker_compact.canvas.artwork import art_among, elements_for, elements_of
+from marker_compact.canvas.given_lines import with_given_lines
 from marker_compact.canvas.halves import blank_page
 from marker_compact.canvas.leftovers import CLEARANCE
 from marker_compact.model.pattern import Correction, Matrix, NotCut, Pattern, PatternPiece, PieceId
 from marker_compact.model.project import Project
 from marker_compact.model.transforms import as_matrix, inverse, shift
+from marker_compact.read.tolerances import BREAK_MM
 from marker_compact.store import attributes, statements
 from marker_compact.store.cut_lists import spell_cuts
 from marker_compact.store.placed import CUT_LIST
@@ -28,24 +31,28 @@ def corrected_drawing(project: Project, pattern: Pattern, in_full: Collection[Pi
 
     Those `in_full` have their outline, grain and folds drawn and stated too: they shared them with a corrected piece.
     """
-    as_read = {piece.id: piece for piece in pattern.reading.pieces}
+    as_read = {piece.id: piece for piece in pattern.uncorrected}
+    made = {each.piece.id for each in pattern.made}
     pieces = [
         piece
         for piece in pattern.pieces
-        if pattern.pasted or piece.id in in_full or _is_corrected(piece, as_read[piece.id])
+        if pattern.pasted or piece.id in (*in_full, *made) or _is_corrected(piece, as_read[piece.id])
+        if not (piece.id in made and piece.not_cut is NotCut.LEFT_OUT)
     ]
     if not pieces:
         return pattern.reading.ink.svg
-    ink, elements = pattern.reading.ink, elements_for(as_read[pieces[0].id], project)
+    ink, elements = pattern.reading.ink, elements_of(pattern.reading.ink)
+    if not pattern.pasted:
+        _ignore_what_was_traced(elements, pattern)
     editor = Editor(blank_page(ink.page_size) if pattern.pasted else elements[0])
     from_page = np.eye(3) if pattern.pasted else inverse(as_matrix(ink.to_page))
     free_from = max(piece.outline.bounds[2] for piece in pattern.pieces) + CLEARANCE
     for piece in pieces:
         group, to_group = editor.group(editor.root), from_page
-        old_parts = parts = art_among(elements, as_read[piece.id]).parts
-        if piece.shape or pattern.pasted:
+        old_parts = parts = () if piece.id in made else art_among(elements, as_read[piece.id]).parts
+        if piece.own_drawing or pattern.pasted:
             parts = _brought_in(editor, from_page, elements_for(piece, project), piece)
-        if not pattern.pasted:
+        if old_parts and not pattern.pasted:
             old_parts[0].element.addprevious(group)  # In the layer of its size.
             to_group = inverse(old_parts[0].parent_matrix)
             for part in old_parts if piece.shape else ():
@@ -54,7 +61,7 @@ def corrected_drawing(project: Project, pattern: Pattern, in_full: Collection[Pi
             left, _, right, _ = piece.outline.bounds
             to_group, free_from = to_group @ shift(free_from - left, 0), free_from + right - left + CLEARANCE
         if piece.id in in_full:
-            parts = _with_all_its_lines(parts, piece)
+            parts = _with_all_its_lines(parts, piece, pattern.correction(piece.id))
         else:
             parts = with_given_lines(parts, pattern.correction(piece.id))
         editor.gather(group, parts, [part.element for part in parts], to_group)
@@ -64,9 +71,26 @@ def corrected_drawing(project: Project, pattern: Pattern, in_full: Collection[Pi
     return serialise(editor.root.getroottree())
 
 
+def _ignore_what_was_traced(elements: Sequence[Element], pattern: Pattern) -> None:
+    """A piece that was made by hand is drawn whole, so the loose ink under it would be read twice."""
+    from marker_compact.read.sketching import figures_in  # It loads the reader.
+
+    reading = pattern.reading
+    traced = shapely.STRtree([each.piece.outline for each in pattern.made if each.way == "traced"])
+    if reading.mends.finds_pieces and not len(traced):
+        return
+    of_pieces = {each for piece in reading.pieces for at, _ in piece.art.parts for each in elements[at].iter()}
+    for figure in figures_in(elements[0], reading.ink):
+        element = figure.movable.element
+        is_traced = len(traced.query(shapely.box(*figure.bounds), "dwithin", BREAK_MM)) > 0
+        if element is not None and element not in of_pieces and (is_traced or not reading.mends.finds_pieces):
+            attributes.put(element, "role", "ignore")
+
+
 def _is_corrected(piece: PatternPiece, as_read: PatternPiece) -> bool:
     def stated(each: PatternPiece) -> object:
-        return each.name, each.cuts, each.grain, each.folds, each.rules, each.shape, each.not_cut is NotCut.LEFT_OUT
+        lines = each.grain, each.folds, each.shape, each.markings
+        return each.name, each.cuts, each.rules, lines, each.not_cut is NotCut.LEFT_OUT
 
     return stated(piece) != stated(as_read)
 
@@ -79,8 +103,8 @@ def _brought_in(
     return tuple(replace(part, element=twins[part.element]) for part in parts)
 
 
-def _with_all_its_lines(parts: Sequence[Part], piece: PatternPiece) -> tuple[Part, ...]:
-    parts = with_given_lines(parts, Correction(grain=piece.grain, folds=piece.folds))
+def _with_all_its_lines(parts: Sequence[Part], piece: PatternPiece, said: Correction) -> tuple[Part, ...]:
+    parts = with_given_lines(parts, replace(said, grain=piece.grain, folds=piece.folds))
     if piece.art.cut_line is not None:
         return parts
     statements.retire_lines(parts, "outline")
@@ -98,6 +122,10 @@ def without_pieces(drawn: DrawnPattern, strays: Iterable[DrawnPiece]) -> bytes:
 
 def _has_grown_onto_another(piece: PatternPiece, as_read: Polygon, pattern: Pattern) -> bool:
     """Where outlines cross, neither could be read or edited."""
+    if piece.art.svg and not piece.shape:
+        is_moved = any(each.piece.id == piece.id and each.way == "joined" for each in pattern.made)
+        kept = (each for each in pattern.pieces if each.id != piece.id and each.not_cut is not NotCut.LEFT_OUT)
+        return is_moved and any(piece.outline.intersects(each.outline) for each in kept)
     others = (each.outline for each in pattern.pieces if each.id != piece.id) if piece.shape else ()
     return any(piece.outline.intersects(other) and not as_read.intersects(other) for other in others)
 

@@ -78,7 +78,7 @@ def _of_a_shown_piece(
             yield Notice(
                 Message(f'"{name}" is not in the order, and is not cut. Ask for it with ', way, "."), drawn.middle
             )
-    if is_edited(drawn, next(each for each in project.pattern(piece.id.pattern).reading.pieces if each.id == piece.id)):
+    if is_edited(drawn, next(each for each in project.pattern(piece.id.pattern).uncorrected if each.id == piece.id)):
         text = "was changed while it lay off the bolt, and the change is not used. Make it again once it is laid."
         yield Notice(f'"{name}" {text}', drawn.middle)
 

@@ -22,7 +22,7 @@ from marker_compact.edits.patterns import (
     SetOrder,
     SetReading,
 )
-from marker_compact.edits.pieces import Correct, LeaveOut, MakePiece, Rename, SetBuffer, SetCuts, SetFold, SetGrain
+from marker_compact.edits.pieces import Correct, LeaveOut, Rename, SetBuffer, SetCuts, SetFold, SetGrain
 from marker_compact.edits.reshaping import TakeShapes, TryShapes
 from marker_compact.edits.updating import ReplacePattern
 
@@ -37,7 +37,6 @@ __all__ = [
     "LayOut",
     "LeaveOut",
     "LeaveOutByName",
-    "MakePiece",
     "Pin",
     "ReadAgain",
     "Remark",

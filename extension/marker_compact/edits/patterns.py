@@ -222,7 +222,11 @@ def _with_id(pattern: Pattern, id: str) -> Pattern:
 
     pieces = tuple(replace(piece, id=moved(piece.id)) for piece in pattern.reading.pieces)
     corrections = {moved(piece): said for piece, said in pattern.corrections.items()}
-    return replace(pattern, id=id, reading=replace(pattern.reading, pieces=pieces), corrections=corrections)
+    made = tuple(
+        replace(each, piece=replace(each.piece, id=moved(each.piece.id)), of=tuple(map(moved, each.of)))
+        for each in pattern.made
+    )
+    return replace(pattern, id=id, reading=replace(pattern.reading, pieces=pieces), corrections=corrections, made=made)
 
 
 def _with_order_of(first: Pattern, pattern: Pattern) -> Pattern:

@@ -9,14 +9,13 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from marker_compact.intake.again import SAME_SHAPE, read_again, reading_options, shared_area
+from marker_compact.intake.again import shared_area
+from marker_compact.intake.marks import grain_line
 from marker_compact.model import limits
-from marker_compact.model.pattern import Correction, Cut, NotCut, Pattern, PatternPiece, PieceId, Point, Segment
+from marker_compact.model.pattern import Correction, Cut, NotCut, PatternPiece, PieceId, Segment
 from marker_compact.model.project import Project
 from marker_compact.model.summary import printable
 from marker_compact.model.transforms import heading, off_parallel
-from marker_compact.read import read_pattern
-from marker_compact.store import statements
 from marker_core import MarkerError
 
 LONGEST_NAME = 200
@@ -30,8 +29,6 @@ STRAIGHT_MM = 0.1
 SHORTEST_FOLD_MM = 10.0
 BEYOND_FOLD_MM = 2.0
 """How far a piece may reach over an edge that it is folded about."""
-GRAIN_LINE_SHARE = 0.6
-"""Of the piece's length along it."""
 
 
 @dataclass(frozen=True)
@@ -80,7 +77,7 @@ class SetGrain:
 
     def apply(self, project: Project) -> Project:
         pieces = _drawn_pieces(project, self.piece)
-        return Correct({piece.id: {"grain": _grain_line(piece.outline, self.degrees)} for piece in pieces}).apply(
+        return Correct({piece.id: {"grain": grain_line(piece.outline, self.degrees)} for piece in pieces}).apply(
             project
         )
 
@@ -132,65 +129,6 @@ class LeaveOut:
 
 
 @dataclass(frozen=True)
-class MakePiece:
-    """Of the closed shape whose line passes `within` so many millimetres of a point, or that holds the point."""
-
-    pattern: str
-    at: Point
-    within: float
-
-    def apply(self, project: Project) -> Project:
-        from marker_compact.read.picking import Picker  # It loads the reader.
-
-        pattern = project.pattern(self.pattern)
-        drawn = read_pattern(pattern.reading.ink.svg, replace(reading_options(project, pattern), sizes={}))
-        if (shape := Picker(drawn).shape_at(self.at, self.within)) is None:
-            raise MarkerError("There is no closed shape there. Click the outline of one.")
-        if (known := self._piece_of(shape.area, pattern)) is not None:
-            if known.not_cut:
-                return LeaveOut(known.id, left_out=False).apply(project)
-            raise MarkerError(
-                f'That belongs to "{known.name}", which is a piece already. Click the line of another shape.'
-            )
-        if statements.take_back(shape.lines):
-            restored = read_again(project, pattern, statements.written(drawn))
-            if _has_gained(shape.area, pattern, restored):
-                return project.with_pattern(restored)
-        if shape.is_own:
-            statements.state_outline(shape.lines)
-        else:
-            statements.add_line(shape.lines[0], list(shape.area.exterior.coords)[:-1], "outline")
-        changed = read_again(project, pattern, statements.written(drawn))
-        if not _has_gained(shape.area, pattern, changed):
-            raise MarkerError(
-                "That shape cannot be a piece where it is: it belongs to another piece's group, and that piece would "
-                "change. Move the shape out of its group in Inkscape."
-            )
-        return project.with_pattern(changed)
-
-    def _piece_of(self, shape: Polygon, pattern: Pattern) -> PatternPiece | None:
-        """The piece whose outline or seam line it is, or inside which the click was on no line."""
-        point = shapely.Point(self.at)
-        is_on_its_line = shape.exterior.dwithin(point, self.within)
-        shares = {piece: shared_area(piece.outline, shape) for piece in pattern.pieces}
-        holders = [
-            piece
-            for piece, share in shares.items()
-            if share > NESTED or (piece.outline.contains(point) and not is_on_its_line and not piece.not_cut)
-        ]
-        return max(holders, key=shares.__getitem__, default=None)
-
-
-def _has_gained(shape: Polygon, old: Pattern, new: Pattern) -> bool:
-    """Whether the shape is now a piece, and all else is as before. A cut line may lie an allowance outside it."""
-    outlines = {piece.id: piece.outline for piece in new.pieces}
-    for piece in old.pieces:
-        if piece.id not in outlines or shared_area(outlines.pop(piece.id), piece.outline) < SAME_SHAPE:
-            return False
-    return any(shared_area(outline, shape) > NESTED for outline in outlines.values())
-
-
-@dataclass(frozen=True)
 class Correct:
     changes: Mapping[PieceId, Mapping[str, Any]]
     """Fields of each piece's `Correction`."""
@@ -214,7 +152,7 @@ def in_every_size(project: Project, id: PieceId) -> list[PatternPiece]:
     others = [
         each for each in project.pattern(id.pattern).pieces if chosen.size and each.size not in (None, chosen.size)
     ]
-    others.sort(key=lambda other: (other.id.key != id.key, math.dist(other.middle, chosen.middle)))
+    others.sort(key=lambda x: (x.not_cut != chosen.not_cut, x.id.key != id.key, math.dist(x.middle, chosen.middle)))
     for other in others:
         if other.read_name == chosen.read_name:
             by_size.setdefault(other.size, other)
@@ -247,17 +185,6 @@ def fold_edges(outline: Polygon) -> list[Segment]:
             (x1, y1), (x2, y2) = corners[at : at + 2].tolist()
             edges.append(((x1, y1), (x2, y2)))
     return edges
-
-
-def _grain_line(outline: Polygon, degrees: float) -> Segment:
-    """Through the roomiest part of the piece, and wholly on it."""
-    centre = np.array(shapely.maximum_inscribed_circle(outline).coords[0])
-    way = np.array([math.cos(math.radians(degrees)), math.sin(math.radians(degrees))])
-    across = outline.intersection(shapely.LineString([centre - outline.length * way, centre + outline.length * way]))
-    chord = min(shapely.get_parts(across), key=lambda part: part.distance(shapely.Point(centre)))
-    middle, half = np.array(chord.centroid.coords[0]), GRAIN_LINE_SHARE * chord.length / 2 * way
-    (x1, y1), (x2, y2) = (middle - half).tolist(), (middle + half).tolist()
-    return (x1, y1), (x2, y2)
 
 
 def _same_edge(drawn: PatternPiece, chosen: PatternPiece, edge: Segment) -> Segment:

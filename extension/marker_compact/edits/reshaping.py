@@ -100,7 +100,7 @@ def with_changes_settled(project: Project, answers: Mapping[str, str]) -> tuple[
 
 def _present(project: Project, hand: ByHand) -> dict[PieceId, Shape]:
     """A piece's pattern may have gone since."""
-    pieces = {piece.id for pattern in project.patterns for piece in pattern.reading.pieces}
+    pieces = {piece.id for pattern in project.patterns for piece in pattern.uncorrected}
     return {piece: shape for piece, shape in hand.shapes.items() if piece in pieces}
 
 

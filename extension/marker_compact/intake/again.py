@@ -9,6 +9,7 @@ import shapely
 from numpy.typing import NDArray
 from shapely import Polygon
 
+from marker_compact.intake.marks import with_marks_carried
 from marker_compact.intake.pairing import MUCH_ALIKE, way_onto
 from marker_compact.intake.reading import Intake, read_ink
 from marker_compact.model.form import Form
@@ -24,7 +25,7 @@ SAME_SHAPE = 0.99
 def reading_options(project: Project, pattern: Pattern) -> Options:
     reading = pattern.reading
     answers = project.answers_for(pattern.suffix)
-    return Options(holes=reading.holes, dpi=reading.dpi, sizes=pattern.sizes, answers=answers)
+    return Options(holes=reading.holes, dpi=reading.dpi, mends=reading.mends, sizes=pattern.sizes, answers=answers)
 
 
 def other_patterns(project: Project, pattern: Pattern) -> list[str]:
@@ -53,7 +54,7 @@ def with_reading(
 ) -> tuple[Pattern, dict[PieceId, PieceId]]:
     """`earlier` has the pattern's piece for each of the reading's that is not new. Also the id that each one gets."""
     kept = {piece.id: old.id._replace(size=piece.id.size) for piece, old in earlier.items()}
-    taken = {piece.id for piece in pattern.reading.pieces} | pattern.corrections.keys() | set(kept.values())
+    taken = {piece.id for piece in pattern.uncorrected} | pattern.corrections.keys() | set(kept.values())
     ids = {}
     for piece in reading.pieces:
         fresh = (id for id in _ids(piece.id._replace(pattern=pattern.id)) if id not in taken)
@@ -65,7 +66,7 @@ def with_reading(
         original = ids[piece.id._replace(key=piece.copy_of)].key if piece.copy_of else ""
         pieces.append(replace(piece, id=ids[piece.id], copy_of=original))
         if piece in earlier and earlier[piece].id in pattern.corrections:
-            corrections[ids[piece.id]] = _carried_over(pattern.corrections[earlier[piece].id], earlier[piece], piece)
+            corrections[ids[piece.id]] = carried_over(pattern.corrections[earlier[piece].id], earlier[piece], piece)
     return replace(pattern, reading=replace(reading, pieces=tuple(pieces)), corrections=corrections), ids
 
 
@@ -102,7 +103,7 @@ def _ids(id: PieceId) -> Iterator[PieceId]:
         yield id._replace(key=f"{id.key.partition('~')[0]}~{number}")
 
 
-def _carried_over(said: Correction, old: PatternPiece, new: PatternPiece) -> Correction:
+def carried_over(said: Correction, old: PatternPiece, new: PatternPiece) -> Correction:
     """What the new reading says anew, by an answer or a change of the drawing, is the later word."""
     is_numbered = old.name.rstrip("0123456789") == new.name.rstrip("0123456789")
     said = replace(
@@ -113,6 +114,7 @@ def _carried_over(said: Correction, old: PatternPiece, new: PatternPiece) -> Cor
         folds=said.folds if len(old.folds) == len(new.folds) else None,
         buffer=said.buffer if old.rules.buffer == new.rules.buffer else None,
     )
+    said = with_marks_carried(said, old, new)
     if old.outline == new.outline or not (said.grain or said.folds or said.shape or said.trial):
         return said
     shared, way = way_onto(old, new)

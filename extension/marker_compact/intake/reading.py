@@ -117,6 +117,7 @@ def take_in(
         of_all_sizes,
         options.holes,
         options.dpi,
+        options.mends,
     )
     return Intake(reading, drawn, {piece: ids[piece] for piece in own}, chosen)
 

@@ -40,13 +40,13 @@ def read_pattern_file(
     file: bytes | Decoded, name: str, options: Options, on_page: OnPage | None = None
 ) -> tuple[Pattern, dict[str, str]]:
     """The one pattern of a file, and the answers that the file remembers. It may be a marker."""
-    of_reading = ("holes", "dpi", "password", "path", "grade_rules", "pages", "tiles", "rectangle")
+    of_reading = ("holes", "dpi", "mends", "password", "path", "grade_rules", "pages", "tiles", "rectangle")
     how = {key: getattr(options, key) for key in of_reading}
     try:
         drawing = read_drawing(file, Options(answers=options.answers, **how), on_page)
         if drawing.record.damaged:
             raise MarkerError("This marker's record of its order is damaged or gone. Add its pattern instead.")
-        if not drawing.pattern.pieces and not drawing.record.is_marker:
+        if not drawing.pattern.pieces and not drawing.record.has_pieces:
             raise MarkerError("There is no piece in the drawing. A piece needs a closed outline, on a visible layer.")
         other = stored_project(drawing)
         if not drawing.record.is_marker:

@@ -8,6 +8,7 @@ from marker_compact.intake.again import reading_options
 from marker_compact.intake.reading import Intake, read_ink
 from marker_compact.job.asking import AskForPieces, without_pieces_asked
 from marker_compact.job.opening import open_read
+from marker_compact.model.mends import Mends
 from marker_compact.model.message import Text
 from marker_compact.model.pattern import NotCut, Pattern, PatternPiece, PieceId, Reading
 from marker_compact.model.project import Project
@@ -52,7 +53,7 @@ def drawing_of(project: Project, pattern: Pattern) -> bytes:
     reading = _corrected_reading(project, pattern)
     svg = reading.ink.svg
     alone = Pattern(pattern.id, pattern.name, reading, grain=pattern.grain, as_drawn=pattern.as_drawn)
-    if reading.holes or reading.dpi or alone.as_drawn or alone.grain != "auto":
+    if reading.holes or reading.dpi or reading.mends != Mends() or alone.as_drawn or alone.grain != "auto":
         return with_project(svg, Project((alone,), answers=answers, unit=project.unit))  # No attribute says these.
     return with_answers(svg, answers) if answers else svg
 
@@ -73,7 +74,8 @@ def _corrected_reading(project: Project, pattern: Pattern) -> Reading:
     """
 
     def read(svg: bytes) -> Intake:
-        return read_ink(pattern.id, svg, reading_options(project, pattern))
+        options = reading_options(project, pattern)
+        return read_ink(pattern.id, svg, replace(options, mends=replace(options.mends, finds_pieces=True, tiles=())))
 
     in_full: set[PieceId] = set()
     while (svg := corrected_drawing(project, pattern, in_full)) != pattern.reading.ink.svg:
@@ -110,8 +112,8 @@ def _names(pieces: Iterable[PatternPiece]) -> dict[PieceId, str]:
 
 def _is_cut_alike(one: PatternPiece, other: PatternPiece) -> bool:
     def stated(piece: PatternPiece) -> object:
-        notches = sum(mark.role == "notch" for mark in piece.markings)
-        return piece.size, piece.cuts, piece.grain is None, bool(piece.folds), notches
+        marks = sorted(mark.role for mark in piece.markings if mark.role in ("notch", "drill"))
+        return piece.size, piece.cuts, piece.grain is None, bool(piece.folds), marks
 
     if stated(one) != stated(other) or abs(one.outline.area / other.outline.area - 1) > SAME_AREA:
         return False

@@ -1,6 +1,7 @@
 """The pieces that can be seen in a file, as they are drawn, with all that a job on it would ask and say."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 from marker_compact.canvas.canvas import Canvas
 from marker_compact.canvas.comparing import with_its_pieces
@@ -10,10 +11,11 @@ from marker_compact.job.asking import AskForPieces
 from marker_compact.job.migration import stored_project
 from marker_compact.job.opening import in_unit, open_read, read_file, unit_of
 from marker_compact.job.unsettled import refuse_stray_answers
-from marker_compact.model.pattern import NotCut, Notice
+from marker_compact.model.pattern import NotCut, Notice, PatternPiece
 from marker_compact.model.project import Project
 from marker_compact.model.question import Question, Questions, accepted
 from marker_compact.order.doubts import RECOVERED
+from marker_compact.order.garments import ordered_pieces
 from marker_compact.order.make import order_of, queries_of
 from marker_compact.read import DrawingFile
 from marker_compact.read.formats.conversion import OnPage
@@ -75,5 +77,14 @@ def _as_corrected(canvas: Canvas, project: Project) -> DrawnPattern:
         elif not canvas.record.project.patterns:
             pieces.append(drawn)
         elif piece:
-            pieces.append(replace(drawn, name=piece.name, cuts=piece.cuts, grain=piece.grain, folds=piece.folds))
+            lines: dict[str, Any] = {"grain": piece.grain, "folds": piece.folds, "markings": piece.markings}
+            pieces.append(replace(drawn, name=piece.name, cuts=piece.cuts, **lines))
+    own = project.patterns[0]
+    made = {each.piece.id for each in own.made}
+    pieces += (_as_drawn(piece) for piece in ordered_pieces(own) if piece.id in made)
     return replace(canvas.drawn, pieces=tuple(pieces), ignored=tuple(ignored))
+
+
+def _as_drawn(made: PatternPiece) -> DrawnPiece:
+    lines = made.markings, made.grain, made.folds, made.match
+    return DrawnPiece(made.name, made.outline, (), None, *lines, made.cuts, made.size, allowance=made.allowance)

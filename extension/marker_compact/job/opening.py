@@ -77,7 +77,7 @@ def read_file(source: bytes, options: Options, on_page: OnPage | None = None) ->
     with in_unit(options.unit):
         refuse_bad_options(options)
         file = read_drawing(source, replace(options, selection=()) if options.mode == "slide" else options, on_page)
-        if not file.pattern.pieces and (options.selection or not file.record.is_marker):
+        if not file.pattern.pieces and (options.selection or not file.record.has_pieces):
             raise _no_piece(file, options)
     return file
 

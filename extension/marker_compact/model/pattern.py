@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 from shapely import Polygon
 
+from marker_compact.model.mends import Mends
 from marker_compact.model.message import Text
 from marker_compact.model.question import Question
 from marker_compact.model.rules import PieceRules
@@ -110,6 +111,8 @@ class Art:
     """The shape that is exactly its outline, if there is one."""
     group: int | None = None
     """Our own group, if it came from a marker."""
+    svg: str = field(default="", repr=False)
+    """For a piece that was made by hand: a drawing of it alone, in millimetres. The numbers are then of that."""
 
 
 @dataclass(frozen=True)
@@ -198,6 +201,11 @@ class PatternPiece:
         """Questions' ids are made from this, so that an answer outlives a rename."""
         return self.renamed_from or self.name
 
+    @property
+    def own_drawing(self) -> str:
+        """The SVG that holds its art, if it was redrawn or made by hand. Otherwise its pattern's does."""
+        return self.shape.svg if self.shape else self.art.svg
+
     def redrawn(self, shape: Shape) -> "PatternPiece":
         """The way of its grain and of its folds stays."""
         return replace(
@@ -255,9 +263,24 @@ class Reading:
     """None if it has no others."""
     holes: bool = False
     dpi: float | None = None
+    mends: Mends = field(default_factory=Mends)
 
     def __hash__(self) -> int:
         return hash(self.ink.svg)
+
+
+@dataclass(frozen=True)
+class MadePiece:
+    """A piece that its user has made, and how, so that it can be made again from a corrected file."""
+
+    piece: PatternPiece
+    way: Literal["traced", "joined", "split", "measured"]
+    of: tuple[PieceId, ...] = ()
+    """The pieces that were joined, or the one that was split. They are left out."""
+    points: tuple[Point, ...] = ()
+    """One on the joined edge of each piece. Or the ends of the split, and one on this side of it."""
+    queries: Queries = Queries()
+    """What the reader had to say of its labels and marks."""
 
 
 @dataclass(frozen=True)
@@ -269,6 +292,10 @@ class Correction:
     grain: Segment | None = None
     folds: tuple[Segment, ...] | None = None
     buffer: float | None = None
+    marks_added: tuple[Marking, ...] = ()
+    """Notches and drill holes."""
+    marks_removed: tuple[Marking, ...] = ()
+    """Of those that were read. Its grain line may be one."""
     not_cut: NotCut | None = None
     as_drawn: bool = False
     """It was taken as it lay in a layout."""
@@ -302,20 +329,27 @@ class Pattern:
     """Its pieces were drawn or pasted into the marker, whose drawing is its ink. They go into each garment."""
     recovered: bool = False
     """It is what lay on a marker whose record was damaged."""
+    made: tuple[MadePiece, ...] = ()
+    """In the order in which they were made, as one may be made of others."""
 
     def correction(self, piece: PieceId) -> Correction:
         return self.corrections.get(piece, Correction())
 
     @cached_property
+    def uncorrected(self) -> tuple[PatternPiece, ...]:
+        """In every size, as they were read or made."""
+        return (*self.reading.pieces, *(each.piece for each in self.made))
+
+    @cached_property
     def pieces(self) -> tuple[PatternPiece, ...]:
         """In every size, as corrected. Those that are not cut are among them."""
-        return tuple(map(self._corrected, self.reading.pieces))
+        return tuple(map(self._corrected, self.uncorrected))
 
     @cached_property
     def offered_sizes(self) -> tuple[str, ...]:
         """The smallest first, by the largest piece of each."""
         largest: dict[str, float] = {}
-        for piece in self.reading.pieces:
+        for piece in self.uncorrected:
             if piece.size:
                 largest[piece.size] = max(largest.get(piece.size, 0), piece.outline.area)
         return tuple(sorted(largest, key=largest.__getitem__))
@@ -338,6 +372,10 @@ class Pattern:
         )
         if shape := said.trial or said.shape:
             piece = piece.redrawn(shape)
+        if said.marks_added or said.marks_removed:
+            kept = (each for each in piece.markings if each not in said.marks_removed)
+            has_no_grain = any(each.role == "grain" for each in said.marks_removed)
+            piece = replace(piece, markings=(*kept, *said.marks_added), grain=None if has_no_grain else piece.grain)
         if said.name is not None:
             piece = replace(piece, name=said.name, renamed_from=piece.name)
         if said.grain is not None:

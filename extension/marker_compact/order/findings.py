@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import shapely
+from shapely import Polygon
 
 from marker_compact.model.message import Message, Text
 from marker_compact.model.order import Anchor, Finding, OrderedPiece
@@ -29,23 +30,39 @@ def reader_queries(pattern: Pattern, answers: Mapping[str, str]) -> Queries:
         queries = reading.queries_of_all_sizes
         of_ordered_sizes = (each for each in queries.questions if _is_about(each, pattern, ordered))
         queries = replace(queries, questions=tuple(of_ordered_sizes))
-    cut = {piece.read_name for piece in pattern.pieces if piece.not_cut is None}
-    left_out = {piece.read_name for piece in pattern.pieces} - cut
+    read, made = pattern.pieces[: len(reading.pieces)], pattern.pieces[len(reading.pieces) :]
+    cut = {piece.read_name for piece in read if piece.not_cut is None}
+    left_out = {piece.read_name for piece in read} - cut
+    by_hand = [piece.outline for piece in made if piece.not_cut is None]
+    standing = [
+        question
+        for question in queries.questions
+        if not (question.id == WHICH_SIZE and pattern.sizes)
+        and not (question.pieces and left_out >= set(question.pieces))
+        if not _is_settled_by_hand(question, by_hand)
+    ]
+    asked_of_made = (each.queries.questions for each, piece in zip(pattern.made, made, strict=True) if piece in ordered)
+    standing += {question.id: question for own in asked_of_made for question in own}.values()
     names = {piece.renamed_from: piece.name for piece in pattern.pieces if piece.renamed_from}
     questions = []
-    for question in queries.questions:
-        if (question.id == WHICH_SIZE and pattern.sizes) or (question.pieces and left_out >= set(question.pieces)):
-            continue
+    for question in standing:
         pieces = tuple(names.get(name, name) for name in question.pieces)
         is_answered = question.answered or answers.get(question.id) == question.taken
-        questions.append(replace(question, text=_renamed(question.text, names), pieces=pieces, answered=is_answered))
+        questions.append(replace(question, text=with_names(question.text, names), pieces=pieces, answered=is_answered))
     questions += alternative_questions(pattern, answers)
     warnings = []
     for notice in queries.warnings:
         named = {name for name in (*cut, *left_out) if f'"{name}"' in str(notice.text)}
         if not named or named & cut:
-            warnings.append(replace(notice, text=_renamed(notice.text, names)))
+            warnings.append(replace(notice, text=with_names(notice.text, names)))
     return Queries(tuple(questions), tuple(warnings))
+
+
+def _is_settled_by_hand(question: Question, made: Sequence[Polygon]) -> bool:
+    """It asks whether some ink is a piece, and pieces have been made of all that ink."""
+    if question.kind != "piece" or question.pieces or not (question.places and made):
+        return False
+    return all(shapely.dwithin(made, shapely.Point(place), NEAR).any() for place in question.places)
 
 
 def _is_about(question: Question, pattern: Pattern, ordered: Sequence[PatternPiece]) -> bool:
@@ -55,7 +72,7 @@ def _is_about(question: Question, pattern: Pattern, ordered: Sequence[PatternPie
     return not named or not set(ordered).isdisjoint(pointed_at or named)
 
 
-def _renamed(text: Text, names: Mapping[str, str]) -> Text:
+def with_names(text: Text, names: Mapping[str, str]) -> Text:
     if not names:
         return text
     words = []

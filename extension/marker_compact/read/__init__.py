@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 from lxml import etree
 
+from marker_compact.model.mends import Mends
 from marker_compact.model.message import Refusal, Setting
 from marker_compact.model.question import Question
 from marker_compact.read.formats import Decoded, decoded
@@ -93,10 +94,11 @@ def read_drawing(source: bytes | Decoded, options: Options, on_page: OnPage | No
 def _for_its_canvas(options: Options, record: Record) -> Options:
     if record.is_marker:
         # The order's sizes and the answers are about its patterns, and a marker is in millimetres.
-        return replace(options, sizes={}, answers={}, dpi=None)
+        return replace(options, sizes={}, answers={}, dpi=None, mends=Mends())
     answers = record.project.answers
     for own in record.project.patterns[:1]:
         options = replace(options, holes=options.holes or own.reading.holes, dpi=options.dpi or own.reading.dpi)
+        options = replace(options, mends=own.reading.mends)
         answers = record.project.answers_for(own.suffix)
     return replace(options, answers={**answers, **record.answers, **options.answers})
 

@@ -12,6 +12,7 @@ from marker_compact.read.formats.svg.tiles import tape_pages
 from marker_compact.read.formats.svg.walk import svg_ink
 from marker_compact.read.grouping import grouped
 from marker_compact.read.ink import Figure, Ink, Item, bounds_of
+from marker_compact.read.lines_left_out import figures_left_out
 from marker_compact.read.marks.piece import describe
 from marker_compact.read.parts import Splitter, show, state
 from marker_compact.read.pieces.candidates import Candidate
@@ -19,13 +20,13 @@ from marker_compact.read.pieces.notices import faults_of, fewer, layers_to_show,
 from marker_compact.read.pieces.owners import Cluster, clusters, could_pass_for_a_piece, flaw_areas, name_of_leftover
 from marker_compact.read.pieces.survey import Survey, share_out, stamp_sizes, survey
 from marker_compact.read.places import placed
-from marker_compact.read.scale import true_scale
+from marker_compact.read.scale import Scale, true_scale
 from marker_compact.settings.options import Options
 from marker_compact.svg.drawn import DrawnFlaw, DrawnIgnored, DrawnPattern, DrawnPiece, Part
 from marker_compact.svg.lengths import BadValue
 from marker_compact.svg.rewriting import Rewriter
 from marker_compact.svg.styles import Styles
-from marker_compact.svg.viewports import read_page
+from marker_compact.svg.viewports import Page, read_page
 from marker_core.errors import MarkerError, name_list
 
 
@@ -78,7 +79,7 @@ def recognise(document: etree._ElementTree, decoded: Ink | None, options: Option
         flaws=tuple(
             DrawnFlaw(area, part) for flaw in flaws for area in flaw_areas(flaw.figures) for part in parts[flaw][:1]
         ),
-        ignored=tuple(_ignored(other, parts[other]) for other in others),
+        ignored=tuple(_ignored(other, parts[other], source.left_out) for other in others),
         warnings=tuple(notices + fewer(doubts)),
         questions=tuple(questions.asked.values()),
     )
@@ -91,38 +92,53 @@ class Source:
         root = document.getroot()
         self._decoded, self._options, self._shown = decoded, options, list[Item]()
         self.rewriter = Rewriter(root, Styles(root))
+        self.left_out: set[Figure] = set()
+        """Those of the last ink that its user has said bound nothing."""
 
     def ink(self, scale: float = 1.0) -> Ink:
         if self._decoded is not None:
             return placed(self._decoded, self._options.selection, scale, self._shown)
         try:
-            page = read_page(self.rewriter.root, self._options.dpi)
+            page = self.page
             return svg_ink(self.rewriter, page if scale == 1 else page.enlarged(scale), self._options.selection)
         except BadValue as error:
             raise MarkerError(f"The drawing's <svg> element has {error}. Mend it in Document Properties.") from None
 
-    def taped(self, ink: Ink) -> tuple[Ink, list[Notice]]:
-        """Other formats tape their pages as they are decoded."""
-        return (ink, []) if self._decoded else tape_pages(ink, self.rewriter)
+    @property
+    def page(self) -> Page:
+        """Of an SVG drawing, at the size that it states."""
+        return read_page(self.rewriter.root, self._options.dpi)
 
-    def show(self, layers: list[Item]) -> None:
-        self._shown += layers
-        show(layers)
+    def whole(self, questions: Questions, scale: float = 1.0) -> tuple[Ink, list[Notice]]:
+        """With the layers that are to be shown, and its tiles taped. Other formats tape theirs as they are decoded."""
+        ink = self.ink(scale)
+        if layers := layers_to_show(ink, questions):
+            self._shown += layers
+            show(layers)
+            ink = self.ink(scale)
+        return (ink, []) if self._decoded or not self._options.mends.joins_pages else tape_pages(ink, self.rewriter)
+
+    def mended(self, questions: Questions, scale: float) -> tuple[Ink, list[Notice]]:
+        """The same, with the lines that its user has left out marked so."""
+        (ink, notices), mends = self.whole(questions, scale), self._options.mends
+        if mends.finds_pieces:
+            self.left_out = set(figures_left_out(ink.figures, ink.page.matrix, mends.lines))
+        else:
+            self.left_out = set(ink.figures)
+        for figure in self.left_out:
+            figure.place = replace(figure.place, role="ignore", unit=figure.place.unit if mends.finds_pieces else None)
+        return ink, notices
 
 
 def _survey_at_true_size(source: Source, options: Options, questions: Questions) -> tuple[Ink, Survey, list[Notice]]:
     """The scale shows only once the pieces and the test square are found. If it is another, they are found again."""
-    ink = source.ink()
-    if layers := layers_to_show(ink, questions):
-        source.show(layers)
-        ink = source.ink()
-    ink, notices = source.taped(ink)
+    ink, notices = source.mended(questions, options.mends.scale or 1.0)
     asked_before, sample_size = dict(questions.asked), ink.sample_size
     found = survey(ink, options, questions)
-    scale = true_scale(found, ink.page, options.dpi, questions.answers)
+    scale = Scale() if options.mends.scale else true_scale(found, ink.page, options.dpi, questions.answers)
     if scale.factor != 1:
         questions.asked = asked_before
-        ink, _ = source.taped(source.ink(scale.factor))
+        ink, _ = source.mended(questions, scale.factor)
         notices = [Notice(notice.text) for notice in notices]
         found = survey(ink, options, questions)
     if scale.question:
@@ -133,9 +149,11 @@ def _survey_at_true_size(source: Source, options: Options, questions: Questions)
     return ink, found, notices
 
 
-def _ignored(thing: Candidate | Cluster, parts: list[Part]) -> DrawnIgnored:
+def _ignored(thing: Candidate | Cluster, parts: list[Part], left_out: set[Figure]) -> DrawnIgnored:
     figures = thing.figures
     name, reason = name_of_leftover(figures), thing.reason or ""
+    if left_out.issuperset(figures):
+        return DrawnIgnored(name, "on no piece", bounds_of(figures), tuple(parts), True)
     return DrawnIgnored(name, reason, bounds_of(figures), tuple(parts), could_pass_for_a_piece(figures))
 
 

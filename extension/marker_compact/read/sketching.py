@@ -7,7 +7,7 @@ from marker_compact.model.sketch import Lettering, Sketch, Stroke
 from marker_compact.model.transforms import as_matrix
 from marker_compact.read.formats.svg.walk import TEXTS, svg_ink
 from marker_compact.read.ink import Figure, as_point
-from marker_compact.svg.document import load
+from marker_compact.svg.document import Element, load
 from marker_compact.svg.pens import lightness
 from marker_compact.svg.rewriting import Rewriter
 from marker_compact.svg.styles import Styles
@@ -17,10 +17,14 @@ PALE = 0.7
 """A lighter line would not show on white, one pixel wide."""
 
 
-def sketch_of(ink: StoredInk) -> Sketch:
-    root = load(ink.art or ink.svg).getroot()
+def figures_in(root: Element, ink: StoredInk) -> list[Figure]:
+    """Of a document that is this ink, on its page."""
     page = replace(read_page(root, None), matrix=as_matrix(ink.to_page), size=ink.page_size)
-    figures = svg_ink(Rewriter(root, Styles(root)), page).figures
+    return svg_ink(Rewriter(root, Styles(root)), page).figures
+
+
+def sketch_of(ink: StoredInk) -> Sketch:
+    figures = figures_in(load(ink.art or ink.svg).getroot(), ink)
     lines = (figure for figure in figures if figure.kind != "text" and len(figure.points) > 1)
     # Words that were turned into paths are among the lines.
     texts = (figure for figure in figures if figure.kind == "text" and figure.item.kind in TEXTS)

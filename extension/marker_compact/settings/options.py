@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from marker_compact.model.rectangle import Rectangle
+from marker_compact.model.mends import Mends
 from marker_compact.settings import kinds
 from marker_compact.settings.row import KEEP, option
 
@@ -43,6 +44,8 @@ class Options:
     """Where the drawing was read from, for the files that belong beside it."""
     grade_rules: bytes | None = field(default=None, repr=False)
     """A DXF's .rul file, where it was given and not found beside it."""
+    mends: Mends = field(default_factory=Mends)
+    """What was put right by hand in how the drawing is read."""
     by_material: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
     """Rules that were given for a material by name, as in `{"lining": {"width": 900}}`."""
 

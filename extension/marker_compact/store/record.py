@@ -49,6 +49,11 @@ class Record:
     """Its attributes, for a check to put back."""
 
     @property
+    def has_pieces(self) -> bool:
+        """Whatever can be read in the drawing itself."""
+        return self.is_marker or any(pattern.made for pattern in self.project.patterns)
+
+    @property
     def pattern_ids(self) -> list[str]:
         """Of the patterns that the pieces on the canvas stand for."""
         patterns = self.format_2.sources if self.format_2 else self.project.patterns

@@ -10,44 +10,25 @@ from marker_compact.model.pattern import Matrix, Point
 from marker_compact.model.transforms import inverse
 from marker_compact.model.units import format_number
 from marker_compact.store import attributes
-from marker_compact.svg.document import SVG, Element, serialise
-from marker_compact.svg.drawn import DrawnPattern, Part
+from marker_compact.svg.document import SVG, Element
+from marker_compact.svg.drawn import Part
 from marker_compact.svg.editor import remove
 from marker_compact.svg.transforms import format_transform
 
 PENS = {
     "grain": "fill:none;stroke:#12684a;stroke-width:1;stroke-dasharray:none",
     "fold": "fill:none;stroke:#8f2f86;stroke-width:1;stroke-dasharray:12,4,3,4",
+    "notch": "fill:none;stroke:#1e2a33;stroke-width:0.5;stroke-dasharray:none",
+    "drill": "fill:none;stroke:#1e2a33;stroke-width:0.3;stroke-dasharray:none",
     "outline": "fill:none;stroke:#1e2a33;stroke-width:0.5;stroke-dasharray:none",
     "flaw": "fill:#a32a1c;fill-opacity:0.35;fill-rule:evenodd;stroke:#a32a1c;stroke-width:1;stroke-dasharray:none",
 }
 DECIMALS = 4
 
 
-def written(pattern: DrawnPattern) -> bytes:
-    return serialise(pattern.document)
-
-
 def _within(parts: Iterable[Part]) -> Iterator[Element]:
     for part in parts:
         yield from list(part.element.iter(etree.Element))
-
-
-def state_outline(lines: Sequence[Part]) -> None:
-    for part in lines:
-        attributes.put(part.element, "role", "outline")
-
-
-def take_back(lines: Sequence[Part]) -> bool:
-    """Format 2 left a piece out by marking its lines to be ignored. False if these were never left out."""
-    number = next(filter(None, (attributes.get(part.element, "left-out") for part in lines)), None)
-    if number is None:
-        return False
-    for element in attributes.having(lines[0].element.getroottree().getroot(), "left-out", number):
-        attributes.put(element, "role", attributes.get(element, "former-role"))
-        attributes.put(element, "former-role", None)
-        attributes.put(element, "left-out", None)
-    return True
 
 
 def retire_lines(parts: Sequence[Part], role: str) -> None:
@@ -60,9 +41,9 @@ def retire_lines(parts: Sequence[Part], role: str) -> None:
 
 
 def add_line(beside: Part, points: Sequence[Point], role: str) -> Part:
-    """A line on the page, next to an element of a piece. An outline is closed."""
+    """A line on the page, next to an element of a piece. An outline and a drill hole are closed."""
     stated = {"role": role, "added": "true"}
-    path = _path(points, inverse(beside.parent_matrix), PENS[role], stated, closed=role == "outline")
+    path = _path(points, inverse(beside.parent_matrix), PENS[role], stated, closed=role in ("outline", "drill"))
     beside.element.addnext(path)
     return Part(path, beside.parent_matrix)
 

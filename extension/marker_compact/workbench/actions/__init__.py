@@ -31,7 +31,6 @@ ACTIONS: dict[str, Callable[[Bench, Values], None]] = {
     "set_buffer": patterns.set_buffer,
     "leave_out": patterns.leave_out,
     "bring_back": patterns.bring_back,
-    "make_piece": patterns.make_piece,
     "set_unit": cloths.set_unit,
     "set_rule": cloths.set_rule,
     "share_rule": cloths.share_rule,

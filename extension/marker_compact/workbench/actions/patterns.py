@@ -134,8 +134,3 @@ def leave_out(bench: Bench, values: Values) -> None:
 
 def bring_back(bench: Bench, values: Values) -> None:
     bench.edit("Bring a piece back", edits.LeaveOut(values.piece(), left_out=False))
-
-
-def make_piece(bench: Bench, values: Values) -> None:
-    bench.activity.begin(READING_AGAIN)
-    bench.edit("New piece", edits.MakePiece(values.text("pattern"), values.point("at"), values.number("within")))
