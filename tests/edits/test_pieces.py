@@ -12,7 +12,6 @@ from marker_compact.model.pattern import Cut, NotCut
 from marker_compact.order.garments import garment_counts
 from marker_compact.order.make import queries_of, wanted_on
 from marker_compact.settings.options import Options
-from marker_core import MarkerError
 from order.orders import COAT
 
 JACKET = (Path(__file__).parents[2] / "examples/jacket.svg").read_bytes()
@@ -99,17 +98,6 @@ def test_a_size_that_is_asked_for_while_the_size_is_a_question_is_the_only_one()
     assert (garment_counts(large, large.patterns[0]), questions(large)) == ({"L": 1}, [])
     both = edits.apply(large, edits.SetGarments(project.patterns[0].id, "S", 2))
     assert garment_counts(both, both.patterns[0]) == {"S": 2, "L": 1}
-
-
-@pytest.mark.parametrize("at", [(150, 100), (10, 100)], ids=["inside", "on its seam line"])
-def test_a_click_in_a_piece_makes_no_second_one(at):
-    rings = (
-        f'<rect x="{n}" y="{n}" width="{300 - 2 * n}" height="{200 - 2 * n}" fill="none" stroke="#000"/>'
-        for n in (0, 10)
-    )
-    project = opened(drawing(*rings)).project
-    with pytest.raises(MarkerError, match='belongs to "Piece 1"'):
-        edits.apply(project, edits.MakePiece(project.patterns[0].id, at, 2))
 
 
 def test_a_pattern_that_was_saved_with_corrections_is_still_its_user_s_to_change():

@@ -45,7 +45,7 @@ def test_a_piece_that_was_left_out_is_made_one_again_with_its_label(tmp_path):
     desk = Desk(tmp_path, TOP)
     before = {each["name"]: each["cut_list"] for each in desk.patterns[0]["pieces"]}
     desk.correct("leave_out", "Sleeve")
-    desk.do("make_piece", pattern=desk.patterns[0]["id"], at=[150, 380], within=2)
+    desk.mend("inside", (150, 380))
     assert {each["name"]: each["cut_list"] for each in desk.patterns[0]["pieces"]} == before
 
 
@@ -181,7 +181,7 @@ def test_a_tube_has_a_fold_at_both_edges(tmp_path):
 def test_a_blank_page_gets_a_cloth_with_its_first_piece(tmp_path):
     desk = Desk(tmp_path, drawing('<path d="M20,20h200v100H20z" stroke="#000" data-marker-role="ignore"/>'))
     assert "no piece" in desk.bench.state["problem"]
-    desk.do("make_piece", pattern=desk.patterns[0]["id"], at=[20, 50], within=2)
+    desk.mend("inside", (50, 50))
     assert (desk.bench.state["problem"], desk.fields()["width"]) == (None, "150 cm")
 
 

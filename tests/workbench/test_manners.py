@@ -155,7 +155,7 @@ def test_a_question_names_no_line_of_the_file(tmp_path):
 
 def test_the_view_goes_to_a_question_whose_ring_hides_nothing_and_which_names_the_pages_tools(tab, show):
     show(drawing(SHEET, shape("M2500,2500h8v8h-8"), shape("M2700,2500h8v8h-8")))
-    assert '"Make a shape a piece"' in tab.text("#question") and "role" not in tab.text("#question")
+    assert '"Click inside"' in tab.text("#question") and "role" not in tab.text("#question")
     rim, table = (tab.page.locator(each).first for each in (".rim.shown", "#table"))
     assert rim.evaluate("rim => getComputedStyle(rim).fill") == "rgba(0, 0, 0, 0)"
     view = [float(each) for each in tab.page.get_attribute("#pattern", "viewBox").split()]
@@ -181,9 +181,10 @@ def test_a_click_inside_a_piece_makes_no_second_piece_of_its_seam_line(tab, show
     seam = '<path d="M15,15H285V185H15z" fill="none" stroke="#000" stroke-dasharray="4 2"/>'
     desk = show(drawing(piece("Panel", "0,0 300,0 300,200 0,200", more=seam), size=(300, 200)))
     before = desk.bench.project
-    tab.click("Make a shape a piece")
+    tab.click("Click inside")
     tab.click_at("#pattern", 150, 120)
-    assert '"Panel", which is a piece already' in tab.text("#toast")
+    tab.press("Enter")
+    assert '"Panel" already' in tab.text("#draft")
     assert desk.bench.project is before
 
 

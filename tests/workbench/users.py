@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from marker_compact.settings.options import Options
-from marker_compact.workbench.actions import ACTIONS, DOWNLOADS, UPLOADS
+from marker_compact.workbench.actions import ACTIONS, DOWNLOADS, LOOKS, UPLOADS
 from marker_compact.workbench.bench import Bench
 from marker_compact.workbench.destination import Destination
 from marker_compact.workbench.history import File
@@ -49,6 +49,27 @@ class Desk:
 
     def upload(self, purpose, name, data, target=""):
         self.bench.do(lambda bench, file: UPLOADS[purpose](bench, file, target), File(name, data))
+
+    def _of_a_tool(self, tool, points, outward=0, reach=2, **values):
+        clicks = [{"at": list(at), "reach": reach, "outward": outward} for at in points]
+        return {"pattern": self.patterns[-1]["id"], "tool": tool, "clicks": clicks, **values}
+
+    def draft(self, tool, *points, **values):
+        return self.bench.look(LOOKS["draft"], Values(self._of_a_tool(tool, points, **values)))
+
+    def mend(self, tool, *points, **values):
+        self.do("mend", **self._of_a_tool(tool, points, **values))
+
+    def by_hand(self, pages=False):
+        """With the reader's recognition switched off."""
+        for name in ("finds_pieces", "joins_pages")[: 1 + pages]:
+            self.do("set_recognition", pattern=self.patterns[-1]["id"], name=name, text="false")
+        return self
+
+    @property
+    def pieces(self):
+        """Those that are not left out, in every size."""
+        return [piece for pattern in self.bench.project.patterns for piece in pattern.pieces if not piece.not_cut]
 
     def download(self, what, **values):
         return self.bench.look(DOWNLOADS[what], Values(values))
@@ -179,12 +200,23 @@ class Tab:
         box = self.page.locator(selector, has_text=name).first.bounding_box()
         return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
-    def click_at(self, canvas, x, y):
-        """A point in the canvas's millimetres."""
+    def pixel(self, canvas, x, y):
+        """Of a point in the canvas's millimetres."""
         on_screen = "(canvas, at) => new DOMPoint(...at).matrixTransform(canvas.getScreenCTM()).toJSON()"
         point = self.page.locator(canvas).evaluate(on_screen, [x, y])
-        self.page.mouse.click(point["x"], point["y"])
+        return point["x"], point["y"]
+
+    def click_at(self, canvas, x, y, shift=False):
+        if shift:
+            self.page.keyboard.down("Shift")
+        self.page.mouse.click(*self.pixel(canvas, x, y))
+        if shift:
+            self.page.keyboard.up("Shift")
         self.settle()
+
+    def drag_between(self, canvas, start, end):
+        (x, y), (to_x, to_y) = self.pixel(canvas, *start), self.pixel(canvas, *end)
+        self.drag((x, y), to_x - x, to_y - y)
 
     def texts(self, selector):
         return self.page.locator(selector).all_text_contents()

@@ -11,6 +11,7 @@ from marker_compact.intake.again import with_intake
 from marker_compact.intake.format_1 import cuts_of_bare_sizes
 from marker_compact.intake.placed import awaited, cuts_of, garment_number, is_placed
 from marker_compact.intake.reading import Intake, own_pieces, read_ink, take_in
+from marker_compact.mend import with_made_following
 from marker_compact.model.pattern import NO_SIZE, Correction, NotCut, Pattern
 from marker_compact.model.project import Project
 from marker_compact.model.rules import DEFAULT_MATERIAL, same_name
@@ -66,7 +67,7 @@ def _as_it_was_saved(file: DrawingFile, saved: Pattern, every_size: bool) -> tup
     pattern, intake = with_intake(saved, take_in(saved.id, file.svg, file.pattern, file.options, (), every_size))
     is_read_alike = (file.options.holes, file.options.dpi) == (saved.reading.holes, saved.reading.dpi)
     if not file.is_as_it_was_saved or not is_read_alike:
-        return pattern, intake
+        return with_made_following(saved, pattern, file.options.answers), intake
     known = {piece.id for piece in saved.pieces}
     return saved, replace(intake, ids={drawn: id for drawn, id in intake.ids.items() if id in known})
 

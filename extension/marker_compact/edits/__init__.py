@@ -19,10 +19,21 @@ from marker_compact.edits.patterns import (
     ReadAgain,
     RemovePattern,
     SetGarments,
+    SetMends,
     SetOrder,
     SetReading,
 )
-from marker_compact.edits.pieces import Correct, LeaveOut, Rename, SetBuffer, SetCuts, SetFold, SetGrain
+from marker_compact.edits.pieces import (
+    Correct,
+    LeaveOut,
+    RemoveGrain,
+    Rename,
+    SetBuffer,
+    SetCuts,
+    SetFold,
+    SetGrain,
+    SetMaterial,
+)
 from marker_compact.edits.reshaping import TakeShapes, TryShapes
 from marker_compact.edits.updating import ReplacePattern
 
@@ -41,6 +52,7 @@ __all__ = [
     "ReadAgain",
     "Remark",
     "RemoveFlaw",
+    "RemoveGrain",
     "RemovePattern",
     "RemoveRemnants",
     "Rename",
@@ -50,6 +62,8 @@ __all__ = [
     "SetFold",
     "SetGarments",
     "SetGrain",
+    "SetMaterial",
+    "SetMends",
     "SetOrder",
     "SetReading",
     "SetRules",

@@ -95,7 +95,7 @@ def _draft_of_a_piece(pattern: Pattern, outline: Polygon, keeps: bool, more: str
     under = tracing.pieces_under(pattern, outline, tracing.size_of(pattern, outline))
     names = [each.name for each in under]
     bridges = regions.bridges_in(drawing_of(pattern.reading), outline)
-    words: list[Text] = [_measures(outline), "."]
+    words: list[Text | Length] = [_measures(outline), "."]
     if bridges:
         count = "One gap is" if len(bridges) == 1 else f"{len(bridges)} gaps are"
         words += [f" {count} bridged, of up to ", Length(max(each.length for each in bridges), True), "."]
@@ -202,8 +202,10 @@ class DrawOutline:
     def _drawn(self, pattern: Pattern) -> tuple[list[Point], list[Point], Polygon | None]:
         drawing = drawing_of(pattern.reading)
         points = [drawing.snapped(click.at, click.reach) for click in self.clicks]
-        line = tracing.line_through(drawing, points)
-        for ring in (tracing.line_through(drawing, [*points, *points[:1]]), line) if len(points) > 2 else ():
+        snapping = [click.reach > 0 for click in self.clicks]
+        line = tracing.line_through(drawing, points, snapping)
+        closed = tracing.line_through(drawing, [*points, points[0]], [*snapping, snapping[0] and snapping[-1]])
+        for ring in (closed, line) if len(points) > 2 else ():
             if (outline := Polygon(ring)).is_valid and outline.area >= SMALLEST_MM2:
                 return points, line, shapely.remove_repeated_points(outline)
         return points, line, None
@@ -355,10 +357,9 @@ class Join:
         chosen, pattern = self._pieces(project), project.pattern(self.pattern)
         firsts, seconds = ({each.size: each for each in _cut_sizes(project, piece)} for piece in chosen)
         for size in firsts if chosen[0].size else seconds:
-            pair = firsts.get(size) or firsts.get(None), seconds.get(size) or seconds.get(None)
-            if pair[0] is None or pair[1] is None:
+            first, second = firsts.get(size) or firsts.get(None), seconds.get(size) or seconds.get(None)
+            if first is None or second is None:
                 raise MarkerError(f'Size {size} has no "{chosen[1].name}" to tape to its "{chosen[0].name}".')
-            first, second = pair
             at = marks.fitted(self.clicks[0].at, chosen[0].outline, first.outline)
             its_at = marks.fitted(self.clicks[1].at, chosen[1].outline, second.outline)
             whole = replace(taping.joined(first, second, at, its_at), id=free_id(pattern, first.name, size or ""))

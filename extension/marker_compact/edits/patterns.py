@@ -10,7 +10,9 @@ from marker_compact.edits.choosing import with_pieces_chosen
 from marker_compact.edits.following import unpinned
 from marker_compact.edits.reshaping import with_changes_settled
 from marker_compact.intake.again import read_again, reading_options
+from marker_compact.mend import with_answers_followed, with_made_following
 from marker_compact.model.cloth import Cloth, Placed
+from marker_compact.model.mends import Mends
 from marker_compact.model.message import Message, Setting
 from marker_compact.model.pattern import NO_SIZE, Pattern, PieceId
 from marker_compact.model.project import Project
@@ -22,6 +24,7 @@ from marker_compact.order.by_hand import KEEP
 from marker_compact.order.doubts import RECOVERED, UNPIN, lost_pin_question_id, turn_question_id
 from marker_compact.order.findings import WHICH_SIZE, reader_queries
 from marker_compact.order.garments import garment_counts, hold_order
+from marker_compact.settings.options import Options
 from marker_compact.settings.parsers import parse_sizes
 from marker_core import MarkerError
 from marker_core.errors import name_list
@@ -89,7 +92,9 @@ class SetReading:
         pattern = replace(project.pattern(self.pattern), **taken)
         read = {name: value for name, value in self.values.items() if name not in taken}
         if any(getattr(pattern.reading, name) != value for name, value in read.items()):
-            pattern = read_again(project, pattern, options=replace(reading_options(project, pattern), **read))
+            if "dpi" in read:  # It says the scale anew.
+                read["mends"] = replace(pattern.reading.mends, scale=None)
+            pattern = _read_anew(project, pattern, options=replace(reading_options(project, pattern), **read))
         return project.with_pattern(pattern)
 
 
@@ -100,10 +105,33 @@ class ReadAgain:
     pattern: str
     svg: bytes = field(repr=False)
     answers: Mapping[str, str] = field(default_factory=dict)
+    mends: Mends | None = None
+    """Those that it was converted with, if they are new."""
 
     def apply(self, project: Project) -> Project:
-        project = replace(project, answers={**project.answers, **self.answers})
-        return project.with_pattern(read_again(project, project.pattern(self.pattern), self.svg))
+        project, pattern = replace(project, answers={**project.answers, **self.answers}), project.pattern(self.pattern)
+        options = replace(reading_options(project, pattern), mends=self.mends or pattern.reading.mends)
+        return project.with_pattern(_read_anew(project, pattern, self.svg, options))
+
+
+@dataclass(frozen=True)
+class SetMends:
+    """Its ink is read again. Those that move pages need a new conversion, and so `ReadAgain`."""
+
+    pattern: str
+    mends: Mends
+
+    def apply(self, project: Project) -> Project:
+        reading = project.pattern(self.pattern).reading
+        if self.mends == reading.mends:
+            return project
+        if any(piece.from_marker for piece in reading.pieces) or project.pattern(self.pattern).pasted:
+            raise MarkerError("These pieces came from a marker, which fixed how they are read. Open their pattern.")
+        return ReadAgain(self.pattern, reading.ink.svg, mends=self.mends).apply(project)
+
+
+def _read_anew(project: Project, pattern: Pattern, svg: bytes | None = None, options: Options | None = None) -> Pattern:
+    return with_made_following(pattern, read_again(project, pattern, svg, options), project.answers_for(pattern.suffix))
 
 
 @dataclass(frozen=True)
@@ -161,8 +189,10 @@ class Answer:
             for question in (*reading.queries.questions, *(reading.queries_of_all_sizes or reading.queries).questions):
                 choice = self.answers.get(question.id + pattern.suffix)
                 if question.offers(choice) and choice != question.taken:
-                    project = project.with_pattern(read_again(project, pattern))
+                    pattern = _read_anew(project, pattern)
                     break
+            answered = with_answers_followed(pattern, project.answers_for(pattern.suffix))
+            project = project if answered is project.pattern(pattern.id) else project.with_pattern(answered)
         return with_pieces_chosen(project, self.answers)
 
     def _with_pins_settled(self, cloth: Cloth, lasting: dict[str, str]) -> Cloth:

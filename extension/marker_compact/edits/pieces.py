@@ -12,10 +12,12 @@ from shapely import Polygon
 from marker_compact.intake.again import shared_area
 from marker_compact.intake.marks import grain_line
 from marker_compact.model import limits
-from marker_compact.model.pattern import Correction, Cut, NotCut, PatternPiece, PieceId, Segment
+from marker_compact.model.pattern import Correction, Cut, Marking, NotCut, PatternPiece, PieceId, Segment
 from marker_compact.model.project import Project
+from marker_compact.model.rules import same_name
 from marker_compact.model.summary import printable
 from marker_compact.model.transforms import heading, off_parallel
+from marker_compact.order.lines import cut_list
 from marker_core import MarkerError
 
 LONGEST_NAME = 200
@@ -80,6 +82,34 @@ class SetGrain:
         return Correct({piece.id: {"grain": grain_line(piece.outline, self.degrees)} for piece in pieces}).apply(
             project
         )
+
+
+@dataclass(frozen=True)
+class RemoveGrain:
+    piece: PieceId
+
+    def apply(self, project: Project) -> Project:
+        pattern, changes = project.pattern(self.piece.pattern), {}
+        as_read = {piece.id: piece for piece in pattern.uncorrected}
+        for piece in _drawn_pieces(project, self.piece):
+            drawn = [mark for mark in as_read[piece.id].markings if mark.role == "grain"]
+            drawn = drawn or [Marking("grain", line) for line in filter(None, [as_read[piece.id].grain])]
+            removed = tuple(dict.fromkeys([*pattern.correction(piece.id).marks_removed, *drawn]))
+            changes[piece.id] = {"grain": None, "marks_removed": removed}
+        return Correct(changes).apply(project)
+
+
+@dataclass(frozen=True)
+class SetMaterial:
+    """Of the first line of its cut list. One that also names that material keeps a single line for it."""
+
+    piece: PieceId
+    material: str
+
+    def apply(self, project: Project) -> Project:
+        first, *others = cut_list(project.piece(self.piece))
+        kept = (cut for cut in others if not same_name(cut.material, self.material.strip()))
+        return SetCuts(self.piece, (replace(first, material=self.material), *kept)).apply(project)
 
 
 @dataclass(frozen=True)

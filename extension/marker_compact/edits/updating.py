@@ -8,9 +8,10 @@ from marker_compact.edits.choosing import with_pieces_chosen
 from marker_compact.edits.renewing import Renewal
 from marker_compact.intake.again import with_reading
 from marker_compact.intake.pairing import Pairs, have_one_name, paired
+from marker_compact.mend import with_made_following
 from marker_compact.model.cloth import NEVER_MADE
 from marker_compact.model.message import NEST_IT, Refusal
-from marker_compact.model.pattern import NO_SIZE, Correction, NotCut, Pattern, PieceId
+from marker_compact.model.pattern import NO_SIZE, Correction, MadePiece, NotCut, Pattern, PieceId
 from marker_compact.model.project import Project
 from marker_compact.model.rules import same_name
 from marker_compact.order.garments import ordered_pieces
@@ -32,12 +33,17 @@ class ReplacePattern:
 
     def apply(self, project: Project) -> Project:
         old, new = project.pattern(self.pattern), self.corrected
-        pairs = paired(old, new)
-        _refuse_another_pattern(old, new, pairs)
-        old_as_read, new_as_read = ({piece.id: piece for piece in each.reading.pieces} for each in (old, new))
+        pairs = paired(old, replace(new, made=()))
+        old_as_read, new_as_read = ({piece.id: piece for piece in each.uncorrected} for each in (old, new))
         earlier = {new_as_read[piece.id]: old_as_read[was.id] for piece, was in pairs.items()}
-        pattern, ids = with_reading(replace(old, sizes=_sizes_in(new, old), recovered=False), new.reading, earlier)
-        corrections = {id: _on_trial(pattern.correction(id)) for id in ids.values()}
+        pattern, ids = with_reading(replace(old, recovered=False), new.reading, earlier)
+        pattern, ids = _with_made_pieces(pattern, new, ids)
+        answers = {**project.answers_for(old.suffix), **self.answers}
+        pattern = with_made_following(old, pattern, answers)
+        if not any(each.way != "measured" and not _is_in_doubt(each) for each in pattern.made):
+            _refuse_another_pattern(old, new, pairs)
+        pattern = replace(pattern, sizes=_sizes_in(replace(new, made=pattern.made), old))
+        corrections = {piece.id: _on_trial(pattern.correction(piece.id)) for piece in pattern.uncorrected}
         for id in _left_out_in_other_sizes(old, pattern):
             corrections[id] = replace(corrections[id], not_cut=NotCut.LEFT_OUT)
         for id, said in new.corrections.items():
@@ -47,7 +53,25 @@ class ReplacePattern:
         own = {id + old.suffix: choice for id, choice in self.answers.items()}
         replaced = replace(project.with_pattern(pattern), answers={**project.answers, **own})
         replaced = with_every_cloth(with_pieces_chosen(replaced, own))
-        return _marked_out_of_date(project, Renewal(project, _successors(old, new, pairs, ids)).of(replaced))
+        successors = _successors(old, new, pairs, ids) | {each.piece.id: [each.piece.id] for each in pattern.made}
+        return _marked_out_of_date(project, Renewal(project, successors).of(replaced))
+
+
+def _with_made_pieces(
+    pattern: Pattern, new: Pattern, ids: Mapping[PieceId, PieceId]
+) -> tuple[Pattern, dict[PieceId, PieceId]]:
+    """Those that the new file does not draw itself, and any that it brings. Also the ids of all the file's pieces."""
+    read = {piece.id for piece in pattern.reading.pieces}
+    ids = {**ids, **{each.piece.id: each.piece.id._replace(pattern=pattern.id) for each in new.made}}
+    made = {each.piece.id: each for each in pattern.made if each.piece.id not in read}
+    for each in new.made:
+        piece, of = replace(each.piece, id=ids[each.piece.id]), tuple(ids.get(id, id) for id in each.of)
+        made[piece.id] = replace(each, piece=piece, of=of)
+    return replace(pattern, made=tuple(made.values())), ids
+
+
+def _is_in_doubt(made: MadePiece) -> bool:
+    return any(question.kind == "piece" for question in made.queries.questions)
 
 
 def likeness(old: Pattern, pairs: Pairs) -> float:

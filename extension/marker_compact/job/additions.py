@@ -27,17 +27,25 @@ from marker_core.remnants.cloth import polygons_of
 
 
 def pattern_in(
-    project: Project, file: bytes | Decoded, name: str, options: Options, on_page: OnPage | None = None
+    project: Project,
+    file: bytes | Decoded,
+    name: str,
+    options: Options,
+    on_page: OnPage | None = None,
+    by_hand: bool = False,
 ) -> AddPattern:
-    """The edit that adds a file's pattern to a project. `options` say how to read it. A marker brings its order."""
+    """The edit that adds a file's pattern to a project. `options` say how to read it. A marker brings its order.
+
+    For work `by_hand`, one is taken in which no piece is found.
+    """
     name = pattern_name(name)
     suffix = f"@{id_for(name, project)}"
     answers = replace(project, answers={**project.answers, **options.answers}).answers_for(suffix)
-    return AddPattern(*read_pattern_file(file, name, replace(options, answers=answers), on_page))
+    return AddPattern(*read_pattern_file(file, name, replace(options, answers=answers), on_page, by_hand))
 
 
 def read_pattern_file(
-    file: bytes | Decoded, name: str, options: Options, on_page: OnPage | None = None
+    file: bytes | Decoded, name: str, options: Options, on_page: OnPage | None = None, may_be_empty: bool = False
 ) -> tuple[Pattern, dict[str, str]]:
     """The one pattern of a file, and the answers that the file remembers. It may be a marker."""
     of_reading = ("holes", "dpi", "mends", "password", "path", "grade_rules", "pages", "tiles", "rectangle")
@@ -46,7 +54,7 @@ def read_pattern_file(
         drawing = read_drawing(file, Options(answers=options.answers, **how), on_page)
         if drawing.record.damaged:
             raise MarkerError("This marker's record of its order is damaged or gone. Add its pattern instead.")
-        if not drawing.pattern.pieces and not drawing.record.has_pieces:
+        if not (drawing.pattern.pieces or drawing.record.has_pieces or (may_be_empty and drawing.pattern.ignored)):
             raise MarkerError("There is no piece in the drawing. A piece needs a closed outline, on a visible layer.")
         other = stored_project(drawing)
         if not drawing.record.is_marker:

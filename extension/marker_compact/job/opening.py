@@ -146,6 +146,8 @@ def _no_piece(file: DrawingFile, options: Options) -> Refusal:
     clues += [f'"{thing.name}" is no piece: it is {thing.reason}.' for thing in pattern.ignored]
     where = "selection" if options.selection else "drawing"
     problem = f"There is no piece in the {where}. A piece needs a closed outline, on a visible layer."
+    if pattern.ignored and not options.selection:
+        problem += " In the workbench, pieces can be made of its lines by hand."
     return Unanswered(joined("\n", [problem, *clues[:CLUES_SHOWN]]), still_open, ink_of(file.source, pattern))
 
 

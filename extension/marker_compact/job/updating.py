@@ -1,6 +1,9 @@
 """Update: a corrected pattern, or a piece that was changed on the canvas, goes into a marker that is already good."""
 
+import math
 from dataclasses import dataclass, replace
+
+import numpy as np
 
 from marker_compact.edits import Correct, ReplacePattern, TakeShapes, apply_as_it_lies
 from marker_compact.edits.patterns import pattern_name
@@ -12,15 +15,19 @@ from marker_compact.job.solve import Solved
 from marker_compact.model.message import NEST_IT, Refusal
 from marker_compact.model.pattern import Pattern
 from marker_compact.model.project import Project
+from marker_compact.model.question import question_id, to_confirm
 from marker_compact.model.report import MarkerReport
 from marker_compact.model.rules import MOST_TILT, same_name
 from marker_compact.order.changes import Update, changes_between
 from marker_compact.order.make import order_of
 from marker_compact.read import Decoded
 from marker_compact.settings.options import Options
+from marker_compact.store.packing import digest
 
 FAR_ACROSS = 0.25
 """Of the cloth's width."""
+SAME_SCALE = 0.002
+"""A corrected drawing whose extent is this near the old one's was made at the same scale."""
 
 
 @dataclass(frozen=True)
@@ -42,17 +49,44 @@ def corrected_pattern(
     name = pattern_name(name)
     old = project.pattern(id) if id else _replaced_by(project, file, name, options)
     answers = replace(project, answers={**project.answers, **options.answers}).answers_for(old.suffix)
+    was = old.reading
     how = replace(
-        options, answers=answers, holes=options.holes or old.reading.holes, dpi=options.dpi or old.reading.dpi
+        options, answers=answers, holes=options.holes or was.holes, dpi=options.dpi or was.dpi, mends=was.mends
     )
-    return ReplacePattern(old.id, *read_pattern_file(file, name, how))
+    new, answers = read_pattern_file(file, name, how, may_be_empty=bool(old.made))
+    if was.mends.scale and new.reading.mends == was.mends and new.reading.ink.svg != was.ink.svg:
+        growth = _extent(new) / _extent(old)
+        if abs(math.log(growth / was.mends.scale)) < abs(math.log(growth)):  # The file itself is true now.
+            how = replace(how, mends=replace(was.mends, scale=None))
+            new, answers = read_pattern_file(file, name, how, may_be_empty=bool(old.made))
+        elif not math.isclose(growth, 1, rel_tol=SAME_SCALE):
+            new = _with_scale_in_doubt(new)
+    return ReplacePattern(old.id, new, answers)
+
+
+def _extent(pattern: Pattern) -> float:
+    """The diagonal of all its ink."""
+    reading = pattern.reading
+    corners = [*(piece.outline.bounds for piece in reading.pieces), *(thing.bounds for thing in reading.ignored)]
+    return math.hypot(*np.ptp(np.reshape(corners, (-1, 2)), axis=0)) if corners else math.hypot(*reading.ink.page_size)
+
+
+def _with_scale_in_doubt(pattern: Pattern) -> Pattern:
+    reading = pattern.reading
+    text = "The scale was set by hand on the earlier file, and this one's drawing has another size. Check a measure."
+    question = to_confirm(question_id("scale", f"by hand {digest(reading.ink.svg)}"), text)
+    own, of_all = (
+        each and replace(each, questions=(*each.questions, question))
+        for each in (reading.queries, reading.queries_of_all_sizes)
+    )
+    return replace(pattern, reading=replace(reading, queries=own or reading.queries, queries_of_all_sizes=of_all))
 
 
 def _replaced_by(project: Project, file: bytes | Decoded, name: str, options: Options) -> Pattern:
     named = [each for each in project.patterns if same_name(each.name, name)]
     if named or len(project.patterns) == 1:
         return (named or project.patterns)[0]
-    new, _ = read_pattern_file(file, name, replace(options, answers={}))
+    new, _ = read_pattern_file(file, name, replace(options, answers={}), may_be_empty=True)
     return max(project.patterns, key=lambda old: _kinship(old, new))
 
 

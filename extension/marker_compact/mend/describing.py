@@ -45,10 +45,18 @@ class Described:
 
 
 def from_ink(drawing: Drawing, outline: Polygon, size: str, answers: Mapping[str, str], holes: bool) -> Described:
-    ink = _with_outline(outline)
-    for figures in grouped(_on_the_piece(drawing, outline, size), lambda figure: figure.item).values():
-        _copy(figures, drawing.ink, ink)
-    return _read(ink, outline, Options(answers=answers, holes=holes, mends=Mends(scale=1.0)))
+    own = _on_the_piece(drawing, outline, size)
+
+    def read(plain_lines: bool) -> Described:
+        ink = _with_outline(outline)
+        for figures in grouped(own, lambda figure: figure.item).values():
+            _copy(figures, drawing.ink, ink, plain_lines)
+        return _read(ink, outline, Options(answers=answers, holes=holes, mends=Mends(scale=1.0)))
+
+    # The reader may take lines on it for another piece, and give its labels to that.
+    found = read(plain_lines=False)
+    has_lost_its_labels = any(x.kind == "text" for x in own) and all(x.role != "label" for x in found.piece.markings)
+    return read(plain_lines=True) if has_lost_its_labels else found
 
 
 def from_markings(outline: Polygon, markings: Sequence[Marking]) -> Described:
@@ -77,10 +85,12 @@ def _read(ink: Ink, outline: Polygon, options: Options) -> Described:
     return Described(piece, questions, not UNNAMED.fullmatch(plain_name(piece.name)), bool(drawn.cuts))
 
 
-def _copy(figures: list[Figure], old: Ink, ink: Ink) -> None:
-    """Those of one path or text, with what its file says of them."""
+def _copy(figures: list[Figure], old: Ink, ink: Ink, plain_lines: bool) -> None:
+    """Those of one path or text, with what its file says of them. With `plain_lines`, no long curve is an outline."""
     first = figures[0]
     role = next((role for role in (first.place.role, first.place.hint) if role in MARK_ROLES), None)
+    if plain_lines and not role and first.extent > LONG_MM and len(first.points) > 2:
+        role = "line"
     stated = {"role": role} if role else {}
     stated |= {name: value for name, value in first.item.stated.items() if name in ("notch", "notch-width", "match")}
     for text in (figure for figure in figures if figure.kind == "text"):
@@ -102,7 +112,8 @@ def _on_the_piece(drawing: Drawing, outline: Polygon, size: str) -> list[Figure]
     crossing = [each for each in long if not roomy.covers(each.line)]
     alongside = [each for each in long if each not in crossing and _runs_alongside(each, rim)]
     # One line alongside is the seam line, unless the piece is one size of several.
-    of_other_sizes = alongside if len(alongside) > 1 or (size and not any(x.place.size for x in alongside)) else []
+    is_a_nest = len(alongside) > 1 or any(_runs_alongside(each, rim) for each in crossing)
+    of_other_sizes = alongside if is_a_nest or (size and not any(x.place.size for x in alongside)) else []
     foreign = {*crossing, *of_other_sizes}
     others = shapely.STRtree(
         [x.line for x in drawing.near(rim, NOTCH_MM) if x.extent > LONG_MM and x.kind == "line" and _is_off(x, rim)]

@@ -23,7 +23,7 @@ from marker_compact.model.question import question_id, to_confirm
 from marker_compact.model.summary import with_size
 from marker_compact.model.transforms import as_matrix, carry, inverse, shift
 from marker_compact.read.grouping import grouped
-from marker_compact.read.ink import Figure
+from marker_compact.read.ink import Figure, bounds_of
 from marker_compact.read.lines_left_out import line_kind
 from marker_compact.read.outlines.graph import filled
 from marker_compact.read.tolerances import BREAK_MM, ROUNDING_MM, TOUCH_MM
@@ -35,8 +35,8 @@ MOST_TWINS = 8
 """A line that has more twins in the drawing says nothing of where a piece has gone."""
 
 
-def with_made_following(old: Pattern, new: Pattern, answers: Mapping[str, str]) -> Pattern:
-    """`new` has the new reading, and the made pieces as they were. One that cannot follow stays, and is asked about."""
+def refitted(old: Pattern, new: Pattern, answers: Mapping[str, str]) -> Pattern:
+    """One that cannot follow stays as it is, and is asked about. A piece that is newly read under one is left out."""
     earlier = {each.piece.id: each for each in old.made}
     for made in (each for each in new.made if earlier.get(each.piece.id) is each):
         follower = _following(made, old, new, answers) or _in_doubt(made, new)
@@ -103,7 +103,8 @@ def _outline_now(outline: Polygon, old: Pattern, new: Pattern) -> tuple[Polygon,
         way = as_matrix(now.to_page) @ inverse(as_matrix(was.to_page))
         return (outline, np.eye(3)) if was.to_page == now.to_page else (carry(way, outline), way)
     before, after = drawing_of(old.reading), drawing_of(new.reading)
-    way = _way_of_its_ink(outline, before, after)
+    rescaling = _rescaling(before, after)
+    way = _way_of_its_ink(outline, before, after) if rescaling is None else rescaling
     along = shapely.points(shapely.get_coordinates(outline.exterior.segmentize(SAMPLE_MM)))
     on_ink = along[before.are_on_ink(along, TOUCH_MM)]
     moved = carry(way, outline)
@@ -132,6 +133,18 @@ def _of_the_faces_under(outline: Polygon, drawing: Drawing) -> Polygon:
     return next(iter(filled(list(under))), Polygon())
 
 
+def _rescaling(before: Drawing, after: Drawing) -> Matrix | None:
+    """If the one is the other at another scale, as when a DXF is converted in another unit."""
+    if len(before.walls) != len(after.walls) or not before.walls:
+        return None
+    old, new = (np.reshape(bounds_of(each.walls), (2, 2)) for each in (before, after))
+    factor = np.ptp(new, axis=0).max() / np.ptp(old, axis=0).max()
+    lengths = np.array([(was.line.length, now.line.length) for was, now in zip(before.walls, after.walls, strict=True)])
+    if math.isclose(factor, 1, rel_tol=1e-3) or not np.allclose(lengths[:, 0] * factor, lengths[:, 1], 0.01, TOUCH_MM):
+        return None
+    return shift(*new[0]) @ np.diag([factor, factor, 1.0]) @ shift(*-old[0])
+
+
 def _way_of_its_ink(outline: Polygon, before: Drawing, after: Drawing) -> Matrix:
     """The move that most of the lines and words on it have made, by their length."""
     twins = grouped(after.figures, _likeness)
@@ -149,11 +162,3 @@ def _way_of_its_ink(outline: Polygon, before: Drawing, after: Drawing) -> Matrix
 def _likeness(figure: Figure) -> Hashable:
     way = (figure.points[len(figure.points) // 2] - figure.points[0]).round(1) + 0.0
     return figure.text, len(figure.points), round(figure.line.length), *way.tolist()
-
-
-def with_answers_followed(pattern: Pattern, answers: Mapping[str, str]) -> Pattern:
-    """Each piece that was traced is read again if one of its questions has got another answer."""
-    for made in pattern.made:
-        if any(each.offers(answers.get(each.id)) and answers[each.id] != each.taken for each in made.queries.questions):
-            pattern = with_made(pattern, traced_again(made, pattern, made.piece.outline, np.eye(3), answers))
-    return pattern

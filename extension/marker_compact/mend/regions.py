@@ -87,7 +87,7 @@ def outline_within(drawing: Drawing, bounds: Bounds) -> Polygon | None:
 
 def bridges_in(drawing: Drawing, outline: Polygon) -> list[LineString]:
     """The stretches of an outline where nothing is drawn."""
-    found = {bridge.wkb: bridge for web in (drawing.web, *drawing.webs) for bridge in web.bridges_in(outline)}
-    bridges = list(found.values())
-    is_drawn = drawing.are_on_ink(shapely.centroid(np.array(bridges, object)), TOUCH_MM / 2)
-    return [bridge for bridge, drawn in zip(bridges, is_drawn, strict=True) if not drawn]
+    found = np.array([bridge for web in (drawing.web, *drawing.webs) for bridge in web.bridges_in(outline)], object)
+    found = found[~drawing.are_on_ink(shapely.centroid(found), TOUCH_MM / 2)]
+    merged = shapely.line_merge(shapely.union_all(found, grid_size=TOUCH_MM / 10))
+    return [bridge for bridge in shapely.get_parts(merged) if bridge.length > TOUCH_MM]

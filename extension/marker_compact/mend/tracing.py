@@ -27,6 +27,7 @@ from marker_compact.model.pattern import (
     Queries,
     Segment,
 )
+from marker_compact.model.question import question_id
 from marker_compact.order.findings import with_names
 from marker_compact.order.garments import ordered_pieces
 from marker_compact.read.grouping import grouped
@@ -40,12 +41,12 @@ LONGEST_DETOUR = 2.0
 """Between two clicks on one line, the outline follows that line unless this is so many times as far."""
 
 
-def line_through(drawing: Drawing, points: Sequence[Point]) -> list[Point]:
-    """From each point to the next: along the ink where both lie on one line, and else straight."""
+def line_through(drawing: Drawing, points: Sequence[Point], snapping: Sequence[bool]) -> list[Point]:
+    """From each point to the next: along the ink where that one snaps to the same line, and else straight."""
     line = list(points[:1])
-    for start, end in pairwise(points):
+    for (start, end), snaps in zip(pairwise(points), snapping[1:], strict=True):
         ends = shapely.points([start, end])
-        under = (each.line for each in drawing.near(ends[0], TOUCH_MM) if each.kind == "line")
+        under = (each.line for each in drawing.near(ends[0], TOUCH_MM) if each.kind == "line" and snaps)
         ways = [way for each in under if each.dwithin(ends[1], TOUCH_MM) for way in _ways_along(each, *ends)]
         way = min(ways, key=lambda way: way.length, default=None)
         if way is not None and way.length <= LONGEST_DETOUR * ends[0].distance(ends[1]):

@@ -20,6 +20,8 @@ LANDING_MM = 6.0
 """The widest gap between the end of a line and the middle of another."""
 SIDEWAYS = 3.0
 """A bridge at a right angle to its line counts as so many times its length more."""
+CORNER_SINE = 0.5
+"""Two ends that point at each other more nearly are parts of one edge."""
 MOST_ENDS = 20_000
 """With more, as in hatching or a plotter's lettering, only hairline gaps are bridged."""
 
@@ -96,12 +98,22 @@ def _bridges(edges: Geometries) -> Geometries:
     starts, partners = np.concatenate([one, lander]), np.concatenate([other, lander])
     # Where a line's nearest point is its end, the two ends are to be joined, and both used up.
     costs = np.concatenate([costs, 1.5 * _cost(landings, ways[lander]) + PAST_MM])
-    goals, used, bridges = np.vstack([ends[other], feet]), set[int](), []
+    goals, used, bridges = np.vstack([ends[other], feet]), set[int](), list[tuple[Points, Points]]()
     for at in np.argsort(costs, kind="stable")[: (costs <= 2 * WIDE_BREAK_MM).sum()].tolist():
         if starts[at] not in used and partners[at] not in used:
             used.update((starts[at], partners[at]))
-            bridges.append((ends[starts[at]], goals[at]))
+            start, end = ends[starts[at]], goals[at]
+            corner = _corner(start, ways[starts[at]], end, ways[partners[at]]) if at < len(one) else None
+            bridges += [(start, end)] if corner is None else [(start, corner), (corner, end)]
     return shapely.linestrings(np.reshape(bridges, (-1, 2, 2)))
+
+
+def _corner(start: Points, way: Points, end: Points, its_way: Points) -> Points | None:
+    """Where two lines would meet, if the gap between them is at a corner."""
+    if abs(way[0] * its_way[1] - way[1] * its_way[0]) < CORNER_SINE:
+        return None
+    onward = np.linalg.solve(np.column_stack([way, -its_way]), end - start)
+    return start + onward[0] * way if onward.min() > PAST_MM and onward.max() < WIDE_BREAK_MM else None
 
 
 def _loose_ends(edges: Geometries) -> tuple[NDArray[np.intp], Points, Points]:

@@ -9,12 +9,12 @@ Place = tuple[float, float]
 class LineLeftOut:
     """A line that bounds nothing. Its measures are in the drawing's own units, and so outlive another scale."""
 
-    kind: str
-    """Its pen and its layer."""
+    look: str
+    """Its colour, its number of dashes and its layer."""
     middle: Place
     length: float
     all_alike: bool = False
-    """Every line of its kind is left out."""
+    """Every line with its pen and on its layer is left out."""
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,8 @@ class Tile:
 
     index: int
     """Among the pages that are read."""
+    origin: Place
+    """Of the page's own coordinates."""
     box: tuple[float, float, float, float]
     """Of the share of it that holds the drawing, in millimetres."""
     quarters: int = 0

@@ -107,6 +107,7 @@ def _pattern(document: etree._ElementTree, other: Decoded | None, options: Optio
     from marker_compact.read.reading import recognise  # Half of a command's start, and an untouched marker needs none.
 
     remarks, asked = conversion_of(document.getroot())
+    asked = [question for question in asked if not (question.kind == "scale" and options.mends.scale)]
     pattern = with_placings(with_remnants(recognise(document, other.ink if other else None, options)))
     questions = (*(_confirmed(question, options.answers) for question in asked), *pattern.questions)
     return replace(pattern, warnings=(*remarks, *pattern.warnings), questions=questions)

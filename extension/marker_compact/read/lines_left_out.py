@@ -17,24 +17,34 @@ REDRAWN = 0.2
 
 
 def line_kind(figure: Figure) -> str:
-    """What lines that are alike have in common: colour, dashes and layer. It is the same at any scale."""
+    """What lines that are drawn alike have in common: their pen and their layer."""
     pen, layer = figure.pen, figure.place.layer
-    dashes = "/".join(f"{dash / sum(pen.dashes):.1f}" for dash in pen.dashes)
-    return f"{pen.stroke or pen.fill} {dashes} {layer.title if layer else ''}"
+    return f"{pen.stroke or pen.fill} {pen.dashes} {pen.width} {layer.title if layer else ''}"
+
+
+def _look(figure: Figure) -> str:
+    """As much of its kind as is the same at any scale."""
+    pen, layer = figure.pen, figure.place.layer
+    return f"{pen.stroke or pen.fill} {len(pen.dashes)} {layer.title if layer else ''}"
 
 
 def leaving_out(figure: Figure, to_page: Matrix, all_alike: bool) -> LineLeftOut:
     middle = carry_point(inverse(to_page), figure.centre)
-    return LineLeftOut(line_kind(figure), middle, figure.line.length / stretch(to_page), all_alike)
+    return LineLeftOut(_look(figure), middle, figure.line.length / stretch(to_page), all_alike)
 
 
 def figures_left_out(figures: Sequence[Figure], to_page: Matrix, lines: Sequence[LineLeftOut]) -> list[Figure]:
     drawn = (figure for figure in figures if figure.kind == "line" and len(figure.points) > 1)
-    by_kind = grouped(drawn if lines else (), line_kind)
+    by_look = grouped(drawn if lines else (), _look)
     found: list[Figure] = []
     for line in lines:
-        alike = by_kind.get(line.kind, [])
-        found += alike if line.all_alike else _the_one(alike, to_page, line)
+        alike = by_look.get(line.look, [])
+        own = _the_one(alike, to_page, line)
+        if line.all_alike:
+            # Where that very line is gone, its kind is still known if no other looks like it.
+            kinds = set(map(line_kind, own or alike))
+            own = [figure for figure in alike if line_kind(figure) in kinds] if own or len(kinds) == 1 else []
+        found += own
     return found
 
 

@@ -18,7 +18,7 @@ from starlette.types import ASGIApp
 
 from marker_compact.model import limits
 from marker_compact.read.formats.picture import PNG
-from marker_compact.workbench.actions import ACTIONS, DOWNLOADS, UPLOADS, drag
+from marker_compact.workbench.actions import ACTIONS, DOWNLOADS, LOOKS, UPLOADS, drag
 from marker_compact.workbench.bench import Bench, Lacking
 from marker_compact.workbench.guard import DRAWING_POLICY, Guard
 from marker_compact.workbench.history import File
@@ -54,6 +54,7 @@ def application(bench: Bench, presence: Presence, token: str, port: int) -> ASGI
         Route("/photograph", site.answering(site.photograph)),
         Route("/stop", site.stop, methods=["POST"]),
         Route("/drag", site.answering(site.drag), methods=["POST"]),
+        Route("/look/{what}", site.answering(site.look), methods=["POST"]),
         Route("/do/{action}", site.answering(site.act), methods=["POST"]),
         Route("/upload/{purpose}", site.answering(site.upload), methods=["POST"]),
         Route("/download/{what}", site.answering(site.download), methods=["POST"]),
@@ -151,6 +152,10 @@ class _Site:
 
     async def drag(self, request: Request) -> Response:
         return _json(await run_in_threadpool(self._bench.look, drag, await _values(request)))
+
+    async def look(self, request: Request) -> Response:
+        question = _named(LOOKS, request.path_params["what"])
+        return _json(await run_in_threadpool(self._bench.look, question, await _values(request)))
 
     async def act(self, request: Request) -> Response:
         action = _named(ACTIONS, request.path_params["action"])

@@ -38,7 +38,7 @@ NOT_FIELDS = {
 }
 """Options for which the page has controls of its own."""
 USUAL_WIDTHS = {"cm": "150 cm", "in": "60 in"}
-ONE_ON_THE_PAGE = ' To settle one alone, use "This is not a piece" or "Make a shape a piece".'
+ONE_ON_THE_PAGE = ' To settle one alone, use "This is not a piece" or "Click inside".'
 
 
 def width_unit(unit: str) -> str:

@@ -14,6 +14,7 @@ from marker_compact.read.formats.shaped_labels import read_shaped_labels
 from marker_compact.read.ink import Ink
 from marker_compact.settings.options import Options
 from marker_compact.store.messages import keep_conversion
+from marker_compact.store.tiles import keep_tiles
 from marker_compact.svg.document import serialise, unpack
 
 
@@ -42,6 +43,7 @@ class Decoded:
 
         document = draw(self.ink)
         keep_conversion(document.getroot(), self.conversion.warnings, self.conversion.questions.asked.values())
+        keep_tiles(document.getroot(), self.conversion.tiles)
         return document
 
     @cached_property

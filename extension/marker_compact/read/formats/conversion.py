@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
+from marker_compact.model.mends import Tile
 from marker_compact.model.pattern import Notice
 from marker_compact.model.question import Questions
 from marker_compact.settings.options import Options
@@ -21,4 +22,6 @@ class Conversion:
     options: Options
     questions: Questions
     warnings: list[Notice] = field(default_factory=list)
+    tiles: list[Tile] = field(default_factory=list)
+    """Where its pages have come to lie, if it has several."""
     on_page: OnPage = lambda done, total: None

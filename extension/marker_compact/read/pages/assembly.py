@@ -65,7 +65,14 @@ class SheetInk:
     texts: list[PageText] = field(default_factory=list)
     pictures: list[Box] = field(default_factory=list)
     overhangs: list[Overhang] = field(default_factory=list)
-    pages: list[PrintedPage] = field(default_factory=list)
+    places: dict[PrintedPage, complex] = field(default_factory=dict)
+    """Of its pages."""
+    shift: complex | None = None
+    """To where its user has put it in the drawing."""
+
+    @property
+    def pages(self) -> list[PrintedPage]:
+        return list(self.places)
 
 
 @dataclass(eq=False)
@@ -188,14 +195,17 @@ def sheet_lines(sheet: Sheet, marks: Marks) -> list[SheetLine]:
     return [SheetLine(sheet, copies) for copies in gathered(entries, 2 * SAME_MM)]
 
 
-def assemble(sheet: Sheet, marks: Marks) -> SheetInk:
-    ink = SheetInk(boxes.around(sheet.cells.values()), pages=list(sheet.places))
+def assemble(sheet: Sheet, marks: Marks, only_shown: bool = False) -> SheetInk:
+    """With `only_shown`, a line that runs on past its pages is as they show it: the others are still to be laid."""
+    ink = SheetInk(boxes.around(sheet.cells.values()), places=sheet.places)
     parts: list[Part] = []
     for found in sheet_lines(sheet, marks):
         if found.is_a_part or (found.lies_in_cells and found.ends_on_a_seam):
             parts += [Part(part, found.page) for part in found.parts()]
         elif found.lies_in_cells or found.only_grazes_the_edge or _is_border(found.line, ink.box, sheet):
             ink.lines += _clipped(found.line, found.clip)
+        elif only_shown:
+            parts += [Part(part, found.page) for part in found.parts()]
         elif found.shown_share >= LEFTOVER_SHARE or (found.shown_share and not found.line.closed):
             whole = _clipped(found.line, found.clip)
             shown = [part for each in whole for part in parts_within(each, found.cells)]

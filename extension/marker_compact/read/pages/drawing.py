@@ -62,7 +62,19 @@ def _put_on(sheet: SheetInk, layer: Layer) -> None:
 
 
 def arrange(sheets: list[SheetInk]) -> tuple[list[complex], complex]:
-    """How far each sheet moves, and the size of the page that holds them all."""
+    """How far each sheet moves, and the size of the page that holds them all. Those placed by hand stay."""
+    placed = {sheet: sheet.shift for sheet in sheets if sheet.shift is not None}
+    if not placed:
+        return _in_rows(sheets)
+    _, _, right, bottom = boxes.around(boxes.carried(sheet.box, shift) for sheet, shift in placed.items())
+    others = [sheet for sheet in sheets if sheet not in placed]
+    shifts, size = _in_rows(others) if others else ([], 0j)
+    placed |= {sheet: shift + (bottom + SPACE_MM) * 1j for sheet, shift in zip(others, shifts, strict=True)}
+    size = complex(max(right, size.real, SPACE_MM), max(bottom + SPACE_MM + size.imag, SPACE_MM))
+    return [placed[sheet] for sheet in sheets], size
+
+
+def _in_rows(sheets: list[SheetInk]) -> tuple[list[complex], complex]:
     bounds = [boxes.around([sheet.box, *(line.bounds for line in sheet.lines)]) for sheet in sheets]
     row = max(ROW_MM, math.sqrt(sum(map(boxes.area, bounds))), *(boxes.size(box)[0] for box in bounds))
     shifts, x, top, right, bottom = [], 0.0, 0.0, 0.0, 0.0
@@ -79,7 +91,7 @@ def arrange(sheets: list[SheetInk]) -> tuple[list[complex], complex]:
 
 def draw(sheets: list[SheetInk], shifts: list[complex], size: complex) -> Ink:
     pages = [boxes.moved(sheet.box, shift.real, shift.imag) for sheet, shift in zip(sheets, shifts, strict=True)]
-    ink = Ink.on_paper((size.real, size.imag), pages if len(pages) > 1 else ())
+    ink = Ink.on_paper((size.real, size.imag), pages if len(pages) > 1 or sheets[0].shift is not None else ())
     layers = _LayerGroups(ink)
     for sheet, shift in zip(sheets, shifts, strict=True):
         for _, path in groupby(sheet.lines, lambda line: id(line) if line.path < 0 else (line.path, line.pen)):

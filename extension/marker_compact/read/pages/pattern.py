@@ -17,6 +17,7 @@ from marker_compact.read.pages.links import is_cut_off
 from marker_compact.read.pages.masks import rub_out
 from marker_compact.read.pages.page import UNKNOWN, PrintedPage, number_shapes, stated_in
 from marker_compact.read.pages.pictures import drop_picture_frames
+from marker_compact.read.pages.placing import placed_by_hand, tiles_of
 from marker_compact.read.pages.questions import page_list
 from marker_compact.read.pages.taping import Sheet, Tiling, lay_out, tape
 from marker_compact.read.pages.windows import unstitched, windowed
@@ -37,18 +38,21 @@ SHORTEST_WORD = 3
 def pattern_on(printed: list[PrintedPage], conversion: Conversion, review: Callable[[list[PrintedPage]], bool]) -> Ink:
     """The format may `review` the pattern's pages, and says whether it took lines from them."""
     asking, are_whole = conversion.questions, all(map(_is_whole_sheet, printed))
-    tiling = _tiling(printed, are_whole)
+    mends = conversion.options.mends
+    tiling = _tiling(printed, are_whole, mends.joins_pages)
     pages = tiling.pages
-    chosen = pages if conversion.options.pages or are_whole else _pattern_pages(tiling, asking)
+    chosen = pages if conversion.options.pages or are_whole or not mends.joins_pages else _pattern_pages(tiling, asking)
     left_out = sorted(set(pages) - set(chosen), key=lambda page: page.index)
     _refuse_pictures(chosen, pages)
     if is_changed := rub_out(chosen, asking) | review(chosen):
         number_shapes([line for page in chosen for line in page.lines])
-    if are_whole:
-        sheets = [assemble(sheet, marks_on([sheet])) for sheet in tiling.sheets]
-    else:
-        kept = None if is_changed else tiling.without(set(left_out))
-        sheets = _without_second_prints(_settled_sheets(chosen, kept, conversion), asking)
+    sheets, free = placed_by_hand(chosen, mends.tiles)
+    if are_whole or not mends.joins_pages:
+        alone = (Sheet({page: 0j}) for page in free)
+        sheets += [assemble(sheet, marks_on([sheet]), only_shown=not are_whole) for sheet in alone]
+    elif free:
+        kept = None if is_changed or sheets else tiling.without(set(left_out))
+        sheets += _without_second_prints(_settled_sheets(free, kept, conversion), asking)
     _settle_overhangs(sheets, asking)
     drop_picture_frames(sheets, asking)
     conversion.warnings += _notices(chosen, left_out)
@@ -57,7 +61,9 @@ def pattern_on(printed: list[PrintedPage], conversion: Conversion, review: Calla
     sheets = [ink for ink in (*sheets, *map(extract, left_out)) if ink and (ink.lines or ink.texts)]
     if not any(sheet.lines for sheet in sheets):
         raise MarkerError("The PDF has only its pages' frames, and no pattern within them.")
-    return draw(sheets, *arrange(sheets))
+    shifts, size = arrange(sheets)
+    conversion.tiles = tiles_of(sheets, shifts, mends.tiles)
+    return draw(sheets, shifts, size)
 
 
 def _is_whole_sheet(page: PrintedPage) -> bool:
@@ -65,7 +71,7 @@ def _is_whole_sheet(page: PrintedPage) -> bool:
     return any("sheet" in stated_in(layers) for layers in {line.pen.layers for line in page.lines})
 
 
-def _tiling(printed: list[PrintedPage], are_whole: bool) -> Tiling:
+def _tiling(printed: list[PrintedPage], are_whole: bool, joins_pages: bool) -> Tiling:
     pages = printed if are_whole else [tile for page in printed for tile in unstitched(page)]
     for index, page in enumerate(pages):
         page.index, page.texts = index, lines_of_text(page.texts)
@@ -73,7 +79,7 @@ def _tiling(printed: list[PrintedPage], are_whole: bool) -> Tiling:
         number_shapes([line for page in pages for line in page.lines])
     if are_whole:
         return Tiling([Sheet({windowed([page])[0]: 0j}) for page in pages])
-    return tape(pages)
+    return tape(pages) if joins_pages else Tiling([Sheet({page: 0j}) for page in windowed(pages)])
 
 
 def _pattern_pages(tiling: Tiling, asking: Questions) -> list[PrintedPage]:

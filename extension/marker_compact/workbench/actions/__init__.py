@@ -1,14 +1,15 @@
 """All that the page can ask for. Each makes edits or calls `job`, and none has a rule of its own."""
 
 from collections.abc import Callable
+from typing import Any
 
-from marker_compact.workbench.actions import cloths, cutting, marker, opening, patterns, planning, updating
+from marker_compact.workbench.actions import cloths, cutting, marker, mending, opening, patterns, planning, updating
 from marker_compact.workbench.actions.marker import drag
 from marker_compact.workbench.bench import Bench
 from marker_compact.workbench.history import File
 from marker_compact.workbench.values import Values
 
-__all__ = ["ACTIONS", "DOWNLOADS", "UPLOADS", "drag"]
+__all__ = ["ACTIONS", "DOWNLOADS", "LOOKS", "UPLOADS", "drag"]
 
 ACTIONS: dict[str, Callable[[Bench, Values], None]] = {
     "greet": opening.greet,
@@ -31,6 +32,14 @@ ACTIONS: dict[str, Callable[[Bench, Values], None]] = {
     "set_buffer": patterns.set_buffer,
     "leave_out": patterns.leave_out,
     "bring_back": patterns.bring_back,
+    "remove_grain": mending.remove_grain,
+    "mend": mending.mend,
+    "make_piece": mending.make_piece,
+    "leave_out_many": mending.leave_out_many,
+    "set_material": mending.set_material,
+    "move_page": mending.move_page,
+    "set_recognition": mending.set_recognition,
+    "take_back": mending.take_back,
     "set_unit": cloths.set_unit,
     "set_rule": cloths.set_rule,
     "share_rule": cloths.share_rule,
@@ -48,6 +57,8 @@ ACTIONS: dict[str, Callable[[Bench, Values], None]] = {
     "done": cutting.done,
     "cancel": cutting.cancel,
 }
+LOOKS: dict[str, Callable[[Bench, Values], dict[str, Any]]] = {"prepare": mending.prepare, "draft": mending.draft}
+"""These change nothing."""
 UPLOADS: dict[str, Callable[[Bench, File, str], None]] = {
     "open": opening.open_file,
     "grade_rules": opening.take_grade_rules,

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from marker_compact import edits
+from marker_compact.model.mends import Mends
 from marker_compact.model.message import Setting, message_of
 from marker_compact.model.units import MM_PER_UNIT
 from marker_compact.read.formats import Decoded, decoded, svg_of
@@ -82,7 +83,9 @@ def open_with(bench: Bench, values: Values) -> None:
     asking_for_more(bench, source, waiting.use)
 
 
-def decoded_file(bench: Bench, source: Source, answers: Mapping[str, str] | None = None) -> Decoded | bytes:
+def decoded_file(
+    bench: Bench, source: Source, answers: Mapping[str, str] | None = None, mends: Mends | None = None
+) -> Decoded | bytes:
     file = source.file
 
     def on_page(done: float, total: int) -> None:
@@ -98,6 +101,7 @@ def decoded_file(bench: Bench, source: Source, answers: Mapping[str, str] | None
         dpi=source.dpi,
         rectangle=source.rectangle,
         answers=answers or {},
+        mends=mends or Mends(),
     )
     return decoded(file.data, options, on_page)
 

@@ -5,9 +5,10 @@ from dataclasses import replace
 
 from marker_compact import edits, job
 from marker_compact.edits.patterns import id_for, pattern_name, unused_name
+from marker_compact.model.mends import Mends
 from marker_compact.model.pattern import Cut, Pattern
 from marker_compact.order.by_hand import RESTORE
-from marker_compact.read.formats import svg_of
+from marker_compact.read.formats import Decoded, svg_of
 from marker_compact.settings.options import Options
 from marker_compact.settings.table import TABLE
 from marker_compact.store.cut_lists import WAYS
@@ -31,7 +32,9 @@ def add_pattern(bench: Bench, file: File, _: str) -> None:
         found, sources = decoded_file(bench, source), dict(bench.now.sources)
         if found != source.file.data:
             sources[id_for(name, bench.project)] = source
-        bench.edit("Add a pattern", job.pattern_in(bench.project, found, name, Options()), sources=sources)
+        bench.edit(
+            "Add a pattern", job.pattern_in(bench.project, found, name, Options(), by_hand=True), sources=sources
+        )
 
     asking_for_more(bench, Source(with_grade_rules(bench, file)), add)
 
@@ -54,17 +57,17 @@ def set_reading(bench: Bench, values: Values) -> None:
     bench.activity.begin(READING_AGAIN)
     source = bench.now.sources.get(pattern.id)
     if row.name == "dpi" and source and source.is_a_picture:
-        _convert_again(bench, row.label, pattern, replace(source, rectangle=None, **value), {})
+        convert_again(bench, row.label, pattern, replace(source, rectangle=None, **value), {})
     elif row.name in OF_A_PDF:
-        _convert_again(bench, row.label, pattern, replace(_source_of(bench, pattern), **value), {})
+        convert_again(bench, row.label, pattern, replace(source_of(bench, pattern), **value), {})
     else:
         bench.edit(row.label, edits.SetReading(pattern.id, value))
 
 
 def set_rectangle(bench: Bench, values: Values) -> None:
     pattern, rectangle = bench.project.pattern(values.text("pattern")), typed_rectangle(values, bench.unit)
-    source = replace(_source_of(bench, pattern), dpi=None, rectangle=rectangle)
-    _convert_again(bench, "Perspective", pattern, source, {})
+    source = replace(source_of(bench, pattern), dpi=None, rectangle=rectangle)
+    convert_again(bench, "Perspective", pattern, source, {})
 
 
 def answer(bench: Bench, values: Values) -> None:
@@ -78,22 +81,35 @@ def answer(bench: Bench, values: Values) -> None:
     bench.activity.begin(READING_AGAIN)
     for pattern in bench.project.patterns if choice != question.taken else ():
         if id in (each + pattern.suffix for each in conversion_questions(pattern.reading.ink)):
-            _convert_again(bench, "Answer", pattern, _source_of(bench, pattern), {id: choice})
+            convert_again(bench, "Answer", pattern, source_of(bench, pattern), {id: choice})
             return
     bench.edit("Answer", edits.Answer({id: choice}))
 
 
-def _source_of(bench: Bench, pattern: Pattern) -> Source:
+def source_of(bench: Bench, pattern: Pattern) -> Source:
     if pattern.id not in bench.now.sources:
         raise MarkerError("This pattern was converted from another file. Open that file to change how it is read.")
     return bench.now.sources[pattern.id]
 
 
-def _convert_again(bench: Bench, change: str, pattern: Pattern, source: Source, answers: Mapping[str, str]) -> None:
+def convert_again(
+    bench: Bench, change: str, pattern: Pattern, source: Source, answers: Mapping[str, str], mends: Mends | None = None
+) -> None:
+    """Pages stay where they were put by hand, unless it is said anew which are read or how they lie."""
+    was = bench.now.sources[pattern.id]
+    is_laid_anew = source != was or any(id.startswith("pages-") for id in answers)
+    given = mends or replace(pattern.reading.mends, tiles=() if is_laid_anew else pattern.reading.mends.tiles)
+    if (source.dpi, source.rectangle) != (was.dpi, was.rectangle):  # Either says its scale anew.
+        given = replace(given, scale=None)
+
     def read(bench: Bench, source: Source) -> None:
         answered = replace(bench.project, answers={**bench.project.answers, **answers})
-        svg = svg_of(decoded_file(bench, source, answered.answers_for(pattern.suffix)))
-        bench.edit(change, edits.ReadAgain(pattern.id, svg, answers), sources={**bench.now.sources, pattern.id: source})
+        found = decoded_file(bench, source, answered.answers_for(pattern.suffix), given)
+        snapped = (
+            replace(given, tiles=tuple(found.conversion.tiles)) if given.tiles and isinstance(found, Decoded) else given
+        )
+        again = edits.ReadAgain(pattern.id, svg_of(found), answers, snapped)
+        bench.edit(change, again, sources={**bench.now.sources, pattern.id: source})
 
     asking_for_more(bench, source, read, (PASSWORD,))
 

@@ -17,7 +17,7 @@ from marker_compact.workbench.history import File, Source
 def update_pattern(bench: Bench, file: File, pattern: str) -> None:
     def take_in(bench: Bench, source: Source) -> None:
         old = bench.project.pattern(pattern)
-        found = decoded_file(bench, source, bench.project.answers_for(old.suffix))
+        found = decoded_file(bench, source, bench.project.answers_for(old.suffix), old.reading.mends)
         sources = {id: each for id, each in bench.now.sources.items() if id != old.id}
         if found != source.file.data:
             sources[old.id] = source

@@ -10,9 +10,10 @@ import { change, goTo, hasMarker, laidPiece, lays, model, shownLay, shownPattern
 import { chooseFile } from "./opening.js";
 import { patternView } from "./pattern-canvas.js";
 import { leaveOutChosen } from "./piece-editor.js";
-import { toggleShapeTool } from "./pieces-step.js";
 import { showNextQuestion } from "./questions.js";
 import { act } from "./server.js";
+import { leaveOutBoxed, turnPage } from "./tool-canvas.js";
+import { TOOLS, dropDraft, hasDraft, make, takeBackClick, toggleTool } from "./tools.js";
 
 /** @import {Point} from "./types.js" */
 
@@ -45,8 +46,10 @@ const BINDINGS = {
   ],
   Pieces: [
     ["Q", ["q"], "Next open question", nextQuestion],
-    ["A", ["a"], "Make a shape a piece", toggleShapeTool],
-    ["Del", ["delete", "backspace"], "This is not a piece", leaveOutChosen],
+    ...Object.entries(TOOLS).map(([tool, { key, name }]) => /** @type {Binding} */ ([key.toUpperCase(), [key], name, () => toggleTool(tool)])),
+    ["Enter", ["enter"], "Make what the tool shows", make],
+    ["R", ["r"], "Turn the chosen page", ({ shiftKey }) => turnPage(shiftKey ? -1 : 1)],
+    ["Del", ["delete", "backspace"], "This is not a piece; or take back the last click", remove],
   ],
   Marker: [
     ["S", ["s"], "Make the marker, or search further", () => search("nest")],
@@ -60,6 +63,11 @@ const BINDINGS = {
     ["L", ["l"], "Next material", nextLay],
   ],
 };
+
+function remove() {
+  if (!hasDraft()) return leaveOutChosen();
+  return model.mending.boxed.length ? leaveOutBoxed() : takeBackClick();
+}
 
 export function view() {
   return model.step === "pieces" ? patternView : markerView;
@@ -75,6 +83,7 @@ function goToStep(number) {
 export function travel(way) {
   view().abort?.();
   model.mistyped = {};
+  if (way === "undo" && hasDraft() && model.mending.clicks.length) return void takeBackClick();
   if (!model.activity?.searching) act(way, () => ({}));
 }
 
@@ -108,6 +117,7 @@ function escape() {
   clearToast();
   if (model.activity?.searching) return stop();
   if (view().abort) return view().abort?.();
+  if (hasDraft()) return dropDraft();
   change(model.tool ? { tool: null } : { drawn: null, laid: null, flaw: null, ignored: null, question: null });
 }
 
@@ -141,6 +151,15 @@ function isTypedIn(field) {
   return field instanceof HTMLInputElement && field.value !== field.defaultValue;
 }
 
+/**
+ * Enter presses the button that has the focus, but for that of the tool itself.
+ * @param {KeyboardEvent} event
+ */
+function isForTheTool({ target }) {
+  const pressable = /** @type {Element} */ (target).closest("button, summary");
+  return hasDraft() && model.mending.clicks.length > 0 && (!pressable || pressable.closest(".tools") !== null);
+}
+
 /** @param {KeyboardEvent} event */
 function keyDown(event) {
   const field = /** @type {HTMLElement | null} */ (/** @type {Element} */ (event.target).closest("input:not([type=checkbox]), select"));
@@ -149,6 +168,7 @@ function keyDown(event) {
   if (field && pressed === "escape") return leaveUnchanged(field, event);
   if (dialog().open || event.altKey || model.state?.finished) return;
   if (field && (!withCtrl || (isTypedIn(field) && OF_TYPING.includes(pressed)))) return;
+  if (pressed === "enter" && !isForTheTool(event)) return;
   if (!shownPattern() && pressed !== "ctrl+o") return;
   const ofStep = { pieces: BINDINGS.Pieces, marker: BINDINGS.Marker, cut: [] }[model.step];
   const usable = [...(model.activity?.searching ? [] : ofStep), ...BINDINGS.Everywhere];

@@ -2,7 +2,7 @@
 
 import { clearSeenToast } from "./dialogs.js";
 
-/** @import {Activity, Arrangement, Lay, Markers, Patterns, State} from "./types.js" */
+/** @import {Activity, Arrangement, Lay, Markers, Mending, Patterns, State} from "./types.js" */
 
 /** @typedef {"pieces" | "marker" | "cut"} Step */
 
@@ -16,7 +16,8 @@ export function freshPlace() {
     /** @type {number | null} */ ignored: null,
     /** @type {number | null} */ flaw: null,
     /** @type {string | null} The id of the question that is shown. */ question: null,
-    /** @type {"shape" | "grain" | "fold" | "flaw" | null} What the next gesture on the canvas does. */ tool: null,
+    /** @type {string | null} What the next gesture on the canvas does: "grain", "fold", "flaw", or one of `TOOLS`. */ tool: null,
+    /** @type {Mending} */ mending: { clicks: [], text: "", ticked: false, draft: null, problem: "", boxed: [], tile: null },
     /** @type {Record<string, {text: string, problem: string}>} What was refused, for each field. */ mistyped: {},
     /** @type {Record<string, Record<string, string>>} What is typed for each export, table and plan. */ typed: {},
   };

@@ -4,7 +4,9 @@ import { byId, svg, update } from "./dom.js";
 import { change, drawnPiece, model, shownPattern } from "./model.js";
 import { followQuestion, placeQuestionCard, questionRings, showQuestion } from "./questions.js";
 import { act } from "./server.js";
-import { Viewport, inPixels, pressed } from "./viewport.js";
+import { markSign, toolGesture, toolLayer, toolSigns } from "./tool-canvas.js";
+import { toolInHand } from "./tools.js";
+import { Viewport, inPixels, line, pressed, rectangle } from "./viewport.js";
 
 /** @import {Box, DrawnPiece, Pattern, Point} from "./types.js" */
 /** @import {Gesture} from "./viewport.js" */
@@ -15,15 +17,16 @@ const PLATE_PX = 20;
 const LONGEST_NAME = 24;
 /** A piece that is smaller on the screen shows its name only while it is chosen. */
 const SMALLEST_NAMED_PX = 26;
-/** How near to a line a click must be to mean that line. */
-const PICK_PX = 8;
+const MEASURES_PX = 16;
 
 const canvas = byId("pattern");
 const ink = svg("g");
 const outlines = svg("g");
 const signs = svg("g");
 const sketch = svg("g");
-canvas.append(ink, outlines, signs, sketch);
+/** Far out, a line is thinner than a pixel and so is pale. While the tools are used it has to be seen. */
+const stronger = svg("filter", { id: "stronger" }, svg("feComponentTransfer", {}, svg("feFuncA", { type: "linear", slope: 3.5 })));
+canvas.append(stronger, ink, outlines, signs, sketch);
 
 export const patternView = new Viewport(canvas, press, drawSigns);
 
@@ -36,25 +39,23 @@ export function drawPattern() {
   if (!pattern) return;
   if (pattern !== drawn) {
     drawn = pattern;
-    patternView.fitted ||= picture !== pattern.picture;
+    // Pages are moved in a view that holds still.
+    patternView.fitted = model.tool !== "page" && (patternView.fitted || (picture !== pattern.picture && !toolInHand()));
     picture = pattern.picture;
     update(
       ink,
-      svg("rect", { class: "sheet", ...rectangle(pattern.box) }),
-      svg("image", { href: `picture.svg?pattern=${encodeURIComponent(pattern.id)}&${picture}`, preserveAspectRatio: "none", ...rectangle(pattern.box) }),
+      svg("rect", { class: "sheet", ...rectangle(pattern.view) }),
+      svg("image", { id: "ink-picture", href: `picture.svg?pattern=${encodeURIComponent(pattern.id)}&${picture}`, preserveAspectRatio: "none", ...rectangle(pattern.box) }),
       svg("path", { class: "veil", d: pattern.veil }),
     );
-    patternView.hold(pattern.box);
+    patternView.hold(pattern.view);
   }
-  update(outlines, pattern.ignored.map(ignoredBox), largestFirst(pattern.pieces).map(outline), foldChoices());
+  update(outlines, pattern.ignored.map(ignoredBox), largestFirst(pattern.pieces).map(outline), foldChoices(), toolLayer(pattern));
   canvas.dataset.tool = model.tool ?? "";
+  canvas.classList.toggle("mending", Boolean(toolInHand()));
+  canvas.classList.toggle("bare", !pattern.pieces.length);
   followQuestion(patternView);
   drawSigns();
-}
-
-/** @param {Box} box */
-function rectangle([left, top, right, bottom]) {
-  return { x: left, y: top, width: right - left, height: bottom - top };
 }
 
 /** @param {Box} box */
@@ -68,11 +69,6 @@ function area([left, top, right, bottom]) {
  */
 function largestFirst(pieces) {
   return [...pieces].sort((one, other) => area(other.box) - area(one.box));
-}
-
-/** @param {[Point, Point]} ends */
-function line([[x1, y1], [x2, y2]]) {
-  return { x1, y1, x2, y2 };
 }
 
 /**
@@ -89,7 +85,7 @@ function ignoredBox({ name, reason, box }, number) {
 function outline(piece) {
   return svg(
     "g",
-    { class: piece.id === model.drawn ? "drawn chosen" : "drawn", "data-drawn": piece.id },
+    { class: piece.id === model.drawn || (model.tool === "box" && model.mending.boxed.includes(piece.id)) ? "drawn chosen" : "drawn", "data-drawn": piece.id },
     svg("title", {}, `${piece.name}: ${piece.cut_list}`),
     svg("path", { d: piece.path }),
     piece.folds.map((ends) => svg("line", { class: "fold", ...line(ends) })),
@@ -104,9 +100,10 @@ function foldChoices() {
 
 /** Names, arrowheads and rings keep their size on the screen, so they follow each zoom. */
 function drawSigns() {
-  const pieces = shownPattern()?.pieces ?? [];
-  const named = pieces.filter((piece) => piece.id === model.drawn || isLegible(piece));
-  update(signs, named.flatMap(pieceSigns), namePlates(named), questionRings(patternView));
+  const pattern = shownPattern();
+  if (!pattern) return;
+  const named = pattern.pieces.filter((piece) => piece.id === model.drawn || isLegible(piece));
+  update(signs, named.flatMap(pieceSigns), namePlates(named), questionRings(patternView), toolSigns(pattern, patternView));
   placeQuestionCard(patternView);
 }
 
@@ -139,6 +136,7 @@ function namePlates(pieces) {
     const [x, y] = patternView.pixelOf(place);
     /** @type {Box} */
     const plate = [x - width / 2, y, x + width / 2, y + PLATE_PX];
+    const hasRoom = (right - left) / patternView.scale > piece.measures.length * NAME_LETTER_PX * 0.8;
     const inLarger = pieces.some((other) => isLargerSize(other, piece) && overlap(other.box, piece.box));
     if ((inLarger && piece !== chosen) || taken.some((other) => overlap(other, plate))) return null;
     taken.push(plate);
@@ -147,6 +145,7 @@ function namePlates(pieces) {
       { class: "name", transform: inPixels(place, patternView) },
       svg("rect", { x: -width / 2, y: -14, width, height: PLATE_PX, rx: PLATE_PX / 2 }),
       svg("text", { y: -4 }, name),
+      (hasRoom || piece === chosen) && svg("text", { class: "measures", y: MEASURES_PX }, piece.measures),
     );
   });
 }
@@ -167,7 +166,7 @@ function pieceSigns(piece) {
     return svg("text", { class: "fold-word", transform: along(middle, upright) }, "FOLD");
   });
   const head = piece.grain && svg("path", { class: "head", d: "M2 0-9-5v10z", transform: along(piece.grain[1], piece.grain) });
-  return [...folds, head];
+  return [...folds, head, ...piece.marks.map((mark) => markSign(mark, patternView))];
 }
 
 /**
@@ -186,7 +185,7 @@ function overlap(one, other) {
 function press(at, event) {
   const { tool, drawn: piece } = model;
   if (tool === "grain") return grainGesture(at);
-  if (tool === "shape") return { click: () => useTool("make_piece", { pattern: shownPattern()?.id, at, within: PICK_PX * patternView.scale }) };
+  if (toolInHand()) return toolGesture(at, event, patternView, sketch);
   const edge = pressed(event, "edge");
   if (edge !== null) return { click: () => useTool("set_fold", { piece, edge: drawnPiece()?.edges[edge] }) };
   const question = pressed(event, "question");

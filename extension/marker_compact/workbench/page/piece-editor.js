@@ -26,7 +26,7 @@ export function pieceEditor(piece) {
       "section",
       {},
       html("h2", {}, piece.name, piece.size && html("span", { class: "tag" }, piece.size)),
-      html("p", { class: "hint" }, piece.measures),
+      html("p", { class: "hint" }, `${piece.measures}, as drawn`),
       setting(plainField("Name", "text", piece.name), "rename", { piece: piece.id }),
     ),
     cutList(piece),
@@ -107,11 +107,12 @@ function grain(piece) {
   const buttons = GRAINS.map(([arrow, words, degrees]) =>
     html("button", { title: `Grain ${words}`, "aria-label": `Grain ${words}`, onclick: () => act("set_grain", { piece: piece.id, degrees }) }, arrow),
   );
+  const remove = html("button", { onclick: () => act("remove_grain", { piece: piece.id }) }, "No grain line");
   return html(
     "section",
     {},
     html("h2", {}, "Grain", !piece.grain && html("span", { class: "tag ask" }, "no grain line")),
-    html("div", { class: "buttons start" }, buttons, toolButton("grain", "Draw it")),
+    html("div", { class: "buttons start" }, buttons, toolButton("grain", "Draw it"), piece.grain && remove),
   );
 }
 

@@ -9,20 +9,20 @@ import { perspectiveButton } from "./perspective.js";
 import { pieceEditor } from "./piece-editor.js";
 import { questionCard, questionList } from "./questions.js";
 import { act } from "./server.js";
+import { boxCard, pageCard } from "./tool-canvas.js";
+import { draftCard, hasDraft, toolButtons, toolInHand } from "./tools.js";
 import { news, updateSection } from "./updating.js";
 
 /** @import {DrawnPiece, Pattern, State} from "./types.js" */
 
+/** @type {Record<string, string>} */
 const TOOL_HINTS = {
-  shape: "Click the outline of the shape that is to be a piece.",
   grain: "Drag along the grain, from the top of the garment to its hem.",
   fold: "Click the edge that lies on the fold.",
 };
 const IGNORED_LISTED = 60;
-
-export function toggleShapeTool() {
-  change({ tool: model.tool === "shape" ? null : "shape", question: null });
-}
+/** Of each side, in millimetres. What is smaller is a line or a word. */
+const SMALLEST_PIECE = 8;
 
 /** @param {Pattern} pattern */
 function show({ id, questions }) {
@@ -37,20 +37,18 @@ function show({ id, questions }) {
 export function piecesStep(state, pattern) {
   const chosen = drawnPiece();
   const open = openQuestions().length;
-  const hint = model.tool && model.tool !== "flaw" ? TOOL_HINTS[model.tool] : null;
+  const hint = TOOL_HINTS[model.tool ?? ""] ?? toolInHand()?.hint;
+  const card = draftCard() ?? boxCard() ?? pageCard() ?? ignoredCard(pattern);
   const keys = Object.entries({ piece: "Piece", grain: "Grain", fold: "Fold", dimmed: "Not cut" });
   return {
-    toolbar: [
-      patternTabs(pattern),
-      html("button", { "aria-pressed": model.tool === "shape", title: "A", onclick: toggleShapeTool }, "Make a shape a piece"),
-    ],
+    toolbar: [patternTabs(pattern), toolButtons(pattern)],
     overlay: [
       html("div", { class: "legend", "data-key": "legend" }, keys.map(([kind, words]) => html("span", { class: `key ${kind}` }, words))),
       questionCard(),
-      hint && html("p", { class: "prompt" }, hint, html("kbd", {}, "Esc")),
+      hint && html("p", { class: "prompt" }, hint, html("kbd", {}, hasDraft() && model.mending.clicks.length ? "Enter" : "Esc")),
     ],
     panel: chosen ? [pieceEditor(chosen)] : overview(pattern),
-    footer: [
+    footer: card ? [card] : [
       state.problem && html("p", { class: "notice alert", "data-key": "problem" }, state.problem),
       open > 0 && html("p", { class: "hint" }, `${counted(open, "question")} open: our guess holds for now.`),
       html("button", { class: "primary large", disabled: !state.cloths.length, onclick: () => goTo("marker") }, "Next: the marker"),
@@ -86,10 +84,15 @@ function overview(pattern) {
     section("order", "How many to make", orderRows(pattern)),
     section("pieces", counted(pattern.pieces.length, "piece"), pattern.pieces.map((piece) => pieceRow(piece, pattern))),
     section("left out", "Left out", pattern.left_out.map(leftOutRow)),
+    section("mends", "Set by hand", pattern.mends.map((mend) => mendRow(mend, pattern))),
     section("warnings", "Worth a look", pattern.warnings.map((text) => html("p", { class: "notice" }, text))),
     updateSection([pattern]),
     pattern.ignored.length > 0 && ignoredList(pattern),
-    folded("How the file is read", [...pattern.fields.map((field) => setting(field, "set_reading", { pattern: pattern.id })), ...perspectiveButton(pattern)]),
+    folded("How the file is read", [
+      ...pattern.recognition.map((field) => setting(field, "set_recognition", { pattern: pattern.id })),
+      ...pattern.fields.map((field) => setting(field, "set_reading", { pattern: pattern.id })),
+      ...perspectiveButton(pattern),
+    ]),
     model.patterns.patterns.length > 1 && html("section", { "data-key": "remove" }, remove),
   ];
 }
@@ -127,7 +130,7 @@ function pieceRow(piece, pattern) {
   return html(
     "button",
     { class: "row piece", onclick: choose },
-    html("span", {}, html("strong", {}, piece.name, several && piece.size && ` (${piece.size})`), html("small", {}, piece.cut_list)),
+    html("span", {}, html("strong", {}, piece.name, several && piece.size && ` (${piece.size})`), html("small", {}, piece.cut_list), html("small", {}, piece.measures)),
     !piece.grain && html("span", { class: "tag" }, "no grain line"),
     html("span", { class: "more", "aria-hidden": true }, "›"),
   );
@@ -139,17 +142,46 @@ function leftOutRow({ id, name }) {
   return html("div", { class: "order" }, html("span", {}, name), html("button", back, "Bring back"));
 }
 
+/**
+ * @param {Pattern["mends"][number]} mend
+ * @param {Pattern} pattern
+ */
+function mendRow({ id, text }, pattern) {
+  const back = { class: "link", "aria-label": `Take back: ${text}`, onclick: () => act("take_back", { pattern: pattern.id, what: id }) };
+  return html("div", { class: "order" }, html("span", {}, text), html("button", back, "Take back"));
+}
+
+/**
+ * @param {Pattern["ignored"][number]} thing
+ * @param {Pattern} pattern
+ * @param {string} kind
+ */
+function makeButton({ name, box: [left, top, right, bottom] }, pattern, kind) {
+  const onclick = () => act("make_piece", { pattern: pattern.id, box: [[left, top], [right, bottom]] });
+  const properties = { class: kind, "aria-label": `Make ${name} a piece`, onclick };
+  return Math.min(right - left, bottom - top) >= SMALLEST_PIECE && html("button", properties, "Make it a piece");
+}
+
+/** @param {Pattern} pattern */
+function ignoredCard(pattern) {
+  const thing = model.ignored === null ? null : pattern.ignored[model.ignored];
+  if (!thing) return null;
+  return html("div", { class: "draft", "data-key": "ignored" }, html("p", {}, `Not cut: ${thing.reason}.`), makeButton(thing, pattern, "primary"));
+}
+
 /** @param {Pattern} pattern */
 function ignoredList(pattern) {
   const rows = [...pattern.ignored.entries()]
     .filter(([number]) => number < IGNORED_LISTED || number === model.ignored)
-    .map(([number, { name, reason, box }]) => {
+    .map(([number, thing]) => {
+      const { name, reason, box } = thing;
       const show = () => {
         change({ ignored: number });
         patternView.reveal([(box[0] + box[2]) / 2, (box[1] + box[3]) / 2]);
       };
       const words = html("span", {}, html("span", { class: "clamped" }, name), html("small", {}, capital(reason)));
-      return html("button", { class: "row", "aria-current": number === model.ignored, onclick: show }, words);
+      const row = html("button", { class: "row", "aria-current": number === model.ignored, onclick: show }, words);
+      return html("div", { class: "not-cut" }, row, makeButton(thing, pattern, "link"));
     });
   const summary = html("summary", {}, "Not cut", html("span", { class: "tag" }, String(pattern.ignored.length)));
   return html("details", { "data-key": "ignored" }, summary, rows);

@@ -4,6 +4,7 @@ import { html, svg } from "./dom.js";
 import { change, model, openQuestions, shownPattern } from "./model.js";
 import { perspectiveButton } from "./perspective.js";
 import { act } from "./server.js";
+import { TOOLS, takeUp } from "./tools.js";
 import { inPixels } from "./viewport.js";
 
 /** @import {Point, Question} from "./types.js" */
@@ -119,6 +120,15 @@ export function questionNotice(question) {
   return html("div", { class: "notice", "data-key": question.id }, html("p", {}, question.text), choiceButtons(question));
 }
 
+/**
+ * The tool that settles it where none of its choices is right.
+ * @param {Question} question
+ */
+function toolFor({ id }) {
+  const tool = { scale: "scale", piece: "inside", size: "follow", pages: shownPattern()?.tiles.length ? "page" : null }[id.split(/[-@]/)[0]];
+  return tool && html("button", { class: "link", onclick: () => takeUp(tool) }, `Or by hand: ${TOOLS[tool].name}`);
+}
+
 export function questionCard() {
   const question = shownQuestion();
   if (!question) return null;
@@ -130,6 +140,7 @@ export function questionCard() {
     html("p", {}, question.text),
     choiceButtons(question),
     question.id.startsWith("scale") && perspectiveButton(shownPattern()),
+    toolFor(question),
     html("button", { class: "quiet close", "aria-label": "Answer later", onclick: close }, "✕"),
   );
 }

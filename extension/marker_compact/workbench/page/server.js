@@ -98,6 +98,16 @@ export function act(action, values = {}) {
   return succeeds(send(`do/${action}`, values));
 }
 
+/**
+ * Ask for something that changes nothing, in its turn.
+ * @param {string} what
+ * @param {object} values
+ * @returns {Promise<any>}
+ */
+export function look(what, values) {
+  return inTurn(null, async () => (await request(`look/${what}`, values)).json());
+}
+
 /** @param {Promise<void>} sending */
 export async function succeeds(sending) {
   try {

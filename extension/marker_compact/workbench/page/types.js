@@ -54,6 +54,35 @@
  * @property {Cut[]} cuts
  * @property {string} cut_list
  * @property {string} buffer
+ * @property {Mark[]} marks
+ */
+
+/** @typedef {{role: "notch" | "drill", ends: [Point, Point]}} Mark */
+/** @typedef {{at: Point, reach: number, outward: number}} Click */
+
+/**
+ * @typedef {object} Draft What a tool would do.
+ * @property {string} words
+ * @property {string[]} outlines Paths.
+ * @property {string} lines A path.
+ * @property {Point[][]} bridges Where an outline has no ink.
+ * @property {Point[]} points The clicks, as they have snapped.
+ * @property {Mark[]} added
+ * @property {Mark[]} removed
+ * @property {string[]} replaced The names of the pieces whose place it takes.
+ * @property {string} text For its field, while nothing is typed.
+ * @property {boolean} is_whole Nothing more is needed to make it.
+ */
+
+/**
+ * @typedef {object} Mending How far the tool in hand has come.
+ * @property {Click[]} clicks
+ * @property {string} text
+ * @property {boolean} ticked
+ * @property {Draft | null} draft
+ * @property {string} problem Why the last click makes no draft.
+ * @property {string[]} boxed The ids of the pieces that were selected by a box.
+ * @property {number | null} tile The index of the chosen page.
  */
 
 /**
@@ -61,7 +90,11 @@
  * @property {string} id
  * @property {string} name
  * @property {string} picture A key that changes with its ink.
- * @property {Box} box
+ * @property {Box} box Of its picture.
+ * @property {Box} view Of that and of the pieces that were made beside it.
+ * @property {{index: number, number: number, box: Box}[]} tiles The pages that can be moved.
+ * @property {Field[]} recognition What the reader does by itself.
+ * @property {{id: string, text: string}[]} mends What was put right in how it is read.
  * @property {string} veil All that is no piece, as a path.
  * @property {DrawnPiece[]} pieces
  * @property {{id: string, name: string}[]} left_out

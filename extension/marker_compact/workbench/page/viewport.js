@@ -203,3 +203,13 @@ export function pressed(event, name) {
 export function inPixels([x, y], viewport) {
   return `translate(${x} ${y}) scale(${viewport.scale})`;
 }
+
+/** @param {Box} box */
+export function rectangle([left, top, right, bottom]) {
+  return { x: left, y: top, width: right - left, height: bottom - top };
+}
+
+/** @param {[Point, Point]} ends */
+export function line([[x1, y1], [x2, y2]]) {
+  return { x1, y1, x2, y2 };
+}

@@ -1,6 +1,6 @@
 """A pattern, and all that was understood of it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from typing import Any
@@ -12,17 +12,23 @@ from shapely import Polygon
 from marker_compact.edits.patterns import MOST_PATTERNS
 from marker_compact.edits.pieces import fold_edges
 from marker_compact.model import limits
-from marker_compact.model.message import Length
+from marker_compact.model.mends import Mends, Tile
+from marker_compact.model.message import Length, Message
 from marker_compact.model.pattern import NO_SIZE, Bounds, Cut, Notice, Pattern, PatternPiece, Reading
 from marker_compact.model.project import Project
 from marker_compact.model.question import Question
+from marker_compact.model.transforms import as_matrix, carry
 from marker_compact.model.units import format_length
 from marker_compact.order.garments import garment_counts, ordered_pieces
 from marker_compact.order.lines import cut_list
 from marker_compact.store.picture import picture_of
-from marker_compact.workbench.fields import exact_length, pattern_fields, photograph_json
-from marker_compact.workbench.history import Version, digest
+from marker_compact.store.tiles import tiles_in
+from marker_compact.svg.document import load
+from marker_compact.svg.transforms import stretch
+from marker_compact.workbench.fields import Field, exact_length, pattern_fields, photograph_json, plain_field
+from marker_compact.workbench.history import Source, Version, digest
 from marker_compact.workbench.values import spell_id
+from marker_compact.workbench.views.drafts import marks_json
 from marker_compact.workbench.views.paths import area_path, rounded
 from marker_compact.workbench.wording import PageWording, width_unit
 from marker_core import MarkerError
@@ -39,22 +45,76 @@ def pattern_json(
     version: Version, pattern: Pattern, questions: Sequence[Question], warnings: Sequence[Notice], wording: PageWording
 ) -> dict[str, Any]:
     pieces, ink = ordered_pieces(pattern), _ink(pattern.reading)
-    # A piece is left out in every size, and is listed once.
-    left_out = {(piece.id.key, piece.name): piece for piece in pattern.pieces if piece.not_cut}
+    source = version.sources.get(pattern.id)
+    corners = np.reshape([ink["box"], *(_with_border(each.piece.outline.bounds) for each in pattern.made)], (-1, 2))
+    view = tuple(rounded([*corners.min(axis=0), *corners.max(axis=0)]))
     return {
         **ink,
+        "view": view,
         "id": pattern.id,
         "name": pattern.name or version.drawing.file.stem,
         "veil": _veil(ink["box"], tuple(piece.outline for piece in pieces)),
         "pieces": [_piece(piece, wording.unit) for piece in pieces],
-        "left_out": [{"id": spell_id(piece.id), "name": piece.name} for piece in left_out.values()],
+        "left_out": _left_out(pattern),
+        "tiles": _tiles(pattern.reading) if source else [],
+        "recognition": _recognition(pattern.reading, source),
+        "mends": list(_mends(pattern.reading, wording)),
         "sizes": pattern.offered_sizes,
         "order": _order(version.project, pattern),
-        "fields": list(pattern_fields(pattern, version.sources.get(pattern.id), wording.unit)),
-        "photograph": photograph_json(version.sources.get(pattern.id), wording.unit),
+        "fields": list(pattern_fields(pattern, source, wording.unit)),
+        "photograph": photograph_json(source, wording.unit),
         "questions": [question_json(question, wording) for question in questions],
         "warnings": list(dict.fromkeys(wording.about_shapes(notice.text) for notice in warnings)),
     }
+
+
+def _left_out(pattern: Pattern) -> list[dict[str, str]]:
+    """A piece is left out in every size, and is listed once."""
+    pieces = {(piece.id.key, piece.name): piece for piece in pattern.pieces if piece.not_cut}
+    cut = {piece.name for piece in pattern.pieces if not piece.not_cut}
+    return [{"id": spell_id(x.id), "name": x.name + ", as it was" * (x.name in cut)} for x in pieces.values()]
+
+
+@lru_cache(maxsize=MOST_PATTERNS)
+def tiles_of(reading: Reading) -> tuple[Tile, ...]:
+    return tiles_in(load(reading.ink.svg).getroot())
+
+
+def _tiles(reading: Reading) -> list[dict[str, Any]]:
+    return [
+        {"index": tile.index, "number": tile.number, "box": rounded(_on_the_page(tile.box, reading))}
+        for tile in tiles_of(reading)
+    ]
+
+
+def _on_the_page(box: Bounds, reading: Reading) -> Bounds:
+    return carry(as_matrix(reading.ink.to_page), shapely.box(*box)).bounds
+
+
+def _recognition(reading: Reading, source: Source | None) -> list[Field]:
+    mends = reading.mends
+    switches = [("finds_pieces", "Find the pieces for me", "Off, there is no piece but those that you make by hand.")]
+    if (source and tiles_of(reading)) or not mends.joins_pages:
+        switches.append(
+            ("joins_pages", "Choose and join the pages for me", "Off, each page lies by itself, to be moved.")
+        )
+    return [plain_field(*switch, str(getattr(mends, switch[0])).lower()) | {"kind": "switch"} for switch in switches]
+
+
+def _mends(reading: Reading, wording: PageWording) -> Iterator[dict[str, str]]:
+    """Each can be taken back by its id."""
+    mends = reading.mends
+    if mends.scale:
+        yield {"id": "scale", "text": f"The scale, at {100 * mends.scale:.4g}% of the file's"}
+    if mends.tiles:
+        yield {"id": "tiles", "text": "The places of the pages"}
+    for line in mends.lines:
+        length = wording(Message(Length(round(line.length * stretch(as_matrix(reading.ink.to_page))))))
+        yield {"id": repr(line), "text": f"A line of {length}{', and all like it,' * line.all_alike} left out"}
+
+
+def _with_border(box: Bounds) -> Bounds:
+    return shapely.box(*box).buffer(CLEAR_MM, 1).bounds
 
 
 def picture(reading: Reading) -> bytes:
@@ -84,6 +144,7 @@ def _order(project: Project, pattern: Pattern) -> dict[str, int]:
 @lru_cache(maxsize=MOST_PATTERNS)
 def _ink(reading: Reading) -> dict[str, Any]:
     boxes = [piece.outline.bounds for piece in reading.pieces] + [thing.bounds for thing in reading.ignored]
+    boxes += [_on_the_page(tile.box, reading) for tile in tiles_of(reading) if reading.mends != Mends()]
     corners = np.reshape(boxes or [(0, 0, *reading.ink.page_size)], (-1, 2))
     border = BORDER * np.ptp(corners, axis=0).max() + CLEAR_MM
     box = tuple(rounded([*(corners.min(axis=0) - border), *(corners.max(axis=0) + border)]))
@@ -112,7 +173,8 @@ def _piece(piece: PatternPiece, unit: str) -> dict[str, Any]:
         "path": area_path(piece.outline),
         "box": rounded(piece.outline.bounds),
         "middle": rounded(piece.middle),
-        "measures": f"{width} × {height}, as drawn",
+        "measures": f"{width.split()[0]} × {height}",
+        "marks": marks_json(piece.markings),
         "grain": piece.grain and [rounded(end) for end in piece.grain],
         "folds": [[rounded(end) for end in fold] for fold in piece.folds],
         "edges": [[rounded(end) for end in edge] for edge in fold_edges(piece.outline)],

@@ -18,7 +18,7 @@ from marker_compact.workbench.views.pattern import pattern_json, question_json
 from marker_compact.workbench.wording import PageWording
 from marker_core import Marker, MarkerError
 
-NO_PIECE = 'There is no piece to cut. Press "Make a shape a piece", and click a closed outline.'
+NO_PIECE = 'There is no piece to cut. Take "Click inside", and click inside each piece.'
 
 
 @dataclass(frozen=True)
