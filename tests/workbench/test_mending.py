@@ -56,7 +56,7 @@ def test_a_nest_of_five_dashed_sizes_takes_a_click_and_a_key_for_each_size(tab, 
     tab.press("f")
     for size in DASHES:
         tab.click_at(PATTERN, 100, sized_outlines(size)[0].bounds[3])
-        assert tab.page.locator(".draft-outline").count() == 2 and tab.field("Size").input_value() == size
+        assert tab.page.locator(".draft-outline").count() == 2 and tab.page.input_value("#typed") == size
         tab.press("Enter")
     for size in DASHES:
         assert all(map(is_like, (named(desk, "Front", size), named(desk, "Sleeve", size)), sized_outlines(size)))

@@ -11,8 +11,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal
 
-from marker_compact.model.rectangle import Rectangle
 from marker_compact.model.mends import Mends
+from marker_compact.model.rectangle import Rectangle
 from marker_compact.settings import kinds
 from marker_compact.settings.row import KEEP, option
 
