@@ -10,6 +10,7 @@ import shapely
 from inkscape.studio import MAIN, QUICK, ROOT, Mouse, applied, apply, drawing, engine, until, words
 from job.drawings import HALF, piece, run
 from job.drawings import drawing as pattern
+from job.test_leaving_out import top
 from marker_compact import job
 from marker_compact.inkscape.progress.interview import Interview
 from marker_compact.job.convert import convert
@@ -116,6 +117,16 @@ def test_clicks_answer_each_question_in_turn(mouse):
         marker = reply()
     report = job.run(marker.file, Options("check")).report
     assert (marker.message, laid(report), report.questions) == ("", ["Back", "Back"], ())
+
+
+def test_clicks_choose_a_sleeve_and_add_a_listed_piece(mouse):
+    source = top().replace(b"</svg>", b'<text x="100" y="900" font-size="8">Tie: 4 x 50 cm</text></svg>')
+    with engine(mouse.display, MAIN, source, **QUICK) as reply:
+        mouse.answer(1)
+        mouse.answer(0)
+        marker = reply()
+    report = job.run(marker.file, Options("check")).report
+    assert (laid(report), report.questions) == (["Front", "Pocket", "Short sleeve", "Tie"], ())
 
 
 @pytest.mark.parametrize(("button", "still_open"), [("accept", 0), ("later", 1), ("cancel", None)])

@@ -15,7 +15,7 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, pr
 from lxml import etree
 
 from job.drawings import opened
-from job.workroom import SHAPES, Account, Stuff, file_of
+from job.workroom import SHAPES, Account, Shape, Stuff, file_of
 from marker_compact import edits, job
 from marker_compact.export import ExportOptions
 from marker_compact.job.planning.cut_plan import plan_cutting
@@ -135,6 +135,7 @@ class Workroom(RuleBasedStateMachine):
             self.account.garments = others
             self.account.cuts = {key: cuts for key, cuts in self.account.cuts.items() if key[0] != name}
             self.account.left_out = {key for key in self.account.left_out if key[0] != name}
+            self.account.rectangles.pop(name, None)
 
     @rule(
         piece=any_one,
@@ -155,6 +156,23 @@ class Workroom(RuleBasedStateMachine):
         if self.leaves_something(left_out=self.account.left_out ^ {key}):
             self.edit(edits.LeaveOut(id, key not in self.account.left_out))
             self.account.left_out ^= {key}
+
+    @rule(piece=any_one)
+    def leave_out_or_bring_back_by_name(self, piece):
+        key, id = self.some_piece(piece)
+        name, names = self.project.piece(id).name, {each.read_name: each.name for each in self.pattern(key[0]).pieces}
+        is_its_own = list(names.values()).count(name) == 1
+        if is_its_own and self.leaves_something(left_out=self.account.left_out ^ {key}):
+            self.edit(edits.LeaveOutByName(f"{key[0]}: {name}", key not in self.account.left_out))
+            self.account.left_out ^= {key}
+
+    @rule(pattern=any_one, length=st.sampled_from([180, 230]), count=st.sampled_from([1, 3]), lining=st.booleans())
+    def add_or_replace_a_rectangle(self, pattern, length, count, lining):
+        name, material = one_of(self.account.garments, pattern), "lining" if lining else "fabric"
+        width = {"coat": 30, "hat": 36, "skirt": 42}[name]
+        self.edit(edits.AddRectangle(f"Tie: {width} x {length} mm, cut {count} {material}", self.pattern(name).id))
+        corners = (0, 0), (length, 0), (length, width), (0, width)
+        self.account.rectangles[name] = Shape(name, "Tie", None, corners, (), (), ((material, count, False),))
 
     @rule(piece=any_one, name=st.sampled_from(["Front", "Yoke", "Cut 2", 'a "b" <c>', "袖"]))
     def rename(self, piece, name):

@@ -28,6 +28,11 @@ class Shape:
     is_half: bool = False
 
     @property
+    def is_rectangle(self):
+        """One that was added by its measures, and has no left and right."""
+        return Polygon(self.corners).envelope.equals(Polygon(self.corners))
+
+    @property
     def notch_y(self):
         return self.corners[2][1] if self.is_half else 0
 
@@ -135,6 +140,12 @@ class Account:
     left_out: set = field(default_factory=set)
     stuffs: dict = field(default_factory=dict)
     shapes: tuple = SHAPES
+    rectangles: dict = field(default_factory=dict)
+    """By their patterns."""
+
+    @property
+    def every_shape(self):
+        return (*self.shapes, *self.rectangles.values())
 
     def alter(self, shape):
         self.shapes = tuple(each.altered() if each == shape else each for each in self.shapes)
@@ -142,7 +153,7 @@ class Account:
     def wanted(self, garments=None):
         """For each material, how many there are of each shape and hand."""
         wanted = {}
-        for shape in (shape for shape in self.shapes if (shape.pattern, shape.name) not in self.left_out):
+        for shape in (shape for shape in self.every_shape if (shape.pattern, shape.name) not in self.left_out):
             sizes = (garments or self.garments).get(shape.pattern, {})
             times = sizes.get(shape.size, 0) if shape.size else sum(sizes.values())
             for material, count, paired in self.cuts.get((shape.pattern, shape.name), shape.cuts) if times else ():
@@ -169,16 +180,17 @@ class Account:
         for material, own in pieces.items():
             stuff, cut = self.stuffs[material], Counter()
             for outline, notches, drills, is_whole in own:
-                shape, mirrored = _recognised(self.shapes, stuff, outline, notches, drills)
+                shape, mirrored = _recognised(self.every_shape, stuff, outline, notches, drills)
                 cut[shape, mirrored] += 1
                 if stuff.plies == 2 and not is_whole:
-                    cut[shape, not mirrored and not shape.is_half] += 1
+                    cut[shape, not (mirrored or shape.is_half or shape.is_rectangle)] += 1
             if stuff.plies == 1:
                 assert cut == wanted[material]
             assert wanted[material] <= cut
             for shape in {shape for shape, _ in cut}:
                 most = max(wanted[material][shape, hand] for hand in (False, True))
                 spares = most if shape.is_half and stuff.spread == "face-to-face" else 0
+                spares += most if shape.is_rectangle and stuff.plies == 2 else 0
                 assert 0 < cut[shape, False] <= most + spares
 
 
@@ -214,5 +226,5 @@ def _recognised(shapes, stuff, outline, notches, drills):
                 laid = shapely.MultiPoint([affinity.affine_transform(each, matrix) for each in found])
                 assert len(found) == len(expected), shape
                 assert all(laid.dwithin(each, 0.2) for each in expected), shape
-            return shape, x != y and not shape.is_half
+            return shape, x != y and not (shape.is_half or shape.is_rectangle)
     raise AssertionError(f"No pattern has the piece that is cut at {outline.bounds}.")

@@ -103,7 +103,7 @@ def write_marker(
     notes.shield(editor.root, _our_own(layers))
     _name_layers(editor, layers)
     fit_page(artwork.root, to_page, page, layers[0])
-    for name in ("conversion", "tiles"):
+    for name in ("conversion", "listed", "tiles"):
         attributes.put(editor.root, name, None)  # The pattern's ink has them.
     for group in groups:
         fingerprints.stamp(group, of_content=True)

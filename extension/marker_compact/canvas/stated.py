@@ -24,7 +24,7 @@ def stated(pattern: DrawnPattern, doubted: Collection[str]) -> bytes:
         for part in thing.parts if thing.known_by_context and thing.name not in doubted else ():
             attributes.put(part.element, "role", "ignore")
     layers: dict[str | None, Element] = {}
-    for piece in pattern.pieces:
+    for piece in (piece for piece in pattern.pieces if piece.parts):  # One that was added is not drawn yet.
         if piece.size not in layers:
             label = EVERY_SIZE if piece.size is None else f"Size {piece.size}"
             layers[piece.size] = editor.layer(xml_text(label), inverse(pattern.page_matrix))

@@ -1,5 +1,6 @@
 """Every change of a project is an edit: a small value with a function from a project to a project."""
 
+from marker_compact.edits.adding import AddRectangle
 from marker_compact.edits.applying import Edit, apply, apply_as_it_lies
 from marker_compact.edits.cloths import (
     AddFlaw,
@@ -40,6 +41,7 @@ from marker_compact.edits.updating import ReplacePattern
 __all__ = [
     "AddFlaw",
     "AddPattern",
+    "AddRectangle",
     "AddRemnants",
     "Answer",
     "AsDrawn",

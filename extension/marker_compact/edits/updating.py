@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from marker_compact.edits.applying import with_every_cloth
-from marker_compact.edits.choosing import with_pieces_chosen
+from marker_compact.edits.choosing import offers_taken, with_pieces_chosen
 from marker_compact.edits.renewing import Renewal
 from marker_compact.intake.again import with_reading
 from marker_compact.intake.pairing import Pairs, have_one_name, paired
@@ -52,7 +52,7 @@ class ReplacePattern:
         pattern = replace(pattern, corrections={id: said for id, said in corrections.items() if said != Correction()})
         own = {id + old.suffix: choice for id, choice in self.answers.items()}
         replaced = replace(project.with_pattern(pattern), answers={**project.answers, **own})
-        replaced = with_every_cloth(with_pieces_chosen(replaced, own))
+        replaced = with_every_cloth(with_pieces_chosen(replaced, offers_taken(old) | own))
         successors = _successors(old, new, pairs, ids) | {each.piece.id: [each.piece.id] for each in pattern.made}
         return _marked_out_of_date(project, Renewal(project, successors).of(replaced))
 

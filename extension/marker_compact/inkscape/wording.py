@@ -13,7 +13,7 @@ TABS: dict[Tab, str] = {
 }
 ON_EVERY_TAB = "Job on every tab"
 """The label of the parameter `mode`."""
-IN_THE_WORKBENCH = ("order", "bring-back", "rectangle")
+IN_THE_WORKBENCH = ("order", "add", "bring-back", "rectangle")
 """Options for which the dialog has no field."""
 BY_A_CLICK = 'a click in the window that "Compact Marker" or "Tighten" opens'
 

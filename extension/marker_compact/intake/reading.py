@@ -118,6 +118,7 @@ def take_in(
         options.holes,
         options.dpi,
         options.mends,
+        listed=() if others else drawn.listed,
     )
     return Intake(reading, drawn, {piece: ids[piece] for piece in own}, chosen)
 

@@ -150,43 +150,47 @@ class Ask:
 
 @dataclass(frozen=True)
 class AskForPieces:
-    """The pieces that some options leave out or bring back. A job that makes none takes only what is so already."""
+    """The pieces that some options leave out, bring back or add. A job that makes none takes only what is so already.
+
+    Adding comes last, so that one command can put a rectangle in the place of a piece that is drawn.
+    """
 
     options: Options
 
     def apply(self, project: Project) -> Project:
+        changed, changing = project, []
         for setting, edit in self._edits():
             with about_setting(setting):
-                changed = apply_as_it_lies(project, edit)
-            if changed.patterns == project.patterns:
-                continue
-            if self.options.mode == "update":
-                changed = with_markers_following(project, changed)
-            elif self.options.keeps_arrangement:
-                way_out = Message(NEST_IT, " with that option, or leave the option out.")
-                raise Refusal(Setting(setting), " changes which pieces are cut, which only nesting can do. ", way_out)
-            project = changed
-        self._refuse_contradictions(project)
-        return project
+                before, changed = changed, apply_as_it_lies(changed, edit)
+            changing += [setting] if changed.patterns != before.patterns else []
+        self._refuse_contradictions(changed)
+        if changed.patterns == project.patterns:
+            return project
+        if self.options.mode == "update":
+            return with_markers_following(project, changed)
+        if self.options.keeps_arrangement:
+            way_out = Message(NEST_IT, " with that option, or leave the option out.")
+            raise Refusal(Setting(changing[0]), " changes which pieces are cut, which only nesting can do. ", way_out)
+        return changed
 
     def _edits(self) -> Iterator[tuple[str, Edit]]:
         for name in self.options.leave_out:
             yield "leave-out", edits.LeaveOutByName(name)
         for name in self.options.bring_back:
             yield "bring-back", edits.LeaveOutByName(name, left_out=False)
+        for text in self.options.add:
+            yield "add", edits.AddRectangle(text)
 
     def _refuse_contradictions(self, project: Project) -> None:
         for name in self.options.leave_out:
             if not any(project.piece(id).not_cut for id in pieces_named(project, name)):
-                raise Refusal(
-                    f'"{name}" is given to ', Setting("leave-out"), " and ", Setting("bring-back"), ". Choose one."
-                )
+                raise Refusal(Setting("leave-out"), f': "{name}" is also asked to be cut. Choose one of the two.')
         if self.options.leave_out and not any(map(ordered_pieces, project.patterns)):
             raise Refusal(Setting("leave-out"), " leaves no piece to cut. Keep at least one.")
 
 
 def without_pieces_asked(options: Options) -> Options:
-    return replace(options, leave_out=(), bring_back=())
+    return replace(options, leave_out=(), bring_back=(), add=())
 
 
 def _cloth_for(project: Project, stated: str) -> str:

@@ -10,6 +10,7 @@ from marker_compact.job.giving_back import drawing_of, patterns_of
 from marker_compact.job.listing import list_file, listed
 from marker_compact.job.opening import in_unit, open_project, read_file, unit_of
 from marker_compact.model.message import Refusal, Setting, Text
+from marker_compact.order.listed import NO, offer_id
 from marker_compact.read import DrawingFile
 from marker_compact.read.formats.conversion import OnPage
 from marker_compact.settings.options import Options
@@ -52,7 +53,8 @@ def convert(source: bytes, options: Options, on_page: OnPage | None = None) -> C
         svg = _stated(svg, answers, replace(plain, sizes=dict.fromkeys(sizes, 1)))
     if options.sizes and len(chosen) == 1 and len(sizes) > 1:
         svg = with_answers(with_sample_size(svg, chosen[0]), {"size": chosen[0]})
-    if options != without_pieces_asked(options):
+    takes_an_offer = any(answers.get(offer_id(each), NO) != NO for each in drawing.pattern.listed)
+    if takes_an_offer or options != without_pieces_asked(options):
         svg = _with_pieces_asked(svg, options, plain)
     return Converted(svg, list_file(svg, plain).pattern, sizes, unit_of(drawing, options))
 

@@ -77,7 +77,8 @@ def read_file(source: bytes, options: Options, on_page: OnPage | None = None) ->
     with in_unit(options.unit):
         refuse_bad_options(options)
         file = read_drawing(source, replace(options, selection=()) if options.mode == "slide" else options, on_page)
-        if not file.pattern.pieces and (options.selection or not file.record.has_pieces):
+        may_get_pieces = file.record.has_pieces or options.add or file.pattern.listed
+        if not file.pattern.pieces and (options.selection or not may_get_pieces):
             raise _no_piece(file, options)
     return file
 

@@ -5,11 +5,12 @@ from collections.abc import Iterable
 from marker_compact.intake.placed import awaited, cuts_of
 from marker_compact.job.report import Report
 from marker_compact.model.message import Wording, message_of
-from marker_compact.model.pattern import Cut, NotCut
+from marker_compact.model.pattern import NotCut
 from marker_compact.model.question import Question
 from marker_compact.model.report import MarkerReport, Tally
 from marker_compact.model.summary import (
     counted,
+    cut_words,
     differences,
     headline,
     particulars,
@@ -86,17 +87,6 @@ def _understood(tallies: list[Tally]) -> list[str]:
     return lines + ([f"1 × {name_list(plain)}"] if plain else [])
 
 
-def _cut_words(cut: Cut) -> str:
-    forms = {
-        "mirrored": cut.mirrored,
-        "on the fold": cut.on_fold,
-        "on the bias": cut.on_bias,
-        "on the cross grain": cut.cross_grain,
-        "wrong side up": cut.wrong_side_up,
-    }
-    return " ".join([f"cut {cut.quantity}", *(form for form, holds in forms.items() if holds), f"from {cut.material}"])
-
-
 def list_pieces(pattern: DrawnPattern, unit: str) -> str:
     lines = [f"{counted(len(pattern.pieces), 'piece')}:"]
     for drawn in pattern.pieces:
@@ -104,7 +94,7 @@ def list_pieces(pattern: DrawnPattern, unit: str) -> str:
         facts = [
             f"{format_length(round(right - left), unit).split()[0]} × {format_length(round(bottom - top), unit)}",
             *([f"size {drawn.size}"] if drawn.size else []),
-            *map(_cut_words, cuts_of(drawn)),
+            *map(cut_words, cuts_of(drawn)),
             *([] if drawn.grain or "piece" in drawn.settings else ["no grain line"]),
         ]
         lines.append(f"  {drawn.name}: {'; '.join(facts)}")

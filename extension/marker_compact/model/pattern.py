@@ -218,6 +218,28 @@ class PatternPiece:
         return point.x, point.y
 
 
+class Sides(NamedTuple):
+    size: str
+    """`NO_SIZE` if they are for every size."""
+    length: float
+    width: float
+
+
+@dataclass(frozen=True)
+class Rectangle:
+    """A piece that is given by its measures, and is not drawn."""
+
+    name: str
+    sides: tuple[Sides, ...]
+    cuts: tuple[Cut, ...] = (Cut(),)
+    written: str = ""
+    """The line of the pattern's text that lists it."""
+    at: Point | None = None
+    """Where that is on the page."""
+    page: int | None = None
+    """Or else the page of the instructions that it is on."""
+
+
 @dataclass(frozen=True)
 class Ignored:
     """Something visible that is no piece."""
@@ -264,6 +286,8 @@ class Reading:
     holes: bool = False
     dpi: float | None = None
     mends: Mends = field(default_factory=Mends)
+    listed: tuple[Rectangle, ...] = field(default=(), kw_only=True)
+    """The pieces that its text gives by their measures. Each is offered by a question."""
 
     def __hash__(self) -> int:
         return hash(self.ink.svg)

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from marker_compact.model.message import Message, Setting, Text, joined, message_of
 from marker_compact.model.order import Count
+from marker_compact.model.pattern import Cut
 from marker_compact.model.report import MarkerReport
 from marker_compact.model.rules import ANY_TURN
 from marker_compact.model.units import format_fine, format_length, format_yardage
@@ -29,6 +30,17 @@ def counted(count: int, thing: str) -> str:
 
 def with_size(name: str, size: str | None) -> str:
     return f"{name} ({size})" if size else name
+
+
+def cut_words(cut: Cut) -> str:
+    forms = {
+        "mirrored": cut.mirrored,
+        "on the fold": cut.on_fold,
+        "on the bias": cut.on_bias,
+        "on the cross grain": cut.cross_grain,
+        "wrong side up": cut.wrong_side_up,
+    }
+    return " ".join([f"cut {cut.quantity}", *(form for form, holds in forms.items() if holds), f"from {cut.material}"])
 
 
 def fault_list(faults: Sequence[Fault]) -> Message:

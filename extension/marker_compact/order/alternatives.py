@@ -76,7 +76,7 @@ def _which(alternatives: Alternatives, answers: Mapping[str, str]) -> Question:
     taken = ALL if cut == pieces else next((id for id, own in cut_under.items() if own == cut), AS_NOW)
     if taken == AS_NOW:
         choices.append(Choice(AS_NOW, f"Those that are not left out: {_names(cut)}" if cut else "None of them"))
-    text = f"The pattern has alternatives, of which a garment may need just one: {_names(pieces)}. Which is cut?"
+    text = f"{_names(pieces)} look like alternatives, of which a garment needs just one. Which is cut?"
     is_one = any(set(cut) <= set(own) for own in cut_under.values())
     return _question(alternatives, text, choices, taken, is_one or answers.get(alternatives.id) == taken)
 

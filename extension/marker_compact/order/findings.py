@@ -14,6 +14,7 @@ from marker_compact.model.question import Question
 from marker_compact.model.transforms import carry_point
 from marker_compact.order.alternatives import alternative_questions
 from marker_compact.order.garments import ordered_pieces
+from marker_compact.order.listed import lacking_sizes, offers
 from marker_compact.order.pattern_order import PatternOrder
 
 NEAR = 5.0
@@ -49,7 +50,8 @@ def reader_queries(pattern: Pattern, answers: Mapping[str, str]) -> Queries:
         pieces = tuple(names.get(name, name) for name in question.pieces)
         is_answered = question.answered or answers.get(question.id) == question.taken
         questions.append(replace(question, text=with_names(question.text, names), pieces=pieces, answered=is_answered))
-    questions += alternative_questions(pattern, answers)
+    for ask in (alternative_questions, offers, lacking_sizes):
+        questions += ask(pattern, answers)
     warnings = []
     for notice in queries.warnings:
         named = {name for name in (*cut, *left_out) if f'"{name}"' in str(notice.text)}

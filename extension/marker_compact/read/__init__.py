@@ -18,6 +18,7 @@ from marker_compact.settings.options import Options
 from marker_compact.store import attributes
 from marker_compact.store.bolts import restore_bolts, with_materials_named
 from marker_compact.store.fingerprints import fingerprint
+from marker_compact.store.listed import listed_elsewhere
 from marker_compact.store.messages import conversion_of
 from marker_compact.store.placed import with_placings
 from marker_compact.store.record import Record, take_record
@@ -104,13 +105,15 @@ def _for_its_canvas(options: Options, record: Record) -> Options:
 
 
 def _pattern(document: etree._ElementTree, other: Decoded | None, options: Options) -> DrawnPattern:
+    from marker_compact.read.listed import with_offers
     from marker_compact.read.reading import recognise  # Half of a command's start, and an untouched marker needs none.
 
     remarks, asked = conversion_of(document.getroot())
     asked = [question for question in asked if not (question.kind == "scale" and options.mends.scale)]
     pattern = with_placings(with_remnants(recognise(document, other.ink if other else None, options)))
     questions = (*(_confirmed(question, options.answers) for question in asked), *pattern.questions)
-    return replace(pattern, warnings=(*remarks, *pattern.warnings), questions=questions)
+    pattern = replace(pattern, warnings=(*remarks, *pattern.warnings), questions=questions)
+    return with_offers(pattern, listed_elsewhere(document.getroot()))
 
 
 def _confirmed(question: Question, answers: Mapping[str, str]) -> Question:

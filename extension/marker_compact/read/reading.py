@@ -13,6 +13,7 @@ from marker_compact.read.formats.svg.walk import svg_ink
 from marker_compact.read.grouping import grouped
 from marker_compact.read.ink import Figure, Ink, Item, bounds_of
 from marker_compact.read.lines_left_out import figures_left_out
+from marker_compact.read.listed import listed_in
 from marker_compact.read.marks.piece import describe
 from marker_compact.read.parts import Splitter, show, state
 from marker_compact.read.pieces.candidates import Candidate
@@ -21,6 +22,7 @@ from marker_compact.read.pieces.owners import Cluster, clusters, could_pass_for_
 from marker_compact.read.pieces.survey import Survey, share_out, stamp_sizes, survey
 from marker_compact.read.places import placed
 from marker_compact.read.scale import Scale, true_scale
+from marker_compact.read.tables import cells_of
 from marker_compact.settings.options import Options
 from marker_compact.svg.drawn import DrawnFlaw, DrawnIgnored, DrawnPattern, DrawnPiece, Part
 from marker_compact.svg.lengths import BadValue
@@ -82,6 +84,7 @@ def recognise(document: etree._ElementTree, decoded: Ink | None, options: Option
         ignored=tuple(_ignored(other, parts[other], source.left_out) for other in others),
         warnings=tuple(notices + fewer(doubts)),
         questions=tuple(questions.asked.values()),
+        listed=tuple(listed_in(cells_of(ink), list(drawn.values()))),
     )
 
 

@@ -141,4 +141,5 @@ RECTANGLE = Kind("text", lambda text, units: parse_rectangle(text, units.bare or
 SIZES = Kind("text", _plain(lambda text: parse_sizes([text])), "SIZE[=N]", is_list=True)
 CLOTH_FILES = Kind("text", _plain(_cloth_files), "[MATERIAL=]FILE", is_list=True)
 PIECES = Kind("text", _plain(_lines), "NAME", is_list=True, separator="\n")
+RECTANGLES = Kind("text", _plain(_lines), "PIECE", is_list=True, separator="\n")
 ANSWERS = Kind("text", _plain(lambda text: parse_answers([text])), "ID=CHOICE", is_list=True)

@@ -206,6 +206,10 @@ class Options:
         "Inner rings are cut-outs, and small pieces may lie in them.",
         tab="pieces",
     )
+    add: tuple[str, ...] = option(
+        (), kinds.RECTANGLES, "reading", "",
+        'Add a rectangle by its measures, as in "Tie: 3 x 20 in, cut 2"; may be repeated. The marker remembers it.',
+    )
     leave_out: tuple[str, ...] = option(
         (), kinds.PIECES, "reading", "",
         "Do not cut the piece of this name, in any size; may be repeated. The marker remembers it.",

@@ -26,6 +26,7 @@ NOT_FIELDS = {
     "material": "its tab",
     "password": "the password",
     "force": '"Export it as it is"',
+    "add": '"Add a piece by its measures"',
     "cloth": '"Add a remnant"',
     "rectangle": '"Take out the perspective"',
     "cloth-rectangle": "the four rings",

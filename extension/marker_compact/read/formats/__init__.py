@@ -13,6 +13,7 @@ from marker_compact.read.formats.conversion import Conversion, OnPage
 from marker_compact.read.formats.shaped_labels import read_shaped_labels
 from marker_compact.read.ink import Ink
 from marker_compact.settings.options import Options
+from marker_compact.store.listed import keep_listed
 from marker_compact.store.messages import keep_conversion
 from marker_compact.store.tiles import keep_tiles
 from marker_compact.svg.document import serialise, unpack
@@ -44,6 +45,7 @@ class Decoded:
         document = draw(self.ink)
         keep_conversion(document.getroot(), self.conversion.warnings, self.conversion.questions.asked.values())
         keep_tiles(document.getroot(), self.conversion.tiles)
+        keep_listed(document.getroot(), self.conversion.listed)
         return document
 
     @cached_property

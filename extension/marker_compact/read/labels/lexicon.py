@@ -51,6 +51,11 @@ FOR_OTHER_READERS = {
     "varied",
     "variant",
     "optional_piece",
+    "shape",
+    "width",
+    "length",
+    "table_head",
+    "not_cut",
 }
 """Kinds that say nothing in a cut list."""
 READ_AS = {

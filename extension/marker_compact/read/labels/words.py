@@ -141,6 +141,12 @@ CUT_OR_SIZE = Vocabulary("cut_or_size")
 """As "Taglia 2", which is a size in a label that says elsewhere how many are cut."""
 SIZE_NAME = Vocabulary("size_name")
 OPTIONAL_PIECE = Vocabulary("optional_piece")
+SHAPE = Vocabulary("shape")
+WIDTH = Vocabulary("width")
+LENGTH = Vocabulary("length")
+TABLE_HEAD = Vocabulary("table_head")
+NOT_CUT = Vocabulary("not_cut")
+"""A word for measures that are of no piece to cut, as "finished" and "paper" are."""
 PAGE = Vocabulary("page")
 SCALE_BOX = Vocabulary("test")
 REDUCED = Vocabulary("reduced")

@@ -1,13 +1,15 @@
 """From printed pages to one ink: choose the pattern's, tape the tiles together, and draw what they show."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import combinations
 
 from marker_compact.model.message import Message, Refusal, Setting
-from marker_compact.model.pattern import Notice
+from marker_compact.model.pattern import Notice, Rectangle
 from marker_compact.model.question import Questions
 from marker_compact.read.formats.conversion import Conversion
 from marker_compact.read.ink import Ink
+from marker_compact.read.listed import listed_in
 from marker_compact.read.pages import boxes, questions
 from marker_compact.read.pages.assembly import Overhang, SheetInk, assemble, loose_pages, marks_on
 from marker_compact.read.pages.drawing import arrange, draw, layer_by_size
@@ -22,6 +24,7 @@ from marker_compact.read.pages.questions import page_list
 from marker_compact.read.pages.taping import Sheet, Tiling, lay_out, tape
 from marker_compact.read.pages.windows import unstitched, windowed
 from marker_compact.read.pages.words import lines_of_text
+from marker_compact.read.tables import Cell
 from marker_compact.read.tolerances import LONG_MM
 from marker_core import MarkerError
 
@@ -56,6 +59,7 @@ def pattern_on(printed: list[PrintedPage], conversion: Conversion, review: Calla
     _settle_overhangs(sheets, asking)
     drop_picture_frames(sheets, asking)
     conversion.warnings += _notices(chosen, left_out)
+    conversion.listed += (each for page in left_out for each in _listed_on(page))
     layer_by_size(sheets)
     sheets = join_halves(sheets, asking)
     sheets = [ink for ink in (*sheets, *map(extract, left_out)) if ink and (ink.lines or ink.texts)]
@@ -64,6 +68,15 @@ def pattern_on(printed: list[PrintedPage], conversion: Conversion, review: Calla
     shifts, size = arrange(sheets)
     conversion.tiles = tiles_of(sheets, shifts, mends.tiles)
     return draw(sheets, shifts, size)
+
+
+def _listed_on(page: PrintedPage) -> list[Rectangle]:
+    cells = [
+        Cell.along(text.words, text.at, text.at + text.lettering.direction * text.lettering.length, text.size)
+        for text in page.texts
+        if text.size
+    ]
+    return [replace(each, at=None, page=page.number) for each in listed_in(cells)]
 
 
 def _is_whole_sheet(page: PrintedPage) -> bool:

@@ -3,7 +3,17 @@
 from collections.abc import Callable
 from typing import Any
 
-from marker_compact.workbench.actions import cloths, cutting, marker, mending, opening, patterns, planning, updating
+from marker_compact.workbench.actions import (
+    adding,
+    cloths,
+    cutting,
+    marker,
+    mending,
+    opening,
+    patterns,
+    planning,
+    updating,
+)
 from marker_compact.workbench.actions.marker import drag
 from marker_compact.workbench.bench import Bench
 from marker_compact.workbench.history import File
@@ -40,6 +50,7 @@ ACTIONS: dict[str, Callable[[Bench, Values], None]] = {
     "move_page": mending.move_page,
     "set_recognition": mending.set_recognition,
     "take_back": mending.take_back,
+    "add_rectangle": adding.add_rectangle,
     "set_unit": cloths.set_unit,
     "set_rule": cloths.set_rule,
     "share_rule": cloths.share_rule,

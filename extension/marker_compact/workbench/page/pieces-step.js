@@ -1,5 +1,6 @@
 // Step 1: for each pattern, what was read, the questions, and the order.
 
+import { addingSection } from "./adding.js";
 import { capital, counted, html } from "./dom.js";
 import { folded, setting, stepper } from "./forms.js";
 import { change, drawnPiece, goTo, model, openQuestions } from "./model.js";
@@ -83,6 +84,7 @@ function overview(pattern) {
     questionList(),
     section("order", "How many to make", orderRows(pattern)),
     section("pieces", counted(pattern.pieces.length, "piece"), pattern.pieces.map((piece) => pieceRow(piece, pattern))),
+    addingSection(pattern),
     section("left out", "Left out", pattern.left_out.map(leftOutRow)),
     section("mends", "Set by hand", pattern.mends.map((mend) => mendRow(mend, pattern))),
     section("warnings", "Worth a look", pattern.warnings.map((text) => html("p", { class: "notice" }, text))),

@@ -125,6 +125,7 @@ export function questionNotice(question) {
  * @param {Question} question
  */
 function toolFor({ id }) {
+  if (/^(piece-(which|add)|size-lacks)-/.test(id)) return null; // These are about no ink.
   const tool = { scale: "scale", piece: "inside", size: "follow", pages: shownPattern()?.tiles.length ? "page" : null }[id.split(/[-@]/)[0]];
   return tool && html("button", { class: "link", onclick: () => takeUp(tool) }, `Or by hand: ${TOOLS[tool].name}`);
 }

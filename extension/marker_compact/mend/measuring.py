@@ -1,0 +1,52 @@
+"""A rectangle that is added to a pattern by its measures."""
+
+from dataclasses import replace
+
+import shapely
+
+from marker_compact.mend.making import drawn_anew, every_marking, free_corner, free_id, with_made
+from marker_compact.model.pattern import Correction, MadePiece, Pattern, PatternPiece, PieceId, Rectangle, Sides
+from marker_compact.order.listed import have_sides, measured
+
+GRAIN_LINE_SHARE = 0.6
+"""Of the piece's length."""
+
+
+def with_rectangle(pattern: Pattern, rectangle: Rectangle) -> Pattern:
+    """In place of one that was added under its name, whose new name and room it keeps. One left out comes back."""
+    old = measured(pattern, rectangle.name)
+    ids = [piece.id for piece in old]
+    if have_sides(old, rectangle) and all(piece.cuts == rectangle.cuts for piece in old):
+        return _with_corrections(pattern, {id: replace(pattern.correction(id), not_cut=None) for id in ids})
+    said = pattern.correction(ids[0]) if ids else Correction()
+    first_id = ids[0] if ids else free_id(pattern, rectangle.name, rectangle.sides[0].size)
+    pattern = replace(pattern, made=tuple(each for each in pattern.made if each.piece.id not in ids))
+    corrections = dict.fromkeys(ids, Correction())
+    for sides in rectangle.sides:
+        piece = _beside_the_others(pattern, first_id._replace(size=sides.size), rectangle, sides)
+        pattern = with_made(pattern, MadePiece(drawn_anew(piece), "measured"))
+        corrections[piece.id] = Correction(name=said.name, buffer=said.buffer)
+    return _with_corrections(pattern, corrections)
+
+
+def _with_corrections(pattern: Pattern, corrections: dict[PieceId, Correction]) -> Pattern:
+    every = {**pattern.corrections, **corrections}
+    return replace(pattern, corrections={id: said for id, said in every.items() if said != Correction()})
+
+
+def _beside_the_others(pattern: Pattern, id: PieceId, rectangle: Rectangle, sides: Sides) -> PatternPiece:
+    """Its longer side runs down the page, on the grain. Its fold is the edge that will run along the bolt."""
+    left, top = free_corner(pattern)
+    right, bottom = left + sides.width, top + sides.length
+    middle, margin = (left + right) / 2, (1 - GRAIN_LINE_SHARE) * sides.length / 2
+    folded = next((cut for cut in rectangle.cuts if cut.on_fold), None)
+    fold_end = (right, top) if folded and folded.cross_grain else (left, bottom)
+    piece = PatternPiece(
+        id,
+        rectangle.name,
+        shapely.box(left, top, right, bottom),
+        rectangle.cuts,
+        grain=((middle, top + margin), (middle, bottom - margin)),
+        folds=(((left, top), fold_end),) if folded else (),
+    )
+    return replace(piece, markings=tuple(every_marking(piece)))
