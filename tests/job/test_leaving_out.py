@@ -149,3 +149,25 @@ def test_a_converted_pattern_brings_its_choice_to_the_marker_that_it_is_added_to
     converted = convert(top(), Options(answers={"piece-which-sleeve": "long"})).svg
     outcome = run(with_pattern(HAT, converted, "shirt"), width=900)
     assert (outcome.report.uncut, asked(outcome)) == (("shirt: Short sleeve",), [])
+
+
+def test_a_pattern_that_is_added_again_keeps_its_choice():
+    marker = run(with_pattern(HAT, top(), "shirt"), width=900, answers={"piece-which-sleeve@shirt": "long"}).svg
+    assert run(with_pattern(marker, top(), "shirt")).report.uncut == ("shirt: Short sleeve",)
+
+
+@pytest.mark.parametrize(
+    ("labels", "question"),
+    [
+        (("Hood, option 1", "Hood, option 2"), "piece-which-hood"),
+        (("Hood, view A", "Hood, view B"), "cut_list-view"),
+        (("Hood", "Belt (optional)"), "cut_list-belt"),
+    ],
+)
+def test_labels_that_leave_a_choice_raise_one_question(labels, question):
+    shapes = (
+        f'<g transform="translate({400 * at},0)"><polygon points="{points}" fill="none" stroke="#000"/>'
+        f'<text x="10" y="60" font-size="8">{label}</text><text x="10" y="70" font-size="8">Cut 2</text></g>'
+        for at, (points, label) in enumerate(zip((FRONT, SLEEVE), labels, strict=True))
+    )
+    assert asked(run(drawing(*shapes), width=900)) == [question]

@@ -43,7 +43,9 @@ WHEREVER = [
     ("Träger: 2x 10 x 45 cm", "Träger / 450x100 / fabric: 2 pair"),
     ("Ceinture : 8 x 80 cm, couper 1 fois", "Ceinture / 800x80 / fabric: 1"),
     ("Пояс 8 х 80 см", "Пояс / 800x80 / fabric: 1"),
-    ("Neckband: S 5 x 40 cm, M 5 x 42 cm, cut 1 ribbing", "Neckband / S 400x50, M 420x50 / ribbing: 1"),
+    ("Neckband: M 5 x 40 cm, L 5 x 42 cm, cut 1 ribbing", "Neckband / M 400x50, L 420x50 / ribbing: 1"),
+    ("Neckband: M 5 x 40 cm L 5 x 42 cm", "Neckband / M 400x50, L 420x50 / fabric: 1"),
+    ("Neckband: W 5 x L 40 cm", "Neckband / 400x50 / fabric: 1"),
 ]
 
 

@@ -153,7 +153,7 @@ class AddPattern:
             new = replace(new, sizes=old.sizes, copies=old.copies, own_order=old.own_order)
         elif not new.own_order:
             new = _with_order_of(project.patterns[0], new)
-        own = {id + new.suffix: choice for id, choice in self.answers.items()}
+        own = {id + new.suffix: choice for id, choice in {**project.answers_for(new.suffix), **self.answers}.items()}
         return with_pieces_chosen(replace(project.with_pattern(new), answers={**project.answers, **own}), own)
 
 

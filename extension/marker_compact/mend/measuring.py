@@ -4,12 +4,10 @@ from dataclasses import replace
 
 import shapely
 
+from marker_compact.intake.marks import GRAIN_LINE_SHARE
 from marker_compact.mend.making import drawn_anew, every_marking, free_corner, free_id, with_made
 from marker_compact.model.pattern import Correction, MadePiece, Pattern, PatternPiece, PieceId, Rectangle, Sides
 from marker_compact.order.listed import have_sides, measured
-
-GRAIN_LINE_SHARE = 0.6
-"""Of the piece's length."""
 
 
 def with_rectangle(pattern: Pattern, rectangle: Rectangle) -> Pattern:

@@ -20,7 +20,7 @@ SIGNS = " \t,;:=-–—|·•*.…：、"
 _FRACTION = r"(?:\d{1,2}[/⁄](?:16|32|[2348])|[¼-¾⅐-⅞])"
 _NUMBER = rf"(?:\d{{1,3}}(?:[ -]|(?=[¼-¾⅐-⅞])){_FRACTION}|{_FRACTION}|\d{{1,6}}(?:[.,]\d{{1,4}})?|\.\d{{1,4}})"
 _WHOLE_NUMBER = rf"{_NUMBER}(?![\d/⁄¼-¾⅐-⅞]|[.,–-]\d| {_FRACTION})"
-_WAY = r"(?:wide|long|high|tall|breit|lang|hoch|[wlh])\b\.?"
+_WAY = r"(?:wide|long|high|tall|breit|lang|hoch|[wlh](?!:? \d))\b\.?"
 _BY = r"(?:[x×✕✖х*]|by\b)"
 _A_THIRD_SIDE = re.compile(rf" ?{_BY} ?{_NUMBER}", re.IGNORECASE)
 _COUNT_IN_FRONT = re.compile(r"(?<![\d.,])(\d+)( ?)[x×] ?$", re.IGNORECASE)
@@ -53,9 +53,9 @@ def _unit() -> str:
 @cache
 def _measures() -> re.Pattern[str]:
     """As `3 x 20 in`, and `2" (5 cm) wide by 4" (10 cm) long`. It starts and ends with no part of a longer number."""
-    start = r"(?<![\d/⁄])(?<!\d[.,–-])(?:\b[wlh] )?"
+    start = r"(?<![\d/⁄])(?<!\d[.,–-])(?P<lettered>\b[wlh] )?"  # An L before one side alone is a size.
     first = rf"(?P<first>{_WHOLE_NUMBER}) ?(?:(?P<first_unit>{_unit()})\.?)?(?: ?{_WAY}| ?\([^()]{{1,20}}\)){{0,2}}"
-    second = rf"(?:[wlh] ?)?(?P<second>{_WHOLE_NUMBER})"
+    second = rf"(?(lettered)[wlh] ?)(?P<second>{_WHOLE_NUMBER})"
     its_unit = rf" ?(?P<second_unit>{_unit()})(?:(?: ?\(\d[^()]{{1,10}}\))? ?{_WAY})?"
     no_third_number = rf"(?! ?{_BY} ?\d)"
     return re.compile(f"{start}{first} ?{_BY} ?{second}(?:{its_unit}|{no_third_number})", re.IGNORECASE)
