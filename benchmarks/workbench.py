@@ -118,6 +118,12 @@ class Client:
                 self._keys[view], self.views[view] = state[f"{view}_key"], self._ask("GET", view)
         return time.monotonic() - started
 
+    def look(self, what: str, **values: Any) -> float:
+        """Returns its seconds."""
+        started = time.monotonic()
+        self._ask("POST", f"look/{what}", json.dumps(values))
+        return time.monotonic() - started
+
     def _ask(self, method: str, route: str, body: str | None = None) -> Any:
         self._connection.request(method, self._path + route, body)
         with self._connection.getresponse() as response:
