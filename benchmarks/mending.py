@@ -58,8 +58,8 @@ def measure(client: Client, opening: float) -> None:
                 client.look("prepare", pattern=pattern["id"])
     print("| Tool | Click, median | Click, most | Making it, median | Making it, of opening |\n|---|---|---|---|---|")
     for name, seconds in drafts.items():
-        making = statistics.median(makings[name])
-        print(f"| {name} | {statistics.median(seconds):.3f} | {max(seconds):.3f} | {making:.2f} | {making / opening:.2f} |")
+        click, making = statistics.median(seconds), statistics.median(makings[name])
+        print(f"| {name} | {click:.3f} | {max(seconds):.3f} | {making:.2f} | {making / opening:.2f} |")
     tile = pattern["tiles"][len(pattern["tiles"]) // 2]
     moving = client.act("move_page", pattern=pattern["id"], tile=tile["index"], way=[[0, 0], [9, 7]])
     print(f"moving a page: {moving:.2f} s, {moving / opening:.2f} of opening")

@@ -48,7 +48,7 @@ def test_a_draft_changes_nothing(bare):
     assert desk.bench.project is before
 
 
-@pytest.mark.parametrize("gap", [0.5, 3, 10])
+@pytest.mark.parametrize("gap", [0.5, 3, 10, 40])
 def test_a_small_gap_is_bridged_and_shown(bare, gap):
     desk = bare(top(gap=gap))
     (bridge,) = desk.draft("inside", (200, 300))["bridges"]
@@ -59,7 +59,7 @@ def test_a_small_gap_is_bridged_and_shown(bare, gap):
 
 def test_a_wide_gap_is_refused_with_the_way_out(bare):
     with pytest.raises(MarkerError, match="draw the outline"):
-        bare(top(gap=40)).draft("inside", (200, 300))
+        bare(top(gap=100)).draft("inside", (200, 300))
 
 
 def test_an_outline_that_is_drawn_dash_by_dash_is_one_region(bare):

@@ -1,5 +1,6 @@
 """What an outline that was made by hand is called, and how it is cut and marked: the reader is shown it alone."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -11,22 +12,24 @@ from marker_compact.intake.again import shared_area
 from marker_compact.intake.pairing import UNNAMED, plain_name
 from marker_compact.intake.reading import plain_piece
 from marker_compact.mend.drawing import Drawing
-from marker_compact.mend.making import INK, PENS, draw_markings
+from marker_compact.mend.making import INK, PENS, SYMBOL_MM, draw_markings
 from marker_compact.model.mends import Mends
 from marker_compact.model.pattern import Marking, PatternPiece, PieceId
 from marker_compact.model.question import Question
 from marker_compact.read.art import draw
 from marker_compact.read.grouping import grouped
-from marker_compact.read.ink import ARROWHEAD, Figure, Ink, as_point
+from marker_compact.read.ink import ARROWHEAD, Figure, Ink, Item, as_point, bounds_of
 from marker_compact.read.lines_left_out import line_kind
 from marker_compact.read.pieces.notices import with_doubts_asked
 from marker_compact.read.reading import recognise
-from marker_compact.read.tolerances import BREAK_MM, LONG_MM, NOTCH_MM, ROUNDING_MM, WIDEST_ALLOWANCE_MM
+from marker_compact.read.tolerances import BREAK_MM, LONG_MM, NOTCH_MM, ROUNDING_MM, TOUCH_MM, WIDEST_ALLOWANCE_MM
 from marker_compact.settings.options import Options
+from marker_compact.store.placed import CUT_LIST
 
 MARK_ROLES = ("grain", "fold", "notch", "drill", "seam", "line", "label")
 ASKED = ("cut_list", "grain", "fold", "allowance")
 """Its user has settled all else by making it."""
+STATED = ("name", "material", *CUT_LIST)
 SAMPLES = np.linspace(0.02, 0.98, 17)
 NEST_MM = 100.0
 """The smallest size of a nest lies no farther inside the largest."""
@@ -45,11 +48,11 @@ class Described:
 
 
 def from_ink(drawing: Drawing, outline: Polygon, size: str, answers: Mapping[str, str], holes: bool) -> Described:
-    own = _on_the_piece(drawing, outline, size)
+    own, stated = _on_the_piece(drawing, outline, size), _stated_of(drawing, outline)
 
     def read(plain_lines: bool) -> Described:
-        ink = _with_outline(outline)
-        for figures in grouped(own, lambda figure: figure.item).values():
+        ink = _with_outline(outline, stated)
+        for figures in grouped(own, lambda figure: figure.movable).values():
             _copy(figures, drawing.ink, ink, plain_lines)
         return _read(ink, outline, Options(answers=answers, holes=holes, mends=Mends(scale=1.0)))
 
@@ -60,15 +63,26 @@ def from_ink(drawing: Drawing, outline: Polygon, size: str, answers: Mapping[str
 
 
 def from_markings(outline: Polygon, markings: Sequence[Marking]) -> Described:
-    ink = _with_outline(outline)
+    ink = _with_outline(outline, {})
     draw_markings(ink, ink.root, markings)
     return _read(ink, outline, Options(mends=Mends(scale=1.0)))
 
 
-def _with_outline(outline: Polygon) -> Ink:
+def _stated_of(drawing: Drawing, outline: Polygon) -> dict[str, str]:
+    """The name and the cut list that its file states for the shape, or the group, that draws most of it."""
+    along = shapely.line_interpolate_point(outline.exterior, SAMPLES, normalized=True)
+    spots, lines = drawing.tree.query(along, "dwithin", TOUCH_MM)
+    spots_of: dict[Item, set[int]] = defaultdict(set)
+    for spot, figure in zip(spots, (drawing.figures[line] for line in lines), strict=True):
+        spots_of[figure.place.unit or figure.movable].add(spot)
+    homes = (home for home, own in spots_of.items() if len(own) > len(along) / 2)
+    return {name: value for home in homes for name, value in home.stated.items() if name in STATED}
+
+
+def _with_outline(outline: Polygon, stated: Mapping[str, str]) -> Ink:
     _, _, right, bottom = outline.bounds
     ink = Ink.on_paper((2 * abs(right) + outline.length, 2 * abs(bottom) + outline.length))
-    ink.add_path(ink.root, [shapely.get_coordinates(outline.exterior)], PENS["outline"], {"role": "outline"})
+    ink.add_path(ink.root, [shapely.get_coordinates(outline.exterior)], PENS["outline"], {**stated, "role": "outline"})
     return ink
 
 
@@ -96,7 +110,10 @@ def _copy(figures: list[Figure], old: Ink, ink: Ink, plain_lines: bool) -> None:
     for text in (figure for figure in figures if figure.kind == "text"):
         way = complex(*text.points[-1]) - complex(*text.points[0])
         ink.add_text(ink.root, text.text, as_point(text.points[0]), text.font_size, INK, np.angle(way), abs(way))
-    if lines := [figure.points for figure in figures if figure.kind == "line"]:
+    if first.place.clone is not None and role in ("notch", "drill"):  # A symbol stands for its middle.
+        left, top, right, bottom = bounds_of(figures)
+        ink.add_circle(ink.root, ((left + right) / 2, (top + bottom) / 2), SYMBOL_MM, PENS[role], stated)
+    elif lines := [figure.points for figure in figures if figure.kind == "line"]:
         start, end = (ARROWHEAD if mark in old.arrowheads else None for mark in (first.pen.start, first.pen.end))
         ink.add_path(ink.root, lines, replace(first.pen, start=start, end=end), stated)
 

@@ -5,7 +5,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 import shapely
-from shapely import LineString
+from shapely import LineString, Polygon
 
 from marker_compact.mend.web import Web, ends_of
 from marker_compact.model.pattern import Point, Reading
@@ -45,6 +45,8 @@ class Drawing:
         self.walls = [figure for figure in self.figures if _may_bound(figure) and not self._shown[figure].is_empty]
         self._wall_tree = shapely.STRtree([self._shown[figure] for figure in self.walls])
         self._webs: dict[str, Web] = {}
+        self.followed: dict[str, list[Polygon]] = {}
+        """The outlines of each kind of line that `nests` has followed so far."""
 
     @cached_property
     def extent(self) -> float:
@@ -86,11 +88,11 @@ class Drawing:
         return self._webs[kind]
 
     @cached_property
-    def webs(self) -> list[Web]:
+    def webs(self) -> dict[str, Web]:
         """Of each kind of line by itself."""
         lengths = {kind: sum(figure.line.length for figure in own) for kind, own in self.kinds.items()}
         kinds = sorted((kind for kind in lengths if lengths[kind] > LONG_MM), key=lambda kind: -lengths[kind])
-        return [self.web_of(kind) for kind in kinds[:MOST_KINDS]]
+        return {kind: self.web_of(kind) for kind in kinds[:MOST_KINDS]}
 
     @cached_property
     def closed(self) -> shapely.STRtree:
@@ -118,12 +120,6 @@ class Drawing:
         if wall := self.wall_at(at, reach):
             return as_point(shapely.get_coordinates(shapely.shortest_line(self._shown[wall], point))[0])
         return at
-
-    def prepare(self) -> None:
-        """All that a click may need, so that none has to wait."""
-        self.snapped((0.0, 0.0), 1.0)
-        for tree in (self.closed, *(web.wholes for web in (self.web, *self.webs))):
-            tree.query(shapely.Point(0, 0))
 
 
 @lru_cache(maxsize=DRAWINGS_KEPT)

@@ -20,14 +20,22 @@ LONGEST_SHARED_MM = 2500.0
 """Of the edge that sizes have in common between two stretches of their own."""
 BACKTRACK = 4.0
 """Going back along the size's own line counts as so many times as far. It only serves where that overshoots."""
+MOST_OPEN_LINES = 300
+"""A size has a few for each piece. More are hatching or lettering."""
 OWN_SHARE = 0.2
 """An outline of a size has at least so much of its edge drawn in that size's line."""
 
 
 def outlines_of_kind(drawing: Drawing, kind: str) -> list[Polygon]:
+    if kind not in drawing.followed:
+        drawing.followed[kind] = _followed(drawing, kind)
+    return drawing.followed[kind]
+
+
+def _followed(drawing: Drawing, kind: str) -> list[Polygon]:
     own = drawing.web_of(kind)
     areas = list(own.wholes.geometries)
-    if open_lines := _open_lines(own):
+    if 0 < len(open_lines := _open_lines(own)) <= MOST_OPEN_LINES:
         areas += _closed_along_others(drawing.web, open_lines)
     areas = sorted((area for area in areas if area.area >= LARGE_MM2), key=lambda area: -area.area)
     spots = shapely.STRtree(shapely.point_on_surface(areas) if areas else [])

@@ -10,7 +10,7 @@ from shapely import LineString, Polygon
 
 from marker_compact.model.pattern import Point
 from marker_compact.read.outlines.graph import is_a_tangle
-from marker_compact.read.tolerances import BREAK_MM, NOTCH_MM, SMALLEST_MM2, WIDE_BREAK_MM
+from marker_compact.read.tolerances import BREAK_MM, LONG_MM, NOTCH_MM, SMALLEST_MM2, WIDE_BREAK_MM
 from marker_compact.svg.transforms import Points
 
 GRID_MM = 1e-4
@@ -20,6 +20,12 @@ LANDING_MM = 6.0
 """The widest gap between the end of a line and the middle of another."""
 SIDEWAYS = 3.0
 """A bridge at a right angle to its line counts as so many times its length more."""
+DEAREST = 2 * WIDE_BREAK_MM
+"""No bridge is made that counts as longer."""
+LABEL_GAP_MM = 60.0
+"""A line that goes on straight may be broken this widely, for words that stand in it."""
+FACING = 0.995
+"""The cosine within which two ends point at each other."""
 CORNER_SINE = 0.5
 """Two ends that point at each other more nearly are parts of one edge."""
 MOST_ENDS = 20_000
@@ -87,6 +93,10 @@ def _bridges(edges: Geometries) -> Geometries:
     one, other = one[(one < other) & ~is_a_dash], other[(one < other) & ~is_a_dash]
     steps = ends[other] - ends[one]
     costs = (_cost(steps, ways[one]) + _cost(-steps, ways[other])) / 2
+    is_long = shapely.length(edges)[owners] > LONG_MM
+    ahead = np.flatnonzero(is_long)[_straight_ahead(ends[is_long], ways[is_long])]
+    one, other = np.concatenate([one, ahead[0]]), np.concatenate([other, ahead[1]])
+    costs = np.concatenate([costs, np.full(ahead.shape[1], DEAREST)])
 
     lander, target = shapely.STRtree(edges).query(points, "dwithin", min(reach, LANDING_MM))
     lander, target = lander[owners[lander] != target], target[owners[lander] != target]
@@ -99,13 +109,21 @@ def _bridges(edges: Geometries) -> Geometries:
     # Where a line's nearest point is its end, the two ends are to be joined, and both used up.
     costs = np.concatenate([costs, 1.5 * _cost(landings, ways[lander]) + PAST_MM])
     goals, used, bridges = np.vstack([ends[other], feet]), set[int](), list[tuple[Points, Points]]()
-    for at in np.argsort(costs, kind="stable")[: (costs <= 2 * WIDE_BREAK_MM).sum()].tolist():
+    for at in np.argsort(costs, kind="stable")[: (costs <= DEAREST).sum()].tolist():
         if starts[at] not in used and partners[at] not in used:
             used.update((starts[at], partners[at]))
             start, end = ends[starts[at]], goals[at]
             corner = _corner(start, ways[starts[at]], end, ways[partners[at]]) if at < len(one) else None
             bridges += [(start, end)] if corner is None else [(start, corner), (corner, end)]
     return shapely.linestrings(np.reshape(bridges, (-1, 2, 2)))
+
+
+def _straight_ahead(ends: Points, ways: Points) -> NDArray[np.intp]:
+    """The pairs of ends that point right at each other, as two rows, the nearest first."""
+    rays = shapely.linestrings(np.stack([ends, ends + LABEL_GAP_MM * ways], axis=1))
+    one, other = shapely.STRtree(shapely.points(ends)).query(rays, "dwithin", BREAK_MM / 2)
+    pairs = np.array([one, other])[:, (one < other) & ((ways[one] * ways[other]).sum(axis=1) < -FACING)]
+    return pairs[:, np.argsort(np.hypot(*(ends[pairs[0]] - ends[pairs[1]]).T))]
 
 
 def _corner(start: Points, way: Points, end: Points, its_way: Points) -> Points | None:

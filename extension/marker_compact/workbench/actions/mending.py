@@ -61,10 +61,11 @@ def _tool(bench: Bench, values: Values) -> tuple[str, Tool]:
 
 def prepare(bench: Bench, values: Values) -> dict[str, Any]:
     """A tool was taken up, and its first click is not to wait."""
+    from marker_compact.mend import regions
     from marker_compact.mend.drawing import drawing_of
 
     bench.activity.begin(LOOKING)
-    drawing_of(bench.project.pattern(values.text("pattern")).reading).prepare()
+    regions.prepare(drawing_of(bench.project.pattern(values.text("pattern")).reading))
     return {}
 
 
