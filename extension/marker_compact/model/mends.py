@@ -31,6 +31,8 @@ class Tile:
     """Turns, clockwise."""
     number: int = 0
     """Of its page in the file."""
+    among: int = 0
+    """How many pages its file has. The places of one file's pages say nothing of a file that has more."""
     loose: bool = False
     """It was dropped about there, and is still to snap to where its lines meet those of its neighbours."""
 

@@ -49,13 +49,13 @@ def pattern_on(printed: list[PrintedPage], conversion: Conversion, review: Calla
     _refuse_pictures(chosen, pages)
     if is_changed := rub_out(chosen, asking) | review(chosen):
         number_shapes([line for page in chosen for line in page.lines])
-    sheets, free = placed_by_hand(chosen, mends.tiles)
-    if are_whole or not mends.joins_pages:
-        alone = (Sheet({page: 0j}) for page in free)
-        sheets += [assemble(sheet, marks_on([sheet]), only_shown=not are_whole) for sheet in alone]
-    elif free:
-        kept = None if is_changed or sheets else tiling.without(set(left_out))
-        sheets += _without_second_prints(_settled_sheets(free, kept, conversion), asking)
+    sheets = placed_by_hand(chosen, mends.tiles, len(pages))
+    if not sheets and (are_whole or not mends.joins_pages):
+        alone = (Sheet({page: 0j}) for page in chosen)
+        sheets = [assemble(sheet, marks_on([sheet]), only_shown=not are_whole) for sheet in alone]
+    elif not sheets:
+        kept = None if is_changed else tiling.without(set(left_out))
+        sheets = _without_second_prints(_settled_sheets(chosen, kept, conversion), asking)
     _settle_overhangs(sheets, asking)
     drop_picture_frames(sheets, asking)
     conversion.warnings += _notices(chosen, left_out)
@@ -66,7 +66,7 @@ def pattern_on(printed: list[PrintedPage], conversion: Conversion, review: Calla
     if not any(sheet.lines for sheet in sheets):
         raise MarkerError("The PDF has only its pages' frames, and no pattern within them.")
     shifts, size = arrange(sheets)
-    conversion.tiles = tiles_of(sheets, shifts, mends.tiles)
+    conversion.tiles = tiles_of(sheets, shifts, mends.tiles, len(pages))
     return draw(sheets, shifts, size)
 
 
@@ -121,6 +121,9 @@ def is_scan(page: PrintedPage) -> bool:
 def _refuse_pictures(chosen: list[PrintedPage], pages: list[PrintedPage]) -> None:
     if any(page.lines and not is_scan(page) for page in chosen):
         return
+    if not chosen and any(line.is_shaped for page in pages for line in page.lines):
+        way_out = Message("If the pattern is there, give its pages as ", Setting("pages"), ".")
+        raise Refusal(f"The drawings on {page_list(pages)} of the PDF were all taken for instructions. ", way_out)
     if any(page.pictures for page in chosen or pages):
         raise MarkerError(
             "The PDF holds pictures, and no lines to cut along were found in them. Ask its seller for the original, "

@@ -26,14 +26,14 @@ MOST_ENDS = 60
 Places = Mapping[PrintedPage, complex]
 
 
-def placed_by_hand(pages: Sequence[PrintedPage], tiles: Sequence[Tile]) -> tuple[list[SheetInk], list[PrintedPage]]:
-    """The sheets that the tiles make, and the pages that are none of them. Another file's tiles place no page."""
+def placed_by_hand(pages: Sequence[PrintedPage], tiles: Sequence[Tile], among: int) -> list[SheetInk]:
+    """The sheets that the tiles make. A page that is none of them had shown nothing. Another file's tiles make none."""
     by_index = {page.index: page for page in pages}
     turned = {tile: by_index[tile.index].carried(0, 1j**tile.quarters) for tile in tiles if tile.index in by_index}
     places = {page: complex(*tile.origin) for tile, page in turned.items()}
     are_on_paper = (boxes.holds(boxes.carried(x.box, places[x]), tile.box, ON_EDGE_MM) for tile, x in turned.items())
-    if not turned or not all(are_on_paper):
-        return [], list(pages)
+    if not tiles or len(turned) < len(tiles) or tiles[0].among != among or not all(are_on_paper):
+        return []
     number_shapes([line for page in places for line in page.lines])
     for page in (page for tile, page in turned.items() if tile.loose):
         places[page] = _snapped(page, places)
@@ -41,17 +41,17 @@ def placed_by_hand(pages: Sequence[PrintedPage], tiles: Sequence[Tile]) -> tuple
     found, inks = marks_on(sheets), []
     for sheet in sheets:
         inks.append(replace(assemble(sheet, found, only_shown=True), shift=places[sheet.first]))
-    return inks, [page for page in pages if page.index not in {tile.index for tile in turned}]
+    return inks
 
 
-def tiles_of(sheets: Sequence[SheetInk], shifts: Sequence[complex], given: Sequence[Tile]) -> list[Tile]:
+def tiles_of(sheets: Sequence[SheetInk], shifts: Sequence[complex], given: Sequence[Tile], among: int) -> list[Tile]:
     """As they lie in the drawing."""
     quarters = {tile.index: tile.quarters for tile in given}
     tiles = []
     for sheet, shift in zip(sheets, shifts, strict=True):
         for page, place in sheet.places.items():
             at, turns = place + shift, quarters[page.index] if sheet.shift is not None else 0
-            tiles.append(Tile(page.index, (at.real, at.imag), boxes.carried(page.window, at), turns, page.number))
+            tiles.append(Tile(page.index, (at.real, at.imag), boxes.carried(page.window, at), turns, page.number, among))
     return sorted(tiles, key=lambda tile: tile.index) if len(tiles) > 1 else []
 
 
