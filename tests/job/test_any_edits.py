@@ -17,11 +17,13 @@ from lxml import etree
 from job.drawings import opened
 from job.workroom import SHAPES, Account, Shape, Stuff, file_of
 from marker_compact import edits, job
+from marker_compact.edits.mending import Click, ClickInside
 from marker_compact.export import ExportOptions
 from marker_compact.job.planning.cut_plan import plan_cutting
 from marker_compact.job.planning.plan import PlanLimits
 from marker_compact.job.planning.yardage import Shop, yardage_table
 from marker_compact.job.updating import corrected_pattern
+from marker_compact.model.mends import Mends
 from marker_compact.model.message import Wording
 from marker_compact.model.pattern import Cut
 from marker_compact.settings.options import Options
@@ -248,9 +250,20 @@ class Workroom(RuleBasedStateMachine):
         self.account.alter(shape)
 
     @rule(number=any_one)
+    def make_the_pieces_by_hand(self, number):
+        pattern = self.pattern(one_of(self.account.garments, number))
+        if not pattern.reading.mends.finds_pieces or pattern.corrections:
+            return
+        clicks = (ClickInside(pattern.id, (Click(piece.middle),)) for piece in pattern.reading.pieces)
+        order = edits.SetOrder(pattern.id, pattern.sizes or dict.fromkeys(pattern.reading.sizes, 1), pattern.copies)
+        self.edit(edits.SetMends(pattern.id, Mends(finds_pieces=False)), *clicks, order)
+
+    @rule(number=any_one)
     def edit_a_node_and_update(self, number):
         root = etree.fromstring(job.save(self.canvas, self.nested(), Wording()))
-        line = one_of(root.xpath("//*[@data-marker-piece]//*[@class='outline']"), number)
+        if not (lines := root.xpath("//*[@data-marker-piece]//*[@class='outline']")):
+            return
+        line = one_of(lines, number)
         shape = next(each for each in self.account.shapes if each.points == line.get("points"))
         line.set("points", shape.altered().points)
         work = opened(etree.tostring(root))

@@ -198,3 +198,16 @@ def test_a_second_pattern_in_which_nothing_is_found_is_mended_like_the_first(tmp
     )
     desk.mend("inside", (500, 300))
     assert len(judge.read(desk.nest())["fabric"].named("hat: Crown")) == 3
+
+
+def test_a_graded_pattern_is_updated_though_all_its_sized_pieces_are_left_out(tmp_path):
+    source = nest().replace(
+        b"</svg>",
+        line(shapely.box(300, 450, 380, 540).exterior).encode()
+        + words(310, 480, "Patch", "Cut 1").encode()
+        + b"</svg>",
+    )
+    desk = Desk(tmp_path, source)
+    for name in ("Front", "Sleeve"):
+        desk.correct("leave_out", name)
+    assert updated(desk, source + b" ").names == ["Patch"]

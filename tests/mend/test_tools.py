@@ -11,6 +11,7 @@ from shapely.ops import substring
 from job.drawings import drawing
 from marker_core import MarkerError
 from mend.inks import BACK, DASHES, FRONT, line, nest, sized_outlines, top, with_a_gap, words
+from workbench.patterns import SIZED
 from workbench.users import Desk
 
 
@@ -336,3 +337,9 @@ def test_many_pieces_get_a_material_or_are_left_out_in_one_step(tmp_path):
     assert desk.names == []
     desk.do("undo")
     assert len(desk.names) == 2
+
+
+def test_a_piece_on_a_size_s_layer_has_that_size_and_is_shown(bare):
+    desk = bare(SIZED)
+    desk.mend("inside", (50, 50), outward=1)
+    assert [(piece["size"], piece["measures"]) for piece in desk.patterns[0]["pieces"]] == [("M", "11 × 11 cm")]

@@ -92,10 +92,11 @@ def _draft_of_a_piece(pattern: Pattern, outline: Polygon, keeps: bool, more: str
     known = tracing.piece_with(pattern, outline)
     if known and not known.not_cut:
         return Draft(f'That is "{with_size(known.name, known.size)}" already.{more}', [outline], is_whole=False)
-    under = tracing.pieces_under(pattern, outline, tracing.size_of(pattern, outline))
+    size = tracing.size_of(pattern, outline)
+    under = tracing.pieces_under(pattern, outline, size)
     names = [each.name for each in under]
     bridges = regions.bridges_in(drawing_of(pattern.reading), outline)
-    words: list[Text | Length] = [_measures(outline), "."]
+    words: list[Text | Length] = [_measures(outline), f", in size {size}." if size else "."]
     if bridges:
         count = "One gap is" if len(bridges) == 1 else f"{len(bridges)} gaps are"
         words += [f" {count} bridged, of up to ", Length(max(each.length for each in bridges), True), "."]
@@ -105,12 +106,18 @@ def _draft_of_a_piece(pattern: Pattern, outline: Polygon, keeps: bool, more: str
     return Draft(Message(*words, more), [outline], bridges=bridges, replaced=names)
 
 
+def _showing(pattern: Pattern, size: str | None) -> Pattern:
+    """A size that was just made is the one that is ordered, and so shown, unless there is an order of more."""
+    is_shown = any(piece.size == size for piece in ordered_pieces(pattern))
+    return pattern if is_shown or not size or sum(pattern.sizes.values()) > 1 else replace(pattern, sizes={size: 1})
+
+
 def _with_a_piece(project: Project, pattern: Pattern, outline: Polygon, keeps: bool) -> Project:
     known, size = tracing.piece_with(pattern, outline), tracing.size_of(pattern, outline)
     if known and not known.not_cut:
         raise MarkerError(f'That is "{with_size(known.name, known.size)}" already.')
     if known is None:
-        return project.with_pattern(tracing.with_traced(pattern, outline, size, keeps))
+        return project.with_pattern(_showing(tracing.with_traced(pattern, outline, size, keeps), size))
     under = [] if keeps else tracing.pieces_under(pattern, outline, size)
     if not under:
         return LeaveOut(known.id, left_out=False).apply(project)
@@ -241,9 +248,7 @@ class FollowLine:
             raise MarkerError("No outline is left to be a piece.")
         for outline in outlines:
             pattern = tracing.with_traced(pattern, outline, size, keeps=False)
-        if sum(pattern.sizes.values()) <= 1:  # It is then the one that is shown, to be looked over.
-            pattern = replace(pattern, sizes={size: 1})
-        return project.with_pattern(pattern)
+        return project.with_pattern(_showing(pattern, size))
 
     def _followed(self, pattern: Pattern) -> tuple[Figure, list[Polygon]]:
         drawing = drawing_of(pattern.reading)

@@ -95,7 +95,11 @@ def _refuse_another_pattern(old: Pattern, new: Pattern, pairs: Pairs) -> None:
 
 def _sizes_in(new: Pattern, old: Pattern) -> dict[str, int]:
     """The old pattern's order, in the new one's sizes."""
-    ordered = list(dict.fromkeys(piece.size for piece in ordered_pieces(old) if piece.size))
+    none_left_out = {id: replace(said, not_cut=None) for id, said in old.corrections.items()}
+    sized = [piece for piece in ordered_pieces(old) if piece.size] or ordered_pieces(
+        replace(old, corrections=none_left_out)
+    )
+    ordered = list(dict.fromkeys(piece.size for piece in sized if piece.size))
     counts = dict(old.sizes) or dict.fromkeys(ordered, 1)
     offered = new.offered_sizes
     if not (ordered or offered):

@@ -78,11 +78,11 @@ def _lies_on(piece: PatternPiece, outline: Polygon) -> bool:
 
 
 def size_of(pattern: Pattern, outline: Polygon) -> str | None:
-    """That of the layer which draws most of it, if the pattern has that size."""
+    """That of the layer which draws most of it."""
     along = shapely.line_interpolate_point(outline.exterior, np.linspace(0, 1, 20), normalized=True)
     drawing = drawing_of(pattern.reading)
     sizes = Counter(drawing.figures[at].place.size for at in drawing.tree.query(along, "dwithin", TOUCH_MM)[1])
-    return next((size for size, times in sizes.most_common() if size in pattern.offered_sizes and times > 4), None)
+    return next((size for size, times in sizes.most_common() if size and times > len(along) / 4), None)
 
 
 def pieces_under(pattern: Pattern, outline: Polygon, size: str | None) -> list[PatternPiece]:

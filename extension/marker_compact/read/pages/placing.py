@@ -51,7 +51,9 @@ def tiles_of(sheets: Sequence[SheetInk], shifts: Sequence[complex], given: Seque
     for sheet, shift in zip(sheets, shifts, strict=True):
         for page, place in sheet.places.items():
             at, turns = place + shift, quarters[page.index] if sheet.shift is not None else 0
-            tiles.append(Tile(page.index, (at.real, at.imag), boxes.carried(page.window, at), turns, page.number, among))
+            tiles.append(
+                Tile(page.index, (at.real, at.imag), boxes.carried(page.window, at), turns, page.number, among)
+            )
     return sorted(tiles, key=lambda tile: tile.index) if len(tiles) > 1 else []
 
 
