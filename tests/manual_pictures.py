@@ -15,6 +15,7 @@ from marker_compact import job
 from marker_compact.inkscape.wording import DialogWording
 from marker_compact.settings.options import Options
 from marker_compact.workbench.serving import Serving
+from mend.inks import nest
 from workbench.patterns import TOP
 from workbench.users import Desk, Tab
 
@@ -52,6 +53,14 @@ def take_steps(browser):
         take(tab, "workbench")
         tab.click("Next: cut")
         take(tab, "workbench-cut")
+
+
+def take_mending(browser):
+    with workbench(browser, nest(), "blouse.svg") as tab:
+        tab.field("Find the pieces for me").click()
+        tab.click("Follow a line", exact=True)
+        tab.click_at("#pattern", 100, 466)
+        take(tab, "mending")
 
 
 def take_tables(browser):
@@ -103,5 +112,5 @@ def take_canvas(browser):
 if __name__ == "__main__":
     with sync_playwright() as playwright:
         chromium = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        for each in (take_canvas, take_steps, take_scraps, take_tables):
+        for each in (take_canvas, take_steps, take_mending, take_scraps, take_tables):
             each(chromium)
