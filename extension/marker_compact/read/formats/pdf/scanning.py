@@ -47,7 +47,8 @@ class Scanner:
                 blots = Blots.of(darkness := darkness_of(part))
                 words, _ = words_in(darkness.levels, blots, blots.is_clear, part.pixel_mm, lambda _: None)
                 corner = complex(*box[:2])
-                found += [each.on_page() for each in evened([each.carried(corner, part.pixel_mm) for each in words])]
+                placed = evened([each.carried(corner, part.pixel_mm) for each in words])
+                found += [each.on_page() for each in placed.values()]
         if any(map(is_a_label, found)):
             page.texts += found
             page.pictures = [picture for picture in page.pictures if picture not in pictures]

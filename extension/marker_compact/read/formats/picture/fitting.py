@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from collections.abc import Iterable
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -23,6 +23,9 @@ SKEW_SPREAD = math.radians(0.25)
 SHORTEST_RULE_MM = 25.0
 LEAST_RULED_MM = 100.0
 """Of straight lines that agree, to show how a sheet lay."""
+CORNER_MM, SHORTEST_MARK_MM, MOST_MARKS = 35.0, 2.5, 100
+"""Crop marks lie this near two edges of the page, and are this long."""
+IN_LINE = math.radians(3)
 LEVEL_MM, LEVEL_SLOPE = 0.4, 0.03
 """A straight line whose ends differ by less than both was drawn level, or upright."""
 
@@ -100,7 +103,7 @@ def _corners(sides: list[_Side], rounding: float, wobble: float) -> list[complex
     corners, at = [], 0
     while at < len(sides) - 1:
         side, last = sides[at], at + 1
-        while last < len(sides) - 1 and sides[last].length < rounding:
+        while last < len(sides) - 1 and sides[last].length < 0.6 * rounding:
             if abs(sides[last].end - side.end) > ROUNDINGS_OF_A_CORNER * rounding:
                 break
             last += 1
@@ -133,9 +136,24 @@ def _corner(sides: list[_Side], rounding: float, wobble: float) -> complex | Non
     return corner if keep_to_them and min(abs(joint - corner) for joint in joints) < reach else None
 
 
-def skew_of(lines: Iterable[Places]) -> float:
-    """The angle by which the sheet lay crooked: that which most of its long straight lines have. Lines are in mm."""
+def _between_crop_marks(lines: Sequence[Places], size: tuple[float, float]) -> Places:
+    """The steps from each short stroke in a corner of the page to those in other corners that are in line with it."""
     steps = np.concatenate([np.empty(0, complex), *map(np.diff, lines)])
+    middles = np.concatenate([np.empty(0, complex), *(line[:-1] for line in lines)]) + steps / 2
+    from_edges = [
+        np.minimum(place, side - place) for place, side in zip((middles.real, middles.imag), size, strict=True)
+    ]
+    is_mark = (np.maximum(*from_edges) < CORNER_MM) & (np.abs(steps) > SHORTEST_MARK_MM)
+    is_mark &= np.abs(steps) < SHORTEST_RULE_MM
+    steps, middles = steps[is_mark][:MOST_MARKS], middles[is_mark][:MOST_MARKS]
+    between = middles - middles[:, None]
+    is_in_line = np.abs(np.angle((between * steps.conj()) ** 2)) < 2 * IN_LINE
+    return between[np.triu(is_in_line & is_in_line.T & (np.abs(between) > 2 * CORNER_MM))]
+
+
+def skew_of(lines: Sequence[Places], size: tuple[float, float]) -> float:
+    """The angle by which the sheet lay crooked: that which most of its long straight lines have. Lines are in mm."""
+    steps = np.concatenate([_between_crop_marks(lines, size), *map(np.diff, lines)])
     steps = steps[np.abs(steps) > SHORTEST_RULE_MM]
     angles = np.angle(steps**4) / 4
     lengths, angles = np.abs(steps)[np.abs(angles) < MOST_SKEW], angles[np.abs(angles) < MOST_SKEW]

@@ -36,7 +36,7 @@ def words_of(block: Sequence[Figure]) -> list[Words]:
             cv2.polylines(levels, lines, False, (255,), STROKE_PIXELS, cv2.LINE_AA, FRACTION_BITS)
     blots = Blots.of(Darkness(levels, (levels > 127).view(np.uint8), 0, 0))
     found, _ = words_in(levels, blots, blots.is_clear, pixel_mm, lambda _: None)
-    return evened([words.carried(complex(*low), pixel_mm) for words in found])
+    return list(evened([words.carried(complex(*low), pixel_mm) for words in found]).values())
 
 
 def letters_of(words: Words, block: Sequence[Figure]) -> list[Figure]:

@@ -30,6 +30,8 @@ UNSHRINK = 1.6
 """It marks the core of a line, which is this many times its area over its perimeter too small on each side."""
 LINE_HEIGHT, LINE_STEP, LONGEST_LINE = 48, 64, 1920
 """The reader takes lines of this height, which are padded to a multiple of the step."""
+LETTER_STEP = 8
+"""Pixels of such a line, for each of which it names a letter or none."""
 SURE = 0.97
 """A line that is read so surely is not tried upside down."""
 UPRIGHT_BONUS = 0.03
@@ -56,6 +58,16 @@ class TextBox:
         return [self.places(x * self.length, y * self.height) for x, y in ((0, 0), (1, 0), (1, 1), (0, 1))]
 
 
+@dataclass(frozen=True)
+class Line:
+    text: str
+    middles: tuple[float, ...]
+    """Of each letter, along the box."""
+    sureness: float
+    box: TextBox
+    """Turned the way that the text reads."""
+
+
 def _model(name: str) -> Path:
     return Path(str(distribution("rapidocr").locate_file(f"rapidocr/models/{name}")))
 
@@ -72,7 +84,7 @@ def _alphabet() -> list[str]:
     entry = _model(READER).read_bytes().rpartition(_ALPHABET)[2]
     digits = next(at for at, byte in enumerate(entry) if byte < 128) + 1
     size = sum((byte & 127) << 7 * at for at, byte in enumerate(entry[:digits]))
-    return ["", *entry[digits : digits + size].decode().splitlines(), " "]
+    return ["", *entry[digits : digits + size].decode().split("\n"), " "]
 
 
 def _run(name: str, grey: Pixels, step: int) -> NDArray[np.float32]:
@@ -123,27 +135,31 @@ def upright(grey: Pixels, box: TextBox) -> Pixels:
     return cv2.normalize(line, line, 0, 255, cv2.NORM_MINMAX)
 
 
-def read(grey: Pixels, box: TextBox) -> tuple[str, float, TextBox]:
-    """The words, how sure they are, and the box turned the way that they read."""
+def read(grey: Pixels, box: TextBox) -> Line:
     ways = [box, replace(box, way=-box.way)]
     if box.length < 1.5 * box.height:
         ways += [TextBox(box.middle, box.way * turn, box.height, box.length) for turn in (1j, -1j)]
         ways.sort(key=lambda each: -each.way.real)
-    best = "", 0.0, box
+    best = Line("", (), 0.0, box)
     for turned in ways:
-        words, sureness = _read_line(upright(grey, turned))
-        if sureness > best[1] + UPRIGHT_BONUS:
-            best = words, sureness, turned
-        if sureness > SURE:
+        line = _read_one_way(grey, turned)
+        if line.sureness > best.sureness + UPRIGHT_BONUS:
+            best = line
+        if line.sureness > SURE:
             break
     return best
 
 
-def _read_line(line: Pixels) -> tuple[str, float]:
-    if line.shape[1] > LONGEST_LINE:
-        line = cv2.resize(line, (LONGEST_LINE, LINE_HEIGHT), interpolation=cv2.INTER_AREA)
-    beliefs = _run(READER, line, LINE_STEP)
-    steps = zip(beliefs.argmax(axis=1).tolist(), beliefs.max(axis=1).tolist(), strict=True)
-    letters = [max(run) for number, run in groupby(steps, lambda step: step[0]) if number]
-    words = "".join(_alphabet()[number] for number, _ in letters).strip()
-    return words, float(np.mean([belief for _, belief in letters])) if words else 0.0
+def _read_one_way(grey: Pixels, box: TextBox) -> Line:
+    """The reader says which letter, if any, it sees at each step along the line."""
+    pixels = upright(grey, box)
+    if pixels.shape[1] > LONGEST_LINE:
+        pixels = cv2.resize(pixels, (LONGEST_LINE, LINE_HEIGHT), interpolation=cv2.INTER_AREA)
+    beliefs = _run(READER, pixels, LINE_STEP)
+    numbers = beliefs.argmax(axis=1)
+    runs = (list(run) for number, run in groupby(range(len(numbers)), numbers.__getitem__) if number)
+    steps = [max(run, key=lambda step: beliefs[step].max()) for run in runs]
+    spelt = "".join(_alphabet()[numbers[step]] for step in steps)
+    steps = steps[len(spelt) - len(spelt.lstrip()) : len(spelt.rstrip())]
+    middles = tuple((step + 0.5) * LETTER_STEP * box.length / pixels.shape[1] for step in steps)
+    return Line(spelt.strip(), middles, float(beliefs[steps].max(axis=1).mean()) if steps else 0.0, box)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,15 +11,15 @@ from marker_compact.read.formats.picture.strokes import Stroke
 from marker_compact.read.grouping import grouped
 from marker_compact.read.pages.page import Paint
 
-SAME_WEIGHT = 0.5
-"""Doublings. A thin line's weight differs this much by how it falls on the pixels."""
+SAME_WEIGHT, SAME_WEIGHT_ON_TILES = 0.8, 1.6
+"""Doublings. A thin line's weight differs this much by how it falls on the pixels, and more from scan to scan."""
 SAME_HUE = 0.17
 SHORT_MM = 20.0
 """A shorter stroke shows its pen poorly, and takes a known one that is twice as far off."""
 GREY = 0.85
 """Ink that takes this share of each colour has no colour."""
-BLUR_PIXELS = 1.6
-"""The width that a hairline shows with."""
+BLUR_PIXELS = (1.6, 2.8)
+"""The width that a hairline shows with, from a sharp picture to a soft one. The thinnest long line tells which."""
 THINNEST_PIXELS = 0.5
 BLACK = 0.8
 """Ink that is darker is black."""
@@ -38,50 +39,50 @@ class Look:
     weight: float
     hue: NDArray[np.float64]
     dashes: tuple[float, ...]
+    pixel: float
 
     @classmethod
     def of(cls, stroke: Stroke, pixel_mm: float) -> "Look":
-        weight = float(stroke.usual("weight"))
-        unblurred = max(float(stroke.usual("width")) ** 2 - BLUR_PIXELS**2, 0) ** 0.5
-        width = max(unblurred, weight, THINNEST_PIXELS)
+        width, weight = (float(stroke.usual(measure)) * pixel_mm for measure in ("width", "weight"))
         dashes = _period(np.array(list(stroke.dashes())) * pixel_mm) if stroke.is_dashed else ()
-        return cls(stroke.length * pixel_mm, width * pixel_mm, weight * pixel_mm, stroke.usual("hue"), dashes)
+        return cls(stroke.length * pixel_mm, width, weight, stroke.usual("hue"), dashes, pixel_mm)
 
-    def unlikeness(self, other: "Look") -> float:
+    def unlikeness(self, other: "Look", same_weight: float) -> float:
         """Below 1 if they are of one ink and width."""
-        weights = abs(np.log2(max(self.weight, 1e-3) / max(other.weight, 1e-3))) / SAME_WEIGHT
+        weights = abs(np.log2(max(self.weight, 1e-3) / max(other.weight, 1e-3))) / same_weight
         return max(weights, np.abs(self.hue - other.hue).max() / SAME_HUE)
 
 
-def pens_for(looks: Sequence[Look]) -> dict[Look, Paint]:
+def pens_for(looks: Sequence[Look], are_tiles: bool) -> dict[Look, Paint]:
     """The longest strokes set the pens, and each of the others takes the nearest that will do."""
     longest_first = sorted(looks, key=lambda look: -look.length)
     firsts: list[Look] = []
     inks: dict[Look, Look] = {}
     for look in longest_first:
-        nearest = min(firsts, key=look.unlikeness, default=None)
-        if nearest is None or look.unlikeness(nearest) > (2 if look.length < SHORT_MM else 1):
+        unlikeness = partial(look.unlikeness, same_weight=SAME_WEIGHT_ON_TILES if are_tiles else SAME_WEIGHT)
+        nearest = min(firsts, key=unlikeness, default=None)
+        if nearest is None or unlikeness(nearest) > (2 if look.length < SHORT_MM else 1):
             firsts.append(nearest := look)
         inks[look] = nearest
-    pens = {}
+    thinnest = min((look.width / look.pixel for look in looks if look.length > SHORT_MM), default=0.0)
+    blur, pens = float(np.clip(thinnest, *BLUR_PIXELS)), {}
     for first, alike in grouped(longest_first, inks.__getitem__).items():
-        taken = (first.hue if first.hue.min() < GREY else np.ones(3)) * _darkness(first)
+        width = max(
+            max(first.width**2 - (blur * first.pixel) ** 2, 0) ** 0.5, first.weight, THINNEST_PIXELS * first.pixel
+        )
+        darkness = 1.0 if first.weight > BLACK * width else first.weight / width
+        taken = (first.hue if first.hue.min() < GREY else np.ones(3)) * darkness
         known: list[tuple[float, ...]] = []
         for look in alike:
             dashes = next((each for each in known if _are_alike(each, look.dashes)), None)
             if dashes is None:
                 known.append(dashes := look.dashes)
-            pens[look] = Paint(colour_of(255 * (1 - taken)), None, round(first.width, 2), dashes, False, ())
+            pens[look] = Paint(colour_of(255 * (1 - taken)), None, round(width, 2), dashes, False, ())
     return pens
 
 
 def colour_of(levels: NDArray[np.float64]) -> str:
     return "#" + bytes(np.clip(np.rint(levels), 0, 255).astype(np.uint8)).hex()
-
-
-def _darkness(look: Look) -> float:
-    darkness = look.weight / look.width
-    return 1.0 if darkness > BLACK else darkness
 
 
 def _period(steps: NDArray[np.float64]) -> tuple[float, ...]:

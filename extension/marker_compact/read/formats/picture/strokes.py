@@ -26,6 +26,10 @@ TIP_MM = 3.0
 WIDEST_DOT_GAP_MM = 3.5
 UNLIKE = 1.0
 """Of `_Ends.unlikeness`: twice the weight, or another colour."""
+PEN_SHOWS_MM = 45.0
+"""A line's colour and dashes are judged over this length."""
+OTHER_HUE, OTHER_GAP_SHARE, OTHER_PERIOD = 0.22, 0.25, 1.7
+"""By which one line differs from another there."""
 FEWEST_GAPS, FEWEST_DOTS = 3, 8
 """Of a dashed line, and of one that has only dots. Fewer may be in a row by chance."""
 LEAST_GAP_SHARE = 0.08
@@ -97,7 +101,64 @@ def strokes_of(fragments: list[Fragment], darkness: Darkness, pixel_mm: float) -
     ends.join_over_gaps()
     ends.join_at_corners(over_gaps=True)
     ends.join_breaks()
-    return rings + [part for stroke in ends.strokes() for part in _without_chance_gaps(stroke, pixel_mm)]
+    strokes = (part for stroke in ends.strokes() for part in _parted(stroke, _pen_changes(stroke, pixel_mm)))
+    strokes = (part for stroke in strokes for part in _parted(stroke, _solid_ends(stroke, pixel_mm)))
+    return rings + [part for stroke in strokes for part in _without_chance_gaps(stroke, pixel_mm)]
+
+
+def _pen_changes(stroke: Stroke, pixel_mm: float) -> list[int]:
+    """The fragments at which another line takes over, as where nested sizes share an edge or cross."""
+    fragments, count = stroke.fragments, len(stroke.fragments)
+    at_knots = [
+        at for at in range(1 - stroke.is_ring, count) if fragments[at].knotted[0] or fragments[at - 1].knotted[1]
+    ]
+    if not at_knots or count < 2:
+        return []
+    # Sums from the stroke's start, which a ring runs round to twice more.
+    laps = 3 if stroke.is_ring else 1
+    inked = np.array([each.length + 1 for each in fragments] * laps)
+    gaps = np.array([*stroke.gaps, 0.0][:count] * laps)
+    hues = np.array([each.hue for each in fragments] * laps)
+    amounts = np.column_stack([inked, gaps, gaps > 0, hues * inked[:, None]])
+    sums, places = (np.cumsum(np.concatenate([each[:1] * 0, each]), axis=0) for each in (amounts, inked + gaps))
+    here, reach = places[np.array(at_knots) + count * stroke.is_ring], PEN_SHOWS_MM / pixel_mm
+    before, now, after = (
+        np.array([np.interp(here + step, places, each) for each in sums.T]) for step in (-reach, 0, reach)
+    )
+    sides = now - before, after - now
+    lengths = [np.maximum(side[0] + side[1], 1) for side in sides]
+    colours = np.abs(np.subtract(*(side[3:] / np.maximum(side[0], 1) for side in sides))).max(axis=0) / OTHER_HUE
+    bare = np.abs(sides[0][1] / lengths[0] - sides[1][1] / lengths[1]) / OTHER_GAP_SHARE
+    periods = np.abs(np.log((sides[0][2] + 1.5) / (sides[1][2] + 1.5))) / math.log(OTHER_PERIOD)
+    shown = np.minimum(*lengths) / reach
+    changes = np.maximum(colours * (shown > 0.1), np.maximum(bare, periods) * (shown > 0.95))
+    found: list[int] = []
+    for at in np.argsort(-changes).tolist():
+        if changes[at] > 1 and all(abs(here[at] - here[other]) > reach * (colours[at] < 2) for other in found):
+            found.append(at)
+    return sorted(at_knots[at] for at in found)
+
+
+def _solid_ends(stroke: Stroke, pixel_mm: float) -> list[int]:
+    """The fragments with which a dashed stroke starts or stops being solid, for longer than any dash."""
+    if not stroke.is_dashed:
+        return []
+    count, found = len(stroke.fragments), set()
+    starts = sorted({0, count, *(at + 1 for at, gap in enumerate(stroke.gaps) if gap)})
+    for start, end in pairwise(starts):
+        if sum(each.length for each in stroke.fragments[start:end]) * pixel_mm > PEN_SHOWS_MM:
+            found |= {start, end % count}
+    return sorted(found if stroke.is_ring else found - {0})
+
+
+def _parted(stroke: Stroke, starts: list[int]) -> list[Stroke]:
+    """Before each of these fragments."""
+    if not starts:
+        return [stroke]
+    count = len(stroke.fragments)
+    limits = [*starts, starts[0] + count] if stroke.is_ring else [0, *starts, count]
+    fragments, corners, gaps = stroke.fragments * 2, stroke.corners * 2, stroke.gaps * 2
+    return [Stroke(fragments[a:b], corners[a : b - 1], gaps[a : b - 1]) for a, b in pairwise(limits)]
 
 
 def _is_part_of_a_knot(fragment: Fragment) -> bool:
@@ -107,19 +168,12 @@ def _is_part_of_a_knot(fragment: Fragment) -> bool:
 
 def _without_chance_gaps(stroke: Stroke, pixel_mm: float) -> list[Stroke]:
     """A stroke that is not dashed is parted at each gap but the small breaks of a long line. Specks are left out."""
-    is_dotted = all(len(each.places) == 1 for each in stroke.fragments)
     dashes = sum(each.length * pixel_mm > DOT_MM for each in stroke.fragments)
     if stroke.is_dashed and (dashes > 1 or len(stroke.fragments) >= FEWEST_DOTS):
         return [stroke]
     widest = BREAK_MM / pixel_mm + float(stroke.usual("width")) if stroke.length * pixel_mm > LONGEST_DASH_MM else 0
     breaks = [at + 1 for at, gap in enumerate(stroke.gaps) if gap > widest]
-    if not breaks:
-        return [] if is_dotted else [stroke]
-    count = len(stroke.fragments)
-    limits = [*breaks, breaks[0] + count] if stroke.is_ring else [0, *breaks, count]
-    fragments, corners, gaps = stroke.fragments * 2, stroke.corners * 2, stroke.gaps * 2
-    parts = [Stroke(fragments[a:b], corners[a : b - 1], gaps[a : b - 1]) for a, b in pairwise(limits)]
-    return [part for part in parts if any(len(each.places) > 1 for each in part.fragments)]
+    return [part for part in _parted(stroke, breaks) if any(len(each.places) > 1 for each in part.fragments)]
 
 
 class _Ends:

@@ -18,6 +18,7 @@ from marker_compact.read.formats.picture.pens import Look, colour_of, pens_for
 from marker_compact.read.formats.picture.raster import Pixels, Raster, sampled
 from marker_compact.read.formats.picture.silhouettes import EVERYWHERE, are_one_shape, silhouettes
 from marker_compact.read.formats.picture.strokes import LONGEST_KNOT_MM, Stroke, strokes_of
+from marker_compact.read.formats.picture.tiles import in_register
 from marker_compact.read.formats.picture.words import Words, ask_to_confirm, evened, words_in
 from marker_compact.read.pages.boxes import Box
 from marker_compact.read.pages.page import PageLine, Paint, PrintedPage
@@ -106,15 +107,17 @@ def trace(
 
 def printed(tracings: dict[int, Tracing]) -> list[PrintedPage]:
     """By their numbers. They have their pens and sizes of type in common."""
-    pens = pens_for([look for tracing in tracings.values() for look in tracing.lines])
+    pens = pens_for([look for tracing in tracings.values() for look in tracing.lines], len(tracings) > 1)
+    even = evened([words for tracing in tracings.values() for words in tracing.words])
     pages = []
     for number, tracing in tracings.items():
         drawn = [(outline, _filling(outline, colour)) for outline, colour in tracing.shapes]
         drawn += [(line, pens[look]) for look, line in tracing.lines.items()]
         lines = [PageLine(points_of(line), pen, order=order) for order, (line, pen) in enumerate(drawn)]
-        texts = [each.on_page() for each in evened(tracing.words)]
+        own = set(tracing.words)
+        texts = [words.on_page() for as_read, words in even.items() if as_read in own]
         pages.append(PrintedPage(number, (0.0, 0.0, *tracing.size), lines, texts, tracing.photographs))
-    return pages
+    return in_register(pages)
 
 
 def say_how_it_went(tracings: Sequence[Tracing], read: Sequence[str], conversion: Conversion) -> None:
@@ -234,7 +237,7 @@ def _add_silhouettes(tracing: Tracing, raster: Raster, shown: Pixels) -> None:
 
 
 def _set_level(tracing: Tracing) -> None:
-    tracing.skew = skew_of([*tracing.lines.values(), *(outline for outline, _ in tracing.shapes)])
+    tracing.skew = skew_of([*tracing.lines.values(), *(outline for outline, _ in tracing.shapes)], tracing.size)
     tracing.lines = {look: levelled(tracing.set_level(line)) for look, line in tracing.lines.items()}
     tracing.shapes = [(levelled(tracing.set_level(outline)), colour) for outline, colour in tracing.shapes]
     shift = complex(tracing.set_level(np.zeros(1, complex))[0])

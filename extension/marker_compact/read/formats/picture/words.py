@@ -3,7 +3,7 @@
 import cmath
 import math
 import re
-import unicodedata
+from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -15,16 +15,16 @@ from numpy.typing import NDArray
 from marker_compact.model.question import Questions, to_confirm
 from marker_compact.read.formats.picture import ocr
 from marker_compact.read.formats.picture.fragments import Blots
-from marker_compact.read.formats.picture.raster import Pixels
+from marker_compact.read.formats.picture.raster import Pixels, sampled
 from marker_compact.read.labels.cut_lists import states_a_cut
 from marker_compact.read.pages.page import Lettering, PageText
 from marker_compact.read.tolerances import HEADLINE_MM
 
 SMALLEST_LETTER = 4.5
 """Pixels across its narrower way. What is thinner is a dash, or too small to read."""
-LEAST_STROKES = 1.7
-"""A letter is so many times as wide as its strokes, unless it is a small word that blur has made one blot."""
-LETTER_PIXELS = 13
+SOLID = 0.68
+"""Of the square round it, which no letter covers."""
+LETTER_PIXELS, MOST_ENLARGED = 13, 2.0
 """The size at which a block's usual letter is shown to the finder."""
 CELL = 4
 """Pixels, in which letters are gathered into blocks."""
@@ -32,15 +32,18 @@ MOST_LOOKED_AT, MOST_LINES = 12_000_000, 600
 """Pixels and lines of one page, which take about a minute. A pattern sheet has a tenth of each."""
 LEAST_SURE, LEAST_SURE_ALONE = 0.75, 0.95
 """Of a line, and of one or two letters by themselves."""
-_MARKS = re.compile(r"[\W_oO0IlL1iXxVvTtUuYy]*|[^\x00-\x7f]")
+_MARKS = re.compile(r"[\W_oO0Il1i]*|[\W_]*([XxVvTtUuYy][\W_]*)\1*|[^\x00-\x7f]")
 """What dashes, notches, drill holes and boxes are read as."""
+_HALF_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 CAPITAL_EM, SMALL_EM, DESCENT_EM = 0.72, 0.52, 0.21
+SPACE_EM = 0.2
+"""By which a space widens the gap between two letters, at least."""
 SAME_SIZE = 1.15
 SAME_WAY = math.radians(5)
 MOST_QUOTED = 12
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Words:
     """One line."""
 
@@ -50,6 +53,8 @@ class Words:
     """Of its baseline."""
     size: float
     """Its em."""
+    starts: tuple[float, ...] = ()
+    """The share of the baseline before each letter, where that is known."""
 
     @classmethod
     def of(cls, text: PageText) -> "Words":
@@ -68,55 +73,68 @@ class Words:
 
     def carried(self, shift: complex, turn: complex) -> "Words":
         """`turn` enlarges too."""
-        return Words(self.text, self.start * turn + shift, self.end * turn + shift, self.size * abs(turn))
+        return replace(self, start=self.start * turn + shift, end=self.end * turn + shift, size=self.size * abs(turn))
 
     def on_page(self) -> PageText:
         length = abs(self.end - self.start)
-        starts = np.linspace(0, length, len(self.text), endpoint=False).tolist()
+        shares = self.starts or np.linspace(0, 1, len(self.text), endpoint=False).tolist()
+        starts = [share * length for share in shares]
         return PageText.of(Lettering(list(self.text), starts, length, self.way, self.size, "#000000", ()), self.start)
 
 
 def words_in(
     levels: Pixels, blots: Blots, chosen: NDArray[np.bool_], pixel_mm: float, on_share: Callable[[float], None]
 ) -> tuple[list[Words], bool]:
-    """In pixels, from the chosen blots. And whether that is all, or there was more than is read."""
-    blocks = sorted(_blocks(levels.shape, blots, chosen, pixel_mm), key=lambda block: -block[1])
+    """In pixels, from the chosen blots. And whether that is all: past the limits, the smallest type is left unread."""
+    blocks = sorted(_blocks(levels.shape, blots, chosen, pixel_mm), key=lambda block: -block.letter)
     found: list[Words] = []
-    looked_at = lines = 0
-    for done, (window, letter, cells) in enumerate(blocks):
+    looked_at = lines = 0.0
+    for done, block in enumerate(blocks):
         on_share(done / len(blocks))
-        grey, scale = 255 - levels[window], min(LETTER_PIXELS / letter, 2.0)
-        small = cv2.resize(
-            grey, None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA if scale < 1 else cv2.INTER_CUBIC
-        )
-        if (looked_at := looked_at + small.size) > MOST_LOOKED_AT:
+        grey = 255 - levels[block.window]
+        looked_at += grey.size * block.scale**2
+        boxes = list(_boxes_in(block, grey)) if looked_at <= MOST_LOOKED_AT else []
+        lines += len(boxes)
+        if looked_at > MOST_LOOKED_AT or lines > MOST_LINES:
             return found, False
-        for box in ocr.text_boxes(cv2.normalize(small, small, 0, 255, cv2.NORM_MINMAX)):
-            box = ocr.TextBox(
-                (box.middle + 0.5 + 0.5j) / scale - 0.5 - 0.5j, box.way, box.length / scale, box.height / scale
-            )
-            if not cells[
-                min(int(box.middle.imag / CELL), len(cells) - 1), min(int(box.middle.real / CELL), cells.shape[1] - 1)
-            ]:
-                continue
-            if (lines := lines + 1) > MOST_LINES:
-                return found, False
-            if words := _read(grey, box):
-                found.append(words.carried(complex(window[1].start, window[0].start), 1))
+        corner = complex(block.window[1].start, block.window[0].start)
+        found += [words.carried(corner, 1) for box in boxes if (words := _read(grey, box))]
     return found, True
 
 
-def _blocks(
-    shape: tuple[int, ...], blots: Blots, chosen: NDArray[np.bool_], pixel_mm: float
-) -> Iterator[tuple[tuple[slice, slice], float, NDArray[np.bool_]]]:
-    """Letters that stand together: their window, their usual size, and which of the window's cells are theirs."""
+@dataclass(frozen=True)
+class _Block:
+    """Letters that stand together."""
+
+    window: tuple[slice, slice]
+    letter: float
+    """Their usual size."""
+    cells: NDArray[np.bool_]
+    """Which of the window's cells are theirs, and not another block's."""
+
+    @property
+    def scale(self) -> float:
+        return min(LETTER_PIXELS / self.letter, MOST_ENLARGED)
+
+
+def _boxes_in(block: _Block, grey: Pixels) -> Iterator[ocr.TextBox]:
+    scale, middle = block.scale, 0.5 + 0.5j
+    shown = cv2.resize(grey, None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA if scale < 1 else cv2.INTER_CUBIC)
+    for box in ocr.text_boxes(cv2.normalize(shown, shown, 0, 255, cv2.NORM_MINMAX)):
+        box = ocr.TextBox((box.middle + middle) / scale - middle, box.way, box.length / scale, box.height / scale)
+        if sampled(block.cells, np.array(box.middle / CELL - middle)):
+            yield box
+
+
+def _blocks(shape: tuple[int, ...], blots: Blots, chosen: NDArray[np.bool_], pixel_mm: float) -> Iterator[_Block]:
     thickness = _thickness(blots, shape[1])
-    strokes = blots.areas / np.hypot(*blots.boxes[:, 2:].T)
-    is_letter = chosen & (thickness >= SMALLEST_LETTER) & (blots.extents * pixel_mm < HEADLINE_MM)
-    is_letter &= (blots.areas < thickness * blots.extents / 1.2) | (strokes < 3 * SMALLEST_LETTER)
-    letters = np.flatnonzero(is_letter)
+    letters = np.flatnonzero(chosen & (thickness >= SMALLEST_LETTER) & (blots.extents * pixel_mm < HEADLINE_MM))
+    # A speck or a dot is solid, and as long as it is thick.
+    letters = letters[blots.areas[letters] < SOLID * blots.extents[letters] ** 2]
     cells = np.zeros((shape[0] // CELL + 1, shape[1] // CELL + 1), np.uint8)
-    for (left, top, width, height), reach in zip(blots.boxes[letters], 1.2 * thickness[letters] + 8, strict=True):
+    for (left, top, width, height), reach in zip(
+        blots.boxes[letters], 1.2 * thickness[letters] + 2 * CELL, strict=True
+    ):
         corners = np.array([(left - reach, top - reach), (left + width + reach, top + height + reach)]) // CELL
         cv2.rectangle(cells, *corners.astype(int).tolist(), (1,), -1)
     _, labels, stats, _ = cv2.connectedComponentsWithStats(cells)
@@ -125,7 +143,8 @@ def _blocks(
     for number, (left, top, width, height, _) in enumerate(stats[1:].tolist(), 1):
         window = np.s_[top * CELL : (top + height) * CELL, left * CELL : (left + width) * CELL]
         own = labels[top : top + height, left : left + width] == number
-        yield window, 1.3 * float(np.percentile(thickness[letters[owners == number]], 35)), own
+        # A letter is a little higher than it is wide, and the block's small type counts most.
+        yield _Block(window, 1.3 * float(np.percentile(thickness[letters[owners == number]], 35)), own)
 
 
 def _thickness(blots: Blots, row: int) -> NDArray[np.float64]:
@@ -139,35 +158,46 @@ def _thickness(blots: Blots, row: int) -> NDArray[np.float64]:
 
 
 def _read(grey: Pixels, box: ocr.TextBox) -> Words | None:
-    text, sureness, box = ocr.read(grey, box)
-    text = unicodedata.normalize("NFKC", text) if any("！" <= letter <= "～" for letter in text) else text
-    if sureness < (LEAST_SURE if len(text) > 2 else LEAST_SURE_ALONE) or (_MARKS.fullmatch(text) and text != "XL"):
+    line = ocr.read(grey, box)
+    text, box = line.text.translate(_HALF_WIDTH), line.box
+    if line.sureness < (LEAST_SURE if len(text) > 2 else LEAST_SURE_ALONE) or _MARKS.fullmatch(text):
         return None
-    # The finder's box is loose, so the size is that of the letters in it.
-    ink = cv2.threshold(ocr.upright(grey, box), 0, 1, cv2.THRESH_BINARY_INV | cv2.THRESH_OTSU)[1]
-    left, top, width, height = cv2.connectedComponentsWithStats(ink)[2][1:, :4].T
-    right, bottom = left + width, top + height
-    own = (top < 0.6 * ocr.LINE_HEIGHT) & (bottom > 0.4 * ocr.LINE_HEIGHT) & (height < ocr.LINE_HEIGHT)
-    own &= (width < ink.shape[1]) & (height > 0.15 * ocr.LINE_HEIGHT)
-    scale = box.height / ocr.LINE_HEIGHT
-    if not own.any():
-        return Words(
-            text, box.places(0, 0.75 * box.height), box.places(box.length, 0.75 * box.height), 0.7 * box.height
-        )
+    blots = _letters_in(ocr.upright(grey, box)) * box.height / ocr.LINE_HEIGHT
+    (left, top), (right, bottom) = blots[:, :2].min(axis=0).tolist(), blots[:, 2:].max(axis=0).tolist()
     rise = SMALL_EM if re.fullmatch(r"[acegmnopqrsuvwxyz\W]+", text) else CAPITAL_EM
-    descent = DESCENT_EM if re.search(r"[gjpqy()\[\]|]", text) else 0.0
-    size = (bottom[own].max() - top[own].min()) / (rise + descent)
-    baseline = (top[own].min() + rise * size) * scale
-    return Words(
-        text,
-        box.places(left[own].min() * scale, baseline),
-        box.places(right[own].max() * scale, baseline),
-        size * scale,
-    )
+    size = (bottom - top) / (rise + DESCENT_EM * bool(re.search(r"[gjpqy()\[\]|]", text)))
+    text, middles = _with_spaces(text, line.middles, blots, size)
+    borders = (np.add(middles[:-1], middles[1:]) / 2 - left) / (right - left)
+    starts = (0.0, *np.clip(borders, 0, 1).tolist())
+    return Words(text, box.places(left, top + rise * size), box.places(right, top + rise * size), size, starts)
 
 
-def evened(lines: Sequence[Words]) -> list[Words]:
-    """Lines that are nearly of one size or direction get the same, as the reader finds labels by that."""
+def _with_spaces(text: str, middles: Sequence[float], blots: NDArray, size: float) -> tuple[str, list[float]]:
+    """The reader often drops the space between two words, though it shows as a gap between their letters."""
+    blots, letters = blots[blots[:, 0].argsort()], list(zip(middles, text, strict=True))
+    gaps = blots[1:, 0] - np.maximum.accumulate(blots[:-1, 2])
+    for at in np.flatnonzero(gaps > np.percentile(gaps, 35) + SPACE_EM * size) if len(gaps) > 2 else ():
+        middle = float(blots[at + 1, 0] - gaps[at] / 2)
+        after = bisect_left(letters, (middle, ""))
+        pair = "".join(letter for _, letter in letters[max(after - 1, 0) : after + 1])
+        if re.fullmatch(r"[A-Za-zÀ-ž]{2}|[A-Za-z]\d|\d[A-Za-z]", pair):
+            letters.insert(after, (middle, " "))
+    return "".join(letter for _, letter in letters), [middle for middle, _ in letters]
+
+
+def _letters_in(line: Pixels) -> NDArray[np.float64]:
+    """The finder's box is loose. These are the bounds of the blots along its middle that do not run across it."""
+    ink = cv2.threshold(line, 0, 1, cv2.THRESH_BINARY_INV | cv2.THRESH_OTSU)[1]
+    left, top, width, height = cv2.connectedComponentsWithStats(ink)[2][1:, :4].T
+    high, long = ink.shape
+    own = (top < 0.6 * high) & (top + height > 0.4 * high) & (height > 0.15 * high) & (height < high) & (width < long)
+    if not own.any():
+        return np.array([(0.0, 0.25 * high, long, 0.75 * high)])
+    return np.column_stack([left, top, left + width, top + height])[own].astype(float)
+
+
+def evened(lines: Sequence[Words]) -> dict[Words, Words]:
+    """From the top down. Lines that are nearly of one size or direction get the same, as labels are found by that."""
     sizes: list[float] = []
     ways: list[complex] = [1, 1j, -1, -1j]
     even = {}
@@ -180,7 +210,7 @@ def evened(lines: Sequence[Words]) -> list[Words]:
             ways.append(way := line.way)
         middle, half = (line.start + line.end) / 2, way * abs(line.end - line.start) / 2
         even[line] = replace(line, start=middle - half, end=middle + half, size=size)
-    return [even[line] for line in sorted(lines, key=lambda each: (each.start.imag, each.start.real))]
+    return {line: even[line] for line in sorted(lines, key=lambda each: (each.start.imag, each.start.real))}
 
 
 def ask_to_confirm(texts: Sequence[str], source: str, questions: Questions) -> None:
