@@ -21,6 +21,7 @@ import time
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pikepdf
@@ -89,13 +90,13 @@ def write(path: Path, rows: int, cut_apart: bool) -> None:
     canvas.save()
 
 
-def measure(path: Path, pieces: int, checkout: Path) -> tuple[float, float, int]:
-    """Seconds, megabytes, and how many counts of pages were shown."""
+def listed(path: Path, size: str, checkout: Path) -> tuple[float, float, bytes, dict[str, Any]]:
+    """The seconds and megabytes that `pieces` takes, what it shows on the terminal, and its report."""
     paths = {"PYTHONPATH": os.pathsep.join(map(str, (checkout, checkout / "extension"))), "PYTHONSAFEPATH": "1"}
     # An installed program has its bytecode, which the first run writes.
     paths |= {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(path.parent / "bytecode")}
     terminal, its_end = pty.openpty()
-    command = [sys.executable, "-m", "marker_compact", "pieces", str(path), "--size", "42", "--json"]
+    command = [sys.executable, "-m", "marker_compact", "pieces", str(path), "--size", size, "--json"]
     start, shown = time.monotonic(), b""
     with tempfile.TemporaryFile() as report:
         reader = subprocess.Popen(command, stdout=report, stderr=its_end, env=os.environ | paths | {"TERM": "xterm"})
@@ -106,11 +107,16 @@ def measure(path: Path, pieces: int, checkout: Path) -> tuple[float, float, int]
         usage = os.wait4(reader.pid, 0)[2]
         report.seek(0)
         found = json.load(report)
+    megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    return time.monotonic() - start, megabytes, shown, found
+
+
+def measure(path: Path, pieces: int, checkout: Path) -> tuple[float, float, int]:
+    """Seconds, megabytes, and how many counts of pages were shown."""
+    taken, megabytes, shown, found = listed(path, "42", checkout)
     if len(found["pieces"]) != pieces or found["questions"]:
         raise SystemExit(f"{path.name} was misread: {len(found['pieces'])} pieces, and {found['warnings']}")
-    megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    counts = len(set(re.findall(rb"age (\d+) of", shown)))
-    return time.monotonic() - start, megabytes, counts
+    return taken, megabytes, len(set(re.findall(rb"age (\d+) of", shown)))
 
 
 def compare_parsers(path: Path) -> None:

@@ -57,7 +57,7 @@ def set_up(arguments: list[str]) -> None:
     from marker_compact.launcher.set_up.entries import apply
 
     try:
-        apply(EXTENSION, "remove" if "--action=remove" in arguments else "set-up")
+        apply(EXTENSION, "remove" if "--action=remove" in arguments else "set-up", "--pictures=true" in arguments)
     except LaunchError as error:
         sys.exit(str(error))
 

@@ -56,6 +56,10 @@ class Index(http.server.ThreadingHTTPServer):
 
     def __init__(self, folder):
         self.wheels = [wheel(folder, "shears", each, {"shears.py": f"VERSION = {each}"}) for each in (1, 2)]
+        self.wheels += [
+            wheel(folder, "opencv_python_headless", 5, {"cv2.py": ""}),
+            wheel(folder, "rapidocr", 3, {}, "Requires-Dist: unused\n"),
+        ]
         self.asked, self.online = [], True
         super().__init__(("127.0.0.1", 0), IndexPage)
         self.address = f"http://127.0.0.1:{self.server_port}"
@@ -67,7 +71,8 @@ class IndexPage(http.server.BaseHTTPRequestHandler):
         if not self.server.online:
             return
         files = {path.name: path.read_bytes() for path in self.server.wheels}
-        files["shears"] = "".join(f'<a href="/{name}">{name}</a>' for name in files).encode()
+        links = "".join(f'<a href="/{name}">{name}</a>' for name in files).encode()
+        files |= dict.fromkeys(("shears", "opencv-python-headless", "rapidocr"), links)
         body = files.get(self.path.rstrip("/").rpartition("/")[2], b"")
         self.send_response(200 if body else 404)
         self.send_header("Content-Type", "text/html")
@@ -152,6 +157,20 @@ def test_set_up_makes_an_engine_at_the_locked_versions_and_can_remove_all_of_it(
     assert designer.nest() == ("engine 1, shears 1", "")
     assert designer.set_up("remove") == ""
     assert set(designer.profile.rglob("*")) == unpacked
+
+
+def test_pictures_are_added_if_they_are_ticked_and_outlast_an_update(designer, index):
+    def with_pictures():
+        return designer.start("--dialog=set-up", "--action=set-up", "--pictures=true").communicate(timeout=200)[1]
+
+    for_pictures, index.wheels = index.wheels[2:], index.wheels[:2]
+    assert "is ready, but cannot read pictures" in with_pictures()
+    assert Home(designer.home).current() and not Home(designer.home).has_pictures()
+    index.wheels += for_pictures
+    assert with_pictures() == ""
+    designer.unzip(version=2)
+    assert designer.set_up() == ""
+    assert list(Home(designer.home).current().folder.rglob("cv2.py"))
 
 
 def test_with_no_network_it_says_so_and_a_second_try_goes_through_the_users_proxy(designer, index, monkeypatch):

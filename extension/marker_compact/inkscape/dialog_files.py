@@ -9,7 +9,7 @@ from lxml.builder import ElementMaker  # type: ignore[import-not-found]
 from marker_compact.inkscape.export_folder import OFFERED, rows_of
 from marker_compact.inkscape.how_much import ROWS as YARDAGE_ROWS
 from marker_compact.inkscape.wording import ON_EVERY_TAB, TABS
-from marker_compact.launcher.set_up.package import DOWNLOADS, ON_A_MAC
+from marker_compact.launcher.set_up.package import DOWNLOADS, ON_A_MAC, PICTURES, PICTURES_MB
 from marker_compact.settings.row import Row, Tab
 from marker_compact.settings.table import TABLE
 
@@ -239,11 +239,13 @@ def _save_dialog(format: SavedFormat) -> bytes:
 def set_up_dialog() -> bytes:
     """Only the zip has it, as only the zip has anything to set up."""
     actions = {"set-up": "Set up, update or repair the engine", "remove": "Remove all that Set Up made"}
+    for_pictures = "For PNG, JPEG, scanned PDFs, and labels that are shapes. Nothing leaves this computer."
     effect = _effect("Download and prepare Compact Marker's engine, or remove it")
     content = (
         *map(INX.label, ("Set Up makes Compact Marker's engine. It is needed once.", *DOWNLOADS, *ON_A_MAC)),
         INX.spacer(),
         _combo("action", "What to do:", "An update replaces the engine only once the new one runs.", actions),
+        _param("pictures", "bool", f"{PICTURES} (about {PICTURES_MB} MB more)", for_pictures, "false"),
         # The notice of success closes by itself, for batch mode's sake, and is missed by whoever has walked away.
         INX.label("If it ends and leaves no message, it has worked. Then press Close."),
         _hidden("dialog", "set-up"),

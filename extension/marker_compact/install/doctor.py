@@ -14,6 +14,7 @@ from marker_compact.launcher.engine import Engine, python_of
 from marker_compact.launcher.set_up import ENTRY
 from marker_compact.launcher.set_up.home import Home, engine_in
 from marker_compact.launcher.set_up.package import Package
+from marker_compact.model.extras import GET_PICTURES
 from marker_core import MarkerError
 
 INSTALL = 'Run "marker-compact install".'
@@ -22,6 +23,7 @@ import marker_compact.inkscape.dialogs, ezdxf, highspy, pulp, reportlab
 from marker_core import kernels
 print(kernels.compiled())
 """
+HAS_PICTURES = "from marker_compact.model.extras import has_pictures; print(has_pictures())"
 OPEN_WINDOW = "from marker_compact.inkscape.progress.toolkit import tk_fault; print(tk_fault() or '')"
 USUAL_INKSCAPES = (Path("/Applications/Inkscape.app"), Path("C:/Program Files/Inkscape"), SYSTEM_FLATPAK)
 
@@ -95,6 +97,10 @@ def _engine(engine: Engine, profile: Path) -> Iterator[Diagnosis]:
         yield Diagnosis(True, "The kernels are compiled.")
     else:
         yield Diagnosis(False, f"The kernels are not compiled, so the next marker waits a minute or two. {cure}")
+    if run_in(python, HAS_PICTURES, engine.environment).endswith("True"):
+        yield Diagnosis(True, "Scans and photographs are traced.")
+    else:
+        yield Diagnosis(True, f'The extra "pictures", for scans and photographs, is not installed. {GET_PICTURES}')
     yield from _windows(engine)
 
 

@@ -16,6 +16,7 @@ import marker_core
 from marker_compact.install.files import PACKAGE
 from marker_compact.launcher.engine import python_of
 from marker_compact.launcher.processes import last_line
+from marker_compact.model.extras import PICTURE_LIBRARIES, has_pictures
 from marker_core import MarkerError
 
 DISTRIBUTION = "compact-marker"
@@ -68,6 +69,8 @@ def _libraries() -> list[metadata.Distribution]:
         if library.name not in found:
             found[library.name] = library
             wanted += library.requires or ()
+    if has_pictures():
+        found |= {name: metadata.distribution(name) for name in PICTURE_LIBRARIES}
     return list(found.values())
 
 

@@ -1,18 +1,18 @@
 """The extra `pictures`: whether its libraries are installed, and how a user gets them."""
 
-from importlib.util import find_spec
+from importlib.metadata import distributions
 
 from marker_core import MarkerError
 
-PICTURE_LIBRARIES = ("cv2", "rapidocr")
+PICTURE_LIBRARIES = ("opencv-python-headless", "rapidocr")
 GET_PICTURES = (
-    "To get it, run Extensions > Compact Marker > Set Up in Inkscape and choose to read pictures, "
-    'or run: pip install "compact-marker[pictures]"'
+    'To get it, choose Extensions → Compact Marker: Set Up in Inkscape, and tick "Read scans and photographs too". '
+    'If you installed with pip, install it again as "compact-marker[pictures]", or in a clone as ".[pictures]".'
 )
 
 
 def has_pictures() -> bool:
-    return all(map(find_spec, PICTURE_LIBRARIES))
+    return all(any(distributions(name=name)) for name in PICTURE_LIBRARIES)
 
 
 def need_pictures(cause: str) -> None:

@@ -2,10 +2,12 @@
 
 import argparse
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 
 from read.printing.judge import ASKED, CRASHED, RIGHT, SILENT, judged
 from read.printing.press import printed
+from read.printing.scanner import worn_scan
 from read.printing.styles import style_of
 
 FAULTS_SHOWN = 5
@@ -19,6 +21,7 @@ def arguments():
     parser.add_argument("--fix", action="append", default=[], metavar="AXIS=OPTION", help="as in styles.py")
     parser.add_argument("--why", action="store_true", help="make each failing style as plain as still fails")
     parser.add_argument("--names", action="store_true", help="also report right readings with poor names")
+    parser.add_argument("--scan", type=int, metavar="DPI", help="read a worn scan of each, with --fix format=pdf")
     return parser.parse_args()
 
 
@@ -60,6 +63,8 @@ def main():
     fixed = dict(each.split("=", 1) for each in options.fix)
     for seed in range(options.first, options.first + options.count):
         pattern = printed(seed, style_of(seed, **fixed))
+        if options.scan:
+            pattern = replace(pattern, data=worn_scan(pattern.data, options.scan, seed))
         verdict = judged(pattern)
         tally[verdict.kind] += 1
         tally["clean"] += verdict.is_clean

@@ -11,6 +11,7 @@ from marker_core import MarkerError
 from read.printing.pieces import expanded
 
 RIGHT, ASKED, SILENT, CRASHED = "right", "asked", "silently wrong", "crashed"
+ALWAYS_ASKED = ("size", "cut_list-ocr")
 AREA_TOLERANCE = 0.01
 LONGEST_NAME_EXTRA = 5
 """Letters that a usable name may have beside the piece's own, as its number."""
@@ -21,7 +22,7 @@ class Verdict:
     kind: str
     faults: tuple = ()
     questions: tuple = ()
-    """The open ones, but for the plain choice of a size."""
+    """The open ones, but for the plain choice of a size, and the check of words that OCR gave."""
     misnamed: tuple = ()
     is_clean: bool = False
 
@@ -50,7 +51,7 @@ def judged(printed):
         return Verdict(ASKED, (f"refused: {refusal}",), is_clean=is_clean)
     except Exception as error:
         return Verdict(CRASHED, (repr(error),), is_clean=is_clean)
-    questions = tuple(each for each in pattern.questions if not each.answered and each.id != "size")
+    questions = tuple(each for each in pattern.questions if not each.answered and each.id not in ALWAYS_ASKED)
     faults, misnamed, left = [], [], list(pattern.pieces)
     # A line that is drawn as a filled shape is cut along its outer edge.
     overhang = printed.style.pen.width / 2 if printed.style.outline is expanded else 0

@@ -1,7 +1,8 @@
 """Turns a printed PDF into pictures, as an export or a scanner would."""
 
 import io
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from random import Random
 
 import cv2
 import numpy as np
@@ -70,6 +71,15 @@ def saved(image, format="PNG", **how):
     file = io.BytesIO()
     image.save(file, format, **{"compress_level": 1} | how)
     return file.getvalue()
+
+
+def worn_scan(pdf, dpi, seed=0):
+    """A PDF of its pages, each crooked and shifted in its own way."""
+    chance, scans = Random(seed), []
+    for page in pages_of(pdf, dpi):
+        wear = replace(WORN, skew=chance.uniform(-1, 1), shift=(chance.uniform(-9, 9), chance.uniform(-9, 9)))
+        scans.append(scanned(page, wear))
+    return as_pdf(scans, dpi)
 
 
 def as_pdf(images, dpi):

@@ -23,7 +23,7 @@ OFFER_SECONDS, NOTICE_SECONDS = 30, 8
 READY = "Compact Marker is ready. Open a pattern, and choose Extensions → Compact Marker."
 
 
-def apply(extension: Path, action: str) -> None:
+def apply(extension: Path, action: str, pictures: bool = False) -> None:
     """Success is told in our own window, which closes by itself. Inkscape's box would hold up a batch for ever."""
     home = Home.of(extension)
     with _window() as window:
@@ -32,7 +32,7 @@ def apply(extension: Path, action: str) -> None:
             told = f"The engine is removed. To take the entries out of the menu too, delete {extension}."
         else:
             _refuse_two_copies(extension)
-            _set_up_in(window, Package.read(extension), home)
+            _set_up_in(window, Package.read(extension), home, pictures)
             told = READY
         if window:
             window.ask(told, "Close", None, NOTICE_SECONDS)
@@ -70,11 +70,11 @@ def _up_to_date(package: Package, home: Home) -> Engine | None:
     return engine_in(current.folder) if current and current.digest == package.digest else None
 
 
-def _set_up_in(window: Window | None, package: Package, home: Home) -> None:
+def _set_up_in(window: Window | None, package: Package, home: Home, pictures: bool = False) -> None:
     steps = Steps()
     when_pipe_breaks(1, steps.cancel)
     with ThreadPoolExecutor(1) as worker:
-        work = worker.submit(set_up, package, home, steps)
+        work = worker.submit(set_up, package, home, steps, pictures)
         try:
             if window:
                 window.follow(steps, work.done)

@@ -21,6 +21,8 @@ from marker_compact.launcher.set_up import ENTRY
 
 NAME = "compact-marker-setup"
 ENGINE_PREFIX = "engine-"
+HAS_PICTURES = "has-pictures"
+"""A file in an engine's folder."""
 REPAIR = f"Choose {ENTRY}, which repairs the engine."
 
 
@@ -60,6 +62,10 @@ class Home:
         except (OSError, ValueError, KeyError, TypeError):
             return None
         return current if engine_in(current.folder).python.is_file() else None
+
+    def has_pictures(self) -> bool:
+        current = self.current()
+        return current is not None and (current.folder / HAS_PICTURES).exists()
 
     def new_engine_folder(self) -> Path:
         return Path(tempfile.mkdtemp(prefix=ENGINE_PREFIX, dir=self.folder))

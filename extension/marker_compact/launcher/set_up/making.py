@@ -11,8 +11,8 @@ from pathlib import Path
 from marker_compact.launcher import LaunchError
 from marker_compact.launcher.processes import environment_without_inkscape
 from marker_compact.launcher.set_up import COMPILED, ENTRY
-from marker_compact.launcher.set_up.home import Current, Home, engine_in
-from marker_compact.launcher.set_up.package import DISK_MB, Package
+from marker_compact.launcher.set_up.home import HAS_PICTURES, Current, Home, engine_in
+from marker_compact.launcher.set_up.package import DISK_MB, PICTURE_PACKAGES, PICTURES, Package
 from marker_compact.launcher.set_up.pip import Pip
 from marker_compact.launcher.set_up.pythons import choose_python
 from marker_compact.launcher.set_up.steps import Cancelled, StepFailed, Steps
@@ -29,18 +29,22 @@ NO_NETWORK = (
 )
 OLDEST_MACS = {"arm64": (21, "macOS 12"), "x86_64": (19, "macOS 10.15")}
 """For which numba has wheels, with the release of Darwin in each."""
-LIBRARIES_BEGIN, LIBRARIES_END, TRIAL_BEGINS = 0.1, 0.45, 0.6
+LIBRARIES_BEGIN, LIBRARIES_END, TRIAL_BEGINS, PICTURES_BEGIN = 0.1, 0.45, 0.6, 0.9
 """Shares of the whole time, for the progress bar."""
 LIBRARY_STRIDE, FUNCTION_STRIDE = 0.1, 0.01
 """The share of its remaining way that the bar goes for each: there are some 35 libraries, and over 100 functions."""
 
 
-def set_up(package: Package, home: Home, steps: Steps) -> None:
+def set_up(package: Package, home: Home, steps: Steps, pictures: bool = False) -> None:
+    """An engine that reads pictures goes on doing so after an update."""
     try:
         with home.locked(), home.log.open("wb", buffering=0) as steps.log:
             try:
+                pictures |= home.has_pictures()
                 if not _is_current_and_runs(package, home, steps):
                     _make_engine(package, home, steps)
+                if pictures:
+                    _add_pictures(package, home, steps)
                 shutil.rmtree(home.downloads, ignore_errors=True)
             finally:
                 home.remove_unused_engines()
@@ -94,9 +98,31 @@ def _install_libraries(package: Package, folder: Path, pip: Pip, steps: Steps) -
             steps.text, steps.fraction = "Unpacking the libraries…", LIBRARIES_END
 
     steps.begin("Downloading the libraries…", LIBRARIES_BEGIN)
+    pip.run(engine_in(folder).python, "install", package.product, *_locked(package), on_line=show)
+
+
+def _locked(package: Package) -> tuple[str, ...]:
     # As an address, since pip splits a list of constraints at spaces.
-    locked = ("--constraint", package.lock.as_uri(), "--only-binary", ":all:")
-    pip.run(engine_in(folder).python, "install", package.product, *locked, on_line=show)
+    return "--constraint", package.lock.as_uri(), "--only-binary", ":all:"
+
+
+def _add_pictures(package: Package, home: Home, steps: Steps) -> None:
+    """To the engine that is in use, which works whatever comes of this."""
+    current = home.current()
+    assert current
+    engine = engine_in(current.folder)
+    steps.begin("Downloading the libraries for pictures…", PICTURES_BEGIN)
+    try:
+        pip = Pip(package, home.downloads, steps)
+        pip.run(engine.python, "install", "--no-deps", *PICTURE_PACKAGES, *_locked(package))
+        steps.run([engine.python, "-I", "-c", "import cv2"], engine.environment)
+    except (Cancelled, StepFailed) as error:
+        on_a_mac = " Pictures need macOS 13, or 14 with an Intel processor." * (platform.system() == "Darwin")
+        raise LaunchError(
+            f"Compact Marker is ready, but cannot read pictures. {_cause(error, home)}{on_a_mac}\n\n"
+            f'To try again, choose {ENTRY}, and tick "{PICTURES}".'
+        ) from error
+    (current.folder / HAS_PICTURES).touch()
 
 
 def _try_engine(folder: Path, steps: Steps) -> None:

@@ -22,6 +22,11 @@ DOWNLOADS = (
     f"If Inkscape's Python will not do, it downloads another, about {PYTHON_MB} MB more.",
     f"It needs {DISK_MB / 1000:g} GB of free disk, a few minutes, and no administrator.",
 )
+PICTURES_MB = 100
+PICTURES = "Read scans and photographs too"
+PICTURE_PACKAGES = ("opencv-python-headless", "rapidocr")
+"""The extra `pictures`. They are installed without their own dependencies: the engine has those that are used, and
+another has no wheel for the newest Python."""
 ON_A_MAC = (
     "A Mac needs macOS 12 (10.15 with an Intel processor).",
     "There, start Inkscape from the Finder: from a terminal it may run no extension.",

@@ -37,8 +37,10 @@ def unread_labels(pieces: list[Candidate]) -> list[Notice]:
             continue
         if sum(map(is_letter, candidate.figures)) >= FEWEST_LETTERS:
             text = "Labels are drawn as shapes, not text, so their cut lists were not read. Type each on its piece."
-            if not has_pictures():
-                text += f' The extra "pictures" would read them. {GET_PICTURES}'
+            if has_pictures():
+                text += " If this is an SVG drawing, save a copy as PDF and open that: such labels are read there."
+            else:
+                text += f' In a PDF, a DXF or a plot, the extra "pictures" would read them. {GET_PICTURES}'
             return [Notice(text, candidate.ring.spot, "cut_list-unread")]
     return []
 

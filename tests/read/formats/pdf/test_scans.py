@@ -1,8 +1,5 @@
 """PDFs whose outlines or labels are pictures, and labels that are shapes."""
 
-import random
-from dataclasses import replace
-
 import pytest
 import shapely
 from PIL import Image
@@ -23,7 +20,7 @@ from read.formats.picture.sheets import (
     photograph_of_a_dress,
     read,
 )
-from read.printing.scanner import WORN, as_pdf, pages_of, scanned
+from read.printing.scanner import worn_scan
 
 PLACED = {
     "mirrored": (Image.Transpose.FLIP_LEFT_RIGHT, (-210, 0, 0, -297, 210, 297)),
@@ -83,32 +80,30 @@ def test_a_label_that_is_a_picture_on_a_drawn_piece_is_read():
 LARGE_FRONT = shapely.transform(FRONT, lambda points: points * 2.1 - 20)
 
 
-def scanned_tiles(framed):
-    """Four, each crooked and shifted in its own way."""
-    sheet, chance = Sheet(), random.Random(3)
+FRAMES = {
+    "frame": lambda sheet: sheet.ring(shapely.box(10, 10, 200, 287), width=0.25, colour="#606060"),
+    "crop marks": lambda sheet: [
+        sheet.line((x - 5, y), (x + 5, y)).line((x, y - 5), (x, y + 5)) for x in (10, 200) for y in (10, 287)
+    ],
+}
+
+
+@pytest.mark.parametrize("frame", FRAMES)
+def test_scanned_tiles_are_joined_and_so_are_words_across_their_edges(frame):
+    """They overlap by 10 mm, and each lay crooked in its own way."""
+    sheet = Sheet()
     for row, column in ((0, 0), (0, 1), (1, 0), (1, 1)):
         if row or column:
             sheet.next_page()
-        sheet.canvas.saveState()
+        FRAMES[frame](sheet)
         window = sheet.canvas.beginPath()
-        window.rect(10, 10, 190, 277)
+        window.rect(5, 5, 200, 287)
         sheet.canvas.clipPath(window, stroke=0)
         sheet.canvas.translate(10 - 190 * column, 10 - 277 * row)
-        sheet.ring(LARGE_FRONT).words("FRONT", 80, 200, 8).words("Cut 2", 80, 212)
-        sheet.canvas.restoreState()
-        if framed:
-            sheet.ring(shapely.box(10, 10, 200, 287), width=0.25, colour="#606060")
-    wears = [
-        replace(WORN, skew=chance.uniform(-1, 1), shift=(chance.uniform(-9, 9), chance.uniform(-9, 9)))
-        for _ in range(4)
-    ]
-    return as_pdf([scanned(page, wear) for page, wear in zip(pages_of(sheet.pdf(), 100), wears, strict=True)], 100)
-
-
-def test_scanned_tiles_are_joined_by_their_frames():
-    piece = only_piece(scanned_tiles(framed=True))
+        sheet.ring(LARGE_FRONT).words("FRONT", 120, 200, 8).words("Cut 2 interfacing", 165, 212)
+    piece = only_piece(worn_scan(sheet.pdf(), 100))
     assert miss(piece.outline, LARGE_FRONT) < 0.5
-    assert (piece.name, piece.cuts[0].quantity) == ("FRONT", 2)
+    assert (piece.name, piece.cuts[0].quantity, piece.cuts[0].material) == ("FRONT", 2, "interfacing")
 
 
 def with_shaped_label():

@@ -121,6 +121,18 @@ def test_a_filled_piece_is_one_piece_with_or_without_a_line_round_it(pen):
     assert miss(only_piece(Sheet().ring(FRONT, **pen).png()).outline, FRONT) < TRUE_WITHIN_MM
 
 
+def test_sizes_that_share_their_fold_are_each_closed_by_it_and_that_is_asked_about():
+    sheet, colours = Sheet(), {"S": "#d02020", "M": "#2040d0", "L": "#208030"}
+    whole, half = FRONT | shapely.affinity.scale(FRONT, -1, origin=(30, 0)), shapely.box(30, 0, 210, 297)
+    sizes = {name: whole.buffer(4 * at - 8, join_style="mitre") & half for at, name in enumerate(colours)}
+    for row, (name, colour) in enumerate(colours.items()):
+        sheet.ring(sizes[name], colour=colour)
+        sheet.line((30, 245 + 12 * row), (70, 245 + 12 * row), colour=colour).words(name, 75, 247 + 12 * row)
+    pattern = read(sheet.png(), sizes={"M": 1})
+    assert [miss(piece.outline, sizes["M"]) < TRUE_WITHIN_MM for piece in pattern.pieces] == [True]
+    assert "size-traced" in asked(pattern)
+
+
 def test_light_lines_on_a_dark_ground_are_traced():
     assert miss(only_piece(saved(ImageOps.invert(bare()), dpi=(100, 100))).outline, FRONT) < TRUE_WITHIN_MM
 

@@ -21,8 +21,8 @@ MOST_SKEW = math.radians(6)
 """A sheet lies no more crooked on a scanner."""
 SKEW_SPREAD = math.radians(0.25)
 SHORTEST_RULE_MM = 25.0
-LEAST_RULED_MM = 100.0
-"""Of straight lines that agree, to show how a sheet lay."""
+LEAST_RULED_MM = 80.0
+"""Of straight lines that agree, each way, to show how a sheet lay."""
 CORNER_MM, SHORTEST_MARK_MM, MOST_MARKS = 35.0, 2.5, 100
 """Crop marks lie this near two edges of the page, and are this long."""
 IN_LINE = math.radians(3)
@@ -155,15 +155,15 @@ def skew_of(lines: Sequence[Places], size: tuple[float, float]) -> float:
     """The angle by which the sheet lay crooked: that which most of its long straight lines have. Lines are in mm."""
     steps = np.concatenate([_between_crop_marks(lines, size), *map(np.diff, lines)])
     steps = steps[np.abs(steps) > SHORTEST_RULE_MM]
-    angles = np.angle(steps**4) / 4
-    lengths, angles = np.abs(steps)[np.abs(angles) < MOST_SKEW], angles[np.abs(angles) < MOST_SKEW]
-    if not len(angles):
-        return 0.0
+    steps = steps[np.abs(np.angle(steps**4)) < 4 * MOST_SKEW]
+    lengths, angles, is_level = np.abs(steps), np.angle(steps**4) / 4, np.abs(steps.real) > np.abs(steps.imag)
     trials = np.arange(-MOST_SKEW, MOST_SKEW, SKEW_SPREAD / 4)[:, None]
     agreeing = np.abs(angles - trials) < SKEW_SPREAD
-    best = agreeing[(agreeing @ lengths).argmax()]
-    if lengths[best].sum() < LEAST_RULED_MM or np.count_nonzero(best) < 2:
+    # Lines must agree both ways, as the slanted side seams of nested sizes all agree in one.
+    support = np.sqrt((agreeing @ (lengths * is_level)) * (agreeing @ (lengths * ~is_level)))
+    if support.max() < LEAST_RULED_MM:
         return 0.0
+    best = agreeing[support.argmax()]
     return float(np.average(angles[best], weights=lengths[best] ** 2))
 
 

@@ -30,6 +30,7 @@ MOST_FRAGMENTS = 60_000
 """Six dotted sizes on A0 have about half as many."""
 SWOLLEN, LONGEST_SWELLING_MM = 1.35, 8.0
 """Of a line's usual width, and along it."""
+BAND, DEEPEST = 1024, 64
 PROFILE_STEPS = 13
 _NEIGHBOURS = ((-1, 0), (-1, 1), (0, 1), (1, 1), (1, 0), (1, -1), (0, -1), (-1, -1))
 """Rows and columns, clockwise from above."""
@@ -108,13 +109,13 @@ def taken_apart(
     is_dot |= (blots.extents <= THINNEST_SOLID_MM / raster.pixel_mm + 2) & (blots.areas > 0.6 * blots.extents**2)
     mask = blots.drawn(chosen & ~is_dot, darkness.ink.shape)
     mask[[0, -1]] = mask[:, [0, -1]] = 0
-    depths = cv2.distanceTransform(mask, cv2.DIST_L2, cv2.DIST_MASK_5)
+    depths = _depths(mask)
     skeleton = _thinned(mask.copy())
     solids, knots = _solids(raster, mask, depths, skeleton)
     links = _links(skeleton)
     pixels, degrees = np.unique(links, return_counts=True)
     for row, column in zip(*np.divmod(pixels[degrees > 2], mask.shape[1]), strict=True):
-        cv2.circle(knots, (int(column), int(row)), round(1.2 * depths[row, column] + 0.6), (1,), -1)
+        cv2.circle(knots, (int(column), int(row)), round(1.2 * float(depths[row, column]) + 0.6), (1,), -1)
     is_knotted = knots.ravel()[links] > 0
     at_knots = set(_places(links[is_knotted.any(axis=1)].ravel(), mask.shape[1]).tolist())
     paths = _paths(_places(links[~is_knotted.any(axis=1)], mask.shape[1]))
@@ -128,6 +129,16 @@ def taken_apart(
     for fragment, path in zip(fragments, paths, strict=True):
         fragment.knotted = path[0] in at_knots, path[-1] in at_knots
     return fragments + _dots(raster, darkness, blots, dots), solids
+
+
+def _depths(mask: Pixels) -> NDArray[np.float16]:
+    """Of each inked pixel below the ink's edge. In bands, as OpenCV needs eight bytes for each pixel."""
+    depths = np.empty(mask.shape, np.float16)
+    for top in range(0, len(mask), BAND):
+        start = max(top - DEEPEST, 0)
+        band = cv2.distanceTransform(mask[start : top + BAND + DEEPEST], cv2.DIST_L2, cv2.DIST_MASK_5)
+        depths[top : top + BAND] = band[top - start :][:BAND]
+    return depths
 
 
 @cache
@@ -156,7 +167,7 @@ def _thinned(mask: Pixels) -> Pixels:
 
 def _links(skeleton: Pixels) -> NDArray[np.intp]:
     """The pairs of neighbouring pixels. Two are linked across a corner only if no third links them."""
-    flat, pixels, row = skeleton.ravel() > 0, np.flatnonzero(skeleton), skeleton.shape[1]
+    flat, pixels, row = skeleton.ravel().view(bool), np.flatnonzero(skeleton), skeleton.shape[1]
     right, left, below = flat[pixels + 1], flat[pixels - 1], flat[pixels + row]
     linked = {
         1: right,
@@ -182,7 +193,7 @@ def _paths(links: Places) -> list[Places]:
 def _solids(raster: Raster, mask: Pixels, depths: NDArray, skeleton: Pixels) -> tuple[list[Solid], Pixels]:
     """With a mask of the ground that they cover."""
     solids, covered = [], np.zeros_like(mask)
-    if not len(along := depths[skeleton > 0]):
+    if not len(along := depths[skeleton.view(bool)].astype(float)):
         return [], covered
     least = max(THINNEST_SOLID_MM / 2 / raster.pixel_mm + 0.5, SOLID_OVER_LINE * float(np.percentile(along, 85)))
     for core in cv2.findContours((depths > least).view(np.uint8), cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]:
@@ -239,7 +250,7 @@ def _measured(paths: list[Places], raster: Raster, darkness: Darkness, depths: N
     index = np.arange(len(places))
     along = places[np.minimum(index + 3, last)] - places[np.maximum(index - 3, first)]
     across = 1j * along / np.maximum(np.abs(along), 1e-9)
-    reaches = np.repeat(np.add.reduceat(sampled(depths, places), starts) / counts, counts) + 1.2
+    reaches = np.repeat(np.add.reduceat(sampled(depths, places).astype(float), starts) / counts, counts) + 1.2
     offsets = np.linspace(-1, 1, PROFILE_STEPS)
     profiles = np.array([_between_pixels(darkness.levels, places + across * reaches * each) for each in offsets])
     totals = np.maximum(profiles.sum(axis=0), 1e-9)

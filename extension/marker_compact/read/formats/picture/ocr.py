@@ -32,6 +32,8 @@ LINE_HEIGHT, LINE_STEP, LONGEST_LINE = 48, 64, 1920
 """The reader takes lines of this height, which are padded to a multiple of the step."""
 LETTER_STEP = 8
 """Pixels of such a line, for each of which it names a letter or none."""
+ONE_LETTER = 2.0
+"""A box that is less long for its height may hold one letter, on any side."""
 SURE = 0.97
 """A line that is read so surely is not tried upside down."""
 UPRIGHT_BONUS = 0.03
@@ -137,7 +139,7 @@ def upright(grey: Pixels, box: TextBox) -> Pixels:
 
 def read(grey: Pixels, box: TextBox) -> Line:
     ways = [box, replace(box, way=-box.way)]
-    if box.length < 1.5 * box.height:
+    if box.length < ONE_LETTER * box.height:
         ways += [TextBox(box.middle, box.way * turn, box.height, box.length) for turn in (1j, -1j)]
         ways.sort(key=lambda each: -each.way.real)
     best = Line("", (), 0.0, box)

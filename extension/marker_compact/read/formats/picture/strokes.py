@@ -15,7 +15,7 @@ from marker_compact.read.formats.picture.fragments import DOT_MM, Fragment, Plac
 from marker_compact.read.formats.picture.raster import sampled
 from marker_compact.read.tolerances import BREAK_MM, LONGEST_DASH_MM, WIDEST_DASH_GAP_MM
 
-LONGEST_KNOT_MM = 16.0
+LONGEST_KNOT_MM = 24.0
 """Lines that cross at a flat angle are one for this far."""
 HEADING_MM = 2.5
 """Of a fragment, which shows where its end points."""

@@ -22,6 +22,8 @@ from marker_compact.read.formats.picture.tiles import in_register
 from marker_compact.read.formats.picture.words import Words, ask_to_confirm, evened, words_in
 from marker_compact.read.pages.boxes import Box
 from marker_compact.read.pages.page import PageLine, Paint, PrintedPage
+from marker_compact.read.sizes.nests import EDGE_MM as EDGE_OF_A_SIZE_MM
+from marker_compact.read.sizes.nests import companions
 from marker_compact.read.tolerances import LONG_MM, NOTCH_MM
 
 OnShare = Callable[[float], None]
@@ -33,6 +35,7 @@ OUTSHONE_PIXELS = 3
 """A faint line is lost this near a bold one."""
 EDGE_MM = 1.5
 """A stroke this near a filled shape's edge is that edge."""
+CORNERS_OF_A_BOX = 5
 SKEW_WORTH_SAYING = math.radians(0.3)
 LINES_FOUND, WORDS_READ = 0.15, 0.8
 """The shares of the work that are done by then."""
@@ -57,6 +60,16 @@ class Tracing:
     def has_lines(self) -> bool:
         every = (*self.lines.values(), *(outline for outline, _ in self.shapes))
         return any(_extent(line) > min(LONG_MM, min(self.size) / 4) for line in every)
+
+    @property
+    def has_lines_that_merge(self) -> bool:
+        """Long curves run beside each other, and touch somewhere."""
+        lines = [
+            shapely.linestrings(points_of(line)) for line in self.lines.values() if _extent(line) > EDGE_OF_A_SIZE_MM
+        ]
+        curves = [line for line in lines if len(line.coords) > CORNERS_OF_A_BOX]
+        pairs = companions(curves) if curves else []
+        return sum(curves[one].dwithin(curves[other], EDGE_MM) for one, other, _ in pairs) > 1
 
     def drop_shape(self, area: shapely.Polygon) -> None:
         """That of the paper itself, or of its picture, which differ from their ground as a piece does."""
@@ -130,6 +143,12 @@ def say_how_it_went(tracings: Sequence[Tracing], read: Sequence[str], conversion
     if any(tracing.has_unread_words for tracing in tracings):
         text = "The picture has more words than are read, so labels may be missing. Check each piece's cut list."
         conversion.warnings.append(Notice(text, doubt="cut_list-too-many-words"))
+    if any(tracing.has_lines_that_merge for tracing in tracings):
+        text = (
+            "Lines in the picture run together, as those of nested sizes do, and tracing may have followed the wrong "
+            "one out. Check each outline against the pattern."
+        )
+        conversion.warnings.append(Notice(text, doubt="size-traced"))
     ask_to_confirm(read, "a picture", conversion.questions)
 
 

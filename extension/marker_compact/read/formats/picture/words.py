@@ -26,6 +26,7 @@ SOLID = 0.68
 """Of the square round it, which no letter covers."""
 LETTER_PIXELS, MOST_ENLARGED = 13, 2.0
 """The size at which a block's usual letter is shown to the finder."""
+RULE_OVER_LETTER = 2.5
 CELL = 4
 """Pixels, in which letters are gathered into blocks."""
 MOST_LOOKED_AT, MOST_LINES = 12_000_000, 600
@@ -34,10 +35,14 @@ LEAST_SURE, LEAST_SURE_ALONE = 0.75, 0.95
 """Of a line, and of one or two letters by themselves."""
 _MARKS = re.compile(r"[\W_oO0Il1i]*|[\W_]*([XxVvTtUuYy][\W_]*)\1*|[^\x00-\x7f]")
 """What dashes, notches, drill holes and boxes are read as."""
+_CORNERS = frozenset("L7JrC")
+NEAR_EM = 15
 _HALF_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 CAPITAL_EM, SMALL_EM, DESCENT_EM = 0.72, 0.52, 0.21
 SPACE_EM = 0.2
 """By which a space widens the gap between two letters, at least."""
+BLUR_PIXELS = 1.0
+"""By which letters show higher than they are."""
 SAME_SIZE = 1.15
 SAME_WAY = math.radians(5)
 MOST_QUOTED = 12
@@ -91,15 +96,26 @@ def words_in(
     looked_at = lines = 0.0
     for done, block in enumerate(blocks):
         on_share(done / len(blocks))
-        grey = 255 - levels[block.window]
+        grey = 255 - _without_rules(levels, block.window, round(RULE_OVER_LETTER * block.largest))
         looked_at += grey.size * block.scale**2
         boxes = list(_boxes_in(block, grey)) if looked_at <= MOST_LOOKED_AT else []
         lines += len(boxes)
         if looked_at > MOST_LOOKED_AT or lines > MOST_LINES:
-            return found, False
+            return _without_corners(found), False
         corner = complex(block.window[1].start, block.window[0].start)
         found += [words.carried(corner, 1) for box in boxes if (words := _read(grey, box))]
-    return found, True
+    return _without_corners(found), True
+
+
+def _without_corners(found: list[Words]) -> list[Words]:
+    """A dash that turns a corner is read as L or 7. A size L is set as other words are, and near one."""
+    others = [each for each in found if each.text not in _CORNERS]
+
+    def is_set_like(words: Words, other: Words) -> bool:
+        is_near = abs(words.start - other.start) < NEAR_EM * other.size
+        return is_near and 1 / SAME_SIZE < words.size / other.size < SAME_SIZE and abs(words.way - other.way) < SAME_WAY
+
+    return [each for each in found if each.text not in _CORNERS or any(is_set_like(each, other) for other in others)]
 
 
 @dataclass(frozen=True)
@@ -109,12 +125,29 @@ class _Block:
     window: tuple[slice, slice]
     letter: float
     """Their usual size."""
+    largest: int
+    """The extent of the largest."""
     cells: NDArray[np.bool_]
     """Which of the window's cells are theirs, and not another block's."""
 
     @property
     def scale(self) -> float:
         return min(LETTER_PIXELS / self.letter, MOST_ENLARGED)
+
+
+def _without_rules(levels: Pixels, window: tuple[slice, slice], length: int) -> Pixels:
+    """Level and upright lines that run through words, or up to them, would be read as letters."""
+    wider = tuple(slice(max(side.start - length, 0), side.stop + length) for side in window)
+    levels = levels[wider]
+    for shape in ((1, length), (length, 1)):
+        # A rule that is a little crooked steps from one row of pixels to the next.
+        thick = cv2.dilate(levels, np.ones((3, 1) if shape[0] == 1 else (1, 3), np.uint8))
+        levels = cv2.subtract(levels, cv2.morphologyEx(thick, cv2.MORPH_OPEN, np.ones(shape, np.uint8)))
+    return levels[
+        tuple(
+            slice(side.start - outer.start, side.stop - outer.start) for side, outer in zip(window, wider, strict=True)
+        )
+    ]
 
 
 def _boxes_in(block: _Block, grey: Pixels) -> Iterator[ocr.TextBox]:
@@ -144,7 +177,8 @@ def _blocks(shape: tuple[int, ...], blots: Blots, chosen: NDArray[np.bool_], pix
         window = np.s_[top * CELL : (top + height) * CELL, left * CELL : (left + width) * CELL]
         own = labels[top : top + height, left : left + width] == number
         # A letter is a little higher than it is wide, and the block's small type counts most.
-        yield _Block(window, 1.3 * float(np.percentile(thickness[letters[owners == number]], 35)), own)
+        its = letters[owners == number]
+        yield _Block(window, 1.3 * float(np.percentile(thickness[its], 35)), int(blots.extents[its].max()), own)
 
 
 def _thickness(blots: Blots, row: int) -> NDArray[np.float64]:
@@ -165,7 +199,9 @@ def _read(grey: Pixels, box: ocr.TextBox) -> Words | None:
     blots = _letters_in(ocr.upright(grey, box)) * box.height / ocr.LINE_HEIGHT
     (left, top), (right, bottom) = blots[:, :2].min(axis=0).tolist(), blots[:, 2:].max(axis=0).tolist()
     rise = SMALL_EM if re.fullmatch(r"[acegmnopqrsuvwxyz\W]+", text) else CAPITAL_EM
-    size = (bottom - top) / (rise + DESCENT_EM * bool(re.search(r"[gjpqy()\[\]|]", text)))
+    size = max(bottom - top - BLUR_PIXELS, 1) / (rise + DESCENT_EM * bool(re.search(r"[gjpqy()\[\]|]", text)))
+    # The line may lie a little aslant in its box, which does not make its tallest letter taller.
+    size = min(size, max(float((blots[:, 3] - blots[:, 1]).max()) - BLUR_PIXELS, 1) / rise)
     text, middles = _with_spaces(text, line.middles, blots, size)
     borders = (np.add(middles[:-1], middles[1:]) / 2 - left) / (right - left)
     starts = (0.0, *np.clip(borders, 0, 1).tolist())
