@@ -14,7 +14,7 @@ from marker_compact.read.ink import Figure
 from marker_compact.read.measures import is_straight
 from marker_compact.read.outlines.graph import filled
 from marker_compact.read.sizes.names import size_in_a_key
-from marker_compact.read.tolerances import BOX, CAPTION_REACH_MM, LARGE_MM2, LONG_MM
+from marker_compact.read.tolerances import BOX, CAPTION_REACH_MM, LARGE_MM2, LONG_MM, WIDE_BREAK_MM
 
 LONGEST_SHARED_MM = 2500.0
 """Of the edge that sizes have in common between two stretches of their own."""
@@ -74,28 +74,31 @@ def _closed_along_others(web: Web, lines: list[LineString]) -> list[Polygon]:
     middles = shapely.line_interpolate_point(web.edges, 0.5, normalized=True)
     own_tree, is_own = shapely.STRtree(lines), np.zeros(len(web.edges), bool)
     is_own[own_tree.query(middles, "dwithin", PAST_MM)[0]] = True
-    chosen = is_own.copy()
-    chosen[list(_shared_edges(web, is_own))] = True
-    faces = shapely.get_parts(shapely.polygonize(web.edges[chosen]))
-    own = shapely.multilinestrings(web.edges[is_own])
+    shared = web.edges[sorted(set(_shared_edges(web, is_own, lines)))]
+    faces = Web([*lines, *shared]).faces
+    own = shapely.multilinestrings(lines).buffer(PAST_MM, quad_segs=1)
     areas = filled(list(faces)) if len(faces) else []
     return [area for area in areas if area.exterior.intersection(own).length > OWN_SHARE * area.length]
 
 
-def _shared_edges(web: Web, is_own: np.ndarray) -> Iterator[int]:
+def _shared_edges(web: Web, is_own: np.ndarray, lines: list[LineString]) -> Iterator[int]:
     """Those on the shortest ways between the loose ends of the size's own lines. Each end is left once."""
-    _, ends = ends_of(web.edges)
+    nodes, ends = ends_of(web.edges)
     lengths = (shapely.length(web.edges) * np.where(is_own, BACKTRACK, 1)).tolist()
     ways: dict[int, list[tuple[int, int]]] = defaultdict(list)
     for edge, (start, end) in enumerate(ends.tolist()):
         ways[start].append((end, edge))
         ways[end].append((start, edge))
-    loose = set(np.flatnonzero(np.bincount(ends[is_own].ravel()) == 1).tolist())
+    spots, own_ends = ends_of(np.array(lines, object))
+    tips = shapely.points(spots[np.bincount(own_ends.ravel()) == 1])
+    loose = set(
+        shapely.STRtree(shapely.points(nodes)).query_nearest(tips, WIDE_BREAK_MM, all_matches=False)[1].tolist()
+    )
     found = [way for start in loose for way in _ways_from(start, loose, ways, lengths)]
     for _, start, end, edges in sorted(found):
         if start in loose and end in loose and not is_own[edges].all():
             loose -= {start, end}
-            yield from edges
+            yield from (edge for edge in edges if not is_own[edge])
 
 
 def _ways_from(
