@@ -2,12 +2,14 @@
 
 import pytest
 import shapely
+from lxml import etree
 from shapely import Polygon
 
 from job import judge
 from job.drawings import drawing, run
 from marker_compact import job
 from marker_compact.job.convert import convert
+from marker_compact.job.updating import UpdateFromFile
 from marker_compact.settings.options import Options
 from mend.inks import BACK, FRONT, line, nest, sized_outlines, top, words
 from mend.test_tools import GUIDES, halves, is_like, loose, named, roles
@@ -130,8 +132,6 @@ def test_a_traced_piece_follows_its_corrected_line_and_label_and_keeps_what_was_
 
 
 def test_the_command_line_updates_a_marker_of_traced_pieces(tmp_path):
-    from marker_compact.job.updating import UpdateFromFile
-
     traced(desk := Desk(tmp_path, top(gap=8)))
     options = Options("update", iterations=1, threads=1)
     outcome = job.run(desk.nest(), options, [UpdateFromFile(top(LONGER, gap=8), "top", options)])
@@ -211,3 +211,13 @@ def test_a_graded_pattern_is_updated_though_all_its_sized_pieces_are_left_out(tm
     for name in ("Front", "Sleeve"):
         desk.correct("leave_out", name)
     assert updated(desk, source + b" ").names == ["Patch"]
+
+
+def test_a_piece_that_was_made_is_reshaped_on_the_marker_like_any_other(tmp_path):
+    traced(desk := Desk(tmp_path, top()))
+    root = etree.fromstring(desk.nest())
+    (outline,) = root.xpath("//*[@data-marker-piece='Back']//*[@data-marker-cut]")
+    outline.set("d", outline.get("d").replace("660.0000,420.0000", "690.0000,420.0000"))
+    (marker,) = run(etree.tostring(root), "update").report.markers
+    (back,) = (piece for piece in marker.marker.pieces if piece.name == "Back")
+    assert back.outline.area == pytest.approx(BACK.area + 30 * 380 / 2)

@@ -39,6 +39,7 @@ def test_a_click_inside_gives_the_piece_with_its_label_its_grain_and_its_notch(b
     desk.mend("inside", (200, 300))
     front = named(desk, "Front")
     assert is_like(front, FRONT) and desk.drawn("Front")["cut_list"] == "2 × fabric, left and right"
+    assert all(thing["box"][0] > 300 for thing in desk.patterns[0]["ignored"])
     assert front.grain == ((100, 150), (100, 350)) and roles(front).count("notch") == 1
 
 

@@ -310,7 +310,7 @@ class SetScale:
         if self.length is None:
             return Draft(Message(words, " Type their true distance."), lines=[line], points=points, is_whole=False)
         factor = self._factor(pattern)
-        words = Message(words, f" All is drawn at {100 * factor:.4g}% of its size now.")
+        words = Message(words, f" The whole drawing is scaled to {100 * factor:.4g}%.")
         if largest := max(ordered_pieces(pattern), key=lambda each: each.outline.area, default=None):
             scaled = shapely.transform(largest.outline, lambda points: points * factor)
             words = Message(words, f' "{largest.name}" becomes ', _measures(scaled), ".")
