@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from marker_compact.model.pattern import Pattern, PatternPiece, Rectangle
+from marker_compact.model.pattern import MeasuredPiece, Pattern, PatternPiece
 from marker_compact.model.project import Project
 from marker_compact.model.rules import same_name
 from marker_compact.order.listed import have_sides, in_its_sizes, measured
@@ -46,7 +46,7 @@ class AddRectangle:
         return (pattern, rest) if pattern else (project.patterns[0], self.text)
 
 
-def _for_pattern(pattern: Pattern, rectangle: Rectangle) -> Rectangle:
+def _for_pattern(pattern: Pattern, rectangle: MeasuredPiece) -> MeasuredPiece:
     sizes = [each.size for each in rectangle.sides if each.size]
     if unknown := [size for size in sizes if not any(same_name(size, own) for own in pattern.offered_sizes)]:
         has = f"It has {name_list(pattern.offered_sizes)}." if pattern.offered_sizes else "Give it no size."
@@ -54,6 +54,6 @@ def _for_pattern(pattern: Pattern, rectangle: Rectangle) -> Rectangle:
     return in_its_sizes(pattern, rectangle)
 
 
-def _are_drawn_as(pieces: list[PatternPiece], rectangle: Rectangle) -> bool:
+def _are_drawn_as(pieces: list[PatternPiece], rectangle: MeasuredPiece) -> bool:
     """As they are in a pattern that was converted with it."""
     return have_sides(pieces, rectangle) and all(piece.cuts == rectangle.cuts for piece in pieces)

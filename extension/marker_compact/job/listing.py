@@ -69,7 +69,7 @@ def _as_corrected(canvas: Canvas, project: Project) -> DrawnPattern:
     """The drawing of a project with no marker is as it came in, and its corrections are in the record."""
     by_id = {piece.id: piece for pattern in project.patterns for piece in pattern.pieces}
     pieces: list[DrawnPiece] = []
-    ignored = list(canvas.drawn.ignored)
+    ignored = [thing for thing in canvas.drawn.ignored if not project.patterns[0].has_traced(thing.bounds)]
     for drawn in canvas.drawn.pieces:
         piece = by_id[canvas.own[drawn]] if drawn in canvas.own else None
         if piece and piece.not_cut is NotCut.LEFT_OUT:

@@ -6,11 +6,11 @@ import shapely
 
 from marker_compact.intake.marks import GRAIN_LINE_SHARE
 from marker_compact.mend.making import drawn_anew, every_marking, free_corner, free_id, with_made
-from marker_compact.model.pattern import Correction, MadePiece, Pattern, PatternPiece, PieceId, Rectangle, Sides
+from marker_compact.model.pattern import Correction, MadePiece, MeasuredPiece, Pattern, PatternPiece, PieceId, Sides
 from marker_compact.order.listed import have_sides, measured
 
 
-def with_rectangle(pattern: Pattern, rectangle: Rectangle) -> Pattern:
+def with_rectangle(pattern: Pattern, rectangle: MeasuredPiece) -> Pattern:
     """In place of one that was added under its name, whose new name and room it keeps. One left out comes back."""
     old = measured(pattern, rectangle.name)
     ids = [piece.id for piece in old]
@@ -32,7 +32,7 @@ def _with_corrections(pattern: Pattern, corrections: dict[PieceId, Correction]) 
     return replace(pattern, corrections={id: said for id, said in every.items() if said != Correction()})
 
 
-def _beside_the_others(pattern: Pattern, id: PieceId, rectangle: Rectangle, sides: Sides) -> PatternPiece:
+def _beside_the_others(pattern: Pattern, id: PieceId, rectangle: MeasuredPiece, sides: Sides) -> PatternPiece:
     """Its longer side runs down the page, on the grain. Its fold is the edge that will run along the bolt."""
     left, top = free_corner(pattern)
     right, bottom = left + sides.width, top + sides.length

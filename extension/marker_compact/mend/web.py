@@ -28,8 +28,8 @@ FACING = 0.995
 """The cosine within which two ends point at each other."""
 CORNER_SINE = 0.5
 """Two ends that point at each other more nearly are parts of one edge."""
-MOST_ENDS = 20_000
-"""With more, as in hatching or a plotter's lettering, only hairline gaps are bridged."""
+MOST_NEIGHBOURS = 200_000
+"""Pairs of ends within reach of each other. Where there are more, as in hatching, only narrower gaps are bridged."""
 
 Geometries = NDArray[np.object_]
 
@@ -86,14 +86,14 @@ def _cut_at_crossings(lines: Sequence[LineString]) -> Geometries:
 def _bridges(edges: Geometries) -> Geometries:
     """From each loose end to another, or onto a line: whichever is nearest, and most nearly straight ahead."""
     owners, ends, ways = _loose_ends(edges)
-    reach = WIDE_BREAK_MM if len(ends) <= MOST_ENDS else BREAK_MM / 4
+    reach = _reach_among(ends)
     points = shapely.points(ends)
     one, other = shapely.STRtree(points).query(points, "dwithin", reach)
     is_a_dash = (owners[one] == owners[other]) & (shapely.length(edges)[owners[one]] < 2 * WIDE_BREAK_MM)
     one, other = one[(one < other) & ~is_a_dash], other[(one < other) & ~is_a_dash]
     steps = ends[other] - ends[one]
     costs = (_cost(steps, ways[one]) + _cost(-steps, ways[other])) / 2
-    is_long = shapely.length(edges)[owners] > LONG_MM
+    is_long = (shapely.length(edges)[owners] > LONG_MM) & (reach == WIDE_BREAK_MM)
     ahead = np.flatnonzero(is_long)[_straight_ahead(ends[is_long], ways[is_long])]
     one, other = np.concatenate([one, ahead[0]]), np.concatenate([other, ahead[1]])
     costs = np.concatenate([costs, np.full(ahead.shape[1], DEAREST)])
@@ -116,6 +116,16 @@ def _bridges(edges: Geometries) -> Geometries:
             corner = _corner(start, ways[starts[at]], end, ways[partners[at]]) if at < len(one) else None
             bridges += [(start, end)] if corner is None else [(start, corner), (corner, end)]
     return shapely.linestrings(np.reshape(bridges, (-1, 2, 2)))
+
+
+def _reach_among(ends: Points) -> float:
+    reach = WIDE_BREAK_MM
+    while reach > PAST_MM:
+        _, crowds = np.unique(np.floor(ends / reach).view(complex), return_counts=True)
+        if (crowds * (crowds - 1)).sum() <= MOST_NEIGHBOURS:
+            break
+        reach /= 2
+    return reach
 
 
 def _straight_ahead(ends: Points, ways: Points) -> NDArray[np.intp]:

@@ -31,6 +31,8 @@ Role = Literal["notch", "drill", "seam", "line", "grain", "fold", "label"]
 NO_SIZE = ""
 PRINT = "print"
 """The kind of a line that only a reader of the paper needs: a letter's outline, a logo, a dimension's leader."""
+STICKS_OUT_MM = 16.0
+"""A piece's own ink reaches no farther past its outline than a notch does."""
 
 
 @dataclass(frozen=True)
@@ -226,7 +228,7 @@ class Sides(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Rectangle:
+class MeasuredPiece:
     """A piece that is given by its measures, and is not drawn."""
 
     name: str
@@ -286,7 +288,7 @@ class Reading:
     holes: bool = False
     dpi: float | None = None
     mends: Mends = field(default_factory=Mends)
-    listed: tuple[Rectangle, ...] = field(default=(), kw_only=True)
+    listed: tuple[MeasuredPiece, ...] = field(default=(), kw_only=True)
     """The pieces that its text gives by their measures. Each is offered by a question."""
 
     def __hash__(self) -> int:
@@ -377,6 +379,18 @@ class Pattern:
             if piece.size:
                 largest[piece.size] = max(largest.get(piece.size, 0), piece.outline.area)
         return tuple(sorted(largest, key=largest.__getitem__))
+
+    def has_traced(self, ink: Bounds) -> bool:
+        """Whether some ink lies on a piece that was made of it, and so is not left out after all."""
+        left, top, right, bottom = ink
+        return any(
+            max(box[0] - left, box[1] - top, right - box[2], bottom - box[3]) <= STICKS_OUT_MM
+            for box in self._traced_boxes
+        )
+
+    @cached_property
+    def _traced_boxes(self) -> list[Bounds]:
+        return [each.piece.outline.bounds for each in self.made if each.way == "traced"]
 
     def _corrected(self, piece: PatternPiece) -> PatternPiece:
         if piece.id not in self.corrections and not self.as_drawn and not piece.from_marker:

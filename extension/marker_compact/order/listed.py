@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from marker_compact.model.message import Length, Message, Setting, joined
-from marker_compact.model.pattern import NO_SIZE, Pattern, PatternPiece, Rectangle, Sides
+from marker_compact.model.pattern import NO_SIZE, MeasuredPiece, Pattern, PatternPiece, Sides
 from marker_compact.model.question import Choice, Question, question_id, slug, to_confirm
 from marker_compact.model.rules import same_name
 from marker_compact.model.summary import cut_words
@@ -16,7 +16,7 @@ YES, NO, OWN = "yes", "no", "own"
 SAME_MM = 1e-3
 
 
-def offer_id(rectangle: Rectangle) -> str:
+def offer_id(rectangle: MeasuredPiece) -> str:
     return question_id("piece", f"add {rectangle.name}")
 
 
@@ -31,14 +31,14 @@ def sides_of(piece: PatternPiece) -> Sides:
     return Sides(piece.id.size, max(right - left, bottom - top), min(right - left, bottom - top))
 
 
-def have_sides(pieces: list[PatternPiece], rectangle: Rectangle) -> bool:
+def have_sides(pieces: list[PatternPiece], rectangle: MeasuredPiece) -> bool:
     ours, theirs = sorted(map(sides_of, pieces)), sorted(rectangle.sides)
     if [each.size for each in ours] != [each.size for each in theirs]:
         return False
     return all(math.dist(one[1:], other[1:]) < SAME_MM for one, other in zip(ours, theirs, strict=True))
 
 
-def in_its_sizes(pattern: Pattern, rectangle: Rectangle) -> Rectangle:
+def in_its_sizes(pattern: Pattern, rectangle: MeasuredPiece) -> MeasuredPiece:
     """With only the sizes that the pattern has, as it spells them."""
     sides = [
         each._replace(size=size)
@@ -49,7 +49,7 @@ def in_its_sizes(pattern: Pattern, rectangle: Rectangle) -> Rectangle:
     return replace(rectangle, sides=tuple(sides))
 
 
-def ways_to_add(pattern: Pattern, listed: Rectangle) -> dict[str, Rectangle]:
+def ways_to_add(pattern: Pattern, listed: MeasuredPiece) -> dict[str, MeasuredPiece]:
     """By their choices. The file of one size may hold the table of all, and not say which size it is."""
     if (own := in_its_sizes(pattern, listed)).sides:
         return {YES: own}
@@ -77,7 +77,7 @@ def offers(pattern: Pattern, answers: Mapping[str, str]) -> Iterator[Question]:
         yield Question(offer_id(listed), "piece", text, tuple(choices), taken, (), places, is_answered)
 
 
-def _adding(choice: str, way: Rectangle, listed: Rectangle) -> Message:
+def _adding(choice: str, way: MeasuredPiece, listed: MeasuredPiece) -> Message:
     """Of several sizes, the first and the last."""
     shown = dict.fromkeys([way.sides[0], way.sides[-1]])
     measures = (

@@ -12,7 +12,7 @@ from itertools import islice
 
 import shapely
 
-from marker_compact.model.pattern import Cut, Point, Rectangle, Sides
+from marker_compact.model.pattern import Cut, MeasuredPiece, Point, Sides
 from marker_compact.model.rules import same_name
 from marker_compact.read.labels import words
 from marker_compact.read.labels.cut_lists import Surroundings, read_label, states_a_quantity
@@ -76,7 +76,7 @@ class _Context:
     cut_list: list[str]
 
 
-def listed_in(texts: Sequence[Cell], pieces: Sequence[DrawnPiece] = ()) -> list[Rectangle]:
+def listed_in(texts: Sequence[Cell], pieces: Sequence[DrawnPiece] = ()) -> list[MeasuredPiece]:
     """Measures on one of the `pieces` are that piece's own, unless they come with another name."""
     measured = [cell for cell in texts if has_measures(cell.text)]
     has_columns = any(len(cell.text) <= words.LONGEST_NAME and _is_a_width(cell.text) for cell in texts)
@@ -95,7 +95,7 @@ def listed_in(texts: Sequence[Cell], pieces: Sequence[DrawnPiece] = ()) -> list[
     return _gathered(entries)
 
 
-def with_offers(pattern: DrawnPattern, elsewhere: Iterable[Rectangle]) -> DrawnPattern:
+def with_offers(pattern: DrawnPattern, elsewhere: Iterable[MeasuredPiece]) -> DrawnPattern:
     """With those that it lists and does not draw. Their lines are then no cut lists that have lost their piece."""
     listed = not_drawn([*pattern.listed, *elsewhere], pattern.every_piece)
     offered = {each.at for each in listed}
@@ -107,9 +107,9 @@ def with_offers(pattern: DrawnPattern, elsewhere: Iterable[Rectangle]) -> DrawnP
     return replace(pattern, listed=listed, questions=tuple(standing))
 
 
-def not_drawn(listed: Iterable[Rectangle], pieces: Sequence[DrawnPiece]) -> tuple[Rectangle, ...]:
+def not_drawn(listed: Iterable[MeasuredPiece], pieces: Sequence[DrawnPiece]) -> tuple[MeasuredPiece, ...]:
     """Each once, under a name of its own."""
-    kept: list[Rectangle] = []
+    kept: list[MeasuredPiece] = []
     for rectangle in islice(listed, MOST_MEASURES):
         namesakes = [each for each in kept if _words_of(each.name.rstrip("0123456789")) == _words_of(rectangle.name)]
         if any(_is_drawn_as(rectangle, piece) for piece in pieces) or any(_repeats(rectangle, e) for e in namesakes):
@@ -243,9 +243,9 @@ def _is_a_piece(name: str, sides: tuple[float, float], lines: Sequence[str]) -> 
     return names_a_part(tokens) and not is_cloth and not is_a_place
 
 
-def _gathered(entries: Iterable[_Entry]) -> list[Rectangle]:
+def _gathered(entries: Iterable[_Entry]) -> list[MeasuredPiece]:
     """The sizes of one piece are one rectangle."""
-    rectangles: list[Rectangle] = []
+    rectangles: list[MeasuredPiece] = []
     latest: dict[str, int] = {}
     for entry in entries:
         at = latest.get(entry.name)
@@ -256,12 +256,12 @@ def _gathered(entries: Iterable[_Entry]) -> list[Rectangle]:
         latest[entry.name] = len(rectangles)
         quote = entry.cell.text if len(entry.cell.text) <= LONGEST_QUOTE else entry.cell.text[:LONGEST_QUOTE] + "…"
         rectangles.append(
-            Rectangle(words.tidy(entry.name), (entry.sides,), entry.cuts or (Cut(),), quote, entry.cell.at)
+            MeasuredPiece(words.tidy(entry.name), (entry.sides,), entry.cuts or (Cut(),), quote, entry.cell.at)
         )
     return rectangles
 
 
-def _repeats(one: Rectangle, earlier: Rectangle) -> bool:
+def _repeats(one: MeasuredPiece, earlier: MeasuredPiece) -> bool:
     """As the same table in other units does, and a step of the instructions that gives no count."""
     known = {each.size: each for each in earlier.sides}
     has_its_sides = all(each.size in known and _are_alike(each[1:], known[each.size][1:]) for each in one.sides)
@@ -277,7 +277,7 @@ def _words_of(name: str) -> set[str]:
     return {word.removesuffix("s") for word in words.plain(words.in_words(name)).split()}
 
 
-def _is_drawn_as(rectangle: Rectangle, piece: DrawnPiece) -> bool:
+def _is_drawn_as(rectangle: MeasuredPiece, piece: DrawnPiece) -> bool:
     """By its name; or by its measures, if the names may be of one piece."""
     ours, theirs = _words_of(rectangle.name), _words_of(piece.name)
     if ours == theirs or same_name(rectangle.name, piece.name):

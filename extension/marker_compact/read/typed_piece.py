@@ -1,6 +1,6 @@
 """A rectangle as a person types it. What could be read in two ways is refused, as nobody is there to ask."""
 
-from marker_compact.model.pattern import Cut, Rectangle, Sides
+from marker_compact.model.pattern import Cut, MeasuredPiece, Sides
 from marker_compact.model.summary import printable
 from marker_compact.read.labels import ambiguities, words
 from marker_compact.read.labels.cut_lists import Surroundings, read_label
@@ -13,7 +13,7 @@ from marker_core import MarkerError
 EXAMPLE = '"Tie: 3 x 20 in, cut 2"'
 
 
-def typed_rectangle(typed: str, name: str = "") -> Rectangle:
+def typed_rectangle(typed: str, name: str = "") -> MeasuredPiece:
     """Unless it has a `name`, what stands before a colon is that, whatever it says."""
     text, name = (" ".join(printable(each).split()) for each in (typed, name))
     if len(text) > LONGEST_LINE:
@@ -30,7 +30,7 @@ def typed_rectangle(typed: str, name: str = "") -> Rectangle:
         raise MarkerError(f'"{text}" has no name. Write it like {EXAMPLE}.')
     if len(name) > words.LONGEST_NAME:
         raise MarkerError(f'Give "{name[:40]}…" a name of up to {words.LONGEST_NAME} letters.')
-    return Rectangle(name, _sides(name, statements), _cuts(name, [each for each in said if each]))
+    return MeasuredPiece(name, _sides(name, statements), _cuts(name, [each for each in said if each]))
 
 
 def _sides(name: str, statements: list[Statement]) -> tuple[Sides, ...]:

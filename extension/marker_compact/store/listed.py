@@ -3,20 +3,20 @@
 import json
 from collections.abc import Sequence
 
-from marker_compact.model.pattern import Rectangle
+from marker_compact.model.pattern import MeasuredPiece
 from marker_compact.store import attributes
 from marker_compact.store.plain import DAMAGE, parser, plain
 from marker_compact.svg.document import Element
 from marker_core import MarkerError
 
 
-def keep_listed(root: Element, listed: Sequence[Rectangle]) -> None:
+def keep_listed(root: Element, listed: Sequence[MeasuredPiece]) -> None:
     attributes.put(root, "listed", json.dumps(listed, default=plain, separators=(",", ":")) if listed else None)
 
 
-def listed_elsewhere(root: Element) -> tuple[Rectangle, ...]:
+def listed_elsewhere(root: Element) -> tuple[MeasuredPiece, ...]:
     try:
-        listed: tuple[Rectangle, ...] = parser(tuple[Rectangle, ...])(
+        listed: tuple[MeasuredPiece, ...] = parser(tuple[MeasuredPiece, ...])(
             json.loads(attributes.get(root, "listed") or "[]")
         )
         if not all(each.cuts and min(min(sides[1:]) for sides in each.sides) > 0 for each in listed):

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from shapely import Polygon
 
 from marker_compact.model.form import Form
-from marker_compact.model.pattern import Cut, Marking, Matrix, Notice, Point, Rectangle
+from marker_compact.model.pattern import Cut, Marking, Matrix, MeasuredPiece, Notice, Point
 from marker_compact.model.question import Question
 
 
@@ -169,7 +169,7 @@ class DrawnPattern:
     questions: tuple[Question, ...] = ()
     """Answered ones too."""
     remnants: tuple[DrawnRemnant, ...] = ()
-    listed: tuple[Rectangle, ...] = ()
+    listed: tuple[MeasuredPiece, ...] = ()
 
     @property
     def every_piece(self) -> tuple[DrawnPiece, ...]:

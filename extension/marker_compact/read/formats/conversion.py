@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from marker_compact.model.mends import Tile
-from marker_compact.model.pattern import Notice, Rectangle
+from marker_compact.model.pattern import MeasuredPiece, Notice
 from marker_compact.model.question import Questions
 from marker_compact.settings.options import Options
 
@@ -25,5 +25,5 @@ class Conversion:
     tiles: list[Tile] = field(default_factory=list)
     """Where its pages have come to lie, if it has several."""
     on_page: OnPage = lambda done, total: None
-    listed: list[Rectangle] = field(default_factory=list)
+    listed: list[MeasuredPiece] = field(default_factory=list)
     """On pages that are not read for pieces."""

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import combinations
 
 from marker_compact.model.message import Message, Refusal, Setting
-from marker_compact.model.pattern import Notice, Rectangle
+from marker_compact.model.pattern import MeasuredPiece, Notice
 from marker_compact.model.question import Questions
 from marker_compact.read.formats.conversion import Conversion
 from marker_compact.read.ink import Ink
@@ -70,7 +70,7 @@ def pattern_on(printed: list[PrintedPage], conversion: Conversion, review: Calla
     return draw(sheets, shifts, size)
 
 
-def _listed_on(page: PrintedPage) -> list[Rectangle]:
+def _listed_on(page: PrintedPage) -> list[MeasuredPiece]:
     cells = [
         Cell.along(text.words, text.at, text.at + text.lettering.direction * text.lettering.length, text.size)
         for text in page.texts

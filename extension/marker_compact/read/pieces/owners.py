@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 
+import numpy as np
 import shapely
 from shapely import Polygon
 
@@ -24,6 +25,8 @@ from marker_compact.read.sizes.names import size_name
 from marker_compact.read.texts import LINE_PITCH_EM, are_one_block, runs, whole_lines
 from marker_compact.read.tolerances import MARK_MM
 
+SAMPLES = 400
+"""A line of more points is only looked at in so many, as cutting a scribble takes the square of its steps."""
 NOTCH_REACH_MM = 2.0
 LABEL_REACH_MM = 20.0
 GROUP_REACH_MM = 60.0
@@ -124,6 +127,9 @@ def _share(figure: Figure, host: Candidate) -> float:
         return 0.9 - distance / 10 if distance <= NOTCH_REACH_MM else 0.0
     elif not area.intersects(line):
         return 0.0
+    elif len(figure.points) > SAMPLES:
+        spots = shapely.line_interpolate_point(line, np.linspace(0, 1, SAMPLES), normalized=True)
+        share = float(shapely.covers(area, spots).mean())
     else:
         share = area.intersection(line).length / line.length
         # A label may be longer than its piece is wide.

@@ -21,7 +21,6 @@ from marker_compact.model.transforms import as_matrix, carry
 from marker_compact.model.units import format_length
 from marker_compact.order.garments import garment_counts, ordered_pieces
 from marker_compact.order.lines import cut_list
-from marker_compact.read.tolerances import NOTCH_MM
 from marker_compact.store.picture import picture_of
 from marker_compact.store.tiles import tiles_in
 from marker_compact.svg.document import load
@@ -52,7 +51,7 @@ def pattern_json(
     return {
         **ink,
         "view": view,
-        "ignored": _still_ignored(ink["ignored"], pattern),
+        "ignored": [thing for thing in ink["ignored"] if not pattern.has_traced(thing["box"])],
         "id": pattern.id,
         "name": pattern.name or version.drawing.file.stem,
         "veil": _veil(ink["box"], tuple(piece.outline for piece in pieces)),
@@ -68,16 +67,6 @@ def pattern_json(
         "questions": [question_json(question, wording) for question in questions],
         "warnings": list(dict.fromkeys(wording.about_shapes(notice.text) for notice in warnings)),
     }
-
-
-def _still_ignored(things: list[dict[str, Any]], pattern: Pattern) -> list[dict[str, Any]]:
-    """Without the ink of which pieces have been made."""
-    traced = [each.piece.outline for each in pattern.made if each.way == "traced"]
-    if not (traced and things):
-        return things
-    grounds = shapely.STRtree(shapely.buffer(shapely.envelope(traced), NOTCH_MM, join_style="mitre"))
-    used = set(grounds.query([shapely.box(*thing["box"]) for thing in things], "covered_by")[0].tolist())
-    return [thing for at, thing in enumerate(things) if at not in used]
 
 
 def _left_out(pattern: Pattern) -> list[dict[str, str]]:
