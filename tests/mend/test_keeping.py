@@ -8,6 +8,7 @@ from shapely import Polygon
 from job import judge
 from job.drawings import drawing, run
 from marker_compact import job
+from marker_compact.edits import LeaveOutByName
 from marker_compact.job.convert import convert
 from marker_compact.job.updating import UpdateFromFile
 from marker_compact.settings.options import Options
@@ -221,3 +222,23 @@ def test_a_piece_that_was_made_is_reshaped_on_the_marker_like_any_other(tmp_path
     (marker,) = run(etree.tostring(root), "update").report.markers
     (back,) = (piece for piece in marker.marker.pieces if piece.name == "Back")
     assert back.outline.area == pytest.approx(BACK.area + 30 * 380 / 2)
+
+
+@pytest.mark.parametrize("name", ["drawn", "split", "joined"])
+def test_a_piece_that_is_brought_back_takes_the_place_of_what_was_made_of_it(tmp_path, name):
+    desk = Desk(tmp_path, MENDS[name][0])
+    before = desk.bench.project
+    MENDS[name][1](desk)
+    desk.do("bring_back", piece=desk.patterns[0]["left_out"][0]["id"])
+    assert desk.bench.project == before
+
+
+def test_a_piece_that_was_replaced_comes_back_neither_by_its_name_nor_as_an_alternative(tmp_path):
+    source = top().replace(b">Front<", b">Long sleeve<").replace(b">Back<", b">Short sleeve<")
+    over_a_misread(desk := Desk(tmp_path, source))
+    before = meaning(desk.pieces)
+    (question,) = desk.questions
+    for choice in (*(each["id"] for each in question["choices"]), "all"):
+        desk.do("answer", question=question["id"], choice=choice)
+    desk.bench.edit("", *(LeaveOutByName("Long sleeve", left_out) for left_out in (True, False)))
+    assert meaning(desk.pieces) == before

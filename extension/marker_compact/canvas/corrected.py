@@ -11,7 +11,7 @@ from marker_compact.canvas.artwork import art_among, elements_for, elements_of
 from marker_compact.canvas.given_lines import with_given_lines
 from marker_compact.canvas.halves import blank_page
 from marker_compact.canvas.leftovers import CLEARANCE
-from marker_compact.model.pattern import Correction, Matrix, NotCut, Pattern, PatternPiece, PieceId
+from marker_compact.model.pattern import Correction, Matrix, Pattern, PatternPiece, PieceId
 from marker_compact.model.project import Project
 from marker_compact.model.transforms import as_matrix, inverse, shift
 from marker_compact.read.tolerances import BREAK_MM
@@ -37,7 +37,7 @@ def corrected_drawing(project: Project, pattern: Pattern, in_full: Collection[Pi
         piece
         for piece in pattern.pieces
         if pattern.pasted or piece.id in (*in_full, *made) or _is_corrected(piece, as_read[piece.id])
-        if not (piece.id in made and piece.not_cut is NotCut.LEFT_OUT)
+        if not (piece.id in made and piece.is_left_out)
     ]
     if not pieces:
         return pattern.reading.ink.svg
@@ -90,7 +90,7 @@ def _ignore_what_was_traced(elements: Sequence[Element], pattern: Pattern) -> No
 def _is_corrected(piece: PatternPiece, as_read: PatternPiece) -> bool:
     def stated(each: PatternPiece) -> object:
         lines = each.grain, each.folds, each.shape, each.markings
-        return each.name, each.cuts, each.rules, lines, each.not_cut is NotCut.LEFT_OUT
+        return each.name, each.cuts, each.rules, lines, each.is_left_out
 
     return stated(piece) != stated(as_read)
 
@@ -124,7 +124,7 @@ def _has_grown_onto_another(piece: PatternPiece, as_read: Polygon, pattern: Patt
     """Where outlines cross, neither could be read or edited."""
     if piece.art.svg and not piece.shape:
         is_moved = any(each.piece.id == piece.id and each.way == "joined" for each in pattern.made)
-        kept = (each for each in pattern.pieces if each.id != piece.id and each.not_cut is not NotCut.LEFT_OUT)
+        kept = (each for each in pattern.pieces if each.id != piece.id and not each.is_left_out)
         return is_moved and any(piece.outline.intersects(each.outline) for each in kept)
     others = (each.outline for each in pattern.pieces if each.id != piece.id) if piece.shape else ()
     return any(piece.outline.intersects(other) and not as_read.intersects(other) for other in others)
@@ -136,7 +136,7 @@ def _state(group: Element, piece: PatternPiece) -> None:
         for name in ("name", *CUT_LIST, *rules):
             attributes.put(element, name, None)
     group.set(LABEL, xml_text(" ".join(filter(None, [piece.name, piece.size]))))
-    if piece.not_cut is NotCut.LEFT_OUT:
+    if piece.is_left_out:
         for element in group.iter("{*}*"):
             attributes.put(element, "role", "ignore")
         return

@@ -15,9 +15,9 @@ from marker_compact.edits.pieces import Correct, LeaveOut, in_every_size
 from marker_compact.intake import marks
 from marker_compact.mend import nests, regions, taping, tracing
 from marker_compact.mend.drawing import Drawing, drawing_of
-from marker_compact.mend.making import drawn_anew, free_id, left_out, with_made
+from marker_compact.mend.making import drawn_anew, free_id, replaced, with_made
 from marker_compact.model.message import Length, Message, Refusal, Text
-from marker_compact.model.pattern import Bounds, MadePiece, Marking, Pattern, PatternPiece, Point
+from marker_compact.model.pattern import Bounds, MadePiece, Marking, NotCut, Pattern, PatternPiece, Point
 from marker_compact.model.project import Project
 from marker_compact.model.rules import same_name
 from marker_compact.model.summary import printable, with_size
@@ -119,10 +119,9 @@ def _with_a_piece(project: Project, pattern: Pattern, outline: Polygon, keeps: b
     if known is None:
         return project.with_pattern(_showing(tracing.with_traced(pattern, outline, size, keeps), size))
     under = [] if keeps else tracing.pieces_under(pattern, outline, size)
-    if not under:
-        return LeaveOut(known.id, left_out=False).apply(project)
-    project = project.with_pattern(left_out(pattern, (each.id for each in under)))
-    return Correct({known.id: {"not_cut": None}}).apply(project)
+    if known.not_cut is NotCut.LEFT_OUT:
+        project = project.with_pattern(replaced(pattern, (each.id for each in under)))
+    return LeaveOut(known.id, left_out=False).apply(project)
 
 
 @dataclass(frozen=True)
@@ -369,7 +368,7 @@ class Join:
             its_at = marks.fitted(self.clicks[1].at, chosen[1].outline, second.outline)
             whole = replace(taping.joined(first, second, at, its_at), id=free_id(pattern, first.name, size or ""))
             made = MadePiece(drawn_anew(whole), "joined", (first.id, second.id), (at, its_at))
-            pattern = with_made(left_out(pattern, made.of), made)
+            pattern = with_made(replaced(pattern, made.of), made)
         return project.with_pattern(pattern)
 
     def _pieces(self, project: Project) -> tuple[PatternPiece, PatternPiece]:
@@ -417,7 +416,7 @@ class Split:
                 halves.remove(half)
                 half = replace(half, id=free_id(pattern, first.name, piece.id.size), name=first.name)
                 made = MadePiece(drawn_anew(half), "split", (piece.id,), (start, end, half.middle))
-                pattern = with_made(left_out(pattern, made.of), made)
+                pattern = with_made(replaced(pattern, made.of), made)
         return project.with_pattern(pattern)
 
     def _points(self, pattern: Pattern) -> list[Point]:

@@ -40,7 +40,7 @@ class LeaveOutByName:
 
 
 def pieces_named(project: Project, name: str) -> set[PieceId]:
-    pieces = [(pattern, piece) for pattern in project.patterns for piece in pattern.pieces]
+    pieces = [(x, piece) for x in project.patterns for piece in x.pieces if piece.not_cut is not NotCut.REPLACED]
     for spelt in SPELLINGS:
         if found := [piece for pattern, piece in pieces if same_name(spelt(pattern, piece), name)]:
             return _with_other_sizes(project, _of_one_pattern(project, found, name))

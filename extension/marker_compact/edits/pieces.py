@@ -12,7 +12,7 @@ from shapely import Polygon
 from marker_compact.intake.again import shared_area
 from marker_compact.intake.marks import grain_line
 from marker_compact.model import limits
-from marker_compact.model.pattern import Correction, Cut, Marking, NotCut, PatternPiece, PieceId, Segment
+from marker_compact.model.pattern import Correction, Cut, Marking, NotCut, Pattern, PatternPiece, PieceId, Segment
 from marker_compact.model.project import Project
 from marker_compact.model.rules import same_name
 from marker_compact.model.summary import printable
@@ -151,11 +151,32 @@ class SetBuffer:
 class LeaveOut:
     piece: PieceId
     left_out: bool = True
-    """False brings it back."""
+    """False brings it back. Any pieces that were made in its place then go."""
 
     def apply(self, project: Project) -> Project:
+        if project.piece(self.piece).not_cut is NotCut.REPLACED:
+            pieces = [] if self.left_out else in_every_size(project, self.piece)
+            return project.with_pattern(_restored(project.pattern(self.piece.pattern), pieces))
         why = NotCut.LEFT_OUT if self.left_out else None
         return Correct({piece.id: {"not_cut": why} for piece in in_every_size(project, self.piece)}).apply(project)
+
+
+def _restored(pattern: Pattern, pieces: list[PatternPiece]) -> Pattern:
+    """Without what was made of them or traced over them, and with all else that that had replaced."""
+    back, gone = {piece.id for piece in pieces}, set[PieceId]()
+    for made in pattern.made:
+        over = (each for each in pieces if each.size in (None, made.piece.size) and each.id != made.piece.id)
+        is_over = made.way == "traced" and any(_lies_mostly_on(each, made.piece) for each in over)
+        if is_over or not {*back, *gone}.isdisjoint(made.of):
+            gone.add(made.piece.id)
+            back.update(made.of)
+    said = {id: replace(each, not_cut=None) if id in back else each for id, each in pattern.corrections.items()}
+    corrections = {id: each for id, each in said.items() if id not in gone and each != Correction()}
+    return replace(pattern, corrections=corrections, made=tuple(x for x in pattern.made if x.piece.id not in gone))
+
+
+def _lies_mostly_on(piece: PatternPiece, other: PatternPiece) -> bool:
+    return bool(piece.outline.intersection(other.outline).area > NESTED * piece.outline.area)
 
 
 @dataclass(frozen=True)
@@ -182,7 +203,8 @@ def in_every_size(project: Project, id: PieceId) -> list[PatternPiece]:
     others = [
         each for each in project.pattern(id.pattern).pieces if chosen.size and each.size not in (None, chosen.size)
     ]
-    others.sort(key=lambda x: (x.not_cut != chosen.not_cut, x.id.key != id.key, math.dist(x.middle, chosen.middle)))
+    others = [each for each in others if (each.not_cut is NotCut.REPLACED) == (chosen.not_cut is NotCut.REPLACED)]
+    others.sort(key=lambda other: (other.id.key != id.key, math.dist(other.middle, chosen.middle)))
     for other in others:
         if other.read_name == chosen.read_name:
             by_size.setdefault(other.size, other)

@@ -10,7 +10,7 @@ from marker_compact.job.asking import AskForPieces, without_pieces_asked
 from marker_compact.job.opening import open_read
 from marker_compact.model.mends import Mends
 from marker_compact.model.message import Text
-from marker_compact.model.pattern import NotCut, Pattern, PatternPiece, PieceId, Reading
+from marker_compact.model.pattern import Pattern, PatternPiece, PieceId, Reading
 from marker_compact.model.project import Project
 from marker_compact.model.summary import with_size
 from marker_compact.model.transforms import heading, off_parallel
@@ -98,7 +98,7 @@ def _corrected_reading(project: Project, pattern: Pattern) -> Reading:
 def _compared(pattern: Pattern, intake: Intake) -> tuple[dict[PieceId, str], dict[PieceId, str]]:
     """The names of the pattern's pieces that were not read, and of those that were read and are not the pattern's."""
     strays, lost = {piece.id: piece for piece in intake.reading.pieces}, []
-    for piece in (piece for piece in pattern.pieces if piece.not_cut is not NotCut.LEFT_OUT):
+    for piece in (piece for piece in pattern.pieces if not piece.is_left_out):
         if same := next((each for each in strays.values() if _is_cut_alike(each, piece)), None):
             del strays[same.id]
         else:

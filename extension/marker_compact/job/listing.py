@@ -72,8 +72,8 @@ def _as_corrected(canvas: Canvas, project: Project) -> DrawnPattern:
     ignored = [thing for thing in canvas.drawn.ignored if not project.patterns[0].has_traced(thing.bounds)]
     for drawn in canvas.drawn.pieces:
         piece = by_id[canvas.own[drawn]] if drawn in canvas.own else None
-        if piece and piece.not_cut is NotCut.LEFT_OUT:
-            ignored.append(DrawnIgnored(piece.name, "left out", piece.outline.bounds))
+        if piece and piece.is_left_out:
+            ignored += [DrawnIgnored(piece.name, "left out", piece.outline.bounds)] * (piece.not_cut is NotCut.LEFT_OUT)
         elif not canvas.record.project.patterns:
             pieces.append(drawn)
         elif piece:

@@ -118,17 +118,17 @@ def draw_label(ink: Ink, group: Item, words: str, baseline: Sequence[Point], siz
 
 
 def without(pattern: Pattern, pieces: Iterable[PatternPiece]) -> Pattern:
-    """They are left out, and can be brought back. One that was only traced, to be traced anew, is gone."""
+    """They can be brought back. One that was only traced, to be traced anew, is gone."""
     ids = {piece.id for piece in pieces}
     parts = {id for each in pattern.made for id in each.of}
     gone = {each.piece.id for each in pattern.made if each.way == "traced"} & ids - parts
     corrections = {id: said for id, said in pattern.corrections.items() if id not in gone}
     pattern = replace(pattern, corrections=corrections, made=tuple(x for x in pattern.made if x.piece.id not in gone))
-    return left_out(pattern, ids - gone)
+    return replaced(pattern, ids - gone)
 
 
-def left_out(pattern: Pattern, ids: Iterable[PieceId]) -> Pattern:
-    said = {id: replace(pattern.correction(id), not_cut=NotCut.LEFT_OUT) for id in ids}
+def replaced(pattern: Pattern, ids: Iterable[PieceId]) -> Pattern:
+    said = {id: replace(pattern.correction(id), not_cut=NotCut.REPLACED) for id in ids}
     return replace(pattern, corrections={**pattern.corrections, **said})
 
 

@@ -14,7 +14,7 @@ from marker_compact.intake.marks import fitted
 from marker_compact.intake.pairing import MUCH_ALIKE
 from marker_compact.mend import taping
 from marker_compact.mend.drawing import Drawing, drawing_of
-from marker_compact.mend.making import carried, drawn_anew, free_corner, left_out, with_made
+from marker_compact.mend.making import carried, drawn_anew, free_corner, replaced, with_made
 from marker_compact.mend.nests import outlines_of_kind
 from marker_compact.mend.regions import outlines_round
 from marker_compact.mend.tracing import pieces_under, traced_again
@@ -48,7 +48,7 @@ def refitted(old: Pattern, new: Pattern, answers: Mapping[str, str]) -> Pattern:
     for made in new.made:
         others = replace(new, made=(), sizes=dict.fromkeys(new.offered_sizes, 1))
         under = pieces_under(others, made.piece.outline, made.piece.size) if made.way != "measured" else []
-        new = left_out(new, (piece.id for piece in under if piece.id not in known))
+        new = replaced(new, (piece.id for piece in under if piece.id not in known))
     return new
 
 

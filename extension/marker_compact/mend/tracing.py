@@ -148,6 +148,7 @@ def _inheriting(found: Described, old: PatternPiece) -> PatternPiece:
         folds=piece.folds or _on_its_edge(old.folds, piece.outline),
         allowance=piece.allowance or old.allowance,
         rules=old.rules,
+        alternative=old.alternative,
     )
 
 

@@ -83,6 +83,8 @@ class NotCut(Enum):
     OTHER_SIZE = "other size"
     LEFT_OUT = "left out"
     """Its user said that it is no piece."""
+    REPLACED = "replaced"
+    """A piece that was made by hand has taken its place."""
     NONE_WANTED = "none wanted"
     """Its quantity is 0."""
     WAITING = "waiting"
@@ -202,6 +204,11 @@ class PatternPiece:
     def read_name(self) -> str:
         """Questions' ids are made from this, so that an answer outlives a rename."""
         return self.renamed_from or self.name
+
+    @property
+    def is_left_out(self) -> bool:
+        """By its user's word, or for a piece that its user has made."""
+        return self.not_cut in (NotCut.LEFT_OUT, NotCut.REPLACED)
 
     @property
     def own_drawing(self) -> str:

@@ -109,7 +109,7 @@ def _remarks(project: Project, questions: Questions) -> Iterator[Finding]:
 
 def _uncut(wanted: PatternOrder, materials: Sequence[MaterialOrder], waiting: Sequence[str]) -> Iterator[Uncut]:
     """The pieces of a pattern that go onto none of the markers."""
-    for piece in wanted.pattern.pieces:
+    for piece in (piece for piece in wanted.pattern.pieces if piece.not_cut is not NotCut.REPLACED):
         listed = [cut.material for cut in cut_list(piece) if cut.quantity or piece.as_drawn]
         if piece.not_cut:
             yield Uncut(piece, piece.not_cut)

@@ -14,7 +14,7 @@ from marker_compact.edits.pieces import fold_edges
 from marker_compact.model import limits
 from marker_compact.model.mends import Mends, Tile
 from marker_compact.model.message import Length, Message
-from marker_compact.model.pattern import NO_SIZE, Bounds, Cut, Notice, Pattern, PatternPiece, Reading
+from marker_compact.model.pattern import NO_SIZE, Bounds, Cut, NotCut, Notice, Pattern, PatternPiece, Reading
 from marker_compact.model.project import Project
 from marker_compact.model.question import Question
 from marker_compact.model.transforms import as_matrix, carry
@@ -72,8 +72,9 @@ def pattern_json(
 def _left_out(pattern: Pattern) -> list[dict[str, str]]:
     """A piece is left out in every size, and is listed once."""
     pieces = {(piece.id.key, piece.name): piece for piece in pattern.pieces if piece.not_cut}
-    cut = {piece.name for piece in pattern.pieces if not piece.not_cut}
-    return [{"id": spell_id(x.id), "name": x.name + ", as it was" * (x.name in cut)} for x in pieces.values()]
+    return [
+        {"id": spell_id(x.id), "name": x.name + ", as it was" * (x.not_cut is NotCut.REPLACED)} for x in pieces.values()
+    ]
 
 
 @lru_cache(maxsize=MOST_PATTERNS)
