@@ -65,6 +65,8 @@ $(VENV)/has-product: pyproject.toml requirements.lock | $(BIN)/pip
 	touch $@
 
 $(VENV)/has-test $(VENV)/has-benchmark: $(VENV)/has-%: pyproject.toml requirements.lock | $(BIN)/pip
+	@# pyclipper has no wheel for the newest Python.
+	command -v c++ >/dev/null || bash .ci/system-packages g++
 	$(PIP) --constraint requirements.lock --editable ".[$*]"
 	touch $@ $(VENV)/has-product
 

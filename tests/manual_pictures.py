@@ -16,7 +16,9 @@ from marker_compact.inkscape.wording import DialogWording
 from marker_compact.settings.options import Options
 from marker_compact.workbench.serving import Serving
 from mend.inks import nest
+from read.formats.picture.sheets import A4, labelled, photographed
 from workbench.patterns import TOP
+from workbench.test_photographs import set_corners
 from workbench.users import Desk, Tab
 
 ROOT = Path(__file__).parents[1]
@@ -85,6 +87,15 @@ def take_scraps(browser):
         take(tab, "scraps")
 
 
+def take_photograph(browser):
+    file, known = photographed(labelled().image(), A4, (0, 0, *A4), tilt=0.04)
+    with workbench(browser, file, "front.jpg") as tab:
+        tab.field("Pixels to the inch")
+        tab.page.locator("#panel").get_by_role("button", name="Take out the perspective").click()
+        set_corners(tab, known, "21 cm", "29.7 cm")
+        take(tab, "photograph")
+
+
 def as_picture(svg, style):
     """Each drawing is a picture of its own, so that the ids and style sheets of two cannot meet."""
     return f'<img style="{style}" src="data:image/svg+xml;base64,{base64.b64encode(svg).decode()}">'
@@ -112,5 +123,5 @@ def take_canvas(browser):
 if __name__ == "__main__":
     with sync_playwright() as playwright:
         chromium = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        for each in (take_canvas, take_steps, take_mending, take_scraps, take_tables):
+        for each in (take_canvas, take_steps, take_mending, take_scraps, take_photograph, take_tables):
             each(chromium)

@@ -7,7 +7,7 @@ from marker_core import MarkerError
 PICTURE_LIBRARIES = ("opencv-python-headless", "rapidocr")
 GET_PICTURES = (
     'To get it, choose Extensions → Compact Marker: Set Up in Inkscape, and tick "Read scans and photographs too". '
-    'If you installed with pip, install it again as "compact-marker[pictures]", or in a clone as ".[pictures]".'
+    'If you installed from a clone, install again with ".[pictures]" in place of ".".'
 )
 
 

@@ -202,5 +202,5 @@ def test_labels_are_read_with_no_network(monkeypatch):
 @pytest.mark.parametrize("file", [lambda: saved(bare()), lambda: Sheet().picture(bare()).pdf()], ids=["PNG", "PDF"])
 def test_without_the_extra_a_picture_says_how_to_get_it(file, monkeypatch):
     monkeypatch.setattr(extras, "PICTURE_LIBRARIES", ("not_installed",))
-    with pytest.raises(MarkerError, match=r"Set Up.*compact-marker\[pictures\]"):
+    with pytest.raises(MarkerError, match=r"Set Up.*\[pictures\]"):
         read(file())

@@ -284,10 +284,8 @@ def _dots(raster: Raster, darkness: Darkness, blots: Blots, chosen: NDArray[np.i
     centres, extents = blots.centres[chosen], blots.extents[chosen]
     taken = _taken_colours(raster, centres, extents.astype(complex))
     return [
-        Fragment(np.array([centre]), area / extent, amount / extent, _hue(colour))
-        for centre, area, extent, amount, colour in zip(
-            centres, blots.areas[chosen], extents, amounts, taken, strict=True
-        )
+        Fragment(np.array([centre]), float(extent), amount / extent, _hue(colour))
+        for centre, extent, amount, colour in zip(centres, extents, amounts, taken, strict=True)
     ]
 
 

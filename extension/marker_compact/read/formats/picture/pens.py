@@ -1,15 +1,18 @@
 """Give traced strokes their pens. The reader tells lines apart by them, so like strokes get the very same one."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
+import shapely
 from numpy.typing import NDArray
 
+from marker_compact.read.formats.picture.fragments import Places, points_of
 from marker_compact.read.formats.picture.strokes import Stroke
-from marker_compact.read.grouping import grouped
-from marker_compact.read.pages.page import Paint
+from marker_compact.read.pages.page import PageLine, Paint
+from marker_compact.read.tolerances import NOTCH_MM
 
 SAME_WEIGHT, SAME_WEIGHT_ON_TILES = 0.8, 1.6
 """Doublings. A thin line's weight differs this much by how it falls on the pixels, and more from scan to scan."""
@@ -20,7 +23,7 @@ GREY = 0.85
 """Ink that takes this share of each colour has no colour."""
 BLUR_PIXELS = (1.6, 2.8)
 """The width that a hairline shows with, from a sharp picture to a soft one. The thinnest long line tells which."""
-THINNEST_PIXELS = 0.5
+WIDER_THAN_BLUR, THINNEST_PIXELS = 1.4, 0.5
 BLACK = 0.8
 """Ink that is darker is black."""
 SAME_DASH, SAME_DASH_MM = 0.18, 0.45
@@ -56,29 +59,50 @@ class Look:
 def pens_for(looks: Sequence[Look], are_tiles: bool) -> dict[Look, Paint]:
     """The longest strokes set the pens, and each of the others takes the nearest that will do."""
     longest_first = sorted(looks, key=lambda look: -look.length)
-    firsts: list[Look] = []
-    inks: dict[Look, Look] = {}
-    for look in longest_first:
-        unlikeness = partial(look.unlikeness, same_weight=SAME_WEIGHT_ON_TILES if are_tiles else SAME_WEIGHT)
-        nearest = min(firsts, key=unlikeness, default=None)
-        if nearest is None or unlikeness(nearest) > (2 if look.length < SHORT_MM else 1):
-            firsts.append(nearest := look)
-        inks[look] = nearest
     thinnest = min((look.width / look.pixel for look in looks if look.length > SHORT_MM), default=0.0)
-    blur, pens = float(np.clip(thinnest, *BLUR_PIXELS)), {}
-    for first, alike in grouped(longest_first, inks.__getitem__).items():
-        width = max(
-            max(first.width**2 - (blur * first.pixel) ** 2, 0) ** 0.5, first.weight, THINNEST_PIXELS * first.pixel
-        )
-        darkness = 1.0 if first.weight > BLACK * width else first.weight / width
-        taken = (first.hue if first.hue.min() < GREY else np.ones(3)) * darkness
-        known: list[tuple[float, ...]] = []
-        for look in alike:
-            dashes = next((each for each in known if _are_alike(each, look.dashes)), None)
-            if dashes is None:
-                known.append(dashes := look.dashes)
-            pens[look] = Paint(colour_of(255 * (1 - taken)), None, round(width, 2), dashes, False, ())
+    blur, same_weight = float(np.clip(thinnest, *BLUR_PIXELS)), SAME_WEIGHT_ON_TILES if are_tiles else SAME_WEIGHT
+    inks: list[Look] = []
+    dashed: list[Look] = []
+    pens: dict[Look, Paint] = {}
+    for look in longest_first:
+        # Short dashes show their weight poorly, and their lengths tell them apart anyway.
+        alike = (each for each in dashed if _are_alike(each.dashes, look.dashes))
+        if first := next((each for each in alike if look.unlikeness(each, math.inf) < 1), None):
+            pens[look] = pens[first]
+            continue
+        unlikeness = partial(look.unlikeness, same_weight=same_weight)
+        ink = min(inks, key=unlikeness, default=None)
+        if ink is None or unlikeness(ink) > (2 if look.length < SHORT_MM else 1):
+            inks.append(ink := look)
+        colour, width = _ink_of(ink, blur)
+        pens[look] = Paint(colour, None, width, look.dashes, False, ())
+        dashed += [look] * bool(look.dashes)
     return pens
+
+
+def _ink_of(look: Look, blur: float) -> tuple[str, float]:
+    """Its colour and width. A line that is hardly wider than the blur may be pale or fine, and is taken to be fine."""
+    shown = look.width / look.pixel
+    unblurred = (shown**2 - blur**2) ** 0.5 if shown > WIDER_THAN_BLUR * blur else 0.0
+    width = max(look.weight, look.pixel * max(unblurred, THINNEST_PIXELS))
+    darkness = 1.0 if look.weight > BLACK * width else look.weight / width
+    taken = (look.hue if look.hue.min() < GREY else np.ones(3)) * darkness
+    return colour_of(255 * (1 - taken)), round(width, 2)
+
+
+def pen_of_a_mark(outline: Places, colour: str, lines: Sequence[PageLine]) -> Paint:
+    """On a line it is stroked in the lines' nearest colour, and so has that size. With no stroke it is a letter."""
+    long = [line for line in lines if line.extent > NOTCH_MM]
+    if not shapely.intersects(shapely.polygons(points_of(outline)), [line.geometry for line in long]).any():
+        return Paint(colour, colour, 0.0, (), False, ())
+    alike = {line.pen.stroke for line in long}
+    stroke = min(sorted(filter(None, alike)), key=lambda each: np.abs(_hue_of(each) - _hue_of(colour)).max())
+    return Paint(stroke, colour, next(line.pen.width for line in long if line.pen.stroke == stroke), (), False, ())
+
+
+def _hue_of(colour: str) -> NDArray[np.float64]:
+    taken = 256.0 - np.array(list(bytes.fromhex(colour[1:])))
+    return taken / taken.max()
 
 
 def colour_of(levels: NDArray[np.float64]) -> str:
@@ -95,7 +119,10 @@ def _period(steps: NDArray[np.float64]) -> tuple[float, ...]:
             turns = np.array([steps[at : at + period] for at in range(len(steps) - period + 1)])
             turns = turns[turns[:, 0, 0] >= turns[:, :, 0].max(axis=1)]
             if len(turns):
-                return tuple(np.median(turns, axis=0).round(1).ravel().tolist())
+                usual = np.median(turns, axis=0).round(1)
+                return tuple(
+                    (usual[0] if np.allclose(usual, usual[0], SAME_DASH, SAME_DASH_MM) else usual).ravel().tolist()
+                )
     return tuple(np.median(steps, axis=0).round(1).tolist())
 
 

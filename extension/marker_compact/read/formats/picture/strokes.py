@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -32,6 +33,10 @@ OTHER_HUE, OTHER_GAP_SHARE, OTHER_PERIOD = 0.22, 0.25, 1.7
 """By which one line differs from another there."""
 FEWEST_GAPS, FEWEST_DOTS = 3, 8
 """Of a dashed line, and of one that has only dots. Fewer may be in a row by chance."""
+LEAST_DASH_SHARE = 0.25
+"""Of a line's fragments, where it has dots between its dashes."""
+EVEN, EVEN_SHARE = 0.2, 0.75
+"""A dotted line has the second share of its gaps within the first of the usual one."""
 LEAST_GAP_SHARE = 0.08
 """Of a dashed line's length. A line with less is a solid one that has faded here and there."""
 SAMPLES, INKED_SHARE = 24, 0.9
@@ -108,35 +113,53 @@ def strokes_of(fragments: list[Fragment], darkness: Darkness, pixel_mm: float) -
 
 def _pen_changes(stroke: Stroke, pixel_mm: float) -> list[int]:
     """The fragments at which another line takes over, as where nested sizes share an edge or cross."""
-    fragments, count = stroke.fragments, len(stroke.fragments)
-    at_knots = [
-        at for at in range(1 - stroke.is_ring, count) if fragments[at].knotted[0] or fragments[at - 1].knotted[1]
+    fragments, count, reach = stroke.fragments, len(stroke.fragments), PEN_SHOWS_MM / pixel_mm
+    joints = [
+        at
+        for at in range(0 if stroke.is_ring else 1, count)
+        if fragments[at].knotted[0] or fragments[at - 1].knotted[1] or stroke.corners[at - 1] is not None
     ]
-    if not at_knots or count < 2:
+    if not joints or count < 2:
         return []
-    # Sums from the stroke's start, which a ring runs round to twice more.
-    laps = 3 if stroke.is_ring else 1
-    inked = np.array([each.length + 1 for each in fragments] * laps)
-    gaps = np.array([*stroke.gaps, 0.0][:count] * laps)
-    hues = np.array([each.hue for each in fragments] * laps)
-    amounts = np.column_stack([inked, gaps, gaps > 0, hues * inked[:, None]])
-    sums, places = (np.cumsum(np.concatenate([each[:1] * 0, each]), axis=0) for each in (amounts, inked + gaps))
-    here, reach = places[np.array(at_knots) + count * stroke.is_ring], PEN_SHOWS_MM / pixel_mm
-    before, now, after = (
-        np.array([np.interp(here + step, places, each) for each in sums.T]) for step in (-reach, 0, reach)
-    )
-    sides = now - before, after - now
-    lengths = [np.maximum(side[0] + side[1], 1) for side in sides]
-    colours = np.abs(np.subtract(*(side[3:] / np.maximum(side[0], 1) for side in sides))).max(axis=0) / OTHER_HUE
-    bare = np.abs(sides[0][1] / lengths[0] - sides[1][1] / lengths[1]) / OTHER_GAP_SHARE
-    periods = np.abs(np.log((sides[0][2] + 1.5) / (sides[1][2] + 1.5))) / math.log(OTHER_PERIOD)
-    shown = np.minimum(*lengths) / reach
-    changes = np.maximum(colours * (shown > 0.1), np.maximum(bare, periods) * (shown > 0.95))
+    places, before, after = _on_either_side(stroke, joints, reach)
+    shown = np.minimum(before.length, after.length) / reach
+    colours = np.abs(before.hue - after.hue).max(axis=0) / OTHER_HUE
+    gap_shares = np.abs(before.bare / before.length - after.bare / after.length) / OTHER_GAP_SHARE
+    periods = np.abs(np.log((before.gaps + 1.5) / (after.gaps + 1.5))) / math.log(OTHER_PERIOD)
+    # A colour shows in a few millimetres, and dashes only in the whole reach.
+    changes = np.maximum(colours * (shown > 0.1), np.maximum(gap_shares, periods) * (shown > 0.95))
     found: list[int] = []
     for at in np.argsort(-changes).tolist():
-        if changes[at] > 1 and all(abs(here[at] - here[other]) > reach * (colours[at] < 2) for other in found):
+        is_apart = colours[at] > 2 or all(abs(places[at] - places[other]) > reach for other in found)
+        if changes[at] > 1 and is_apart:
             found.append(at)
-    return sorted(at_knots[at] for at in found)
+    return sorted(joints[at] for at in found)
+
+
+class _Stretches(NamedTuple):
+    """Of one stroke, with an entry for each."""
+
+    length: NDArray[np.float64]
+    bare: NDArray[np.float64]
+    gaps: NDArray[np.float64]
+    hue: NDArray[np.float64]
+
+
+def _on_either_side(stroke: Stroke, starts: list[int], reach: float) -> tuple[NDArray, _Stretches, _Stretches]:
+    """How far along these fragments start, and the stroke within reach before and after each."""
+    count, laps = len(stroke.fragments), 3 if stroke.is_ring else 1
+    inked = np.array([each.length + 1 for each in stroke.fragments] * laps)
+    gaps = np.array([*stroke.gaps, 0.0][:count] * laps)
+    hues = np.array([each.hue for each in stroke.fragments] * laps)
+    amounts = np.column_stack([inked + gaps, gaps, gaps > 0, hues * inked[:, None]])
+    sums = np.vstack([np.zeros(amounts.shape[1]), amounts.cumsum(axis=0)]).T
+    places = sums[0, np.array(starts) + count * stroke.is_ring]
+
+    def between(start: NDArray, end: NDArray) -> _Stretches:
+        length, bare, gaps, *hue = (np.interp(end, sums[0], each) - np.interp(start, sums[0], each) for each in sums)
+        return _Stretches(np.maximum(length, 1), bare, gaps, np.array(hue) / np.maximum(length - bare, 1))
+
+    return places, between(places - reach, places), between(places, places + reach)
 
 
 def _solid_ends(stroke: Stroke, pixel_mm: float) -> list[int]:
@@ -166,10 +189,18 @@ def _is_part_of_a_knot(fragment: Fragment) -> bool:
     return any(fragment.knotted) and fragment.length < max(2.0, fragment.width * (1 if all(fragment.knotted) else 0.7))
 
 
+def _is_of_specks(stroke: Stroke, pixel_mm: float) -> bool:
+    """It has hardly a dash, and its dots are few or unevenly spaced."""
+    dashes = sum(each.length * pixel_mm > DOT_MM for each in stroke.fragments)
+    if dashes > max(1, LEAST_DASH_SHARE * len(stroke.fragments)):
+        return False
+    gaps = np.array([gap for gap in stroke.gaps if gap])
+    return len(stroke.fragments) < FEWEST_DOTS or bool(np.isclose(gaps, np.median(gaps), EVEN).mean() < EVEN_SHARE)
+
+
 def _without_chance_gaps(stroke: Stroke, pixel_mm: float) -> list[Stroke]:
     """A stroke that is not dashed is parted at each gap but the small breaks of a long line. Specks are left out."""
-    dashes = sum(each.length * pixel_mm > DOT_MM for each in stroke.fragments)
-    if stroke.is_dashed and (dashes > 1 or len(stroke.fragments) >= FEWEST_DOTS):
+    if stroke.is_dashed and not _is_of_specks(stroke, pixel_mm):
         return [stroke]
     widest = BREAK_MM / pixel_mm + float(stroke.usual("width")) if stroke.length * pixel_mm > LONGEST_DASH_MM else 0
     breaks = [at + 1 for at, gap in enumerate(stroke.gaps) if gap > widest]

@@ -14,7 +14,7 @@ from marker_compact.read.formats.conversion import Conversion
 from marker_compact.read.formats.picture.darkness import Darkness, dark_on_light, darkness_of
 from marker_compact.read.formats.picture.fitting import fitted, levelled, skew_of
 from marker_compact.read.formats.picture.fragments import Blots, Places, Solid, points_of, taken_apart
-from marker_compact.read.formats.picture.pens import Look, colour_of, pens_for
+from marker_compact.read.formats.picture.pens import Look, colour_of, pen_of_a_mark, pens_for
 from marker_compact.read.formats.picture.raster import Pixels, Raster, sampled
 from marker_compact.read.formats.picture.silhouettes import EVERYWHERE, are_one_shape, silhouettes
 from marker_compact.read.formats.picture.strokes import LONGEST_KNOT_MM, Stroke, strokes_of
@@ -69,7 +69,7 @@ class Tracing:
         ]
         curves = [line for line in lines if len(line.coords) > CORNERS_OF_A_BOX]
         pairs = companions(curves) if curves else []
-        return sum(curves[one].dwithin(curves[other], EDGE_MM) for one, other, _ in pairs) > 1
+        return any(curves[one].dwithin(curves[other], EDGE_MM) for one, other, _ in pairs)
 
     def drop_shape(self, area: shapely.Polygon) -> None:
         """That of the paper itself, or of its picture, which differ from their ground as a piece does."""
@@ -124,9 +124,8 @@ def printed(tracings: dict[int, Tracing]) -> list[PrintedPage]:
     even = evened([words for tracing in tracings.values() for words in tracing.words])
     pages = []
     for number, tracing in tracings.items():
-        drawn = [(outline, _filling(outline, colour)) for outline, colour in tracing.shapes]
-        drawn += [(line, pens[look]) for look, line in tracing.lines.items()]
-        lines = [PageLine(points_of(line), pen, order=order) for order, (line, pen) in enumerate(drawn)]
+        strokes = [PageLine(points_of(line), pens[look]) for look, line in tracing.lines.items()]
+        lines = [_filled(outline, colour, strokes) for outline, colour in tracing.shapes] + strokes
         own = set(tracing.words)
         texts = [words.on_page() for as_read, words in even.items() if as_read in own]
         pages.append(PrintedPage(number, (0.0, 0.0, *tracing.size), lines, texts, tracing.photographs))
@@ -152,9 +151,10 @@ def say_how_it_went(tracings: Sequence[Tracing], read: Sequence[str], conversion
     ask_to_confirm(read, "a picture", conversion.questions)
 
 
-def _filling(outline: Places, colour: str) -> Paint:
-    """A mark has a stroke too. Without one it would pass for a letter, and those have been read."""
-    return Paint(colour if _extent(outline) <= NOTCH_MM else None, colour, 0.0, (), False, ())
+def _filled(outline: Places, colour: str, strokes: Sequence[PageLine]) -> PageLine:
+    if _extent(outline) <= NOTCH_MM:
+        return PageLine(points_of(outline), pen_of_a_mark(outline, colour, strokes))
+    return PageLine(points_of(outline), Paint(None, colour, 0.0, (), False, ()))
 
 
 def _closed(outline: Places) -> Places:
@@ -258,6 +258,7 @@ def _add_silhouettes(tracing: Tracing, raster: Raster, shown: Pixels) -> None:
 def _set_level(tracing: Tracing) -> None:
     tracing.skew = skew_of([*tracing.lines.values(), *(outline for outline, _ in tracing.shapes)], tracing.size)
     tracing.lines = {look: levelled(tracing.set_level(line)) for look, line in tracing.lines.items()}
-    tracing.shapes = [(levelled(tracing.set_level(outline)), colour) for outline, colour in tracing.shapes]
+    shapes = ((levelled(tracing.set_level(outline)), colour) for outline, colour in tracing.shapes)
+    tracing.shapes = [(outline, colour) for outline, colour in shapes if len(outline) > 3]
     shift = complex(tracing.set_level(np.zeros(1, complex))[0])
     tracing.words = [each.carried(shift, cmath.rect(1, -tracing.skew)) for each in tracing.words]

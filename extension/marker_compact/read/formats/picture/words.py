@@ -33,7 +33,7 @@ MOST_LOOKED_AT, MOST_LINES = 12_000_000, 600
 """Pixels and lines of one page, which take about a minute. A pattern sheet has a tenth of each."""
 LEAST_SURE, LEAST_SURE_ALONE = 0.75, 0.95
 """Of a line, and of one or two letters by themselves."""
-_MARKS = re.compile(r"[\W_oO0Il1i]*|[\W_]*([XxVvTtUuYy][\W_]*)\1*|[^\x00-\x7f]")
+_MARKS = re.compile(r"[\W_oO0]*|[\W_Il1i]*|[\W_]*([XxVvTtUuYy][\W_]*)\1*|[^\x00-\x7f]")
 """What dashes, notches, drill holes and boxes are read as."""
 _CORNERS = frozenset("L7JrC")
 NEAR_EM = 15
