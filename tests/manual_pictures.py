@@ -91,7 +91,7 @@ def take_photograph(browser):
     file, known = photographed(labelled().image(), A4, (0, 0, *A4), tilt=0.04)
     with workbench(browser, file, "front.jpg") as tab:
         tab.field("Pixels to the inch")
-        tab.page.locator("#panel").get_by_role("button", name="Take out the perspective").click()
+        tab.page.locator("#panel").get_by_role("button", name="Take out the perspective", exact=True).click()
         set_corners(tab, known, "21 cm", "29.7 cm")
         take(tab, "photograph")
 

@@ -84,12 +84,13 @@ def test_the_user_may_say_what_a_pixel_is(how):
     assert asked(pattern) == []
 
 
-def with_a_test_square():
-    return labelled().ring(shapely.box(30, 235, 80, 285)).words("Test square", 36, 255).words("5 x 5 cm", 40, 265)
+def with_a_test_square(title="Test square"):
+    return labelled().ring(shapely.box(30, 235, 80, 285)).words(title, 36, 255).words("5 x 5 cm", 40, 265)
 
 
-def test_a_test_square_sizes_a_picture_that_states_no_size_and_says_so():
-    pattern = read(saved(with_a_test_square().image(117).crop((20, 20, 940, 1350))))
+@pytest.mark.parametrize("title", ["Test square", ""])
+def test_a_test_square_sizes_a_picture_that_states_no_size_and_says_so(title):
+    pattern = read(saved(with_a_test_square(title).image(117).crop((20, 20, 940, 1350))))
     assert pattern.pieces[0].outline.area == pytest.approx(FRONT.area, rel=0.005)
     assert pattern.pieces[0].name == "FRONT"
     assert "sized by its test square" in str(pattern.warnings[0].text)

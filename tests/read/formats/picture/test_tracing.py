@@ -9,6 +9,7 @@ import shapely
 from PIL import ImageOps
 
 from marker_compact.read import decoded
+from marker_compact.read.formats.picture import words
 from marker_compact.settings.options import Options
 from read.formats.picture.sheets import CORNERS, FRONT, Sheet, asked, bare, labelled, miss, only_piece, read
 from read.printing import judge
@@ -150,6 +151,19 @@ def test_labels_go_through_the_grammar_and_one_question_confirms_them():
     (question,) = pattern.questions
     assert question.kind == "cut_list" and '"Cut 2 lining"' in question.text
     assert asked(read(file, answers={question.id: "yes"})) == []
+
+
+@pytest.mark.parametrize(
+    ("read_as", "mended"),
+    [
+        ("5.cm·x 5°cm", "5 cm x 5 cm"),
+        ("Cut i on fold", "Cut 1 on fold"),
+        ("1.5 cm at 45°", "1.5 cm at 45°"),
+        ("View I", "View I"),
+    ],
+)
+def test_specks_are_no_stops_and_a_lone_stem_in_a_cut_list_is_a_one(read_as, mended):
+    assert words._mended(read_as, is_specked=True) == mended
 
 
 @pytest.mark.parametrize("turn", [90, 180, 270, 35])

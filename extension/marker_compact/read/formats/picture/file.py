@@ -11,6 +11,7 @@ from marker_compact.read.formats.picture.perspective import flattened
 from marker_compact.read.formats.picture.raster import Picture, open_picture
 from marker_compact.read.formats.picture.tracing import OnShare, Tracing, printed, say_how_it_went, trace
 from marker_compact.read.ink import Ink
+from marker_compact.read.measures import is_only_measures, is_true, measures
 from marker_compact.read.pages.pattern import pattern_on
 from marker_compact.read.pieces.survey import survey
 from marker_compact.read.places import placed
@@ -92,7 +93,14 @@ def _by_test_square(tracing: Tracing) -> float | None:
         return None
     trial = Conversion(Options(), Questions())
     found = survey(placed(_ink(tracing, trial), (), 1.0, []), trial.options, trial.questions)
-    return next((witness.factor for witness in witnesses(found) if witness.is_a_test), None)
+    factors = [witness.factor for witness in witnesses(found) if witness.is_a_test]
+    for ring in (ring for ring in found.layout.rings if ring.is_box and ring.is_square):
+        # With no other size to go by, a square that has only its measure on it will do.
+        captions = found.layout.captions(ring)
+        if all(map(is_only_measures, captions)):
+            factors += [stated / ring.sides[0] for stated in measures(captions)]
+    # OCR may have misread a figure, so measures that disagree settle nothing.
+    return factors[0] if factors and all(is_true(factor, factors[:1]) for factor in factors) else None
 
 
 def _asked_dpi(picture: Picture, guess: float, questions: Questions) -> float:

@@ -16,7 +16,7 @@ from marker_compact.model.question import Questions, to_confirm
 from marker_compact.read.formats.picture import ocr
 from marker_compact.read.formats.picture.fragments import Blots
 from marker_compact.read.formats.picture.raster import Pixels, sampled
-from marker_compact.read.labels.cut_lists import states_a_cut
+from marker_compact.read.labels.cut_lists import states_a_cut, states_a_quantity
 from marker_compact.read.pages.page import Lettering, PageText
 from marker_compact.read.tolerances import HEADLINE_MM
 
@@ -37,6 +37,11 @@ _MARKS = re.compile(r"[\W_oO0]*|[\W_Il1i]*|[\W_]*([XxVvTtUuYy][\W_]*)\1*|[^\x00-
 """What dashes, notches, drill holes and boxes are read as."""
 _CORNERS = frozenset("L7JrC")
 NEAR_EM = 15
+SPECK_PIXELS, SPECKED = 6, 1e-4
+"""A picture with more such blots to a pixel is specked."""
+_SPECKS = re.compile(r"[·•*_º]|°(?=\w)|(?<!\d)[.](?=\w)|(?<=\d)[.](?=[^\W\d])|(?<=[^\W\d])'(?=\d)|(?<=m)-(?=x)")
+_ADDRESS = re.compile(r"www|@|http")
+_LONE_STEM = re.compile(r"(?<= )[ilI|](?= |$)")
 _HALF_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 CAPITAL_EM, SMALL_EM, DESCENT_EM = 0.72, 0.52, 0.21
 SPACE_EM = 0.2
@@ -94,6 +99,7 @@ def words_in(
     blocks = sorted(_blocks(levels.shape, blots, chosen, pixel_mm), key=lambda block: -block.letter)
     found: list[Words] = []
     looked_at = lines = 0.0
+    is_specked = np.count_nonzero(chosen & (blots.extents <= SPECK_PIXELS)) > SPECKED * levels.size
     for done, block in enumerate(blocks):
         on_share(done / len(blocks))
         grey = 255 - _without_rules(levels, block.window, round(RULE_OVER_LETTER * block.largest))
@@ -103,7 +109,7 @@ def words_in(
         if looked_at > MOST_LOOKED_AT or lines > MOST_LINES:
             return _without_corners(found), False
         corner = complex(block.window[1].start, block.window[0].start)
-        found += [words.carried(corner, 1) for box in boxes if (words := _read(grey, box))]
+        found += [words.carried(corner, 1) for box in boxes if (words := _read(grey, box, is_specked))]
     return _without_corners(found), True
 
 
@@ -191,9 +197,9 @@ def _thickness(blots: Blots, row: int) -> NDArray[np.float64]:
     return np.sqrt(np.maximum(6 * (spread - np.hypot(along, across)) / blots.areas + 1, 1))
 
 
-def _read(grey: Pixels, box: ocr.TextBox) -> Words | None:
+def _read(grey: Pixels, box: ocr.TextBox, is_specked: bool) -> Words | None:
     line = ocr.read(grey, box)
-    text, box = line.text.translate(_HALF_WIDTH), line.box
+    text, box = _mended(line.text, is_specked), line.box
     if line.sureness < (LEAST_SURE if len(text) > 2 else LEAST_SURE_ALONE) or _MARKS.fullmatch(text):
         return None
     blots = _letters_in(ocr.upright(grey, box)) * box.height / ocr.LINE_HEIGHT
@@ -206,6 +212,15 @@ def _read(grey: Pixels, box: ocr.TextBox) -> Words | None:
     borders = (np.add(middles[:-1], middles[1:]) / 2 - left) / (right - left)
     starts = (0.0, *np.clip(borders, 0, 1).tolist())
     return Words(text, box.places(left, top + rise * size), box.places(right, top + rise * size), size, starts)
+
+
+def _mended(text: str, is_specked: bool) -> str:
+    """Letter for letter. Specks are read as stops and raised marks, and a 1 by itself as a letter."""
+    text = text.translate(_HALF_WIDTH)
+    if is_specked and not _ADDRESS.search(text):
+        text = _SPECKS.sub(" ", text)
+    with_ones = _LONE_STEM.sub("1", text)
+    return with_ones if states_a_quantity(with_ones) and not states_a_quantity(text) else text
 
 
 def _with_spaces(text: str, middles: Sequence[float], blots: NDArray, size: float) -> tuple[str, list[float]]:
