@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 import shapely
@@ -14,8 +13,8 @@ from marker_compact.read.formats.picture.strokes import Stroke
 from marker_compact.read.pages.page import PageLine, Paint
 from marker_compact.read.tolerances import NOTCH_MM
 
-SAME_WEIGHT, SAME_WEIGHT_ON_TILES = 0.8, 1.6
-"""Doublings. A thin line's weight differs this much by how it falls on the pixels, and more from scan to scan."""
+SAME_WEIGHT = 0.8
+"""Doublings. A thin line's weight differs this much by how it falls on the pixels."""
 SAME_HUE = 0.17
 SHORT_MM = 20.0
 """A shorter stroke shows its pen poorly, and takes a known one that is twice as far off."""
@@ -50,17 +49,17 @@ class Look:
         dashes = _period(np.array(list(stroke.dashes())) * pixel_mm) if stroke.is_dashed else ()
         return cls(stroke.length * pixel_mm, width, weight, stroke.usual("hue"), dashes, pixel_mm)
 
-    def unlikeness(self, other: "Look", same_weight: float) -> float:
+    def unlikeness(self, other: "Look", same_weight: float = SAME_WEIGHT) -> float:
         """Below 1 if they are of one ink and width."""
         weights = abs(np.log2(max(self.weight, 1e-3) / max(other.weight, 1e-3))) / same_weight
         return max(weights, np.abs(self.hue - other.hue).max() / SAME_HUE)
 
 
-def pens_for(looks: Sequence[Look], are_tiles: bool) -> dict[Look, Paint]:
+def pens_for(looks: Sequence[Look]) -> dict[Look, Paint]:
     """The longest strokes set the pens, and each of the others takes the nearest that will do."""
     longest_first = sorted(looks, key=lambda look: -look.length)
     thinnest = min((look.width / look.pixel for look in looks if look.length > SHORT_MM), default=0.0)
-    blur, same_weight = float(np.clip(thinnest, *BLUR_PIXELS)), SAME_WEIGHT_ON_TILES if are_tiles else SAME_WEIGHT
+    blur = float(np.clip(thinnest, *BLUR_PIXELS))
     inks: list[Look] = []
     dashed: list[Look] = []
     pens: dict[Look, Paint] = {}
@@ -70,9 +69,8 @@ def pens_for(looks: Sequence[Look], are_tiles: bool) -> dict[Look, Paint]:
         if first := next((each for each in alike if look.unlikeness(each, math.inf) < 1), None):
             pens[look] = pens[first]
             continue
-        unlikeness = partial(look.unlikeness, same_weight=same_weight)
-        ink = min(inks, key=unlikeness, default=None)
-        if ink is None or unlikeness(ink) > (2 if look.length < SHORT_MM else 1):
+        ink = min(inks, key=look.unlikeness, default=None)
+        if ink is None or look.unlikeness(ink) > (2 if look.length < SHORT_MM else 1):
             inks.append(ink := look)
         colour, width = _ink_of(ink, blur)
         pens[look] = Paint(colour, None, width, look.dashes, False, ())
@@ -98,6 +96,14 @@ def pen_of_a_mark(outline: Places, colour: str, lines: Sequence[PageLine]) -> Pa
     alike = {line.pen.stroke for line in long}
     stroke = min(sorted(filter(None, alike)), key=lambda each: np.abs(_hue_of(each) - _hue_of(colour)).max())
     return Paint(stroke, colour, next(line.pen.width for line in long if line.pen.stroke == stroke), (), False, ())
+
+
+def are_of_one_ink(pen: Paint, other: Paint) -> bool:
+    """They may differ in weight."""
+    if not (pen.stroke and other.stroke) or bool(pen.dashes) != bool(other.dashes):
+        return False
+    is_alike = not pen.dashes or math.isclose(sum(pen.dashes), sum(other.dashes), rel_tol=SAME_DASH)
+    return is_alike and np.abs(_hue_of(pen.stroke) - _hue_of(other.stroke)).max() < 2 * SAME_HUE
 
 
 def _hue_of(colour: str) -> NDArray[np.float64]:

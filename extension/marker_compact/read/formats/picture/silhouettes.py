@@ -50,7 +50,7 @@ def are_one_shape(outline: Places, area: shapely.Polygon) -> bool:
     return (hull & area).area > SAME_SHAPE * (hull | area).area
 
 
-def silhouettes(raster: Raster, shown: Pixels = EVERYWHERE) -> list[Silhouette]:
+def silhouettes(raster: Raster, shown: Pixels = EVERYWHERE, smallest: float = LARGE_MM2) -> list[Silhouette]:
     """`shown` is a mask of where the picture is, if that is not everywhere."""
     raster = raster.reduced(MOST_PIXELS)
     size, pixel_mm = raster.pixels.shape[1::-1], raster.pixel_mm
@@ -69,7 +69,7 @@ def silhouettes(raster: Raster, shown: Pixels = EVERYWHERE) -> list[Silhouette]:
     areas = [cv2.contourArea(contour) * pixel_mm**2 for contour in contours]
     found = []
     for number, contour in enumerate(contours):
-        if areas[number] < LARGE_MM2 or family[0, number, 3] >= 0:
+        if areas[number] < smallest or family[0, number, 3] >= 0:
             continue
         places, inwards = _edge(contour)
         inside, outside = (sampled(pixels, places + side * inwards * (len(narrowest) / 2 + 1)) for side in (1, -1))

@@ -11,9 +11,11 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from marker_compact.read.formats.picture.pens import are_of_one_ink
+from marker_compact.read.grouping import Sets, grouped
 from marker_compact.read.pages import boxes
 from marker_compact.read.pages.page import PageLine, PageText, Paint, PrintedPage, parts_within
-from marker_compact.read.pages.windows import FRAME_SHARE, MOST_PAGES, by_paper
+from marker_compact.read.pages.windows import FRAME_SHARE, by_paper
 from marker_compact.read.tolerances import LONG_MM, NOTCH_MM
 
 MARGIN_MM = 40.0
@@ -29,6 +31,8 @@ DOUBLED_MM = 4.0
 """Between the lines of a double frame, of which the inner one counts."""
 REACH_MM = 2.5
 """A line that stops this short of the frame was meant to reach it. A dashed one may stop a gap short."""
+FRAMED_SHARE = 0.3
+"""Of the pages of one paper. The rest may be instructions."""
 LARGEST_MARK_MM = 30.0
 FRAME_PEN = Paint("#808080", None, 0.2, (), False, ())
 
@@ -57,7 +61,30 @@ def in_register(pages: Sequence[PrintedPage]) -> list[PrintedPage]:
                 found[page] = replace(
                     tile, lines=[*lines, PageLine(shapely.get_coordinates(shapely.box(*usual)), FRAME_PEN)]
                 )
+            _share_pens([found[page] for page in framed], usual)
     return [found.get(page, page) for page in pages]
+
+
+def _share_pens(tiles: list[PrintedPage], frame: boxes.Box) -> None:
+    """Two pens are one if a line leaves a tile in the first, and only a line in the second enters any there.
+
+    One line shows another weight on each scan, and tiles are taped only by lines of one pen.
+    """
+    ends: list[list[tuple[float, Paint]]] = [[] for _ in frame]
+    lines = [line for tile in tiles for line in tile.lines if not line.closed and line.extent > NOTCH_MM]
+    for line in lines:
+        for point in line.points[[0, -1]].tolist():
+            for side in (side for side, at in enumerate(frame) if abs(point[side % 2] - at) < SAME_MM):
+                ends[side].append((point[1 - side % 2], line.pen))
+    pens, sets = list(dict.fromkeys(line.pen for line in sorted(lines, key=lambda line: -line.extent))), Sets()
+    for side, leaving in enumerate(ends):
+        for along, pen in leaving:
+            entering = {other for at, other in ends[side - 2] if abs(at - along) < SAME_MM}
+            if len(entering) == 1 and are_of_one_ink(pen, other := entering.pop()):
+                sets.join(pens.index(pen), pens.index(other))
+    shared = {pens[at]: pens[alike[0]] for alike in grouped(range(len(pens)), sets.find).values() for at in alike}
+    for line in (line for tile in tiles for line in tile.lines):
+        line.pen = shared.get(line.pen, line.pen)
 
 
 def _rules(page: PrintedPage, axis: int) -> Rules:
@@ -85,7 +112,7 @@ def _frame_sides(pages: list[PrintedPage], axis: int) -> dict[PrintedPage, tuple
     for span in np.unique(spans.round(1)):
         alike = sorted((pairs[at] for at in np.flatnonzero(np.abs(spans - span) < SAME_MM)), key=lambda x: x[3])
         longest = {page: (near, far, length) for page, near, far, length in alike}
-        if len(longest) >= max(2, MOST_PAGES * len(pages)):
+        if len(longest) >= max(2, FRAMED_SHARE * len(pages)):
             offers.append((float(np.median([length for _, _, length in longest.values()])), span, longest))
     if not offers:
         return {}

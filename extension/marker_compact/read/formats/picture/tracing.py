@@ -33,6 +33,8 @@ SHORTEST_MM = 2.0
 """A shorter stroke by itself is dust."""
 OUTSHONE_PIXELS = 3
 """A faint line is lost this near a bold one."""
+SMALLEST_SHAPE_MM2 = 300.0
+"""Of a filled one, such as the bar that heads a table. Smaller ones were traced as marks."""
 EDGE_MM = 1.5
 """A stroke this near a filled shape's edge is that edge."""
 CORNERS_OF_A_BOX = 5
@@ -120,7 +122,7 @@ def trace(
 
 def printed(tracings: dict[int, Tracing]) -> list[PrintedPage]:
     """By their numbers. They have their pens and sizes of type in common."""
-    pens = pens_for([look for tracing in tracings.values() for look in tracing.lines], len(tracings) > 1)
+    pens = pens_for([look for tracing in tracings.values() for look in tracing.lines])
     even = evened([words for tracing in tracings.values() for words in tracing.words])
     pages = []
     for number, tracing in tracings.items():
@@ -241,7 +243,7 @@ def _add_silhouettes(tracing: Tracing, raster: Raster, shown: Pixels) -> None:
     long = [line for line in tracing.lines.values() if _extent(line) > NOTCH_MM]
     drawn = shapely.MultiLineString(list(map(points_of, long)))
     shapely.prepare(drawn)
-    for found in silhouettes(raster, shown):
+    for found in silhouettes(raster, shown, SMALLEST_SHAPE_MM2):
         edge = shapely.linestrings(points_of(found.outline))
         samples = shapely.line_interpolate_point(edge, np.linspace(0, 1, 50), normalized=True)
         if found.is_cut_off or shapely.dwithin(drawn, samples, EDGE_MM).mean() > 0.5:
