@@ -99,7 +99,7 @@ def words_in(
     blocks = sorted(_blocks(levels.shape, blots, chosen, pixel_mm), key=lambda block: -block.letter)
     found: list[Words] = []
     looked_at = lines = 0.0
-    is_specked = np.count_nonzero(chosen & (blots.extents <= SPECK_PIXELS)) > SPECKED * levels.size
+    is_specked = int(np.count_nonzero(chosen & (blots.extents <= SPECK_PIXELS))) > SPECKED * levels.size
     for done, block in enumerate(blocks):
         on_share(done / len(blocks))
         grey = 255 - _without_rules(levels, block.window, round(RULE_OVER_LETTER * block.largest))
