@@ -344,3 +344,10 @@ def test_a_piece_on_a_size_s_layer_has_that_size_and_is_shown(bare):
     desk = bare(SIZED)
     desk.mend("inside", (50, 50), outward=1)
     assert [(piece["size"], piece["measures"]) for piece in desk.patterns[0]["pieces"]] == [("M", "11 × 11 cm")]
+
+
+def test_a_size_that_has_one_edge_of_its_own_is_closed_round_the_piece_and_not_along_the_next_size(bare):
+    sizes = [line([(x, 20), (x, 200)], colour=colour) for x, colour in ((180, "red"), (190, "green"))]
+    desk = bare(drawing(line(shapely.box(20, 20, 200, 200).exterior, colour="blue"), *sizes))
+    desk.mend("follow", (190, 100))
+    assert is_like(desk.pieces[0], shapely.box(20, 20, 190, 200))

@@ -12,6 +12,7 @@ from pathlib import Path
 import pytest
 
 from marker_compact.job.listing import list_file
+from marker_compact.model import extras
 from marker_compact.model.transforms import heading
 from marker_compact.read.formats import decoded, svg_of
 from marker_compact.settings.options import Options
@@ -67,7 +68,8 @@ def frozen(name):
 
 
 @pytest.mark.parametrize("name", FILES)
-def test_a_shared_drawing_is_read_as_it_was(name):
+def test_a_shared_drawing_is_read_as_it_was(name, monkeypatch):
+    monkeypatch.setattr(extras, "PICTURE_LIBRARIES", ("not_installed",))  # OCR may read a letter anew in each release.
     found = reading(name, shared(name))
     if os.environ.get("FREEZE"):
         (FROZEN / f"{name}.json").write_text(spelt(found), "utf-8")

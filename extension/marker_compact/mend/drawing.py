@@ -45,8 +45,8 @@ class Drawing:
         self.walls = [figure for figure in self.figures if _may_bound(figure) and not self._shown[figure].is_empty]
         self._wall_tree = shapely.STRtree([self._shown[figure] for figure in self.walls])
         self._webs: dict[str, Web] = {}
-        self.followed: dict[str, list[Polygon]] = {}
-        """The outlines of each kind of line that `nests` has followed so far."""
+        self.followed: dict[str, dict[Polygon, float]] = {}
+        """For each kind of line that `nests` has followed: its outlines, and the share of each that it draws."""
 
     @cached_property
     def extent(self) -> float:

@@ -14,22 +14,31 @@ from marker_compact.read.ink import Figure
 from marker_compact.read.measures import is_straight
 from marker_compact.read.outlines.graph import filled
 from marker_compact.read.sizes.names import size_in_a_key
-from marker_compact.read.tolerances import BOX, CAPTION_REACH_MM, LARGE_MM2, LONG_MM, WIDE_BREAK_MM
+from marker_compact.read.tolerances import BOX, CAPTION_REACH_MM, LARGE_MM2, LONG_MM, WIDE_BREAK_MM, WIDEST_ALLOWANCE_MM
 
-LONGEST_SHARED_MM = 2500.0
-"""Of the edge that sizes have in common between two stretches of their own."""
-BACKTRACK = 4.0
-"""Going back along the size's own line counts as so many times as far. It only serves where that overshoots."""
+LONGEST_SHARED_MM = 5000.0
+"""Of the edge that sizes have in common between two stretches of their own, with its detours."""
+DETOUR = 10.0
+"""Going back along the size's own line, or along another size's beside it, counts as so many times as far."""
+PARALLEL = 0.3
+"""A line runs beside another if its distance from that changes by less than this share of its length."""
 MOST_OPEN_LINES = 300
 """A size has a few for each piece. More are hatching or lettering."""
 OWN_SHARE = 0.2
 """An outline of a size has at least so much of its edge drawn in that size's line."""
 
 
-def outlines_of_kind(drawing: Drawing, kind: str) -> list[Polygon]:
+def outlines_of_kind(drawing: Drawing, kind: str, own_share: float = OWN_SHARE) -> list[Polygon]:
+    """Those with more than that share of their edge in this kind of line."""
     if kind not in drawing.followed:
-        drawing.followed[kind] = _followed(drawing, kind)
-    return drawing.followed[kind]
+        own = shapely.STRtree(drawing.web_of(kind).edges)
+        drawing.followed[kind] = {outline: _share_along(own, outline) for outline in _followed(drawing, kind)}
+    return [outline for outline, share in drawing.followed[kind].items() if share > own_share]
+
+
+def _share_along(lines: shapely.STRtree, outline: Polygon) -> float:
+    spots = shapely.line_interpolate_point(outline.exterior, np.linspace(0, 1, 100, endpoint=False), normalized=True)
+    return len(set(lines.query(spots, "dwithin", PAST_MM)[0])) / len(spots)
 
 
 def _followed(drawing: Drawing, kind: str) -> list[Polygon]:
@@ -76,15 +85,14 @@ def _closed_along_others(web: Web, lines: list[LineString]) -> list[Polygon]:
     is_own[own_tree.query(middles, "dwithin", PAST_MM)[0]] = True
     shared = web.edges[sorted(set(_shared_edges(web, is_own, lines)))]
     faces = Web([*lines, *shared]).faces
-    own = shapely.multilinestrings(lines).buffer(PAST_MM, quad_segs=1)
     areas = filled(list(faces)) if len(faces) else []
-    return [area for area in areas if area.exterior.intersection(own).length > OWN_SHARE * area.length]
+    return [area for area in areas if _share_along(own_tree, area) > OWN_SHARE]
 
 
 def _shared_edges(web: Web, is_own: np.ndarray, lines: list[LineString]) -> Iterator[int]:
     """Those on the shortest ways between the loose ends of the size's own lines. Each end is left once."""
     nodes, ends = ends_of(web.edges)
-    lengths = (shapely.length(web.edges) * np.where(is_own, BACKTRACK, 1)).tolist()
+    lengths = (shapely.length(web.edges) * np.where(is_own | _run_alongside(web.edges, lines), DETOUR, 1)).tolist()
     ways: dict[int, list[tuple[int, int]]] = defaultdict(list)
     for edge, (start, end) in enumerate(ends.tolist()):
         ways[start].append((end, edge))
@@ -99,6 +107,15 @@ def _shared_edges(web: Web, is_own: np.ndarray, lines: list[LineString]) -> Iter
         if start in loose and end in loose and not is_own[edges].all():
             loose -= {start, end}
             yield from (edge for edge in edges if not is_own[edge])
+
+
+def _run_alongside(edges: np.ndarray, lines: list[LineString]) -> np.ndarray:
+    spots = shapely.line_interpolate_point(edges[:, None], [0.1, 0.5, 0.9], normalized=True)
+    gaps = np.full(spots.size, np.inf)
+    (near, _), found = shapely.STRtree(lines).query_nearest(spots.ravel(), WIDEST_ALLOWANCE_MM, True, all_matches=False)
+    gaps[near] = found
+    gaps = gaps.reshape(spots.shape)
+    return np.asarray(gaps.max(axis=1) < gaps.min(axis=1) + PARALLEL * shapely.length(edges))
 
 
 def _ways_from(

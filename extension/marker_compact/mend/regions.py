@@ -15,6 +15,8 @@ MOST_STEPS = 12
 """Outward through lines that are not told apart by their pens. Patterns have no more sizes."""
 SAME_OUTLINE = 2e-4
 """Two outlines round one point are the same if their areas and their lengths differ by less than this share."""
+MOSTLY_ITS_OWN = 0.5
+"""A kind of line that draws less of an outline may be any line on a piece, and is not offered unasked."""
 NOTCH_DEPTH, DART_DEPTH = 1.1, 2.5
 """What dents a region is a notch or a dart, and so part of it, if its sides are so many times as long as its mouth."""
 
@@ -25,7 +27,8 @@ def outlines_round(drawing: Drawing, at: Point) -> list[Polygon]:
     closed = round_point(drawing.closed, at)
     faces = {own: _faces_round(own, at) for own in dict.fromkeys([web, *drawing.webs.values()])}
     found = [*closed, *(area for own, areas in faces.items() for area in (*areas, *round_point(own.wholes, at)))]
-    followed = [x for kind in drawing.webs for x in outlines_of_kind(drawing, kind) if x.contains(shapely.Point(at))]
+    of_kinds = (outline for kind in drawing.webs for outline in outlines_of_kind(drawing, kind, MOSTLY_ITS_OWN))
+    followed = [outline for outline in of_kinds if outline.contains(shapely.Point(at))]
     found += followed
     for cell in faces[web][:1]:
         # The lines of one kind round the cell, if there are such, are those to go outward through.

@@ -11,9 +11,10 @@ from lxml import etree
 
 from marker_compact.model.mends import Mends
 from marker_compact.model.message import Refusal, Setting
-from marker_compact.model.question import Question
+from marker_compact.model.question import Question, Questions
 from marker_compact.read.formats import Decoded, decoded
-from marker_compact.read.formats.conversion import OnPage
+from marker_compact.read.formats.conversion import Conversion, OnPage
+from marker_compact.read.formats.shaped_labels import UNREAD_LABELS, with_shaped_labels_read
 from marker_compact.settings.options import Options
 from marker_compact.store import attributes
 from marker_compact.store.bolts import restore_bolts, with_materials_named
@@ -68,11 +69,22 @@ class DrawingFile:
 
 def read_pattern(source: bytes | Decoded, options: Options) -> DrawnPattern:
     """The pieces that can be seen in a file."""
-    return read_drawing(source, options).pattern
+    return _read_as_it_is(source, options).pattern
 
 
 def read_drawing(source: bytes | Decoded, options: Options, on_page: OnPage | None = None) -> DrawingFile:
-    """A pattern or a marker in any format."""
+    """A pattern or a marker in any format, as it comes in. Only a reading shows that an SVG's labels are shapes."""
+    file = _read_as_it_is(source, options, on_page)
+    is_as_drawn = file.decoded is None and file.record == Record() and not file.pattern.bolts
+    if is_as_drawn and any(question.id == UNREAD_LABELS for question in file.pattern.questions):
+        conversion = Conversion(options, Questions(options.answers))
+        conversion.on_page = on_page or conversion.on_page
+        if labelled := with_shaped_labels_read(file.source, file.pattern, conversion):
+            return _read_as_it_is(labelled, options)
+    return file
+
+
+def _read_as_it_is(source: bytes | Decoded, options: Options, on_page: OnPage | None = None) -> DrawingFile:
     from marker_compact.read.pieces.notices import with_doubts_asked
 
     with _reading():

@@ -9,6 +9,7 @@ from marker_compact.model.message import Message
 from marker_compact.model.pattern import Notice
 from marker_compact.model.question import Choice, Question, Questions, slug, to_confirm
 from marker_compact.read import places
+from marker_compact.read.formats.shaped_labels import UNREAD_LABELS
 from marker_compact.read.ink import Figure, Ink, Item, as_point
 from marker_compact.read.labels import words
 from marker_compact.read.labels.cut_lists import states_a_cut
@@ -37,11 +38,9 @@ def unread_labels(pieces: list[Candidate]) -> list[Notice]:
             continue
         if sum(map(is_letter, candidate.figures)) >= FEWEST_LETTERS:
             text = "Labels are drawn as shapes, not text, so their cut lists were not read. Type each on its piece."
-            if has_pictures():
-                text += " If this is an SVG drawing, save a copy as PDF and open that: such labels are read there."
-            else:
-                text += f' In a PDF, a DXF or a plot, the extra "pictures" would read them. {GET_PICTURES}'
-            return [Notice(text, candidate.ring.spot, "cut_list-unread")]
+            if not has_pictures():
+                text += f' The extra "pictures" would read them. {GET_PICTURES}'
+            return [Notice(text, candidate.ring.spot, UNREAD_LABELS)]
     return []
 
 

@@ -1,9 +1,12 @@
 """PDFs whose outlines or labels are pictures, and labels that are shapes."""
 
+import re
+
 import pytest
 import shapely
 from PIL import Image
 
+from job.drawings import run
 from marker_compact.model import extras
 from marker_compact.read import decoded
 from marker_compact.read.formats.picture import ocr
@@ -132,3 +135,16 @@ def test_without_the_extra_shaped_labels_say_that_it_would_read_them(monkeypatch
     monkeypatch.setattr(extras, "PICTURE_LIBRARIES", ("not_installed",))
     (question,) = read(with_shaped_label()).questions
     assert question.id == "cut_list-unread" and '"pictures" would read them' in str(question.text)
+
+
+def test_an_svg_keeps_its_shaped_letters_and_is_cut_by_what_they_spell(monkeypatch):
+    with monkeypatch.context() as without_the_extra:
+        without_the_extra.setattr(extras, "PICTURE_LIBRARIES", ("not_installed",))
+        svg = decoded(with_shaped_label(), Options()).svg
+    svg = re.sub(rb'data-marker-conversion="[^"]*"', b"", svg)
+    outcome = run(svg, width=1000, material="interfacing")
+    assert [question.id for question in outcome.report.questions] == ["cut_list-ocr"]
+    (marker,) = run(outcome.svg, copies=2, accept=True).report.markers
+    assert (marker.material, [piece.name for piece in marker.marker.pieces]) == ("interfacing", ["Facing"] * 4)
+    letters = re.findall(rb' d="([^"]*)"', svg)[-1]
+    assert outcome.svg.count(letters) == 2

@@ -160,7 +160,7 @@ def _share_within(text: PageText, window: shapely.Polygon) -> PageText:
 def _off_the_frame(line: PageLine, frame: boxes.Box) -> list[PageLine]:
     """The stretches of a stroke that do not run along it. Tracing may have followed a line round into the frame."""
     on_sides = np.abs(np.tile(line.points, 2) - frame) < SAME_MM
-    is_along = (on_sides[:-1] & on_sides[1:]).any(axis=1)
+    is_along = np.asarray((on_sides[:-1] & on_sides[1:]).any(axis=1))
     if line.pen.fill or not is_along.any():
         return [line]
     runs = (list(run) for along, run in groupby(range(len(is_along)), is_along.__getitem__) if not along)
