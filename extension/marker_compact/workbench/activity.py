@@ -14,6 +14,8 @@ class Activity:
         self.stop = threading.Event()
         self.best: tuple[MarkerReport, ...] = ()
         """The best markers of the search so far."""
+        self.revision = 0
+        """Of the state that it began from. A page that has a later one knows it to be over."""
         self._doing: str | None = None
         self._share: float | None = None
         self._seconds: float | None = None
@@ -43,11 +45,11 @@ class Activity:
             self.best = (*others, MarkerReport(order, marker))
 
     def as_json(self) -> dict[str, Any] | None:
-        doing, share, seconds = self._doing, self._share, self._seconds
+        revision, doing, share, seconds = self.revision, self._doing, self._share, self._seconds
         if doing is None:
             return None
         if seconds:
             share = min(1.0, (time.monotonic() - self._started) / seconds)
         if self.stop.is_set():
             doing = "Finishing"
-        return {"doing": doing, "share": share and round(share, 2), "searching": self._stoppable}
+        return {"doing": doing, "share": share and round(share, 2), "searching": self._stoppable, "revision": revision}

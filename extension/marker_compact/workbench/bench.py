@@ -82,6 +82,7 @@ class Bench:
         self._turn = threading.Lock()
         self.state: dict[str, Any] = {"revision": 0}
         self._publish()
+        self.activity.revision = self.state["revision"]
 
     def do(self, action: Callable[["Bench", Given], None], given: Given) -> None:
         with self._turn:
@@ -92,6 +93,7 @@ class Bench:
             finally:
                 self._publish()
                 self.activity.end()
+                self.activity.revision = self.state["revision"]
 
     def look(self, question: Callable[["Bench", Given], Result], given: Given) -> Result:
         """For what changes nothing."""

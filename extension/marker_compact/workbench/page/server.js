@@ -5,7 +5,7 @@ import { clearSeenToast, confirmed, toast } from "./dialogs.js";
 import { capital, html } from "./dom.js";
 import { askForRectangle } from "./photograph.js";
 
-/** @import {State} from "./types.js" */
+/** @import {Activity, State} from "./types.js" */
 
 const GONE = "The workbench does not answer. Your work is kept: start it again in the same way to go on.";
 
@@ -184,9 +184,18 @@ async function take(state) {
   ]);
   const isOtherWork = state.work !== model.state?.work;
   if (patterns !== model.patterns) model.ignored = null;
-  Object.assign(model, { state, patterns, markers, progress: [] }, isOtherWork && freshPlace());
+  Object.assign(model, { state, patterns, markers, progress: [], activity: unlessOver(model.activity, state) }, isOtherWork && freshPlace());
   if (isOtherWork) model.question = openQuestions()[0]?.id ?? null;
   change({});
+}
+
+/**
+ * An action's answer may come ahead of the word that it has ended.
+ * @param {Activity | null} activity
+ * @param {State | null} state
+ */
+function unlessOver(activity, state) {
+  return activity && state && activity.revision < state.revision ? null : activity;
 }
 
 /**
@@ -209,9 +218,11 @@ export function listen() {
     receive(state);
   });
   events.addEventListener("activity", ({ data }) => {
-    const activity = JSON.parse(data);
     // The search's last markers stay on show until the state that follows them has come.
-    receiving = receiving.then(() => change(activity?.searching ? { activity } : { activity, progress: [] }));
+    receiving = receiving.then(() => {
+      const activity = unlessOver(JSON.parse(data), model.state);
+      change(activity?.searching ? { activity } : { activity, progress: [] });
+    });
   });
   events.addEventListener("progress", ({ data }) => {
     receiving = receiving.then(() => change({ progress: JSON.parse(data) }));

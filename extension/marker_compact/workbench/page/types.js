@@ -169,6 +169,7 @@
  * @property {string} doing
  * @property {number | null} share How much of it is done.
  * @property {boolean} searching
+ * @property {number} revision Of the state that it began from.
  */
 
 /**
