@@ -1,6 +1,7 @@
 """Imports point down, from the extension to the model."""
 
 import ast
+import subprocess
 import sys
 
 import pytest
@@ -113,3 +114,8 @@ def test_the_script_needs_only_python_3_8_and_inkex():
         ast.parse(source, feature_version=(3, 8))
         needed |= {name for name in imports(source, ()) if not within(name, "marker_compact.launcher")}
     assert {name.split(".")[0] for name in needed} - sys.stdlib_module_names == {"inkex"}
+
+
+def test_starting_loads_none_of_the_words_of_labels():
+    script = "import sys, marker_compact.job; sys.exit('marker_compact.read.labels' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", script], cwd=ROOT / "extension").returncode == 0

@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 import shapely
 
-from marker_compact.intake.alternatives import with_alternatives
 from marker_compact.intake.placed import (
     cuts_of,
     garment_number,
@@ -90,6 +89,8 @@ def take_in(
     The reader describes only the sizes that it is asked for, so a graded pattern is read once more, for them all:
     from the file that it was `decoded` from, if there is one.
     """
+    from marker_compact.intake.alternatives import with_alternatives  # It loads the words of every language.
+
     in_first = set(first.pieces)
     own = own_pieces(first, others)
     sizes, offered = sizes_of(piece for piece in own if piece in in_first), sizes_of(own)

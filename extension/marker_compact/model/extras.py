@@ -1,7 +1,5 @@
 """The extra `pictures`: whether its libraries are installed, and how a user gets them."""
 
-from importlib.metadata import distributions
-
 from marker_core import MarkerError
 
 PICTURE_LIBRARIES = ("opencv-python-headless", "rapidocr")
@@ -12,6 +10,8 @@ GET_PICTURES = (
 
 
 def has_pictures() -> bool:
+    from importlib.metadata import distributions  # It is slow to load.
+
     return all(any(distributions(name=name)) for name in PICTURE_LIBRARIES)
 
 

@@ -14,7 +14,6 @@ from marker_compact.model.message import Refusal, Setting
 from marker_compact.model.question import Question, Questions
 from marker_compact.read.formats import Decoded, decoded
 from marker_compact.read.formats.conversion import Conversion, OnPage
-from marker_compact.read.formats.shaped_labels import UNREAD_LABELS, with_shaped_labels_read
 from marker_compact.settings.options import Options
 from marker_compact.store import attributes
 from marker_compact.store.bolts import restore_bolts, with_materials_named
@@ -76,7 +75,11 @@ def read_drawing(source: bytes | Decoded, options: Options, on_page: OnPage | No
     """A pattern or a marker in any format, as it comes in. Only a reading shows that an SVG's labels are shapes."""
     file = _read_as_it_is(source, options, on_page)
     is_as_drawn = file.decoded is None and file.record == Record() and not file.pattern.bolts
-    if is_as_drawn and any(question.id == UNREAD_LABELS for question in file.pattern.questions):
+    if not is_as_drawn:
+        return file
+    from marker_compact.read.formats.shaped_labels import UNREAD_LABELS, with_shaped_labels_read  # It loads the reader.
+
+    if any(question.id == UNREAD_LABELS for question in file.pattern.questions):
         conversion = Conversion(options, Questions(options.answers))
         conversion.on_page = on_page or conversion.on_page
         if labelled := with_shaped_labels_read(file.source, file.pattern, conversion):

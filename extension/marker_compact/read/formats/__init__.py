@@ -10,7 +10,6 @@ from lxml import etree
 from marker_compact.model.question import Questions
 from marker_compact.read.formats import cut, cutter_svg, dxf, pdf, picture, plot
 from marker_compact.read.formats.conversion import Conversion, OnPage
-from marker_compact.read.formats.shaped_labels import read_shaped_labels
 from marker_compact.read.ink import Ink
 from marker_compact.settings.options import Options
 from marker_compact.store.listed import keep_listed
@@ -76,6 +75,8 @@ def decoded(source: bytes, options: Options, on_page: OnPage | None = None) -> D
     if ink is None:
         return source
     if format in (dxf, pdf, plot):
+        from marker_compact.read.formats.shaped_labels import read_shaped_labels  # It loads the reader.
+
         read_shaped_labels(ink, conversion)
     return Decoded(ink, conversion)
 

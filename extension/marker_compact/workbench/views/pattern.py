@@ -146,7 +146,8 @@ def _order(project: Project, pattern: Pattern) -> dict[str, int]:
 @lru_cache(maxsize=MOST_PATTERNS)
 def _ink(reading: Reading) -> dict[str, Any]:
     boxes = [piece.outline.bounds for piece in reading.pieces] + [thing.bounds for thing in reading.ignored]
-    boxes += [_on_the_page(tile.box, reading) for tile in tiles_of(reading) if reading.mends != Mends()]
+    if reading.mends != Mends():
+        boxes += [_on_the_page(tile.box, reading) for tile in tiles_of(reading)]
     corners = np.reshape(boxes or [(0, 0, *reading.ink.page_size)], (-1, 2))
     border = BORDER * np.ptp(corners, axis=0).max() + CLEAR_MM
     box = tuple(rounded([*(corners.min(axis=0) - border), *(corners.max(axis=0) + border)]))
