@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, replace
 
-from marker_compact.model.pattern import MeasuredPiece, Pattern, PatternPiece
+from marker_compact.model.pattern import MeasuredPiece, Pattern
 from marker_compact.model.project import Project
 from marker_compact.model.rules import same_name
-from marker_compact.order.listed import have_sides, in_its_sizes, measured
+from marker_compact.order.listed import are_cut_as, in_its_sizes, measured
 from marker_core import MarkerError
 from marker_core.errors import name_list
 
@@ -31,7 +31,7 @@ class AddRectangle:
             rectangle = replace(rectangle, name=namesakes[0].read_name)  # It may have been renamed since.
         if measured(pattern, rectangle.name) or not namesakes:
             return project.with_pattern(with_rectangle(pattern, rectangle))
-        if _are_drawn_as(namesakes, rectangle):
+        if are_cut_as(namesakes, rectangle):  # As in a pattern that was converted with it.
             return project
         raise MarkerError(
             f'The pattern has a piece "{namesakes[0].name}" already. Give the new one another name, or leave that out.'
@@ -52,8 +52,3 @@ def _for_pattern(pattern: Pattern, rectangle: MeasuredPiece) -> MeasuredPiece:
         has = f"It has {name_list(pattern.offered_sizes)}." if pattern.offered_sizes else "Give it no size."
         raise MarkerError(f'"{rectangle.name}" is given in size {name_list(unknown)}, which the pattern lacks. {has}')
     return in_its_sizes(pattern, rectangle)
-
-
-def _are_drawn_as(pieces: list[PatternPiece], rectangle: MeasuredPiece) -> bool:
-    """As they are in a pattern that was converted with it."""
-    return have_sides(pieces, rectangle) and all(piece.cuts == rectangle.cuts for piece in pieces)

@@ -12,7 +12,7 @@ from shapely import Polygon
 from marker_compact.intake.again import shared_area
 from marker_compact.intake.marks import grain_line
 from marker_compact.model import limits
-from marker_compact.model.pattern import Correction, Cut, Marking, NotCut, Pattern, PatternPiece, PieceId, Segment
+from marker_compact.model.pattern import Cut, Marking, NotCut, Pattern, PatternPiece, PieceId, Segment
 from marker_compact.model.project import Project
 from marker_compact.model.rules import same_name
 from marker_compact.model.summary import printable
@@ -170,9 +170,8 @@ def _restored(pattern: Pattern, pieces: list[PatternPiece]) -> Pattern:
         if is_over or not {*back, *gone}.isdisjoint(made.of):
             gone.add(made.piece.id)
             back.update(made.of)
-    said = {id: replace(each, not_cut=None) if id in back else each for id, each in pattern.corrections.items()}
-    corrections = {id: each for id, each in said.items() if id not in gone and each != Correction()}
-    return replace(pattern, corrections=corrections, made=tuple(x for x in pattern.made if x.piece.id not in gone))
+    said = {id: replace(pattern.correction(id), not_cut=None) for id in back}
+    return pattern.with_corrections(said).without_made(gone)
 
 
 def _lies_mostly_on(piece: PatternPiece, other: PatternPiece) -> bool:
@@ -186,13 +185,11 @@ class Correct:
 
     def apply(self, project: Project) -> Project:
         for pattern in project.patterns:
-            corrections = dict(pattern.corrections)
-            for id, values in self.changes.items():
-                if id.pattern == pattern.id:
-                    corrections[id] = replace(pattern.correction(id), **values)
-            corrections = {id: said for id, said in corrections.items() if said != Correction()}
-            if corrections != pattern.corrections:
-                project = project.with_pattern(replace(pattern, corrections=corrections))
+            own = (id for id in self.changes if id.pattern == pattern.id)
+            said = {id: replace(pattern.correction(id), **self.changes[id]) for id in own}
+            corrected = pattern.with_corrections(said)
+            if corrected.corrections != pattern.corrections:
+                project = project.with_pattern(corrected)
         return project
 
 

@@ -147,7 +147,7 @@ class Rereader:
             queries = replace(queries, questions=tuple(each for each in queries.questions if each.id != "size"))
             reading = replace(reading, sizes=(), queries=queries, queries_of_all_sizes=None)
         pattern = self.source.as_pattern(reading)
-        corrections, doubts = dict(pattern.corrections), self._lost(pattern)
+        corrections, doubts = dict[PieceId, Correction](), self._lost(pattern)
         keys = {id.key for id in found.ids.values()}
         names = {piece.id: piece.name for piece in pieces}
         for piece in pieces:
@@ -158,7 +158,7 @@ class Rereader:
         if gained := [ids[id] for id in found.gained]:
             corrections |= dict.fromkeys(gained, Correction(not_cut=NotCut.LEFT_OUT))
             doubts.append(f"has {name_list([names[id] for id in gained])} too, which the marker leaves out")
-        pattern = replace(pattern, corrections={id: said for id, said in corrections.items() if said != Correction()})
+        pattern = pattern.with_corrections(corrections)
         return _with_doubts_asked(pattern, doubts) if doubts and not self.source.is_changed else pattern
 
     def _every_id(self, found: Rereading) -> dict[PieceId, PieceId]:

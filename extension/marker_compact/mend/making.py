@@ -1,8 +1,4 @@
-"""A piece that is made by hand: read from the ink on it, drawn by itself, and put into its pattern.
-
-To add one by its measures: `with_made(pattern, MadePiece(drawn_anew(piece), "measured"))`, for a `PatternPiece` whose
-id is from `free_id` and whose outline lies from `free_corner` on.
-"""
+"""A piece that is made by hand: read from the ink on it, drawn by itself, and put into its pattern."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -122,9 +118,7 @@ def without(pattern: Pattern, pieces: Iterable[PatternPiece]) -> Pattern:
     ids = {piece.id for piece in pieces}
     parts = {id for each in pattern.made for id in each.of}
     gone = {each.piece.id for each in pattern.made if each.way == "traced"} & ids - parts
-    corrections = {id: said for id, said in pattern.corrections.items() if id not in gone}
-    pattern = replace(pattern, corrections=corrections, made=tuple(x for x in pattern.made if x.piece.id not in gone))
-    return replaced(pattern, ids - gone)
+    return replaced(pattern.without_made(gone), ids - gone)
 
 
 def replaced(pattern: Pattern, ids: Iterable[PieceId]) -> Pattern:

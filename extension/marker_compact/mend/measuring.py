@@ -7,29 +7,23 @@ import shapely
 from marker_compact.intake.marks import GRAIN_LINE_SHARE
 from marker_compact.mend.making import drawn_anew, every_marking, free_corner, free_id, with_made
 from marker_compact.model.pattern import Correction, MadePiece, MeasuredPiece, Pattern, PatternPiece, PieceId, Sides
-from marker_compact.order.listed import have_sides, measured
+from marker_compact.order.listed import are_cut_as, measured
 
 
 def with_rectangle(pattern: Pattern, rectangle: MeasuredPiece) -> Pattern:
     """In place of one that was added under its name, whose new name and room it keeps. One left out comes back."""
     old = measured(pattern, rectangle.name)
     ids = [piece.id for piece in old]
-    if have_sides(old, rectangle) and all(piece.cuts == rectangle.cuts for piece in old):
-        return _with_corrections(pattern, {id: replace(pattern.correction(id), not_cut=None) for id in ids})
+    if are_cut_as(old, rectangle):
+        return pattern.with_corrections({id: replace(pattern.correction(id), not_cut=None) for id in ids})
     said = pattern.correction(ids[0]) if ids else Correction()
     first_id = ids[0] if ids else free_id(pattern, rectangle.name, rectangle.sides[0].size)
-    pattern = replace(pattern, made=tuple(each for each in pattern.made if each.piece.id not in ids))
-    corrections = dict.fromkeys(ids, Correction())
+    pattern, corrections = pattern.without_made(ids), {}
     for sides in rectangle.sides:
         piece = _beside_the_others(pattern, first_id._replace(size=sides.size), rectangle, sides)
         pattern = with_made(pattern, MadePiece(drawn_anew(piece), "measured"))
         corrections[piece.id] = Correction(name=said.name, buffer=said.buffer)
-    return _with_corrections(pattern, corrections)
-
-
-def _with_corrections(pattern: Pattern, corrections: dict[PieceId, Correction]) -> Pattern:
-    every = {**pattern.corrections, **corrections}
-    return replace(pattern, corrections={id: said for id, said in every.items() if said != Correction()})
+    return pattern.with_corrections(corrections)
 
 
 def _beside_the_others(pattern: Pattern, id: PieceId, rectangle: MeasuredPiece, sides: Sides) -> PatternPiece:

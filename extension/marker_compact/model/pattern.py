@@ -3,7 +3,7 @@
 All geometry is in millimetres on the pattern's page, whose origin is its top left corner, with y pointing down.
 """
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from enum import Enum
 from functools import cached_property
@@ -367,6 +367,16 @@ class Pattern:
 
     def correction(self, piece: PieceId) -> Correction:
         return self.corrections.get(piece, Correction())
+
+    def with_corrections(self, corrections: Mapping[PieceId, Correction]) -> "Pattern":
+        """In place of what was said of those pieces. None is kept that says nothing."""
+        every = {**self.corrections, **corrections}
+        return replace(self, corrections={id: said for id, said in every.items() if said != Correction()})
+
+    def without_made(self, ids: Collection[PieceId]) -> "Pattern":
+        """What was said of those pieces goes with them."""
+        corrections = {id: said for id, said in self.corrections.items() if id not in ids}
+        return replace(self, corrections=corrections, made=tuple(x for x in self.made if x.piece.id not in ids))
 
     @cached_property
     def uncorrected(self) -> tuple[PatternPiece, ...]:

@@ -38,6 +38,10 @@ def have_sides(pieces: list[PatternPiece], rectangle: MeasuredPiece) -> bool:
     return all(math.dist(one[1:], other[1:]) < SAME_MM for one, other in zip(ours, theirs, strict=True))
 
 
+def are_cut_as(pieces: list[PatternPiece], rectangle: MeasuredPiece) -> bool:
+    return have_sides(pieces, rectangle) and all(piece.cuts == rectangle.cuts for piece in pieces)
+
+
 def in_its_sizes(pattern: Pattern, rectangle: MeasuredPiece) -> MeasuredPiece:
     """With only the sizes that the pattern has, as it spells them."""
     sides = [
