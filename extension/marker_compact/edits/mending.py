@@ -73,6 +73,10 @@ def _measures(outline: Polygon) -> Message:
     return Message(Length(round(right - left)), " × ", Length(round(bottom - top)))
 
 
+def _snapped(pattern: Pattern, clicks: Sequence[Click]) -> list[Point]:
+    return [drawing_of(pattern.reading).snapped(click.at, click.reach) for click in clicks]
+
+
 def _line_at(drawing: Drawing, click: Click) -> Figure:
     if (line := drawing.wall_at(click.at, click.reach)) is None:
         raise MarkerError("There is no line there. Click right on one, or zoom in first.")
@@ -206,8 +210,7 @@ class DrawOutline:
         return _with_a_piece(project, pattern, outline, self.keeps)
 
     def _drawn(self, pattern: Pattern) -> tuple[list[Point], list[Point], Polygon | None]:
-        drawing = drawing_of(pattern.reading)
-        points = [drawing.snapped(click.at, click.reach) for click in self.clicks]
+        drawing, points = drawing_of(pattern.reading), _snapped(pattern, self.clicks)
         snapping = [click.reach > 0 for click in self.clicks]
         line = tracing.line_through(drawing, points, snapping)
         closed = tracing.line_through(drawing, [*points, points[0]], [*snapping, snapping[0] and snapping[-1]])
@@ -301,7 +304,7 @@ class SetScale:
 
     def draft(self, project: Project) -> Draft:
         pattern = project.pattern(self.pattern)
-        points = self._points(pattern)
+        points = _snapped(pattern, self.clicks[:2])
         if len(points) < 2:
             return Draft("Click the second point.", points=points, is_whole=False)
         line = LineString(points)
@@ -321,11 +324,8 @@ class SetScale:
         scale = drawing_of(reading).scale * self._factor(pattern)
         return SetMends(self.pattern, replace(reading.mends, scale=scale)).apply(project)
 
-    def _points(self, pattern: Pattern) -> list[Point]:
-        return [drawing_of(pattern.reading).snapped(click.at, click.reach) for click in self.clicks[:2]]
-
     def _factor(self, pattern: Pattern) -> float:
-        points, extent = self._points(pattern), drawing_of(pattern.reading).extent
+        points, extent = _snapped(pattern, self.clicks[:2]), drawing_of(pattern.reading).extent
         if len(points) < 2 or math.dist(*points) <= SHORTEST_MEASURE * extent:
             raise MarkerError("Click two points that are well apart.")
         if self.length is None or self.length <= 0:
@@ -394,7 +394,7 @@ class Split:
 
     def draft(self, project: Project) -> Draft:
         pattern = project.pattern(self.pattern)
-        points = self._points(pattern)
+        points = _snapped(pattern, self.clicks[:2])
         if len(points) < 2:
             return Draft("Click where the cut ends.", points=points, is_whole=False)
         piece = self._piece(pattern)
@@ -405,7 +405,7 @@ class Split:
 
     def apply(self, project: Project) -> Project:
         pattern = project.pattern(self.pattern)
-        chosen, points = self._piece(pattern), self._points(pattern)
+        chosen, points = self._piece(pattern), _snapped(pattern, self.clicks[:2])
         firsts = taping.halves(chosen, (points[0], points[1]))
         for piece in _cut_sizes(project, chosen):
             start, end = (marks.fitted(at, chosen.outline, piece.outline) for at in points)
@@ -419,11 +419,8 @@ class Split:
                 pattern = with_made(replaced(pattern, made.of), made)
         return project.with_pattern(pattern)
 
-    def _points(self, pattern: Pattern) -> list[Point]:
-        return [drawing_of(pattern.reading).snapped(click.at, click.reach) for click in self.clicks[:2]]
-
     def _piece(self, pattern: Pattern) -> PatternPiece:
-        if len(points := self._points(pattern)) < 2:
+        if len(points := _snapped(pattern, self.clicks[:2])) < 2:
             raise MarkerError("Click both ends of the cut.")
         cut = LineString(points)
         crossed = max(ordered_pieces(pattern), key=lambda each: (each.outline & cut).length, default=None)

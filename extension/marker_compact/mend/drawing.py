@@ -37,8 +37,7 @@ class Drawing:
         """By how much it is enlarged from the size that it states."""
         answers = {question.id: question.taken for question in reading.queries.questions}
         self.ink, _ = source.whole(Questions(answers), 1.0 if math.isclose(self.scale, 1) else self.scale)
-        self.left_out = figures_left_out(self.ink.figures, self.to_page, reading.mends.lines)
-        gone = set(self.left_out)
+        gone = set(figures_left_out(self.ink.figures, self.to_page, reading.mends.lines))
         self.figures = [x for x in self.ink.figures if x.kind != "image" and len(x.points) > 1 and x not in gone]
         self.tree = shapely.STRtree([_as_it_shows(figure) for figure in self.figures])
         self._shown = dict(zip(self.figures, self.tree.geometries, strict=True))

@@ -11,9 +11,10 @@ from shapely.ops import split
 from marker_compact.intake.marks import grain_line
 from marker_compact.mend.describing import from_markings
 from marker_compact.mend.drawing import SHARP_RADIANS
+from marker_compact.mend.making import carried
 from marker_compact.model.message import Length, Refusal
 from marker_compact.model.pattern import Marking, Matrix, PatternPiece, Point, Segment
-from marker_compact.model.transforms import axes, carry, carry_markings, carry_point, heading, inverse
+from marker_compact.model.transforms import axes, carry, carry_point, heading, inverse
 from marker_compact.read.outlines.graph import filled
 from marker_compact.read.tolerances import BREAK_MM, SMALLEST_MM2, TOUCH_MM
 from marker_core import MarkerError
@@ -66,35 +67,26 @@ def way_onto(first: PatternPiece, second: PatternPiece, at: Point, its_at: Point
 def joined(first: PatternPiece, second: PatternPiece, at: Point, its_at: Point) -> PatternPiece:
     """It lies where the first does, and has its name and its cut list."""
     way, seam = way_onto(first, second, at, its_at), edge_at(first.outline, at)
-    moved = carry(way, second.outline)
-    if first.outline.intersection(moved).area > MISFIT_MM * seam.length:
+    moved = carried(second, way)
+    if first.outline.intersection(moved.outline).area > MISFIT_MM * seam.length:
         raise MarkerError(
             f'Taped there, "{first.name}" and "{second.name}" would lie on each other. Click other edges.'
         )
     its_seam = carry(way, edge_at(second.outline, its_at))
     tape = shapely.make_valid(Polygon([*seam.coords, *its_seam.coords]), method="structure", keep_collapsed=False)
     is_in_place = np.array_equal(way, np.eye(3))
-    parts = [first.outline, moved, Polygon() if is_in_place else tape]
+    parts = [first.outline, moved.outline, Polygon() if is_in_place else tape]
     reach = SMALL_MM if is_in_place else TOUCH_MM
     whole = shapely.union_all(shapely.buffer(parts, reach, join_style="mitre", mitre_limit=50))
     outer = filled([whole])[0].buffer(-reach, join_style="mitre", mitre_limit=50).simplify(1e-6)
-    outline = Polygon(filled([outer])[0].exterior, [*first.outline.interiors, *moved.interiors])
-
-    def carried(line: Segment) -> Segment:
-        return carry_point(way, line[0]), carry_point(way, line[1])
-
-    its_marks = carry_markings(way, (each for each in second.markings if each.role not in ("label", "grain")))
+    outline = Polygon(filled([outer])[0].exterior, [*first.outline.interiors, *moved.outline.interiors])
+    its_marks = (each for each in moved.markings if each.role not in ("label", "grain"))
     # A notch on the taped edge showed where to tape.
     on_the_seam = seam.buffer(MISFIT_MM, cap_style="flat")
     marks = (x for x in (*first.markings, *its_marks) if x.role != "notch" or not on_the_seam.intersects(_drawn(x)))
-    folds = [fold for fold in (*first.folds, *map(carried, second.folds)) if _is_an_edge(fold, outline)]
-    whole_piece = replace(
-        first,
-        outline=outline,
-        markings=tuple(marks),
-        grain=first.grain or (second.grain and carried(second.grain)),
-        match=first.match or (second.match and carry_point(way, second.match)),
-    )
+    folds = [fold for fold in (*first.folds, *moved.folds) if _is_an_edge(fold, outline)]
+    grain, match = first.grain or moved.grain, first.match or moved.match
+    whole_piece = replace(first, outline=outline, markings=tuple(marks), grain=grain, match=match)
     return _with_folds(whole_piece, _one_of_each_line(folds), first)
 
 

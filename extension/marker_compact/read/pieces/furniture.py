@@ -324,8 +324,12 @@ def is_a_row(it: Facts) -> bool:
     if not it.is_box or it.ring.sides[1] > TALLEST_ROW_MM or len(it.texts) < FEWEST_ROWS or it.has_grain:
         return False
     is_level = len({round(text.points[0, 1]) for text in it.texts}) == 1
-    is_listed = any(states_a_quantity(line) and not size_name(line) for line in it.lines)
-    return is_level and not is_listed and sum(map(_is_a_figure, [*it.lines, *it.beside])) >= FEWEST_ROWS
+    return is_level and not _counts_pieces(it) and sum(map(_is_a_figure, [*it.lines, *it.beside])) >= FEWEST_ROWS
+
+
+def _counts_pieces(it: Facts) -> bool:
+    """The "2X" of a table of sizes does not."""
+    return any(states_a_quantity(line) and not size_name(line) for line in it.lines)
 
 
 def holds_figures(it: Facts) -> bool:
@@ -336,7 +340,7 @@ def _figures_in(it: Facts) -> list[Figure]:
     """None, unless there are enough for a table. Its columns may be rings."""
     if not it.is_boxy or it.has_grain or it.held_pieces or it.is_sewn:
         return []
-    if it.has_quantity and any(states_a_quantity(line) and not size_name(line) for line in it.lines):
+    if it.has_quantity and _counts_pieces(it):
         return []
     figures = [text for each in (it, *it.content) for text in each.texts if _is_a_figure(text.text)]
     return figures if len(figures) >= FEWEST_ROWS else []

@@ -6,6 +6,11 @@ import { clearSeenToast } from "./dialogs.js";
 
 /** @typedef {"pieces" | "marker" | "cut"} Step */
 
+/** @returns {Mending} */
+export function freshMending() {
+  return { clicks: [], text: "", ticked: false, draft: null, problem: "", boxed: [], tile: null };
+}
+
 /** Where the user is in one piece of work. Another file starts afresh. */
 export function freshPlace() {
   return {
@@ -17,7 +22,7 @@ export function freshPlace() {
     /** @type {number | null} */ flaw: null,
     /** @type {string | null} The id of the question that is shown. */ question: null,
     /** @type {string | null} What the next gesture on the canvas does: "grain", "fold", "flaw", or one of `TOOLS`. */ tool: null,
-    /** @type {Mending} */ mending: { clicks: [], text: "", ticked: false, draft: null, problem: "", boxed: [], tile: null },
+    mending: freshMending(),
     /** @type {Record<string, {text: string, problem: string}>} What was refused, for each field. */ mistyped: {},
     /** @type {Record<string, Record<string, string>>} What is typed for each export, table and plan. */ typed: {},
   };

@@ -1,7 +1,7 @@
 // The tools that mend a pattern. Clicks make a draft, which the server works out, and Enter makes it so.
 
 import { html } from "./dom.js";
-import { change, model, shownPattern } from "./model.js";
+import { change, freshMending, model, shownPattern } from "./model.js";
 import { Refusal, act, look, once } from "./server.js";
 
 /** @import {Click, Mending, Pattern, Point} from "./types.js" */
@@ -37,14 +37,9 @@ export function toolInHand() {
   return TOOLS[model.tool ?? ""];
 }
 
-/** @returns {Mending} */
-function nothingYet() {
-  return { clicks: [], text: "", ticked: false, draft: null, problem: "", boxed: [], tile: null };
-}
-
 /** @param {string | null} tool */
 export function takeUp(tool) {
-  change({ tool, mending: nothingYet(), question: null, drawn: null, ignored: null });
+  change({ tool, mending: freshMending(), question: null, drawn: null, ignored: null });
   prepare();
 }
 
@@ -63,7 +58,7 @@ export function hasDraft() {
 }
 
 export function dropDraft() {
-  change({ mending: { ...nothingYet(), ticked: model.tool === "marks" && model.mending.ticked } });
+  change({ mending: { ...freshMending(), ticked: model.tool === "marks" && model.mending.ticked } });
 }
 
 /**
