@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from marker_core.errors import MarkerError, MarkerTooLong, PiecesStuck, PieceTooLong, PieceTooWide, TooManyPieces
-from marker_core.model import Bolt, Marker, Orientation, Piece, Placement, Pose
+from marker_core.model import Bolt, Folding, Marker, Orientation, Piece, Placement, Pose
 from marker_core.verify import Fault, check
 from marker_core.windows import load_cpp_runtime
 
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Bolt",
     "Fault",
+    "Folding",
     "Marker",
     "MarkerError",
     "MarkerTooLong",

@@ -96,6 +96,8 @@ class Piece:
     """The point that lands on the bolt's repeat."""
     garment: str | None = None
     """Pieces that name the same garment are all turned the same way."""
+    doubled: bool = False
+    """On refolded cloth it lies on two plies, and so cuts its mirror image too. Any other lies on one."""
 
     def __post_init__(self) -> None:
         if not _is_area(self.outline):
@@ -113,6 +115,25 @@ class Piece:
     def nearest_orientation(self, lying: Orientation) -> Orientation:
         """The allowed orientation that is the smallest turn away from `lying`."""
         return min(self.orientations, key=lambda allowed: abs(lying.degrees_from(allowed)))
+
+
+@dataclass(frozen=True)
+class Folding:
+    """How refolded cloth lies, from `start` along it until it is next refolded.
+
+    A selvedge that is folded in by some depth makes a fold that far from where it lay, and doubles as much cloth again.
+    Positions stay those of the flat cloth, of which the lower ply has not moved.
+    """
+
+    start: float = 0.0
+    near: float = 0.0
+    """The depth by which the selvedge at y = 0 is folded in. Half the width folds the cloth in half."""
+    far: float = 0.0
+    """The same for the other selvedge."""
+
+    def folds(self, width: float) -> list[float]:
+        """The y of each."""
+        return [y for depth, y in ((self.near, self.near), (self.far, width - self.far)) if depth]
 
 
 @dataclass(frozen=True)
@@ -137,9 +158,14 @@ class Bolt:
     """Both edges are folds: it is a flat tube. A half lies on the far one in an orientation that puts it at y ≤ 0."""
     bed: float | None = None
     """The length of the cutter's table. The marker parts into sections no longer than this, which no piece crosses."""
+    repeat_start: Point = (0.0, 0.0)
+    """A point at which the repeat starts."""
+    foldings: tuple[Folding, ...] = ()
+    """Of refolded cloth, whose `width` is that of the flat cloth. No piece crosses the start of one."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "flaws", tuple(self.flaws))
+        object.__setattr__(self, "foldings", tuple(self.foldings))
         object.__setattr__(self, "folded", self.folded or self.tubular)
         for name in ("width", "repeat_length", "repeat_width", "max_length", "bed"):
             if (value := getattr(self, name)) is not None:
@@ -156,12 +182,25 @@ class Bolt:
             )
         if not all(map(_is_area, self.flaws)):
             raise MarkerError("Each flaw must be one closed polygon that does not cross itself.")
+        if self.foldings:
+            _require_foldings(self)
 
     @property
     def span(self) -> tuple[float, float]:
         """The y between which pieces lie. Half a gap from a fold keeps a piece a whole gap from its twin."""
         near, far = (self.gap / 2 if is_fold else self.margin for is_fold in (self.folded, self.tubular))
         return near, self.width - far
+
+
+def _require_foldings(bolt: Bolt) -> None:
+    starts = [each.start for each in bolt.foldings]
+    if bolt.folded or starts[0] != 0 or starts != sorted(set(starts)) or not _within_reach(*starts):
+        raise MarkerError(
+            "The foldings of refolded cloth must follow each other from its start, on cloth that lay open."
+        )
+    for each in bolt.foldings:
+        if not (each.near >= 0 and each.far >= 0 and each.near + each.far <= bolt.width / 2 + 1e-6):
+            raise MarkerError("The selvedges are folded in past each other. Fold in half the width at most, in all.")
 
 
 def _require_length(name: str, value: float) -> None:
@@ -209,7 +248,7 @@ class Marker:
 
     @property
     def area(self) -> float:
-        return sum(piece.outline.area for piece in self.pieces)
+        return sum(piece.outline.area * (1 + piece.doubled) for piece in self.pieces)
 
     @property
     def efficiency(self) -> float:

@@ -1,16 +1,17 @@
-"""Sections: the stretches of a marker that no piece crosses, each as much as a cutter's bed takes at once.
+"""Sections: the stretches of a marker that no piece crosses, as a cutter's bed takes them or as the cloth is refolded.
 
-They are found from where the pieces lie, and are not stored, so they follow whatever moves a piece.
+Bedfuls are found from where the pieces lie, and are not stored, so they follow whatever moves a piece.
 """
 
 import math
+from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from marker_core.model import Placement
+from marker_core.model import Folding, Marker, Placement
 
 OVERHANG = 0.01
 """Millimetres by which a piece may pass a section's end: the rounding of a saved drawing."""
@@ -24,6 +25,20 @@ class Section:
     end: float
     pieces: tuple[int, ...]
     """Indices into the placements: of those whose middles lie in it."""
+    folding: Folding | None = None
+    """Of refolded cloth."""
+
+
+def folded_sections(marker: Marker) -> list[Section]:
+    """One for each folding of refolded cloth, whether or not a piece lies in it. The last ends with the marker."""
+    foldings = marker.bolt.foldings
+    starts = [each.start for each in foldings]
+    pieces: list[list[int]] = [[] for _ in foldings]
+    for index, placement in enumerate(marker.placements if foldings else ()):
+        left, _, right, _ = placement.outline.bounds
+        pieces[max(bisect_right(starts, (left + right) / 2) - 1, 0)].append(index)
+    ends = [*starts[1:], max([marker.length, *starts])]
+    return [Section(each.start, end, tuple(own), each) for each, end, own in zip(foldings, ends, pieces, strict=False)]
 
 
 def sections_of(placements: Sequence[Placement], bed: float | None) -> list[Section]:

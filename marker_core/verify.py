@@ -11,8 +11,8 @@ import shapely
 from shapely import Polygon
 
 from marker_core.errors import MarkerError, Measured, Words, name_list, sentence
-from marker_core.model import FARTHEST, Marker, Placement, Point
-from marker_core.sections import sections_of
+from marker_core.model import FARTHEST, Bolt, Folding, Marker, Placement, Point
+from marker_core.sections import folded_sections, sections_of
 
 TOLERANCE = 0.01
 """Millimetres. Far below any blade, and above the rounding of a saved drawing."""
@@ -27,7 +27,7 @@ SLENDER = 20_000
 """GEOS seeks an overlap's thickest part all along it, in steps of the precision. More steps than this take long."""
 
 FaultKind = Literal[
-    "overlap", "gap", "off_bolt", "too_long", "flaw", "grain", "garment", "pinned", "fold", "repeat", "bed"
+    "overlap", "gap", "off_bolt", "too_long", "flaw", "grain", "garment", "pinned", "fold", "repeat", "bed", "plies"
 ]
 
 
@@ -71,6 +71,7 @@ def faults(marker: Marker) -> Iterator[Fault]:
         for kind, amount, words in _rules_broken(marker, placement):
             yield _fault(kind, (index,), amount, _middle(placement.outline), f'"{placement.piece.name}" ', *words)
     yield from bed_faults(marker)
+    yield from _refold_faults(marker)
 
 
 def require_on_table(marker: Marker) -> None:
@@ -200,6 +201,67 @@ def bed_faults(marker: Marker) -> Iterator[Fault]:
                 )
 
 
+def _refold_faults(marker: Marker) -> Iterator[Fault]:
+    bolt, sections = marker.bolt, folded_sections(marker)
+    for index, placement in enumerate(() if sections else marker.placements):
+        if placement.piece.doubled:
+            words = f'"{placement.piece.name}" is cut through two plies, and the cloth is not refolded.'
+            yield _fault("plies", (index,), 0.0, _middle(placement.outline), words)
+    for number, section in enumerate(sections, 1):
+        assert section.folding is not None
+        for index in section.pieces:
+            placement = marker.placements[index]
+            broken = list(_plies_broken(bolt, section.folding, placement))
+            # Half a gap on each side keeps the pieces of two sections apart when their folds are opened.
+            left, _, right, _ = placement.outline.bounds
+            early = section.start + bolt.gap / 2 - left if number > 1 else 0.0
+            late = right + bolt.gap / 2 - section.end if number < len(sections) else 0.0
+            if (off := max(early, late)) > TOLERANCE:
+                which = f"the {'end' if late > early else 'start'} of section {number}"
+                broken.append(
+                    ("plies", off, (f"crosses {which}, where the cloth is refolded, by ", Measured(off), "."))
+                )
+            for kind, amount, rest in broken:
+                yield _fault(kind, (index,), amount, _middle(placement.outline), f'"{placement.piece.name}" ', *rest)
+
+
+def _plies_broken(bolt: Bolt, folding: Folding, placement: Placement) -> Iterator[tuple[FaultKind, float, Words]]:
+    piece, (_, top, _, bottom) = placement.piece, placement.outline.bounds
+    if not piece.doubled:
+        under_near = 2 * folding.near - top if folding.near else 0.0
+        under_far = bottom - (bolt.width - 2 * folding.far) if folding.far else 0.0
+        if (off := max(under_near, under_far)) > TOLERANCE:
+            yield "plies", off, ("is cut from one ply, and lies ", Measured(off), " off the single cloth.")
+        return
+    clear, offs = 0.0 if piece.on_fold else bolt.gap / 2, {}
+    if near := folding.near:
+        offs[near] = max(near + clear - top, bottom - (2 * near - bolt.margin))
+    if far := folding.far:
+        offs[bolt.width - far] = max(bottom - (bolt.width - far - clear), bolt.width - 2 * far + bolt.margin - top)
+    if not offs:
+        yield "plies", bottom - top, ("is cut through two plies, and lies where the cloth is open.",)
+        return
+    fold = min(offs, key=offs.__getitem__)
+    if offs[fold] > TOLERANCE:
+        yield "plies", offs[fold], ("is cut through two plies, and lies ", Measured(offs[fold]), " off them.")
+        return
+    if piece.on_fold and (off := _off_the_fold(placement, fold)) > TOLERANCE:
+        yield "fold", off, ("lies ", Measured(off), " off the fold.")
+    twin = shapely.transform(placement.outline, lambda points: points * (1, -1) + (0, 2 * fold))
+    for overlap in filter(None, (_overlap(twin, flaw) for flaw in bolt.flaws if twin.intersects(flaw))):
+        yield "flaw", overlap[0], ("covers ", Measured(overlap[0]), " of a flaw in the upper ply.")
+    if piece.match is not None and bolt.repeat_width:
+        off = abs(math.remainder(2 * (fold - bolt.repeat_start[1]), bolt.repeat_width))
+        if off > TOLERANCE:
+            yield "repeat", off, ("lies on two plies whose repeats are ", Measured(off), " apart.")
+
+
+def _off_the_fold(placement: Placement, fold: float) -> float:
+    start, _, end, _ = placement.piece.outline.bounds
+    ends = shapely.get_coordinates(placement.pose.apply(shapely.LineString([(start, 0), (end, 0)])))
+    return float(np.abs(ends[:, 1] - fold).max())
+
+
 def _garment_faults(marker: Marker) -> Iterator[Fault]:
     garments: dict[str, dict[float, list[int]]] = defaultdict(lambda: defaultdict(list))
     for index, placement in enumerate(marker.placements):
@@ -238,17 +300,15 @@ def _rules_broken(marker: Marker, placement: Placement) -> Iterator[tuple[FaultK
         yield "grain", 180.0, ("lies mirrored, which is not allowed.",)
     elif off > piece.tilt + ANGLE_TOLERANCE:
         yield "grain", off, (f"lies {off:.2f}° off its grain, and {piece.tilt:g}° is allowed.",)
-    if piece.on_fold:
-        start, _, end, _ = piece.outline.bounds
-        ends = shapely.get_coordinates(pose.apply(shapely.LineString([(start, 0), (end, 0)])))
+    if piece.on_fold and not piece.doubled:
         if not bolt.folded:
             yield "fold", 0.0, ("is cut on the fold, and the cloth is not folded.",)
-        elif (off := float(np.abs(ends[:, 1] - fold).max())) > TOLERANCE:
+        elif (off := _off_the_fold(placement, fold)) > TOLERANCE:
             yield "fold", off, ("lies ", Measured(off), " off the fold.")
     if piece.match is not None:
-        point = pose.apply(shapely.Point(piece.match))
+        x, y = np.subtract(pose.apply(shapely.Point(piece.match)).coords[0], bolt.repeat_start).tolist()
         # A piece on the fold cannot move across the bolt, so there the fold overrules the repeat.
-        repeats = ((point.x, bolt.repeat_length), (point.y, None if piece.on_fold else bolt.repeat_width))
+        repeats = ((x, bolt.repeat_length), (y, None if piece.on_fold else bolt.repeat_width))
         off = max((abs(math.remainder(value, repeat)) for value, repeat in repeats if repeat), default=0.0)
         if off > TOLERANCE:
             yield "repeat", off, ("has its match point ", Measured(off), " off the repeat.")

@@ -146,7 +146,7 @@ def _room(piece: Piece, way: Orientation, centre: Floats, half: Floats, bolt: Bo
             return None
         low[1] = high[1] = bolt.width - from_fold if on_far_fold else from_fold
     if piece.match is not None:
-        on_repeat = centre - way.matrix @ piece.match
+        on_repeat = centre - way.matrix @ piece.match + bolt.repeat_start
         for axis, repeat in enumerate((bolt.repeat_length, None if piece.on_fold else bolt.repeat_width)):
             if repeat:
                 pitch[axis] = repeat

@@ -8,9 +8,9 @@ from shapely import Polygon
 
 from marker_compact.model.cloth import Remnant
 from marker_compact.model.pattern import Bounds, Marking, Segment
-from marker_core import Marker
+from marker_core import Folding, Marker
 from marker_core.remnants.cloth import polygons_of
-from marker_core.sections import OVERHANG, sections_of
+from marker_core.sections import OVERHANG, folded_sections, sections_of
 
 NAME_SHOWN = 30
 
@@ -26,11 +26,13 @@ class LaidPiece:
     """The pieces of the order that it stands for: a left and a right, where it is cut through two plies."""
     folds: tuple[Segment, ...] = ()
     """The lines about which it was unfolded."""
+    is_mirror_image: bool = False
+    """Its own coordinates show the mirror image of what its pattern draws, as for the second of a pair."""
 
 
 @dataclass(frozen=True)
 class Part:
-    """As much of a marker as lies on the cutter at once: a bedful, a remnant, or a bedful of a long remnant."""
+    """As much of a marker as lies on the cutter at once: a bedful, a remnant, a folded section, or a bedful of those."""
 
     name: str
     """Such as "bedful 2 of 4". A marker's only part has none."""
@@ -39,6 +41,8 @@ class Part:
     pieces: tuple[int, ...]
     """Indices into the marker's placements."""
     remnants: tuple[Polygon, ...] = ()
+    folding: Folding | None = None
+    """Of refolded cloth. Its bounds are then those of the cloth as it lies folded."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +58,12 @@ class Lay:
     """Why it is not ready to cut, if its export was forced."""
     part: Part | None = None
     """If it is only that much of its material's marker."""
+    name: str = ""
+    """Of its pattern, or of its patterns."""
+    one_way: bool = False
+    """The cloth has a nap or a one-way print, and no piece is turned."""
+    cloth_length: float | None = None
+    """That its user has."""
 
     @property
     def title(self) -> str:
@@ -72,6 +82,8 @@ class Lay:
 
 def parts_of(marker: Marker, remnants: Sequence[Remnant]) -> list[Part]:
     """Those that hold a piece, along the bolt."""
+    if marker.bolt.foldings:
+        return _refolded_parts(marker)
     if not remnants:
         sections = sections_of(marker.placements, marker.bolt.bed)
         return _numbered([Part("", (each.start, 0.0, each.end, marker.bolt.width), each.pieces) for each in sections])
@@ -83,6 +95,23 @@ def parts_of(marker: Marker, remnants: Sequence[Remnant]) -> list[Part]:
         name = f"remnant {number} of {len(used)} ({remnants[home].name[:NAME_SHOWN]})" if len(used) > 1 else ""
         for part in _numbered(list(_bedfuls_on(remnants[home].outline, marker, own))):
             parts.append(replace(part, name=", ".join(filter(None, [name, part.name]))))
+    return parts
+
+
+def _refolded_parts(marker: Marker) -> list[Part]:
+    sections, parts = [each for each in folded_sections(marker) if each.pieces], []
+    for number, section in enumerate(sections, 1):
+        assert section.folding is not None
+        top, bottom = section.folding.near, marker.bolt.width - section.folding.far
+        spans = [(section.start, section.end, section.pieces)]
+        if marker.bolt.bed and section.end - section.start > marker.bolt.bed + OVERHANG:
+            bedfuls = sections_of([marker.placements[index] for index in section.pieces], marker.bolt.bed)
+            spans = [
+                (max(x.start, section.start), x.end, tuple(section.pieces[at] for at in x.pieces)) for x in bedfuls
+            ]
+        name = f"section {number} of {len(sections)}" if len(sections) > 1 else ""
+        for part in _numbered([Part("", (start, top, end, bottom), own) for start, end, own in spans]):
+            parts.append(replace(part, name=", ".join(filter(None, [name, part.name])), folding=section.folding))
     return parts
 
 

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 from shapely import Polygon
 
-from marker_core import Bolt
+from marker_core import Bolt, Folding
 
 DEFAULT_MATERIAL = "fabric"
 SWITCHED_ON = ("1", "true", "yes")
 FOLDED_SPREADS = ("folded", "tubular")
+REFOLDED = "refolded"
 MOST_TILT = 45.0
 ANY_TURN = (0.0, 90.0, 180.0, 270.0, 360.0)
 """The rotations of a piece that may lie at any angle: round the whole circle, where a typed list stops short of 360."""
@@ -38,6 +39,8 @@ class Rules:
     """Percent."""
     bed: float | None = None
     """The length of the cutter's table."""
+    length: float | None = None
+    """Of the cloth that its user has. A marker is held against it, and is not bound by it."""
 
     @property
     def folded(self) -> bool:
@@ -46,8 +49,12 @@ class Rules:
 
     @property
     def two_plies(self) -> bool:
-        """Whether one placement cuts a left and a right."""
-        return self.spread != "open"
+        """Whether every placement cuts a left and a right."""
+        return self.spread not in ("open", REFOLDED)
+
+    @property
+    def refolded(self) -> bool:
+        return self.spread == REFOLDED
 
     @property
     def adjustments(self) -> tuple[float | None, ...]:
@@ -57,7 +64,7 @@ class Rules:
     def lying_width(self) -> float:
         return self.width / 2 if self.spread == "folded" else self.width
 
-    def bolt(self, flaws: tuple[Polygon, ...] = ()) -> Bolt:
+    def bolt(self, flaws: tuple[Polygon, ...] = (), foldings: tuple[Folding, ...] = ()) -> Bolt:
         return Bolt(
             width=self.lying_width,
             gap=self.gap,
@@ -70,6 +77,7 @@ class Rules:
             max_length=self.max_length,
             common_line=self.common_line,
             bed=self.bed,
+            foldings=(foldings or (Folding(),)) if self.refolded else (),
         )
 
 

@@ -18,11 +18,18 @@ from marker_core import Marker
 def bare_lay(material: MaterialOrder, marker: Marker) -> Lay:
     several = any(ordered.garment > 1 for ordered in material.pieces)
     pieces = (
-        LaidPiece(size=each.size, garment=str(each.garment) if several else None, pieces_cut=each.pieces_cut)
+        LaidPiece(
+            size=each.size,
+            garment=str(each.garment) if several else None,
+            pieces_cut=each.pieces_cut,
+            is_mirror_image=each.is_mirror_image,
+        )
         for each in material.pieces
     )
     remnants = tuple(each.outline for each in material.cloth.remnants)
-    return Lay(material.material, marker, tuple(pieces), remnants, material.rules.spread)
+    rules = material.rules
+    lay = Lay(material.material, marker, tuple(pieces), remnants, rules.spread)
+    return replace(lay, one_way=len(rules.rotations) == 1, cloth_length=rules.length)
 
 
 def marked_lay(material: MaterialOrder, marker: Marker) -> Lay:
