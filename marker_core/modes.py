@@ -23,6 +23,8 @@ from marker_core.geometry.problem import Problem
 from marker_core.guard import require_feasible, require_placed, shortest_legal, verified
 from marker_core.kernels import compile_all
 from marker_core.model import Bolt, Marker, Orientation, Piece
+from marker_core.refolds.improving import Home, by_lanes, homes_of, relaid
+from marker_core.refolds.lanes import Side
 from marker_core.search.nest import Search
 from marker_core.verify import TOLERANCE, fits_but_for_length
 
@@ -100,6 +102,7 @@ def nest(
         if start.pieces != tuple(pieces):
             raise MarkerError("The start marker must have the same pieces as the order, in the same order.")
         start = require_placed(Marker(bolt, start.placements))
+    _refuse_foldings(bolt, "A search chooses the folds of refolded cloth itself, and is given cloth that lies open.")
     budget, progress = _begin(pieces, bolt, time_limit, stop), _Progress(on_progress, bolt)
     if iterations is not None:
         budget = Budget(stop=stop)
@@ -118,6 +121,11 @@ def nest(
     found = _searched(search, start, progress)
     trials = math.inf if iterations is None else iterations // 4
     return _finish(budget, progress, [start, *found] if start else found, trials, seed)
+
+
+def _refuse_foldings(bolt: Bolt, words: str) -> None:
+    if bolt.foldings:
+        raise MarkerError(words)
 
 
 def _searched(search: Search, start: Marker | None, progress: _Progress) -> list[Marker]:
@@ -159,12 +167,21 @@ def _by_bedfuls(marker: Marker, improve: improving.Improve, budget: Budget, prog
     return best
 
 
+def _by_lanes(marker: Marker, improve: improving.Improve, budget: Budget, progress: _Progress) -> Marker:
+    """A section that closes up may come onto a flaw or off its repeat, and is then better left where it is."""
+    candidates = [by_lanes(marker, improve, budget), marker]
+    progress(best := shortest_legal(*candidates) or by_lanes(marker, improve, budget, closing_up=False))
+    return verified(best)
+
+
 def compact(
     marker: Marker, *, time_limit: float = 10.0, on_progress: OnProgress = None, stop: threading.Event | None = None
 ) -> Marker:
     """Slide all pieces at once until no small move shortens the marker. Overlaps are mended on the way."""
     marker = require_placed(marker)
     budget, progress = _begin(marker.pieces, marker.bolt, time_limit, stop), _Progress(on_progress, marker.bolt)
+    if marker.bolt.foldings:
+        return _by_lanes(marker, partial(compact, stop=stop), budget, progress)
     if marker.bolt.bed is not None:
         return _by_bedfuls(marker, partial(compact, stop=stop), budget, progress)
     compactor, problem, layout = take_up(marker)
@@ -192,8 +209,9 @@ def rotate(
     budget, progress = _begin(marker.pieces, marker.bolt, time_limit, stop), _Progress(on_progress, marker.bolt)
     if iterations is not None:
         budget = Budget(stop=stop)
-    if marker.bolt.bed is not None:
-        return _by_bedfuls(marker, partial(rotate, iterations=iterations, seed=seed, stop=stop), budget, progress)
+    if marker.bolt.foldings or marker.bolt.bed is not None:
+        in_parts = _by_lanes if marker.bolt.foldings else _by_bedfuls
+        return in_parts(marker, partial(rotate, iterations=iterations, seed=seed, stop=stop), budget, progress)
     compactor, problem, layout = take_up(marker)
     turning, on_gain = _before_tilting(budget, marker.pieces, 0.6), progress.of_layouts(problem)
     tight = fit_and_tighten(compactor, problem, layout, marker, turning, on_gain, iterations and max(iterations, 0))
@@ -218,6 +236,10 @@ def separate(
     budget, limit = _begin(marker.pieces, marker.bolt, time_limit, stop), marker.bolt.max_length or math.inf
     if marker.length <= limit + TOLERANCE and fits_but_for_length(marker):
         return marker
+    if marker.bolt.foldings:
+        result = verified(by_lanes(marker, partial(separate, stop=stop), budget, closing_up=False))
+        _Progress(on_progress, marker.bolt)(result)
+        return result
     if marker.bolt.bed is not None:
         _Progress(on_progress, marker.bolt)(result := verified(*improving.separated(marker, budget)))
         return result
@@ -245,11 +267,22 @@ def slide(marker: Marker, index: int, direction: float, *, push: bool = False) -
     if (piece := marker.pieces[index]).pinned is not None:
         raise MarkerError(f'"{piece.name}" is pinned. Unpin it to slide it.')
     marker, heading = separate(marker), Orientation(-direction).matrix[:, 0]
+    if marker.bolt.foldings:
+        return _slid_in_its_lane(marker, index, direction, push)
     if marker.bolt.bed is not None:
         return improving.slid(marker, index, direction, push)
     if push:
         return slide_pushing(marker, index, heading, Budget.of(SLIDE_SECONDS))
     return slide_alone(marker, index, heading)
+
+
+def _slid_in_its_lane(marker: Marker, index: int, direction: float, push: bool) -> Marker:
+    def change(home: Home, own: Sequence[int], lying: Marker) -> Marker:
+        seen = -direction if home[1] is Side.FAR else direction
+        return slide(lying, own.index(index), seen, push=push) if index in own else lying
+
+    slid = relaid(marker, homes_of(marker), change)
+    return slid if fits_but_for_length(slid) else marker
 
 
 def exact(
@@ -265,6 +298,7 @@ def exact(
 
     marker = require_placed(marker)
     pieces, bolt = marker.pieces, marker.bolt
+    _refuse_foldings(bolt, "No marker on refolded cloth can be proved the shortest. Nest it, or lay the cloth open.")
     if (count := sum(piece.pinned is None for piece in pieces)) > MOST_PIECES:
         raise TooManyPieces(count, MOST_PIECES)
     budget, progress = _begin(pieces, bolt, time_limit, stop), _Progress(on_progress, bolt)

@@ -4,6 +4,7 @@ import math
 import threading
 from collections.abc import Collection
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,9 +16,10 @@ from marker_core.compaction.separate import StayNear, ease
 from marker_core.compaction.tighten import take_up
 from marker_core.geometry.holes import Holes
 from marker_core.geometry.problem import Problem
-from marker_core.guard import require_placed, shortest_legal
+from marker_core.guard import require_placed, shortest_legal, verified
 from marker_core.model import Marker
 from marker_core.modes import OnProgress, compact, nest, separate
+from marker_core.refolds.improving import by_lanes
 from marker_core.search.jams import unjammed
 from marker_core.verify import check
 
@@ -51,6 +53,9 @@ def make_room(
     that is bound by `time_limit` or `iterations`.
     """
     budget = Budget.of(time_limit, stop) if iterations is None else Budget(stop=stop)
+    if marker.bolt.foldings:
+        in_a_lane = partial(make_room, iterations=iterations, seed=seed, threads=threads, stop=stop)
+        return verified(by_lanes(marker, in_a_lane, budget))
     laid = Marker(marker.bolt, tuple(each for index, each in enumerate(marker.placements) if index not in new))
     # Cloth for all that has no room yet, as tightly packed as the rest.
     expected = laid.length * marker.area / shapely.union_all([each.outline for each in laid.placements]).area

@@ -7,7 +7,7 @@ import numpy as np
 from marker_compact.canvas import notes
 from marker_compact.canvas.notes import CLOTH, INK, line_style, numbers, text_style
 from marker_compact.canvas.pieces import path_data
-from marker_compact.canvas.sections import write_sections
+from marker_compact.canvas.sections import end_in_view, write_end, write_folds, write_sections
 from marker_compact.model.report import MarkerReport
 from marker_compact.model.units import MM_PER_UNIT, format_number
 from marker_compact.store.bolts import bolt_attributes
@@ -44,7 +44,7 @@ class BoltArt:
 
 def drawn_length(report: MarkerReport) -> float:
     ends = [remnant.outline.bounds[2] for remnant in report.order.cloth.remnants]
-    return max([report.marker.length, *ends]) or report.marker.bolt.width / 2
+    return max([report.marker.length, end_in_view(report) or 0.0, *ends]) or report.marker.bolt.width / 2
 
 
 def title_of(report: MarkerReport) -> str:
@@ -64,6 +64,8 @@ def write_bolt(editor: Editor, layer: Element, art: BoltArt, id: str | None) -> 
     _write_cloth_lines(cloth, art)
     _write_ruler(cloth, art)
     write_sections(cloth, art.report, art.size)
+    write_folds(cloth, art.report, art.unit, art.size)
+    write_end(cloth, art.report, art.size)
     if art.title_size:
         corner = (0, art.width + (RULER_HEIGHT + 0.9) * art.size)
         notes.write_text(cloth, title_of(art.report), corner, text_style(art.title_size, bold=True))
@@ -88,7 +90,7 @@ def _write_cloth_lines(parent: Element, art: BoltArt) -> None:
     for edge, is_fold in ((0.0, bolt.folded), (art.width, bolt.tubular)):
         if is_fold:
             add(parent, "path", d=f"M0,{edge:g}H{length}", style=line_style(size / 3, CLOTH, dash=2 * size))
-        elif bolt.margin:
+        elif bolt.margin and not bolt.foldings:
             strip = numbers(x=0, y=max(edge - bolt.margin, 0), width=art.length, height=bolt.margin)
             add(parent, "rect", strip, style=notes.fill_style(CLOTH, 0.25))
 

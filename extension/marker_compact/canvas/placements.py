@@ -95,7 +95,9 @@ def _placements(
         placed = _as_it_says(canvas, drawn)
         known = _stored(drawn, placed, stored)
         id = known.id if known and known.id not in first else next(ids)
-        first[id] = drawn, replace(placed, id=id, form=known.form if known else placed.form), known
+        if known:
+            placed = replace(placed, form=known.form, through_two=known.through_two)
+        first[id] = drawn, replace(placed, id=id), known
     rank = {id: rank for rank, id in enumerate(stored)}
     first = dict(sorted(first.items(), key=lambda item: rank.get(item[0], math.inf)))
     wanted = wanted_on(project, cloth.material)

@@ -22,7 +22,7 @@ from marker_compact.settings.table import STORED
 from marker_core import MarkerError
 
 LEAST_REPEAT = 1.0
-NONE_IF_ZERO = ("max_length", "bed", "repeat_length", "repeat_width", "allowance", "shrink_length", "shrink_width")
+NONE_IF_ZERO = tuple(name for name, usual in vars(Rules()).items() if usual is None)
 BETWEEN_REMNANTS = 50.0
 
 
@@ -82,8 +82,9 @@ class AddFlaw:
         )
         if not on_cloth or not self.outline.area:
             raise MarkerError("That flaw is not on the cloth. Draw it over the part to keep clear.")
-        flaw = Flaw(project.next_id, self.outline, cloth.lying_rules.spread == "folded", home.id if home else None)
-        return project.with_cloth(replace(cloth, flaws=(*cloth.flaws, flaw)))
+        is_folded, areas = cloth.lying_rules.spread == "folded", cloth.in_either_ply(self.outline)
+        flaws = (Flaw(id, area, is_folded, home and home.id) for id, area in enumerate(areas, project.next_id))
+        return project.with_cloth(replace(cloth, flaws=(*cloth.flaws, *flaws)))
 
 
 @dataclass(frozen=True)
@@ -161,6 +162,8 @@ def _refuse_nonsense(rules: Rules) -> None:
         raise MarkerError(f"The tilt is {rules.tilt:g}°. Give 0° to {MOST_TILT:g}°.")
     if not 0 <= (allowance := rules.allowance or 0.0) <= limits.WIDEST_ADDITION_MM:
         raise Refusal(Setting("allowance"), " is ", Length(allowance, fine=True), ". Give a length from 0 to 1 m.")
+    if (rules.length or 0) < 0:
+        raise Refusal(Setting("length"), " is ", Length(rules.length or 0), ". Give a length above 0, or 0 for none.")
     for name, percent in (("shrink-length", rules.shrink_length), ("shrink-width", rules.shrink_width)):
         if abs(percent or 0) > MOST_SHRINKAGE:
             raise Refusal(Setting(name), f" is {percent:g}%. Give at most {MOST_SHRINKAGE:g}.")

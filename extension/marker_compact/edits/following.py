@@ -97,6 +97,7 @@ def _followed(
             free.remove(piece)
             pose = _pose_in_new_form(placed, served[placed.id].piece, piece.piece, was, bolt_of(new), now)
             renewed = replace(placed, id=next(ids), form=piece.form, pose=pose, by_hand=None, provisional=True)
+            renewed = replace(renewed, through_two=piece.through_two)
             pairs[piece] = placed
             kept[placed.id] = _renumbered(renewed, piece)
         elif placed.stays and any(each.drawn.id[:2] == (placed.pattern, placed.key) for each in wanted):
@@ -107,7 +108,7 @@ def _followed(
             in_doubt = was_allowed and not _is_allowed(piece.piece, kept[placed.id].pose)
             kept[placed.id] = replace(kept[placed.id], turn_in_doubt=in_doubt)
     cloth = replace(new, placements=tuple(kept[each.id] for each in new.placements if each.id in kept))
-    cloth = replace(cloth, lost_pins=tuple(dict.fromkeys(lost)))
+    cloth = replace(cloth, lost_pins=tuple(dict.fromkeys(lost)), foldings=cloth.foldings * now.refolded)
     has_new_forms = any(each.provisional and each.id not in earlier for each in cloth.placements)
     if has_new_forms or len(cloth.placements) != len(old.placements) or old.remnants != new.remnants:
         return replace(with_pins_that_hold(cloth, wanted), made_for=NEVER_MADE)
@@ -141,16 +142,21 @@ def _successor(placed: Placed, was: OrderedPiece, free: Sequence[OrderedPiece]) 
 def _pose_in_new_form(placed: Placed, old: Piece, new: Piece, was: Rules, bolt: Bolt, now: Rules) -> Pose:
     """About the same middle of the same cloth, and within its edges."""
     left, top, right, bottom = placed.pose.apply(old.outline).bounds
-    x, y = (left + right) / 2, (top + bottom) / 2
+    x, y = (left + right) / 2, placed.pose.y if old.on_fold and old.doubled else (top + bottom) / 2
     if was.spread == "folded" != now.spread:
         y = now.width / 2 + (0 if old.on_fold else y)
     elif now.spread == "folded" != was.spread:
         y = abs(y - now.width / 2)
     way = placed.pose.orientation
-    if old.on_fold or new.on_fold:
+    if old.on_fold and new.on_fold and old.doubled and new.doubled:
+        is_on_its_side = old.outline.centroid.y * new.outline.centroid.y > 0
+        way = way if is_on_its_side else Orientation(way.angle, not way.mirrored)
+    elif old.on_fold or new.on_fold:
         way = min(new.orientations, key=lambda each: abs(math.remainder(each.angle - way.angle, 360)))
     left, top, right, bottom = Pose(orientation=way).apply(new.outline).bounds
     x = max(x - (left + right) / 2, -left)
+    if new.on_fold and new.doubled:
+        return Pose(x, y, way)
     if new.on_fold:
         return Pose(x, 0.0 if top + bottom > 0 else bolt.width, way)
     low, high = bolt.span
@@ -188,4 +194,4 @@ def unpinned(placed: Placed) -> Placed:
 def _digest(cloth: Cloth, wanted: Sequence[OrderedPiece]) -> str:
     """Of all that a search is given, but for the pins and flaws, round which a marker is kept legal by hand."""
     pieces = [(each.drawn.id, each.size, each.garment, each.form, each.rules) for each in wanted]
-    return hashlib.sha256(repr((cloth.lying_rules, pieces)).encode()).hexdigest()[:DIGEST_LETTERS]
+    return hashlib.sha256(repr((replace(cloth.lying_rules, length=None), pieces)).encode()).hexdigest()[:DIGEST_LETTERS]

@@ -8,7 +8,7 @@ from marker_compact.model.cloth import Placed
 from marker_compact.model.order import MaterialOrder
 from marker_compact.model.project import Project
 from marker_compact.model.question import Question
-from marker_core import MarkerError, Pose
+from marker_core import Folding, MarkerError, Pose
 
 
 @dataclass(frozen=True)
@@ -20,14 +20,17 @@ class LayOut:
     poses: tuple[Pose, ...]
     made: bool = False
     """A search found them under the present rules. With all that is ordered, the marker is then up to date."""
+    foldings: tuple[Folding, ...] = ()
+    """Of refolded cloth, if they are new."""
 
     def apply(self, project: Project) -> Project:
         cloth, ids, placements = project.cloth(self.order.material), count(project.next_id), []
         for each, pose in zip(self.order.pieces, self.poses, strict=True):
             pose = replace(pose, x=float(pose.x), y=float(pose.y))
             placed = each.placed or Placed(next(ids), *each.drawn.id[:2], each.size, each.garment, each.form, pose)
-            placements.append(replace(placed, size=each.size, garment=each.garment, pose=pose, provisional=False))
-        cloth = replace(cloth, placements=tuple(placements))
+            placed = replace(placed, size=each.size, garment=each.garment, through_two=each.through_two)
+            placements.append(replace(placed, pose=pose, provisional=False))
+        cloth = replace(cloth, placements=tuple(placements), foldings=self.foldings or cloth.foldings)
         if not self.made:
             return project.with_cloth(cloth)
         if not cloth.is_out_of_date or not any(each.missing > each.changed for each in self.order.counts):

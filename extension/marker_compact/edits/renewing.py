@@ -58,11 +58,13 @@ class Renewal:
                 continue
             successors = self.successors.get(was.drawn.id, [was.drawn.id])
             candidates = [piece for id in successors for piece in free[id, was.garment]]
+            candidates = [piece for piece in candidates if piece.through_two == was.through_two] or candidates
             candidates.sort(key=lambda each: (each.size != was.size, each.is_mirror_image != was.is_mirror_image))
             if candidates:
                 piece, new = self._taken_over(placed, was, candidates, places, ids)
                 free[piece.drawn.id, piece.garment].remove(piece)
-                laid[placed.id] = replace(new, key=piece.drawn.id.key, size=piece.size, form=piece.form)
+                new = replace(new, key=piece.drawn.id.key, size=piece.size)
+                laid[placed.id] = replace(new, form=piece.form, through_two=piece.through_two)
         renewed = replace(cloth, placements=tuple(laid[each.id] for each in cloth.placements if each.id in laid))
         return renewed if renewed == cloth else with_pins_that_hold(renewed, wanted)
 

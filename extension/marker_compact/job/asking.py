@@ -141,6 +141,8 @@ class Ask:
             asked = {row.key: value for row in STORED if (value := getattr(options, row.key)) is not None}
             if options.folded is not None and options.spread is None:
                 asked["spread"] = "folded" if options.folded else "open"
+            if not options.material and cloth.material != project.cloths[0].material:
+                asked.pop("length", None)  # Nobody has as much lining as cloth, just by saying how much cloth.
             for_all = {key: value for key, value in asked.items() if key not in cloth.named or options.material}
             yield edits.SetRules(cloth.material, for_all)
         for name, rules in options.by_material.items():

@@ -10,9 +10,10 @@ from marker_compact.model.order import MaterialOrder, OrderedPiece
 from marker_compact.model.pattern import Point
 from marker_compact.model.rules import Rules
 from marker_compact.order.adjust.buffers import with_buffers, with_pieces
-from marker_core import Marker, MarkerError, Orientation, Placement, Pose
+from marker_core import Marker, MarkerError, Orientation, Placement, Pose, check
 from marker_core.bedfuls.walls import fences
 from marker_core.dragging import Dragging, NoRoom
+from marker_core.refolds.dragging import RefoldedDragging
 
 SAME_TURN = 1e-6
 """Degrees."""
@@ -36,12 +37,15 @@ class HandMoves:
 
     def __init__(self, order: MaterialOrder, marker: Marker) -> None:
         self._order, self._marker = order, marker
-        self._dragging = Dragging(with_pieces(marker, with_buffers(order)))
+        self._dragging = _dragging(order, marker)
         self._last_drop: tuple[Move, Marker] | None = None
 
     def go_to(self, order: MaterialOrder, marker: Marker) -> None:
         if marker is not self._marker:
-            self._dragging.go_to(with_pieces(marker, with_buffers(order)))
+            if marker.bolt.foldings or self._marker.bolt.foldings:
+                self._dragging = _dragging(order, marker)
+            else:
+                self._dragging.go_to(with_pieces(marker, with_buffers(order)))
             self._order, self._marker, self._last_drop = order, marker, None
 
     def wanted(self, move: Move) -> Pose:
@@ -75,6 +79,10 @@ class HandMoves:
         return self._last_drop[1]
 
 
+def _dragging(order: MaterialOrder, marker: Marker) -> Dragging | RefoldedDragging:
+    return (RefoldedDragging if marker.bolt.foldings else Dragging)(with_pieces(marker, with_buffers(order)))
+
+
 def _lie_alike(one: Placement, other: Placement) -> bool:
     shift = math.hypot(one.pose.x - other.pose.x, one.pose.y - other.pose.y)
     return shift < LEAST_MOVE and abs(one.pose.orientation.degrees_from(other.pose.orientation)) < SAME_TURN
@@ -89,6 +97,10 @@ def _blocked(marker: Marker, move: Move, wanted: Pose) -> MarkerError:
         return MarkerError(f"{stays} it must lie on the fold. Move it along the fold.")
     if left < 0 or (not piece.on_fold and (top < bolt.span[0] or bottom > bolt.span[1])):
         return MarkerError(f"{stays} it has reached the edge of the cloth.")
+    tried = Marker(bolt, (Placement(piece, wanted),))
+    if any(fault.kind == "plies" for fault in check(tried)):
+        plies = "two plies" if piece.doubled else "one ply"
+        return MarkerError(f"{stays} it must lie wholly on {plies}, within one section.")
     if bolt.max_length and right > bolt.max_length:
         return MarkerError(f"{stays} it has reached the end of the cloth.")
     if any(left < x < right for x in fences(marker)):

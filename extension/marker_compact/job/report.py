@@ -6,12 +6,15 @@ from typing import Any
 
 from marker_compact.canvas.pointers import Places
 from marker_compact.intake.placed import cuts_of
+from marker_compact.model.folding import spread_of
+from marker_compact.model.lay import Part
 from marker_compact.model.message import Text, Wording
 from marker_compact.model.order import Order
 from marker_compact.model.pattern import NotCut
 from marker_compact.model.project import Project
 from marker_compact.model.question import Question
 from marker_compact.model.report import MarkerReport
+from marker_compact.model.rules import Rules
 from marker_compact.model.summary import with_size
 from marker_compact.order.changes import KINDS, Update
 from marker_compact.svg.drawn import DrawnPattern, DrawnPiece
@@ -120,10 +123,8 @@ def marker_json(report: MarkerReport) -> dict[str, Any]:
         "length_mm": round(report.length, 3),
         "efficiency": round(report.efficiency, 3),
         "bed_mm": rules.bed and round(rules.bed, 4),
-        "sections": [
-            {"from_mm": round(start, 3), "to_mm": round(end, 3), "spread": rules.spread}
-            for start, end in [part.bounds[::2] for part in report.bedfuls] or [(0.0, marker.length)]
-        ],
+        "sections": [_section_json(part, rules) for part in report.sections],
+        "spare_mm": None if report.spare is None else round(report.spare, 3),
         "remnants": [
             {"name": each.name, "area_mm2": round(each.outline.area), "pieces": count}
             for each, count in report.pieces_on_remnants
@@ -142,6 +143,15 @@ def marker_json(report: MarkerReport) -> dict[str, Any]:
         "before": None if report.before is None else _figures(report.before),
         "cut": [vars(tally) for tally in report.tallies(newly=True)],
     }
+
+
+def _section_json(part: Part, rules: Rules) -> dict[str, Any]:
+    start, _, end, _ = part.bounds
+    section = {"from_mm": round(start, 3), "to_mm": round(end, 3), "spread": rules.spread}
+    if folding := part.folding:
+        depths = [round(folding.near, 3), round(folding.far, 3)]
+        section |= {"spread": spread_of(folding, rules.width), "fold_depths_mm": depths}
+    return section
 
 
 def _quantities(rows: Iterable[tuple[str, str | None, int]]) -> list[dict[str, Any]]:

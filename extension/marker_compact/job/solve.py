@@ -11,6 +11,7 @@ from typing import Any
 
 import marker_core
 from marker_compact.edits import LayOut, apply_as_it_lies
+from marker_compact.job.refolding import nest_refolded
 from marker_compact.model.message import Length, Message, Refusal, message_of
 from marker_compact.model.order import MaterialOrder, Order, OrderedPiece, Scope
 from marker_compact.model.project import Project
@@ -20,7 +21,7 @@ from marker_compact.model.summary import counted, fault_list, tallied
 from marker_compact.order.adjust.buffers import with_buffers, with_pieces
 from marker_compact.order.contradictions import refuse_contradictions, refuse_nothing_to_cut, too_wide
 from marker_compact.order.faults import faults_of
-from marker_compact.order.make import order_of
+from marker_compact.order.make import order_of, with_materials
 from marker_compact.settings.options import Options
 from marker_core import Marker, MarkerError, MarkerTooLong, Piece, PiecesStuck, PieceTooWide, Placement, Pose, check
 from marker_core.errors import name_list
@@ -82,7 +83,7 @@ def workable_order(project: Project, scope: Scope) -> Order:
 def laid_out(project: Project, material: MaterialOrder, marker: Marker) -> Project:
     """With a marker that a search has found."""
     poses = tuple(placement.pose for placement in marker.placements)
-    return apply_as_it_lies(project, LayOut(material, poses, made=True))
+    return apply_as_it_lies(project, LayOut(material, poses, made=True, foldings=marker.bolt.foldings))
 
 
 def load_engine(on_compile: Callable[[], None] | None = None) -> float:
@@ -109,27 +110,24 @@ class Solver:
     """The piece that `slide` moves, in the direction that the options give on the bolt."""
 
     def solved(self, project: Project, seconds: float) -> Solved:
-        reports = []
-        for material, marker in zip(self.order.materials, self._markers(seconds), strict=True):
-            if self.leaves(material):
-                reports.append(as_it_lies(material))
-            else:
-                reports.append(MarkerReport(material, marker))
-                project = laid_out(project, material, marker)
-        return Solved(project, self.order, tuple(reports))
+        found = self._markers(seconds)
+        reports = [found.get(id(material)) or as_it_lies(material) for material in self.order.materials]
+        for report in (report for report in reports if not report.as_it_lay):
+            project = laid_out(project, report.order, report.marker)
+        return Solved(project, with_materials(self.order, [report.order for report in reports]), tuple(reports))
 
-    def _markers(self, seconds: float) -> list[Marker]:
+    def _markers(self, seconds: float) -> dict[int, MarkerReport]:
         """A verified marker for each material. Small ones go first, and leave what time they spare to the large."""
         deadline = time.monotonic() + max(seconds, LEAST_SHARE * self.options.time)
-        markers = {id(each): each.start for each in self.order.materials if each.start and self.leaves(each)}
-        waiting = sorted((each for each in self.order.materials if id(each) not in markers), key=_weight)
+        markers = {}
+        waiting = sorted((each for each in self.order.materials if not self.leaves(each)), key=_weight)
         if self.options.mode == "exact":
             waiting.sort(key=lambda each: -len(each.pieces))  # One with too many pieces is then refused at once.
         drafts = self._drafts(waiting)
         for index, material in enumerate(waiting):
             share = _weight(material) / sum(map(_weight, waiting[index:]))
             markers[id(material)] = self._verified(drafts[index], share * max(deadline - time.monotonic(), 0.01))
-        return [markers[id(material)] for material in self.order.materials]
+        return markers
 
     def _drafts(self, materials: list[MaterialOrder]) -> list[MaterialOrder]:
         """In a long run each material first gets a short search, so that an early stop leaves none rough."""
@@ -140,7 +138,8 @@ class Solver:
         for index, material in enumerate(materials):
             share = _weight(material) / sum(map(_weight, materials))
             with suppress(MarkerError):  # The full search may yet fit a maximum length, and will say so if not.
-                drafts[index] = replace(material, start=self._run(material, DRAFT_SECONDS * max(share, 0.1)))
+                draft = self._run(material, DRAFT_SECONDS * max(share, 0.1))
+                drafts[index] = replace(draft.order, start=draft.marker)
         return drafts
 
     def leaves(self, material: MaterialOrder) -> bool:
@@ -149,29 +148,41 @@ class Solver:
         is_unchanged = self.options.mode == "update" and _needs_no_room(material)
         return material.idle or not material.pieces or elsewhere or is_unchanged or self.options.mode == "check"
 
-    def _verified(self, material: MaterialOrder, seconds: float) -> Marker:
+    def _verified(self, material: MaterialOrder, seconds: float) -> MarkerReport:
         try:
-            marker = self._run(material, seconds)
+            report = self._run(material, seconds)
         except MarkerError as error:
             raise self._explained(error, material) from None
-        if faults := faults_of(material, marker):
+        if faults := faults_of(report.order, report.marker):
             raise Refusal(f"No legal {material.material} marker was found.\n", fault_list(faults))
-        return marker
+        return report
 
-    def _run(self, material: MaterialOrder, seconds: float) -> Marker:
+    def _run(self, material: MaterialOrder, seconds: float) -> MarkerReport:
+        """On refolded cloth, a search gives another order than it was given: with other pieces cut in pairs."""
+        if self.options.mode == "update":
+            with suppress(PiecesStuck, MarkerTooLong):  # The arrangement does not fit any more.
+                if material.start is not None and not (material.ways and any(not x.placed for x in material.pieces)):
+                    return self._of_its_pieces(material, seconds)
+            return replace(self, options=replace(self.options, mode="nest"))._run(material, seconds)
+        if self.options.mode == "nest" and material.ways:
+            limits = self._limits(seconds) | {"iterations": self.options.iterations, "seed": self.options.seed}
+            return nest_refolded(material, self.order.unit, self.on_progress, threads=self.options.threads, **limits)
+        return self._of_its_pieces(material, seconds)
+
+    def _of_its_pieces(self, material: MaterialOrder, seconds: float) -> MarkerReport:
         pieces, report = [ordered.piece for ordered in material.pieces], self.on_progress
         on_progress = (lambda marker: report(material, with_pieces(marker, pieces))) if report else None
-        return with_pieces(self._engine(material, with_buffers(material), seconds, on_progress), pieces)
+        marker = self._engine(material, with_buffers(material), seconds, on_progress)
+        return MarkerReport(material, with_pieces(marker, pieces))
+
+    def _limits(self, seconds: float) -> dict[str, Any]:
+        return {"time_limit": seconds if self.options.iterations is None else self.options.time, "stop": self.stop}
 
     def _engine(
         self, material: MaterialOrder, pieces: list[Piece], seconds: float, on_progress: Callable[[Marker], None] | None
     ) -> Marker:
         options, start = self.options, material.start and with_pieces(material.start, pieces)
-        limits: dict[str, Any] = {
-            "time_limit": seconds if options.iterations is None else options.time,
-            "on_progress": on_progress,
-            "stop": self.stop,
-        }
+        limits = self._limits(seconds) | {"on_progress": on_progress}
         search: dict[str, Any] = {"iterations": options.iterations, "seed": options.seed}
         if options.mode == "nest" and material.cloth.remnants:
             return _nest_on_remnants(material, pieces, start, threads=options.threads, **search, **limits)
@@ -179,12 +190,8 @@ class Solver:
             return marker_core.nest(
                 pieces, material.bolt, start=_worth_mending(start), threads=options.threads, **search, **limits
             )
-        if options.mode == "update":
-            with suppress(PiecesStuck, MarkerTooLong):  # The arrangement does not fit any more.
-                if start is not None:
-                    return _with_room_made(material, start, threads=options.threads, **search, **limits)
-            nesting = replace(self, options=replace(options, mode="nest"))
-            return nesting._engine(material, pieces, seconds, on_progress)
+        if options.mode == "update" and start is not None:
+            return _with_room_made(material, start, threads=options.threads, **search, **limits)
         marker = start or Marker(material.bolt, tuple(Placement(p, p.pinned or Pose()) for p in pieces))
         match options.mode:
             case "compact":
@@ -200,7 +207,9 @@ class Solver:
     def _explained(self, error: MarkerError, material: MaterialOrder) -> MarkerError:
         """With the causes and the ways out that only the order knows."""
         if isinstance(error, PieceTooWide):
-            return too_wide(with_buffers(material)[error.index], material, self.order.unit)
+            pieces = with_buffers(material)
+            widest = next(x for x in pieces if x.name == error.name) if material.ways else pieces[error.index]
+            return too_wide(widest, material, self.order.unit)
         if isinstance(error, MarkerTooLong):
             return Refusal(
                 Message(

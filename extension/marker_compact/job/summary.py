@@ -13,6 +13,8 @@ from marker_compact.model.summary import (
     cut_words,
     differences,
     headline,
+    may_be_refolded,
+    offer_to_refold,
     particulars,
     printable,
     remarks,
@@ -35,6 +37,7 @@ def summarise(report: Report) -> str:
         elif report.mode in ("nest", "exact"):
             details += ["Each of these is cut through both plies:"] if marker.order.rules.two_plies else []
             details += _understood(marker.tallies(newly=False))
+            details += [report.wording(offer_to_refold(marker.material))] * may_be_refolded(marker)
         lines += [headline(marker, report.unit), *(f"  {line}" for line in details)]
     lines += map(report.wording, report.update.lines if report.update else ())
     lines += map(report.wording, remarks(report.grain, report.awaited))
@@ -75,6 +78,8 @@ def _understood(tallies: list[Tally]) -> list[str]:
             f"{tally.mirrored} mirrored": tally.mirrored,
             "unfolded": tally.unfolded,
             "on the fold": tally.on_fold,
+            "through both plies": tally.doubled == tally.quantity and not tally.on_fold,
+            f"{tally.doubled} through both plies": 0 < tally.doubled < tally.quantity,
             f"{tally.pinned} pinned": tally.pinned,
         }
         name = with_size(tally.name, tally.size)

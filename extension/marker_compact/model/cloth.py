@@ -7,13 +7,14 @@ from functools import cached_property
 import shapely
 from shapely import Polygon
 
+from marker_compact.model.folding import strips_of
 from marker_compact.model.form import Form
 from marker_compact.model.limits import REACH_MM
 from marker_compact.model.message import Text
 from marker_compact.model.pattern import Marking, PieceId, Point, Shape
 from marker_compact.model.rules import PieceRules, Rules
 from marker_compact.model.transforms import MIRROR, carry, shift
-from marker_core import Pose
+from marker_core import Folding, Pose
 from marker_core.remnants.cloth import polygons_of
 
 NEVER_MADE = ""
@@ -83,6 +84,8 @@ class Placed:
     """Nothing has laid it so. It is where its pattern draws it, or where it lay in another form."""
     turn_in_doubt: bool = False
     """It is pinned in a turn that the rules have since stopped allowing."""
+    through_two: int = 0
+    """On two plies of refolded cloth, the pieces of the order that it cuts. Any other placement has 0."""
 
     @property
     def stays(self) -> bool:
@@ -105,6 +108,8 @@ class Cloth:
     """None while its marker is up to date. After that, a digest of the rules and pieces that it was made for."""
     lost_pins: tuple[str, ...] = ()
     """The names of pinned pieces that a change left no place for. Each is a question."""
+    foldings: tuple[Folding, ...] = ()
+    """Of its marker, while it is refolded."""
 
     @property
     def has_marker(self) -> bool:
@@ -120,14 +125,26 @@ class Cloth:
         if not self.remnants:
             return self.rules
         width = max(remnant.outline.bounds[3] for remnant in self.remnants)
-        spread = "open" if self.rules.folded else self.rules.spread
-        return replace(self.rules, width=width, max_length=None, spread=spread)
+        spread = "open" if self.rules.folded or self.rules.refolded else self.rules.spread
+        return replace(self.rules, width=width, max_length=None, length=None, spread=spread)
 
     @cached_property
     def lying_flaws(self) -> tuple[tuple[int, Polygon], ...]:
         """What is kept clear on the cloth as it now lies, each with its flaw's id. One flaw may give two."""
         flaws = [flaw for flaw in self.flaws if (flaw.remnant is None) == (not self.remnants)]
         return tuple((flaw.id, area) for flaw in flaws for area in _as_it_lies(flaw, self.lying_rules))
+
+    def in_either_ply(self, area: Polygon) -> list[Polygon]:
+        """On the flat cloth, of an area that is shown where refolded cloth lies. On two plies it may be the upper."""
+        rules = self.lying_rules
+        foldings = rules.bolt(foldings=self.foldings).foldings if rules.refolded else ()
+        areas = [area]
+        for folding, end in zip(foldings, [*(each.start for each in foldings[1:]), REACH_MM], strict=False):
+            for top, bottom, fold in strips_of(folding, rules.width):
+                if fold is not None:
+                    doubled = area & shapely.box(folding.start, top, end, bottom)
+                    areas += polygons_of(carry(shift(0, 2 * fold) @ MIRROR, doubled))
+        return areas
 
 
 def _as_it_lies(flaw: Flaw, rules: Rules) -> list[Polygon]:

@@ -32,7 +32,7 @@ class LaidPiece:
 
 @dataclass(frozen=True)
 class Part:
-    """As much of a marker as lies on the cutter at once: a bedful, a remnant, a folded section, or a bedful of those."""
+    """As much of a marker as lies on the cutter at once: a bedful, a remnant or a folded section."""
 
     name: str
     """Such as "bedful 2 of 4". A marker's only part has none."""

@@ -90,6 +90,10 @@ class OrderedPiece:
         return self.rules.buffer
 
     @property
+    def through_two(self) -> int:
+        return self.pieces_cut if self.piece.doubled else 0
+
+    @property
     def is_new(self) -> bool:
         return self.placed is None or self.placed.provisional
 
@@ -105,6 +109,19 @@ class OrderedPiece:
     @property
     def garment_name(self) -> str:
         return f"{self.size} #{self.garment}" if self.size else f"#{self.garment}"
+
+
+@dataclass(frozen=True, eq=False)
+class Ways:
+    """How a pair, a half or a piece that is wanted once may be cut from refolded cloth."""
+
+    singly: tuple[OrderedPiece, ...]
+    """From one ply. Empty if it may not be."""
+    doubled: OrderedPiece | None = None
+    """Through two."""
+
+    def pieces(self, doubled: bool) -> tuple[OrderedPiece, ...]:
+        return (self.doubled,) if self.doubled and (doubled or not self.singly) else self.singly
 
 
 @dataclass(frozen=True)
@@ -137,6 +154,8 @@ class MaterialOrder:
     idle: bool = False
     counts: tuple[Count, ...] = ()
     order_in_doubt: bool = False
+    ways: tuple[Ways, ...] = ()
+    """For a search on refolded cloth, which chooses among them. Its `pieces` are one way of each in turn."""
 
     @property
     def material(self) -> str:

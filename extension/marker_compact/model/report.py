@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from marker_compact.model.cloth import Remnant
+from marker_compact.model.cloth_tables import plies_together
 from marker_compact.model.lay import Part, efficiency_on, length_on, parts_of
 from marker_compact.model.order import MaterialOrder
 from marker_compact.model.transforms import mirrors
 from marker_core import Fault, Marker
+from marker_core.verify import TOLERANCE
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,8 @@ class Tally:
     unfolded: bool
     on_fold: bool
     pinned: int
+    doubled: int = 0
+    """Those that lie on two plies of refolded cloth."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +64,28 @@ class MarkerReport:
         return self.parts if self.marker.bolt.bed and self.marker.placements else []
 
     @property
+    def sections(self) -> list[Part]:
+        """The stretches of its bolt that no piece crosses."""
+        is_divided = self.marker.placements and (self.marker.bolt.bed or self.marker.bolt.foldings)
+        return self.parts if is_divided else [Part("", (0.0, 0.0, self.marker.length, self.marker.bolt.width), ())]
+
+    @property
+    def end_of_cloth(self) -> float | None:
+        """The longest marker that its user has cloth for, if that is known."""
+        rules = self.order.rules
+        return rules.length and rules.length / plies_together(rules.spread)
+
+    @property
+    def spare(self) -> float | None:
+        """Of the cloth that its user has, if that is known. It is negative if that is too short."""
+        rules = self.order.rules
+        return None if rules.length is None else rules.length - plies_together(rules.spread) * self.length
+
+    @property
+    def fits(self) -> bool:
+        return self.spare is None or self.spare >= -TOLERANCE
+
+    @property
     def length(self) -> float:
         return length_on((each.outline for each in self.order.cloth.remnants), self.marker)
 
@@ -74,8 +100,9 @@ class MarkerReport:
             is_counted = each.is_new or not newly
             key = each.piece.name, each.size, is_counted and bool(each.reflections), each.piece.on_fold
             mirrored = is_counted and mirrors(each.frame) and not each.as_placed
-            counts.setdefault(key, Counter()).update(all=1, mirrored=mirrored, pinned=each.piece.pinned is not None)
+            holds = {"mirrored": mirrored, "pinned": each.piece.pinned is not None, "doubled": each.piece.doubled}
+            counts.setdefault(key, Counter()).update(["all", *(word for word in holds if holds[word])])
         return [
-            Tally(name, size, count["all"], int(count["mirrored"]), unfolded, on_fold, int(count["pinned"]))
+            Tally(name, size, count["all"], count["mirrored"], unfolded, on_fold, count["pinned"], count["doubled"])
             for (name, size, unfolded, on_fold), count in counts.items()
         ]

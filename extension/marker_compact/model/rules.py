@@ -77,8 +77,13 @@ class Rules:
             max_length=self.max_length,
             common_line=self.common_line,
             bed=self.bed,
-            foldings=(foldings or (Folding(),)) if self.refolded else (),
+            foldings=tuple(map(self._within_the_width, foldings or [Folding()])) if self.refolded else (),
         )
+
+    def _within_the_width(self, folding: Folding) -> Folding:
+        """It may have been made for wider cloth."""
+        share = self.width / 2 / max(folding.near + folding.far, self.width / 2)
+        return Folding(folding.start, share * folding.near, share * folding.far)
 
 
 @dataclass(frozen=True)

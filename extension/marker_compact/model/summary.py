@@ -1,20 +1,27 @@
 """A marker in words, for the terminal and the canvas alike."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from marker_compact.model.message import Message, Setting, Text, joined, message_of
+from marker_compact.model.cloth_tables import IMPERIAL
+from marker_compact.model.folding import how_to_fold
+from marker_compact.model.message import Message, Setting, Text, Wording, joined, message_of
 from marker_compact.model.order import Count
 from marker_compact.model.pattern import Cut
 from marker_compact.model.report import MarkerReport
-from marker_compact.model.rules import ANY_TURN
-from marker_compact.model.units import format_fine, format_length, format_yardage
+from marker_compact.model.rules import ANY_TURN, REFOLDED
+from marker_compact.model.units import MM_PER_UNIT, format_fine, format_length, format_yardage, tape_unit
 from marker_core import Fault
 from marker_core.errors import name_list
+from marker_core.sections import folded_sections
+from marker_core.verify import TOLERANCE
 
 SAME_LENGTH = 0.05
 MUCH_LONGER = 0.1
 """Mending overlaps seldom costs this share of the length, unless the time ran out."""
+WASTEFUL = 0.8
+"""Open cloth is seldom less efficient than this, and refolded cloth comes close to open."""
 FAULTS_SHOWN = 6
 DIFFERENCES_SHOWN = 12
 
@@ -108,7 +115,7 @@ def particulars(report: MarkerReport, unit: str) -> str:
     }
     allowances = " or ".join(format_fine(each, unit) for each in report.order.allowances)
     flags = {
-        rules.spread.replace("-", " "): rules.two_plies,
+        rules.spread.replace("-", " "): rules.spread != "open",
         "one-way": rules.rotations == (0,),
         "any angle": rules.rotations == ANY_TURN,
         "garments each one way": rules.same_way,
@@ -130,9 +137,50 @@ def particulars(report: MarkerReport, unit: str) -> str:
     return ", ".join(words)
 
 
+def how_it_is_folded(report: MarkerReport, unit: str) -> list[str]:
+    """A line for each section of refolded cloth."""
+    marker, lines = report.marker, []
+    sections = [each for each in folded_sections(marker) if each.pieces]
+    for number, section in enumerate(sections, 1):
+        assert section.folding is not None
+        start, end = (_roughly(x, unit) for x in (section.start, section.end))
+        where = f"Section {number}, from {start} to {end}: " if len(sections) > 1 else ""
+        lines.append(where + Wording(tape_unit(unit))(how_to_fold(section.folding, marker.bolt.width)))
+    return lines
+
+
+def _roughly(mm: float, unit: str) -> str:
+    return format_length(mm if unit in IMPERIAL else round(mm), tape_unit(unit))
+
+
+def does_it_fit(report: MarkerReport, unit: str) -> str:
+    """Empty if it is not known how much cloth there is. What is to spare is rounded down, and what is short up."""
+    if (spare := report.spare) is None:
+        return ""
+    step = MM_PER_UNIT["in"] / 4 if unit in IMPERIAL else 1.0
+    amount = _roughly(abs(step * math.floor((spare + TOLERANCE) / step)), unit)
+    return f"Yes, {amount} to spare." if report.fits else f"No, {amount} short."
+
+
+def may_be_refolded(report: MarkerReport) -> bool:
+    """Whether it lies on folded cloth and wastes much of it, other than beside one long piece."""
+    if report.order.rules.spread != "folded" or not report.marker.placements or report.order.cloth.is_out_of_date:
+        return False
+    cut = sum(each.piece.outline.area * (2 if each.piece.on_fold else each.pieces_cut) for each in report.order.pieces)
+    longest = max(each.outline.bounds[2] - each.outline.bounds[0] for each in report.marker.placements)
+    return cut < WASTEFUL * report.order.rules.width * report.length and longest < WASTEFUL * report.length
+
+
+def offer_to_refold(material: str) -> Message:
+    words = f"Folded in half, much of the {material} is wasted. It may take less with "
+    return Message(words, Setting("spread", REFOLDED), ".")
+
+
 def verdicts(report: MarkerReport, unit: str) -> list[str]:
-    """The saving against before, and what `exact` could prove."""
-    marker, before, lines = report.marker, report.before, []
+    """How to fold the cloth, whether there is enough, the saving against before, and what `exact` could prove."""
+    marker, before, lines = report.marker, report.before, how_it_is_folded(report, unit)
+    if length := report.order.rules.length:
+        lines.append(f"Will it fit in {format_length(length, unit)}? {does_it_fit(report, unit)}")
     if before is not None and not report.as_it_lay and before.length > 0:
         saved = before.length - marker.length
         change = f"{format_length(abs(saved), unit)} ({100 * abs(saved) / before.length:.1f}%)"

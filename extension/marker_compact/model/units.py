@@ -112,6 +112,11 @@ def format_number(value: float, decimals: int = 6) -> str:
     return "0" if text == "-0" else text
 
 
+def tape_unit(unit: str) -> str:
+    """Nobody measures across cloth in metres or yards."""
+    return {"m": "cm", "yd": "in"}.get(unit, unit)
+
+
 def format_length(mm: float, unit: str) -> str:
     return f"{format_number(mm / MM_PER_UNIT[unit], DECIMALS[unit])} {unit}"
 

@@ -1,8 +1,8 @@
 """Orders that no marker can meet, refused before any time is spent on them."""
 
-from marker_compact.model.message import Length, Message, Refusal
+from marker_compact.model.message import Length, Message, Refusal, Setting
 from marker_compact.model.order import MaterialOrder, Order
-from marker_compact.model.rules import DEFAULT_MATERIAL
+from marker_compact.model.rules import DEFAULT_MATERIAL, REFOLDED
 from marker_compact.model.summary import fault_list
 from marker_compact.model.units import format_number
 from marker_compact.order.adjust.buffers import with_buffers
@@ -104,7 +104,7 @@ def too_wide(piece: Piece, order: MaterialOrder, unit: str) -> Refusal:
             f"A bare number is millimetres: if you meant {number} {meant}, give the width as {number}{meant}."
         )
     elif rules.spread == "folded" and across * (2 if piece.on_fold else 1) <= rules.width - 2 * rules.margin:
-        cure = Message("Cut it from open cloth, or use a wider bolt.")
+        cure = Message("Cut it from open cloth, or refold the cloth for it with ", Setting("spread", REFOLDED), ".")
     elif not piece.on_fold and turned < across:
         cure = Message("Use a wider bolt, or allow 90° turns: it would then need ", Length(turned), ".")
     else:

@@ -12,7 +12,7 @@ from marker_compact.model import limits
 from marker_compact.model.order import HANDS, KEPT, OrderedPiece
 from marker_compact.model.pattern import Cut, Matrix, Notice, PatternPiece, Segment
 from marker_compact.model.question import Choice, Question, Questions, question_id
-from marker_compact.model.rules import ANY_TURN, MOST_TILT, PieceRules, Rules
+from marker_compact.model.rules import ANY_TURN, MOST_TILT, REFOLDED, PieceRules, Rules
 from marker_compact.model.transforms import (
     MIRROR,
     as_matrix,
@@ -175,7 +175,7 @@ def under_rules(piece: Piece, own: PieceRules, rules: Rules, paired: bool) -> Pi
     ways = [Orientation(turn, (turn == 180) == (piece.outline.centroid.y > 0)) for turn in turns if turn % 180 == 0]
     if not ways:
         raise MarkerError(f'"{piece.name}" must lie along the cloth\'s fold. Allow it a turn of 0° or 180°.')
-    if rules.spread == "tubular":
+    if rules.spread in ("tubular", REFOLDED):
         ways += [Orientation(way.angle, not way.mirrored) for way in ways]
     return replace(piece, orientations=tuple(ways), tilt=0.0)
 

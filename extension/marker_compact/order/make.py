@@ -6,19 +6,20 @@ from dataclasses import replace
 
 from marker_compact.model.cloth import Cloth
 from marker_compact.model.message import Message, Refusal, Setting
-from marker_compact.model.order import Anchor, Finding, MaterialOrder, Order, OrderedPiece, Scope, Uncut
+from marker_compact.model.order import Anchor, Finding, MaterialOrder, Order, OrderedPiece, Scope, Uncut, Ways
 from marker_compact.model.pattern import NotCut, Notice, Pattern, Queries
 from marker_compact.model.project import Project
 from marker_compact.model.question import Question, Questions, accepted
 from marker_compact.model.rules import same_name
 from marker_compact.model.transforms import off_parallel
 from marker_compact.order.doubts import RECOVERED, ask_doubts
-from marker_compact.order.findings import in_project, located, merged, pattern_queries, reader_queries
+from marker_compact.order.findings import about, in_project, located, merged, pattern_queries, reader_queries
 from marker_compact.order.garments import hold_order
 from marker_compact.order.grain import HORIZONTAL
 from marker_compact.order.lines import cut_list
 from marker_compact.order.material import material_order
 from marker_compact.order.pattern_order import PatternOrder
+from marker_compact.order.refolding import as_they_lie
 from marker_compact.order.warnings import material_warnings
 from marker_core import MarkerError
 
@@ -37,8 +38,8 @@ def order_of(project: Project, scope: Scope = Scope()) -> Order:  # noqa: B008
             waiting += [cloth.material] * is_listed
         elif is_listed or cloth.placements:
             _refuse_no_width(cloth)
-            wanted = [each for one in patterns for each in one.pieces(cloth.material, cloth.lying_rules)]
-            materials.append(replace(material_order(cloth, wanted, scope, questions), order_in_doubt=in_doubt))
+            wanted, ways = _wanted(patterns, cloth)
+            materials.append(replace(material_order(cloth, wanted, scope, questions, ways), order_in_doubt=in_doubt))
     pieces = [each for material in materials for each in material.pieces]
     hold_order(len(pieces))
 
@@ -61,10 +62,32 @@ def order_of(project: Project, scope: Scope = Scope()) -> Order:  # noqa: B008
     return Order(tuple(materials), project.unit, tuple(waiting), uncut, grain, merged(findings), tuple(asked))
 
 
+def with_materials(order: Order, materials: Sequence[MaterialOrder]) -> Order:
+    """As a search has left them. What was about a piece that is now cut another way is about that way."""
+    laid = {each for material in materials for each in material.pieces}
+    successors = {}
+    for ways in (ways for material in materials for ways in material.ways):
+        every = (*ways.singly, *filter(None, [ways.doubled]))
+        successors |= {each: next(filter(laid.__contains__, every)) for each in every if each not in laid}
+
+    def followed(anchor: Anchor) -> Anchor:
+        return about(successors[anchor.piece], "").anchors[0] if anchor.piece in successors else anchor
+
+    findings = (replace(each, anchors=tuple(map(followed, each.anchors))) for each in order.findings)
+    return replace(order, materials=tuple(materials), findings=tuple(findings) if successors else order.findings)
+
+
 def wanted_on(project: Project, material: str) -> list[OrderedPiece]:
     """The pieces of one cloth, wherever they lie."""
-    rules = project.cloth(material).lying_rules
-    return [each for pattern in project.patterns for each in PatternOrder(project, pattern).pieces(material, rules)]
+    return _wanted([PatternOrder(project, pattern) for pattern in project.patterns], project.cloth(material))[0]
+
+
+def _wanted(patterns: Sequence[PatternOrder], cloth: Cloth) -> tuple[list[OrderedPiece], list[Ways]]:
+    """On refolded cloth each is cut as it now lies, and has other ways too."""
+    if not cloth.lying_rules.refolded:
+        return [each for one in patterns for each in one.pieces(cloth.material, cloth.lying_rules)], []
+    ways = [each for one in patterns for each in one.ways(cloth.material, cloth.lying_rules)]
+    return as_they_lie(ways, cloth.placements), ways
 
 
 def queries_of(project: Project, pattern: Pattern) -> Queries:

@@ -1,7 +1,7 @@
 """One cloth's marker: the pieces that are wanted, met with those that lie on it."""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
@@ -9,7 +9,7 @@ import numpy as np
 from shapely import Polygon
 
 from marker_compact.model.cloth import ByHand, Cloth, Placed
-from marker_compact.model.order import Count, MaterialOrder, OrderedPiece, Scope
+from marker_compact.model.order import Count, MaterialOrder, OrderedPiece, Scope, Ways
 from marker_compact.model.pattern import PatternPiece, PieceId
 from marker_compact.model.question import Questions
 from marker_compact.model.rules import PieceRules, Rules
@@ -23,7 +23,9 @@ LAID_SHARE = 0.5
 """With less of the order laid than this, what is laid is no better a start than none."""
 
 
-def material_order(cloth: Cloth, wanted: Sequence[OrderedPiece], scope: Scope, questions: Questions) -> MaterialOrder:
+def material_order(
+    cloth: Cloth, wanted: Sequence[OrderedPiece], scope: Scope, questions: Questions, ways: Sequence[Ways] = ()
+) -> MaterialOrder:
     """Nesting gives the marker exactly the pieces of its order. Other jobs keep what lies, and name the rest."""
     idle = cloth.material in scope.idle or not (wanted or cloth.placements)
     meets_order, rules = scope.makes_pieces and not idle, cloth.lying_rules
@@ -53,11 +55,32 @@ def material_order(cloth: Cloth, wanted: Sequence[OrderedPiece], scope: Scope, q
     laid = [each for each in pieces if each.placed and (scope.mode == "update" or not each.is_new)]
     mostly_laid = len(laid) >= LAID_SHARE * len(pieces)
     start = _start(pieces, bolt) if mostly_laid or all(each.placed for each in pieces) else None
-    return MaterialOrder(cloth, bolt, tuple(pieces), start, idle, _counts(wanted, missing, extra, rules.two_plies))
+    order = MaterialOrder(cloth, bolt, tuple(pieces), start, idle, _counts(wanted, missing, extra, rules.two_plies))
+    if not (ways and meets_order):
+        return order
+    as_laid = dict(zip(wanted, pieces, strict=True))
+    return replace(order, ways=tuple(_still_open(each, as_laid, rules, scope) for each in ways))
+
+
+def _still_open(ways: Ways, as_laid: Mapping[OrderedPiece, OrderedPiece], rules: Rules, scope: Scope) -> Ways:
+    """What is pinned, or was changed by hand, is cut as it lies."""
+    every = (*ways.singly, *filter(None, [ways.doubled]))
+    now = [as_laid[each] for each in every if each in as_laid]
+    is_fixed = any(each.piece.pinned or each.by_hand or (each.placed and each.placed.rules) for each in now)
+    pieces = now if is_fixed else [as_laid.get(each) or _held_in_place(each, rules, scope) for each in every]
+    doubled = pieces.pop() if pieces[-1].piece.doubled else None
+    return Ways(tuple(pieces), doubled)
+
+
+def refolded(order: MaterialOrder, doubled: Sequence[bool], bolt: Bolt) -> MaterialOrder:
+    """With the ways and the folds that a search has chosen."""
+    pieces = [each for ways, is_doubled in zip(order.ways, doubled, strict=True) for each in ways.pieces(is_doubled)]
+    changed = [each for each in pieces if each.changed]
+    return replace(order, bolt=bolt, pieces=tuple(pieces), start=None, counts=_counts(pieces, changed, changed, False))
 
 
 def bolt_of(cloth: Cloth) -> Bolt:
-    bolt = cloth.lying_rules.bolt(tuple(area for _, area in cloth.lying_flaws))
+    bolt = cloth.lying_rules.bolt(tuple(area for _, area in cloth.lying_flaws), cloth.foldings)
     return _round_remnants(tuple(each.outline for each in cloth.remnants), bolt) if cloth.remnants else bolt
 
 
@@ -88,7 +111,8 @@ def match(wanted: Sequence[OrderedPiece], placements: Sequence[Placed]) -> dict[
 def _serves(placed: Placed, piece: OrderedPiece) -> bool:
     """Two sizes of a piece may have one outline and differ in their marks."""
     is_of_size = piece.drawn.size is None or piece.drawn.from_marker or placed.size in (None, piece.size)
-    return bool(is_of_size and placed.form and piece.form and placed.form.matches(piece.form))
+    has_its_plies = placed.through_two == piece.through_two
+    return bool(is_of_size and has_its_plies and placed.form and piece.form and placed.form.matches(piece.form))
 
 
 def _as_laid(wanted: OrderedPiece, placed: Placed, rules: Rules) -> OrderedPiece:
@@ -113,9 +137,8 @@ def _as_laid(wanted: OrderedPiece, placed: Placed, rules: Rules) -> OrderedPiece
 def _extra(placed: Placed, hand: ByHand, rules: Rules) -> OrderedPiece:
     assert hand.outline is not None
     own = placed.rules or PieceRules()
-    piece = under_rules(
-        Piece(hand.name, hand.outline, on_fold=hand.half, match=hand.match), own, rules, bool(hand.hand)
-    )
+    piece = Piece(hand.name, hand.outline, on_fold=hand.half, match=hand.match, doubled=bool(placed.through_two))
+    piece = under_rules(piece, own, rules, bool(hand.hand))
     return OrderedPiece(
         piece,
         PatternPiece(PieceId(placed.pattern, placed.key), hand.name, hand.outline, markings=hand.markings),
@@ -126,7 +149,7 @@ def _extra(placed: Placed, hand: ByHand, rules: Rules) -> OrderedPiece:
         form=placed.form,
         markings=hand.markings,
         rules=own,
-        pieces_cut=1 + (rules.two_plies and not hand.half),
+        pieces_cut=placed.through_two or 1 + (rules.two_plies and not hand.half),
         as_placed=True,
         placed=placed,
         extra=True,
@@ -163,9 +186,8 @@ def _counts(
 ) -> tuple[Count, ...]:
     """In pieces of cloth, of which a placement on two plies gives two."""
     absent = set(missing)
-    with_spare = [
-        each for each in wanted if two_plies and each.pieces_cut == 1 and not each.piece.on_fold and each not in absent
-    ]
+    doubled = (each for each in wanted if (two_plies or each.piece.doubled) and each not in absent)
+    with_spare = [each for each in doubled if each.pieces_cut == 1 and not each.piece.on_fold]
     changed = [each for each in extra if each.changed]
     tallies = [_tally(pieces) for pieces in (wanted, missing, extra, with_spare, changed)]
     names = dict.fromkeys(name for tally in tallies for name in tally)

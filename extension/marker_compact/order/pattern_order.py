@@ -3,10 +3,11 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import zip_longest
 
 from marker_compact.model import limits
 from marker_compact.model.form import Form
-from marker_compact.model.order import OrderedPiece
+from marker_compact.model.order import OrderedPiece, Ways
 from marker_compact.model.pattern import Notice, Pattern, PatternPiece
 from marker_compact.model.project import Project
 from marker_compact.model.question import Choice, Question, Questions, question_id
@@ -19,6 +20,7 @@ from marker_compact.order.folds import likely_fold
 from marker_compact.order.garments import garment_counts, garments_of, hold_order, ordered_pieces
 from marker_compact.order.grain import DIRECTIONS, HORIZONTAL, along_fold, cut_grain, long_way, own_grain, tallness
 from marker_compact.order.lines import CutLine, cut_lines
+from marker_compact.order.refolding import ways_of
 from marker_core.errors import name_list
 
 CLEAR_MAJORITY = 1 / 3
@@ -35,6 +37,7 @@ class _OfOneGarment:
     pieces: tuple[OrderedPiece, ...]
     questions: tuple[Question, ...]
     warnings: tuple[Notice, ...]
+    ways: tuple[Ways, ...] = ()
 
 
 @lru_cache(maxsize=limits.PIECES)
@@ -47,6 +50,14 @@ def _of_one_garment(
     prefix: str,
 ) -> _OfOneGarment:
     """This is the costly step of an order, and an edit seldom changes more than one line."""
+    if rules.refolded:
+        spreads = ["open", "tubular"] if line.cut.on_fold else ["open"]  # A tube, too, has a fold at either edge.
+        flat, *on_folds = (
+            _of_one_garment(line, grains, unmarked_fold, replace(rules, spread=each), answers, prefix)
+            for each in spreads
+        )
+        halves = [each for one in on_folds for each in one.pieces if each.piece.on_fold]
+        return replace(flat, ways=tuple(ways_of(flat.pieces, halves, line.as_drawn)))
     cut_list = CutList(rules, Questions(dict(answers)))
     grained = list(zip(line.copies, grains, strict=True))
     if line.as_drawn:
@@ -80,8 +91,24 @@ class PatternOrder:
             self.warnings.append(Notice(f'"{drawn.name}" has a quantity of 0, and is not cut.', drawn.middle))
 
     def pieces(self, material: str, rules: Rules) -> list[OrderedPiece]:
-        shaping = replace(rules, width=0.0, gap=0.0, margin=0.0, max_length=None, bed=None)
+        """Of refolded cloth, each from one ply."""
         made: list[OrderedPiece] = []
+        for line, one in self._lines_of(material, rules):
+            pieces = [each for ordered in one.pieces for each in self._for_each_garment(ordered)]
+            made += through_plies(pieces, rules, line.as_drawn, self.warnings) if rules.two_plies else pieces
+        return made
+
+    def ways(self, material: str, rules: Rules) -> list[Ways]:
+        """Of refolded cloth."""
+        made = []
+        for ways in (ways for _, one in self._lines_of(material, rules) for ways in one.ways):
+            doubled = list(self._for_each_garment(ways.doubled)) if ways.doubled else []
+            singly = zip(*map(self._for_each_garment, ways.singly), strict=True)
+            made += [Ways(own or (), other) for own, other in zip_longest(singly, doubled)]
+        return made
+
+    def _lines_of(self, material: str, rules: Rules) -> Iterator[tuple[CutLine, _OfOneGarment]]:
+        shaping, count = replace(rules, width=0.0, gap=0.0, margin=0.0, max_length=None, bed=None, length=None), 0
         for line in (line for line in self.lines if same_name(line.cut.material, material)):
             # Only a pair that is drawn twice raises a question here.
             answers = tuple(self.questions.answers.items()) if len(line.copies) > 1 else ()
@@ -90,10 +117,8 @@ class PatternOrder:
             self.warnings += one.warnings
             for question in one.questions:
                 self.questions.put(question)
-            hold_order(len(made) + len(one.pieces) * len(self.garments[line.copies[0]]))
-            pieces = [each for ordered in one.pieces for each in self._for_each_garment(ordered)]
-            made += through_plies(pieces, rules, line.as_drawn, self.warnings) if rules.two_plies else pieces
-        return made
+            hold_order(count := count + len(one.pieces) * len(self.garments[line.copies[0]]))
+            yield line, one
 
     def _for_each_garment(self, ordered: OrderedPiece) -> Iterator[OrderedPiece]:
         is_guess = ordered.drawn in self.guessed and self.pattern.grain == "auto"

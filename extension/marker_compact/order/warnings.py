@@ -21,7 +21,7 @@ def material_warnings(order: MaterialOrder, scope: Scope) -> Iterator[Finding]:
     unmatched = [each.piece.name for each in order.pieces if each.piece.match is None]
     if (order.rules.repeat_length or order.rules.repeat_width) and 0 < len(unmatched) < len(order.pieces):
         yield Finding(f"The repeat is not matched in {name_list(unmatched)}, for want of a match point.")
-    if order.cloth.remnants and order.cloth.rules.folded:
+    if order.cloth.remnants and (order.cloth.rules.folded or order.cloth.rules.refolded):
         yield Finding(f"The remnants of {order.material} lie open, as they have no fold.")
     if len(order.cloth.remnants) > 1 and (order.rules.repeat_length or order.rules.repeat_width):
         yield Finding(

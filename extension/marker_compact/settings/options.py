@@ -54,6 +54,11 @@ class Options:
         "From selvedge to selvedge, with the cloth opened out, such as 150cm or 60in.",
         tab="marker", preset="150", bare="width", stored=True, per_material=True,
     )
+    length: float | None = option(
+        None, kinds.LENGTH, "cloth", "I have this much",
+        "The length of your cloth, such as 1.7 m; 0 for none. You are told whether it fits, and how to make it fit.",
+        tab="marker", stored=True, per_material=True,
+    )
     gap: float | None = option(
         None, kinds.FINE_LENGTH, "cloth", "Blade gap",
         "The least distance between two pieces, such as 1/8 in; 2 mm at first. It never changes a piece's size.",
@@ -79,14 +84,15 @@ class Options:
     )
 
     spread: str | None = option(
-        None, kinds.choice("open", "folded", "tubular", "face-to-face", false="open", true="folded"),
+        None, kinds.choice("open", "folded", "refolded", "tubular", "face-to-face", false="open", true="folded"),
         "cloth", "Cloth lies",
-        "Unless it lies open, one placement cuts a left and a right. Halves lie on a fold; a tube has two.",
+        "On two plies one placement cuts a left and a right, and halves lie on a fold. Refolded cloth wastes least.",
         tab="marker", parameter="folded", stored=True, per_material=True,
         choices={
             KEEP: "Open, or as the marker has it",
             "false": "Open",
             "true": "Folded along the bolt",
+            "refolded": "Refolded in sections, to save cloth",
             "tubular": "A flat tube of this width",
             "face-to-face": "Open, in plies face to face",
         },

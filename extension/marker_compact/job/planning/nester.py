@@ -59,7 +59,8 @@ class Basis:
 
     @classmethod
     def of(cls, project: Project) -> "Basis":
-        return cls(project.patterns, project.answers, {cloth.material: cloth.rules for cloth in project.cloths})
+        rules = {cloth.material: replace(cloth.rules, length=None) for cloth in project.cloths}
+        return cls(project.patterns, project.answers, rules)
 
 
 @dataclass(frozen=True)
@@ -111,7 +112,10 @@ class Nester:
         """`reading` is the seconds of the options' time that opening the project took."""
         self.started = time.monotonic() - reading
         self.options, self.listener = replace(options, mode="nest"), listener
-        bolts = (Cloth(each.material, each.rules, each.named) for each in EveryMaterial().apply(project).cloths)
+        bolts = (
+            Cloth(each.material, replace(each.rules, length=None), each.named)
+            for each in EveryMaterial().apply(project).cloths
+        )
         self.project = replace(project, cloths=tuple(bolts))
         """With no marker, pin, flaw or remnant."""
         self._by_hand = list(_changed_by_hand(project))

@@ -1,12 +1,12 @@
 """Cloth that is kept clear round single pieces. The engine lays them grown by it; all else sees their cut lines."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 import shapely
 
-from marker_compact.model.order import MaterialOrder
+from marker_compact.model.order import MaterialOrder, OrderedPiece
 from marker_core import Fault, Marker, Piece, Placement
 from marker_core.errors import Measured, sentence
 from marker_core.verify import TOLERANCE
@@ -17,9 +17,13 @@ ARC_ERROR = 0.002
 
 def with_buffers(order: MaterialOrder) -> list[Piece]:
     """The pieces as the engine is to lay them."""
+    return buffered(order.pieces)
+
+
+def buffered(ordered: Iterable[OrderedPiece]) -> list[Piece]:
     known: dict[tuple[int, float], shapely.Polygon] = {}
     pieces = []
-    for each in order.pieces:
+    for each in ordered:
         if each.buffer and (key := (id(each.piece.outline), each.buffer)) not in known:
             known[key] = grown(each.piece, each.buffer)
         pieces.append(replace(each.piece, outline=known[key]) if each.buffer else each.piece)

@@ -120,9 +120,10 @@ def drag(bench: Bench, values: Values) -> dict[str, Any]:
 
 def move(bench: Bench, values: Values) -> None:
     report, hand_moves, move = _hand(bench, values)
-    poses = tuple(placement.pose for placement in hand_moves.dropped(move).placements)
+    dropped = hand_moves.dropped(move)
+    laying = edits.LayOut(report.order, tuple(x.pose for x in dropped.placements), foldings=dropped.bolt.foldings)
     what = "Turn" if move.turns else "Flip" if move.flips else "Move"
-    bench.edit(f"{what} {report.order.pieces[move.piece].piece.name}", edits.LayOut(report.order, poses))
+    bench.edit(f"{what} {report.order.pieces[move.piece].piece.name}", laying)
 
 
 def pin(bench: Bench, values: Values) -> None:

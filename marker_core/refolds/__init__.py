@@ -1,0 +1,1 @@
+"""Refolded cloth: sections that are each folded their own way. Not public."""

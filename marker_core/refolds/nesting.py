@@ -1,0 +1,238 @@
+"""Nesting on refolded cloth: plans are found on estimates, the best few are laid, and the best of those is searched."""
+
+import math
+import threading
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import marker_core
+from marker_core.budget import Budget
+from marker_core.errors import MarkerError, name_list
+from marker_core.guard import require_feasible, verified
+from marker_core.kernels import compile_all
+from marker_core.model import Bolt, Folding, Marker, Piece, Placement, Pose
+from marker_core.refolds.estimates import Key
+from marker_core.refolds.improving import Home, homes_of
+from marker_core.refolds.lanes import Lane, Side
+from marker_core.refolds.plans import SECTIONS, Cutting, Plan, Planner
+from marker_core.verify import TOLERANCE, fits_but_for_length
+
+ROUNDS = ((0.2, 0.25, 5), (0.15, 0.25, 3))
+"""For each: the share of the time left that goes to planning, that for laying plans, and how many are laid."""
+LONGEST_PLANNING = 0.01
+"""Seconds for the square of the number of pieces. By then the plans have stopped changing."""
+STEPS_IN_AN_ITERATION = 20
+LEAST_SECONDS = 0.01
+PATIENCE = 0.01
+"""Seconds for the cube of the number of a lane's pieces, in which a search finds all that it will."""
+
+
+@dataclass(frozen=True)
+class Refolded:
+    marker: Marker
+    """With the pieces of each cutting in turn."""
+    doubled: tuple[bool, ...]
+    """For each cutting, which way was taken."""
+
+
+def refold(
+    cuttings: Sequence[Cutting],
+    bolt: Bolt,
+    *,
+    start: Refolded | None = None,
+    depth_step: float = 5.0,
+    time_limit: float = 10.0,
+    iterations: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    on_progress: Callable[[Refolded], None] | None = None,
+    stop: threading.Event | None = None,
+) -> Refolded:
+    """A verified marker, with folds of its own choosing. Their depths are multiples of `depth_step` where that is free.
+
+    A pinned piece keeps the fold that it has in `start`.
+    """
+    require_feasible(
+        [piece for each in cuttings for piece in each.singly or (each.doubled,) if piece], bolt, time_limit
+    )
+    compile_all()
+    budget = Budget.of(time_limit, stop) if iterations is None else Budget(stop=stop)
+    planner = Planner(_facing_one_way(cuttings, bolt), bolt, depth_step, seed)
+    search = _Search(cuttings, planner, iterations, seed, threads, on_progress)
+    in_half, on_open = planner.all_in(Side.NEAR), planner.all_in(Side.SINGLE)
+    plain = [plan for plan in (search.take_up(start) if start else None, in_half, on_open) if plan]
+    for number, (planning, laying, how_many) in enumerate(ROUNDS):
+        seconds = min(planning * budget.left, LONGEST_PLANNING * len(cuttings) ** 2)
+        steps = iterations and STEPS_IN_AN_ITERATION * iterations
+        planner.anneal(plain if number == 0 else (), budget if iterations else Budget.of(seconds, stop), steps)
+        plans = [*planner.best(min(how_many, iterations or how_many)), *(plain if number == 0 else ())]
+        search.lay_each([plan for plan in dict.fromkeys(plans) if plan not in search.laid], budget.share(laying))
+        if iterations:
+            break
+    if search.laid and iterations is None:
+        search.lay(search.best(in_half), budget)
+    limit = (bolt.max_length or math.inf) + TOLERANCE
+    if all(each.marker.length > limit for each in search.laid.values()):
+        search.lay_each(filter(None, [planner.all_in(Side.SINGLE, opened_out=True)]), Budget.of(time_limit / 4, stop))
+    if not search.laid:
+        raise search.refusal or _no_folds_for_pins(cuttings)
+    best = search.laid[search.best(in_half)]
+    return replace(best, marker=verified(best.marker))
+
+
+def _no_folds_for_pins(cuttings: Sequence[Cutting]) -> MarkerError:
+    names = [piece.name for each in cuttings for piece in (*each.singly, each.doubled) if piece and piece.pinned]
+    return MarkerError(f"No way of folding the cloth leaves room, while {name_list(names)} stay pinned. Unpin them.")
+
+
+def _facing_one_way(cuttings: Sequence[Cutting], bolt: Bolt) -> list[Cutting]:
+    """Lanes are laid apart, so each garment that faces one way is given that way now: its pins', or each in turn."""
+    garments: dict[str, list[Piece]] = {}
+    for piece in (piece for each in cuttings for piece in (*each.singly, each.doubled) if piece):
+        if piece.garment is not None:
+            garments.setdefault(piece.garment, []).append(piece)
+    turns: dict[str | None, float] = {}
+    for number, (garment, pieces) in enumerate(garments.items()):
+        if shared := sorted(set.intersection(*(_turns_of(piece, bolt) for piece in pieces))):
+            along = [turn for turn in shared if turn % 180 == 0] or shared
+            turns[garment] = along[number % len(along)]
+
+    def facing(piece: Piece) -> Piece:
+        ways = tuple(way for way in piece.orientations if way.angle % 360 == turns.get(piece.garment))
+        return replace(piece, orientations=ways) if ways else piece
+
+    return [Cutting(tuple(map(facing, each.singly)), each.doubled and facing(each.doubled)) for each in cuttings]
+
+
+def _turns_of(piece: Piece, bolt: Bolt) -> set[float]:
+    if piece.pinned:
+        return {piece.nearest_orientation(piece.pinned.orientation).angle % 360}
+    boxes = {way: Pose(orientation=way).apply(piece.outline).bounds for way in piece.orientations}
+    fitting = [way for way, (_, top, _, bottom) in boxes.items() if bottom - top <= bolt.width - 2 * bolt.margin]
+    return {way.angle % 360 for way in fitting or boxes}
+
+
+@dataclass
+class _Search:
+    cuttings: Sequence[Cutting]
+    planner: Planner
+    iterations: int | None
+    seed: int
+    threads: int | None
+    on_progress: Callable[[Refolded], None] | None
+
+    def __post_init__(self) -> None:
+        self.laid: dict[Plan, Refolded] = {}
+        """Those that gave a legal marker."""
+        self.refusal: MarkerError | None = None
+        self._pieces = [piece for each in self.cuttings for piece in (*each.singly, each.doubled) if piece]
+        self._lanes: dict[tuple[Side, Key], Marker] = {}
+        self._shortest = self.planner.cloth.max_length or math.inf
+
+    def take_up(self, start: Refolded) -> Plan | None:
+        """The plan of a marker, which is among those laid if it is legal and has each half on a fold."""
+        planner, bolt = self.planner, start.marker.bolt
+        indices = [at for ways, doubled in zip(planner.ways, start.doubled, strict=True) for at in ways[doubled]]
+        homes: list[Home | None] = [None] * len(self._pieces)
+        try:
+            lanes = homes_of(start.marker)
+        except MarkerError:  # Its pieces have outgrown their lanes, so only the pins are taken up.
+            pins = [at for at, piece in enumerate(start.marker.pieces) if piece.pinned]
+            lanes = homes_of(Marker(bolt, tuple(start.marker.placements[at] for at in pins)))
+            indices = [indices[at] for at in pins]
+        for home, own in lanes.items():
+            for at in own:
+                homes[indices[at]] = home
+        depths = [(each.near, each.far) for each in bolt.foldings] + [(0.0, 0.0)] * SECTIONS
+        given = Plan(tuple(homes), tuple(depths[:SECTIONS]))
+        if len(bolt.foldings) > SECTIONS:
+            return None
+        if (plan := planner.completed(given)) == given and fits_but_for_length(start.marker):
+            self._keep(given, start)
+        return plan
+
+    def best(self, in_half: Plan | None) -> Plan:
+        """The least trouble for its length, and never longer than cloth that is folded in half, or than the limit."""
+        lengths = {plan: each.marker.length for plan, each in self.laid.items()}
+        limit = (self.planner.cloth.max_length or math.inf) + TOLERANCE
+        longest = max(min(lengths.get(in_half, math.inf), limit), min(lengths.values()))  # type: ignore[arg-type]
+        fair = [plan for plan in lengths if lengths[plan] <= longest]
+        return min(fair, key=lambda plan: lengths[plan] * (1 + self.planner.trouble(plan)))
+
+    def lay_each(self, plans: Sequence[Plan], budget: Budget) -> None:
+        plans = list(plans)
+        for number, plan in enumerate(plans):
+            if not (budget.spent and self.laid):
+                self.lay(plan, budget.share(1 / (len(plans) - number)), again=False)
+
+    def lay(self, plan: Plan, budget: Budget, again: bool = True) -> None:
+        """Section by section, with the longest lane first. The others need only be no longer than that."""
+        cloth, estimates = self.planner.cloth, self.planner.estimates
+        sections = list(plan.sections())
+        weights = [max(len(own) for own in lanes.values()) ** 2 for _, lanes in sections]
+        foldings, poses, reached = [], {}, 0.0
+        for number, (depths, sides) in enumerate(sections):
+            share = budget.share(weights[number] / sum(weights[number:]))
+            foldings.append(Folding(reached + cloth.gap / 2 if number else 0.0, *depths))
+            lanes = [
+                (Lane(cloth, foldings[-1], side), sorted(own, key=estimates.kinds.__getitem__))
+                for side, own in sides.items()
+            ]
+            lanes.sort(key=lambda each: -estimates.length(*each))
+            for at, (lane, own) in enumerate(lanes):
+                rest = [len(each) ** 2 for _, each in lanes[at:]]
+                try:
+                    found = self._lay_lane(lane, own, reached - lane.start, share.share(rest[0] / sum(rest)), again)
+                except MarkerError as error:
+                    estimates.learn(lane, own, math.inf)
+                    self.refusal = self.refusal if any(self._pieces[index].pinned for index in own) else error
+                    return
+                poses |= {index: lane.on_cloth(each.pose) for index, each in zip(own, found.placements, strict=True)}
+                reached = max(reached, lane.start + found.length)
+        placements = (Placement(self._pieces[at], self._pieces[at].pinned or poses[at]) for at in sorted(poses))
+        marker = Marker(replace(cloth, foldings=tuple(foldings)), tuple(placements))
+        if fits_but_for_length(marker):
+            self._keep(plan, Refolded(marker, tuple(bool(x) and x[0] in poses for _, x in self.planner.ways)))
+
+    def _lay_lane(self, lane: Lane, own: Sequence[int], enough: float, budget: Budget, again: bool) -> Marker:
+        estimates, pieces = self.planner.estimates, [lane.piece(self.planner.pieces[index]) for index in own]
+        key, start = (lane.side, estimates.key(lane, own)), None
+        if key in self._lanes:
+            start = Marker(lane.bolt, tuple(map(Placement, pieces, (x.pose for x in self._lanes[key].placements))))
+            if not again or start.length <= enough:
+                return start
+        seconds = max(min(budget.left, PATIENCE * len(own) ** 3), LEAST_SECONDS)
+        stop = _Either(budget.stop)
+        found = marker_core.nest(
+            pieces,
+            lane.bolt,
+            start=start,
+            time_limit=seconds,
+            iterations=self.iterations,
+            seed=self.seed + again,
+            threads=self.threads,
+            on_progress=(lambda marker: stop.set() if marker.length <= enough else None) if enough > 0 else None,
+            stop=stop,
+        )
+        self._lanes[key] = found
+        if not stop.is_set():
+            estimates.learn(lane, own, found.length)
+        return found
+
+    def _keep(self, plan: Plan, found: Refolded) -> None:
+        if plan not in self.laid or found.marker.length < self.laid[plan].marker.length:
+            self.laid[plan] = found
+        if self.on_progress and found.marker.length < self._shortest:
+            self._shortest = found.marker.length
+            self.on_progress(found)
+
+
+class _Either(threading.Event):
+    """It is set when it is itself, or when another is."""
+
+    def __init__(self, other: threading.Event | None) -> None:
+        super().__init__()
+        self._other = other
+
+    def is_set(self) -> bool:
+        return super().is_set() or (self._other is not None and self._other.is_set())

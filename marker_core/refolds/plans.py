@@ -1,0 +1,286 @@
+"""Plans: how each section is folded, and which lane each piece lies in. They are annealed on estimated lengths."""
+
+import math
+import random
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import count
+
+from marker_core.budget import Budget
+from marker_core.model import Bolt, Folding, Piece
+from marker_core.refolds.estimates import Estimates
+from marker_core.refolds.improving import Home
+from marker_core.refolds.lanes import FOLDS, Lane, Side
+
+SECTIONS = 3
+"""More would be hard to keep track of at the table."""
+CUT_SINGLY, SECTION, FOLD, SPARE, ODD_DEPTH = 0.02, 0.006, 0.001, 0.05, 0.002
+"""The share of the length that it is worth to be spared: cutting all the pieces singly that could be cut in pairs; one
+more section; one more fold; cutting all twice that are wanted once; and a depth that is no round number."""
+HOT, COLD = 0.03, 0.002
+"""The temperature, as a share of the length."""
+STEPS_FOR_A_PIECE = 60
+"""In one run of the annealing."""
+OVERLAP = 5.0
+"""What it costs that a section runs on past a pin of the next, or past the cutter's bed, for each millimetre."""
+LARGE = 0.3
+"""Plans count as different if they differ in a piece of this share of the largest one's area."""
+
+
+@dataclass(frozen=True)
+class Cutting:
+    """The ways to cut a pair, a piece that is drawn as a half, or a piece that is wanted once."""
+
+    singly: tuple[Piece, ...]
+    """From one ply. Empty if that may not be."""
+    doubled: Piece | None = None
+    """Through two."""
+
+
+@dataclass(frozen=True)
+class Plan:
+    homes: tuple[Home | None, ...]
+    """For each piece of all the ways. None if its way is not taken."""
+    depths: tuple[tuple[float, float], ...] = ((0.0, 0.0),) * SECTIONS
+    """Near and far, for each section. One with no piece does not count."""
+
+    def sections(self) -> Iterator[tuple[tuple[float, float], dict[Side, list[int]]]]:
+        lanes: list[dict[Side, list[int]]] = [{} for _ in self.depths]
+        for index, home in enumerate(self.homes):
+            if home:
+                lanes[home[0]].setdefault(home[1], []).append(index)
+        return (section for section in zip(self.depths, lanes, strict=True) if section[1])
+
+
+class Planner:
+    def __init__(self, cuttings: Sequence[Cutting], cloth: Bolt, depth_step: float, seed: int) -> None:
+        self.cloth, self._step, self._random = cloth, depth_step, random.Random(seed)
+        self.pieces = [piece for each in cuttings for piece in (*each.singly, *filter(None, [each.doubled]))]
+        numbers = count()
+        self.ways = [
+            ([next(numbers) for _ in each.singly], [next(numbers)] if each.doubled else []) for each in cuttings
+        ]
+        """For each cutting: its pieces from one ply, and its piece through two."""
+        self.estimates = Estimates(self.pieces, cloth)
+        is_matched = cloth.repeat_width and any(piece.match and piece.doubled for piece in self.pieces)
+        self._stripe = cloth.repeat_width / 2 if cloth.repeat_width and is_matched else None
+        """The two plies match only if their fold lies on the repeat, or midway."""
+        self._needs = {at: [self._need(at, side) for side in FOLDS] for _, doubled in self.ways for at in doubled}
+        self._options = [self._ways_open(singly, doubled) for singly, doubled in self.ways]
+        self._area = sum(self.estimates.areas[at] for singly, doubled in self.ways for at in singly or doubled)
+        largest = max(self.estimates.areas)
+        self._large = {at for at, area in enumerate(self.estimates.areas) if area >= LARGE * largest}
+        self._found: dict[object, Plan] = {}
+
+    def _ways_open(self, singly: list[int], doubled: list[int]) -> list[list[int]]:
+        """A half is opened out only if no fold has room for it."""
+        can_double = any(min(self._needs[at]) < math.inf for at in doubled)
+        is_half = can_double and self.pieces[doubled[0]].on_fold
+        return [way for way in ([] if is_half else singly, doubled if can_double else []) if way] or [singly or doubled]
+
+    def _on_the_repeat(self, depth: float, side: Side, rounding: int) -> float:
+        """The next depth at which the cloth may be folded, upwards for a `rounding` of 1 and downwards for -1."""
+        if self._stripe is None:
+            return depth
+        start = self.cloth.repeat_start[1]
+        phase = start if side is Side.NEAR else self.cloth.width - start
+        return max(phase + self._stripe * rounding * math.ceil(rounding * (depth - phase) / self._stripe - 1e-9), 0.0)
+
+    def _need(self, index: int, side: Side) -> float:
+        """The least depth at which a fold has room for a piece."""
+        cloth, piece = self.cloth, self.pieces[index]
+        inside, deepest = max(cloth.margin, cloth.gap / 2), self._on_the_repeat(cloth.width / 2, side, -1)
+        depth = math.ceil(self.estimates.across(index) + inside + (0 if piece.on_fold else cloth.gap / 2))
+        for tried in (depth + more * (self._stripe or 0) for more in range(3)):
+            tried = min(self._on_the_repeat(tried, side, 1), deepest)
+            folding = Folding(0.0, tried * (side is Side.NEAR), tried * (side is Side.FAR))
+            if piece.pinned or self.estimates.fits(Lane(cloth, folding, side), index):
+                return 0.0 if piece.pinned else tried
+        return math.inf
+
+    def all_in(self, side: Side, opened_out: bool = False) -> Plan | None:
+        """All that may be on open cloth, or on cloth that is folded in half; and the rest in a section of its own."""
+        homes: list[Home | None] = [None] * len(self.pieces)
+        for (singly, _), options in zip(self.ways, self._options, strict=True):
+            for index in singly if opened_out and singly else options[0 if side is Side.SINGLE else -1]:
+                homes[index] = (1, Side.NEAR) if self.pieces[index].doubled else (0, Side.SINGLE)
+        return self._mended(homes, [[0.0, 0.0] for _ in range(SECTIONS)])
+
+    def completed(self, plan: Plan) -> Plan | None:
+        """As it is, if it takes a way that is open for each cutting. Else the others go to a section after it."""
+        homes, depths = list(plan.homes), [list(each) for each in plan.depths]
+        last = max((home[0] for home in homes if home), default=-1)
+        for which, options in enumerate(self._options):
+            if not any(all(homes[index] for index in way) for way in options):
+                is_doubled = self.pieces[options[0][0]].doubled
+                home = (
+                    (min(last + 2, SECTIONS - 1), Side.NEAR)
+                    if is_doubled
+                    else (min(last + 1, SECTIONS - 1), Side.SINGLE)
+                )
+                held = {index: homes[index] for index in options[0] if self.pieces[index].pinned}
+                self._send(homes, which, home)
+                homes = [held.get(index, own) for index, own in enumerate(homes)]
+        return plan if tuple(homes) == plan.homes else self._mended(homes, depths)
+
+    def trouble(self, plan: Plan) -> float:
+        """The share of its length that it would be worth to be spared its trouble."""
+        areas, singly_cut, spare = self.estimates.areas, 0.0, 0.0
+        for singly, doubled in self.ways:
+            if len(singly) == 2 and doubled and not plan.homes[doubled[0]]:
+                singly_cut += 2 * areas[doubled[0]]
+            elif len(singly) == 1 and doubled and plan.homes[doubled[0]] and not self.pieces[doubled[0]].on_fold:
+                spare += areas[doubled[0]] + self._area / len(self.ways) / 10
+        sections = [depths for depths, _ in plan.sections()]
+        folds = [depth for depths in sections for depth in depths if depth]
+        odd = sum(abs(math.remainder(x, self._step)) > 1e-6 and x != self.cloth.width / 2 for x in folds)
+        of_pieces = (CUT_SINGLY * singly_cut + SPARE * spare) / self._area
+        return of_pieces + SECTION * (len(sections) - 1) + FOLD * len(folds) + ODD_DEPTH * odd
+
+    def cost(self, plan: Plan) -> float:
+        start = reached = overlap = 0.0
+        for depths, lanes in plan.sections():
+            folding = Folding(start, *depths)
+            for side, own in lanes.items():
+                lane = Lane(self.cloth, folding, side)
+                reached = max(reached, lane.start + self.estimates.length(lane, own))
+                pins = () if self.estimates.is_plain else (at for at in own if self.pieces[at].pinned)
+                overlap += sum(max(lane.start - self.estimates.left_end(at), 0) for at in pins)
+            if self.cloth.bed and len(lanes) > 1:  # The lanes' bedfuls would end at different places.
+                overlap += max(reached - start - self.cloth.bed, 0)
+            start = reached + self.cloth.gap / 2
+        return (reached + OVERLAP * overlap) * (1 + self.trouble(plan))
+
+    def best(self, how_many: int) -> list[Plan]:
+        """Of all that were found, each unlike the others in its large pieces."""
+        return sorted(self._found.values(), key=self.cost)[:how_many]
+
+    def anneal(self, starts: Iterable[Plan], budget: Budget, steps: int | None = None) -> None:
+        """Runs from each of the plans in turn, and then from the best, until the time or the steps are used up."""
+        costs = {key: self.cost(plan) for key, plan in self._found.items()}
+
+        def note(plan: Plan, cost: float) -> None:
+            if cost < costs.get(key := self._likeness(plan), math.inf):
+                costs[key], self._found[key] = cost, plan
+
+        waiting = list(starts)
+        for plan in waiting:
+            note(plan, self.cost(plan))
+        run = min(STEPS_FOR_A_PIECE * len(self.ways), steps or math.inf)
+        for number in count() if steps is None else range(len(waiting) or 1):
+            if budget.spent or not costs:
+                return
+            plan = waiting.pop() if waiting else self._found[min(costs, key=costs.__getitem__)]
+            cost, share = self.cost(plan), budget.share(1 / (len(waiting) + 1))
+            seconds, heat = share.left, HOT / (1 + number % 2)
+            for step in count():
+                done = max(step / run, 1 - share.left / seconds if seconds < math.inf else 0.0)
+                if done >= 1 or share.spent:
+                    break
+                if (other := self._changed(plan)) is None or other == plan:
+                    continue
+                worst = cost * (1 - heat * (COLD / heat) ** done * math.log(1 - self._random.random()))
+                if (its_cost := self.cost(other)) < worst:
+                    plan, cost = other, its_cost
+                    note(plan, cost)
+
+    def _likeness(self, plan: Plan) -> object:
+        kinds = self.estimates.kinds
+        sections = []
+        for _, lanes in plan.sections():
+            of_lanes = (tuple(sorted(kinds[at] for at in own if at in self._large)) for own in lanes.values())
+            sections.append(tuple(sorted(of_lanes)))
+        return tuple(sorted(sections) if self.estimates.is_plain else sections)
+
+    def _changed(self, plan: Plan) -> Plan | None:
+        homes, depths, draw = list(plan.homes), [list(each) for each in plan.depths], self._random
+        number, side, kind = draw.randrange(SECTIONS), draw.choice(list(Side)), draw.random()
+        used = [index for index, home in enumerate(homes) if home]
+        if kind < 0.7:  # One cutting goes to some lane, and now and then another goes to where it was.
+            which, like = draw.randrange(len(self.ways)), draw.choice(used)
+            home = homes[like] if draw.random() < 0.6 else (number, side)
+            assert home is not None
+            if (left := self._send(homes, which, home)) and draw.random() < 0.4:
+                self._send(homes, next(at for at, ways in enumerate(self.ways) if like in ways[0] + ways[1]), left)
+        elif kind < 0.8:  # One piece alone goes to another section.
+            index = draw.choice(used)
+            homes[index] = number, draw.choice(FOLDS) if self.pieces[index].doubled else Side.SINGLE
+        elif kind < 0.95:
+            home = homes[draw.choice(used)]
+            assert home is not None
+            number, side = home[0], draw.choice(FOLDS) if home[1] is Side.SINGLE else home[1]
+            depths[number][side] = self._another_depth(depths[number][side], homes, (number, side))
+            return self._mended(homes, depths, side)
+        elif draw.random() < 0.5:  # Two sections change places.
+            other = (number + 1) % SECTIONS
+            places = {number: other, other: number}
+            homes = [home and (places.get(home[0], home[0]), home[1]) for home in homes]
+            depths[number], depths[other] = depths[other], depths[number]
+        else:  # A section's folds change sides.
+            sides = {Side.NEAR: Side.FAR, Side.FAR: Side.NEAR, Side.SINGLE: Side.SINGLE}
+            homes = [(number, sides[home[1]]) if home and home[0] == number else home for home in homes]
+            depths[number].reverse()
+        return self._mended(homes, depths, draw.choice(FOLDS))
+
+    def _send(self, homes: list[Home | None], which: int, home: Home) -> Home | None:
+        """A cutting to a lane or, with no way to be cut there, to another of that section. Returns where it was."""
+        options, every = self._options[which], self.ways[which][0] + self.ways[which][1]
+        fitting = (way for way in options if self.pieces[way[0]].doubled == (home[1] is not Side.SINGLE))
+        if (way := next(fitting, None)) is None:
+            way = options[0]
+            home = home[0], self._random.choice(FOLDS) if self.pieces[way[0]].doubled else Side.SINGLE
+        left = next((homes[index] for index in every if homes[index]), None)
+        for index in every:
+            homes[index] = home if index in way else None
+        return left
+
+    def _another_depth(self, depth: float, homes: Sequence[Home | None], home: Home) -> float:
+        """None to spare, room for two of its pieces abreast, or a little more or less. Mostly a round number."""
+        draw, needs = self._random, [self._needs[at][home[1]] for at, own in enumerate(homes) if own == home] or [0.0]
+        abreast = draw.choice(needs) + draw.choice(needs)
+        depth = draw.choice([max(needs), abreast, depth, depth + draw.gauss(0, self.cloth.width / 30)])
+        depth = min(max(depth, 0.0), self.cloth.width / 2)
+        return self._step * math.ceil(depth / self._step - 1e-9) if draw.random() < 0.8 else math.ceil(depth)
+
+    def _mended(self, homes: list[Home | None], depths: list[list[float]], first: Side = Side.NEAR) -> Plan | None:
+        """Each fold deep enough for its pieces, the `first` before the other. What is then too wide goes elsewhere."""
+        needs = [[-1.0, -1.0] for _ in depths]
+        singles: list[list[int]] = [[] for _ in depths]
+        held: set[Home] = set()
+        for index, home in enumerate(homes):
+            if home and home[1] is Side.SINGLE:
+                singles[home[0]].append(index)
+            elif home:
+                needs[home[0]][home[1]] = max(needs[home[0]][home[1]], self._needs[index][home[1]])
+                if self.pieces[index].pinned:
+                    held.add(home)
+        open_sections = [number for number, own in enumerate(needs) if max(own) < 0]
+        for number, (own, need) in enumerate(zip(depths, needs, strict=True)):
+            widest = max(map(self.estimates.across, singles[number]), default=None)
+            for side in FOLDS:
+                if (number, side) in held:
+                    need[side] = own[side]
+            if not self._set_depths(own, need, first, widest):
+                return None
+            lane = Lane(self.cloth, Folding(0.0, *own), Side.SINGLE)
+            for index in singles[number] if any(own) and (widest or 0) > lane.width else ():
+                if self.estimates.across(index) > lane.width:
+                    if not open_sections:
+                        return None
+                    homes[index] = max(open_sections, key=lambda at: len(singles[at])), Side.SINGLE
+        return Plan(tuple(homes), tuple((near, far) for near, far in depths))
+
+    def _set_depths(self, depths: list[float], needs: list[float], first: Side, widest: float | None) -> bool:
+        """Of one section, whose folds have a need below 0 if they have no piece. `widest` is that of its one ply."""
+        cloth, least = self.cloth, [max(need, 0.0) for need in needs]
+        if sum(least) > cloth.width / 2:
+            return False
+        room = cloth.width / 2
+        if widest is not None:
+            room = max(math.floor((cloth.width - widest - max(cloth.gap, cloth.margin) - cloth.gap) / 2), sum(least))
+        for side, other in ((first, 1 - first), (1 - first, first)):
+            most = room - (least[other] if side == first else depths[other])
+            is_last = needs[other] < 0 or side != first
+            wanted = most if widest is None and is_last else min(depths[side], most)
+            depths[side] = max(self._on_the_repeat(wanted, Side(side), -1), least[side]) if needs[side] >= 0 else 0.0
+        return True
