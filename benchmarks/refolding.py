@@ -64,8 +64,8 @@ def main() -> None:
                 ratios += [lengths[spread] / lengths["open"]] * bool(reports[spread])
                 cells.append(f"{ratios[-1]:.3f}" if reports[spread] else "refused")
             if refolded := reports["refolded"]:
-                pairs = [ways for ways in refolded.order.ways if len(ways.singly) == 2]
-                cells.append(f"{sum(ways.doubled in refolded.order.pieces for ways in pairs)} of {len(pairs)}")
+                pairs = [cutting for cutting in refolded.order.cuttings if len(cutting.singly) == 2]
+                cells.append(f"{sum(cutting.doubled in refolded.order.pieces for cutting in pairs)} of {len(pairs)}")
                 cells.append(", ".join(spread_of(each, width) for each in refolded.marker.bolt.foldings))
             print(f"| {' | '.join(cells)} |", flush=True)
     means = {spread: statistics.mean(ratios or [math.nan]) for spread, ratios in over_open.items()}

@@ -2,7 +2,7 @@
 
 import math
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import marker_core
@@ -81,14 +81,14 @@ def refold(
 
 
 def _no_folds_for_pins(cuttings: Sequence[Cutting]) -> MarkerError:
-    names = [piece.name for each in cuttings for piece in (*each.singly, each.doubled) if piece and piece.pinned]
+    names = [piece.name for each in cuttings for piece in each.every_piece if piece.pinned]
     return MarkerError(f"No way of folding the cloth leaves room, while {name_list(names)} stay pinned. Unpin them.")
 
 
 def _facing_one_way(cuttings: Sequence[Cutting], bolt: Bolt) -> list[Cutting]:
     """Lanes are laid apart, so each garment that faces one way is given that way now: its pins', or each in turn."""
     garments: dict[str, list[Piece]] = {}
-    for piece in (piece for each in cuttings for piece in (*each.singly, each.doubled) if piece):
+    for piece in (piece for each in cuttings for piece in each.every_piece):
         if piece.garment is not None:
             garments.setdefault(piece.garment, []).append(piece)
     turns: dict[str | None, float] = {}
@@ -125,7 +125,7 @@ class _Search:
         self.laid: dict[Plan, Refolded] = {}
         """Those that gave a legal marker."""
         self.refusal: MarkerError | None = None
-        self._pieces = [piece for each in self.cuttings for piece in (*each.singly, each.doubled) if piece]
+        self._pieces = [piece for each in self.cuttings for piece in each.every_piece]
         self._lanes: dict[tuple[Side, Key], Marker] = {}
         self._shortest = self.planner.cloth.max_length or math.inf
 
@@ -159,7 +159,7 @@ class _Search:
         fair = [plan for plan in lengths if lengths[plan] <= longest]
         return min(fair, key=lambda plan: lengths[plan] * (1 + self.planner.trouble(plan)))
 
-    def lay_each(self, plans: Sequence[Plan], budget: Budget) -> None:
+    def lay_each(self, plans: Iterable[Plan], budget: Budget) -> None:
         plans = list(plans)
         for number, plan in enumerate(plans):
             if not (budget.spent and self.laid):
@@ -170,7 +170,8 @@ class _Search:
         cloth, estimates = self.planner.cloth, self.planner.estimates
         sections = list(plan.sections())
         weights = [max(len(own) for own in lanes.values()) ** 2 for _, lanes in sections]
-        foldings, poses, reached = [], {}, 0.0
+        foldings, reached = [], 0.0
+        poses: dict[int, Pose] = {}
         for number, (depths, sides) in enumerate(sections):
             share = budget.share(weights[number] / sum(weights[number:]))
             foldings.append(Folding(reached + cloth.gap / 2 if number else 0.0, *depths))

@@ -36,6 +36,10 @@ class Cutting:
     doubled: Piece | None = None
     """Through two."""
 
+    @property
+    def every_piece(self) -> tuple[Piece, ...]:
+        return (*self.singly, *filter(None, [self.doubled]))
+
 
 @dataclass(frozen=True)
 class Plan:
@@ -55,7 +59,7 @@ class Plan:
 class Planner:
     def __init__(self, cuttings: Sequence[Cutting], cloth: Bolt, depth_step: float, seed: int) -> None:
         self.cloth, self._step, self._random = cloth, depth_step, random.Random(seed)
-        self.pieces = [piece for each in cuttings for piece in (*each.singly, *filter(None, [each.doubled]))]
+        self.pieces = [piece for each in cuttings for piece in each.every_piece]
         numbers = count()
         self.ways = [
             ([next(numbers) for _ in each.singly], [next(numbers)] if each.doubled else []) for each in cuttings

@@ -166,5 +166,5 @@ def _flaws(cloth: Cloth, drawn: list[Polygon], folded: bool, ids: Iterator[int])
             drawn = [each for each in drawn if not any(each is one for one in found)]
     for outline in drawn:
         home = max(cloth.remnants, key=lambda each: (each.outline & outline).area, default=None)
-        kept += [Flaw(next(ids), area, folded, home and home.id) for area in cloth.in_either_ply(outline)]
+        kept += [Flaw(next(ids), area, folded, home.id if home else None) for area in cloth.in_either_ply(outline)]
     return tuple(kept)

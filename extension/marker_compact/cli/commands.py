@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from marker_compact import job
-from marker_compact.cli import FAULTS_FOUND, INTERRUPTED, REFUSED, cloth, convert
+from marker_compact.cli import FAULTS_FOUND, INTERRUPTED, REFUSED, cloth, convert, fit
 from marker_compact.cli.flags import (
     CLOTH,
     DRAWING,
@@ -279,6 +279,7 @@ def export(**flags: Any) -> None:
 
 main.add_command(convert.convert)
 main.add_command(workbench)
+main.add_command(fit.fit)
 main.add_command(cloth.yardage)
 main.add_command(cloth.plan)
 

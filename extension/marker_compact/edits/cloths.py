@@ -83,7 +83,8 @@ class AddFlaw:
         if not on_cloth or not self.outline.area:
             raise MarkerError("That flaw is not on the cloth. Draw it over the part to keep clear.")
         is_folded, areas = cloth.lying_rules.spread == "folded", cloth.in_either_ply(self.outline)
-        flaws = (Flaw(id, area, is_folded, home and home.id) for id, area in enumerate(areas, project.next_id))
+        remnant = home.id if home else None
+        flaws = (Flaw(id, area, is_folded, remnant) for id, area in enumerate(areas, project.next_id))
         return project.with_cloth(replace(cloth, flaws=(*cloth.flaws, *flaws)))
 
 

@@ -24,14 +24,17 @@ def nest_refolded(
     from marker_core.refolds.nesting import Refolded, refold  # They load the engine.
     from marker_core.refolds.plans import Cutting
 
-    every = [each for ways in order.ways for each in (*ways.singly, ways.doubled) if each]
+    every = [each for cutting in order.cuttings for each in cutting.every_piece]
     pieces = dict(zip(every, buffered(every), strict=True))
     cuttings = [
-        Cutting(tuple(pieces[x] for x in ways.singly), ways.doubled and pieces[ways.doubled]) for ways in order.ways
+        Cutting(tuple(pieces[x] for x in cutting.singly), pieces[cutting.doubled] if cutting.doubled else None)
+        for cutting in order.cuttings
     ]
     lying = order.start or Marker(order.bolt, tuple(Placement(x.piece, x.piece.pinned or Pose()) for x in order.pieces))
     taken = set(order.pieces)
-    start = Refolded(with_pieces(lying, with_buffers(order)), tuple(ways.doubled in taken for ways in order.ways))
+    start = Refolded(
+        with_pieces(lying, with_buffers(order)), tuple(cutting.doubled in taken for cutting in order.cuttings)
+    )
 
     def report_of(found: "Refolded") -> MarkerReport:
         chosen = refolded(order, found.doubled, found.marker.bolt)

@@ -21,7 +21,7 @@ from marker_compact.job.solve import Solved, Solver, judged, load_engine, workab
 from marker_compact.job.unsettled import refuse_another_order, refuse_stray_answers, refuse_unsettled, stray_answers
 from marker_compact.job.updating import ready_to_update, what_changed, with_earlier_lengths
 from marker_compact.model.lay import Lay
-from marker_compact.model.message import Text, Wording
+from marker_compact.model.message import Refusal, Setting, Text, Wording
 from marker_compact.model.order import Finding, Order, OrderedPiece
 from marker_compact.model.pattern import NotCut
 from marker_compact.model.project import Project
@@ -43,6 +43,10 @@ class Outcome:
     svg: bytes | None
     """None for a check, unless its faults were to be marked."""
     report: Report
+    project: Project
+    """As the job has left it."""
+    canvas: Canvas
+    """That it was opened from."""
 
 
 def run(
@@ -58,6 +62,7 @@ def run(
     wording: Callable[[str], Wording] = Wording,
     from_dialog: bool = False,
     ask: Asker | None = None,
+    needs_length: bool = False,
 ) -> Outcome:
     """Do one job. Raises MarkerError, whose message is for the user, if there is no legal marker.
 
@@ -83,6 +88,8 @@ def run(
     started = time.monotonic() - reading_seconds
     canvas, words = opened.canvas, wording(opened.project.unit)
     with in_unit(words.unit):
+        if needs_length and not any(cloth.lying_rules.length for cloth in opened.project.cloths):
+            raise Refusal("Say how much cloth you have, as in ", Setting("length", "1.7m"), ".")
         project, order = _settled(opened, options, from_dialog)
         if words.cannot_ask:
             order = replace(order, findings=(*order.findings, Finding(words.cannot_ask)))
@@ -164,7 +171,7 @@ def _outcome(
         svg, places = write_marker(canvas, project, order, markers, wording, not options.keeps_arrangement)
     report = report_of(project, order, shown, options.mode, wording, places)
     beside = ((each.name, each.size, NotCut.NOT_IN_ORDER) for each in canvas.in_no_pattern())
-    return Outcome(svg, replace(report, left_off=(*report.left_off, *beside)))
+    return Outcome(svg, replace(report, left_off=(*report.left_off, *beside)), project, canvas)
 
 
 def _before(canvas: Canvas, report: MarkerReport, options: Options) -> Marker | None:

@@ -161,10 +161,12 @@ class Solver:
         """On refolded cloth, a search gives another order than it was given: with other pieces cut in pairs."""
         if self.options.mode == "update":
             with suppress(PiecesStuck, MarkerTooLong):  # The arrangement does not fit any more.
-                if material.start is not None and not (material.ways and any(not x.placed for x in material.pieces)):
+                if material.start is not None and not (
+                    material.cuttings and any(not x.placed for x in material.pieces)
+                ):
                     return self._of_its_pieces(material, seconds)
             return replace(self, options=replace(self.options, mode="nest"))._run(material, seconds)
-        if self.options.mode == "nest" and material.ways:
+        if self.options.mode == "nest" and material.cuttings:
             limits = self._limits(seconds) | {"iterations": self.options.iterations, "seed": self.options.seed}
             return nest_refolded(material, self.order.unit, self.on_progress, threads=self.options.threads, **limits)
         return self._of_its_pieces(material, seconds)
@@ -182,7 +184,7 @@ class Solver:
         self, material: MaterialOrder, pieces: list[Piece], seconds: float, on_progress: Callable[[Marker], None] | None
     ) -> Marker:
         options, start = self.options, material.start and with_pieces(material.start, pieces)
-        limits = self._limits(seconds) | {"on_progress": on_progress}
+        limits: dict[str, Any] = self._limits(seconds) | {"on_progress": on_progress}
         search: dict[str, Any] = {"iterations": options.iterations, "seed": options.seed}
         if options.mode == "nest" and material.cloth.remnants:
             return _nest_on_remnants(material, pieces, start, threads=options.threads, **search, **limits)
@@ -208,7 +210,7 @@ class Solver:
         """With the causes and the ways out that only the order knows."""
         if isinstance(error, PieceTooWide):
             pieces = with_buffers(material)
-            widest = next(x for x in pieces if x.name == error.name) if material.ways else pieces[error.index]
+            widest = next(x for x in pieces if x.name == error.name) if material.cuttings else pieces[error.index]
             return too_wide(widest, material, self.order.unit)
         if isinstance(error, MarkerTooLong):
             return Refusal(

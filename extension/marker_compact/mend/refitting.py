@@ -17,6 +17,7 @@ from marker_compact.mend.drawing import Drawing, drawing_of
 from marker_compact.mend.making import carried, drawn_anew, free_corner, replaced, with_made
 from marker_compact.mend.nests import outlines_of_kind
 from marker_compact.mend.regions import outlines_round
+from marker_compact.mend.seaming import seamed
 from marker_compact.mend.tracing import pieces_under, traced_again
 from marker_compact.model.pattern import MadePiece, Matrix, Pattern, Queries
 from marker_compact.model.question import question_id, to_confirm
@@ -68,6 +69,8 @@ def _following(made: MadePiece, old: Pattern, new: Pattern, answers: Mapping[str
     try:
         if made.way == "joined":
             piece = taping.joined(are[of[0]], are[of[1]], points[0], points[1])
+        elif made.way == "seamed":
+            piece = seamed(are[made.of[0]], made.allowance)
         else:
             halves = taping.halves(are[of[0]], (points[0], points[1]))
             piece = min(halves, key=lambda half: half.outline.distance(shapely.Point(points[2])))

@@ -112,13 +112,17 @@ class OrderedPiece:
 
 
 @dataclass(frozen=True, eq=False)
-class Ways:
+class OrderedCutting:
     """How a pair, a half or a piece that is wanted once may be cut from refolded cloth."""
 
     singly: tuple[OrderedPiece, ...]
     """From one ply. Empty if it may not be."""
     doubled: OrderedPiece | None = None
     """Through two."""
+
+    @property
+    def every_piece(self) -> tuple[OrderedPiece, ...]:
+        return (*self.singly, *filter(None, [self.doubled]))
 
     def pieces(self, doubled: bool) -> tuple[OrderedPiece, ...]:
         return (self.doubled,) if self.doubled and (doubled or not self.singly) else self.singly
@@ -154,7 +158,7 @@ class MaterialOrder:
     idle: bool = False
     counts: tuple[Count, ...] = ()
     order_in_doubt: bool = False
-    ways: tuple[Ways, ...] = ()
+    cuttings: tuple[OrderedCutting, ...] = ()
     """For a search on refolded cloth, which chooses among them. Its `pieces` are one way of each in turn."""
 
     @property

@@ -307,13 +307,15 @@ class MadePiece:
     """A piece that its user has made, and how, so that it can be made again from a corrected file."""
 
     piece: PatternPiece
-    way: Literal["traced", "joined", "split", "measured"]
+    way: Literal["traced", "joined", "split", "measured", "seamed"]
     of: tuple[PieceId, ...] = ()
-    """The pieces that were joined, or the one that was split. They are left out."""
+    """The pieces that were joined, or the one that was split or seamed. They are left out."""
     points: tuple[Point, ...] = ()
     """One on the joined edge of each piece. Or the ends of the split, and one on this side of it."""
     queries: Queries = Queries()
     """What the reader had to say of its labels and marks."""
+    allowance: float = 0.0
+    """That was added where a seam took the place of a fold."""
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,12 @@ WIDEST_IN = {"m": 5, "in": 80, "cm": NARROWEST_CLOTH}
 """Cloth is no wider than this in each unit, which tells the unit that a bare number was meant in."""
 
 
+class TooWide(Refusal):
+    """A piece has no room across its cloth, as that now lies."""
+
+    material: str
+
+
 def refuse_contradictions(order: MaterialOrder, unit: str) -> None:
     if order.idle:
         return
@@ -109,7 +115,9 @@ def too_wide(piece: Piece, order: MaterialOrder, unit: str) -> Refusal:
         cure = Message("Use a wider bolt, or allow 90° turns: it would then need ", Length(turned), ".")
     else:
         cure = Message("Use a wider bolt, or divide the piece with a seam.")
-    return Refusal(problem, ".\n", cure)
+    refusal = TooWide(problem, ".\n", cure)
+    refusal.material = order.material
+    return refusal
 
 
 def refuse_nothing_to_cut(order: Order) -> None:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from marker_compact.model.cloth import Cloth
 from marker_compact.model.message import Message, Refusal, Setting
-from marker_compact.model.order import Anchor, Finding, MaterialOrder, Order, OrderedPiece, Scope, Uncut, Ways
+from marker_compact.model.order import Anchor, Finding, MaterialOrder, Order, OrderedCutting, OrderedPiece, Scope, Uncut
 from marker_compact.model.pattern import NotCut, Notice, Pattern, Queries
 from marker_compact.model.project import Project
 from marker_compact.model.question import Question, Questions, accepted
@@ -38,8 +38,10 @@ def order_of(project: Project, scope: Scope = Scope()) -> Order:  # noqa: B008
             waiting += [cloth.material] * is_listed
         elif is_listed or cloth.placements:
             _refuse_no_width(cloth)
-            wanted, ways = _wanted(patterns, cloth)
-            materials.append(replace(material_order(cloth, wanted, scope, questions, ways), order_in_doubt=in_doubt))
+            wanted, cuttings = _wanted(patterns, cloth)
+            materials.append(
+                replace(material_order(cloth, wanted, scope, questions, cuttings), order_in_doubt=in_doubt)
+            )
     pieces = [each for material in materials for each in material.pieces]
     hold_order(len(pieces))
 
@@ -65,9 +67,9 @@ def order_of(project: Project, scope: Scope = Scope()) -> Order:  # noqa: B008
 def with_materials(order: Order, materials: Sequence[MaterialOrder]) -> Order:
     """As a search has left them. What was about a piece that is now cut another way is about that way."""
     laid = {each for material in materials for each in material.pieces}
-    successors = {}
-    for ways in (ways for material in materials for ways in material.ways):
-        every = (*ways.singly, *filter(None, [ways.doubled]))
+    successors: dict[OrderedPiece, OrderedPiece] = {}
+    for cutting in (cutting for material in materials for cutting in material.cuttings):
+        every = cutting.every_piece
         successors |= {each: next(filter(laid.__contains__, every)) for each in every if each not in laid}
 
     def followed(anchor: Anchor) -> Anchor:
@@ -82,12 +84,12 @@ def wanted_on(project: Project, material: str) -> list[OrderedPiece]:
     return _wanted([PatternOrder(project, pattern) for pattern in project.patterns], project.cloth(material))[0]
 
 
-def _wanted(patterns: Sequence[PatternOrder], cloth: Cloth) -> tuple[list[OrderedPiece], list[Ways]]:
+def _wanted(patterns: Sequence[PatternOrder], cloth: Cloth) -> tuple[list[OrderedPiece], list[OrderedCutting]]:
     """On refolded cloth each is cut as it now lies, and has other ways too."""
     if not cloth.lying_rules.refolded:
         return [each for one in patterns for each in one.pieces(cloth.material, cloth.lying_rules)], []
-    ways = [each for one in patterns for each in one.ways(cloth.material, cloth.lying_rules)]
-    return as_they_lie(ways, cloth.placements), ways
+    cuttings = [each for one in patterns for each in one.cuttings(cloth.material, cloth.lying_rules)]
+    return as_they_lie(cuttings, cloth.placements), cuttings
 
 
 def queries_of(project: Project, pattern: Pattern) -> Queries:

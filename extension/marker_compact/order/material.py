@@ -9,7 +9,7 @@ import numpy as np
 from shapely import Polygon
 
 from marker_compact.model.cloth import ByHand, Cloth, Placed
-from marker_compact.model.order import Count, MaterialOrder, OrderedPiece, Scope, Ways
+from marker_compact.model.order import Count, MaterialOrder, OrderedCutting, OrderedPiece, Scope
 from marker_compact.model.pattern import PatternPiece, PieceId
 from marker_compact.model.question import Questions
 from marker_compact.model.rules import PieceRules, Rules
@@ -24,7 +24,11 @@ LAID_SHARE = 0.5
 
 
 def material_order(
-    cloth: Cloth, wanted: Sequence[OrderedPiece], scope: Scope, questions: Questions, ways: Sequence[Ways] = ()
+    cloth: Cloth,
+    wanted: Sequence[OrderedPiece],
+    scope: Scope,
+    questions: Questions,
+    cuttings: Sequence[OrderedCutting] = (),
 ) -> MaterialOrder:
     """Nesting gives the marker exactly the pieces of its order. Other jobs keep what lies, and name the rest."""
     idle = cloth.material in scope.idle or not (wanted or cloth.placements)
@@ -56,25 +60,29 @@ def material_order(
     mostly_laid = len(laid) >= LAID_SHARE * len(pieces)
     start = _start(pieces, bolt) if mostly_laid or all(each.placed for each in pieces) else None
     order = MaterialOrder(cloth, bolt, tuple(pieces), start, idle, _counts(wanted, missing, extra, rules.two_plies))
-    if not (ways and meets_order):
+    if not (cuttings and meets_order):
         return order
     as_laid = dict(zip(wanted, pieces, strict=True))
-    return replace(order, ways=tuple(_still_open(each, as_laid, rules, scope) for each in ways))
+    return replace(order, cuttings=tuple(_still_open(each, as_laid, rules, scope) for each in cuttings))
 
 
-def _still_open(ways: Ways, as_laid: Mapping[OrderedPiece, OrderedPiece], rules: Rules, scope: Scope) -> Ways:
+def _still_open(
+    cutting: OrderedCutting, as_laid: Mapping[OrderedPiece, OrderedPiece], rules: Rules, scope: Scope
+) -> OrderedCutting:
     """What is pinned, or was changed by hand, is cut as it lies."""
-    every = (*ways.singly, *filter(None, [ways.doubled]))
+    every = cutting.every_piece
     now = [as_laid[each] for each in every if each in as_laid]
     is_fixed = any(each.piece.pinned or each.by_hand or (each.placed and each.placed.rules) for each in now)
     pieces = now if is_fixed else [as_laid.get(each) or _held_in_place(each, rules, scope) for each in every]
     doubled = pieces.pop() if pieces[-1].piece.doubled else None
-    return Ways(tuple(pieces), doubled)
+    return OrderedCutting(tuple(pieces), doubled)
 
 
 def refolded(order: MaterialOrder, doubled: Sequence[bool], bolt: Bolt) -> MaterialOrder:
     """With the ways and the folds that a search has chosen."""
-    pieces = [each for ways, is_doubled in zip(order.ways, doubled, strict=True) for each in ways.pieces(is_doubled)]
+    pieces = [
+        each for cutting, is_doubled in zip(order.cuttings, doubled, strict=True) for each in cutting.pieces(is_doubled)
+    ]
     changed = [each for each in pieces if each.changed]
     return replace(order, bolt=bolt, pieces=tuple(pieces), start=None, counts=_counts(pieces, changed, changed, False))
 

@@ -7,7 +7,7 @@ from itertools import zip_longest
 
 from marker_compact.model import limits
 from marker_compact.model.form import Form
-from marker_compact.model.order import OrderedPiece, Ways
+from marker_compact.model.order import OrderedCutting, OrderedPiece
 from marker_compact.model.pattern import Notice, Pattern, PatternPiece
 from marker_compact.model.project import Project
 from marker_compact.model.question import Choice, Question, Questions, question_id
@@ -20,7 +20,7 @@ from marker_compact.order.folds import likely_fold
 from marker_compact.order.garments import garment_counts, garments_of, hold_order, ordered_pieces
 from marker_compact.order.grain import DIRECTIONS, HORIZONTAL, along_fold, cut_grain, long_way, own_grain, tallness
 from marker_compact.order.lines import CutLine, cut_lines
-from marker_compact.order.refolding import ways_of
+from marker_compact.order.refolding import cuttings_of
 from marker_core.errors import name_list
 
 CLEAR_MAJORITY = 1 / 3
@@ -37,7 +37,7 @@ class _OfOneGarment:
     pieces: tuple[OrderedPiece, ...]
     questions: tuple[Question, ...]
     warnings: tuple[Notice, ...]
-    ways: tuple[Ways, ...] = ()
+    cuttings: tuple[OrderedCutting, ...] = ()
 
 
 @lru_cache(maxsize=limits.PIECES)
@@ -57,7 +57,7 @@ def _of_one_garment(
             for each in spreads
         )
         halves = [each for one in on_folds for each in one.pieces if each.piece.on_fold]
-        return replace(flat, ways=tuple(ways_of(flat.pieces, halves, line.as_drawn)))
+        return replace(flat, cuttings=tuple(cuttings_of(flat.pieces, halves, line.as_drawn)))
     cut_list = CutList(rules, Questions(dict(answers)))
     grained = list(zip(line.copies, grains, strict=True))
     if line.as_drawn:
@@ -98,13 +98,13 @@ class PatternOrder:
             made += through_plies(pieces, rules, line.as_drawn, self.warnings) if rules.two_plies else pieces
         return made
 
-    def ways(self, material: str, rules: Rules) -> list[Ways]:
+    def cuttings(self, material: str, rules: Rules) -> list[OrderedCutting]:
         """Of refolded cloth."""
         made = []
-        for ways in (ways for _, one in self._lines_of(material, rules) for ways in one.ways):
-            doubled = list(self._for_each_garment(ways.doubled)) if ways.doubled else []
-            singly = zip(*map(self._for_each_garment, ways.singly), strict=True)
-            made += [Ways(own or (), other) for own, other in zip_longest(singly, doubled)]
+        for cutting in (cutting for _, one in self._lines_of(material, rules) for cutting in one.cuttings):
+            doubled = list(self._for_each_garment(cutting.doubled)) if cutting.doubled else []
+            singly = zip(*map(self._for_each_garment, cutting.singly), strict=True)
+            made += [OrderedCutting(own or (), other) for own, other in zip_longest(singly, doubled)]
         return made
 
     def _lines_of(self, material: str, rules: Rules) -> Iterator[tuple[CutLine, _OfOneGarment]]:
