@@ -21,6 +21,10 @@ GAINED, GAINED_BY = 0.7, 4
 MOST_LAID = 40
 """More pieces than this in a lane are judged by their area, as filling this share of it:"""
 USUAL = 0.8
+LARGE = 0.3
+"""Of the area of a lane's largest piece."""
+MUCH_ALIKE = 0.2
+"""Lanes whose widths and areas differ by this share in all are misjudged much alike."""
 MIRRORED = 2
 """Turns the flip of a shape into that of its mirror image across the cloth."""
 
@@ -59,7 +63,10 @@ class Estimates:
         is_matched = any(piece.match for piece in pieces) and bool(cloth.repeat_length or cloth.repeat_width)
         self.is_plain = not (cloth.flaws or is_matched or any(piece.pinned for piece in pieces))
         """Whether a lane is as long wherever on the cloth it lies."""
-        self._lengths: dict[Key, float] = {}
+        self._guesses: dict[Key, tuple[float, Key, float]] = {}
+        self._known: dict[Key, float] = {}
+        self._errors: dict[Key, dict[tuple[float, float], float]] = {}
+        """For lanes with the same large pieces, by their width and their pieces' area: the length over the guess."""
 
     def _ways_of(self, problem: Problem, item: int, piece: Piece | None) -> list[_Way]:
         stances, ways = problem.stances, []
@@ -82,6 +89,10 @@ class Estimates:
         assert pose is not None
         return pose.x + way.centre[0] - way.half[0]
 
+    def along(self, index: int) -> float:
+        """In its shortest way."""
+        return 2 * min(way.half[0] for way in self._ways[self.kinds[index]])
+
     def fits(self, lane: Lane, index: int) -> bool:
         return bool(self._rows(lane, index))
 
@@ -92,14 +103,31 @@ class Estimates:
         return side, round(lane.width, 6), *place, *sorted(self.kinds[index] for index in indices)
 
     def learn(self, lane: Lane, indices: Sequence[int], length: float) -> None:
-        """What a search has found."""
-        self._lengths[self.key(lane, indices)] = length
+        """What a search has found. A lane that is much like this one was probably misjudged by as much."""
+        key = self.key(lane, indices)
+        guess, likeness, area = self._guess(key, lane, indices)
+        self._known[key] = length
+        if max(length, guess) < math.inf:
+            self._errors.setdefault(likeness, {})[lane.width, area] = length / guess
 
     def length(self, lane: Lane, indices: Sequence[int]) -> float:
         """From the lane's start. It is infinite if a piece has no room across it."""
-        if (key := self.key(lane, indices)) not in self._lengths:
-            self._lengths[key] = self._estimated(lane, indices)
-        return self._lengths[key]
+        if (key := self.key(lane, indices)) in self._known:
+            return self._known[key]
+        guess, likeness, area = self._guess(key, lane, indices)
+        if not (errors := self._errors.get(likeness)):
+            return guess
+        width = lane.width
+        distance, error = min((abs(1 - w / width) + abs(1 - a / area), error) for (w, a), error in errors.items())
+        return float(guess * error ** math.exp(-distance / MUCH_ALIKE))
+
+    def _guess(self, key: Key, lane: Lane, indices: Sequence[int]) -> tuple[float, Key, float]:
+        """With the lane's largest pieces, and the area of all."""
+        if key not in self._guesses:
+            areas = [self.areas[index] for index in indices]
+            large = sorted(self.kinds[index] for index in indices if self.areas[index] >= LARGE * max(areas))
+            self._guesses[key] = self._estimated(lane, indices), tuple(large), sum(areas)
+        return self._guesses[key]
 
     def _estimated(self, lane: Lane, indices: Sequence[int]) -> float:
         rows = [self._rows(lane, index) for index in indices]

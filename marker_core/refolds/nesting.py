@@ -2,7 +2,7 @@
 
 import math
 import threading
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 
 import marker_core
@@ -17,11 +17,20 @@ from marker_core.refolds.lanes import Lane, Side
 from marker_core.refolds.plans import SECTIONS, Cutting, Plan, Planner
 from marker_core.verify import TOLERANCE, fits_but_for_length
 
-ROUNDS = ((0.2, 0.25, 5), (0.15, 0.25, 3))
-"""For each: the share of the time left that goes to planning, that for laying plans, and how many are laid."""
-LONGEST_PLANNING = 0.01
-"""Seconds for the square of the number of pieces. By then the plans have stopped changing."""
-STEPS_IN_AN_ITERATION = 20
+FOLDING, FILLING = 0.35, 0.7
+"""The share of the time for the main pieces' plans, and that of the rest for whole plans. Then the best is searched."""
+HOT, WARM = 0.08, 0.015
+"""The first temperatures of the two, as shares of the length."""
+RUNS_WITHOUT_GAIN = 12
+"""After so many, the annealing has found all that it will."""
+STARTS = 3
+"""Runs start from so many of the best plans in turn."""
+CLOSE = 1.03
+"""Cloth in half gets a full search too if it is no more than so many times as long as the best plan."""
+FILLED = 6
+"""So many of the main pieces' plans get the other pieces."""
+TRIAL_ITERATIONS = 4
+"""They bring a lane within 2% of its best, as a rule in a fiftieth of a second."""
 LEAST_SECONDS = 0.01
 PATIENCE = 0.01
 """Seconds for the cube of the number of a lane's pieces, in which a search finds all that it will."""
@@ -61,19 +70,14 @@ def refold(
     search = _Search(cuttings, planner, iterations, seed, threads, on_progress)
     in_half, on_open = planner.all_in(Side.NEAR), planner.all_in(Side.SINGLE)
     plain = [plan for plan in (search.take_up(start) if start else None, in_half, on_open) if plan]
-    for number, (planning, laying, how_many) in enumerate(ROUNDS):
-        seconds = min(planning * budget.left, LONGEST_PLANNING * len(cuttings) ** 2)
-        steps = iterations and STEPS_IN_AN_ITERATION * iterations
-        planner.anneal(plain if number == 0 else (), budget if iterations else Budget.of(seconds, stop), steps)
-        plans = [*planner.best(min(how_many, iterations or how_many)), *(plain if number == 0 else ())]
-        search.lay_each([plan for plan in dict.fromkeys(plans) if plan not in search.laid], budget.share(laying))
-        if iterations:
-            break
+    search.explore(plain, budget)
     if search.laid and iterations is None:
-        search.lay(search.best(in_half), budget)
+        for share, plan in search.finalists(in_half):
+            search.lay(plan, budget.share(share), in_earnest=True)
     limit = (bolt.max_length or math.inf) + TOLERANCE
     if all(each.marker.length > limit for each in search.laid.values()):
-        search.lay_each(filter(None, [planner.all_in(Side.SINGLE, opened_out=True)]), Budget.of(time_limit / 4, stop))
+        for plan in filter(None, [planner.all_in(Side.SINGLE, opened_out=True)]):
+            search.lay(plan, Budget.of(time_limit / 4, stop), in_earnest=True)
     if not search.laid:
         raise search.refusal or _no_folds_for_pins(cuttings)
     best = search.laid[search.best(in_half)]
@@ -159,13 +163,47 @@ class _Search:
         fair = [plan for plan in lengths if lengths[plan] <= longest]
         return min(fair, key=lambda plan: lengths[plan] * (1 + self.planner.trouble(plan)))
 
-    def lay_each(self, plans: Iterable[Plan], budget: Budget) -> None:
-        plans = list(plans)
-        for number, plan in enumerate(plans):
-            if not (budget.spent and self.laid):
-                self.lay(plan, budget.share(1 / (len(plans) - number)), again=False)
+    def finalists(self, in_half: Plan | None) -> list[tuple[float, Plan]]:
+        """Each with its share of the time that is then left."""
+        best = self.best(in_half)
+        rival = in_half in self.laid and self.laid[in_half].marker.length < CLOSE * self.laid[best].marker.length
+        return [(0.4, in_half), (1.0, best)] if rival and in_half and in_half != best else [(1.0, best)]
 
-    def lay(self, plan: Plan, budget: Budget, again: bool = True) -> None:
+    def explore(self, plain: Sequence[Plan], budget: Budget) -> None:
+        """What each run of the annealing finds is laid, and the estimates learn from that."""
+        planner = self.planner
+        for plan in plain:
+            if not (budget.spent and self.laid):
+                self.lay(plan, budget.share(0.1))
+        main = self._improved([*map(planner.main_pieces_of, plain)], planner.steps[0], HOT, budget.share(FOLDING))
+        filling = budget.share(FILLING)
+        filled = (planner.filled(plan) for plan in main[: min(FILLED, self.iterations or FILLED)] if not filling.spent)
+        self._improved([*filter(None, filled), *plain], planner.steps[1], WARM, filling)
+
+    def _improved(self, plans: Sequence[Plan], steps: int, heat: float, budget: Budget) -> list[Plan]:
+        """Unlike plans, the best first. Each run starts from one of the better."""
+        planner, found = self.planner, dict[Hashable, Plan]()
+
+        def tried(plan: Plan) -> bool:
+            """Whether it is the best so far."""
+            if plan not in self.laid:
+                self.lay(plan, budget.share(0.2))
+            cost, others = planner.cost(plan), {key: planner.cost(each) for key, each in found.items()}
+            if cost < others.get(key := planner.likeness(plan), math.inf):
+                found[key] = plan
+            return cost < min(others.values(), default=math.inf)
+
+        for plan in plans:
+            if not budget.spent:
+                tried(plan)
+        runs = idle = 0
+        while found and not budget.spent and idle < RUNS_WITHOUT_GAIN and runs < (self.iterations or math.inf):
+            ranked = sorted(found.values(), key=planner.cost)
+            start = ranked[runs % min(len(ranked), STARTS)]
+            runs, idle = runs + 1, 0 if tried(planner.annealed(start, steps, heat, budget.share(0.5))) else idle + 1
+        return sorted(found.values(), key=planner.cost)
+
+    def lay(self, plan: Plan, budget: Budget, in_earnest: bool = False) -> None:
         """Section by section, with the longest lane first. The others need only be no longer than that."""
         cloth, estimates = self.planner.cloth, self.planner.estimates
         sections = list(plan.sections())
@@ -181,43 +219,44 @@ class _Search:
             ]
             lanes.sort(key=lambda each: -estimates.length(*each))
             for at, (lane, own) in enumerate(lanes):
-                rest = [len(each) ** 2 for _, each in lanes[at:]]
+                its_share = share.share(len(own) ** 2 / sum(len(each) ** 2 for _, each in lanes[at:]))
                 try:
-                    found = self._lay_lane(lane, own, reached - lane.start, share.share(rest[0] / sum(rest)), again)
+                    found = self._lay_lane(lane, own, reached - lane.start, its_share, in_earnest)
                 except MarkerError as error:
                     estimates.learn(lane, own, math.inf)
                     self.refusal = self.refusal if any(self._pieces[index].pinned for index in own) else error
                     return
                 poses |= {index: lane.on_cloth(each.pose) for index, each in zip(own, found.placements, strict=True)}
                 reached = max(reached, lane.start + found.length)
+        if not all(any(index in poses for way in ways for index in way) for ways in self.planner.ways):
+            return  # It has the main pieces alone.
         placements = (Placement(self._pieces[at], self._pieces[at].pinned or poses[at]) for at in sorted(poses))
         marker = Marker(replace(cloth, foldings=tuple(foldings)), tuple(placements))
         if fits_but_for_length(marker):
             self._keep(plan, Refolded(marker, tuple(bool(x) and x[0] in poses for _, x in self.planner.ways)))
 
-    def _lay_lane(self, lane: Lane, own: Sequence[int], enough: float, budget: Budget, again: bool) -> Marker:
+    def _lay_lane(self, lane: Lane, own: Sequence[int], enough: float, budget: Budget, in_earnest: bool) -> Marker:
         estimates, pieces = self.planner.estimates, [lane.piece(self.planner.pieces[index]) for index in own]
         key, start = (lane.side, estimates.key(lane, own)), None
         if key in self._lanes:
             start = Marker(lane.bolt, tuple(map(Placement, pieces, (x.pose for x in self._lanes[key].placements))))
-            if not again or start.length <= enough:
+            if not in_earnest or start.length <= enough:
                 return start
         seconds = max(min(budget.left, PATIENCE * len(own) ** 3), LEAST_SECONDS)
-        stop = _Either(budget.stop)
+        stop = _Enough(Budget(stop=budget.stop) if in_earnest else budget)
         found = marker_core.nest(
             pieces,
             lane.bolt,
             start=start,
             time_limit=seconds,
-            iterations=self.iterations,
-            seed=self.seed + again,
-            threads=self.threads,
-            on_progress=(lambda marker: stop.set() if marker.length <= enough else None) if enough > 0 else None,
+            iterations=self.iterations or (None if in_earnest else TRIAL_ITERATIONS),
+            seed=self.seed + in_earnest,
+            threads=self.threads if in_earnest else 1,
+            on_progress=(lambda marker: stop.set() if marker.length <= enough else None) if in_earnest else None,
             stop=stop,
         )
         self._lanes[key] = found
-        if not stop.is_set():
-            estimates.learn(lane, own, found.length)
+        estimates.learn(lane, own, found.length)
         return found
 
     def _keep(self, plan: Plan, found: Refolded) -> None:
@@ -228,12 +267,12 @@ class _Search:
             self.on_progress(found)
 
 
-class _Either(threading.Event):
-    """It is set when it is itself, or when another is."""
+class _Enough(threading.Event):
+    """It stops a search when it is set, and also when a budget is spent, though that search stops by count."""
 
-    def __init__(self, other: threading.Event | None) -> None:
+    def __init__(self, budget: Budget) -> None:
         super().__init__()
-        self._other = other
+        self._budget = budget
 
     def is_set(self) -> bool:
-        return super().is_set() or (self._other is not None and self._other.is_set())
+        return super().is_set() or self._budget.spent

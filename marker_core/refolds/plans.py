@@ -2,9 +2,9 @@
 
 import math
 import random
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import count
+from itertools import count, product
 
 from marker_core.budget import Budget
 from marker_core.model import Bolt, Folding, Piece
@@ -17,14 +17,16 @@ SECTIONS = 3
 CUT_SINGLY, SECTION, FOLD, SPARE, ODD_DEPTH = 0.02, 0.006, 0.001, 0.05, 0.002
 """The share of the length that it is worth to be spared: cutting all the pieces singly that could be cut in pairs; one
 more section; one more fold; cutting all twice that are wanted once; and a depth that is no round number."""
-HOT, COLD = 0.03, 0.002
-"""The temperature, as a share of the length."""
-STEPS_FOR_A_PIECE = 60
+COLD = 0.002
+"""The last temperature, as a share of the length."""
+STEPS_FOR_A_PIECE = 40
 """In one run of the annealing."""
 OVERLAP = 5.0
 """What it costs that a section runs on past a pin of the next, or past the cutter's bed, for each millimetre."""
-LARGE = 0.3
-"""Plans count as different if they differ in a piece of this share of the largest one's area."""
+LARGE, LONG = 0.15, 0.8
+"""Of the largest piece's area, and of the longest one's length."""
+ROOM_LEFT = 0.03
+"""The worth of a lane that ends early, against a shorter marker. It leads the way where no one move gives that."""
 
 
 @dataclass(frozen=True)
@@ -72,9 +74,28 @@ class Planner:
         self._needs = {at: [self._need(at, side) for side in FOLDS] for _, doubled in self.ways for at in doubled}
         self._options = [self._ways_open(singly, doubled) for singly, doubled in self.ways]
         self._area = sum(self.estimates.areas[at] for singly, doubled in self.ways for at in singly or doubled)
-        largest = max(self.estimates.areas)
-        self._large = {at for at, area in enumerate(self.estimates.areas) if area >= LARGE * largest}
-        self._found: dict[object, Plan] = {}
+        areas = [max(self.estimates.areas[way[0]] for way in ways if way) for ways in self.ways]
+        self._by_size = sorted(range(len(areas)), key=lambda which: -areas[which])
+        self._main = self._main_cuttings(areas)
+
+    def _main_cuttings(self, areas: Sequence[float]) -> list[int]:
+        """Those that decide how the cloth is folded: the large, the long, the halves and the pinned."""
+        pieces = [options[0][0] for options in self._options]
+        longest = max(map(self.estimates.along, pieces))
+        main = [
+            which
+            for which in self._by_size
+            if areas[which] >= LARGE * max(areas)
+            or self.estimates.along(pieces[which]) >= LONG * longest
+            or self.pieces[pieces[which]].on_fold
+        ]
+        pinned = [at for at, options in enumerate(self._options) if any(self.pieces[x].pinned for x in options[0])]
+        return list(dict.fromkeys([*main, *pinned]))
+
+    @property
+    def steps(self) -> tuple[int, int]:
+        """For one run of the annealing: with the main pieces alone, and with all."""
+        return STEPS_FOR_A_PIECE * len(self._main), STEPS_FOR_A_PIECE * len(self.ways)
 
     def _ways_open(self, singly: list[int], doubled: list[int]) -> list[list[int]]:
         """A half is opened out only if no fold has room for it."""
@@ -142,66 +163,72 @@ class Planner:
         return of_pieces + SECTION * (len(sections) - 1) + FOLD * len(folds) + ODD_DEPTH * odd
 
     def cost(self, plan: Plan) -> float:
-        start = reached = overlap = 0.0
+        start = reached = overlap = taken = 0.0
         for depths, lanes in plan.sections():
             folding = Folding(start, *depths)
             for side, own in lanes.items():
                 lane = Lane(self.cloth, folding, side)
-                reached = max(reached, lane.start + self.estimates.length(lane, own))
+                length = self.estimates.length(lane, own)
+                reached = max(reached, lane.start + length)
+                taken += length * lane.width / self.cloth.width * (1 if side is Side.SINGLE else 2)
                 pins = () if self.estimates.is_plain else (at for at in own if self.pieces[at].pinned)
                 overlap += sum(max(lane.start - self.estimates.left_end(at), 0) for at in pins)
             if self.cloth.bed and len(lanes) > 1:  # The lanes' bedfuls would end at different places.
                 overlap += max(reached - start - self.cloth.bed, 0)
             start = reached + self.cloth.gap / 2
-        return (reached + OVERLAP * overlap) * (1 + self.trouble(plan))
+        if reached == math.inf:
+            return math.inf
+        return (reached + OVERLAP * overlap - ROOM_LEFT * (reached - taken)) * (1 + self.trouble(plan))
 
-    def best(self, how_many: int) -> list[Plan]:
-        """Of all that were found, each unlike the others in its large pieces."""
-        return sorted(self._found.values(), key=self.cost)[:how_many]
+    def main_pieces_of(self, plan: Plan) -> Plan:
+        """Without the cuttings that only fill the room which the others leave."""
+        main = {index for which in self._main for way in self.ways[which] for index in way}
+        homes = [home if index in main else None for index, home in enumerate(plan.homes)]
+        return self._mended(homes, [list(each) for each in plan.depths]) or Plan(tuple(homes), plan.depths)
 
-    def anneal(self, starts: Iterable[Plan], budget: Budget, steps: int | None = None) -> None:
-        """Runs from each of the plans in turn, and then from the best, until the time or the steps are used up."""
-        costs = {key: self.cost(plan) for key, plan in self._found.items()}
+    def filled(self, plan: Plan) -> Plan | None:
+        """With each cutting that it lacks where that costs least, the largest first."""
+        for which in self._by_size:
+            if any(plan.homes[index] for way in self.ways[which] for index in way):
+                continue
+            tries = []
+            for home in product(range(SECTIONS), Side):
+                if any(self.pieces[way[0]].doubled == (home[1] is not Side.SINGLE) for way in self._options[which]):
+                    self._send(homes := list(plan.homes), which, home)
+                    tries.append(self._mended(homes, [list(each) for each in plan.depths]))
+            if (best := min(filter(None, tries), key=self.cost, default=None)) is None:
+                return None
+            plan = best
+        return plan
 
-        def note(plan: Plan, cost: float) -> None:
-            if cost < costs.get(key := self._likeness(plan), math.inf):
-                costs[key], self._found[key] = cost, plan
+    def annealed(self, plan: Plan, steps: int, heat: float, budget: Budget) -> Plan:
+        """The best other plan of the same cuttings that one run finds. `heat` is a share of the length."""
+        present = [at for at, ways in enumerate(self.ways) if any(plan.homes[x] for way in ways for x in way)]
+        cost, best = self.cost(plan), (math.inf, plan)
+        for step in range(steps):
+            if budget.spent:
+                break
+            if (other := self._changed(plan, present)) is None or other == plan:
+                continue
+            worst = cost * (1 - heat * (COLD / heat) ** (step / steps) * math.log(1 - self._random.random()))
+            if (its_cost := self.cost(other)) < worst:
+                plan, cost = other, its_cost
+                best = (cost, plan) if cost < best[0] else best
+        return best[1]
 
-        waiting = list(starts)
-        for plan in waiting:
-            note(plan, self.cost(plan))
-        run = min(STEPS_FOR_A_PIECE * len(self.ways), steps or math.inf)
-        for number in count() if steps is None else range(len(waiting) or 1):
-            if budget.spent or not costs:
-                return
-            plan = waiting.pop() if waiting else self._found[min(costs, key=costs.__getitem__)]
-            cost, share = self.cost(plan), budget.share(1 / (len(waiting) + 1))
-            seconds, heat = share.left, HOT / (1 + number % 2)
-            for step in count():
-                done = max(step / run, 1 - share.left / seconds if seconds < math.inf else 0.0)
-                if done >= 1 or share.spent:
-                    break
-                if (other := self._changed(plan)) is None or other == plan:
-                    continue
-                worst = cost * (1 - heat * (COLD / heat) ** done * math.log(1 - self._random.random()))
-                if (its_cost := self.cost(other)) < worst:
-                    plan, cost = other, its_cost
-                    note(plan, cost)
-
-    def _likeness(self, plan: Plan) -> object:
-        kinds = self.estimates.kinds
-        sections = []
-        for _, lanes in plan.sections():
-            of_lanes = (tuple(sorted(kinds[at] for at in own if at in self._large)) for own in lanes.values())
-            sections.append(tuple(sorted(of_lanes)))
+    def likeness(self, plan: Plan) -> Hashable:
+        """The same for plans that differ only in their small pieces, in depths, or in what comes first."""
+        kinds, sections = self.estimates.kinds, []
+        for _, lanes in self.main_pieces_of(plan).sections():
+            sections.append(tuple(sorted(tuple(sorted(kinds[at] for at in own)) for own in lanes.values())))
         return tuple(sorted(sections) if self.estimates.is_plain else sections)
 
-    def _changed(self, plan: Plan) -> Plan | None:
+    def _changed(self, plan: Plan, present: Sequence[int]) -> Plan | None:
         homes, depths, draw = list(plan.homes), [list(each) for each in plan.depths], self._random
         number, side, kind = draw.randrange(SECTIONS), draw.choice(list(Side)), draw.random()
         used = [index for index, home in enumerate(homes) if home]
         if kind < 0.7:  # One cutting goes to some lane, and now and then another goes to where it was.
-            which, like = draw.randrange(len(self.ways)), draw.choice(used)
+            which, like = draw.choice(present), draw.choice(used)
             home = homes[like] if draw.random() < 0.6 else (number, side)
             assert home is not None
             if (left := self._send(homes, which, home)) and draw.random() < 0.4:
@@ -272,6 +299,9 @@ class Planner:
                     if not open_sections:
                         return None
                     homes[index] = max(open_sections, key=lambda at: len(singles[at])), Side.SINGLE
+            if own[Side.FAR] and not own[Side.NEAR] and self.estimates.is_plain:  # Then all single folds look alike.
+                own.reverse()
+                homes = [(number, Side.NEAR) if home == (number, Side.FAR) else home for home in homes]
         return Plan(tuple(homes), tuple((near, far) for near, far in depths))
 
     def _set_depths(self, depths: list[float], needs: list[float], first: Side, widest: float | None) -> bool:

@@ -31,13 +31,14 @@ WIDEST_RIM = 0.15
 """As a share of a piece's thickness."""
 TINT_TOLERANCE = 0.5
 """Millimetres by which a tint may leave the cut line, to keep the file small."""
-MIRRORED, UNFOLDED, GUESSED = "mirrored", "unfolded", "grain guessed"
+MIRRORED, UNFOLDED, GUESSED, DOUBLED = "mirrored", "unfolded", "grain guessed", "through both plies"
 SIGNS = {
     MIRRORED: "M-.16,-.5V.42H-.62ZM.16,-.5V.42H.62Z",
     UNFOLDED: "M0,-.28L-.55,-.45V.33L0,.5L.55,.33V-.45ZV.5",
     GUESSED: "M-.3,-.25A.3,.3 0 1 1 .1,.03Q0,.08 0,.22M0,.46V.56",
+    DOUBLED: "M-.5,-.2H.2V.5H-.5ZM-.2,-.2V-.5H.5V.2H.2",
 }
-"""Two facing triangles, an open book and a question mark, in a circle of radius 1. A letter would read as a size."""
+"""Facing triangles, an open book, a question mark and two sheets, in a unit circle. A letter would read as a size."""
 
 Tints = dict[str | None, str]
 """A colour for each size that is cut, from the smallest up; and last, for pieces with no size."""
@@ -65,6 +66,7 @@ def _in_one_order(patterns: Iterable[Pattern]) -> Sequence[str]:
 
 def badges_of(ordered: OrderedPiece) -> list[str]:
     holds = {MIRRORED: ordered.is_mirror_image, UNFOLDED: ordered.reflections, GUESSED: ordered.guessed_grain}
+    holds[DOUBLED] = ordered.piece.doubled and not ordered.piece.on_fold
     return [name for name, held in holds.items() if held]
 
 

@@ -14,7 +14,7 @@ from marker_compact.model.pattern import Point
 from marker_compact.model.project import Project
 from marker_compact.model.question import Question
 from marker_compact.model.report import MarkerReport
-from marker_compact.model.summary import counted, headline, may_be_refolded, offer_to_refold, particulars, verdicts
+from marker_compact.model.summary import counted, headline, particulars, thrift, verdicts
 from marker_compact.order.garments import garment_counts
 from marker_compact.svg.document import Element
 
@@ -60,7 +60,7 @@ class Caption:
         unit = self.wording.unit
         garments = self.garments if report is self.markers[0] else ""
         facts = [garments, f"{particulars(report, unit)}.", *verdicts(report, unit)]
-        facts += [self.wording(offer_to_refold(report.material))] * may_be_refolded(report)
+        facts += map(self.wording, thrift(report))
         blocks = [
             paragraph(headline(report, unit), width, bold=True, scale=HEADLINE_SCALE, spaced=True),
             paragraph(" ".join(facts), width),

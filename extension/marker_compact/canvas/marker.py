@@ -30,6 +30,7 @@ from marker_compact.canvas.names import Names, abbreviations, shorts_on, write_n
 from marker_compact.canvas.page import fit_page, freeze_percentages
 from marker_compact.canvas.pieces import absorb_additions, write_piece
 from marker_compact.canvas.pointers import Places, locate, rings_of, write_rings
+from marker_compact.canvas.sections import end_in_view
 from marker_compact.canvas.untouched import seal
 from marker_compact.model.cloth import Placed
 from marker_compact.model.message import Wording
@@ -179,7 +180,8 @@ def _in_a_row(caption: Caption) -> Row:
     """Titles and the gaps between bolts are measured by the font that the bolts would have without them."""
     *others, last = markers = caption.markers
     width = max(each.order.rules.lying_width for each in markers)
-    foot, is_end_free = RULER_HEIGHT + TITLE_HEIGHT * bool(others), _room_for(last, 0) <= drawn_length(last)
+    has_titles = bool(others) or end_in_view(last) is not None
+    foot, is_end_free = RULER_HEIGHT + TITLE_HEIGHT * has_titles, _room_for(last, 0) <= drawn_length(last)
     bare = place_caption(caption, (sum(map(drawn_length, markers)), width), foot, is_end_free)
     if not others:
         return Row([0.0], 0, bare)

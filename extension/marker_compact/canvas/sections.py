@@ -2,6 +2,7 @@
 
 from marker_compact.canvas import notes
 from marker_compact.canvas.notes import CLOTH, FAULT, INK, WARNING, fill_style, line_style, numbers, text_style
+from marker_compact.canvas.pieces import path_data
 from marker_compact.model.folding import strips_of
 from marker_compact.model.report import MarkerReport
 from marker_compact.model.units import format_length, tape_unit
@@ -53,6 +54,8 @@ def write_folds(parent: Element, report: MarkerReport, unit: str, size: float) -
             notes.write_text(group, words, at, text_style(letters, "middle", CLOTH, bold=True))
         if start:
             add(group, "path", d=f"M{start:.3f},0V{width + TAIL * size:.3f}", style=line_style(size / 8, INK))
+    for area in report.flaws_folded_over:
+        add(parent, "path", notes.note_attributes("folds"), d=path_data(area, 1), style=fill_style(FAULT, 0.25))
 
 
 def end_in_view(report: MarkerReport) -> float | None:
@@ -68,3 +71,5 @@ def write_end(parent: Element, report: MarkerReport, size: float) -> None:
     if not report.fits:
         add(group, "rect", numbers(x=end, y=0, width=report.length - end, height=width), style=fill_style(FAULT, 0.18))
     add(group, "path", d=f"M{end:.3f},0V{width + TAIL * size:.3f}", style=line_style(size / 4, colour))
+    style = text_style(0.75 * size, "end", colour, bold=True)
+    notes.write_text(group, "End of your cloth", (end, width + 2.4 * size), style)

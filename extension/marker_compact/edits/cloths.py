@@ -22,6 +22,8 @@ from marker_compact.settings.table import STORED
 from marker_core import MarkerError
 
 LEAST_REPEAT = 1.0
+LEAST_CLOTH = 20.0
+"""Millimetres. Less is a number of metres or yards that was given with no unit."""
 NONE_IF_ZERO = tuple(name for name, usual in vars(Rules()).items() if usual is None)
 BETWEEN_REMNANTS = 50.0
 
@@ -163,8 +165,8 @@ def _refuse_nonsense(rules: Rules) -> None:
         raise MarkerError(f"The tilt is {rules.tilt:g}°. Give 0° to {MOST_TILT:g}°.")
     if not 0 <= (allowance := rules.allowance or 0.0) <= limits.WIDEST_ADDITION_MM:
         raise Refusal(Setting("allowance"), " is ", Length(allowance, fine=True), ". Give a length from 0 to 1 m.")
-    if (rules.length or 0) < 0:
-        raise Refusal(Setting("length"), " is ", Length(rules.length or 0), ". Give a length above 0, or 0 for none.")
+    if rules.length is not None and rules.length < LEAST_CLOTH:
+        raise Refusal(Setting("length"), " is ", Length(rules.length, True), ". Give it with its unit, such as 1.7m.")
     for name, percent in (("shrink-length", rules.shrink_length), ("shrink-width", rules.shrink_width)):
         if abs(percent or 0) > MOST_SHRINKAGE:
             raise Refusal(Setting(name), f" is {percent:g}%. Give at most {MOST_SHRINKAGE:g}.")

@@ -119,6 +119,7 @@ def _first_page() -> list[Element]:
     return [
         _heading("Your cloth"),
         _width_with_its_unit(TABLE["width"]),
+        _tidy_field(replace(TABLE["length"], label=f"{TABLE['length'].label} (like 1.7 m)")),
         *_fields("spread", "rotations"),
         _heading("What you are making"),
         _tidy_field(replace(TABLE["size"], label="Sizes (like M, or S=1, M=2)")),

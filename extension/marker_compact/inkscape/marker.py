@@ -7,6 +7,7 @@ from typing import cast
 from marker_compact import job
 from marker_compact.edits import Edit, Remark
 from marker_compact.inkscape.fields import DialogFields, Reply
+from marker_compact.inkscape.fitting import made_to_fit
 from marker_compact.inkscape.progress import Progress, watch
 from marker_compact.inkscape.wording import ON_EVERY_TAB
 from marker_compact.intake.placed import is_placed
@@ -40,8 +41,8 @@ def run_job(asked: Options, drawing: bytes, more: Sequence[Edit] = ()) -> Reply:
     """In the progress window, which first asks what is open. Check only looks, and asks nothing."""
     progress = Progress(None if asked.iterations else asked.time, asked.unit or "cm")
 
-    def work() -> bytes:
-        outcome = job.run(
+    def work() -> job.Outcome:
+        return job.run(
             drawing,
             _for_this_drawing(asked, drawing),
             more,
@@ -53,10 +54,13 @@ def run_job(asked: Options, drawing: bytes, more: Sequence[Edit] = ()) -> Reply:
             from_dialog=True,
             ask=None if asked.mode == "check" else progress.ask,
         )
-        return outcome.svg or b""
 
-    marker = watch(work, progress) or b""
-    return Reply(marker, NO_WINDOW.format(progress.window_fault) if progress.window_fault else "")
+    if (outcome := watch(work, progress)) is None:
+        return Reply()
+    if progress.window_fault:
+        return Reply(outcome.svg or b"", NO_WINDOW.format(progress.window_fault))
+    may_ask = asked.mode == "nest" and not (asked.strict or asked.selection or progress.stop.is_set())
+    return Reply(made_to_fit(outcome, asked) if may_ask else outcome.svg or b"")
 
 
 def read_options(fields: DialogFields) -> Options:

@@ -29,7 +29,7 @@ class DialogWording(Wording):
         if (row := TABLE.get(setting.name)) is None or not row.label:
             return super().setting(setting)
         field = f'"{row.label}" on the {TABS[row.tab]} tab' if row.tab else f'"{row.label}"'
-        return f'"{row.choices.get(setting.value, setting.value)}" under {field}' if setting.value else field
+        return f'"{row.choice_text(setting.value)}" under {field}' if setting.value else field
 
 
 class WindowlessWording(DialogWording):

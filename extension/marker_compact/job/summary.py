@@ -13,11 +13,10 @@ from marker_compact.model.summary import (
     cut_words,
     differences,
     headline,
-    may_be_refolded,
-    offer_to_refold,
     particulars,
     printable,
     remarks,
+    thrift,
     verdicts,
     with_size,
 )
@@ -37,7 +36,7 @@ def summarise(report: Report) -> str:
         elif report.mode in ("nest", "exact"):
             details += ["Each of these is cut through both plies:"] if marker.order.rules.two_plies else []
             details += _understood(marker.tallies(newly=False))
-            details += [report.wording(offer_to_refold(marker.material))] * may_be_refolded(marker)
+            details += map(report.wording, thrift(marker))
         lines += [headline(marker, report.unit), *(f"  {line}" for line in details)]
     lines += map(report.wording, report.update.lines if report.update else ())
     lines += map(report.wording, remarks(report.grain, report.awaited))

@@ -21,9 +21,8 @@ def seamed(piece: PatternPiece, allowance: float) -> PatternPiece:
     half = half_on_fold(carry(inverse(to_page), outline))
     assert half is not None
     left, _, right, _ = half.bounds
-    on_the_fold = shapely.line_merge(
-        shapely.MultiLineString(_lines(half & shapely.LineString([(left, 0), (right, 0)])))
-    )
+    touching = shapely.get_parts(half & shapely.LineString([(left, 0), (right, 0)]))
+    on_the_fold = shapely.line_merge(shapely.MultiLineString([part for part in touching if part.length]))
     markings = [mark for mark in piece.markings if mark.role not in ("fold", "label")]
     for edge in shapely.get_parts(on_the_fold) if allowance else ():
         half |= shapely.box(edge.bounds[0], -allowance, edge.bounds[2], 0)

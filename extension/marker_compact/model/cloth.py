@@ -7,7 +7,7 @@ from functools import cached_property
 import shapely
 from shapely import Polygon
 
-from marker_compact.model.folding import strips_of
+from marker_compact.model.folding import in_the_other_ply
 from marker_compact.model.form import Form
 from marker_compact.model.limits import REACH_MM
 from marker_compact.model.message import Text
@@ -136,15 +136,9 @@ class Cloth:
 
     def in_either_ply(self, area: Polygon) -> list[Polygon]:
         """On the flat cloth, of an area that is shown where refolded cloth lies. On two plies it may be the upper."""
-        rules = self.lying_rules
-        foldings = rules.bolt(foldings=self.foldings).foldings if rules.refolded else ()
-        areas = [area]
-        for folding, end in zip(foldings, [*(each.start for each in foldings[1:]), REACH_MM], strict=False):
-            for top, bottom, fold in strips_of(folding, rules.width):
-                if fold is not None:
-                    doubled = area & shapely.box(folding.start, top, end, bottom)
-                    areas += polygons_of(carry(shift(0, 2 * fold) @ MIRROR, doubled))
-        return areas
+        if not (self.lying_rules.refolded and self.foldings):
+            return [area]
+        return [area, *in_the_other_ply(area, self.rules.bolt(foldings=self.foldings), of_the_upper=False)]
 
 
 def _as_it_lies(flaw: Flaw, rules: Rules) -> list[Polygon]:

@@ -4,8 +4,11 @@ from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 
+from shapely import Polygon
+
 from marker_compact.model.cloth import Remnant
 from marker_compact.model.cloth_tables import plies_together
+from marker_compact.model.folding import in_the_other_ply
 from marker_compact.model.lay import Part, efficiency_on, length_on, parts_of
 from marker_compact.model.order import MaterialOrder
 from marker_compact.model.transforms import mirrors
@@ -68,6 +71,12 @@ class MarkerReport:
         """The stretches of its bolt that no piece crosses."""
         is_divided = self.marker.placements and (self.marker.bolt.bed or self.marker.bolt.foldings)
         return self.parts if is_divided else [Part("", (0.0, 0.0, self.marker.length, self.marker.bolt.width), ())]
+
+    @property
+    def flaws_folded_over(self) -> list[Polygon]:
+        """Where those in an upper ply of refolded cloth come to lie."""
+        bolt = self.marker.bolt
+        return [image for flaw in bolt.flaws for image in in_the_other_ply(flaw, bolt, of_the_upper=True)]
 
     @property
     def end_of_cloth(self) -> float | None:

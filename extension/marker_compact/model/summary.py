@@ -20,8 +20,8 @@ from marker_core.verify import TOLERANCE
 SAME_LENGTH = 0.05
 MUCH_LONGER = 0.1
 """Mending overlaps seldom costs this share of the length, unless the time ran out."""
-WASTEFUL = 0.8
-"""Open cloth is seldom less efficient than this, and refolded cloth comes close to open."""
+LEAST_FOLDED, LEAST_REFOLDED = 0.75, 0.62
+"""Below these efficiencies, the next freer way to lay the cloth nearly always takes a tenth less."""
 FAULTS_SHOWN = 6
 DIFFERENCES_SHOWN = 12
 
@@ -162,18 +162,27 @@ def does_it_fit(report: MarkerReport, unit: str) -> str:
     return f"Yes, {amount} to spare." if report.fits else f"No, {amount} short."
 
 
-def may_be_refolded(report: MarkerReport) -> bool:
-    """Whether it lies on folded cloth and wastes much of it, other than beside one long piece."""
-    if report.order.rules.spread != "folded" or not report.marker.placements or report.order.cloth.is_out_of_date:
-        return False
-    cut = sum(each.piece.outline.area * (2 if each.piece.on_fold else each.pieces_cut) for each in report.order.pieces)
-    longest = max(each.outline.bounds[2] - each.outline.bounds[0] for each in report.marker.placements)
-    return cut < WASTEFUL * report.order.rules.width * report.length and longest < WASTEFUL * report.length
+def thriftier_spread(report: MarkerReport) -> str | None:
+    """Where folds waste much of the cloth, other than beside one long piece."""
+    order, placements = report.order, report.marker.placements
+    has_halves = any(each.piece.on_fold for each in placements)
+    if not placements or not (order.rules.spread == "folded" or (order.rules.refolded and has_halves)):
+        return None
+    least = LEAST_REFOLDED if order.rules.refolded else LEAST_FOLDED
+    cut = sum(each.piece.outline.area * (2 if each.piece.on_fold else each.pieces_cut) for each in order.pieces)
+    longest = max(each.outline.bounds[2] - each.outline.bounds[0] for each in placements)
+    if cut >= least * order.rules.width * report.length or longest >= LEAST_FOLDED * report.length:
+        return None
+    return "open" if order.rules.refolded else REFOLDED
 
 
-def offer_to_refold(material: str) -> Message:
-    words = f"Folded in half, much of the {material} is wasted. It may take less with "
-    return Message(words, Setting("spread", REFOLDED), ".")
+def thrift(report: MarkerReport) -> list[Message]:
+    """The offer of that spread, if there is one."""
+    if (spread := thriftier_spread(report)) is None:
+        return []
+    how = "With its halves on folds" if spread == "open" else "Folded in half"
+    words = f"{how}, much of the {report.material} is wasted. It may take less with "
+    return [Message(words, Setting("spread", spread), ".")]
 
 
 def verdicts(report: MarkerReport, unit: str) -> list[str]:

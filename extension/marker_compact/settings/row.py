@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from marker_compact.settings.kinds import SECRET, Kind
+from marker_compact.settings.kinds import SECRET, Kind, Units
 
 Group = Literal["cloth", "turns", "reading", "order", "search", "slide", "export", "verdict", "files"]
 """Commands take their flags by the group."""
@@ -45,6 +45,11 @@ class Row:
     key: str = ""
     """Its field in `Options`."""
     default: Any = None
+
+    def choice_text(self, value: str) -> str:
+        """The words that a form has for a value, as its flag takes that."""
+        ids = (id for id in self.choices if id != KEEP and self.kind.spell(self.kind.parse(id, Units())) == value)
+        return self.choices.get(next(ids, value), value)
 
     @property
     def is_typed_in(self) -> bool:

@@ -26,9 +26,9 @@ OF_A_PATTERN = {row.name: row for row in TABLE.values() if section_of(row) == "r
 OF_THE_SEARCH = {row.name: row for row in TABLE.values() if section_of(row) == "search"}
 OF_A_PDF = ("pages", "tiles")
 """These count only while it is turned into a drawing."""
-OF_A_BOLT = ("width", "max-length")
+OF_A_BOLT = ("width", "length", "max-length")
 """Remnants have their own."""
-FOLDING_CHOICES = ("true", "tubular")
+FOLDING_CHOICES = ("true", "refolded", "tubular")
 PDF_START_BYTES = 1024
 DECIMALS_SHOWN = 4
 """A sixteenth of an inch has so many."""
@@ -99,6 +99,7 @@ def cloth_fields(cloth: Cloth, others: Sequence[Cloth], unit: str) -> Iterator[F
         field["differing"] = [
             f"{other.material}: {_words_of(field_of(row, getattr(other.rules, row.key), unit))}"
             for other in others
+            if row.name != "length"  # Nobody wants as much lining as cloth.
             if getattr(other.rules, row.key) != value and not (other.remnants and row.name in (*OF_A_BOLT, "spread"))
         ]
         yield field

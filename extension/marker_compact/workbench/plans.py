@@ -1,9 +1,10 @@
-"""The last yardage table and cut plan. They are answers to look at and to save, and no part of the project."""
+"""The last yardage table, cut plan and ways to fit. They are answers to look at, and no part of the project."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from marker_compact.job.fitting.ways import WaysToFit
 from marker_compact.job.planning.nester import patterns_to_order
 from marker_compact.job.planning.papers import tables_of
 from marker_compact.job.planning.plan import CutPlan, PlanLimits
@@ -12,6 +13,7 @@ from marker_compact.model.message import Length
 from marker_compact.model.project import Project
 from marker_compact.workbench.fields import Field, exact_length, plain_field, price_label
 from marker_compact.workbench.history import File
+from marker_compact.workbench.views.ways import ways_json
 from marker_compact.workbench.wording import PageWording, width_unit
 
 YARDAGE_SECONDS, PLAN_SECONDS = "20", "60"
@@ -54,6 +56,11 @@ class Plans:
     """Under "yardage" and "plan"."""
     order_files: dict[str, File] = field(default_factory=dict)
     """A spreadsheet of the garments to cut, by its pattern's id."""
+    ways: dict[str, tuple[Project, WaysToFit]] = field(default_factory=dict)
+    """For each material, with the project that they were found for."""
+
+    def current_ways(self, project: Project) -> dict[str, WaysToFit]:
+        return {material: found for material, (basis, found) in self.ways.items() if basis is project}
 
     def current(self, which: str, project: Project) -> Yardage | CutPlan | None:
         """None if there is none, or if it is out of date."""
@@ -63,9 +70,11 @@ class Plans:
 
     def as_json(self, project: Project) -> dict[str, Any]:
         files = {id: file.name for id, file in self.order_files.items()}
+        wording = PageWording(project.unit)
         return {
             "yardage": {"fields": yardage_fields(project.unit), "result": self._result("yardage", project)},
             "plan": {"fields": plan_fields(project.unit), "result": self._result("plan", project)},
+            "ways": {material: ways_json(found, wording) for material, found in self.current_ways(project).items()},
             "orders": [{"pattern": each.id, "file": files.get(each.id)} for each in patterns_to_order(project)],
         }
 

@@ -15,7 +15,7 @@ SECTIONS = {
     "search": "The search",
     "reading": "How the file is read",
 }
-FIRST = ("width", "rotations", "spread")
+FIRST = ("width", "length", "rotations", "spread")
 """What a first marker needs."""
 NOT_FIELDS = {
     "size": '"How many to make"',
@@ -78,4 +78,4 @@ class PageWording(Wording):
             return NOT_FIELDS.get(setting.name, f'"{setting.name.replace("-", " ").capitalize()}"')
         section = section_of(row)
         field = f'"{row.label}" under "{SECTIONS[section]}"' if section not in (None, "first") else f'"{row.label}"'
-        return f'"{row.choices.get(setting.value, setting.value)}" for {field}' if setting.value else field
+        return f'"{row.choice_text(setting.value)}" for {field}' if setting.value else field

@@ -11,8 +11,11 @@ import numpy as np
 from marker_compact.inkscape.progress.question_page import QuestionPage
 from marker_compact.inkscape.progress.state import Progress
 from marker_compact.inkscape.progress.toolkit import INK, PAPER, BrokenTk, Presence, centre, dress, open_root
+from marker_compact.model.folding import cloth_as_it_lies
 from marker_compact.model.lay import Lay
+from marker_compact.model.pattern import Point
 from marker_compact.model.units import format_length
+from marker_core import Marker
 
 # Drawing takes time from the search, so it is done seldom and coarsely.
 REFRESH_MS = 200
@@ -20,6 +23,7 @@ COARSE_PIXELS = 0.5
 LINGER_SECONDS = 1.0
 """A question stays this long after its answer, as the next may follow once the pattern has been read again."""
 BOLT = "#f1ede4"
+TWO_PLIES = "#e6dcf0"
 PIECE_COLOURS = ("#a9c8e8", "#f3cfa2", "#b9dcb4", "#e3bcd8", "#f0e29c", "#aededb")
 
 
@@ -142,12 +146,18 @@ class ProgressPage(ttk.Frame):
             figures = f"{lay.material}: {format_length(marker.length, self.progress.unit)} long"
             canvas.create_rectangle(line, y - line / 3, line * 5 / 3, y + line / 3, fill=colour, outline=INK)
             canvas.create_text(2 * line, y, anchor="w", fill=INK, text=f"{figures}, {marker.efficiency:.1f}% efficient")
-            right = left + marker.length * scale
-            canvas.create_rectangle(left, top, right, top + marker.bolt.width * scale, fill=BOLT, outline=INK)
-            # Large pieces first: a small one may lie in a cut-out.
-            for placement in sorted(marker.placements, key=lambda placement: -placement.piece.outline.envelope.area):
-                outline = placement.outline.simplify(COARSE_PIXELS / scale)
-                for ring, fill in [(outline.exterior, colour), *((hole, BOLT) for hole in outline.interiors)]:
-                    points = np.asarray(ring.coords) * scale + (left, top)
-                    canvas.create_polygon(points.ravel().tolist(), fill=fill, outline=INK)
-            left = right + line
+            draw_marker(canvas, marker, (left, top), scale, colour, marker.length)
+            left += marker.length * scale + line
+
+
+def draw_marker(canvas: tk.Canvas, marker: Marker, corner: Point, scale: float, colour: str, end: float) -> None:
+    """On its cloth as that lies, up to some end."""
+    for box, is_doubled in cloth_as_it_lies(marker, end):
+        corners = np.reshape(box, (2, 2)) * scale + corner
+        canvas.create_rectangle(corners.ravel().tolist(), fill=TWO_PLIES if is_doubled else BOLT, outline=INK)
+    # Large pieces first: a small one may lie in a cut-out.
+    for placement in sorted(marker.placements, key=lambda placement: -placement.piece.outline.envelope.area):
+        outline = placement.outline.simplify(COARSE_PIXELS / scale)
+        for ring, fill in [(outline.exterior, colour), *((hole, BOLT) for hole in outline.interiors)]:
+            points = np.asarray(ring.coords) * scale + corner
+            canvas.create_polygon(points.ravel().tolist(), fill=fill, outline=INK)

@@ -7,7 +7,7 @@ import { ring } from "./questions.js";
 import { act } from "./server.js";
 import { Viewport, inPixels, pressed } from "./viewport.js";
 
-/** @import {Arrangement, LaidPiece, Lay, Point, Pose} from "./types.js" */
+/** @import {Arrangement, LaidPiece, Lay, Point, Pose, Section} from "./types.js" */
 /** @import {Gesture} from "./viewport.js" */
 
 const TINTS = 6;
@@ -15,6 +15,8 @@ const TINTS = 6;
 const BARE_CLOTH = 1;
 /** The cloth shown past the marker's end, as a share of its width: somewhere to put a piece down. */
 const SPARE_CLOTH = 0.2;
+/** In lengths of the marker. */
+const FARTHEST_END = 2;
 /** A letter's width as a share of its height. */
 const LETTER = 0.58;
 /** The largest lettering, as a share of the cloth's width. */
@@ -61,12 +63,21 @@ export function drawMarker() {
   }
   elements.forEach(({ group }, number) => group.classList.toggle("chosen", model.laid !== null && lay.pieces[number].id === model.laid));
   pieces.classList.toggle("out-of-date", status === "out of date");
-  update(flaws, lay.flaws.map(flaw));
+  update(flaws, arrangement.flaws_folded_over && svg("path", { class: "flaw folded-over", d: arrangement.flaws_folded_over }), lay.flaws.map(flaw));
   if (isHolding()) return;
   arrange(arrangement.poses, arrangement.end);
-  const ofBolt = (length || BARE_CLOTH * lay.width) + SPARE_CLOTH * lay.width;
+  const ofBolt = Math.max(length || BARE_CLOTH * lay.width, endInView(arrangement, lay)) + SPARE_CLOTH * lay.width;
   const shownEnd = lay.remnants.length ? Math.max(length, ...lay.remnants.map(({ box }) => box[2])) : ofBolt;
   markerView.hold([0, 0, shownEnd, lay.width], "left");
+}
+
+/**
+ * Of the cloth that its user has, unless that would leave the marker small.
+ * @param {Arrangement} arrangement
+ * @param {Lay} lay
+ */
+function endInView({ fit }, { width }) {
+  return fit && fit.end <= FARTHEST_END * Math.max(length, width) ? fit.end : 0;
 }
 
 /** @param {Lay["flaws"][number]} flaw */
@@ -92,8 +103,8 @@ function drawPieces(lay) {
 }
 
 /** @param {LaidPiece} piece */
-function details({ size, garment, pinned }) {
-  return [size, garment && `#${garment}`, pinned && "pinned"].filter(Boolean).join(" · ");
+function details({ size, garment, is_pair, pinned }) {
+  return [size, garment && `#${garment}`, is_pair && "×2", pinned && "pinned"].filter(Boolean).join(" · ");
 }
 
 /** @param {LaidPiece} piece */
@@ -172,9 +183,69 @@ function drawSigns() {
   const { lay, arrangement } = shown;
   const viewEnd = Math.max(markerView.corner[0] + markerView.size[0] * markerView.scale, length);
   const onRemnants = lay.remnants.length > 0;
-  update(cloth, onRemnants ? remnants(lay) : bolt(lay, viewEnd));
+  const { fit } = arrangement;
+  const sections = shown.status === "made" ? arrangement.sections : [];
+  update(cloth, onRemnants ? remnants(lay) : bolt(lay, fit?.end ?? viewEnd), sections.flatMap((each) => foldedCloth(each, lay.width)));
   const faults = isHolding() || shown.status !== "made" ? [] : arrangement.faults;
-  update(signs, arrangement.bedfuls.length > 1 && arrangement.bedfuls.map(bedful), ruler(viewEnd), onRemnants ? lay.remnants.map(remnantName) : edgeWords(lay), lay.nap && nap(), faults.map(faultRing));
+  update(
+    signs,
+    arrangement.bedfuls.length > 1 && arrangement.bedfuls.map(bedful),
+    sections.map((each, number) => foldWords(each, sections.length > 1 ? number + 1 : 0, lay.width)),
+    fit && endOfCloth(fit.end, lay.width),
+    ruler(viewEnd),
+    onRemnants ? lay.remnants.map(remnantName) : edgeWords(lay, Math.max(length, endInView(arrangement, lay))),
+    lay.nap && nap(),
+    faults.map(faultRing),
+  );
+}
+
+/**
+ * @param {Section} section
+ * @param {number} width
+ */
+function foldedCloth({ start, end, strips }, width) {
+  const band = (/** @type {string} */ kind, /** @type {number} */ y, /** @type {number} */ height) =>
+    svg("rect", { class: kind, x: start, y, width: end - start, height });
+  const line = (/** @type {string} */ kind, /** @type {number} */ y) => svg("line", { class: kind, x1: start, x2: end, y1: y, y2: y });
+  const doubled = strips.flatMap(({ top, bottom, fold }) =>
+    fold === null
+      ? []
+      : [band("folded-away", fold === top ? 0 : fold, bottom - top), band("cloth doubled", top, bottom - top), line("selvedge", top + bottom - fold), line("fold", fold)],
+  );
+  return [...doubled, start > 0 && svg("line", { class: "refolding", x1: start, x2: start, y1: 0, y2: width })];
+}
+
+/**
+ * Each fold's depth stands where the cloth has been folded away.
+ * @param {Section} section
+ * @param {number} number 0 if it is the only one.
+ * @param {number} width
+ */
+function foldWords({ start, end, strips }, number, width) {
+  const middle = (start + end) / 2;
+  const isRoomy = (end - start) / markerView.scale >= 2 * TICK_SPACING_PX;
+  const depths = strips.map(({ top, fold, depth }) => {
+    const place = { y: fold === top ? -12 : 14, transform: inPixels([middle, fold ?? 0], markerView) };
+    return fold !== null && svg("text", { class: "measure fold-edge", ...place }, isRoomy ? `fold, ${depth} deep` : depth);
+  });
+  const name = svg("text", { class: "measure", y: 16, transform: inPixels([middle, width], markerView) }, `${isRoomy ? "section " : ""}${number}`);
+  return svg("g", { class: "section" }, depths, number > 0 && name);
+}
+
+/**
+ * @param {number} end
+ * @param {number} width
+ */
+function endOfCloth(end, width) {
+  const isShort = length > end + 0.01;
+  const place = { y: 32, transform: inPixels([end, width], markerView) };
+  return svg(
+    "g",
+    { class: isShort ? "cloth-end short" : "cloth-end" },
+    isShort && svg("rect", { x: end, width: length - end, height: width }),
+    svg("line", { x1: end, x2: end, y1: 0, y2: width + 22 * markerView.scale }),
+    svg("text", { class: "measure", ...place }, "end of your cloth"),
+  );
 }
 
 /** @param {Lay} lay */
@@ -218,18 +289,21 @@ function bolt({ width, span, folds, face_to_face }, end) {
   return [
     face_to_face && svg("rect", { class: "cloth under", x: shift, y: shift, width: end, height: width }),
     svg("rect", { class: "cloth", width: end, height: width }),
-    svg("rect", { class: "cloth used", width: length, height: width }),
+    svg("rect", { class: "cloth used", width: Math.min(length, end), height: width }),
     ...[0, width].map((y) => lengthwise(folds.includes(y) ? "fold" : "selvedge", y)),
     ...span.filter((y) => y > 0 && y < width && !folds.length).map((y) => lengthwise("margin", y)),
     svg("line", { class: "end", x1: length, x2: length, y1: 0, y2: width }),
   ];
 }
 
-/** @param {Lay} lay */
-function edgeWords({ width, width_text, folds }) {
+/**
+ * @param {Lay} lay
+ * @param {number} end
+ */
+function edgeWords({ width, width_text, folds }, end) {
   const edges = [0, width].map((y) => {
     const kind = folds.includes(y) ? "fold" : "selvedge";
-    const place = { x: 8, y: y ? -8 : 16, transform: inPixels([length, y], markerView) };
+    const place = { x: 8, y: y ? -8 : 16, transform: inPixels([end, y], markerView) };
     return svg("text", { class: `edge-word ${kind}-edge`, ...place }, kind);
   });
   const across = `${inPixels([0, width / 2], markerView)} rotate(-90)`;

@@ -3,6 +3,7 @@
 import { toast } from "./dialogs.js";
 import { capital, counted, html } from "./dom.js";
 import { alter } from "./dragging.js";
+import { findWays, fitAnswer } from "./fitting.js";
 import { folded, mistypedTexts, setting } from "./forms.js";
 import { describe } from "./marker-canvas.js";
 import { change, goTo, hasMarker, laidPiece, lays, model, shownLay } from "./model.js";
@@ -15,6 +16,9 @@ import { news, updateSection } from "./updating.js";
 /** @import {Arrangement, Field, Lay, State} from "./types.js" */
 
 /** @typedef {ReturnType<typeof lays>[number]} Cloth */
+
+/** Whoever stops a search does not want to wait for another. */
+let wasStopped = false;
 
 /** Whether all that was typed has been taken. If not, the user is told, as a search would pass over it. */
 export function isAllTaken() {
@@ -29,10 +33,16 @@ export function isAllTaken() {
  */
 export async function search(mode, material) {
   change({ laid: null, flaw: null, tool: null });
-  await once("search", () => isAllTaken() && act("search", { mode, material }));
+  wasStopped = false;
+  await once("search", async () => {
+    if (!isAllTaken() || !(await act("search", { mode, material }))) return;
+    const short = lays().find(({ status, arrangement: { fit } }) => status === "made" && fit?.fits === false);
+    if (short && mode === "nest" && !wasStopped) await findWays(short.lay.material);
+  });
 }
 
 export function stop() {
+  wasStopped = true;
   request("stop", {}).catch(report);
 }
 
@@ -207,10 +217,27 @@ function result(cloth, searching) {
   return html(
     "section",
     { "data-key": "figures" },
-    status === "made" ? [figures, tallyTable(lay.tallies), faultList(cloth)] : html("div", { class: "notice" }, statusWords(cloth), make),
+    status === "made" ? [figures, fitAnswer(cloth), howToFold(arrangement), tallyTable(lay.tallies), faultList(cloth), thrift(cloth)] : html("div", { class: "notice" }, statusWords(cloth), make),
     model.markers.questions.map(questionNotice),
     model.markers.warnings.map((words) => html("p", { class: "hint remark" }, words)),
   );
+}
+
+/** @param {Arrangement} arrangement */
+function howToFold({ sections }) {
+  const steps = sections.map(({ length, words }) => html("li", {}, sections.length > 1 && html("strong", {}, `${length}: `), words));
+  return sections.length > 0 && html(sections.length > 1 ? "ol" : "ul", { class: "folding" }, steps);
+}
+
+/** @param {Cloth} cloth */
+function thrift({ lay: { material }, arrangement: { thriftier_spread: spread, fit } }) {
+  if (!spread || fit?.fits === false) return null;
+  const onclick = () => once("thrift", async () => (await act("set_rule", { material, name: "spread", text: spread })) && search("nest", material));
+  const [words, offer] =
+    spread === "open"
+      ? ["With its halves on folds, much of the cloth is wasted.", "Lay it open"]
+      : ["Folded in half, much of the cloth is wasted.", "Refold it in sections"];
+  return html("div", { class: "notice", "data-key": "thrift" }, words, html("button", { onclick }, offer));
 }
 
 /** @param {Lay["tallies"]} tallies */

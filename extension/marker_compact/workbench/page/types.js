@@ -125,6 +125,7 @@
  * @property {string | null} size
  * @property {number | null} garment
  * @property {number} shape
+ * @property {boolean} is_pair It cuts two pieces, through two plies of refolded cloth.
  * @property {boolean} pinned
  */
 
@@ -152,8 +153,31 @@
  * @property {string} other_length_text In yards, or in metres.
  * @property {number} efficiency
  * @property {[number, number, number, number][]} bedfuls The box of each, if the cutter has a bed.
+ * @property {Section[]} sections Of refolded cloth.
+ * @property {string} flaws_folded_over A path: where the flaws of an upper ply come to lie.
+ * @property {{fits: boolean, text: string, end: number} | null} fit If it is known how much cloth there is.
+ * @property {"refolded" | "open" | null} thriftier_spread Where the cloth's folds waste much of it.
  * @property {Record<number, number>} on_remnants The number of pieces on each.
  * @property {{text: string, at: Point}[]} faults
+ */
+
+/**
+ * @typedef {object} Section A stretch of refolded cloth. What lies beyond its strips has been folded away.
+ * @property {number} start
+ * @property {number} end
+ * @property {string} length
+ * @property {{top: number, bottom: number, fold: number | null, depth: string}[]} strips One with a fold is of two plies.
+ * @property {string} words How to fold it.
+ */
+
+/**
+ * @typedef {object} Way To make a marker fit.
+ * @property {string} id
+ * @property {string} text
+ * @property {string} answer
+ * @property {Point} size Of the cloth in its picture.
+ * @property {{box: Box, doubled: boolean}[]} cloth
+ * @property {string} pieces A path.
  */
 
 /**
@@ -196,7 +220,7 @@
  * @property {{id: string, name: string, changed: number}[]} unsaved Earlier work that can be resumed.
  * @property {{kind: "file" | "download" | "inkscape", name: string}} destination
  * @property {{id: string, title: string, help: string, fields: Field[]}[]} exports
- * @property {{yardage: Planner, plan: Planner, orders: {pattern: string, file: string | null}[]} | null} planning
+ * @property {{yardage: Planner, plan: Planner, ways: Record<string, {ways: Way[], none_fits: string}>, orders: {pattern: string, file: string | null}[]} | null} planning
  * @property {number} upload_limit
  * @property {string | null} finished The last words, once the workbench has ended.
  */

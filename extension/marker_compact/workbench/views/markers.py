@@ -10,23 +10,25 @@ from shapely import Polygon
 from marker_compact.job.moving import centre_of
 from marker_compact.model import limits
 from marker_compact.model.cloth import Remnant
+from marker_compact.model.folding import how_to_fold, strips_of
 from marker_compact.model.message import Length, Wording, message_of
 from marker_compact.model.pattern import Marking
 from marker_compact.model.report import MarkerReport
 from marker_compact.model.rules import Rules
-from marker_compact.model.summary import counted, with_size
-from marker_compact.model.units import MM_PER_UNIT, format_length
+from marker_compact.model.summary import counted, does_it_fit, thriftier_spread, with_size
+from marker_compact.model.units import MM_PER_UNIT, format_length, tape_unit
 from marker_compact.workbench.fields import exact_length
 from marker_compact.workbench.views.paths import area_path, line_path, rounded
 from marker_compact.workbench.wording import width_unit
 from marker_core import Pose
+from marker_core.sections import Section, folded_sections
 
 MARKS_SHOWN = ("notch", "grain", "fold")
 ARROW_MM = 14.0
 LABEL_TOLERANCE = 0.03
 """As a share of a piece's size: how exactly the roomiest place for its name is found."""
 MOST_FAULTS = 50
-SPREAD_WORDS = {"tubular": ", a flat tube", "face-to-face": ", two plies face to face"}
+SPREAD_WORDS = {"tubular": ", a flat tube", "face-to-face": ", two plies face to face", "refolded": ", refolded"}
 
 
 def lay_json(report: MarkerReport, unit: str) -> dict[str, Any]:
@@ -47,6 +49,7 @@ def lay_json(report: MarkerReport, unit: str) -> dict[str, Any]:
                 "size": ordered.size,
                 "garment": ordered.garment if is_of_several else None,
                 "shape": numbers[identity],
+                "is_pair": ordered.through_two == 2,
                 "pinned": ordered.piece.pinned is not None,
             }
         )
@@ -141,9 +144,29 @@ def arrangement_json(report: MarkerReport, wording: Wording) -> dict[str, Any]:
         "other_length_text": f"{length / MM_PER_UNIT[sold_by]:.2f} {sold_by}",
         "efficiency": report.efficiency,
         "bedfuls": [rounded(part.bounds) for part in report.bedfuls],
+        "sections": [_section(each, marker.bolt.width, wording) for each in folded_sections(marker)],
+        "flaws_folded_over": "".join(map(area_path, report.flaws_folded_over)),
+        "fit": None if report.spare is None else _fit(report, unit),
+        "thriftier_spread": thriftier_spread(report),
         "on_remnants": {remnant.id: count for remnant, count in report.pieces_on_remnants},
         "faults": [{"text": wording(message_of(fault)), "at": rounded(fault.at)} for fault in faults],
     }
+
+
+def _section(section: Section, width: float, wording: Wording) -> dict[str, Any]:
+    assert section.folding is not None
+    unit = tape_unit(wording.unit)
+    strips = [
+        {"top": top, "bottom": bottom, "fold": fold, "depth": format_length(bottom - top, unit)}
+        for top, bottom, fold in strips_of(section.folding, width)
+    ]
+    words = Wording(unit)(how_to_fold(section.folding, width))
+    length = length_text(section.end - section.start, unit)
+    return {"start": section.start, "end": section.end, "length": length, "strips": strips, "words": words}
+
+
+def _fit(report: MarkerReport, unit: str) -> dict[str, Any]:
+    return {"fits": report.fits, "text": does_it_fit(report, unit), "end": report.end_of_cloth}
 
 
 def progress_json(best: Sequence[MarkerReport], wording: Wording) -> list[dict[str, Any]]:
