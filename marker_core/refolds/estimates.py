@@ -84,11 +84,6 @@ class Estimates:
         """In its narrowest way."""
         return 2 * min(way.half[1] for way in self._ways[self.kinds[index]])
 
-    def left_end(self, pinned: int) -> float:
-        pose, way = self.pieces[pinned].pinned, self._ways[self.kinds[pinned]][0]
-        assert pose is not None
-        return pose.x + way.centre[0] - way.half[0]
-
     def along(self, index: int) -> float:
         """In its shortest way."""
         return 2 * min(way.half[0] for way in self._ways[self.kinds[index]])
@@ -115,7 +110,7 @@ class Estimates:
         if (key := self.key(lane, indices)) in self._known:
             return self._known[key]
         guess, likeness, area = self._guess(key, lane, indices)
-        if not (errors := self._errors.get(likeness)):
+        if guess == math.inf or not (errors := self._errors.get(likeness)):
             return guess
         width = lane.width
         distance, error = min((abs(1 - w / width) + abs(1 - a / area), error) for (w, a), error in errors.items())

@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 
 import marker_core
 from marker_core.budget import Budget
-from marker_core.errors import MarkerError, name_list
+from marker_core.errors import MarkerError, PiecesStuck, name_list
 from marker_core.guard import require_feasible, verified
 from marker_core.kernels import compile_all
 from marker_core.model import Bolt, Folding, Marker, Piece, Placement, Pose
 from marker_core.refolds.estimates import Key
-from marker_core.refolds.improving import Home, homes_of
+from marker_core.refolds.improving import Home, home_of
 from marker_core.refolds.lanes import Lane, Side
 from marker_core.refolds.plans import SECTIONS, Cutting, Plan, Planner
 from marker_core.verify import TOLERANCE, fits_but_for_length
@@ -68,7 +68,8 @@ def refold(
     budget = Budget.of(time_limit, stop) if iterations is None else Budget(stop=stop)
     planner = Planner(_facing_one_way(cuttings, bolt), bolt, depth_step, seed)
     search = _Search(cuttings, planner, iterations, seed, threads, on_progress)
-    in_half, on_open = planner.all_in(Side.NEAR), planner.all_in(Side.SINGLE)
+    pins = search.plan_of(start, pins_alone=True) if start else Plan((None,) * len(planner.pieces))
+    in_half, on_open = planner.completed(pins, "doubled"), planner.completed(pins, "singly")
     plain = [plan for plan in (search.take_up(start) if start else None, in_half, on_open) if plan]
     search.explore(plain, budget)
     if search.laid and iterations is None:
@@ -76,7 +77,7 @@ def refold(
             search.lay(plan, budget.share(share), in_earnest=True)
     limit = (bolt.max_length or math.inf) + TOLERANCE
     if all(each.marker.length > limit for each in search.laid.values()):
-        for plan in filter(None, [planner.all_in(Side.SINGLE, opened_out=True)]):
+        for plan in filter(None, [planner.completed(pins, "opened out")]):
             search.lay(plan, Budget.of(time_limit / 4, stop), in_earnest=True)
     if not search.laid:
         raise search.refusal or _no_folds_for_pins(cuttings)
@@ -86,7 +87,7 @@ def refold(
 
 def _no_folds_for_pins(cuttings: Sequence[Cutting]) -> MarkerError:
     names = [piece.name for each in cuttings for piece in each.every_piece if piece.pinned]
-    return MarkerError(f"No way of folding the cloth leaves room, while {name_list(names)} stay pinned. Unpin them.")
+    return MarkerError(f"No way of folding the cloth leaves room round what is pinned. Unpin {name_list(names)}.")
 
 
 def _facing_one_way(cuttings: Sequence[Cutting], bolt: Bolt) -> list[Cutting]:
@@ -135,32 +136,32 @@ class _Search:
 
     def take_up(self, start: Refolded) -> Plan | None:
         """The plan of a marker, which is among those laid if it is legal and has each half on a fold."""
-        planner, bolt = self.planner, start.marker.bolt
-        indices = [at for ways, doubled in zip(planner.ways, start.doubled, strict=True) for at in ways[doubled]]
-        homes: list[Home | None] = [None] * len(self._pieces)
         try:
-            lanes = homes_of(start.marker)
-        except MarkerError:  # Its pieces have outgrown their lanes, so only the pins are taken up.
-            pins = [at for at, piece in enumerate(start.marker.pieces) if piece.pinned]
-            lanes = homes_of(Marker(bolt, tuple(start.marker.placements[at] for at in pins)))
-            indices = [indices[at] for at in pins]
-        for home, own in lanes.items():
-            for at in own:
-                homes[indices[at]] = home
-        depths = [(each.near, each.far) for each in bolt.foldings] + [(0.0, 0.0)] * SECTIONS
-        given = Plan(tuple(homes), tuple(depths[:SECTIONS]))
-        if len(bolt.foldings) > SECTIONS:
+            given = self.plan_of(start, pins_alone=False)
+        except PiecesStuck:  # Its pieces have outgrown their lanes.
             return None
-        if (plan := planner.completed(given)) == given and fits_but_for_length(start.marker):
+        if (plan := self.planner.completed(given)) == given and fits_but_for_length(start.marker):
             self._keep(given, start)
         return plan
+
+    def plan_of(self, start: Refolded, pins_alone: bool) -> Plan:
+        """With only the sections that hold those pieces."""
+        marker, homes = start.marker, list[Home | None]([None] * len(self._pieces))
+        indices = [at for ways, doubled in zip(self.planner.ways, start.doubled, strict=True) for at in ways[doubled]]
+        for at, (index, placement) in enumerate(zip(indices, marker.placements, strict=True)):
+            if placement.piece.pinned or not pins_alone:
+                homes[index] = home_of(marker, at, placement.pose)
+        used = sorted({home[0] for home in homes if home})[:SECTIONS]
+        depths = [(marker.bolt.foldings[number].near, marker.bolt.foldings[number].far) for number in used]
+        renumbered = ((used.index(home[0]), home[1]) if home and home[0] in used else None for home in homes)
+        return Plan(tuple(renumbered), (*depths, *[(0.0, 0.0)] * (SECTIONS - len(used))))
 
     def best(self, in_half: Plan | None) -> Plan:
         """The least trouble for its length, and never longer than cloth that is folded in half, or than the limit."""
         lengths = {plan: each.marker.length for plan, each in self.laid.items()}
         limit = (self.planner.cloth.max_length or math.inf) + TOLERANCE
         longest = max(min(lengths.get(in_half, math.inf), limit), min(lengths.values()))  # type: ignore[arg-type]
-        fair = [plan for plan in lengths if lengths[plan] <= longest]
+        fair = [plan for plan in lengths if lengths[plan] <= longest + TOLERANCE]
         return min(fair, key=lambda plan: lengths[plan] * (1 + self.planner.trouble(plan)))
 
     def finalists(self, in_half: Plan | None) -> list[tuple[float, Plan]]:

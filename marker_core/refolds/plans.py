@@ -5,6 +5,7 @@ import random
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count, product
+from typing import Literal
 
 from marker_core.budget import Budget
 from marker_core.model import Bolt, Folding, Piece
@@ -71,6 +72,7 @@ class Planner:
         is_matched = cloth.repeat_width and any(piece.match and piece.doubled for piece in self.pieces)
         self._stripe = cloth.repeat_width / 2 if cloth.repeat_width and is_matched else None
         """The two plies match only if their fold lies on the repeat, or midway."""
+        self._pins = {at: x.pinned.apply(x.outline).bounds for at, x in enumerate(self.pieces) if x.pinned}
         self._needs = {at: [self._need(at, side) for side in FOLDS] for _, doubled in self.ways for at in doubled}
         self._options = [self._ways_open(singly, doubled) for singly, doubled in self.ways]
         self._area = sum(self.estimates.areas[at] for singly, doubled in self.ways for at in singly or doubled)
@@ -115,37 +117,43 @@ class Planner:
         """The least depth at which a fold has room for a piece."""
         cloth, piece = self.cloth, self.pieces[index]
         inside, deepest = max(cloth.margin, cloth.gap / 2), self._on_the_repeat(cloth.width / 2, side, -1)
-        depth = math.ceil(self.estimates.across(index) + inside + (0 if piece.on_fold else cloth.gap / 2))
-        for tried in (depth + more * (self._stripe or 0) for more in range(3)):
-            tried = min(self._on_the_repeat(tried, side, 1), deepest)
+        least = math.ceil(self.estimates.across(index) + inside + (0 if piece.on_fold else cloth.gap / 2))
+        if index in self._pins:
+            nearest, farthest = self._from_the_selvedge(index, side)
+            least = nearest if piece.on_fold else min(math.ceil((farthest + inside) / 2), nearest - cloth.gap / 2)
+        for more in range(3):
+            tried = min(self._on_the_repeat(max(least, 0) + more * (self._stripe or 0), side, 1), deepest)
             folding = Folding(0.0, tried * (side is Side.NEAR), tried * (side is Side.FAR))
-            if piece.pinned or self.estimates.fits(Lane(cloth, folding, side), index):
-                return 0.0 if piece.pinned else tried
+            if self.estimates.fits(Lane(cloth, folding, side), index):
+                return tried
         return math.inf
 
-    def all_in(self, side: Side, opened_out: bool = False) -> Plan | None:
-        """All that may be on open cloth, or on cloth that is folded in half; and the rest in a section of its own."""
-        homes: list[Home | None] = [None] * len(self.pieces)
-        for (singly, _), options in zip(self.ways, self._options, strict=True):
-            for index in singly if opened_out and singly else options[0 if side is Side.SINGLE else -1]:
-                homes[index] = (1, Side.NEAR) if self.pieces[index].doubled else (0, Side.SINGLE)
-        return self._mended(homes, [[0.0, 0.0] for _ in range(SECTIONS)])
+    def _from_the_selvedge(self, pinned: int, side: Side) -> tuple[float, float]:
+        """How far its nearest and its farthest edge lie, on the flat cloth."""
+        _, top, _, bottom = self._pins[pinned]
+        return (top, bottom) if side is Side.NEAR else (self.cloth.width - bottom, self.cloth.width - top)
 
-    def completed(self, plan: Plan) -> Plan | None:
-        """As it is, if it takes a way that is open for each cutting. Else the others go to a section after it."""
+    def _deepest(self, pinned: int, side: Side) -> float:
+        """A deeper fold would take in a piece that is pinned on two plies."""
+        return self._from_the_selvedge(pinned, side)[0] - (0 if self.pieces[pinned].on_fold else self.cloth.gap / 2)
+
+    def completed(self, plan: Plan, way: Literal["doubled", "singly", "opened out"] = "singly") -> Plan | None:
+        """Each cutting that it lacks, or cuts in a way that is not open, comes after it: on open cloth or on a fold."""
         homes, depths = list(plan.homes), [list(each) for each in plan.depths]
-        last = max((home[0] for home in homes if home), default=-1)
-        for which, options in enumerate(self._options):
-            if not any(all(homes[index] for index in way) for way in options):
-                is_doubled = self.pieces[options[0][0]].doubled
-                home = (
-                    (min(last + 2, SECTIONS - 1), Side.NEAR)
-                    if is_doubled
-                    else (min(last + 1, SECTIONS - 1), Side.SINGLE)
-                )
-                held = {index: homes[index] for index in options[0] if self.pieces[index].pinned}
-                self._send(homes, which, home)
-                homes = [held.get(index, own) for index, own in enumerate(homes)]
+        last = max((home[0] for home in homes if home), default=0)
+        on_one_ply = min(last + any(depths[last]), SECTIONS - 1)
+        for (singly, doubled), options in zip(self.ways, self._options, strict=True):
+            if any(all(homes[index] for index in option) for option in options):
+                continue
+            chosen = singly if way == "opened out" and singly else options[-1 if way == "doubled" else 0]
+            for index in singly + doubled:
+                if index not in chosen:
+                    homes[index] = None
+                elif not homes[index] and self.pieces[index].doubled:
+                    side = Side.NEAR if self._needs[index][Side.NEAR] < math.inf else Side.FAR
+                    homes[index] = min(on_one_ply + 1, SECTIONS - 1), side
+                elif not homes[index]:
+                    homes[index] = on_one_ply, Side.SINGLE
         return plan if tuple(homes) == plan.homes else self._mended(homes, depths)
 
     def trouble(self, plan: Plan) -> float:
@@ -169,15 +177,14 @@ class Planner:
             for side, own in lanes.items():
                 lane = Lane(self.cloth, folding, side)
                 length = self.estimates.length(lane, own)
+                if length == math.inf:
+                    return math.inf
                 reached = max(reached, lane.start + length)
                 taken += length * lane.width / self.cloth.width * (1 if side is Side.SINGLE else 2)
-                pins = () if self.estimates.is_plain else (at for at in own if self.pieces[at].pinned)
-                overlap += sum(max(lane.start - self.estimates.left_end(at), 0) for at in pins)
+                overlap += sum(max(lane.start - self._pins[at][0], 0) for at in own if at in self._pins)
             if self.cloth.bed and len(lanes) > 1:  # The lanes' bedfuls would end at different places.
                 overlap += max(reached - start - self.cloth.bed, 0)
             start = reached + self.cloth.gap / 2
-        if reached == math.inf:
-            return math.inf
         return (reached + OVERLAP * overlap - ROOM_LEFT * (reached - taken)) * (1 + self.trouble(plan))
 
     def main_pieces_of(self, plan: Plan) -> Plan:
@@ -277,22 +284,21 @@ class Planner:
         """Each fold deep enough for its pieces, the `first` before the other. What is then too wide goes elsewhere."""
         needs = [[-1.0, -1.0] for _ in depths]
         singles: list[list[int]] = [[] for _ in depths]
-        held: set[Home] = set()
+        limits = [[math.inf, math.inf] for _ in depths]
         for index, home in enumerate(homes):
             if home and home[1] is Side.SINGLE:
                 singles[home[0]].append(index)
             elif home:
                 needs[home[0]][home[1]] = max(needs[home[0]][home[1]], self._needs[index][home[1]])
-                if self.pieces[index].pinned:
-                    held.add(home)
+                if index in self._pins:
+                    limits[home[0]][home[1]] = min(limits[home[0]][home[1]], self._deepest(index, home[1]))
         open_sections = [number for number, own in enumerate(needs) if max(own) < 0]
         for number, (own, need) in enumerate(zip(depths, needs, strict=True)):
             widest = max(map(self.estimates.across, singles[number]), default=None)
-            for side in FOLDS:
-                if (number, side) in held:
-                    need[side] = own[side]
             if not self._set_depths(own, need, first, widest):
                 return None
+            for side in (side for side in FOLDS if own[side] > limits[number][side]):
+                own[side] = max(self._on_the_repeat(limits[number][side], side, -1), need[side])
             lane = Lane(self.cloth, Folding(0.0, *own), Side.SINGLE)
             for index in singles[number] if any(own) and (widest or 0) > lane.width else ():
                 if self.estimates.across(index) > lane.width:

@@ -57,7 +57,7 @@ def test_each_stored_row_is_a_rule_of_a_marker():
 def test_the_first_tab_has_only_what_a_first_marker_needs():
     first = next(etree.parse(MAIN).iter(INX + "page"))
     names = [param.get("name") for param in first.iter(INX + "param")]
-    assert names == ["width", "unit", "folded", "rotations", "size", "copies", "gap", "bed"]
+    assert names == ["width", "unit", "length", "folded", "rotations", "size", "copies", "gap", "bed"]
 
 
 @pytest.mark.parametrize(
@@ -97,6 +97,7 @@ def test_every_field_reaches_the_job():
         "mode": ("slide", "slide"),
         "width": ("60", 1524),
         "unit": ("in", "in"),
+        "length": ("1,7 m", 1700),
         "gap": ("1/8 in", 3.175),
         "rotations": ("0", (0,)),
         "time": ("3.5", 3.5),

@@ -13,7 +13,7 @@ from marker_compact.model.order import Order
 from marker_compact.model.pattern import NotCut
 from marker_compact.model.project import Project
 from marker_compact.model.question import Question
-from marker_compact.model.report import MarkerReport
+from marker_compact.model.report import MarkerReport, Tally
 from marker_compact.model.rules import Rules
 from marker_compact.model.summary import with_size
 from marker_compact.order.changes import KINDS, Update
@@ -141,7 +141,7 @@ def marker_json(report: MarkerReport) -> dict[str, Any]:
         "proved_optimal": marker.proved_optimal,
         "lower_bound_mm": None if marker.lower_bound is None else round(marker.lower_bound, 3),
         "before": None if report.before is None else _figures(report.before),
-        "cut": [vars(tally) for tally in report.tallies(newly=True)],
+        "cut": [_tally_json(tally, rules) for tally in report.tallies(newly=True)],
     }
 
 
@@ -152,6 +152,10 @@ def _section_json(part: Part, rules: Rules) -> dict[str, Any]:
         depths = [round(folding.near, 3), round(folding.far, 3)]
         section |= {"spread": spread_of(folding, rules.width), "fold_depths_mm": depths}
     return section
+
+
+def _tally_json(tally: Tally, rules: Rules) -> dict[str, Any]:
+    return {key: value for key, value in vars(tally).items() if key != "doubled" or rules.refolded}
 
 
 def _quantities(rows: Iterable[tuple[str, str | None, int]]) -> list[dict[str, Any]]:
