@@ -18,9 +18,8 @@ TIGHT = 0.86
 """The share of a lane that a search fills at best."""
 GAINED, GAINED_BY = 0.7, 4
 """A search takes up to this share of what a first layout is longer than a tight one; half of it with so many pieces."""
-MOST_LAID = 40
-"""More pieces than this in a lane are judged by their area, as filling this share of it:"""
-USUAL = 0.8
+MOST_LAID = 60
+"""More pieces than this in a lane are judged by a sample of them."""
 LARGE = 0.3
 """Of the area of a lane's largest piece."""
 MUCH_ALIKE = 0.2
@@ -59,6 +58,7 @@ class Estimates:
         self._outlines = problem.shapes.coarse
         self._ways = {index: self._ways_of(problem, item, pieces[index]) for item, index in enumerate(models)}
         self._flaws = [self._ways_of(problem, len(models) + at, None)[0] for at in range(len(cloth.flaws))]
+        self._across = {index: 2 * min(way.half[1] for way in ways) for index, ways in self._ways.items()}
         self.areas = [piece.outline.area for piece in pieces]
         is_matched = any(piece.match for piece in pieces) and bool(cloth.repeat_length or cloth.repeat_width)
         self.is_plain = not (cloth.flaws or is_matched or any(piece.pinned for piece in pieces))
@@ -82,7 +82,7 @@ class Estimates:
 
     def across(self, index: int) -> float:
         """In its narrowest way."""
-        return 2 * min(way.half[1] for way in self._ways[self.kinds[index]])
+        return self._across[self.kinds[index]]
 
     def along(self, index: int) -> float:
         """In its shortest way."""
@@ -120,18 +120,22 @@ class Estimates:
         """With the lane's largest pieces, and the area of all."""
         if key not in self._guesses:
             areas = [self.areas[index] for index in indices]
-            large = sorted(self.kinds[index] for index in indices if self.areas[index] >= LARGE * max(areas))
+            least = LARGE * max(areas)
+            large = sorted(self.kinds[index] for index in indices if self.areas[index] >= least)
             self._guesses[key] = self._estimated(lane, indices), tuple(large), sum(areas)
         return self._guesses[key]
 
     def _estimated(self, lane: Lane, indices: Sequence[int]) -> float:
-        rows = [self._rows(lane, index) for index in indices]
-        if not all(rows):
+        of_kind = {kind: self._rows(lane, kind) for kind in {self.kinds[index] for index in indices}}
+        if not all(rows := [of_kind[self.kinds[index]] for index in indices]):
             return math.inf
         longest = max(min(row[2] + row[8] for row in own) for own in rows) - lane.start
         area = sum(self.areas[index] for index in indices)
         if len(indices) > MOST_LAID:
-            return max(longest, area / (USUAL * lane.width))
+            free = sorted((at for at in indices if not self.pieces[at].pinned), key=lambda at: -self.areas[at])
+            step = math.ceil(len(indices) / MOST_LAID)
+            sample = free[step // 2 :: step] or indices[:1]
+            return max(longest, self._estimated(lane, sample) * area / sum(self.areas[index] for index in sample))
         if len(indices) == 1 and self.is_plain:
             return longest
         first = self._first_length(lane, indices, rows)

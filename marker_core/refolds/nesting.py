@@ -17,8 +17,12 @@ from marker_core.refolds.lanes import Lane, Side
 from marker_core.refolds.plans import SECTIONS, Cutting, Plan, Planner
 from marker_core.verify import TOLERANCE, fits_but_for_length
 
-FOLDING, FILLING = 0.35, 0.7
-"""The share of the time for the main pieces' plans, and that of the rest for whole plans. Then the best is searched."""
+EXPLORING, FEW = 0.7, 15
+"""The share of the time in which plans are tried. It is less for more cuttings than a few, whose search takes longer."""
+FOLDING = 0.4
+"""The part of that for plans of the main pieces alone."""
+MOST_EXPLORED, ESTIMATING, STEPS_IN_A_ROUND = 30, 0.06, 50
+"""With more cuttings no plan is laid on trial, and this share of the time, or so many steps, go to the estimates."""
 HOT, WARM = 0.08, 0.015
 """The first temperatures of the two, as shares of the length."""
 RUNS_WITHOUT_GAIN = 12
@@ -26,9 +30,11 @@ RUNS_WITHOUT_GAIN = 12
 STARTS = 3
 """Runs start from so many of the best plans in turn."""
 CLOSE = 1.03
-"""Cloth in half gets a full search too if it is no more than so many times as long as the best plan."""
+"""Cloth in half may yet prove the best if it seems no more than so many times as long as another plan."""
 FILLED = 6
 """So many of the main pieces' plans get the other pieces."""
+TRIAL_ERROR = 0.005
+"""The share by which a trial may be too long, for each cutting."""
 TRIAL_ITERATIONS = 4
 """They bring a lane within 2% of its best, as a rule in a fiftieth of a second."""
 LEAST_SECONDS = 0.01
@@ -71,10 +77,12 @@ def refold(
     pins = search.plan_of(start, pins_alone=True) if start else Plan((None,) * len(planner.pieces))
     in_half, on_open = planner.completed(pins, "doubled"), planner.completed(pins, "singly")
     plain = [plan for plan in (search.take_up(start) if start else None, in_half, on_open) if plan]
-    search.explore(plain, budget)
-    if search.laid and iterations is None:
-        for share, plan in search.finalists(in_half):
-            search.lay(plan, budget.share(share), in_earnest=True)
+    if len(cuttings) > MOST_EXPLORED:
+        search.lay_the_likeliest(plain, in_half, budget)
+    else:
+        search.explore(plain, budget.share(min(EXPLORING, EXPLORING * FEW / len(cuttings))))
+        if search.laid and iterations is None:
+            search.finish(in_half, budget)
     limit = (bolt.max_length or math.inf) + TOLERANCE
     if all(each.marker.length > limit for each in search.laid.values()):
         for plan in filter(None, [planner.completed(pins, "opened out")]):
@@ -164,22 +172,36 @@ class _Search:
         fair = [plan for plan in lengths if lengths[plan] <= longest + TOLERANCE]
         return min(fair, key=lambda plan: lengths[plan] * (1 + self.planner.trouble(plan)))
 
-    def finalists(self, in_half: Plan | None) -> list[tuple[float, Plan]]:
-        """Each with its share of the time that is then left."""
-        best = self.best(in_half)
-        rival = in_half in self.laid and self.laid[in_half].marker.length < CLOSE * self.laid[best].marker.length
-        return [(0.4, in_half), (1.0, best)] if rival and in_half and in_half != best else [(1.0, best)]
+    def finish(self, in_half: Plan | None, budget: Budget) -> None:
+        """A trial says little of many pieces, so cloth in half is searched too while it may yet prove the shorter."""
+        best, doubt = self.best(in_half), 1 + TRIAL_ERROR * len(self.cuttings)
+        if in_half and in_half != best and in_half in self.laid:
+            if self.laid[in_half].marker.length < doubt * self.laid[best].marker.length:
+                self.lay(in_half, budget.share(0.3), in_earnest=True)
+                self.lay(best, budget.share(0.3), in_earnest=True)
+        self.lay(self.best(in_half), budget, in_earnest=True)
+
+    def lay_the_likeliest(self, plain: Sequence[Plan], in_half: Plan | None, budget: Budget) -> None:
+        """A large order has time for one search only. It is folded in half unless the estimates clearly say no."""
+        planner, planning = self.planner, budget.share(ESTIMATING)
+        steps, plans = min(planner.steps[1], STEPS_IN_A_ROUND * (self.iterations or planner.steps[1])), list(plain)
+        for number, plan in enumerate(plain):
+            plans.append(planner.annealed(plan, steps, WARM, planning.share(1 / (len(plain) - number))))
+        first_choice = {*self.laid, in_half}
+        for plan in sorted(plans, key=lambda plan: planner.cost(plan) / (CLOSE if plan in first_choice else 1)):
+            self.lay(plan, budget, in_earnest=True)
+            if plan in self.laid:
+                return
 
     def explore(self, plain: Sequence[Plan], budget: Budget) -> None:
         """What each run of the annealing finds is laid, and the estimates learn from that."""
         planner = self.planner
         for plan in plain:
             if not (budget.spent and self.laid):
-                self.lay(plan, budget.share(0.1))
+                self.lay(plan, budget.share(0.15))
         main = self._improved([*map(planner.main_pieces_of, plain)], planner.steps[0], HOT, budget.share(FOLDING))
-        filling = budget.share(FILLING)
-        filled = (planner.filled(plan) for plan in main[: min(FILLED, self.iterations or FILLED)] if not filling.spent)
-        self._improved([*filter(None, filled), *plain], planner.steps[1], WARM, filling)
+        filled = (planner.filled(plan) for plan in main[: min(FILLED, self.iterations or FILLED)] if not budget.spent)
+        self._improved([*filter(None, filled), *plain], planner.steps[1], WARM, budget)
 
     def _improved(self, plans: Sequence[Plan], steps: int, heat: float, budget: Budget) -> list[Plan]:
         """Unlike plans, the best first. Each run starts from one of the better."""

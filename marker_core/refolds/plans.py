@@ -78,16 +78,21 @@ class Planner:
         self._area = sum(self.estimates.areas[at] for singly, doubled in self.ways for at in singly or doubled)
         areas = [max(self.estimates.areas[way[0]] for way in ways if way) for ways in self.ways]
         self._by_size = sorted(range(len(areas)), key=lambda which: -areas[which])
+        kinds = [tuple(self.estimates.kinds[at] for at in singly + doubled) for singly, doubled in self.ways]
+        alike: dict[tuple[int, ...], list[int]] = {}
+        for which, kind in enumerate(kinds):
+            alike.setdefault(kind, []).append(which)
+        self._alike = [alike[kind] for kind in kinds]
         self._main = self._main_cuttings(areas)
 
     def _main_cuttings(self, areas: Sequence[float]) -> list[int]:
         """Those that decide how the cloth is folded: the large, the long, the halves and the pinned."""
         pieces = [options[0][0] for options in self._options]
-        longest = max(map(self.estimates.along, pieces))
+        longest, largest = max(map(self.estimates.along, pieces)), max(areas)
         main = [
             which
             for which in self._by_size
-            if areas[which] >= LARGE * max(areas)
+            if areas[which] >= LARGE * largest
             or self.estimates.along(pieces[which]) >= LONG * longest
             or self.pieces[pieces[which]].on_fold
         ]
@@ -234,11 +239,14 @@ class Planner:
         homes, depths, draw = list(plan.homes), [list(each) for each in plan.depths], self._random
         number, side, kind = draw.randrange(SECTIONS), draw.choice(list(Side)), draw.random()
         used = [index for index, home in enumerate(homes) if home]
-        if kind < 0.7:  # One cutting goes to some lane, and now and then another goes to where it was.
+        if kind < 0.7:  # A cutting goes to some lane, with all its like, or now and then in exchange for another.
             which, like = draw.choice(present), draw.choice(used)
             home = homes[like] if draw.random() < 0.6 else (number, side)
             assert home is not None
-            if (left := self._send(homes, which, home)) and draw.random() < 0.4:
+            if len(self._alike[which]) > 1 and draw.random() < 1 - 1 / len(self._alike[which]):
+                for other in set(self._alike[which]).intersection(present):
+                    self._send(homes, other, home)
+            elif (left := self._send(homes, which, home)) and draw.random() < 0.4:
                 self._send(homes, next(at for at, ways in enumerate(self.ways) if like in ways[0] + ways[1]), left)
         elif kind < 0.8:  # One piece alone goes to another section.
             index = draw.choice(used)

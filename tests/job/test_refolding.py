@@ -213,6 +213,12 @@ def test_two_that_must_be_alike_are_not_taken_from_two_plies():
     assert [each.hand for each in opened_out(outcome)[1]] == [1, 1]
 
 
+def test_on_a_border_print_no_piece_comes_upside_down_from_the_upper_ply_and_no_half_is_refused():
+    pieces = piece("Sleeve", SLEEVE, cuts="fabric: 2 pair"), half("Back", 260, 100, 300)
+    _, flat = opened_out(refolded(*pieces, width=600, rotations=(90,)))
+    assert [round(each.grain) for each in flat] == [90, 90, 90]
+
+
 def test_a_half_that_no_fold_has_room_for_is_opened_out_where_open_cloth_takes_it():
     outcome = refolded(half("Band", 100, 400), width=300, rotations=(0, 90))
     assert outcome.report.markers[0].length == pytest.approx(800)

@@ -1,6 +1,7 @@
 """What one pattern asks for from each material."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import zip_longest
@@ -21,6 +22,7 @@ from marker_compact.order.garments import garment_counts, garments_of, hold_orde
 from marker_compact.order.grain import DIRECTIONS, HORIZONTAL, along_fold, cut_grain, long_way, own_grain, tallness
 from marker_compact.order.lines import CutLine, cut_lines
 from marker_compact.order.refolding import cuttings_of
+from marker_core import MarkerError
 from marker_core.errors import name_list
 
 CLEAR_MAJORITY = 1 / 3
@@ -51,13 +53,14 @@ def _of_one_garment(
 ) -> _OfOneGarment:
     """This is the costly step of an order, and an edit seldom changes more than one line."""
     if rules.refolded:
-        spreads = ["open", "tubular"] if line.cut.on_fold else ["open"]  # A tube, too, has a fold at either edge.
-        flat, *on_folds = (
-            _of_one_garment(line, grains, unmarked_fold, replace(rules, spread=each), answers, prefix)
-            for each in spreads
-        )
-        halves = [each for one in on_folds for each in one.pieces if each.piece.on_fold]
-        return replace(flat, cuttings=tuple(cuttings_of(flat.pieces, halves, line.as_drawn)))
+        flat, halves = _of_one_garment(line, grains, unmarked_fold, replace(rules, spread="open"), answers, prefix), []
+        with suppress(MarkerError):  # No allowed turn lays it along a fold, so it is opened out.
+            tube = replace(rules, spread="tubular")  # That, too, has a fold at either edge.
+            pieces = (
+                _of_one_garment(line, grains, unmarked_fold, tube, answers, prefix).pieces if line.cut.on_fold else ()
+            )
+            halves = [each for each in pieces if each.piece.on_fold]
+        return replace(flat, cuttings=tuple(cuttings_of(flat.pieces, halves, line.as_drawn, rules.same_way)))
     cut_list = CutList(rules, Questions(dict(answers)))
     grained = list(zip(line.copies, grains, strict=True))
     if line.as_drawn:

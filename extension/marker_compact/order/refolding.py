@@ -8,10 +8,11 @@ from functools import cache
 from marker_compact.model.cloth import Placed
 from marker_compact.model.order import OrderedCutting, OrderedPiece
 from marker_compact.order.hands import is_copy_of, serves_for_either_hand
+from marker_core import Orientation, Piece
 
 
 def cuttings_of(
-    flat: Sequence[OrderedPiece], halves: Sequence[OrderedPiece], as_drawn: bool
+    flat: Sequence[OrderedPiece], halves: Sequence[OrderedPiece], as_drawn: bool, same_way: bool
 ) -> Iterator[OrderedCutting]:
     """Of one line of a cut list, from its pieces on open cloth and, if it has such, as halves on a fold."""
     if halves:
@@ -22,24 +23,34 @@ def cuttings_of(
     give_each_other = cache(_give_each_other)
     waiting: list[OrderedPiece] = []
     for piece in flat:
-        twin = next((each for each in dict.fromkeys(waiting) if give_each_other(each, piece)), None)
+        twin = next((each for each in dict.fromkeys(waiting) if give_each_other(each, piece, same_way)), None)
         if twin is None:
             waiting.append(piece)
         else:
             waiting.remove(twin)
-            yield OrderedCutting((twin, piece), _doubled(twin, 2))
+            yield OrderedCutting((twin, piece), _doubled(twin, 2, _ways_for_both(twin.piece, same_way)))
     yield from (OrderedCutting((piece,), None if as_drawn else _doubled(piece, 1)) for piece in waiting)
 
 
-def _doubled(ordered: OrderedPiece, pieces_cut: int) -> OrderedPiece:
-    return replace(ordered, piece=replace(ordered.piece, doubled=True), pieces_cut=pieces_cut)
+def _doubled(ordered: OrderedPiece, pieces_cut: int, ways: tuple[Orientation, ...] = ()) -> OrderedPiece:
+    piece = replace(ordered.piece, doubled=True, orientations=ways or ordered.piece.orientations)
+    return replace(ordered, piece=piece, pieces_cut=pieces_cut)
 
 
-def _give_each_other(one: OrderedPiece, other: OrderedPiece) -> bool:
-    """Whether the upper ply over the one is the other, marks and all."""
+def _ways_for_both(piece: Piece, same_way: bool) -> tuple[Orientation, ...]:
+    """The upper ply is turned as far the other way, which must be allowed too."""
+    turns = {way.angle % 360 for way in piece.orientations}
+    return tuple(x for x in piece.orientations if -x.angle % 360 in ({x.angle % 360} if same_way else turns))
+
+
+def _give_each_other(one: OrderedPiece, other: OrderedPiece, same_way: bool) -> bool:
+    """Whether the upper ply over the one is the other: marks, turn and all."""
+    if not (ways := _ways_for_both(one.piece, same_way)):
+        return False
+    unturned = replace(one, piece=replace(one.piece, orientations=ways[:1])) if same_way else one
     if one.drawn is other.drawn:
-        return one.is_mirror_image != other.is_mirror_image or serves_for_either_hand(one)
-    return is_copy_of(other, one, mirrored=True) and (one.hand is not None or serves_for_either_hand(one))
+        return one.is_mirror_image != other.is_mirror_image or serves_for_either_hand(unturned)
+    return is_copy_of(other, one, mirrored=True) and (one.hand is not None or serves_for_either_hand(unturned))
 
 
 def as_they_lie(cuttings: Sequence[OrderedCutting], placements: Sequence[Placed]) -> list[OrderedPiece]:

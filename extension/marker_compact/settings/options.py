@@ -296,8 +296,8 @@ class Options:
         formats=("pdf",), choices=PAPERS,
     )
     report: bool = option(
-        False, kinds.TICK, "export", "A one-page report instead",
-        "PDF: a picture of the marker, its length, its waste and the piece list.",
+        False, kinds.TICK, "export", "A layout guide instead",
+        "PDF: a picture to lay the pieces by, with the length, the waste and the piece list.",
         formats=("pdf",),
     )
     plies: int = option(
