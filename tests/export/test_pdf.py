@@ -13,7 +13,7 @@ from shapely import box
 
 from export.lays import boundaries, garment, lay_of
 from marker_compact.export import ExportOptions, export
-from marker_compact.export.pdf import fonts
+from marker_compact.export import fonts
 from marker_core import Bolt, MarkerError, Piece
 
 pytestmark = pytest.mark.skipif(not shutil.which("pdftoppm"), reason="poppler is not installed")

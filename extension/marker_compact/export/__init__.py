@@ -22,4 +22,5 @@ def export(lay: Lay, format: str, options: ExportOptions) -> bytes:
         raise Refusal("A PDF keeps its labels and marks: ", Setting("cut-only"), " is for a cutter's file.")
     if not lay.marker.placements:
         raise MarkerError(f'No piece lies on the "{lay.material}" bolt. Make its marker first.')
-    return import_module(f"{__name__}.{_WRITERS[format]}").write(lay, options)
+    writer = "pdf.guide" if format == "pdf" and options.report else _WRITERS[format]
+    return import_module(f"{__name__}.{writer}").write(lay, options)

@@ -27,6 +27,8 @@ def write(lay: Lay, options: ExportOptions) -> bytes:
     name = _inert(f"MARKER {plan.material}")[:20].strip().replace(" ", "_")
     # Gemini states the unit at the start, and Gerber's code list after the first piece number. We do both.
     blocks = [FILE_START, METRIC, ORIGIN, MESSAGE, f"{name}/L={length:.3f}/W={width:.3f}"]
+    if plan.how_to_fold:
+        blocks += [MESSAGE, _inert(plan.how_to_fold)]
     for piece in plan.pieces:
         blocks += [f"N{piece.number}", *([METRIC, KNIFE_UP] if piece.number == 1 else []), *_piece(plan, piece)]
     blocks += [FILE_END] if blocks[-1] == KNIFE_UP else [KNIFE_UP, FILE_END]

@@ -7,9 +7,10 @@ import numpy as np
 
 from marker_compact.export.labels import CAP_HEIGHT, LETTER_WIDTH, Label
 from marker_compact.export.lettering import seven_bit
-from marker_compact.export.marks import Polyline, rings_of
+from marker_compact.export.marks import Polyline
 from marker_compact.export.options import ExportOptions
 from marker_compact.export.plan import PlannedPiece, ToolPaths, machine_plan
+from marker_compact.export.strokes import strokes_of
 from marker_compact.model.lay import Lay
 
 UNITS_PER_MM = 40
@@ -26,8 +27,10 @@ OPENING = ("IN", "PA", "PU", "SP0", "PU0,0", "PA")
 def write(lay: Lay, options: ExportOptions) -> bytes:
     plan = machine_plan(lay, options)
     commands = [*OPENING]
-    for ring in rings_of(plan.remnants):
-        commands += ["PU", f"SP{CLOTH_PEN}", *_stroke(plan, ring)]
+    for line in plan.cloth_lines:
+        commands += ["PU", f"SP{CLOTH_PEN}", *_stroke(plan, line)]
+    for line in (stroke for note in plan.notes for stroke in strokes_of(note)):
+        commands += _stroke(plan, line)  # A label of the plotter's own would be read as a piece's.
     for piece in plan.pieces:
         commands += _piece(plan, piece)
     commands += ["PU", "SP0"]

@@ -45,11 +45,12 @@ class PieceMarks:
     stated_notches: tuple[Notch, ...]
     """The same notches, for a format that names their kinds."""
     fold_y: float = 0.0
-    """The fold on which a half lies. A tube has a second at its far edge."""
+    """The fold on which a half lies. A tube has a second at its far edge, and refolded cloth has its own."""
     garment: str | None = None
     """Its number within its size, where there are several."""
     is_pair: bool = False
     """Through two plies it is cut as a left and a right, and both are wanted."""
+    is_face_down: bool = False
 
     @property
     def size_and_garment(self) -> list[str]:
@@ -94,9 +95,7 @@ def marks_of(placement: Placement, laid: LaidPiece, outline: shapely.Polygon, bo
     def drawn(*roles: str) -> list[Polyline]:
         return [np.array(marking.points, float) for marking in markings if marking.role in roles]
 
-    on_fold = bolt.folded and placement.piece.on_fold
-    is_past_its_origin = outline.centroid.y > placement.pose.y  # A half's own fold is its line y = 0.
-    fold_y = bolt.width if bolt.tubular and not is_past_its_origin else 0.0
+    on_fold, fold_y = is_on_fold(placement, bolt), _fold_y(placement, bolt)
     seams = _on_piece(drawn("seam"), outline)
     notched = [marking for marking in markings if marking.role == "notch"]
     notches, crosses = notches_of(notched, outline, _cut_edge(outline, on_fold, fold_y), seams)
@@ -107,8 +106,8 @@ def marks_of(placement: Placement, laid: LaidPiece, outline: shapely.Polygon, bo
     ]
     name, size = one_line(placement.piece.name), one_line(laid.size or "") or None
     garment = one_line(laid.garment or "") or None
-    grains = [line for line in drawn("grain") if np.ptp(line, axis=0).any()]
-    grain = _ends(grains[0]) if grains else _stated_grain(placement, outline)
+    grains = grain_lines(laid)
+    grain = ends_of(grains[0]) if grains else _stated_grain(placement, outline)
     return PieceMarks(
         name,
         size,
@@ -124,7 +123,30 @@ def marks_of(placement: Placement, laid: LaidPiece, outline: shapely.Polygon, bo
         fold_y,
         garment,
         laid.pieces_cut == 2,
+        is_face_down(placement, laid),
     )
+
+
+def is_on_fold(placement: Placement, bolt: Bolt) -> bool:
+    return placement.piece.on_fold and (bolt.folded or placement.piece.doubled)
+
+
+def is_face_down(placement: Placement, laid: LaidPiece) -> bool:
+    """Whether its paper pattern is laid with the printed side down."""
+    return laid.is_mirror_image != placement.pose.orientation.mirrored
+
+
+def _fold_y(placement: Placement, bolt: Bolt) -> float:
+    """Of the cloth's fold that is nearest to a half's own, which is its line y = 0."""
+    if bolt.foldings:
+        return placement.pose.y
+    is_past_its_origin = placement.outline.centroid.y > placement.pose.y
+    return bolt.width if bolt.tubular and not is_past_its_origin else 0.0
+
+
+def grain_lines(laid: LaidPiece) -> list[Polyline]:
+    lines = (np.array(mark.points, float) for mark in laid.markings if mark.role == "grain" and mark.points)
+    return [line for line in lines if np.ptp(line, axis=0).any()]
 
 
 def _cut_edge(outline: shapely.Polygon, on_fold: bool, fold_y: float) -> shapely.Geometry:
@@ -147,7 +169,7 @@ def _on_piece(lines: list[Polyline], outline: shapely.Polygon) -> list[Polyline]
     return kept
 
 
-def _ends(line: Polyline) -> Polyline:
+def ends_of(line: Polyline) -> Polyline:
     """The two points farthest apart, in the order drawn: a grain line may have arrow heads."""
     one = int(np.hypot(*(line - line[0]).T).argmax())
     other = int(np.hypot(*(line - line[one]).T).argmax())

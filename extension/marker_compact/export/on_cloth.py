@@ -99,6 +99,14 @@ def _caption(marks: PieceMarks) -> tuple[Label, ...]:
     return labels
 
 
+def note_on(cloth: shapely.Polygon, outlines: Sequence[shapely.Polygon], text: str) -> tuple[Label, ...]:
+    """Words about the cloth itself: between the pieces if they are legible there, and else across them."""
+    waste = cloth.difference(shapely.union_all(shapely.buffer(shapely.simplify(outlines, 1.0), 1.0, quad_segs=1)))
+    if not waste.is_empty and (labels := _largest(text, "", waste))[0].size >= LEGIBLE / 2:
+        return labels
+    return _largest(text, "", cloth)
+
+
 def _largest(name: str, facts: str, area: shapely.Geometry) -> tuple[Label, ...]:
     shapely.prepare(area)
     ways = [(along, room_in(area, along)[0]) for along in np.array([(1.0, 0.0), (0.0, -1.0)])]

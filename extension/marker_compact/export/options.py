@@ -21,7 +21,7 @@ class ExportOptions:
     paper: Paper = "full"
     """PDF: pages as large as the marker, tiles of this paper, or pages for a projector."""
     report: bool = False
-    """PDF: the one-page report, in place of the marker at true size."""
+    """PDF: the layout guide with the report, in place of the marker at true size."""
     plies: int = 1
     price: float | None = None
     """Of a metre of cloth, in any currency."""

@@ -8,16 +8,22 @@ import shapely
 
 from marker_compact.export.labels import Label, labels_of
 from marker_compact.export.lettering import one_line
+from marker_compact.export.lying import FOLD, Edge, TapeWording, edges_of, folding_of, how_to_lay
 from marker_compact.export.marks import PieceMarks, Polyline, marks_of, rings_of
-from marker_compact.export.on_cloth import bare, for_sewing, without_print
+from marker_compact.export.on_cloth import bare, for_sewing, note_on, without_print
 from marker_compact.export.options import ExportOptions
 from marker_compact.export.route import cutting_order, nearest_first, start_between
 from marker_compact.export.shared_edges import needless_stretches, runs_of
 from marker_compact.model.lay import Lay
+from marker_compact.model.message import Wording
+from marker_compact.model.rules import REFOLDED
+from marker_compact.model.units import format_number, tape_unit
 
 FLATNESS = 0.02
 """Millimetres that a cut line may lose. With the coarsest format's rounding, a curve stays within 0.1 mm."""
 ON_BOLT = 0.05
+EDGE_NAME = 5.0
+"""A font size that stays within the seam allowance of a piece at that edge."""
 
 
 @dataclass(frozen=True)
@@ -44,9 +50,25 @@ class ToolPaths:
     remnants: tuple[shapely.Polygon, ...] = ()
     """If the cloth is these, and the bolt only a rectangle round them."""
     spread: str = "open"
+    """As a file states it, to be read again. That of a refolded section has the depths of its two folds after it."""
     title: str = ""
     start: float = 0.0
-    """Where along the bolt a bedful starts."""
+    """Where along the bolt a bedful or a section starts."""
+    top: float = 0.0
+    """Where across the bolt its cloth starts."""
+    how_to_fold: str = ""
+    """Of a refolded section, as are the next two. None of them is cut."""
+    edges: tuple[Edge, ...] = ()
+    notes: tuple[Label, ...] = ()
+    """The name of each edge, and how to fold."""
+
+    def line_of(self, edge: Edge) -> Polyline:
+        return np.array([(self.start, edge.y), (self.start + self.bolt[0], edge.y)])
+
+    @property
+    def cloth_lines(self) -> list[Polyline]:
+        """To line the cloth up by: a remnant's outline, or a section's folds and selvedges."""
+        return [*rings_of(self.remnants), *map(self.line_of, self.edges)]
 
     def upright(self, points: Polyline | tuple[float, float]) -> Polyline:
         """From the sheet's lower left corner, with y up, as machines have it. The picture stays the same."""
@@ -57,21 +79,34 @@ class ToolPaths:
         return self.upright(label.at), -math.degrees(label.angle) % 360
 
 
-def paper_plan(lay: Lay) -> ToolPaths:
+def paper_plan(lay: Lay, unit: str = "cm") -> ToolPaths:
     """With all that the pattern shows on its pieces."""
     marks = [
         replace(own, labels=labels_of(laid.markings, [own.name, *own.size_and_garment], own.outline))
         for own, laid in zip(_marks(lay, FLATNESS), lay.pieces, strict=True)
     ]
-    return _planned(lay, marks)
+    return _with_folds(_planned(lay, marks), lay, TapeWording(unit))
 
 
 def machine_plan(lay: Lay, options: ExportOptions, flatness: float = FLATNESS) -> ToolPaths:
     """With only what belongs on the cloth."""
     marks = _marks(replace(lay, pieces=tuple(map(without_print, lay.pieces))), flatness)
-    if options.cut_only:
-        return replace(_planned(lay, list(map(bare, marks))), remnants=())
-    return _planned(lay, list(map(for_sewing, marks, lay.pieces)))
+    marks = list(map(bare, marks) if options.cut_only else map(for_sewing, marks, lay.pieces))
+    plan = _with_folds(_planned(lay, marks), lay, Wording(tape_unit(options.unit or "cm")))
+    return replace(plan, remnants=(), edges=(), notes=()) if options.cut_only else plan
+
+
+def _with_folds(plan: ToolPaths, lay: Lay, wording: Wording) -> ToolPaths:
+    if (folding := folding_of(lay)) is None:
+        return plan
+    edges, words = edges_of(lay), wording(how_to_lay(lay))
+    notes = note_on(shapely.box(*lay.bounds), [piece.marks.outline for piece in plan.pieces], words)
+    names = [Label(name, (plan.start + EDGE_NAME, y - EDGE_NAME / 3), 0.0, EDGE_NAME) for y, name in edges]
+    names[0] = replace(names[0], at=(plan.start + EDGE_NAME, plan.top + EDGE_NAME))
+    spread = "open"
+    if any(edge.name == FOLD for edge in edges):
+        spread = f"{REFOLDED} {format_number(folding.near, 3)} {format_number(folding.far, 3)}"
+    return replace(plan, spread=spread, how_to_fold=words, edges=tuple(edges), notes=(*names, *notes))
 
 
 def _marks(lay: Lay, flatness: float) -> list[PieceMarks]:
@@ -97,7 +132,7 @@ def _planned(lay: Lay, marks: list[PieceMarks]) -> ToolPaths:
     low = np.where(bounds[:2] < cloth[0] - ON_BOLT, bounds[:2], cloth[0])
     high = np.where(bounds[2:] > cloth[1] + ON_BOLT, bounds[2:], cloth[1])
     sheet = tuple(cloth[1] - cloth[0]), tuple(low), tuple(high - low)
-    return ToolPaths(lay.material, tuple(pieces), *sheet, lay.remnants, lay.spread, one_line(lay.title), cloth[0, 0])
+    return ToolPaths(lay.material, tuple(pieces), *sheet, lay.remnants, lay.spread, one_line(lay.title), *cloth[0])
 
 
 def _routed(

@@ -33,9 +33,13 @@ def write(lay: Lay, options: ExportOptions) -> bytes:
     attributes.put(root, "export", one_line(plan.material))
     attributes.put(root, "export-spread", None if plan.spread == "open" else plan.spread)
     _add(root, "title", {}).text = plan.title
+    if plan.how_to_fold:
+        _add(root, "desc", {}).text = plan.how_to_fold
     groups = {"Data": _add(root, "metadata", {"id": "pieces"})} | {name: _layer(root, name) for name in ROLES}
-    for ring in rings_of(plan.remnants):
-        _add(groups["Cloth"], "path", _stroked([ring], plan, inks.CLOTH))
+    for line in plan.cloth_lines:
+        _add(groups["Cloth"], "path", _stroked([line], plan, inks.CLOTH))
+    for note in plan.notes:
+        _add(_add(groups["Cloth"], "path", _stroked(strokes_of(note), plan, inks.CLOTH)), "title", {}).text = note.text
     for piece in plan.pieces:
         _add_marks(groups, plan, piece)
         _add_cuts(groups, plan, piece)

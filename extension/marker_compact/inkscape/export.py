@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from marker_compact import job
-from marker_compact.inkscape.fields import DialogFields, Reply
+from marker_compact.inkscape.fields import DialogFields, Reply, drawing_stem
 from marker_compact.inkscape.kept_drawings import keep
 from marker_compact.inkscape.wording import DialogWording
-from marker_compact.job.exporting import cautions_of, unsettled_in
+from marker_compact.job.exporting import cautions_of, is_one_file, unsettled_in
 from marker_compact.job.report import Report
 from marker_compact.model.summary import counted
 from marker_compact.settings.options import Options
@@ -26,12 +26,12 @@ def save_copy(fields: DialogFields, drawing: bytes) -> Reply:
     report = job.check_for_export(drawing, replace(options, accept=False, strict=False), DialogWording)
     # Inkscape remembers a tick from one drawing to the next, so all that one lets pass is named.
     passed_by_a_tick = cautions_of(report) if options.accept or options.force else []
-    if not options.report:
-        _refuse_parts(report)
+    _refuse_parts(report, format, options)
     if unsettled_in(report) and report.legal and not (options.force or options.strict):
         options = _as_the_user_says(report, options)
     if options.accept or options.strict:
         report = job.check_for_export(drawing, options, DialogWording)
+    report = report.named_after(drawing_stem(drawing))
     file, *_ = job.export_checked(report, format, job.export_options_of(options), options.force).values()
     keep(drawing)
     saved, *others = (each.material for each in report.markers if each.marker.placements)
@@ -45,11 +45,12 @@ def save_copy(fields: DialogFields, drawing: bytes) -> Reply:
     return Reply(file, "\n".join(lines))
 
 
-def _refuse_parts(report: Report) -> None:
+def _refuse_parts(report: Report, format: str, options: Options) -> None:
     """Of the marker that the copy would hold."""
     saved = next((each for each in report.markers if each.marker.placements), None)
-    if saved is not None and len(saved.parts) > 1:
-        parts = counted(len(saved.parts), "bedful" if saved.bedfuls else "remnant")
+    if saved is not None and len(saved.parts) > 1 and not is_one_file(saved, format, options.report):
+        kind = "section" if saved.marker.bolt.foldings else "remnant"
+        parts = counted(len(saved.parts), "bedful" if saved.bedfuls else kind)
         raise MarkerError(
             f'The marker for "{saved.material}" is cut in {parts}, each from a file of its own, and Save a Copy can '
             f"write only one. Use {EXPORT_ENTRY}."

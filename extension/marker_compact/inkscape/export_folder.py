@@ -75,6 +75,7 @@ def export_to_folder(fields: DialogFields, drawing: bytes) -> Reply:
         return Reply()
     if (force := _is_forced(report)) is None:
         return Reply()
+    report = report.named_after(drawing_stem(drawing))
     writing = Progress(None, report.unit, task="Writing the files...", can_cancel=False)
     try:
         written = watch(

@@ -18,12 +18,13 @@ from marker_compact.job.unsettled import Unsettled, refuse_unsettled
 from marker_compact.model.lay import Lay
 from marker_compact.model.message import Message, Refusal, Setting, Wording, joined, message_of
 from marker_compact.model.project import Project
+from marker_compact.model.report import MarkerReport
 from marker_compact.model.summary import fault_list
 from marker_compact.order.lays import marked_lay
 from marker_compact.settings.options import Options
 from marker_core import MarkerError
 
-PART = re.compile(r"-(bedful-\d+-of-\d+|remnant-\d+-of-\d+.*)$")
+PART = re.compile(r"-(bedful-\d+-of-\d+|(remnant|section)-\d+-of-\d+.*)$")
 """How the name of a file ends that holds only a part of its marker."""
 LONGEST_PART = 100
 
@@ -119,6 +120,7 @@ def write_export(
     drawing: Path | None = None,
 ) -> Written:
     """All the files or none. Then those of an earlier export are cleared away, lest cloth be cut from them."""
+    report = report.named_after(drawing.stem) if drawing else report
     files, kind = _named(report, path, options, force), EXPORTS[format_of(path)]
     if any(is_same_file(name, drawing) for name in files):
         raise MarkerError(f'The export would replace the marker "{drawing}" itself. Give it another name.')
@@ -162,13 +164,19 @@ def _exported(report: Report, format: str, options: ExportOptions, force: bool) 
     if not force:
         _refuse_unready(report)
     files, cautions = [], tuple(cautions_of(report))
+    name = ", ".join(filter(None, report.patterns))
     for each in [each for each in report.markers if each.marker.placements] or report.markers:
-        whole = replace(marked_lay(each.order, each.marker), cautions=cautions)
+        whole = replace(marked_lay(each.order, each.marker), cautions=cautions, name=name)
         own = _for_spread(replace(options, unit=options.unit or report.unit), each.order.rules.spread)
-        is_one_file = (options.report and format == "pdf") or not each.marker.placements
-        for lay in [whole] if is_one_file else map(whole.only, each.parts):
+        for lay in [whole] if is_one_file(each, format, options.report) else map(whole.only, each.parts):
             files.append((lay, formats.export(lay, format, own)))
     return files
+
+
+def is_one_file(report: MarkerReport, format: str, is_guide: bool) -> bool:
+    """Whether its parts share a file. A guide holds them all, and so does any PDF of refolded cloth."""
+    is_shared = format == "pdf" and (is_guide or bool(report.marker.bolt.foldings))
+    return is_shared or not report.marker.placements
 
 
 def _refuse_unready(report: Report) -> None:

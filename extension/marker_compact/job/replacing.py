@@ -22,7 +22,7 @@ OPENINGS = {
     # A plot is known by its first moves, or by its first label, which no other program spells so.
     EXPORTS["plt"]: rb"IN;\nPA;\nPU;\n(SP0;\nPU0,0;\nPA;\nPU;\nSP"
     rb"|SP5;\nPU-?\d+,-?\d+;\nDI-?\d\.\d{4},-?\d\.\d{4};\nSI\d+\.\d{3},\d+\.\d{3};\nLB)",
-    EXPORTS["cut"]: rb"H1\*G71\*M70\*M20\*MARKER[^*/]*/L=\d+\.\d{3}/W=\d+\.\d{3}\*N1\*G71\*M15\*",
+    EXPORTS["cut"]: rb"H1\*G71\*M70\*M20\*MARKER[^*/]*/L=\d+\.\d{3}/W=\d+\.\d{3}\*(M20\*[^*]*\*)?N1\*G71\*M15\*",
     YARDAGE["csv"]: rb"\xef\xbb\xbfsize,material,width_cm,width_in,nap,length_mm,buy_m,buy_yd,cost,problem\r\n",
     LAYS: rb"\xef\xbb\xbflay,material,plies,[^\r\n]*,length_mm,cloth_mm,file\r\n",
 }

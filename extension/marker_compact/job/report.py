@@ -39,6 +39,12 @@ class Report:
     """The materials for which pieces are set aside."""
     stopped: bool = False
     update: Update | None = None
+    patterns: tuple[str, ...] = ()
+    """The names of those that are cut. One that came from no named file has none."""
+
+    def named_after(self, stem: str) -> "Report":
+        """A pattern with no name takes that of its drawing."""
+        return replace(self, patterns=tuple(name or stem for name in self.patterns))
 
     @property
     def unit(self) -> str:
@@ -96,6 +102,7 @@ def report_of(
         order.grain,
         tuple((prefixes[each.piece.id.pattern] + each.piece.name, each.piece.size, each.why) for each in order.uncut),
         () if project.of_plan else order.waiting,
+        patterns=tuple(each.name for each in project.patterns if each.copies and not each.pasted),
     )
 
 

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import zip_longest
 
 import shapely
 from shapely import Polygon
 
 from marker_compact.model.cloth import Remnant
+from marker_compact.model.cloth_tables import plies_together
 from marker_compact.model.pattern import Bounds, Marking, Segment
 from marker_core import Folding, Marker
 from marker_core.remnants.cloth import polygons_of
@@ -64,6 +66,9 @@ class Lay:
     """The cloth has a nap or a one-way print, and no piece is turned."""
     cloth_length: float | None = None
     """That its user has."""
+    top_at_start: bool = False
+    """The tops of its pieces point to the start of the cloth. That of a one-way print must too."""
+    remnant_names: tuple[str, ...] = ()
 
     @property
     def title(self) -> str:
@@ -73,6 +78,16 @@ class Lay:
     def bounds(self) -> Bounds:
         """Of the cloth that it is cut from."""
         return self.part.bounds if self.part else (0.0, 0.0, self.marker.length, self.marker.bolt.width)
+
+    @property
+    def cloth_end(self) -> float | None:
+        """Where along the marker its user's cloth ends. Face to face, that is cut into two plies."""
+        return self.cloth_length and self.cloth_length / plies_together(self.spread)
+
+    def in_parts(self) -> list["Lay"]:
+        named = zip_longest(self.remnant_names, self.remnants, fillvalue="")
+        remnants = [Remnant(number, name, outline) for number, (name, outline) in enumerate(named)]
+        return [self] if self.part else [self.only(part) for part in parts_of(self.marker, remnants)]
 
     def only(self, part: Part) -> "Lay":
         marker = Marker(self.marker.bolt, tuple(self.marker.placements[index] for index in part.pieces))

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from fractions import Fraction
 from functools import lru_cache
 
 from marker_core import MarkerError
@@ -119,6 +120,25 @@ def format_length(mm: float, unit: str) -> str:
 def format_fine(mm: float, unit: str) -> str:
     """A gap or a small distance, in the fine unit that goes with `unit`."""
     return f"{format_number(mm / 25.4, 4)} in" if unit in ("in", "yd") else f"{format_number(mm, 2)} mm"
+
+
+def format_eighths(value: float) -> str:
+    """To the nearest eighth, as in `1 5/8`."""
+    whole, eighths = divmod(round(8 * value), 8)
+    parts = [str(part) for part in (whole, Fraction(eighths, 8)) if part]
+    return " ".join(parts) or "0"
+
+
+def tape_reading(mm: float, unit: str) -> str:
+    """To the millimetre or the eighth of an inch, with no unit."""
+    value = mm / MM_PER_UNIT[tape_unit(unit)]
+    if tape_unit(unit) != "in":
+        return format_number(round(mm) / MM_PER_UNIT[tape_unit(unit)])
+    return "-" * (round(8 * value) < 0) + format_eighths(abs(value))
+
+
+def format_tape(mm: float, unit: str) -> str:
+    return f"{tape_reading(mm, unit)} {tape_unit(unit)}"
 
 
 def format_yardage(mm: float, unit: str) -> str:

@@ -14,6 +14,9 @@ from marker_compact.model.pattern import Matrix, Segment
 from marker_compact.model.transforms import carry_markings, carry_point, mirrors, pose_matrix
 from marker_core import Marker
 
+UPRIGHT = math.cos(math.radians(30))
+"""A piece stands on its page if its grain runs this nearly up and down it."""
+
 
 def bare_lay(material: MaterialOrder, marker: Marker) -> Lay:
     several = any(ordered.garment > 1 for ordered in material.pieces)
@@ -38,7 +41,18 @@ def marked_lay(material: MaterialOrder, marker: Marker) -> Lay:
         to_bolt = pose_matrix(placement.pose)
         folds = tuple(_folds(ordered, to_bolt @ ordered.stretched_frame)) if ordered.reflections else ()
         pieces.append(replace(laid, markings=carry_markings(to_bolt, ordered.markings), folds=folds))
-    return replace(lay, pieces=tuple(pieces))
+    names = tuple(each.name for each in material.cloth.remnants)
+    return replace(lay, pieces=tuple(pieces), top_at_start=_is_top_at_start(material, marker), remnant_names=names)
+
+
+def _is_top_at_start(material: MaterialOrder, marker: Marker) -> bool:
+    """By most of the area. A piece's top is up its pattern's page or, if it lies on its side there, its grain's head."""
+    toward_end = 0.0
+    for ordered, placement in zip(material.pieces, marker.placements, strict=True):
+        to_bolt = pose_matrix(placement.pose)
+        up_the_page = -(to_bolt @ ordered.frame)[0, 1]
+        toward_end += placement.outline.area * (up_the_page if abs(up_the_page) > UPRIGHT else to_bolt[0, 0])
+    return bool(toward_end < 0)
 
 
 def _folds(ordered: OrderedPiece, from_page: Matrix) -> Iterator[Segment]:

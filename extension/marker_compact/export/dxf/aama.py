@@ -57,6 +57,8 @@ def write_aama(plan: ToolPaths, stream: TextIO) -> None:
         "Curve Tolerance": "0.1",
         "ASTM/D13Proposal 1 Version": "D 6673-04",
     }
+    if plan.how_to_fold:
+        style["Folding"] = plan.how_to_fold
     Spelled.add(space, "".join(_system_text(style, np.array([0.0, -2 * SYSTEM_TEXT_HEIGHT]))))
     gerber_D6673.export_stream(document, stream)
 

@@ -8,14 +8,15 @@ from ezdxf.filemanagement import new
 
 from marker_compact.export import inks
 from marker_compact.export.dxf.tags import AUTHOR, Spelled, escaped, places
-from marker_compact.export.labels import CAP_HEIGHT
+from marker_compact.export.labels import CAP_HEIGHT, Label
 from marker_compact.export.lettering import one_line
-from marker_compact.export.marks import Polyline, is_closed, rings_of
+from marker_compact.export.marks import Polyline, is_closed
 from marker_compact.export.plan import ToolPaths
 
 LAYERS = {"LABEL": 7, "PEN": 5, "SEAM": 8, "GRAIN": 4, "DRILL": 3, "NOTCH": 6, "CUT-OUT": 30, "CUT": 1}
 """With their AutoCAD colour numbers."""
-CLOTH_LAYER = "REMNANT"
+REMNANT_LAYER, FOLDING_LAYER = "REMNANT", "FOLDING"
+"""Neither is plotted."""
 
 
 class _Polyline(Spelled):
@@ -40,16 +41,19 @@ def write_plain(plan: ToolPaths, stream: TextIO) -> None:
     # ezdxf copies those to the header only if they do not start at the origin.
     document.header["$EXTMIN"], document.header["$EXTMAX"] = (0, 0, 0), (*plan.size, 0)
     document.set_modelspace_vport(plan.size[1] * 1.1, (plan.size[0] / 2, plan.size[1] / 2))
-    if plan.remnants:
-        document.layers.add(CLOTH_LAYER, true_color=int(inks.CLOTH[1:], 16), plot=False)
-    for ring in rings_of(plan.remnants):
-        _add_polyline(space, plan.upright(ring), CLOTH_LAYER)
+    cloth_layer = REMNANT_LAYER if plan.remnants else FOLDING_LAYER
+    if plan.remnants or plan.how_to_fold:
+        cloth = document.layers.add(cloth_layer, true_color=int(inks.CLOTH[1:], 16), plot=False)
+        if plan.how_to_fold:
+            cloth.description = escaped(plan.how_to_fold)
+    for line in plan.cloth_lines:
+        _add_polyline(space, plan.upright(line), cloth_layer)
+    for note in plan.notes:
+        _add_text(space, plan, note, cloth_layer)
     for piece in plan.pieces:
         marks = piece.marks
         for label in marks.labels:
-            at, angle = plan.baseline(label)
-            place = {"layer": "LABEL", "insert": at.round(3).tolist(), "rotation": round(angle, 3)}
-            space.add_text(escaped(label.text), height=label.size * CAP_HEIGHT, dxfattribs=place)
+            _add_text(space, plan, label, "LABEL")
         for drill in marks.drills:
             space.add_circle(plan.upright(drill.at).round(3).tolist(), drill.diameter / 2, {"layer": "DRILL"})
         grain = (marks.grain,) if len(marks.grain) else ()
@@ -58,6 +62,12 @@ def write_plain(plan: ToolPaths, stream: TextIO) -> None:
             for line in lines:
                 _add_polyline(space, plan.upright(line), layer)
     document.write(stream)
+
+
+def _add_text(space: Any, plan: ToolPaths, label: Label, layer: str) -> None:
+    at, angle = plan.baseline(label)
+    place = {"layer": layer, "insert": at.round(3).tolist(), "rotation": round(angle, 3)}
+    space.add_text(escaped(label.text), height=label.size * CAP_HEIGHT, dxfattribs=place)
 
 
 def _add_polyline(space: Any, line: Polyline, layer: str) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import BinaryIO
 
 import shapely
 from reportlab.lib.colors import HexColor
@@ -9,6 +10,10 @@ from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 
 from marker_compact.export import inks
+from marker_compact.export.fonts import draw_text
+from marker_compact.export.labels import Label
+from marker_compact.export.lettering import one_line
+from marker_compact.export.lying import FOLD
 from marker_compact.export.marks import Polyline, rings_of
 from marker_compact.export.plan import ToolPaths
 from marker_compact.model.units import MM_PER_UNIT
@@ -29,6 +34,16 @@ MARGIN = 10.0
 GREY, CLOTH, PIECE = map(HexColor, ("#808080", "#eeeeee", "#cfe0f0"))
 CUT, NOTCH, DRILL, PEN, LABEL = map(HexColor, (inks.CUT, inks.NOTCH, inks.DRILL, inks.PEN, inks.LABEL))
 YARD = MM_PER_UNIT["yd"]
+
+
+def new_canvas(stream: BinaryIO, title: str) -> Canvas:
+    """The first word of its title tells which kind of file of ours it is."""
+    canvas = Canvas(stream, pdfVersion=(1, 6), pageCompression=1)
+    canvas.setTitle(one_line(title))
+    canvas.setCreator("Compact Marker")
+    canvas.setAuthor("")
+    canvas.setSubject("")
+    return canvas
 
 
 def start_page(canvas: Canvas, width: float, height: float) -> None:
@@ -63,7 +78,32 @@ def draw_bolt(canvas: Canvas, plan: ToolPaths, line_width: float = 0.2) -> None:
         if plan.remnants:
             canvas.addLiteral(path_of([plan.upright(ring) for ring in rings_of(plan.remnants)]) + " S")
         else:
-            canvas.rect(*plan.upright((plan.start, plan.bolt[1])), *plan.bolt)
+            canvas.rect(*plan.upright((plan.start, plan.top + plan.bolt[1])), *plan.bolt)
+    canvas.restoreState()
+    if plan.edges:
+        _draw_folding(canvas, plan)
+
+
+def _draw_folding(canvas: Canvas, plan: ToolPaths) -> None:
+    """The folds and selvedges of a refolded section by name, and how to fold it."""
+    canvas.saveState()
+    canvas.setStrokeColor(GREY)
+    canvas.setFillColor(GREY)
+    with stating(canvas, role="ignore"):
+        for edge in plan.edges:
+            canvas.setLineWidth(1.0 if edge.name == FOLD else 0.4)
+            canvas.addLiteral(path_of([plan.upright(plan.line_of(edge))]) + " S")
+        for note in plan.notes:
+            draw_label(canvas, plan, note)
+    canvas.restoreState()
+
+
+def draw_label(canvas: Canvas, plan: ToolPaths, label: Label) -> None:
+    at, angle = plan.baseline(label)
+    canvas.saveState()
+    canvas.translate(*at)
+    canvas.rotate(angle)
+    draw_text(canvas, 0, 0, label.text, label.size)
     canvas.restoreState()
 
 

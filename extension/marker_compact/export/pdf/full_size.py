@@ -2,8 +2,8 @@
 
 from reportlab.pdfgen.canvas import Canvas
 
+from marker_compact.export.fonts import draw_text
 from marker_compact.export.pdf.drawing import GREY, MARGIN, draw_bolt, start_page, stating, summary
-from marker_compact.export.pdf.fonts import draw_text
 from marker_compact.export.pdf.pieces import PRINTED, draw_piece
 from marker_compact.export.pdf.stretches import Stretch, draw_joins, stretches_of
 from marker_compact.export.plan import ToolPaths

@@ -32,7 +32,7 @@ def opened(plan: ToolPaths) -> ToolPaths:
 
 
 def _mirrored(marks: PieceMarks) -> PieceMarks:
-    return _moved(marks, -1, 0.0)
+    return replace(_moved(marks, -1, 0.0), is_face_down=not marks.is_face_down)
 
 
 def _moved(marks: PieceMarks, sign: int, down: float) -> PieceMarks:
@@ -65,6 +65,7 @@ def _unfolded(half: PieceMarks) -> PieceMarks:
         half,
         outline=max(shapely.get_parts(shapely.union_all(halves)), key=lambda part: part.area),
         on_fold=False,
+        is_face_down=False,
         notches=half.notches + twin.notches,
         drills=half.drills + twin.drills,
         seams=half.seams + twin.seams,

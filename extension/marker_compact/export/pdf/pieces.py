@@ -10,8 +10,7 @@ from reportlab.lib.colors import Color
 from reportlab.pdfgen.canvas import Canvas
 
 from marker_compact.export.marks import Polyline, along_fold, rings_of
-from marker_compact.export.pdf.drawing import CUT, DRILL, LABEL, NOTCH, PEN, path_of, stating
-from marker_compact.export.pdf.fonts import draw_text
+from marker_compact.export.pdf.drawing import CUT, DRILL, LABEL, NOTCH, PEN, draw_label, path_of, stating
 from marker_compact.export.plan import PlannedPiece, ToolPaths
 from marker_compact.store.cut_lists import spell_cuts
 
@@ -42,12 +41,7 @@ def as_piece(canvas: Canvas, plan: ToolPaths, piece: PlannedPiece) -> AbstractCo
 def draw_labels(canvas: Canvas, plan: ToolPaths, piece: PlannedPiece) -> None:
     canvas.setFillColor(LABEL)
     for label in piece.marks.labels:
-        at, angle = plan.baseline(label)
-        canvas.saveState()
-        canvas.translate(*at)
-        canvas.rotate(angle)
-        draw_text(canvas, 0, 0, label.text, label.size)
-        canvas.restoreState()
+        draw_label(canvas, plan, label)
 
 
 def draw_marks(canvas: Canvas, plan: ToolPaths, piece: PlannedPiece, widths: Widths) -> None:

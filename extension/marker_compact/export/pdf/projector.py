@@ -1,21 +1,26 @@
 """The marker for a projector: at true size, with thick lines, a grid and a wide margin, on layers."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 
 import numpy as np
 from reportlab.lib.colors import HexColor
 from reportlab.pdfbase.pdfdoc import PDFArray, PDFDictionary, PDFName, PDFResourceDictionary, PDFString
 from reportlab.pdfgen.canvas import Canvas
 
-from marker_compact.export.pdf.drawing import GREY, draw_bolt, path_of, start_page, stating, summary
-from marker_compact.export.pdf.fonts import draw_text, shortened
+from marker_compact.export.layout.cloth import ABOVE, BELOW, ShownCloth, marks_round
+from marker_compact.export.layout.picture import Picture
+from marker_compact.export.lying import FOLD, SELVEDGE, Edge, TapeWording, against_the_cloth, how_to_lay, where_it_lies
+from marker_compact.export.marks import rings_of
+from marker_compact.export.pdf.drawing import draw_bolt, path_of, start_page, stating, summary
 from marker_compact.export.pdf.open_cloth import opened
+from marker_compact.export.pdf.picture import paint
 from marker_compact.export.pdf.pieces import Widths, as_piece, draw_labels, draw_marks, draw_outline
 from marker_compact.export.pdf.stretches import Stretch, draw_joins, stretches_of
 from marker_compact.export.plan import ToolPaths
-from marker_core import Bolt
+from marker_compact.model.lay import Lay
 
 MARGIN = 200.0
 """A viewer stops scrolling at the page's edge, and each piece must reach the middle of the picture."""
@@ -23,28 +28,46 @@ WIDTHS = Widths(cut=1.25, pen=0.7)
 """The cut line is 3.5 pt: a projector's pixel is about a millimetre on the table."""
 GRID_MM, GRID_WIDTH, GRID_INK = 100.0, 0.5, HexColor("#b4b4b4")
 CAPTION_MM = 20.0
+ENLARGED = 6.0
+"""The marks round the cloth are so many times as large as in the guide."""
+SHADE = HexColor("#dcdcdc")
 LAYERS = ("Grid", "Cloth", "Labels", "Marks", "Pieces")
 
 
-def draw_for_projector(canvas: Canvas, plan: ToolPaths, bolt: Bolt) -> None:
-    """Folded cloth is shown open. A tube cannot be opened, and is shown as it lies."""
-    was_folded = bolt.folded and not bolt.tubular
-    plan = opened(plan) if was_folded else plan
-    for stretch in stretches_of(plan, MARGIN):
-        _draw_page(canvas, stretch, was_folded)
+def draw_for_projector(canvas: Canvas, whole: Lay, sections: Sequence[tuple[Lay, ToolPaths]], unit: str) -> None:
+    """Folded cloth is shown open. A tube cannot be opened, and is shown as it lies, as is each refolded section."""
+    bolt, wording = whole.marker.bolt, TapeWording(unit)
+    is_a_share = whole.part is not None and bool(whole.part.name)
+    for lay, plan in sections:
+        cloth, how = ShownCloth.of(lay), wording(how_to_lay(lay))
+        if bolt.folded and not bolt.tubular:
+            plan, how = opened(plan), "Open the cloth out: both halves are shown."
+            edges = Edge(0.0, SELVEDGE), Edge(bolt.width, FOLD), Edge(2 * bolt.width, SELVEDGE)
+            cloth = replace(cloth, edges=edges if cloth.edges else (), two_plies=())
+        sentences = [wording(where_it_lies(lay)), how, "" if is_a_share else wording(against_the_cloth(whole))]
+        sentences.append(f"The grid is {GRID_MM / 10:g} cm.")
+        if any(piece.marks.is_face_down for piece in plan.pieces):
+            sentences.append("A shaded piece lies face down.")
+        for stretch in stretches_of(replace(plan, edges=()), MARGIN):
+            caption = [lay.name, stretch.caption, summary(plan), " ".join(filter(None, sentences))]
+            _draw_page(canvas, stretch, cloth, caption, unit)
     _declare_layers(canvas)
 
 
-def _draw_page(canvas: Canvas, stretch: Stretch, was_folded: bool) -> None:
+def _draw_page(canvas: Canvas, stretch: Stretch, cloth: ShownCloth, caption: list[str], unit: str) -> None:
     plan = stretch.plan
     start_page(canvas, plan.size[0] + 2 * MARGIN, plan.size[1] + 2 * MARGIN)
     canvas.translate(MARGIN, MARGIN)
+    with _layer(canvas, "Marks"), stating(canvas, role="ignore"):
+        _draw_shading(canvas, plan)
     with _layer(canvas, "Grid"), stating(canvas, role="ignore", sheet="whole"):
         _draw_grid(canvas, plan)
     with _layer(canvas, "Cloth"):
         draw_bolt(canvas, plan, WIDTHS.pen)
-        draw_joins(canvas, stretch, WIDTHS.cut, CAPTION_MM)
-        _draw_caption(canvas, stretch, was_folded)
+        draw_joins(canvas, stretch, WIDTHS.cut, CAPTION_MM, below=BELOW * ENLARGED)
+        with stating(canvas, role="ignore"):
+            _draw_cloth_marks(canvas, plan, cloth, unit)
+            _draw_caption(canvas, plan, caption)
     for piece in plan.pieces:
         with as_piece(canvas, plan, piece):
             with _layer(canvas, "Labels"):
@@ -67,16 +90,34 @@ def _draw_grid(canvas: Canvas, plan: ToolPaths) -> None:
     canvas.addLiteral(path_of(upright + level) + " S")
 
 
-def _draw_caption(canvas: Canvas, stretch: Stretch, was_folded: bool) -> None:
-    plan = stretch.plan
-    lines = [*filter(None, [stretch.caption]), summary(plan), f"The grid is {GRID_MM / 10:g} cm."]
-    if was_folded:
-        lines.append("Open the cloth out: both halves are shown.")
-    canvas.setFillColor(GREY)
-    with stating(canvas, role="ignore"):
-        for row, line in enumerate(reversed(lines), 1):
-            text = shortened(line, CAPTION_MM, plan.size[0] + MARGIN)
-            draw_text(canvas, 0, plan.size[1] + 1.3 * CAPTION_MM * row, text, CAPTION_MM)
+def _draw_shading(canvas: Canvas, plan: ToolPaths) -> None:
+    """A tint, as lines could be taken for cuts."""
+    canvas.setFillColor(SHADE)
+    for marks in (piece.marks for piece in plan.pieces if piece.marks.is_face_down):
+        canvas.addLiteral(path_of([plan.upright(ring) for ring in rings_of([marks.outline])]) + " f*")
+
+
+def _draw_cloth_marks(canvas: Canvas, plan: ToolPaths, cloth: ShownCloth, unit: str) -> None:
+    """Those of the layout guide, for as much of the cloth as is on this page."""
+    left, right = max(plan.corner[0], plan.start), min(plan.corner[0] + plan.size[0], plan.start + plan.bolt[0])
+    if (end := cloth.lay.cloth_end) and right == cloth.bounds[2] and right < end <= right + MARGIN / 2:
+        right = end
+    shown = replace(cloth, bounds=(left, plan.top, right, plan.top + plan.bolt[1]))
+    x, y = plan.upright((left, plan.top))
+    paint(canvas, marks_round(shown, 1 / ENLARGED, unit), x, y, ENLARGED)
+
+
+def _draw_caption(canvas: Canvas, plan: ToolPaths, paragraphs: list[str]) -> None:
+    """As large as the margin holds it."""
+    bottom, size = plan.size[1] + (ABOVE + 1) * ENLARGED, CAPTION_MM
+    while True:
+        caption = Picture(plan.size[0] + MARGIN - CAPTION_MM)
+        for number, paragraph in enumerate(paragraphs):
+            caption.add_paragraph(paragraph, size, bold=not number)
+        if bottom + caption.height <= plan.size[1] + MARGIN:
+            break
+        size *= 0.9
+    paint(canvas, caption, 0.0, bottom + caption.height)
 
 
 @contextmanager

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 from reportlab.pdfgen.canvas import Canvas
 
+from marker_compact.export.fonts import draw_text
 from marker_compact.export.pdf.drawing import GREY, LARGEST_PAGE, stating
-from marker_compact.export.pdf.fonts import draw_text
 from marker_compact.export.plan import ToolPaths
 from marker_compact.model.message import Length, Refusal, Setting
 
@@ -66,9 +66,9 @@ def _refuse_too_large(plan: ToolPaths, room: float) -> None:
             )  # fmt: skip
 
 
-def draw_joins(canvas: Canvas, stretch: Stretch, line_width: float, font_size: float) -> None:
-    """A line across the cloth where this page starts, and one where the next does."""
-    plan = stretch.plan
+def draw_joins(canvas: Canvas, stretch: Stretch, line_width: float, font_size: float, below: float = 0.0) -> None:
+    """A line across the cloth where this page starts, and one where the next does. Their words stand `below` it."""
+    plan, y = stretch.plan, -below - 2 * font_size
     canvas.saveState()
     canvas.setStrokeColor(GREY)
     canvas.setFillColor(GREY)
@@ -78,6 +78,6 @@ def draw_joins(canvas: Canvas, stretch: Stretch, line_width: float, font_size: f
         for number, start in enumerate(stretch.starts, 1):
             x = start - plan.corner[0]
             if number > 1 and number - stretch.number in (0, 1) and x <= plan.size[0]:
-                canvas.line(x, -2 * font_size, x, plan.size[1])
-                draw_text(canvas, x + font_size / 2, -2 * font_size, f"Page {number} starts here", font_size)
+                canvas.line(x, y, x, plan.size[1])
+                draw_text(canvas, x + font_size / 2, y, f"Page {number} starts here", font_size)
     canvas.restoreState()

@@ -3,13 +3,14 @@
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
 import shapely
 from reportlab.pdfgen.canvas import Canvas
 
+from marker_compact.export.fonts import BOLD, draw_text, shortened
 from marker_compact.export.pdf.drawing import (
     GREY,
     LARGEST_PAGE,
@@ -22,7 +23,6 @@ from marker_compact.export.pdf.drawing import (
     stating,
     summary,
 )
-from marker_compact.export.pdf.fonts import BOLD, draw_text, shortened
 from marker_compact.export.pdf.pieces import draw_piece
 from marker_compact.export.plan import ToolPaths
 from marker_core import MarkerError
@@ -41,6 +41,16 @@ class Grid:
     page: tuple[float, float]
     columns: int
     rows: int
+    first_column: int = 0
+    """Columns are numbered on from one section to the next, so that no two sheets have one name."""
+
+    @property
+    def sheets(self) -> int:
+        return self.columns * self.rows
+
+    def name(self, column: int, row: int) -> str:
+        """Rows are lettered across the bolt, and columns numbered along it."""
+        return f"{chr(ord('A') + row % 26) * (row // 26 + 1)}{self.first_column + column + 1}"
 
     @property
     def tile(self) -> tuple[float, float]:
@@ -48,7 +58,7 @@ class Grid:
 
     @property
     def paper_used(self) -> float:
-        return self.page[0] * self.page[1] * self.columns * self.rows
+        return self.page[0] * self.page[1] * self.sheets
 
 
 def _grids(plan: ToolPaths, paper: str) -> list[Grid]:
@@ -70,14 +80,23 @@ def _strip_length(size: float) -> float:
     return max(math.ceil(size / _tiles_along(size, LARGEST_PAGE)) + 2 * MARGIN, SHORTEST_STRIP)
 
 
-def draw_tiles(canvas: Canvas, plan: ToolPaths, paper: str) -> None:
-    grid = min(_grids(plan, paper), key=lambda grid: (round(grid.paper_used), grid.columns * grid.rows))
-    if grid.columns * grid.rows > MAX_TILES:
-        raise MarkerError(f"The marker would take {grid.columns * grid.rows:,} sheets. Use larger paper, or full size.")
+def draw_tiles(canvas: Canvas, plans: Sequence[ToolPaths], paper: str) -> None:
+    """Each section has a cover and sheets of its own. All are upright or all sideways."""
+    ways = zip(*(_grids(plan, paper) for plan in plans), strict=True)
+    grids = min(ways, key=lambda way: (round(sum(grid.paper_used for grid in way)), sum(grid.sheets for grid in way)))
+    if (sheets := sum(grid.sheets for grid in grids)) > MAX_TILES:
+        raise MarkerError(f"The marker would take {sheets:,} sheets. Use larger paper, or full size.")
+    first_column = 0
+    for plan, grid in zip(plans, grids, strict=True):
+        _draw_section(canvas, plan, replace(grid, first_column=first_column), paper)
+        first_column += grid.columns
+
+
+def _draw_section(canvas: Canvas, plan: ToolPaths, grid: Grid, paper: str) -> None:
     _draw_cover(canvas, plan, grid, (ROLL_WIDTH, SHORTEST_STRIP) if paper == "roll36" else grid.page)
-    with _form(canvas, "frame", grid.tile):
+    with _form(canvas, f"frame{grid.first_column}", grid.tile):
         _draw_frame(canvas, plan, grid)
-    with _form(canvas, "bolt", plan.size):
+    with _form(canvas, f"bolt{grid.first_column}", plan.size):
         draw_bolt(canvas, plan)
     for piece in plan.pieces:
         with _form(canvas, f"piece{piece.number}", plan.size):
@@ -94,11 +113,6 @@ def _form(canvas: Canvas, name: str, size: tuple[float, float]) -> Iterator[None
     canvas.beginForm(name, -MARGIN, -MARGIN, size[0] + MARGIN, size[1] + MARGIN)
     yield
     canvas.endForm()
-
-
-def _tile_name(column: int, row: int) -> str:
-    """Rows are lettered across the bolt, and columns numbered along it."""
-    return f"{chr(ord('A') + row % 26) * (row // 26 + 1)}{column + 1}"
 
 
 def _draw_frame(canvas: Canvas, plan: ToolPaths, grid: Grid) -> None:
@@ -120,14 +134,14 @@ def _draw_tile(canvas: Canvas, plan: ToolPaths, grid: Grid, column: int, row: in
     start_page(canvas, *grid.page)
     canvas.translate(MARGIN, MARGIN)
     with stating(canvas, role="ignore"):
-        canvas.doForm("frame")
+        canvas.doForm(f"frame{grid.first_column}")
         canvas.setFillColor(GREY)
-        draw_text(canvas, 5, height - 8, _tile_name(column, row), 6, BOLD)
+        draw_text(canvas, 5, height - 8, grid.name(column, row), 6, BOLD)
 
     x, y = -plan.upright((left, top + height))
     canvas.addLiteral(f"{-BLEED} {-BLEED} {width + 2 * BLEED:.2f} {height + 2 * BLEED:.2f} re W n")
     canvas.addLiteral(f"1 0 0 1 {x:.3f} {y:.3f} cm")
-    canvas.doForm("bolt")
+    canvas.doForm(f"bolt{grid.first_column}")
     window = shapely.box(left - BLEED, top - BLEED, left + width + BLEED, top + height + BLEED)
     for index in sorted(pieces.query(window)):
         canvas.doForm(f"piece{plan.pieces[index].number}")
@@ -141,19 +155,20 @@ def _draw_cover(canvas: Canvas, plan: ToolPaths, grid: Grid, page: Sequence[floa
     draw_text(canvas, 0, height - 6, shortened(summary(plan), 5, width, BOLD), 5, BOLD)
     for row, line in enumerate(
         (
-            f"{grid.columns * grid.rows} sheets follow, in {grid.columns} columns of {grid.rows}.",
+            f"{grid.sheets} sheets follow, in {grid.columns} columns of {grid.rows}.",
             "Print at 100%, never fitted to the page, and measure a test square first.",
             "Trim each sheet to its frame, and join the sheets so that the half diamonds meet.",
+            plan.how_to_fold,
         )
     ):
-        draw_text(canvas, 0, height - 13 - 5 * row, line, 3.5)
+        draw_text(canvas, 0, height - 13 - 5 * row, shortened(line, 3.5, width), 3.5)
     canvas.setLineWidth(0.2)
     for x, side, name in ((0.0, 100.0, "100 × 100 mm"), (110.0, 50.8, "2 × 2 in")):
         canvas.rect(x, 0, side, side)
         draw_text(canvas, x + side / 2, side / 2, name, 4, align=0.5)
 
-    scale = min(width / (grid.columns * grid.tile[0]), (height - 135) / (grid.rows * grid.tile[1]))
-    top = height - 28
+    top = height - 33
+    scale = min(width / (grid.columns * grid.tile[0]), (top - 107) / (grid.rows * grid.tile[1]))
     outlines = [piece.marks.outline for piece in plan.pieces]
     with stating(canvas, role="ignore"):
         draw_picture(canvas, outlines, np.array([-plan.corner[0] * scale, top + plan.corner[1] * scale]), scale)
@@ -169,4 +184,4 @@ def _draw_map(canvas: Canvas, grid: Grid, top: float, scale: float) -> None:
         x, y = column * across, top - (row + 1) * down
         canvas.rect(x, y, across, down)
         if across > 4:
-            draw_text(canvas, x + across / 2, y + down / 2, _tile_name(column, row), min(across / 4, 6), align=0.5)
+            draw_text(canvas, x + across / 2, y + down / 2, grid.name(column, row), min(across / 4, 6), align=0.5)

@@ -40,7 +40,9 @@ def cutting_ticket(
 
 
 def _pages(title: str, unit: str) -> Pages:
-    return Pages(title, LETTER if unit in IMPERIAL else A4)
+    pages = Pages(title, LETTER if unit in IMPERIAL else A4)
+    pages.title(title)
+    return pages
 
 
 def _add_warnings(pages: Pages, warnings: Sequence[str]) -> None:

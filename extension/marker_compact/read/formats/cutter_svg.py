@@ -15,7 +15,7 @@ from marker_compact.svg.document import Element, load, tag
 
 ROLES = {"labels": None, "pen": "line", "drill": "drill", "notch": "notch", "cut": "outline"}
 UNREAD = ("cloth", "pieces")
-"""A remnant's outline, and the whole outlines of pieces that the knife cuts only in part."""
+"""The lines of the cloth itself, and the whole outlines of pieces that the knife cuts only in part."""
 _PATH = re.compile(r"M[-\d., L]+(Z ?)?")
 _TURN = re.compile(r"rotate\((\S+) \S+ \S+\)")
 _OPENING = re.compile(
@@ -40,7 +40,7 @@ def _read_layers(source: bytes) -> MarkerFile | None:
     root = load(source).getroot()
     try:
         _, _, length, width = map(float, root.get("viewBox", "").split())
-        layers = [layer for layer in root if tag(layer) != "title" and layer.get("id") not in UNREAD]
+        layers = [layer for layer in root if tag(layer) not in ("title", "desc") and layer.get("id") not in UNREAD]
         if (root.get("width"), root.get("height")) != (f"{length:.3f}mm", f"{width:.3f}mm"):
             return None
         if any(layer.get("transform") or layer.get("style") for layer in layers):

@@ -1,14 +1,16 @@
 """What a reader of a marker file hands on."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from marker_compact.model.rules import same_name
+from marker_compact.model.rules import REFOLDED, same_name
 from marker_compact.read.formats.shapes import Shape
 from marker_compact.settings.options import Options
 from marker_core import MarkerError
 
 UNFINISHED = "unfinished"
+_REFOLDED = re.compile(rf"{REFOLDED} (\d{{1,9}}(?:\.\d+)?) (\d{{1,9}}(?:\.\d+)?)")
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,12 @@ class MarkerFile:
     """How its cloth lies, which only files of our own say."""
     names: Mapping[int, tuple[str, str | None]] = field(default_factory=dict)
     """The name and size of each piece by its number, where the file states them other than in labels."""
+
+    @property
+    def depths(self) -> tuple[float, float]:
+        """Of the two plies at the top of a refolded section, and of those at its bottom. They follow its spread."""
+        stated = _REFOLDED.fullmatch(self.spread)
+        return (float(stated[1]), float(stated[2])) if stated else (0.0, 0.0)
 
 
 def given_width(options: Options, material: str) -> float | None:

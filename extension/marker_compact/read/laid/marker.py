@@ -274,16 +274,24 @@ def _part_rounded_edges(outlines: list[Outline], step: float) -> None:
 
 def _find_halves(file: MarkerFile, layout: Layout) -> None:
     """The knife leaves the outline of a half open along the fold."""
-    if layout.cloth is None or file.spread not in FOLDED_SPREADS:
+    if layout.cloth is None:
         return
-    left, top, right, bottom = layout.cloth
-    for piece in layout.pieces:
+    (left, top, right, bottom), (near, far) = layout.cloth, file.depths
+    are_folds = {top: near or file.spread in FOLDED_SPREADS, bottom: far or file.spread == "tubular"}
+    for piece in layout.pieces if any(are_folds.values()) else ():
         cut = shapely.MultiLineString([stroke.points for stroke in piece.outline.strokes]).buffer(ROUNDING_MM)
-        for y in (top, bottom) if file.spread == "tubular" else (top,):
+        for y in filter(are_folds.get, (top, bottom)):
             along = shapely.box(left - ROUNDING_MM, y - ROUNDING_MM, right + ROUNDING_MM, y + ROUNDING_MM)
             uncut = piece.outline.area.exterior.intersection(along).difference(cut)
             if uncut.length > BREAK_MM:
                 piece.fold = np.array([(uncut.bounds[0], y), (uncut.bounds[2], y)])
+
+
+def _lies_on_two_plies(piece: MarkerPiece, file: MarkerFile) -> bool:
+    if file.cloth is None or not any(file.depths):
+        return file.spread in TWO_PLIES
+    (_, top, _, bottom), (near, far) = file.cloth, file.depths
+    return not top + near < piece.spot[1] < bottom - far
 
 
 def _block(piece: MarkerPiece, file: MarkerFile) -> DrawnBlock:
@@ -292,7 +300,7 @@ def _block(piece: MarkerPiece, file: MarkerFile) -> DrawnBlock:
         settings["size"] = piece.size
     if piece.fold is not None:
         settings["fold"] = "true"
-    elif file.spread in TWO_PLIES:
+    elif _lies_on_two_plies(piece, file):
         settings |= {"quantity": "2", "pair": "true"}
     rings = [(piece.outline, "outline"), *((hole, "hole") for hole in piece.outline.holes)]
     shapes = [Shape("", shapely.get_coordinates(each.area.exterior), role=role) for each, role in rings]

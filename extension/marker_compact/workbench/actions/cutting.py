@@ -44,7 +44,7 @@ def export(bench: Bench, values: Values) -> File:
         typed["price"] = with_price_unit(typed["price"], bench.unit)
     options = options_from_form({**typed, **offer.fixed}, bench.unit)
     bench.activity.begin("Checking and exporting")
-    report = job.check_project(bench.project, bench.wording)
+    report = job.check_project(bench.project, bench.wording).named_after(bench.now.drawing.file.stem)
     stem = offer.file_stem(bench.now.drawing.file.stem, options)
     files = export_files(report, Path(f"{stem}.{offer.format}"), job.export_options_of(options), values.switch("force"))
     return one_file({path.name: data for path, data in files.items()}, f"{stem}-{offer.format}")

@@ -13,11 +13,13 @@ from marker_compact.read.formats.shapes import Shape
 from marker_compact.read.ink import Ink
 from marker_compact.read.laid.marker import framed_marker, machine_ink
 
+CLOTH_LAYERS = ("REMNANT", "FOLDING")
+
 
 def own_marker(shapes: list[Shape], material: str, spread: str, cloth: Bounds | None, conversion: Conversion) -> Ink:
     """We write each piece's labels first, and its cut line last."""
     numbered, number, before = [], 0, ""
-    for shape in loose_shapes([shape for shape in shapes if shape.layer != "REMNANT"], numbered=False):
+    for shape in loose_shapes([shape for shape in shapes if shape.layer not in CLOTH_LAYERS], numbered=False):
         number += shape.layer == "LABEL" and before != "LABEL"
         numbered.append(replace(shape, piece=number, role="outline" if shape.layer == "CUT" else shape.role))
         before = shape.layer

@@ -1,0 +1,129 @@
+"""How large the parts of a marker can be shown: side by side in rows, like words, on as few pages as are legible."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from marker_compact.export.layout import cloth
+from marker_compact.export.layout.cloth import ShownCloth
+from marker_compact.export.layout.picture import Picture
+
+LEAST_SCALE = 1 / 22
+"""A cuff is then 3 mm wide, and just holds its number."""
+MOST_SCALE = 1 / 2
+"""No picture must be taken for the pattern at true size."""
+WORTHWHILE = 1.3
+"""A part is broken over rows, or given a page of its own, only to show it so many times as large."""
+ROUND_BREAK = {"mm": 100.0, "cm": 100.0, "in": 152.4}
+"""A part is broken at a multiple of this, where its ruler has a figure."""
+CAPTION, ROW_GAP = 3.1, 2.0
+STEPS = 10
+"""Of the search for the scale, which is then right to a few thousandths."""
+
+
+@dataclass(frozen=True)
+class Captioned:
+    stretch: ShownCloth
+    title: str
+    words: str
+
+
+@dataclass(frozen=True)
+class Cell:
+    """A stretch with its caption above it, and its marks round it."""
+
+    stretch: ShownCloth
+    caption: Picture
+    width: float
+    height: float
+
+
+Row = list[Cell]
+
+
+@dataclass(frozen=True)
+class Arrangement:
+    scale: float
+    pages: list[list[Row]]
+
+    @property
+    def merit(self) -> tuple[int, float]:
+        return -len(self.pages), self.scale
+
+    @property
+    def is_one_legible_page(self) -> bool:
+        return len(self.pages) == 1 and self.scale >= LEAST_SCALE
+
+
+def arranged(parts: Sequence[Captioned], room: tuple[float, float], unit: str) -> Arrangement:
+    """`room` is the width and height that a page has for them, and `unit` that of the rulers."""
+    longest, widest = (max(sides) for sides in zip(*(part.stretch.size for part in parts), strict=True))
+    length = room[0] - cloth.LEFT - cloth.RIGHT
+    tallest = max(room[1] - cloth.ABOVE - cloth.BELOW - 4 * CAPTION, room[1] / 4) / widest
+    broken = _largest(parts, room, unit, min(tallest, MOST_SCALE))
+    if length / longest >= broken.scale:
+        return broken
+    whole = _largest(parts, room, unit, length / longest) if length / longest >= LEAST_SCALE else None
+    is_good_enough = whole and len(whole.pages) <= len(broken.pages) and WORTHWHILE * whole.scale > broken.scale
+    return whole if whole and is_good_enough else broken
+
+
+def _largest(parts: Sequence[Captioned], room: tuple[float, float], unit: str, most: float) -> Arrangement:
+    """That takes no more pages than the least scale does."""
+    best = _at_scale(parts, room, unit, min(LEAST_SCALE, most))
+    pages, scale = len(best.pages), most
+    for _ in range(STEPS):
+        tried = _at_scale(parts, room, unit, scale)
+        if len(tried.pages) <= pages and all(height_of(rows) <= room[1] for rows in tried.pages):
+            best = tried
+        else:
+            most = scale
+        if best.scale == most:
+            break
+        scale = math.sqrt(best.scale * most)
+    return best
+
+
+def height_of(rows: Sequence[Row]) -> float:
+    return sum(_row_height(row) + ROW_GAP for row in rows)
+
+
+def _row_height(row: Row) -> float:
+    """The cloths of a row are level with each other, under its tallest caption."""
+    return max(cell.caption.height for cell in row) + max(cell.height for cell in row)
+
+
+def _at_scale(parts: Sequence[Captioned], room: tuple[float, float], unit: str, scale: float) -> Arrangement:
+    rows: list[Row] = []
+    taken = math.inf
+    for part in parts:
+        for cell in _cells(part, room[0], unit, scale, is_alone=len(parts) == 1):
+            if taken + cell.width > room[0] + 1e-6:
+                rows.append([])
+                taken = 0.0
+            rows[-1].append(cell)
+            taken += cell.width
+    pages: list[list[Row]] = []
+    for row in rows:
+        if not pages or height_of([*pages[-1], row]) > room[1]:
+            pages.append([])
+        pages[-1].append(row)
+    return Arrangement(scale, pages)
+
+
+def _cells(part: Captioned, room: float, unit: str, scale: float, is_alone: bool) -> Iterator[Cell]:
+    left, top, right, bottom = part.stretch.bounds
+    most = (room - cloth.LEFT - cloth.RIGHT) / scale
+    count = max(math.ceil((right - left) / most - 1e-6), 1)
+    step = ROUND_BREAK[unit] * math.ceil((right - left) / count / ROUND_BREAK[unit])
+    step = step if step <= most else (right - left) / count
+    for number in range(max(math.ceil((right - left) / step - 1e-6), 1)):
+        start = left + number * step
+        stretch = replace(part.stretch, bounds=(start, top, min(start + step, right), bottom))
+        width = cloth.LEFT + max(stretch.size[0] * scale, cloth.NARROWEST) + cloth.RIGHT
+        caption = Picture((room if is_alone else width) - cloth.LEFT - 2)
+        if part.title:
+            caption.add_paragraph(f"{part.title}, continued" if number else part.title, CAPTION, bold=True)
+        if not number:
+            caption.add_paragraph(part.words, CAPTION)
+        yield Cell(stretch, caption, width, cloth.ABOVE + stretch.size[1] * scale + cloth.BELOW)

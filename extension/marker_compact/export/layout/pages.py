@@ -1,0 +1,147 @@
+"""A whole layout under its heading and over its key, as a picture for each page that it takes."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import shapely
+
+from marker_compact.export.fonts import BOLD, shortened
+from marker_compact.export.layout import cloth
+from marker_compact.export.layout.arranging import ROW_GAP, WORTHWHILE, Arrangement, Captioned, Row, arranged
+from marker_compact.export.layout.cloth import ShownCloth
+from marker_compact.export.layout.key import key_of
+from marker_compact.export.layout.picture import Picture, wrapped
+from marker_compact.export.layout.pieces import ShownPiece, add_piece, kinds_of, shown_pieces
+from marker_compact.export.lettering import one_line
+from marker_compact.export.lying import TapeWording, how_to_lay, where_it_lies
+from marker_compact.model.lay import Lay
+from marker_compact.model.units import tape_unit
+
+TEXT, GAP = 3.3, 2.0
+CAUTION, MOST_CAUTION_LINES = "#b00000", 8
+MOST_PAGES_APART = 6
+"""More parts than this share their pages, however much larger each could be on its own."""
+MOST_NAMED = 8
+"""Of the pieces on two plies. More are given by their numbers."""
+SPARE_SHOWN = 0.5
+"""The end of the user's cloth is drawn if no more than this share of the marker's length is to spare."""
+
+Room = tuple[float, float]
+"""The width and the height that a page has for a picture."""
+
+
+@dataclass(frozen=True)
+class Heading:
+    title: str
+    lines: Sequence[str] = ()
+    size: float = 4.4
+    cautions: Sequence[str] = ()
+
+    def picture(self, width: float) -> Picture:
+        picture = Picture(width)
+        picture.add_paragraph(shortened(self.title, self.size, width, BOLD), self.size, bold=True)
+        for line in self.lines:
+            picture.add_paragraph(line, TEXT)
+        if self.cautions:
+            picture.add_paragraph("Not ready to cut", 4.5, bold=True, ink=CAUTION)
+        lines = [line for caution in self.cautions for line in wrapped(one_line(caution), TEXT, width)]
+        if len(lines) > MOST_CAUTION_LINES:
+            lines[MOST_CAUTION_LINES - 1 :] = ["There is more. Check the marker to see it all."]
+        for line in lines:
+            picture.add_paragraph(line, TEXT, ink=CAUTION)
+        return picture
+
+
+@dataclass(frozen=True)
+class _Fit:
+    room: Room
+    heading: Picture
+    key: Picture
+    arrangement: Arrangement
+
+
+class Layout:
+    """One material's marker, ready to be shown at any size."""
+
+    def __init__(self, lay: Lay, unit: str) -> None:
+        self.unit, kinds = tape_unit(unit), kinds_of(lay)
+        self.parts = lay.in_parts()
+        self.pieces = {part.part: shown_pieces(part, kinds) for part in self.parts}
+        self._trees = {part: shapely.STRtree([x.placement.outline for x in own]) for part, own in self.pieces.items()}
+        self._captioned = [self._with_caption(part) for part in self.parts]
+
+    def on_pages(self, heading: Heading, rooms: Sequence[Room], most_names: float) -> list[tuple[Room, Picture]]:
+        """Each page is that of the `rooms` which shows it largest. A part has its own where it is much larger so."""
+        fits = [self._fit(self._captioned, heading, rooms, most_names)]
+        if 1 < len(self.parts) <= MOST_PAGES_APART:
+            apart = [self._fit([part], heading, rooms, most_names) for part in self._captioned]
+            if min(each.arrangement.scale for each in apart) >= WORTHWHILE * fits[0].arrangement.scale:
+                fits = apart
+        return [(fit.room, picture) for fit in fits for picture in self._pictures(fit)]
+
+    def compact(self, heading: Heading, rooms: Sequence[Room]) -> list[Picture]:
+        """With all its names, in the first of the `rooms` that holds it whole, or else in several of the last."""
+        for room in rooms:
+            fit = self._fit(self._captioned, heading, [room], math.inf)
+            if fit.arrangement.is_one_legible_page:
+                break
+        return self._pictures(fit)
+
+    def _with_caption(self, part: Lay) -> Captioned:
+        assert part.part is not None
+        wording, stretch, (left, top, right, bottom) = TapeWording(self.unit), ShownCloth.of(part), part.bounds
+        if part is self.parts[-1] and part.cloth_end and right < part.cloth_end <= right * (1 + SPARE_SHOWN):
+            stretch = replace(stretch, bounds=(left, top, part.cloth_end, bottom))
+        sentences = [wording(where_it_lies(part))]
+        if part is self.parts[0] or part.part.folding:
+            sentences += [wording(how_to_lay(part)), _through_two_plies(self.pieces[part.part])]
+        title = one_line(part.part.name)
+        return Captioned(stretch, title[:1].upper() + title[1:], " ".join(filter(None, sentences)))
+
+    def _fit(self, parts: Sequence[Captioned], heading: Heading, rooms: Sequence[Room], most_names: float) -> _Fit:
+        stretches = [part.stretch for part in parts]
+        shown = [piece for each in stretches for piece in self.pieces[each.lay.part]]
+        fits = []
+        for width, height in rooms:
+            above, key = heading.picture(width), key_of(stretches, shown, width, most_names)
+            left = width, max(height - above.height - key.height - GAP, height / 3)
+            fits.append(_Fit((width, height), above, key, arranged(parts, left, self.unit)))
+        return max(fits, key=lambda fit: fit.arrangement.merit)
+
+    def _pictures(self, fit: _Fit) -> list[Picture]:
+        pictures = []
+        for rows in fit.arrangement.pages:
+            picture = Picture()
+            picture.add_below(fit.heading)
+            for row in rows:
+                picture.add_below(self._row(row, fit.arrangement.scale), ROW_GAP)
+            picture.add_below(fit.key, GAP)
+            pictures.append(picture)
+        return pictures
+
+    def _row(self, row: Row, scale: float) -> Picture:
+        under_captions = max(cell.caption.height for cell in row)
+        picture = Picture(0.0, under_captions + max(cell.height for cell in row))
+        for cell in row:
+            picture.place(cell.caption, picture.width + cloth.LEFT, 0.0)
+            picture.place(self._stretch(cell.stretch, scale), picture.width + cloth.LEFT, under_captions + cloth.ABOVE)
+            picture.width += cell.width
+        return picture
+
+    def _stretch(self, stretch: ShownCloth, scale: float) -> Picture:
+        picture, part = cloth.cloth_of(stretch, scale), stretch.lay.part
+        for index in sorted(self._trees[part].query(shapely.box(*stretch.bounds))):
+            add_piece(picture, self.pieces[part][index], stretch, scale)
+        picture.items += cloth.marks_round(stretch, scale, self.unit).items
+        return picture
+
+
+def _through_two_plies(pieces: Sequence[ShownPiece]) -> str:
+    doubled = sorted({(piece.number, piece.name) for piece in pieces if piece.is_on_two_plies})
+    if not doubled:
+        return ""
+    if all(piece.is_on_two_plies for piece in pieces):
+        return "Cut every piece through both plies."
+    names = [name if len(doubled) <= MOST_NAMED else str(number) for number, name in doubled]
+    return f"Cut through two plies: {'; '.join(names)}."
