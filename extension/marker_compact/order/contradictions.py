@@ -1,8 +1,8 @@
 """Orders that no marker can meet, refused before any time is spent on them."""
 
-from marker_compact.model.message import Length, Message, Refusal
+from marker_compact.model.message import Length, Message, Refusal, Setting
 from marker_compact.model.order import MaterialOrder, Order
-from marker_compact.model.rules import DEFAULT_MATERIAL
+from marker_compact.model.rules import DEFAULT_MATERIAL, REFOLDED
 from marker_compact.model.summary import fault_list
 from marker_compact.model.units import format_number
 from marker_compact.order.adjust.buffers import with_buffers
@@ -18,6 +18,12 @@ SHORTEST_BED = 200.0
 """Millimetres. The same holds for a shorter bed."""
 WIDEST_IN = {"m": 5, "in": 80, "cm": NARROWEST_CLOTH}
 """Cloth is no wider than this in each unit, which tells the unit that a bare number was meant in."""
+
+
+class TooWide(Refusal):
+    """A piece has no room across its cloth, as that now lies."""
+
+    material: str
 
 
 def refuse_contradictions(order: MaterialOrder, unit: str) -> None:
@@ -104,12 +110,14 @@ def too_wide(piece: Piece, order: MaterialOrder, unit: str) -> Refusal:
             f"A bare number is millimetres: if you meant {number} {meant}, give the width as {number}{meant}."
         )
     elif rules.spread == "folded" and across * (2 if piece.on_fold else 1) <= rules.width - 2 * rules.margin:
-        cure = Message("Cut it from open cloth, or use a wider bolt.")
+        cure = Message("Cut it from open cloth, or refold the cloth for it with ", Setting("spread", REFOLDED), ".")
     elif not piece.on_fold and turned < across:
         cure = Message("Use a wider bolt, or allow 90° turns: it would then need ", Length(turned), ".")
     else:
         cure = Message("Use a wider bolt, or divide the piece with a seam.")
-    return Refusal(problem, ".\n", cure)
+    refusal = TooWide(problem, ".\n", cure)
+    refusal.material = order.material
+    return refusal
 
 
 def refuse_nothing_to_cut(order: Order) -> None:
