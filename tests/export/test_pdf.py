@@ -12,8 +12,7 @@ from PIL import Image
 from shapely import box
 
 from export.lays import boundaries, garment, lay_of
-from marker_compact.export import ExportOptions, export
-from marker_compact.export import fonts
+from marker_compact.export import ExportOptions, export, fonts
 from marker_core import Bolt, MarkerError, Piece
 
 pytestmark = pytest.mark.skipif(not shutil.which("pdftoppm"), reason="poppler is not installed")

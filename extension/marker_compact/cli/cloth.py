@@ -62,8 +62,16 @@ def _search(seconds: float) -> Decorator:
 )
 @click.option("--price", "prices", multiple=True, metavar="[MATERIAL=]PRICE", help="Of a metre, or like 9/yd.")
 @click.option("-o", "--output", multiple=True, type=click.Path(path_type=Path), help="Save it as .csv or .pdf.")
+@click.option(
+    "--layouts",
+    type=click.Path(path_type=Path),
+    metavar="FOLDER",
+    help="Write an SVG diagram of each length's layout there. In a PDF, they follow the table.",
+)
 @group(DRAWING, OVERWRITE, CLOTH, TURNS, ORDER, _search(YARDAGE_SECONDS), READING, STRICT)
-def yardage(widths: Sequence[str], prices: Sequence[str], output: Sequence[Path], **flags: Any) -> None:
+def yardage(
+    widths: Sequence[str], prices: Sequence[str], output: Sequence[Path], layouts: Path | None, **flags: Any
+) -> None:
     """Say how much cloth to buy, for each size and width.
 
     Each length is that of a real marker, with nap and without.
@@ -72,11 +80,12 @@ def yardage(widths: Sequence[str], prices: Sequence[str], output: Sequence[Path]
     Examples:
       marker-compact yardage dress.pdf --widths 115cm,150cm -o yardage.pdf
       marker-compact yardage coat.svg --widths 45in,60in --widths interfacing=20in --price 14/yd --folded
+      marker-compact yardage dress.pdf --widths 45in,60in --spread refolded --layouts diagrams -o booklet.pdf
     """
     started = time.monotonic()
     from marker_compact.cli.steps import run_in_steps
     from marker_compact.job.planning.nester import Listener
-    from marker_compact.job.planning.papers import YARDAGE_FORMATS, tables_of, yardage_file
+    from marker_compact.job.planning.papers import YARDAGE_FORMATS, YardagePapers, tables_of
     from marker_compact.job.planning.typed import parse_prices, parse_width_lists
     from marker_compact.job.planning.yardage import EVERY_MATERIAL, Shop, Yardage, yardage_table
 
@@ -92,21 +101,33 @@ def yardage(widths: Sequence[str], prices: Sequence[str], output: Sequence[Path]
     for path, format in formats.items():
         if format not in YARDAGE_FORMATS:
             raise MarkerError(f'"{path.name}" names no format for a table. End it in .csv or .pdf.')
-        outputs.check(path, replacing.YARDAGE[format])
+        if not (layouts and path.parent == layouts and not layouts.exists()):
+            outputs.check(path, replacing.YARDAGE[format])
+    if layouts:
+        _check_folder(layouts)
 
     def work(listener: Listener) -> Yardage:
         opened, asked = _opened(options)
-        return yardage_table(opened.project, asked, shop, listener, time.monotonic() - started)
+        return yardage_table(opened.project, asked, shop, listener, time.monotonic() - started, bool(layouts))
 
     with interruptible() as watch:
         table = run_in_steps(work, options, watch)
-        wording = Wording(table.unit)
-        files = {path: yardage_file(table, format, drawing.stem, wording) for path, format in formats.items()}
-        outputs.write(files, {path: replacing.YARDAGE[format] for path, format in formats.items()})
+        wording, papers = Wording(table.unit), YardagePapers(table, drawing.stem, bool(layouts))
+        files = {path: papers.table(format) for path, format in formats.items()}
+        kinds = {path: replacing.YARDAGE[format] for path, format in formats.items()}
+        diagrams = {layouts / name: data for name, data in papers.diagrams().items()} if layouts else {}
+        if layouts:
+            _make_folder(layouts)
+        outputs.write(files | diagrams, kinds | dict.fromkeys(diagrams, replacing.DIAGRAM))
     if flags["as_json"]:
-        click.echo(json.dumps(table.as_json(wording), indent=1))
-    else:
-        _print(tables_of(table), table.warnings, wording, [f"Wrote {path}" for path in output])
+        click.echo(json.dumps(table.as_json(wording, diagrams), indent=1))
+        return
+    lines = [f"Wrote {path}" for path in output]
+    if layouts:
+        lines.append(f"Wrote {counted(len(diagrams), 'layout')} to {layouts}")
+    if table.questions and (layouts or "pdf" in formats.values()):
+        lines.append("What is printed says that it is a draft, until each question has an --answer, or --accept.")
+    _print(tables_of(table), table.warnings, wording, lines)
 
 
 @click.command()
@@ -237,7 +258,7 @@ def _check_folder(folder: Path) -> None:
     """Refuse now what could not be written after the search."""
     nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
     if not nearest.is_dir():
-        raise MarkerError(f'"{nearest}" is a file. A plan is several files: give the name of a folder.')
+        raise MarkerError(f'"{nearest}" is a file. Several files are written: give the name of a folder.')
     if not os.access(nearest, os.W_OK):
         raise MarkerError(f'"{nearest}" is read-only. Write somewhere else.')
 

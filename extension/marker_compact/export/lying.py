@@ -1,19 +1,18 @@
 """How the cloth of a lay, or of one of its parts, lies on the table: its folds, selvedges and plies, and the words."""
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from marker_compact.model.cloth_tables import plies_together
+from marker_compact.model.cloth_tables import IMPERIAL, plies_together
 from marker_compact.model.folding import SAME_DEPTH, Strip, how_to_fold, spread_of, strips_of
 from marker_compact.model.lay import Lay
 from marker_compact.model.message import Length, Message, Word, Wording
-from marker_compact.model.units import format_tape
+from marker_compact.model.units import MM_PER_UNIT, format_tape
 from marker_core import Folding
 from marker_core.verify import TOLERANCE
 
 FOLD, SELVEDGE, SELVEDGES = "Fold", "Selvedge", "Selvedges"
-FINEST_READING = 2.0
-"""Millimetres. A tape in inches would show less as nothing."""
 
 
 class Edge(NamedTuple):
@@ -74,15 +73,16 @@ def how_to_lay(lay: Lay) -> Message:
     return how_to_fold(Folding(), bolt.width)
 
 
-def against_the_cloth(lay: Lay) -> Message:
-    """What a whole marker leaves of the cloth that its user has. It is empty if that is not known."""
+def against_the_cloth(lay: Lay, unit: str) -> str:
+    """What a whole marker leaves of the cloth that its user has, never rounded in its favour. Empty if unknown."""
     if lay.cloth_length is None:
-        return Message()
+        return ""
     spare = lay.cloth_length - plies_together(lay.spread) * lay.marker.length
-    have = Message("Your cloth is ", Length(lay.cloth_length), " long: ")
-    if spare >= -TOLERANCE:
-        return Message(have, Length(spare), " to spare.")
-    return Message(have, "the layout overhangs it by ", Length(max(-spare, FINEST_READING)), ".")
+    step = MM_PER_UNIT["in"] / 8 if unit in IMPERIAL else 1.0
+    spare = step * math.floor((spare + TOLERANCE) / step)
+    amount = format_tape(abs(spare), unit)
+    verdict = f"{amount} to spare" if spare >= 0 else f"the layout overhangs it by {amount}"
+    return f"Your cloth is {format_tape(lay.cloth_length, unit)} long: {verdict}."
 
 
 def where_it_lies(lay: Lay) -> Message:

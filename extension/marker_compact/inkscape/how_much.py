@@ -11,14 +11,16 @@ from marker_compact.inkscape.fields import DialogFields, Reply, document_path, d
 from marker_compact.inkscape.progress import Progress, watch
 from marker_compact.inkscape.wording import DialogWording, without_overwrite
 from marker_compact.job import replacing
+from marker_compact.job.files import format_of
 from marker_compact.job.opening import Opened, open_project
 from marker_compact.job.planning.nester import EveryMaterial, Listener
-from marker_compact.job.planning.papers import tables_of, yardage_file
+from marker_compact.job.planning.papers import YardagePapers, tables_of
 from marker_compact.job.planning.typed import parse_prices, parse_width_lists
 from marker_compact.job.planning.yardage import Shop, Yardage, yardage_table
 from marker_compact.job.questioning import open_questions, until_answered
 from marker_compact.model.message import Refusal, Setting, about_setting, message_of
 from marker_compact.model.sketch import PicturedQuestion
+from marker_compact.model.summary import counted
 from marker_compact.order.findings import WHICH_SIZE
 from marker_compact.settings.options import Options
 from marker_compact.settings.table import TABLE, options_from_form
@@ -33,7 +35,7 @@ ROWS = (
 )
 """The rest of its rules are the marker's, or the usual ones."""
 LABELS = {"widths": "Widths in the shop", "price": "Price", **{row.name: TABLE[row.name].label for row in ROWS}}
-SAVING_ELSEWHERE = "To save it as PDF or CSV, use How much to buy in Extensions → Compact Marker: Workbench."
+SAVING_ELSEWHERE = "To save it or its layouts, use How much to buy in Extensions → Compact Marker: Workbench."
 
 
 class YardageWording(DialogWording):
@@ -81,13 +83,24 @@ def _worked_out(drawing: bytes, options: Options, shop: Shop, progress: Progress
 def _shown(yardage: Yardage, name: str, wording: YardageWording) -> Reply:
     tables, warnings, document = tables_of(yardage), [*map(wording, yardage.warnings)], document_path()
 
-    def save(path: Path, format: str) -> None:
-        outputs, kind = replacing.Outputs(inputs=list(filter(None, [document]))), replacing.YARDAGE[format]
+    def write(files: dict[Path, bytes], way_out: str) -> None:
+        outputs = replacing.Outputs(inputs=list(filter(None, [document])))
+        kinds = {path: replacing.YARDAGE.get(format_of(path), replacing.DIAGRAM) for path in files}
         try:
-            outputs.check(path, kind)
-            outputs.write({path: yardage_file(yardage, format, name, wording)}, {path: kind})
+            for path, kind in kinds.items():
+                outputs.check(path, kind)
+            outputs.write(files, kinds)
         except Refusal as refusal:
-            raise without_overwrite(refusal, "Give another name.") from None
+            raise without_overwrite(refusal, way_out) from None
+
+    def save(path: Path) -> str:
+        write({path: YardagePapers(yardage, name).table(format_of(path))}, "Give another name.")
+        return f"Wrote {path}"
+
+    def save_layouts(folder: Path) -> str:
+        files = YardagePapers(yardage, name, layouts=True).booklet()
+        write({folder / file: data for file, data in files.items()}, "Choose another folder.")
+        return f"Wrote a PDF and {counted(len(files) - 1, 'diagram')} to {folder}"
 
     try:
         from marker_compact.inkscape.tables_window import show_tables
@@ -95,7 +108,7 @@ def _shown(yardage: Yardage, name: str, wording: YardageWording) -> Reply:
         pass  # This Python has no Tk.
     else:
         folder = document.parent if document else Path.home()
-        if show_tables(tables, NOTES, warnings, folder / f"{name}-yardage", save):
+        if show_tables(tables, NOTES, warnings, folder / f"{name}-yardage", save, save_layouts):
             return Reply()
     return Reply(message="\n\n".join([*map(_in_sentences, tables), *warnings, *NOTES, SAVING_ELSEWHERE]))
 

@@ -20,11 +20,13 @@ WIDEST_SHARE = 0.9
 FIRST_PATIENCE = 300.0
 """Seconds. Its user may well have looked away while the table was worked out."""
 
-Save = Callable[[Path, str], None]
-"""Writes a file in a format. Raises MarkerError."""
+Save = Callable[[Path], str]
+"""Writes to a file or into a folder, and says what it wrote. Raises MarkerError."""
 
 
-def show_tables(tables: Sequence[Table], notes: Sequence[str], warnings: Sequence[str], stem: Path, save: Save) -> bool:
+def show_tables(
+    tables: Sequence[Table], notes: Sequence[str], warnings: Sequence[str], stem: Path, save: Save, save_layouts: Save
+) -> bool:
     """Whether a window opened. `stem` is the path that is offered for a file, without its ending."""
     if (root := working_root()) is None:
         return False
@@ -32,9 +34,25 @@ def show_tables(tables: Sequence[Table], notes: Sequence[str], warnings: Sequenc
     outcome = ttk.Label(prompt.frame, wraplength="14c")
     outcome.pack(side="bottom", anchor="w", pady=("2m", 0))
 
-    def save_as(format: str) -> None:
+    def make_way() -> None:
         prompt.presence.wait_anew()
         root.attributes("-topmost", False)  # It would cover the file chooser.
+
+    def write(how: Save, path: Path) -> None:
+        try:
+            outcome.configure(text=how(path), foreground="")
+        except MarkerError as error:
+            outcome.configure(text=str(error), foreground=WARNING)
+
+    def save_into_folder() -> None:
+        make_way()
+        if name := filedialog.askdirectory(
+            parent=root, title="Save the layouts in", initialdir=stem.parent, mustexist=True
+        ):
+            write(save_layouts, Path(name))
+
+    def save_as(format: str) -> None:
+        make_way()
         name = filedialog.asksaveasfilename(
             parent=root,
             title=f"Save the table as {format.upper()}",
@@ -43,18 +61,12 @@ def show_tables(tables: Sequence[Table], notes: Sequence[str], warnings: Sequenc
             filetypes=[(format.upper(), f".{format}")],
             confirmoverwrite=False,  # Only a table of our own is replaced.
         )
-        if not name:
-            return
-        path = Path(name if name.lower().endswith(f".{format}") else f"{name}.{format}")
-        try:
-            save(path, format)
-        except MarkerError as error:
-            outcome.configure(text=str(error), foreground=WARNING)
-        else:
-            outcome.configure(text=f"Wrote {path}", foreground="")
+        if name:
+            write(save, Path(name if name.lower().endswith(f".{format}") else f"{name}.{format}"))
 
     for format in ("csv", "pdf"):
         prompt.add_button(f"Save as {format.upper()}...", partial(save_as, format))
+    prompt.add_button("Save the layouts...", save_into_folder)
     page = TablesPage(prompt.frame)
     for table in tables:
         page.add_table(table)

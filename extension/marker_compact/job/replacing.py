@@ -10,13 +10,14 @@ from pathlib import Path
 from marker_compact.job.files import check_writable, is_same_file, read_drawing, write_all
 from marker_compact.model.message import Refusal, Setting
 from marker_compact.read.formats import cutter_svg, is_svg
+from marker_compact.store import attributes
 from marker_compact.store.authorship import is_as_converted, is_written_marker
 from marker_core import MarkerError
 
 MARKER, PATTERN = "marker", "converted pattern"
 EXPORTS = {"svg": "cutter SVG", "dxf": "DXF", "plt": "plot", "cut": "cut file", "pdf": "PDF of a marker"}
 YARDAGE = {"csv": "yardage CSV", "pdf": "yardage PDF"}
-TICKET, LAYS = "cutting ticket", "CSV of lays"
+TICKET, LAYS, DIAGRAM = "cutting ticket", "CSV of lays", "layout diagram"
 
 OPENINGS = {
     # A plot is known by its first moves, or by its first label, which no other program spells so.
@@ -24,6 +25,8 @@ OPENINGS = {
     rb"|SP5;\nPU-?\d+,-?\d+;\nDI-?\d\.\d{4},-?\d\.\d{4};\nSI\d+\.\d{3},\d+\.\d{3};\nLB)",
     EXPORTS["cut"]: rb"H1\*G71\*M70\*M20\*MARKER[^*/]*/L=\d+\.\d{3}/W=\d+\.\d{3}\*(M20\*[^*]*\*)?N1\*G71\*M15\*",
     YARDAGE["csv"]: rb"\xef\xbb\xbfsize,material,width_cm,width_in,nap,length_mm,buy_m,buy_yd,cost,problem\r\n",
+    # An editor that saves the file spells its first line in another way, and the file is then its designer's.
+    DIAGRAM: rb"<\?xml version='1.0' encoding='UTF-8'\?>\n<svg [^<>]* %s=" % attributes.full_name("layout").encode(),
     LAYS: rb"\xef\xbb\xbflay,material,plies,[^\r\n]*,length_mm,cloth_mm,file\r\n",
 }
 DXF_SIGNATURE = re.compile(rb"\r\n(?:  1\r\nAuthor: Compact Marker[;\r]|1000\r\nCompact Marker: )")

@@ -3,12 +3,15 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from marker_compact.model.message import Text
 from marker_compact.model.units import MM_PER_UNIT
 from marker_core import Marker
 from marker_core.verify import TOLERANCE
+
+if TYPE_CHECKING:
+    from marker_compact.model.lay import Lay
 
 METRIC_STEP, IMPERIAL_STEP = 100.0, MM_PER_UNIT["yd"] / 8
 """Shops cut cloth by the 10 cm, or by the eighth of a yard."""
@@ -67,6 +70,8 @@ class YardageRow:
     garments: Articles = field(default_factory=dict)
     """All that the markers of its size hold."""
     plies: int = 1
+    layout: "Lay | None" = field(default=None, compare=False)
+    """Its marker, to draw."""
 
     @property
     def of_several_patterns(self) -> bool:
@@ -100,12 +105,16 @@ class PlannedLay:
     plies: int
     ratio: Mapping[Article, float]
     """The garments that a ply gives. Face to face, two plies may share one."""
-    marker: Marker
+    layout: "Lay"
     width: float
     """As the cloth is sold."""
     spread: str
     end_loss: float
     file: str
+
+    @property
+    def marker(self) -> Marker:
+        return self.layout.marker
 
     @property
     def ply_length(self) -> float:

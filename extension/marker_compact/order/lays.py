@@ -46,7 +46,7 @@ def marked_lay(material: MaterialOrder, marker: Marker) -> Lay:
 
 
 def _is_top_at_start(material: MaterialOrder, marker: Marker) -> bool:
-    """By most of the area. A piece's top is up its pattern's page or, if it lies on its side there, its grain's head."""
+    """By most of the area. A piece's top is up its page or, if it lies on its side there, where its grain points."""
     toward_end = 0.0
     for ordered, placement in zip(material.pieces, marker.placements, strict=True):
         to_bolt = pose_matrix(placement.pose)

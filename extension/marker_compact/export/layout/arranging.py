@@ -8,8 +8,8 @@ from marker_compact.export.layout import cloth
 from marker_compact.export.layout.cloth import ShownCloth
 from marker_compact.export.layout.picture import Picture
 
-LEAST_SCALE = 1 / 22
-"""A cuff is then 3 mm wide, and just holds its number."""
+LEAST_SCALE = 1 / 18
+"""A cuff is then 4 mm wide, and holds its number and its arrow."""
 MOST_SCALE = 1 / 2
 """No picture must be taken for the pattern at true size."""
 WORTHWHILE = 1.3
@@ -111,12 +111,18 @@ def _at_scale(parts: Sequence[Captioned], room: tuple[float, float], unit: str, 
     return Arrangement(scale, pages)
 
 
+def _row_length(length: float, most: float, round_break: float) -> float:
+    """For rows that are about as long as each other."""
+    if length <= most * (1 + 1e-9) or most < round_break:
+        return most
+    rows = math.ceil(length / (most // round_break * round_break))
+    return math.ceil(length / rows / round_break) * round_break
+
+
 def _cells(part: Captioned, room: float, unit: str, scale: float, is_alone: bool) -> Iterator[Cell]:
     left, top, right, bottom = part.stretch.bounds
     most = (room - cloth.LEFT - cloth.RIGHT) / scale
-    count = max(math.ceil((right - left) / most - 1e-6), 1)
-    step = ROUND_BREAK[unit] * math.ceil((right - left) / count / ROUND_BREAK[unit])
-    step = step if step <= most else (right - left) / count
+    step = _row_length(right - left, most, ROUND_BREAK[unit])
     for number in range(max(math.ceil((right - left) / step - 1e-6), 1)):
         start = left + number * step
         stretch = replace(part.stretch, bounds=(start, top, min(start + step, right), bottom))

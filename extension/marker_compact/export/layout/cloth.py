@@ -134,7 +134,7 @@ def _add_ruler_along(picture: Picture, stretch: ShownCloth, scale: float, unit: 
         return
     length, last, baseline = (end - start) * scale, format_tape(end, unit), y + TICK + FIGURES + 0.4
     lines = [[(0, y), (length, y)], [(length, y - TICK), (length, y + TICK)]]
-    clear_of_last = length - width_of(last, True) * SMALL / 2 - 1.2 * FIGURES
+    clear_of_last = length - width_of(last, True) * SMALL / 2 - 1.8 * FIGURES
     for at, has_figure in _ticks(start, end, scale, unit):
         x = (at - start) * scale
         lines.append([(x, y), (x, y + TICK / (2 - has_figure))])

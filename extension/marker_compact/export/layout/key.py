@@ -1,6 +1,6 @@
 """The key under a layout: what its shadings and lines mean, and which piece each number is."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import shapely
 
@@ -16,14 +16,17 @@ MIDDLE = [(0, 1.9), (7, 1.9)]
 LONGEST_NAME = 60.0
 
 
-def key_of(stretches: Sequence[ShownCloth], shown: Sequence[ShownPiece], width: float, most_names: float) -> Picture:
-    """Of only what these show. More names than `most_names` are left to a list."""
-    key = _in_rows([_entry(swatch, words) for swatch, words in _meanings(stretches, shown)], width)
+def key_to_signs(stretches: Sequence[ShownCloth], shown: Sequence[ShownPiece], width: float) -> Picture:
+    """Of only what these show."""
+    return _in_rows([_entry(swatch, words) for swatch, words in _meanings(stretches, shown)], width)
+
+
+def key_to_numbers(shown: Iterable[ShownPiece], width: float, most_rows: float) -> Picture:
+    """Names that take more rows are left to a list."""
     names = sorted({(piece.number, piece.name) for piece in shown})
-    if len(names) > most_names:
-        key.add_paragraph("The list of pieces has the name of each number.", TEXT)
-    else:
-        key.add_below(_in_rows([_numbered(number, name) for number, name in names], width))
+    key = _in_rows([_numbered(number, name) for number, name in names], width)
+    if key.height > most_rows * ROW + 1e-6:
+        return Picture(width, most_rows * ROW, [Words("The list of pieces has the name of each number.", 0, 2.9, TEXT)])
     return key
 
 

@@ -10,20 +10,21 @@ from marker_compact.export.fonts import BOLD, shortened
 from marker_compact.export.layout import cloth
 from marker_compact.export.layout.arranging import ROW_GAP, WORTHWHILE, Arrangement, Captioned, Row, arranged
 from marker_compact.export.layout.cloth import ShownCloth
-from marker_compact.export.layout.key import key_of
+from marker_compact.export.layout.key import key_to_numbers, key_to_signs
 from marker_compact.export.layout.picture import Picture, wrapped
 from marker_compact.export.layout.pieces import ShownPiece, add_piece, kinds_of, shown_pieces
 from marker_compact.export.lettering import one_line
-from marker_compact.export.lying import TapeWording, how_to_lay, where_it_lies
+from marker_compact.export.lying import TapeWording, folding_of, how_to_lay, where_it_lies
 from marker_compact.model.lay import Lay
 from marker_compact.model.units import tape_unit
 
+IN_TURN = "First chalk where each section starts. Cut out the pieces of one before you fold the next."
 TEXT, GAP = 3.3, 2.0
 CAUTION, MOST_CAUTION_LINES = "#b00000", 8
 MOST_PAGES_APART = 6
 """More parts than this share their pages, however much larger each could be on its own."""
 MOST_NAMED = 8
-"""Of the pieces on two plies. More are given by their numbers."""
+"""Of the pieces on two plies. More would make the caption crowd the picture out."""
 SPARE_SHOWN = 0.5
 """The end of the user's cloth is drawn if no more than this share of the marker's length is to spare."""
 
@@ -57,7 +58,8 @@ class Heading:
 class _Fit:
     room: Room
     heading: Picture
-    key: Picture
+    signs: Picture
+    key_rows: float
     arrangement: Arrangement
 
 
@@ -71,11 +73,11 @@ class Layout:
         self._trees = {part: shapely.STRtree([x.placement.outline for x in own]) for part, own in self.pieces.items()}
         self._captioned = [self._with_caption(part) for part in self.parts]
 
-    def on_pages(self, heading: Heading, rooms: Sequence[Room], most_names: float) -> list[tuple[Room, Picture]]:
+    def on_pages(self, heading: Heading, rooms: Sequence[Room], key_rows: float) -> list[tuple[Room, Picture]]:
         """Each page is that of the `rooms` which shows it largest. A part has its own where it is much larger so."""
-        fits = [self._fit(self._captioned, heading, rooms, most_names)]
+        fits = [self._fit(self._captioned, heading, rooms, key_rows)]
         if 1 < len(self.parts) <= MOST_PAGES_APART:
-            apart = [self._fit([part], heading, rooms, most_names) for part in self._captioned]
+            apart = [self._fit([part], heading, rooms, key_rows) for part in self._captioned]
             if min(each.arrangement.scale for each in apart) >= WORTHWHILE * fits[0].arrangement.scale:
                 fits = apart
         return [(fit.room, picture) for fit in fits for picture in self._pictures(fit)]
@@ -99,49 +101,58 @@ class Layout:
         title = one_line(part.part.name)
         return Captioned(stretch, title[:1].upper() + title[1:], " ".join(filter(None, sentences)))
 
-    def _fit(self, parts: Sequence[Captioned], heading: Heading, rooms: Sequence[Room], most_names: float) -> _Fit:
+    def _fit(self, parts: Sequence[Captioned], heading: Heading, rooms: Sequence[Room], key_rows: float) -> _Fit:
         stretches = [part.stretch for part in parts]
         shown = [piece for each in stretches for piece in self.pieces[each.lay.part]]
+        if len(set(map(folding_of, self.parts))) > 1:
+            heading = replace(heading, lines=[*heading.lines, IN_TURN])
         fits = []
         for width, height in rooms:
-            above, key = heading.picture(width), key_of(stretches, shown, width, most_names)
-            left = width, max(height - above.height - key.height - GAP, height / 3)
-            fits.append(_Fit((width, height), above, key, arranged(parts, left, self.unit)))
+            above, signs = heading.picture(width), key_to_signs(stretches, shown, width)
+            taken = above.height + GAP + signs.height + key_to_numbers(shown, width, key_rows).height
+            arrangement = arranged(parts, (width, max(height - taken, height / 3)), self.unit)
+            fits.append(_Fit((width, height), above, signs, key_rows, arrangement))
         return max(fits, key=lambda fit: fit.arrangement.merit)
 
     def _pictures(self, fit: _Fit) -> list[Picture]:
         pictures = []
         for rows in fit.arrangement.pages:
             picture = Picture()
+            numbered: list[ShownPiece] = []
             picture.add_below(fit.heading)
             for row in rows:
-                picture.add_below(self._row(row, fit.arrangement.scale), ROW_GAP)
-            picture.add_below(fit.key, GAP)
+                picture.add_below(self._row(row, fit.arrangement.scale, numbered), ROW_GAP)
+            picture.add_below(fit.signs, GAP)
+            picture.add_below(key_to_numbers(numbered, fit.room[0], fit.key_rows))
             pictures.append(picture)
         return pictures
 
-    def _row(self, row: Row, scale: float) -> Picture:
+    def _row(self, row: Row, scale: float, numbered: list[ShownPiece]) -> Picture:
+        """The pieces that show only a number are added to `numbered`."""
         under_captions = max(cell.caption.height for cell in row)
         picture = Picture(0.0, under_captions + max(cell.height for cell in row))
         for cell in row:
             picture.place(cell.caption, picture.width + cloth.LEFT, 0.0)
-            picture.place(self._stretch(cell.stretch, scale), picture.width + cloth.LEFT, under_captions + cloth.ABOVE)
+            shown = self._stretch(cell.stretch, scale, numbered)
+            picture.place(shown, picture.width + cloth.LEFT, under_captions + cloth.ABOVE)
             picture.width += cell.width
         return picture
 
-    def _stretch(self, stretch: ShownCloth, scale: float) -> Picture:
+    def _stretch(self, stretch: ShownCloth, scale: float, numbered: list[ShownPiece]) -> Picture:
         picture, part = cloth.cloth_of(stretch, scale), stretch.lay.part
         for index in sorted(self._trees[part].query(shapely.box(*stretch.bounds))):
-            add_piece(picture, self.pieces[part][index], stretch, scale)
+            if add_piece(picture, piece := self.pieces[part][index], stretch, scale):
+                numbered.append(piece)
         picture.items += cloth.marks_round(stretch, scale, self.unit).items
         return picture
 
 
 def _through_two_plies(pieces: Sequence[ShownPiece]) -> str:
-    doubled = sorted({(piece.number, piece.name) for piece in pieces if piece.is_on_two_plies})
+    doubled = sorted({piece.name for piece in pieces if piece.is_on_two_plies}, key=str.casefold)
     if not doubled:
         return ""
     if all(piece.is_on_two_plies for piece in pieces):
         return "Cut every piece through both plies."
-    names = [name if len(doubled) <= MOST_NAMED else str(number) for number, name in doubled]
-    return f"Cut through two plies: {'; '.join(names)}."
+    if len(doubled) > MOST_NAMED:
+        return "Cut the pieces on the darker cloth through two plies."
+    return f"Cut through two plies: {'; '.join(doubled)}."

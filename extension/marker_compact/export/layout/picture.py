@@ -14,6 +14,8 @@ from marker_compact.export.marks import Polyline
 BLACK, WHITE = "#000000", "#ffffff"
 LEADING = 1.3
 """In font sizes."""
+SPACE = 0.28
+"""The width of one in Helvetica, in font sizes."""
 
 
 @dataclass(frozen=True)
@@ -97,7 +99,7 @@ def width_of(text: str, bold: bool = False) -> float:
 def wrapped(text: str, size: float, room: float, bold: bool = False) -> list[str]:
     """A word that is longer than a line is cut short."""
     lines: list[str] = []
-    space, taken = width_of(" ", bold) * size, room
+    space, taken = SPACE * size, room
     for word in text.split():
         width = width_of(word, bold) * size
         if taken + space + width <= room:

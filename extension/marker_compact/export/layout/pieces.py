@@ -1,4 +1,4 @@
-"""The pieces in a layout, each with its number, its name if there is room, and its grain. Face down, it is shaded."""
+"""The pieces in a layout, each with its grain, and its name or else its number. Face down, it is shaded."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -69,9 +69,15 @@ def kinds_of(lay: Lay) -> dict[Kind, tuple[int, str]]:
     has_sizes = len({size for _, size in found} - {None}) > 1
     kinds = {}
     for number, (name, size) in enumerate(sorted(found, key=lambda kind: kind[0].casefold()), 1):
-        words = in_words(one_line(name))
+        words = _in_plain_words(one_line(name))
         kinds[name, size] = number, f"{words}, {one_line(size)}" if size and has_sizes else words
     return kinds
+
+
+def _in_plain_words(name: str) -> str:
+    """So that `collarStand` can be set in two rows."""
+    spaced = in_words(name)
+    return name if spaced == name else spaced[0] + spaced[1:].lower()
 
 
 def shown_pieces(lay: Lay, kinds: Mapping[Kind, tuple[int, str]]) -> list[ShownPiece]:
@@ -85,11 +91,12 @@ def shown_pieces(lay: Lay, kinds: Mapping[Kind, tuple[int, str]]) -> list[ShownP
     return pieces
 
 
-def add_piece(picture: Picture, piece: ShownPiece, stretch: ShownCloth, scale: float) -> None:
+def add_piece(picture: Picture, piece: ShownPiece, stretch: ShownCloth, scale: float) -> bool:
+    """Returns whether it shows only its number, which a key must then explain."""
     outline = piece.placement.outline.simplify(FLATNESS / scale)
     shown = stretch.on_paper(outline, scale)
     if not shown.area:
-        return
+        return False
     picture.draw_shape(shown, PAPER)
     area = max(shapely.get_parts(shown), key=shapely.area)
     is_its_larger_share = 2 * shown.area >= outline.area * scale**2
@@ -105,6 +112,7 @@ def add_piece(picture: Picture, piece: ShownPiece, stretch: ShownCloth, scale: f
         picture.draw_shape(taken, PAPER)
     picture.draw(grain, GRAIN)
     picture.items += label
+    return [words.text for words in label] == [str(piece.number)]
 
 
 def shading_of(area: shapely.Geometry) -> shapely.Geometry:
@@ -125,11 +133,12 @@ def _turning_lines(piece: ShownPiece, outline: shapely.Polygon) -> Iterator[shap
 
 def _wordings(piece: ShownPiece, size: float, room: float) -> Iterator[list[str]]:
     """The rows of its label, from the fullest to the shortest."""
-    named, note = f"{piece.number} {piece.name}", [piece.plies] if piece.plies else []
-    yield [named, *note]
-    yield [*wrapped(named, size, max(room, size * max(width_of(word, True) for word in named.split())), True), *note]
-    if note:
-        yield [named]
+    if not (words := piece.name.split()):
+        return
+    rows = wrapped(piece.name, size, max(room, size * max(width_of(word, True) for word in words)), True)
+    yield [*rows, *filter(None, [piece.plies])]
+    if piece.plies and size == NAME_SIZES[-1]:
+        yield rows
 
 
 def _label(piece: ShownPiece, area: shapely.Polygon, is_needed: bool) -> tuple[list[Words], shapely.Geometry]:
@@ -138,11 +147,11 @@ def _label(piece: ShownPiece, area: shapely.Polygon, is_needed: bool) -> tuple[l
     ways = [(along, *room_in(area, along)) for along in (ALONG, UP)]
     for along, centre, radius, reach in ways:
         # A large label would leave a small piece no room for its arrow.
-        for size in (each for each in NAME_SIZES if each <= max(radius / 1.8, NAME_SIZES[-1])):
+        for size in (each for each in NAME_SIZES if each <= max(radius / 2.2, NAME_SIZES[-1])):
             for rows in _wordings(piece, size, 1.6 * reach):
                 if area.covers(box := _box(rows, centre, along, size)):
                     return _set(rows, piece.plies, centre, along, size), box
-    rows, centre = [str(piece.number)], ways[0][1]
+    rows, centre = [str(piece.number)], shapely.get_coordinates(shapely.maximum_inscribed_circle(area, 0.1))[0]
     for size in NUMBER_SIZES:
         if area.covers(box := _box(rows, centre, ALONG, size)):
             return _set(rows, "", centre, ALONG, size), box

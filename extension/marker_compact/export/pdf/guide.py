@@ -1,23 +1,23 @@
-"""The layout guide: a picture to lay the pieces by, and then the marker's yield and cost, its pieces and their places."""
+"""The layout guide: a picture to lay the pieces by, and then the yield, the cost, the pieces and their places."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from marker_compact.export.layout.pages import Heading, Layout
 from marker_compact.export.layout.pieces import ShownPiece
-from marker_compact.export.lying import TapeWording, against_the_cloth
+from marker_compact.export.lying import against_the_cloth
 from marker_compact.export.options import ExportOptions
 from marker_compact.export.pdf.drawing import PAPERS, YARD
 from marker_compact.export.tables.pages import Pages, room_on
 from marker_compact.export.tables.table import Table
 from marker_compact.model.cloth_tables import IMPERIAL
 from marker_compact.model.lay import Lay, efficiency_on, length_on
-from marker_compact.model.units import MM_PER_UNIT, format_fine, format_tape, tape_reading, tape_unit
+from marker_compact.model.units import MM_PER_UNIT, format_fine, format_tape, tape_reading
 
 AMERICAN_PAPERS = ("letter", "legal", "tabloid", "roll36")
 TITLE = 6.5
-MOST_NAMES = 30
-"""In the key under the picture. More would crowd the picture out, and the list of pieces has them all."""
+KEY_ROWS = 3
+"""Of names under the picture. More would crowd the picture out, and the list of pieces has them all."""
 MOST_SIZES = 8
 LONG_LIST = 45
 """Rows. A longer list is set small, in two columns."""
@@ -29,7 +29,7 @@ def write(lay: Lay, options: ExportOptions) -> bytes:
     layout, name = Layout(lay, options.unit or "cm"), lay.name or "Layout guide"
     pages = Pages(f"Marker: {lay.title}", upright, footer=f"{name}: {lay.material}")
     heading = Heading(name, [_about(lay, layout.unit)], TITLE, lay.cautions)
-    for room, picture in layout.on_pages(heading, list(papers), MOST_NAMES):
+    for room, picture in layout.on_pages(heading, list(papers), KEY_ROWS):
         pages.turn(papers[room])
         pages.picture(picture)
     pages.turn(upright)
@@ -57,7 +57,7 @@ def _about(lay: Lay, unit: str) -> str:
         facts.append(f"{'sizes' if len(sizes) > 1 else 'size'} {', '.join(sizes)}")
     if lay.remnants:
         return f"{', '.join(facts)}."
-    takes = f"It takes {format_tape(lay.marker.length, unit)}. {TapeWording(unit)(against_the_cloth(lay))}"
+    takes = f"It takes {format_tape(lay.marker.length, unit)}. {against_the_cloth(lay, unit)}"
     return f"{', '.join(facts)}. {takes}"
 
 
@@ -109,7 +109,7 @@ def _piece_list(layout: Layout, plies: int) -> Table:
 
 def _places(layout: Layout) -> Iterator[Table]:
     """A table for each part, in the order in which a hand goes along it."""
-    unit = tape_unit(layout.unit)
+    unit = layout.unit
     for part in layout.parts:
         assert part.part is not None
         (start, top, _, _), rows = part.bounds, []
@@ -132,6 +132,7 @@ def _how_to_measure(part: Lay) -> str:
     if part.remnants:
         origin = "from the remnant's leftmost point, and across from its topmost"
     else:
-        whose = "each section or bedful" if part.part and part.part.name else "the cloth"
-        origin = f"from the start of {whose}, and across from its top edge as it lies folded or open"
+        kind = "bedful" if part.marker.bolt.bed else "section"
+        whose = f"each {kind}" if part.part and part.part.name else "the cloth"
+        origin = f"from the start of {whose}, and across from its top edge as it lies on the table"
     return f"Measure along {origin}, to the nearest and the farthest point of the piece's cut line."

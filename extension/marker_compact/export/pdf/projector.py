@@ -44,7 +44,7 @@ def draw_for_projector(canvas: Canvas, whole: Lay, sections: Sequence[tuple[Lay,
             plan, how = opened(plan), "Open the cloth out: both halves are shown."
             edges = Edge(0.0, SELVEDGE), Edge(bolt.width, FOLD), Edge(2 * bolt.width, SELVEDGE)
             cloth = replace(cloth, edges=edges if cloth.edges else (), two_plies=())
-        sentences = [wording(where_it_lies(lay)), how, "" if is_a_share else wording(against_the_cloth(whole))]
+        sentences = [wording(where_it_lies(lay)), how, "" if is_a_share else against_the_cloth(whole, unit)]
         sentences.append(f"The grid is {GRID_MM / 10:g} cm.")
         if any(piece.marks.is_face_down for piece in plan.pieces):
             sentences.append("A shaded piece lies face down.")

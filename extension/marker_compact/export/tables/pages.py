@@ -49,7 +49,7 @@ class Pages:
 
     def make_room(self, height: float) -> bool:
         """Start a new page unless so much is left of this one. Returns whether it did."""
-        if is_full := self.top < height:
+        if is_full := self.top < min(height, room_on(self._paper)[1]):
             self.turn()
         return is_full
 

@@ -5,9 +5,11 @@ from typing import Any
 
 from marker_compact.export.tables.table import Table
 from marker_compact.model.cloth_tables import IMPERIAL, Articles, GarmentCost, YardageRow, size_name
-from marker_compact.model.units import MM_PER_UNIT, format_number
+from marker_compact.model.units import MM_PER_UNIT, format_eighths, format_number
+from marker_core.errors import name_list
 
-EIGHTHS = ("", "1/8", "1/4", "3/8", "1/2", "5/8", "3/4", "7/8")
+SHOP_WIDTHS = {90: 36, 112: 44, 115: 45, 140: 55, 150: 60}
+"""Centimetres, and the inches by which shops and pattern envelopes know the same cloth."""
 NOTES = (
     "Each length is that of a real marker, rounded up to 10 cm and to 1/8 yd.",
     "With nap, all pieces lie one way: for velvet, corduroy and one-way prints.",
@@ -31,10 +33,12 @@ def yardage_tables(rows: Sequence[YardageRow], costs: Sequence[GarmentCost], uni
     for material in dict.fromkeys(row.material for row in rows):
         own = [row for row in rows if row.material == material]
         note = " ".join([*notes, FACE_TO_FACE] if own[0].plies > 1 else notes)
-        tables.append(_table(f"To buy of {material}", own, names, unit, lambda row: _to_buy(row, unit), note))
+        tables.append(_table(f"To buy of {material}", own, names, unit, lambda row: shop_length(row, unit), note))
     if costs:
         title = "Cost of a row's garments" if of_several else "Cost of a garment"
-        tables.append(_table(title, costs, sizes, unit, lambda each: f"{each.cost:,.2f}"))
+        unpriced = [row.material for row in rows if row.price is None]
+        note = f"It is without {name_list(unpriced)}." if unpriced else ""
+        tables.append(_table(title, costs, sizes, unit, lambda each: f"{each.cost:,.2f}", note))
     return tables
 
 
@@ -59,7 +63,7 @@ def _table(
 ) -> Table:
     widths = sorted({entry.width for entry in entries})
     cells = {(entry.size, entry.one_way, entry.width): spell(entry) for entry in entries}
-    naps = {one_way: "with nap" if one_way else "without nap" for one_way in sorted({each.one_way for each in entries})}
+    naps = {one_way: nap_words(one_way) for one_way in sorted({each.one_way for each in entries})}
     if len(naps) > 1 and all(
         cell == cells.get((size, not one_way, width)) for (size, one_way, width), cell in cells.items()
     ):
@@ -68,19 +72,27 @@ def _table(
     for one_way, nap in naps.items():
         for size in dict.fromkeys(entry.size for entry in entries):
             rows.append([names[size], nap, *(cells.get((size, one_way, width), "") for width in widths)])
-    return Table(title, ["Size", "", *(_width(width, unit) for width in widths)], rows, names=2, note=note)
+    return Table(title, ["Size", "", *(shop_width(width, unit) for width in widths)], rows, names=2, note=note)
 
 
-def _width(width: float, unit: str) -> str:
-    metric, imperial = (f"{format_number(width / MM_PER_UNIT[each], 1)} {each}" for each in ("cm", "in"))
-    return f"{imperial} ({metric})" if unit in IMPERIAL else f"{metric} ({imperial})"
+def nap_words(one_way: bool) -> str:
+    return "with nap" if one_way else "without nap"
 
 
-def _to_buy(row: YardageRow, unit: str) -> str:
+def shop_width(width: float, unit: str) -> str:
+    """As it was given, and in brackets as shops say it in the other unit."""
+    cm, inches = (round(width / MM_PER_UNIT[each], 2) for each in ("cm", "in"))
+    if unit in IMPERIAL:
+        named = next((metric for metric, imperial in SHOP_WIDTHS.items() if imperial == inches), round(cm))
+        return f'{format_number(inches)}" ({named} cm)'
+    named = next((imperial for metric, imperial in SHOP_WIDTHS.items() if metric == cm), round(inches))
+    return f'{format_number(cm)} cm ({named}")'
+
+
+def shop_length(row: YardageRow, unit: str) -> str:
     metric, imperial = row.to_buy("m"), row.to_buy("yd")
     if metric is None or imperial is None:
         return "does not fit"
     metres = f"{metric / MM_PER_UNIT['m']:.1f} m"
-    whole, eighths = divmod(round(len(EIGHTHS) * imperial / MM_PER_UNIT["yd"]), len(EIGHTHS))
-    yards = " ".join(filter(None, [str(whole or ""), EIGHTHS[eighths], "yd"]))
+    yards = f"{format_eighths(imperial / MM_PER_UNIT['yd'])} yd"
     return f"{yards} ({metres})" if unit in IMPERIAL else f"{metres} ({yards})"

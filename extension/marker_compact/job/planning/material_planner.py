@@ -18,6 +18,7 @@ from marker_compact.model.cloth_tables import Articles, PlannedLay, listed, plie
 from marker_compact.model.limits import PIECES
 from marker_compact.model.message import Length, Message, Refusal, Setting
 from marker_compact.order.contradictions import refuse_contradictions
+from marker_compact.order.lays import bare_lay, marked_lay
 from marker_core.budget import Budget
 
 USUAL_GARMENTS = 6
@@ -208,12 +209,13 @@ class MaterialPlanner:
     def lays(self, ratio: Ratio, file: str) -> Iterator[PlannedLay]:
         """A ratio's plies in as few lays as hold them, all of about one height."""
         plies, together, rules = self.plies[ratio], self.plies_together, self.rules
-        count, marker = self.demand.lays(plies), self.markers[ratio].markers[0].marker
+        count, laid = self.demand.lays(plies), self.markers[ratio].markers[0]
+        layout = (marked_lay if rules.refolded else bare_lay)(laid.order, laid.marker)  # Only then is it drawn in full.
         of_a_ply = {each: n / together if n % together else n // together for each, n in self.garments(ratio).items()}
         for index in range(count):
             height = together * (plies // count + (index < plies % count))
             yield PlannedLay(
-                self.material, height, of_a_ply, marker, rules.width, rules.spread, self.limits.end_loss, file
+                self.material, height, of_a_ply, layout, rules.width, rules.spread, self.limits.end_loss, file
             )
 
     def _say(self, words: str) -> None:

@@ -2,9 +2,10 @@
 
 import math
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count
+from pathlib import Path
 from typing import Any
 
 from marker_compact.job.opening import in_unit
@@ -28,6 +29,7 @@ from marker_compact.model.rules import same_name
 from marker_compact.order.contradictions import refuse_contradictions
 from marker_compact.order.faults import faults_of
 from marker_compact.order.garments import garment_counts
+from marker_compact.order.lays import marked_lay
 from marker_compact.settings.options import Options
 from marker_core import Marker, MarkerError, Placement
 from marker_core.budget import Budget
@@ -40,6 +42,8 @@ MOST_PATIENCE = 2.0
 """A cell is searched once only, so it gets this many times the patience that one search of a plan does."""
 WRITING_SECONDS = 0.4
 """Kept back to print the table, most of it to load the PDF library."""
+DRAWING_SECONDS = 0.005
+"""Kept back for each piece of each layout that is drawn."""
 
 
 @dataclass(frozen=True)
@@ -66,21 +70,23 @@ class Yardage:
         """Whether it is still up to date."""
         return self.basis == Basis.of(project)
 
-    def as_json(self, wording: Wording) -> dict[str, Any]:
+    def as_json(self, wording: Wording, layouts: Iterable[Path] = ()) -> dict[str, Any]:
+        """`layouts` are the files of the diagrams, in the order of the rows that have a marker."""
+        files = map(str, layouts)
         return {
             "mode": "yardage",
             "seconds": round(self.seconds, 2),
             "warnings": [wording(text) for text in self.warnings],
             "questions": [question_json(question, wording) for question in self.questions],
             "stopped": self.stopped,
-            "rows": [self._row_json(row, wording) for row in self.rows],
+            "rows": [self._row_json(row, wording, next(files, None) if row.layout else None) for row in self.rows],
             "costs": [
                 {"size": each.size, "width_mm": each.width, "one_way": each.one_way, "cost": round(each.cost, 2)}
                 for each in self.costs
             ],
         }
 
-    def _row_json(self, row: YardageRow, wording: Wording) -> dict[str, Any]:
+    def _row_json(self, row: YardageRow, wording: Wording, layout: str | None) -> dict[str, Any]:
         cost = row.cost(self.unit)
         return {
             "size": row.size,
@@ -92,6 +98,7 @@ class Yardage:
             "buy_mm": row.to_buy(self.unit),
             "cost": None if cost is None else round(cost, 2),
             "problem": wording(row.problem) or None,
+            "layout": layout,
         }
 
 
@@ -108,9 +115,17 @@ class _Cell:
 
 
 def yardage_table(
-    project: Project, options: Options, shop: Shop, listener: Listener | None = None, reading: float = 0.0
+    project: Project,
+    options: Options,
+    shop: Shop,
+    listener: Listener | None = None,
+    reading: float = 0.0,
+    layouts: bool = False,
 ) -> Yardage:
-    """For the sizes of the options, or else all. `options.time` is for the whole table, `reading` seconds included."""
+    """For the sizes of the options, or else all.
+
+    `options.time` is for the whole table: the `reading` seconds too, and the drawing of its `layouts`.
+    """
     with in_unit(project.unit):
         nester = Nester(project, options, listener or Listener(), reading)
         _refuse_unknown_materials(shop, nester)
@@ -118,7 +133,8 @@ def yardage_table(
         series = []
         for size, materials in zip(garments, nester.settle(list(garments.values())), strict=True):
             series += [_cells(nester, size, garments[size], material, shop) for material in materials]
-        _fill(series, nester)
+        pieces = sum(len(cell.wanted.material.pieces) for cells in series for cell in cells if cell.wanted)
+        _fill(series, nester, WRITING_SECONDS + layouts * pieces * DRAWING_SECONDS)
         rows = [cell.row for cells in series for cell in cells]
         if all(row.length is None for row in rows):
             raise Refusal(rows[-1].problem)
@@ -205,7 +221,7 @@ def _cells(nester: Nester, size: Size, garments: Articles, material: str, shop: 
     return cells
 
 
-def _fill(series: Sequence[list[_Cell]], nester: Nester) -> None:
+def _fill(series: Sequence[list[_Cell]], nester: Nester, kept_back: float) -> None:
     total, numbers = sum(cell.wanted is not None for cells in series for cell in cells), count(1)
 
     def fill_series(which: int, budget: Budget, threads: int) -> None:
@@ -219,13 +235,14 @@ def _fill(series: Sequence[list[_Cell]], nester: Nester) -> None:
             share = cell.weight / sum(each.weight for each in cells[index:])
             seconds = min(share * budget.left, MOST_PATIENCE * patience(len(cell.wanted.material.pieces)))
             try:
-                cell.marker = nester.nest(cell.wanted, seconds, threads, start).markers[0].marker
-                cell.row = replace(cell.row, length=cell.marker.length)
+                laid = nester.nest(cell.wanted, seconds, threads, start).markers[0]
+                cell.marker = laid.marker
+                cell.row = replace(cell.row, length=laid.marker.length, layout=marked_lay(laid.order, laid.marker))
             except MarkerError as error:
                 cell.row = replace(cell.row, problem=message_of(error))
 
     weights = {which: weight for which, cells in enumerate(series) if (weight := sum(cell.weight for cell in cells))}
-    nester.side_by_side(weights, nester.start_clock().less(WRITING_SECONDS), fill_series)
+    nester.side_by_side(weights, nester.start_clock().less(kept_back), fill_series)
 
 
 def _best_start(wanted: Wanted, earlier: Sequence[_Cell]) -> Marker | None:

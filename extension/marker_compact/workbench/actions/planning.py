@@ -112,14 +112,15 @@ def _begin(bench: Bench, form: _Form) -> tuple[Options, Listener]:
 
 
 def yardage_file(bench: Bench, values: Values) -> File:
-    table, format, stem = (
-        bench.plans.current("yardage", bench.project),
-        values.text("format"),
-        bench.now.drawing.file.stem,
-    )
-    if not isinstance(table, Yardage) or format not in papers.YARDAGE_FORMATS:
+    """As a zip, it has the diagram of each layout, and a PDF in which they follow the table."""
+    table, format = bench.plans.current("yardage", bench.project), values.text("format")
+    if not isinstance(table, Yardage) or format not in (*papers.YARDAGE_FORMATS, "zip"):
         raise MarkerError("There is no table that is up to date. Work it out first.")
-    return File(f"{stem}-yardage.{format}", papers.yardage_file(table, format, stem, PageWording(table.unit)))
+    stem = bench.now.drawing.file.stem
+    if format != "zip":
+        return File(f"{stem}-yardage.{format}", papers.YardagePapers(table, stem).table(format))
+    bench.activity.begin("Drawing the layouts")
+    return one_file(papers.YardagePapers(table, stem, layouts=True).booklet(), f"{stem}-layouts")
 
 
 def plan_file(bench: Bench, values: Values) -> File:

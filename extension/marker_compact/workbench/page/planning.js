@@ -139,6 +139,7 @@ function saveButtons(which) {
    * @param {string} format
    */
   const button = (words, format) =>
-    html("button", { class: format === "csv" ? null : "primary", onclick: () => isCurrent(which) && download(which, { format }) }, words);
-  return which === "plan" ? [button("Save the ticket and markers", "zip")] : [button("Save as CSV", "csv"), button("Save as PDF", "pdf")];
+    html("button", { class: format === "pdf" || which === "plan" ? "primary" : null, onclick: () => isCurrent(which) && download(which, { format }) }, words);
+  if (which === "plan") return [button("Save the ticket and markers", "zip")];
+  return [button("Save the layouts", "zip"), button("Save as CSV", "csv"), button("Save as PDF", "pdf")];
 }

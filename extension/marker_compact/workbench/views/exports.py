@@ -36,7 +36,7 @@ class Export:
 
 
 EXPORTS = {
-    "report": Export("pdf", "Layout guide", "One page to lay your pieces by. PDF.", {"report": "true"}, "-guide"),
+    "report": Export("pdf", "Layout guide", "A picture to lay your pieces by. PDF.", {"report": "true"}, "-guide"),
     "pdf": Export("pdf", "Print or project", "The marker at true size. PDF."),
     "svg": Export("svg", "Laser or craft cutter", "Cut lines and marks. SVG.", suffix="-cut"),
     "dxf": Export("dxf", "Garment CAD or CAM", "DXF-AAMA, or plain outlines."),
