@@ -8,14 +8,14 @@ import shapely
 
 from marker_compact.export.labels import Label, labels_of
 from marker_compact.export.lettering import one_line
-from marker_compact.export.lying import FOLD, Edge, TapeWording, edges_of, folding_of, how_to_lay
+from marker_compact.export.lying import FOLD, Edge, TapeWording, edges_of, folding_of, how_to_lay, where_it_lies
 from marker_compact.export.marks import PieceMarks, Polyline, marks_of, rings_of
 from marker_compact.export.on_cloth import bare, for_sewing, note_on, without_print
 from marker_compact.export.options import ExportOptions
 from marker_compact.export.route import cutting_order, nearest_first, start_between
 from marker_compact.export.shared_edges import needless_stretches, runs_of
 from marker_compact.model.lay import Lay
-from marker_compact.model.message import Wording
+from marker_compact.model.message import Message, Wording
 from marker_compact.model.rules import REFOLDED
 from marker_compact.model.units import format_number, tape_unit
 
@@ -85,21 +85,22 @@ def paper_plan(lay: Lay, unit: str = "cm") -> ToolPaths:
         replace(own, labels=labels_of(laid.markings, [own.name, *own.size_and_garment], own.outline))
         for own, laid in zip(_marks(lay, FLATNESS), lay.pieces, strict=True)
     ]
-    return _with_folds(_planned(lay, marks), lay, TapeWording(unit))
+    words = TapeWording(unit)(Message(where_it_lies(lay), " ", how_to_lay(lay)))
+    return _with_folds(_planned(lay, marks), lay, words.strip())
 
 
 def machine_plan(lay: Lay, options: ExportOptions, flatness: float = FLATNESS) -> ToolPaths:
     """With only what belongs on the cloth."""
     marks = _marks(replace(lay, pieces=tuple(map(without_print, lay.pieces))), flatness)
     marks = list(map(bare, marks) if options.cut_only else map(for_sewing, marks, lay.pieces))
-    plan = _with_folds(_planned(lay, marks), lay, Wording(tape_unit(options.unit or "cm")))
+    plan = _with_folds(_planned(lay, marks), lay, Wording(tape_unit(options.unit or "cm"))(how_to_lay(lay)))
     return replace(plan, remnants=(), edges=(), notes=()) if options.cut_only else plan
 
 
-def _with_folds(plan: ToolPaths, lay: Lay, wording: Wording) -> ToolPaths:
+def _with_folds(plan: ToolPaths, lay: Lay, words: str) -> ToolPaths:
     if (folding := folding_of(lay)) is None:
         return plan
-    edges, words = edges_of(lay), wording(how_to_lay(lay))
+    edges = edges_of(lay)
     notes = note_on(shapely.box(*lay.bounds), [piece.marks.outline for piece in plan.pieces], words)
     names = [Label(name, (plan.start + EDGE_NAME, y - EDGE_NAME / 3), 0.0, EDGE_NAME) for y, name in edges]
     names[0] = replace(names[0], at=(plan.start + EDGE_NAME, plan.top + EDGE_NAME))

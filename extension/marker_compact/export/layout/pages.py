@@ -12,7 +12,7 @@ from marker_compact.export.layout.arranging import ROW_GAP, WORTHWHILE, Arrangem
 from marker_compact.export.layout.cloth import ShownCloth
 from marker_compact.export.layout.key import key_to_numbers, key_to_signs
 from marker_compact.export.layout.picture import Picture, wrapped
-from marker_compact.export.layout.pieces import ShownPiece, add_piece, kinds_of, shown_pieces
+from marker_compact.export.layout.pieces import ShownPiece, add_piece, kinds_of, shown_pieces, through_two_plies
 from marker_compact.export.lettering import one_line
 from marker_compact.export.lying import TapeWording, folding_of, how_to_lay, where_it_lies
 from marker_compact.model.lay import Lay
@@ -23,8 +23,6 @@ TEXT, GAP = 3.3, 2.0
 CAUTION, MOST_CAUTION_LINES = "#b00000", 8
 MOST_PAGES_APART = 6
 """More parts than this share their pages, however much larger each could be on its own."""
-MOST_NAMED = 8
-"""Of the pieces on two plies. More would make the caption crowd the picture out."""
 SPARE_SHOWN = 0.5
 """The end of the user's cloth is drawn if no more than this share of the marker's length is to spare."""
 
@@ -97,7 +95,7 @@ class Layout:
             stretch = replace(stretch, bounds=(left, top, part.cloth_end, bottom))
         sentences = [wording(where_it_lies(part))]
         if part is self.parts[0] or part.part.folding:
-            sentences += [wording(how_to_lay(part)), _through_two_plies(self.pieces[part.part])]
+            sentences += [wording(how_to_lay(part)), through_two_plies(self.pieces[part.part])]
         title = one_line(part.part.name)
         return Captioned(stretch, title[:1].upper() + title[1:], " ".join(filter(None, sentences)))
 
@@ -145,14 +143,3 @@ class Layout:
                 numbered.append(piece)
         picture.items += cloth.marks_round(stretch, scale, self.unit).items
         return picture
-
-
-def _through_two_plies(pieces: Sequence[ShownPiece]) -> str:
-    doubled = sorted({piece.name for piece in pieces if piece.is_on_two_plies}, key=str.casefold)
-    if not doubled:
-        return ""
-    if all(piece.is_on_two_plies for piece in pieces):
-        return "Cut every piece through both plies."
-    if len(doubled) > MOST_NAMED:
-        return "Cut the pieces on the darker cloth through two plies."
-    return f"Cut through two plies: {'; '.join(doubled)}."

@@ -1,7 +1,7 @@
 """The pieces in a layout, each with its grain, and its name or else its number. Face down, it is shaded."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -26,6 +26,10 @@ NUMBER_SIZES = (3.2, 2.6, 2.2, 1.9)
 ROW, PADDING = 1.15, 0.15
 """In font sizes."""
 SHORTEST_ARROW, LONGEST_ARROW = 2.2, 28.0
+ARROW_ROOM = 0.9
+"""A name must leave so much on each side of an arrow, or it gives way to the number."""
+MOST_NAMED = 8
+"""Of the pieces on two plies. More would make the caption crowd the picture out."""
 ALONG, UP = np.array([1.0, 0.0]), np.array([0.0, -1.0])
 
 Kind = tuple[str, str | None]
@@ -91,6 +95,17 @@ def shown_pieces(lay: Lay, kinds: Mapping[Kind, tuple[int, str]]) -> list[ShownP
     return pieces
 
 
+def through_two_plies(pieces: Sequence[ShownPiece]) -> str:
+    doubled = sorted({piece.name for piece in pieces if piece.is_on_two_plies}, key=str.casefold)
+    if not doubled:
+        return ""
+    if all(piece.is_on_two_plies for piece in pieces):
+        return "Cut every piece through both plies."
+    if len(doubled) > MOST_NAMED:
+        return "Where the cloth is double, cut through both plies."
+    return f"Cut through two plies: {'; '.join(doubled)}."
+
+
 def add_piece(picture: Picture, piece: ShownPiece, stretch: ShownCloth, scale: float) -> bool:
     """Returns whether it shows only its number, which a key must then explain."""
     outline = piece.placement.outline.simplify(FLATNESS / scale)
@@ -149,7 +164,8 @@ def _label(piece: ShownPiece, area: shapely.Polygon, is_needed: bool) -> tuple[l
         # A large label would leave a small piece no room for its arrow.
         for size in (each for each in NAME_SIZES if each <= max(radius / 2.2, NAME_SIZES[-1])):
             for rows in _wordings(piece, size, 1.6 * reach):
-                if area.covers(box := _box(rows, centre, along, size)):
+                box = _box(rows, centre, along, size)
+                if area.covers(box) and not (area - box).buffer(-ARROW_ROOM, quad_segs=1).is_empty:
                     return _set(rows, piece.plies, centre, along, size), box
     rows, centre = [str(piece.number)], shapely.get_coordinates(shapely.maximum_inscribed_circle(area, 0.1))[0]
     for size in NUMBER_SIZES:

@@ -10,8 +10,9 @@ from reportlab.lib.colors import HexColor
 from reportlab.pdfbase.pdfdoc import PDFArray, PDFDictionary, PDFName, PDFResourceDictionary, PDFString
 from reportlab.pdfgen.canvas import Canvas
 
-from marker_compact.export.layout.cloth import ABOVE, BELOW, ShownCloth, marks_round
+from marker_compact.export.layout.cloth import ABOVE, BELOW, RIGHT, ShownCloth, marks_round
 from marker_compact.export.layout.picture import Picture
+from marker_compact.export.layout.pieces import kinds_of, shown_pieces, through_two_plies
 from marker_compact.export.lying import FOLD, SELVEDGE, Edge, TapeWording, against_the_cloth, how_to_lay, where_it_lies
 from marker_compact.export.marks import rings_of
 from marker_compact.export.pdf.drawing import draw_bolt, path_of, start_page, stating, summary
@@ -39,12 +40,15 @@ def draw_for_projector(canvas: Canvas, whole: Lay, sections: Sequence[tuple[Lay,
     bolt, wording = whole.marker.bolt, TapeWording(unit)
     is_a_share = whole.part is not None and bool(whole.part.name)
     for lay, plan in sections:
-        cloth, how = ShownCloth.of(lay), wording(how_to_lay(lay))
+        cloth = ShownCloth.of(lay)
+        how = [wording(how_to_lay(lay)), through_two_plies(shown_pieces(lay, kinds_of(lay)))]
+        if len(cloth.edges) > 2:
+            how.append("The dashed line is the selvedge that is folded in.")
         if bolt.folded and not bolt.tubular:
-            plan, how = opened(plan), "Open the cloth out: both halves are shown."
+            plan, how = opened(plan), ["Open the cloth out: both halves are shown, with its fold dashed."]
             edges = Edge(0.0, SELVEDGE), Edge(bolt.width, FOLD), Edge(2 * bolt.width, SELVEDGE)
             cloth = replace(cloth, edges=edges if cloth.edges else (), two_plies=())
-        sentences = [wording(where_it_lies(lay)), how, "" if is_a_share else against_the_cloth(whole, unit)]
+        sentences = [wording(where_it_lies(lay)), *how, "" if is_a_share else against_the_cloth(whole, unit)]
         sentences.append(f"The grid is {GRID_MM / 10:g} cm.")
         if any(piece.marks.is_face_down for piece in plan.pieces):
             sentences.append("A shaded piece lies face down.")
@@ -100,7 +104,7 @@ def _draw_shading(canvas: Canvas, plan: ToolPaths) -> None:
 def _draw_cloth_marks(canvas: Canvas, plan: ToolPaths, cloth: ShownCloth, unit: str) -> None:
     """Those of the layout guide, for as much of the cloth as is on this page."""
     left, right = max(plan.corner[0], plan.start), min(plan.corner[0] + plan.size[0], plan.start + plan.bolt[0])
-    if (end := cloth.lay.cloth_end) and right == cloth.bounds[2] and right < end <= right + MARGIN / 2:
+    if (end := cloth.lay.cloth_end) and right == cloth.bounds[2] and right < end <= right + MARGIN - RIGHT * ENLARGED:
         right = end
     shown = replace(cloth, bounds=(left, plan.top, right, plan.top + plan.bolt[1]))
     x, y = plan.upright((left, plan.top))

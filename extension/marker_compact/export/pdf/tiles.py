@@ -11,6 +11,7 @@ import shapely
 from reportlab.pdfgen.canvas import Canvas
 
 from marker_compact.export.fonts import BOLD, draw_text, shortened
+from marker_compact.export.layout.picture import wrapped
 from marker_compact.export.pdf.drawing import (
     GREY,
     LARGEST_PAGE,
@@ -152,28 +153,33 @@ def _draw_cover(canvas: Canvas, plan: ToolPaths, grid: Grid, page: Sequence[floa
     width, height = (side - 2 * MARGIN for side in page)
     start_page(canvas, page[0], page[1])
     canvas.translate(MARGIN, MARGIN)
-    draw_text(canvas, 0, height - 6, shortened(summary(plan), 5, width, BOLD), 5, BOLD)
-    for row, line in enumerate(
-        (
-            f"{grid.sheets} sheets follow, in {grid.columns} columns of {grid.rows}.",
-            "Print at 100%, never fitted to the page, and measure a test square first.",
-            "Trim each sheet to its frame, and join the sheets so that the half diamonds meet.",
-            plan.how_to_fold,
-        )
-    ):
-        draw_text(canvas, 0, height - 13 - 5 * row, shortened(line, 3.5, width), 3.5)
-    canvas.setLineWidth(0.2)
-    for x, side, name in ((0.0, 100.0, "100 × 100 mm"), (110.0, 50.8, "2 × 2 in")):
-        canvas.rect(x, 0, side, side)
-        draw_text(canvas, x + side / 2, side / 2, name, 4, align=0.5)
+    lines = [
+        f"{grid.sheets} sheets follow, in {grid.columns} columns of {grid.rows}.",
+        "Print at 100%, never fitted to the page, and measure a test square first.",
+        "Trim each sheet to its frame, and join the sheets so that the half diamonds meet.",
+        *wrapped(plan.how_to_fold, 3.5, width),
+    ]
+    with stating(canvas, role="ignore"):
+        draw_text(canvas, 0, height - 6, shortened(summary(plan), 5, width, BOLD), 5, BOLD)
+        for row, line in enumerate(lines):
+            draw_text(canvas, 0, height - 13 - 5 * row, line, 3.5)
+    if not grid.first_column:
+        _draw_test_squares(canvas)
 
-    top = height - 33
+    top = height - 13 - 5 * len(lines)
     scale = min(width / (grid.columns * grid.tile[0]), (top - 107) / (grid.rows * grid.tile[1]))
     outlines = [piece.marks.outline for piece in plan.pieces]
     with stating(canvas, role="ignore"):
         draw_picture(canvas, outlines, np.array([-plan.corner[0] * scale, top + plan.corner[1] * scale]), scale)
         _draw_map(canvas, grid, top, scale)
     canvas.showPage()
+
+
+def _draw_test_squares(canvas: Canvas) -> None:
+    canvas.setLineWidth(0.2)
+    for x, side, name in ((0.0, 100.0, "100 × 100 mm"), (110.0, 50.8, "2 × 2 in")):
+        canvas.rect(x, 0, side, side)
+        draw_text(canvas, x + side / 2, side / 2, name, 4, align=0.5)
 
 
 def _draw_map(canvas: Canvas, grid: Grid, top: float, scale: float) -> None:

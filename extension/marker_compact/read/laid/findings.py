@@ -64,7 +64,8 @@ class Findings:
         bare = [each for each in bare if each not in set(letters)]
         if len(bare) > (1 - MOST) * (len(pieces) - len(letters)):
             bare = []
-        shared = [each for each in pieces if each.outline.is_doubtful and each not in {*bare, *letters}]
+        unclosed = [each for each in pieces if each.outline.is_doubtful and each.fold is None]
+        shared = [each for each in unclosed if each not in {*bare, *letters}]
         boxes = [each for each in pieces if cloth is None and _may_be_header(each) and len(pieces) > 1]
         left_out: set[MarkerPiece] = set()
         for subject, doubtful, why, taken in (

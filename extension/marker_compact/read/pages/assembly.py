@@ -236,7 +236,7 @@ def _is_border(line: PageLine, box: Box, sheet: Sheet) -> bool:
 
 def _remains_of_a_border(lines: list[PageLine], sheet: Sheet) -> set[PageLine]:
     """Lines that keep to the outside of all that is drawn, and stop at both ends where tiles are lacking."""
-    strokes = [line for line in lines if line.stroked]
+    strokes = [line for line in lines if line.stroked and not stated_in(line.pen.layers)]
     outer = _outermost(strokes)
     stops = shapely.points(np.reshape([at for _, at in loose_ends(strokes if outer else [])], (-1, 2)))
     stops = shapely.multipoints(stops[shapely.dwithin(sheet.area.boundary, stops, ON_EDGE_MM)])

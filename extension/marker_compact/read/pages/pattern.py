@@ -74,7 +74,7 @@ def _listed_on(page: PrintedPage) -> list[MeasuredPiece]:
     cells = [
         Cell.along(text.words, text.at, text.at + text.lettering.direction * text.lettering.length, text.size)
         for text in page.texts
-        if text.size
+        if text.size and stated_in(text.lettering.layers).get("role") != "ignore"
     ]
     return [replace(each, at=None, page=page.number) for each in listed_in(cells)]
 
