@@ -17,7 +17,7 @@ from svgelements import SVG, Circle, Path
 from marker_compact.export import ExportOptions, export
 from marker_compact.model.lay import LaidPiece, Lay
 from marker_compact.model.pattern import Marking
-from marker_core import Bolt, Marker, Piece, Placement
+from marker_core import Bolt, Folding, Marker, Orientation, Piece, Placement, Pose, check
 
 WIDTH = 600
 
@@ -87,6 +87,7 @@ def read_dxf(data, width):
     assert not document.audit().has_errors
     found = defaultdict(list)
     tools = {"1": "cut", "11": "cut", "CUT": "cut", "CUT-OUT": "cut", "NOTCH": "notch", "REMNANT": "cloth"}
+    tools["FOLDING"] = "cloth"
     for entity in ezdxf.disassemble.recursive_decompose(document.modelspace()):
         kind, layer = entity.dxftype(), entity.dxf.layer
         if kind == "TEXT":
@@ -175,3 +176,23 @@ def read_back(lay, kind):
 
 def ends(lines):
     return np.array(sorted([*line.coords[0], *line.coords[-1]] for line in lines))
+
+
+def refolded():
+    """On 100 cm. For 40 cm its top selvedge is folded in by 20 cm, and then for 30 cm its bottom one by 30 cm."""
+    flag = Polygon([(0, 0), (180, 0), (180, 60), (0, 150)])
+    laid = [
+        (Piece("Back", box(0, 0, 200, 150), on_fold=True, doubled=True), Pose(0, 200), LaidPiece()),
+        (Piece("Sleeve", flag, doubled=True), Pose(210, 230), LaidPiece(pieces_cut=2)),
+        (Piece("Belt", box(0, 0, 390, 100)), Pose(0, 500), LaidPiece()),
+        (
+            Piece("Front", box(0, 0, 290, 250), on_fold=True, doubled=True),
+            Pose(700, 700, Orientation(180)),
+            LaidPiece(),
+        ),
+        (Piece("Pocket", flag), Pose(450, 100), LaidPiece(is_mirror_image=True)),
+    ]
+    bolt = Bolt(1000, 2, foldings=(Folding(0, near=200), Folding(400, far=300)))
+    marker = Marker(bolt, tuple(Placement(piece, pose) for piece, pose, _ in laid))
+    assert not check(marker)
+    return Lay("fabric", marker, tuple(facts for *_, facts in laid), spread="refolded", name="Smock")

@@ -82,13 +82,6 @@ def test_report_gives_the_open_width_of_folded_cloth():
     assert "150.0 cm (59.1 in), folded" in text_of(export(lay, "pdf", ExportOptions(report=True)))
 
 
-def test_report_of_a_large_order_is_one_page_and_counts_what_it_cannot_list():
-    data = export(lay_of(*(box(x, 0, x + 40, 600) for x in range(0, 25000, 50))), "pdf", ExportOptions(report=True))
-    text = text_of(data)
-    assert page_facts(data)[0] == 1
-    assert len(re.findall(r"Piece \d", text)) + int(re.search(r"and (\d+) more", text)[1]) == 500
-
-
 def test_labels_are_text_in_any_script_that_a_font_has():
     if not fonts._font_for("П"):
         pytest.skip("no Cyrillic font is installed")

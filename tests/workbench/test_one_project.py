@@ -143,6 +143,14 @@ def test_a_table_that_is_out_of_date_says_so_and_is_not_saved(tab, show):
         desk.download("yardage", format="pdf")
 
 
+def test_the_layouts_of_a_table_are_saved_with_a_booklet(tab, show):
+    show(marker(SQUARES))
+    tab.click("How much to buy")
+    tab.click("Work it out")
+    names = zipfile.ZipFile(io.BytesIO(tab.download("Save the layouts"))).namelist()
+    assert [name.rpartition(".")[2] for name in names] == ["pdf", "svg", "svg", "svg", "svg"]
+
+
 def test_a_plan_goes_out_of_date_and_its_order_does_not_follow_to_the_next_file(tab, show):
     desk = show(SIZED)
     tab.click("Next: the marker")

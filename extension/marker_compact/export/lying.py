@@ -53,7 +53,7 @@ def two_plies_of(lay: Lay) -> list[Strip]:
     if folding := folding_of(lay):
         return [strip for strip in strips_of(folding, bolt.width) if strip.fold is not None]
     if bolt.folded or lay.spread == "face-to-face":
-        return [Strip(0.0, bolt.width, 0.0 if bolt.folded else None)]
+        return [Strip(0.0, bolt.width, 0.0 if bolt.folded and not bolt.tubular else None)]
     return []
 
 

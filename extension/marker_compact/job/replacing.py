@@ -10,8 +10,7 @@ from pathlib import Path
 from marker_compact.job.files import check_writable, is_same_file, read_drawing, write_all
 from marker_compact.model.message import Refusal, Setting
 from marker_compact.read.formats import cutter_svg, is_svg
-from marker_compact.store import attributes
-from marker_compact.store.authorship import is_as_converted, is_written_marker
+from marker_compact.store.authorship import DRAWN, is_as_converted, is_sealed, is_written_marker
 from marker_core import MarkerError
 
 MARKER, PATTERN = "marker", "converted pattern"
@@ -25,8 +24,6 @@ OPENINGS = {
     rb"|SP5;\nPU-?\d+,-?\d+;\nDI-?\d\.\d{4},-?\d\.\d{4};\nSI\d+\.\d{3},\d+\.\d{3};\nLB)",
     EXPORTS["cut"]: rb"H1\*G71\*M70\*M20\*MARKER[^*/]*/L=\d+\.\d{3}/W=\d+\.\d{3}\*(M20\*[^*]*\*)?N1\*G71\*M15\*",
     YARDAGE["csv"]: rb"\xef\xbb\xbfsize,material,width_cm,width_in,nap,length_mm,buy_m,buy_yd,cost,problem\r\n",
-    # An editor that saves the file spells its first line in another way, and the file is then its designer's.
-    DIAGRAM: rb"<\?xml version='1.0' encoding='UTF-8'\?>\n<svg [^<>]* %s=" % attributes.full_name("layout").encode(),
     LAYS: rb"\xef\xbb\xbflay,material,plies,[^\r\n]*,length_mm,cloth_mm,file\r\n",
 }
 DXF_SIGNATURE = re.compile(rb"\r\n(?:  1\r\nAuthor: Compact Marker[;\r]|1000\r\nCompact Marker: )")
@@ -67,6 +64,8 @@ def _drawing_kind(file: bytes) -> str | None:
     with suppress(MarkerError):
         if is_as_converted(file):
             return PATTERN
+        if is_sealed(file, DRAWN):
+            return DIAGRAM
         if is_written_marker(file):
             return MARKER
     return None

@@ -54,7 +54,7 @@ def test_a_width_that_is_too_narrow_spoils_only_its_own_cells(cli):
 def test_the_table_is_printed_and_saved_in_yards_and_metres(cli):
     result = cli(graded({"S": 600, "M": 1000}), *YARDAGE, "--widths", "45in", "-o", "table.csv", "-o", "table.pdf")
     for words in (result.stdout, words_of(Path("table.pdf").read_bytes())):
-        assert all(part in words for part in ("45 in (114.3 cm)", "3/4 yd (0.6 m)", "1 1/8 yd (1.0 m)"))
+        assert all(part in words for part in ('45" (115 cm)', "3/4 yd (0.6 m)", "1 1/8 yd (1.0 m)"))
     rows = list(csv.DictReader(Path("table.csv").read_text("utf-8-sig").splitlines()))
     assert [(row["size"], row["buy_m"], row["buy_yd"]) for row in rows[::2]] == [
         ("S", "0.6", "0.75"),

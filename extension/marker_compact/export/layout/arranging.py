@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 
 from marker_compact.export.layout import cloth
 from marker_compact.export.layout.cloth import ShownCloth
@@ -12,8 +13,8 @@ LEAST_SCALE = 1 / 18
 """A cuff is then 4 mm wide, and holds its number and its arrow."""
 MOST_SCALE = 1 / 2
 """No picture must be taken for the pattern at true size."""
-WORTHWHILE = 1.3
-"""A part is broken over rows, or given a page of its own, only to show it so many times as large."""
+WORTH_BREAKING = 1.8
+"""A part is broken over rows, through its pieces, only to show it so many times as large."""
 ROUND_BREAK = {"mm": 100.0, "cm": 100.0, "in": 152.4}
 """A part is broken at a multiple of this, where its ruler has a figure."""
 CAPTION, ROW_GAP = 3.1, 2.0
@@ -48,7 +49,12 @@ class Arrangement:
 
     @property
     def merit(self) -> tuple[int, float]:
-        return -len(self.pages), self.scale
+        return -len(self.pages), self.clearness
+
+    @property
+    def clearness(self) -> float:
+        is_broken = any(cell.stretch.bounds[0] > cell.stretch.origin for rows in self.pages for cell in chain(*rows))
+        return self.scale / WORTH_BREAKING if is_broken else self.scale
 
     @property
     def is_one_legible_page(self) -> bool:
@@ -61,11 +67,9 @@ def arranged(parts: Sequence[Captioned], room: tuple[float, float], unit: str) -
     length = room[0] - cloth.LEFT - cloth.RIGHT
     tallest = max(room[1] - cloth.ABOVE - cloth.BELOW - 4 * CAPTION, room[1] / 4) / widest
     broken = _largest(parts, room, unit, min(tallest, MOST_SCALE))
-    if length / longest >= broken.scale:
+    if not LEAST_SCALE <= length / longest < broken.scale:
         return broken
-    whole = _largest(parts, room, unit, length / longest) if length / longest >= LEAST_SCALE else None
-    is_good_enough = whole and len(whole.pages) <= len(broken.pages) and WORTHWHILE * whole.scale > broken.scale
-    return whole if whole and is_good_enough else broken
+    return max(_largest(parts, room, unit, length / longest), broken, key=lambda each: each.merit)
 
 
 def _largest(parts: Sequence[Captioned], room: tuple[float, float], unit: str, most: float) -> Arrangement:

@@ -8,7 +8,7 @@ import shapely
 
 from marker_compact.export.fonts import BOLD, shortened
 from marker_compact.export.layout import cloth
-from marker_compact.export.layout.arranging import ROW_GAP, WORTHWHILE, Arrangement, Captioned, Row, arranged
+from marker_compact.export.layout.arranging import ROW_GAP, Arrangement, Captioned, Row, arranged
 from marker_compact.export.layout.cloth import ShownCloth
 from marker_compact.export.layout.key import key_to_numbers, key_to_signs
 from marker_compact.export.layout.picture import Picture, wrapped
@@ -21,6 +21,8 @@ from marker_compact.model.units import tape_unit
 IN_TURN = "First chalk where each section starts. Cut out the pieces of one before you fold the next."
 TEXT, GAP = 3.3, 2.0
 CAUTION, MOST_CAUTION_LINES = "#b00000", 8
+WORTH_A_PAGE = 1.3
+"""Each part has a page of its own if that shows every one so many times as large."""
 MOST_PAGES_APART = 6
 """More parts than this share their pages, however much larger each could be on its own."""
 SPARE_SHOWN = 0.5
@@ -76,7 +78,7 @@ class Layout:
         fits = [self._fit(self._captioned, heading, rooms, key_rows)]
         if 1 < len(self.parts) <= MOST_PAGES_APART:
             apart = [self._fit([part], heading, rooms, key_rows) for part in self._captioned]
-            if min(each.arrangement.scale for each in apart) >= WORTHWHILE * fits[0].arrangement.scale:
+            if min(each.arrangement.clearness for each in apart) >= WORTH_A_PAGE * fits[0].arrangement.clearness:
                 fits = apart
         return [(fit.room, picture) for fit in fits for picture in self._pictures(fit)]
 
@@ -94,7 +96,7 @@ class Layout:
         if part is self.parts[-1] and part.cloth_end and right < part.cloth_end <= right * (1 + SPARE_SHOWN):
             stretch = replace(stretch, bounds=(left, top, part.cloth_end, bottom))
         sentences = [wording(where_it_lies(part))]
-        if part is self.parts[0] or part.part.folding:
+        if part is self.parts[0] or part.part.folding or len(self.parts) <= MOST_PAGES_APART:
             sentences += [wording(how_to_lay(part)), through_two_plies(self.pieces[part.part])]
         title = one_line(part.part.name)
         return Captioned(stretch, title[:1].upper() + title[1:], " ".join(filter(None, sentences)))

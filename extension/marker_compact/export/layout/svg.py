@@ -6,6 +6,7 @@ from marker_compact.export.layout.picture import Figure, Picture, Words
 from marker_compact.export.lettering import one_line
 from marker_compact.export.marks import is_closed
 from marker_compact.store import attributes
+from marker_compact.store.authorship import DRAWN, sealed
 from marker_compact.svg.document import SVG, Element
 
 MARGIN = 3.0
@@ -17,8 +18,7 @@ ANCHORS = {0.0: "start", 0.5: "middle", 1.0: "end"}
 def svg_of(picture: Picture, title: str) -> bytes:
     width, height = (f"{side + 2 * MARGIN:.2f}" for side in (picture.width, picture.height))
     page = {"width": f"{width}mm", "height": f"{height}mm", "viewBox": f"{-MARGIN} {-MARGIN} {width} {height}"}
-    stated = attributes.spelt({"layout": "true"})
-    root = etree.Element(f"{{{SVG}}}svg", stated | page, nsmap={None: SVG})  # type: ignore[dict-item]
+    root = etree.Element(f"{{{SVG}}}svg", page, nsmap={None: SVG})  # type: ignore[dict-item]
     etree.SubElement(root, f"{{{SVG}}}title").text = one_line(title)
     # Its pieces are not at true size, so our reader must not take them for a pattern.
     shared = {"font-family": FONTS, "stroke-linejoin": "round", **attributes.spelt({"role": "ignore"})}
@@ -28,7 +28,7 @@ def svg_of(picture: Picture, title: str) -> bytes:
             _add_figure(group, item)
         else:
             _add_words(group, item)
-    return etree.tostring(root, xml_declaration=True, encoding="UTF-8", pretty_print=True)
+    return sealed(etree.tostring(root, xml_declaration=True, encoding="UTF-8", pretty_print=True), DRAWN)
 
 
 def _add_figure(parent: Element, figure: Figure) -> None:

@@ -57,7 +57,8 @@ def _about(lay: Lay, unit: str) -> str:
         facts.append(f"{'sizes' if len(sizes) > 1 else 'size'} {', '.join(sizes)}")
     if lay.remnants:
         return f"{', '.join(facts)}."
-    takes = f"It takes {format_tape(lay.marker.length, unit)}. {against_the_cloth(lay, unit)}"
+    twice = "twice " * (lay.spread == "face-to-face")
+    takes = f"It takes {twice}{format_tape(lay.marker.length, unit)}. {against_the_cloth(lay, unit)}"
     return f"{', '.join(facts)}. {takes}"
 
 
