@@ -1,7 +1,8 @@
-"""Takes the manual's pictures of the workbench and the canvas anew: `make pictures`."""
+"""Takes the manual's pictures of the workbench, the canvas and the layout guide anew: `make pictures`."""
 
 import base64
 import shutil
+import subprocess
 import tempfile
 from contextlib import contextmanager
 from pathlib import Path
@@ -12,6 +13,7 @@ from playwright.sync_api import sync_playwright
 from benchmarks.graded_shirt import graded_shirt
 from job.drawings import drawing, piece
 from marker_compact import job
+from marker_compact.export import ExportOptions
 from marker_compact.inkscape.wording import DialogWording
 from marker_compact.settings.options import Options
 from marker_compact.workbench.serving import Serving
@@ -120,7 +122,16 @@ def take_canvas(browser):
     take_row(browser, "understood", as_picture(checked, "width:1100px"))
 
 
+def take_guide():
+    """The jacket on refolded cloth with a nap."""
+    cloth = {"width": 1500, "spread": "refolded", "rotations": (0.0,), "length": 1600}
+    marker = job.run(JACKET, Options(unit="cm", time=10, path=Path("jacket.svg"), **cloth)).svg
+    guide = job.export(marker, "pdf", ExportOptions(report=True), Options(accept=True))["fabric"]
+    subprocess.run(["pdftoppm", "-png", "-singlefile", "-r", "90", "-", IMAGES / "guide"], input=guide, check=True)
+
+
 if __name__ == "__main__":
+    take_guide()
     with sync_playwright() as playwright:
         chromium = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         for each in (take_canvas, take_steps, take_mending, take_scraps, take_photograph, take_tables):

@@ -254,14 +254,14 @@ def export(**flags: Any) -> None:
     """Write a marker for a cutter, plotter or printer.
 
     The format is the output's ending: .svg, .dxf, .plt, .cut or .pdf. Each material gets a file of its own, and so does
-    each bedful, remnant or sheet.
+    each bedful, remnant or sheet, and for a cutter each section of refolded cloth.
 
     \b
     Examples:
       marker-compact export marker.svg -o marker.dxf
       marker-compact export marker.svg -o laser.svg --cut-only
       marker-compact export marker.svg -o tiles.pdf --paper a4
-      marker-compact export marker.svg -o report.pdf --report --plies 20 --price 12.5
+      marker-compact export marker.svg -o guide.pdf --report --plies 20 --price 12.5
     """
     drawing, output, options = flags["drawing"], flags["output"], options_from("check", flags)
     if (format := format_of(output)) not in FORMATS:

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 OFFERED = {
     "svg": ("Laser or knife", "SVG at true size, with a colour for each of cuts, notches, drill holes and pen lines."),
     "pdf": ("Print or project", "PDF at true size. Print it at 100%, and measure the test square."),
-    "report": ("Layout guide", "One PDF page to lay your paper pieces by, with the length and the cost."),
+    "report": ("Layout guide", "A PDF picture to lay your paper pieces by, with the length and the cost."),
     "dxf": ("CAD or CAM", "DXF-AAMA for garment CAD, or plain DXF."),
     "plt": ("Plotter", "HPGL, for a marker plotter."),
     "cut": ("Gerber cutter", "A cut file, for an automatic cutter."),

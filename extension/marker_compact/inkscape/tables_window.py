@@ -14,7 +14,8 @@ from marker_core import MarkerError
 
 TITLE = "Compact Marker: cloth to buy"
 STRIPE, WARNING = "#eef2f6", "#9a4506"
-LEAST_WIDTH_LINES = 36
+LEAST_WIDTH_LINES = 48
+"""Wider than its buttons and the countdown beside them, so that no button moves when that ends."""
 WIDEST_SHARE = 0.9
 """Of the screen. A table of more widths is scrolled."""
 FIRST_PATIENCE = 300.0
