@@ -15,6 +15,8 @@ MOST_SCALE = 1 / 2
 """No picture must be taken for the pattern at true size."""
 WORTH_BREAKING = 1.8
 """A part is broken over rows, through its pieces, only to show it so many times as large."""
+MOST_ROWS = 100
+"""Of one part. They hold 300 m, and a marker is longer only if a piece has strayed."""
 ROUND_BREAK = {"mm": 100.0, "cm": 100.0, "in": 152.4}
 """A part is broken at a multiple of this, where its ruler has a figure."""
 CAPTION, ROW_GAP = 3.1, 2.0
@@ -74,7 +76,8 @@ def arranged(parts: Sequence[Captioned], room: tuple[float, float], unit: str) -
 
 def _largest(parts: Sequence[Captioned], room: tuple[float, float], unit: str, most: float) -> Arrangement:
     """That takes no more pages than the least scale does."""
-    best = _at_scale(parts, room, unit, min(LEAST_SCALE, most))
+    longest = max(part.stretch.size[0] for part in parts)
+    best = _at_scale(parts, room, unit, min(LEAST_SCALE, most, MOST_ROWS * room[0] / longest))
     pages, scale = len(best.pages), most
     for _ in range(STEPS):
         tried = _at_scale(parts, room, unit, scale)

@@ -43,7 +43,9 @@ class ShownCloth:
 
     @classmethod
     def of(cls, lay: Lay) -> "ShownCloth":
-        return cls(lay.bounds, lay.bounds[0], tuple(edges_of(lay)), tuple(two_plies_of(lay)), lay)
+        left, top, right, bottom = lay.bounds
+        right = max(right, left + 1)  # Pieces that are forced out may all lie before the cloth's start.
+        return cls((left, top, right, bottom), left, tuple(edges_of(lay)), tuple(two_plies_of(lay)), lay)
 
     @property
     def size(self) -> tuple[float, float]:
