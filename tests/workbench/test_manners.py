@@ -116,7 +116,7 @@ def test_results_and_prices_follow_the_unit_in_which_the_width_was_typed(tab, sh
     assert "1/4 yd" in tab.text(".results") and "2.00" in tab.text(".results")
     tab.fill("Widths in the shop", "140 cm")
     tab.click("Work it out")
-    assert "140 cm (55.1 in)" in tab.text(".results")
+    assert '140 cm (55")' in tab.text(".results")
     tab.press("Escape", "3")
     tab.fill("Price of a yard", "9")
     assert "9.00 a yard" in words_of(tab.download("Save: Layout guide"))
