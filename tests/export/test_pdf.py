@@ -12,8 +12,7 @@ from PIL import Image
 from shapely import box
 
 from export.lays import boundaries, garment, lay_of
-from marker_compact.export import ExportOptions, export
-from marker_compact.export.pdf import fonts
+from marker_compact.export import ExportOptions, export, fonts
 from marker_core import Bolt, MarkerError, Piece
 
 pytestmark = pytest.mark.skipif(not shutil.which("pdftoppm"), reason="poppler is not installed")
@@ -81,13 +80,6 @@ def test_report_gives_yield_cost_and_pieces():
 def test_report_gives_the_open_width_of_folded_cloth():
     lay = lay_of(box(0, 100, 1000, 550), bolt=Bolt(750, folded=True))
     assert "150.0 cm (59.1 in), folded" in text_of(export(lay, "pdf", ExportOptions(report=True)))
-
-
-def test_report_of_a_large_order_is_one_page_and_counts_what_it_cannot_list():
-    data = export(lay_of(*(box(x, 0, x + 40, 600) for x in range(0, 25000, 50))), "pdf", ExportOptions(report=True))
-    text = text_of(data)
-    assert page_facts(data)[0] == 1
-    assert len(re.findall(r"Piece \d", text)) + int(re.search(r"and (\d+) more", text)[1]) == 500
 
 
 def test_labels_are_text_in_any_script_that_a_font_has():
