@@ -18,7 +18,7 @@ from marker_core.refolds.plans import SECTIONS, Cutting, Plan, Planner
 from marker_core.verify import TOLERANCE, fits_but_for_length
 
 EXPLORING, FEW = 0.7, 15
-"""The share of the time in which plans are tried. It is less for more cuttings than a few, whose search takes longer."""
+"""The share of the time in which plans are tried. It is less for more than a few cuttings, whose search is slower."""
 FOLDING = 0.4
 """The part of that for plans of the main pieces alone."""
 MOST_EXPLORED, ESTIMATING, STEPS_IN_A_ROUND = 30, 0.06, 50
@@ -174,11 +174,11 @@ class _Search:
 
     def finish(self, in_half: Plan | None, budget: Budget) -> None:
         """A trial says little of many pieces, so cloth in half is searched too while it may yet prove the shorter."""
-        best, doubt = self.best(in_half), 1 + TRIAL_ERROR * len(self.cuttings)
-        if in_half and in_half != best and in_half in self.laid:
-            if self.laid[in_half].marker.length < doubt * self.laid[best].marker.length:
-                self.lay(in_half, budget.share(0.3), in_earnest=True)
-                self.lay(best, budget.share(0.3), in_earnest=True)
+        best = self.best(in_half)
+        in_doubt = (1 + TRIAL_ERROR * len(self.cuttings)) * self.laid[best].marker.length
+        if in_half and in_half != best and in_half in self.laid and self.laid[in_half].marker.length < in_doubt:
+            self.lay(in_half, budget.share(0.3), in_earnest=True)
+            self.lay(best, budget.share(0.3), in_earnest=True)
         self.lay(self.best(in_half), budget, in_earnest=True)
 
     def lay_the_likeliest(self, plain: Sequence[Plan], in_half: Plan | None, budget: Budget) -> None:

@@ -31,10 +31,7 @@ def nest_refolded(
         for cutting in order.cuttings
     ]
     lying = order.start or Marker(order.bolt, tuple(Placement(x.piece, x.piece.pinned or Pose()) for x in order.pieces))
-    taken = set(order.pieces)
-    start = Refolded(
-        with_pieces(lying, with_buffers(order)), tuple(cutting.doubled in taken for cutting in order.cuttings)
-    )
+    start = Refolded(with_pieces(lying, with_buffers(order)), order.doubled)
 
     def report_of(found: "Refolded") -> MarkerReport:
         chosen = refolded(order, found.doubled, found.marker.bolt)

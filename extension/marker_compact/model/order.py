@@ -170,6 +170,12 @@ class MaterialOrder:
         return self.cloth.lying_rules
 
     @property
+    def doubled(self) -> tuple[bool, ...]:
+        """For each cutting, whether it is now cut through two plies."""
+        pieces = set(self.pieces)
+        return tuple(each.doubled in pieces for each in self.cuttings)
+
+    @property
     def allowances(self) -> list[float]:
         """Those that were added to its pieces, by its rules or by the answer to a question."""
         adjustments = (each.adjustment for each in self.pieces)

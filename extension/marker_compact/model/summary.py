@@ -11,7 +11,7 @@ from marker_compact.model.order import Count
 from marker_compact.model.pattern import Cut
 from marker_compact.model.report import MarkerReport
 from marker_compact.model.rules import ANY_TURN, REFOLDED
-from marker_compact.model.units import MM_PER_UNIT, format_fine, format_length, format_yardage, tape_unit
+from marker_compact.model.units import MM_PER_UNIT, format_fine, format_length, format_tape, format_yardage, tape_unit
 from marker_core import Fault
 from marker_core.errors import name_list
 from marker_core.sections import folded_sections
@@ -143,22 +143,18 @@ def how_it_is_folded(report: MarkerReport, unit: str) -> list[str]:
     sections = [each for each in folded_sections(marker) if each.pieces]
     for number, section in enumerate(sections, 1):
         assert section.folding is not None
-        start, end = (_roughly(x, unit) for x in (section.start, section.end))
+        start, end = (format_tape(x, unit) for x in (section.start, section.end))
         where = f"Section {number}, from {start} to {end}: " if len(sections) > 1 else ""
         lines.append(where + Wording(tape_unit(unit))(how_to_fold(section.folding, marker.bolt.width)))
     return lines
-
-
-def _roughly(mm: float, unit: str) -> str:
-    return format_length(mm if unit in IMPERIAL else round(mm), tape_unit(unit))
 
 
 def does_it_fit(report: MarkerReport, unit: str) -> str:
     """Empty if it is not known how much cloth there is. What is to spare is rounded down, and what is short up."""
     if (spare := report.spare) is None:
         return ""
-    step = MM_PER_UNIT["in"] / 4 if unit in IMPERIAL else 1.0
-    amount = _roughly(abs(step * math.floor((spare + TOLERANCE) / step)), unit)
+    step = MM_PER_UNIT["in"] / 8 if unit in IMPERIAL else 1.0
+    amount = format_tape(abs(step * math.floor((spare + TOLERANCE) / step)), unit)
     return f"Yes, {amount} to spare." if report.fits else f"No, {amount} short."
 
 

@@ -154,7 +154,7 @@ def _broken_pairs(order: MaterialOrder) -> Iterator[Finding]:
         if ordered.hand in HANDS:
             pairs[ordered.piece.name, ordered.size].append(ordered)
     for (name, size), pieces in pairs.items():
-        counts = Counter(ordered.hand for ordered in pieces)
+        counts = Counter(ordered.hand for ordered in pieces if ordered.through_two < 2)  # That gives both hands.
         if counts[HANDS[0]] != counts[HANDS[1]]:
             text = f"is cut in pairs, but has {counts[HANDS[0]]} of one hand and {counts[HANDS[1]]} of the other."
             doubt = _doubt("cut_list", "hands", pieces[0], f'"{with_size(name, size)}" {text}')

@@ -180,7 +180,7 @@ class MaterialPlanner:
         """With no limit on its length, so that one which is too long is measured all the same."""
         wanted = self.nester.wanted(self.garments(ratio), self.material, max_length=None)
         self.searched[ratio] = seconds
-        start = self.markers[ratio].markers[0].marker if ratio in self.markers else None
+        start = self.markers[ratio].markers[0] if ratio in self.markers else None
         solved = self.nester.nest(wanted, seconds, threads, start, tries)
         if start is None or solved.markers[0].length < start.length:
             self.markers[ratio], self.lengths.measured[ratio] = solved, solved.markers[0].length

@@ -18,11 +18,14 @@ from marker_compact.model.order import MaterialOrder, Order, Scope
 from marker_compact.model.pattern import Pattern
 from marker_compact.model.project import Project
 from marker_compact.model.question import Question
+from marker_compact.model.report import MarkerReport
 from marker_compact.model.rules import Rules
+from marker_compact.order.adjust.buffers import with_pieces
 from marker_compact.order.by_hand import open_changes
 from marker_compact.order.contradictions import refuse_nothing_to_cut
 from marker_compact.order.doubts import RECOVERED
 from marker_compact.order.make import order_of, queries_of
+from marker_compact.order.material import refolded
 from marker_compact.settings.options import Options
 from marker_core import Marker
 from marker_core.budget import Budget
@@ -176,11 +179,13 @@ class Nester:
     def seconds(self) -> float:
         return time.monotonic() - self.started
 
-    def nest(self, wanted: Wanted, seconds: float, threads: int, start: Marker | None = None, tries: int = 0) -> Solved:
+    def nest(
+        self, wanted: Wanted, seconds: float, threads: int, start: MarkerReport | None = None, tries: int = 0
+    ) -> Solved:
         """A verified marker, no longer than a legal `start`. Each further try searches another way."""
         seconds = max(seconds, LEAST_SECONDS)
         options = replace(self.options, time=seconds, threads=threads, seed=self.options.seed + tries)
-        order = replace(wanted.order, materials=(replace(wanted.material, start=start),))
+        order = replace(wanted.order, materials=(starting_from(wanted.material, start),))
         return Solver(order, options, stop=self.listener.stop).solved(wanted.project, seconds)
 
     def side_by_side(
@@ -205,6 +210,20 @@ class Nester:
 
     def warnings(self, orders: Iterable[Order]) -> list[Text]:
         return [*dict.fromkeys(each.text for order in orders for each in order.findings), *self._by_hand]
+
+
+def starting_from(order: MaterialOrder, earlier: MarkerReport | None) -> MaterialOrder:
+    """With the poses and the folds of a marker of the same garments, on cloth that is no narrower. It may be none."""
+    if earlier is None or len(earlier.order.cuttings) != len(order.cuttings):
+        return replace(order, start=None)
+    marker = Marker(order.bolt, earlier.marker.placements)
+    if order.cuttings:
+        from marker_core.refolds.improving import on_wider_cloth  # It loads the engine.
+
+        marker = on_wider_cloth(earlier.marker, order.bolt)
+        order = refolded(order, earlier.order.doubled, marker.bolt)
+    pieces = [each.piece for each in order.pieces]
+    return replace(order, start=with_pieces(marker, pieces) if len(pieces) == len(marker.placements) else None)
 
 
 def open_questions(orders: Iterable[Order]) -> tuple[Question, ...]:

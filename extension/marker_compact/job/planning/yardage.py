@@ -18,6 +18,7 @@ from marker_compact.job.planning.nester import (
     open_questions,
     patience,
     patterns_to_order,
+    starting_from,
 )
 from marker_compact.job.planning.quantities import Size, size_named
 from marker_compact.job.report import question_json
@@ -25,13 +26,14 @@ from marker_compact.model.cloth_tables import Article, Articles, GarmentCost, Ya
 from marker_compact.model.message import Length, Message, Refusal, Setting, Text, Wording, message_of
 from marker_compact.model.project import Project
 from marker_compact.model.question import Question
+from marker_compact.model.report import MarkerReport
 from marker_compact.model.rules import same_name
 from marker_compact.order.contradictions import refuse_contradictions
 from marker_compact.order.faults import faults_of
 from marker_compact.order.garments import garment_counts
 from marker_compact.order.lays import marked_lay
 from marker_compact.settings.options import Options
-from marker_core import Marker, MarkerError, Placement
+from marker_core import MarkerError
 from marker_core.budget import Budget
 from marker_core.errors import name_list
 
@@ -106,7 +108,7 @@ class Yardage:
 class _Cell:
     row: YardageRow
     wanted: Wanted | None = None
-    marker: Marker | None = None
+    report: MarkerReport | None = None
 
     @property
     def weight(self) -> float:
@@ -236,7 +238,7 @@ def _fill(series: Sequence[list[_Cell]], nester: Nester, kept_back: float) -> No
             seconds = min(share * budget.left, MOST_PATIENCE * patience(len(cell.wanted.material.pieces)))
             try:
                 laid = nester.nest(cell.wanted, seconds, threads, start).markers[0]
-                cell.marker = laid.marker
+                cell.report = laid
                 cell.row = replace(cell.row, length=laid.marker.length, layout=marked_lay(laid.order, laid.marker))
             except MarkerError as error:
                 cell.row = replace(cell.row, problem=message_of(error))
@@ -245,14 +247,12 @@ def _fill(series: Sequence[list[_Cell]], nester: Nester, kept_back: float) -> No
     nester.side_by_side(weights, nester.start_clock().less(kept_back), fill_series)
 
 
-def _best_start(wanted: Wanted, earlier: Sequence[_Cell]) -> Marker | None:
+def _best_start(wanted: Wanted, earlier: Sequence[_Cell]) -> MarkerReport | None:
     """The shortest earlier marker that is legal here, so that more room or freedom never takes more cloth."""
-    order, pieces = wanted.material, [each.piece for each in wanted.material.pieces]
-    laid = [cell.marker for cell in earlier if cell.marker and len(cell.marker.pieces) == len(pieces)]
-    for marker in sorted(laid, key=lambda marker: marker.length):
-        start = Marker(order.bolt, tuple(map(Placement, pieces, (each.pose for each in marker.placements))))
-        if not faults_of(order, start):
-            return start
+    for report in sorted((cell.report for cell in earlier if cell.report), key=lambda report: report.length):
+        order = starting_from(wanted.material, report)
+        if order.start and not faults_of(order, order.start):
+            return report
     return None
 
 
