@@ -3,12 +3,14 @@
 import copy
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from marker_compact.canvas.canvas import Canvas, Lying
 from marker_compact.canvas.given_lines import with_given_lines
 from marker_compact.canvas.page import freeze_percentages
+from marker_compact.model import limits
 from marker_compact.model.order import OrderedPiece
-from marker_compact.model.pattern import PatternPiece, PieceId, StoredInk
+from marker_compact.model.pattern import Correction, PatternPiece, PieceId, StoredInk
 from marker_compact.model.project import Project
 from marker_compact.model.transforms import as_matrix, inverse
 from marker_compact.svg.adopting import Adopter, Lender
@@ -58,21 +60,17 @@ class Artwork:
     def of(self, ordered: OrderedPiece) -> PieceArt:
         """Copies of one pattern piece get the very same."""
         lying = self.lying(ordered)
-        key = (
-            lying.drawn
-            if lying
-            else self._as_it_is_drawn(ordered.drawn) or (ordered.drawn.id, _source_of(ordered.drawn))
-        )
+        piece = ordered.drawn if lying else with_art(ordered.drawn)
+        key = lying.drawn if lying else self._as_it_is_drawn(piece) or (piece.id, _source_of(piece))
         if key not in self._found:
-            self._found[key] = self._on_canvas(key) if isinstance(key, DrawnPiece) else self._in_ink(ordered.drawn)
+            self._found[key] = self._on_canvas(key) if isinstance(key, DrawnPiece) else self._in_ink(piece)
         return self._found[key]
 
     def brought_in(self, editor: Editor, art: PieceArt, piece: PatternPiece) -> PieceArt:
         """In the canvas's copy, with the lines and marks that its user has given it."""
         if art.on_canvas is None:
-            art = self._adopted(editor, art, _source_of(piece))
-        said = self._project.pattern(piece.id.pattern).correction(piece.id)
-        return replace(art, parts=with_given_lines(art.parts, said))
+            art = self._adopted(editor, art, _source_of(with_art(piece)))
+        return replace(art, parts=with_given_lines(art.parts, still_to_draw(piece, self._project)))
 
     def _as_it_is_drawn(self, piece: PatternPiece) -> DrawnPiece | None:
         drawn = None if piece.own_drawing else self._own.get(piece.id)
@@ -96,6 +94,24 @@ class Artwork:
         parts = {part.element: replace(part, element=twins[part.element]) for part in art.parts}
         cut_line = None if art.cut_line is None else twins.get(art.cut_line)
         return PieceArt(tuple(parts.values()), cut_line, art.group and parts[art.group.element], art.area)
+
+
+def with_art(piece: PatternPiece) -> PatternPiece:
+    """One that was altered is drawn from its outline and its markings."""
+    return _drawn_anew(piece) if piece.altered and not piece.art.parts else piece
+
+
+@lru_cache(maxsize=limits.PIECES)
+def _drawn_anew(piece: PatternPiece) -> PatternPiece:
+    from marker_compact.mend.making import drawn_anew  # It loads the reader.
+
+    return drawn_anew(piece)
+
+
+def still_to_draw(piece: PatternPiece, project: Project) -> Correction:
+    """What was said of its lines and marks. The art that `with_art` makes has all that, where it now lies."""
+    pattern = project.pattern(piece.id.pattern)
+    return Correction() if piece.altered and not piece.art.parts else pattern.correction(piece.id)
 
 
 def _source_of(piece: PatternPiece) -> str:

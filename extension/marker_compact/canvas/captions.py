@@ -14,7 +14,7 @@ from marker_compact.model.pattern import Point
 from marker_compact.model.project import Project
 from marker_compact.model.question import Question
 from marker_compact.model.report import MarkerReport
-from marker_compact.model.summary import counted, headline, particulars, verdicts
+from marker_compact.model.summary import alterations, counted, headline, particulars, verdicts
 from marker_compact.order.garments import garment_counts
 from marker_compact.svg.document import Element
 
@@ -59,7 +59,7 @@ class Caption:
     def _what_to_buy(self, report: MarkerReport, width: float) -> Block:
         unit = self.wording.unit
         garments = self.garments if report is self.markers[0] else ""
-        facts = [garments, f"{particulars(report, unit)}.", *verdicts(report, unit)]
+        facts = [garments, f"{particulars(report, unit)}.", *verdicts(report, unit), *alterations(report, unit)]
         blocks = [
             paragraph(headline(report, unit), width, bold=True, scale=HEADLINE_SCALE, spaced=True),
             paragraph(" ".join(facts), width),

@@ -5,17 +5,18 @@ from dataclasses import replace
 
 import numpy as np
 import shapely
-from shapely import Polygon
 
-from marker_compact.canvas.artwork import art_among, elements_for, elements_of
+from marker_compact.canvas.artwork import art_among, elements_for, elements_of, still_to_draw, with_art
 from marker_compact.canvas.given_lines import with_given_lines
 from marker_compact.canvas.halves import blank_page
 from marker_compact.canvas.leftovers import CLEARANCE
 from marker_compact.model.pattern import Correction, Matrix, Pattern, PatternPiece, PieceId
 from marker_compact.model.project import Project
 from marker_compact.model.transforms import as_matrix, inverse, shift
+from marker_compact.order.make import altered_pieces
 from marker_compact.read.tolerances import BREAK_MM
 from marker_compact.store import attributes, statements
+from marker_compact.store.alterations import spell_alterations
 from marker_compact.store.cut_lists import spell_cuts
 from marker_compact.store.placed import CUT_LIST
 from marker_compact.store.rules import spell_piece_rules
@@ -33,9 +34,10 @@ def corrected_drawing(project: Project, pattern: Pattern, in_full: Collection[Pi
     """
     as_read = {piece.id: piece for piece in pattern.uncorrected}
     made = {each.piece.id for each in pattern.made}
+    every = altered_pieces(project, pattern)
     pieces = [
         piece
-        for piece in pattern.pieces
+        for piece in every
         if pattern.pasted or piece.id in (*in_full, *made) or _is_corrected(piece, as_read[piece.id])
         if not (piece.id in made and piece.is_left_out)
     ]
@@ -46,8 +48,9 @@ def corrected_drawing(project: Project, pattern: Pattern, in_full: Collection[Pi
         _ignore_what_was_traced(elements, pattern)
     editor = Editor(blank_page(ink.page_size) if pattern.pasted else elements[0])
     from_page = np.eye(3) if pattern.pasted else inverse(as_matrix(ink.to_page))
-    free_from = max(piece.outline.bounds[2] for piece in pattern.pieces) + CLEARANCE
+    free_from = max(piece.outline.bounds[2] for piece in every) + CLEARANCE
     for piece in pieces:
+        said, piece = still_to_draw(piece, project), with_art(piece)
         group, to_group = editor.group(editor.root), from_page
         old_parts = parts = () if piece.id in made else art_among(elements, as_read[piece.id]).parts
         if piece.own_drawing or pattern.pasted:
@@ -55,15 +58,12 @@ def corrected_drawing(project: Project, pattern: Pattern, in_full: Collection[Pi
         if old_parts and not pattern.pasted:
             old_parts[0].element.addprevious(group)  # In the layer of its size.
             to_group = inverse(old_parts[0].parent_matrix)
-            for part in old_parts if piece.shape else ():
+            for part in old_parts if piece.own_drawing else ():
                 editor.discard(part.element)
-        if _has_grown_onto_another(piece, as_read[piece.id].outline, pattern):
+        if _has_grown_onto_another(piece, as_read[piece.id], pattern, every):
             left, _, right, _ = piece.outline.bounds
             to_group, free_from = to_group @ shift(free_from - left, 0), free_from + right - left + CLEARANCE
-        if piece.id in in_full:
-            parts = _with_all_its_lines(parts, piece, pattern.correction(piece.id))
-        else:
-            parts = with_given_lines(parts, pattern.correction(piece.id))
+        parts = _with_all_its_lines(parts, piece, said) if piece.id in in_full else with_given_lines(parts, said)
         editor.gather(group, parts, [part.element for part in parts], to_group)
         _state(group, piece)
     editor.prune(lambda layer: False)
@@ -89,7 +89,7 @@ def _ignore_what_was_traced(elements: Sequence[Element], pattern: Pattern) -> No
 
 def _is_corrected(piece: PatternPiece, as_read: PatternPiece) -> bool:
     def stated(each: PatternPiece) -> object:
-        lines = each.grain, each.folds, each.shape, each.markings
+        lines = each.grain, each.folds, each.shape, each.markings, each.altered
         return each.name, each.cuts, each.rules, lines, each.is_left_out
 
     return stated(piece) != stated(as_read)
@@ -120,18 +120,21 @@ def without_pieces(drawn: DrawnPattern, strays: Iterable[DrawnPiece]) -> bytes:
     return serialise(drawn.document)
 
 
-def _has_grown_onto_another(piece: PatternPiece, as_read: Polygon, pattern: Pattern) -> bool:
+def _has_grown_onto_another(
+    piece: PatternPiece, as_read: PatternPiece, pattern: Pattern, every: Sequence[PatternPiece]
+) -> bool:
     """Where outlines cross, neither could be read or edited."""
-    if piece.art.svg and not piece.shape:
+    is_reshaped = piece.shape or piece.altered != as_read.altered
+    if piece.art.svg and not is_reshaped:
         is_moved = any(each.piece.id == piece.id and each.way == "joined" for each in pattern.made)
-        kept = (each for each in pattern.pieces if each.id != piece.id and not each.is_left_out)
+        kept = (each for each in every if each.id != piece.id and not each.is_left_out)
         return is_moved and any(piece.outline.intersects(each.outline) for each in kept)
-    others = (each.outline for each in pattern.pieces if each.id != piece.id) if piece.shape else ()
-    return any(piece.outline.intersects(other) and not as_read.intersects(other) for other in others)
+    others = (each.outline for each in every if each.id != piece.id) if is_reshaped else ()
+    return any(piece.outline.intersects(other) and not as_read.outline.intersects(other) for other in others)
 
 
 def _state(group: Element, piece: PatternPiece) -> None:
-    rules = spell_piece_rules(piece.rules)
+    rules = spell_piece_rules(piece.rules) | spell_alterations(piece.altered)
     for element in group.iterdescendants("{*}*"):
         for name in ("name", *CUT_LIST, *rules):
             attributes.put(element, name, None)

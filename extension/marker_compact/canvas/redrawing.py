@@ -10,7 +10,7 @@ import shapely
 from shapely import Polygon
 
 from marker_compact.canvas import halves
-from marker_compact.canvas.artwork import art_among, elements_for
+from marker_compact.canvas.artwork import art_among, elements_for, with_art
 from marker_compact.canvas.canvas import Canvas
 from marker_compact.canvas.halves import LoneArt
 from marker_compact.edits import Correct
@@ -38,6 +38,7 @@ from marker_compact.order.alignment import difference_of_measures
 from marker_compact.order.folds import without_fold_allowance
 from marker_compact.order.hands import have_the_same_lines
 from marker_compact.order.make import wanted_on
+from marker_compact.order.pattern_order import PatternOrder
 from marker_compact.read import read_pattern
 from marker_compact.settings.options import Options
 from marker_compact.svg.adopting import Lender
@@ -84,9 +85,10 @@ class Redrawing:
 
     @cached_property
     def _piece(self) -> PatternPiece:
-        """As its pattern has it, with no shape on trial."""
+        """As its pattern has it cut, with no shape on trial."""
         id = self.wanted.drawn.id
-        return Correct({id: {"trial": None}}).apply(self.project).piece(id)
+        project = Correct({id: {"trial": None}}).apply(self.project)
+        return with_art(PatternOrder(project, project.pattern(id.pattern)).as_altered(project.piece(id)))
 
     @cached_property
     def _to_page(self) -> Matrix:
@@ -183,7 +185,9 @@ class Redrawing:
         raise MarkerError("Its grain or its fold is no longer where it was.")
 
     def _for_its_twins(self, shape: Shape) -> dict[PieceId, Shape]:
-        twins = twins_of(self._piece, self.project.pattern(self._piece.id.pattern))
+        wanted = PatternOrder(self.project, self.project.pattern(self._piece.id.pattern))
+        of_its_size = (each for each in wanted.pattern.pieces if each.size == self._piece.size)
+        twins = twins_of(self._piece, list(map(wanted.as_altered, of_its_size)))
         return {self._piece.id: shape, **{twin.id: _moved(shape, matrix, twin) for twin, matrix in twins}}
 
     def _refusal(self, error: MarkerError) -> Refusal:
@@ -216,7 +220,8 @@ def _shape_in(root: Element, like: PatternPiece, origin: Point) -> Shape:
     drawn = max(lone.every_piece, key=lambda each: each.outline.area)
     (piece,) = plain_pieces([drawn], {drawn: like.id}, lone)
     halves.without_its_name(lone.document.getroot())
-    return Shape(piece.outline, piece.markings, piece.match, origin, serialise(lone.document).decode(), piece.art)
+    svg = serialise(lone.document).decode()
+    return Shape(piece.outline, piece.markings, piece.match, origin, svg, piece.art, like.altered)
 
 
 def _moved(shape: Shape, matrix: Matrix, twin: PatternPiece) -> Shape:

@@ -1,6 +1,7 @@
 """Every change of a project is an edit: a small value with a function from a project to a project."""
 
 from marker_compact.edits.adding import AddRectangle
+from marker_compact.edits.altering import BlendSizes, Lengthen, LengthenByName, MoveLine
 from marker_compact.edits.applying import Edit, apply, apply_as_it_lies
 from marker_compact.edits.cloths import (
     AddFlaw,
@@ -45,11 +46,15 @@ __all__ = [
     "AddRemnants",
     "Answer",
     "AsDrawn",
+    "BlendSizes",
     "Correct",
     "Edit",
     "LayOut",
     "LeaveOut",
     "LeaveOutByName",
+    "Lengthen",
+    "LengthenByName",
+    "MoveLine",
     "Pin",
     "ReadAgain",
     "Remark",

@@ -359,7 +359,7 @@ class Join:
 
     def apply(self, project: Project) -> Project:
         chosen, pattern = self._pieces(project), project.pattern(self.pattern)
-        firsts, seconds = ({each.size: each for each in _cut_sizes(project, piece)} for piece in chosen)
+        firsts, seconds = ({each.size: each for each in _unaltered_sizes(project, piece)} for piece in chosen)
         for size in firsts if chosen[0].size else seconds:
             first, second = firsts.get(size) or firsts.get(None), seconds.get(size) or seconds.get(None)
             if first is None or second is None:
@@ -385,6 +385,14 @@ def _cut_sizes(project: Project, piece: PatternPiece) -> list[PatternPiece]:
     return [each for each in in_every_size(project, piece.id) if not each.not_cut]
 
 
+def _unaltered_sizes(project: Project, piece: PatternPiece) -> list[PatternPiece]:
+    """A new piece is made of what is drawn, and would lose an alteration."""
+    sizes = _cut_sizes(project, piece)
+    if any(each.to_be != each.altered for each in sizes):
+        raise MarkerError(f'"{piece.name}" is altered. Take that off first, and alter the new piece.')
+    return sizes
+
+
 @dataclass(frozen=True)
 class Split:
     """One piece is cut in two along the line through two clicks, in every size."""
@@ -407,7 +415,7 @@ class Split:
         pattern = project.pattern(self.pattern)
         chosen, points = self._piece(pattern), _snapped(pattern, self.clicks[:2])
         firsts = taping.halves(chosen, (points[0], points[1]))
-        for piece in _cut_sizes(project, chosen):
+        for piece in _unaltered_sizes(project, chosen):
             start, end = (marks.fitted(at, chosen.outline, piece.outline) for at in points)
             halves = taping.halves(piece, (start, end))
             for first in firsts:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import Any
 
+from marker_compact.edits.altering import with_offers_answered
 from marker_compact.edits.choosing import with_pieces_chosen
 from marker_compact.edits.following import unpinned
 from marker_compact.edits.reshaping import with_changes_settled
@@ -193,7 +194,7 @@ class Answer:
                     break
             answered = with_answers_followed(pattern, project.answers_for(pattern.suffix))
             project = project if answered is project.pattern(pattern.id) else project.with_pattern(answered)
-        return with_pieces_chosen(project, self.answers)
+        return with_offers_answered(with_pieces_chosen(project, self.answers), self.answers)
 
     def _with_pins_settled(self, cloth: Cloth, lasting: dict[str, str]) -> Cloth:
         """An answer that mends the marker is done once, and the same slip again is asked about again."""

@@ -91,7 +91,7 @@ def _for_this_drawing(options: Options, svg: bytes) -> Options:
         return options
     if options.mode in ("check", "slide"):
         # These fields always hold their last value, and neither mode is meant to make another marker.
-        options = replace(options, width=None, gap=None, sizes={}, copies=None)
+        options = replace(options, width=None, gap=None, sizes={}, copies=None, lengthen=())
     selected = drawing.pattern.pieces
     if options.mode == "check" or (len(selected) == 1 and is_placed(selected[0]) and options.mode != "slide"):
         # The piece last moved by hand is still selected, and it is the marker round it that needs the work.

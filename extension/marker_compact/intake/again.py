@@ -15,7 +15,9 @@ from marker_compact.intake.reading import Intake, read_ink
 from marker_compact.model.form import Form
 from marker_compact.model.pattern import Correction, Pattern, PatternPiece, PieceId, Reading, Segment
 from marker_compact.model.project import Project
-from marker_compact.model.transforms import carry, carry_point, moved_shape
+from marker_compact.model.transforms import carry, carry_point, heading, moved_shape
+from marker_compact.order.alter.upright import is_end_for_end, upright
+from marker_compact.order.grain import long_way
 from marker_compact.settings.options import Options
 
 SAME_SHAPE = 0.99
@@ -67,7 +69,28 @@ def with_reading(
         pieces.append(replace(piece, id=ids[piece.id], copy_of=original))
         if piece in earlier and earlier[piece].id in pattern.corrections:
             corrections[ids[piece.id]] = carried_over(pattern.corrections[earlier[piece].id], earlier[piece], piece)
+        elif piece not in earlier and (alike := _lengthened_namesake(pattern, piece)):
+            said = Correction(lengthening=alike.lengthening)
+            corrections[ids[piece.id]] = _with_alterations_carried(said, alike, piece)
     return replace(pattern, reading=replace(reading, pieces=tuple(pieces)), corrections=corrections), ids
+
+
+def _lengthened_namesake(pattern: Pattern, new: PatternPiece) -> PatternPiece | None:
+    """A size or a twin that has come is lengthened as all the others of its name are."""
+    namesakes = [piece for piece in pattern.pieces if piece.read_name == new.name]
+    lengths = {piece.lengthening and piece.lengthening.length for piece in namesakes}
+    return namesakes[0] if len(lengths) == 1 and namesakes[0].lengthening else None
+
+
+def _with_alterations_carried(said: Correction, old: PatternPiece, new: PatternPiece) -> Correction:
+    """The piece may now be drawn the other way up."""
+    if not (said.lengthening or said.blend) or old.outline == new.outline:
+        return said
+    was, now = (upright(x, heading(*x.grain) if x.grain else long_way([x.outline])) for x in (old, new))
+    if not is_end_for_end(now, was):
+        return said
+    lengthening = said.lengthening and said.lengthening.end_for_end()
+    return replace(said, lengthening=lengthening, blend=said.blend and said.blend.end_for_end())
 
 
 def shared_area(one: Polygon, other: Polygon) -> float:
@@ -114,7 +137,7 @@ def carried_over(said: Correction, old: PatternPiece, new: PatternPiece) -> Corr
         folds=said.folds if len(old.folds) == len(new.folds) else None,
         buffer=said.buffer if old.rules.buffer == new.rules.buffer else None,
     )
-    said = with_marks_carried(said, old, new)
+    said = _with_alterations_carried(with_marks_carried(said, old, new), old, new)
     if old.outline == new.outline or not (said.grain or said.folds or said.shape or said.trial):
         return said
     shared, way = way_onto(old, new)

@@ -35,6 +35,7 @@ from marker_compact.model.transforms import as_affine, carry_markings
 from marker_compact.read import Decoded, read_pattern
 from marker_compact.settings.options import Options
 from marker_compact.settings.parsers import is_on
+from marker_compact.store.alterations import stated_alterations
 from marker_compact.store.rules import piece_rules
 from marker_compact.svg.document import load, serialise
 from marker_compact.svg.drawn import DrawnPattern, DrawnPiece, Origin
@@ -180,6 +181,7 @@ def plain_piece(drawn: DrawnPiece, id: PieceId) -> PatternPiece:
         half=is_on(stated.get("half")),
         adjusted="adjusted" in stated,
         pinned=drawn.locked or is_pinned(drawn),
+        altered=stated_alterations(stated, drawn.name),
         from_marker=None if frame is None else FromMarker(as_affine(frame), garment_number(drawn), group_scale(drawn)),
     )
 

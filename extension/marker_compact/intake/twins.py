@@ -7,7 +7,7 @@ from collections.abc import Hashable, Iterator, Sequence
 import numpy as np
 
 from marker_compact.intake.placed import cuts_of
-from marker_compact.model.pattern import Matrix, Pattern, PatternPiece
+from marker_compact.model.pattern import Matrix, PatternPiece
 from marker_compact.model.transforms import MIRROR, carry, carry_markings
 from marker_compact.order.congruence import congruent, overlays
 from marker_compact.order.hands import SIDES, have_the_same_marks, words_of
@@ -41,9 +41,9 @@ def drawn_together(pieces: Sequence[DrawnPiece]) -> list[list[DrawnPiece]]:
     return sets
 
 
-def twins_of(piece: PatternPiece, pattern: Pattern) -> Iterator[tuple[PatternPiece, Matrix]]:
+def twins_of(piece: PatternPiece, pieces: Sequence[PatternPiece]) -> Iterator[tuple[PatternPiece, Matrix]]:
     """The same piece where it is drawn again, or drawn for the other side; each with the way there on the page."""
-    for other in pattern.pieces:
+    for other in pieces:
         is_copy = (other.copy_of or other.id.key) == (piece.copy_of or piece.id.key)
         if other.id == piece.id or other.size != piece.size or not (is_copy or _bare(other.name) == _bare(piece.name)):
             continue

@@ -16,6 +16,7 @@ from marker_compact.model.cloth import Cloth
 from marker_compact.model.message import NEST_IT, Message, Refusal, Setting, about_setting, message_of
 from marker_compact.model.project import Project
 from marker_compact.model.rules import Rules, material_stated, same_name
+from marker_compact.order.alter.offers import is_an_offer
 from marker_compact.order.by_hand import RESTORE
 from marker_compact.order.garments import ordered_pieces
 from marker_compact.order.lines import cut_list
@@ -56,7 +57,7 @@ class Ask:
         return self.options.material is not None and not same_name(material, self.options.material)
 
     def _answers(self, project: Project) -> Iterator[Edit]:
-        answers = dict(self.options.answers)
+        answers = without_pieces_asked(self.options).answers
         if self.options.mode == "check":  # It changes no piece, so the question of one that is to be restored stands.
             answers = {id: choice for id, choice in answers.items() if (id.split("-")[0], choice) != ("edit", RESTORE)}
         if answers:
@@ -150,9 +151,9 @@ class Ask:
 
 @dataclass(frozen=True)
 class AskForPieces:
-    """The pieces that some options leave out, bring back or add. A job that makes none takes only what is so already.
+    """The pieces that some options leave out, bring back, add or alter. A job that makes none takes only what is so.
 
-    Adding comes last, so that one command can put a rectangle in the place of a piece that is drawn.
+    Adding follows leaving out, so that one command can put a rectangle in the place of a piece that is drawn.
     """
 
     options: Options
@@ -165,7 +166,7 @@ class AskForPieces:
             changing += [setting] if changed.patterns != before.patterns else []
         self._refuse_contradictions(changed)
         if changed.patterns == project.patterns:
-            return project
+            return replace(project, answers=changed.answers)
         if self.options.mode == "update":
             return with_markers_following(project, changed)
         if self.options.keeps_arrangement:
@@ -180,6 +181,10 @@ class AskForPieces:
             yield "bring-back", edits.LeaveOutByName(name, left_out=False)
         for text in self.options.add:
             yield "add", edits.AddRectangle(text)
+        for name, length in self.options.lengthen:
+            yield "lengthen", edits.LengthenByName(name, length)
+        if offers := {id: choice for id, choice in self.options.answers.items() if is_an_offer(id)}:
+            yield "answer", edits.Answer(offers)
 
     def _refuse_contradictions(self, project: Project) -> None:
         for name in self.options.leave_out:
@@ -190,7 +195,9 @@ class AskForPieces:
 
 
 def without_pieces_asked(options: Options) -> Options:
-    return replace(options, leave_out=(), bring_back=(), add=())
+    """An offer of an alteration can be answered only once that has been made, so its answer is among them."""
+    answers = {id: choice for id, choice in options.answers.items() if not is_an_offer(id)}
+    return replace(options, leave_out=(), bring_back=(), add=(), lengthen=(), answers=answers)
 
 
 def _cloth_for(project: Project, stated: str) -> str:

@@ -6,7 +6,7 @@ was not meant for this marker, and whatever it changes is said on the canvas.
 
 from collections.abc import Iterator
 
-from marker_compact.model.message import Message, Text, Word, joined
+from marker_compact.model.message import Message, Setting, Text, Word, joined
 from marker_compact.model.order import Order
 from marker_compact.model.pattern import Pattern
 from marker_compact.model.project import Project
@@ -15,6 +15,7 @@ from marker_compact.model.summary import counted
 from marker_compact.settings.options import Options
 from marker_compact.settings.row import Row
 from marker_compact.settings.table import STORED, TABLE
+from marker_core.errors import name_list
 
 
 def changes(before: Project, after: Project, order: Order, options: Options, is_marker: bool) -> Iterator[Text]:
@@ -29,6 +30,10 @@ def changes(before: Project, after: Project, order: Order, options: Options, is_
         if not options.fewer and not options.sizes and 1 < (options.copies or 1) < new.copies:
             fewer = f'"{TABLE["fewer"].label}" on the Order tab'
             yield f"The marker keeps its {new.copies} garments. For {options.copies}, tick {fewer}."
+    lengths = {piece.id: piece.to_be.length for pattern in before.patterns for piece in pattern.pieces}
+    pieces = (piece for pattern in after.patterns for piece in pattern.pieces if options.lengthen)
+    if names := [piece.name for piece in pieces if piece.to_be.length != lengths.get(piece.id, 0)]:
+        yield Message(f"The dialog changed the length of {name_list(names)}, by ", Setting("lengthen"), ".")
     given = (each for each in order.asked if each.answered and options.answers.get(each.id) == each.taken)
     if answered := [f"{each.id}={each.taken}" for each in given if before.answers.get(each.id) != each.taken]:
         yield f"The dialog answered {', '.join(answered)}."

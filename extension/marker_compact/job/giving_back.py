@@ -15,6 +15,7 @@ from marker_compact.model.project import Project
 from marker_compact.model.summary import with_size
 from marker_compact.model.transforms import heading, off_parallel
 from marker_compact.order.grain import PARALLEL
+from marker_compact.order.make import altered_pieces
 from marker_compact.read import DrawingFile
 from marker_compact.settings.options import Options
 from marker_compact.store.record import with_answers, with_project
@@ -78,11 +79,12 @@ def _corrected_reading(project: Project, pattern: Pattern) -> Reading:
         return read_ink(pattern.id, svg, replace(options, mends=replace(options.mends, finds_pieces=True, tiles=())))
 
     in_full: set[PieceId] = set()
+    pieces = altered_pieces(project, pattern)
     while (svg := corrected_drawing(project, pattern, in_full)) != pattern.reading.ink.svg:
-        lost, strays = _compared(pattern, intake := read(svg))
+        lost, strays = _compared(pieces, intake := read(svg))
         if strays and not lost:
             svg = without_pieces(intake.drawn, (drawn for drawn, id in intake.ids.items() if id in strays))
-            lost, strays = _compared(pattern, intake := read(svg))
+            lost, strays = _compared(pieces, intake := read(svg))
         if not (lost or strays):
             return intake.reading
         if in_full >= lost.keys():
@@ -95,10 +97,10 @@ def _corrected_reading(project: Project, pattern: Pattern) -> Reading:
     return pattern.reading
 
 
-def _compared(pattern: Pattern, intake: Intake) -> tuple[dict[PieceId, str], dict[PieceId, str]]:
+def _compared(pieces: Iterable[PatternPiece], intake: Intake) -> tuple[dict[PieceId, str], dict[PieceId, str]]:
     """The names of the pattern's pieces that were not read, and of those that were read and are not the pattern's."""
     strays, lost = {piece.id: piece for piece in intake.reading.pieces}, []
-    for piece in (piece for piece in pattern.pieces if not piece.is_left_out):
+    for piece in (piece for piece in pieces if not piece.is_left_out):
         if same := next((each for each in strays.values() if _is_cut_alike(each, piece)), None):
             del strays[same.id]
         else:

@@ -16,7 +16,7 @@ from marker_compact.model.project import Project
 from marker_compact.model.question import Question, Questions, accepted
 from marker_compact.order.doubts import RECOVERED
 from marker_compact.order.garments import ordered_pieces
-from marker_compact.order.make import order_of, queries_of
+from marker_compact.order.make import altered_pieces, order_of, queries_of
 from marker_compact.read import DrawingFile
 from marker_compact.read.formats.conversion import OnPage
 from marker_compact.settings.options import Options
@@ -67,13 +67,15 @@ def _questions(project: Project, options: Options) -> list[Question]:
 
 def _as_corrected(canvas: Canvas, project: Project) -> DrawnPattern:
     """The drawing of a project with no marker is as it came in, and its corrections are in the record."""
-    by_id = {piece.id: piece for pattern in project.patterns for piece in pattern.pieces}
+    by_id = {piece.id: piece for pattern in project.patterns for piece in altered_pieces(project, pattern)}
     pieces: list[DrawnPiece] = []
     ignored = [thing for thing in canvas.drawn.ignored if not project.patterns[0].has_traced(thing.bounds)]
     for drawn in canvas.drawn.pieces:
         piece = by_id[canvas.own[drawn]] if drawn in canvas.own else None
         if piece and piece.is_left_out:
             ignored += [DrawnIgnored(piece.name, "left out", piece.outline.bounds)] * (piece.not_cut is NotCut.LEFT_OUT)
+        elif piece and piece.altered and not piece.art.parts:
+            pieces.append(_as_drawn(piece))
         elif not canvas.record.project.patterns:
             pieces.append(drawn)
         elif piece:
@@ -81,7 +83,7 @@ def _as_corrected(canvas: Canvas, project: Project) -> DrawnPattern:
             pieces.append(replace(drawn, name=piece.name, cuts=piece.cuts, **lines))
     own = project.patterns[0]
     made = {each.piece.id for each in own.made}
-    pieces += (_as_drawn(piece) for piece in ordered_pieces(own) if piece.id in made)
+    pieces += (_as_drawn(by_id[piece.id]) for piece in ordered_pieces(own) if piece.id in made)
     return replace(canvas.drawn, pieces=tuple(pieces), ignored=tuple(ignored))
 
 

@@ -107,6 +107,15 @@ def _update_json(update: Update, wording: Wording) -> dict[str, Any]:
     return {**changes, "rearranged": list(update.rearranged)}
 
 
+def _altered_json(report: MarkerReport) -> list[dict[str, Any]]:
+    pieces = {(each.piece.name, each.drawn.size, each.drawn.altered): None for each in report.order.pieces}
+    return [
+        {"name": name, "size": size, "lengthened_mm": round(how.length, 4), "blend": how.sizes and list(how.sizes)}
+        for name, size, how in pieces
+        if how
+    ]
+
+
 def marker_json(report: MarkerReport) -> dict[str, Any]:
     marker, rules, counts = report.marker, report.order.rules, report.order.counts
     return {
@@ -131,6 +140,7 @@ def marker_json(report: MarkerReport) -> dict[str, Any]:
         "allowance_mm": round(max(report.order.allowances, default=0), 4),
         "shrink_length": rules.shrink_length or 0,
         "shrink_width": rules.shrink_width or 0,
+        "altered": _altered_json(report),
         "legal": not report.faults,
         "faults": [_fault_json(fault, marker) for fault in report.faults],
         "complete": report.complete,

@@ -9,6 +9,7 @@ from marker_compact.model.pattern import NotCut
 from marker_compact.model.question import Question
 from marker_compact.model.report import MarkerReport, Tally
 from marker_compact.model.summary import (
+    alterations,
     counted,
     cut_words,
     differences,
@@ -30,6 +31,7 @@ def summarise(report: Report) -> str:
     lines = []
     for marker in report.markers:
         details = [particulars(marker, report.unit), *verdicts(marker, report.unit)]
+        details += alterations(marker, report.unit)
         if report.mode == "check":
             details += _judgement(marker, report.wording)
         elif report.mode in ("nest", "exact"):

@@ -12,16 +12,14 @@ from marker_compact.model.pattern import (
     Art,
     MadePiece,
     Marking,
-    Matrix,
     NotCut,
     Pattern,
     PatternPiece,
     PieceId,
     Point,
-    Segment,
 )
 from marker_compact.model.question import slug
-from marker_compact.model.transforms import as_affine, carry, carry_markings, carry_point
+from marker_compact.model.transforms import as_affine
 from marker_compact.read.art import draw
 from marker_compact.read.ink import ARROWHEAD, Ink, Item
 from marker_compact.svg.document import serialise
@@ -74,7 +72,7 @@ def drawn_anew(piece: PatternPiece) -> PatternPiece:
     cut_line = ink.add_path(group, [outer], PENS["outline"], {"role": "outline"})
     for hole in holes:
         ink.add_path(group, [hole], PENS["hole"], {"role": "hole"})
-    draw_markings(ink, group, every_marking(piece))
+    draw_markings(ink, group, piece.plain_markings)
     if piece.match:
         ink.add_circle(group, piece.match, SYMBOL_MM, PENS["line"], {"match": "true"})
     document = draw(ink)
@@ -84,13 +82,6 @@ def drawn_anew(piece: PatternPiece) -> PatternPiece:
     return replace(
         piece, art=Art(parts, None if holes else numbers[cut_line.element], svg=serialise(document).decode())
     )
-
-
-def every_marking(piece: PatternPiece) -> list[Marking]:
-    """Its grain and its folds as it has them, and not as the brackets and arrows that showed them."""
-    markings = [each for each in piece.markings if each.role not in ("grain", "fold")]
-    markings += [Marking("grain", piece.grain)] if piece.grain else []
-    return [*markings, *(Marking("fold", fold) for fold in piece.folds)]
 
 
 def draw_markings(ink: Ink, group: Item, markings: Iterable[Marking]) -> None:
@@ -124,17 +115,3 @@ def without(pattern: Pattern, pieces: Iterable[PatternPiece]) -> Pattern:
 def replaced(pattern: Pattern, ids: Iterable[PieceId]) -> Pattern:
     said = {id: replace(pattern.correction(id), not_cut=NotCut.REPLACED) for id in ids}
     return replace(pattern, corrections={**pattern.corrections, **said})
-
-
-def carried(piece: PatternPiece, way: Matrix) -> PatternPiece:
-    def line(ends: Segment) -> Segment:
-        return carry_point(way, ends[0]), carry_point(way, ends[1])
-
-    return replace(
-        piece,
-        outline=carry(way, piece.outline),
-        markings=carry_markings(way, piece.markings),
-        grain=piece.grain and line(piece.grain),
-        folds=tuple(map(line, piece.folds)),
-        match=piece.match and carry_point(way, piece.match),
-    )

@@ -5,7 +5,7 @@ from dataclasses import replace
 import shapely
 
 from marker_compact.intake.marks import GRAIN_LINE_SHARE
-from marker_compact.mend.making import drawn_anew, every_marking, free_corner, free_id, with_made
+from marker_compact.mend.making import drawn_anew, free_corner, free_id, with_made
 from marker_compact.model.pattern import Correction, MadePiece, MeasuredPiece, Pattern, PatternPiece, PieceId, Sides
 from marker_compact.order.listed import are_cut_as, measured
 
@@ -41,4 +41,4 @@ def _beside_the_others(pattern: Pattern, id: PieceId, rectangle: MeasuredPiece, 
         grain=((middle, top + margin), (middle, bottom - margin)),
         folds=(((left, top), fold_end),) if folded else (),
     )
-    return replace(piece, markings=tuple(every_marking(piece)))
+    return replace(piece, markings=tuple(piece.plain_markings))

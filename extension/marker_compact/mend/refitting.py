@@ -14,14 +14,14 @@ from marker_compact.intake.marks import fitted
 from marker_compact.intake.pairing import MUCH_ALIKE
 from marker_compact.mend import taping
 from marker_compact.mend.drawing import Drawing, drawing_of
-from marker_compact.mend.making import carried, drawn_anew, free_corner, replaced, with_made
+from marker_compact.mend.making import drawn_anew, free_corner, replaced, with_made
 from marker_compact.mend.nests import outlines_of_kind
 from marker_compact.mend.regions import outlines_round
 from marker_compact.mend.tracing import pieces_under, traced_again
 from marker_compact.model.pattern import MadePiece, Matrix, Pattern, Queries
 from marker_compact.model.question import question_id, to_confirm
 from marker_compact.model.summary import with_size
-from marker_compact.model.transforms import as_matrix, carry, inverse, shift
+from marker_compact.model.transforms import as_matrix, carried, carry, inverse, shift
 from marker_compact.read.grouping import grouped
 from marker_compact.read.ink import Figure, bounds_of
 from marker_compact.read.lines_left_out import line_kind

@@ -11,10 +11,9 @@ from shapely.ops import split
 from marker_compact.intake.marks import grain_line
 from marker_compact.mend.describing import from_markings
 from marker_compact.mend.drawing import SHARP_RADIANS
-from marker_compact.mend.making import carried
 from marker_compact.model.message import Length, Refusal
 from marker_compact.model.pattern import Marking, Matrix, PatternPiece, Point, Segment
-from marker_compact.model.transforms import axes, carry, carry_point, heading, inverse
+from marker_compact.model.transforms import axes, carried, carry, carry_point, heading, inverse
 from marker_compact.read.outlines.graph import filled
 from marker_compact.read.tolerances import BREAK_MM, SMALLEST_MM2, TOUCH_MM
 from marker_core import MarkerError

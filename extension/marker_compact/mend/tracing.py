@@ -14,7 +14,7 @@ from marker_compact.intake.again import SAME_SHAPE, shared_area
 from marker_compact.intake.marks import with_marks_carried
 from marker_compact.mend.describing import Described, from_ink
 from marker_compact.mend.drawing import Drawing, drawing_of
-from marker_compact.mend.making import carried, drawn_anew, free_id, with_made, without
+from marker_compact.mend.making import drawn_anew, free_id, with_made, without
 from marker_compact.model.pattern import (
     NO_SIZE,
     Correction,
@@ -28,6 +28,7 @@ from marker_compact.model.pattern import (
     Segment,
 )
 from marker_compact.model.question import question_id
+from marker_compact.model.transforms import carried
 from marker_compact.order.findings import with_names
 from marker_compact.order.garments import ordered_pieces
 from marker_compact.read.grouping import grouped

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 from shapely import Polygon
 
+from marker_compact.model.alterations import Altered, Blend, Lengthening
 from marker_compact.model.mends import Mends
 from marker_compact.model.message import Text
 from marker_compact.model.question import Question
@@ -143,6 +144,8 @@ class Shape:
     """It alone, in millimetres."""
     art: Art
     """In that drawing."""
+    altered: Altered = field(default_factory=Altered)
+    """What had been done to the piece when it was redrawn."""
 
 
 @dataclass(frozen=True)
@@ -184,6 +187,8 @@ class PatternPiece:
     from_marker: FromMarker | None = None
     art: Art = Art()
     alternative: Alternative | None = None
+    altered: Altered = field(default_factory=Altered)
+    """What its outline has already."""
 
     # These come from its pattern's corrections.
     renamed_from: str | None = None
@@ -192,6 +197,9 @@ class PatternPiece:
     marker_grain: float | None = None
     not_cut: NotCut | None = None
     shape: Shape | None = None
+    lengthening: Lengthening | None = None
+    blend: Blend | None = None
+    """These two are carried out when it is ordered. Its outline here is as it is drawn."""
 
     def __hash__(self) -> int:
         return hash(self.id)
@@ -213,13 +221,25 @@ class PatternPiece:
     @property
     def own_drawing(self) -> str:
         """The SVG that holds its art, if it was redrawn or made by hand. Otherwise its pattern's does."""
-        return self.shape.svg if self.shape else self.art.svg
+        return self.art.svg or (self.shape.svg if self.shape else "")
+
+    @property
+    def to_be(self) -> Altered:
+        """How it is altered when it is cut."""
+        length = self.lengthening.length if self.lengthening else self.altered.length
+        return Altered(length, self.blend.sizes if self.blend else self.altered.sizes)
+
+    @property
+    def plain_markings(self) -> list[Marking]:
+        """With its grain and its folds as it has them, and not as the brackets and arrows that showed them."""
+        markings = [each for each in self.markings if each.role not in ("grain", "fold")]
+        markings += [Marking("grain", self.grain)] if self.grain else []
+        return [*markings, *(Marking("fold", fold) for fold in self.folds)]
 
     def redrawn(self, shape: Shape) -> "PatternPiece":
         """The way of its grain and of its folds stays."""
-        return replace(
-            self, outline=shape.outline, markings=shape.markings, match=shape.match, art=shape.art, shape=shape
-        )
+        piece = replace(self, outline=shape.outline, markings=shape.markings, match=shape.match, art=shape.art)
+        return replace(piece, shape=shape, altered=shape.altered)
 
     @cached_property
     def middle(self) -> Point:
@@ -339,6 +359,8 @@ class Correction:
     shape: Shape | None = None
     trial: Shape | None = None
     """It is cut in this shape for now, while that is a question."""
+    lengthening: Lengthening | None = None
+    blend: Blend | None = None
 
 
 @dataclass(frozen=True)
@@ -424,6 +446,8 @@ class Pattern:
             material=said.material or piece.material,
             marker_grain=said.marker_grain,
             not_cut=said.not_cut,
+            lengthening=said.lengthening,
+            blend=said.blend,
         )
         if shape := said.trial or said.shape:
             piece = piece.redrawn(shape)

@@ -1,9 +1,10 @@
 """A marker in words, for the terminal and the canvas alike."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
-from marker_compact.model.message import Message, Setting, Text, joined, message_of
+from marker_compact.model.alterations import Altered
+from marker_compact.model.message import Message, Setting, Text, Wording, joined, message_of
 from marker_compact.model.order import Count
 from marker_compact.model.pattern import Cut
 from marker_compact.model.report import MarkerReport
@@ -128,6 +129,18 @@ def particulars(report: MarkerReport, unit: str) -> str:
         *(f"{name} {format_length(length, unit)}" for name, length in lengths.items() if length),
     ]
     return ", ".join(words)
+
+
+def alterations(report: MarkerReport, unit: str) -> list[str]:
+    """A sentence for each way in which pieces were altered, with their names and sizes."""
+    ways: dict[Altered, dict[str, dict[str, None]]] = defaultdict(lambda: defaultdict(dict))
+    for each in (each for each in report.order.pieces if each.drawn.altered):
+        ways[each.drawn.altered][each.piece.name][each.drawn.id.size] = None
+    lines = []
+    for how, pieces in ways.items():
+        names = (f'"{with_size(name, ", ".join(sizes))}"' for name, sizes in pieces.items())
+        lines.append(f"Altered: {', '.join(names)}, {Wording(unit)(how.words)}.")
+    return lines
 
 
 def verdicts(report: MarkerReport, unit: str) -> list[str]:

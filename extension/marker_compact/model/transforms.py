@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from marker_compact.model.pattern import Affine, Marking, Matrix, Point, Shape
+from marker_compact.model.pattern import Affine, Marking, Matrix, PatternPiece, Point, Segment, Shape
 from marker_core import Orientation, Pose
 
 MIRROR = np.diag([1.0, -1.0, 1.0])
@@ -106,4 +106,18 @@ def moved_shape(shape: Shape, matrix: Matrix) -> Shape:
         match=shape.match and carry_point(matrix, shape.match),
         origin=carry_point(matrix, shape.origin),
         art=replace(shape.art, parts=parts),
+    )
+
+
+def carried(piece: PatternPiece, way: Matrix) -> PatternPiece:
+    def line(ends: Segment) -> Segment:
+        return carry_point(way, ends[0]), carry_point(way, ends[1])
+
+    return replace(
+        piece,
+        outline=carry(way, piece.outline),
+        markings=carry_markings(way, piece.markings),
+        grain=piece.grain and line(piece.grain),
+        folds=tuple(map(line, piece.folds)),
+        match=piece.match and carry_point(way, piece.match),
     )

@@ -72,14 +72,14 @@ def _taken_as_drawn(wanted: PatternOrder, pieces: list[OrderedPiece]) -> Iterato
     if wanted.pattern.as_drawn:
         return
     loose = [drawn for drawn in wanted.drawn if drawn.as_drawn and not drawn.from_marker]
-    as_halves = {drawn for drawn in loose if drawn.folds and drawn.cuts[0].on_fold}
-    for ordered in (each for each in pieces if each.drawn in as_halves and not each.piece.on_fold):
+    as_halves = {drawn.id for drawn in loose if drawn.folds and drawn.cuts[0].on_fold}
+    for ordered in (each for each in pieces if each.drawn.id in as_halves and not each.piece.on_fold):
         text = "has a fold mark, but is laid as the half that is drawn. Only nesting the pattern unfolds it."
         yield _doubt("fold", "half", ordered, f'"{ordered.piece.name}" {text}')
-    pieces_cut = {each.drawn: each.pieces_cut for each in pieces}
+    pieces_cut = {each.drawn.id: each.pieces_cut for each in pieces}
     short = []
     for copies in sets_of_copies(loose):
-        if _listed(copies[0]) > sum(pieces_cut.get(each, 1) for each in copies):
+        if _listed(copies[0]) > sum(pieces_cut.get(each.id, 1) for each in copies):
             short.append(copies[0].name)
     if short:
         text = f"The cut list asks for more of {name_list(short)} than is drawn. Only nesting the pattern makes copies."

@@ -12,6 +12,7 @@ from marker_compact.model.order import Anchor, Finding, OrderedPiece
 from marker_compact.model.pattern import Notice, Pattern, PatternPiece, Point, Queries
 from marker_compact.model.question import Question
 from marker_compact.model.transforms import carry_point
+from marker_compact.order.alter.offers import offers_among
 from marker_compact.order.alternatives import alternative_questions
 from marker_compact.order.garments import ordered_pieces
 from marker_compact.order.listed import lacking_sizes, offers
@@ -89,6 +90,8 @@ def pattern_queries(wanted: PatternOrder) -> Queries:
     """All that is asked and said of one pattern, as the project words it. Places are on that pattern's page."""
     pattern = wanted.pattern
     of_reader = reader_queries(pattern, wanted.questions.answers)
+    for offer in offers_among(wanted.grains):
+        wanted.questions.put(offer.question)
     questions = tuple(in_project(pattern, each) for each in (*of_reader.questions, *wanted.questions.asked.values()))
     warnings = dict.fromkeys((*of_reader.warnings, *wanted.warnings))
     return Queries(questions, tuple(replace(each, text=_of(pattern, each.text)) for each in warnings))

@@ -7,7 +7,7 @@ from dataclasses import replace
 from marker_compact.model.cloth import Cloth
 from marker_compact.model.message import Message, Refusal, Setting
 from marker_compact.model.order import Anchor, Finding, MaterialOrder, Order, OrderedPiece, Scope, Uncut
-from marker_compact.model.pattern import NotCut, Notice, Pattern, Queries
+from marker_compact.model.pattern import NotCut, Notice, Pattern, PatternPiece, Queries
 from marker_compact.model.project import Project
 from marker_compact.model.question import Question, Questions, accepted
 from marker_compact.model.rules import same_name
@@ -65,6 +65,13 @@ def wanted_on(project: Project, material: str) -> list[OrderedPiece]:
     """The pieces of one cloth, wherever they lie."""
     rules = project.cloth(material).lying_rules
     return [each for pattern in project.patterns for each in PatternOrder(project, pattern).pieces(material, rules)]
+
+
+def altered_pieces(project: Project, pattern: Pattern) -> tuple[PatternPiece, ...]:
+    """All of a pattern's, in every size, with their alterations carried out."""
+    if all(piece.to_be == piece.altered for piece in pattern.pieces):
+        return pattern.pieces
+    return tuple(map(PatternOrder(project, pattern).as_altered, pattern.pieces))
 
 
 def queries_of(project: Project, pattern: Pattern) -> Queries:

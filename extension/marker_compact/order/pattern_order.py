@@ -14,6 +14,7 @@ from marker_compact.model.rules import Rules, same_name
 from marker_compact.model.transforms import mirrors
 from marker_compact.order.adjust.pieces import adjusted, markings_as_cut
 from marker_compact.order.adjust.plies import through_plies
+from marker_compact.order.alter.pieces import altered
 from marker_compact.order.cutlist import CutList
 from marker_compact.order.folds import likely_fold
 from marker_compact.order.garments import garment_counts, garments_of, hold_order, ordered_pieces
@@ -70,6 +71,7 @@ class PatternOrder:
         self.pattern, self.questions = pattern, Questions(project.answers_for(pattern.suffix))
         self.warnings: list[Notice] = []
         self.drawn = ordered_pieces(pattern)
+        self._by_id = {drawn.id: drawn for drawn in self.drawn}
         self.garments = garments_of(self.drawn, garment_counts(project, pattern), self.questions)
         self.lines = [line for line in cut_lines(self.drawn) if self.garments[line.copies[0]]]
         self.guessed: dict[PatternPiece, float] = {}
@@ -86,7 +88,7 @@ class PatternOrder:
             # Only a pair that is drawn twice raises a question here.
             answers = tuple(self.questions.answers.items()) if len(line.copies) > 1 else ()
             grains, fold = tuple(self.grains[drawn] for drawn in line.copies), self.unmarked_folds.get(line.copies[0])
-            one = _of_one_garment(line, grains, fold, shaping, answers, self.pattern.prefix)
+            one = _of_one_garment(self._altered(line), grains, fold, shaping, answers, self.pattern.prefix)
             self.warnings += one.warnings
             for question in one.questions:
                 self.questions.put(question)
@@ -95,9 +97,27 @@ class PatternOrder:
             made += through_plies(pieces, rules, line.as_drawn, self.warnings) if rules.two_plies else pieces
         return made
 
+    def grain_of(self, drawn: PatternPiece) -> float:
+        """Of any piece of the pattern, though it is not ordered."""
+        namesakes = (grain for each, grain in self.grains.items() if each.read_name == drawn.read_name)
+        known = (self.grains.get(drawn), own_grain(drawn), *namesakes, *self.guessed.values())
+        return next((grain for grain in known if grain is not None), long_way([drawn.outline]))
+
+    def as_altered(self, drawn: PatternPiece) -> PatternPiece:
+        """Any piece of the pattern. One that is left out stays as it is drawn."""
+        if drawn.is_left_out or drawn.to_be == drawn.altered:
+            return drawn
+        return altered(self.pattern, drawn, self.grain_of(drawn)).piece
+
+    def _altered(self, line: CutLine) -> CutLine:
+        copies = [altered(self.pattern, drawn, self.grains[drawn]) for drawn in line.copies]
+        self.warnings += (warning for each in copies for warning in each.warnings)
+        return replace(line, copies=tuple(each.piece for each in copies))
+
     def _for_each_garment(self, ordered: OrderedPiece) -> Iterator[OrderedPiece]:
-        is_guess = ordered.drawn in self.guessed and self.pattern.grain == "auto"
-        for size, number in self.garments[ordered.drawn]:
+        drawn = self._by_id[ordered.drawn.id]
+        is_guess = drawn in self.guessed and self.pattern.grain == "auto"
+        for size, number in self.garments[drawn]:
             yield replace(ordered, size=size, garment=number, guessed_grain=is_guess)
 
     def _grains(self) -> dict[PatternPiece, float]:

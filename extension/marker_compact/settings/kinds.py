@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -97,6 +98,19 @@ def _lines(text: str) -> tuple[str, ...]:
     return lines
 
 
+def _lengthenings(text: str, units: Units) -> tuple[tuple[str, float], ...]:
+    """Each piece with its length. A dialog has them on one line, and a piece's name may hold any sign."""
+    found = []
+    for entry in filter(None, map(str.strip, re.findall(r"[^\n]*?=[^\n;=]*(?:;|$)|[^\n]+", text, re.MULTILINE))):
+        name, _, length = entry.removesuffix(";").rpartition("=")
+        if not name.strip() or not length.strip():
+            raise MarkerError(f'"{entry}" needs a piece and a length. Write it like Front=5cm, or Front=-1in.')
+        found.append((name.strip(), _length(length.strip(), units)))
+    if not found:
+        raise MarkerError("It is empty. Write it like Front=5cm, or Front=-1in.")
+    return tuple(found)
+
+
 def _yes_or_no(value: bool) -> str:
     return "yes" if value else "no"
 
@@ -142,4 +156,5 @@ SIZES = Kind("text", _plain(lambda text: parse_sizes([text])), "SIZE[=N]", is_li
 CLOTH_FILES = Kind("text", _plain(_cloth_files), "[MATERIAL=]FILE", is_list=True)
 PIECES = Kind("text", _plain(_lines), "NAME", is_list=True, separator="\n")
 RECTANGLES = Kind("text", _plain(_lines), "PIECE", is_list=True, separator="\n")
+LENGTHENINGS = Kind("text", _lengthenings, "PIECE=LENGTH", is_list=True, separator="\n")
 ANSWERS = Kind("text", _plain(lambda text: parse_answers([text])), "ID=CHOICE", is_list=True)

@@ -217,6 +217,11 @@ class Options:
     bring_back: tuple[str, ...] = option(
         (), kinds.PIECES, "reading", "", "Cut a piece again that was left out; may be repeated.",
     )
+    lengthen: tuple[tuple[str, float], ...] = option(
+        (), kinds.LENGTHENINGS, "reading", "Lengthen pieces",
+        "Such as Front=5cm; Sleeve=-2cm. Negative shortens. The marker remembers it, and Front=0 takes it off.",
+        tab="pieces",
+    )
 
     answers: Mapping[str, str] = option(
         {}, kinds.ANSWERS, "reading", "Answers",

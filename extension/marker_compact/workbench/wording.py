@@ -27,6 +27,7 @@ NOT_FIELDS = {
     "password": "the password",
     "force": '"Export it as it is"',
     "add": '"Add a piece by its measures"',
+    "lengthen": '"Lengthen by"',
     "cloth": '"Add a remnant"',
     "rectangle": '"Take out the perspective"',
     "cloth-rectangle": "the four rings",

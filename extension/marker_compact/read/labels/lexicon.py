@@ -64,6 +64,7 @@ READ_AS = {
     "outline": "cut_line",
     "seam": "sewing",
     "imprint": "sewing",
+    "lengthen": "sewing",
     "seams": "filler",
     "body_line": "part",
 }

@@ -157,6 +157,7 @@ LEGEND_HEADING = Vocabulary("heading", opening="legend first_heading")
 IMPRINT = Vocabulary("imprint")
 HEM = Vocabulary("hem")
 SEAMS = Vocabulary("seams")
+LENGTHEN = Vocabulary("lengthen")
 BODY_LINE = Vocabulary("body_line")
 ROLE_NAMES = {
     "grain": GRAIN,
