@@ -15,7 +15,7 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, pr
 from lxml import etree
 
 from job.drawings import opened
-from job.workroom import SHAPES, Account, Shape, Stuff, file_of
+from job.workroom import LINE, SHAPES, Account, Shape, Stuff, file_of
 from marker_compact import edits, job
 from marker_compact.edits.mending import Click, ClickInside
 from marker_compact.export import ExportOptions
@@ -138,6 +138,8 @@ class Workroom(RuleBasedStateMachine):
             self.account.cuts = {key: cuts for key, cuts in self.account.cuts.items() if key[0] != name}
             self.account.left_out = {key for key in self.account.left_out if key[0] != name}
             self.account.rectangles.pop(name, None)
+            self.account.lengths = {key: by for key, by in self.account.lengths.items() if key[0] != name}
+            self.account.blends = {} if name == "coat" else self.account.blends
 
     @rule(
         piece=any_one,
@@ -175,6 +177,23 @@ class Workroom(RuleBasedStateMachine):
         self.edit(edits.AddRectangle(f"Tie: {width} x {length} mm, cut {count} {material}", self.pattern(name).id))
         corners = (0, 0), (length, 0), (length, width), (0, width)
         self.account.rectangles[name] = Shape(name, "Tie", None, corners, (), (), ((material, count, False),))
+
+    @rule(piece=any_one, by=st.sampled_from([27, -12, 0]))
+    def lengthen(self, piece, by):
+        key, id = self.some_piece(piece)
+        self.edit(edits.MoveLine(id, "lengthening", (LINE, 0)), edits.Lengthen(id, by))
+        self.account.lengths[key] = by
+
+    @precondition(lambda self: "coat" in self.account.garments)
+    @rule(size=st.sampled_from("SM"), sizes=st.sampled_from(["SM", "MS", None]))
+    def blend_the_back(self, size, sizes):
+        id = next(each.id for each in self.pattern("coat").pieces if (each.read_name, each.size) == ("Back", size))
+        if sizes is None:
+            self.edit(edits.BlendSizes(id, size, size))
+            self.account.blends.pop(size, None)
+        else:
+            self.edit(edits.BlendSizes(id, *sizes), edits.MoveLine(id, "blend", (LINE, 0)))
+            self.account.blends[size] = *sizes, LINE / self.account.back(size).length
 
     @rule(piece=any_one, name=st.sampled_from(["Front", "Yoke", "Cut 2", 'a "b" <c>', "袖"]))
     def rename(self, piece, name):

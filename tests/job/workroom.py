@@ -10,6 +10,8 @@ from export.cut_file import read_cutter_svg
 from job.drawings import drawing, piece
 
 MIRROR = {"xfact": 1, "yfact": -1, "origin": (0, 0)}
+LINE = 15
+"""The x at which pieces are altered."""
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,15 @@ class Shape:
         """With its third corner further along the grain."""
         first, second, (x, y), *others = self.corners
         return replace(self, corners=(first, second, (x + 13, y), *others))
+
+    @property
+    def length(self):
+        return max(x for x, _ in self.corners)
+
+    def spread(self, by):
+        """At `LINE`, which only its first end lies before."""
+        corners, drills = (tuple((x + by * (x > 0), y) for x, y in each) for each in (self.corners, self.drills))
+        return replace(self, corners=corners, notches=tuple(x + by for x in self.notches), drills=drills)
 
     def svg(self, row):
         inward = -6 if self.is_half else 6
@@ -143,9 +154,26 @@ class Account:
     rectangles: dict = field(default_factory=dict)
     """By their patterns."""
 
+    lengths: dict = field(default_factory=dict)
+    """By pattern and name, where they were lengthened."""
+    blends: dict = field(default_factory=dict)
+    """For a size of the coat's back: the sizes above and below, and the share of its length that lies above."""
+
     @property
     def every_shape(self):
-        return (*self.shapes, *self.rectangles.values())
+        altered = (self.blended(x).spread(self.lengths.get((x.pattern, x.name), 0)) for x in self.shapes)
+        return (*altered, *self.rectangles.values())
+
+    def back(self, size):
+        return next(shape for shape in self.shapes if (shape.name, shape.size) == ("Back", size))
+
+    def blended(self, shape):
+        """The back is as wide in each size, so each gives only its share of the length."""
+        if shape.name != "Back" or shape.size not in self.blends:
+            return shape
+        *sizes, share = self.blends[shape.size]
+        above, below = map(self.back, sizes)
+        return replace(below.spread(share * (above.length - below.length)), size=shape.size)
 
     def alter(self, shape):
         self.shapes = tuple(each.altered() if each == shape else each for each in self.shapes)

@@ -64,7 +64,7 @@ class BlendSizes:
         piece = project.piece(self.piece)
         blend = None
         if {self.above, self.below} != {piece.id.size}:
-            blend = _blend(project, piece, (self.above, self.below), piece.blend and piece.blend.line)
+            blend = _blend(project, piece, (self.above, self.below), piece.blend.line if piece.blend else None)
         elif piece.altered.sizes:
             raise MarkerError(f'The blend is drawn into "{piece.name}". Start from the original pattern.')
         return _with_followers(project, [piece], "blend", _given(project, [piece], "blend", blend))
@@ -126,7 +126,8 @@ def _blend(project: Project, piece: PatternPiece, sizes: tuple[str, str], line: 
 
 def _given(project: Project, sizes: Sequence[PatternPiece], kind: AlterationKind, change: Alteration | None) -> Project:
     """To these and their twins, given as the first is drawn. Refused if one of them cannot be altered so."""
-    wanted, changes = _order_of(project, sizes[0]), {}
+    wanted = _order_of(project, sizes[0])
+    changes: dict[PieceId, dict[str, Alteration | None]] = {}
     twins = [twin for piece in sizes for twin, _ in twins_of(piece, wanted.pattern.pieces)]
     model = upright(sizes[0], wanted.grain_of(sizes[0]))
     for piece in (*sizes, *twins):

@@ -99,9 +99,10 @@ def _lines(text: str) -> tuple[str, ...]:
 
 
 def _lengthenings(text: str, units: Units) -> tuple[tuple[str, float], ...]:
-    """Each piece with its length. A dialog has them on one line, and a piece's name may hold any sign."""
+    """Each piece with its length. A dialog has them on one line, parted by semicolons, which a name may hold too."""
     found = []
-    for entry in filter(None, map(str.strip, re.findall(r"[^\n]*?=[^\n;=]*(?:;|$)|[^\n]+", text, re.MULTILINE))):
+    entries = (entry.strip() for line in text.split("\n") for entry in re.findall(r"[^=]*=[^;]*;?|.+", line))
+    for entry in filter(None, entries):
         name, _, length = entry.removesuffix(";").rpartition("=")
         if not name.strip() or not length.strip():
             raise MarkerError(f'"{entry}" needs a piece and a length. Write it like Front=5cm, or Front=-1in.')

@@ -32,7 +32,7 @@ CLEAR_MM = 1.0
 """Between a strip and a corner or a mark."""
 DOUBLE_NOTCH_MM = 15.0
 """Notches that are this near to each other are one sign, and keep their spacing."""
-LINE_SPACING = 2.5
+LINE_SPACING = 4.0
 """Lines of text that start within so many font sizes of each other are one label."""
 SYMBOL_MM = 40.0
 """A line that is no longer than this along the grain is a buttonhole or a sign, and keeps its size."""
@@ -48,12 +48,14 @@ def strip_for(standing: PatternPiece, length: float, line: float | None) -> Stri
     """
     halves = 2 if standing.cuts[0].on_fold and any(map(lies_across, standing.folds)) else 1
     taken, level, edges = max(-length / halves, 0.0), level_of(standing, line), edges_of(standing.outline)
-    bands = [(low + CLEAR_MM, high - CLEAR_MM) for low, high in bands_of(edges) if high - low > 2 * CLEAR_MM]
+    bands = bands_of(edges)
+    clear = min(CLEAR_MM, max(high - low for low, high in bands) / 4)  # An eyelet is all corners.
+    bands = [(low + clear, high - clear) for low, high in bands if high - low > 2 * clear]
     bands.sort(key=lambda band: abs(np.clip(level, *band) - level))
     is_free = line is None and lengthen_line(standing) is None
     bands = bands[:1] + [band for band in bands[1:] if is_free and runs_along_the_grain(edges, sum(band) / 2)]
     if not (roomy := [(low, high) for low, high in bands if high - low >= taken]):
-        raise _inside_out(standing, length, halves * max((high - low for low, high in bands), default=0.0))
+        raise _inside_out(standing, length, halves * max(high - low for low, high in bands))
     low, high = roomy[0][0], roomy[0][1] - taken
     best = float(np.clip(level - taken / 2, low, high))
     if not is_free:
@@ -139,9 +141,8 @@ class _Change:
         plain, mouths = without_v_notches(old)
         for v in (part for part in shapely.get_parts(old ^ plain) if mouths and part.area > SLIVER_AREA):
             mouth = min(mouths, key=lambda each: v.distance(shapely.Point(each)))
-            corners = shapely.get_coordinates(v)
-            diamond = self._beside_the_edge(np.vstack([corners, 2 * mouth - corners]), mouth[0])
-            notch = shapely.multipoints(diamond).convex_hull
+            sides, now = shapely.get_coordinates(v) - mouth, self._beside_the_edge(np.array([mouth]), mouth[0])
+            notch = shapely.multipoints(np.vstack([now + sides, now - sides])).convex_hull
             outline = outline - notch if plain.contains(v.centroid) else outline | notch
         return outline
 
@@ -176,8 +177,6 @@ def _mark_levels(standing: PatternPiece) -> list[float]:
 
 def _inside_out(standing: PatternPiece, length: float, most: float) -> Refusal:
     name = with_size(standing.name, standing.size)
-    if length > 0:
-        return Refusal(f'"{name}" has no edge along its grain that could be lengthened. Check its grain line.')
     return Refusal(
         f'"{name}" cannot be shortened by ', Length(-length), ": an edge would be used up, and the piece would turn "
         "inside out. Shorten it by ", Length(math.floor(most)), " at most, or put the line elsewhere in the workbench.",

@@ -63,7 +63,9 @@ def offers_among(grains: Mapping[PatternPiece, float]) -> Iterator[Offer]:
                 yield Offer(leader, kind, tuple(sewn))
 
 
-def sewn_in_its_garment(leader: PatternPiece, kind: AlterationKind, grains: Mapping[PatternPiece, float]) -> list[Sewn]:
+def sewn_in_its_garment(
+    leader: PatternPiece, kind: AlterationKind, grains: Mapping[PatternPiece, float]
+) -> tuple[Sewn, ...]:
     """A piece that serves every size has none to blend."""
     size = leader.size or next((piece.size for piece in grains if piece.size), None)
     sizes = (size,) if kind == "blend" else (size, None)

@@ -1,8 +1,10 @@
 """The pieces that are sewn to one along an edge which a change crosses. Only their shapes and notches tell."""
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -10,21 +12,25 @@ import shapely
 from shapely import LineString, Polygon
 
 from marker_compact.model import limits
-from marker_compact.model.pattern import PatternPiece
+from marker_compact.model.pattern import PatternPiece, PieceId
 from marker_compact.order.adjust.allowance import without_v_notches
 from marker_compact.order.alter.edges import BESIDE_MM, CORNER_DEGREES, Edge, rim_of, runs_of, turns_of
-from marker_compact.order.alter.upright import length_of, upright
+from marker_compact.order.alter.upright import length_of, lies_across, upright
 
 SEAM_LINE_SHARE = 0.5
 """A seam line that encloses this much of its piece is the one round it."""
-ON_FOLD_MM = 1.0
+BY_THE_FOLD_MM = 16.0
+"""An edge that keeps this near to a fold is that fold, or a seam line that was run all round."""
 SHORTEST_SEAM_MM = 20.0
 ALONG_THE_GRAIN = 0.7
 """The share of a seam's length by which it must descend, to be lengthened with its piece."""
-EQUAL = 0.02
+EQUAL = 0.04
 """The share by which two edges of one seam may differ: by their ease, or by the corners of their allowances."""
 EQUAL_WITH_NOTCHES = 0.15
 """The same where their notches meet. A dart or gathers may take up the rest."""
+SAME_LENGTH = 0.002
+SAME_STEEPNESS = 0.05
+"""A straight edge and a deep curve of one length are seldom one seam."""
 SAME_NOTCH_MM = 3.0
 
 
@@ -46,56 +52,88 @@ class _Seam:
     notches: tuple[float, ...]
     """Millimetres along it."""
 
+    @property
+    def steepness(self) -> float:
+        """The share of its length by which it descends."""
+        return float((self.line.coords[-1][0] - self.line.coords[0][0]) / self.line.length)
+
     def share_at(self, level: float) -> float | None:
         """Of its length, which lies above that level."""
         edge = Edge.through(shapely.get_coordinates(self.line))
         return self.line.project(shapely.Point(level, edge.at(level)), normalized=True) if edge.crosses(level) else None
 
 
+class _Fit(NamedTuple):
+    """Two edges that may be one seam. The better fit sorts first."""
+
+    lacks_notches: bool
+    difference: float
+    """Of their lengths, as a share."""
+    is_reversed: bool
+    own: _Seam
+    other: _Seam
+
+
 @lru_cache(maxsize=64)
 def sewn_to(
     piece: PatternPiece, grain: float, level: float, others: tuple[tuple[PatternPiece, float], ...]
-) -> list[Sewn]:
+) -> tuple[Sewn, ...]:
     """And those that are sewn to them in turn, as a back is to a side panel. The others come with their grains."""
-    seams = {other.id: _seams(other, its_grain) for other, its_grain in others}
-    found, reached = [], [(_seams(piece, grain), level, False)]
-    for own, at, is_turned in reached:
-        for seam, share in ((seam, share) for seam in own if (share := seam.share_at(at)) is not None):
-            for other, is_reversed in list(_partners(seam, list(seams.values()))):
-                its_level = other.line.interpolate(1 - share if is_reversed else share, normalized=True).x
-                found.append(Sewn(other.piece, its_level / other.piece_length, is_turned != is_reversed))
-                reached.append((seams.pop(other.piece.id), its_level, is_turned != is_reversed))
-    return found
+    seams = {each.id: _seams(each, its_grain) for each, its_grain in ((piece, grain), *others)}
+
+    @cache
+    def fits_of(id: PieceId) -> list[_Fit]:
+        pairs = product(seams[id], (seam for other in seams if other != id for seam in seams[other]))
+        fits = (_fit(own, other, is_reversed) for own, other in pairs for is_reversed in (False, True))
+        return sorted(filter(None, fits), key=lambda fit: fit[:3])
+
+    found, reached = {piece.id: Sewn(piece, 0.0, False)}, [(piece.id, level)]
+    for id, at in reached:
+        for fit in fits_of(id):
+            other, share = fit.other, fit.own.share_at(at)
+            if share is None or other.piece.id in found:
+                continue
+            if _is_taken(fit.own, other, fits_of(id)) or _is_taken(other, fit.own, fits_of(other.piece.id)):
+                continue
+            its_level = other.line.interpolate(1 - share if fit.is_reversed else share, normalized=True).x
+            is_turned = found[id].is_end_for_end != fit.is_reversed
+            found[other.piece.id] = Sewn(other.piece, its_level / other.piece_length, is_turned)
+            reached.append((other.piece.id, its_level))
+    return tuple(found.values())[1:]
 
 
-def _partners(seam: _Seam, pieces: Sequence[Sequence[_Seam]]) -> Iterator[tuple[_Seam, bool]]:
-    """Of each piece that has one, the seam that fits best; and whether it runs the other way."""
-    for seams in pieces:
-        fits = [
-            (misfit, way, other) for other in seams for way in (False, True) if (misfit := _misfit(seam, other, way))
-        ]
-        if fits:
-            _, is_reversed, other = min(fits, key=lambda fit: fit[:2])
-            yield other, is_reversed
-
-
-def _misfit(seam: _Seam, other: _Seam, is_reversed: bool) -> tuple[bool, float] | None:
-    """None if they are not sewn together. Notches that meet count for more than equal lengths."""
-    length, its_length = seam.line.length, other.line.length
+def _fit(own: _Seam, other: _Seam, is_reversed: bool) -> _Fit | None:
+    """Edges that both have notches must meet at them, counted from one end of the seam or the other."""
+    length, its_length = own.line.length, other.line.length
     difference = abs(length - its_length) / max(length, its_length)
-    its_notches = [its_length - at if is_reversed else at for at in other.notches]
-    gaps = np.subtract.outer(seam.notches, its_notches)
-    from_either_end = np.minimum(np.abs(gaps), np.abs(gaps - (length - its_length)))
-    if gaps.size and (from_either_end <= SAME_NOTCH_MM).sum() >= min(gaps.shape) and difference <= EQUAL_WITH_NOTCHES:
-        return False, difference
-    return (True, difference) if difference <= EQUAL else None
+    if difference > EQUAL_WITH_NOTCHES or abs(own.steepness - other.steepness) > SAME_STEEPNESS:
+        return None
+    gaps = np.subtract.outer(own.notches, [its_length - at if is_reversed else at for at in other.notches])
+    meeting = (np.minimum(np.abs(gaps), np.abs(gaps - (length - its_length))) <= SAME_NOTCH_MM).sum()
+    all_meet = 0 < len(own.notches) == len(other.notches) <= meeting
+    if (difference <= EQUAL and (meeting or not gaps.size)) or (all_meet and not is_reversed):
+        return _Fit(not meeting, difference, is_reversed, own, other)
+    return None
+
+
+def _is_taken(seam: _Seam, rival: _Seam, fits: Sequence[_Fit]) -> bool:
+    """Whether it closes its piece into a tube with another, as in a sleeve of two, and the rival is of no such piece.
+
+    Both their seams then have notches that meet. A lining or a twin has them too, but is equal to the millimetre.
+    """
+    notched: dict[PieceId, list[_Fit]] = defaultdict(list)
+    for fit in (fit for fit in fits if not fit.lacks_notches):
+        notched[fit.other.piece.id].append(fit)
+    closing = {id: own for id, own in notched.items() if len({x.own for x in own}) > 1 < len({x.other for x in own})}
+    tubes = (own for own in closing.values() if any(fit.difference > SAME_LENGTH for fit in own))
+    return rival.piece.id not in closing and any(fit.own is seam for own in tubes for fit in own)
 
 
 @lru_cache(maxsize=limits.PIECES)
 def _seams(piece: PatternPiece, grain: float) -> tuple[_Seam, ...]:
     standing = upright(piece, grain)
     rim = rim_of(_sewing_line(standing))
-    folds = shapely.MultiLineString(standing.folds if standing.cuts[0].on_fold else [])
+    folds = [fold[0][1] for fold in standing.folds if standing.cuts[0].on_fold and not lies_across(fold)]
     notches = [shapely.multipoints(mark.points).centroid for mark in standing.markings if mark.role == "notch"]
     notches += map(shapely.Point, without_v_notches(standing.outline)[1])
     edges = [rim[run] for run in runs_of(rim, only_corners=True)]
@@ -104,7 +142,7 @@ def _seams(piece: PatternPiece, grain: float) -> tuple[_Seam, ...]:
     seams = []
     for points in edges:
         line = LineString(points if points[0, 0] < points[-1, 0] else points[::-1])
-        is_fold = any(line.dwithin(shapely.points(fold.coords), ON_FOLD_MM).all() for fold in folds.geoms)
+        is_fold = any(np.abs(points[:, 1] - y).max() <= BY_THE_FOLD_MM for y in folds)
         descent = abs(points[-1, 0] - points[0, 0])
         if not is_fold and descent >= max(SHORTEST_SEAM_MM, ALONG_THE_GRAIN * line.length):
             places = (line.project(notch) for notch in notches if line.dwithin(notch, BESIDE_MM))

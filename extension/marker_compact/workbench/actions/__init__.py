@@ -5,6 +5,7 @@ from typing import Any
 
 from marker_compact.workbench.actions import (
     adding,
+    altering,
     cloths,
     cutting,
     marker,
@@ -42,6 +43,9 @@ ACTIONS: dict[str, Callable[[Bench, Values], None]] = {
     "set_buffer": patterns.set_buffer,
     "leave_out": patterns.leave_out,
     "bring_back": patterns.bring_back,
+    "lengthen": altering.lengthen,
+    "blend": altering.blend,
+    "move_line": altering.move_line,
     "remove_grain": mending.remove_grain,
     "mend": mending.mend,
     "make_piece": mending.make_piece,

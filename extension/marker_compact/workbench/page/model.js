@@ -21,7 +21,7 @@ export function freshPlace() {
     /** @type {number | null} */ ignored: null,
     /** @type {number | null} */ flaw: null,
     /** @type {string | null} The id of the question that is shown. */ question: null,
-    /** @type {string | null} What the next gesture on the canvas does: "grain", "fold", "flaw", or one of `TOOLS`. */ tool: null,
+    /** @type {string | null} What the next gesture on the canvas does: "grain", "fold", "flaw", "lengthening", "blend", or one of `TOOLS`. */ tool: null,
     mending: freshMending(),
     /** @type {Record<string, {text: string, problem: string}>} What was refused, for each field. */ mistyped: {},
     /** @type {Record<string, Record<string, string>>} What is typed for each export, table and plan. */ typed: {},

@@ -1,5 +1,6 @@
 // The pattern as it was drawn, with what was understood of it on top.
 
+import { alteredOutline } from "./altering.js";
 import { byId, svg, update } from "./dom.js";
 import { change, drawnPiece, model, shownPattern } from "./model.js";
 import { followQuestion, placeQuestionCard, questionRings, showQuestion } from "./questions.js";
@@ -50,7 +51,7 @@ export function drawPattern() {
     );
     patternView.hold(pattern.view);
   }
-  update(outlines, pattern.ignored.map(ignoredBox), largestFirst(pattern.pieces).map(outline), foldChoices(), toolLayer(pattern));
+  update(outlines, pattern.ignored.map(ignoredBox), largestFirst(pattern.pieces).map(outline), pattern.pieces.map(alteredOutline), foldChoices(), toolLayer(pattern));
   canvas.dataset.tool = model.tool ?? "";
   canvas.classList.toggle("mending", Boolean(toolInHand()));
   canvas.classList.toggle("bare", !pattern.pieces.length);
@@ -145,7 +146,7 @@ function namePlates(pieces) {
       { class: "name", transform: inPixels(place, patternView) },
       svg("rect", { x: -width / 2, y: -14, width, height: PLATE_PX, rx: PLATE_PX / 2 }),
       svg("text", { y: -4 }, name),
-      (hasRoom || piece === chosen) && svg("text", { class: "measures", y: MEASURES_PX }, piece.measures),
+      (hasRoom || piece === chosen) && svg("text", { class: "measures", y: MEASURES_PX }, (piece.altered ?? piece).measures),
     );
   });
 }
@@ -166,7 +167,8 @@ function pieceSigns(piece) {
     return svg("text", { class: "fold-word", transform: along(middle, upright) }, "FOLD");
   });
   const head = piece.grain && svg("path", { class: "head", d: "M2 0-9-5v10z", transform: along(piece.grain[1], piece.grain) });
-  return [...folds, head, ...piece.marks.map((mark) => markSign(mark, patternView))];
+  const { marks } = toolInHand() ? piece : (piece.altered ?? piece); // The tools work on what is drawn.
+  return [...folds, head, ...marks.map((mark) => markSign(mark, patternView))];
 }
 
 /**
@@ -185,6 +187,7 @@ function overlap(one, other) {
 function press(at, event) {
   const { tool, drawn: piece } = model;
   if (tool === "grain") return grainGesture(at);
+  if (tool === "lengthening" || tool === "blend") return { click: () => useTool("move_line", { piece, kind: tool, through: at }) };
   if (toolInHand()) return toolGesture(at, event, patternView, sketch);
   const edge = pressed(event, "edge");
   if (edge !== null) return { click: () => useTool("set_fold", { piece, edge: drawnPiece()?.edges[edge] }) };

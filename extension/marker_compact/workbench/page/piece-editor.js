@@ -1,5 +1,6 @@
-// The panel for one piece of the pattern: its name, cut list, grain and fold.
+// The panel for one piece of the pattern: its name, cut list, grain, fold and alterations.
 
+import { alterSections } from "./altering.js";
 import { html } from "./dom.js";
 import { control, plainField, setting, stepper } from "./forms.js";
 import { change, drawnPiece, lays, model } from "./model.js";
@@ -32,6 +33,7 @@ export function pieceEditor(piece) {
     cutList(piece),
     grain(piece),
     fold(piece),
+    alterSections(piece),
     html("section", {}, setting(plainField("Room round it", "text", piece.buffer, BUFFER_HELP), "set_buffer", { piece: piece.id })),
     html("section", {}, html("button", { onclick: leaveOutChosen }, "This is not a piece")),
   );

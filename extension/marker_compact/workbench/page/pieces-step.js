@@ -20,6 +20,8 @@ import { news, updateSection } from "./updating.js";
 const TOOL_HINTS = {
   grain: "Drag along the grain, from the top of the garment to its hem.",
   fold: "Click the edge that lies on the fold.",
+  lengthening: "Click the piece where it is to be lengthened or shortened.",
+  blend: "Click the piece where the one size is to pass into the other.",
 };
 const IGNORED_LISTED = 60;
 /** Of each side, in millimetres. What is smaller is a line or a word. */
@@ -129,10 +131,11 @@ function pieceRow(piece, pattern) {
     patternView.reveal(piece.middle);
   };
   const several = Object.keys(pattern.order).length > 1;
+  const measures = piece.altered?.words ? `${piece.altered.measures}, ${piece.altered.words}` : piece.measures;
   return html(
     "button",
     { class: "row piece", onclick: choose },
-    html("span", {}, html("strong", {}, piece.name, several && piece.size && ` (${piece.size})`), html("small", {}, piece.cut_list), html("small", {}, piece.measures)),
+    html("span", {}, html("strong", {}, piece.name, several && piece.size && ` (${piece.size})`), html("small", {}, piece.cut_list), html("small", {}, measures)),
     !piece.grain && html("span", { class: "tag" }, "no grain line"),
     html("span", { class: "more", "aria-hidden": true }, "›"),
   );

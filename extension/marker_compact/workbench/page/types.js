@@ -23,6 +23,7 @@
 /**
  * @typedef {object} Question
  * @property {string} id
+ * @property {string} kind
  * @property {string} text
  * @property {Choice[]} choices
  * @property {string} taken
@@ -55,6 +56,20 @@
  * @property {string} cut_list
  * @property {string} buffer
  * @property {Mark[]} marks
+ * @property {Altered | null} altered
+ */
+
+/** @typedef {"lengthening" | "blend"} AlterationKind */
+
+/**
+ * @typedef {object} Altered A piece as it is cut.
+ * @property {string} length
+ * @property {[string, string] | null} sizes Above the line of its blend, and below it.
+ * @property {string} words Empty if it has only been given a line.
+ * @property {string} path
+ * @property {string} measures
+ * @property {Mark[]} marks
+ * @property {{kind: AlterationKind, ends: [Point, Point], is_moved: boolean}[]} lines On the piece as it is drawn.
  */
 
 /** @typedef {{role: "notch" | "drill", ends: [Point, Point]}} Mark */

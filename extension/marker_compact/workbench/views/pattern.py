@@ -18,7 +18,6 @@ from marker_compact.model.pattern import NO_SIZE, Bounds, Cut, NotCut, Notice, P
 from marker_compact.model.project import Project
 from marker_compact.model.question import Question
 from marker_compact.model.transforms import as_matrix, carry
-from marker_compact.model.units import format_length
 from marker_compact.order.garments import garment_counts, ordered_pieces
 from marker_compact.order.lines import cut_list
 from marker_compact.store.picture import picture_of
@@ -28,9 +27,10 @@ from marker_compact.svg.transforms import stretch
 from marker_compact.workbench.fields import Field, exact_length, pattern_fields, photograph_json, plain_field
 from marker_compact.workbench.history import Source, Version, digest
 from marker_compact.workbench.values import spell_id
+from marker_compact.workbench.views.alterations import alterations_json
 from marker_compact.workbench.views.drafts import marks_json
 from marker_compact.workbench.views.paths import area_path, rounded
-from marker_compact.workbench.wording import PageWording, width_unit
+from marker_compact.workbench.wording import PageWording, measures_of
 from marker_core import MarkerError
 
 BORDER = 0.02
@@ -46,7 +46,9 @@ def pattern_json(
 ) -> dict[str, Any]:
     pieces, ink = ordered_pieces(pattern), _ink(pattern.reading)
     source = version.sources.get(pattern.id)
-    corners = np.reshape([ink["box"], *(_with_border(each.piece.outline.bounds) for each in pattern.made)], (-1, 2))
+    altered = alterations_json(version.project, pattern, wording)
+    boxes = [*(each.piece.outline.bounds for each in pattern.made), *(each["box"] for each in altered.values())]
+    corners = np.reshape([ink["box"], *map(_with_border, boxes)], (-1, 2))
     view = tuple(rounded([*corners.min(axis=0), *corners.max(axis=0)]))
     return {
         **ink,
@@ -55,7 +57,7 @@ def pattern_json(
         "id": pattern.id,
         "name": pattern.name or version.drawing.file.stem,
         "veil": _veil(ink["box"], tuple(piece.outline for piece in pieces)),
-        "pieces": [_piece(piece, wording.unit) for piece in pieces],
+        "pieces": [_piece(piece, wording.unit) | {"altered": altered.get(piece.id)} for piece in pieces],
         "left_out": _left_out(pattern),
         "tiles": _tiles(pattern.reading) if source else [],
         "recognition": _recognition(pattern.reading, source),
@@ -126,6 +128,7 @@ def picture(reading: Reading) -> bytes:
 def question_json(question: Question, wording: PageWording) -> dict[str, Any]:
     return {
         "id": question.id,
+        "kind": question.kind,
         "text": wording.about_shapes(question.text),
         "choices": [{"id": choice.id, "text": wording(choice.text)} for choice in question.choices],
         "taken": question.taken,
@@ -166,8 +169,6 @@ def _veil(box: Bounds, outlines: tuple[Polygon, ...]) -> str:
 
 @lru_cache(maxsize=limits.PIECES)
 def _piece(piece: PatternPiece, unit: str) -> dict[str, Any]:
-    left, top, right, bottom = piece.outline.bounds
-    width, height = (format_length(round(side), width_unit(unit)) for side in (right - left, bottom - top))
     cuts, buffer = cut_list(piece), piece.rules.buffer
     return {
         "id": spell_id(piece.id),
@@ -176,7 +177,7 @@ def _piece(piece: PatternPiece, unit: str) -> dict[str, Any]:
         "path": area_path(piece.outline),
         "box": rounded(piece.outline.bounds),
         "middle": rounded(piece.middle),
-        "measures": f"{width.split()[0]} × {height}",
+        "measures": measures_of(piece.outline, unit),
         "marks": marks_json(piece.markings),
         "grain": piece.grain and [rounded(end) for end in piece.grain],
         "folds": [[rounded(end) for end in fold] for fold in piece.folds],
