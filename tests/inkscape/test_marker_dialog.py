@@ -153,3 +153,11 @@ def test_update_takes_the_file_only_from_its_own_tab(tmp_path):
     assert (lengths(from_the_file), 'Changed: "Sleeve", 30 mm longer.' in words(from_the_file)) == ([290, 290], True)
     assert lengths(apply(update, marker, file=tmp_path / "shirt.svg").file) == [260, 260]
     assert apply(update, marker, tab="file").message.startswith('Choose the file under "Corrected pattern"')
+
+
+def test_a_length_in_the_dialog_is_given_once_and_is_named_on_the_canvas():
+    first = applied(MAIN, shirt(), lengthen="Sleeve=3 cm", **QUICK)
+    second = applied(MAIN, first, lengthen="Sleeve=3 cm", **QUICK)
+    for marker in (first, second):
+        assert [each["lengthened_mm"] for each in judged(marker).as_json()["markers"][0]["altered"]] == [30]
+    assert 'changed the length of "Sleeve"' in words(first) and "changed the length" not in words(second)

@@ -1,5 +1,7 @@
 """An alteration is kept by the project, and reaches every marker, drawing and cutter file."""
 
+from pathlib import Path
+
 import pytest
 import shapely
 from lxml import etree
@@ -98,6 +100,11 @@ def test_an_answer_can_be_changed_and_does_not_hold_for_another_change(marker):
     for by in (80, 50):
         project = edits.apply(project, edits.LengthenByName("Front", by))
         assert open_ids(project) == [f"alter-front-lengthen-{by}mm"]
+
+
+def test_a_length_that_is_given_by_name_outweighs_the_answer():
+    outcome = run(top(), width=1200, lengthen=(("Front", 50), ("Back", 0)), answers={OFFER: "yes"})
+    assert cut_lengths(outcome.svg) == [90, 650, 650]
 
 
 def test_no_piece_is_offered_what_it_has():
@@ -217,3 +224,9 @@ def test_pieces_and_lengths_are_typed_in_any_unit():
 def test_a_length_that_cannot_be_given_is_refused_in_words(text, words):
     with pytest.raises(MarkerError, match=f"--lengthen: .*{words}"):
         job.run(top(), options_from_flags({"width": "120cm", "lengthen": text}))
+
+
+@pytest.mark.parametrize(("name", "sewn"), [("Front", {"Back", "Front facing"}), ("Top sleeve", {"Under sleeve"})])
+def test_in_a_jacket_no_collar_or_sleeve_is_taken_for_a_side_seam_of_about_its_length(name, sewn):
+    project = edited((Path(__file__).parents[2] / "examples/jacket.svg").read_bytes(), edits.LengthenByName(name, 30))
+    assert [set(question.pieces) for question in order_of(project).asked] == [sewn]

@@ -15,7 +15,7 @@ def test_on_the_page_a_front_is_shortened_and_blended_and_its_back_follows(tab, 
     assert (lengths(desk.bench.project), desk.questions) == ({"Front": 560, "Back": 610}, [])
 
     tab.click("Move the lengthen line")
-    tab.click_at("pattern", 500, 100)
+    tab.click_at("#pattern", 500, 100)
     line = tab.page.locator(".altered line.lengthening")
     assert [round(float(each.get_attribute("x1")), -1) for each in line.all()] == [500, 550]
     tab.pick("Size below the line", "M")

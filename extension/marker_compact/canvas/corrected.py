@@ -31,6 +31,7 @@ def corrected_drawing(project: Project, pattern: Pattern, in_full: Collection[Pi
     """With no correction it is the drawing as it came. Pieces that were pasted into a marker get a new page.
 
     Those `in_full` have their outline, grain and folds drawn and stated too: they shared them with a corrected piece.
+    If they are altered, they go to a free place: they may have come to lie on ink that is not theirs.
     """
     as_read = {piece.id: piece for piece in pattern.uncorrected}
     made = {each.piece.id for each in pattern.made}
@@ -60,7 +61,8 @@ def corrected_drawing(project: Project, pattern: Pattern, in_full: Collection[Pi
             to_group = inverse(old_parts[0].parent_matrix)
             for part in old_parts if piece.own_drawing else ():
                 editor.discard(part.element)
-        if _has_grown_onto_another(piece, as_read[piece.id], pattern, every):
+        is_on_other_ink = piece.id in in_full and piece.altered != as_read[piece.id].altered
+        if is_on_other_ink or _has_grown_onto_another(piece, as_read[piece.id], pattern, every):
             left, _, right, _ = piece.outline.bounds
             to_group, free_from = to_group @ shift(free_from - left, 0), free_from + right - left + CLEARANCE
         parts = _with_all_its_lines(parts, piece, said) if piece.id in in_full else with_given_lines(parts, said)

@@ -1,6 +1,6 @@
 """Altering a piece to fit. What is said takes the place of what was said before, and is never added to it."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from marker_compact.edits.naming import pieces_named
@@ -128,13 +128,11 @@ def _given(project: Project, sizes: Sequence[PatternPiece], kind: AlterationKind
     """To these and their twins, given as the first is drawn. Refused if one of them cannot be altered so."""
     wanted = _order_of(project, sizes[0])
     changes: dict[PieceId, dict[str, Alteration | None]] = {}
-    twins = [twin for piece in sizes for twin, _ in twins_of(piece, wanted.pattern.pieces)]
-    model = upright(sizes[0], wanted.grain_of(sizes[0]))
-    for piece in (*sizes, *twins):
+    for piece, is_turned in _with_twins(wanted, sizes):
         own = change
         if isinstance(own, Blend):
             own = replace(own, keys=_blend(project, piece, own.sizes, own.line).keys)
-        if own and is_end_for_end(upright(piece, wanted.grain_of(piece)), model):
+        if own and is_turned:
             own = own.end_for_end()
         changes[piece.id] = {kind: None if own == Lengthening(piece.altered.length) else own}
     project = Correct(changes).apply(project)
@@ -142,6 +140,18 @@ def _given(project: Project, sizes: Sequence[PatternPiece], kind: AlterationKind
     for id in changes:
         wanted.as_altered(project.piece(id))
     return project
+
+
+def _with_twins(wanted: PatternOrder, sizes: Sequence[PatternPiece]) -> Iterator[tuple[PatternPiece, bool]]:
+    """Each with whether it is drawn the other way up than the first."""
+    first = upright(sizes[0], wanted.grain_of(sizes[0]))
+    for piece in sizes:
+        grain = wanted.grain_of(piece)
+        is_turned = is_end_for_end(upright(piece, grain), first)
+        yield piece, is_turned
+        for twin, way in twins_of(piece, wanted.pattern.pieces):
+            onto_twin = inverse(upright_axes(twin, wanted.grain_of(twin))) @ way @ upright_axes(piece, grain)
+            yield twin, is_turned != (onto_twin[0, 0] < 0)
 
 
 def _with_followers(before: Project, sizes: Sequence[PatternPiece], kind: AlterationKind, after: Project) -> Project:

@@ -181,10 +181,11 @@ class AskForPieces:
             yield "bring-back", edits.LeaveOutByName(name, left_out=False)
         for text in self.options.add:
             yield "add", edits.AddRectangle(text)
-        for name, length in self.options.lengthen:
-            yield "lengthen", edits.LengthenByName(name, length)
+        lengthenings = [("lengthen", edits.LengthenByName(name, length)) for name, length in self.options.lengthen]
+        yield from lengthenings
         if offers := {id: choice for id, choice in self.options.answers.items() if is_an_offer(id)}:
             yield "answer", edits.Answer(offers)
+            yield from lengthenings  # A length that is given by name has the last word.
 
     def _refuse_contradictions(self, project: Project) -> None:
         for name in self.options.leave_out:

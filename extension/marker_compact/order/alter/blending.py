@@ -25,7 +25,7 @@ from marker_compact.order.alter.edges import (
     without_steps,
 )
 from marker_compact.order.alter.lines import level_of, line_across
-from marker_compact.order.alter.upright import length_of, lies_across, way_round
+from marker_compact.order.alter.upright import fold_along, length_of, lies_across, way_round
 from marker_compact.order.folds import likely_fold
 from marker_core import MarkerError
 
@@ -71,7 +71,7 @@ def blended(own: PatternPiece, above: PatternPiece, below: PatternPiece, line: f
 
 def _middle_lines(sizes: Sequence[PatternPiece], levels: Sequence[float]) -> list[float]:
     """The y on which each is aligned: of its fold, else of its centre edge, else midway between its sides."""
-    folds = [next((fold for fold in size.folds if not lies_across(fold)), None) for size in sizes]
+    folds = [fold_along(size) for size in sizes]
     sides = [line_across(size, level) for size, level in zip(sizes, levels, strict=True)]
     middles = [(left + right) / 2 for (_, left), (_, right) in sides]
     for edges in (folds, [likely_fold(size.outline, 0.0) for size in sizes]):

@@ -15,7 +15,7 @@ from marker_compact.model import limits
 from marker_compact.model.pattern import PatternPiece, PieceId
 from marker_compact.order.adjust.allowance import without_v_notches
 from marker_compact.order.alter.edges import BESIDE_MM, CORNER_DEGREES, Edge, rim_of, runs_of, turns_of
-from marker_compact.order.alter.upright import length_of, lies_across, upright
+from marker_compact.order.alter.upright import fold_along, length_of, upright
 
 SEAM_LINE_SHARE = 0.5
 """A seam line that encloses this much of its piece is the one round it."""
@@ -29,6 +29,7 @@ EQUAL = 0.04
 EQUAL_WITH_NOTCHES = 0.15
 """The same where their notches meet. A dart or gathers may take up the rest."""
 SAME_LENGTH = 0.002
+"""The share by which two drawings of one edge differ."""
 SAME_STEEPNESS = 0.05
 """A straight edge and a deep curve of one length are seldom one seam."""
 SAME_NOTCH_MM = 3.0
@@ -93,7 +94,9 @@ def sewn_to(
             other, share = fit.other, fit.own.share_at(at)
             if share is None or other.piece.id in found:
                 continue
-            if _is_taken(fit.own, other, fits_of(id)) or _is_taken(other, fit.own, fits_of(other.piece.id)):
+            if _is_taken(fit, fits_of(id)) or _is_taken(
+                fit._replace(own=other, other=fit.own), fits_of(other.piece.id)
+            ):
                 continue
             its_level = other.line.interpolate(1 - share if fit.is_reversed else share, normalized=True).x
             is_turned = found[id].is_end_for_end != fit.is_reversed
@@ -116,24 +119,28 @@ def _fit(own: _Seam, other: _Seam, is_reversed: bool) -> _Fit | None:
     return None
 
 
-def _is_taken(seam: _Seam, rival: _Seam, fits: Sequence[_Fit]) -> bool:
-    """Whether it closes its piece into a tube with another, as in a sleeve of two, and the rival is of no such piece.
+def _is_taken(fit: _Fit, fits: Sequence[_Fit]) -> bool:
+    """Whether the notches of its own edge show that to be sewn to something else. `fits` are all of its piece's.
 
-    Both their seams then have notches that meet. A lining or a twin has them too, but is equal to the millimetre.
+    Two pieces whose notches meet on both their seams close into a tube, as a sleeve of two does, and take no third.
+    A lining or a twin meets on both as well, but is equal to the millimetre.
     """
     notched: dict[PieceId, list[_Fit]] = defaultdict(list)
-    for fit in (fit for fit in fits if not fit.lacks_notches):
-        notched[fit.other.piece.id].append(fit)
-    closing = {id: own for id, own in notched.items() if len({x.own for x in own}) > 1 < len({x.other for x in own})}
-    tubes = (own for own in closing.values() if any(fit.difference > SAME_LENGTH for fit in own))
-    return rival.piece.id not in closing and any(fit.own is seam for own in tubes for fit in own)
+    for each in (each for each in fits if not each.lacks_notches):
+        notched[each.other.piece.id].append(each)
+    rivals = {id: own for id, own in notched.items() if any(each.own is fit.own for each in own)}
+    if rivals and fit.lacks_notches and fit.difference > SAME_LENGTH:
+        return True
+    closing = {id: own for id, own in rivals.items() if len({x.own for x in own}) > 1 < len({x.other for x in own})}
+    is_a_tube = any(each.difference > SAME_LENGTH for own in closing.values() for each in own)
+    return is_a_tube and fit.other.piece.id not in closing
 
 
 @lru_cache(maxsize=limits.PIECES)
 def _seams(piece: PatternPiece, grain: float) -> tuple[_Seam, ...]:
     standing = upright(piece, grain)
     rim = rim_of(_sewing_line(standing))
-    folds = [fold[0][1] for fold in standing.folds if standing.cuts[0].on_fold and not lies_across(fold)]
+    fold = fold_along(standing) if standing.cuts[0].on_fold else None
     notches = [shapely.multipoints(mark.points).centroid for mark in standing.markings if mark.role == "notch"]
     notches += map(shapely.Point, without_v_notches(standing.outline)[1])
     edges = [rim[run] for run in runs_of(rim, only_corners=True)]
@@ -142,7 +149,7 @@ def _seams(piece: PatternPiece, grain: float) -> tuple[_Seam, ...]:
     seams = []
     for points in edges:
         line = LineString(points if points[0, 0] < points[-1, 0] else points[::-1])
-        is_fold = any(np.abs(points[:, 1] - y).max() <= BY_THE_FOLD_MM for y in folds)
+        is_fold = fold and np.abs(points[:, 1] - fold[0][1]).max() <= BY_THE_FOLD_MM
         descent = abs(points[-1, 0] - points[0, 0])
         if not is_fold and descent >= max(SHORTEST_SEAM_MM, ALONG_THE_GRAIN * line.length):
             places = (line.project(notch) for notch in notches if line.dwithin(notch, BESIDE_MM))

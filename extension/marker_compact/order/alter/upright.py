@@ -9,7 +9,7 @@ from marker_compact.order.alignment import COARSE_MM, ON_GRAIN
 
 ACROSS_DEGREES = 60.0
 """A fold that is further off the grain than this lies across it. One on the bias does not."""
-CLEARLY_BETTER = 0.5
+CLEARLY_BETTER = 0.25
 """Another way round counts only with this share of the misfit, as a sleeve is nearly its own mirror image."""
 SAME_SHAPE = 0.01
 """A misfit that is this small a share of their box leaves nothing to better."""
@@ -36,18 +36,27 @@ def lies_across(fold: Segment) -> bool:
     return off_parallel(heading(*fold), 0) > ACROSS_DEGREES
 
 
+def fold_along(standing: PatternPiece) -> Segment | None:
+    return next((fold for fold in standing.folds if not lies_across(fold)), None)
+
+
 def way_round(standing: PatternPiece, like: PatternPiece) -> Matrix:
-    """The half turn or mirroring, if any, after which one upright piece lies as the other does."""
+    """The half turn or mirroring, if any, after which one upright piece lies as the other does, fold on fold."""
     outline, model = (_in_a_unit_box(each.outline) for each in (standing, like))
-    misfits = [(carry(turn, outline) ^ model).area for turn in ON_GRAIN]
-    for turn, misfit in zip(ON_GRAIN, misfits, strict=True):
-        if misfit * CLEARLY_BETTER <= min(misfits) or misfit < SAME_SHAPE:
-            return turn
-    return np.eye(3)
+    turns = [turn for turn in ON_GRAIN if turn[1, 1] * _side_of_fold(standing) * _side_of_fold(like) >= 0]
+    misfits = [(carry(turn, outline) ^ model).area for turn in turns]
+    good_enough = max(min(misfits) / CLEARLY_BETTER, SAME_SHAPE)
+    return next(turn for turn, misfit in zip(turns, misfits, strict=True) if misfit <= good_enough)
 
 
 def is_end_for_end(standing: PatternPiece, like: PatternPiece) -> bool:
     return bool(way_round(standing, like)[0, 0] < 0)
+
+
+def _side_of_fold(standing: PatternPiece) -> float:
+    """0 if it has none along its grain."""
+    fold = fold_along(standing)
+    return float(np.sign(standing.outline.centroid.y - fold[0][1])) if fold else 0.0
 
 
 def _in_a_unit_box(outline: Polygon) -> Polygon:

@@ -2,7 +2,7 @@
 
 import { capital, html, svg } from "./dom.js";
 import { control, plainField, setting } from "./forms.js";
-import { change, drawnPiece, model, openQuestions, shownPattern } from "./model.js";
+import { change, drawnPiece, model, shownPattern } from "./model.js";
 import { questionNotice } from "./questions.js";
 import { act } from "./server.js";
 import { line } from "./viewport.js";
@@ -13,20 +13,24 @@ const LENGTH_HELP = "Along the grain, in every size, such as 3 cm or 1 1/2 in. A
 
 /** @param {DrawnPiece} piece */
 export function alterSections(piece) {
-  const offers = openQuestions().filter(({ kind }) => kind === "alter");
   const { altered } = piece;
   return [
     html(
       "section",
       { "data-key": "alter" },
       html("h2", {}, "Alter"),
-      altered?.words && html("p", { class: "hint", "data-key": "altered" }, `${capital(altered.words)}: it is cut ${altered.measures}.`),
       setting(plainField("Lengthen by", "text", altered?.length ?? "", LENGTH_HELP), "lengthen", { piece: piece.id }),
       lineButtons(piece, "lengthening", "Move the lengthen line"),
+      altered?.words && html("p", { class: "hint", "data-key": "altered" }, `${capital(altered.words)}: it is cut ${altered.measures}.`),
     ),
     blendSection(piece),
-    offers.length > 0 && html("section", { "data-key": "offers" }, offers.map(questionNotice)),
   ];
+}
+
+/** The first open offer of a change to the pieces that are sewn to an altered one, unless its card is shown. */
+export function offerNotice() {
+  const offer = shownPattern()?.questions.find(({ kind, answered }) => kind === "alter" && !answered);
+  return offer && offer.id !== model.question && questionNotice(offer);
 }
 
 /**

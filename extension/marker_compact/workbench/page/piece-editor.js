@@ -1,4 +1,4 @@
-// The panel for one piece of the pattern: its name, cut list, grain, fold and alterations.
+// The panel for one piece of the pattern: its name, cut list, alterations, grain and fold.
 
 import { alterSections } from "./altering.js";
 import { html } from "./dom.js";
@@ -31,9 +31,9 @@ export function pieceEditor(piece) {
       setting(plainField("Name", "text", piece.name), "rename", { piece: piece.id }),
     ),
     cutList(piece),
+    ...alterSections(piece),
     grain(piece),
     fold(piece),
-    alterSections(piece),
     html("section", {}, setting(plainField("Room round it", "text", piece.buffer, BUFFER_HELP), "set_buffer", { piece: piece.id })),
     html("section", {}, html("button", { onclick: leaveOutChosen }, "This is not a piece")),
   );

@@ -1,6 +1,7 @@
 // Step 1: for each pattern, what was read, the questions, and the order.
 
 import { addingSection } from "./adding.js";
+import { offerNotice } from "./altering.js";
 import { capital, counted, html } from "./dom.js";
 import { folded, setting, stepper } from "./forms.js";
 import { change, drawnPiece, goTo, model, openQuestions } from "./model.js";
@@ -53,6 +54,7 @@ export function piecesStep(state, pattern) {
     panel: chosen ? [pieceEditor(chosen)] : overview(pattern),
     footer: card ? [card] : [
       state.problem && html("p", { class: "notice alert", "data-key": "problem" }, state.problem),
+      chosen && offerNotice(),
       open > 0 && html("p", { class: "hint" }, `${counted(open, "question")} open: our guess holds for now.`),
       html("button", { class: "primary large", disabled: !state.cloths.length, onclick: () => goTo("marker") }, "Next: the marker"),
     ],
