@@ -65,6 +65,14 @@ def take_mending(browser):
         take(tab, "mending")
 
 
+def take_altering(browser):
+    with workbench(browser, JACKET, "jacket.svg") as tab:
+        tab.page.locator(".row.piece", has_text="Front").first.click()
+        tab.fill("Lengthen by", "-10 cm")
+        tab.page.locator("[data-key=alter]").evaluate("section => section.scrollIntoView({block: 'end'})")
+        take(tab, "altering")
+
+
 def take_tables(browser):
     with workbench(browser, graded_shirt(("S", "M", "L")), "shirt.svg") as tab:
         tab.click("Next: the marker")
@@ -123,5 +131,5 @@ def take_canvas(browser):
 if __name__ == "__main__":
     with sync_playwright() as playwright:
         chromium = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        for each in (take_canvas, take_steps, take_mending, take_scraps, take_photograph, take_tables):
+        for each in (take_canvas, take_steps, take_mending, take_altering, take_scraps, take_photograph, take_tables):
             each(chromium)

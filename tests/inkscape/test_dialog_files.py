@@ -123,6 +123,7 @@ def test_every_field_reaches_the_job():
         "common_line": ("true", True),
         "dpi": ("72", 72),
         "holes": ("true", True),
+        "lengthen": ("Front=5 cm; Sleeve=-1in", (("Front", 50), ("Sleeve", -25.4))),
         "direction": ("0", 0),
         "push": ("true", True),
         "seed": ("7", 7),

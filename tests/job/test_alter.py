@@ -9,7 +9,7 @@ from lxml import etree
 from export.cut_file import read_cutter_svg
 from job.drawings import drawing, opened, piece, piece_id, run
 from marker_compact import edits, job
-from marker_compact.edits.mending import Click, Split
+from marker_compact.edits.mending import Click, DrawOutline, Split
 from marker_compact.export import ExportOptions
 from marker_compact.job.convert import convert
 from marker_compact.job.summary import summarise
@@ -202,6 +202,12 @@ def test_an_altered_piece_is_not_split_as_that_would_lose_the_change():
     project = edited(top(), edits.LengthenByName("Back", 20))
     with pytest.raises(MarkerError, match='"Back" is altered'):
         Split(project.patterns[0].id, (Click((400, 590)), Click((400, 900)))).apply(project)
+
+
+def test_a_piece_that_is_traced_anew_keeps_its_change():
+    project = edited(top(), edits.LengthenByName("Back", 20))
+    corners = tuple(Click(at) for at in ((0, 600), (640, 600), (640, 850), (0, 850)))
+    assert lengths(edits.apply(project, DrawOutline(project.patterns[0].id, corners)))["Back"] == 660
 
 
 def test_pieces_and_lengths_are_typed_in_any_unit():

@@ -268,6 +268,11 @@ def test_a_back_meets_the_change_at_the_same_place_of_the_side_seam():
     assert partners(drawn(BODICE, **FOLD), 100, back, tie) == {}
 
 
+def test_a_band_is_sewn_only_to_an_edge_of_just_its_length():
+    bands = (drawn([(0, 0), (x, 0), (x, 50), (0, 50)], name=name) for name, x in (("Placket", 600), ("Tie", 585)))
+    assert partners(drawn(BODICE), 300, *bands) == {"Placket": 300}
+
+
 def test_notches_tell_which_edges_of_one_length_are_sewn_and_which_way_up():
     def panel(name, at):
         return drawn([(0, 0), (500, 0), (450, 200), (50, 200)], notch(at, 0, 6), notch(at, 200), name=name)

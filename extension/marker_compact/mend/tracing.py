@@ -116,6 +116,7 @@ def with_traced(pattern: Pattern, outline: Polygon, size: str | None, keeps: boo
     if old and said != Correction():
         folds = said.folds and _on_its_edge(said.folds, outline)
         said = Correction(said.name, said.cuts, said.grain, folds, said.buffer, said.marks_added)
+        said = replace(said, lengthening=old.lengthening, blend=old.blend)
         pattern = replace(
             pattern, corrections={**pattern.corrections, made.piece.id: with_marks_carried(said, old, piece)}
         )

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from marker_compact.model import limits
 from marker_compact.model.alterations import AlterationKind, Altered
-from marker_compact.model.pattern import Art, Notice, Pattern, PatternPiece, PieceId
+from marker_compact.model.pattern import Art, NotCut, Notice, Pattern, PatternPiece
 from marker_compact.model.summary import counted, with_size
 from marker_compact.model.transforms import carried, carry_point, heading, shift
 from marker_compact.order.alter.blending import blended
@@ -67,14 +67,17 @@ def _altered(piece: PatternPiece, grain: float, sizes: tuple[PatternPiece, ...])
 def _sizes_to_blend(pattern: Pattern, piece: PatternPiece) -> tuple[PatternPiece, ...]:
     if piece.blend is None or piece.blend.sizes == piece.altered.sizes:
         return ()
-    by_id, sizes = {each.id: each for each in pattern.pieces}, []
+    sizes = []
     for key, size in zip(piece.blend.keys, piece.blend.sizes, strict=True):
-        if (found := by_id.get(PieceId(pattern.id, key, size))) is None:
+        # A size that has been traced anew since has another key.
+        of_size = [each for each in pattern.pieces if each.size == size and each.not_cut is not NotCut.REPLACED]
+        found = [each for each in of_size if each.id.key == key] or [x for x in of_size if x.name == piece.name]
+        if not found:
             raise MarkerError(
                 f'"{piece.name}" is blended with size {size}, which its pattern would no longer have. '
                 "Take the blend off in the workbench first."
             )
-        sizes.append(found)
+        sizes.append(found[0])
     if any(each.altered != Altered(piece.altered.length) for each in (piece, *sizes)):
         raise MarkerError(
             f'"{piece.name}" cannot be blended, as an earlier alteration is drawn into one of its sizes. '

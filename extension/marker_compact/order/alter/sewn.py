@@ -28,6 +28,12 @@ EQUAL = 0.04
 """The share by which two edges of one seam may differ: by their ease, or by the corners of their allowances."""
 EQUAL_WITH_NOTCHES = 0.15
 """The same where their notches meet. A dart or gathers may take up the rest."""
+EQUAL_ON_A_BAND = 0.01
+"""The same for a band, which is drafted to its edge's length. Many a tie or binding is about as long as some seam."""
+BAND_SHARE = 0.2
+"""Of its length. A rectangle that is no wider is a band."""
+RECTANGULAR = 0.95
+"""The share of its box that a rectangle fills, though its corners are clipped or rounded."""
 SAME_LENGTH = 0.002
 """The share by which two drawings of one edge differ."""
 SAME_STEEPNESS = 0.05
@@ -52,6 +58,7 @@ class _Seam:
     line: LineString
     notches: tuple[float, ...]
     """Millimetres along it."""
+    is_of_a_band: bool
 
     @property
     def steepness(self) -> float:
@@ -111,6 +118,8 @@ def _fit(own: _Seam, other: _Seam, is_reversed: bool) -> _Fit | None:
     difference = abs(length - its_length) / max(length, its_length)
     if difference > EQUAL_WITH_NOTCHES or abs(own.steepness - other.steepness) > SAME_STEEPNESS:
         return None
+    if (own.is_of_a_band or other.is_of_a_band) and difference > EQUAL_ON_A_BAND:
+        return None
     gaps = np.subtract.outer(own.notches, [its_length - at if is_reversed else at for at in other.notches])
     meeting = (np.minimum(np.abs(gaps), np.abs(gaps - (length - its_length))) <= SAME_NOTCH_MM).sum()
     all_meet = 0 < len(own.notches) == len(other.notches) <= meeting
@@ -154,8 +163,13 @@ def _seams(piece: PatternPiece, grain: float) -> tuple[_Seam, ...]:
         if not is_fold and descent >= max(SHORTEST_SEAM_MM, ALONG_THE_GRAIN * line.length):
             places = (line.project(notch) for notch in notches if line.dwithin(notch, BESIDE_MM))
             on_it = sorted(at for at in places if SAME_NOTCH_MM < at < line.length - SAME_NOTCH_MM)
-            seams.append(_Seam(piece, length_of(standing), line, tuple(on_it)))
+            seams.append(_Seam(piece, length_of(standing), line, tuple(on_it), _is_a_band(standing)))
     return tuple(seams)
+
+
+def _is_a_band(standing: PatternPiece) -> bool:
+    box = standing.outline.envelope.area
+    return bool(box <= BAND_SHARE * length_of(standing) ** 2 and standing.outline.area >= RECTANGULAR * box)
 
 
 def _sewing_line(standing: PatternPiece) -> Polygon:

@@ -20,8 +20,8 @@ export function alterSections(piece) {
       { "data-key": "alter" },
       html("h2", {}, "Alter"),
       setting(plainField("Lengthen by", "text", altered?.length ?? "", LENGTH_HELP), "lengthen", { piece: piece.id }),
-      lineButtons(piece, "lengthening", "Move the lengthen line"),
       altered?.words && html("p", { class: "hint", "data-key": "altered" }, `${capital(altered.words)}: it is cut ${altered.measures}.`),
+      lineButtons(piece, "lengthening", "Move the lengthen line"),
     ),
     blendSection(piece),
   ];
