@@ -10,6 +10,7 @@ from export.cut_file import read_cutter_svg
 from job.drawings import drawing, opened, piece, piece_id, run
 from marker_compact import edits, job
 from marker_compact.edits.mending import Click, DrawOutline, Split
+from marker_compact.edits.seaming import SeamAtFold
 from marker_compact.export import ExportOptions
 from marker_compact.job.convert import convert
 from marker_compact.job.summary import summarise
@@ -208,6 +209,15 @@ def test_a_piece_that_is_traced_anew_keeps_its_change():
     project = edited(top(), edits.LengthenByName("Back", 20))
     corners = tuple(Click(at) for at in ((0, 600), (640, 600), (640, 850), (0, 850)))
     assert lengths(edits.apply(project, DrawOutline(project.patterns[0].id, corners)))["Back"] == 660
+
+
+def test_a_half_that_gets_a_seam_at_its_fold_keeps_its_length_and_its_blend():
+    project = edited(graded(), edits.LengthenByName("Back", 20))
+    id = piece_id(project, "Back")
+    project = edits.apply(project, edits.BlendSizes(id, "S", "M"), SeamAtFold(id, 15))
+    backs = [each.piece.outline.bounds for each in wanted_on(project, "fabric") if each.piece.name == "Back"]
+    assert [(right - left, round(bottom - top)) for left, top, right, bottom in backs] == [(670, 286 + 15)] * 2
+    assert lengths(edits.apply(project, edits.LengthenByName("Back", 0)))["Back"] == 650
 
 
 def test_pieces_and_lengths_are_typed_in_any_unit():

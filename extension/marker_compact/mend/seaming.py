@@ -40,4 +40,6 @@ def seamed(piece: PatternPiece, allowance: float) -> PatternPiece:
         renamed_from=None,
         copy_of="",
         not_cut=None,
+        lengthening=None,
+        blend=None,
     )
