@@ -1,9 +1,10 @@
 """A marker in words, for the terminal and the canvas alike."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
+from marker_compact.model.alterations import Altered
 from marker_compact.model.cloth_tables import IMPERIAL
 from marker_compact.model.folding import how_to_fold
 from marker_compact.model.message import Message, Setting, Text, Wording, joined, message_of
@@ -135,6 +136,18 @@ def particulars(report: MarkerReport, unit: str) -> str:
         *(f"{name} {format_length(length, unit)}" for name, length in lengths.items() if length),
     ]
     return ", ".join(words)
+
+
+def alterations(report: MarkerReport, unit: str) -> list[str]:
+    """A sentence for each way in which pieces were altered, with their names and sizes."""
+    ways: dict[Altered, dict[str, dict[str, None]]] = defaultdict(lambda: defaultdict(dict))
+    for each in (each for each in report.order.pieces if each.drawn.altered):
+        ways[each.drawn.altered][each.piece.name][each.drawn.id.size] = None
+    lines = []
+    for how, pieces in ways.items():
+        names = (f'"{with_size(name, ", ".join(sizes))}"' for name, sizes in pieces.items())
+        lines.append(f"Altered: {', '.join(names)}, {Wording(unit)(how.words)}.")
+    return lines
 
 
 def how_it_is_folded(report: MarkerReport, unit: str) -> list[str]:

@@ -1,5 +1,6 @@
-// The panel for one piece of the pattern: its name, cut list, grain and fold.
+// The panel for one piece of the pattern: its name, cut list, alterations, grain and fold.
 
+import { alterSections } from "./altering.js";
 import { html } from "./dom.js";
 import { control, plainField, setting, stepper } from "./forms.js";
 import { change, drawnPiece, lays, model } from "./model.js";
@@ -30,6 +31,7 @@ export function pieceEditor(piece) {
       setting(plainField("Name", "text", piece.name), "rename", { piece: piece.id }),
     ),
     cutList(piece),
+    ...alterSections(piece),
     grain(piece),
     fold(piece),
     html("section", {}, setting(plainField("Room round it", "text", piece.buffer, BUFFER_HELP), "set_buffer", { piece: piece.id })),

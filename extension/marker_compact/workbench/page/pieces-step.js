@@ -1,6 +1,7 @@
 // Step 1: for each pattern, what was read, the questions, and the order.
 
 import { addingSection } from "./adding.js";
+import { offerNotice } from "./altering.js";
 import { capital, counted, html } from "./dom.js";
 import { folded, setting, stepper } from "./forms.js";
 import { change, drawnPiece, goTo, model, openQuestions } from "./model.js";
@@ -20,6 +21,8 @@ import { news, updateSection } from "./updating.js";
 const TOOL_HINTS = {
   grain: "Drag along the grain, from the top of the garment to its hem.",
   fold: "Click the edge that lies on the fold.",
+  lengthening: "Click the piece where it is to be lengthened or shortened.",
+  blend: "Click the piece where the one size is to pass into the other.",
 };
 const IGNORED_LISTED = 60;
 /** Of each side, in millimetres. What is smaller is a line or a word. */
@@ -51,6 +54,7 @@ export function piecesStep(state, pattern) {
     panel: chosen ? [pieceEditor(chosen)] : overview(pattern),
     footer: card ? [card] : [
       state.problem && html("p", { class: "notice alert", "data-key": "problem" }, state.problem),
+      chosen && offerNotice(),
       open > 0 && html("p", { class: "hint" }, `${counted(open, "question")} open: our guess holds for now.`),
       html("button", { class: "primary large", disabled: !state.cloths.length, onclick: () => goTo("marker") }, "Next: the marker"),
     ],
@@ -129,10 +133,11 @@ function pieceRow(piece, pattern) {
     patternView.reveal(piece.middle);
   };
   const several = Object.keys(pattern.order).length > 1;
+  const measures = piece.altered?.words ? `${piece.altered.measures}, ${piece.altered.words}` : piece.measures;
   return html(
     "button",
     { class: "row piece", onclick: choose },
-    html("span", {}, html("strong", {}, piece.name, several && piece.size && ` (${piece.size})`), html("small", {}, piece.cut_list), html("small", {}, piece.measures)),
+    html("span", {}, html("strong", {}, piece.name, several && piece.size && ` (${piece.size})`), html("small", {}, piece.cut_list), html("small", {}, measures)),
     !piece.grain && html("span", { class: "tag" }, "no grain line"),
     html("span", { class: "more", "aria-hidden": true }, "›"),
   );
