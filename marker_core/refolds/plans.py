@@ -122,7 +122,7 @@ class Planner:
         """The least depth at which a fold has room for a piece."""
         cloth, piece = self.cloth, self.pieces[index]
         inside, deepest = max(cloth.margin, cloth.gap / 2), self._on_the_repeat(cloth.width / 2, side, -1)
-        least = math.ceil(self.estimates.across(index) + inside + (0 if piece.on_fold else cloth.gap / 2))
+        least: float = math.ceil(self.estimates.across(index) + inside + (0 if piece.on_fold else cloth.gap / 2))
         if index in self._pins:
             nearest, farthest = self._from_the_selvedge(index, side)
             least = nearest if piece.on_fold else min(math.ceil((farthest + inside) / 2), nearest - cloth.gap / 2)

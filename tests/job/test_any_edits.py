@@ -45,7 +45,9 @@ def one_of(things, number):
 
 
 def cutter_files(project):
-    return job.export_checked(job.check_project(project, Wording()), "svg", ExportOptions())
+    """With each material's marker as its report has it."""
+    report = job.check_project(project, Wording())
+    return job.export_checked(report, "svg", ExportOptions()), {x["material"]: x for x in report.as_json()["markers"]}
 
 
 def with_all_accepted(project):
@@ -73,12 +75,13 @@ def pins_of(project):
 
 @seed(int(os.environ.get("FIRST_SEED", "0")))
 class Workroom(RuleBasedStateMachine):
-    @initialize(laid=st.booleans())
-    def open(self, laid):
+    @initialize(laid=st.booleans(), spread=st.sampled_from(["open", "refolded"]))
+    def open(self, laid, spread):
         work = opened(file_of("coat"), "coat")
         self.canvas, self.account, self.past, self.judged = work.canvas, Account(), [], None
         self.planned = None
         self.project = edits.apply(work.project, edits.SetGarments(work.project.patterns[0].id, "S", 1))
+        self.project = edits.apply(self.project, edits.SetRules(None, {"spread": spread}))
         self.note_new_cloths()
         if laid:
             self.nest()
@@ -209,7 +212,9 @@ class Workroom(RuleBasedStateMachine):
         asked = [question.id for question in job.check_project(self.project, Wording()).questions]
         assert len(pins_of(self.project)) == pins or f"edit-pins-{material}" in asked
 
-    @rule(material=any_one, spread=st.sampled_from(["folded", "open", "tubular", "face-to-face"]))
+    @rule(
+        material=any_one, spread=st.sampled_from(["refolded", "folded", "refolded", "open", "tubular", "face-to-face"])
+    )
     def set_spread(self, material, spread):
         self.set_rule(material, "spread", spread)
 
@@ -226,6 +231,12 @@ class Workroom(RuleBasedStateMachine):
     )
     def set_the_bolt(self, material, rule):
         self.set_rule(material, *rule)
+
+    @rule(material=any_one, length=st.sampled_from([300, 0, 5000]))
+    def say_how_much_cloth_there_is(self, material, length):
+        was_out_of_date = [cloth.is_out_of_date for cloth in self.project.cloths]
+        self.set_rule(material, "length", length)
+        assert [cloth.is_out_of_date for cloth in self.project.cloths] == was_out_of_date
 
     @rule(material=any_one, length=st.sampled_from([500, 0, 700]))
     def set_the_bed(self, material, length):
@@ -323,7 +334,7 @@ class Workroom(RuleBasedStateMachine):
         except MarkerError:
             # Whatever is not ready is refused, and a search makes it so.
             files = cutter_files(with_all_accepted(self.nested()))
-        self.account.assert_cut_by(files)
+        self.account.assert_cut_by(*files)
         if self.planned != (basis := (self.project.patterns, [cloth.rules for cloth in self.project.cloths])):
             self.planned = basis
             self.assert_enough_is_bought()

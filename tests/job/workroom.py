@@ -116,10 +116,14 @@ class Stuff:
     shrink_width: float = 0
     remnants: int = 0
 
-    @property
-    def plies(self):
-        """Remnants have no fold."""
-        return 1 if self.spread == "open" or (self.remnants and self.spread != "face-to-face") else 2
+    def plies(self, y, section, width):
+        """At this y of a cutter's file, which starts at the top edge of the cloth as it lies. Remnants have no fold."""
+        if self.spread == "open" or (self.remnants and self.spread != "face-to-face"):
+            return 1
+        if self.spread != "refolded":
+            return 2
+        near, far = section["fold_depths_mm"]
+        return 1 if near < y < width - near - 2 * far else 2
 
     @property
     def layers_in_a_width(self):
@@ -198,27 +202,33 @@ class Account:
         outlines = (self.stuffs[material].as_cut(shape)[0] for shape, _ in self.wanted(garments)[material])
         return max(outline.bounds[2] - outline.bounds[0] for outline in outlines)
 
-    def assert_cut_by(self, files):
+    def assert_cut_by(self, files, markers):
         """The cutter's files of each material give just what is ordered, but for the spares of a second ply."""
         wanted = self.wanted()
-        pieces = {}
+        pieces, sections = {}, {material: iter(marker["sections"]) for material, marker in markers.items()}
         for title, file in files.items():  # Each bedful or remnant has a file of its own.
-            pieces.setdefault(title.partition(", ")[0], []).extend(_pieces(read_cutter_svg(file)))
+            material = title.partition(", ")[0]
+            section = next(sections[material], None)
+            for y, *found in _pieces(read_cutter_svg(file)):
+                plies = self.stuffs[material].plies(y, section, markers[material]["width_mm"])
+                pieces.setdefault(material, []).append((*found, plies))
         assert pieces.keys() == wanted.keys()
         for material, own in pieces.items():
             stuff, cut = self.stuffs[material], Counter()
-            for outline, notches, drills, is_whole in own:
+            for outline, notches, drills, is_whole, plies in own:
                 shape, mirrored = _recognised(self.every_shape, stuff, outline, notches, drills)
                 cut[shape, mirrored] += 1
-                if stuff.plies == 2 and not is_whole:
+                assert plies == 2 or not is_whole
+                if plies == 2 and not is_whole:
                     cut[shape, not (mirrored or shape.is_half or shape.is_rectangle)] += 1
-            if stuff.plies == 1:
+            most_plies = max(plies for *_, plies in own)
+            if most_plies == 1:
                 assert cut == wanted[material]
             assert wanted[material] <= cut
             for shape in {shape for shape, _ in cut}:
                 most = max(wanted[material][shape, hand] for hand in (False, True))
                 spares = most if shape.is_half and stuff.spread == "face-to-face" else 0
-                spares += most if shape.is_rectangle and stuff.plies == 2 else 0
+                spares += most if shape.is_rectangle and most_plies == 2 else 0
                 assert 0 < cut[shape, False] <= most + spares
 
 
@@ -230,14 +240,15 @@ def _opened(outline, notches, drills, fold_y):
 
 
 def _pieces(cut):
-    """Each outline with its marks, and whether it was a half that gives one whole piece."""
+    """The y of each outline; that with its marks; and whether it was a half that gives one whole piece."""
     starts, claimed = [Point(notch.coords[0]) for notch in cut.notches], Counter()
     for outline, is_half in zip(cut.lines, cut.open, strict=True):
         notches = [start for start in starts if outline.exterior.dwithin(start, 0.1)]
         drills = [drill for drill in cut.drills if outline.contains(drill)]
         claimed.update(notches=len(notches), drills=len(drills))
         fold_y = outline.exterior.coords[0][1]
-        yield *(_opened(outline, notches, drills, fold_y) if is_half else (outline, notches, drills)), is_half
+        whole = _opened(outline, notches, drills, fold_y) if is_half else (outline, notches, drills)
+        yield outline.centroid.y, *whole, is_half
     assert (claimed["notches"], claimed["drills"]) == (len(starts), len(cut.drills))
 
 

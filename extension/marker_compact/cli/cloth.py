@@ -19,15 +19,15 @@ from marker_compact.cli.flags import (
     READING,
     STRICT,
     TURNS,
-    Decorator,
     group,
     options_from,
+    search_flags,
 )
 from marker_compact.cli.other_patterns import other_pattern_edits
 from marker_compact.cli.terminal import interruptible
 from marker_compact.export.tables.table import Table
 from marker_compact.job import replacing
-from marker_compact.job.files import format_of, read_drawing
+from marker_compact.job.files import check_folder, format_of, make_folder, read_drawing
 from marker_compact.job.opening import Opened, in_unit, open_project
 from marker_compact.model.message import Refusal, Setting, Text, Wording, about_setting
 from marker_compact.model.project import Project
@@ -42,15 +42,6 @@ from marker_core.errors import name_list
 YARDAGE_SECONDS, PLAN_SECONDS = 20.0, 60.0
 USUAL_WIDTHS = (1150.0, 1500.0)
 OTHERS = click.argument("others", nargs=-1, metavar="[PATTERN]...", type=click.Path(path_type=Path, readable=False))
-
-
-def _search(seconds: float) -> Decorator:
-    return group(
-        click.option("--time", type=float, default=seconds, show_default=True, help="Seconds for all the markers."),
-        click.option("--iterations", type=int, help="Stop each marker's search by count, and not by time."),
-        click.option("--seed", type=int, help="Another seed gives other markers."),
-        click.option("--threads", type=int, help="The cores to use.  [default: all]"),
-    )
 
 
 @click.command()
@@ -68,7 +59,7 @@ def _search(seconds: float) -> Decorator:
     metavar="FOLDER",
     help="Write an SVG diagram of each length's layout there. In a PDF, they follow the table.",
 )
-@group(DRAWING, OVERWRITE, CLOTH, TURNS, ORDER, _search(YARDAGE_SECONDS), READING, STRICT)
+@group(DRAWING, OVERWRITE, CLOTH, TURNS, ORDER, search_flags(YARDAGE_SECONDS), READING, STRICT)
 def yardage(
     widths: Sequence[str], prices: Sequence[str], output: Sequence[Path], layouts: Path | None, **flags: Any
 ) -> None:
@@ -104,7 +95,7 @@ def yardage(
         if not (layouts and path.parent == layouts and not layouts.exists()):
             outputs.check(path, replacing.YARDAGE[format])
     if layouts:
-        _check_folder(layouts)
+        check_folder(layouts)
 
     def work(listener: Listener) -> Yardage:
         opened, asked = _opened(options)
@@ -117,7 +108,7 @@ def yardage(
         kinds = {path: replacing.YARDAGE[format] for path, format in formats.items()}
         diagrams = {layouts / name: data for name, data in papers.diagrams().items()} if layouts else {}
         if layouts:
-            _make_folder(layouts)
+            make_folder(layouts)
         outputs.write(files | diagrams, kinds | dict.fromkeys(diagrams, replacing.DIAGRAM))
     if flags["as_json"]:
         click.echo(json.dumps(table.as_json(wording, diagrams), indent=1))
@@ -148,7 +139,7 @@ def yardage(
 @click.option(
     "--lay-cost", default="2m", show_default=True, metavar="LENGTH", help="The cloth that one more lay is worth."
 )
-@group(DRAWING, OTHERS, OVERWRITE, CLOTH, TURNS, _search(PLAN_SECONDS), READING, STRICT)
+@group(DRAWING, OTHERS, OVERWRITE, CLOTH, TURNS, search_flags(PLAN_SECONDS), READING, STRICT)
 def plan(order: Sequence[str], others: Sequence[Path], output: Path, **flags: Any) -> None:
     """Plan the lays that cut an order from the least cloth.
 
@@ -177,7 +168,7 @@ def plan(order: Sequence[str], others: Sequence[Path], output: Path, **flags: An
     order_files = [each for _, each in orders if isinstance(each, Path)]
     outputs = replacing.Outputs(flags["overwrite"], [drawing, *others, *order_files])
     papers = {output / TICKET: replacing.TICKET, output / LAYS: replacing.LAYS}
-    _check_folder(output)
+    check_folder(output)
     for path, kind in papers.items() if output.is_dir() else ():
         outputs.check(path, kind)
 
@@ -195,7 +186,7 @@ def plan(order: Sequence[str], others: Sequence[Path], output: Path, **flags: An
     with interruptible() as watch:
         found, by_name = run_in_steps(work, options, watch)
         wording, files = Wording(found.unit), {output / name: data for name, data in by_name.items()}
-        _make_folder(output)
+        make_folder(output)
         outputs.write(files, dict.fromkeys(files, replacing.MARKER) | papers)
     if flags["as_json"]:
         click.echo(json.dumps(found.as_json(wording, output) | {"ticket": str(output / TICKET)}, indent=1))
@@ -252,22 +243,6 @@ def _parsed(name: str, parse: Callable[[Any], Any], text: Any) -> Any:
 def _refuse_sizes(options: Options) -> None:
     if options.sizes:
         raise Refusal("A plan takes its sizes from ", Setting("order"), ". Leave out ", Setting("size"), ".")
-
-
-def _check_folder(folder: Path) -> None:
-    """Refuse now what could not be written after the search."""
-    nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
-    if not nearest.is_dir():
-        raise MarkerError(f'"{nearest}" is a file. Several files are written: give the name of a folder.')
-    if not os.access(nearest, os.W_OK):
-        raise MarkerError(f'"{nearest}" is read-only. Write somewhere else.')
-
-
-def _make_folder(folder: Path) -> None:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise MarkerError(f'"{folder}" could not be made: {error.strerror}. Write somewhere else.') from error
 
 
 def _print(tables: Iterable[Table], warnings: Iterable[Text], wording: Wording, last_lines: Iterable[str]) -> None:

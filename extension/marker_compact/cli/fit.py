@@ -8,13 +8,21 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from marker_compact import job
-from marker_compact.cli.cloth import _check_folder as check_folder
-from marker_compact.cli.cloth import _make_folder as make_folder
-from marker_compact.cli.cloth import _search as search_flags
-from marker_compact.cli.flags import CLOTH, DRAWING, ORDER, OVERWRITE, READING, STRICT, TURNS, group, options_from
+from marker_compact.cli.flags import (
+    CLOTH,
+    DRAWING,
+    ORDER,
+    OVERWRITE,
+    READING,
+    STRICT,
+    TURNS,
+    group,
+    options_from,
+    search_flags,
+)
 from marker_compact.cli.other_patterns import OTHER_PATTERNS, other_pattern_edits
 from marker_compact.cli.terminal import interruptible
-from marker_compact.job.files import name_word, read_drawing, with_word
+from marker_compact.job.files import check_folder, make_folder, name_word, read_drawing, with_word
 from marker_compact.job.opening import in_unit
 from marker_compact.job.replacing import MARKER, Outputs
 from marker_compact.job.report import Report

@@ -55,6 +55,15 @@ def flags_of(name: Group) -> Decorator:
     return group(*(flag(row) for row in TABLE.values() if row.group == name))
 
 
+def search_flags(seconds: float) -> Decorator:
+    return group(
+        click.option("--time", type=float, default=seconds, show_default=True, help="Seconds for all the markers."),
+        click.option("--iterations", type=int, help="Stop each marker's search by count, and not by time."),
+        click.option("--seed", type=int, help="Another seed gives other markers."),
+        click.option("--threads", type=int, help="The cores to use.  [default: all]"),
+    )
+
+
 DRAWING = click.argument("drawing", type=click.Path(path_type=Path, readable=False))
 OVERWRITE = click.option("--overwrite", is_flag=True, help="Replace a file that Compact Marker did not write.")
 OUTPUT = group(

@@ -1,14 +1,13 @@
 """How the cloth of a lay, or of one of its parts, lies on the table: its folds, selvedges and plies, and the words."""
 
-import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from marker_compact.model.cloth_tables import IMPERIAL, plies_together
+from marker_compact.model.cloth_tables import plies_together
 from marker_compact.model.folding import SAME_DEPTH, Strip, how_to_fold, spread_of, strips_of
 from marker_compact.model.lay import Lay
 from marker_compact.model.message import Length, Message, Word, Wording
-from marker_compact.model.units import MM_PER_UNIT, format_tape
+from marker_compact.model.units import format_spare, format_tape
 from marker_core import Folding
 from marker_core.verify import TOLERANCE
 
@@ -74,14 +73,12 @@ def how_to_lay(lay: Lay) -> Message:
 
 
 def against_the_cloth(lay: Lay, unit: str) -> str:
-    """What a whole marker leaves of the cloth that its user has, never rounded in its favour. Empty if unknown."""
+    """What a whole marker leaves of the cloth that its user has. Empty if unknown."""
     if lay.cloth_length is None:
         return ""
     spare = lay.cloth_length - plies_together(lay.spread) * lay.marker.length
-    step = MM_PER_UNIT["in"] / 8 if unit in IMPERIAL else 1.0
-    spare = step * math.floor((spare + TOLERANCE) / step)
-    amount = format_tape(abs(spare), unit)
-    verdict = f"{amount} to spare" if spare >= 0 else f"the layout overhangs it by {amount}"
+    amount = format_spare(spare, unit)
+    verdict = f"{amount} to spare" if spare >= -TOLERANCE else f"the layout overhangs it by {amount}"
     return f"Your cloth is {format_tape(lay.cloth_length, unit)} long: {verdict}."
 
 

@@ -40,6 +40,22 @@ def check_writable(path: Path) -> None:
         raise MarkerError(f'"{path}" is read-only. Write somewhere else.')
 
 
+def check_folder(folder: Path) -> None:
+    """Refuse now what could not be written after the search."""
+    nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
+    if not nearest.is_dir():
+        raise MarkerError(f'"{nearest}" is a file. Several files are written: give the name of a folder.')
+    if not os.access(nearest, os.W_OK):
+        raise MarkerError(f'"{nearest}" is read-only. Write somewhere else.')
+
+
+def make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise MarkerError(f'"{folder}" could not be made: {error.strerror}. Write somewhere else.') from error
+
+
 def _is_too_long(path: Path) -> bool:
     try:
         path.stat()

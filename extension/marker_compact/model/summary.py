@@ -1,22 +1,19 @@
 """A marker in words, for the terminal and the canvas alike."""
 
-import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
 from marker_compact.model.alterations import Altered
-from marker_compact.model.cloth_tables import IMPERIAL
 from marker_compact.model.folding import how_to_fold
 from marker_compact.model.message import Message, Setting, Text, Wording, joined, message_of
 from marker_compact.model.order import Count
 from marker_compact.model.pattern import Cut
 from marker_compact.model.report import MarkerReport
 from marker_compact.model.rules import ANY_TURN, REFOLDED
-from marker_compact.model.units import MM_PER_UNIT, format_fine, format_length, format_tape, format_yardage, tape_unit
+from marker_compact.model.units import format_fine, format_length, format_spare, format_tape, format_yardage, tape_unit
 from marker_core import Fault
 from marker_core.errors import name_list
 from marker_core.sections import folded_sections
-from marker_core.verify import TOLERANCE
 
 SAME_LENGTH = 0.05
 MUCH_LONGER = 0.1
@@ -163,11 +160,10 @@ def how_it_is_folded(report: MarkerReport, unit: str) -> list[str]:
 
 
 def does_it_fit(report: MarkerReport, unit: str) -> str:
-    """Empty if it is not known how much cloth there is. What is to spare is rounded down, and what is short up."""
+    """Empty if it is not known how much cloth there is."""
     if (spare := report.spare) is None:
         return ""
-    step = MM_PER_UNIT["in"] / 8 if unit in IMPERIAL else 1.0
-    amount = format_tape(abs(step * math.floor((spare + TOLERANCE) / step)), unit)
+    amount = format_spare(spare, unit)
     return f"Yes, {amount} to spare." if report.fits else f"No, {amount} short."
 
 

@@ -1,11 +1,13 @@
 """Lengths as people write them and read them."""
 
+import math
 import re
 import unicodedata
 from fractions import Fraction
 from functools import lru_cache
 
 from marker_core import MarkerError
+from marker_core.verify import TOLERANCE
 
 MM_PER_UNIT = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4, "yd": 914.4}
 DECIMALS = {"mm": 1, "cm": 2, "m": 3, "in": 2, "yd": 3}
@@ -144,6 +146,12 @@ def tape_reading(mm: float, unit: str) -> str:
 
 def format_tape(mm: float, unit: str) -> str:
     return f"{tape_reading(mm, unit)} {tape_unit(unit)}"
+
+
+def format_spare(mm: float, unit: str) -> str:
+    """Cloth that is over or, if negative, short; with no sign. It is never rounded in its user's favour."""
+    step = MM_PER_UNIT["in"] / 8 if tape_unit(unit) == "in" else 1.0
+    return format_tape(abs(step * math.floor((mm + TOLERANCE) / step)), unit)
 
 
 def format_yardage(mm: float, unit: str) -> str:

@@ -9,14 +9,14 @@ from marker_compact.model.cloth import Cloth
 from marker_compact.model.message import Length
 from marker_compact.model.pattern import Pattern
 from marker_compact.model.rectangle import Rectangle
-from marker_compact.model.units import MM_PER_UNIT, format_number, parse_length, unit_of
+from marker_compact.model.units import MM_PER_UNIT, format_number, parse_length, tape_unit, unit_of
 from marker_compact.settings.kinds import PRICE, Units
 from marker_compact.settings.options import Options
 from marker_compact.settings.row import KEEP, Row
 from marker_compact.settings.table import TABLE
 from marker_compact.workbench.history import Source
 from marker_compact.workbench.values import BadRequest, Values
-from marker_compact.workbench.wording import section_of, usual_width, width_unit
+from marker_compact.workbench.wording import section_of, usual_width
 from marker_core import MarkerError
 
 Field = dict[str, Any]
@@ -60,7 +60,7 @@ def field_of(row: Row, value: Any, unit: str) -> Field:
 def exact_length(length: Length, unit: str) -> str:
     """In the user's unit or, if it is a round number only in the other system, in that."""
     metric = "mm" if length.fine or unit == "mm" else "cm"
-    units = ("in", metric) if width_unit(unit) == "in" else (metric, "in")
+    units = ("in", metric) if tape_unit(unit) == "in" else (metric, "in")
     for each in units:
         number = length.mm / MM_PER_UNIT[each]
         if math.isclose(number, round(number, DECIMALS_SHOWN if each == "in" else 2)):
@@ -79,12 +79,12 @@ def _page_ranges(pages: Sequence[int]) -> str:
 
 
 def price_label(unit: str) -> str:
-    return "Price of a yard" if width_unit(unit) == "in" else "Price of a metre"
+    return "Price of a yard" if tape_unit(unit) == "in" else "Price of a metre"
 
 
 def with_price_unit(prices: str, unit: str) -> str:
     """A bare price is of what its field's label says."""
-    return re.sub(r"(?<=\d)(?=\s*(;|,(?!\d)|$))", "/yd", prices) if width_unit(unit) == "in" else prices
+    return re.sub(r"(?<=\d)(?=\s*(;|,(?!\d)|$))", "/yd", prices) if tape_unit(unit) == "in" else prices
 
 
 def cloth_fields(cloth: Cloth, others: Sequence[Cloth], unit: str) -> Iterator[Field]:
@@ -132,7 +132,7 @@ def photograph_json(source: Source | None, unit: str) -> dict[str, Any] | None:
 
 
 def typed_rectangle(values: Values, unit: str) -> Rectangle:
-    width, height = (parse_length(values.text(side), width_unit(unit)) for side in ("width", "height"))
+    width, height = (parse_length(values.text(side), tape_unit(unit)) for side in ("width", "height"))
     return Rectangle(tuple(corner.point("at") for corner in values.each("corners")), width, height)
 
 
@@ -153,7 +153,7 @@ def typed_value(row: Row, text: str, unit: str) -> Any:
             raise MarkerError(f"The cloth needs a width. Give one, such as {usual_width(unit)}.")
         return row.default
     # A whole number of millimetres is a likely gap. A bare 1/8 or 0.25 is more likely in inches.
-    bare = width_unit(unit) if row.bare == "width" else row.bare if text.isdecimal() else None
+    bare = tape_unit(unit) if row.bare == "width" else row.bare if text.isdecimal() else None
     value = row.kind.parse(text, Units(bare))
     if row.bounds and not row.bounds[0] <= value <= row.bounds[1]:
         raise MarkerError(f"Give a number from {row.bounds[0]:g} to {row.bounds[1]:,.0f}.")
@@ -164,5 +164,5 @@ def typed_value(row: Row, text: str, unit: str) -> Any:
 
 def unit_after(width: str, unit: str) -> str:
     """Results are given in the unit in which the width was typed. Metres go with centimetres, and yards with inches."""
-    typed = unit_of(width, width_unit(unit))
-    return unit if typed == width_unit(unit) else typed
+    typed = unit_of(width, tape_unit(unit))
+    return unit if typed == tape_unit(unit) else typed

@@ -11,16 +11,17 @@ from marker_compact.job.planning.plan import CutPlan, PlanLimits
 from marker_compact.job.planning.yardage import Yardage
 from marker_compact.model.message import Length
 from marker_compact.model.project import Project
+from marker_compact.model.units import tape_unit
 from marker_compact.workbench.fields import Field, exact_length, plain_field, price_label
 from marker_compact.workbench.history import File
 from marker_compact.workbench.views.ways import ways_json
-from marker_compact.workbench.wording import PageWording, width_unit
+from marker_compact.workbench.wording import PageWording
 
 YARDAGE_SECONDS, PLAN_SECONDS = "20", "60"
 
 
 def yardage_fields(unit: str) -> list[Field]:
-    widths = "45 in, 60 in" if width_unit(unit) == "in" else "115 cm, 150 cm"
+    widths = "45 in, 60 in" if tape_unit(unit) == "in" else "115 cm, 150 cm"
     return [
         plain_field("widths", "Widths in the shop", "A material may have its own, as in 150 cm; lining=90 cm.", widths),
         plain_field("price", price_label(unit), "Such as 12.50, or 9/yd, or 12.50; lining=4."),

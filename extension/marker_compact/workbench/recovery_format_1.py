@@ -11,11 +11,12 @@ from marker_compact.edits import Edit
 from marker_compact.model.cloth import NEVER_MADE
 from marker_compact.model.pattern import NO_SIZE
 from marker_compact.model.project import Project
+from marker_compact.model.units import tape_unit
 from marker_compact.settings.options import Options
 from marker_compact.settings.table import TABLE, options_from_form
 from marker_compact.workbench.fields import OF_A_PDF, OF_THE_SEARCH
 from marker_compact.workbench.history import Drawing, File, History, Source, Version
-from marker_compact.workbench.wording import section_of, width_unit
+from marker_compact.workbench.wording import section_of
 from marker_core import MarkerError, Orientation, Pose
 
 MOST_STEPS = 15
@@ -60,7 +61,7 @@ def _typed(settings: Mapping[str, str], unit: str) -> Typed:
     for key in sorted(settings, key=lambda key: ":" in key):
         name, _, material = key.partition(":")
         with suppress(MarkerError):
-            options = options_from_form({name: settings[key]}, width_unit(unit))
+            options = options_from_form({name: settings[key]}, tape_unit(unit))
             if (value := getattr(options, TABLE[name].key)) is not None:
                 typed[name, material] = value
             typed |= {(name, named): rules[TABLE[name].key] for named, rules in options.by_material.items()}

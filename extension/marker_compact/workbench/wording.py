@@ -3,7 +3,7 @@
 from shapely import Polygon
 
 from marker_compact.model.message import Setting, Text, Wording, message_of
-from marker_compact.model.units import format_length
+from marker_compact.model.units import format_length, tape_unit
 from marker_compact.read.pieces.questions import ONE_BY_ONE
 from marker_compact.settings.row import Row
 from marker_compact.settings.table import TABLE
@@ -46,20 +46,15 @@ USUAL_WIDTHS = {"cm": "150 cm", "in": "60 in"}
 ONE_ON_THE_PAGE = ' To settle one alone, use "This is not a piece" or "Click inside".'
 
 
-def width_unit(unit: str) -> str:
-    """Nobody gives the width of cloth in metres or yards."""
-    return {"m": "cm", "yd": "in"}.get(unit, unit)
-
-
 def measures_of(outline: Polygon, unit: str) -> str:
     """Of its box on the page, as "30 × 62 cm"."""
     left, top, right, bottom = outline.bounds
-    width, height = (format_length(round(side), width_unit(unit)) for side in (right - left, bottom - top))
+    width, height = (format_length(round(side), tape_unit(unit)) for side in (right - left, bottom - top))
     return f"{width.split()[0]} × {height}"
 
 
 def usual_width(unit: str) -> str:
-    return USUAL_WIDTHS.get(width_unit(unit), USUAL_WIDTHS["cm"])
+    return USUAL_WIDTHS.get(tape_unit(unit), USUAL_WIDTHS["cm"])
 
 
 def section_of(row: Row) -> str | None:

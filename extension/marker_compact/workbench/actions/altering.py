@@ -2,15 +2,14 @@
 
 from marker_compact import edits
 from marker_compact.model.alterations import AlterationKind
-from marker_compact.model.units import parse_length
+from marker_compact.model.units import parse_length, tape_unit
 from marker_compact.workbench.bench import Bench
 from marker_compact.workbench.values import Values
-from marker_compact.workbench.wording import width_unit
 
 
 def lengthen(bench: Bench, values: Values) -> None:
     """A bare number is in the user's unit, and an emptied field takes the change off."""
-    length = parse_length(values.text("text").strip() or "0", width_unit(bench.unit))
+    length = parse_length(values.text("text").strip() or "0", tape_unit(bench.unit))
     bench.edit("Lengthen by", edits.Lengthen(values.piece(), length))
 
 

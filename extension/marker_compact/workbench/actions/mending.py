@@ -9,13 +9,12 @@ from marker_compact.model.mends import Mends
 from marker_compact.model.pattern import Pattern
 from marker_compact.model.project import Project
 from marker_compact.model.transforms import as_matrix, carry_point, inverse
-from marker_compact.model.units import parse_length
+from marker_compact.model.units import parse_length, tape_unit
 from marker_compact.workbench.actions.patterns import READING_AGAIN, convert_again, source_of
 from marker_compact.workbench.bench import Bench
 from marker_compact.workbench.values import BadRequest, Values
 from marker_compact.workbench.views.drafts import draft_json
 from marker_compact.workbench.views.pattern import tiles_of
-from marker_compact.workbench.wording import width_unit
 
 if TYPE_CHECKING:
     from marker_compact.edits.mending import Draft
@@ -41,7 +40,7 @@ def _tool(bench: Bench, values: Values) -> tuple[str, Tool]:
     text, ticked = values.text("text").strip() if values.has("text") else "", values.switch("ticked")
 
     def length() -> float | None:
-        return parse_length(text, width_unit(bench.unit)) if text else None
+        return parse_length(text, tape_unit(bench.unit)) if text else None
 
     tools: dict[str, tuple[str, Callable[[], Tool]]] = {
         "inside": ("New piece", lambda: mending.ClickInside(pattern, clicks, ticked)),

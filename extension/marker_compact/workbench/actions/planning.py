@@ -14,6 +14,7 @@ from marker_compact.job.planning.typed import parse_prices, parse_width_lists
 from marker_compact.job.planning.yardage import Shop, Yardage, yardage_table
 from marker_compact.model.message import Refusal, message_of
 from marker_compact.model.pattern import NO_SIZE, Pattern
+from marker_compact.model.units import tape_unit
 from marker_compact.settings.kinds import LENGTH, NUMBER, WHOLE, Kind, Units
 from marker_compact.settings.options import Options
 from marker_compact.settings.table import TABLE
@@ -24,7 +25,7 @@ from marker_compact.workbench.fields import Field, typed_value, with_price_unit
 from marker_compact.workbench.history import File
 from marker_compact.workbench.plans import Answer, plan_fields, yardage_fields
 from marker_compact.workbench.values import Values
-from marker_compact.workbench.wording import PageWording, width_unit
+from marker_compact.workbench.wording import PageWording
 from marker_core import MarkerError
 
 GARMENTS = re.compile(r"[0-9]{1,7}|[0-9]{1,3}(?:[., ][0-9]{3})+")
@@ -64,7 +65,7 @@ class _Form:
 def yardage(bench: Bench, values: Values) -> None:
     """The table is in the unit in which its widths were typed."""
     unit, form = bench.unit, _Form(yardage_fields(bench.unit), values)
-    widths, typed_unit = form.parsed("widths", lambda text: parse_width_lists([text], width_unit(unit)))
+    widths, typed_unit = form.parsed("widths", lambda text: parse_width_lists([text], tape_unit(unit)))
     prices = form.parsed("price", lambda text: parse_prices([with_price_unit(text, unit)]))
     project = edits.apply(bench.project, edits.SetUnit(typed_unit))
     search, listener = _begin(bench, form)

@@ -19,7 +19,6 @@ from marker_compact.model.summary import counted, does_it_fit, thriftier_spread,
 from marker_compact.model.units import MM_PER_UNIT, format_length, tape_unit
 from marker_compact.workbench.fields import exact_length
 from marker_compact.workbench.views.paths import area_path, line_path, rounded
-from marker_compact.workbench.wording import width_unit
 from marker_core import Pose
 from marker_core.sections import Section, folded_sections
 
@@ -91,7 +90,7 @@ def _remnants_text(report: MarkerReport) -> str:
 
 def _remnant(remnant: Remnant, unit: str) -> dict[str, Any]:
     left, top, right, bottom = box = remnant.outline.bounds
-    length, width = (format_length(round(side), width_unit(unit)) for side in (right - left, bottom - top))
+    length, width = (format_length(round(side), tape_unit(unit)) for side in (right - left, bottom - top))
     path = area_path(remnant.outline)
     return {
         "id": remnant.id,
