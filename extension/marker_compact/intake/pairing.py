@@ -70,7 +70,9 @@ def _most_alike(olds: Sequence[PatternPiece], news: Sequence[PatternPiece], leas
                 free.remove(pairs.setdefault(new, rivals[0]))
             elif not is_exact:
                 ranked += [(way_onto(old, new).shared, new, old) for old in rivals[:RIVALS]]
-        for shared, new, old in sorted(ranked, key=lambda each: -each[0]):
+        # A half, and the piece that was made of it with a seam for its fold, have one name and nearly one shape.
+        ranked.sort(key=lambda each: (bool(each[1].folds) != bool(each[2].folds), -each[0]))
+        for shared, new, old in ranked:
             if shared >= least and new not in pairs and old in free:
                 free.remove(pairs.setdefault(new, old))
     return pairs

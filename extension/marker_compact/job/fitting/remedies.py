@@ -69,8 +69,8 @@ class _Part:
 class Remedies:
     """Each method gives those of one kind, the mildest first. A piece that is pinned is left as it is."""
 
-    def __init__(self, project: Project, material: str) -> None:
-        self._project, self._cloth = project, project.cloth(material)
+    def __init__(self, project: Project, material: str, overhang: float | None) -> None:
+        self._project, self._cloth, self._overhang = project, project.cloth(material), overhang
         self._material, self._rules = self._cloth.material, self._cloth.rules
         opened = replace(self._cloth, rules=replace(self._rules, spread="open"))
         of_each: dict[tuple[str, str], list[OrderedPiece]] = {}
@@ -106,12 +106,12 @@ class Remedies:
             text = f"Cut {_named(chosen)} on the cross grain, where the cloth gives differently."
             yield Remedy("cross-grain", text, tuple(map(self._turned, chosen)))
 
-    def from_other_cloth(self, overhang: float | None) -> Iterator[Remedy]:
+    def from_other_cloth(self) -> Iterator[Remedy]:
         """Hidden pieces before small ones that show, and no more than the overhang calls for."""
         parts = sorted(self._lesser, key=lambda part: (not part.is_hidden, -part.total))
         few = [x for x in parts if x.along > (self._rules.length or 0) or x.across > self._rules.lying_width]
-        for part in parts if overhang else ():
-            if part not in few and sum(x.total for x in few) < SURELY * (overhang or 0) * self._rules.width:
+        for part in parts:
+            if part not in few and sum(x.total for x in few) < SURELY * (self._overhang or 0) * self._rules.width:
                 few.append(part)
         other = "other cloth" if same_name(self._material, "contrast") else "contrast"
         is_new = not self._project.has_cloth(other)

@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
+import shapely
+
 from marker_compact import edits
 from marker_compact.job.fitting.remedies import Remedies, Remedy
 from marker_compact.job.planning.nester import Listener
@@ -16,15 +18,18 @@ from marker_compact.order.make import wanted_on
 from marker_compact.settings.options import Options
 from marker_core import MarkerError, Piece, Pose
 from marker_core.budget import Budget
+from marker_core.verify import TOLERANCE
 
 SECONDS = 8.0
 """For all the ways of one cloth."""
-TRIALS = 7
+TRIALS = 9
 """A trial gets this part of the time. One that cannot fit takes none."""
-FULLEST = 0.97
-"""No marker of a garment fills more of its cloth."""
-NEAR_MISS = 1.025
-"""A trial that is no more than so many times too long is searched once more."""
+UNUSED = 0.15
+"""No marker uses more than the rest of the room that a piece leaves in its own box."""
+NEAR_MISS = 0.012
+"""A trial that overhangs by no more than this share of the cloth is searched once more."""
+ALONE = 0.65
+"""While nothing fits, remedies are tried alone for this share of the time, and then together."""
 
 
 @dataclass(frozen=True)
@@ -48,8 +53,8 @@ class WaysToFit:
 def ways_to_fit(project: Project, material: str, options: Options, listener: Listener) -> WaysToFit:
     """Of the options only those of the search count, but for their time."""
     budget = Budget.of(SECONDS, listener.stop) if options.iterations is None else Budget(stop=listener.stop)
-    search = _Search(project, project.cloth(material).material, replace(options, mode="nest"), listener, budget)
-    ways = search.run()
+    search = _Search(project, project.cloth(material).material, replace(options, mode="nest"), listener)
+    ways = search.run(budget)
     return WaysToFit(search.material, tuple(ways), "" if ways else search.none_fits())
 
 
@@ -57,6 +62,8 @@ def ways_to_fit(project: Project, material: str, options: Options, listener: Lis
 class _Trial:
     remedies: tuple[Remedy, ...]
     project: Project
+    spare: float
+    """Of its marker or, with none, at the very best."""
     report: MarkerReport | None = None
     """None if it was plain that it would not fit."""
 
@@ -64,20 +71,13 @@ class _Trial:
     def fits(self) -> bool:
         return self.report is not None and self.report.fits
 
-    @property
-    def spare(self) -> float:
-        return -math.inf if self.report is None or self.report.spare is None else self.report.spare
 
-
-Kind = Callable[[Remedies, _Trial], Iterable[Remedy]]
-SPREADS: tuple[Kind, ...] = (lambda each, _: each.refolded(), lambda each, _: each.cut_singly())
-CHANGES: tuple[Kind, ...] = (
-    lambda each, _: each.across_the_grain(),
-    lambda each, trial: each.from_other_cloth(-trial.spare if trial.report else None),
-    lambda each, _: each.seamed(),
-    lambda each, _: each.tilted(),
-)
+Kind = Callable[[Remedies], Iterable[Remedy]]
+SPREADS: tuple[Kind, ...] = Remedies.refolded, Remedies.cut_singly
+CHANGES: tuple[Kind, ...] = Remedies.across_the_grain, Remedies.from_other_cloth, Remedies.seamed, Remedies.tilted
 """From the least harmful to the most."""
+TOGETHER = [[kind for kind in CHANGES if kind is not other] for other in CHANGES[1::-1]]
+"""The first two are for the same pieces, so each of these has only one of them."""
 
 
 @dataclass
@@ -86,73 +86,69 @@ class _Search:
     material: str
     options: Options
     listener: Listener
-    budget: Budget
 
     def __post_init__(self) -> None:
         cloth = self.project.cloth(self.material)
         self._length = cloth.rules.length or math.inf
         reports = judged(self.project).markers if cloth.made_for is None else ()
-        self._given = _Trial((), self.project, next((x for x in reports if x.material == self.material), None))
-        self._closest = self._given
+        report = next((each for each in reports if each.material == self.material), None)
+        self._given = self._closest = _Trial((), self.project, (report and report.spare) or -math.inf, report)
         self._known: dict[tuple[Text, ...], _Trial] = {}
         self._fitted = {each.material for each in reports if each.fits}
 
-    def run(self) -> list[Way]:
+    def run(self, budget: Budget) -> list[Way]:
         """Where it is not enough to lay the cloth another way, the other remedies build on the best such way."""
-        laid_anew = [trial for kind in SPREADS for trial in self._trials(self._given, kind)]
+        alone = budget.share(ALONE)
+        laid_anew = [trial for kind in SPREADS for trial in self._trials(self._given, kind, alone)]
         found = [trial for trial in laid_anew if trial.fits]
-        base = self._given if found else self._best([self._given, *laid_anew])
-        alone = [self._best(trials) for kind in CHANGES if (trials := list(self._trials(base, kind)))]
-        found += [trial for trial in alone if trial.fits]
-        if not found:
-            found = list(self._together(base))
-        return list(filter(None, map(self._way, found)))
-
-    def _together(self, trial: _Trial) -> Iterator[_Trial]:
-        """Each in its strongest form on top of those before it, until that fits."""
-        if self.options.iterations is None:
-            self.budget = Budget.of(max(self.budget.left, SECONDS / 3), self.listener.stop)
+        base = self._given if found else max([self._given, *laid_anew], key=_promise)
         for kind in CHANGES:
-            strongest = list(kind(Remedies(trial.project, self.material), trial))[-1:]
-            for tried in filter(None, (self._tried(trial, remedy) for remedy in strongest)):
-                trial = tried if tried.spare >= trial.spare else trial
-            if trial.fits:
-                yield trial
-                return
+            found += (trial for trial in self._trials(base, kind, budget if found else alone) if trial.fits)
+        if not found:
+            found = [trial for kinds in TOGETHER if (trial := self._together(base, kinds, budget)).fits]
+        return list(filter(None, map(self._way, {id(trial): trial for trial in found}.values())))
 
-    def _best(self, trials: Sequence[_Trial]) -> _Trial:
-        """The last of equals, as it has given up the most."""
-        return max(reversed(trials), key=lambda trial: trial.spare)
+    def _together(self, trial: _Trial, kinds: Sequence[Kind], budget: Budget) -> _Trial:
+        """Each in its strongest form on top of those before it that have helped, until that fits."""
+        for kind in kinds:
+            for remedy in [] if trial.fits else list(kind(self._remedies(trial)))[-1:]:
+                if (tried := self._tried(trial, remedy, budget)) and not (trial.report and tried.spare < trial.spare):
+                    trial = tried
+        return trial
 
-    def _trials(self, base: _Trial, kind: Kind) -> Iterator[_Trial]:
+    def _remedies(self, trial: _Trial) -> Remedies:
+        return Remedies(trial.project, self.material, -trial.spare if trial.report else None)
+
+    def _trials(self, base: _Trial, kind: Kind, budget: Budget) -> Iterator[_Trial]:
         """Of one kind, until one fits."""
-        for remedy in kind(Remedies(base.project, self.material), base):
-            if trial := self._tried(base, remedy):
+        for remedy in kind(self._remedies(base)):
+            if trial := self._tried(base, remedy, budget):
                 yield trial
                 if trial.fits:
                     return
 
-    def _tried(self, base: _Trial, remedy: Remedy) -> _Trial | None:
+    def _tried(self, base: _Trial, remedy: Remedy, budget: Budget) -> _Trial | None:
         remedies = (*base.remedies, remedy)
-        if self.budget.spent:
-            return None
-        if (known := self._known.get(key := tuple(each.text for each in remedies))) is not None:
-            return known
+        if (key := tuple(each.text for each in remedies)) in self._known or budget.spent:
+            return self._known.get(key)
         self.listener.on_step(Message("Trying: ", remedy.text))
         try:
-            trial = _Trial(remedies, edits.apply(base.project, *remedy.edits))
-            if least_length(trial.project, self.material) <= self._length:
+            project = edits.apply(base.project, *remedy.edits)
+            trial = _Trial(remedies, project, self._length - least_length(project, self.material))
+            if trial.spare >= -TOLERANCE:
                 trial = self._searched(trial, seed=0)
-            if not trial.fits and self._length - trial.spare <= NEAR_MISS * self._length and not self.budget.spent:
+            if trial.report and not trial.fits and -trial.spare <= NEAR_MISS * self._length and not budget.spent:
                 trial = self._searched(trial, seed=1)
         except MarkerError:  # The remedy cannot be applied, or leaves a piece too wide for the cloth.
             return None
-        self._closest, self._known[key] = self._best([self._closest, trial]), trial
-        return trial
+        if trial.report and trial.spare > self._closest.spare:
+            self._closest = trial
+        return self._known.setdefault(key, trial)
 
     def _searched(self, trial: _Trial, seed: int) -> _Trial:
         solved = self._solved(trial.project, self.material, SECONDS / TRIALS, seed)
-        return _Trial(trial.remedies, solved.project, next(x for x in solved.markers if x.material == self.material))
+        report = next(each for each in solved.markers if each.material == self.material)
+        return _Trial(trial.remedies, solved.project, report.spare or 0.0, report)
 
     def _solved(self, project: Project, material: str, seconds: float, seed: int = 0) -> Solved:
         options = replace(self.options, material=material, time=seconds, seed=self.options.seed + seed)
@@ -182,7 +178,7 @@ class _Search:
         words = Message("No way was found to fit it in ", Length(self._length), ". ")
         way_out = "Get more cloth, shorten the long pieces, or leave a piece out."
         closest = self._closest
-        if closest.remedies and closest.spare > self._given.spare:
+        if closest.remedies:
             nearest = joined(" ", (each.text for each in closest.remedies))
             needs = Length(math.ceil(self._length - closest.spare))
             return Message(words, "The nearest takes ", needs, ": ", nearest, " ", way_out)
@@ -192,14 +188,24 @@ class _Search:
         return Message(words, way_out)
 
 
+def _promise(trial: _Trial) -> tuple[bool, float]:
+    """A spread that was not searched, as some piece is too long for it, still packs the others best."""
+    return trial.report is None and bool(trial.remedies), trial.spare
+
+
 def least_length(project: Project, material: str) -> float:
     """That any marker takes: for its pieces' area, and for its longest."""
     rules, pieces = project.cloth(material).rules, wanted_on(project, material)
-    area = sum(each.piece.outline.area * (1 + each.piece.doubled) for each in pieces)
-    longest = max(_least_along(each.piece) * math.cos(math.radians(each.piece.tilt)) for each in pieces)
-    return plies_together(rules.spread) * max(area / (FULLEST * rules.lying_width), longest)
+    area = 0.0
+    for piece in (each.piece for each in pieces):
+        own, box = piece.outline.area, shapely.oriented_envelope(piece.outline).area
+        area += (own + UNUSED * min(box - own, own)) * (1 + piece.doubled)
+    longest = max(_least_along(each.piece) for each in pieces)
+    return plies_together(rules.spread) * max(area / rules.lying_width, longest)
 
 
 def _least_along(piece: Piece) -> float:
     boxes = (Pose(orientation=way).apply(piece.outline).bounds for way in piece.orientations)
-    return float(min(right - left for left, _, right, _ in boxes))
+    tilt = math.radians(piece.tilt)
+    along = ((right - left) * math.cos(tilt) - (bottom - top) * math.sin(tilt) for left, top, right, bottom in boxes)
+    return float(min(along))
