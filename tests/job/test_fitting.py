@@ -142,7 +142,7 @@ def test_where_no_way_is_enough_alone_several_are_taken_together(fit):
 
 def test_a_length_that_no_way_can_meet_names_the_piece_and_what_is_left_to_do(fit):
     said = fit([PANEL], "--width 1m --length 50cm -o out")
-    assert 'No way was found to fit it in 0.5 m. "Panel" alone is 0.6 m long. Get more cloth' in said
+    assert 'No way was found to fit it in 0.5 m. "Panel" alone is 0.6 m long.\nGet more cloth' in said
     assert not Path("out").exists()
 
 

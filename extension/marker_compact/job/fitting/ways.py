@@ -108,13 +108,15 @@ class _Search:
             found = [trial for kinds in TOGETHER if (trial := self._together(base, kinds, budget)).fits]
         return list(filter(None, map(self._way, {id(trial): trial for trial in found}.values())))
 
-    def _together(self, trial: _Trial, kinds: Sequence[Kind], budget: Budget) -> _Trial:
+    def _together(self, base: _Trial, kinds: Sequence[Kind], budget: Budget) -> _Trial:
         """Each in its strongest form on top of those before it that have helped, until that fits."""
+        trial = base
         for kind in kinds:
             for remedy in [] if trial.fits else list(kind(self._remedies(trial)))[-1:]:
                 if (tried := self._tried(trial, remedy, budget)) and not (trial.report and tried.spare < trial.spare):
                     trial = tried
-        return trial
+        last_alone = self._tried(base, trial.remedies[-1], budget) if trial.fits else None  # It may have had no turn.
+        return last_alone if last_alone and last_alone.fits else trial
 
     def _remedies(self, trial: _Trial) -> Remedies:
         return Remedies(trial.project, self.material, -trial.spare if trial.report else None)
@@ -176,15 +178,15 @@ class _Search:
         if self.listener.stop.is_set():
             return Message("The search was stopped before it had found a way.")
         words = Message("No way was found to fit it in ", Length(self._length), ". ")
-        way_out = "Get more cloth, shorten the long pieces, or leave a piece out."
+        way_out = "\nGet more cloth, shorten the long pieces, or leave a piece out."
         closest = self._closest
         if closest.remedies:
             nearest = joined(" ", (each.text for each in closest.remedies))
             needs = Length(math.ceil(self._length - closest.spare))
-            return Message(words, "The nearest takes ", needs, ": ", nearest, " ", way_out)
+            return Message(words, "The nearest takes ", needs, ": ", nearest, way_out)
         longest = max(wanted_on(self.project, self.material), key=lambda each: _least_along(each.piece))
         if (along := _least_along(longest.piece)) > self._length:
-            return Message(words, f'"{longest.piece.name}" alone is ', Length(math.ceil(along)), " long. ", way_out)
+            return Message(words, f'"{longest.piece.name}" alone is ', Length(math.ceil(along)), " long.", way_out)
         return Message(words, way_out)
 
 
