@@ -43,7 +43,7 @@ class YardageWording(DialogWording):
         name = "widths" if setting.name == "width" else setting.name
         if name not in LABELS:
             return super().setting(setting)
-        value = TABLE[name].choices.get(setting.value, setting.value) if name in TABLE else setting.value
+        value = TABLE[name].choice_text(setting.value) if name in TABLE else setting.value
         return f'"{value}" under "{LABELS[name]}"' if value else f'"{LABELS[name]}"'
 
 

@@ -34,15 +34,17 @@ def chosen_way(lead: str, ways: Sequence[Way], wording: Wording) -> Way | None:
     line, rows = bold.metrics("linespace"), -(-len(ways) // ABREAST)
     width, height = (lines * line for lines in PICTURE_LINES)
     height = min(height, round(SCREEN_SHARE * root.winfo_screenheight() / rows) - 4 * line)
+    end = max(way.report.end_of_cloth or way.report.length for way in ways)
+    scale = min((width - line) / end, (height - line) / max(way.report.marker.bolt.width for way in ways))
     for number, way in enumerate(ways):
         card = ttk.Frame(cards, padding="2m")
         card.grid(row=number // ABREAST, column=number % ABREAST, sticky="nsew")
         picture = tk.Canvas(card, width=width, height=height, background=PAPER, cursor="hand2")
         picture.pack()
         picture.bind("<Button-1>", partial(take, way))
-        marker, end = way.report.marker, way.report.end_of_cloth or way.report.length
-        scale = min((width - line) / end, (height - line) / marker.bolt.width)
-        draw_marker(picture, marker, ((width - scale * end) / 2, line / 2), scale, PIECE_COLOURS[0], end)
+        marker = way.report.marker
+        corner = (width - scale * end) / 2, line / 2
+        draw_marker(picture, marker, corner, scale, PIECE_COLOURS[0], way.report.end_of_cloth or marker.length)
         ttk.Label(card, text=does_it_fit(way.report, wording.unit), font=bold).pack(anchor="w", pady=("1m", 0))
         ttk.Label(card, text=wording(way.text), wraplength=width).pack(anchor="w")
         button = ttk.Button(card, text=f"Take way {number + 1}", underline=9, command=partial(take, way))

@@ -53,7 +53,7 @@ function cutList(piece) {
     const remove = () => set((cuts) => cuts.filter((_, at) => at !== row));
     /**
      * @param {string} label
-     * @param {"mirrored" | "on_fold" | "on_bias"} way
+     * @param {"mirrored" | "on_fold" | "on_bias" | "cross_grain"} way
      * @param {string} help
      */
     const way = (label, way, help) =>
@@ -70,6 +70,7 @@ function cutList(piece) {
         cut.quantity > 1 && way("Left and right", "mirrored", "Every second one is the mirror image."),
         piece.folds.length > 0 && way("On the fold", "on_fold", "It is half of what is cut."),
         way("On the bias", "on_bias", "Its grain line lies at 45° to the selvedge."),
+        way("On the cross grain", "cross_grain", "Its grain line lies from selvedge to selvedge."),
       ),
     );
   });

@@ -38,6 +38,7 @@
  * @property {boolean} mirrored
  * @property {boolean} on_fold
  * @property {boolean} on_bias
+ * @property {boolean} cross_grain
  */
 
 /**
