@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+import shapely
 
 from marker_core.geometry.problem import SQUEEZE, Problem
 from marker_core.geometry.stances import Stances
@@ -24,6 +25,8 @@ LARGE = 0.3
 """Of the area of a lane's largest piece."""
 MUCH_ALIKE = 0.2
 """Lanes whose widths and areas differ by this share in all are misjudged much alike."""
+AT_THE_FOLD = 0.5
+"""Millimetres."""
 MIRRORED = 2
 """Turns the flip of a shape into that of its mirror image across the cloth."""
 
@@ -60,6 +63,7 @@ class Estimates:
         self._flaws = [self._ways_of(problem, len(models) + at, None)[0] for at in range(len(cloth.flaws))]
         self._across = {index: 2 * min(way.half[1] for way in ways) for index, ways in self._ways.items()}
         self.areas = [piece.outline.area for piece in pieces]
+        self._along_the_fold = {index: _fold_length(pieces[index]) for index in models}
         is_matched = any(piece.match for piece in pieces) and bool(cloth.repeat_length or cloth.repeat_width)
         self.is_plain = not (cloth.flaws or is_matched or any(piece.pinned for piece in pieces))
         """Whether a lane is as long wherever on the cloth it lies."""
@@ -140,7 +144,8 @@ class Estimates:
             return longest
         first = self._first_length(lane, indices, rows)
         tight = min(max(longest, area / (TIGHT * lane.width)), first)
-        return first - GAINED * (len(indices) - 1) / (len(indices) - 2 + GAINED_BY) * (first - tight)
+        likely = first - GAINED * (len(indices) - 1) / (len(indices) - 2 + GAINED_BY) * (first - tight)
+        return max(likely, sum(self._along_the_fold[self.kinds[index]] for index in indices))
 
     def _first_length(self, lane: Lane, indices: Sequence[int], rows: list[list[Row]]) -> float:
         """The shorter of two first layouts: with the largest pieces first, and with the longest."""
@@ -201,6 +206,14 @@ class Estimates:
                 if low < y + across and y - across < high:
                     rows.append((way.shape, flip, x, y, x, y, 0.0, 0.0, -math.inf))
         return rows
+
+
+def _fold_length(piece: Piece) -> float:
+    """Halves take up their fold end to end, however wide their lane is."""
+    if not piece.on_fold:
+        return 0.0
+    left, _, right, _ = shapely.clip_by_rect(piece.outline, -FARTHEST, -AT_THE_FOLD, FARTHEST, AT_THE_FOLD).bounds
+    return float(np.nan_to_num(right - left))
 
 
 def _next_on(value: float, phase: float, pitch: float) -> float:

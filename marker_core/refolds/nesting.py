@@ -25,7 +25,7 @@ MOST_EXPLORED, ESTIMATING, STEPS_IN_A_ROUND = 30, 0.06, 50
 """With more cuttings no plan is laid on trial, and this share of the time, or so many steps, go to the estimates."""
 HOT, WARM = 0.08, 0.015
 """The first temperatures of the two, as shares of the length."""
-RUNS_WITHOUT_GAIN = 12
+RUNS_WITHOUT_GAIN = 30
 """After so many, the annealing has found all that it will."""
 STARTS = 3
 """Runs start from so many of the best plans in turn."""
@@ -204,7 +204,7 @@ class _Search:
         self._improved([*filter(None, filled), *plain], planner.steps[1], WARM, budget)
 
     def _improved(self, plans: Sequence[Plan], steps: int, heat: float, budget: Budget) -> list[Plan]:
-        """Unlike plans, the best first. Each run starts from one of the better."""
+        """Unlike plans, the best first. Each run starts from one of the better, and some must end on a new one."""
         planner, found = self.planner, dict[Hashable, Plan]()
 
         def tried(plan: Plan) -> bool:
@@ -223,7 +223,8 @@ class _Search:
         while found and not budget.spent and idle < RUNS_WITHOUT_GAIN and runs < (self.iterations or math.inf):
             ranked = sorted(found.values(), key=planner.cost)
             start = ranked[runs % min(len(ranked), STARTS)]
-            runs, idle = runs + 1, 0 if tried(planner.annealed(start, steps, heat, budget.share(0.5))) else idle + 1
+            plan = planner.annealed(start, steps, heat, budget.share(0.5), unlike=found if idle % 2 else ())
+            runs, idle = runs + 1, 0 if tried(plan) else idle + 1
         return sorted(found.values(), key=planner.cost)
 
     def lay(self, plan: Plan, budget: Budget, in_earnest: bool = False) -> None:

@@ -2,7 +2,7 @@
 
 import math
 import random
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Container, Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count, product
 from typing import Literal
@@ -213,8 +213,11 @@ class Planner:
             plan = best
         return plan
 
-    def annealed(self, plan: Plan, steps: int, heat: float, budget: Budget) -> Plan:
-        """The best other plan of the same cuttings that one run finds. `heat` is a share of the length."""
+    def annealed(self, plan: Plan, steps: int, heat: float, budget: Budget, unlike: Container[Hashable] = ()) -> Plan:
+        """The best other plan of the same cuttings that one run finds, with none of some likenesses.
+
+        `heat` is a share of the length.
+        """
         present = [at for at, ways in enumerate(self.ways) if any(plan.homes[x] for way in ways for x in way)]
         cost, best = self.cost(plan), (math.inf, plan)
         for step in range(steps):
@@ -225,7 +228,8 @@ class Planner:
             worst = cost * (1 - heat * (COLD / heat) ** (step / steps) * math.log(1 - self._random.random()))
             if (its_cost := self.cost(other)) < worst:
                 plan, cost = other, its_cost
-                best = (cost, plan) if cost < best[0] else best
+                if cost < best[0] and not (unlike and self.likeness(plan) in unlike):
+                    best = cost, plan
         return best[1]
 
     def likeness(self, plan: Plan) -> Hashable:
