@@ -23,6 +23,8 @@ FOLDING = 0.4
 """The part of that for plans of the main pieces alone."""
 MOST_EXPLORED, ESTIMATING, STEPS_IN_A_ROUND = 30, 0.06, 50
 """With more cuttings no plan is laid on trial, and this share of the time, or so many steps, go to the estimates."""
+PROBING, TIGHT_IN_HALF = 0.12, 0.84
+"""If this share of the time shows that many cuttings fill so much of cloth in half, no plan gains what trials cost."""
 HOT, WARM = 0.08, 0.015
 """The first temperatures of the two, as shares of the length."""
 RUNS_WITHOUT_GAIN = 30
@@ -79,6 +81,8 @@ def refold(
     plain = [plan for plan in (search.take_up(start) if start else None, in_half, on_open) if plan]
     if len(cuttings) > MOST_EXPLORED:
         search.lay_the_likeliest(plain, in_half, budget)
+    elif len(cuttings) > FEW and iterations is None and in_half and search.is_tight(in_half, budget.share(PROBING)):
+        search.lay(search.best(in_half), budget, in_earnest=True)
     else:
         search.explore(plain, budget.share(min(EXPLORING, EXPLORING * FEW / len(cuttings))))
         if search.laid and iterations is None:
@@ -171,6 +175,11 @@ class _Search:
         longest = max(min(lengths.get(in_half, math.inf), limit), min(lengths.values()))  # type: ignore[arg-type]
         fair = [plan for plan in lengths if lengths[plan] <= longest + TOLERANCE]
         return min(fair, key=lambda plan: lengths[plan] * (1 + self.planner.trouble(plan)))
+
+    def is_tight(self, plan: Plan, budget: Budget) -> bool:
+        self.lay(plan, budget, in_earnest=True)
+        length = self.laid[plan].marker.length if plan in self.laid else math.inf
+        return self.planner.area >= TIGHT_IN_HALF * length * self.planner.cloth.width
 
     def finish(self, in_half: Plan | None, budget: Budget) -> None:
         """A trial says little of many pieces, so cloth in half is searched too while it may yet prove the shorter."""

@@ -75,7 +75,8 @@ class Planner:
         self._pins = {at: x.pinned.apply(x.outline).bounds for at, x in enumerate(self.pieces) if x.pinned}
         self._needs = {at: [self._need(at, side) for side in FOLDS] for _, doubled in self.ways for at in doubled}
         self._options = [self._ways_open(singly, doubled) for singly, doubled in self.ways]
-        self._area = sum(self.estimates.areas[at] for singly, doubled in self.ways for at in singly or doubled)
+        self.area = sum(self.estimates.areas[at] for singly, doubled in self.ways for at in singly or doubled)
+        """Of all that is wanted."""
         areas = [max(self.estimates.areas[way[0]] for way in ways if way) for ways in self.ways]
         self._by_size = sorted(range(len(areas)), key=lambda which: -areas[which])
         kinds = [tuple(self.estimates.kinds[at] for at in singly + doubled) for singly, doubled in self.ways]
@@ -168,11 +169,11 @@ class Planner:
             if len(singly) == 2 and doubled and not plan.homes[doubled[0]]:
                 singly_cut += 2 * areas[doubled[0]]
             elif len(singly) == 1 and doubled and plan.homes[doubled[0]] and not self.pieces[doubled[0]].on_fold:
-                spare += areas[doubled[0]] + self._area / len(self.ways) / 10
+                spare += areas[doubled[0]] + self.area / len(self.ways) / 10
         sections = [depths for depths, _ in plan.sections()]
         folds = [depth for depths in sections for depth in depths if depth]
         odd = sum(abs(math.remainder(x, self._step)) > 1e-6 and x != self.cloth.width / 2 for x in folds)
-        of_pieces = (CUT_SINGLY * singly_cut + SPARE * spare) / self._area
+        of_pieces = (CUT_SINGLY * singly_cut + SPARE * spare) / self.area
         return of_pieces + SECTION * (len(sections) - 1) + FOLD * len(folds) + ODD_DEPTH * odd
 
     def cost(self, plan: Plan) -> float:

@@ -140,6 +140,11 @@ def test_where_no_way_is_enough_alone_several_are_taken_together(fit):
     assert list(names) == ["refolded-other-cloth"]
 
 
+def test_the_cloth_is_not_laid_anew_for_a_way_that_is_enough_without(fit):
+    pairs = box("Panel", 0, 0, 600, 400, quantity=2), box("Facing", 0, 500, 200, 390, quantity=2)
+    assert list(ways_in(fit(pairs, "--width 84cm --length 70cm --folded -o out --json"))) == ["other-cloth"]
+
+
 def test_a_length_that_no_way_can_meet_names_the_piece_and_what_is_left_to_do(fit):
     said = fit([PANEL], "--width 1m --length 50cm -o out")
     assert 'No way was found to fit it in 0.5 m. "Panel" alone is 0.6 m long.\nGet more cloth' in said

@@ -106,6 +106,7 @@ class _Search:
             found += (trial for trial in self._trials(base, kind, budget if found else alone) if trial.fits)
         if not found:
             found = [trial for kinds in TOGETHER if (trial := self._together(base, kinds, budget)).fits]
+        found = [self._as_it_lies(trial, base, budget) for trial in found]
         return list(filter(None, map(self._way, {id(trial): trial for trial in found}.values())))
 
     def _together(self, base: _Trial, kinds: Sequence[Kind], budget: Budget) -> _Trial:
@@ -117,6 +118,13 @@ class _Search:
                     trial = tried
         last_alone = self._tried(base, trial.remedies[-1], budget) if trial.fits else None  # It may have had no turn.
         return last_alone if last_alone and last_alone.fits else trial
+
+    def _as_it_lies(self, trial: _Trial, base: _Trial, budget: Budget) -> _Trial:
+        """Without laying the cloth anew, if the one other remedy of a way is enough."""
+        if base.remedies and len(trial.remedies) == 2 and trial.spare >= base.spare - self._given.spare:
+            alone = self._tried(self._given, trial.remedies[1], budget)
+            return alone if alone and alone.fits else trial
+        return trial
 
     def _remedies(self, trial: _Trial) -> Remedies:
         return Remedies(trial.project, self.material, -trial.spare if trial.report else None)
