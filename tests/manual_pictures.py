@@ -75,6 +75,16 @@ def take_altering(browser):
         take(tab, "altering")
 
 
+def take_fitting(browser):
+    with workbench(browser, JACKET, "jacket.svg") as tab:
+        tab.click("Next: the marker")
+        for label, text in {"Cloth width": "140 cm", "I have this much": "150 cm"}.items():
+            tab.fill(label, text)
+        tab.pick("Cloth lies", "Folded along the bolt")
+        tab.click("Make the marker")
+        take(tab, "will-it-fit")
+
+
 def take_tables(browser):
     with workbench(browser, graded_shirt(("S", "M", "L")), "shirt.svg") as tab:
         tab.click("Next: the marker")
@@ -142,5 +152,7 @@ if __name__ == "__main__":
     take_guide()
     with sync_playwright() as playwright:
         chromium = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        for each in (take_canvas, take_steps, take_mending, take_altering, take_scraps, take_photograph, take_tables):
+        for each in (take_canvas, take_steps, take_mending, take_altering, take_fitting):
+            each(chromium)
+        for each in (take_scraps, take_photograph, take_tables):
             each(chromium)
