@@ -64,7 +64,7 @@ class _Answer:
 def fit(output: Path | None, **flags: Any) -> None:
     """Say whether a pattern fits the cloth that you have, and how to make it fit.
 
-    --time is for the answer. If that is no, finding the ways takes about 10 seconds more. It exits with 0 either way.
+    --time is for the answer. If that is no, finding the ways takes about 8 seconds more. It exits with 0 either way.
 
     \b
     Examples:
