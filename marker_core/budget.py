@@ -16,6 +16,11 @@ class Budget:
     def of(cls, seconds: float, stop: threading.Event | None = None) -> "Budget":
         return cls(time.monotonic() + seconds, stop)
 
+    @classmethod
+    def of_a_search(cls, seconds: float, iterations: int | None, stop: threading.Event | None) -> "Budget":
+        """One that stops by count has no deadline."""
+        return cls.of(seconds, stop) if iterations is None else cls(stop=stop)
+
     @property
     def left(self) -> float:
         """Seconds to go."""

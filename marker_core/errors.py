@@ -22,10 +22,10 @@ def _worded(word: str | float) -> str:
     return f"{word:g} mm" if isinstance(word, float) else str(word)
 
 
-def name_list(names: Sequence[str]) -> str:
+def name_list(names: Sequence[str], cut_short: bool = True) -> str:
     """Quoted names for a sentence, each once, cut short when there are many."""
     quoted = [f'"{name}"' for name in dict.fromkeys(names)]
-    if len(quoted) > NAMES_SHOWN:
+    if cut_short and len(quoted) > NAMES_SHOWN:
         quoted[NAMES_SHOWN - 1 :] = [f"{len(quoted) - NAMES_SHOWN + 1} more"]
     return " and ".join(filter(None, [", ".join(quoted[:-1]), *quoted[-1:]]))
 

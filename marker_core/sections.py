@@ -25,11 +25,14 @@ class Section:
     end: float
     pieces: tuple[int, ...]
     """Indices into the placements: of those whose middles lie in it."""
-    folding: Folding | None = None
-    """Of refolded cloth."""
 
 
-def folded_sections(marker: Marker) -> list[Section]:
+@dataclass(frozen=True)
+class FoldedSection(Section):
+    folding: Folding
+
+
+def folded_sections(marker: Marker) -> list[FoldedSection]:
     """One for each folding of refolded cloth, whether or not a piece lies in it. The last ends with the marker."""
     foldings = marker.bolt.foldings
     starts = [each.start for each in foldings]
@@ -38,7 +41,7 @@ def folded_sections(marker: Marker) -> list[Section]:
         left, _, right, _ = placement.outline.bounds
         pieces[max(bisect_right(starts, (left + right) / 2) - 1, 0)].append(index)
     ends = [*starts[1:], max([marker.length, *starts])]
-    return [Section(each.start, end, tuple(own), each) for each, end, own in zip(foldings, ends, pieces, strict=False)]
+    return [FoldedSection(x.start, end, tuple(own), x) for x, end, own in zip(foldings, ends, pieces, strict=False)]
 
 
 def sections_of(placements: Sequence[Placement], bed: float | None) -> list[Section]:

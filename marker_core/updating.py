@@ -52,7 +52,7 @@ def make_room(
     A column that has grown too wide for the bolt cannot be mended by sliding. Only then is there a search, and only
     that is bound by `time_limit` or `iterations`.
     """
-    budget = Budget.of(time_limit, stop) if iterations is None else Budget(stop=stop)
+    budget = Budget.of_a_search(time_limit, iterations, stop)
     if marker.bolt.foldings:
         in_a_lane = partial(make_room, iterations=iterations, seed=seed, threads=threads, stop=stop)
         return verified(by_lanes(marker, in_a_lane, budget))

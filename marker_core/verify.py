@@ -208,7 +208,6 @@ def _refold_faults(marker: Marker) -> Iterator[Fault]:
             words = f'"{placement.piece.name}" is cut through two plies, and the cloth is not refolded.'
             yield _fault("plies", (index,), 0.0, _middle(placement.outline), words)
     for number, section in enumerate(sections, 1):
-        assert section.folding is not None
         for index in section.pieces:
             placement = marker.placements[index]
             broken = list(_plies_broken(bolt, section.folding, placement))

@@ -177,8 +177,8 @@ class Estimates:
             (along, across), pitches = way.half, repeats if way.on_repeat else (0.0, 0.0)
             x, low, high = lane.start + along, top + across, bottom - across
             if way.on_repeat:
-                x, low = (_next_on(*each) for each in zip((x, low), way.on_repeat, pitches, strict=True))
-                high = -_next_on(-high, -way.on_repeat[1], pitches[1])
+                x, low = (next_on(*each) for each in zip((x, low), way.on_repeat, pitches, strict=True))
+                high = -next_on(-high, -way.on_repeat[1], pitches[1])
             if piece.on_fold:
                 y = fold + way.centre[1]
                 low, high = max(low, y), min(high, y)
@@ -216,5 +216,6 @@ def _fold_length(piece: Piece) -> float:
     return float(np.nan_to_num(right - left))
 
 
-def _next_on(value: float, phase: float, pitch: float) -> float:
+def next_on(value: float, phase: float, pitch: float) -> float:
+    """The first place from `value` on that lies a whole number of pitches from `phase`."""
     return phase + pitch * math.ceil((value - phase) / pitch - 1e-9) if pitch else value

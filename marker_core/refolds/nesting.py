@@ -73,7 +73,7 @@ def refold(
         [piece for each in cuttings for piece in each.singly or (each.doubled,) if piece], bolt, time_limit
     )
     compile_all()
-    budget = Budget.of(time_limit, stop) if iterations is None else Budget(stop=stop)
+    budget = Budget.of_a_search(time_limit, iterations, stop)
     planner = Planner(_facing_one_way(cuttings, bolt), bolt, depth_step, seed)
     search = _Search(cuttings, planner, iterations, seed, threads, on_progress)
     pins = search.plan_of(start, pins_alone=True) if start else Plan((None,) * len(planner.pieces))

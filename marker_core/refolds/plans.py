@@ -9,7 +9,7 @@ from typing import Literal
 
 from marker_core.budget import Budget
 from marker_core.model import Bolt, Folding, Piece
-from marker_core.refolds.estimates import Estimates
+from marker_core.refolds.estimates import Estimates, next_on
 from marker_core.refolds.improving import Home
 from marker_core.refolds.lanes import FOLDS, Lane, Side
 
@@ -117,7 +117,7 @@ class Planner:
             return depth
         start = self.cloth.repeat_start[1]
         phase = start if side is Side.NEAR else self.cloth.width - start
-        return max(phase + self._stripe * rounding * math.ceil(rounding * (depth - phase) / self._stripe - 1e-9), 0.0)
+        return max(rounding * next_on(rounding * depth, rounding * phase, self._stripe), 0.0)
 
     def _need(self, index: int, side: Side) -> float:
         """The least depth at which a fold has room for a piece."""
@@ -291,7 +291,7 @@ class Planner:
         abreast = draw.choice(needs) + draw.choice(needs)
         depth = draw.choice([max(needs), abreast, depth, depth + draw.gauss(0, self.cloth.width / 30)])
         depth = min(max(depth, 0.0), self.cloth.width / 2)
-        return self._step * math.ceil(depth / self._step - 1e-9) if draw.random() < 0.8 else math.ceil(depth)
+        return next_on(depth, 0.0, self._step) if draw.random() < 0.8 else math.ceil(depth)
 
     def _mended(self, homes: list[Home | None], depths: list[list[float]], first: Side = Side.NEAR) -> Plan | None:
         """Each fold deep enough for its pieces, the `first` before the other. What is then too wide goes elsewhere."""

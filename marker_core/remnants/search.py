@@ -66,7 +66,7 @@ def lay_on_remnants(
 
     The remnants lie apart, at x, y ≥ 0, with their grain along x. `like` gives the gap, the print and more flaws.
     """
-    budget = Budget.of(time_limit, stop) if iterations is None else Budget(stop=stop)
+    budget = Budget.of_a_search(time_limit, iterations, stop)
     like = replace(like, bed=None, flaws=(*like.flaws, *on_remnants(remnants, like)))
     search = _Search(pieces, remnants, like, iterations, seed, threads)
     if start is not None:

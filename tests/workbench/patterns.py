@@ -43,7 +43,7 @@ def marker(source=TOP, width=600, **options):
     return run(source, width=width, **options).svg
 
 
-def tiled_pdf(**keywords):
+def tiled_pdf(pieces=TILED_PIECES, **keywords):
     """Two pieces over four sheets of A4. Each sheet holds the whole drawing, clipped to its frame."""
     canvas = Canvas(file := io.BytesIO(), A4, **keywords)
     for row in (1, 0):
@@ -54,7 +54,7 @@ def tiled_pdf(**keywords):
             frame.rect(MARGIN, MARGIN, *TILE)
             canvas.clipPath(frame, stroke=1)
             canvas.translate(MARGIN - column * TILE[0], MARGIN - row * TILE[1])
-            for name, (corners, cut_list) in TILED_PIECES.items():
+            for name, (corners, cut_list) in pieces.items():
                 _draw_piece(canvas, name, corners, cut_list)
             canvas.showPage()
     canvas.save()

@@ -1,53 +1,23 @@
 """Refolded cloth, and "will it fit?", on the page."""
 
-import io
-
 import pypdfium2
 import pytest
-from reportlab.lib.pagesizes import A4
-from reportlab.lib.units import mm
-from reportlab.pdfgen.canvas import Canvas
 
 from job.drawings import box, drawing
 from job.test_refolding import FRONT_AND_BACK, half
 from marker_core import MarkerError, check
-from workbench.patterns import MARGIN, TILE
+from workbench.patterns import tiled_pdf
 from workbench.users import Desk
 
 HALVES = {
-    "Front": [(20, 20), (175, 20), (165, 400), (120, 520), (20, 470)],
-    "Back": [(200, 20), (355, 20), (345, 400), (300, 520), (200, 500)],
+    "Front": ([(20, 20), (175, 20), (165, 400), (120, 520), (20, 470)], "Cut 1 on fold"),
+    "Back": ([(200, 20), (355, 20), (345, 400), (300, 520), (200, 500)], "Cut 1 on fold"),
 }
 """Each is 50 cm long, with its fold at the left."""
 
 
-def tiled_vest():
-    canvas = Canvas(file := io.BytesIO(), A4)
-    for row, column in ((1, 0), (1, 1), (0, 0), (0, 1)):
-        canvas.scale(mm, mm)
-        canvas.setLineWidth(0.3)
-        frame = canvas.beginPath()
-        frame.rect(MARGIN, MARGIN, *TILE)
-        canvas.clipPath(frame, stroke=1)
-        canvas.translate(MARGIN - column * TILE[0], MARGIN - row * TILE[1])
-        canvas.setFont("Helvetica", 6)
-        for name, corners in HALVES.items():
-            outline, x = canvas.beginPath(), corners[0][0]
-            outline.moveTo(*corners[0])
-            for corner in corners[1:]:
-                outline.lineTo(*corner)
-            outline.close()
-            canvas.drawPath(outline)
-            canvas.drawString(x + 50, 120, name)
-            canvas.drawString(x + 50, 108, "Cut 1 on fold")
-            canvas.lines([(x + 30, 60, x + 30, 200), (x + 27, 193, x + 30, 200), (x + 33, 193, x + 30, 200)])
-        canvas.showPage()
-    canvas.save()
-    return file.getvalue()
-
-
 def test_a_tiled_pdf_is_shortened_and_does_not_fit_until_it_is_refolded_and_its_guide_says_how(show, tab):
-    desk = show(tiled_vest(), "vest.pdf")
+    desk = show(tiled_pdf(HALVES), "vest.pdf")
     tab.click("Fold on the long straight edge")
     tab.page.locator(".row.piece", has_text="Front").first.click()
     tab.fill("Lengthen by", "-4 cm")

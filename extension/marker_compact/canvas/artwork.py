@@ -97,8 +97,7 @@ class Artwork:
 
 
 def with_art(piece: PatternPiece) -> PatternPiece:
-    """One that was altered is drawn from its outline and its markings."""
-    return _drawn_anew(piece) if piece.altered and not piece.art.parts else piece
+    return _drawn_anew(piece) if piece.has_outgrown_its_art else piece
 
 
 @lru_cache(maxsize=limits.PIECES)
@@ -111,7 +110,7 @@ def _drawn_anew(piece: PatternPiece) -> PatternPiece:
 def still_to_draw(piece: PatternPiece, project: Project) -> Correction:
     """What was said of its lines and marks. The art that `with_art` makes has all that, where it now lies."""
     pattern = project.pattern(piece.id.pattern)
-    return Correction() if piece.altered and not piece.art.parts else pattern.correction(piece.id)
+    return Correction() if piece.has_outgrown_its_art else pattern.correction(piece.id)
 
 
 def _source_of(piece: PatternPiece) -> str:

@@ -3,7 +3,7 @@
 from marker_compact.canvas import notes
 from marker_compact.canvas.notes import CLOTH, FAULT, INK, WARNING, fill_style, line_style, numbers, text_style
 from marker_compact.canvas.pieces import path_data
-from marker_compact.model.folding import strips_of
+from marker_compact.model.folding import flaws_folded_over, strips_of
 from marker_compact.model.report import MarkerReport
 from marker_compact.model.units import format_length, tape_unit
 from marker_compact.svg.document import Element
@@ -32,7 +32,6 @@ def write_folds(parent: Element, report: MarkerReport, unit: str, size: float) -
     """Two plies are darker than one, and what is folded away is blank but for its depth."""
     width = report.marker.bolt.width
     for section in folded_sections(report.marker):
-        assert section.folding is not None
         group, start, length = notes.note(parent, "folds"), section.start, section.end - section.start
         for top, bottom, fold in strips_of(section.folding, width):
             if fold is None:
@@ -54,7 +53,7 @@ def write_folds(parent: Element, report: MarkerReport, unit: str, size: float) -
             notes.write_text(group, words, at, text_style(letters, "middle", CLOTH, bold=True))
         if start:
             add(group, "path", d=f"M{start:.3f},0V{width + TAIL * size:.3f}", style=line_style(size / 8, INK))
-    for area in report.flaws_folded_over:
+    for area in flaws_folded_over(report.marker.bolt):
         add(parent, "path", notes.note_attributes("folds"), d=path_data(area, 1), style=fill_style(FAULT, 0.25))
 
 

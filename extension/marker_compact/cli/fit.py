@@ -30,6 +30,7 @@ from marker_compact.job.summary import finding_lines
 from marker_compact.model.message import Message, Text, Wording
 from marker_compact.model.summary import does_it_fit, headline, printable
 from marker_compact.order.contradictions import TooWide
+from marker_compact.settings.options import Options
 
 if TYPE_CHECKING:
     from marker_compact.job.fitting.ways import Way, WaysToFit
@@ -80,17 +81,17 @@ def fit(output: Path | None, **flags: Any) -> None:
         check_folder(output)
     with interruptible() as watch:
         on_the_clock = replace(options, time=options.time + FOR_THE_WAYS)
-        answer = run_in_steps(lambda listener: _answer(flags, output, listener), on_the_clock, watch)
+        answer = run_in_steps(lambda listener: _answer(flags, options, output, listener), on_the_clock, watch)
         if output and answer.files:
             make_folder(output)
             outputs.write(answer.files, dict.fromkeys(answer.files, MARKER))
     click.echo(json.dumps(_as_json(answer), indent=1) if flags["as_json"] else printable(_in_words(answer)))
 
 
-def _answer(flags: dict[str, Any], folder: Path | None, listener: "Listener") -> _Answer:
+def _answer(flags: dict[str, Any], options: Options, folder: Path | None, listener: "Listener") -> _Answer:
     from marker_compact.job.fitting.ways import ways_to_fit
 
-    options, source = options_from("nest", flags), read_drawing(flags["drawing"])
+    source = read_drawing(flags["drawing"])
     more = other_pattern_edits(options, flags["others"], flags["orders"])
     stem = (folder or Path()) / f"{flags['drawing'].stem}.svg"
     files, paths, problem = {}, {}, Message()

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from marker_compact.model.cloth_tables import plies_together
+from marker_compact.model.cloth_tables import cloth_to_spare
 from marker_compact.model.folding import SAME_DEPTH, Strip, how_to_fold, spread_of, strips_of
 from marker_compact.model.lay import Lay
 from marker_compact.model.message import Length, Message, Word, Wording
@@ -76,7 +76,7 @@ def against_the_cloth(lay: Lay, unit: str) -> str:
     """What a whole marker leaves of the cloth that its user has. Empty if unknown."""
     if lay.cloth_length is None:
         return ""
-    spare = lay.cloth_length - plies_together(lay.spread) * lay.marker.length
+    spare = cloth_to_spare(lay.cloth_length, lay.spread, lay.marker.length)
     amount = format_spare(spare, unit)
     verdict = f"{amount} to spare" if spare >= -TOLERANCE else f"the layout overhangs it by {amount}"
     return f"Your cloth is {format_tape(lay.cloth_length, unit)} long: {verdict}."

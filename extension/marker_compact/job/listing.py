@@ -74,7 +74,7 @@ def _as_corrected(canvas: Canvas, project: Project) -> DrawnPattern:
         piece = by_id[canvas.own[drawn]] if drawn in canvas.own else None
         if piece and piece.is_left_out:
             ignored += [DrawnIgnored(piece.name, "left out", piece.outline.bounds)] * (piece.not_cut is NotCut.LEFT_OUT)
-        elif piece and piece.altered and not piece.art.parts:
+        elif piece and piece.has_outgrown_its_art:
             pieces.append(_as_drawn(piece))
         elif not canvas.record.project.patterns:
             pieces.append(drawn)

@@ -160,10 +160,9 @@ class Solver:
     def _run(self, material: MaterialOrder, seconds: float) -> MarkerReport:
         """On refolded cloth, a search gives another order than it was given: with other pieces cut in pairs."""
         if self.options.mode == "update":
-            with suppress(PiecesStuck, MarkerTooLong):  # The arrangement does not fit any more.
-                if material.start is not None and not (
-                    material.cuttings and any(not x.placed for x in material.pieces)
-                ):
+            needs_a_lane = bool(material.cuttings) and any(not each.placed for each in material.pieces)
+            if material.start is not None and not needs_a_lane:
+                with suppress(PiecesStuck, MarkerTooLong):  # The arrangement does not fit any more.
                     return self._of_its_pieces(material, seconds)
             return replace(self, options=replace(self.options, mode="nest"))._run(material, seconds)
         if self.options.mode == "nest" and material.cuttings:

@@ -113,5 +113,4 @@ def without(pattern: Pattern, pieces: Iterable[PatternPiece]) -> Pattern:
 
 
 def replaced(pattern: Pattern, ids: Iterable[PieceId]) -> Pattern:
-    said = {id: replace(pattern.correction(id), not_cut=NotCut.REPLACED) for id in ids}
-    return replace(pattern, corrections={**pattern.corrections, **said})
+    return pattern.with_corrections({id: replace(pattern.correction(id), not_cut=NotCut.REPLACED) for id in ids})

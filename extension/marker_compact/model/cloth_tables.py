@@ -49,6 +49,16 @@ def plies_together(spread: str) -> int:
     return 2 if spread == "face-to-face" else 1
 
 
+def cloth_end(at_hand: float | None, spread: str) -> float | None:
+    """The longest marker that its user has cloth for, if that is known."""
+    return at_hand and at_hand / plies_together(spread)
+
+
+def cloth_to_spare(at_hand: float, spread: str, marker_length: float) -> float:
+    """Negative if the cloth is too short."""
+    return at_hand - plies_together(spread) * marker_length
+
+
 def length_to_buy(length: float, unit: str) -> float:
     step = IMPERIAL_STEP if unit in IMPERIAL else METRIC_STEP
     return round(step * math.ceil((length - TOLERANCE) / step), 6)

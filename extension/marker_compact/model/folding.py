@@ -54,6 +54,11 @@ def in_the_other_ply(area: Polygon, bolt: Bolt, of_the_upper: bool) -> list[Poly
     return images
 
 
+def flaws_folded_over(bolt: Bolt) -> list[Polygon]:
+    """Where those in an upper ply of refolded cloth come to lie."""
+    return [image for flaw in bolt.flaws for image in in_the_other_ply(flaw, bolt, of_the_upper=True)]
+
+
 def _strips_along(foldings: Sequence[Folding], width: float, end: float) -> Iterator[tuple[float, float, Strip]]:
     for folding, stop in zip(foldings, [*(each.start for each in foldings[1:]), end], strict=False):
         yield from ((folding.start, max(stop, folding.start), strip) for strip in strips_of(folding, width))

@@ -8,7 +8,7 @@ import shapely
 from shapely import Polygon
 
 from marker_compact.model.cloth import Remnant
-from marker_compact.model.cloth_tables import plies_together
+from marker_compact.model.cloth_tables import cloth_end
 from marker_compact.model.pattern import Bounds, Marking, Segment
 from marker_core import Folding, Marker
 from marker_core.remnants.cloth import polygons_of
@@ -81,8 +81,7 @@ class Lay:
 
     @property
     def cloth_end(self) -> float | None:
-        """Where along the marker its user's cloth ends. Face to face, that is cut into two plies."""
-        return self.cloth_length and self.cloth_length / plies_together(self.spread)
+        return cloth_end(self.cloth_length, self.spread)
 
     def in_parts(self) -> list["Lay"]:
         named = zip_longest(self.remnant_names, self.remnants, fillvalue="")
@@ -116,7 +115,6 @@ def parts_of(marker: Marker, remnants: Sequence[Remnant]) -> list[Part]:
 def _refolded_parts(marker: Marker) -> list[Part]:
     sections, parts = [each for each in folded_sections(marker) if each.pieces], []
     for number, section in enumerate(sections, 1):
-        assert section.folding is not None
         top, bottom = section.folding.near, marker.bolt.width - section.folding.far
         spans = [(section.start, section.end, section.pieces)]
         if marker.bolt.bed and section.end - section.start > marker.bolt.bed + OVERHANG:

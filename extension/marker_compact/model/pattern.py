@@ -230,6 +230,11 @@ class PatternPiece:
         return Altered(length, self.blend.sizes if self.blend else self.altered.sizes)
 
     @property
+    def has_outgrown_its_art(self) -> bool:
+        """It was altered, and is still to be drawn from its outline and its markings."""
+        return bool(self.altered) and not self.art.parts
+
+    @property
     def plain_markings(self) -> list[Marking]:
         """With its grain and its folds as it has them, and not as the brackets and arrows that showed them."""
         markings = [each for each in self.markings if each.role not in ("grain", "fold")]

@@ -4,11 +4,8 @@ from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 
-from shapely import Polygon
-
 from marker_compact.model.cloth import Remnant
-from marker_compact.model.cloth_tables import plies_together
-from marker_compact.model.folding import in_the_other_ply
+from marker_compact.model.cloth_tables import cloth_end, cloth_to_spare
 from marker_compact.model.lay import Part, efficiency_on, length_on, parts_of
 from marker_compact.model.order import MaterialOrder
 from marker_compact.model.transforms import mirrors
@@ -73,22 +70,13 @@ class MarkerReport:
         return self.parts if is_divided else [Part("", (0.0, 0.0, self.marker.length, self.marker.bolt.width), ())]
 
     @property
-    def flaws_folded_over(self) -> list[Polygon]:
-        """Where those in an upper ply of refolded cloth come to lie."""
-        bolt = self.marker.bolt
-        return [image for flaw in bolt.flaws for image in in_the_other_ply(flaw, bolt, of_the_upper=True)]
-
-    @property
     def end_of_cloth(self) -> float | None:
-        """The longest marker that its user has cloth for, if that is known."""
-        rules = self.order.rules
-        return rules.length and rules.length / plies_together(rules.spread)
+        return cloth_end(self.order.rules.length, self.order.rules.spread)
 
     @property
     def spare(self) -> float | None:
-        """Of the cloth that its user has, if that is known. It is negative if that is too short."""
         rules = self.order.rules
-        return None if rules.length is None else rules.length - plies_together(rules.spread) * self.length
+        return None if rules.length is None else cloth_to_spare(rules.length, rules.spread, self.length)
 
     @property
     def fits(self) -> bool:

@@ -152,7 +152,6 @@ def how_it_is_folded(report: MarkerReport, unit: str) -> list[str]:
     marker, lines = report.marker, []
     sections = [each for each in folded_sections(marker) if each.pieces]
     for number, section in enumerate(sections, 1):
-        assert section.folding is not None
         start, end = (format_tape(x, unit) for x in (section.start, section.end))
         where = f"Section {number}, from {start} to {end}: " if len(sections) > 1 else ""
         lines.append(where + Wording(tape_unit(unit))(how_to_fold(section.folding, marker.bolt.width)))

@@ -4,12 +4,11 @@ import math
 from dataclasses import dataclass
 
 import shapely
-import shapely.affinity
 
 from marker_compact.export.layout.picture import Picture, Style, Words, arrow, width_of
-from marker_compact.export.lying import FOLD, Edge, edges_of, folding_of, two_plies_of
+from marker_compact.export.lying import FOLD, Edge, edges_of, two_plies_of
 from marker_compact.model.cloth_tables import IMPERIAL
-from marker_compact.model.folding import Strip
+from marker_compact.model.folding import Strip, flaws_folded_over
 from marker_compact.model.lay import Lay
 from marker_compact.model.pattern import Bounds
 from marker_compact.model.units import MM_PER_UNIT, format_tape, tape_reading
@@ -79,11 +78,8 @@ def cloth_of(stretch: ShownCloth, scale: float) -> Picture:
 
 def flaws_of(lay: Lay) -> list[shapely.Polygon]:
     """Where they lie on the table: one that is folded over is on the other side of its fold."""
-    bolt, folding = lay.marker.bolt, folding_of(lay)
-    flaws = [] if lay.remnants else list(bolt.flaws)
-    for fold in folding.folds(bolt.width) if folding else ():
-        flaws += [shapely.affinity.scale(flaw, 1, -1, origin=(0, fold)) for flaw in bolt.flaws]
-    return flaws
+    bolt = lay.marker.bolt
+    return [] if lay.remnants else [*bolt.flaws, *flaws_folded_over(bolt)]
 
 
 def marks_round(stretch: ShownCloth, scale: float, unit: str) -> Picture:

@@ -175,5 +175,4 @@ def _distinct(*choices: list[_Part]) -> list[list[_Part]]:
 
 def _named(parts: Sequence[_Part]) -> str:
     """All of them: nothing is changed that is not named."""
-    *others, last = (name_list([name]) for name in dict.fromkeys(part.name for part in parts))
-    return f"{', '.join(others)} and {last}" if others else last
+    return name_list([part.name for part in parts], cut_short=False)

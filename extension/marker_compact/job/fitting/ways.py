@@ -9,7 +9,7 @@ import shapely
 from marker_compact import edits
 from marker_compact.job.fitting.remedies import Remedies, Remedy
 from marker_compact.job.planning.nester import Listener
-from marker_compact.job.solve import Solved, judged, solve
+from marker_compact.job.solve import judged, solve
 from marker_compact.model.cloth_tables import plies_together
 from marker_compact.model.message import Length, Message, Text, joined
 from marker_compact.model.project import Project
@@ -52,7 +52,7 @@ class WaysToFit:
 
 def ways_to_fit(project: Project, material: str, options: Options, listener: Listener) -> WaysToFit:
     """Of the options only those of the search count, but for their time."""
-    budget = Budget.of(SECONDS, listener.stop) if options.iterations is None else Budget(stop=listener.stop)
+    budget = Budget.of_a_search(SECONDS, options.iterations, listener.stop)
     search = _Search(project, project.cloth(material).material, replace(options, mode="nest"), listener)
     ways = search.run(budget)
     return WaysToFit(search.material, tuple(ways), "" if ways else search.none_fits())
@@ -116,15 +116,17 @@ class _Search:
             for remedy in [] if trial.fits else list(kind(self._remedies(trial)))[-1:]:
                 if (tried := self._tried(trial, remedy, budget)) and not (trial.report and tried.spare < trial.spare):
                     trial = tried
-        last_alone = self._tried(base, trial.remedies[-1], budget) if trial.fits else None  # It may have had no turn.
-        return last_alone if last_alone and last_alone.fits else trial
+        return self._or_its_last_alone(trial, base, budget) if trial.fits else trial  # That may have had no turn.
 
     def _as_it_lies(self, trial: _Trial, base: _Trial, budget: Budget) -> _Trial:
         """Without laying the cloth anew, if the one other remedy of a way is enough."""
         if base.remedies and len(trial.remedies) == 2 and trial.spare >= base.spare - self._given.spare:
-            alone = self._tried(self._given, trial.remedies[1], budget)
-            return alone if alone and alone.fits else trial
+            return self._or_its_last_alone(trial, self._given, budget)
         return trial
+
+    def _or_its_last_alone(self, trial: _Trial, base: _Trial, budget: Budget) -> _Trial:
+        alone = self._tried(base, trial.remedies[-1], budget)
+        return alone if alone and alone.fits else trial
 
     def _remedies(self, trial: _Trial) -> Remedies:
         return Remedies(trial.project, self.material, -trial.spare if trial.report else None)
@@ -156,13 +158,13 @@ class _Search:
         return self._known.setdefault(key, trial)
 
     def _searched(self, trial: _Trial, seed: int) -> _Trial:
-        solved = self._solved(trial.project, self.material, SECONDS / TRIALS, seed)
-        report = next(each for each in solved.markers if each.material == self.material)
-        return _Trial(trial.remedies, solved.project, report.spare or 0.0, report)
+        project, report = self._solved(trial.project, self.material, SECONDS / TRIALS, seed)
+        return _Trial(trial.remedies, project, report.spare or 0.0, report)
 
-    def _solved(self, project: Project, material: str, seconds: float, seed: int = 0) -> Solved:
+    def _solved(self, project: Project, material: str, seconds: float, seed: int = 0) -> tuple[Project, MarkerReport]:
         options = replace(self.options, material=material, time=seconds, seed=self.options.seed + seed)
-        return solve(project, options, stop=self.listener.stop)
+        solved = solve(project, options, stop=self.listener.stop)
+        return solved.project, next(each for each in solved.markers if each.material == material)
 
     def _way(self, trial: _Trial) -> Way | None:
         """With the other cloths' markers that it changes. It is no way if one of those then no longer fits."""
@@ -171,10 +173,9 @@ class _Search:
             if not wanted_on(project, cloth.material):
                 continue
             try:
-                solved = self._solved(project, cloth.material, SECONDS / TRIALS / 3)
+                project, report = self._solved(project, cloth.material, SECONDS / TRIALS / 3)
             except MarkerError:
                 return None
-            project, report = solved.project, next(x for x in solved.markers if x.material == cloth.material)
             if cloth.material in self._fitted and not report.fits:
                 return None
             if not self.project.has_cloth(cloth.material):

@@ -10,13 +10,14 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from marker_compact.model.pattern import Marking, PatternPiece, Point, Segment
+from marker_compact.model.pattern import Marking, PatternPiece, Segment
 from marker_compact.model.transforms import carried, shift
 from marker_compact.order.alter.edges import (
     EXACT_MM,
     STEP_MM,
     Edge,
     Points,
+    as_points,
     bands_of,
     edges_at,
     edges_of,
@@ -114,7 +115,7 @@ def _bent(size: PatternPiece, edges: Sequence[tuple[Edge, Edge]], start: float, 
             points = points + moved(foot) - foot
         elif len(points) > 1:
             points = moved(in_steps(points) if mark.role == "seam" else points)
-        markings.append(replace(mark, points=tuple(map(tuple, points.tolist()))))
+        markings.append(replace(mark, points=as_points(points)))
     rim = moved(shapely.get_coordinates(size.outline.exterior.segmentize(STEP_MM)))
     return replace(size, outline=Polygon(rim, size.outline.interiors), markings=tuple(markings))
 
@@ -157,7 +158,7 @@ def _lines(above: PatternPiece, below: PatternPiece, level: float) -> Iterator[M
         for mark in (mark for mark in size.markings if mark.role in ("seam", "line") and len(mark.points) > 1):
             sides, pen = {x > level for x, _ in mark.points}, replace(mark, points=())
             if sides == {is_lower}:
-                yield replace(mark, points=_as_points(without_steps(np.array(mark.points))))
+                yield replace(mark, points=as_points(without_steps(np.array(mark.points))))
             for top, bottom in map(sorted, pairwise(mark.points)) if len(sides) > 1 else ():
                 if top[0] <= level < bottom[0]:
                     crossing[pen][is_lower].append((top, bottom))
@@ -166,7 +167,7 @@ def _lines(above: PatternPiece, below: PatternPiece, level: float) -> Iterator[M
     for pen, (upper, lower) in crossing.items():
         merged = shapely.line_merge(shapely.MultiLineString([*strokes[pen], *_spliced(upper, lower, level)]))
         for line in shapely.get_parts(merged):
-            yield replace(pen, points=_as_points(without_steps(shapely.get_coordinates(line))))
+            yield replace(pen, points=as_points(without_steps(shapely.get_coordinates(line))))
 
 
 def _spliced(upper: list[Segment], lower: list[Segment], level: float) -> list[Segment]:
@@ -186,10 +187,6 @@ def _folds(above: PatternPiece, below: PatternPiece, level: float) -> Iterator[S
             yield upper if upper[0][0] <= level else lower
         else:
             yield min(upper), max(lower)
-
-
-def _as_points(points: Points) -> tuple[Point, ...]:
-    return tuple(map(tuple, points.tolist()))
 
 
 def _cannot_blend(own: PatternPiece, why: str) -> MarkerError:

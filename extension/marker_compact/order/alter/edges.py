@@ -9,6 +9,7 @@ import shapely
 from numpy.typing import NDArray
 from shapely import Polygon
 
+from marker_compact.model.pattern import Point
 from marker_compact.order.adjust.allowance import without_v_notches
 
 Numbers = NDArray[np.float64]
@@ -98,6 +99,10 @@ def moved_with(edges: Sequence[tuple[Edge, Edge]], points: Points, levels: Numbe
     steps = np.array([now.at(levels) - was.at(xs) for was, now in edges])
     pull = np.clip(2 - gaps.min(axis=0) / BESIDE_MM, 0, 1)
     return np.column_stack([levels, ys + pull * steps[gaps.argmin(axis=0), np.arange(len(points))]])
+
+
+def as_points(points: Points) -> tuple[Point, ...]:
+    return tuple(map(tuple, points.tolist()))
 
 
 def in_steps(points: Points) -> Points:

@@ -17,6 +17,7 @@ from marker_compact.order.alter.edges import (
     EXACT_MM,
     Edge,
     Points,
+    as_points,
     bands_of,
     edges_of,
     in_steps,
@@ -118,7 +119,7 @@ class _Change:
             else:
                 points = in_steps(points) if mark.role == "seam" else points
                 points = without_steps(moved_with(self.edges, points, trued(points, self.strip)[0]))
-            yield replace(mark, points=tuple(map(tuple, points.tolist())))
+            yield replace(mark, points=as_points(points))
 
     def spot(self, point: Point, outline: Polygon) -> Point:
         """It moves along the grain alone, unless the trued edge would leave it off the piece."""

@@ -9,6 +9,7 @@ from marker_compact.model.pattern import PatternPiece
 from marker_compact.model.question import Choice, Question, question_id, slug
 from marker_compact.order.alter.pieces import level_of_change
 from marker_compact.order.alter.sewn import Sewn, sewn_to
+from marker_core.errors import name_list
 
 YES, NO = "yes", "no"
 
@@ -25,7 +26,7 @@ class Offer:
         """Its id holds the change, so that no other change gets its answer."""
         change, pieces = _change_of(self.leader, self.kind), [each.piece for each in self.sewn]
         names = tuple(dict.fromkeys(piece.name for piece in pieces))
-        listed = " and ".join(filter(None, [", ".join(f'"{name}"' for name in names[:-1]), f'"{names[-1]}"']))
+        listed = name_list(names, cut_short=False)
         seems, it = ("seems", "it") if len(names) == 1 else ("seem", "them")
         text = Message(
             f'"{self.leader.name}" is ', change.words, f". {listed} {seems} to be sewn to it across the line of that "

@@ -10,7 +10,7 @@ from shapely import Polygon
 from marker_compact.job.moving import centre_of
 from marker_compact.model import limits
 from marker_compact.model.cloth import Remnant
-from marker_compact.model.folding import how_to_fold, strips_of
+from marker_compact.model.folding import flaws_folded_over, how_to_fold, strips_of
 from marker_compact.model.message import Length, Wording, message_of
 from marker_compact.model.pattern import Marking
 from marker_compact.model.report import MarkerReport
@@ -20,7 +20,7 @@ from marker_compact.model.units import MM_PER_UNIT, format_length, tape_unit
 from marker_compact.workbench.fields import exact_length
 from marker_compact.workbench.views.paths import area_path, line_path, rounded
 from marker_core import Pose
-from marker_core.sections import Section, folded_sections
+from marker_core.sections import FoldedSection, folded_sections
 
 MARKS_SHOWN = ("notch", "grain", "fold")
 ARROW_MM = 14.0
@@ -144,7 +144,7 @@ def arrangement_json(report: MarkerReport, wording: Wording) -> dict[str, Any]:
         "efficiency": report.efficiency,
         "bedfuls": [rounded(part.bounds) for part in report.bedfuls],
         "sections": [_section(each, marker.bolt.width, wording) for each in folded_sections(marker)],
-        "flaws_folded_over": "".join(map(area_path, report.flaws_folded_over)),
+        "flaws_folded_over": "".join(map(area_path, flaws_folded_over(marker.bolt))),
         "fit": None if report.spare is None else _fit(report, unit),
         "thriftier_spread": thriftier_spread(report),
         "on_remnants": {remnant.id: count for remnant, count in report.pieces_on_remnants},
@@ -152,8 +152,7 @@ def arrangement_json(report: MarkerReport, wording: Wording) -> dict[str, Any]:
     }
 
 
-def _section(section: Section, width: float, wording: Wording) -> dict[str, Any]:
-    assert section.folding is not None
+def _section(section: FoldedSection, width: float, wording: Wording) -> dict[str, Any]:
     unit = tape_unit(wording.unit)
     strips = [
         {"top": top, "bottom": bottom, "fold": fold, "depth": format_length(bottom - top, unit)}
