@@ -3,8 +3,16 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from marker_core.errors import MarkerError, MarkerTooLong, PiecesStuck, PieceTooLong, PieceTooWide, TooManyPieces
-from marker_core.model import Bolt, Folding, Marker, Orientation, Piece, Placement, Pose
+from marker_core.errors import (
+    MarkerError,
+    MarkerTooLong,
+    MatchesConflict,
+    PiecesStuck,
+    PieceTooLong,
+    PieceTooWide,
+    TooManyPieces,
+)
+from marker_core.model import Bolt, Folding, Marker, Match, Orientation, Piece, Placement, Pose
 from marker_core.verify import Fault, check
 from marker_core.windows import load_cpp_runtime
 
@@ -18,6 +26,8 @@ __all__ = [
     "Marker",
     "MarkerError",
     "MarkerTooLong",
+    "Match",
+    "MatchesConflict",
     "Orientation",
     "Piece",
     "PieceTooLong",

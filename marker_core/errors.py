@@ -70,6 +70,21 @@ class PiecesStuck(MarkerError):
         self.indices, self.names = tuple(indices), tuple(names)
 
 
+class MatchesConflict(MarkerError):
+    """Some match points cannot all hold, wherever their pieces lie."""
+
+    def __init__(
+        self, indices: Sequence[int], names: Sequence[str], points: Sequence[str], way: str, off: float, pinned: bool
+    ) -> None:
+        which = f" {name_list(points)}" if points else ""
+        super().__init__(
+            *(f"The match points{which} of {name_list(names)} cannot all hold: {way} the bolt, one would lie ",),
+            *(Measured(off), " off. ", "Unpin a piece, or take" if pinned else "Take"),
+            f" one of the points away, or let it count only {'across' if way == 'along' else 'along'} the bolt.",
+        )
+        self.indices, self.names, self.off = tuple(indices), tuple(names), off
+
+
 class MarkerTooLong(MarkerError):
     """The shortest marker found runs past the bolt's maximum length."""
 

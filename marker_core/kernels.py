@@ -1,6 +1,7 @@
 """Compiling the engine: once for each installation, and never inside a time limit."""
 
 import contextlib
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -40,7 +41,7 @@ def compile_all() -> None:
     from marker_core.budget import Budget
     from marker_core.geometry.nfp import no_fit_polygon
     from marker_core.geometry.problem import Problem
-    from marker_core.model import Bolt, Piece
+    from marker_core.model import Bolt, Match, Piece
     from marker_core.search.anneal.cooling import Cooling
     from marker_core.search.anneal.replicas import Replica
     from marker_core.search.nest import Search
@@ -53,6 +54,8 @@ def compile_all() -> None:
     strip = first_strip(Problem.of([wedge] * 3, Bolt(100, 1)), None, Budget())
     cooling = Cooling(strip)
     Replica(cooling, seed=1).advance(0.0)
+    tied = replace(wedge, matches=(Match((0, 0), name="tip"),))
+    Problem.of([tied] * 2, Bolt(100, 1, repeat_length=10)).phased()
     deepen(cooling.fields, cooling.stances, strip.best, np.array([[0, 1]], np.int64))
     if folder := kernel_folder():
         with contextlib.suppress(OSError):

@@ -5,9 +5,11 @@ Angles are degrees that turn +x toward +y, which is clockwise on a page.
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from numbers import Real
+from typing import Literal
 
 import numpy as np
 import shapely
@@ -17,6 +19,9 @@ from shapely import Polygon
 from marker_core.errors import MarkerError
 
 Point = tuple[float, float]
+Way = Literal["along", "across", "both"]
+WAYS: tuple[Way, ...] = ("along", "across", "both")
+"""The first two are by their axes."""
 
 FARTHEST = 1e9
 """Millimetres from the origin. Beyond this, rounding is coarser than the geometry's finest distances."""
@@ -52,6 +57,11 @@ class Orientation:
         hand = -1 if self.mirrored else 1
         return np.array([[cos, -sin * hand], [sin, cos * hand]], float)
 
+    def sense(self, axis: int) -> int:
+        """1 if the piece reads the repeat along that axis of the bolt forwards, and -1 if backwards."""
+        row = self.matrix[axis]
+        return 1 if row[axis if abs(row[axis]) > 1e-9 else 1 - axis] > 0 else -1
+
     def degrees_from(self, other: "Orientation") -> float:
         """The turn from `other` to this, in [-180, 180); infinite if only one of them is mirrored."""
         if self.mirrored != other.mirrored:
@@ -79,6 +89,34 @@ class Pose:
 
 
 @dataclass(frozen=True)
+class Match:
+    """A point of a piece that lies in the repeat as others of its name do or, with no name, on the repeat itself.
+
+    Its place in the repeat is counted in its piece's own directions, as that is how it is sewn. So a piece that lies
+    end for end matches its partners on an even plaid, whose repeat starts in the middle of a stripe.
+    """
+
+    at: Point
+    way: Way = "both"
+    """The repeat that it obeys."""
+    name: str = ""
+    garment: str = ""
+    """A name holds within one."""
+    mirrored: bool = False
+    """Across the bolt it has the mirror image of that place, as a right front has of the left one's."""
+    midway: bool = False
+    """With no name: it may also lie midway between two stripes, as the centre of a back may."""
+    past: float = 0.0
+    """With no name: it lies so far past the stripe."""
+
+    def obeys(self, axis: int) -> bool:
+        return self.way in (WAYS[axis], "both")
+
+    def hand(self, axis: int) -> int:
+        return -1 if self.mirrored and axis else 1
+
+
+@dataclass(frozen=True)
 class Piece:
     """One piece to cut, in its own coordinates, in which the grain runs along +x."""
 
@@ -98,6 +136,8 @@ class Piece:
     """Pieces that name the same garment are all turned the same way."""
     doubled: bool = False
     """On refolded cloth it lies on two plies, and so cuts its mirror image too. Any other lies on one."""
+    matches: tuple[Match, ...] = ()
+    """Points that tie it to other pieces, or to one repeat alone. On a repeat it then takes no tilt or quarter turn."""
 
     def __post_init__(self) -> None:
         if not _is_area(self.outline):
@@ -109,8 +149,21 @@ class Piece:
             raise MarkerError(f'"{self.name}" has a tilt of {self.tilt:g}°. Give 0° to {MOST_TILT:g}°.')
         if self.pinned is not None and not (isinstance(self.pinned, Pose) and self.pinned.is_finite):
             raise MarkerError(f'"{self.name}" is pinned at no finite position and angle. Pin it on the bolt.')
-        if self.match is not None and not (np.shape(self.match) == (2,) and _within_reach(*self.match)):
-            raise MarkerError(f'"{self.name}" has a match point that is not two finite numbers. Put it on the piece.')
+        object.__setattr__(self, "matches", tuple(self.matches))
+        for match in self.every_match:
+            if not (np.shape(match.at) == (2,) and _within_reach(*match.at, match.past)):
+                raise MarkerError(
+                    f'"{self.name}" has a match point that is not two finite numbers. Put it on the piece.'
+                )
+            if match.way not in WAYS:
+                raise MarkerError(f'"{self.name}" has a match point of no known way. Give along, across or both.')
+
+    @property
+    def every_match(self) -> tuple[Match, ...]:
+        """A piece on the fold cannot move across the bolt, so there the fold overrules its `match`."""
+        if self.match is None:
+            return self.matches
+        return Match(self.match, "along" if self.on_fold else "both"), *self.matches
 
     def nearest_orientation(self, lying: Orientation) -> Orientation:
         """The allowed orientation that is the smallest turn away from `lying`."""
@@ -186,6 +239,11 @@ class Bolt:
             _require_foldings(self)
 
     @property
+    def repeats(self) -> tuple[float, float]:
+        """Along the bolt and across it. 0 is none."""
+        return self.repeat_length or 0.0, self.repeat_width or 0.0
+
+    @property
     def span(self) -> tuple[float, float]:
         """The y between which pieces lie. Half a gap from a fold keeps a piece a whole gap from its twin."""
         near, far = (self.gap / 2 if is_fold else self.margin for is_fold in (self.folded, self.tubular))
@@ -240,6 +298,12 @@ class Marker:
     @property
     def pieces(self) -> tuple[Piece, ...]:
         return tuple(placement.piece for placement in self.placements)
+
+    def with_pieces(self, pieces: Sequence[Piece]) -> "Marker":
+        """The same poses for other pieces."""
+        if all(new is old for new, old in zip(pieces, self.pieces, strict=True)):
+            return self
+        return Marker(self.bolt, tuple(map(Placement, pieces, (each.pose for each in self.placements))))
 
     @cached_property
     def length(self) -> float:

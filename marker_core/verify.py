@@ -11,12 +11,14 @@ import shapely
 from shapely import Polygon
 
 from marker_core.errors import MarkerError, Measured, Words, name_list, sentence
-from marker_core.model import FARTHEST, Bolt, Folding, Marker, Placement, Point
+from marker_core.model import FARTHEST, WAYS, Bolt, Folding, Marker, Match, Placement, Point
 from marker_core.sections import folded_sections, sections_of
 
 TOLERANCE = 0.01
 """Millimetres. Far below any blade, and above the rounding of a saved drawing."""
 ANGLE_TOLERANCE = 0.01
+MATCH_TOLERANCE = 0.05
+"""Millimetres. Both points of a match have been rounded, and no thread is so fine."""
 COMMON_LINE_ANGLE = 0.1
 """Degrees within which two straight edges count as parallel."""
 COMMON_LINE_EDGE = 20.0
@@ -70,6 +72,7 @@ def faults(marker: Marker) -> Iterator[Fault]:
     for index, placement in enumerate(marker.placements):
         for kind, amount, words in _rules_broken(marker, placement):
             yield _fault(kind, (index,), amount, _middle(placement.outline), f'"{placement.piece.name}" ', *words)
+    yield from match_faults(marker)
     yield from bed_faults(marker)
     yield from _refold_faults(marker)
 
@@ -249,7 +252,11 @@ def _plies_broken(bolt: Bolt, folding: Folding, placement: Placement) -> Iterato
     twin = shapely.transform(placement.outline, lambda points: points * (1, -1) + (0, 2 * fold))
     for overlap in filter(None, (_overlap(twin, flaw) for flaw in bolt.flaws if twin.intersects(flaw))):
         yield "flaw", overlap[0], ("covers ", Measured(overlap[0]), " of a flaw in the upper ply.")
-    if piece.match is not None and bolt.repeat_width:
+    yield from _plies_unmatched(bolt, placement, fold)
+
+
+def _plies_unmatched(bolt: Bolt, placement: Placement, fold: float) -> Iterator[tuple[FaultKind, float, Words]]:
+    if placement.piece.every_match and bolt.repeat_width:
         off = abs(math.remainder(2 * (fold - bolt.repeat_start[1]), bolt.repeat_width))
         if off > TOLERANCE:
             yield "repeat", off, ("lies on two plies whose repeats are ", Measured(off), " apart.")
@@ -259,6 +266,45 @@ def _off_the_fold(placement: Placement, fold: float) -> float:
     start, _, end, _ = placement.piece.outline.bounds
     ends = shapely.get_coordinates(placement.pose.apply(shapely.LineString([(start, 0), (end, 0)])))
     return float(np.abs(ends[:, 1] - fold).max())
+
+
+def match_faults(marker: Marker) -> Iterator[Fault]:
+    """One for each piece with a point off the repeat, and for each two pieces whose points do not lie alike."""
+    worst: dict[tuple[int, ...], Fault] = {}
+    for axis, repeat in enumerate(marker.bolt.repeats):
+        for fault in _unmatched(marker, axis, repeat) if repeat else ():
+            worst[fault.pieces] = max(worst.get(fault.pieces, fault), fault, key=lambda each: each.amount)
+    yield from worst.values()
+
+
+def _unmatched(marker: Marker, axis: int, repeat: float) -> Iterator[Fault]:
+    named: dict[tuple[str, str], list[tuple[int, float, Point]]] = defaultdict(list)
+    for index, placement in enumerate(marker.placements):
+        for match in (match for match in placement.piece.every_match if match.obeys(axis)):
+            at = placement.pose.apply(shapely.Point(match.at)).coords[0]
+            place = (
+                match.hand(axis) * placement.pose.orientation.sense(axis) * (at[axis] - marker.bolt.repeat_start[axis])
+            )
+            if match.name:
+                named[match.garment, match.name].append((index, place, at))
+            elif (off := abs(math.remainder(place - match.past, repeat / (1 + match.midway)))) > MATCH_TOLERANCE:
+                yield _fault("repeat", (index,), off, at, f'"{placement.piece.name}" ', *_off_the_repeat(match, off))
+    for (_, name), points in named.items():
+        places = np.array([place for _, place, _ in points])
+        apart = np.abs((places[:, None] - places + repeat / 2) % repeat - repeat / 2)
+        usual = int(apart.sum(axis=1).argmin())
+        for (index, _, at), off in zip(points, apart[usual].tolist(), strict=True):
+            if off > MATCH_TOLERANCE:
+                pair = tuple(sorted({index, points[usual][0]}))
+                one, other = (marker.placements[each].piece.name for each in (index, points[usual][0]))
+                where = f' off "{other}" in the repeat {WAYS[axis]} the bolt, at the match "{name}".'
+                yield _fault("repeat", pair, off, at, f'"{one}" lies ', Measured(off), where)
+
+
+def _off_the_repeat(match: Match, off: float) -> Words:
+    if match.midway:
+        return "has its centre ", Measured(off), " off a stripe, or off the middle between two."
+    return "has its match point ", Measured(off), " off the repeat."
 
 
 def _garment_faults(marker: Marker) -> Iterator[Fault]:
@@ -304,10 +350,5 @@ def _rules_broken(marker: Marker, placement: Placement) -> Iterator[tuple[FaultK
             yield "fold", 0.0, ("is cut on the fold, and the cloth is not folded.",)
         elif (off := _off_the_fold(placement, fold)) > TOLERANCE:
             yield "fold", off, ("lies ", Measured(off), " off the fold.")
-    if piece.match is not None:
-        x, y = np.subtract(pose.apply(shapely.Point(piece.match)).coords[0], bolt.repeat_start).tolist()
-        # A piece on the fold cannot move across the bolt, so there the fold overrules the repeat.
-        repeats = ((x, bolt.repeat_length), (y, None if piece.on_fold else bolt.repeat_width))
-        off = max((abs(math.remainder(value, repeat)) for value, repeat in repeats if repeat), default=0.0)
-        if off > TOLERANCE:
-            yield "repeat", off, ("has its match point ", Measured(off), " off the repeat.")
+    if bolt.folded:
+        yield from _plies_unmatched(bolt, placement, fold)

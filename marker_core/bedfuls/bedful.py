@@ -50,7 +50,7 @@ class Bedful:
 
     def moved_to(self, start: float, bolt: Bolt) -> "Bedful":
         """Or as little past it as keeps its matched pieces on the repeat."""
-        is_matched = any(piece.match is not None for piece in self.pieces)
+        is_matched = any(piece.every_match for piece in self.pieces)
         shift = whole_repeats(start - self.left, bolt) if is_matched else start - self.left
         return self.lying_as(Placement(each.piece, shifted(each.pose, shift)) for each in self.placements.values())
 

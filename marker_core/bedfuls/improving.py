@@ -10,7 +10,8 @@ from marker_core.bedfuls.turns import facing_as, fitting_the_bed
 from marker_core.bedfuls.walls import Window
 from marker_core.budget import Budget
 from marker_core.errors import MarkerError
-from marker_core.model import Bolt, Marker, Placement
+from marker_core.matching import fixed_as_they_lie
+from marker_core.model import Bolt, Marker, Piece
 from marker_core.sections import OVERHANG
 from marker_core.verify import check, fits_but_for_length
 
@@ -29,7 +30,7 @@ def separated(marker: Marker, budget: Budget) -> list[Marker]:
     if fits_but_for_length(marker):
         return [marker]
     _refuse_turned_too_long(marker)
-    waiting = bedfuls_of(dict(enumerate(marker.placements)), bolt.bed, LEEWAY * bolt.bed)
+    waiting = _apart(marker, fixed_as_they_lie(marker), LEEWAY * bolt.bed)
     laid: list[Bedful] = []
     spilt: list[Bedful] = []
     while waiting:
@@ -44,6 +45,12 @@ def separated(marker: Marker, budget: Budget) -> list[Marker]:
     for part in spilt:
         laid.append(first_free(part, laid, bolt))
     return [marker_of(laid, marker.pieces, bolt)]
+
+
+def _apart(marker: Marker, pieces: Sequence[Piece], leeway: float = OVERHANG) -> list[Bedful]:
+    """Its bedfuls, with `pieces` that no longer depend on those of another."""
+    assert marker.bolt.bed is not None
+    return bedfuls_of(dict(enumerate(marker.with_pieces(pieces).placements)), marker.bolt.bed, leeway)
 
 
 def _mended(bedful: Bedful, start: float, later: Sequence[Bedful], bolt: Bolt, budget: Budget) -> Bedful:
@@ -76,9 +83,7 @@ def improved(marker: Marker, improve: Improve, budget: Budget) -> Marker:
     """Of a legal marker. Each bedful in turn goes as far toward the start as it can, and is improved there."""
     bolt = marker.bolt
     assert bolt.bed is not None
-    pieces = facing_as(fitting_the_bed(marker.pieces, bolt), marker.placements)
-    lying = map(Placement, pieces, (placement.pose for placement in marker.placements))
-    waiting = bedfuls_of(dict(enumerate(lying)), bolt.bed)
+    waiting = _apart(marker, facing_as(fitting_the_bed(fixed_as_they_lie(marker), bolt), marker.placements))
     laid: list[Bedful] = []
     while waiting:
         share = len(waiting[0].placements) / sum(len(each.placements) for each in waiting)
@@ -107,7 +112,7 @@ def slid(marker: Marker, index: int, direction: float, push: bool) -> Marker:
     """Of a legal marker. The piece stays in its bedful."""
     bolt = marker.bolt
     assert bolt.bed is not None
-    bedfuls = bedfuls_of(dict(enumerate(marker.placements)), bolt.bed)
+    bedfuls = _apart(marker, fixed_as_they_lie(marker))
     at = next(number for number, bedful in enumerate(bedfuls) if index in bedful.placements)
     bedful, start = bedfuls[at], bedfuls[at - 1].right + bolt.gap if at else 0.0
     own = list(bedful.placements).index(index)

@@ -23,6 +23,7 @@ from marker_core.budget import Budget
 from marker_core.errors import MarkerError, PieceTooWide
 from marker_core.geometry.problem import Confined
 from marker_core.guard import shortest_legal
+from marker_core.matching import are_tied, fixed_as_they_lie, with_phases_fixed
 from marker_core.model import Bolt, Marker, Piece, Placement, Pose
 from marker_core.remnants.search import lay_on_remnants
 from marker_core.sections import OVERHANG
@@ -30,6 +31,8 @@ from marker_core.verify import TOLERANCE
 
 FIRST = 0.15
 """The share of the time for nesting all the pieces at once."""
+CHOOSING_PHASES = 0.15
+"""The same before that, where matched pieces may yet choose their place in the repeat."""
 FILLING = 0.5
 """The share of the time that is then left for trying whole beds. The search over sheets fills one best."""
 WITHIN_REACH = 0.9
@@ -69,11 +72,13 @@ class Nesting:
         assert self.bolt.bed is not None
         self.bed, self.bare = self.bolt.bed, endless(self.bolt)
         self.random = np.random.default_rng(self.seed % 2**64)
-        self.pins = {index: Placement(each, each.pinned) for index, each in enumerate(self.pieces) if each.pinned}
+        self.pins: dict[int, Placement] = {}
 
     def run(self, start: Marker | None) -> list[Marker]:
         """Candidates for the verifier."""
-        pieces = facing_as(fitting_the_bed(self.pieces, self.bolt), self.pins.values())
+        pieces = fitting_the_bed(self._with_phases_chosen(start), self.bolt)
+        self.pins = {index: Placement(each, each.pinned) for index, each in enumerate(pieces) if each.pinned}
+        pieces = facing_as(pieces, self.pins.values())
         free = {index: piece for index, piece in enumerate(pieces) if piece.pinned is None}
         if not free:
             return [self._marker([])]
@@ -94,6 +99,17 @@ class Nesting:
                 found += self._past_obstacles(bedfuls, self.budget.share(1 / tries_left))
         return found
 
+    def _with_phases_chosen(self, start: Marker | None) -> list[Piece]:
+        """Bedfuls are nested apart, so matched pieces keep the phases of a legal start, or of a brief nest of all."""
+        pieces = fitting_the_bed(self.pieces, self.bolt)
+        free = {index: piece for index, piece in enumerate(pieces) if piece.pinned is None}
+        if not (are_tied(pieces) and free):
+            return with_phases_fixed(pieces, self.bolt, {})
+        if start is not None and shortest_legal(start):
+            return fixed_as_they_lie(start)
+        laid = self._all_at_once(free, self.budget.share(CHOOSING_PHASES))
+        return with_phases_fixed(pieces, self.bolt, {index: each.pose for index, each in laid.items()})
+
     def _marker(self, bedfuls: Sequence[Bedful]) -> Marker:
         return marker_of(in_a_row([*bedfuls_of(self.pins, self.bed), *bedfuls], self.bolt), self.pieces, self.bolt)
 
@@ -113,13 +129,15 @@ class Nesting:
         )
 
     def _first(self, free: Mapping[int, Piece], budget: Budget) -> list[Bedful]:
+        return self._tightened(self._turns_kept(self._all_at_once(free, budget)))
+
+    def _all_at_once(self, free: Mapping[int, Piece], budget: Budget) -> dict[int, Placement]:
         area = sum(piece.outline.area for piece in free.values())
         count = min(math.ceil(area / (LOOSEST * self.bolt.width * self.bed)) + 1, len(free))
         try:
-            placements = self._between_walls(free, [self.bed] * count, budget)
+            return self._between_walls(free, [self.bed] * count, budget)
         except PieceTooWide as error:
             raise PieceTooWide(list(free)[error.index], error.name, error.across, error.room) from None
-        return self._tightened(self._turns_kept(placements))
 
     def _on_full_beds(self, bedfuls: list[Bedful], budget: Budget) -> list[Bedful] | None:
         """Where the marker is little longer than so many whole beds, the search over sheets may get it onto those."""

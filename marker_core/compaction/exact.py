@@ -13,6 +13,7 @@ from marker_core.compaction.mip import minimise
 from marker_core.compaction.tighten import take_up, tighten
 from marker_core.compaction.tilt import may_tilt
 from marker_core.geometry.problem import Problem
+from marker_core.matching import fixed_as_they_lie
 from marker_core.model import Bolt, Marker, Piece, Pose
 from marker_core.verify import fits_but_for_length
 
@@ -29,6 +30,10 @@ def shortest_marker(
 ) -> tuple[Marker, float]:
     """From a legal marker with no tilt, the shortest one found, and a length that no such marker is under."""
     problem = Problem.of(best.pieces, best.bolt)
+    if problem.phases:  # The MIP knows one phase for each group, so its bound says nothing of the others.
+        pieces, fixed = best.pieces, best.with_pieces(fixed_as_they_lie(best))
+        best, _ = shortest_marker(fixed, budget, threads, lambda marker: on_gain(marker.with_pieces(pieces)))
+        return best.with_pieces(pieces), plain_bound(pieces, best.bolt)
     relaxation, tolerance = ExactModel(problem), max(TOLERANCES[0] * problem.size, TOLERANCES[1])
     bound = plain_bound(best.pieces, best.bolt)
     while best.length - bound > PROOF and not budget.spent:

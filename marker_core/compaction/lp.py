@@ -54,6 +54,18 @@ class Moves(Programme):
         self.move = self.add_columns(low.size, 0.0, low.ravel(), high.ravel()).reshape(-1, 2)
         self.length = int(self.add_columns(1, 1.0, self.ends.max() - reach)[0])
         self.slack = np.empty(0, np.int64)
+        if problem.phases:
+            self._shift_groups()
+
+    def _shift_groups(self) -> None:
+        """Matched pieces may slide along a repeat if all of their group do, which has a column for its phase."""
+        stances, (item, axis, group, sign) = self.problem.stances, self.problem.phases.members(self.layout, True)
+        columns, own = self.move[item, axis], (self.layout.stance[item], axis)
+        self.low[columns] = np.clip(stances.low[own] - self.layout.position[item, axis], -self.reach, 0)
+        self.high[columns] = np.clip(stances.high[own] - self.layout.position[item, axis], 0, self.reach)
+        groups, which = np.unique(group, return_inverse=True)
+        phases = self.add_columns(len(groups), 0.0, -self.reach, self.reach)
+        self.add_rows(np.column_stack([columns, phases[which]]), np.column_stack([np.ones(len(item)), -sign]), 0.0, 0.0)
 
     def keep_apart(self, rows: Rows) -> slice:
         columns = self.move[rows.pair].reshape(-1, 4)
@@ -153,7 +165,7 @@ class Compactor:
 
 
 def move_limits(problem: Problem, layout: Layout, reach: float) -> tuple[Floats, Floats]:
-    """How far each item may move, down and up each axis. Along a repeat it may not slide at all."""
+    """How far each item may move, down and up each axis. Along a repeat it may not slide by itself."""
     stances, stance = problem.stances, layout.stance
     span = np.where(stances.pitch[stance] > 0, 0.0, reach)
     return (

@@ -84,6 +84,7 @@ def spread_if_heaped(problem: Problem, layout: Layout) -> Layout:
 
 def stuck_items(compactor: Compactor, problem: Problem, layout: Layout, length: float, budget: Budget) -> Ints:
     """The pieces that still overlap when all have given way as far as they can within `length`."""
+    problem = problem.phased(layout)
     stances = problem.stances
     high = stances.high.copy()
     room = np.maximum(length - stances.end - stances.low[:, 0], 0)

@@ -16,6 +16,7 @@ from marker_core.geometry.contacts import GRAZE
 from marker_core.geometry.lying import crossings, edges_of
 from marker_core.geometry.problem import Problem
 from marker_core.geometry.stances import Layout
+from marker_core.matching import Matching
 from marker_core.model import Marker, Placement
 from marker_core.verify import TOLERANCE, check
 
@@ -55,6 +56,7 @@ def slide_pushing(marker: Marker, index: int, direction: Floats, budget: Budget)
     """A legal marker with one piece moved as far as the others, moving least, can make way for it."""
     alone = slide_alone(marker, index, direction)
     compactor, problem, layout = take_up(alone)
+    problem = problem.phased(layout)
     pitch = problem.stances.pitch.copy()
     pitch[layout.stance[index]] = 0
     problem = problem.with_stances(pitch=pitch)
@@ -114,9 +116,9 @@ def _room(marker: Marker, index: int, direction: Floats, length: float) -> float
 
 def _whole_steps(marker: Marker, index: int, direction: Floats, travel: float) -> float:
     """The longest travel up to this one that leaves a matched piece on the repeat."""
-    repeats = (marker.bolt.repeat_length, marker.bolt.repeat_width)
-    steps = [repeat / abs(rate) for repeat, rate in zip(repeats, direction, strict=True) if repeat and rate != 0]
-    if marker.placements[index].piece.match is None or not steps:
+    holds = Matching.of(marker.pieces, marker.bolt).holds[index]
+    steps = [hold.pitch / abs(rate) for hold, rate in zip(holds, direction, strict=True) if hold and rate != 0]
+    if not steps:
         return travel
     travels = max(steps) * np.arange((travel + GRAZE) // max(steps) + 1)
     return max(t for t in travels.tolist() if abs(math.remainder(t, min(steps))) <= GRAZE)

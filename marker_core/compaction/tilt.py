@@ -42,7 +42,7 @@ TURN_PRICE = 1e-3
 
 
 def may_tilt(piece: Piece) -> bool:
-    return piece.tilt > 0 and piece.pinned is None and not piece.on_fold
+    return piece.tilt > 0 and piece.pinned is None and not piece.on_fold and not piece.matches
 
 
 class Tilting:

@@ -31,7 +31,7 @@ def best_turns(
 
     `others` gives the free pieces and their other stances. With none, this is the compaction LP.
     """
-    count = len(layout.stance)
+    problem, count = problem.phased(layout), len(layout.stance)
     owner = np.array([*range(count), *(item for item, stances in others.items() for _ in stances)])
     stance = np.array([*layout.stance, *(stance for stances in others.values() for stance in stances)])
     copies = problem.allowed(Layout(layout.position[owner], stance))

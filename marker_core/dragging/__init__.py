@@ -50,7 +50,9 @@ class Dragging:
         self._take_up(require_placed(marker))
 
     def _take_up(self, marker: Marker) -> None:
-        self._compactor, self._problem, self._layout = take_up(marker)
+        self._compactor, self._at_any_phase, self._layout = take_up(marker)
+        self._problem = self._at_any_phase.phased(self._layout)
+        """A piece that is moved goes to where it matches its partners as they lie."""
         self._room = Room(self._problem)
         self.marker, self._is_legal = marker, fits_but_for_length(marker)
 
@@ -67,6 +69,7 @@ class Dragging:
         layout.stance[:count] = np.array(stances)
         origins = [(each.pose.x, each.pose.y) for each in marker.placements]
         layout.position[:count] = origins + self._problem.centres[layout.stance[:count]]
+        self._problem = self._room.problem = self._at_any_phase.phased(layout)
         self._layout = self._problem.allowed(layout)
         self.marker, self._is_legal = marker, fits_but_for_length(marker)
 

@@ -24,7 +24,7 @@ class Room:
     """It keeps each no-fit polygon that it has needed."""
 
     def __init__(self, problem: Problem) -> None:
-        self._problem = problem
+        self.problem = problem
         self._no_fit: dict[tuple[int, ...], Polygon] = {}
 
     def nearest(
@@ -35,11 +35,11 @@ class Room:
         The item keeps half a gap from the `fences`, which are places along the bolt.
         """
         stance, wanted = layout.stance[item], layout.position[item]
-        half = self._problem.shapes.fine.half[self._problem.stances.shape[layout.stance]]
+        half = self.problem.shapes.fine.half[self.problem.stances.shape[layout.stance]]
         near = (np.abs(layout.position[others] - wanted) <= half[others] + half[item] + reach).all(axis=1)
         window = shapely.box(*(wanted - reach), *(wanted + reach))
         free = self._allowed(stance, wanted, reach)
-        clear = self._problem.stances.end[stance] + self._problem.bolt.gap / 2 - OPENING
+        clear = self.problem.stances.end[stance] + self.problem.bolt.gap / 2 - OPENING
         for x in fences:
             free = free.difference(shapely.box(x - clear, wanted[1] - 2 * reach, x + clear, wanted[1] + 2 * reach))
         if free.is_empty:
@@ -55,7 +55,7 @@ class Room:
 
     def _allowed(self, stance: int, middle: Floats, reach: float) -> shapely.Geometry:
         """The positions round one that the piece's own rules allow: an area, or lines or points of a fold or repeat."""
-        stances = self._problem.stances
+        stances = self.problem.stances
         low = np.maximum(stances.low[stance], middle - reach)
         high = np.minimum(stances.high[stance], middle + reach)
         xs, ys = (_spans(*axis) for axis in zip(middle, low, high, stances.pitch[stance], strict=True))
@@ -64,7 +64,7 @@ class Room:
 
     def _between(self, fixed: int, moving: int) -> Polygon:
         """The offsets from one stance at which another overlaps it."""
-        stances = self._problem.stances
+        stances = self.problem.stances
         key = stances.shape[fixed], stances.flip[fixed], stances.shape[moving], stances.flip[moving]
         if key not in self._no_fit:
             whole = polygon_of(minkowski_sum(self._corners(fixed), -self._corners(moving)))
@@ -72,7 +72,7 @@ class Room:
         return self._no_fit[key]
 
     def _corners(self, stance: int) -> Floats:
-        outlines, stances = self._problem.shapes.fine, self._problem.stances
+        outlines, stances = self.problem.shapes.fine, self.problem.stances
         shape, flip = stances.shape[stance], stances.flip[stance]
         signs = np.array([1 - 2 * (flip & 1), 1 - (flip & 2)])
         corners = outlines.corners[outlines.first[shape] : outlines.first[shape + 1]].reshape(-1, 3, 2) * signs

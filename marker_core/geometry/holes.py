@@ -36,7 +36,7 @@ class Holes:
 
         A `window` keeps to the positions within some distance of a point, or as near to it as they come.
         """
-        stances, mask = self.problem.stances, self._mask(stance)
+        stances, mask = self.problem.phased(layout).stances, self._mask(stance)
         low = stances.low[stance]
         high = np.array([max(low[0], length - stances.end[stance]), stances.high[stance, 1]])
         axes = [self._steps(*limits) for limits in zip(low, high, stances.pitch[stance], strict=True)]

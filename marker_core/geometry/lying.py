@@ -12,13 +12,9 @@ CELLS = 200_000
 """Pairs of edges that are compared at once, which bounds the memory."""
 
 
-def item_of(problem: Problem, stance: int) -> int:
-    return int(np.searchsorted(problem.first, stance, "right")) - 1
-
-
 def true_outline(problem: Problem, stance: int) -> Polygon:
     """The outline of a stance, not grown, with its position at the origin."""
-    item, pieces = item_of(problem, stance), problem.pieces
+    item, pieces = problem.item_of(stance), problem.pieces
     outline = pieces[item].outline if item < len(pieces) else problem.bolt.flaws[item - len(pieces)]
     x, y = -problem.centres[stance]
     return Pose(x, y, problem.orientations[stance]).apply(outline)

@@ -9,6 +9,7 @@ import shapely
 
 from marker_core.geometry.problem import SQUEEZE, Problem
 from marker_core.geometry.stances import Stances
+from marker_core.matching import Matching
 from marker_core.model import FARTHEST, Bolt, Piece, Pose
 from marker_core.refolds.lanes import Lane, Side
 from marker_core.search.first import BANDS, first_layout
@@ -42,8 +43,9 @@ class _Way:
     half: tuple[float, float]
     centre: tuple[float, float]
     """Less the pose's (x, y)."""
-    on_repeat: tuple[float, float] | None
-    """A place of its centre at which its match point is on the repeat."""
+    on_repeat: tuple[float, ...]
+    pitches: tuple[float, ...]
+    """Along each axis: a place of its centre at which it matches, and the step to the next; 0 if all places do."""
 
 
 class Estimates:
@@ -51,12 +53,12 @@ class Estimates:
         self.pieces, self.cloth = pieces, cloth
         kinds: dict[object, int] = {}
         self.kinds = [
-            kinds.setdefault((id(x.outline), x.orientations, x.tilt, x.on_fold, x.match, x.pinned), index)
+            kinds.setdefault((id(x.outline), x.orientations, x.tilt, x.on_fold, x.every_match, x.pinned), index)
             for index, x in enumerate(pieces)
         ]
         """For each piece, the first that could take its place."""
         models = list(kinds.values())
-        bare = [replace(pieces[index], on_fold=False, match=None) for index in models]
+        bare = [replace(pieces[index], on_fold=False, match=None, matches=()) for index in models]
         problem = Problem.of(bare, Bolt(FARTHEST / 1e3, cloth.gap, flaws=cloth.flaws))
         self._outlines = problem.shapes.coarse
         self._ways = {index: self._ways_of(problem, item, pieces[index]) for item, index in enumerate(models)}
@@ -64,7 +66,7 @@ class Estimates:
         self._across = {index: 2 * min(way.half[1] for way in ways) for index, ways in self._ways.items()}
         self.areas = [piece.outline.area for piece in pieces]
         self._along_the_fold = {index: _fold_length(pieces[index]) for index in models}
-        is_matched = any(piece.match for piece in pieces) and bool(cloth.repeat_length or cloth.repeat_width)
+        is_matched = any(piece.every_match for piece in pieces) and any(cloth.repeats)
         self.is_plain = not (cloth.flaws or is_matched or any(piece.pinned for piece in pieces))
         """Whether a lane is as long wherever on the cloth it lies."""
         self._guesses: dict[Key, tuple[float, Key, float]] = {}
@@ -74,14 +76,17 @@ class Estimates:
 
     def _ways_of(self, problem: Problem, item: int, piece: Piece | None) -> list[_Way]:
         stances, ways = problem.stances, []
+        holds = Matching.of([piece], self.cloth).holds[0] if piece else [None, None]
+        pitches = tuple(hold.pitch if hold else 0.0 for hold in holds)
         for s in problem.stances_of(item):
-            centre, turn, on_repeat = problem.centres[s], problem.orientations[s], None
+            centre, turn = problem.centres[s], problem.orientations[s]
+            origins = [hold.origin(turn, axis, self.cloth) if hold else 0.0 for axis, hold in enumerate(holds)]
             half = (0.0, 0.0)
             if piece is not None:
                 left, top, right, bottom = Pose(orientation=turn).apply(piece.outline).bounds
                 half = (right - left) / 2, (bottom - top) / 2
-                on_repeat = piece.match and tuple(centre - turn.matrix @ piece.match + self.cloth.repeat_start)
-            ways.append(_Way(int(stances.shape[s]), int(stances.flip[s]), half, tuple(centre.tolist()), on_repeat))
+            look, on_repeat = (int(stances.shape[s]), int(stances.flip[s])), tuple((centre + origins).tolist())
+            ways.append(_Way(*look, half, tuple(centre.tolist()), on_repeat, pitches))
         return ways
 
     def across(self, index: int) -> float:
@@ -171,12 +176,11 @@ class Estimates:
         clear = 0.0 if piece.on_fold or lane.side is Side.SINGLE else self.cloth.gap / 2
         fold, other = lane.edges
         top, bottom = (other, fold - clear) if lane.side is Side.FAR else (fold + clear, other)
-        repeats = self.cloth.repeat_length or 0.0, 0.0 if piece.on_fold else self.cloth.repeat_width or 0.0
         rows: list[Row] = []
         for way in ways:
-            (along, across), pitches = way.half, repeats if way.on_repeat else (0.0, 0.0)
+            (along, across), pitches = way.half, (way.pitches[0], 0.0 if piece.on_fold else way.pitches[1])
             x, low, high = lane.start + along, top + across, bottom - across
-            if way.on_repeat:
+            if any(pitches):
                 x, low = (next_on(*each) for each in zip((x, low), way.on_repeat, pitches, strict=True))
                 high = -next_on(-high, -way.on_repeat[1], pitches[1])
             if piece.on_fold:

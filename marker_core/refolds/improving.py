@@ -8,6 +8,7 @@ from marker_core.bedfuls.turns import facing_as
 from marker_core.bedfuls.walls import shifted, whole_repeats
 from marker_core.budget import Budget
 from marker_core.errors import PiecesStuck, PieceTooWide
+from marker_core.matching import fixed_as_they_lie
 from marker_core.model import Bolt, Folding, Marker, Placement, Pose
 from marker_core.refolds.lanes import Lane, Side, lanes_for, other_face
 from marker_core.verify import TOLERANCE
@@ -57,7 +58,7 @@ def facing_its_fold(placement: Placement, side: Side) -> Placement:
 def relaid(marker: Marker, homes: Mapping[Home, Sequence[int]], change: Change, closing_up: bool = False) -> Marker:
     """Each section in turn, after the one before it. Unless they are `closing_up`, none moves toward the start."""
     bolt, placements = marker.bolt, list(marker.placements)
-    pieces = facing_as(marker.pieces, placements)
+    pieces = facing_as(fixed_as_they_lie(marker), placements)
     foldings: list[Folding] = []
     reached = 0.0
     for number, was in enumerate(bolt.foldings):

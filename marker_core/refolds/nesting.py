@@ -14,6 +14,7 @@ from marker_core.model import Bolt, Folding, Marker, Piece, Placement, Pose
 from marker_core.refolds.estimates import Key
 from marker_core.refolds.improving import Home, home_of
 from marker_core.refolds.lanes import Lane, Side
+from marker_core.refolds.matching import apart
 from marker_core.refolds.plans import SECTIONS, Cutting, Plan, Planner
 from marker_core.verify import TOLERANCE, fits_but_for_length
 
@@ -74,6 +75,7 @@ def refold(
     )
     compile_all()
     budget = Budget.of_a_search(time_limit, iterations, stop)
+    cuttings = apart(cuttings, bolt, _poses_of(cuttings, start))
     planner = Planner(_facing_one_way(cuttings, bolt), bolt, depth_step, seed)
     search = _Search(cuttings, planner, iterations, seed, threads, on_progress)
     pins = search.plan_of(start, pins_alone=True) if start else Plan((None,) * len(planner.pieces))
@@ -100,6 +102,19 @@ def refold(
 def _no_folds_for_pins(cuttings: Sequence[Cutting]) -> MarkerError:
     names = [piece.name for each in cuttings for piece in each.every_piece if piece.pinned]
     return MarkerError(f"No way of folding the cloth leaves room round what is pinned. Unpin {name_list(names)}.")
+
+
+def _poses_of(cuttings: Sequence[Cutting], start: Refolded | None) -> dict[int, Pose]:
+    """Of a legal start, by the places of its pieces among those of all the ways."""
+    if start is None or not fits_but_for_length(start.marker):
+        return {}
+    is_taken = [
+        piece.doubled == doubled
+        for each, doubled in zip(cuttings, start.doubled, strict=True)
+        for piece in each.every_piece
+    ]
+    indices = (index for index, taken in enumerate(is_taken) if taken)
+    return {index: each.pose for index, each in zip(indices, start.marker.placements, strict=True)}
 
 
 def _facing_one_way(cuttings: Sequence[Cutting], bolt: Bolt) -> list[Cutting]:

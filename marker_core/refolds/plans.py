@@ -8,6 +8,7 @@ from itertools import count, product
 from typing import Literal
 
 from marker_core.budget import Budget
+from marker_core.matching import Matching
 from marker_core.model import Bolt, Folding, Piece
 from marker_core.refolds.estimates import Estimates, next_on
 from marker_core.refolds.improving import Home
@@ -59,6 +60,20 @@ class Plan:
         return (section for section in zip(self.depths, lanes, strict=True) if section[1])
 
 
+def _stripes_to_fold_on(pieces: Sequence[Piece], cloth: Bolt) -> tuple[float, float] | None:
+    """The y of one, and their pitch. None if the cloth may be folded anywhere.
+
+    Two plies match only if their fold lies on the repeat, or midway. A half that is tied to others has one of those.
+    """
+    doubled = [piece for piece in pieces if piece.doubled and piece.every_match]
+    if not (cloth.repeat_width and doubled):
+        return None
+    for half in (piece for piece in doubled if piece.on_fold):
+        if (hold := Matching.of([half], cloth).holds[0][1]) and hold.pitch == cloth.repeat_width:
+            return hold.origin(half.orientations[0], 1, cloth), hold.pitch
+    return cloth.repeat_start[1], cloth.repeat_width / 2
+
+
 class Planner:
     def __init__(self, cuttings: Sequence[Cutting], cloth: Bolt, depth_step: float, seed: int) -> None:
         self.cloth, self._step, self._random = cloth, depth_step, random.Random(seed)
@@ -69,9 +84,7 @@ class Planner:
         ]
         """For each cutting: its pieces from one ply, and its piece through two."""
         self.estimates = Estimates(self.pieces, cloth)
-        is_matched = cloth.repeat_width and any(piece.match and piece.doubled for piece in self.pieces)
-        self._stripe = cloth.repeat_width / 2 if cloth.repeat_width and is_matched else None
-        """The two plies match only if their fold lies on the repeat, or midway."""
+        self._stripes = _stripes_to_fold_on(self.pieces, cloth)
         self._pins = {at: x.pinned.apply(x.outline).bounds for at, x in enumerate(self.pieces) if x.pinned}
         self._needs = {at: [self._need(at, side) for side in FOLDS] for _, doubled in self.ways for at in doubled}
         self._options = [self._ways_open(singly, doubled) for singly, doubled in self.ways]
@@ -113,11 +126,11 @@ class Planner:
 
     def _on_the_repeat(self, depth: float, side: Side, rounding: int) -> float:
         """The next depth at which the cloth may be folded, upwards for a `rounding` of 1 and downwards for -1."""
-        if self._stripe is None:
+        if self._stripes is None:
             return depth
-        start = self.cloth.repeat_start[1]
+        start, pitch = self._stripes
         phase = start if side is Side.NEAR else self.cloth.width - start
-        return max(rounding * next_on(rounding * depth, rounding * phase, self._stripe), 0.0)
+        return max(rounding * next_on(rounding * depth, rounding * phase, pitch), 0.0)
 
     def _need(self, index: int, side: Side) -> float:
         """The least depth at which a fold has room for a piece."""
@@ -127,8 +140,9 @@ class Planner:
         if index in self._pins:
             nearest, farthest = self._from_the_selvedge(index, side)
             least = nearest if piece.on_fold else min(math.ceil((farthest + inside) / 2), nearest - cloth.gap / 2)
+        pitch = self._stripes[1] if self._stripes else 0.0
         for more in range(3):
-            tried = min(self._on_the_repeat(max(least, 0) + more * (self._stripe or 0), side, 1), deepest)
+            tried = min(self._on_the_repeat(max(least, 0) + more * pitch, side, 1), deepest)
             folding = Folding(0.0, tried * (side is Side.NEAR), tried * (side is Side.FAR))
             if self.estimates.fits(Lane(cloth, folding, side), index):
                 return tried

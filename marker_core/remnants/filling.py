@@ -13,6 +13,7 @@ from marker_core import Bolt, Orientation, Piece, Pose
 from marker_core.budget import Budget
 from marker_core.geometry.nfp import no_fit_polygon
 from marker_core.geometry.outlines import grow
+from marker_core.matching import Matching, alike_ways
 from marker_core.remnants.cloth import polygons_of
 
 COARSENESS = 0.002
@@ -46,6 +47,7 @@ class Filler:
     def __init__(self, pieces: Sequence[Piece], remnants: Sequence[shapely.Geometry], bolt: Bolt) -> None:
         self.pieces, self.remnants, self.bolt = pieces, remnants, bolt
         self.tolerance = COARSENESS * math.sqrt(sum(piece.outline.area for piece in pieces) / len(pieces))
+        self._holds = Matching.of(pieces, bolt).holds
         self._outlines = [piece.outline.wkb for piece in pieces]
         self._shapes: dict[tuple[bytes, Orientation], _Shape] = {}
         self._no_fit: dict[tuple[_Shape, _Shape], Polygon] = {}
@@ -56,7 +58,7 @@ class Filler:
         """Whether the piece fits the remnant when it is alone on it."""
         if self.pieces[piece].outline.area > self.remnants[remnant].area * (1 + PLAY):
             return False
-        shapes = (self._shape(piece, way) for way in _ways(self.pieces[piece]))
+        shapes = (self._shape(piece, way) for way in _ways(self.pieces[piece], self.bolt))
         return any(len(self._places(piece, shape, self._room(remnant, shape))) for shape in shapes)
 
     def fill(
@@ -86,7 +88,7 @@ class Filler:
         for piece in waiting:
             if self.pieces[piece].outline.area > spare or budget.spent:
                 continue
-            ways, best = _ways(self.pieces[piece]), None
+            ways, best = _ways(self.pieces[piece], self.bolt), None
             for tried, index in enumerate(random.permutation(len(ways))):
                 if best is not None and tried >= WAYS_TRIED:
                     break
@@ -133,15 +135,13 @@ class Filler:
 
     def _places(self, piece: int, shape: _Shape, room: shapely.Geometry) -> Vector:
         """The corners of the room or, for a piece that matches a print, its points that are on the repeat."""
-        match, repeats = self.pieces[piece].match, (self.bolt.repeat_length, self.bolt.repeat_width)
-        if match is None or not any(repeats) or room.is_empty:
+        holds = self._holds[piece]
+        if not any(holds) or room.is_empty:
             return shapely.get_coordinates(room)
-        offset, (low, high) = shape.way.matrix @ match, np.reshape(room.bounds, (2, 2))
+        low, high = np.reshape(room.bounds, (2, 2))
         xs, ys = (
-            repeat * np.arange(math.ceil((start + shift) / repeat), (end + shift) // repeat + 1) - shift
-            if repeat
-            else None
-            for repeat, start, end, shift in zip(repeats, low, high, offset, strict=True)
+            _steps_between(low[axis], high[axis], hold.origin(shape.way, axis, self.bolt), hold.pitch) if hold else None
+            for axis, hold in enumerate(holds)
         )
         if xs is not None and ys is not None:
             every = max(1, math.ceil(math.sqrt(len(xs) * len(ys) / MOST_REPEATS)))
@@ -154,12 +154,16 @@ class Filler:
         return shapely.get_coordinates(shapely.MultiLineString(lines) & room)
 
 
-def _ways(piece: Piece) -> list[Orientation]:
-    steps = math.floor(piece.tilt / TILT_STEP)
+def _steps_between(low: float, high: float, origin: float, pitch: float) -> Vector:
+    return origin + pitch * np.arange(math.ceil((low - origin) / pitch), (high - origin) // pitch + 1)
+
+
+def _ways(piece: Piece, bolt: Bolt) -> list[Orientation]:
+    steps = 0 if piece.matches else math.floor(piece.tilt / TILT_STEP)
     turned = (
         Orientation((way.angle + step * TILT_STEP) % 360, way.mirrored)
         for step in sorted(range(-steps, steps + 1), key=abs)
-        for way in piece.orientations
+        for way in alike_ways(piece, bolt)
     )
     return list(dict.fromkeys(turned))
 

@@ -6,14 +6,17 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations, count
+from typing import Any
 
 import numpy as np
 import shapely
 
+import marker_core
 from marker_core import Bolt, Marker, MarkerError, Piece, Placement, Pose, check
 from marker_core.bedfuls.turns import facing_as
 from marker_core.bedfuls.walls import on_remnants
 from marker_core.budget import Budget
+from marker_core.matching import are_tied, fixed_as_they_lie, with_phases_fixed
 from marker_core.remnants.cloth import bolt_round
 from marker_core.remnants.filling import Filler
 from marker_core.remnants.row import Layout, Row
@@ -31,6 +34,8 @@ SETS_TRIED = 3
 ATTEMPTS_BY_COUNT = 8
 ALL_SETS_OF = 10
 """Of so few remnants every set is considered; of more, those that differ little from the best."""
+CHOOSING_PHASES = 0.2
+"""The share of the time in which matched pieces choose their place in the repeat."""
 DISORDER = 0.4
 """The spread of the factor on a piece's area by which later fillings shuffle the order, largest first."""
 
@@ -68,7 +73,13 @@ def lay_on_remnants(
     """
     budget = Budget.of_a_search(time_limit, iterations, stop)
     like = replace(like, bed=None, flaws=(*like.flaws, *on_remnants(remnants, like)))
-    search = _Search(pieces, remnants, like, iterations, seed, threads)
+    apart = list(pieces)
+    if are_tied(pieces):
+        seconds, bolt = min(CHOOSING_PHASES * budget.left, time_limit), bolt_round(remnants, like)
+        apart = _with_phases_chosen(
+            pieces, bolt, start, time_limit=seconds, iterations=iterations, seed=seed, threads=threads, stop=stop
+        )
+    search = _Search(pieces, apart, remnants, like, iterations, seed, threads)
     if start is not None:
         search.offer_marker(start)
 
@@ -82,17 +93,29 @@ def lay_on_remnants(
     return search.verified()
 
 
+def _with_phases_chosen(pieces: Sequence[Piece], bolt: Bolt, start: Marker | None, **search: Any) -> list[Piece]:
+    """Remnants are filled apart, so matched pieces keep the phases of a legal start, or of a brief nest of all."""
+    if start is not None and not check(start):
+        return fixed_as_they_lie(start)
+    try:
+        return fixed_as_they_lie(marker_core.nest(pieces, replace(bolt, max_length=None), **search))
+    except MarkerError:  # The search will name what has no room.
+        return with_phases_fixed(pieces, bolt, {})
+
+
 class _Search:
     def __init__(
         self,
         pieces: Sequence[Piece],
+        apart: Sequence[Piece],
         remnants: Sequence[shapely.Geometry],
         like: Bolt,
         iterations: int | None,
         seed: int,
         threads: int | None,
     ) -> None:
-        self.ordered, self.pieces, self.like = pieces, _facing_alike(pieces), replace(like, flaws=())
+        """`apart` are the same pieces, each tied to the cloth in place of its partners."""
+        self.ordered, self.pieces, self.like = pieces, _facing_alike(apart), replace(like, flaws=())
         self.bolt, self.iterations, self.threads = bolt_round(remnants, like), iterations, threads
         flaws = shapely.union_all(like.flaws)
         self.remnants = [remnant - flaws if remnant.intersects(flaws) else remnant for remnant in remnants]

@@ -49,7 +49,9 @@ def unjammed(
         state = new_state(strip.choices, strip.bulk, int(random.integers(2**62)))
         while not share.spent and (reach := reach * (1 + STRETCH)) < strip.length:
             layout.position[strip.movable, 0] *= 1 + STRETCH
-            progress = untangle_fully(state, cooling.fields, cooling.stances, layout, reach, 0.0, share, EFFORT)
+            progress = untangle_fully(
+                state, cooling.fields, cooling.stances, problem.phases, layout, reach, 0.0, share, EFFORT
+            )
             if progress[LEAST] < HOPEFUL * scale:
                 settle(cooling, layout, reach, share, random)
                 break

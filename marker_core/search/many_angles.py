@@ -26,8 +26,8 @@ def with_few_angles(pieces: Sequence[Piece], bolt: Bolt) -> list[Piece] | None:
 
 
 def _has_many_angles(piece: Piece) -> bool:
-    """To choose from: pins, folds and garments leave a piece few, and one that turns freely is given few."""
-    if piece.pinned is not None or piece.on_fold or piece.garment is not None or turns_freely(piece):
+    """To choose from: pins, folds, garments and matches leave a piece few, and one that turns freely is given few."""
+    if piece.pinned is not None or piece.on_fold or piece.garment is not None or piece.matches or turns_freely(piece):
         return False
     return len({way.angle % 360 for way in piece.orientations}) > len(QUARTER_TURNS)
 

@@ -15,7 +15,7 @@ from marker_core.errors import MarkerError
 from marker_core.geometry.fields import DepthFields, new_fields
 from marker_core.geometry.problem import Problem
 from marker_core.guard import shortest_legal
-from marker_core.model import Bolt, Marker, Piece, Placement
+from marker_core.model import Bolt, Marker, Piece
 from marker_core.search import stretches
 from marker_core.search.anneal.annealing import Annealing
 from marker_core.search.many_angles import with_few_angles
@@ -72,16 +72,12 @@ class Search:
         if not (few := with_few_angles(self.pieces, self.bolt)):
             return self._run(start, may_anneal=True)
         report = self.on_progress
-        on_progress = (lambda marker: report(self._with_own_pieces(marker))) if report else None
+        on_progress = (lambda marker: report(marker.with_pieces(self.pieces))) if report else None
         square = replace(self, pieces=few, budget=self.budget.share(FEW_ANGLES), on_progress=on_progress)
-        found = list(map(self._with_own_pieces, square.run()))
+        found = [marker.with_pieces(self.pieces) for marker in square.run()]
         if self.budget.spent:
             return found
         return [*self._run(shortest_legal(start, *found), may_anneal=False), *found]
-
-    def _with_own_pieces(self, marker: Marker) -> Marker:
-        poses = (placement.pose for placement in marker.placements)
-        return Marker(self.bolt, tuple(map(Placement, self.pieces, poses)))
 
     def _run(self, start: Marker | None, may_anneal: bool) -> list[Marker]:
         problem, given = Problem.around(start) if start else (Problem.of(self.pieces, self.bolt), None)

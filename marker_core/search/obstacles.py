@@ -35,7 +35,7 @@ def with_obstacles(whole: Strip, found: Layout) -> Layout:
 
 def laid_at_end(whole: Strip, layout: Layout, displaced: Ints) -> Layout:
     """The layout with some of its pieces laid afresh beyond all the others, and clear of pins and flaws."""
-    problem, layout, outlines = whole.problem, layout.copy(), whole.problem.shapes.coarse
+    problem, layout, outlines = whole.problem.phased(layout), layout.copy(), whole.problem.shapes.coarse
     free, half = whole.movable, outlines.half[problem.stances.shape, 0]
     fixed = np.setdiff1d(np.arange(len(whole.choices)), free)
     low, pitch = problem.stances.low.copy(), problem.stances.pitch[:, 0]

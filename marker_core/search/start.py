@@ -57,7 +57,7 @@ def _laid_afresh(problem: Problem, choices: Ints, order: Ints, floor: float) -> 
 
     Where there are such, the marker is also laid without the stances in which they are so long.
     """
-    outlines, stances, width = problem.shapes.coarse, problem.stances, float(problem.bolt.width)
+    outlines, stances, width = problem.shapes.coarse, problem.phased().stances, float(problem.bolt.width)
     layout = first_layout(outlines, stances, choices, order, width)
     needs = stances.low[:, 0] + stances.end
     overlong = needs > max(floor, *(needs[first:last].min() for first, last in choices))

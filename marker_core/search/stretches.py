@@ -42,7 +42,7 @@ def count(whole: Strip) -> int:
 
 def split(whole: Strip, parts: int, shift: float) -> list[Stretch]:
     """Stretches that can be searched at once. The inner borders are moved by `shift` times a stretch's length."""
-    problem, layout = whole.problem, whole.best
+    problem, layout = whole.problem.phased(whole.best), whole.best
     half = problem.stances.end[layout.stance]
     left, right = layout.position[:, 0] - half, layout.position[:, 0] + half
     clearance = (

@@ -39,7 +39,8 @@ def seen_overlap(problem, fields, layout):
     """After one sweep, on a bolt with no room to move in."""
     state = new_state(np.column_stack([problem.first[:-1], problem.first[1:]]), np.ones(2), 1)
     progress = np.array([np.inf, 0, 0])
-    untangle(state, fields, problem.stances, layout.copy(), problem.length(layout), progress, 1e9, 0, 100)
+    stances, groups = problem.phases.confined(problem.stances, layout)
+    untangle(state, fields, stances, groups, layout.copy(), problem.length(layout), progress, 1e9, 0, 100)
     return progress[LEAST]
 
 

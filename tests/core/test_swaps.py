@@ -25,7 +25,7 @@ def after_one_sweep(other):
     for seed in np.random.default_rng(0).integers(2**62, size=30):
         state = new_state(choices, np.array([2.0, 1.5, 1.0]), int(seed))
         best, progress = layout.copy(), np.array([math.inf, 0, 0])
-        untangle(state, fields, problem.stances, best, 504.0, progress, 1e9, 0, 1000)
+        untangle(state, fields, *problem.phases.confined(problem.stances, best), best, 504.0, progress, 1e9, 0, 1000)
         yield progress[LEAST], best.position[:, 0]
 
 

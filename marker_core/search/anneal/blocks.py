@@ -33,22 +33,48 @@ def deal(whole: Strip, workers: int) -> list[Block]:
     order = np.argsort(-whole.bulk[copies[0]], kind="stable")
     hands = np.arange(len(order)) // DEALT % (2 * count)
     hands = np.minimum(hands, 2 * count - 1 - hands)  # to and fro, or the first block would get the largest of all
+    if whole.problem.phases:
+        hands = hands[_first_tied_to(whole, copies[0, order])]
     return [_block(whole, copies[:, order[hands == hand]]) for hand in np.unique(hands)]
+
+
+def _first_tied_to(whole: Strip, items: Ints) -> Ints:
+    """For each of some items, the place of the first that matches tie it to, directly or by way of others."""
+    item, _, group, _ = whole.problem.phases.members(Layout(whole.best.position[items], whole.best.stance[items]))
+    firsts = np.arange(len(items))
+    while True:
+        of_groups, before = np.full(len(whole.problem.phases.axis), len(items)), firsts.copy()
+        np.minimum.at(of_groups, group, firsts[item])
+        np.minimum.at(firsts, item, of_groups[group])
+        if np.array_equal(firsts, before):
+            return firsts
+
+
+def _are_tied_alike(whole: Strip, rows: Ints) -> bool:
+    """Whether each row has groups of its own, as the first row has them."""
+    phases = whole.problem.phases
+    of = phases.of[whole.best.stance[rows]].reshape(len(rows), -1)
+    tied = of[0] >= 0
+    _, firsts, which = np.unique(of[0, tied], return_index=True, return_inverse=True)
+    groups = of[:, tied][:, firsts]
+    return bool((of[:, tied] == groups[:, which]).all()) and len(np.unique(groups)) == groups.size
 
 
 def _repeats(whole: Strip) -> Ints:
     """The items in rows of the same pieces: as few rows as make a row a block, or as many as there can be."""
-    kinds, stances = defaultdict(list), whole.problem.stances
+    kinds, phases = defaultdict(list), whole.problem.phases
+    columns = (*whole.problem.stances, phases.sign, phases.origin)
     for item, (first, last) in enumerate(whole.choices):
-        kinds[tuple(column[first:last].tobytes() for column in stances)].append(item)
+        kinds[tuple(column[first:last].tobytes() for column in columns)].append(item)
     most = math.gcd(*map(len, kinds.values()))
     rows = next((rows for rows in range(1, most) if most % rows == 0 and len(whole.choices) <= rows * PIECES), most)
-    return np.hstack([np.reshape(items, (rows, -1)) for items in kinds.values()])
+    copies = np.hstack([np.reshape(items, (rows, -1)) for items in kinds.values()])
+    return copies if not phases or _are_tied_alike(whole, copies) else copies.reshape(1, -1)
 
 
 def _block(whole: Strip, copies: Ints) -> Block:
     problem, choices, order = whole.problem, whole.choices[copies[0]], np.arange(copies.shape[1])
-    layout = first_layout(problem.shapes.coarse, problem.stances, choices, order, float(problem.bolt.width))
+    layout = first_layout(problem.shapes.coarse, problem.phased().stances, choices, order, float(problem.bolt.width))
     return Block(Strip(problem, layout, choices, whole.bulk[copies[0]], floor=0), copies)
 
 

@@ -39,6 +39,7 @@ SHIFT, SHIFT_POWER, SLIDE = 0.08, 0.6, 0.035
 """The reach of a shift, which grows with this power of the item's bulk, and of a slide."""
 SLIDES, FAR_JUMPS, SWAPS, RANKS, JUMP_LEEWAY = 0.14, 0.7, 0.95, 0.5, 0.003
 """See `Conditions`. RANKS is a share of the items."""
+REPHASINGS = 0.5
 
 
 class Cooling:
@@ -88,6 +89,7 @@ class Cooling:
             slides=SLIDES,
             far_jumps=FAR_JUMPS,
             swaps=SWAPS,
+            rephasings=REPHASINGS,
             ranks=RANKS * self._count,
             jump_leeway=JUMP_LEEWAY * self._steps,
             deep=DEEP * self._steps,

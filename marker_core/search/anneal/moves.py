@@ -10,9 +10,11 @@ import numpy as np
 from marker_core.arrays import Floats, Ints, Singles
 from marker_core.geometry.fields import DepthFields
 from marker_core.geometry.lanes import WIDTH, Lanes, at_most, floor, greater, lane, least_of, load, lowest_bit, spread
+from marker_core.geometry.phases import Groups
 from marker_core.geometry.stances import Layout, Stances
 from marker_core.jit import hot, hot_kernel, inlined, integer, single
 from marker_core.search.overlaps import WEIGHT, cost_in, depth_in, gather, make_missing, overlap_cost
+from marker_core.search.rephase import any_group, shift_group, weigh_shifts
 from marker_core.search.spots import SAMPLES, around, confined, descend, gather_in, reaches, room
 from marker_core.search.state import FAR, SearchState, put, uniform
 from marker_core.search.untangle.guided import FIELD_COST, lay_out
@@ -56,6 +58,8 @@ class Conditions(NamedTuple):
     far_jumps: float
     swaps: float
     """These three are chances in each turn. A jump that is not far stays near the item."""
+    rephasings: float
+    """How often each group of matched pieces is shifted while each item has one turn."""
     ranks: float
     """How far from an item its partner in a swap may stand in the order of bulk."""
     jump_leeway: float
@@ -195,6 +199,7 @@ def take_turns(
     state: SearchState,
     fields: DepthFields,
     stances: Stances,
+    groups: Groups,
     layout: Layout,
     items: Ints,
     now: Conditions,
@@ -219,6 +224,12 @@ def take_turns(
             swap(state, fields, stances, item, length, ranks, _rise(state, now.temperature[item]))
         if uniform(state) < now.slides:
             length = _slide(state, fields, stances, length, longest, now)
+        if len(groups.loose) and uniform(state) * single(len(items)) < now.rephasings * len(groups.loose):
+            group = any_group(state, groups)
+            shifts, costs = weigh_shifts(state, fields, stances, groups, group, length)
+            if not state.missing_count[0]:
+                shift = lane(shifts, _chosen(state, costs, single(now.sliding_temperature)))
+                shift_group(state, stances, groups, group, shift)
         turn += 1
         if turn % (SWEEP * len(items)) == 0:
             progress[COST] += _reweigh(state, fields, stances, now) + now.pressure * length

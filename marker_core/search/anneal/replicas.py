@@ -37,6 +37,7 @@ class Replica:
         filled = (strip.bulk[self.items] ** 2).sum() * problem.size**2 / float(problem.bolt.width)
         length = min(strip.length, max(filled / FIRST_FILL, strip.floor))
         self.layout.position[self.items, 0] *= length / strip.length
+        self.stances, self.groups = problem.phases.confined(cooling.stances, self.layout, length)
         self.progress = np.array([length, 0.0, 0.0, 0.0])
 
     @property
@@ -57,7 +58,9 @@ class Replica:
         """Returns the turns that were taken."""
         cooling, state, before = self.cooling, self.state, self.progress[TURNS]
         state.price[:], now = cooling.price(done), cooling.conditions(done)
-        take_turns(state, cooling.fields, cooling.stances, self.layout, self.items, now, self.progress, EFFORT)
+        take_turns(
+            state, cooling.fields, self.stances, self.groups, self.layout, self.items, now, self.progress, EFFORT
+        )
         cooling.relax(state.weight, done, turns := int(self.progress[TURNS] - before))
         return turns
 

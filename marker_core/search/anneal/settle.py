@@ -46,7 +46,7 @@ def settle(cooling: Cooling, layout: Layout, length: float, budget: Budget, rand
             narrowing[(np.abs(last.position[:, :1] - stuck_at) < 2 * cooling.main_size).any(axis=1)] += step
         if attempt and len(pairs):
             length = _eased(strip, layout, length, stuck_at, random)
-        untangle_fully(state, fields, strip.narrowed(narrowing), layout, length, 0.0, budget, EFFORT)
+        untangle_fully(state, fields, strip.narrowed(narrowing), problem.phases, layout, length, 0.0, budget, EFFORT)
 
 
 def _with_overlaps_at_end(strip: Strip, compactor: Compactor, layout: Layout, pairs: Ints) -> Layout | None:

@@ -4,10 +4,12 @@ import math
 
 from marker_core.arrays import Floats, Ints
 from marker_core.geometry.fields import DepthFields
-from marker_core.geometry.lanes import lane, spread
+from marker_core.geometry.lanes import at_most, lane, least_of, lowest_bit, spread
+from marker_core.geometry.phases import Groups
 from marker_core.geometry.stances import Layout, Stances
-from marker_core.jit import hot_kernel, inlined, single
+from marker_core.jit import hot, hot_kernel, inlined, single
 from marker_core.search.overlaps import make_missing, note_overlaps
+from marker_core.search.rephase import shift_group, weigh_shifts
 from marker_core.search.spots import confined, room
 from marker_core.search.state import SearchState, put, uniform
 from marker_core.search.untangle.moves import best_spot
@@ -65,6 +67,22 @@ def _try_swap(state: SearchState, fields: DepthFields, stances: Stances, item: i
             note_overlaps(state, fields, stances, moved)
 
 
+@hot
+def _rephase(state: SearchState, fields: DepthFields, stances: Stances, groups: Groups, length: float) -> None:
+    """Shift each group that has a piece which overlaps, if that lowers the cost."""
+    for group in groups.loose:
+        members, contacts = groups.members[groups.first[group] : groups.first[group + 1]], 0
+        for item in members:
+            contacts += state.contacts[item]
+        if contacts:
+            shifts, cost = weigh_shifts(state, fields, stances, groups, group, length)
+            best = lowest_bit(at_most(cost, least_of(cost)))
+            if best and not state.missing_count[0]:
+                shift_group(state, stances, groups, group, lane(shifts, best))
+                for item in members:
+                    note_overlaps(state, fields, stances, item)
+
+
 @inlined
 def _reweigh(state: SearchState) -> float:
     """Raise the weights of overlapping pairs, and let the others decay. Returns the overlap, by depth and bulk."""
@@ -97,6 +115,7 @@ def untangle(
     state: SearchState,
     fields: DepthFields,
     stances: Stances,
+    groups: Groups,
     best: Layout,
     length: float,
     progress: Floats,
@@ -134,6 +153,8 @@ def untangle(
                     progress[MOVES] += 1
                     break
                 state.random[0] = draws
+        _rephase(state, fields, stances, groups, length)
+        make_missing(state, fields)
         overlap = _reweigh(state) * fields.quantum
         progress[IDLE] = 0 if overlap < HEADWAY * progress[LEAST] else progress[IDLE] + 1
         if overlap < progress[LEAST]:

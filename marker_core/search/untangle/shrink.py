@@ -10,6 +10,7 @@ from marker_core.budget import Budget
 from marker_core.compaction.compact import descend
 from marker_core.compaction.lp import Compactor, Shorten
 from marker_core.geometry.fields import DepthFields
+from marker_core.geometry.phases import Phases
 from marker_core.geometry.stances import Layout, Stances
 from marker_core.search.schedule import Schedule
 from marker_core.search.state import SearchState, new_state
@@ -47,6 +48,7 @@ def untangle_fully(
     state: SearchState,
     fields: DepthFields,
     stances: Stances,
+    phases: Phases,
     layout: Layout,
     length: float,
     enough: float,
@@ -54,8 +56,8 @@ def untangle_fully(
     most_moves: float = math.inf,
 ) -> Floats:
     """Untangle until that ends, or the time or the moves do. Returns its `progress`."""
-    progress = np.array([math.inf, 0, 0])
-    while not untangle(state, fields, stances, layout, length, progress, enough, PATIENCE, EFFORT):
+    progress, (stances, groups) = np.array([math.inf, 0, 0]), phases.confined(stances, layout, length)
+    while not untangle(state, fields, stances, groups, layout, length, progress, enough, PATIENCE, EFFORT):
         if budget.spent or progress[MOVES] >= most_moves:
             break
     return progress
@@ -118,7 +120,8 @@ class Shrinker:
         return layout
 
     def _untangle(self, layout: Layout, length: float, enough: float, budget: Budget) -> float:
-        progress = untangle_fully(self._state, self.fields, self.strip.problem.stances, layout, length, enough, budget)
+        stances, phases = self.strip.problem.stances, self.strip.problem.phases
+        progress = untangle_fully(self._state, self.fields, stances, phases, layout, length, enough, budget)
         self.moves += int(progress[MOVES])
         return float(progress[LEAST])
 
