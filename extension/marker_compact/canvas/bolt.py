@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from marker_compact.canvas import notes
 from marker_compact.canvas.notes import CLOTH, INK, line_style, numbers, text_style
 from marker_compact.canvas.pieces import path_data
+from marker_compact.canvas.repeat import write_bands
 from marker_compact.canvas.sections import end_in_view, write_end, write_folds, write_sections
+from marker_compact.model.repeat import Repeat
 from marker_compact.model.report import MarkerReport
 from marker_compact.model.units import MM_PER_UNIT, format_number
 from marker_compact.store.bolts import bolt_attributes
@@ -17,7 +17,6 @@ from marker_compact.svg.editor import Editor, add
 RULER_HEIGHT, TITLE_HEIGHT = 2.0, 1.4
 """In font sizes."""
 LONGEST_TITLE = 20
-MOST_REPEAT_LINES = 2000
 METRIC_STEPS = (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000, 100_000)
 INCH_STEPS = (1, 2, 6, 12, 36, 72, 180, 360, 3600)
 
@@ -79,14 +78,8 @@ def write_bolt(editor: Editor, layer: Element, art: BoltArt, id: str | None) -> 
 
 def _write_cloth_lines(parent: Element, art: BoltArt) -> None:
     bolt, size = art.report.marker.bolt, art.size
-    length, width = format_number(art.length), format_number(art.width)
-    grid = []
-    if bolt.repeat_length and art.length / bolt.repeat_length < MOST_REPEAT_LINES:
-        grid += [f"M{x:.3f},0V{width}" for x in np.arange(0, art.length, bolt.repeat_length)]
-    if bolt.repeat_width and art.width / bolt.repeat_width < MOST_REPEAT_LINES:
-        grid += [f"M0,{y:.3f}H{length}" for y in np.arange(0, art.width, bolt.repeat_width)]
-    if grid:
-        add(parent, "path", notes.note_attributes("repeat"), d="".join(grid), style=line_style(size / 25, CLOTH, 0.6))
+    length = format_number(art.length)
+    write_bands(parent, Repeat.of(bolt), (0.0, 0.0, art.length, art.width))
     for edge, is_fold in ((0.0, bolt.folded), (art.width, bolt.tubular)):
         if is_fold:
             add(parent, "path", d=f"M0,{edge:g}H{length}", style=line_style(size / 3, CLOTH, dash=2 * size))

@@ -142,7 +142,6 @@ def _as_seen(drawn: DrawnPiece, frame: Matrix) -> ByHand:
         drawn.name,
         carry_markings(frame, markings),
         without_noise(carry(frame, drawn.outline)),
-        match=carry_point(frame, drawn.match) if drawn.match else None,
         half=is_on(drawn.settings.get("half")),
         hand=drawn.settings.get("hand"),
         has_grain_line=drawn.grain is not None,

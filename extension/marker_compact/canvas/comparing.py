@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from marker_compact.canvas.canvas import Canvas
 from marker_compact.canvas.cloths import bolt_edits, with_flaws, with_frames, with_remnants
+from marker_compact.canvas.match_points import match_edits
 from marker_compact.canvas.own_pieces import canvas_of
 from marker_compact.canvas.placements import (
     extra_edits,
@@ -72,7 +73,8 @@ def as_it_lies(
     canvas, edits = with_flaws(canvas, project, rules)
     project = edited(edits)
     canvas, edits = with_placements(canvas, project)
-    return canvas, edited(edits)
+    project = edited(edits)
+    return canvas, edited(list(match_edits(canvas, project)))
 
 
 def with_loose_pieces(

@@ -26,10 +26,12 @@ from marker_compact.canvas.leftovers import (
     stamp_leftovers,
 )
 from marker_compact.canvas.limits import hold_written
+from marker_compact.canvas.match_points import bring_up_to_date
 from marker_compact.canvas.names import Names, abbreviations, shorts_on, write_name
 from marker_compact.canvas.page import fit_page, freeze_percentages
 from marker_compact.canvas.pieces import absorb_additions, write_piece
 from marker_compact.canvas.pointers import Places, locate, rings_of, write_rings
+from marker_compact.canvas.repeat import write_matches
 from marker_compact.canvas.sections import end_in_view
 from marker_compact.canvas.untouched import seal
 from marker_compact.model.cloth import Placed
@@ -38,6 +40,7 @@ from marker_compact.model.order import Order, OrderedPiece
 from marker_compact.model.pattern import Bounds, NotCut, Point
 from marker_compact.model.project import Project
 from marker_compact.model.question import question_id
+from marker_compact.model.repeat import Repeat
 from marker_compact.model.report import MarkerReport
 from marker_compact.model.rules import same_name
 from marker_compact.model.summary import remarks
@@ -262,6 +265,8 @@ def _write_pieces(editor: Editor, pieces: Sequence[PieceOnLayer], nested: bool) 
     for index in sorted(range(len(pieces)), key=lambda index: owners[pieces[index].art] == index):
         each, pose = pieces[index], pieces[index].placed.pose
         group = groups[index] = write_piece(editor, each.layer, each.to_make, each.art, pose, owners[each.art] != index)
+        if each.lying and not each.ordered.extra:
+            bring_up_to_date(group, each.ordered, each.lying, pose)
         remember_placing(group, each.ordered, each.placed, each.material)
         placing = each.lying.drawn.placing if each.lying else None
         is_the_same_piece = placing and placing.origin and placing.origin.source == each.placed.pattern
@@ -298,7 +303,7 @@ def _annotate(
     imprints = Imprints(next(iter(corners)).getroottree().getroot())
     rings = [shapely.Point(at).buffer(notes.RING_RADIUS * close, quad_segs=3) for _, _, at in rings_of(places)]
     has_sizes = len({each.ordered.size for each in pieces}) > 1
-    for (layer, (x, y)), material_tint in zip(corners.items(), cycle(TINTS)):
+    for (layer, (x, y)), report, material_tint in zip(corners.items(), caption.markers, cycle(TINTS)):
         own = [(each, group) for each, group in zip(pieces, groups, strict=True) if each.layer is layer]
         laid = [
             (each.ordered, each.placed.pose, imprints.on(group, each.ordered, each.placed.pose)) for each, group in own
@@ -310,6 +315,11 @@ def _annotate(
             if ordered.buffer:
                 write_buffer(group, ordered, pose, close)
             write_name(group, name, badges_of(ordered), pose)
+        if repeat := Repeat.of(report.marker.bolt):
+            bounds = 0.0, 0.0, drawn_length(report), report.order.rules.lying_width
+            write_matches(
+                layer, [(each.ordered, each.placed.pose, group) for each, group in own], repeat, bounds, close
+            )
     if rings:
         top, corner = list(corners.items())[-1]
         write_rings(notes.note(top, "warnings"), inverse(shift(*corner)), places, close)

@@ -151,7 +151,6 @@ class Redrawing:
             markings=made.markings,
             outline=outline,
             change=change,
-            match=made.piece.match,
             shapes=self._for_its_twins(shape),
             is_made_anew=is_made_anew,
         )
@@ -221,7 +220,7 @@ def _shape_in(root: Element, like: PatternPiece, origin: Point) -> Shape:
     (piece,) = plain_pieces([drawn], {drawn: like.id}, lone)
     halves.without_its_name(lone.document.getroot())
     svg = serialise(lone.document).decode()
-    return Shape(piece.outline, piece.markings, piece.match, origin, svg, piece.art, like.altered)
+    return Shape(piece.outline, piece.markings, origin, svg, piece.art, like.altered)
 
 
 def _moved(shape: Shape, matrix: Matrix, twin: PatternPiece) -> Shape:

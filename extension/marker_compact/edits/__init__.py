@@ -14,6 +14,7 @@ from marker_compact.edits.cloths import (
 )
 from marker_compact.edits.drawn import AsDrawn, Remark, TakeIn
 from marker_compact.edits.markers import LayOut, Pin
+from marker_compact.edits.matching import ChangeMatchPoints, MatchPoints, RemoveMatch, SetMatchWay
 from marker_compact.edits.naming import LeaveOutByName
 from marker_compact.edits.patterns import (
     AddPattern,
@@ -47,6 +48,7 @@ __all__ = [
     "Answer",
     "AsDrawn",
     "BlendSizes",
+    "ChangeMatchPoints",
     "Correct",
     "Edit",
     "LayOut",
@@ -54,12 +56,14 @@ __all__ = [
     "LeaveOutByName",
     "Lengthen",
     "LengthenByName",
+    "MatchPoints",
     "MoveLine",
     "Pin",
     "ReadAgain",
     "Remark",
     "RemoveFlaw",
     "RemoveGrain",
+    "RemoveMatch",
     "RemovePattern",
     "RemoveRemnants",
     "Rename",
@@ -69,6 +73,7 @@ __all__ = [
     "SetFold",
     "SetGarments",
     "SetGrain",
+    "SetMatchWay",
     "SetMaterial",
     "SetMends",
     "SetOrder",

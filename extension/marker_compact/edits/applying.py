@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Protocol
 
 from marker_compact.edits.following import with_markers_following
+from marker_compact.edits.match_offers import with_matches_offered
 from marker_compact.model.cloth import Cloth
 from marker_compact.model.project import Project
 from marker_compact.model.rules import DEFAULT_MATERIAL, Rules
@@ -31,7 +32,7 @@ def apply_as_it_lies(project: Project, *edits: Edit) -> Project:
         project = edit.apply(project)
         if project.patterns is not patterns:
             project = with_every_cloth(project)
-    return project
+    return with_matches_offered(project)
 
 
 def with_every_cloth(project: Project) -> Project:

@@ -174,6 +174,6 @@ def _refuse_nonsense(rules: Rules) -> None:
         words, value = key.replace("_", " ").replace("max", "maximum"), getattr(rules, key) or 0.0
         if value > limits.REACH_MM or math.isnan(value):
             raise MarkerError(f"The {words} is {value / 1e6:g} km. Check its number and its unit.")
-        if key.startswith("repeat") and 0 < value < LEAST_REPEAT:
+        if key in ("repeat_length", "repeat_width") and 0 < value < LEAST_REPEAT:
             raise Refusal(f"The {words} is ", Length(value, fine=True), ", finer than any print. Check its unit.")
     replace(rules, width=rules.width or limits.REACH_MM).bolt()

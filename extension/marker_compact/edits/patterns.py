@@ -8,6 +8,7 @@ from typing import Any
 
 from marker_compact.edits.altering import with_offers_answered
 from marker_compact.edits.choosing import with_pieces_chosen
+from marker_compact.edits.cloths import SetRules
 from marker_compact.edits.following import unpinned
 from marker_compact.edits.reshaping import with_changes_settled
 from marker_compact.intake.again import read_again, reading_options
@@ -25,6 +26,7 @@ from marker_compact.order.by_hand import KEEP
 from marker_compact.order.doubts import RECOVERED, UNPIN, lost_pin_question_id, turn_question_id
 from marker_compact.order.findings import WHICH_SIZE, reader_queries
 from marker_compact.order.garments import garment_counts, hold_order
+from marker_compact.order.matches.questions import UNEVEN, even_question_id
 from marker_compact.settings.options import Options
 from marker_compact.settings.parsers import parse_sizes
 from marker_core import MarkerError
@@ -184,6 +186,8 @@ class Answer:
         lasting = {id: choice for id, choice in {**project.answers, **self.answers}.items() if id not in done}
         for cloth in project.cloths:
             project = project.with_cloth(self._with_pins_settled(cloth, lasting))
+            if self.answers.get(even_question_id(cloth.material)) == UNEVEN:
+                project = SetRules(cloth.material, {"rotations": (0.0,)}, named=True).apply(project)
         project = replace(project, answers=lasting)
         for pattern in project.patterns:
             reading = pattern.reading

@@ -76,7 +76,7 @@ def against_the_cloth(lay: Lay, unit: str) -> str:
     """What a whole marker leaves of the cloth that its user has. Empty if unknown."""
     if lay.cloth_length is None:
         return ""
-    spare = cloth_to_spare(lay.cloth_length, lay.spread, lay.marker.length)
+    spare = cloth_to_spare(lay.cloth_length, lay.spread, lay.marker.length, lay.marker.bolt.repeat_length)
     amount = format_spare(spare, unit)
     verdict = f"{amount} to spare" if spare >= -TOLERANCE else f"the layout overhangs it by {amount}"
     return f"Your cloth is {format_tape(lay.cloth_length, unit)} long: {verdict}."

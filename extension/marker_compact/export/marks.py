@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from marker_compact.export.labels import Label, room_in
 from marker_compact.export.lettering import one_line
+from marker_compact.export.matches import MatchMark
 from marker_compact.export.notches import Notch, Polyline, notches_of
 from marker_compact.model.lay import LaidPiece
 from marker_compact.model.pattern import Cut, Point
@@ -51,6 +52,7 @@ class PieceMarks:
     is_pair: bool = False
     """Through two plies it is cut as a left and a right, and both are wanted."""
     is_face_down: bool = False
+    matches: tuple[MatchMark, ...] = ()
 
     @property
     def size_and_garment(self) -> list[str]:

@@ -44,7 +44,7 @@ def without_print(laid: LaidPiece) -> LaidPiece:
 
 def bare(marks: PieceMarks) -> PieceMarks:
     """Cuts, notches and drills alone."""
-    return replace(marks, grain=marks.grain[:0], seams=(), lines=(), labels=())
+    return replace(marks, grain=marks.grain[:0], seams=(), lines=(), labels=(), matches=())
 
 
 def for_sewing(marks: PieceMarks, laid: LaidPiece) -> PieceMarks:

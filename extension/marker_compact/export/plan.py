@@ -1,7 +1,7 @@
 """The cut plan: all that is cut, drilled and drawn, in the order in which it is done. Every format writes this."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import shapely
@@ -10,12 +10,14 @@ from marker_compact.export.labels import Label, labels_of
 from marker_compact.export.lettering import one_line
 from marker_compact.export.lying import FOLD, Edge, TapeWording, edges_of, folding_of, how_to_lay, where_it_lies
 from marker_compact.export.marks import PieceMarks, Polyline, marks_of, rings_of
+from marker_compact.export.matches import CLOSEST_LINES, lines_on, marks_on
 from marker_compact.export.on_cloth import bare, for_sewing, note_on, without_print
 from marker_compact.export.options import ExportOptions
 from marker_compact.export.route import cutting_order, nearest_first, start_between
 from marker_compact.export.shared_edges import needless_stretches, runs_of
 from marker_compact.model.lay import Lay
 from marker_compact.model.message import Message, Wording
+from marker_compact.model.repeat import Repeat
 from marker_compact.model.rules import REFOLDED
 from marker_compact.model.units import format_number, tape_unit
 
@@ -61,6 +63,24 @@ class ToolPaths:
     edges: tuple[Edge, ...] = ()
     notes: tuple[Label, ...] = ()
     """The name of each edge, and how to fold."""
+    repeat: Repeat = field(default_factory=Repeat)
+
+    @property
+    def repeat_lines(self) -> list[Polyline]:
+        """On as much of its cloth as its sheet holds."""
+        left, right = max(self.start, self.corner[0]), min(self.start + self.bolt[0], self.corner[0] + self.size[0])
+        bounds = left, self.top, right, self.top + self.bolt[1]
+        if self.remnants:
+            bounds = *self.corner, self.corner[0] + self.size[0], self.corner[1] + self.size[1]
+        return lines_on(self.repeat, bounds, self.remnants, CLOSEST_LINES)
+
+    @property
+    def match_strokes(self) -> list[Polyline]:
+        return [stroke for piece in self.pieces for mark in piece.marks.matches for stroke in mark.strokes()]
+
+    @property
+    def match_labels(self) -> list[Label]:
+        return [label for piece in self.pieces for mark in piece.marks.matches for label in mark.labels]
 
     def line_of(self, edge: Edge) -> Polyline:
         return np.array([(self.start, edge.y), (self.start + self.bolt[0], edge.y)])
@@ -94,7 +114,7 @@ def machine_plan(lay: Lay, options: ExportOptions, flatness: float = FLATNESS) -
     marks = _marks(replace(lay, pieces=tuple(map(without_print, lay.pieces))), flatness)
     marks = list(map(bare, marks) if options.cut_only else map(for_sewing, marks, lay.pieces))
     plan = _with_folds(_planned(lay, marks), lay, Wording(tape_unit(options.unit or "cm"))(how_to_lay(lay)))
-    return replace(plan, remnants=(), edges=(), notes=()) if options.cut_only else plan
+    return replace(plan, remnants=(), edges=(), notes=(), repeat=Repeat()) if options.cut_only else plan
 
 
 def _with_folds(plan: ToolPaths, lay: Lay, words: str) -> ToolPaths:
@@ -113,7 +133,10 @@ def _with_folds(plan: ToolPaths, lay: Lay, words: str) -> ToolPaths:
 def _marks(lay: Lay, flatness: float) -> list[PieceMarks]:
     marker = lay.marker
     outlines = shapely.simplify([placement.outline for placement in marker.placements], flatness)
-    return [marks_of(*piece, marker.bolt) for piece in zip(marker.placements, lay.pieces, outlines, strict=True)]
+    return [
+        replace(marks_of(placement, laid, outline, marker.bolt), matches=marks_on(laid, lay))
+        for placement, laid, outline in zip(marker.placements, lay.pieces, outlines, strict=True)
+    ]
 
 
 def _planned(lay: Lay, marks: list[PieceMarks]) -> ToolPaths:
@@ -133,7 +156,8 @@ def _planned(lay: Lay, marks: list[PieceMarks]) -> ToolPaths:
     low = np.where(bounds[:2] < cloth[0] - ON_BOLT, bounds[:2], cloth[0])
     high = np.where(bounds[2:] > cloth[1] + ON_BOLT, bounds[2:], cloth[1])
     sheet = tuple(cloth[1] - cloth[0]), tuple(low), tuple(high - low)
-    return ToolPaths(lay.material, tuple(pieces), *sheet, lay.remnants, lay.spread, one_line(lay.title), *cloth[0])
+    plan = ToolPaths(lay.material, tuple(pieces), *sheet, lay.remnants, lay.spread, one_line(lay.title), *cloth[0])
+    return replace(plan, repeat=Repeat.of(marker.bolt))
 
 
 def _routed(

@@ -36,9 +36,9 @@ def write(lay: Lay, options: ExportOptions) -> bytes:
     if plan.how_to_fold:
         _add(root, "desc", {}).text = plan.how_to_fold
     groups = {"Data": _add(root, "metadata", {"id": "pieces"})} | {name: _layer(root, name) for name in ROLES}
-    for line in plan.cloth_lines:
+    for line in (*plan.cloth_lines, *plan.repeat_lines, *plan.match_strokes):
         _add(groups["Cloth"], "path", _stroked([line], plan, inks.CLOTH))
-    for note in plan.notes:
+    for note in (*plan.notes, *plan.match_labels):
         _add(_add(groups["Cloth"], "path", _stroked(strokes_of(note), plan, inks.CLOTH)), "title", {}).text = note.text
     for piece in plan.pieces:
         _add_marks(groups, plan, piece)

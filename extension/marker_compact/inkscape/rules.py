@@ -13,6 +13,7 @@ from marker_compact.settings.options import Options
 from marker_compact.settings.parsers import parse_rotations
 from marker_compact.store import attributes
 from marker_compact.store.attributes import settings
+from marker_compact.store.matches import OF_A_MATCH, parse_match, spell_match
 from marker_compact.store.record import refuse_later_format
 from marker_compact.store.rules import stated, stated_buffer
 from marker_compact.svg.document import LABEL, Element, is_layer, load, tag
@@ -23,7 +24,7 @@ PIECE_RULES = {
     "cut": ("name", "quantity", "pair", "fold", "material", "size"),
     "lay": ("pinned", "rotations", "flip", "tilt", "bias", "buffer"),
 }
-SHAPE_RULES = ("role", "match", "flaw", "cloth")
+SHAPE_RULES = ("role", *OF_A_MATCH, "flaw", "cloth")
 ALL_RULES = (*PIECE_RULES["cut"], *PIECE_RULES["lay"], *SHAPE_RULES)
 TYPED = ("name", "quantity", "material", "size", "rotations", "tilt", "buffer")
 WORDS = {"true": "yes", "false": "no"}
@@ -50,6 +51,9 @@ def edit_rules(fields: DialogFields, drawing: bytes) -> Reply:
     elif tab == "shape":
         for element in selection:
             _change(element, _role(fields.value("role"), element, fields.text("cloth-material")))
+    elif tab == "match":
+        for element in selection:
+            _change(element, _role("match", element, None) | _match(fields, element))
     else:
         changes = _piece_rules(fields, PIECE_RULES[tab])
         for holder in _holders(selection, by_id, drawing, named=bool(changes.get("name"))):
@@ -104,6 +108,15 @@ def _role(role: str, element: Element, material: str | None) -> Changes:
     elif role != "clear":
         changes["role"] = role
     return changes
+
+
+def _match(fields: DialogFields, element: Element) -> Changes:
+    if tag(element) == "text" or is_layer(element):
+        raise MarkerError(
+            f"{_called(element)} is no point. Draw a small circle on the piece, select it, and apply again."
+        )
+    stated = {"match": fields.text("match-name") or "", "match-way": fields.value("match-way")}
+    return dict(spell_match(parse_match(stated, (0.0, 0.0), "The dialog")))
 
 
 def _quantity(text: str) -> str:

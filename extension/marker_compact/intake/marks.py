@@ -1,4 +1,4 @@
-"""Notches, drill holes and grain lines that are put on a piece by hand, and found again on it in another shape."""
+"""Marks and grain lines that are put on a piece by hand, and found again on it in another shape."""
 
 import math
 from collections.abc import Iterable
@@ -9,12 +9,14 @@ import shapely
 from shapely import Polygon
 
 from marker_compact.model.pattern import Correction, Marking, PatternPiece, Point, Segment
+from marker_compact.order.matches.spots import nearest_spot, spots_of
 from marker_core import MarkerError
 
 NOTCH_DEPTH_MM = 5.0
 DRILL_MM = 3.0
 SAME_MARK_MM = 20.0
 """By so much a mark may lie elsewhere in another size, or in a corrected file."""
+ON_A_SPOT_MM = 0.1
 GRAIN_LINE_SHARE = 0.6
 """Of the piece's length along it."""
 
@@ -54,6 +56,15 @@ def fitted(at: Point, old: Polygon, new: Polygon) -> Point:
     return float(x), float(y)
 
 
+def same_spot(at: Point, old: PatternPiece, new: PatternPiece) -> Point:
+    """For a match point, on the piece in another size or shape: at the same notch, drill hole, corner or seam."""
+    there = fitted(at, old.outline, new.outline)
+    for kind, spots in spots_of(old).items():
+        if spots.dwithin(shapely.Point(at), ON_A_SPOT_MM):
+            return nearest_spot([spots_of(new)[kind]], there, 2 * SAME_MARK_MM) or there
+    return there
+
+
 def with_marks_carried(said: Correction, old: PatternPiece, new: PatternPiece) -> Correction:
     """Onto a new reading of their piece. A mark that its file now has is not added a second time."""
     if old.outline == new.outline and old.markings == new.markings:
@@ -66,6 +77,10 @@ def with_marks_carried(said: Correction, old: PatternPiece, new: PatternPiece) -
             removed += [same] if was_there_too in said.marks_removed else []
     added = []
     for mark in said.marks_added:
+        if mark.role == "match":
+            is_there = bool(mark.text) and any(x.text == mark.text and x not in removed for x in new.match_points)
+            added += [] if is_there else [replace(mark, points=(same_spot(mark.points[0], old, new),))]
+            continue
         at = fitted(mark.points[0], old.outline, new.outline)
         is_on_it = mark.role == "notch" or new.outline.contains(shapely.Point(at))
         if is_on_it and mark_at(new, [mark.role], at, NOTCH_DEPTH_MM / 2) in (None, *removed):

@@ -173,7 +173,6 @@ def plain_piece(drawn: DrawnPiece, id: PieceId) -> PatternPiece:
         carry_markings(np.eye(3), drawn.markings),
         drawn.grain and (_floats(drawn.grain[0]), _floats(drawn.grain[1])),
         tuple((_floats(start), _floats(end)) for start, end in drawn.folds),
-        drawn.match and _floats(drawn.match),
         drawn.allowance,
         piece_rules(stated, f'"{drawn.name}"'),
         material=stated.get("material") or None,

@@ -88,5 +88,5 @@ def _as_corrected(canvas: Canvas, project: Project) -> DrawnPattern:
 
 
 def _as_drawn(made: PatternPiece) -> DrawnPiece:
-    lines = made.markings, made.grain, made.folds, made.match
+    lines = made.markings, made.grain, made.folds
     return DrawnPiece(made.name, made.outline, (), None, *lines, made.cuts, made.size, allowance=made.allowance)

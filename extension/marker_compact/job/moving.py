@@ -9,7 +9,7 @@ from marker_compact.model.message import Refusal, Setting
 from marker_compact.model.order import MaterialOrder, OrderedPiece
 from marker_compact.model.pattern import Point
 from marker_compact.model.rules import Rules
-from marker_compact.order.adjust.buffers import with_buffers, with_pieces
+from marker_compact.order.adjust.buffers import with_buffers
 from marker_core import Marker, MarkerError, Orientation, Placement, Pose, check
 from marker_core.bedfuls.walls import fences
 from marker_core.dragging import Dragging, NoRoom
@@ -45,7 +45,7 @@ class HandMoves:
             if marker.bolt.foldings or self._marker.bolt.foldings:
                 self._dragging = _dragging(order, marker)
             else:
-                self._dragging.go_to(with_pieces(marker, with_buffers(order)))
+                self._dragging.go_to(marker.with_pieces(with_buffers(order)))
             self._order, self._marker, self._last_drop = order, marker, None
 
     def wanted(self, move: Move) -> Pose:
@@ -66,13 +66,13 @@ class HandMoves:
 
     def preview(self, move: Move) -> Marker:
         """About what a drop would give. It need not be legal."""
-        return with_pieces(self._dragging.preview(move.piece, self.wanted(move), move.push), self._marker.pieces)
+        return self._dragging.preview(move.piece, self.wanted(move), move.push).with_pieces(self._marker.pieces)
 
     def dropped(self, move: Move) -> Marker:
         """The verified marker. The same move again gives the very same, so that a drop is as it was shown."""
         if self._last_drop is None or self._last_drop[0] != move:
             wanted = self.wanted(move)
-            dropped = with_pieces(self._dragging.dropped(move.piece, wanted, move.push), self._marker.pieces)
+            dropped = self._dragging.dropped(move.piece, wanted, move.push).with_pieces(self._marker.pieces)
             if all(map(_lie_alike, dropped.placements, self._marker.placements)):
                 raise _blocked(self._marker, move, wanted)
             self._last_drop = move, dropped
@@ -80,7 +80,7 @@ class HandMoves:
 
 
 def _dragging(order: MaterialOrder, marker: Marker) -> Dragging | RefoldedDragging:
-    return (RefoldedDragging if marker.bolt.foldings else Dragging)(with_pieces(marker, with_buffers(order)))
+    return (RefoldedDragging if marker.bolt.foldings else Dragging)(marker.with_pieces(with_buffers(order)))
 
 
 def _lie_alike(one: Placement, other: Placement) -> bool:
@@ -113,7 +113,7 @@ def _blocked(marker: Marker, move: Move, wanted: Pose) -> MarkerError:
             return MarkerError(f"{cause}, and cannot give way.") if move.push else NoRoom(f"{cause}.")
     if any(outline.intersects(flaw) for flaw in bolt.flaws):
         return MarkerError(f"{stays} a flaw or the edge of a remnant is in the way.")
-    if piece.match is not None and (bolt.repeat_length or bolt.repeat_width):
+    if piece.every_match and any(bolt.repeats):
         return MarkerError(f"{stays} it must match the repeat. Move it by a whole repeat.")
     return MarkerError(f"{stays} that is the nearest place with room for it.")
 

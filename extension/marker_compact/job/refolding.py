@@ -7,7 +7,7 @@ from marker_compact.model.cloth_tables import IMPERIAL
 from marker_compact.model.order import MaterialOrder
 from marker_compact.model.report import MarkerReport
 from marker_compact.model.units import MM_PER_UNIT
-from marker_compact.order.adjust.buffers import buffered, with_buffers, with_pieces
+from marker_compact.order.adjust.buffers import buffered, with_buffers
 from marker_compact.order.material import refolded
 from marker_core import Marker, Placement, Pose
 
@@ -31,11 +31,11 @@ def nest_refolded(
         for cutting in order.cuttings
     ]
     lying = order.start or Marker(order.bolt, tuple(Placement(x.piece, x.piece.pinned or Pose()) for x in order.pieces))
-    start = Refolded(with_pieces(lying, with_buffers(order)), order.doubled)
+    start = Refolded(lying.with_pieces(with_buffers(order)), order.doubled)
 
     def report_of(found: "Refolded") -> MarkerReport:
         chosen = refolded(order, found.doubled, found.marker.bolt)
-        return MarkerReport(chosen, with_pieces(found.marker, [each.piece for each in chosen.pieces]))
+        return MarkerReport(chosen, found.marker.with_pieces([each.piece for each in chosen.pieces]))
 
     def tell(found: "Refolded") -> None:
         report = report_of(found)

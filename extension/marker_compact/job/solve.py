@@ -18,7 +18,7 @@ from marker_compact.model.project import Project
 from marker_compact.model.report import MarkerReport
 from marker_compact.model.rules import same_name
 from marker_compact.model.summary import counted, fault_list, tallied
-from marker_compact.order.adjust.buffers import with_buffers, with_pieces
+from marker_compact.order.adjust.buffers import with_buffers
 from marker_compact.order.contradictions import refuse_contradictions, refuse_nothing_to_cut, too_wide
 from marker_compact.order.faults import faults_of
 from marker_compact.order.make import order_of, with_materials
@@ -172,9 +172,9 @@ class Solver:
 
     def _of_its_pieces(self, material: MaterialOrder, seconds: float) -> MarkerReport:
         pieces, report = [ordered.piece for ordered in material.pieces], self.on_progress
-        on_progress = (lambda marker: report(material, with_pieces(marker, pieces))) if report else None
+        on_progress = (lambda marker: report(material, marker.with_pieces(pieces))) if report else None
         marker = self._engine(material, with_buffers(material), seconds, on_progress)
-        return MarkerReport(material, with_pieces(marker, pieces))
+        return MarkerReport(material, marker.with_pieces(pieces))
 
     def _limits(self, seconds: float) -> dict[str, Any]:
         return {"time_limit": seconds if self.options.iterations is None else self.options.time, "stop": self.stop}
@@ -182,7 +182,7 @@ class Solver:
     def _engine(
         self, material: MaterialOrder, pieces: list[Piece], seconds: float, on_progress: Callable[[Marker], None] | None
     ) -> Marker:
-        options, start = self.options, material.start and with_pieces(material.start, pieces)
+        options, start = self.options, material.start and material.start.with_pieces(pieces)
         limits: dict[str, Any] = self._limits(seconds) | {"on_progress": on_progress}
         search: dict[str, Any] = {"iterations": options.iterations, "seed": options.seed}
         if options.mode == "nest" and material.cloth.remnants:

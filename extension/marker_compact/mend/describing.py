@@ -24,8 +24,10 @@ from marker_compact.read.pieces.notices import with_doubts_asked
 from marker_compact.read.reading import recognise
 from marker_compact.read.tolerances import BREAK_MM, LONG_MM, NOTCH_MM, ROUNDING_MM, TOUCH_MM, WIDEST_ALLOWANCE_MM
 from marker_compact.settings.options import Options
+from marker_compact.store.matches import OF_A_MATCH
 from marker_compact.store.placed import CUT_LIST
 
+STATED_OF_A_MARK = ("notch", "notch-width", *OF_A_MATCH)
 MARK_ROLES = ("grain", "fold", "notch", "drill", "seam", "line", "label")
 ASKED = ("cut_list", "grain", "fold", "allowance")
 """Its user has settled all else by making it."""
@@ -106,7 +108,7 @@ def _copy(figures: list[Figure], old: Ink, ink: Ink, plain_lines: bool) -> None:
     if plain_lines and not role and first.extent > LONG_MM and len(first.points) > 2:
         role = "line"
     stated = {"role": role} if role else {}
-    stated |= {name: value for name, value in first.item.stated.items() if name in ("notch", "notch-width", "match")}
+    stated |= {name: value for name, value in first.item.stated.items() if name in STATED_OF_A_MARK}
     for text in (figure for figure in figures if figure.kind == "text"):
         way = complex(*text.points[-1]) - complex(*text.points[0])
         ink.add_text(ink.root, text.text, as_point(text.points[0]), text.font_size, INK, np.angle(way), abs(way))

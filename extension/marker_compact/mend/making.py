@@ -22,6 +22,7 @@ from marker_compact.model.question import slug
 from marker_compact.model.transforms import as_affine
 from marker_compact.read.art import draw
 from marker_compact.read.ink import ARROWHEAD, Ink, Item
+from marker_compact.store.matches import MATCH_INK, spell_match
 from marker_compact.svg.document import serialise
 from marker_compact.svg.pens import pen_with
 
@@ -32,6 +33,7 @@ PENS = {
     "notch": pen_with(INK, width=0.5),
     "drill": pen_with(INK, width=0.3),
     "line": pen_with(INK, width=0.3),
+    "match": pen_with(MATCH_INK, width=0.5),
     "seam": pen_with(INK, width=0.3, dashes=(4, 2)),
     "fold": pen_with("#8f2f86", width=1, dashes=(12, 4, 3, 4)),
     "grain": replace(pen_with("#1f6fb2", width=0.7), end=ARROWHEAD),
@@ -73,8 +75,6 @@ def drawn_anew(piece: PatternPiece) -> PatternPiece:
     for hole in holes:
         ink.add_path(group, [hole], PENS["hole"], {"role": "hole"})
     draw_markings(ink, group, piece.plain_markings)
-    if piece.match:
-        ink.add_circle(group, piece.match, SYMBOL_MM, PENS["line"], {"match": "true"})
     document = draw(ink)
     numbers = {element: number for number, element in enumerate(document.getroot().iter())}
     assert group.element is not None and cut_line.element is not None
@@ -86,7 +86,7 @@ def drawn_anew(piece: PatternPiece) -> PatternPiece:
 
 def draw_markings(ink: Ink, group: Item, markings: Iterable[Marking]) -> None:
     for marking in markings:
-        stated = {"role": str(marking.role)}
+        stated = spell_match(marking) if marking.role == "match" else {"role": str(marking.role)}
         if marking.role == "notch" and marking.kind:
             stated |= {"notch": marking.kind, "notch-width": f"{marking.size:g}"}
         if marking.role == "label":

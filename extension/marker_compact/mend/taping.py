@@ -84,8 +84,7 @@ def joined(first: PatternPiece, second: PatternPiece, at: Point, its_at: Point) 
     on_the_seam = seam.buffer(MISFIT_MM, cap_style="flat")
     marks = (x for x in (*first.markings, *its_marks) if x.role != "notch" or not on_the_seam.intersects(_drawn(x)))
     folds = [fold for fold in (*first.folds, *moved.folds) if _is_an_edge(fold, outline)]
-    grain, match = first.grain or moved.grain, first.match or moved.match
-    whole_piece = replace(first, outline=outline, markings=tuple(marks), grain=grain, match=match)
+    whole_piece = replace(first, outline=outline, markings=tuple(marks), grain=first.grain or moved.grain)
     return _with_folds(whole_piece, _one_of_each_line(folds), first)
 
 
@@ -125,8 +124,7 @@ def _part_of(piece: PatternPiece, part: Polygon, name: str) -> PatternPiece:
             marks += [replace(mark, points=tuple(each.coords)) for each in held if each.length]
         elif (part if mark.role == "label" else roomy).intersects(shapely.Point(mark.points[0])):
             marks.append(mark)
-    match = piece.match if piece.match and roomy.contains(shapely.Point(piece.match)) else None
-    half = replace(piece, name=name, outline=part, markings=tuple(marks), match=match)
+    half = replace(piece, name=name, outline=part, markings=tuple(marks))
     half = replace(half, grain=piece.grain and grain_line(part, heading(*piece.grain)))
     return _with_folds(half, [fold for fold in piece.folds if _is_an_edge(fold, part)], piece)
 

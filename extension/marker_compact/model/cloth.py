@@ -11,7 +11,7 @@ from marker_compact.model.folding import in_the_other_ply
 from marker_compact.model.form import Form
 from marker_compact.model.limits import REACH_MM
 from marker_compact.model.message import Text
-from marker_compact.model.pattern import Marking, PieceId, Point, Shape
+from marker_compact.model.pattern import Marking, PieceId, Shape
 from marker_compact.model.rules import PieceRules, Rules
 from marker_compact.model.transforms import MIRROR, carry, shift
 from marker_core import Folding, Pose
@@ -49,7 +49,6 @@ class ByHand:
     """None if that is the pattern's."""
     change: Text = ""
     """What became of its outline or its marks, if that is to be asked about."""
-    match: Point | None = None
     half: bool = False
     hand: str | None = None
     has_grain_line: bool = False

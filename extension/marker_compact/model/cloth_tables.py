@@ -49,14 +49,27 @@ def plies_together(spread: str) -> int:
     return 2 if spread == "face-to-face" else 1
 
 
-def cloth_end(at_hand: float | None, spread: str) -> float | None:
+def in_whole_repeats(length: float, repeat: float | None) -> float:
+    """The cloth from the start of one ply to that of the next, as each starts at the same place in the repeat."""
+    return repeat * math.ceil((length - TOLERANCE) / repeat) if repeat else length
+
+
+def cloth_for(plies: int, length: float, repeat: float | None) -> float:
+    """From the start of the first ply to the end of the last."""
+    return (plies - 1) * in_whole_repeats(length, repeat) + length
+
+
+def cloth_end(at_hand: float | None, spread: str, repeat: float | None) -> float | None:
     """The longest marker that its user has cloth for, if that is known."""
-    return at_hand and at_hand / plies_together(spread)
+    if not at_hand or plies_together(spread) == 1:
+        return at_hand
+    half = at_hand / 2
+    return max(at_hand - in_whole_repeats(half, repeat), half // repeat * repeat) if repeat else half
 
 
-def cloth_to_spare(at_hand: float, spread: str, marker_length: float) -> float:
+def cloth_to_spare(at_hand: float, spread: str, marker_length: float, repeat: float | None) -> float:
     """Negative if the cloth is too short."""
-    return at_hand - plies_together(spread) * marker_length
+    return at_hand - cloth_for(plies_together(spread), marker_length, repeat)
 
 
 def length_to_buy(length: float, unit: str) -> float:
@@ -80,6 +93,8 @@ class YardageRow:
     garments: Articles = field(default_factory=dict)
     """All that the markers of its size hold."""
     plies: int = 1
+    repeat: float | None = None
+    """Along the bolt."""
     layout: "Lay | None" = field(default=None, compare=False)
     """Its marker, to draw."""
 
@@ -88,7 +103,10 @@ class YardageRow:
         return any(article.pattern_name for article in self.garments)
 
     def to_buy(self, unit: str) -> float | None:
-        return None if self.length is None else length_to_buy(self.plies * self.length, unit)
+        """With one repeat more, as a shop cuts the cloth anywhere in it."""
+        if self.length is None:
+            return None
+        return length_to_buy(cloth_for(self.plies, self.length, self.repeat) + (self.repeat or 0.0), unit)
 
     def cost(self, unit: str) -> float | None:
         if (length := self.to_buy(unit)) is None or self.price is None:
@@ -128,7 +146,7 @@ class PlannedLay:
 
     @property
     def ply_length(self) -> float:
-        return self.marker.length + 2 * self.end_loss
+        return in_whole_repeats(self.marker.length + 2 * self.end_loss, self.marker.bolt.repeat_length)
 
     @property
     def cloth(self) -> float:

@@ -1,7 +1,7 @@
 """A lay: one material's marker with all that is drawn on its pieces, in millimetres on the bolt."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 
 import shapely
@@ -69,6 +69,8 @@ class Lay:
     top_at_start: bool = False
     """The tops of its pieces point to the start of the cloth. That of a one-way print must too."""
     remnant_names: tuple[str, ...] = ()
+    match_letters: Mapping[str, str] = field(default_factory=dict)
+    """As `letters_of` gives them, for the whole marker."""
 
     @property
     def title(self) -> str:
@@ -81,7 +83,7 @@ class Lay:
 
     @property
     def cloth_end(self) -> float | None:
-        return cloth_end(self.cloth_length, self.spread)
+        return cloth_end(self.cloth_length, self.spread, self.marker.bolt.repeat_length)
 
     def in_parts(self) -> list["Lay"]:
         named = zip_longest(self.remnant_names, self.remnants, fillvalue="")

@@ -20,6 +20,10 @@ FLATNESS_MM = 0.0038
 FIGURES = 200_000
 PIECES = 10_000
 REMNANTS = 500
+MATCH_POINTS = 100
+"""Of one piece."""
+MATCH_NAME = 200
+"""Letters."""
 WIDEST_ADDITION_MM = 1000.0
 """Of a seam allowance or a buffer."""
 REACH_MM = 1e7

@@ -70,6 +70,8 @@ class OrderedPiece:
     adjustment: Adjustment | None = None
     pieces_cut: int = 1
     """The pieces of the order that its one placement cuts: two, through two plies, unless one is to spare."""
+    shared_with: int | None = None
+    """The garment of its size that gets the piece from the other ply, if that is not its own."""
     guessed_grain: bool = False
     as_placed: bool = False
     """It came from a marker, and is cut just as it was there."""
@@ -84,6 +86,11 @@ class OrderedPiece:
     def stretched_frame(self) -> Matrix:
         """From the page of `drawn` to where its lines lie in the piece's own coordinates."""
         return self.adjustment.stretch @ self.frame if self.adjustment else self.frame
+
+    @property
+    def prefix(self) -> str:
+        """Before its name: that of its pattern, where a marker has several."""
+        return self.piece.name.removesuffix(self.drawn.name)
 
     @property
     def buffer(self) -> float:
@@ -160,6 +167,8 @@ class MaterialOrder:
     order_in_doubt: bool = False
     cuttings: tuple[OrderedCutting, ...] = ()
     """For a search on refolded cloth, which chooses among them. Its `pieces` are one way of each in turn."""
+    is_uneven: bool = False
+    """Its plaid was said to look different from its other end."""
 
     @property
     def material(self) -> str:

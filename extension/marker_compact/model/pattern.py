@@ -3,7 +3,7 @@
 All geometry is in millimetres on the pattern's page, whose origin is its top left corner, with y pointing down.
 """
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from enum import Enum
 from functools import cached_property
@@ -27,7 +27,7 @@ Matrix = NDArray[np.float64]
 Affine = tuple[float, float, float, float, float, float]
 """Its first two rows, as plain data."""
 
-Role = Literal["notch", "drill", "seam", "line", "grain", "fold", "label"]
+Role = Literal["notch", "drill", "seam", "line", "grain", "fold", "label", "match"]
 
 NO_SIZE = ""
 PRINT = "print"
@@ -41,7 +41,8 @@ class Marking:
     """Something drawn on a piece, as a cutter needs to know it.
 
     A notch is a stroke of two points, or one point for a symbol; it may lie on the seam line. A drill hole is its
-    centre. A label is the start of its baseline and a second point along it. The others are polylines.
+    centre. A label is the start of its baseline and a second point along it. A match point is one point, and its
+    text is its name: with none, it lands on the repeat itself. The others are polylines.
     """
 
     role: Role
@@ -50,7 +51,16 @@ class Marking:
     size: float = 0.0
     """A drill hole's diameter, or a label's font size."""
     kind: str = ""
-    """A notch's kind, where the drawing states one: slit, v, t, castle, check or u. A line's may be `PRINT`."""
+    """A notch's kind, where the drawing states one: slit, v, t, castle, check or u. A line's may be `PRINT`.
+
+    A match point's is the repeat that it obeys: along, across or both.
+    """
+    mirrored: bool = False
+    """A match point meets the mirror image of its partners as they are drawn, as a pocket on the other front does."""
+
+
+def match_points(markings: Iterable[Marking]) -> list[Marking]:
+    return [mark for mark in markings if mark.role == "match"]
 
 
 @dataclass(frozen=True)
@@ -137,7 +147,6 @@ class Shape:
 
     outline: Polygon
     markings: tuple[Marking, ...]
-    match: Point | None
     origin: Point
     """Of the piece's own coordinates, which stay as they were before it was redrawn."""
     svg: str = field(repr=False)
@@ -170,7 +179,6 @@ class PatternPiece:
     """The grain line, from its tail to its head."""
     folds: tuple[Segment, ...] = ()
     """Two points on each fold line."""
-    match: Point | None = None
     allowance: float = 0.0
     """Millimetres of seam allowance to add, by the answer to an `allowance` question."""
     rules: PieceRules = field(default_factory=PieceRules)
@@ -241,9 +249,13 @@ class PatternPiece:
         markings += [Marking("grain", self.grain)] if self.grain else []
         return [*markings, *(Marking("fold", fold) for fold in self.folds)]
 
+    @property
+    def match_points(self) -> list[Marking]:
+        return match_points(self.markings)
+
     def redrawn(self, shape: Shape) -> "PatternPiece":
         """The way of its grain and of its folds stays."""
-        piece = replace(self, outline=shape.outline, markings=shape.markings, match=shape.match, art=shape.art)
+        piece = replace(self, outline=shape.outline, markings=shape.markings, art=shape.art)
         return replace(piece, shape=shape, altered=shape.altered)
 
     @cached_property
@@ -353,7 +365,7 @@ class Correction:
     folds: tuple[Segment, ...] | None = None
     buffer: float | None = None
     marks_added: tuple[Marking, ...] = ()
-    """Notches and drill holes."""
+    """Notches, drill holes and match points."""
     marks_removed: tuple[Marking, ...] = ()
     """Of those that were read. Its grain line may be one."""
     not_cut: NotCut | None = None
@@ -368,6 +380,23 @@ class Correction:
     """It is cut in this shape for now, while that is a question."""
     lengthening: Lengthening | None = None
     blend: Blend | None = None
+
+
+@dataclass(frozen=True)
+class MatchOffer:
+    """What was found to match on a cloth with a repeat, for pieces that had no match point."""
+
+    choice: str
+    """That was carried out, by adding points to the pieces' corrections."""
+    seams: tuple[tuple[PieceId, PieceId], ...] = ()
+    hems: tuple[PieceId, ...] = ()
+    """Both are of one size, to word the question by."""
+    names: tuple[str, ...] = ()
+    """Of the points that were added."""
+    declined: tuple[str, ...] = ()
+    """Those of them that were taken off since."""
+    found_in: str = ""
+    """A digest of the pieces. When they change, the points are found anew."""
 
 
 @dataclass(frozen=True)
@@ -393,6 +422,8 @@ class Pattern:
     """It is what lay on a marker whose record was damaged."""
     made: tuple[MadePiece, ...] = ()
     """In the order in which they were made, as one may be made of others."""
+    match_offers: Mapping[str, MatchOffer] = field(default_factory=dict)
+    """By material."""
 
     def correction(self, piece: PieceId) -> Correction:
         return self.corrections.get(piece, Correction())
@@ -459,9 +490,12 @@ class Pattern:
         if shape := said.trial or said.shape:
             piece = piece.redrawn(shape)
         if said.marks_added or said.marks_removed:
-            kept = (each for each in piece.markings if each not in said.marks_removed)
+            kept = [each for each in piece.markings if each not in said.marks_removed]
+            # A shape was taken from a marker, which showed the match points that had been added by then.
+            drawn = {each.text for each in match_points(kept) if shape and each.text}
+            added = (each for each in said.marks_added if each.role != "match" or each.text not in drawn)
             has_no_grain = any(each.role == "grain" for each in said.marks_removed)
-            piece = replace(piece, markings=(*kept, *said.marks_added), grain=None if has_no_grain else piece.grain)
+            piece = replace(piece, markings=(*kept, *added), grain=None if has_no_grain else piece.grain)
         if said.name is not None:
             piece = replace(piece, name=said.name, renamed_from=piece.name)
         if said.grain is not None:

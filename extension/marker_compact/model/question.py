@@ -9,7 +9,7 @@ from anyascii import anyascii
 
 from marker_compact.model.message import Text
 
-Kind = Literal["piece", "cut_list", "grain", "fold", "size", "scale", "pages", "allowance", "edit", "alter"]
+Kind = Literal["piece", "cut_list", "grain", "fold", "size", "scale", "pages", "allowance", "edit", "alter", "match"]
 
 Place = tuple[float, float]
 

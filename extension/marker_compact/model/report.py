@@ -71,12 +71,14 @@ class MarkerReport:
 
     @property
     def end_of_cloth(self) -> float | None:
-        return cloth_end(self.order.rules.length, self.order.rules.spread)
+        return cloth_end(self.order.rules.length, self.order.rules.spread, self.order.rules.repeat_length)
 
     @property
     def spare(self) -> float | None:
         rules = self.order.rules
-        return None if rules.length is None else cloth_to_spare(rules.length, rules.spread, self.length)
+        if rules.length is None:
+            return None
+        return cloth_to_spare(rules.length, rules.spread, self.length, rules.repeat_length)
 
     @property
     def fits(self) -> bool:

@@ -29,6 +29,9 @@ class Rules:
     common_line: bool = False
     repeat_length: float | None = None
     repeat_width: float | None = None
+    repeat_start_length: float | None = None
+    repeat_start_width: float | None = None
+    """Where the middle of the first stripe lies, from the corner of the cloth as it lies."""
     rotations: tuple[float, ...] = (0.0, 180.0)
     flip: bool = False
     tilt: float = 0.0
@@ -57,6 +60,10 @@ class Rules:
         return self.spread == REFOLDED
 
     @property
+    def has_repeat(self) -> bool:
+        return bool(self.repeat_length or self.repeat_width)
+
+    @property
     def adjustments(self) -> tuple[float | None, ...]:
         return self.allowance, self.shrink_length, self.shrink_width
 
@@ -74,6 +81,7 @@ class Rules:
             flaws=flaws,
             repeat_length=self.repeat_length,
             repeat_width=self.repeat_width,
+            repeat_start=(self.repeat_start_length or 0.0, self.repeat_start_width or 0.0),
             max_length=self.max_length,
             common_line=self.common_line,
             bed=self.bed,

@@ -110,6 +110,8 @@ def particulars(report: MarkerReport, unit: str) -> str:
         "cutter's bed": rules.bed,
         "repeat along": rules.repeat_length,
         "repeat across": rules.repeat_width,
+        "first stripe along at": rules.repeat_length and rules.repeat_start_length,
+        "first stripe across at": rules.repeat_width and rules.repeat_start_width,
     }
     allowances = " or ".join(format_fine(each, unit) for each in report.order.allowances)
     flags = {

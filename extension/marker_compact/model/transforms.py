@@ -103,7 +103,6 @@ def moved_shape(shape: Shape, matrix: Matrix) -> Shape:
         shape,
         outline=carry(matrix, shape.outline),
         markings=carry_markings(matrix, shape.markings),
-        match=shape.match and carry_point(matrix, shape.match),
         origin=carry_point(matrix, shape.origin),
         art=replace(shape.art, parts=parts),
     )
@@ -119,5 +118,4 @@ def carried(piece: PatternPiece, way: Matrix) -> PatternPiece:
         markings=carry_markings(way, piece.markings),
         grain=piece.grain and line(piece.grain),
         folds=tuple(map(line, piece.folds)),
-        match=piece.match and carry_point(way, piece.match),
     )

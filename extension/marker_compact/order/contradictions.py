@@ -6,6 +6,7 @@ from marker_compact.model.rules import DEFAULT_MATERIAL, REFOLDED
 from marker_compact.model.summary import fault_list
 from marker_compact.model.units import format_number
 from marker_compact.order.adjust.buffers import with_buffers
+from marker_compact.order.matches.refusals import refuse_unmatchable
 from marker_core import Bolt, Marker, Orientation, Piece, PieceTooLong, Placement, Pose, check
 from marker_core.bedfuls.turns import fitting_the_bed
 from marker_core.errors import name_list
@@ -30,6 +31,7 @@ def refuse_contradictions(order: MaterialOrder, unit: str) -> None:
     if order.idle:
         return
     pieces = with_buffers(order)
+    refuse_unmatchable(order)
     _refuse_bad_pins(order)
     _refuse_longer_than_the_bed(pieces, order.bolt)
     if order.cloth.remnants:

@@ -22,13 +22,12 @@ from marker_compact.model.transforms import (
     heading,
     inverse,
     off_parallel,
-    pose_of,
     shift,
 )
 from marker_compact.order.congruence import congruent
 from marker_compact.order.folds import half_on_fold, likely_fold, marked_folds, unfold, without_fold_allowance
 from marker_compact.order.grain import PARALLEL, cut_grain
-from marker_compact.order.hands import is_copy_of, names_a_side, serves_for_either_hand
+from marker_compact.order.hands import is_copy_of, is_unfolded_along_the_grain, names_a_side, serves_for_either_hand
 from marker_core import MarkerError, Orientation, Piece
 
 QUARTER_TURNS = (0.0, 90.0, 180.0, 270.0)
@@ -78,7 +77,8 @@ class CutList:
         if self.rules.two_plies and not shaped[0].piece.on_fold:
             return _through_two_plies(shaped, quantity, paired)
         count = max(quantity, len(shaped))
-        if paired and count > 1 and not shaped[0].piece.on_fold and not _mirrors_onto_itself(shaped[0]):
+        is_whole = shaped[0].piece.on_fold or is_unfolded_along_the_grain(shaped[0], ALONG_THE_GRAIN)
+        if paired and count > 1 and not is_whole:
             return self._in_pairs(shaped, count)
         return shaped + shaped[:1] * (count - len(shaped))
 
@@ -130,8 +130,7 @@ class CutList:
         return replace(ordered, reflections=reflections, hand=drawn.hand or ordered.hand)
 
     def _ordered(self, drawn: PatternPiece, outline: Polygon, frame: Matrix, half: bool, paired: bool) -> OrderedPiece:
-        match = carry_point(frame, drawn.match) if drawn.match else None
-        piece = Piece(drawn.name, without_noise(carry(frame, outline)), on_fold=half, match=match)
+        piece = Piece(drawn.name, without_noise(carry(frame, outline)), on_fold=half)
         piece = under_rules(piece, drawn.rules, self.rules, paired)
         return OrderedPiece(piece, drawn, frame, hand=KEPT if paired else None, size=drawn.size, rules=drawn.rules)
 
@@ -202,15 +201,8 @@ def _through_two_plies(shaped: list[OrderedPiece], quantity: int, paired: bool) 
 
 def _mirrored(ordered: OrderedPiece) -> OrderedPiece:
     piece = ordered.piece
-    match = carry_point(MIRROR, piece.match) if piece.match else None
-    piece = replace(piece, outline=shapely.reverse(carry(MIRROR, piece.outline)), match=match)
+    piece = replace(piece, outline=shapely.reverse(carry(MIRROR, piece.outline)))
     return replace(ordered, piece=piece, frame=MIRROR @ ordered.frame)
-
-
-def _mirrors_onto_itself(ordered: OrderedPiece) -> bool:
-    """A piece unfolded along its grain is its own mirror image, marks and all."""
-    turns = (pose_of(ordered.frame @ image @ inverse(ordered.frame)).orientation for image in ordered.reflections)
-    return any(turn.mirrored and abs((turn.angle + 180) % 360 - 180) < ALONG_THE_GRAIN for turn in turns)
 
 
 def without_noise(outline: Polygon) -> Polygon:

@@ -15,6 +15,7 @@ from marker_compact.model.summary import with_size
 from marker_compact.order.by_hand import KEEP, edit_questions, trial_questions
 from marker_compact.order.findings import about
 from marker_compact.order.lines import sets_of_copies
+from marker_compact.order.matches.questions import match_questions
 from marker_compact.order.pattern_order import PatternOrder
 from marker_core.errors import name_list
 
@@ -42,7 +43,7 @@ def ask_doubts(
     for material in (material for material in materials if not material.idle):
         doubts += filter(None, map(_resized, material.pieces))
         doubts += filter(None, map(_sewn_outside, material.pieces))
-        doubts += (*_broken_pairs(material), *_nothing_matched(material), *_pins(material))
+        doubts += (*_broken_pairs(material), *match_questions(project, material), *_pins(material))
     for doubt in doubts:
         if doubt.question is None:
             yield doubt
@@ -62,7 +63,7 @@ def _changed_by_hand(project: Project, materials: Sequence[MaterialOrder]) -> It
 
 def _doubt(kind: Kind, subject: str, ordered: OrderedPiece, text: str) -> Finding:
     name = ordered.piece.name
-    read_name = name.removesuffix(ordered.drawn.name) + ordered.drawn.read_name
+    read_name = ordered.prefix + ordered.drawn.read_name
     question = to_confirm(question_id(kind, f"{subject} {read_name}"), text, (name,))
     return replace(about(ordered, text), question=question)
 
@@ -137,13 +138,6 @@ def _pins(order: MaterialOrder) -> Iterator[Finding]:
         yield Finding(
             text, question=Question(lost_pin_question_id(order.material), "edit", text, agreeing, UNPIN, names)
         )
-
-
-def _nothing_matched(order: MaterialOrder) -> Iterator[Finding]:
-    has_repeat = order.rules.repeat_length or order.rules.repeat_width
-    if has_repeat and order.pieces and all(each.piece.match is None for each in order.pieces):
-        text = f"The repeat is not matched in any piece of {order.material}, for want of a match point."
-        yield Finding(text, question=to_confirm(question_id("piece", f"unmatched {order.material}"), text))
 
 
 def _broken_pairs(order: MaterialOrder) -> Iterator[Finding]:

@@ -9,8 +9,9 @@ import shapely
 from marker_compact.model.order import OrderedPiece
 from marker_compact.model.pattern import Marking, Matrix
 from marker_compact.model.rules import MOST_TILT
-from marker_compact.model.transforms import MIRROR, carry, pose_of
+from marker_compact.model.transforms import MIRROR, carry, inverse, pose_of
 from marker_compact.order.congruence import overlays
+from marker_compact.order.grain import PARALLEL
 
 SIDED_MARKS = ("notch", "drill", "seam", "line", "fold")
 """A label or a grain line may stand anywhere on its piece."""
@@ -18,6 +19,11 @@ SAME_PLACE = 1.0
 """Millimetres within which two marks are one."""
 SAME_TURN = 0.5
 SIDES = re.compile(r"\b(left|right|links|rechts|gauche|droite?|izquierd[oa]|derech[oa])\b")
+HIDDEN = re.compile(
+    r"facing|lining|pocket ?bag|under ?collar|\binner\b|\binside\b|\bstay\b|shield|beleg|futter|taschenbeutel"
+    r"|unterkragen|parementure|doublure|fond de poche|\bvista\b|forro"
+)
+"""In the name of a piece that does not show on the garment."""
 
 
 def names_a_side(name: str) -> bool:
@@ -38,6 +44,12 @@ def serves_for_either_hand(ordered: OrderedPiece) -> bool:
         if piece.tilt >= MOST_TILT or any(abs((turn - each + 180) % 360 - 180) <= SAME_TURN for each in turns):
             return True
     return False
+
+
+def is_unfolded_along_the_grain(ordered: OrderedPiece, degrees: float = 2 * PARALLEL) -> bool:
+    """Then it is its own mirror image, marks and all."""
+    turns = (pose_of(ordered.frame @ image @ inverse(ordered.frame)).orientation for image in ordered.reflections)
+    return any(turn.mirrored and abs((turn.angle + 180) % 360 - 180) < degrees for turn in turns)
 
 
 def is_copy_of(other: OrderedPiece, model: OrderedPiece, mirrored: bool) -> bool:

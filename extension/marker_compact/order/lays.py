@@ -10,8 +10,10 @@ import shapely
 
 from marker_compact.model.lay import LaidPiece, Lay
 from marker_compact.model.order import MaterialOrder, OrderedPiece
-from marker_compact.model.pattern import Matrix, Segment
+from marker_compact.model.pattern import Matrix, Segment, match_points
+from marker_compact.model.repeat import letters_of
 from marker_compact.model.transforms import carry_markings, carry_point, mirrors, pose_matrix
+from marker_compact.order.matches.ties import points_as_matched
 from marker_core import Marker
 
 UPRIGHT = math.cos(math.radians(30))
@@ -40,9 +42,13 @@ def marked_lay(material: MaterialOrder, marker: Marker) -> Lay:
     for laid, ordered, placement in zip(lay.pieces, material.pieces, marker.placements, strict=True):
         to_bolt = pose_matrix(placement.pose)
         folds = tuple(_folds(ordered, to_bolt @ ordered.stretched_frame)) if ordered.reflections else ()
-        pieces.append(replace(laid, markings=carry_markings(to_bolt, ordered.markings), folds=folds))
+        points = points_as_matched(ordered) if material.rules.has_repeat else ()
+        markings = carry_markings(to_bolt, [*(mark for mark in ordered.markings if mark.role != "match"), *points])
+        pieces.append(replace(laid, markings=markings, folds=folds))
     names = tuple(each.name for each in material.cloth.remnants)
-    return replace(lay, pieces=tuple(pieces), top_at_start=_is_top_at_start(material, marker), remnant_names=names)
+    letters = letters_of(point.text for each in pieces for point in match_points(each.markings))
+    lay = replace(lay, pieces=tuple(pieces), remnant_names=names, match_letters=letters)
+    return replace(lay, top_at_start=_is_top_at_start(material, marker))
 
 
 def _is_top_at_start(material: MaterialOrder, marker: Marker) -> bool:

@@ -10,12 +10,14 @@ from shapely import Polygon
 
 from marker_compact.model.cloth import ByHand, Cloth, Placed
 from marker_compact.model.order import Count, MaterialOrder, OrderedCutting, OrderedPiece, Scope
-from marker_compact.model.pattern import PatternPiece, PieceId
+from marker_compact.model.pattern import Marking, PatternPiece, PieceId, match_points
 from marker_compact.model.question import Questions
 from marker_compact.model.rules import PieceRules, Rules
 from marker_compact.order.adjust.pieces import kept_parallel
 from marker_compact.order.by_hand import edit_questions
 from marker_compact.order.cutlist import under_rules
+from marker_compact.order.matches.questions import UNEVEN, even_question_id
+from marker_compact.order.matches.ties import with_matches
 from marker_core import Bolt, Marker, Piece, Placement, Pose
 from marker_core.remnants.cloth import bolt_round, usable
 
@@ -55,15 +57,20 @@ def material_order(
         pieces += unwanted
         extra += unwanted
     pieces = [_held_in_place(each, rules, scope) for each in pieces]
+    as_laid = dict(zip(wanted, pieces, strict=True)) if cuttings and meets_order else {}
+    open_cuttings = [_still_open(each, as_laid, rules, scope) for each in cuttings if meets_order]
     bolt = bolt_of(cloth)
+    tied = with_matches([*pieces, *(piece for each in open_cuttings for piece in each.every_piece)], bolt)
+    pieces = [tied[each] for each in pieces]
     laid = [each for each in pieces if each.placed and (scope.mode == "update" or not each.is_new)]
     mostly_laid = len(laid) >= LAID_SHARE * len(pieces)
     start = _start(pieces, bolt) if mostly_laid or all(each.placed for each in pieces) else None
-    order = MaterialOrder(cloth, bolt, tuple(pieces), start, idle, _counts(wanted, missing, extra, rules.two_plies))
-    if not (cuttings and meets_order):
-        return order
-    as_laid = dict(zip(wanted, pieces, strict=True))
-    return replace(order, cuttings=tuple(_still_open(each, as_laid, rules, scope) for each in cuttings))
+    ways = (
+        OrderedCutting(tuple(map(tied.__getitem__, x.singly)), x.doubled and tied[x.doubled]) for x in open_cuttings
+    )
+    counts = _counts(wanted, missing, extra, rules.two_plies)
+    is_uneven = questions.answers.get(even_question_id(cloth.material)) == UNEVEN
+    return MaterialOrder(cloth, bolt, tuple(pieces), start, idle, counts, cuttings=tuple(ways), is_uneven=is_uneven)
 
 
 def _still_open(
@@ -130,9 +137,9 @@ def _as_laid(wanted: OrderedPiece, placed: Placed, rules: Rules) -> OrderedPiece
     piece, own = wanted.piece, placed.rules or wanted.rules
     laid = replace(wanted, placed=placed, rules=own)
     if hand is not None:
-        piece = replace(piece, outline=hand.outline or piece.outline, match=hand.match)
+        piece = replace(piece, outline=hand.outline or piece.outline)
         is_guess = wanted.guessed_grain and not hand.has_grain_line
-        laid = replace(laid, markings=hand.markings, guessed_grain=is_guess)
+        laid = replace(laid, markings=_markings_of(hand, wanted), guessed_grain=is_guess)
         if hand.is_made_anew and wanted.drawn.id in hand.shapes:
             adjustment = wanted.adjustment and replace(wanted.adjustment, markings=hand.markings)
             laid = replace(laid, drawn=wanted.drawn.redrawn(hand.shapes[wanted.drawn.id]), adjustment=adjustment)
@@ -142,10 +149,17 @@ def _as_laid(wanted: OrderedPiece, placed: Placed, rules: Rules) -> OrderedPiece
     return replace(laid, piece=piece)
 
 
+def _markings_of(hand: ByHand, wanted: OrderedPiece) -> tuple[Marking, ...]:
+    """Match points are its pattern's for as long as its outline is."""
+    if hand.outline is not None:
+        return hand.markings
+    return *(mark for mark in hand.markings if mark.role != "match"), *match_points(wanted.markings)
+
+
 def _extra(placed: Placed, hand: ByHand, rules: Rules) -> OrderedPiece:
     assert hand.outline is not None
     own = placed.rules or PieceRules()
-    piece = Piece(hand.name, hand.outline, on_fold=hand.half, match=hand.match, doubled=bool(placed.through_two))
+    piece = Piece(hand.name, hand.outline, on_fold=hand.half, doubled=bool(placed.through_two))
     piece = under_rules(piece, own, rules, bool(hand.hand))
     return OrderedPiece(
         piece,

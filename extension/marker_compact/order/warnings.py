@@ -18,12 +18,12 @@ def material_warnings(order: MaterialOrder, scope: Scope) -> Iterator[Finding]:
     yield from (about(ordered, text) for ordered, text in unequal_pairs(order))
     if order.idle:
         return
-    unmatched = [each.piece.name for each in order.pieces if each.piece.match is None]
-    if (order.rules.repeat_length or order.rules.repeat_width) and 0 < len(unmatched) < len(order.pieces):
+    unmatched = [each.piece.name for each in order.pieces if not each.piece.every_match]
+    if order.rules.has_repeat and 0 < len(unmatched) < len(order.pieces):
         yield Finding(f"The repeat is not matched in {name_list(unmatched)}, for want of a match point.")
     if order.cloth.remnants and (order.cloth.rules.folded or order.cloth.rules.refolded):
         yield Finding(f"The remnants of {order.material} lie open, as they have no fold.")
-    if len(order.cloth.remnants) > 1 and (order.rules.repeat_length or order.rules.repeat_width):
+    if len(order.cloth.remnants) > 1 and order.rules.has_repeat:
         yield Finding(
             "The repeat is one grid over all the remnants. Lay each on the table with its print on that grid."
         )

@@ -114,12 +114,22 @@ class Options:
     )
     repeat_length: float | None = option(
         None, kinds.LENGTH, "cloth", "Repeat along the bolt",
-        "Of a stripe or plaid, such as 8 cm, or fabric=8 cm; 0 for none. Each piece's match point lands on it.",
+        "Of a stripe or plaid, such as 8 cm, or fabric=8 cm; 0 for none. Seams are then matched on it.",
         tab="cloth", stored=True, per_material=True,
     )
     repeat_width: float | None = option(
         None, kinds.LENGTH, "cloth", "Repeat across the bolt",
-        "Of a stripe or plaid, such as 8 cm, or fabric=8 cm; 0 for none. Each piece's match point lands on it.",
+        "Of a stripe or plaid, such as 8 cm, or fabric=8 cm; 0 for none. Seams are then matched on it.",
+        tab="cloth", stored=True, per_material=True,
+    )
+    repeat_start_length: float | None = option(
+        None, kinds.LENGTH, "cloth", "First stripe along",
+        "From the start of the cloth to the middle of the first main stripe, such as 3 cm; 0 at first.",
+        tab="cloth", stored=True, per_material=True,
+    )
+    repeat_start_width: float | None = option(
+        None, kinds.LENGTH, "cloth", "First stripe across",
+        "From the top selvedge, or the fold, to the middle of the first main stripe, such as 3 cm; 0 at first.",
         tab="cloth", stored=True, per_material=True,
     )
     shrink_length: float | None = option(

@@ -6,10 +6,11 @@ import shapely
 from lxml import etree
 from shapely import Polygon
 
-from marker_compact.model.pattern import Matrix, Point
+from marker_compact.model.pattern import Marking, Matrix, Point
 from marker_compact.model.transforms import inverse
 from marker_compact.model.units import format_number
 from marker_compact.store import attributes
+from marker_compact.store.matches import MATCH_INK, MATCH_RADIUS, spell_match
 from marker_compact.svg.document import SVG, Element
 from marker_compact.svg.drawn import Part
 from marker_compact.svg.editor import remove
@@ -46,6 +47,13 @@ def add_line(beside: Part, points: Sequence[Point], role: str) -> Part:
     path = _path(points, inverse(beside.parent_matrix), PENS[role], stated, closed=role in ("outline", "drill"))
     beside.element.addnext(path)
     return Part(path, beside.parent_matrix)
+
+
+def add_match_point(parent: Element, to_parent: Matrix, point: Marking) -> Element:
+    (x, y), style = point.points[0], f"fill:none;stroke:{MATCH_INK};stroke-width:0.8;stroke-dasharray:none"
+    circle = {"cx": format_number(x), "cy": format_number(y), "r": f"{MATCH_RADIUS:g}", "style": style}
+    stated = attributes.spelt(spell_match(point) | {"added": "true"})
+    return etree.SubElement(parent, f"{{{SVG}}}circle", circle | {"transform": format_transform(to_parent)} | stated)
 
 
 def add_flaw(root: Element, to_root: Matrix, outline: Polygon) -> None:

@@ -72,7 +72,6 @@ class DrawnPiece:
     """The grain line, from its tail to its head."""
     folds: tuple[tuple[Point, Point], ...] = ()
     """Two points on each drawn fold line."""
-    match: Point | None = None
     cuts: tuple[Cut, ...] = ()
     """Empty if the drawing does not say."""
     size: str | None = None

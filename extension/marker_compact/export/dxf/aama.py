@@ -16,8 +16,10 @@ from marker_compact.export.dxf.tags import AUTHOR, Spelled, escaped, places
 from marker_compact.export.labels import CAP_HEIGHT
 from marker_compact.export.lettering import one_line, seven_bit
 from marker_compact.export.marks import ON_FOLD, PieceMarks, Polyline, is_closed, rings_of
+from marker_compact.export.matches import CLOSEST_LINES, lines_on
 from marker_compact.export.plan import ToolPaths
 from marker_compact.read.formats.dxf.drawn import SIZE_CATEGORY, UNGRADED
+from marker_compact.read.formats.dxf.matches import PLAID, STRIPE
 
 BOUNDARY, TURN_POINT, CURVE_POINT, MIRROR, GRAIN, INNER_LINE = "1", "2", "3", "6", "7", "8"
 CUT_OUT, DRILL, SEAM, ANNOTATION = "11", "13", "14", "15"
@@ -92,8 +94,22 @@ def _piece(plan: ToolPaths, marks: PieceMarks, name: str, sample: str) -> Iterat
         yield _entity("POINT", NOTCH_LAYERS[notch.kind], *places(foot), measures)
     for drill in marks.drills:
         yield _entity("POINT", DRILL, *places(plan.upright(drill.at)), f" 30\n{drill.diameter:.3f}\n")
+    yield from _references(plan, marks)
     for label in marks.labels:
         yield _text(ANNOTATION, label.text, label.size * CAP_HEIGHT, *plan.baseline(label))
+
+
+def _references(plan: ToolPaths, marks: PieceMarks) -> Iterator[str]:
+    """Of a matched piece: the main stripes where they cross it, and each point with its name."""
+    lines = lines_on(plan.repeat, marks.outline.bounds, [marks.outline], CLOSEST_LINES) if marks.matches else []
+    for line in lines:
+        run = np.abs(line[-1] - line[0])
+        yield _line(STRIPE if run[0] > run[1] else PLAID, plan.upright(line[[0, -1]]))
+    for mark in marks.matches:
+        for layer in [STRIPE] * (mark.way != "along") + [PLAID] * (mark.way != "across"):
+            yield _entity("POINT", layer, *places(plan.upright(mark.at)))
+            if mark.name:
+                yield _text(layer, one_line(mark.name), SYSTEM_TEXT_HEIGHT, plan.upright(mark.at))
 
 
 def _entity(kind: str, layer: str, *tags: str) -> str:

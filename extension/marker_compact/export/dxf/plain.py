@@ -15,8 +15,8 @@ from marker_compact.export.plan import ToolPaths
 
 LAYERS = {"LABEL": 7, "PEN": 5, "SEAM": 8, "GRAIN": 4, "DRILL": 3, "NOTCH": 6, "CUT-OUT": 30, "CUT": 1}
 """With their AutoCAD colour numbers."""
-REMNANT_LAYER, FOLDING_LAYER = "REMNANT", "FOLDING"
-"""Neither is plotted."""
+REMNANT_LAYER, FOLDING_LAYER, REPEAT_LAYER = "REMNANT", "FOLDING", "REPEAT"
+"""None is plotted."""
 
 
 class _Polyline(Spelled):
@@ -50,6 +50,12 @@ def write_plain(plan: ToolPaths, stream: TextIO) -> None:
         _add_polyline(space, plan.upright(line), cloth_layer)
     for note in plan.notes:
         _add_text(space, plan, note, cloth_layer)
+    if plan.repeat:
+        document.layers.add(REPEAT_LAYER, true_color=int(inks.CLOTH[1:], 16), plot=False)
+    for line in (*plan.repeat_lines, *plan.match_strokes):
+        _add_polyline(space, plan.upright(line), REPEAT_LAYER)
+    for label in plan.match_labels:
+        _add_text(space, plan, label, REPEAT_LAYER)
     for piece in plan.pieces:
         marks = piece.marks
         for label in marks.labels:

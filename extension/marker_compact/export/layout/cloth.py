@@ -1,22 +1,27 @@
 """The cloth in a layout: its plies, its folds and selvedges by name, the top of its print, its end, and two rulers."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import shapely
 
+from marker_compact.export import inks
 from marker_compact.export.layout.picture import Picture, Style, Words, arrow, width_of
 from marker_compact.export.lying import FOLD, Edge, edges_of, two_plies_of
+from marker_compact.export.matches import MatchMark, lines_on, marks_on
 from marker_compact.model.cloth_tables import IMPERIAL
 from marker_compact.model.folding import Strip, flaws_folded_over
 from marker_compact.model.lay import Lay
 from marker_compact.model.pattern import Bounds
+from marker_compact.model.repeat import Repeat
 from marker_compact.model.units import MM_PER_UNIT, format_tape, tape_reading
 
 ONE_PLY, TWO_PLIES, FLAW = Style(fill="#e3e8ec"), Style(fill="#b4c0cb"), Style(fill="#4a4a4a")
 """They differ in lightness, and so in black and white too."""
 FOLD_LINE, SELVEDGE_LINE, FOLDED_IN = Style(0.9), Style(0.3), Style(0.4, dashes=(2.0, 1.0))
 THIN, CLOTH_END = Style(0.15), Style(0.5, dashes=(1.2, 0.8), ink="#b00000")
+STRIPE, MATCH = Style(0.1, ink=inks.CLOTH), Style(0.3, ink="#9a3412")
+CLOSEST_STRIPES, MATCH_SCALE = 2.0, 0.16
 SMALL, FIGURES = 2.7, 2.3
 """Font sizes: of the names of edges, and of rulers."""
 LEFT, ABOVE, RIGHT, BELOW = 11.0, 5.0, 7.0, 11.0
@@ -74,6 +79,25 @@ def cloth_of(stretch: ShownCloth, scale: float) -> Picture:
         picture.draw_shape(stretch.on_paper(flaw, scale), FLAW)
     picture.draw_shape(stretch.on_paper(shapely.box(*stretch.bounds), scale), THIN)
     return picture
+
+
+def repeat_over(stretch: ShownCloth, scale: float) -> Picture:
+    """It lies over the pieces, which are paper, so that each can be laid by the stripes that it crosses."""
+    picture, lay = Picture(), stretch.lay
+    for line in lines_on(Repeat.of(lay.marker.bolt), stretch.bounds, lay.remnants, CLOSEST_STRIPES / scale):
+        picture.draw([(line - stretch.bounds[:2]) * scale], STRIPE)
+    for mark in (mark for laid in lay.pieces for mark in marks_on(laid, lay)):
+        if shapely.intersects_xy(shapely.box(*stretch.bounds), *mark.at):
+            x, y = ((value - corner) * scale for value, corner in zip(mark.at, stretch.bounds, strict=False))
+            picture.place(match_sign(replace(mark, at=(0.0, 0.0))), x, y)
+    return picture
+
+
+def match_sign(mark: MatchMark) -> Picture:
+    sign = Picture()
+    sign.draw(mark.strokes(MATCH_SCALE), MATCH)
+    sign.write(Words(mark.letter, 0.7, -0.7, FIGURES, bold=True, ink=MATCH.ink))
+    return sign
 
 
 def flaws_of(lay: Lay) -> list[shapely.Polygon]:

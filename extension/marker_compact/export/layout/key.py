@@ -9,6 +9,8 @@ from marker_compact.export.layout import cloth, pieces
 from marker_compact.export.layout.cloth import ShownCloth
 from marker_compact.export.layout.picture import Picture, Style, Words, arrow, width_of
 from marker_compact.export.layout.pieces import ShownPiece
+from marker_compact.export.matches import MatchMark
+from marker_compact.model.pattern import match_points
 
 TEXT, ROW, GAP = 2.7, 4.4, 4.5
 SWATCH = shapely.box(0, 0.3, 7, 3.5)
@@ -47,6 +49,12 @@ def _meanings(stretches: Sequence[ShownCloth], shown: Sequence[ShownPiece]) -> I
         yield _line(cloth.FOLDED_IN), "Selvedge, folded in"
     if any(piece.laid.folds for piece in shown):
         yield _line(pieces.TURNED_OVER), "Turn the paper half over here, and do not cut"
+    if any(any(each.lay.marker.bolt.repeats) for each in stretches):
+        yield _line(cloth.STRIPE), "Middle of a main stripe"
+    if any(match_points(piece.laid.markings) for piece in shown):
+        sign = Picture()
+        sign.place(cloth.match_sign(MatchMark((0.0, 0.0), "both", "", "")), 3.5, 1.9)
+        yield sign, "Match point"
     if any(cloth.flaws_of(each.lay) for each in stretches):
         yield _area(cloth.FLAW), "Flaw"
 

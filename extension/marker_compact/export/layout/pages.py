@@ -15,6 +15,7 @@ from marker_compact.export.layout.picture import Picture, wrapped
 from marker_compact.export.layout.pieces import ShownPiece, add_piece, kinds_of, shown_pieces, through_two_plies
 from marker_compact.export.lettering import one_line
 from marker_compact.export.lying import TapeWording, folding_of, how_to_lay, where_it_lies
+from marker_compact.export.matches import how_to_line_up
 from marker_compact.model.lay import Lay
 from marker_compact.model.units import tape_unit
 
@@ -98,6 +99,7 @@ class Layout:
         sentences = [wording(where_it_lies(part))]
         if part is self.parts[0] or part.part.folding or len(self.parts) <= MOST_PAGES_APART:
             sentences += [wording(how_to_lay(part)), through_two_plies(self.pieces[part.part])]
+        sentences.append(wording(how_to_line_up(part)))
         title = one_line(part.part.name)
         return Captioned(stretch, title[:1].upper() + title[1:], " ".join(filter(None, sentences)))
 
@@ -143,5 +145,6 @@ class Layout:
         for index in sorted(self._trees[part].query(shapely.box(*stretch.bounds))):
             if add_piece(picture, piece := self.pieces[part][index], stretch, scale):
                 numbered.append(piece)
+        picture.items += cloth.repeat_over(stretch, scale).items
         picture.items += cloth.marks_round(stretch, scale, self.unit).items
         return picture

@@ -84,6 +84,23 @@ def draw_bolt(canvas: Canvas, plan: ToolPaths, line_width: float = 0.2) -> None:
         _draw_folding(canvas, plan)
 
 
+def draw_repeat(canvas: Canvas, plan: ToolPaths, line_width: float = 0.2) -> None:
+    """The middle of each main stripe, and the match points."""
+    if not plan.repeat:
+        return
+    canvas.saveState()
+    canvas.setStrokeColor(inks.CLOTH)
+    canvas.setFillColor(inks.CLOTH)
+    with stating(canvas, role="ignore"):
+        for lines, width in ((plan.repeat_lines, line_width), (plan.match_strokes, 2 * line_width)):
+            if lines:
+                canvas.setLineWidth(width)
+                canvas.addLiteral(path_of([plan.upright(line) for line in lines]) + " S")
+        for label in plan.match_labels:
+            draw_label(canvas, plan, label)
+    canvas.restoreState()
+
+
 def _draw_folding(canvas: Canvas, plan: ToolPaths) -> None:
     """The folds and selvedges of a refolded section by name, and how to fold it."""
     canvas.saveState()

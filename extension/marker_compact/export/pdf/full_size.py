@@ -3,7 +3,7 @@
 from reportlab.pdfgen.canvas import Canvas
 
 from marker_compact.export.fonts import draw_text
-from marker_compact.export.pdf.drawing import GREY, MARGIN, draw_bolt, start_page, stating, summary
+from marker_compact.export.pdf.drawing import GREY, MARGIN, draw_bolt, draw_repeat, start_page, stating, summary
 from marker_compact.export.pdf.pieces import PRINTED, draw_piece
 from marker_compact.export.pdf.stretches import Stretch, draw_joins, stretches_of
 from marker_compact.export.plan import ToolPaths
@@ -21,6 +21,7 @@ def _draw_page(canvas: Canvas, stretch: Stretch) -> None:
     start_page(canvas, max(plan.size[0], TEST_BAR) + 2 * MARGIN, plan.size[1] + 2 * MARGIN)
     canvas.translate(MARGIN, MARGIN)
     draw_bolt(canvas, plan)
+    draw_repeat(canvas, plan)
     draw_joins(canvas, stretch, PRINTED.pen, 4)
     for piece in plan.pieces:
         draw_piece(canvas, plan, piece)

@@ -6,16 +6,18 @@ from collections.abc import Iterator
 from marker_compact.export.layout.pages import Heading, Layout
 from marker_compact.export.layout.pieces import ShownPiece
 from marker_compact.export.lying import against_the_cloth
+from marker_compact.export.matches import marks_on
 from marker_compact.export.options import ExportOptions
 from marker_compact.export.pdf.drawing import PAPERS, YARD
 from marker_compact.export.tables.pages import Pages, room_on
 from marker_compact.export.tables.table import Table
-from marker_compact.model.cloth_tables import IMPERIAL
+from marker_compact.model.cloth_tables import IMPERIAL, cloth_for
 from marker_compact.model.lay import Lay, efficiency_on, length_on
 from marker_compact.model.units import MM_PER_UNIT, format_fine, format_tape, tape_reading
 
 AMERICAN_PAPERS = ("letter", "legal", "tabloid", "roll36")
 TITLE = 6.5
+ALIKE = "In one garment, the points of one letter lie at the same place in the repeat. Check that before you cut."
 KEY_ROWS = 3
 """Of names under the picture. More would crowd the picture out, and the list of pieces has them all."""
 MOST_SIZES = 8
@@ -35,7 +37,7 @@ def write(lay: Lay, options: ExportOptions) -> bytes:
     pages.turn(upright)
     pages.title(f"{name}: {lay.material}")
     pages.facts(_figures(lay, options))
-    for table in (_piece_list(layout, options.plies), *_places(layout)):
+    for table in (_piece_list(layout, options.plies), *_matches(lay), *_places(layout)):
         pages.table(table, columns=1 + (len(table.rows) > LONG_LIST))
     return pages.finished()
 
@@ -69,7 +71,7 @@ def _figures(lay: Lay, options: ExportOptions) -> list[tuple[str, str]]:
     efficiency = efficiency_on(lay.remnants, marker)
     waste = marker.area * (100 / efficiency - 1) * layers / 1e6 if efficiency else 0.0
     length = length_on(lay.remnants, marker)
-    cloth = length * options.plies
+    cloth = cloth_for(options.plies, length, None if lay.remnants else bolt.repeat_length)
     across = f"{width / 10:.1f} cm", f"{width / MM_PER_UNIT['in']:.1f} in"
 
     def both(metric: str, imperial: str) -> str:
@@ -106,6 +108,19 @@ def _piece_list(layout: Layout, plies: int) -> Table:
         area[kind] += piece.outline.area / 1e6
     rows = [[str(kind[0]), kind[1], str(laid[kind]), str(cut[kind]), f"{area[kind]:.3f}"] for kind in sorted(laid)]
     return Table("Pieces", ["No.", "Piece", "Laid", "Cut", "m²"], rows, names=2)
+
+
+def _matches(lay: Lay) -> Iterator[Table]:
+    """What each letter in the picture stands for."""
+    pieces: dict[tuple[str, str], dict[str, None]] = defaultdict(dict)
+    names: dict[str, str] = {}
+    for piece, laid in zip(lay.marker.pieces, lay.pieces, strict=True):
+        for mark in marks_on(laid, lay):
+            pieces[mark.letter, mark.way][piece.name] = None
+            names.setdefault(mark.letter, mark.name or "On a main stripe")
+    rows = [[letter, names[letter], way, ", ".join(pieces[letter, way])] for letter, way in sorted(pieces)]
+    if rows:
+        yield Table("Matches", ["", "Match", "Way", "Pieces"], rows, names=4, note=ALIKE)
 
 
 def _places(layout: Layout) -> Iterator[Table]:

@@ -28,6 +28,7 @@ def opened(plan: ToolPaths) -> ToolPaths:
         bolt=(length, 2 * half),
         corner=(plan.corner[0], half - reach),
         size=(plan.size[0], 2 * reach),
+        repeat=plan.repeat.moved_across(half),
     )
 
 
@@ -54,6 +55,7 @@ def _moved(marks: PieceMarks, sign: int, down: float) -> PieceMarks:
         seams=tuple(map(move, marks.seams)),
         lines=tuple(map(move, marks.lines)),
         labels=tuple(map(move_label, marks.labels)),
+        matches=tuple(replace(mark, at=tuple(move(mark.at))) for mark in marks.matches),
     )
 
 
@@ -70,4 +72,5 @@ def _unfolded(half: PieceMarks) -> PieceMarks:
         drills=half.drills + twin.drills,
         seams=half.seams + twin.seams,
         lines=half.lines + twin.lines,
+        matches=half.matches + twin.matches,
     )

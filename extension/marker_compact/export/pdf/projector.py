@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 import numpy as np
+import shapely
 from reportlab.lib.colors import HexColor
 from reportlab.pdfbase.pdfdoc import PDFArray, PDFDictionary, PDFName, PDFResourceDictionary, PDFString
 from reportlab.pdfgen.canvas import Canvas
@@ -15,7 +16,8 @@ from marker_compact.export.layout.picture import Picture
 from marker_compact.export.layout.pieces import kinds_of, shown_pieces, through_two_plies
 from marker_compact.export.lying import FOLD, SELVEDGE, Edge, TapeWording, against_the_cloth, how_to_lay, where_it_lies
 from marker_compact.export.marks import rings_of
-from marker_compact.export.pdf.drawing import draw_bolt, path_of, start_page, stating, summary
+from marker_compact.export.matches import how_to_line_up
+from marker_compact.export.pdf.drawing import draw_bolt, draw_repeat, path_of, start_page, stating, summary
 from marker_compact.export.pdf.open_cloth import opened
 from marker_compact.export.pdf.picture import paint
 from marker_compact.export.pdf.pieces import Widths, as_piece, draw_labels, draw_marks, draw_outline
@@ -33,6 +35,7 @@ ENLARGED = 6.0
 """The marks round the cloth are so many times as large as in the guide."""
 SHADE = HexColor("#dcdcdc")
 LAYERS = ("Grid", "Cloth", "Labels", "Marks", "Pieces")
+REPEAT_LAYER = "Repeat"
 
 
 def draw_for_projector(canvas: Canvas, whole: Lay, sections: Sequence[tuple[Lay, ToolPaths]], unit: str) -> None:
@@ -44,18 +47,20 @@ def draw_for_projector(canvas: Canvas, whole: Lay, sections: Sequence[tuple[Lay,
         how = [wording(how_to_lay(lay)), through_two_plies(shown_pieces(lay, kinds_of(lay)))]
         if len(cloth.edges) > 2:
             how.append("The dashed line is the selvedge that is folded in.")
+        lining_up = how_to_line_up(lay)
         if bolt.folded and not bolt.tubular:
             plan, how = opened(plan), ["Open the cloth out: both halves are shown, with its fold dashed."]
+            lining_up = how_to_line_up(lay, top_edge="its fold")
             edges = Edge(0.0, SELVEDGE), Edge(bolt.width, FOLD), Edge(2 * bolt.width, SELVEDGE)
             cloth = replace(cloth, edges=edges if cloth.edges else (), two_plies=())
         sentences = [wording(where_it_lies(lay)), *how, "" if is_a_share else against_the_cloth(whole, unit)]
-        sentences.append(f"The grid is {GRID_MM / 10:g} cm.")
+        sentences += [wording(lining_up), f"The grid{' round the cloth' * bool(plan.repeat)} is {GRID_MM / 10:g} cm."]
         if any(piece.marks.is_face_down for piece in plan.pieces):
             sentences.append("A shaded piece lies face down.")
         for stretch in stretches_of(replace(plan, edges=()), MARGIN):
             caption = [lay.name, stretch.caption, summary(plan), " ".join(filter(None, sentences))]
             _draw_page(canvas, stretch, cloth, caption, unit)
-    _declare_layers(canvas)
+    _declare_layers(canvas, [*LAYERS, *[REPEAT_LAYER] * any(bolt.repeats)])
 
 
 def _draw_page(canvas: Canvas, stretch: Stretch, cloth: ShownCloth, caption: list[str], unit: str) -> None:
@@ -72,6 +77,9 @@ def _draw_page(canvas: Canvas, stretch: Stretch, cloth: ShownCloth, caption: lis
         with stating(canvas, role="ignore"):
             _draw_cloth_marks(canvas, plan, cloth, unit)
             _draw_caption(canvas, plan, caption)
+    if plan.repeat:
+        with _layer(canvas, REPEAT_LAYER):
+            draw_repeat(canvas, plan, WIDTHS.pen)
     for piece in plan.pieces:
         with as_piece(canvas, plan, piece):
             with _layer(canvas, "Labels"):
@@ -84,14 +92,18 @@ def _draw_page(canvas: Canvas, stretch: Stretch, cloth: ShownCloth, caption: lis
 
 
 def _draw_grid(canvas: Canvas, plan: ToolPaths) -> None:
-    """From the corner of the sheet, out to the page's edges."""
+    """From the corner of the sheet, out to the page's edges. On a stripe or plaid it would be taken for the repeat."""
     low, high = np.array([-MARGIN, -MARGIN]), np.array(plan.size) + MARGIN
     xs, ys = (np.arange(math.ceil(-MARGIN / GRID_MM), end // GRID_MM + 1) * GRID_MM for end in high)
     upright = [np.array([(x, low[1]), (x, high[1])]) for x in xs]
     level = [np.array([(low[0], y), (high[0], y)]) for y in plan.size[1] - ys]
+    lines = upright + level
+    if plan.repeat:
+        outside = shapely.difference(shapely.linestrings(lines), shapely.box(0, 0, *plan.size))
+        lines = [shapely.get_coordinates(line) for line in shapely.get_parts(outside) if line.length]
     canvas.setStrokeColor(GRID_INK)
     canvas.setLineWidth(GRID_WIDTH)
-    canvas.addLiteral(path_of(upright + level) + " S")
+    canvas.addLiteral(path_of(lines) + " S")
 
 
 def _draw_shading(canvas: Canvas, plan: ToolPaths) -> None:
@@ -134,11 +146,11 @@ def _layer(canvas: Canvas, name: str) -> Iterator[None]:
     canvas.addLiteral("EMC")
 
 
-def _declare_layers(canvas: Canvas) -> None:
+def _declare_layers(canvas: Canvas, names: Sequence[str]) -> None:
     """reportlab knows no layers, but writes the objects that it is given."""
     document = canvas._doc
     groups = {
-        name: document.Reference(PDFDictionary({"Type": PDFName("OCG"), "Name": PDFString(name)})) for name in LAYERS
+        name: document.Reference(PDFDictionary({"Type": PDFName("OCG"), "Name": PDFString(name)})) for name in names
     }
     listed = PDFArray(list(groups.values())[::-1])
     catalog = document.Catalog

@@ -19,6 +19,7 @@ from marker_compact.export.pdf.drawing import (
     PAPERS,
     draw_bolt,
     draw_picture,
+    draw_repeat,
     path_of,
     start_page,
     stating,
@@ -99,6 +100,7 @@ def _draw_section(canvas: Canvas, plan: ToolPaths, grid: Grid, paper: str) -> No
         _draw_frame(canvas, plan, grid)
     with _form(canvas, f"bolt{grid.first_column}", plan.size):
         draw_bolt(canvas, plan)
+        draw_repeat(canvas, plan)
     for piece in plan.pieces:
         with _form(canvas, f"piece{piece.number}", plan.size):
             draw_piece(canvas, plan, piece)

@@ -69,6 +69,11 @@ def _add_lay(pages: Pages, number: int, lay: PlannedLay, diagram: Sequence[Pictu
         f"Spread {cloth_length(lay.ply_length, unit)} of {cloth_width(lay.width, unit)} cloth, {lay.spread}: "
         f"the marker's {cloth_length(lay.marker.length, unit)}, and {format_fine(lay.end_loss, unit)} at each end."
     )
+    if repeat := lay.marker.bolt.repeat_length:
+        pages.paragraph(
+            f"That is made up to {round(lay.ply_length / repeat)} whole repeats. Start each ply at the same place in "
+            "the repeat, and lay stripe on stripe."
+        )
     pages.paragraph(f"Marker: {lay.file}")
     counts = [
         [name, *(format_number(count * factor) for count in (*lay.ratio.values(), sum(lay.ratio.values())))]

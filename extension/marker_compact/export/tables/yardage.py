@@ -17,6 +17,7 @@ NOTES = (
 TOGETHER = "Each length is for all the garments of its row. A pattern with an order of its own is whole in every row."
 FACE_TO_FACE = "The cloth lies face to face, so this is for two plies."
 
+ONE_REPEAT_MORE = "It has one repeat more, to line the stripes up."
 Entries = Sequence[YardageRow] | Sequence[GarmentCost]
 
 
@@ -32,7 +33,7 @@ def yardage_tables(rows: Sequence[YardageRow], costs: Sequence[GarmentCost], uni
         names = {size: f"{sum(garments[size].values())} × {name}" for size, name in sizes.items()}
     for material in dict.fromkeys(row.material for row in rows):
         own = [row for row in rows if row.material == material]
-        note = " ".join([*notes, FACE_TO_FACE] if own[0].plies > 1 else notes)
+        note = " ".join([*notes, *[FACE_TO_FACE] * (own[0].plies > 1), *[ONE_REPEAT_MORE] * bool(own[0].repeat)])
         tables.append(_table(f"To buy of {material}", own, names, unit, lambda row: shop_length(row, unit), note))
     if costs:
         title = "Cost of a row's garments" if of_several else "Cost of a garment"

@@ -17,14 +17,10 @@ from marker_compact.model.pattern import Cut, PatternPiece
 from marker_compact.model.project import Project
 from marker_compact.model.rules import REFOLDED, same_name
 from marker_compact.model.units import MM_PER_UNIT
-from marker_compact.order.hands import words_of
+from marker_compact.order.hands import HIDDEN, words_of
 from marker_compact.order.make import wanted_on
 from marker_core.errors import name_list
 
-HIDDEN = re.compile(
-    r"facing|lining|pocket ?bag|under ?collar|\binner\b|\binside\b|\bstay\b|shield|beleg|futter|taschenbeutel"
-    r"|unterkragen|parementure|doublure|fond de poche|\bvista\b|forro"
-)
 BACK = re.compile(r"back|rücken|\bdos\b|espalda")
 """A seam down the back shows least."""
 SMALL = 0.15
@@ -131,7 +127,7 @@ class Remedies:
             yield Remedy("seamed", Message(text, added if any(allowances) else ""), seams)
 
     def tilted(self) -> Iterator[Remedy]:
-        if self._rules.tilt < TILT and not (self._rules.repeat_length or self._rules.repeat_width):
+        if self._rules.tilt < TILT and not self._rules.has_repeat:
             text = f"Let the pieces lie up to {TILT:g}° off the grain. Long ones may then twist a little."
             yield Remedy("tilted", text, (self._setting(tilt=TILT),))
 
@@ -166,7 +162,8 @@ def _part_of(pieces: Sequence[OrderedPiece]) -> _Part:
     largest = max(pieces, key=lambda each: each.piece.outline.area)
     piece, total = largest.piece, sum(each.piece.outline.area for each in pieces)
     left, top, right, bottom = piece.outline.bounds
-    return _Part(largest.drawn, piece.name, right - left, bottom - top, piece.outline.area, total, bool(piece.match))
+    is_matched = bool(largest.drawn.match_points)
+    return _Part(largest.drawn, piece.name, right - left, bottom - top, piece.outline.area, total, is_matched)
 
 
 def _distinct(*choices: list[_Part]) -> list[list[_Part]]:

@@ -14,7 +14,7 @@ from marker_compact.job.planning.nester import (
 from marker_compact.job.planning.plan import MOST_GARMENTS, PlanLimits
 from marker_compact.job.planning.ratios import candidate_ratios
 from marker_compact.job.solve import Solved
-from marker_compact.model.cloth_tables import Articles, PlannedLay, listed, plies_together
+from marker_compact.model.cloth_tables import Articles, PlannedLay, in_whole_repeats, listed, plies_together
 from marker_compact.model.limits import PIECES
 from marker_compact.model.message import Length, Message, Refusal, Setting
 from marker_compact.order.contradictions import refuse_contradictions
@@ -68,6 +68,7 @@ class MaterialPlanner:
         self.pieces_of_one = [len(each.material.pieces) for each in singles]
         boxes = [each.piece.outline.bounds for single in singles for each in single.material.pieces]
         longest = max(right - left for left, _, right, _ in boxes)
+        self.repeat = singles[0].material.rules.repeat_length
         self.lengths = Lengths([each.area / each.material.bolt.width for each in singles], longest, table or math.inf)
         self.markers: dict[Ratio, Solved] = {}
         self.searched: dict[Ratio, float] = {}
@@ -139,7 +140,8 @@ class MaterialPlanner:
         if not lengths:
             return None
         ply_costs = {
-            ratio: self.plies_together * (length + 2 * self.limits.end_loss) for ratio, length in lengths.items()
+            ratio: self.plies_together * in_whole_repeats(length + 2 * self.limits.end_loss, self.repeat)
+            for ratio, length in lengths.items()
         }
         seconds = min(max(SOLVING * self.seconds, LEAST_SOLVING_SECONDS), self.budget.left + LEAST_SOLVING_SECONDS)
         self._say("choosing ratios")

@@ -20,7 +20,6 @@ from marker_compact.model.project import Project
 from marker_compact.model.question import Question
 from marker_compact.model.report import MarkerReport
 from marker_compact.model.rules import Rules
-from marker_compact.order.adjust.buffers import with_pieces
 from marker_compact.order.by_hand import open_changes
 from marker_compact.order.contradictions import refuse_nothing_to_cut
 from marker_compact.order.doubts import RECOVERED
@@ -223,7 +222,7 @@ def starting_from(order: MaterialOrder, earlier: MarkerReport | None) -> Materia
         marker = on_wider_cloth(earlier.marker, order.bolt)
         order = refolded(order, earlier.order.doubled, marker.bolt)
     pieces = [each.piece for each in order.pieces]
-    return replace(order, start=with_pieces(marker, pieces) if len(pieces) == len(marker.placements) else None)
+    return replace(order, start=marker.with_pieces(pieces) if len(pieces) == len(marker.placements) else None)
 
 
 def open_questions(orders: Iterable[Order]) -> tuple[Question, ...]:

@@ -208,12 +208,10 @@ def _cells(nester: Nester, size: Size, garments: Articles, material: str, shop: 
             f"There are {len(widths)} widths for {material}. Give 1 to {MOST_WIDTHS} with ", Setting("widths"), "."
         )
     rules, price = nester.project.cloth(material).rules, _for_material(shop.prices, material)
-    cells = []
+    cells, plies, repeat = [], plies_together(rules.spread), rules.repeat_length
     for width in widths:
         for turns in dict.fromkeys([ONE_WAY, rules.rotations]):
-            row = YardageRow(
-                size, material, width, turns == ONE_WAY, None, "", price, garments, plies_together(rules.spread)
-            )
+            row = YardageRow(size, material, width, turns == ONE_WAY, None, "", price, garments, plies, repeat)
             try:
                 wanted = nester.wanted(garments, material, width=width, rotations=turns, max_length=None)
                 refuse_contradictions(wanted.material, nester.project.unit)

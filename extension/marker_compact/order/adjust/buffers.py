@@ -7,7 +7,7 @@ from dataclasses import replace
 import shapely
 
 from marker_compact.model.order import MaterialOrder, OrderedPiece
-from marker_core import Fault, Marker, Piece, Placement
+from marker_core import Fault, Marker, Piece
 from marker_core.errors import Measured, sentence
 from marker_core.verify import TOLERANCE
 
@@ -28,13 +28,6 @@ def buffered(ordered: Iterable[OrderedPiece]) -> list[Piece]:
             known[key] = grown(each.piece, each.buffer)
         pieces.append(replace(each.piece, outline=known[key]) if each.buffer else each.piece)
     return pieces
-
-
-def with_pieces(marker: Marker, pieces: Sequence[Piece]) -> Marker:
-    """The same poses for other outlines: those with their buffers, or those without."""
-    if all(new is old for new, old in zip(pieces, marker.pieces, strict=True)):
-        return marker
-    return Marker(marker.bolt, tuple(map(Placement, pieces, (each.pose for each in marker.placements))))
 
 
 def grown(piece: Piece, width: float) -> shapely.Polygon:

@@ -46,8 +46,7 @@ def adjusted(ordered: OrderedPiece, rules: Rules, warnings: list[Notice]) -> Ord
         warnings.append(Notice(text, drawn.middle))
         piece = parallel
     stretch = _stretch(rules, piece.orientations[0])
-    match = carry_point(stretch, piece.match) if piece.match else None
-    piece = replace(piece, outline=carry(stretch, piece.outline), match=match)
+    piece = replace(piece, outline=carry(stretch, piece.outline))
     adjustment = Adjustment(stretch, allowance, carry_markings(stretch, added))
     return replace(ordered, piece=piece, adjustment=adjustment, as_placed=False)
 
@@ -92,10 +91,10 @@ def drawn_markings(ordered: OrderedPiece) -> list[Marking]:
 
 
 def markings_as_cut(ordered: OrderedPiece) -> tuple[Marking, ...]:
-    """In its own coordinates. Each half of an unfolded piece gets the marks, but it has one label and one grain."""
+    """In its own coordinates. The other half of an unfolded piece gets no label, grain line or match point."""
     drawn = drawn_markings(ordered)
     markings = list(carry_markings(ordered.stretched_frame, drawn))
-    on_each_half = [mark for mark in drawn if mark.role not in ("label", "grain", "fold")]
+    on_each_half = [mark for mark in drawn if mark.role not in ("label", "grain", "fold", "match")]
     for reflection in ordered.reflections:
         markings += carry_markings(ordered.stretched_frame @ reflection, on_each_half)
     return with_added_markings(markings, ordered.adjustment)

@@ -66,7 +66,6 @@ def blended(own: PatternPiece, above: PatternPiece, below: PatternPiece, line: f
         piece,
         markings=(*labels, label, *_spots(above, below, level), *_lines(above, below, level)),
         folds=tuple(_folds(above, below, level)) if len(above.folds) == len(below.folds) else own.folds,
-        match=below.match if above.match and above.match[0] > level else above.match,
     )
 
 
@@ -108,12 +107,12 @@ def _bent(size: PatternPiece, edges: Sequence[tuple[Edge, Edge]], start: float, 
         return np.where(is_in_zone, moved_with(edges, points, points[:, 0]), points)
 
     markings = []
-    for mark in (mark for mark in size.markings if mark.role in ("notch", "drill", "seam", "line")):
+    for mark in (mark for mark in size.markings if mark.role in ("notch", "drill", "match", "seam", "line")):
         points = np.array(mark.points, float)
         if mark.role == "notch":
             foot = points[[shapely.distance(size.outline.exterior, shapely.points(points)).argmin()]]
             points = points + moved(foot) - foot
-        elif len(points) > 1:
+        elif len(points) > 1 or mark.role == "match":
             points = moved(in_steps(points) if mark.role == "seam" else points)
         markings.append(replace(mark, points=as_points(points)))
     rim = moved(shapely.get_coordinates(size.outline.exterior.segmentize(STEP_MM)))
@@ -137,14 +136,15 @@ def _outline(own: PatternPiece, above: Polygon, below: Polygon, level: float) ->
 
 
 def _spots(above: PatternPiece, below: PatternPiece, level: float) -> Iterator[Marking]:
-    """Notches and drill holes. One that lies on different sides of the line in the two sizes is still made once."""
+    """Notches, drill holes and match points. One that the sizes have on different sides of the line is made once."""
     upper, lower = (
         [x for x in size.markings if x.role in ("notch", "drill") or len(x.points) < 2] for size in (above, below)
     )
     gaps = [(math.dist(one.points[0], other.points[0]), one, other) for one in upper for other in lower]
     twins: dict[Marking, Marking] = {}
     for gap, one, other in sorted(gaps, key=lambda each: each[0]):
-        if gap <= SAME_MARK_MM and one.role == other.role and other not in twins and one not in twins.values():
+        is_alike = (one.role, one.text) == (other.role, other.text) and (gap <= SAME_MARK_MM or bool(one.text))
+        if is_alike and other not in twins and one not in twins.values():
             twins[other] = one
     yield from (mark for mark in upper if mark.points[0][0] <= level)
     yield from (mark for mark in lower if twins.get(mark, mark).points[0][0] > level)

@@ -93,7 +93,6 @@ def lengthened(standing: PatternPiece, strip: Strip) -> PatternPiece:
         markings=tuple(change.markings(standing.markings, outline)),
         grain=standing.grain and change.arrow(standing.grain),
         folds=tuple(map(change.arrow, standing.folds)),
-        match=standing.match and change.spot(standing.match, outline),
     )
 
 
@@ -110,6 +109,8 @@ class _Change:
             points = np.array(mark.points, float)
             if mark.role == "notch":
                 points = self._beside_the_edge(points, level)
+            elif mark.role == "match":
+                points = moved_with(self.edges, points, points[:, 0] + self.step_at(level))
             elif mark.role == "drill":
                 points = np.array([self.spot(point, outline) for point in mark.points])
             elif mark.role == "label" or mark.kind == PRINT or len(points) < 2:
@@ -170,10 +171,10 @@ def _anchor_levels(markings: Sequence[Marking]) -> list[float]:
 
 
 def _mark_levels(standing: PatternPiece) -> list[float]:
-    cut = [mark for mark in standing.markings if mark.role in ("notch", "drill")]
+    cut = [mark for mark in standing.markings if mark.role in ("notch", "drill", "match")]
     v_notches = [float(mouth[0]) for mouth in without_v_notches(standing.outline)[1]]
     holes = [ring.centroid.x for ring in standing.outline.interiors]
-    return [*_anchor_levels(cut), *v_notches, *holes, *([standing.match[0]] if standing.match else [])]
+    return [*_anchor_levels(cut), *v_notches, *holes]
 
 
 def _inside_out(standing: PatternPiece, length: float, most: float) -> Refusal:

@@ -10,6 +10,7 @@ import shapely
 from marker_compact.read.formats.shapes import DrawnBlock, Shape, bounds_of
 from marker_compact.read.grouping import grouped
 from marker_compact.read.ink import ARROWHEAD, Ink, Item, as_point
+from marker_compact.store.matches import MATCH_INK
 from marker_compact.svg.pens import pen_with
 from marker_compact.svg.transforms import Points
 
@@ -30,6 +31,7 @@ PENS = {
     "fold": pen_with("#2e8b57", None, 1.5, (14, 4, 2, 4)),
     "notch": pen_with("#c0392b", None, 0.8),
     "drill": pen_with("#c0392b", None, 0.5),
+    "match": pen_with(MATCH_INK, None, 0.5),
 }
 NO_LAYER = ("", "0")
 AAMA_LAYERS = {str(number) for number in (*range(1, 16), *range(80, 88))}

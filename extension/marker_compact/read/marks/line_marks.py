@@ -1,4 +1,4 @@
-"""What the lines on each piece mean: its grain, folds, match point and markings."""
+"""What the lines on each piece mean: its grain, folds and markings."""
 
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
@@ -10,7 +10,7 @@ from marker_compact.model.question import Choice, Question, Questions, question_
 from marker_compact.read.ink import Figure
 from marker_compact.read.marks.folds import find_folds
 from marker_compact.read.marks.grain import captions_of_lines, find_grain, lies_across, mostly_down, points_down
-from marker_compact.read.marks.markings import find_markings, find_match
+from marker_compact.read.marks.markings import find_markings, find_match_points
 from marker_compact.read.marks.names import NamedPiece, who
 from marker_compact.read.marks.piece_ink import PieceInk
 from marker_compact.read.pieces.candidates import Candidate
@@ -24,7 +24,6 @@ class LineMarks:
     markings: tuple[Marking, ...] = ()
     grain: tuple[Point, Point] | None = None
     folds: tuple[tuple[Point, Point], ...] = ()
-    match: Point | None = None
     two_way: bool = False
     """The grain line has a head at each end."""
     has_rival: bool = False
@@ -44,7 +43,6 @@ class LineMarks:
             tuple(replace(marking, points=tuple(map(move, marking.points))) for marking in self.markings),
             self.grain and (move(self.grain[0]), move(self.grain[1])),
             tuple((move(start), move(end)) for start, end in self.folds),
-            self.match and move(self.match),
             self.two_way,
         )
 
@@ -100,10 +98,9 @@ def _read(piece: PieceInk, rival: bool = False) -> LineMarks:
     known |= dict.fromkeys(grain.figures if grain else (), "grain")
     ends, two_way = (grain.ends, grain.two_way) if grain else (None, False)
     return LineMarks(
-        find_markings(piece, known),
+        (*find_markings(piece, known), *find_match_points(piece)),
         ends,
         folds.edges,
-        find_match(piece),
         two_way,
         has_rival=grain is not None and grain.rival is not None,
         lies_across=ends is not None and lies_across(ends, piece),
@@ -121,6 +118,7 @@ def _as_its_twin(piece: PieceInk, twins: Twins) -> LineMarks:
             (f.path if isinstance(f.path, str) else id(f.path.steps), f.place.role, f.place.hint)
             for f in _shapes(candidate)
         ),
+        *((mark.text, mark.kind, mark.mirrored) for mark in find_match_points(piece)),
     )
     if key in twins:
         twin, lines = twins[key]

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 import shapely
 
+from marker_compact.model import limits
 from marker_compact.model.pattern import PRINT, Marking, Point, Role
 from marker_compact.read.grouping import grouped
 from marker_compact.read.ink import Figure, as_point, bounds_of, is_round
@@ -22,6 +23,7 @@ from marker_compact.read.marks.piece_ink import PieceInk
 from marker_compact.read.outlines.freesewing import classes_of, is_material_line
 from marker_compact.read.outlines.rings import follows
 from marker_compact.read.tolerances import DRILL_MM, NOTCH_MM, ROUNDING_MM, WIDEST_ALLOWANCE_MM
+from marker_compact.store.matches import parse_match
 from marker_compact.svg.transforms import Points
 
 FULL_STOP_MM = 0.9
@@ -71,10 +73,21 @@ def find_markings(piece: PieceInk, known: Mapping[Figure, Role]) -> tuple[Markin
     return tuple(with_strokes_joined(_once_each(markings)))
 
 
-def find_match(piece: PieceInk) -> Point | None:
-    figures = [figure for figure in piece.lines if figure.place.role == "match"]
-    figures = figures or [figure for figure in piece.lines if figure.place.hint == "match" and not figure.place.role]
-    return _middle([figure for figure in figures if figure.movable is figures[0].movable]) if figures else None
+def find_match_points(piece: PieceInk) -> list[Marking]:
+    """Each shape that is stated to be one. Failing those, the first that is named so, which lands on the repeat."""
+    stated = grouped((figure for figure in piece.lines if figure.place.role == "match"), lambda figure: figure.movable)
+    limits.hold(len(stated), limits.MATCH_POINTS, "match points in one piece", "Keep one for each seam.")
+    if stated:
+        return list(dict.fromkeys(map(_match_point, stated.values())))
+    named = [figure for figure in piece.lines if figure.place.hint == "match" and not figure.place.role]
+    first = [figure for figure in named if figure.movable is named[0].movable]
+    return [parse_match({}, _middle(first), "")] if first else []
+
+
+def _match_point(figures: list[Figure]) -> Marking:
+    items = [figures[0].item, *figures[0].item.ancestors()]
+    stated = {name: value for item in reversed(items) for name, value in item.stated.items()}
+    return parse_match(stated, _middle(figures), figures[0].movable.mention)
 
 
 def _is_a_marking(figure: Figure, piece: PieceInk) -> bool:

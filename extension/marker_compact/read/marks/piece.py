@@ -13,10 +13,11 @@ from marker_compact.read.marks.markings import find_labels
 from marker_compact.read.marks.names import NamedPiece, name_pieces
 from marker_compact.read.marks.piece_ink import PieceInk
 from marker_compact.read.pieces.candidates import Candidate
+from marker_compact.store.matches import OF_A_MATCH
 from marker_compact.svg.document import Element
 from marker_compact.svg.drawn import DrawnPiece, Part
 
-_OWN_ONLY = ("name", "piece", "role", "cut", "layer", "note", "match", "caption")
+_OWN_ONLY = ("name", "piece", "role", "cut", "layer", "note", "caption", *OF_A_MATCH)
 
 
 def describe(
@@ -68,7 +69,6 @@ def _piece(
         markings=find_labels(drawing) + grain + lines.markings,
         grain=lines.grain,
         folds=lines.folds,
-        match=lines.match,
         cuts=cuts,
         size=piece.stated.get("size", "").strip() or candidate.size,
         locked=candidate.ring.first.place.locked,

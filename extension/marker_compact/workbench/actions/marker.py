@@ -85,11 +85,8 @@ def _keeping_the_best(bench: Bench, change: str, project: Project) -> Iterator[N
 
 def _chosen(bench: Bench, values: Values) -> tuple[MarkerReport, int]:
     """The marker, and the number in it of the placement whose id is given."""
-    report = bench.shown.report(values.text("material"))
-    for number, ordered in enumerate(report.order.pieces):
-        if ordered.placed and ordered.placed.id == values.whole("piece"):
-            return report, number
-    raise MarkerError("That piece is no longer on the marker.")
+    material = values.text("material")
+    return bench.shown.report(material), bench.shown.placement(material, values.whole("piece"))
 
 
 def _hand(bench: Bench, values: Values) -> tuple[MarkerReport, HandMoves, Move]:

@@ -6,6 +6,7 @@ import { html } from "./dom.js";
 import { alter } from "./dragging.js";
 import { markerView } from "./marker-canvas.js";
 import { removeFlaw, search, showCloth, stop, toggleFlawTool, togglePin } from "./marker-step.js";
+import { chosenMatch, removeMatch, toggleMatchTool } from "./matches.js";
 import { change, goTo, hasMarker, laidPiece, lays, model, shownLay, shownPattern } from "./model.js";
 import { chooseFile } from "./opening.js";
 import { patternView } from "./pattern-canvas.js";
@@ -59,7 +60,8 @@ const BINDINGS = {
     ["P", ["p"], "Pin or unpin", togglePin],
     ["M", ["m"], "Push others, or not; Shift for one drag", () => change({ push: !model.push })],
     ["X", ["x"], "Draw a flaw", toggleFlawTool],
-    ["Del", ["delete", "backspace"], "Remove the chosen flaw", removeFlaw],
+    ["C", ["c"], "Match two pieces, on a stripe or plaid", toggleMatchTool],
+    ["Del", ["delete", "backspace"], "Remove the chosen flaw or match", () => (model.flaw === null && chosenMatch() ? removeMatch() : removeFlaw())],
     ["L", ["l"], "Next material", nextLay],
   ],
 };
@@ -118,7 +120,7 @@ function escape() {
   if (model.activity?.searching) return stop();
   if (view().abort) return view().abort?.();
   if (hasDraft()) return dropDraft();
-  change(model.tool ? { tool: null } : { drawn: null, laid: null, flaw: null, ignored: null, question: null });
+  change(model.tool ? { tool: null, firstPoint: null } : { drawn: null, laid: null, flaw: null, match: null, ignored: null, question: null });
 }
 
 export function showKeys() {

@@ -2,6 +2,7 @@
 
 import { byId, svg, update } from "./dom.js";
 import { dragGesture, isHolding } from "./dragging.js";
+import { matchGesture, matchSigns, plaid } from "./matches.js";
 import { change, model, shownLay } from "./model.js";
 import { ring } from "./questions.js";
 import { act } from "./server.js";
@@ -34,9 +35,10 @@ const canvas = byId("marker");
 const cloth = svg("g");
 const pieces = svg("g");
 const flaws = svg("g");
+const matches = svg("g");
 const signs = svg("g");
 export const sketch = svg("g");
-canvas.append(cloth, pieces, flaws, signs, sketch);
+canvas.append(cloth, pieces, flaws, matches, signs, sketch);
 
 export const markerView = new Viewport(canvas, press, drawSigns);
 
@@ -44,6 +46,8 @@ export const markerView = new Viewport(canvas, press, drawSigns);
 let drawn = null;
 /** @type {{group: SVGElement, shape: SVGElement, label: SVGElement, pose: string}[]} */
 let elements = [];
+/** @type {Pose[]} As they are shown, while one is dragged too. */
+const lying = [];
 let length = 0;
 
 export function drawMarker() {
@@ -52,7 +56,7 @@ export function drawMarker() {
   canvas.classList.toggle("fixed", model.step !== "marker" || Boolean(model.activity?.searching));
   if (!shown) {
     drawn = null;
-    for (const layer of [cloth, pieces, flaws, signs]) update(layer);
+    for (const layer of [cloth, pieces, flaws, matches, signs]) update(layer);
     return;
   }
   const { lay, arrangement, status } = shown;
@@ -62,6 +66,7 @@ export function drawMarker() {
     drawPieces(lay);
   }
   elements.forEach(({ group }, number) => group.classList.toggle("chosen", model.laid !== null && lay.pieces[number].id === model.laid));
+  pieces.classList.toggle("on-print", lay.repeat !== null);
   pieces.classList.toggle("out-of-date", status === "out of date");
   update(flaws, arrangement.flaws_folded_over && svg("path", { class: "flaw folded-over", d: arrangement.flaws_folded_over }), lay.flaws.map(flaw));
   if (isHolding()) return;
@@ -151,6 +156,7 @@ export function put(number, pose) {
   const transform = transformOf(pose);
   if (!drawn || !element || element.pose === transform) return;
   element.pose = transform;
+  lying[number] = pose;
   element.shape.setAttribute("transform", transform);
   const at = carried(pose, drawn.shapes[drawn.pieces[number].shape].label);
   element.label.setAttribute("transform", `translate(${at})`);
@@ -185,7 +191,8 @@ function drawSigns() {
   const onRemnants = lay.remnants.length > 0;
   const { fit } = arrangement;
   const sections = shown.status === "made" ? arrangement.sections : [];
-  update(cloth, onRemnants ? remnants(lay) : bolt(lay, fit?.end ?? viewEnd), sections.flatMap((each) => foldedCloth(each, lay.width)));
+  update(cloth, onRemnants ? remnants(lay) : bolt(lay, fit?.end ?? viewEnd), sections.flatMap((each) => foldedCloth(each, lay.width)), print(lay, fit?.end ?? viewEnd, sections));
+  update(matches, lying.length >= lay.pieces.length && matchSigns(lay, onCloth, markerView));
   const faults = isHolding() || shown.status !== "made" ? [] : arrangement.faults;
   update(
     signs,
@@ -197,6 +204,28 @@ function drawSigns() {
     lay.nap && nap(),
     faults.map(faultRing),
   );
+}
+
+/**
+ * @param {number} piece Its number.
+ * @param {Point} at In its own coordinates.
+ */
+function onCloth(piece, at) {
+  return carried(lying[piece], at);
+}
+
+/**
+ * The stripe or plaid, on all the cloth that lies on the table.
+ * @param {Lay} lay
+ * @param {number} end
+ * @param {Section[]} sections
+ */
+function print({ repeat, remnants, width }, end, sections) {
+  if (!repeat) return [];
+  const box = (/** @type {number[]} */ ...[left, top, right, bottom]) => `M${left} ${top}H${right}V${bottom}H${left}z`;
+  const folded = sections.flatMap(({ start, end, strips }) => strips.map(({ top, bottom }) => box(start, top, end, bottom)));
+  const paths = remnants.length ? remnants.map(({ path }) => path) : [...folded, box(Math.min(sections.at(-1)?.end ?? 0, end), 0, end, width)];
+  return [plaid("print", repeat), svg("path", { class: "print", d: paths.join(""), fill: "url(#print)" })];
 }
 
 /**
@@ -346,8 +375,10 @@ function faultRing({ text, at }, number) {
 function press(at, event) {
   if (canvas.classList.contains("fixed") || !shownLay()) return {};
   if (model.tool === "flaw") return flawGesture(at);
+  if (model.tool === "match") return matchGesture(at, event, onCloth, markerView);
   const laid = pressed(event, "laid");
-  if (laid === null) return { click: () => change({ laid: null, flaw: pressed(event, "flaw") }) };
+  const match = drawn?.matches[pressed(event, "match") ?? -1]?.id ?? null;
+  if (laid === null) return { click: () => change({ laid: null, flaw: pressed(event, "flaw"), match }) };
   change({ laid: drawn?.pieces[laid].id, flaw: null });
   return dragGesture(laid, at);
 }

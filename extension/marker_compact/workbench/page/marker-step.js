@@ -6,6 +6,7 @@ import { alter } from "./dragging.js";
 import { findWays, fitAnswer } from "./fitting.js";
 import { folded, mistypedTexts, setting } from "./forms.js";
 import { describe } from "./marker-canvas.js";
+import { matchList, matchPrompt, sewnCard } from "./matches.js";
 import { change, goTo, hasMarker, laidPiece, lays, model, shownLay } from "./model.js";
 import { chooseFile } from "./opening.js";
 import { planningButtons } from "./planning.js";
@@ -63,7 +64,7 @@ export async function removeFlaw() {
 
 /** @param {string} material */
 export function showCloth(material) {
-  change({ material, laid: null, flaw: null });
+  change({ material, laid: null, flaw: null, match: null, firstPoint: null, ...(model.tool === "match" && { tool: null }) });
 }
 
 /** @param {Cloth} cloth */
@@ -88,14 +89,15 @@ export function markerStep(state) {
   const isLaid = Boolean(cloth?.lay.pieces.length);
   return {
     toolbar: [layTabs(), cloth && tools(searching, isLaid)],
-    overlay: [cloth && !searching && (model.tool || model.flaw !== null || isLaid ? handHint(cloth) : invitation(cloth.lay))],
+    overlay: [cloth && !searching && (model.tool || model.flaw !== null || isLaid ? handHint(cloth) : invitation(cloth.lay)), cloth && sewnCard(cloth.lay, cloth.arrangement.poses, cloth.status === "made")],
     panel: [
       state.problem && html("p", { class: "notice alert", "data-key": "problem" }, state.problem),
       !searching && news(),
-      cloth && hasMarker() && result(cloth, searching),
+      cloth && (hasMarker() ? result(cloth, searching) : questionsOnTheRepeat()),
       html(
         "fieldset",
         { disabled: searching },
+        cloth && matchList(cloth.lay, cloth.answered),
         cloth && clothFields(cloth),
         folded("The search", state.search.map((field) => setting(field, "set_search", {}))),
         planningButtons(),
@@ -104,6 +106,12 @@ export function markerStep(state) {
     ],
     footer: searching ? searchingFooter() : footer(),
   };
+}
+
+/** They are asked before the first marker, which follows their answers. */
+function questionsOnTheRepeat() {
+  const asked = model.markers.questions.filter(({ id }) => id.startsWith("match-"));
+  return asked.length > 0 && html("section", { "data-key": "figures" }, asked.map(questionNotice));
 }
 
 /** @param {Lay} lay */
@@ -181,6 +189,7 @@ function handHint({ status }) {
   if (model.tool === "flaw") {
     return html("p", { class: "prompt" }, "Drag a box over the part of the cloth to keep clear.", html("kbd", {}, "Esc"));
   }
+  if (model.tool === "match") return matchPrompt();
   if (model.flaw !== null) {
     return html("div", { class: "hand" }, html("strong", {}, "Flaw"), button("Remove", "Del", removeFlaw));
   }
@@ -260,7 +269,9 @@ function tallyTable(tallies) {
 
 /** @param {{lay: Lay, arrangement: Arrangement}} cloth */
 function faultList({ lay, arrangement: { faults } }) {
-  if (!faults.length) return html("p", { class: "status good" }, "✓ No overlaps, and every rule is kept");
+  if (!faults.length && lay.repeat && !lay.matches.length) return html("p", { class: "notice" }, "No overlaps, but nothing is matched to the repeat.");
+  const kept = lay.repeat ? "No overlaps, every match holds, and every rule is kept" : "No overlaps, and every rule is kept";
+  if (!faults.length) return html("p", { class: "status good" }, `✓ ${kept}`);
   return html(
     "div",
     { class: "notice alert" },

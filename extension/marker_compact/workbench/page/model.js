@@ -2,7 +2,7 @@
 
 import { clearSeenToast } from "./dialogs.js";
 
-/** @import {Activity, Arrangement, Lay, Markers, Mending, Patterns, State} from "./types.js" */
+/** @import {Activity, Arrangement, Lay, Markers, Mending, Patterns, Point, State} from "./types.js" */
 
 /** @typedef {"pieces" | "marker" | "cut"} Step */
 
@@ -20,8 +20,10 @@ export function freshPlace() {
     /** @type {number | null} The id of the chosen piece of the marker. */ laid: null,
     /** @type {number | null} */ ignored: null,
     /** @type {number | null} */ flaw: null,
+    /** @type {string | null} The id of the chosen match. */ match: null,
+    firstPoint: /** @type {{piece: number, at: Point, reach: number} | null} Of a match that is being made. */ (null),
     /** @type {string | null} The id of the question that is shown. */ question: null,
-    /** @type {string | null} What the next gesture on the canvas does: "grain", "fold", "flaw", "lengthening", "blend", or one of `TOOLS`. */ tool: null,
+    /** @type {string | null} What the next gesture on the canvas does: "grain", "fold", "flaw", "match", "lengthening", "blend", or one of `TOOLS`. */ tool: null,
     mending: freshMending(),
     /** @type {Record<string, {text: string, problem: string}>} What was refused, for each field. */ mistyped: {},
     /** @type {Record<string, Record<string, string>>} What is typed for each export, table and plan. */ typed: {},
@@ -59,7 +61,7 @@ export function change(changes) {
 export function goTo(step) {
   clearSeenToast();
   history.replaceState(null, "", `#${step}`);
-  change({ step, tool: null, laid: null, flaw: null });
+  change({ step, tool: null, laid: null, flaw: null, match: null });
 }
 
 export function shownPattern() {
@@ -81,7 +83,7 @@ export function lays() {
     const best = progress.find((each) => each.lay.material === lay.material);
     /** @type {Arrangement} */
     const arrangement = best?.arrangement ?? cloth;
-    return { lay: best?.lay ?? lay, arrangement, fields: cloth.fields, status: best ? "made" : cloth.status };
+    return { lay: best?.lay ?? lay, arrangement, fields: cloth.fields, answered: cloth.answered, status: best ? "made" : cloth.status };
   });
 }
 

@@ -146,6 +146,19 @@
  */
 
 /**
+ * @typedef {object} Match The points of one name or, with no name, those of one piece that land on the repeat itself.
+ * @property {string} id
+ * @property {string} letter
+ * @property {string} name
+ * @property {string} piece The id of a pattern's piece that has such a point.
+ * @property {string[]} pieces The names of all that have.
+ * @property {"along" | "across" | "both"} way
+ * @property {{piece: number, at: Point, garment: string}[]} points Each in its piece's own coordinates.
+ * @property {{piece: number, path: string, matrix: number[]}[]} sides One garment's pieces, as they are sewn.
+ * @property {Box} box Round those.
+ */
+
+/**
  * @typedef {object} Lay One length of cloth and its pieces, wherever they lie.
  * @property {string} material
  * @property {number} width
@@ -156,6 +169,8 @@
  * @property {boolean} face_to_face
  * @property {{id: number, name: string, measures: string, path: string, box: Box}[]} remnants
  * @property {{id: number, path: string}[]} flaws
+ * @property {{pitches: Point, start: Point} | null} repeat
+ * @property {Match[]} matches
  * @property {Shape[]} shapes
  * @property {LaidPiece[]} pieces
  * @property {{name: string, wanted: number, laid: number, right: boolean}[]} tallies
@@ -224,7 +239,7 @@
  * @property {string} work It changes when another file is opened.
  * @property {number} patterns_key
  * @property {number} markers_key
- * @property {(Arrangement & {fields: Field[], status: "made" | "out of date" | "unmade" | "waiting"})[]} cloths One for each lay.
+ * @property {(Arrangement & {fields: Field[], answered: Question[], status: "made" | "out of date" | "unmade" | "waiting"})[]} cloths One for each lay.
  * @property {string | null} problem Why no marker can be made yet.
  * @property {Field[]} search
  * @property {string} unit

@@ -18,11 +18,13 @@ from marker_compact.model.rules import Rules
 from marker_compact.model.summary import counted, does_it_fit, thriftier_spread, with_size
 from marker_compact.model.units import MM_PER_UNIT, format_length, tape_unit
 from marker_compact.workbench.fields import exact_length
+from marker_compact.workbench.views.matches import matches_json
 from marker_compact.workbench.views.paths import area_path, line_path, rounded
 from marker_core import Pose
 from marker_core.sections import FoldedSection, folded_sections
 
-MARKS_SHOWN = ("notch", "grain", "fold")
+MARKS_SHOWN = ("notch", "drill", "grain", "fold")
+DRILL_MM = 3.0
 ARROW_MM = 14.0
 LABEL_TOLERANCE = 0.03
 """As a share of a piece's size: how exactly the roomiest place for its name is found."""
@@ -62,6 +64,8 @@ def lay_json(report: MarkerReport, unit: str) -> dict[str, Any]:
         "face_to_face": rules.spread == "face-to-face",
         "remnants": [_remnant(remnant, unit) for remnant in order.cloth.remnants],
         "flaws": [{"id": flaw, "path": area_path(area)} for flaw, area in order.cloth.lying_flaws],
+        "repeat": {"pitches": bolt.repeats, "start": bolt.repeat_start} if rules.has_repeat else None,
+        "matches": matches_json(order),
         "shapes": shapes,
         "pieces": pieces,
         "tallies": [
@@ -117,6 +121,8 @@ def _shape(outline: Polygon, markings: tuple[Marking, ...]) -> dict[str, Any]:
 def _mark(marking: Marking) -> str:
     """A grain line gets a head, which shows the way that the piece faces."""
     tail, tip = complex(*marking.points[0]), complex(*marking.points[-1])
+    if marking.role == "drill":
+        return area_path(shapely.Point(marking.points[0]).buffer(DRILL_MM, quad_segs=2))
     if marking.role != "grain" or tail == tip:
         return line_path(marking.points)
     back = (tail - tip) / abs(tail - tip) * min(ARROW_MM, abs(tail - tip) / 3)

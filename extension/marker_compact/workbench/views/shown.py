@@ -10,6 +10,7 @@ from marker_compact.model.question import Question
 from marker_compact.model.report import MarkerReport
 from marker_compact.order.garments import ordered_pieces
 from marker_compact.order.make import queries_of
+from marker_compact.order.matches.questions import even_question_id, offer_id
 from marker_compact.order.material import bolt_of
 from marker_compact.workbench.fields import cloth_fields
 from marker_compact.workbench.history import Version
@@ -40,6 +41,13 @@ class Shown:
                 return report
         raise MarkerError("That cloth is no longer there.")
 
+    def placement(self, material: str, id: int) -> int:
+        """Its number in that cloth's marker."""
+        for number, ordered in enumerate(self.report(material).order.pieces):
+            if ordered.placed and ordered.placed.id == id:
+                return number
+        raise MarkerError("That piece is no longer on the marker.")
+
 
 def shown_by(version: Version, before: Shown) -> Shown:
     project, wording = version.project, PageWording(version.project.unit)
@@ -56,8 +64,11 @@ def shown_by(version: Version, before: Shown) -> Shown:
         bolt = bolt_of(cloth)
         report = made.get(cloth.material) or MarkerReport(MaterialOrder(cloth, bolt, ()), Marker(bolt, ()))
         fields = list(cloth_fields(cloth, [other for other in cloths if other is not cloth], project.unit))
+        ids = [even_question_id(cloth.material), *(offer_id(each, cloth.material) for each in project.patterns)]
+        answered = [question_json(each, wording) for each in order.asked if each.answered and each.id in ids]
         reports.append(report)
-        of_cloths.append({"fields": fields, "status": _status(report), **arrangement_json(report, wording)})
+        shown = {"fields": fields, "answered": answered, "status": _status(report)}
+        of_cloths.append(shown | arrangement_json(report, wording))
 
     questions, patterns = {question.id: question for question in order.asked}, []
     for pattern in project.patterns:

@@ -13,6 +13,7 @@ from shapely import Polygon
 from marker_compact.model.message import Length, Message
 from marker_compact.model.pattern import Notice
 from marker_compact.read.formats.dxf.inserts import VALIDATES, Cluster
+from marker_compact.read.formats.dxf.matches import match_points
 from marker_compact.read.formats.shapes import Shape, is_closed
 from marker_compact.read.grouping import grouped
 from marker_compact.read.labels.names import before_the_quantity
@@ -24,15 +25,13 @@ BOUNDARY = "1"
 NOTCH_KINDS = {"4": "slit", "80": "t", "81": "castle", "82": "check", "83": "u"}
 """A notch on layer 4 that has a width is a V."""
 ROLES = {"6": "fold", "7": "grain", "11": "hole", "13": "drill", "14": "seam"} | dict.fromkeys(NOTCH_KINDS, "notch")
-REFERENCE, TRUE_BOUNDARY, STRIPE, PLAID = "5", "84", "9", "10"
+REFERENCE, TRUE_BOUNDARY = "5", "84"
 GRADING_LAYERS = {"2", "3", "5"}
 """Turn points, curve points and the grade reference line, which mean nothing to a marker."""
 JOIN = 0.5
 """Millimetres within which two ends are one point."""
 MAX_MEETINGS = 1_000_000
 """Pairs of line ends that meet, in one block."""
-LEAST_CROSSING = 0.2
-"""The sine of the angle between a stripe and a plaid reference, below which they are one line."""
 WHOLE_PIECE = 0.4
 """With this share of its area on each side of its mirror line, a piece is unfolded already."""
 STRAIGHT = 1.01
@@ -144,7 +143,7 @@ def piece_of(cluster: Cluster, warnings: list[Notice]) -> BlockPiece | None:
     if piece.area.is_empty or any(not piece.area.dwithin(shapely.linestrings(points), JOIN) for points in inner):
         return None
     piece.marks = [Shape(BOUNDARY, points, role="seam" if _closes(points) else "line") for points in inner]
-    piece.marks += [*_marks(piece, shapes), *_cut_outs(piece, shapes, warnings), *_match_point(piece, shapes)]
+    piece.marks += [*_marks(piece, shapes), *_cut_outs(piece, shapes, warnings), *_match_points(piece, shapes)]
     texts = [(shape, found) for shape in shapes if shape.text and (found := _RULE_NUMBER.match(shape.text))]
     piece.rules = [GradePoint(int(found[1]), shape.layer, shape.points[0]) for shape, found in texts]
     piece.reference = next((shape.points for shape in shapes if shape.layer == REFERENCE and shape.is_stroke), None)
@@ -199,21 +198,9 @@ def _cut_outs(piece: BlockPiece, shapes: list[Shape], warnings: list[Notice]) ->
             warnings.append(Notice(text, doubt="piece-inner-cut"))
 
 
-def _match_point(piece: BlockPiece, shapes: list[Shape]) -> Iterator[Shape]:
-    """Where the stripe reference meets the plaid reference. Each is a point on a line, and either may be absent."""
+def _match_points(piece: BlockPiece, shapes: list[Shape]) -> list[Shape]:
     grain = next((line.points[-1] - line.points[0] for line in piece.marked("grain")), piece.axes[0])
-    references = []
-    for layer, usual in ((STRIPE, grain), (PLAID, np.array([-grain[1], grain[0]]))):
-        own = sorted((s for s in shapes if s.layer == layer and s.text is None), key=lambda shape: shape.is_stroke)
-        if own:
-            way = next((line.points[-1] - line.points[0] for line in own if line.is_stroke), usual)
-            references.append((own[0].points[[0, -1]].mean(axis=0), way / (math.hypot(*way) or 1)))
-    if references:
-        (at, way), (other, across) = references[0], references[-1]
-        crossing = way[0] * across[1] - way[1] * across[0]
-        if abs(crossing) > LEAST_CROSSING:
-            at = at + way * ((other - at)[0] * across[1] - (other - at)[1] * across[0]) / crossing
-        yield Shape(STRIPE, at[None], role="match")
+    return match_points(shapes, grain)
 
 
 def _spelled(cluster: Cluster) -> str:

@@ -13,7 +13,7 @@ from marker_compact.read.formats.shapes import Shape
 from marker_compact.read.ink import Ink
 from marker_compact.read.laid.marker import framed_marker, machine_ink
 
-CLOTH_LAYERS = ("REMNANT", "FOLDING")
+CLOTH_LAYERS = ("REMNANT", "FOLDING", "REPEAT")
 
 
 def own_marker(shapes: list[Shape], material: str, spread: str, cloth: Bounds | None, conversion: Conversion) -> Ink:

@@ -1,0 +1,1 @@
+"""Stripes and plaids: which pieces of an order match where, and what is asked about that."""
