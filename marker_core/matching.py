@@ -153,7 +153,7 @@ class _Axis:
 
     def _closing(self, known: _Member, found: _Member) -> Iterator[_Demand]:
         """A piece is reached again by other names. By way of a mirror image, that leaves two phases."""
-        ring = _between(known.route, found.route)
+        ring = _between(known.route, found.route[:-1])
         if known.sign != found.sign:
             yield _Demand(known.sign * (found.past - known.past) / 2, self.repeat / 2, ring)
         elif (off := abs(math.remainder(found.past - known.past, self.repeat))) > LEEWAY:

@@ -210,8 +210,10 @@ def test_the_caption_gives_length_yards_efficiency_and_saving():
 
 def test_the_repeat_is_drawn_on_the_bolt():
     marker = run(drawing(box("Band", 0, 0, 250, 50, match=(0, 0))), width=300, repeat_length=100, repeat_width=150).svg
-    (grid,) = [each for each in judge.elements(marker) if judge.own(each).get("data-marker-note") == "repeat"]
-    starts = np.array([line[0] for line in judge.rings(grid)])
+    along, across, over = [x for x in judge.elements(marker) if judge.own(x).get("data-marker-note") == "repeat"]
+    assert [round(np.mean(np.unique(band[:, 0]))) for band in judge.rings(along)][1:3] == [100, 200]
+    assert [round(np.mean(np.unique(band[:, 1]))) for band in judge.rings(across)][1] == 150
+    starts = np.array([line[0] for line in judge.rings(over[0])])
     assert starts == pytest.approx(np.array([(0, 0), (100, 0), (200, 0), (0, 0), (0, 150)]), abs=0.01)
 
 

@@ -107,6 +107,8 @@ def test_every_field_reaches_the_job():
         "bed": ("90 cm", 900),
         "repeat_length": ("8cm", 80),
         "repeat_width": ("0", 0),
+        "repeat_start_length": ("3 cm", 30),
+        "repeat_start_width": ("1in", 25.4),
         "material_widths": ("lining=50; hair canvas=90cm", {"lining": {"width": 1270}, "hair canvas": {"width": 900}}),
         "shrink_length": ("3%", 3),
         "shrink_width": ("1,5", 1.5),

@@ -55,7 +55,8 @@ def test_a_marked_grain_line_and_match_point_are_read():
     ruled = applied(RULES, applied(RULES, PANELS, "dot", tab="shape", role="match"), "stroke", tab="shape")
     front = piece(ruled, "front")
     assert [*front.grain[0], *front.grain[1]] == pytest.approx([100, 200, 400, 200])
-    assert front.match == pytest.approx((200, 300), abs=0.01)
+    (point,) = (mark.points[0] for mark in front.markings if mark.role == "match")
+    assert point == pytest.approx((200, 300), abs=0.01)
 
 
 def test_a_clone_takes_a_rule_and_stays_a_clone():

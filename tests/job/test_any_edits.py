@@ -25,7 +25,7 @@ from marker_compact.job.planning.yardage import Shop, yardage_table
 from marker_compact.job.updating import corrected_pattern
 from marker_compact.model.mends import Mends
 from marker_compact.model.message import Wording
-from marker_compact.model.pattern import Cut
+from marker_compact.model.pattern import Cut, Marking
 from marker_compact.settings.options import Options
 from marker_core import MarkerError
 
@@ -36,6 +36,13 @@ SHOP = Shop({"": [420]})
 GARMENTS_TO_PLAN = 5
 """For each one that the marker has."""
 NAMES = sorted({(shape.pattern, shape.name) for shape in SHAPES})
+REPEATS = [
+    ("repeat_length", 70),
+    ("repeat_width", 40),
+    ("repeat_length", 45.5),
+    ("repeat_start_length", 13),
+    ("repeat_length", 0),
+]
 HIDE = shapely.Polygon([(0, 40), (500, 0), (1500, 30), (1480, 900), (20, 860)])
 
 
@@ -75,14 +82,17 @@ def pins_of(project):
 
 @seed(int(os.environ.get("FIRST_SEED", "0")))
 class Workroom(RuleBasedStateMachine):
-    @initialize(laid=st.booleans(), spread=st.sampled_from(["open", "refolded"]))
-    def open(self, laid, spread):
+    @initialize(laid=st.booleans(), spread=st.sampled_from(["open", "refolded"]), plaid=st.booleans())
+    def open(self, laid, spread, plaid):
         work = opened(file_of("coat"), "coat")
         self.canvas, self.account, self.past, self.judged = work.canvas, Account(), [], None
         self.planned = None
         self.project = edits.apply(work.project, edits.SetGarments(work.project.patterns[0].id, "S", 1))
         self.project = edits.apply(self.project, edits.SetRules(None, {"spread": spread}))
         self.note_new_cloths()
+        if plaid:
+            self.set_the_repeat(0, ("repeat_length", 70))
+            self.match_the_drills_or_not("both")
         if laid:
             self.nest()
 
@@ -142,7 +152,8 @@ class Workroom(RuleBasedStateMachine):
             self.account.left_out = {key for key in self.account.left_out if key[0] != name}
             self.account.rectangles.pop(name, None)
             self.account.lengths = {key: by for key, by in self.account.lengths.items() if key[0] != name}
-            self.account.blends = {} if name == "coat" else self.account.blends
+            if name == "coat":
+                self.account.blends, self.account.are_drills_matched = {}, False
 
     @rule(
         piece=any_one,
@@ -231,6 +242,22 @@ class Workroom(RuleBasedStateMachine):
     )
     def set_the_bolt(self, material, rule):
         self.set_rule(material, *rule)
+
+    @rule(material=any_one, rule=st.sampled_from(REPEATS))
+    def set_the_repeat(self, material, rule):
+        self.set_rule(material, *rule)
+
+    @precondition(lambda self: "coat" in self.account.garments)
+    @rule(way=st.sampled_from(["along", "both", None]))
+    def match_the_drills_or_not(self, way):
+        """In place of all other matches, which might not hold with this one."""
+        pieces = self.pattern("coat").pieces
+        changes = [edits.RemoveMatch(each.id, point.text) for each in pieces for point in each.match_points]
+        for each in (x for x in pieces if way and x.size == "S" and x.read_name in ("Front", "Back")):
+            (drill,) = (mark for mark in each.markings if mark.role == "drill")
+            changes.append(edits.ChangeMatchPoints(each.id, (Marking("match", drill.points[:1], "drills", kind=way),)))
+        self.edit(*changes)
+        self.account.are_drills_matched = way is not None
 
     @rule(material=any_one, length=st.sampled_from([300, 0, 5000]))
     def say_how_much_cloth_there_is(self, material, length):

@@ -157,4 +157,6 @@ def test_each_marker_of_a_plan_is_ready_by_itself_and_stays_so(command):
 def test_a_plaid_on_which_nothing_is_matched_is_not_exported_unasked(command, match, exits):
     pieces = piece("Front", match=match), piece("Bag", POCKET, (0, 400))
     Path("m.svg").write_bytes(run(drawing(*pieces), width=600, repeat_length=80).svg)
-    assert "repeat is not matched" in command("export m.svg -o out.plt", exits=exits).output
+    assert ("repeat is not matched" if match else "no match points") in command(
+        "export m.svg -o out.plt", exits=exits
+    ).output

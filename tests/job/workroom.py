@@ -1,5 +1,6 @@
 """Three small patterns, and an account of what is ordered of them that shares nothing with the product."""
 
+import math
 from collections import Counter
 from dataclasses import dataclass, field, replace
 
@@ -115,6 +116,11 @@ class Stuff:
     shrink_length: float = 0
     shrink_width: float = 0
     remnants: int = 0
+    repeat_length: float = 0
+    repeat_start_length: float = 0
+
+    def off_a_bar(self, x):
+        return abs(math.remainder(x - self.repeat_start_length, self.repeat_length))
 
     def plies(self, y, section, width):
         """At this y of a cutter's file, which starts at the top edge of the cloth as it lies. Remnants have no fold."""
@@ -162,6 +168,8 @@ class Account:
     """By pattern and name, where they were lengthened."""
     blends: dict = field(default_factory=dict)
     """For a size of the coat's back: the sizes above and below, and the share of its length that lies above."""
+    are_drills_matched: bool = False
+    """Those of the coat's front and back."""
 
     @property
     def every_shape(self):
@@ -214,13 +222,16 @@ class Account:
                 pieces.setdefault(material, []).append((*found, plies))
         assert pieces.keys() == wanted.keys()
         for material, own in pieces.items():
-            stuff, cut = self.stuffs[material], Counter()
+            stuff, cut, drilled = self.stuffs[material], Counter(), {}
             for outline, notches, drills, is_whole, plies in own:
                 shape, mirrored = _recognised(self.every_shape, stuff, outline, notches, drills)
                 cut[shape, mirrored] += 1
+                drilled.setdefault((shape.name, shape.size), []).extend(drill.x for drill in drills)
                 assert plies == 2 or not is_whole
                 if plies == 2 and not is_whole:
                     cut[shape, not (mirrored or shape.is_half or shape.is_rectangle)] += 1
+            if self.are_drills_matched and stuff.repeat_length:
+                _assert_on_the_same_bars(stuff, drilled)
             most_plies = max(plies for *_, plies in own)
             if most_plies == 1:
                 assert cut == wanted[material]
@@ -230,6 +241,13 @@ class Account:
                 spares = most if shape.is_half and stuff.spread == "face-to-face" else 0
                 spares += most if shape.is_rectangle and most_plies == 2 else 0
                 assert 0 < cut[shape, False] <= most + spares
+
+
+def _assert_on_the_same_bars(stuff, drilled):
+    """Each file starts where the repeat does."""
+    for size in (size for size in "SM" if {("Front", size), ("Back", size)} <= drilled.keys()):
+        for x in drilled["Front", size]:
+            assert any(abs(stuff.off_a_bar(x) - stuff.off_a_bar(other)) < 0.1 for other in drilled["Back", size])
 
 
 def _opened(outline, notches, drills, fold_y):

@@ -94,10 +94,11 @@ def test_the_armhole_keeps_its_shape():
 
 def test_marks_above_the_line_stay_and_those_below_go_with_the_hem():
     label = Marking("label", ((400, 50), (450, 50)), "Front", 8)
+    match = Marking("match", ((550, 90),), "pocket", kind="both")
     hole = shapely.box(450, 100, 480, 130).exterior
-    piece = lengthened(drawn(SKIRT, drill(100, 90), drill(500, 90), label, holes=[hole], match=(550, 20)), 40)
+    piece = lengthened(drawn(SKIRT, drill(100, 90), drill(500, 90), label, match, holes=[hole]), 40)
     assert marks(piece, "drill") == [((100, 90),), ((540, 90),)]
-    assert (marks(piece, "label"), piece.match) == ([((440, 50), (490, 50))], (590, 20))
+    assert (marks(piece, "label"), marks(piece, "match")) == ([((440, 50), (490, 50))], [((590, 90),)])
     assert piece.outline.interiors[0].bounds == (490, 100, 520, 130)
 
 

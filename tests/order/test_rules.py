@@ -209,7 +209,9 @@ def assert_rules_kept(document, options, facts, pinned):
                 (ring,) = seen.lines["match"]
                 x, y = (ring.min(axis=0) + ring.max(axis=0)) / 2
                 assert abs(math.remainder(x, options["repeat_length"] or x or 1)) < 0.02
-                assert (folded and half) or abs(math.remainder(y, options["repeat_width"] or y or 1)) < 0.02
+                if half:
+                    y = 0 if folded else 2 * seen.outline.centroid.y  # Its centre is on a stripe, or midway.
+                assert abs(math.remainder(y, options["repeat_width"] or y or 1)) < 0.02
     assert not options["same_way"] or all(len(ways) == 1 for ways in facing.values())
     return {material: cloth.length for material, cloth in cloths.items() if cloth.pieces}
 

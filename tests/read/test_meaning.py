@@ -204,7 +204,10 @@ def test_match_points_flaws_bolts_and_locks_are_handed_on():
         + lines("500,0 v100", more='data-marker-flaw="true"')
     )
     (piece,), (bolt,) = pattern.pieces, pattern.bolts
-    assert (piece.match, piece.locked, piece.markings) == ((50, 60), True, ())
+    assert piece.locked
+    assert [(mark.role, mark.points, mark.text, mark.kind) for mark in piece.markings] == [
+        ("match", ((50, 60),), "", "both")
+    ]
     assert (bolt.bounds, bolt.settings) == ((0, 0, 900, 700), {"bolt": "lining", "gap": "3"})
     assert [round(flaw.outline.area) for flaw in pattern.flaws] == [5000, 101]
 

@@ -37,15 +37,17 @@ def with_matches_offered(project: Project) -> Project:
     return project
 
 
-def with_nothing_matched(project: Project) -> Project:
-    """Where there are no points by choice, or as a marker was laid before any were offered, none are added unasked."""
-    for cloth in (cloth for cloth in project.cloths if cloth.rules.has_repeat):
-        for pattern in project.patterns:
-            pieces = _pieces_of(pattern, cloth.material)
-            if cloth.material not in pattern.match_offers and not any(piece.match_points for piece in pieces):
-                offers = {**pattern.match_offers, cloth.material: MatchOffer(NO_MATCHING)}
-                project = project.with_pattern(replace(pattern, match_offers=offers))
-    return project
+class MatchNothing:
+    """Pieces that have no points now get none unasked."""
+
+    def apply(self, project: Project) -> Project:
+        for cloth in (cloth for cloth in project.cloths if cloth.rules.has_repeat):
+            for pattern in project.patterns:
+                pieces = _pieces_of(pattern, cloth.material)
+                if cloth.material not in pattern.match_offers and not any(piece.match_points for piece in pieces):
+                    offers = {**pattern.match_offers, cloth.material: MatchOffer(NO_MATCHING)}
+                    project = project.with_pattern(replace(pattern, match_offers=offers))
+        return project
 
 
 def _pieces_of(pattern: Pattern, material: str) -> list[PatternPiece]:

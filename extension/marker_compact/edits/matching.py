@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
-from marker_compact.edits.match_offers import name_between, unused_name, with_nothing_matched, without_points
+from marker_compact.edits.match_offers import MatchNothing, name_between, unused_name, without_points
 from marker_compact.edits.pieces import in_every_size
 from marker_compact.intake.marks import same_spot, with_mark, without_mark
 from marker_compact.model import limits
@@ -173,7 +173,7 @@ class RemoveMatch:
                 for material, offer in pattern.match_offers.items()
             }
             project = project.with_pattern(replace(without_points(pattern, [self.name], pieces), match_offers=offers))
-        return with_nothing_matched(project)
+        return MatchNothing().apply(project)
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,6 @@ from dataclasses import dataclass, replace
 
 from marker_compact.canvas.leftovers import shown_as_no_pieces
 from marker_compact.edits.applying import with_every_cloth
-from marker_compact.edits.match_offers import with_nothing_matched
 from marker_compact.intake.placed import material_of
 from marker_compact.intake.reading import Intake, laid_origin, read_ink
 from marker_compact.model.form import SAME_EDGE, SAME_PERIMETER
@@ -58,7 +57,7 @@ def _in_format_3(file: DrawingFile) -> Project:
         earlier.append(source.id)
     # Its own answers have been followed, and the rest are given as edits.
     project = replace(project, answers={**inferred, **record.project.answers})
-    return with_nothing_matched(with_every_cloth(project)) if record.is_marker else project
+    return with_every_cloth(project) if record.is_marker else project
 
 
 @dataclass(frozen=True)

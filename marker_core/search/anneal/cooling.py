@@ -37,9 +37,8 @@ DEEP, GROWTH, DECAY = 0.0026, 0.25, 0.15
 of the way back to the usual one."""
 SHIFT, SHIFT_POWER, SLIDE = 0.08, 0.6, 0.035
 """The reach of a shift, which grows with this power of the item's bulk, and of a slide."""
-SLIDES, FAR_JUMPS, SWAPS, RANKS, JUMP_LEEWAY = 0.14, 0.7, 0.95, 0.5, 0.003
+SLIDES, FAR_JUMPS, SWAPS, REPHASINGS, RANKS, JUMP_LEEWAY = 0.14, 0.7, 0.95, 0.5, 0.5, 0.003
 """See `Conditions`. RANKS is a share of the items."""
-REPHASINGS = 0.5
 
 
 class Cooling:

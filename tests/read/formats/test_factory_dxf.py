@@ -206,7 +206,8 @@ def test_piece_texts_limit_how_it_is_laid(words, options, stated):
 def test_stripe_and_plaid_references_meet_in_the_match_point():
     (piece,) = read(aama(front(line(9, (10, 40), (300, 40)), line(10, (120, 10), (120, 200))))).pieces
     left, _, _, bottom = piece.outline.bounds
-    assert piece.match == pytest.approx((left + 120, bottom - 40))
+    (match,) = marks(piece, "match")
+    assert (match.points[0], match.text, match.kind) == (pytest.approx((left + 120, bottom - 40)), "", "both")
 
 
 @pytest.mark.parametrize(
@@ -341,7 +342,8 @@ def test_drill_holes_cut_outs_and_match_points_move_as_the_cut_line_grows(large,
     (piece,) = pattern.pieces
     left, _, _, bottom = piece.outline.bounds
     (window,) = piece.outline.interiors
-    places = np.array([marks(piece, "drill")[0].points[0], window.centroid.coords[0], piece.match]) - (left, bottom)
+    drill, match = (marks(piece, role)[0].points[0] for role in ("drill", "match"))
+    places = np.array([drill, window.centroid.coords[0], match]) - (left, bottom)
     assert places == pytest.approx(np.array([(125, -60), (375, -120), (250, -120)]), abs=within)
     assert areas(pattern) == [500 * 240 - 40 * 40]
     assert "in size M only" in said(pattern) and not pattern.questions

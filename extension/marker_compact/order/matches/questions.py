@@ -28,7 +28,7 @@ def match_questions(project: Project, order: MaterialOrder) -> Iterator[Finding]
         return
     for pattern in project.patterns:
         own = [each for each in order.pieces if each.drawn.id.pattern == pattern.id]
-        if own and (offer := pattern.match_offers.get(order.material)):
+        if (own or not order.pieces) and (offer := pattern.match_offers.get(order.material)):
             yield _asked(_offer(pattern, offer, order.material, own))
     yield from _lone_names(order)
     if (turning := pieces_that_may_turn(order)) or order.is_uneven:

@@ -115,8 +115,8 @@ function questionsOnTheRepeat() {
 }
 
 /** @param {Lay} lay */
-function invitation({ material, remnants }) {
-  if (remnants.length || hasMarker()) return null;
+function invitation({ material, remnants, repeat }) {
+  if (remnants.length || repeat || hasMarker()) return null;
   const several = lays().length > 1;
   return html(
     "div",

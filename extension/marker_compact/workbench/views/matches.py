@@ -100,7 +100,9 @@ def _sewn_to(side: _Point, shape: Polygon, first: Polygon, before: shapely.Geome
     origin = shapely.Point(0, 0)
     if not all(each.exterior.dwithin(origin, ON_THE_SEAM_MM) for each in (first, carry(alike, shape))):
         return alike  # It is sewn on, as a pocket is.
-    ways = [_closing(first, carry(matrix, shape)) @ matrix for matrix in (alike, np.diag([-1.0, 1, 1]) @ alike)]
+    ways = [alike, np.diag([-1.0, 1, 1]) @ alike]
+    if not side.ordered.reflections:  # A centred piece hangs straight, for the seam on its other half.
+        ways = [_closing(first, carry(matrix, shape)) @ matrix for matrix in ways]
     covered = [(carry(matrix, shape).buffer(0) & before).area / shape.area for matrix in ways]
     if (least := min(covered)) <= CLEAR_SHARE:
         return ways[covered.index(least)] if covered[0] > CLEAR_SHARE / 10 else ways[0]
