@@ -108,3 +108,13 @@ def test_a_piece_in_loose_lines_takes_a_rule_once_it_is_grouped():
     assert "Group its lines" in apply(RULES, drawing(lines), "top", quantity="3").message
     ruled = applied(RULES, drawing(f'<g id="bib">{lines}</g>'), "top", quantity="3")
     assert piece(ruled, "bib").cuts[0].quantity == 3
+
+
+def test_the_stripes_tab_gives_each_selected_point_one_name_and_way():
+    source = PANELS.replace(b"</svg>", b'<circle id="spot" cx="1200" cy="300" r="3"/></svg>')
+    ruled = applied(RULES, source, "dot", "spot", tab="match", match_name='side <"&> seam', match_way="along")
+    for name in ("front", "back"):
+        (point,) = (mark for mark in piece(ruled, name).markings if mark.role == "match")
+        assert (point.text, point.kind) == ('side <"&> seam', "along")
+    assert rules_on(applied(RULES, ruled, "dot", tab="match"), "dot") == {"match": "true"}
+    assert rules_on(applied(RULES, ruled, "dot", tab="shape", role="drill"), "dot") == {"role": "drill"}

@@ -124,6 +124,13 @@ def _seen(group, corner):
     return seen
 
 
+def match_points(document, name):
+    """Where each of that name is drawn on the fabric."""
+    corner = read(document)["fabric"].corner
+    shapes = (each for each in elements(document) if own(each).get("data-marker-match") == name)
+    return [shapely.multipoints(np.concatenate(rings(each, corner))).envelope.centroid.coords[0] for each in shapes]
+
+
 def off(angle, *allowed):
     """The degrees from the nearest allowed angle."""
     return min(abs((angle - each + 180) % 360 - 180) for each in allowed)

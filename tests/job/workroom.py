@@ -217,16 +217,17 @@ class Account:
         for title, file in files.items():  # Each bedful or remnant has a file of its own.
             material = title.partition(", ")[0]
             section = next(sections[material], None)
+            start = section["from_mm"] if section and not self.stuffs[material].remnants else 0
             for y, *found in _pieces(read_cutter_svg(file)):
                 plies = self.stuffs[material].plies(y, section, markers[material]["width_mm"])
-                pieces.setdefault(material, []).append((*found, plies))
+                pieces.setdefault(material, []).append((*found, start, plies))
         assert pieces.keys() == wanted.keys()
         for material, own in pieces.items():
             stuff, cut, drilled = self.stuffs[material], Counter(), {}
-            for outline, notches, drills, is_whole, plies in own:
+            for outline, notches, drills, is_whole, start, plies in own:
                 shape, mirrored = _recognised(self.every_shape, stuff, outline, notches, drills)
                 cut[shape, mirrored] += 1
-                drilled.setdefault((shape.name, shape.size), []).extend(drill.x for drill in drills)
+                drilled.setdefault((shape.name, shape.size), []).extend(start + drill.x for drill in drills)
                 assert plies == 2 or not is_whole
                 if plies == 2 and not is_whole:
                     cut[shape, not (mirrored or shape.is_half or shape.is_rectangle)] += 1
@@ -244,7 +245,6 @@ class Account:
 
 
 def _assert_on_the_same_bars(stuff, drilled):
-    """Each file starts where the repeat does."""
     for size in (size for size in "SM" if {("Front", size), ("Back", size)} <= drilled.keys()):
         for x in drilled["Front", size]:
             assert any(abs(stuff.off_a_bar(x) - stuff.off_a_bar(other)) < 0.1 for other in drilled["Back", size])

@@ -211,6 +211,29 @@ def test_stripe_and_plaid_references_meet_in_the_match_point():
 
 
 @pytest.mark.parametrize(
+    ("entities", "points"),
+    [
+        ([point(9, 50, 60)], [(50, 60, "", "across")]),
+        ([line(10, (120, 0), (120, 200)), line(10, (200, 0), (200, 200))], [(120, 100, "", "along")]),
+        ([point(10, 50, 60), text_at(55, 60, "side", 10)], [(50, 60, "side", "along")]),
+        (
+            [point(9, 50, 60), text_at(50, 60, "1", 9), point(10, 50, 60), text_at(50, 60, "1", 10)],
+            [(50, 60, "Match 1", "both")],
+        ),
+        (
+            [point(10, 50, 60), point(10, 300, 60), text_at(302, 60, "hem", 10), text_at(48, 61, "chest", 10)],
+            [(50, 60, "chest", "along"), (300, 60, "hem", "along")],
+        ),
+    ],
+)
+def test_a_reference_holds_one_way_and_a_text_on_its_layer_names_it(entities, points):
+    (piece,) = read(aama(front(*entities))).pieces
+    left, _, _, bottom = piece.outline.bounds
+    found = [(x.points[0][0] - left, bottom - x.points[0][1], x.text, x.kind) for x in marks(piece, "match")]
+    assert [(round(x), round(y), *more) for x, y, *more in sorted(found)] == points
+
+
+@pytest.mark.parametrize(
     ("notches", "depths"),
     [
         (point(4, 100, 0, (30, 0.7), (39, 0.2)), [4]),
