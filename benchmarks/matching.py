@@ -2,7 +2,8 @@
 
     python -m benchmarks.matching --time 10
 
-Both have the points that are offered. For the grid they lose their names, so that each lands on the repeat itself.
+Both have the points that are offered. For the grid they lose their names, so that each lands on the repeat itself. A
+pair's point lands on a stripe too, as that is how a fixed grid makes a left and a right mirror each other.
 It exits with 1 if matching piece to piece saves less than 2% on average.
 """
 
@@ -15,6 +16,7 @@ from pathlib import Path
 from benchmarks.graded_shirt import graded_shirt
 from marker_compact import edits, job
 from marker_compact.job.opening import open_project
+from marker_compact.model.pattern import Marking
 from marker_compact.model.project import Project
 from marker_compact.settings.options import Options
 
@@ -34,10 +36,12 @@ def orders() -> dict[str, Project]:
 
 
 def on_the_grid(project: Project) -> Project:
+    def fixed(point: Marking) -> Marking:
+        return replace(point, text="", kind="both" if point.kind == "along" else point.kind)
+
     (pattern,) = project.patterns
     corrections = {
-        id: replace(said, marks_added=tuple(replace(mark, text="") for mark in said.marks_added))
-        for id, said in pattern.corrections.items()
+        id: replace(said, marks_added=tuple(map(fixed, said.marks_added))) for id, said in pattern.corrections.items()
     }
     return project.with_pattern(replace(pattern, corrections=corrections, match_offers={}))
 

@@ -85,6 +85,16 @@ def take_fitting(browser):
         take(tab, "will-it-fit")
 
 
+def take_plaid(browser):
+    with workbench(browser, JACKET, "jacket.svg") as tab:
+        tab.click("Next: the marker")
+        for label in ("Repeat along", "Repeat across"):
+            tab.fill(label, "8 cm")
+        for button in ("Match the seams", "Make the marker", "It is even", "Back / Front"):
+            tab.click(button)
+        take(tab, "plaid")
+
+
 def take_tables(browser):
     with workbench(browser, graded_shirt(("S", "M", "L")), "shirt.svg") as tab:
         tab.click("Next: the marker")
@@ -154,5 +164,5 @@ if __name__ == "__main__":
         chromium = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         for each in (take_canvas, take_steps, take_mending, take_altering, take_fitting):
             each(chromium)
-        for each in (take_scraps, take_photograph, take_tables):
+        for each in (take_scraps, take_photograph, take_plaid, take_tables):
             each(chromium)

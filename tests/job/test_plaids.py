@@ -222,6 +222,12 @@ def test_a_name_with_one_point_is_a_question_whatever_its_capitals():
     }
 
 
+def test_points_with_no_name_ask_about_half_turns_too():
+    front, sleeve = piece("Front", more=dot("true", 50, 50)), piece("Sleeve", SLEEVE, (0, 400), more=dot("", 50, 50))
+    assert questions(run(drawing(front, sleeve), **PLAID))["match-even-fabric"]["pieces"] == ["Front", "Sleeve"]
+    assert questions(run(drawing(front), **PLAID)) == {}
+
+
 def test_half_turns_ask_whether_the_plaid_is_even_and_an_uneven_one_is_laid_one_way():
     marker = run(vest().svg(), **PLAID)
     assert set(questions(marker)["match-even-fabric"]["pieces"]) == set(vest().corners)

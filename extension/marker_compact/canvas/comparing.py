@@ -19,7 +19,7 @@ from marker_compact.canvas.placements import (
 from marker_compact.canvas.remarks import remarks_on
 from marker_compact.canvas.restated import restated_edits
 from marker_compact.edits import AsDrawn, Edit, Remark, apply_as_it_lies
-from marker_compact.edits.match_offers import MatchNothing
+from marker_compact.edits.match_offers import MatchAsBefore
 from marker_compact.intake.placed import awaited
 from marker_compact.model.cloth import NEVER_MADE, Cloth
 from marker_compact.model.pattern import Pattern
@@ -37,11 +37,10 @@ def with_its_pieces(
     """The project with the canvas's bolts, its own pieces, and what is stated on the pieces that we placed."""
     canvas, taking_in = canvas_of(file, project, options, name, every_size and options.mode != "check")
     laid_on = dict.fromkeys(material for material, _ in laid_pieces(canvas))
-    # An earlier format's marker was laid with no seams found for it, and stays legal.
-    unmatched = [MatchNothing()] if laid_on and (file.record.format_2 or not file.record.is_marker) else []
+    earlier = [MatchAsBefore()] if laid_on and (file.record.format_2 or not file.record.is_marker) else []
     if not file.is_as_it_was_saved:
-        project = apply_as_it_lies(project, *bolt_edits(canvas, project), *unmatched)
-    project = apply_as_it_lies(project, *filter(None, [taking_in]), *unmatched)
+        project = apply_as_it_lies(project, *bolt_edits(canvas, project), *earlier)
+    project = apply_as_it_lies(project, *filter(None, [taking_in]), *earlier)
     if not file.record.is_marker:
         project = apply_as_it_lies(project, *(AsDrawn(material, {"made_for": None}) for material in laid_on))
     before = project.patterns

@@ -17,7 +17,7 @@ from marker_compact.model.rules import same_name
 from marker_compact.order.hands import HIDDEN, words_of
 from marker_compact.order.lines import cut_list
 from marker_compact.order.matches.finding import Finder, Found
-from marker_compact.order.matches.questions import HEMS, NO_MATCHING, SEAMS, offer_id
+from marker_compact.order.matches.questions import EVEN, HEMS, NO_MATCHING, SEAMS, even_question_id, offer_id
 from marker_compact.order.pattern_order import PatternOrder
 from marker_core import MarkerError
 
@@ -48,6 +48,15 @@ class MatchNothing:
                     offers = {**pattern.match_offers, cloth.material: MatchOffer(NO_MATCHING)}
                     project = project.with_pattern(replace(pattern, match_offers=offers))
         return project
+
+
+class MatchAsBefore:
+    """An earlier format's marker was laid with no seams found for it, and as if its plaid were even."""
+
+    def apply(self, project: Project) -> Project:
+        repeating = (cloth for cloth in project.cloths if cloth.rules.has_repeat and cloth.rules.rotations != (0,))
+        even = {even_question_id(cloth.material): EVEN for cloth in repeating}
+        return MatchNothing().apply(replace(project, answers={**even, **project.answers}))
 
 
 def _pieces_of(pattern: Pattern, material: str) -> list[PatternPiece]:

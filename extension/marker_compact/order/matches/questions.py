@@ -76,13 +76,14 @@ def _lone_names(order: MaterialOrder) -> Iterator[Finding]:
 
 
 def pieces_that_may_turn(order: MaterialOrder) -> list[OrderedPiece]:
-    """Those that are matched to others, and may lie end for end of them, or turned over."""
-    tied = [each for each in order.pieces if any(match.name for match in each.piece.matches)]
+    """Those that are matched, and may lie end for end of the others, or turned over."""
+    tied = [each for each in order.pieces if each.piece.every_match]
     senses = {each: set(map(_senses, each.piece.orientations)) for each in tied if not each.piece.on_fold}
     senses |= {each: {(way.sense(0), False) for way in each.piece.orientations} for each in tied if each.piece.on_fold}
     if order.rules.same_way:
         senses = {each: {(1, mirrored) for _, mirrored in own} for each, own in senses.items()}
-    return [each for each in tied if senses[each] != {(1, False)}] if len(set().union(*senses.values())) > 1 else []
+    differ = len(tied) > 1 and len(set().union(*senses.values())) > 1
+    return [each for each in tied if senses[each] != {(1, False)}] if differ else []
 
 
 def _senses(way: Orientation) -> tuple[int, bool]:
