@@ -81,11 +81,16 @@ def cloth_of(stretch: ShownCloth, scale: float) -> Picture:
     return picture
 
 
-def repeat_over(stretch: ShownCloth, scale: float) -> Picture:
-    """It lies over the pieces, which are paper, so that each can be laid by the stripes that it crosses."""
+def stripes_over(stretch: ShownCloth, scale: float) -> Picture:
+    """They cross the pieces' paper, so that each can be laid by the stripes that it crosses."""
     picture, lay = Picture(), stretch.lay
     for line in lines_on(Repeat.of(lay.marker.bolt), stretch.bounds, lay.remnants, CLOSEST_STRIPES / scale):
         picture.draw([(line - stretch.bounds[:2]) * scale], STRIPE)
+    return picture
+
+
+def match_signs(stretch: ShownCloth, scale: float) -> Picture:
+    picture, lay = Picture(), stretch.lay
     for mark in (mark for laid in lay.pieces for mark in marks_on(laid, lay)):
         if shapely.intersects_xy(shapely.box(*stretch.bounds), *mark.at):
             x, y = ((value - corner) * scale for value, corner in zip(mark.at, stretch.bounds, strict=False))

@@ -12,7 +12,14 @@ from marker_compact.export.layout.arranging import ROW_GAP, Arrangement, Caption
 from marker_compact.export.layout.cloth import ShownCloth
 from marker_compact.export.layout.key import key_to_numbers, key_to_signs
 from marker_compact.export.layout.picture import Picture, wrapped
-from marker_compact.export.layout.pieces import ShownPiece, add_piece, kinds_of, shown_pieces, through_two_plies
+from marker_compact.export.layout.pieces import (
+    ShownPiece,
+    add_paper,
+    add_piece,
+    kinds_of,
+    shown_pieces,
+    through_two_plies,
+)
 from marker_compact.export.lettering import one_line
 from marker_compact.export.lying import TapeWording, folding_of, how_to_lay, where_it_lies
 from marker_compact.export.matches import how_to_line_up
@@ -142,9 +149,13 @@ class Layout:
 
     def _stretch(self, stretch: ShownCloth, scale: float, numbered: list[ShownPiece]) -> Picture:
         picture, part = cloth.cloth_of(stretch, scale), stretch.lay.part
-        for index in sorted(self._trees[part].query(shapely.box(*stretch.bounds))):
-            if add_piece(picture, piece := self.pieces[part][index], stretch, scale):
+        pieces = [self.pieces[part][index] for index in sorted(self._trees[part].query(shapely.box(*stretch.bounds)))]
+        for piece in pieces:
+            add_paper(picture, piece, stretch, scale)
+        picture.items += cloth.stripes_over(stretch, scale).items
+        for piece in pieces:
+            if add_piece(picture, piece, stretch, scale):
                 numbered.append(piece)
-        picture.items += cloth.repeat_over(stretch, scale).items
+        picture.items += cloth.match_signs(stretch, scale).items
         picture.items += cloth.marks_round(stretch, scale, self.unit).items
         return picture

@@ -106,13 +106,17 @@ def through_two_plies(pieces: Sequence[ShownPiece]) -> str:
     return f"Cut through two plies: {'; '.join(doubled)}."
 
 
+def add_paper(picture: Picture, piece: ShownPiece, stretch: ShownCloth, scale: float) -> None:
+    if (shown := stretch.on_paper(piece.placement.outline.simplify(FLATNESS / scale), scale)).area:
+        picture.draw_shape(shown, PAPER)
+
+
 def add_piece(picture: Picture, piece: ShownPiece, stretch: ShownCloth, scale: float) -> bool:
-    """Returns whether it shows only its number, which a key must then explain."""
+    """All that is on its paper. Returns whether it shows only its number, which a key must then explain."""
     outline = piece.placement.outline.simplify(FLATNESS / scale)
     shown = stretch.on_paper(outline, scale)
     if not shown.area:
         return False
-    picture.draw_shape(shown, PAPER)
     area = max(shapely.get_parts(shown), key=shapely.area)
     is_its_larger_share = 2 * shown.area >= outline.area * scale**2
     label, taken = _label(piece, area, is_its_larger_share)

@@ -17,7 +17,7 @@ from marker_compact.model.units import MM_PER_UNIT, format_fine, format_tape, ta
 
 AMERICAN_PAPERS = ("letter", "legal", "tabloid", "roll36")
 TITLE = 6.5
-ALIKE = "In one garment, the points of one letter lie at the same place in the repeat. Check that before you cut."
+ALIKE = "In one garment, the points of one letter lie equally far from a main stripe. Check that before you cut."
 KEY_ROWS = 3
 """Of names under the picture. More would crowd the picture out, and the list of pieces has them all."""
 MOST_SIZES = 8
