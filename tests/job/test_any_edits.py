@@ -26,6 +26,7 @@ from marker_compact.job.updating import corrected_pattern
 from marker_compact.model.mends import Mends
 from marker_compact.model.message import Wording
 from marker_compact.model.pattern import Cut, Marking
+from marker_compact.order.alter.pieces import altered
 from marker_compact.settings.options import Options
 from marker_core import MarkerError
 
@@ -254,7 +255,7 @@ class Workroom(RuleBasedStateMachine):
         pieces = self.pattern("coat").pieces
         changes = [edits.RemoveMatch(each.id, point.text) for each in pieces for point in each.match_points]
         for each in (x for x in pieces if way and x.size == "S" and x.read_name in ("Front", "Back")):
-            (drill,) = (mark for mark in each.markings if mark.role == "drill")
+            (drill,) = (mark for mark in altered(self.pattern("coat"), each, 0).piece.markings if mark.role == "drill")
             changes.append(edits.ChangeMatchPoints(each.id, (Marking("match", drill.points[:1], "drills", kind=way),)))
         self.edit(*changes)
         self.account.are_drills_matched = way is not None

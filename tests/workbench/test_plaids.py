@@ -150,12 +150,17 @@ def test_a_match_changes_its_way_and_is_taken_off_and_none_is_found_in_its_place
     assert matches(desk) == {} and b"data-marker-match=" not in desk.bench.drawing()
 
 
-def test_a_match_that_is_set_on_one_size_of_a_lengthened_piece_holds_in_each_size(tmp_path):
+@pytest.mark.parametrize(
+    ("action", "values"), [("lengthen", {"text": "45 mm"}), ("blend", {"above": "S", "below": "M"})]
+)
+def test_a_match_on_one_size_of_an_altered_piece_lies_where_it_was_clicked_and_holds_in_each_size(
+    tmp_path, action, values
+):
     desk = Desk(tmp_path, graded_shirt(("S", "M")))
     for size in "SM":
         desk.order(1, size)
     desk.set(**PLAID | {"width": "150 cm"})
-    desk.correct("lengthen", "Front", text="45 mm")
+    desk.correct(action, "Front", **values)
     desk.nest()
     clicked = click_on(desk, "Front", (50 + 600, 50 + 100), size="S")
     match(desk, clicked, click_on(desk, "Pocket", (50 + 6 * 850 + 30, 50 + 40), size="S"))

@@ -23,8 +23,10 @@ from marker_core import MarkerError, Pose
 from marker_core.model import WAYS
 
 SAME_POINT_MM = 0.05
-ROUNDS = 3
-"""Of guessing where a point lay before its piece was lengthened. Each guess is far nearer than the last."""
+ROUNDS = 5
+"""Of guessing where a point lay before its piece was altered. Each guess is far nearer than the last."""
+ON_TRIAL = " "
+"""No point of a user's can have this name."""
 ON_THE_SEAM_MM = 1.0
 STEEP = math.cos(math.radians(45))
 
@@ -38,36 +40,44 @@ class ChangeMatchPoints:
     removed: tuple[Marking, ...] = ()
 
     def apply(self, project: Project) -> Project:
-        chosen, pattern = project.piece(self.piece), project.pattern(self.piece.pattern)
+        chosen = project.piece(self.piece)
         if len(chosen.match_points) + len(self.added) - len(self.removed) > limits.MATCH_POINTS:
             raise MarkerError(f'"{chosen.name}" can have {limits.MATCH_POINTS} match points at most.')
         added = [_before_altering(project, chosen, point) for point in self.added]
         removed = [_before_altering(project, chosen, point) for point in self.removed]
-        corrections = {}
-        for piece in in_every_size(project, self.piece):
-            said, left = pattern.correction(piece.id), piece.match_points
-            for point in removed:
-                at = same_spot(point.points[0], chosen, piece)
-                namesakes = [each for each in left if name_key(each.text) == name_key(point.text)]
-                if gone := min(namesakes, key=lambda each: math.dist(each.points[0], at), default=None):
-                    left.remove(gone)
-                    said = without_mark(said, gone)
-            for point in added:
-                at = point.points[0] if piece is chosen else same_spot(point.points[0], chosen, piece)
-                said = with_mark(said, replace(point, points=((round(at[0], 5), round(at[1], 5)),)))
-            corrections[piece.id] = said
-        return project.with_pattern(pattern.with_corrections(corrections))
+        return _changed(project, chosen, added, removed)
+
+
+def _changed(project: Project, chosen: PatternPiece, added: Sequence[Marking], removed: Sequence[Marking]) -> Project:
+    pattern, corrections = project.pattern(chosen.id.pattern), {}
+    for piece in in_every_size(project, chosen.id):
+        said, left = pattern.correction(piece.id), piece.match_points
+        for point in removed:
+            at = same_spot(point.points[0], chosen, piece)
+            namesakes = [each for each in left if name_key(each.text) == name_key(point.text)]
+            if gone := min(namesakes, key=lambda each: math.dist(each.points[0], at), default=None):
+                left.remove(gone)
+                said = without_mark(said, gone)
+        for point in added:
+            at = point.points[0] if piece is chosen else same_spot(point.points[0], chosen, piece)
+            said = with_mark(said, replace(point, points=((round(at[0], 5), round(at[1], 5)),)))
+        corrections[piece.id] = said
+    return project.with_pattern(pattern.with_corrections(corrections))
 
 
 def _before_altering(project: Project, piece: PatternPiece, point: Marking) -> Marking:
-    if piece.to_be.length == piece.altered.length:
+    """A blended piece has its points from other sizes, so each guess is tried in all of them."""
+    if piece.to_be == piece.altered:
         return point
-    pattern, guess = project.pattern(piece.id.pattern), np.array(point.points[0])
-    grain, others = PatternOrder(project, pattern).grain_of(piece), [x for x in piece.markings if x.role != "match"]
+    (wanted,), pattern = point.points, project.pattern(piece.id.pattern)
+    grain = PatternOrder(project, pattern).grain_of(piece)
+    guess = same_spot(wanted, altered(pattern, piece, grain).piece, piece)
     for _ in range(ROUNDS):
-        tried = replace(piece, markings=(*others, replace(point, points=(tuple(guess.tolist()),))), blend=None)
-        guess += np.subtract(point.points[0], altered(pattern, tried, grain).piece.match_points[0].points[0])
-    return replace(point, points=(tuple(guess.tolist()),))
+        tried = _changed(project, piece, [Marking("match", (guess,), ON_TRIAL)], ())
+        result = altered(tried.pattern(pattern.id), tried.piece(piece.id), grain).piece
+        x, y = next((each.points[0] for each in result.match_points if each.text == ON_TRIAL), wanted)
+        guess = guess[0] + wanted[0] - x, guess[1] + wanted[1] - y
+    return replace(point, points=(guess,))
 
 
 @dataclass(frozen=True)
