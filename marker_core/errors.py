@@ -82,7 +82,8 @@ class MatchesConflict(MarkerError):
             *(Measured(off), " off. ", "Unpin a piece, or take" if pinned else "Take"),
             f" one of the points away, or let it count only {'across' if way == 'along' else 'along'} the bolt.",
         )
-        self.indices, self.names, self.off = tuple(indices), tuple(names), off
+        self.indices, self.names, self.points = tuple(indices), tuple(names), tuple(points)
+        self.way, self.off, self.pinned = way, off, pinned
 
 
 class MarkerTooLong(MarkerError):

@@ -214,7 +214,7 @@ def test_the_repeat_is_drawn_on_the_bolt():
     assert [round(np.mean(np.unique(band[:, 0]))) for band in judge.rings(along)][1:3] == [100, 200]
     assert [round(np.mean(np.unique(band[:, 1]))) for band in judge.rings(across)][1] == 150
     starts = np.array([line[0] for line in judge.rings(over[0])])
-    assert starts == pytest.approx(np.array([(0, 0), (100, 0), (200, 0), (0, 0), (0, 150)]), abs=0.01)
+    assert starts == pytest.approx(np.array([(0, 0), (100, 0), (200, 0), (0, 0), (0, 150), (0, 300)]), abs=0.01)
 
 
 def test_faults_are_marked_on_a_layer_that_the_next_run_clears():
