@@ -78,8 +78,10 @@ class MatchesConflict(MarkerError):
     ) -> None:
         which = f" {name_list(points)}" if points else ""
         super().__init__(
-            *(f"The match points{which} of {name_list(names)} cannot all hold: {way} the bolt, one would lie ",),
-            *(Measured(off), " off. ", "Unpin a piece, or take" if pinned else "Take"),
+            f"The match points{which} of {name_list(names)} cannot all hold: {way} the bolt, one would lie ",
+            Measured(off),
+            " off. ",
+            "Unpin a piece, or take" if pinned else "Take",
             f" one of the points away, or let it count only {'across' if way == 'along' else 'along'} the bolt.",
         )
         self.indices, self.names, self.points = tuple(indices), tuple(names), tuple(points)

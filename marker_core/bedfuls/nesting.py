@@ -76,7 +76,7 @@ class Nesting:
 
     def run(self, start: Marker | None) -> list[Marker]:
         """Candidates for the verifier."""
-        pieces = fitting_the_bed(self._with_phases_chosen(start), self.bolt)
+        pieces = self._with_phases_chosen(start)
         self.pins = {index: Placement(each, each.pinned) for index, each in enumerate(pieces) if each.pinned}
         pieces = facing_as(pieces, self.pins.values())
         free = {index: piece for index, piece in enumerate(pieces) if piece.pinned is None}
@@ -106,7 +106,7 @@ class Nesting:
         if not (are_tied(pieces) and free):
             return with_phases_fixed(pieces, self.bolt, {})
         if start is not None and shortest_legal(start):
-            return fixed_as_they_lie(start)
+            return fitting_the_bed(fixed_as_they_lie(start), self.bolt)
         laid = self._all_at_once(free, self.budget.share(CHOOSING_PHASES))
         return with_phases_fixed(pieces, self.bolt, {index: each.pose for index, each in laid.items()})
 

@@ -11,7 +11,7 @@ from marker_compact.model.cloth import Placed
 from marker_compact.model.order import OrderedPiece
 from marker_compact.model.pattern import Marking, PieceId, match_points
 from marker_compact.model.project import Project
-from marker_compact.model.repeat import name_key
+from marker_compact.model.rules import name_key
 from marker_compact.model.transforms import carry_markings, inverse, pose_matrix
 from marker_compact.order.make import wanted_on
 from marker_compact.order.material import match

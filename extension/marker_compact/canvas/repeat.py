@@ -9,7 +9,8 @@ import shapely
 from marker_compact.canvas import notes
 from marker_compact.model.order import OrderedPiece
 from marker_compact.model.pattern import Bounds, Point, Segment
-from marker_compact.model.repeat import Repeat, letters_of, name_key
+from marker_compact.model.repeat import Repeat, letters_of
+from marker_compact.model.rules import name_key
 from marker_compact.model.transforms import carry_point, inverse, pose_matrix
 from marker_compact.order.matches.ties import garment_name, points_as_matched
 from marker_compact.store.matches import MATCH_INK

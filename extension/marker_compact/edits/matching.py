@@ -14,7 +14,7 @@ from marker_compact.model import limits
 from marker_compact.model.order import OrderedPiece
 from marker_compact.model.pattern import Marking, Pattern, PatternPiece, PieceId, Point
 from marker_compact.model.project import Project
-from marker_compact.model.repeat import name_key
+from marker_compact.model.rules import name_key, same_name
 from marker_compact.model.transforms import carry_point, inverse, mirrors
 from marker_compact.order.alter.pieces import altered
 from marker_compact.order.matches.spots import nearest_spot, on_the_seam_line, spots_of
@@ -54,7 +54,7 @@ def _changed(project: Project, chosen: PatternPiece, added: Sequence[Marking], r
         said, left = pattern.correction(piece.id), piece.match_points
         for point in removed:
             at = same_spot(point.points[0], chosen, piece)
-            namesakes = [each for each in left if name_key(each.text) == name_key(point.text)]
+            namesakes = [each for each in left if same_name(each.text, point.text)]
             if gone := min(namesakes, key=lambda each: math.dist(each.points[0], at), default=None):
                 left.remove(gone)
                 said = without_mark(said, gone)
@@ -138,7 +138,7 @@ class MatchPoints:
     other: Spot
 
     def apply(self, project: Project) -> Project:
-        spots, pattern = (self.one, self.other), project.pattern(self.one.piece.id.pattern)
+        spots, pattern = [self.one, self.other], project.pattern(self.one.piece.id.pattern)
         names = [spot.piece.name for spot in spots]
         if self.other.piece.id in {piece.id for piece in in_every_size(project, self.one.piece.id)}:
             raise MarkerError(
@@ -155,7 +155,7 @@ class MatchPoints:
         joined = [(spot, point) for spot, point in zip(spots, there, strict=True) if point and point.kind == way]
         if len(joined) == 1:
             leader, model = joined[0]
-            spots = tuple(spot for spot in spots if spot is not leader)  # type: ignore[assignment]
+            spots = [spot for spot in spots if spot is not leader]
             hand = leader.is_mirrored != model.mirrored
         else:
             taken = {point.text for each in project.patterns for x in each.pieces for point in x.match_points}
@@ -178,10 +178,10 @@ class RemoveMatch:
 
     def apply(self, project: Project) -> Project:
         for pattern, pieces in _bearers(project, self.piece, self.name):
-            offers = {
-                material: replace(offer, declined=(*offer.declined, *_among(self.name, offer.names)))
-                for material, offer in pattern.match_offers.items()
-            }
+            offers = {}
+            for material, offer in pattern.match_offers.items():
+                declined = (name for name in offer.names if same_name(name, self.name))
+                offers[material] = replace(offer, declined=(*offer.declined, *declined))
             project = project.with_pattern(replace(without_points(pattern, [self.name], pieces), match_offers=offers))
         return MatchNothing().apply(project)
 
@@ -201,14 +201,10 @@ class SetMatchWay:
             corrections = {}
             for piece in (piece for piece in pattern.pieces if piece.id in pieces):
                 said = pattern.correction(piece.id)
-                for point in (x for x in piece.match_points if _among(self.name, [x.text]) and x.kind != self.way):
+                for point in (x for x in piece.match_points if same_name(x.text, self.name) and x.kind != self.way):
                     corrections[piece.id] = said = with_mark(without_mark(said, point), replace(point, kind=self.way))
             project = project.with_pattern(pattern.with_corrections(corrections))
         return project
-
-
-def _among(name: str, names: Sequence[str]) -> list[str]:
-    return [each for each in names if name_key(each) == name_key(name)]
 
 
 def _bearers(project: Project, piece: PieceId, name: str) -> list[tuple[Pattern, Collection[PieceId]]]:

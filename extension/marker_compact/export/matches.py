@@ -11,7 +11,8 @@ from marker_compact.export.notches import Polyline
 from marker_compact.model.lay import LaidPiece, Lay
 from marker_compact.model.message import Length, Message, joined
 from marker_compact.model.pattern import Bounds, Point, match_points
-from marker_compact.model.repeat import Repeat, name_key
+from marker_compact.model.repeat import Repeat
+from marker_compact.model.rules import name_key
 
 CLOSEST_LINES = 20.0
 """Millimetres at true size. Of a pinstripe every tenth line, or so, is enough to line it up by."""

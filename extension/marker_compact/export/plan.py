@@ -17,6 +17,7 @@ from marker_compact.export.route import cutting_order, nearest_first, start_betw
 from marker_compact.export.shared_edges import needless_stretches, runs_of
 from marker_compact.model.lay import Lay
 from marker_compact.model.message import Message, Wording
+from marker_compact.model.pattern import Bounds
 from marker_compact.model.repeat import Repeat
 from marker_compact.model.rules import REFOLDED
 from marker_compact.model.units import format_number, tape_unit
@@ -66,10 +67,14 @@ class ToolPaths:
     repeat: Repeat = field(default_factory=Repeat)
 
     @property
-    def repeat_lines(self) -> list[Polyline]:
-        """On as much of its cloth as its sheet holds."""
+    def cloth_on_sheet(self) -> Bounds:
+        """As much of its cloth as its sheet holds."""
         left, right = max(self.start, self.corner[0]), min(self.start + self.bolt[0], self.corner[0] + self.size[0])
-        bounds = left, self.top, right, self.top + self.bolt[1]
+        return left, self.top, right, self.top + self.bolt[1]
+
+    @property
+    def repeat_lines(self) -> list[Polyline]:
+        bounds = self.cloth_on_sheet
         if self.remnants:
             bounds = *self.corner, self.corner[0] + self.size[0], self.corner[1] + self.size[1]
         return lines_on(self.repeat, bounds, self.remnants, CLOSEST_LINES)

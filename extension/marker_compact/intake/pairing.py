@@ -8,6 +8,7 @@ from collections.abc import Callable, Hashable, Sequence
 import numpy as np
 
 from marker_compact.model.pattern import Pattern, PatternPiece
+from marker_compact.model.rules import name_key
 from marker_compact.model.transforms import MIRROR, axes, heading
 from marker_compact.order.alignment import Alignment, aligned
 
@@ -35,7 +36,7 @@ def paired(old: Pattern, new: Pattern) -> Pairs:
             for piece in pieces:
                 is_free = piece not in pairs if side else piece.id not in taken
                 if is_free and key(piece) is not None:
-                    kin[key(piece), plain_name(piece.id.size) if is_graded else ""][side].append(piece)
+                    kin[key(piece), name_key(piece.id.size) if is_graded else ""][side].append(piece)
         for olds, news in kin.values():
             pairs.update(_most_alike(olds, news, least))
 
@@ -45,12 +46,8 @@ def paired(old: Pattern, new: Pattern) -> Pairs:
     return pairs
 
 
-def plain_name(name: str) -> str:
-    return "".join(name.split()).casefold()
-
-
 def _own_name(name: str) -> str | None:
-    return None if UNNAMED.fullmatch(plain_name(name)) else plain_name(name)
+    return None if UNNAMED.fullmatch(name_key(name)) else name_key(name)
 
 
 def have_one_name(old: PatternPiece, new: PatternPiece) -> bool:

@@ -9,13 +9,14 @@ import shapely
 from shapely import Polygon
 
 from marker_compact.intake.again import shared_area
-from marker_compact.intake.pairing import UNNAMED, plain_name
+from marker_compact.intake.pairing import UNNAMED
 from marker_compact.intake.reading import plain_piece
 from marker_compact.mend.drawing import Drawing
 from marker_compact.mend.making import INK, PENS, SYMBOL_MM, draw_markings
 from marker_compact.model.mends import Mends
 from marker_compact.model.pattern import Marking, PatternPiece, PieceId
 from marker_compact.model.question import Question
+from marker_compact.model.rules import name_key
 from marker_compact.read.art import draw
 from marker_compact.read.grouping import grouped
 from marker_compact.read.ink import ARROWHEAD, Figure, Ink, Item, as_point, bounds_of
@@ -98,7 +99,7 @@ def _read(ink: Ink, outline: Polygon, options: Options) -> Described:
     if shared_area(piece.outline, outline) < ONLY_NOTCHED:
         piece = replace(piece, outline=outline)
     questions = tuple(each for each in found.questions if each.kind in ASKED)
-    return Described(piece, questions, not UNNAMED.fullmatch(plain_name(piece.name)), bool(drawn.cuts))
+    return Described(piece, questions, not UNNAMED.fullmatch(name_key(piece.name)), bool(drawn.cuts))
 
 
 def _copy(figures: list[Figure], old: Ink, ink: Ink, plain_lines: bool) -> None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from string import ascii_uppercase
 
 from marker_compact.model.pattern import Bounds, Segment
+from marker_compact.model.rules import name_key
 from marker_core import Bolt
 
 MOST_LINES = 2000
@@ -42,11 +43,6 @@ class Repeat:
         left, top, right, bottom = bounds
         across = [((x, top), (x, bottom)) for x in self.stripes(0, left, right, closest)]
         return [*across, *(((left, y), (right, y)) for y in self.stripes(1, top, bottom, closest))]
-
-
-def name_key(name: str) -> str:
-    """Two match points have one name whatever their capitals and spaces."""
-    return "".join(name.split()).casefold()
 
 
 def letters_of(names: Iterable[str]) -> dict[str, str]:

@@ -112,6 +112,11 @@ def material_stated(value: str, materials: Iterable[str]) -> str:
     return DEFAULT_MATERIAL if is_only_a_switch or not name else name
 
 
+def name_key(name: str) -> str:
+    """Two names are one whatever their capitals and spaces."""
+    return "".join(name.split()).casefold()
+
+
 def same_name(a: str, b: str) -> bool:
-    """Of two materials, or two sizes."""
-    return "".join(a.split()).casefold() == "".join(b.split()).casefold()
+    """Of two materials, two sizes or two match points."""
+    return name_key(a) == name_key(b)

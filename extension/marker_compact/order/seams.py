@@ -70,6 +70,11 @@ class Fit(NamedTuple):
     own: Seam
     other: Seam
 
+    @property
+    def swapped(self) -> "Fit":
+        """As the other piece sees it."""
+        return self._replace(own=self.other, other=self.own)
+
 
 def fit_of(own: Seam, other: Seam, is_reversed: bool) -> Fit | None:
     """Edges that both have notches must meet at them, counted from one end of the seam or the other."""
@@ -115,8 +120,7 @@ def seams_of(piece: PatternPiece, standing: PatternPiece) -> tuple[Seam, ...]:
     """`standing` is the piece with its top at x = 0, and its hem further along x."""
     rim = rim_of(sewing_line(standing.outline, standing.markings))
     fold = fold_along(standing) if standing.cuts[0].on_fold else None
-    notches = [shapely.multipoints(mark.points).centroid for mark in standing.markings if mark.role == "notch"]
-    notches += map(shapely.Point, without_v_notches(standing.outline)[1])
+    notches = notches_of(standing)
     edges = [rim[run] for run in runs_of(rim, only_corners=True)]
     if len(edges) > 1 and turns_of(rim[[-2, 0, 1]])[0] < CORNER_DEGREES:  # Its top is no corner.
         edges = [np.vstack([edges[-1], edges[0]]), *edges[1:-1]]
@@ -132,13 +136,22 @@ def seams_of(piece: PatternPiece, standing: PatternPiece) -> tuple[Seam, ...]:
     return tuple(seams)
 
 
+def notches_of(piece: PatternPiece) -> list[shapely.Point]:
+    """Those that are marked, and those that are cut into its outline."""
+    marked = (shapely.multipoints(mark.points).centroid for mark in piece.markings if mark.role == "notch")
+    return [*marked, *map(shapely.Point, without_v_notches(piece.outline)[1])]
+
+
 def _is_a_band(standing: PatternPiece) -> bool:
     box = standing.outline.envelope.area
     return bool(box <= BAND_SHARE * length_of(standing) ** 2 and standing.outline.area >= RECTANGULAR * box)
 
 
+def within_seam_lines(markings: Sequence[Marking]) -> list[Polygon]:
+    return [Polygon(mark.points) for mark in markings if mark.role == "seam" and len(mark.points) > 3]
+
+
 def sewing_line(outline: Polygon, markings: Sequence[Marking]) -> Polygon:
     """A piece's seam line if that is drawn, and else its cut line."""
-    lines = (mark.points for mark in markings if mark.role == "seam" and len(mark.points) > 3)
-    largest = max(map(Polygon, lines), key=lambda ring: ring.area, default=Polygon())
+    largest = max(within_seam_lines(markings), key=lambda ring: ring.area, default=Polygon())
     return largest if largest.is_valid and largest.area >= SEAM_LINE_SHARE * outline.area else outline

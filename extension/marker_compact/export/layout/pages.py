@@ -14,8 +14,7 @@ from marker_compact.export.layout.key import key_to_numbers, key_to_signs
 from marker_compact.export.layout.picture import Picture, wrapped
 from marker_compact.export.layout.pieces import (
     ShownPiece,
-    add_paper,
-    add_piece,
+    add_pieces,
     kinds_of,
     shown_pieces,
     through_two_plies,
@@ -150,12 +149,7 @@ class Layout:
     def _stretch(self, stretch: ShownCloth, scale: float, numbered: list[ShownPiece]) -> Picture:
         picture, part = cloth.cloth_of(stretch, scale), stretch.lay.part
         pieces = [self.pieces[part][index] for index in sorted(self._trees[part].query(shapely.box(*stretch.bounds)))]
-        for piece in pieces:
-            add_paper(picture, piece, stretch, scale)
-        picture.items += cloth.stripes_over(stretch, scale).items
-        for piece in pieces:
-            if add_piece(picture, piece, stretch, scale):
-                numbered.append(piece)
+        numbered += add_pieces(picture, pieces, cloth.stripes_over(stretch, scale), stretch, scale)
         picture.items += cloth.match_signs(stretch, scale).items
         picture.items += cloth.marks_round(stretch, scale, self.unit).items
         return picture

@@ -106,17 +106,29 @@ def through_two_plies(pieces: Sequence[ShownPiece]) -> str:
     return f"Cut through two plies: {'; '.join(doubled)}."
 
 
-def add_paper(picture: Picture, piece: ShownPiece, stretch: ShownCloth, scale: float) -> None:
-    if (shown := stretch.on_paper(piece.placement.outline.simplify(FLATNESS / scale), scale)).area:
-        picture.draw_shape(shown, PAPER)
+def add_pieces(
+    picture: Picture, pieces: Sequence[ShownPiece], stripes: Picture, stretch: ShownCloth, scale: float
+) -> list[ShownPiece]:
+    """Their paper, the `stripes` over it, and then their marks. Returns those that show only a number."""
+    papers = []
+    for piece in pieces:
+        outline = piece.placement.outline.simplify(FLATNESS / scale)
+        if (shown := stretch.on_paper(outline, scale)).area:
+            picture.draw_shape(shown, PAPER)
+            papers.append((piece, outline, shown))
+    picture.items += stripes.items
+    return [piece for piece, outline, shown in papers if _add_marks(picture, piece, outline, shown, stretch, scale)]
 
 
-def add_piece(picture: Picture, piece: ShownPiece, stretch: ShownCloth, scale: float) -> bool:
-    """All that is on its paper. Returns whether it shows only its number, which a key must then explain."""
-    outline = piece.placement.outline.simplify(FLATNESS / scale)
-    shown = stretch.on_paper(outline, scale)
-    if not shown.area:
-        return False
+def _add_marks(
+    picture: Picture,
+    piece: ShownPiece,
+    outline: shapely.Polygon,
+    shown: shapely.Geometry,
+    stretch: ShownCloth,
+    scale: float,
+) -> bool:
+    """Returns whether it shows only its number, which a key must then explain."""
     area = max(shapely.get_parts(shown), key=shapely.area)
     is_its_larger_share = 2 * shown.area >= outline.area * scale**2
     label, taken = _label(piece, area, is_its_larger_share)

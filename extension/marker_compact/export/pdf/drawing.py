@@ -1,11 +1,11 @@
 """What the PDF pages share. They draw in millimetres, with y up."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import BinaryIO
 
 import shapely
-from reportlab.lib.colors import HexColor
+from reportlab.lib.colors import Color, HexColor
 from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 
@@ -81,37 +81,35 @@ def draw_bolt(canvas: Canvas, plan: ToolPaths, line_width: float = 0.2) -> None:
             canvas.rect(*plan.upright((plan.start, plan.top + plan.bolt[1])), *plan.bolt)
     canvas.restoreState()
     if plan.edges:
-        _draw_folding(canvas, plan)
+        edges = [([plan.line_of(edge)], 1.0 if edge.name == FOLD else 0.4) for edge in plan.edges]
+        _draw_on_the_cloth(canvas, plan, GREY, edges, plan.notes)
 
 
 def draw_repeat(canvas: Canvas, plan: ToolPaths, line_width: float = 0.2) -> None:
     """The middle of each main stripe, and the match points."""
-    if not plan.repeat:
-        return
+    if plan.repeat:
+        strokes = (plan.repeat_lines, line_width), (plan.match_strokes, 2 * line_width)
+        _draw_on_the_cloth(canvas, plan, HexColor(inks.CLOTH), strokes, plan.match_labels)
+
+
+def _draw_on_the_cloth(
+    canvas: Canvas,
+    plan: ToolPaths,
+    ink: Color,
+    strokes: Iterable[tuple[list[Polyline], float]],
+    labels: Iterable[Label],
+) -> None:
+    """Lines with their widths, and words, that are no part of any piece."""
     canvas.saveState()
-    canvas.setStrokeColor(inks.CLOTH)
-    canvas.setFillColor(inks.CLOTH)
+    canvas.setStrokeColor(ink)
+    canvas.setFillColor(ink)
     with stating(canvas, role="ignore"):
-        for lines, width in ((plan.repeat_lines, line_width), (plan.match_strokes, 2 * line_width)):
+        for lines, width in strokes:
             if lines:
                 canvas.setLineWidth(width)
                 canvas.addLiteral(path_of([plan.upright(line) for line in lines]) + " S")
-        for label in plan.match_labels:
+        for label in labels:
             draw_label(canvas, plan, label)
-    canvas.restoreState()
-
-
-def _draw_folding(canvas: Canvas, plan: ToolPaths) -> None:
-    """The folds and selvedges of a refolded section by name, and how to fold it."""
-    canvas.saveState()
-    canvas.setStrokeColor(GREY)
-    canvas.setFillColor(GREY)
-    with stating(canvas, role="ignore"):
-        for edge in plan.edges:
-            canvas.setLineWidth(1.0 if edge.name == FOLD else 0.4)
-            canvas.addLiteral(path_of([plan.upright(plan.line_of(edge))]) + " S")
-        for note in plan.notes:
-            draw_label(canvas, plan, note)
     canvas.restoreState()
 
 

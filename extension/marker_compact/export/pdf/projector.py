@@ -115,11 +115,11 @@ def _draw_shading(canvas: Canvas, plan: ToolPaths) -> None:
 
 def _draw_cloth_marks(canvas: Canvas, plan: ToolPaths, cloth: ShownCloth, unit: str) -> None:
     """Those of the layout guide, for as much of the cloth as is on this page."""
-    left, right = max(plan.corner[0], plan.start), min(plan.corner[0] + plan.size[0], plan.start + plan.bolt[0])
+    left, top, right, bottom = plan.cloth_on_sheet
     if (end := cloth.lay.cloth_end) and right == cloth.bounds[2] and right < end <= right + MARGIN - RIGHT * ENLARGED:
         right = end
-    shown = replace(cloth, bounds=(left, plan.top, right, plan.top + plan.bolt[1]))
-    x, y = plan.upright((left, plan.top))
+    shown = replace(cloth, bounds=(left, top, right, bottom))
+    x, y = plan.upright((left, top))
     paint(canvas, marks_round(shown, 1 / ENLARGED, unit), x, y, ENLARGED)
 
 

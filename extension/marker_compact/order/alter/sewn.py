@@ -37,7 +37,7 @@ def sewn_to(
             other, share = fit.other, fit.own.share_at(at)
             if share is None or other.piece.id in found:
                 continue
-            if is_taken(fit, fits_of(id)) or is_taken(fit._replace(own=other, other=fit.own), fits_of(other.piece.id)):
+            if is_taken(fit, fits_of(id)) or is_taken(fit.swapped, fits_of(other.piece.id)):
                 continue
             its_level = other.line.interpolate(1 - share if fit.is_reversed else share, normalized=True).x
             is_turned = found[id].is_end_for_end != fit.is_reversed

@@ -19,7 +19,12 @@ def upright_axes(piece: PatternPiece, grain: float) -> Matrix:
     """To the page. A half is altered along its fold, which would otherwise bend."""
     folds = [heading(*fold) for fold in piece.folds] if piece.cuts[0].on_fold else []
     way = next((fold for fold in folds if off_parallel(fold, grain) <= ACROSS_DEGREES), grain)
-    turn = axes((0, 0), (way + 45) % 180 - 45)
+    return axes_from_its_top(piece, (way + 45) % 180 - 45)
+
+
+def axes_from_its_top(piece: PatternPiece, degrees: float) -> Matrix:
+    """To the page, from axes whose x runs that way and is 0 where the piece starts."""
+    turn = axes((0, 0), degrees)
     return turn @ shift(carry(inverse(turn), piece.outline).bounds[0], 0)
 
 

@@ -4,12 +4,14 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import combinations, product
 
 import shapely
 
-from marker_compact.model.pattern import Matrix, PatternPiece, Point
-from marker_compact.model.transforms import axes, carried, carry, carry_point, inverse, shift
+from marker_compact.model.pattern import PatternPiece, Point
+from marker_compact.model.transforms import carried, carry_point, inverse
+from marker_compact.order.alter.upright import axes_from_its_top
 from marker_compact.order.hands import HIDDEN, words_of
 from marker_compact.order.seams import (
     SAME_LENGTH,
@@ -47,7 +49,7 @@ class _Standing:
     """A garment's pieces, each turned so that the edges which are looked at run along x."""
 
     def __init__(self, grains: Mapping[PatternPiece, float], turn: float) -> None:
-        self.to_page = {piece: _axes_of(piece, grain + turn) for piece, grain in grains.items()}
+        self.to_page = {piece: axes_from_its_top(piece, grain + turn) for piece, grain in grains.items()}
         self.pieces = {piece: carried(piece, inverse(matrix)) for piece, matrix in self.to_page.items()}
         seams = {piece: seams_of(piece, standing) for piece, standing in self.pieces.items()}
         pairs = (pair for one, other in combinations(seams, 2) for pair in product(seams[one], seams[other]))
@@ -64,14 +66,9 @@ class _Standing:
     def is_taken(self, fit: Fit) -> bool:
         """Whether the notches of either edge show it to be sewn to something else."""
         rivals = [each for each in self.fits if each is fit or _pieces_of(each) not in self.twins]
-        both_ways = [*rivals, *(each._replace(own=each.other, other=each.own) for each in rivals)]
-        sides = fit, fit._replace(own=fit.other, other=fit.own)
+        both_ways = [*rivals, *(each.swapped for each in rivals)]
+        sides = fit, fit.swapped
         return any(is_taken(side, [x for x in both_ways if x.own.piece is side.own.piece]) for side in sides)
-
-
-def _axes_of(piece: PatternPiece, degrees: float) -> Matrix:
-    turn = axes((0, 0), degrees)
-    return turn @ shift(carry(inverse(turn), piece.outline).bounds[0], 0)
 
 
 def _pieces_of(fit: Fit) -> tuple[PatternPiece, PatternPiece]:
@@ -107,8 +104,9 @@ class Finder:
         """Two pieces are tied at one seam only, and no ring of them is closed: a second seam need not agree."""
         crosswise = _Standing(self.grains, 90)
         notched = [fit for fit in crosswise.fits if not fit.lacks_notches]
-        return [*self._tied(self.lengthwise, self._side_seams(), "along"), *self._tied(crosswise, notched, "across")]
+        return [*self._tied(self.lengthwise, self._side_seams, "along"), *self._tied(crosswise, notched, "across")]
 
+    @cached_property
     def _side_seams(self) -> list[Fit]:
         def is_likely(fit: Fit) -> bool:
             are_main = fit.own.piece in self.main and fit.other.piece in self.main
@@ -138,7 +136,7 @@ class Finder:
     def hems(self) -> list[Found]:
         """At the foot of a side seam where one is known, as a hem may be curved."""
         longest = max((standing.outline.bounds[2] for standing in self.main.values()), default=0.0)
-        side_seams = {seam.piece: seam for fit in reversed(self._side_seams()) for seam in (fit.own, fit.other)}
+        side_seams = {seam.piece: seam for fit in reversed(self._side_seams) for seam in (fit.own, fit.other)}
         points = {}
         for piece, standing in self.main.items():
             if standing.outline.bounds[2] < LONG_SHARE * longest:

@@ -7,7 +7,7 @@ from marker_compact.model.order import Anchor, Finding, MaterialOrder, OrderedPi
 from marker_compact.model.pattern import MatchOffer, Pattern, match_points
 from marker_compact.model.project import Project
 from marker_compact.model.question import Choice, Question, question_id, to_confirm
-from marker_compact.model.repeat import name_key
+from marker_compact.model.rules import name_key
 from marker_core import Orientation
 from marker_core.errors import NAMES_SHOWN, name_list
 

@@ -9,7 +9,7 @@ from shapely import Polygon
 from marker_compact.model.pattern import Marking, PatternPiece, Point
 from marker_compact.order.adjust.allowance import without_v_notches
 from marker_compact.order.alter.edges import CORNER_DEGREES, STRAIGHT_MM, turns_of
-from marker_compact.order.seams import BY_THE_FOLD_MM, SEAM_LINE_SHARE, sewing_line
+from marker_compact.order.seams import BY_THE_FOLD_MM, SEAM_LINE_SHARE, notches_of, sewing_line, within_seam_lines
 
 NOTICEABLE_MM = 0.02
 """A point that is no further outside the seam line is on it."""
@@ -17,8 +17,7 @@ NOTICEABLE_MM = 0.02
 
 def sewn_area(outline: Polygon, markings: Sequence[Marking]) -> Polygon:
     """Within the seam line, or else the outline. An unfolded piece has a seam line on each half, and they join up."""
-    lines = (mark.points for mark in markings if mark.role == "seam" and len(mark.points) > 3)
-    halves = [area for area in map(Polygon, lines) if area.is_valid]
+    halves = [area for area in within_seam_lines(markings) if area.is_valid]
     if len(halves) > 1:
         joined = shapely.union_all(shapely.buffer(halves, BY_THE_FOLD_MM, join_style="mitre"))
         whole = joined.buffer(-BY_THE_FOLD_MM, join_style="mitre")
@@ -39,12 +38,10 @@ def on_the_seam_line(at: Point, outline: Polygon, markings: Sequence[Marking]) -
 def spots_of(piece: PatternPiece) -> dict[str, shapely.Geometry]:
     """By their kinds, of which the earlier are the likelier to be meant."""
     rim = without_v_notches(sewn_area(piece.outline, piece.markings))[0].exterior
-    notches = [shapely.multipoints(mark.points).centroid for mark in piece.markings if mark.role == "notch"]
-    notches += map(shapely.Point, without_v_notches(piece.outline)[1])
     knots = shapely.get_coordinates(rim.simplify(STRAIGHT_MM))
     corners = knots[:-1][turns_of(np.vstack([knots[-2], knots])) >= CORNER_DEGREES]
     return {
-        "notch": shapely.MultiPoint([rim.interpolate(rim.project(notch)) for notch in notches]),
+        "notch": shapely.MultiPoint([rim.interpolate(rim.project(notch)) for notch in notches_of(piece)]),
         "drill": shapely.MultiPoint([mark.points[0] for mark in piece.markings if mark.role == "drill"]),
         "corner": shapely.MultiPoint(corners),
         "seam": rim,

@@ -16,7 +16,7 @@ from shapely import Polygon
 from marker_compact.model import limits
 from marker_compact.model.order import HANDS, OrderedPiece
 from marker_compact.model.pattern import Marking, Point, match_points
-from marker_compact.model.repeat import name_key
+from marker_compact.model.rules import name_key
 from marker_compact.model.transforms import MIRROR, carry, shift
 from marker_compact.order.congruence import SAME_SHAPE
 from marker_compact.order.hands import is_unfolded_along_the_grain

@@ -11,7 +11,8 @@ from shapely import Polygon
 
 from marker_compact.model.order import MaterialOrder, OrderedPiece
 from marker_compact.model.pattern import Marking, Matrix
-from marker_compact.model.repeat import letters_of, name_key
+from marker_compact.model.repeat import letters_of
+from marker_compact.model.rules import name_key
 from marker_compact.model.transforms import MIRROR, axes, carry, heading, shift
 from marker_compact.order.matches.ties import garment_name, points_as_matched, seam_line_of
 from marker_compact.workbench.values import spell_id
