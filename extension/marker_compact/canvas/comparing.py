@@ -55,7 +55,7 @@ def with_its_pieces(
 
 
 def _cuts(pattern: Pattern) -> list[object]:
-    return [piece.cuts for piece in pattern.pieces]
+    return [(piece.cuts, piece.block) for piece in pattern.pieces]
 
 
 def as_it_lies(

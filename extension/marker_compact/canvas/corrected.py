@@ -13,6 +13,7 @@ from marker_compact.canvas.leftovers import CLEARANCE
 from marker_compact.model.pattern import Correction, Matrix, Pattern, PatternPiece, PieceId
 from marker_compact.model.project import Project
 from marker_compact.model.transforms import as_matrix, inverse, shift
+from marker_compact.model.units import format_number
 from marker_compact.order.make import altered_pieces
 from marker_compact.read.tolerances import BREAK_MM
 from marker_compact.store import attributes, statements
@@ -92,7 +93,7 @@ def _ignore_what_was_traced(elements: Sequence[Element], pattern: Pattern) -> No
 def _is_corrected(piece: PatternPiece, as_read: PatternPiece) -> bool:
     def stated(each: PatternPiece) -> object:
         lines = each.grain, each.folds, each.shape, each.markings, each.altered
-        return each.name, each.cuts, each.rules, lines, each.is_left_out
+        return each.name, each.cuts, each.rules, each.block, lines, each.is_left_out
 
     return stated(piece) != stated(as_read)
 
@@ -137,6 +138,7 @@ def _has_grown_onto_another(
 
 def _state(group: Element, piece: PatternPiece) -> None:
     rules = spell_piece_rules(piece.rules) | spell_alterations(piece.altered)
+    rules["block"] = format_number(piece.block) if piece.block else None
     for element in group.iterdescendants("{*}*"):
         for name in ("name", *CUT_LIST, *rules):
             attributes.put(element, name, None)

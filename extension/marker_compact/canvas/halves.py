@@ -67,7 +67,7 @@ class LoneArt:
         """The drawing with that half alone, in the place of the first."""
         root = copy.deepcopy(self.root)
         for added in (each for each in _content(root) if tag(each) != "g" and attributes.settings(each)):
-            if attributes.has(added, "cut") or attributes.get(added, "role") == "notch":
+            if {"cut", "adjusted"} & attributes.settings(added).keys() or attributes.get(added, "role") == "notch":
                 remove(added)
         first, *others = self._halves(root)
         if number and others:

@@ -19,6 +19,7 @@ from marker_compact.svg.transforms import format_transform, parse_transform
 from marker_core import Pose
 
 CUT_LINE = "fill:none;stroke:#000;stroke-width:0.8;stroke-dasharray:none"
+PEN_LINE = "fill:none;stroke:#000;stroke-width:0.3;stroke-dasharray:none"
 SAME_AREA = 0.01
 """Square millimetres within which the user's own outline is the cut line."""
 
@@ -94,16 +95,19 @@ def _fill(editor: Editor, group: Element, ordered: OrderedPiece, art: PieceArt, 
 
 
 def _write_adjusted(group: Element, outline: Polygon, adjustment: Adjustment, drawn_outline: Element | None) -> None:
-    """With an allowance the new cut line is drawn, with its notches, and the user's outline is the seam line."""
-    if adjustment.allowance:
+    """With an allowance or a block the new cut line is drawn, and the user's outline is a line within it."""
+    if adjustment.width:
         for element in group.iter(etree.Element):
             if element is drawn_outline or attributes.get(element, "role") == "outline":
                 attributes.put(element, "role", "seam")
-    style = CUT_LINE if adjustment.allowance else "fill:none;stroke:none"
+    style = CUT_LINE if adjustment.width else "fill:none;stroke:none"
     add(group, "path", attributes.spelt({"cut": "true", "adjusted": "true"}), d=path_data(outline), style=style)
-    for notch in (mark for mark in adjustment.markings if mark.role == "notch" and len(mark.points) == 2):
-        data = "M " + " ".join(f"{x:.4f},{y:.4f}" for x, y in notch.points)
-        add(group, "path", attributes.spelt({"role": "notch"}), d=data, style=CUT_LINE)
+    for mark in adjustment.markings:
+        data = "M " + " ".join(f"{x:.4f},{y:.4f}" for x, y in mark.points)
+        if mark.role == "notch" and len(mark.points) == 2:
+            add(group, "path", attributes.spelt({"role": "notch"}), d=data, style=CUT_LINE)
+        elif mark.role == "line" and adjustment.allowance and adjustment.block:
+            add(group, "path", attributes.spelt({"role": "line", "adjusted": "true"}), d=data, style=PEN_LINE)
 
 
 def _keep_only_marks(half: Element) -> None:

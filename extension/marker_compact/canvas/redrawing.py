@@ -156,14 +156,14 @@ class Redrawing:
         )
 
     def _from_its_cut_line(self) -> Iterator[Shape]:
-        """Each changed half of the cut line that we added, without its shrinkage and its allowance."""
+        """Each changed half of the cut line that we added, without its shrinkage, its block and its allowance."""
         wanted, old = self.wanted, self._piece.outline
         net = carry(wanted.frame @ self._to_page, self.drawn.outline)
         if wanted.reflections or wanted.piece.on_fold:
             old = without_fold_allowance(self._piece)
-        if wanted.adjustment and wanted.adjustment.allowance:
+        if wanted.adjustment and wanted.adjustment.width:
             whole = shapely.union_all([carry(each, old).buffer(1e-6) for each in (np.eye(3), *wanted.reflections)])
-            net = without_allowance(net, carry(wanted.frame, whole), wanted.adjustment.allowance, wanted.piece.on_fold)
+            net = without_allowance(net, carry(wanted.frame, whole), wanted.adjustment.width, wanted.piece.on_fold)
         for half in _halves_of(carry(inverse(wanted.frame), net), old, wanted.reflections):
             if not _are_alike(half, old):
                 shape = self._read(halves.with_outline(self._art.half(0), self._piece.outline, half))

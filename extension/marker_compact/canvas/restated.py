@@ -1,4 +1,4 @@
-"""A name, a cut list or a material that is stated on a placed piece changes its pattern piece, for every garment."""
+"""A name, cut list, block or material that is stated on a placed piece changes its pattern piece, for every garment."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
@@ -9,6 +9,7 @@ from typing import Any
 from marker_compact.canvas.canvas import Canvas
 from marker_compact.canvas.placements import origin_of
 from marker_compact.edits import Correct, Edit
+from marker_compact.edits.pieces import block_correction
 from marker_compact.intake.placed import garment_number, material_of
 from marker_compact.model import limits
 from marker_compact.model.pattern import Cut, PatternPiece
@@ -18,6 +19,7 @@ from marker_compact.order.lines import cut_list, sets_of_copies
 from marker_compact.settings.parsers import is_on
 from marker_compact.store.cut_lists import WAYS, parse_cuts
 from marker_compact.store.placed import CUT_LIST
+from marker_compact.store.rules import stated_width
 from marker_compact.svg.drawn import Origin
 from marker_core import MarkerError
 
@@ -54,7 +56,9 @@ def restated_edits(canvas: Canvas, project: Project, nesting: bool) -> Iterator[
         stated = drawn.placing.stated if drawn.placing else {}
         if stated.get("name", "").strip() and drawn not in canvas.own:
             yield _Restate(origin, partial(_named, name=drawn.name.removeprefix(prefixes.get(origin.source, ""))))
-        if nesting and stated.keys() & set(CUT_LIST):
+        if nesting and "block" in stated:
+            yield _Restate(origin, partial(_in_a_block, stated=stated))
+        if nesting and stated.keys() & set(CUT_LIST) - {"block"}:
             yield _Restate(origin, partial(_restated, material=material_of(drawn), stated=stated))
 
 
@@ -70,6 +74,10 @@ def _line_of(cuts: list[Cut], material: str) -> int:
 
 def _named(piece: PatternPiece, name: str) -> dict[str, Any]:
     return {"name": name}
+
+
+def _in_a_block(piece: PatternPiece, stated: Mapping[str, str]) -> dict[str, Any]:
+    return block_correction(piece, stated_width(stated, "block", f'"{piece.name}"'))
 
 
 def _moved(piece: PatternPiece, old: str, new: str, count: int) -> dict[str, Any]:

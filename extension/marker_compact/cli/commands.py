@@ -36,8 +36,8 @@ from marker_compact.job.replacing import MARKER, Outputs
 from marker_compact.job.report import pieces_json
 from marker_compact.job.summary import list_pieces, summarise
 from marker_compact.job.unsettled import refuse_unsettled
-from marker_compact.job.updating import UpdateFromFile
-from marker_compact.model.message import Wording
+from marker_compact.job.updating import UpdateFromFile, typed_swaps
+from marker_compact.model.message import Wording, about_setting
 from marker_compact.model.summary import printable
 from marker_compact.settings.options import Mode
 from marker_compact.settings.table import TABLE
@@ -104,6 +104,9 @@ def _make(mode: Mode, flags: dict[str, Any]) -> None:
         if corrected:
             more.append(UpdateFromFile(read_drawing(corrected), corrected.stem, replace(options, path=corrected)))
             options = replace(options, pages=(), tiles=None)
+        if flags.get("swaps"):
+            with about_setting("swap-size"):
+                more.append(typed_swaps(flags["swaps"]))
         outcome = run_watched(source, options, more, watch)
         assert outcome.svg is not None
         outputs.write({output: outcome.svg}, {output: MARKER})
@@ -131,9 +134,16 @@ def nest(**flags: Any) -> None:
 @main.command()
 @click.argument("drawing", metavar="MARKER", type=click.Path(path_type=Path, readable=False))
 @click.argument("pattern", required=False, type=click.Path(path_type=Path, readable=False))
+@click.option(
+    "--swap-size",
+    "swaps",
+    multiple=True,
+    metavar="[NAME:]SIZE=SIZE,...",
+    help="Each garment of the first size becomes one of the second, in its place.",
+)
 @MARKER_FLAGS
 def update(**flags: Any) -> None:
-    """Take a corrected pattern into a marker, keeping its arrangement.
+    """Take a corrected pattern, or another size, into a marker, keeping its arrangement.
 
     With no pattern, a piece that was changed on the marker gives its shape to every such piece. It names what
     changed, came and went. Only pieces that jam, or a new material, need a search, which --time bounds.
@@ -142,6 +152,7 @@ def update(**flags: Any) -> None:
     Examples:
       marker-compact update marker.svg shirt.svg -o marker.svg
       marker-compact update marker.svg -o marker.svg
+      marker-compact update marker.svg --swap-size M=L -o large.svg
     """
     if flags["selection"]:
         raise MarkerError("An update is of the whole marker. Leave out --select, and pin the pieces that must stay.")

@@ -31,6 +31,7 @@ from marker_compact.edits.pieces import (
     LeaveOut,
     RemoveGrain,
     Rename,
+    SetBlock,
     SetBuffer,
     SetCuts,
     SetFold,
@@ -38,6 +39,7 @@ from marker_compact.edits.pieces import (
     SetMaterial,
 )
 from marker_compact.edits.reshaping import TakeShapes, TryShapes
+from marker_compact.edits.swapping import SwapSizes
 from marker_compact.edits.updating import ReplacePattern
 
 __all__ = [
@@ -68,6 +70,7 @@ __all__ = [
     "RemoveRemnants",
     "Rename",
     "ReplacePattern",
+    "SetBlock",
     "SetBuffer",
     "SetCuts",
     "SetFold",
@@ -81,6 +84,7 @@ __all__ = [
     "SetRules",
     "SetUnit",
     "SetWaiting",
+    "SwapSizes",
     "TakeIn",
     "TakeShapes",
     "TryShapes",

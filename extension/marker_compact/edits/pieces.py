@@ -148,6 +148,28 @@ class SetBuffer:
 
 
 @dataclass(frozen=True)
+class SetBlock:
+    piece: PieceId
+    width: float
+    """0 takes it off."""
+
+    def apply(self, project: Project) -> Project:
+        pieces = in_every_size(project, self.piece)
+        return Correct({piece.id: block_correction(piece, self.width) for piece in pieces}).apply(project)
+
+
+def block_correction(piece: PatternPiece, width: float) -> dict[str, Any]:
+    if not 0 <= width <= limits.WIDEST_ADDITION_MM:
+        raise MarkerError(f'Give "{piece.name}" a block from 0 to 1 m.')
+    if piece.adjusted and width != piece.block:
+        raise MarkerError(
+            f'"{piece.name}" has an allowance, shrinkage or a block already, and the marker has lost its pattern. '
+            "Start from the original pattern to change its block."
+        )
+    return {"block": width}
+
+
+@dataclass(frozen=True)
 class LeaveOut:
     piece: PieceId
     left_out: bool = True

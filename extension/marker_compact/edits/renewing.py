@@ -15,6 +15,7 @@ from marker_compact.model.pattern import PieceId
 from marker_compact.model.project import Project
 from marker_compact.model.transforms import pose_matrix, pose_of
 from marker_compact.order.alignment import Alignment, aligned, is_the_very_same
+from marker_compact.order.garments import Garment
 from marker_compact.order.make import wanted_on
 from marker_compact.order.material import bolt_of, match
 from marker_core import Bolt, Pose
@@ -38,6 +39,9 @@ class Renewal:
     overruled: frozenset[PieceId] = frozenset()
     """But not these, whose every placement gets its pattern's shape."""
 
+    garments: Mapping[tuple[str, Garment], Garment] = field(default_factory=dict)
+    """What becomes of a pattern's garment, if it gets another size or number."""
+
     def of(self, project: Project) -> Project:
         for cloth in project.cloths:
             if cloth.placements:
@@ -57,13 +61,14 @@ class Renewal:
             if (was := served.get(placed.id)) is None:
                 continue
             successors = self.successors.get(was.drawn.id, [was.drawn.id])
-            candidates = [piece for id in successors for piece in free[id, was.garment]]
+            size, number = self.garments.get((was.drawn.id.pattern, (was.size, was.garment)), (was.size, was.garment))
+            candidates = [piece for id in successors for piece in free[id, number]]
             candidates = [piece for piece in candidates if piece.through_two == was.through_two] or candidates
-            candidates.sort(key=lambda each: (each.size != was.size, each.is_mirror_image != was.is_mirror_image))
+            candidates.sort(key=lambda each: (each.size != size, each.is_mirror_image != was.is_mirror_image))
             if candidates:
                 piece, new = self._taken_over(placed, was, candidates, places, ids)
                 free[piece.drawn.id, piece.garment].remove(piece)
-                new = replace(new, key=piece.drawn.id.key, size=piece.size)
+                new = replace(new, key=piece.drawn.id.key, size=piece.size, garment=piece.garment)
                 laid[placed.id] = replace(new, form=piece.form, through_two=piece.through_two)
         renewed = replace(cloth, placements=tuple(laid[each.id] for each in cloth.placements if each.id in laid))
         return renewed if renewed == cloth else with_pins_that_hold(renewed, wanted)

@@ -54,7 +54,7 @@ class ReplacePattern:
         replaced = replace(project.with_pattern(pattern), answers={**project.answers, **own})
         replaced = with_every_cloth(with_pieces_chosen(replaced, offers_taken(old) | own))
         successors = _successors(old, new, pairs, ids) | {each.piece.id: [each.piece.id] for each in pattern.made}
-        return _marked_out_of_date(project, Renewal(project, successors).of(replaced))
+        return marked_out_of_date(project, Renewal(project, successors).of(replaced))
 
 
 def _with_made_pieces(
@@ -147,7 +147,7 @@ def _successors(
     return successors
 
 
-def _marked_out_of_date(before: Project, after: Project) -> Project:
+def marked_out_of_date(before: Project, after: Project) -> Project:
     """Each marker on which a piece has changed, or to which one has come, or from which one has gone."""
     for cloth in (cloth for cloth in after.cloths if cloth.has_marker):
         counts = (len(wanted_on(project, cloth.material)) for project in (before, after))

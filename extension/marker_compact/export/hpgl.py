@@ -27,9 +27,10 @@ OPENING = ("IN", "PA", "PU", "SP0", "PU0,0", "PA")
 def write(lay: Lay, options: ExportOptions) -> bytes:
     plan = machine_plan(lay, options)
     commands = [*OPENING]
-    for line in (*plan.cloth_lines, *plan.repeat_lines, *plan.match_strokes):
+    brackets, splice_names = plan.splice_marks
+    for line in (*plan.cloth_lines, *plan.repeat_lines, *plan.match_strokes, *brackets):
         commands += ["PU", f"SP{CLOTH_PEN}", *_stroke(plan, line)]
-    for line in (stroke for note in (*plan.notes, *plan.match_labels) for stroke in strokes_of(note)):
+    for line in (stroke for note in (*plan.notes, *plan.match_labels, *splice_names) for stroke in strokes_of(note)):
         commands += _stroke(plan, line)  # A label of the plotter's own would be read as a piece's.
     for piece in plan.pieces:
         commands += _piece(plan, piece)

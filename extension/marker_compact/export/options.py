@@ -18,6 +18,8 @@ class ExportOptions:
     """DXF: loose outlines on named layers for CAM, in place of AAMA blocks."""
     cut_only: bool = False
     """No labels and no pen lines."""
+    splices: bool = False
+    """Plots and PDFs: mark where one roll may end and the next start."""
     paper: Paper = "full"
     """PDF: pages as large as the marker, tiles of this paper, or pages for a projector."""
     report: bool = False

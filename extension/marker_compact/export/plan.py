@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import shapely
 
-from marker_compact.export.labels import Label, labels_of
+from marker_compact.export.labels import CAP_HEIGHT, Label, labels_of
 from marker_compact.export.lettering import one_line
 from marker_compact.export.lying import FOLD, Edge, TapeWording, edges_of, folding_of, how_to_lay, where_it_lies
 from marker_compact.export.marks import PieceMarks, Polyline, marks_of, rings_of
@@ -20,6 +20,7 @@ from marker_compact.model.message import Message, Wording
 from marker_compact.model.pattern import Bounds
 from marker_compact.model.repeat import Repeat
 from marker_compact.model.rules import REFOLDED
+from marker_compact.model.splices import Splice
 from marker_compact.model.units import format_number, tape_unit
 
 FLATNESS = 0.02
@@ -27,6 +28,7 @@ FLATNESS = 0.02
 ON_BOLT = 0.05
 EDGE_NAME = 5.0
 """A font size that stays within the seam allowance of a piece at that edge."""
+SPLICE_DEPTH, SPLICE_NAME = 20.0, 10.0
 
 
 @dataclass(frozen=True)
@@ -65,6 +67,8 @@ class ToolPaths:
     notes: tuple[Label, ...] = ()
     """The name of each edge, and how to fold."""
     repeat: Repeat = field(default_factory=Repeat)
+    splices: tuple[Splice, ...] = ()
+    """Of the whole marker."""
 
     @property
     def cloth_on_sheet(self) -> Bounds:
@@ -86,6 +90,21 @@ class ToolPaths:
     @property
     def match_labels(self) -> list[Label]:
         return [label for piece in self.pieces for mark in piece.marks.matches for label in mark.labels]
+
+    @property
+    def splice_marks(self) -> tuple[list[Polyline], list[Label]]:
+        """A bracket at both edges of the cloth for each splice that its sheet holds, and their words."""
+        left, top, right, bottom = self.cloth_on_sheet
+        depth = min(SPLICE_DEPTH, (bottom - top) / 4)
+        brackets, labels = [], []
+        for number, (start, end) in enumerate(self.splices, 1):
+            if start < left or end > right:
+                continue
+            for edge, inner in ((top, top + depth), (bottom, bottom - depth)):
+                brackets.append(np.array([(start, edge), (start, inner), (end, inner), (end, edge)]))
+                at = start + SPLICE_NAME / 2, (edge + inner + SPLICE_NAME * CAP_HEIGHT) / 2
+                labels.append(Label(f"SPLICE {number}", at, 0.0, SPLICE_NAME))
+        return brackets, labels
 
     def line_of(self, edge: Edge) -> Polyline:
         return np.array([(self.start, edge.y), (self.start + self.bolt[0], edge.y)])
@@ -119,7 +138,7 @@ def machine_plan(lay: Lay, options: ExportOptions, flatness: float = FLATNESS) -
     marks = _marks(replace(lay, pieces=tuple(map(without_print, lay.pieces))), flatness)
     marks = list(map(bare, marks) if options.cut_only else map(for_sewing, marks, lay.pieces))
     plan = _with_folds(_planned(lay, marks), lay, Wording(tape_unit(options.unit or "cm"))(how_to_lay(lay)))
-    return replace(plan, remnants=(), edges=(), notes=(), repeat=Repeat()) if options.cut_only else plan
+    return replace(plan, remnants=(), edges=(), notes=(), repeat=Repeat(), splices=()) if options.cut_only else plan
 
 
 def _with_folds(plan: ToolPaths, lay: Lay, words: str) -> ToolPaths:
@@ -162,7 +181,7 @@ def _planned(lay: Lay, marks: list[PieceMarks]) -> ToolPaths:
     high = np.where(bounds[2:] > cloth[1] + ON_BOLT, bounds[2:], cloth[1])
     sheet = tuple(cloth[1] - cloth[0]), tuple(low), tuple(high - low)
     plan = ToolPaths(lay.material, tuple(pieces), *sheet, lay.remnants, lay.spread, one_line(lay.title), *cloth[0])
-    return replace(plan, repeat=Repeat.of(marker.bolt))
+    return replace(plan, repeat=Repeat.of(marker.bolt), splices=lay.splices)
 
 
 def _routed(

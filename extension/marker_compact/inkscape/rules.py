@@ -1,6 +1,7 @@
 """Extensions → Compact Marker: Rules: set, show and clear our attributes on the selection."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 
 from lxml import etree
 
@@ -15,18 +16,18 @@ from marker_compact.store import attributes
 from marker_compact.store.attributes import settings
 from marker_compact.store.matches import OF_A_MATCH, parse_match, spell_match
 from marker_compact.store.record import refuse_later_format
-from marker_compact.store.rules import stated, stated_buffer
+from marker_compact.store.rules import stated, stated_width
 from marker_compact.svg.document import LABEL, Element, is_layer, load, tag
 from marker_compact.svg.drawn import DrawnPiece
 from marker_core import MarkerError
 
 PIECE_RULES = {
-    "cut": ("name", "quantity", "pair", "fold", "material", "size"),
+    "cut": ("name", "quantity", "pair", "fold", "material", "size", "block"),
     "lay": ("pinned", "rotations", "flip", "tilt", "bias", "buffer"),
 }
 SHAPE_RULES = ("role", *OF_A_MATCH, "flaw", "cloth")
 ALL_RULES = (*PIECE_RULES["cut"], *PIECE_RULES["lay"], *SHAPE_RULES)
-TYPED = ("name", "quantity", "material", "size", "rotations", "tilt", "buffer")
+TYPED = ("name", "quantity", "material", "size", "rotations", "tilt", "buffer", "block")
 WORDS = {"true": "yes", "false": "no"}
 DASHES = ("-", "–", "—")
 
@@ -132,19 +133,22 @@ def _tilt(text: str) -> str:
         raise MarkerError(f'The tilt is "{text}". Give degrees from 0 to {MOST_TILT:g}.') from None
 
 
-def _buffer(text: str) -> str:
+def _width(rule: str, text: str) -> str:
     try:
-        return format_number(stated_buffer({"buffer": text}, ""))
+        return format_number(stated_width({rule: text}, rule, ""))
     except ValueError:
-        raise MarkerError(f'The buffer is "{text}". Give a length from 0 to 1 m, such as 5 mm.') from None
+        raise MarkerError(f'The {rule} is "{text}". Give a length from 0 to 1 m, such as 5 mm.') from None
 
 
 TIDY: dict[str, Callable[[str], str]] = {
     "quantity": _quantity,
     "tilt": _tilt,
     "rotations": lambda text: ROTATIONS.spell(parse_rotations(text)),
-    "buffer": _buffer,
+    "buffer": partial(_width, "buffer"),
+    "block": partial(_width, "block"),
 }
+CLEARED = {"block": "0"}
+"""A placed piece does not state its pattern's block, so there is nothing on it to remove."""
 
 
 def _piece_rules(fields: DialogFields, rules: tuple[str, ...]) -> Changes:
@@ -153,7 +157,7 @@ def _piece_rules(fields: DialogFields, rules: tuple[str, ...]) -> Changes:
         if text := fields.text(rule) if rule in TYPED else fields.choice(rule):
             cleared = text in DASHES if rule in TYPED else text == "clear"
             printable = "".join(sign if sign.isprintable() else " " for sign in text)
-            changes[rule] = None if cleared else TIDY.get(rule, str)(printable)
+            changes[rule] = CLEARED.get(rule) if cleared else TIDY.get(rule, str)(printable)
     if not changes:
         raise MarkerError("This tab changes nothing as it stands. Fill in a field, and apply again.")
     return changes

@@ -3,7 +3,7 @@
 from marker_compact.inkscape.fields import DialogFields, Reply
 from marker_compact.inkscape.marker import run_job
 from marker_compact.job.files import read_drawing
-from marker_compact.job.updating import UpdateFromFile
+from marker_compact.job.updating import UpdateFromFile, typed_swaps
 from marker_compact.settings.options import Options
 
 
@@ -15,5 +15,7 @@ def update_marker(fields: DialogFields, drawing: bytes) -> Reply:
     options = Options(mode="update")
     if fields.value("tab") == "canvas":
         return run_job(options, drawing)
+    if fields.value("tab") == "size":
+        return run_job(options, drawing, [typed_swaps([fields.text("swap-size") or ""])])
     path = fields.file("file", "Corrected pattern")
     return run_job(options, drawing, [UpdateFromFile(read_drawing(path), path.stem, Options(path=path))])

@@ -136,6 +136,7 @@ def carried_over(said: Correction, old: PatternPiece, new: PatternPiece) -> Corr
         grain=said.grain if (old.grain is None) == (new.grain is None) else None,
         folds=said.folds if len(old.folds) == len(new.folds) else None,
         buffer=said.buffer if old.rules.buffer == new.rules.buffer else None,
+        block=said.block if old.block == new.block else None,
     )
     said = _with_alterations_carried(with_marks_carried(said, old, new), old, new)
     if old.outline == new.outline or not (said.grain or said.folds or said.shape or said.trial):

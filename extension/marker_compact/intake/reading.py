@@ -21,6 +21,7 @@ from marker_compact.intake.twins import drawn_together
 from marker_compact.model.pattern import (
     NO_SIZE,
     Art,
+    FileWords,
     FromMarker,
     Ignored,
     PatternPiece,
@@ -36,7 +37,7 @@ from marker_compact.read import Decoded, read_pattern
 from marker_compact.settings.options import Options
 from marker_compact.settings.parsers import is_on
 from marker_compact.store.alterations import stated_alterations
-from marker_compact.store.rules import piece_rules
+from marker_compact.store.rules import piece_rules, stated_width
 from marker_compact.svg.document import load, serialise
 from marker_compact.svg.drawn import DrawnPattern, DrawnPiece, Origin
 
@@ -175,6 +176,8 @@ def plain_piece(drawn: DrawnPiece, id: PieceId) -> PatternPiece:
         tuple((_floats(start), _floats(end)) for start, end in drawn.folds),
         drawn.allowance,
         piece_rules(stated, f'"{drawn.name}"'),
+        block=stated_width(stated, "block", f'"{drawn.name}"'),
+        words=FileWords(*(stated.get(name, "") for name in ("style", "description", "material-name"))),
         material=stated.get("material") or None,
         hand=stated.get("hand"),
         half=is_on(stated.get("half")),

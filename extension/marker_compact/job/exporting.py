@@ -19,6 +19,7 @@ from marker_compact.model.lay import Lay
 from marker_compact.model.message import Message, Refusal, Setting, Wording, joined, message_of
 from marker_compact.model.project import Project
 from marker_compact.model.report import MarkerReport
+from marker_compact.model.splices import splices_of
 from marker_compact.model.summary import fault_list
 from marker_compact.order.lays import marked_lay
 from marker_compact.settings.options import Options
@@ -167,6 +168,8 @@ def _exported(report: Report, format: str, options: ExportOptions, force: bool) 
     name = ", ".join(filter(None, report.patterns))
     for each in [each for each in report.markers if each.marker.placements] or report.markers:
         whole = replace(marked_lay(each.order, each.marker), cautions=cautions, name=name)
+        if (options.splices or report.of_plan) and not whole.remnants:
+            whole = replace(whole, splices=splices_of(whole.marker))
         own = _for_spread(replace(options, unit=options.unit or report.unit), each.order.rules.spread)
         for lay in [whole] if is_one_file(each, format, options.report) else map(whole.only, each.parts):
             files.append((lay, formats.export(lay, format, own)))

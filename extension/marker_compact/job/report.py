@@ -44,6 +44,7 @@ class Report:
     update: Update | None = None
     patterns: tuple[str, ...] = ()
     """The names of those that are cut. One that came from no named file has none."""
+    of_plan: bool = False
 
     def named_after(self, stem: str) -> "Report":
         """A pattern with no name takes that of its drawing."""
@@ -106,6 +107,7 @@ def report_of(
         tuple((prefixes[each.piece.id.pattern] + each.piece.name, each.piece.size, each.why) for each in order.uncut),
         () if project.of_plan else order.waiting,
         patterns=tuple(each.name for each in project.patterns if each.copies and not each.pasted),
+        of_plan=project.of_plan,
     )
 
 
@@ -146,6 +148,7 @@ def marker_json(report: MarkerReport) -> dict[str, Any]:
             for each, count in report.pieces_on_remnants
         ],
         "allowance_mm": round(max(report.order.allowances, default=0), 4),
+        "blocks_mm": report.order.blocks,
         "shrink_length": rules.shrink_length or 0,
         "shrink_width": rules.shrink_width or 0,
         "altered": _altered_json(report),

@@ -1,12 +1,15 @@
-"""Update: a corrected pattern, or a piece that was changed on the canvas, goes into a marker that is already good."""
+"""Update: a corrected pattern, another size or a piece that was changed on the canvas goes into a good marker."""
 
 import math
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from marker_compact.edits import Correct, ReplacePattern, TakeShapes, apply_as_it_lies
+from marker_compact.edits import Correct, ReplacePattern, SwapSizes, TakeShapes, apply_as_it_lies
 from marker_compact.edits.patterns import pattern_name
+from marker_compact.edits.swapping import Swap
 from marker_compact.edits.updating import likeness
 from marker_compact.intake.pairing import paired
 from marker_compact.job.additions import read_pattern_file
@@ -23,6 +26,7 @@ from marker_compact.order.make import order_of
 from marker_compact.read import Decoded
 from marker_compact.settings.options import Options
 from marker_compact.store.packing import digest
+from marker_core import MarkerError
 
 FAR_ACROSS = 0.25
 """Of the cloth's width."""
@@ -95,6 +99,23 @@ def _kinship(old: Pattern, new: Pattern) -> float:
     pairs = paired(old, new)
     areas = [sorted((piece.outline.area, was.outline.area)) for piece, was in pairs.items()]
     return likeness(old, pairs) * sum(less for less, _ in areas) / (sum(more for _, more in areas) or 1)
+
+
+def typed_swaps(texts: Iterable[str]) -> SwapSizes:
+    """From `M=L`, `S=M,M=L` or `coat:M=L`. A pattern's name holds for the sizes after it."""
+    swaps = []
+    for text in texts:
+        name = ""
+        for entry in filter(str.strip, re.split("[,;]", text)):
+            sizes, _, new = entry.partition("=")
+            named, _, old = sizes.rpartition(":")
+            if not old.strip() or not new.strip():
+                raise MarkerError(f'"{entry.strip()}" is not two sizes. Write the old and the new like M=L.')
+            name = named.strip() or name
+            swaps.append(Swap(old.strip(), new.strip(), name))
+    if not swaps:
+        raise MarkerError("No size is given. Write the old and the new like M=L.")
+    return SwapSizes(tuple(swaps))
 
 
 def ready_to_update(opened: Opened, takes_shapes: bool, is_asked: bool) -> Opened:

@@ -22,7 +22,7 @@ def with_rectangle(pattern: Pattern, rectangle: MeasuredPiece) -> Pattern:
     for sides in rectangle.sides:
         piece = _beside_the_others(pattern, first_id._replace(size=sides.size), rectangle, sides)
         pattern = with_made(pattern, MadePiece(drawn_anew(piece), "measured"))
-        corrections[piece.id] = Correction(name=said.name, buffer=said.buffer)
+        corrections[piece.id] = Correction(name=said.name, buffer=said.buffer, block=said.block)
     return pattern.with_corrections(corrections)
 
 

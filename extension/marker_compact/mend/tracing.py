@@ -116,7 +116,7 @@ def with_traced(pattern: Pattern, outline: Polygon, size: str | None, keeps: boo
     if old and said != Correction():
         folds = said.folds and _on_its_edge(said.folds, outline)
         said = Correction(said.name, said.cuts, said.grain, folds, said.buffer, said.marks_added)
-        said = replace(said, lengthening=old.lengthening, blend=old.blend)
+        said = replace(said, lengthening=old.lengthening, blend=old.blend, block=old.block or None)
         pattern = replace(
             pattern, corrections={**pattern.corrections, made.piece.id: with_marks_carried(said, old, piece)}
         )
@@ -150,6 +150,8 @@ def _inheriting(found: Described, old: PatternPiece) -> PatternPiece:
         folds=piece.folds or _on_its_edge(old.folds, piece.outline),
         allowance=piece.allowance or old.allowance,
         rules=old.rules,
+        block=old.block,
+        words=old.words,
         alternative=old.alternative,
     )
 

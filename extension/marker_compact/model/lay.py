@@ -10,6 +10,7 @@ from shapely import Polygon
 from marker_compact.model.cloth import Remnant
 from marker_compact.model.cloth_tables import cloth_end
 from marker_compact.model.pattern import Bounds, Marking, Segment
+from marker_compact.model.splices import Splice
 from marker_core import Folding, Marker
 from marker_core.remnants.cloth import polygons_of
 from marker_core.sections import OVERHANG, folded_sections, sections_of
@@ -71,6 +72,8 @@ class Lay:
     remnant_names: tuple[str, ...] = ()
     match_letters: Mapping[str, str] = field(default_factory=dict)
     """As `letters_of` gives them, for the whole marker."""
+    splices: tuple[Splice, ...] = ()
+    """Those that are to be marked, of the whole marker."""
 
     @property
     def title(self) -> str:

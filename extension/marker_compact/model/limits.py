@@ -25,7 +25,7 @@ MATCH_POINTS = 100
 MATCH_NAME = 200
 """Letters."""
 WIDEST_ADDITION_MM = 1000.0
-"""Of a seam allowance or a buffer."""
+"""Of a seam allowance, a buffer or a block."""
 REACH_MM = 1e7
 """No point lies farther from the page's corner."""
 NOUGHT = 1e-100

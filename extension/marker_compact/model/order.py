@@ -44,7 +44,13 @@ class Adjustment:
     """It makes up for the cloth's shrinkage."""
     allowance: float
     markings: tuple[Marking, ...]
-    """With an allowance: the seam line, and the notches on the new edge."""
+    """With an allowance: the seam line, and the notches on the new edge. In a block: its true outline."""
+    block: float = 0.0
+
+    @property
+    def width(self) -> float:
+        """Of all that was added round it."""
+        return self.allowance + self.block
 
 
 @dataclass(frozen=True, eq=False)
@@ -189,6 +195,12 @@ class MaterialOrder:
         """Those that were added to its pieces, by its rules or by the answer to a question."""
         adjustments = (each.adjustment for each in self.pieces)
         return sorted({each.allowance for each in adjustments if each and each.allowance})
+
+    @property
+    def blocks(self) -> dict[str, float]:
+        """The width of each piece's that has one, by its name."""
+        adjustments = ((each.piece.name, each.adjustment) for each in self.pieces)
+        return {name: each.block for name, each in adjustments if each and each.block}
 
     @property
     def complete(self) -> bool:

@@ -168,6 +168,16 @@ class Alternative:
 
 
 @dataclass(frozen=True)
+class FileWords:
+    """What a factory's file says of a piece in words, where it knows the piece and its materials by codes."""
+
+    style: str = ""
+    description: str = ""
+    material: str = ""
+    """The name of the first in its cut list, as it was read."""
+
+
+@dataclass(frozen=True)
 class PatternPiece:
     id: PieceId
     name: str
@@ -181,6 +191,8 @@ class PatternPiece:
     """Two points on each fold line."""
     allowance: float = 0.0
     """Millimetres of seam allowance to add, by the answer to an `allowance` question."""
+    block: float = field(default=0.0, kw_only=True)
+    """Millimetres that are cut with it all round, as it is fused and then cut again."""
     rules: PieceRules = field(default_factory=PieceRules)
     copy_of: str = ""
     """The key of an earlier piece that it repeats, in either hand. The two share one cut list."""
@@ -197,6 +209,7 @@ class PatternPiece:
     alternative: Alternative | None = None
     altered: Altered = field(default_factory=Altered)
     """What its outline has already."""
+    words: FileWords = FileWords()
 
     # These come from its pattern's corrections.
     renamed_from: str | None = None
@@ -380,6 +393,7 @@ class Correction:
     """It is cut in this shape for now, while that is a question."""
     lengthening: Lengthening | None = None
     blend: Blend | None = None
+    block: float | None = None
 
 
 @dataclass(frozen=True)
@@ -504,6 +518,8 @@ class Pattern:
             piece = replace(piece, folds=said.folds, markings=_with_lines(piece.markings, "fold", said.folds))
         if said.buffer is not None:
             piece = replace(piece, rules=replace(piece.rules, buffer=said.buffer))
+        if said.block is not None:
+            piece = replace(piece, block=said.block)
         return piece
 
 

@@ -114,6 +114,7 @@ def particulars(report: MarkerReport, unit: str) -> str:
         "first stripe across at": rules.repeat_width and rules.repeat_start_width,
     }
     allowances = " or ".join(format_fine(each, unit) for each in report.order.allowances)
+    blocks = list(report.order.blocks)
     flags = {
         rules.spread.replace("-", " "): rules.spread != "open",
         "one-way": rules.rotations == (0,),
@@ -123,6 +124,7 @@ def particulars(report: MarkerReport, unit: str) -> str:
         f"tilt {rules.tilt:g}°": rules.tilt,
         "common line": rules.common_line,
         f"seam allowance {allowances} added": allowances,
+        f"{name_list(blocks)} cut in {'a block' if len(blocks) == 1 else 'blocks'}": blocks,
         f"grown for {rules.shrink_length or 0:g}% shrinkage along": rules.shrink_length,
         f"grown for {rules.shrink_width or 0:g}% shrinkage across": rules.shrink_width,
     }

@@ -305,6 +305,11 @@ class Options:
         "Leave out labels and pen lines, for a cutter that takes every line for a cut.",
         formats=("svg", "dxf", "plt", "cut"),
     )
+    splices: bool = option(
+        False, kinds.TICK, "export", "Splice marks",
+        "Mark where a ply may end and the next roll overlap it. The markers of a cutting plan always have them.",
+        formats=("plt", "pdf"),
+    )
     paper: str = option(
         "full", kinds.choice(*PAPERS), "export", "Paper",
         "PDF: large pages, or tiles with alignment marks and a test square. Print them at 100%.",

@@ -23,7 +23,7 @@ from marker_compact.svg.transforms import Points, parse_transform
 LANDMARKS = 5
 """Spread evenly along the cut line from its start. They tell a turn or a flip even of a square."""
 OWN_RULES = ("rotations", "flip", "tilt", "pinned", "buffer")
-CUT_LIST = ("cuts", "quantity", "pair", "fold", "bias", "cross-grain", "wrong-side-up")
+CUT_LIST = ("cuts", "quantity", "pair", "fold", "bias", "cross-grain", "wrong-side-up", "block")
 """We never write these on a placed piece's group, so there they are a new wish of the user's."""
 IDENTITY = ("of", "form", "landmarks")
 ON_THE_GROUP = (

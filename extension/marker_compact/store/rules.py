@@ -33,13 +33,14 @@ def stated(settings: Mapping[str, str], name: str, owner: str) -> Any:
     return value
 
 
-def stated_buffer(settings: Mapping[str, str], owner: str) -> float:
-    text = settings.get("buffer", "").strip()
+def stated_width(settings: Mapping[str, str], name: str, owner: str) -> float:
+    """Of a piece's buffer or block."""
+    text = settings.get(name, "").strip()
     try:
         if not 0 <= (width := parse_length(text or "0")) <= limits.WIDEST_ADDITION_MM:
             raise MarkerError("Give a length from 0 to 1 m.")
     except MarkerError as error:
-        raise MarkerError(f'{owner} has {full_name("buffer")}="{text}", which cannot be used. {error}') from None
+        raise MarkerError(f'{owner} has {full_name(name)}="{text}", which cannot be used. {error}') from None
     return width
 
 
@@ -57,7 +58,7 @@ def named_rules(settings: Mapping[str, str]) -> frozenset[str]:
 
 def piece_rules(settings: Mapping[str, str], owner: str) -> PieceRules:
     rotations, flip, tilt = (stated(settings, name, owner) for name in ("rotations", "flip", "tilt"))
-    return PieceRules(rotations, flip, tilt, stated_buffer(settings, owner))
+    return PieceRules(rotations, flip, tilt, stated_width(settings, "buffer", owner))
 
 
 def spell_piece_rules(rules: PieceRules) -> dict[str, str | None]:

@@ -83,6 +83,9 @@ def draw_bolt(canvas: Canvas, plan: ToolPaths, line_width: float = 0.2) -> None:
     if plan.edges:
         edges = [([plan.line_of(edge)], 1.0 if edge.name == FOLD else 0.4) for edge in plan.edges]
         _draw_on_the_cloth(canvas, plan, GREY, edges, plan.notes)
+    if plan.splices:
+        brackets, names = plan.splice_marks
+        _draw_on_the_cloth(canvas, plan, HexColor(inks.CLOTH), [(brackets, 3 * line_width)], names)
 
 
 def draw_repeat(canvas: Canvas, plan: ToolPaths, line_width: float = 0.2) -> None:

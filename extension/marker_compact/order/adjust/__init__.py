@@ -1,1 +1,1 @@
-"""What changes a piece between the pattern and the marker: allowance, shrinkage, buffer and plies."""
+"""What changes a piece between the pattern and the marker: allowance, block, shrinkage, buffer and plies."""

@@ -9,7 +9,7 @@ import shapely
 from numpy.typing import NDArray
 from shapely import Polygon
 
-from marker_compact.model.pattern import Marking
+from marker_compact.model.pattern import Marking, Point
 from marker_compact.model.transforms import MIRROR, carry
 
 MITRE_LIMIT = 2.0
@@ -98,14 +98,19 @@ def markings_with_allowance(
     """The piece's markings, with each notch on the new edge, and the old outline as its seam line."""
     plain, mouths = without_v_notches(net)
     notches = [*markings, *(Marking("notch", ((float(x), float(y)),)) for x, y in mouths)]
-    sewn = plain.boundary
-    if on_fold:
-        left, _, right, _ = net.bounds
-        sewn = shapely.line_merge(sewn - shapely.box(left - 1, -NOISE, right + 1, NOISE))
-    seams = [Marking("seam", tuple(line.coords)) for line in shapely.get_parts(sewn)]
+    seams = [Marking("seam", line) for line in edges_of(plain, on_fold)]
     whole = plain | carry(MIRROR, plain) if on_fold else plain
     carried = [_carried(mark, whole, cut, width) if mark.role == "notch" else mark for mark in notches]
     return (*dict.fromkeys(carried), *seams)
+
+
+def edges_of(outline: Polygon, on_fold: bool) -> list[tuple[Point, ...]]:
+    """Its rings, less the fold."""
+    edges = outline.boundary
+    if on_fold:
+        left, _, right, _ = outline.bounds
+        edges = shapely.line_merge(edges - shapely.box(left - 1, -NOISE, right + 1, NOISE))
+    return [tuple(line.coords) for line in shapely.get_parts(edges)]
 
 
 def _carried(notch: Marking, net: Polygon, cut: Polygon, width: float) -> Marking:

@@ -1,4 +1,4 @@
-"""A pattern piece as it is cut: with its seam allowance, and grown by what the cloth will shrink."""
+"""A pattern piece as it is cut: with its seam allowance and its block, and grown by what the cloth will shrink."""
 
 import math
 from collections.abc import Sequence
@@ -12,6 +12,7 @@ from marker_compact.model.pattern import Marking, Matrix, Notice
 from marker_compact.model.rules import Rules
 from marker_compact.model.transforms import MIRROR, carry, carry_markings, carry_point, inverse, off_parallel
 from marker_compact.order.adjust.allowance import ON_THE_EDGE, markings_with_allowance, with_allowance
+from marker_compact.order.adjust.blocks import as_pen_lines, block_round, true_outline
 from marker_core import Orientation, Piece
 
 ON_THE_SEAM = 0.5
@@ -28,7 +29,7 @@ def adjusted(ordered: OrderedPiece, rules: Rules, warnings: list[Notice]) -> Ord
     """It is always made from the pattern, so nothing is added twice. A cut line that we adjusted stays as it is."""
     drawn, piece = ordered.drawn, ordered.piece
     allowance = rules.allowance or drawn.allowance
-    if drawn.adjusted or not (allowance or rules.shrink_length or rules.shrink_width):
+    if drawn.adjusted or not (allowance or drawn.block or rules.shrink_length or rules.shrink_width):
         return ordered
     added: tuple[Marking, ...] = ()
     if allowance:
@@ -41,13 +42,16 @@ def adjusted(ordered: OrderedPiece, rules: Rules, warnings: list[Notice]) -> Ord
         notches = [mark for frame in frames for mark in carry_markings(frame, notches)]
         added = markings_with_allowance(notches, piece.outline, cut, allowance, piece.on_fold)
         piece = replace(piece, outline=cut)
+    if drawn.block:
+        added = *added, *true_outline(piece)
+        piece = replace(piece, outline=block_round(piece, drawn.block))
     if rules.shrink_length != rules.shrink_width and (parallel := kept_parallel(piece)) is not piece:
         text = f'"{drawn.name}" is not turned across the grain, as the cloth shrinks differently that way.'
         warnings.append(Notice(text, drawn.middle))
         piece = parallel
     stretch = _stretch(rules, piece.orientations[0])
     piece = replace(piece, outline=carry(stretch, piece.outline))
-    adjustment = Adjustment(stretch, allowance, carry_markings(stretch, added))
+    adjustment = Adjustment(stretch, allowance, carry_markings(stretch, added), drawn.block)
     return replace(ordered, piece=piece, adjustment=adjustment, as_placed=False)
 
 
@@ -102,10 +106,10 @@ def markings_as_cut(ordered: OrderedPiece) -> tuple[Marking, ...]:
 
 def with_added_markings(drawn: Sequence[Marking], adjustment: Adjustment | None) -> tuple[Marking, ...]:
     """The seam line and the carried notches, in place of the lines that show them and of the old notches."""
-    if adjustment is None or not adjustment.allowance:
+    if adjustment is None or not adjustment.width:
         return tuple(dict.fromkeys(drawn))
     added, allowance = adjustment.markings, adjustment.allowance
-    seam = shapely.MultiLineString([mark.points for mark in added if mark.role == "seam"]).buffer(ON_THE_SEAM)
+    seam = shapely.MultiLineString([mark.points for mark in added if mark.role != "notch"]).buffer(ON_THE_SEAM)
     notches = shapely.MultiPoint([mark.points[0] for mark in added if mark.role == "notch"])
 
     def is_replaced(mark: Marking) -> bool:
@@ -116,4 +120,5 @@ def with_added_markings(drawn: Sequence[Marking], adjustment: Adjustment | None)
         line = shapely.LineString(mark.points)
         return bool((line & seam).length > MOSTLY * line.length)
 
-    return tuple(dict.fromkeys([*(mark for mark in drawn if not is_replaced(mark)), *added]))
+    markings = [*(mark for mark in drawn if not is_replaced(mark)), *added]
+    return tuple(dict.fromkeys(as_pen_lines(markings) if adjustment.block else markings))

@@ -144,6 +144,11 @@ def set_buffer(bench: Bench, values: Values) -> None:
     bench.edit("Room round a piece", edits.SetBuffer(values.piece(), width or 0.0))
 
 
+def set_block(bench: Bench, values: Values) -> None:
+    width = typed_value(TABLE["gap"], values.text("text"), bench.unit)
+    bench.edit("Block", edits.SetBlock(values.piece(), width or 0.0))
+
+
 def leave_out(bench: Bench, values: Values) -> None:
     bench.edit("Not a piece", edits.LeaveOut(values.piece()))
 

@@ -1,9 +1,10 @@
-"""Taking a corrected pattern, or a piece's new shape, into the markers as they lie."""
+"""Taking a corrected pattern, another size or a piece's new shape, into the markers as they lie."""
 
 from dataclasses import replace
 from typing import Any
 
 from marker_compact import edits, job
+from marker_compact.edits.swapping import Swap
 from marker_compact.job.updating import corrected_pattern, what_changed
 from marker_compact.model.project import Project
 from marker_compact.order.changes import Update, changes_between
@@ -25,6 +26,11 @@ def update_pattern(bench: Bench, file: File, pattern: str) -> None:
         make_room(bench, "Update", edits.apply_as_it_lies(bench.project, replacing), sources=sources)
 
     asking_for_more(bench, Source(with_grade_rules(bench, file)), take_in)
+
+
+def swap_size(bench: Bench, values: Values) -> None:
+    swap = Swap(values.text("old"), values.text("new"), bench.project.pattern(values.text("pattern")).name)
+    make_room(bench, "Another size", edits.apply_as_it_lies(bench.project, edits.SwapSizes((swap,))))
 
 
 def make_room(bench: Bench, change: str, project: Project, **more: Any) -> None:

@@ -12,7 +12,7 @@ import { chooseFile } from "./opening.js";
 import { planningButtons } from "./planning.js";
 import { questionNotice } from "./questions.js";
 import { act, once, report, request } from "./server.js";
-import { news, updateSection } from "./updating.js";
+import { news, swapSection, updateSection } from "./updating.js";
 
 /** @import {Arrangement, Field, Lay, State} from "./types.js" */
 
@@ -101,6 +101,7 @@ export function markerStep(state) {
         cloth && clothFields(cloth),
         folded("The search", state.search.map((field) => setting(field, "set_search", {}))),
         planningButtons(),
+        hasMarker() && swapSection(model.patterns.patterns),
         hasMarker() && updateSection(model.patterns.patterns),
       ),
     ],

@@ -11,6 +11,7 @@ import { act } from "./server.js";
 const MATERIALS = ["fabric", "lining", "interfacing", "contrast", "ribbing"];
 /** @type {[string, string, number][]} Degrees on the page, clockwise from the right. */
 const GRAINS = [["↓", "down the page", 90], ["↑", "up the page", 270], ["→", "to the right", 0], ["←", "to the left", 180]];
+const BLOCK_HELP = "For a piece that is fused and cut again: so much is cut with it all round, such as 10 mm.";
 const BUFFER_HELP = "Cloth that is kept clear round this piece, beyond the gap, such as 5 mm.";
 
 export async function leaveOutChosen() {
@@ -34,7 +35,12 @@ export function pieceEditor(piece) {
     ...alterSections(piece),
     grain(piece),
     fold(piece),
-    html("section", {}, setting(plainField("Room round it", "text", piece.buffer, BUFFER_HELP), "set_buffer", { piece: piece.id })),
+    html(
+      "section",
+      {},
+      setting(plainField("Room round it", "text", piece.buffer, BUFFER_HELP), "set_buffer", { piece: piece.id }),
+      setting(plainField("Block round it", "text", piece.block, BLOCK_HELP), "set_block", { piece: piece.id }),
+    ),
     html("section", {}, html("button", { onclick: leaveOutChosen }, "This is not a piece")),
   );
 }

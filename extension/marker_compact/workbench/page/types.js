@@ -56,6 +56,7 @@
  * @property {Cut[]} cuts
  * @property {string} cut_list
  * @property {string} buffer
+ * @property {string} block
  * @property {Mark[]} marks
  * @property {Altered | null} altered
  */

@@ -183,6 +183,7 @@ def _piece(piece: PatternPiece, unit: str) -> dict[str, Any]:
         "folds": [[rounded(end) for end in fold] for fold in piece.folds],
         "edges": [[rounded(end) for end in edge] for edge in fold_edges(piece.outline)],
         "buffer": exact_length(Length(buffer, fine=True), unit) if buffer else "",
+        "block": exact_length(Length(piece.block, fine=True), unit) if piece.block else "",
         "cuts": [vars(cut) for cut in cuts],
         "cut_list": "; ".join(map(_cut_words, cuts)),
     }

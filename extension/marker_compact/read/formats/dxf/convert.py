@@ -67,7 +67,7 @@ def _convert(source: bytes, conversion: Conversion, warnings: list[Notice]) -> I
         sample = graded_by_rules(pieces, style, stated_unit(sections, None), conversion)
     if sample is not None:
         complete_sizes(pieces, sample, warnings)
-    drawn = drawn_blocks(pieces, ours, conversion)
+    drawn = drawn_blocks(pieces, ours, style.get("stylename", ""), conversion)
     numbered = "name" in style or "sample size" in style or bool(pieces)
     loose = loose_shapes(others, numbered)
     if not drawn and not loose:

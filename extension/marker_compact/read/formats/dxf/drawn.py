@@ -20,7 +20,7 @@ from marker_compact.read.formats.dxf.aama import (
     with_true_curves,
 )
 from marker_compact.read.formats.dxf.inserts import VALIDATES
-from marker_compact.read.formats.dxf.piece_texts import Hands, PieceTexts, complete_materials, material_codes
+from marker_compact.read.formats.dxf.piece_texts import Hands, PieceTexts, complete_materials, material_codes, words_of
 from marker_compact.read.formats.shapes import DrawnBlock, Shape
 from marker_compact.read.formats.sheet import centred_label
 from marker_compact.read.tolerances import SLIT_MM, WIDEST_ALLOWANCE_MM
@@ -51,7 +51,7 @@ LAYER_WORDS = {
 }
 
 
-def drawn_blocks(pieces: list[BlockPiece], ours: bool, conversion: Conversion) -> list[DrawnBlock]:
+def drawn_blocks(pieces: list[BlockPiece], ours: bool, style: str, conversion: Conversion) -> list[DrawnBlock]:
     """`ours` says that we exported the file: its blocks are placed pieces, and its labels no cut lists."""
     blocks, texts = [], PieceTexts(conversion, material_codes(pieces))
     complete_materials(pieces, texts.codes, conversion.questions)
@@ -67,6 +67,7 @@ def drawn_blocks(pieces: list[BlockPiece], ours: bool, conversion: Conversion) -
         marks = tidied_marks(piece)
         if not ours:
             marks = [mark for mark in marks if mark.role != "label"] + _label(piece)
+            settings |= words_of(piece, style)
         drawn = DrawnBlock(settings | texts.freedoms(piece), [Shape(BOUNDARY, piece.ring, role="outline"), *marks])
         blocks += _counted(drawn, count) if isinstance(count, Hands) else [_stating(drawn, count)]
     texts.report()

@@ -32,6 +32,8 @@ NOTE_LIMIT = 20
 USUAL_MATERIALS = ("fabric", "interlining", "interfacing", "lining", "fusing", "contrast")
 _TIMES = re.compile(r"(?<![\w.,/])([1-9]\d?) ?[x×] ?(?![sl]\b|x+[sl]\b)([^\W\d_]{2,})", re.IGNORECASE)
 """As in `2XFABRIC`, but not in the size `2XL`."""
+_WORD = re.compile(r"[^\W\d_]{3}|[^\W\x00-\x7f]")
+"""What a code such as `2` or `P1` lacks."""
 _CODE_TIMES = re.compile(r"[A-W]X([1-9])(?:\s|$)")
 """As in `AX2`: a factory's letter for a cloth, which we cannot know, and the count."""
 
@@ -206,6 +208,17 @@ def material_codes(pieces: list[BlockPiece]) -> dict[str, str]:
         if len({piece.materials[0] for piece in alike}) == 1:
             codes[cloth] = alike[0].materials[0]
     return codes
+
+
+def words_of(piece: BlockPiece, style: str) -> dict[str, str]:
+    """As our attributes: its style, what it is, and the name of a material that is only a code."""
+    category = piece.facts.get("category", "")
+    is_description = _WORD.search(category) and not _is_material(category)
+    words = {"style": style, "description": category if is_description else ""}
+    noted = [word for note in piece.every("annotation") for _, word in _TIMES.findall(note[:LONGEST_NOTE])]
+    if len(noted) == len(piece.materials) == 1 and not _WORD.search(piece.materials[0]):
+        words["material-name"] = noted[0]
+    return {name: text[:LONGEST_QUOTE] for name, text in words.items() if text}
 
 
 def _unstated(pieces: list[BlockPiece]) -> list[BlockPiece]:
