@@ -26,7 +26,7 @@ BRANCH_ONLY = {
     "mip_heuristic_run_feasibility_jump": False,
     "mip_allow_restart": False,
 }
-"""Every model here starts from a good marker, so HiGHS's heuristics cost more than they find."""
+"""Where a good solution is known already, HiGHS's heuristics cost more than they find."""
 
 
 @dataclass(frozen=True)
@@ -45,16 +45,16 @@ def weighted_sum(terms: Iterable[tuple[pulp.LpVariable, float]]) -> pulp.LpAffin
 
 def _loaded(model: pulp.LpProblem, options: dict[str, Any]) -> highspy.Highs:
     """A solver that holds the model, with a column for each of `model.variables()`."""
-    solver = pulp.HiGHS(msg=False, **BRANCH_ONLY, **options)
+    solver = pulp.HiGHS(msg=False, **options)
     if hasattr(solver, "createAndConfigureSolver"):
         solver.createAndConfigureSolver(model)
     solver.buildSolverModel(model)
     return model.solverModel
 
 
-def minimise(model: pulp.LpProblem, budget: Budget, **options: Any) -> Outcome:
+def minimise(model: pulp.LpProblem, budget: Budget, heuristics: bool = False, **options: Any) -> Outcome:
     """`options` are HiGHS's own."""
-    highs = _loaded(model, options)
+    highs = _loaded(model, options if heuristics else BRANCH_ONLY | options)
     if budget.spent:
         return Outcome(False, -math.inf, False)
     highs.setOptionValue("time_limit", budget.left)

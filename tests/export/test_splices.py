@@ -1,6 +1,7 @@
 """Splice marks: every piece is whole on the cloth that ends, or on the cloth that starts."""
 
 import random
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -26,7 +27,7 @@ def test_no_piece_reaches_past_both_marks_of_a_splice(seed):
     assert len(splices) >= 3
     for start, end in splices:
         assert all(each.bounds[2] <= end or each.bounds[0] >= start for each in outlines)
-    assert all(one.end < other.start for one, other in zip(splices, splices[1:], strict=False))
+    assert all(one.end < other.start for one, other in pairwise(splices))
 
 
 def test_a_splice_is_no_longer_than_its_pieces_need():

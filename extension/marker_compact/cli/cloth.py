@@ -29,7 +29,9 @@ from marker_compact.export.tables.table import Table
 from marker_compact.job import replacing
 from marker_compact.job.files import check_folder, format_of, make_folder, read_drawing
 from marker_compact.job.opening import Opened, in_unit, open_project
+from marker_compact.model.cloth_tables import IMPERIAL
 from marker_compact.model.message import Refusal, Setting, Text, Wording, about_setting
+from marker_compact.model.planned import Rates
 from marker_compact.model.project import Project
 from marker_compact.model.rules import same_name
 from marker_compact.model.summary import counted, printable
@@ -42,6 +44,10 @@ from marker_core.errors import name_list
 YARDAGE_SECONDS, PLAN_SECONDS = 20.0, 60.0
 USUAL_WIDTHS = (1150.0, 1500.0)
 OTHERS = click.argument("others", nargs=-1, metavar="[PATTERN]...", type=click.Path(path_type=Path, readable=False))
+PRICES = click.option("--price", "prices", multiple=True, metavar="[MATERIAL=]PRICE", help="Of a metre, or like 9/yd.")
+CLUSTER = click.option(
+    "--cluster", metavar="ADDRESS", help="Make the markers on the workers of this Dask scheduler, like tcp://HOST:8786."
+)
 
 
 @click.command()
@@ -51,7 +57,7 @@ OTHERS = click.argument("others", nargs=-1, metavar="[PATTERN]...", type=click.P
     metavar="[MATERIAL=]LENGTH,...",
     help="The widths on offer. Repeat it for a material with its own.  [default: 115cm,150cm]",
 )
-@click.option("--price", "prices", multiple=True, metavar="[MATERIAL=]PRICE", help="Of a metre, or like 9/yd.")
+@PRICES
 @click.option("-o", "--output", multiple=True, type=click.Path(path_type=Path), help="Save it as .csv or .pdf.")
 @click.option(
     "--layouts",
@@ -59,7 +65,7 @@ OTHERS = click.argument("others", nargs=-1, metavar="[PATTERN]...", type=click.P
     metavar="FOLDER",
     help="Write an SVG diagram of each length's layout there. In a PDF, they follow the table.",
 )
-@group(DRAWING, OVERWRITE, CLOTH, TURNS, ORDER, search_flags(YARDAGE_SECONDS), READING, STRICT)
+@group(DRAWING, OVERWRITE, CLOTH, TURNS, ORDER, search_flags(YARDAGE_SECONDS), CLUSTER, READING, STRICT)
 def yardage(
     widths: Sequence[str], prices: Sequence[str], output: Sequence[Path], layouts: Path | None, **flags: Any
 ) -> None:
@@ -77,8 +83,8 @@ def yardage(
     from marker_compact.cli.steps import run_in_steps
     from marker_compact.job.planning.nester import Listener
     from marker_compact.job.planning.papers import YARDAGE_FORMATS, YardagePapers, tables_of
-    from marker_compact.job.planning.typed import parse_prices, parse_width_lists
-    from marker_compact.job.planning.yardage import EVERY_MATERIAL, Shop, Yardage, yardage_table
+    from marker_compact.job.planning.typed import EVERY_MATERIAL, parse_prices, parse_width_lists
+    from marker_compact.job.planning.yardage import Shop, Yardage, yardage_table
 
     options, drawing = options_from("nest", flags), flags["drawing"]
     offered = {EVERY_MATERIAL: [options.width] if options.width is not None else [*USUAL_WIDTHS]}
@@ -99,7 +105,8 @@ def yardage(
 
     def work(listener: Listener) -> Yardage:
         opened, asked = _opened(options)
-        return yardage_table(opened.project, asked, shop, listener, time.monotonic() - started, bool(layouts))
+        reading = time.monotonic() - started
+        return yardage_table(opened.project, asked, shop, listener, reading, bool(layouts), flags["cluster"])
 
     with interruptible() as watch:
         table = run_in_steps(work, options, watch)
@@ -127,7 +134,14 @@ def yardage(
     required=True,
     multiple=True,
     metavar="[NAME:]SIZE=N,...|FILE",
-    help="The garments of each size, or a CSV of them. With several patterns give each its own: hat:10, or hat:none.",
+    help="The garments of each size, or a CSV or .xlsx of sizes and colours. With several patterns give each its own: "
+    "hat:10, or hat:none.",
+)
+@click.option(
+    "--rolls",
+    type=click.Path(path_type=Path),
+    metavar="FILE",
+    help="A CSV or .xlsx of roll, width and length, and any of material, colour and shade. They need no --width.",
 )
 @click.option("-o", "--output", required=True, type=click.Path(path_type=Path), help="The folder to write to.")
 @click.option("--max-plies", type=int, default=50, show_default=True, help="The most plies that the knife cuts.")
@@ -139,24 +153,33 @@ def yardage(
 @click.option(
     "--lay-cost", default="2m", show_default=True, metavar="LENGTH", help="The cloth that one more lay is worth."
 )
-@group(DRAWING, OTHERS, OVERWRITE, CLOTH, TURNS, search_flags(PLAN_SECONDS), READING, STRICT)
-def plan(order: Sequence[str], others: Sequence[Path], output: Path, **flags: Any) -> None:
+@PRICES
+@click.option("--knife-speed", default="6m", show_default=True, metavar="LENGTH", help="Cut in a minute, on average.")
+@click.option("--style", default="", help="For the tickets.  [default: as the pattern's file has it]")
+@click.option("--order-number", default="", help="For the tickets.")
+@group(DRAWING, OTHERS, OVERWRITE, CLOTH, TURNS, search_flags(PLAN_SECONDS), CLUSTER, READING, STRICT)
+def plan(order: Sequence[str], others: Sequence[Path], rolls: Path | None, output: Path, **flags: Any) -> None:
     """Plan the lays that cut an order from the least cloth.
 
-    The folder gets each lay's marker, a cutting ticket as PDF, and the lays as CSV. Ctrl-C keeps the best so far.
+    The folder gets each lay's marker, the cutting ticket and the bundle tickets as PDF, and the lays as CSV. Ctrl-C
+    keeps the best so far, and the same command then goes on from there.
 
     \b
     Examples:
       marker-compact plan shirt.dxf --width 150cm --order S=40,M=90,L=80 --max-plies 50 -o plan
       marker-compact plan shirt.dxf --width 150cm --order order.csv --max-length 8m --overcut 2 -o plan
+      marker-compact plan shirt.dxf --order colours.xlsx --rolls rolls.csv --price 7.40 --order-number 4711 -o plan
       marker-compact plan coat.svg hat.svg --width 150cm --order coat:S=40,M=60 --order hat:10 -o plan
     """
     started = time.monotonic()
     from marker_compact.cli.steps import run_in_steps
-    from marker_compact.job.planning.cut_plan import plan_cutting
+    from marker_compact.job.planning.cut_plan import CuttingRoom, plan_cutting
+    from marker_compact.job.planning.folder import PlanFolder
     from marker_compact.job.planning.nester import Listener
-    from marker_compact.job.planning.papers import LAYS, TICKET, plan_files, tables_of
+    from marker_compact.job.planning.papers import BUNDLES, PAPERS, TICKET, docket_for, plan_files, tables_of
     from marker_compact.job.planning.plan import CutPlan, PlanLimits
+    from marker_compact.job.planning.tables.rolls import read_rolls
+    from marker_compact.job.planning.typed import parse_prices, parse_speed
 
     options, drawing = options_from("nest", flags), flags["drawing"]
     _refuse_sizes(options)
@@ -164,35 +187,43 @@ def plan(order: Sequence[str], others: Sequence[Path], output: Path, **flags: An
         _parsed(name, parse_length, flags[name.replace("-", "_")]) for name in ("end-loss", "lay-cost")
     )
     limits = PlanLimits(flags["max_plies"], flags["max_garments"], end_loss, flags["overcut"], lay_cost)
+    prices = _parsed("price", parse_prices, flags["prices"])
+    rates = Rates(prices, _parsed("knife-speed", parse_speed, flags["knife_speed"]))
     orders = [_named_order(entry) for entry in order]
-    order_files = [each for _, each in orders if isinstance(each, Path)]
-    outputs = replacing.Outputs(flags["overwrite"], [drawing, *others, *order_files])
-    papers = {output / TICKET: replacing.TICKET, output / LAYS: replacing.LAYS}
-    check_folder(output)
-    for path, kind in papers.items() if output.is_dir() else ():
-        outputs.check(path, kind)
+    tables = [each for each in (rolls, *(each for _, each in orders)) if isinstance(each, Path)]
+    folder = PlanFolder(output, replacing.Outputs(flags["overwrite"], [drawing, *others, *tables]), bool(rolls))
+    listed = read_rolls(read_drawing(rolls)) if rolls else None
+    if listed and options.unit is None and listed.unit in IMPERIAL:
+        options = replace(options, unit=listed.unit)
 
-    def work(listener: Listener) -> tuple[CutPlan, dict[str, bytes]]:
+    def work(listener: Listener) -> tuple[CutPlan, list[str]]:
         typed = [(name, read_drawing(each) if isinstance(each, Path) else each) for name, each in orders]
         opened, asked = _opened(options, others)
         by_pattern = _by_pattern(typed, opened.project, drawing.stem)
-        found = plan_cutting(opened.project, by_pattern, asked, limits, listener, time.monotonic() - started)
+        docket = docket_for(opened.project, drawing.stem, flags["style"], flags["order_number"])
+
+        def write(found: CutPlan) -> list[str]:
+            with in_unit(found.unit):
+                folder.write(files := plan_files(found, opened.canvas, docket, Wording(found.unit)))
+            return [name for name in files if name in PAPERS]
+
+        reading = time.monotonic() - started
+        room = CuttingRoom(listed, rates, flags["cluster"], folder.earlier_markers, write)
+        found = plan_cutting(opened.project, by_pattern, asked, limits, listener, reading, room)
         listener.on_step("Drawing the markers")
-        planned = time.monotonic()
-        with in_unit(found.unit):
-            files = plan_files(found, opened.canvas, drawing.stem, Wording(found.unit))
-        return replace(found, seconds=found.seconds + time.monotonic() - planned), files
+        planned, papers = time.monotonic(), write(found)
+        seconds = found.seconds + time.monotonic() - planned
+        return replace(found, seconds=seconds, warnings=(*found.warnings, *folder.warnings)), papers
 
     with interruptible() as watch:
-        found, by_name = run_in_steps(work, options, watch)
-        wording, files = Wording(found.unit), {output / name: data for name, data in by_name.items()}
-        make_folder(output)
-        outputs.write(files, dict.fromkeys(files, replacing.MARKER) | papers)
+        found, papers = run_in_steps(work, options, watch)
+    wording = Wording(found.unit)
     if flags["as_json"]:
-        click.echo(json.dumps(found.as_json(wording, output) | {"ticket": str(output / TICKET)}, indent=1))
+        printed = {"ticket": str(output / TICKET), "bundle_tickets": str(output / BUNDLES)}
+        click.echo(json.dumps(found.as_json(wording, output) | printed, indent=1))
     else:
-        markers = counted(len(found.markers), "marker")
-        _print(tables_of(found), found.warnings, wording, [f"Wrote {TICKET}, {LAYS} and {markers} to {output}"])
+        wrote = f"Wrote {', '.join(papers)} and {counted(len(found.markers), 'marker')} to {output}"
+        _print(tables_of(found), found.warnings, wording, [*found.accounts, wrote])
 
 
 def _opened(options: Options, others: Sequence[Path] = ()) -> tuple[Opened, Options]:
@@ -214,7 +245,7 @@ def _named_order(entry: str) -> tuple[str, str | Path]:
         name, order = "", entry
     order = order.strip()
     is_typed = "=" in order or order[:1].isdecimal() or order.lower() in ("", NONE)
-    is_file = os.path.isfile(order) or not is_typed or order.lower().endswith(".csv")
+    is_file = os.path.isfile(order) or not is_typed or order.lower().endswith((".csv", ".xlsx"))
     return name.strip(), Path(order) if is_file else order
 
 
@@ -252,7 +283,7 @@ def _print(tables: Iterable[Table], warnings: Iterable[Text], wording: Wording, 
     for warning in warnings:
         click.secho(f"Warning: {printable(wording(warning))}", fg="yellow")
     for line in last_lines:
-        click.echo(line)
+        click.echo(printable(line))
 
 
 def _aligned(table: Table) -> Iterator[str]:

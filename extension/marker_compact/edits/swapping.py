@@ -37,8 +37,9 @@ class SwapSizes:
     swaps: tuple[Swap, ...]
 
     def apply(self, project: Project) -> Project:
-        swapped, successors, garments = project, {}, {}
-        by_pattern = self._by_pattern(project)
+        swapped, by_pattern = project, self._by_pattern(project)
+        successors: dict[PieceId, list[PieceId]] = {}
+        garments: dict[tuple[str, Garment], Garment] = {}
         for id, new_sizes in by_pattern.items():
             pattern = project.pattern(id)
             renamed = dict(_renamed(garment_counts(project, pattern), new_sizes))

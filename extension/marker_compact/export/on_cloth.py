@@ -42,6 +42,11 @@ def without_print(laid: LaidPiece) -> LaidPiece:
     return replace(laid, markings=tuple(kept))
 
 
+def only_notched(laid: LaidPiece) -> LaidPiece:
+    """With its seam lines, on which a notch may lie, and its grain."""
+    return replace(laid, markings=tuple(mark for mark in laid.markings if mark.role in ("notch", "seam", "grain")))
+
+
 def bare(marks: PieceMarks) -> PieceMarks:
     """Cuts, notches and drills alone."""
     return replace(marks, grain=marks.grain[:0], seams=(), lines=(), labels=(), matches=())

@@ -11,7 +11,7 @@ from marker_compact.export.lettering import one_line
 from marker_compact.export.lying import FOLD, Edge, TapeWording, edges_of, folding_of, how_to_lay, where_it_lies
 from marker_compact.export.marks import PieceMarks, Polyline, marks_of, rings_of
 from marker_compact.export.matches import CLOSEST_LINES, lines_on, marks_on
-from marker_compact.export.on_cloth import bare, for_sewing, note_on, without_print
+from marker_compact.export.on_cloth import bare, for_sewing, note_on, only_notched, without_print
 from marker_compact.export.options import ExportOptions
 from marker_compact.export.route import cutting_order, nearest_first, start_between
 from marker_compact.export.shared_edges import needless_stretches, runs_of
@@ -139,6 +139,17 @@ def machine_plan(lay: Lay, options: ExportOptions, flatness: float = FLATNESS) -
     marks = list(map(bare, marks) if options.cut_only else map(for_sewing, marks, lay.pieces))
     plan = _with_folds(_planned(lay, marks), lay, Wording(tape_unit(options.unit or "cm"))(how_to_lay(lay)))
     return replace(plan, remnants=(), edges=(), notes=(), repeat=Repeat(), splices=()) if options.cut_only else plan
+
+
+def knife_path(lay: Lay) -> float:
+    """The length of its outlines, cut-outs and notches. A shared edge counts once, and a fold not at all."""
+    marks = _marks(replace(lay, pieces=tuple(map(only_notched, lay.pieces))), FLATNESS)
+    length = 0.0
+    for piece, needless in zip(marks, needless_stretches(marks, lay.marker.bolt), strict=True):
+        rings = zip(rings_of([piece.outline]), needless, strict=True)
+        for line in (*piece.notches, *(run for ring, skipped in rings for run in runs_of(ring, skipped))):
+            length += np.hypot(*np.diff(line, axis=0).T).sum()
+    return float(length)
 
 
 def _with_folds(plan: ToolPaths, lay: Lay, words: str) -> ToolPaths:

@@ -13,6 +13,7 @@ from marker_compact.edits.naming import pieces_named
 from marker_compact.job.additions import stated_remnants
 from marker_compact.job.files import read_drawing
 from marker_compact.model.cloth import Cloth
+from marker_compact.model.file_words import material_called
 from marker_compact.model.message import NEST_IT, Message, Refusal, Setting, about_setting, message_of
 from marker_compact.model.project import Project
 from marker_compact.model.rules import Rules, material_stated, same_name
@@ -25,6 +26,14 @@ from marker_compact.settings.options import Options
 from marker_compact.settings.table import STORED
 from marker_core import MarkerError
 from marker_core.errors import name_list
+
+
+def with_material_codes(options: Options, project: Project) -> Options:
+    """A factory's material may be given by its file's word for it, as RIB for 2."""
+    by_material = {material_called(project, name): rules for name, rules in options.by_material.items()}
+    cloth = tuple((name and material_called(project, name), file) for name, file in options.cloth)
+    material = options.material and material_called(project, options.material)
+    return replace(options, material=material, by_material=by_material, cloth=cloth)
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from marker_compact.canvas.selection import held_placements, selected_materials
 from marker_compact.canvas.untouched import untouched_canvas
 from marker_compact.edits import Edit, apply, apply_as_it_lies
 from marker_compact.edits.following import refuse_lost_pattern
-from marker_compact.job.asking import Ask
+from marker_compact.job.asking import Ask, with_material_codes
 from marker_compact.job.migration import stored_project
 from marker_compact.model.message import NEST_IT, Message, Refusal, Setting, Text, joined, message_of
 from marker_compact.model.order import Scope
@@ -54,7 +54,8 @@ def open_to_judge(source: bytes, options: Options, on_page: OnPage | None = None
         canvas = None if options.selection or options.answers else untouched_canvas(source)
     if canvas is None:
         return open_project(source, options, on_page=on_page)
-    before, ask = canvas.record.project, Ask(options)
+    before = canvas.record.project
+    ask = Ask(with_material_codes(options, before))
     with in_unit(options.unit or before.unit):
         project = apply_as_it_lies(before, ask)
         _refuse_other_pieces(before, project)
@@ -91,6 +92,7 @@ def open_read(
         options = replace(options, selection=selection, answers={**file.record.answers, **options.answers})
         name = name or (options.path.stem if options.path else "")
         canvas, before = with_its_pieces(file, stored_project(file, name), options, name)
+        options = with_material_codes(options, before)
         ask = Ask(options, selected_materials(canvas, before) if selection else None, usual_width)
         canvas, before = as_it_lies(file, canvas, before, options, ask.rules_of)
         if options.keeps_arrangement:

@@ -17,6 +17,7 @@ MARKER, PATTERN = "marker", "converted pattern"
 EXPORTS = {"svg": "cutter SVG", "dxf": "DXF", "plt": "plot", "cut": "cut file", "pdf": "PDF of a marker"}
 YARDAGE = {"csv": "yardage CSV", "pdf": "yardage PDF"}
 TICKET, LAYS, DIAGRAM = "cutting ticket", "CSV of lays", "layout diagram"
+BUNDLES, PLIES, ROLLS = "sheet of bundle tickets", "CSV of plies", "CSV of rolls that are left"
 
 OPENINGS = {
     # A plot is known by its first moves, or by its first label, which no other program spells so.
@@ -25,10 +26,17 @@ OPENINGS = {
     EXPORTS["cut"]: rb"H1\*G71\*M70\*M20\*MARKER[^*/]*/L=\d+\.\d{3}/W=\d+\.\d{3}\*(M20\*[^*]*\*)?N1\*G71\*M15\*",
     YARDAGE["csv"]: rb"\xef\xbb\xbfsize,material,width_cm,width_in,nap,length_mm,buy_m,buy_yd,cost,problem\r\n",
     LAYS: rb"\xef\xbb\xbflay,material,plies,[^\r\n]*,length_mm,cloth_mm,file\r\n",
+    PLIES: rb"\xef\xbb\xbflay,material,colour,shade,roll,first_ply,plies,cloth_mm\r\n",
+    ROLLS: rb"\xef\xbb\xbfroll,width_mm,length_m,(\w+,)*status\r\n",
 }
 DXF_SIGNATURE = re.compile(rb"\r\n(?:  1\r\nAuthor: Compact Marker[;\r]|1000\r\nCompact Marker: )")
 PDF_TITLE = re.compile(rb"/Creator \(Compact Marker\) .{0,400}?/Title \(((?:[^\\)]|\\.){1,100})", re.DOTALL)
-PDF_TITLES = {b"Marker": EXPORTS["pdf"], b"Yardage": YARDAGE["pdf"], b"Cutting ticket": TICKET}
+PDF_TITLES = {
+    b"Marker": EXPORTS["pdf"],
+    b"Yardage": YARDAGE["pdf"],
+    b"Cutting ticket": TICKET,
+    b"Bundle tickets": BUNDLES,
+}
 
 
 def kind_of(file: bytes) -> str | None:

@@ -126,7 +126,7 @@ class Solver:
         drafts = self._drafts(waiting)
         for index, material in enumerate(waiting):
             share = _weight(material) / sum(map(_weight, waiting[index:]))
-            markers[id(material)] = self._verified(drafts[index], share * max(deadline - time.monotonic(), 0.01))
+            markers[id(material)] = self.verified(drafts[index], share * max(deadline - time.monotonic(), 0.01))
         return markers
 
     def _drafts(self, materials: list[MaterialOrder]) -> list[MaterialOrder]:
@@ -148,7 +148,7 @@ class Solver:
         is_unchanged = self.options.mode == "update" and _needs_no_room(material)
         return material.idle or not material.pieces or elsewhere or is_unchanged or self.options.mode == "check"
 
-    def _verified(self, material: MaterialOrder, seconds: float) -> MarkerReport:
+    def verified(self, material: MaterialOrder, seconds: float) -> MarkerReport:
         try:
             report = self._run(material, seconds)
         except MarkerError as error:

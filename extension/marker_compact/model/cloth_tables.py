@@ -1,4 +1,4 @@
-"""The lines of a yardage table and of a cut plan, as they are reported and printed."""
+"""Garments as they are ordered, the cloth that plies of them take, and the lines of a yardage table."""
 
 import math
 from collections.abc import Mapping
@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from marker_compact.model.message import Text
 from marker_compact.model.units import MM_PER_UNIT
-from marker_core import Marker
 from marker_core.verify import TOLERANCE
 
 if TYPE_CHECKING:
@@ -125,29 +124,3 @@ class GarmentCost:
     width: float
     one_way: bool
     cost: float
-
-
-@dataclass(frozen=True)
-class PlannedLay:
-    material: str
-    plies: int
-    ratio: Mapping[Article, float]
-    """The garments that a ply gives. Face to face, two plies may share one."""
-    layout: "Lay"
-    width: float
-    """As the cloth is sold."""
-    spread: str
-    end_loss: float
-    file: str
-
-    @property
-    def marker(self) -> Marker:
-        return self.layout.marker
-
-    @property
-    def ply_length(self) -> float:
-        return in_whole_repeats(self.marker.length + 2 * self.end_loss, self.marker.bolt.repeat_length)
-
-    @property
-    def cloth(self) -> float:
-        return self.plies * self.ply_length

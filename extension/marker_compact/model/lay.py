@@ -72,6 +72,8 @@ class Lay:
     remnant_names: tuple[str, ...] = ()
     match_letters: Mapping[str, str] = field(default_factory=dict)
     """As `letters_of` gives them, for the whole marker."""
+    descriptions: Mapping[str, str] = field(default_factory=dict)
+    """To show in a picture, in place of names that are only codes."""
     splices: tuple[Splice, ...] = ()
     """Those that are to be marked, of the whole marker."""
 

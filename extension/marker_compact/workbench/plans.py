@@ -18,6 +18,14 @@ from marker_compact.workbench.views.ways import ways_json
 from marker_compact.workbench.wording import PageWording
 
 YARDAGE_SECONDS, PLAN_SECONDS = "20", "60"
+CLUSTER = plain_field(
+    "cluster", "Dask scheduler", "To make the markers on other computers, on a network that you trust: tcp://HOST:8786."
+)
+DOCKET_FIELDS = [
+    plain_field("style", "Style", "For the tickets. Otherwise as the pattern's file has it."),
+    plain_field("order-number", "Order number", "For the tickets."),
+]
+"""They change no plan."""
 
 
 def yardage_fields(unit: str) -> list[Field]:
@@ -26,6 +34,7 @@ def yardage_fields(unit: str) -> list[Field]:
         plain_field("widths", "Widths in the shop", "A material may have its own, as in 150 cm; lining=90 cm.", widths),
         plain_field("price", price_label(unit), "Such as 12.50, or 9/yd, or 12.50; lining=4."),
         plain_field("time", "Time (seconds)", "For the whole table.", YARDAGE_SECONDS),
+        CLUSTER,
     ]
 
 
@@ -39,8 +48,22 @@ def plan_fields(unit: str) -> list[Field]:
         plain_field("end-loss", "End loss", "At each end of each ply.", end_loss),
         plain_field("overcut", "Overcut (percent)", "What may be cut beyond a size's order.", "0"),
         plain_field("lay-cost", "One more lay is worth", "The cloth that is worth the work of a lay.", lay_cost),
-        plain_field("time", "Time (seconds)", "For the whole plan.", PLAN_SECONDS),
+        plain_field("price", price_label(unit), "It gives the cost of a garment. Such as 12.50; lining=4."),
+        plain_field("knife-speed", "The knife cuts in a minute", "On average. It gives the cutting time.", "6 m"),
+        *DOCKET_FIELDS,
+        plain_field("time", "Time (seconds)", "For the whole plan. Work it out again to go on from it.", PLAN_SECONDS),
+        CLUSTER,
     ]
+
+
+@dataclass(frozen=True)
+class Spreadsheet:
+    file: File
+    account: str
+    """Of the rows and columns that are used."""
+
+    def as_json(self) -> dict[str, str]:
+        return {"name": self.file.name, "account": self.account}
 
 
 @dataclass(frozen=True)
@@ -48,17 +71,27 @@ class Answer:
     result: Yardage | CutPlan
     typed: Mapping[str, str]
     """Its dialog's fields, as they were. The page compares them with what is typed now."""
-    order_files: Mapping[str, File]
+    spreadsheets: tuple[Mapping[str, Spreadsheet], Spreadsheet | None]
 
 
 @dataclass
 class Plans:
     answers: dict[str, Answer] = field(default_factory=dict)
     """Under "yardage" and "plan"."""
-    order_files: dict[str, File] = field(default_factory=dict)
-    """A spreadsheet of the garments to cut, by its pattern's id."""
+    orders: dict[str, Spreadsheet] = field(default_factory=dict)
+    """Of the garments to cut, by their patterns' ids."""
+    rolls: Spreadsheet | None = None
     ways: dict[str, tuple[Project, WaysToFit]] = field(default_factory=dict)
     """For each material, with the project that they were found for."""
+
+    @property
+    def spreadsheets(self) -> tuple[Mapping[str, Spreadsheet], Spreadsheet | None]:
+        return dict(self.orders), self.rolls
+
+    def earlier_markers(self) -> list[Project]:
+        """Of the last plan, though it be out of date."""
+        answer = self.answers.get("plan")
+        return list(answer.result.markers.values()) if answer and isinstance(answer.result, CutPlan) else []
 
     def current_ways(self, project: Project) -> dict[str, WaysToFit]:
         return {material: found for material, (basis, found) in self.ways.items() if basis is project}
@@ -67,16 +100,17 @@ class Plans:
         """None if there is none, or if it is out of date."""
         if (answer := self.answers.get(which)) is None or not answer.result.is_for(project):
             return None
-        return answer.result if which == "yardage" or answer.order_files == self.order_files else None
+        return answer.result if which == "yardage" or answer.spreadsheets == self.spreadsheets else None
 
     def as_json(self, project: Project) -> dict[str, Any]:
-        files = {id: file.name for id, file in self.order_files.items()}
+        files = {id: each.as_json() for id, each in self.orders.items()}
         wording = PageWording(project.unit)
         return {
             "yardage": {"fields": yardage_fields(project.unit), "result": self._result("yardage", project)},
             "plan": {"fields": plan_fields(project.unit), "result": self._result("plan", project)},
             "ways": {material: ways_json(found, wording) for material, found in self.current_ways(project).items()},
             "orders": [{"pattern": each.id, "file": files.get(each.id)} for each in patterns_to_order(project)],
+            "rolls": self.rolls and self.rolls.as_json(),
         }
 
     def _result(self, which: str, project: Project) -> dict[str, Any] | None:

@@ -40,6 +40,7 @@ NOT_FIELDS = {
     "max-plies": '"Most plies"',
     "max-garments": '"Most garments on a marker"',
     "lay-cost": '"One more lay is worth"',
+    "cluster": '"Dask scheduler"',
 }
 """Options for which the page has controls of its own."""
 USUAL_WIDTHS = {"cm": "150 cm", "in": "60 in"}

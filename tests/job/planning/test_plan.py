@@ -115,18 +115,8 @@ def test_a_plan_that_is_stopped_at_once_still_meets_its_order_and_told_of_its_st
     project = opened(drawing(panel(600, 500))).project
     plan = plan_cutting(project, {project.patterns[0].id: "37"}, Options(threads=1), PlanLimits(10, 3), listener)
     assert plan.stopped
-    assert sum(lay.plies * sum(lay.ratio.values()) for lay in plan.lays) == 37
+    assert sum(lay.plies * sum(lay.of.ratio.values()) for lay in plan.lays) == 37
     assert any("trying" in str(step) for step in steps)
-
-
-@pytest.mark.parametrize(
-    "table", ["Colour,S,M\nNavy,40,90\nRed No. 7,10,20", "Colour,Size,Qty\nNavy,S,20\nNavy,M,60\nRed No. 7,S,10"]
-)
-def test_an_order_with_colours_is_refused_by_their_names(cli, table):
-    Path("order.csv").write_text(table)
-    plan = ["plan", "--width", "60cm", "--order", "order.csv", "-o", "lays"]
-    assert '"Navy" and "Red No. 7"' in cli(graded({"S": 600, "M": 710}), *plan, exits=2).stderr
-    assert not Path("lays").exists()
 
 
 HAT = drawing(panel(200, 500, name="Crown"))
@@ -197,7 +187,7 @@ def test_a_material_is_planned_for_the_patterns_that_have_it(cli):
     lined = graded({"S": 600, "M": 700}, lining=(250, 500))
     order = [*PLAN, "hat.svg", "--width", "50cm", "--order", "S=6", "--order", "hat:2"]
     assert pieces_cut(cli(lined, *order).report) == {600: 6, 250: 6, 200: 2}
-    report = cli(lined, *order, "--material", "lining").report
+    report = cli(lined, *order, "--material", "lining", "-o", "lining").report
     assert (pieces_cut(report), report["cut"]) == ({250: 6}, {"in: S": 6})
     assert report["warnings"] == ['"hat" has no piece of lining, and is left out.']
 

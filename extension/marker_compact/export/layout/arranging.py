@@ -58,26 +58,27 @@ class Arrangement:
         is_broken = any(cell.stretch.bounds[0] > cell.stretch.origin for rows in self.pages for cell in chain(*rows))
         return self.scale / WORTH_BREAKING if is_broken else self.scale
 
-    @property
-    def is_one_legible_page(self) -> bool:
-        return len(self.pages) == 1 and self.scale >= LEAST_SCALE
+    def is_one_page(self, least_scale: float) -> bool:
+        return len(self.pages) == 1 and self.scale >= least_scale
 
 
-def arranged(parts: Sequence[Captioned], room: tuple[float, float], unit: str) -> Arrangement:
-    """`room` is the width and height that a page has for them, and `unit` that of the rulers."""
+def arranged(parts: Sequence[Captioned], room: tuple[float, float], unit: str, least: float) -> Arrangement:
+    """`room` is the width and height that a page has for them, `unit` that of the rulers, and `least` a scale."""
     longest, widest = (max(sides) for sides in zip(*(part.stretch.size for part in parts), strict=True))
     length = room[0] - cloth.LEFT - cloth.RIGHT
     tallest = max(room[1] - cloth.ABOVE - cloth.BELOW - 4 * CAPTION, room[1] / 4) / widest
-    broken = _largest(parts, room, unit, min(tallest, MOST_SCALE))
-    if not LEAST_SCALE <= length / longest < broken.scale:
+    broken = _largest(parts, room, unit, least, min(tallest, MOST_SCALE))
+    if not least <= length / longest < broken.scale:
         return broken
-    return max(_largest(parts, room, unit, length / longest), broken, key=lambda each: each.merit)
+    return max(_largest(parts, room, unit, least, length / longest), broken, key=lambda each: each.merit)
 
 
-def _largest(parts: Sequence[Captioned], room: tuple[float, float], unit: str, most: float) -> Arrangement:
+def _largest(
+    parts: Sequence[Captioned], room: tuple[float, float], unit: str, least: float, most: float
+) -> Arrangement:
     """That takes no more pages than the least scale does."""
     longest = max(part.stretch.size[0] for part in parts)
-    best = _at_scale(parts, room, unit, min(LEAST_SCALE, most, MOST_ROWS * room[0] / longest))
+    best = _at_scale(parts, room, unit, min(least, most, MOST_ROWS * room[0] / longest))
     pages, scale = len(best.pages), most
     for _ in range(STEPS):
         tried = _at_scale(parts, room, unit, scale)

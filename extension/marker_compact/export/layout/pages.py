@@ -8,7 +8,7 @@ import shapely
 
 from marker_compact.export.fonts import BOLD, shortened
 from marker_compact.export.layout import cloth
-from marker_compact.export.layout.arranging import ROW_GAP, Arrangement, Captioned, Row, arranged
+from marker_compact.export.layout.arranging import LEAST_SCALE, ROW_GAP, Arrangement, Captioned, Row, arranged
 from marker_compact.export.layout.cloth import ShownCloth
 from marker_compact.export.layout.key import key_to_numbers, key_to_signs
 from marker_compact.export.layout.picture import Picture, wrapped
@@ -73,7 +73,8 @@ class _Fit:
 class Layout:
     """One material's marker, ready to be shown at any size."""
 
-    def __init__(self, lay: Lay, unit: str) -> None:
+    def __init__(self, lay: Lay, unit: str, least_scale: float = LEAST_SCALE) -> None:
+        self._least_scale = least_scale
         self.unit, kinds = tape_unit(unit), kinds_of(lay)
         self.parts = lay.in_parts()
         self.pieces = {part.part: shown_pieces(part, kinds) for part in self.parts}
@@ -93,7 +94,7 @@ class Layout:
         """With all its names, in the first of the `rooms` that holds it whole, or else in several of the last."""
         for room in rooms:
             fit = self._fit(self._captioned, heading, [room], math.inf)
-            if fit.arrangement.is_one_legible_page:
+            if fit.arrangement.is_one_page(self._least_scale):
                 break
         return self._pictures(fit)
 
@@ -118,7 +119,7 @@ class Layout:
         for width, height in rooms:
             above, signs = heading.picture(width), key_to_signs(stretches, shown, width)
             taken = above.height + GAP + signs.height + key_to_numbers(shown, width, key_rows).height
-            arrangement = arranged(parts, (width, max(height - taken, height / 3)), self.unit)
+            arrangement = arranged(parts, (width, max(height - taken, height / 3)), self.unit, self._least_scale)
             fits.append(_Fit((width, height), above, signs, key_rows, arrangement))
         return max(fits, key=lambda fit: fit.arrangement.merit)
 

@@ -73,7 +73,7 @@ def kinds_of(lay: Lay) -> dict[Kind, tuple[int, str]]:
     has_sizes = len({size for _, size in found} - {None}) > 1
     kinds = {}
     for number, (name, size) in enumerate(sorted(found, key=lambda kind: kind[0].casefold()), 1):
-        words = _in_plain_words(one_line(name))
+        words = one_line(lay.descriptions.get(name, "")) or _in_plain_words(one_line(name))
         kinds[name, size] = number, f"{words}, {one_line(size)}" if size and has_sizes else words
     return kinds
 

@@ -7,7 +7,6 @@ from marker_compact.export.layout.picture import Picture
 from marker_compact.export.layout.svg import svg_of
 from marker_compact.export.tables.yardage import nap_words, shop_length, shop_width
 from marker_compact.model.cloth_tables import YardageRow, listed
-from marker_compact.model.lay import Lay
 
 ROOMS = ((180.0, 120.0), (180.0, 155.0), (180.0, 235.0))
 """From half a page to a whole one, of A4 and of Letter alike."""
@@ -28,7 +27,7 @@ class Diagram:
         whose = listed(row.garments) if row.of_several_patterns else _garments(row, name)
         about = f"{row.material}, {shop_width(row.width, unit)} wide, {nap_words(row.one_way)}"
         heading = Heading(whose, [f"{about[:1].upper()}{about[1:]}. Buy {shop_length(row, unit)}."])
-        return cls(row, f"{whose}: {about}", diagram_of(row.layout, heading, unit))
+        return cls(row, f"{whose}: {about}", Layout(row.layout, unit).compact(heading, ROOMS))
 
     def as_svg(self, remark: str) -> bytes:
         whole = Picture()
@@ -36,10 +35,6 @@ class Diagram:
             whole.add_below(picture, GAP if number else 0.0)
         whole.add_paragraph(remark, REMARK)
         return svg_of(whole, self.title)
-
-
-def diagram_of(lay: Lay, heading: Heading, unit: str) -> list[Picture]:
-    return Layout(lay, unit).compact(heading, ROOMS)
 
 
 def _garments(row: YardageRow, name: str) -> str:

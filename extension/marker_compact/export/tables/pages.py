@@ -10,6 +10,7 @@ from marker_compact.export.layout.picture import BLACK, Picture, wrapped
 from marker_compact.export.pdf.drawing import CLOTH, GREY, new_canvas, start_page
 from marker_compact.export.pdf.picture import paint
 from marker_compact.export.tables.table import Table
+from marker_compact.model.cloth_tables import IMPERIAL
 
 A4, LETTER = (210.0, 297.0), (215.9, 279.4)
 MARGIN = 15.0
@@ -18,6 +19,10 @@ TITLE, HEADING, TEXT, DENSE, FOOT, SMALLEST = 7.0, 4.4, 3.4, 2.5, 2.7, 1.8
 LEADING, COLUMN_GAP = 1.7, 1.3
 """In font sizes."""
 WIDEST_CELL, FACT_NAME, GUTTER = 45.0, 24.0, 5.0
+
+
+def paper_for(unit: str) -> tuple[float, float]:
+    return LETTER if unit in IMPERIAL else A4
 
 
 def room_on(paper: tuple[float, float]) -> tuple[float, float]:

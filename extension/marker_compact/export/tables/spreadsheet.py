@@ -2,12 +2,14 @@
 
 import csv
 import io
+import math
 import unicodedata
 from collections.abc import Iterable, Sequence
 
 from marker_compact.export.lettering import one_line
-from marker_compact.model.cloth_tables import Article, PlannedLay, YardageRow, listed, size_name
+from marker_compact.model.cloth_tables import YardageRow, listed, size_name
 from marker_compact.model.message import Wording
+from marker_compact.model.planned import Plan
 from marker_compact.model.units import MM_PER_UNIT, format_number
 
 FORMULA_STARTS = ("=", "+", "-", "@")
@@ -31,13 +33,38 @@ def yardage_csv(rows: Sequence[YardageRow], unit: str) -> bytes:
     return _csv(lines)
 
 
-def lays_csv(lays: Iterable[PlannedLay], articles: Sequence[Article]) -> bytes:
+def lays_csv(plan: Plan) -> bytes:
+    articles = list(plan.ordered)
     lines: list[Sequence[Cell]] = [
         ["lay", "material", "plies", *(each.name for each in articles), "length_mm", "cloth_mm", "file"]
     ]
-    for number, lay in enumerate(lays, 1):
-        ratio = [lay.ratio.get(each, 0) for each in articles]
-        lines.append([number, lay.material, lay.plies, *ratio, lay.marker.length, lay.cloth, lay.file])
+    for number, lay in enumerate(plan.lays, 1):
+        ratio = [lay.of.ratio.get(each, 0) for each in articles]
+        lines.append([number, lay.of.material, lay.plies, *ratio, lay.of.marker.length, lay.cloth, lay.of.file])
+    return _csv(lines)
+
+
+def plies_csv(plan: Plan) -> bytes:
+    lines: list[Sequence[Cell]] = [["lay", "material", "colour", "shade", "roll", "first_ply", "plies", "cloth_mm"]]
+    for number, lay in enumerate(plan.lays, 1):
+        first = 1
+        for run in lay.runs:
+            cloth = [lay.of.material, run.colour, run.shade, run.roll.name if run.roll else ""]
+            lines.append([number, *cloth, first, run.plies, run.plies * lay.of.ply_length])
+            first += run.plies
+    return _csv(lines)
+
+
+def rolls_left_csv(plan: Plan) -> bytes:
+    """As a list of rolls for the next plan. Nothing is rounded up."""
+    said = [name for name in ("material", "colour", "shade") if any(getattr(roll, name) for roll in plan.rolls)]
+    lines: list[Sequence[Cell]] = [["roll", "width_mm", "length_m", *said, "status"]]
+    ends = plan.ends
+    for roll in plan.rolls:
+        width, length = math.floor(round(10 * roll.width, 3)) / 10, math.floor(round(ends.get(roll, roll.length), 3))
+        if length:
+            status = "end" if roll in ends else "not opened"
+            lines.append([roll.name, width, length / MM_PER_UNIT["m"], *(getattr(roll, name) for name in said), status])
     return _csv(lines)
 
 

@@ -1,125 +1,215 @@
-"""From the order of each pattern to the lays of each material."""
+"""From the order of each pattern, and the rolls at hand, to the lays of each material."""
 
-import re
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
+import math
+import threading
+import time
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from marker_compact.job.opening import in_unit
+from marker_compact.job.planning.lays import lays_and_markers, refuse_shortage
 from marker_compact.job.planning.material_planner import MaterialPlanner
-from marker_compact.job.planning.nester import (
-    Basis,
-    Listener,
-    Nester,
-    article_of,
-    open_questions,
-    patterns_to_order,
-)
+from marker_compact.job.planning.nester import Basis, Listener, Nester, article_of, open_questions, patterns_to_order
+from marker_compact.job.planning.ordered import TypedOrder, garments_ordered
 from marker_compact.job.planning.plan import CutPlan, PlanLimits
-from marker_compact.job.planning.quantities import Size, parse_quantities, read_quantities
-from marker_compact.job.solve import Solved
-from marker_compact.model.cloth_tables import Article, Articles, PlannedLay
-from marker_compact.model.message import Refusal, Setting, message_of
+from marker_compact.job.planning.shortening import shorten
+from marker_compact.job.planning.supply import RollsByColour, rolls_by_colour, rolls_by_material
+from marker_compact.job.planning.tables.rolls import RollList
+from marker_compact.job.planning.typed import for_each_material
+from marker_compact.model.cloth import Cloth
+from marker_compact.model.cloth_tables import Article, Articles
+from marker_compact.model.file_words import material_names
+from marker_compact.model.message import Length, Message, Setting, Text
+from marker_compact.model.planned import NO_COLOUR, ByColour, Rates, of_all_colours
 from marker_compact.model.project import Project
-from marker_compact.model.question import slug
-from marker_compact.settings.kinds import NONE
+from marker_compact.order.garments import garment_counts
 from marker_compact.settings.options import Options
-from marker_core import MarkerError
+from marker_core.budget import Budget
+from marker_core.errors import name_list
 
-PAPERS_SECONDS = 0.3
-"""Kept back to write the ticket."""
+CHOOSING = 0.3
+"""The share of the time in which markers may be tried. The rest shortens those that were chosen."""
+HOPELESS = 0.1
+"""No search saves this share of the cloth, so an order that is short of as much is refused at once."""
+PAPERS_SECONDS, PIECE_SECONDS = 0.3, 0.004
+"""Kept back to write the papers, and to draw each piece of a marker in its file and on the ticket."""
 DRAWING_TO_READING = 0.1
 """Each marker's file holds the pattern, so drawing it takes about this share of the time that reading that did."""
+KEEPING_SECONDS, KEEPING_SHARE = 30.0, 0.05
+"""The plan so far is kept this often at most, and in no more than this share of the time."""
+
+
+@dataclass(frozen=True)
+class CuttingRoom:
+    """What a plan is made with, beyond its order and its limits."""
+
+    rolls: RollList | None = None
+    rates: Rates = field(default_factory=Rates)
+    """Its prices are as they were typed."""
+    cluster: str | None = None
+    """The address of a Dask scheduler."""
+    earlier: Callable[[], Iterable[Project]] = tuple
+    """It gives the markers of a plan before, to go on from."""
+    keep: Callable[[CutPlan], object] | None = None
+    """It is given the plan so far now and then, from any thread, so that a long one outlasts a crash."""
 
 
 def plan_cutting(
     project: Project,
-    orders: Mapping[str, str | bytes],
+    orders: Mapping[str, TypedOrder],
     options: Options,
     limits: PlanLimits,
     listener: Listener | None = None,
     reading: float = 0.0,
+    room: CuttingRoom | None = None,
 ) -> CutPlan:
     """The cheapest plan that is found in `options.time`, which includes `reading` seconds and the drawing of its files.
 
-    `orders` has, by each pattern's id, text like `S=40,M=90` or a CSV file's bytes. An empty text cuts none of it.
+    `orders` are by the patterns' ids.
     """
     with in_unit(project.unit):
         nester = Nester(project, options, listener or Listener(), reading)
-        ordered, warnings = _ordered(project, orders)
-        planners = _planners(nester, ordered, limits, DRAWING_TO_READING * reading)
-        budget = nester.start_clock().less(PAPERS_SECONDS)
-        cut: dict[Article, int] = {}
-        for index, planner in enumerate(planners):
-            share = planner.weight / sum(each.weight for each in planners[index:])
-            cut |= planner.plan(cut, budget.share(share))
-            budget = budget.less(planner.drawing_seconds(planner.plies))
-    lays: list[PlannedLay] = []
-    markers: dict[str, Solved] = {}
-    for planner in planners:
-        for ratio in sorted(planner.plies, key=lambda ratio: -planner.plies[ratio] * sum(ratio)):
-            file = _file_name(planner.material, planner.garments(ratio), taken=list(markers))
-            markers[file] = planner.markers[ratio]
-            lays += planner.lays(ratio, file)
-    for article in (each for each in ordered if each not in cut):
-        warnings.append(f'"{article.name}" has no piece of {options.material or "any material"}, and is left out.')
-    made_for = [each.order for each in markers.values()]
-    return CutPlan(
-        tuple(lays),
-        {file: replace(each.project, of_plan=True) for file, each in markers.items()},
-        {article: count for article, count in ordered.items() if article in cut},
-        {article: cut[article] for article in ordered if article in cut},
-        Basis.of(project),
-        limits,
-        project.unit,
-        (*warnings, *nester.warnings(made_for)),
-        open_questions(made_for),
-        nester.seconds,
-        nester.listener.stop.is_set(),
-    )
+        return _Planning(project, nester, orders, limits, room or CuttingRoom()).made(DRAWING_TO_READING * reading)
 
 
-def _ordered(project: Project, orders: Mapping[str, str | bytes]) -> tuple[Articles, list[str]]:
-    """The garments, and the warnings about them."""
-    ordered: dict[Article, int] = {}
-    warnings = []
-    for pattern in patterns_to_order(project):
-        sizes: Sequence[Size] = pattern.offered_sizes or [None]
-        name, order = article_of(project, pattern, None).pattern_name, orders.get(pattern.id)
-        if order is None and name and pattern.copies:
-            some = Setting("order", f"{name}:{sizes[0]}=10" if sizes[0] else f"{name}:10")
-            raise Refusal(
-                f'The order does not say how many of "{name}" are cut. Give its garments, as in ', some,
-                ", or leave it out with ", Setting("order", f"{name}:{NONE}"), ".",
-            )  # fmt: skip
-        if order is None or (isinstance(order, str) and order.strip().lower() in ("", "0", NONE)):
-            warnings.append(f'No garment of "{name}" is ordered, so none is cut.')
-            continue
-        of_which = f"{name}: " if name else ""
-        try:
-            found = read_quantities(order, sizes) if isinstance(order, bytes) else parse_quantities(order, sizes)
-        except MarkerError as error:
-            raise Refusal(of_which, message_of(error)) from None
-        ordered |= {article_of(project, pattern, size): count for size, count in found.garments.items()}
-        warnings += [of_which + warning for warning in found.warnings]
-    if not ordered:
-        raise MarkerError("The order asks for no garment. Give the number of garments to cut.")
-    return ordered, warnings
+class _Planning:
+    def __init__(
+        self, project: Project, nester: Nester, orders: Mapping[str, TypedOrder], limits: PlanLimits, room: CuttingRoom
+    ) -> None:
+        self.project, self.nester, self.limits, self.room = project, nester, limits, room
+        self.names = material_names(nester.project)
+        self.warnings: list[str] = []
+        self.notices: list[Text] = []
+        self.ordered, self.accounts = garments_ordered(project, orders, self.warnings)
+        self.rates = replace(room.rates, prices=for_each_material(room.rates.prices, nester.project))
+        self.planners = list(self._planners())
+        self.earlier = list(room.earlier())
+        self.cut: dict[str, dict[Article, int]] = {colour: {} for colour in self.ordered}
+        self._keeping, self._next_keeping = threading.Lock(), 0.0
 
+    def made(self, file_seconds: float) -> CutPlan:
+        with self.nester.at_work(self.room.cluster) as budget:
+            self._choose(budget.share(CHOOSING))
+            pieces = [planner.pieces(key) for planner in self.planners for key in planner.plies]
+            budget = budget.less(PAPERS_SECONDS + len(pieces) * file_seconds + PIECE_SECONDS * sum(pieces))
+            is_hopeless = any(x.cloth_of(x.shortage) > HOPELESS * x.cloth_of(x.spreading) for x in self.planners)
+            if self.nester.options.iterations is None and not is_hopeless:
+                self._keep_so_far()
+                shorten(self.planners, self.nester, budget, self._keep_so_far)
+                for planner in self.planners:
+                    planner.choose_again(budget)
+        refuse_shortage(self.planners, self.project.unit)
+        return self._so_far()
 
-def _planners(nester: Nester, ordered: Articles, limits: PlanLimits, file_seconds: float) -> list[MaterialPlanner]:
-    """First the material of which most is cut. It decides what is cut beyond the order, and the others match it."""
-    *of_each, _ = nester.settle([*({article: 1} for article in ordered), dict.fromkeys(ordered, 1)])
-    by_material: dict[str, dict[Article, int]] = {}
-    for article, materials in zip(ordered, of_each, strict=True):
+    def _planners(self) -> Iterator[MaterialPlanner]:
+        """First that of the material of which most is cut."""
+        nester, in_all = self.nester, of_all_colours(self.ordered)
+        *of_each, _ = nester.settle([*({article: 1} for article in in_all), dict.fromkeys(in_all, 1)])
+        areas = dict(zip(in_all, of_each, strict=True))
+        amounts = Counter[str]()
+        for article, count in in_all.items():
+            amounts.update({material: round(count * area) for material, area in areas[article].items()})
+        materials = [material for material, _ in amounts.most_common()]
+        listed = self.room.rolls.rolls if self.room.rolls else ()
+        rolls = rolls_by_material(listed, self.names, materials, self.warnings) if listed else {}
+        main = nester.project.cloths[0].material if nester.options.material else materials[0]
         for material in materials:
-            by_material.setdefault(material, {})[article] = ordered[article]
-    planners = [MaterialPlanner(nester, name, own, limits, file_seconds) for name, own in by_material.items()]
-    return sorted(planners, key=lambda each: -each.weight)
+            ordered = {
+                colour: {article: count for article, count in garments.items() if material in areas[article]}
+                for colour, garments in self.ordered.items()
+            }
+            ordered, name = {colour: own for colour, own in ordered.items() if own}, self.names[material]
+            own: RollsByColour = {}
+            if material in rolls:
+                own = rolls_by_colour(rolls[material], list(ordered), name, material == main, self.warnings)
+                ordered = {NO_COLOUR: of_all_colours(ordered)} if NO_COLOUR in own else ordered
+            elif rolls:
+                self._without_rolls(material, min(roll.width for each in rolls.values() for roll in each))
+            yield MaterialPlanner(nester, material, name, ordered, self.limits, own)
 
+    def _without_rolls(self, material: str, narrowest: float) -> None:
+        said = f"The list has no roll of {self.names[material]}, so it is planned as if there were enough"
+        if width := self.nester.project.cloth(material).rules.width:
+            self.notices.append(Message(f"{said}, at ", Length(width), "."))
+            return
+        self.nester.set_width(material, narrowest)
+        way_out = Setting("width", f"{material}=90cm")
+        self.notices.append(
+            Message(f"{said}, at the narrowest roll's ", Length(narrowest), ". Give its own with ", way_out, ".")
+        )
 
-def _file_name(material: str, garments: Articles, taken: Sequence[str]) -> str:
-    """It says what the marker holds, so that a file of an earlier plan in the same folder misleads nobody."""
-    words = [slug(material) or "material", *(f"{slug(each.name).upper()}x{count}" for each, count in garments.items())]
-    stem = re.sub("-+", "-", "-".join(words))[:100]
-    names = (f"{stem}{'_' * tries}.svg" for tries in range(len(taken) + 1))
-    return next(name for name in names if name not in taken)
+    def _choose(self, budget: Budget) -> None:
+        """The first material of a garment decides what is cut beyond the order, and the others match it."""
+        weights = [math.sqrt(planner.area) for planner in self.planners]
+        for index, planner in enumerate(self.planners):
+            is_shared = not planner.ordered.keys() <= self.cut.keys()
+            least, most = self._bounds(planner.articles, may_overcut=not is_shared)
+            if is_shared:
+                least = most = {NO_COLOUR: of_all_colours(least)}
+            share = budget.share(weights[index] / sum(weights[index:]))
+            cut = planner.choose(least, most, self._earlier(planner.material), share)
+            for colour, garments in self.ordered.items():
+                own = {each: garments[each] for each in planner.articles if each in garments}
+                self.cut[colour] = (own if is_shared else dict(cut.get(colour, {}))) | self.cut[colour]
+
+    def _bounds(self, articles: Sequence[Article], may_overcut: bool) -> tuple[ByColour, ByColour]:
+        least, most = {}, {}
+        for colour, garments in self.ordered.items():
+            own = {each: garments[each] for each in articles if each in garments}
+            least[colour] = {each: self.cut[colour].get(each, count) for each, count in own.items()}
+            allowed = {each: self.limits.most_of(count) if may_overcut else count for each, count in own.items()}
+            most[colour] = {each: self.cut[colour].get(each, count) for each, count in allowed.items()}
+        return least, most
+
+    def _earlier(self, material: str) -> Iterator[tuple[Articles, Cloth]]:
+        known = {pattern.id: pattern for pattern in patterns_to_order(self.project)}
+        for marker in self.earlier:
+            if not (marker.has_cloth(material) and marker.cloth(material).placements):
+                continue
+            garments = {}
+            for pattern in (pattern for pattern in marker.patterns if pattern.id in known):
+                for size, count in garment_counts(marker, pattern).items():
+                    garments[article_of(self.project, known[pattern.id], size)] = count
+            if garments:
+                yield garments, marker.cloth(material)
+
+    def _keep_so_far(self) -> None:
+        is_worth_it = self.nester.budget.left > KEEPING_SECONDS and not any(each.shortage for each in self.planners)
+        if not (self.room.keep and is_worth_it and self._keeping.acquire(blocking=False)):
+            return
+        try:
+            if (started := time.monotonic()) >= self._next_keeping:
+                self.room.keep(self._so_far())
+                self._next_keeping = started + max(KEEPING_SECONDS, (time.monotonic() - started) / KEEPING_SHARE)
+        finally:
+            self._keeping.release()
+
+    def _so_far(self) -> CutPlan:
+        lays, markers = lays_and_markers(self.planners)
+        cut = of_all_colours(self.cut)
+        ordered = {colour: {x: n for x, n in own.items() if x in cut} for colour, own in self.ordered.items()}
+        made_for = [planner.wanted(key).order for planner in self.planners for key in planner.plies]
+        return CutPlan(
+            tuple(lays),
+            ordered,
+            {colour: {each: self.cut[colour][each] for each in own} for colour, own in ordered.items()},
+            self.room.rolls.rolls if self.room.rolls else (),
+            self.rates,
+            markers,
+            Basis.of(self.project),
+            self.limits,
+            self.project.unit,
+            (*self.accounts, *([f"The rolls: {self.room.rolls.account}"] if self.room.rolls else [])),
+            (*self.warnings, *self.notices, *self._omissions(cut), *self.nester.warnings(made_for)),
+            open_questions(made_for),
+            self.nester.seconds,
+            self.nester.listener.stop.is_set(),
+        )
+
+    def _omissions(self, cut: Articles) -> Iterator[str]:
+        for article in (each for each in of_all_colours(self.ordered) if each not in cut):
+            yield f'"{article.name}" has no piece of {self.nester.options.material or "any material"}, and is left out.'
+        unpriced = [planner.name for planner in self.planners if planner.material not in self.rates.prices]
+        if self.rates.prices and unpriced:
+            yield f"The cost of a garment leaves out {name_list(unpriced)}, for which no price is given."

@@ -1,11 +1,11 @@
-"""The length of each ratio's marker: as it was measured, or else estimated from its area and from those that were."""
+"""The length of each marker: as it was measured, or else estimated from its area and from those that were."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from operator import ge
 from statistics import median
 
-from marker_compact.job.planning.demand import Ratio
+from marker_compact.job.planning.demand import MarkerKey
 from marker_core.verify import TOLERANCE
 
 USUAL_EFFICIENCY = 0.87
@@ -18,33 +18,38 @@ DOUBT = 1.01
 
 @dataclass
 class Lengths:
-    solid: Sequence[float]
-    """For a garment of each size, the length that its pieces would take with no waste."""
+    solid: Mapping[float, Sequence[float | None]]
+    """For each width and size, the length that a garment would take with no waste. None if a piece is too wide."""
     longest_piece: float
     limit: float
-    measured: dict[Ratio, float] = field(default_factory=dict)
+    measured: dict[MarkerKey, float] = field(default_factory=dict)
 
-    def may_fit(self, ratio: Ratio) -> bool:
-        """Unless its area or a measured part of it shows that it is longer than the limit."""
-        if ratio in self.measured:
-            return self.measured[ratio] <= self.limit + TOLERANCE
-        too_long = (other for other, length in self.measured.items() if length > self.limit + TOLERANCE)
-        return self._solid(ratio) <= self.limit + TOLERANCE and not any(all(map(ge, ratio, each)) for each in too_long)
+    def may_fit(self, key: MarkerKey) -> bool:
+        """Unless a piece is too wide, or its area or a measured part of it shows that it is longer than the limit."""
+        limit = self.limit + TOLERANCE
+        if key in self.measured:
+            return self.measured[key] <= limit
+        if any(count and length is None for count, length in zip(key.ratio, self.solid[key.width], strict=True)):
+            return False
+        too_long = (other for other, length in self.measured.items() if length > limit and other.width >= key.width)
+        return self._solid(key) <= limit and not any(all(map(ge, key.ratio, each.ratio)) for each in too_long)
 
-    def of(self, ratios: Sequence[Ratio]) -> dict[Ratio, float]:
-        """The lengths of those ratios that fit, or are expected to. One garment is always worth a try."""
-        correction = 1.0
-        if self.measured:
-            correction = median(length / self._guess(ratio) for ratio, length in self.measured.items())
+    def of(self, keys: Sequence[MarkerKey]) -> dict[MarkerKey, float]:
+        """The lengths of those that fit, or are expected to. One garment is always worth a try."""
+        errors = {key: length / self._guess(key) for key, length in self.measured.items()}
+        corrections = {}
+        for width in self.solid:
+            own = [error for key, error in errors.items() if key.width == width]
+            corrections[width] = median(own or errors.values() or [1.0])
         lengths = {}
-        for ratio in filter(self.may_fit, ratios):
-            estimate = correction * self._guess(ratio)
-            if ratio in self.measured or estimate <= self.limit or sum(ratio) == 1:
-                lengths[ratio] = self.measured.get(ratio, DOUBT * estimate)
+        for key in filter(self.may_fit, keys):
+            estimate = corrections[key.width] * self._guess(key)
+            if key in self.measured or estimate <= self.limit or sum(key.ratio) == 1:
+                lengths[key] = self.measured.get(key, DOUBT * estimate)
         return lengths
 
-    def _solid(self, ratio: Ratio) -> float:
-        return sum(count * length for count, length in zip(ratio, self.solid, strict=True))
+    def _solid(self, key: MarkerKey) -> float:
+        return sum(count * (length or 0.0) for count, length in zip(key.ratio, self.solid[key.width], strict=True))
 
-    def _guess(self, ratio: Ratio) -> float:
-        return self._solid(ratio) / USUAL_EFFICIENCY + RAGGED_END * self.longest_piece
+    def _guess(self, key: MarkerKey) -> float:
+        return self._solid(key) / USUAL_EFFICIENCY + RAGGED_END * self.longest_piece

@@ -2,14 +2,19 @@
 
 import threading
 import time
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
 from marker_compact import edits
 from marker_compact.edits.applying import with_every_cloth
-from marker_compact.job.solve import LEAST_SHARE, Solved, Solver, load_engine
+from marker_compact.edits.following import unpinned
+from marker_compact.job.asking import with_material_codes
+from marker_compact.job.planning.workers import Search, ThisMachine, Workers
+from marker_compact.job.solve import LEAST_SHARE, load_engine
 from marker_compact.job.unsettled import refuse_stray_answers, refuse_unsettled
 from marker_compact.model.cloth import Cloth
 from marker_compact.model.cloth_tables import Article, Articles
@@ -23,6 +28,7 @@ from marker_compact.model.rules import Rules
 from marker_compact.order.by_hand import open_changes
 from marker_compact.order.contradictions import refuse_nothing_to_cut
 from marker_compact.order.doubts import RECOVERED
+from marker_compact.order.faults import faults_of
 from marker_compact.order.make import order_of, queries_of
 from marker_compact.order.material import refolded
 from marker_compact.settings.options import Options
@@ -88,7 +94,19 @@ class Wanted:
 
     @property
     def area(self) -> float:
-        return sum(each.piece.outline.area for each in self.material.pieces)
+        return _area(self.material)
+
+    @property
+    def pieces_by_name(self) -> dict[str, int]:
+        """The pieces of cloth that it gives."""
+        counts: Counter[str] = Counter()
+        for each in self.material.pieces:
+            counts[each.piece.name] += each.pieces_cut
+        return dict(counts)
+
+
+def _area(material: MaterialOrder) -> float:
+    return sum(each.piece.outline.area for each in material.pieces)
 
 
 def patience(pieces: int) -> float:
@@ -113,7 +131,7 @@ class Nester:
     def __init__(self, project: Project, options: Options, listener: Listener, reading: float) -> None:
         """`reading` is the seconds of the options' time that opening the project took."""
         self.started = time.monotonic() - reading
-        self.options, self.listener = replace(options, mode="nest"), listener
+        self.options, self.listener = replace(with_material_codes(options, project), mode="nest"), listener
         bolts = (
             Cloth(each.material, replace(each.rules, length=None), each.named)
             for each in EveryMaterial().apply(project).cloths
@@ -121,9 +139,12 @@ class Nester:
         self.project = replace(project, cloths=tuple(bolts))
         """With no marker, pin, flaw or remnant."""
         self._by_hand = list(_changed_by_hand(project))
+        self._workers: Workers = ThisMachine(options.threads, listener.stop)
+        self.budget = Budget(stop=listener.stop)
+        """Of the whole job, once it is at work."""
 
-    def settle(self, each_garments: Sequence[Articles]) -> list[list[str]]:
-        """Accept or refuse what is open about these garments. Returns the materials that each are cut from."""
+    def settle(self, each_garments: Sequence[Articles]) -> list[dict[str, float]]:
+        """Accept or refuse what is open about these garments. Returns the area that each take of each material."""
         options, project = self.options, self.project
         if options.accept and any(pattern.recovered for pattern in project.patterns):
             self._answer([RECOVERED])  # Until then, its order cannot be changed.
@@ -136,10 +157,13 @@ class Nester:
             self._answer(open_questions(orders))
         elif options.strict:
             refuse_unsettled((), open_questions(orders), project.unit)
-        return [[each.material for each in order.materials if each.pieces] for order in orders]
+        return [{each.material: _area(each) for each in order.materials if each.pieces} for order in orders]
 
     def _answer(self, questions: Iterable[Question]) -> None:
         self.project = edits.apply_as_it_lies(self.project, edits.Answer({each.id: each.taken for each in questions}))
+
+    def set_width(self, material: str, width: float) -> None:
+        self.project = edits.apply_as_it_lies(self.project, edits.SetRules(material, {"width": width}))
 
     def wanted(self, garments: Articles, material: str | None, **rules: Any) -> Wanted:
         """These garments and no others, with some rules changed. With no material, none waits."""
@@ -168,11 +192,20 @@ class Nester:
             yield edits.SetOrder(pattern.id, sizes, counts.get(None, 1), own=pattern.id in ordered and not is_first)
             is_first = False
 
-    def start_clock(self) -> Budget:
-        """Load the engine, and return the time that is left."""
-        self.started += load_engine(self.listener.on_compile)
-        left = max(self.options.time - self.seconds, LEAST_SHARE * self.options.time)
-        return Budget.of((1 - SPARE) * left, self.listener.stop)
+    @contextmanager
+    def at_work(self, cluster: str | None) -> Iterator[Budget]:
+        """Reach any Dask scheduler at this address, and load the engine. It gives the time that is left."""
+        with ExitStack() as stack:
+            if cluster is not None:
+                from marker_compact.job.planning.cluster import connected
+
+                here = ThisMachine(self.options.threads, self.listener.stop)
+                self._workers = workers = stack.enter_context(connected(cluster, here))
+                self.started += workers.load_engine(self.listener.on_compile)
+            self.started += load_engine(self.listener.on_compile)
+            left = max(self.options.time - self.seconds, LEAST_SHARE * self.options.time)
+            self.budget = Budget.of((1 - SPARE) * left, self.listener.stop)
+            yield self.budget
 
     @property
     def seconds(self) -> float:
@@ -180,20 +213,28 @@ class Nester:
 
     def nest(
         self, wanted: Wanted, seconds: float, threads: int, start: MarkerReport | None = None, tries: int = 0
-    ) -> Solved:
+    ) -> MarkerReport:
         """A verified marker, no longer than a legal `start`. Each further try searches another way."""
-        seconds = max(seconds, LEAST_SECONDS)
-        options = replace(self.options, time=seconds, threads=threads, seed=self.options.seed + tries)
-        order = replace(wanted.order, materials=(starting_from(wanted.material, start),))
-        return Solver(order, options, stop=self.listener.stop).solved(wanted.project, seconds)
+        iterations, seed = self.options.iterations, self.options.seed + tries
+        options = Options(time=max(seconds, LEAST_SECONDS), threads=threads, seed=seed, iterations=iterations)
+        search = Search(Order((starting_from(wanted.material, start),), wanted.order.unit), options)
+        return self._workers.find(search, self.budget if iterations is None else Budget(stop=self.listener.stop))
+
+    def as_it_lay(self, wanted: Wanted, cloth: Cloth) -> MarkerReport | None:
+        """The marker on an earlier cloth, if it has just these pieces and is legal under today's rules."""
+        placements = tuple(replace(unpinned(each), rules=None) for each in cloth.placements if not each.by_hand)
+        own = replace(wanted.material.cloth, placements=placements, foldings=cloth.foldings)
+        lying = order_of(wanted.project.with_cloth(own), Scope("nest")).materials[0]
+        if lying.start is None or not all(each.placed for each in lying.pieces):
+            return None
+        order = starting_from(wanted.material, MarkerReport(lying, lying.start))
+        return MarkerReport(order, order.start) if order.start and not faults_of(order, order.start) else None
 
     def side_by_side(
         self, weights: Mapping[Task, float], budget: Budget, work: Callable[[Task, Budget, int], None]
     ) -> None:
         """Give each task its share of the time, and its threads. A core gains more on a marker of its own."""
-        from marker_core.search.threads import usable_cores  # It loads the engine.
-
-        cores = usable_cores(self.options.threads)
+        cores = self._workers.cores
         lanes: list[list[Task]] = [[] for _ in range(min(cores, len(weights)))]
         for task in sorted(weights, key=lambda task: -weights[task]):
             min(lanes, key=lambda lane: sum(weights[each] for each in lane)).append(task)
@@ -208,7 +249,8 @@ class Nester:
             list(pool.map(run, range(len(lanes))))
 
     def warnings(self, orders: Iterable[Order]) -> list[Text]:
-        return [*dict.fromkeys(each.text for order in orders for each in order.findings), *self._by_hand]
+        findings = dict.fromkeys(each.text for order in orders for each in order.findings)
+        return [*findings, *self._by_hand, *self._workers.warnings]
 
 
 def starting_from(order: MaterialOrder, earlier: MarkerReport | None) -> MaterialOrder:

@@ -1,18 +1,23 @@
 """The files and tables of a yardage table and of a cut plan, for every front end."""
 
+from datetime import date
 from typing import TYPE_CHECKING
 
 from marker_compact.canvas.canvas import Canvas
 from marker_compact.export.tables.plan import plan_tables
-from marker_compact.export.tables.spreadsheet import lays_csv, yardage_csv
+from marker_compact.export.tables.spreadsheet import lays_csv, plies_csv, rolls_left_csv, yardage_csv
 from marker_compact.export.tables.table import Table
 from marker_compact.export.tables.yardage import nap_words, yardage_tables
+from marker_compact.job import replacing
 from marker_compact.job.files import name_word
 from marker_compact.job.planning.plan import CutPlan
 from marker_compact.job.planning.yardage import Yardage
 from marker_compact.job.run import save
 from marker_compact.model.cloth_tables import IMPERIAL, YardageRow
+from marker_compact.model.file_words import style_of
 from marker_compact.model.message import Wording
+from marker_compact.model.planned import Docket
+from marker_compact.model.project import Project
 from marker_compact.model.summary import counted
 from marker_compact.model.units import MM_PER_UNIT, format_number
 
@@ -20,7 +25,15 @@ if TYPE_CHECKING:
     from marker_compact.export.tables.diagrams import Diagram
 
 YARDAGE_FORMATS = ("csv", "pdf")
-TICKET, LAYS = "ticket.pdf", "lays.csv"
+TICKET, BUNDLES, LAYS, PLIES, ROLLS_LEFT = "ticket.pdf", "bundles.pdf", "lays.csv", "plies.csv", "rolls-left.csv"
+PAPERS = {
+    TICKET: replacing.TICKET,
+    BUNDLES: replacing.BUNDLES,
+    LAYS: replacing.LAYS,
+    PLIES: replacing.PLIES,
+    ROLLS_LEFT: replacing.ROLLS,
+}
+"""The kind of each."""
 LONGEST_WORD = 24
 """Letters of each name in a file's name. Three such, in Chinese too, stay within the 255 bytes of a file system."""
 
@@ -28,7 +41,7 @@ LONGEST_WORD = 24
 def tables_of(result: Yardage | CutPlan) -> list[Table]:
     if isinstance(result, Yardage):
         return yardage_tables(result.rows, result.costs, result.unit)
-    return plan_tables(result.lays, result.ordered, result.cut, result.unit)
+    return plan_tables(result, result.unit)
 
 
 class YardagePapers:
@@ -54,7 +67,7 @@ class YardagePapers:
         yardage = self.yardage
         if format == "csv":
             return yardage_csv(yardage.rows, yardage.unit)
-        from marker_compact.export.tables.printed import yardage_page
+        from marker_compact.export.tables.yardage_page import yardage_page
 
         return yardage_page(self.name, tables_of(yardage), self._diagrams, self.remark, yardage.unit)
 
@@ -82,10 +95,22 @@ class YardagePapers:
         return "-".join(filter(None, (name_word(word, LONGEST_WORD) for word in words)))
 
 
-def plan_files(plan: CutPlan, canvas: Canvas, name: str, wording: Wording) -> dict[str, bytes]:
-    """The cutting ticket, the lays as CSV and each marker, by their names. `canvas` is that of the project."""
-    from marker_compact.export.tables.printed import cutting_ticket
+def docket_for(project: Project, name: str, style: str = "", order_number: str = "") -> Docket:
+    """Of today. The style is the one that is typed, or the one that the files state, or else the drawing's `name`."""
+    return Docket(style.strip() or style_of(project) or name, order_number.strip(), date.today())
 
-    ticket = cutting_ticket(name, tables_of(plan), plan.lays, [*map(wording, plan.warnings)], plan.unit)
-    drawings = {file: save(canvas, project, wording) for file, project in plan.markers.items()}
-    return {TICKET: ticket, LAYS: lays_csv(plan.lays, list(plan.ordered)), **drawings}
+
+def plan_files(plan: CutPlan, canvas: Canvas, docket: Docket, wording: Wording) -> dict[str, bytes]:
+    """Its papers and each marker, by their names. `canvas` is that of the project."""
+    from marker_compact.export.tables.bundles import bundle_tickets
+    from marker_compact.export.tables.ticket import cutting_ticket
+
+    files = {
+        TICKET: cutting_ticket(plan, docket, [*map(wording, plan.warnings)], plan.accounts, plan.unit),
+        BUNDLES: bundle_tickets(plan, docket, plan.unit),
+        LAYS: lays_csv(plan),
+        PLIES: plies_csv(plan),
+    }
+    if plan.rolls:
+        files[ROLLS_LEFT] = rolls_left_csv(plan)
+    return files | {file: save(canvas, project, wording) for file, project in plan.markers.items()}

@@ -1,14 +1,16 @@
-"""A cut plan as data. The keys of `as_json` are a contract."""
+"""The limits of a cut plan, and the plan that is found. The keys of `as_json` are a contract."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import PurePath
 from typing import Any
 
 from marker_compact.job.planning.nester import Basis
 from marker_compact.job.report import question_json
-from marker_compact.model.cloth_tables import Articles, PlannedLay
+from marker_compact.model.cloth_tables import Article
 from marker_compact.model.message import Length, Refusal, Setting, Text, Wording
+from marker_compact.model.planned import Plan, PlannedLay, Roll
 from marker_compact.model.project import Project
 from marker_compact.model.question import Question
 
@@ -52,15 +54,14 @@ class PlanLimits:
 
 
 @dataclass(frozen=True)
-class CutPlan:
-    lays: tuple[PlannedLay, ...]
+class CutPlan(Plan):
     markers: dict[str, Project]
-    """By their files' names. Lays of one ratio share one."""
-    ordered: Articles
-    cut: Articles
+    """By their files' names."""
     basis: Basis
     limits: PlanLimits
     unit: str
+    accounts: tuple[str, ...] = ()
+    """For each table that was read, the rows and columns that were used."""
     warnings: tuple[Text, ...] = ()
     questions: tuple[Question, ...] = ()
     seconds: float = 0.0
@@ -71,42 +72,60 @@ class CutPlan:
         return self.basis == Basis.of(project)
 
     @property
-    def cloth(self) -> float:
-        return sum(lay.cloth for lay in self.lays)
-
-    @property
     def cost(self) -> float:
         """What the plan minimises."""
         return self.cloth + self.limits.lay_cost * len(self.lays)
 
     def as_json(self, wording: Wording, folder: PurePath | None = None) -> dict[str, Any]:
-        materials = dict.fromkeys(lay.material for lay in self.lays)
+        costs = self.costs().values()
+        of_a_garment = {article: sum(each[article] for each in costs) for article in self.cut} if costs else {}
         return {
             "mode": "plan",
             "seconds": round(self.seconds, 2),
             "warnings": [wording(text) for text in self.warnings],
             "questions": [question_json(question, wording) for question in self.questions],
             "stopped": self.stopped,
-            "lays": [_lay_json(lay, str(folder / lay.file) if folder else lay.file) for lay in self.lays],
-            "ordered": {article.name: count for article, count in self.ordered.items()},
-            "cut": {article.name: count for article, count in self.cut.items()},
+            "tables_read": list(self.accounts),
+            "lays": [self._lay_json(lay, folder) for lay in self.lays],
+            "ordered": _by_name(self.ordered),
+            "cut": _by_name(self.cut),
+            "ordered_by_colour": {colour: _by_name(self.ordered_by_colour[colour]) for colour in self.colours},
+            "cut_by_colour": {colour: _by_name(self.cut_by_colour[colour]) for colour in self.colours},
             "cloth_mm": round(self.cloth, 3),
             "cloth_by_material_mm": {
-                name: round(sum(lay.cloth for lay in self.lays if lay.material == name), 3) for name in materials
+                material: round(sum(lay.cloth for lay in lays), 3) for material, lays in self.by_material.items()
             },
             "cost_mm": round(self.cost, 3),
+            "ends": [_roll_json(roll) | {"length_mm": round(left, 3)} for roll, left in self.ends.items()],
+            "garment_cost": round(self.mean_cost(of_a_garment), 4) if costs else None,
+            "garment_costs": {article.name: round(cost, 4) for article, cost in of_a_garment.items()},
+        }
+
+    def _lay_json(self, lay: PlannedLay, folder: PurePath | None) -> dict[str, Any]:
+        of = lay.of
+        return {
+            "material": of.material,
+            "material_name": of.material_name,
+            "plies": lay.plies,
+            "plies_by_colour": {colour: plies for colour, plies in lay.plies_by_colour.items() if colour},
+            "rolls": [_roll_json(run.roll) | {"plies": run.plies} for run in lay.runs if run.roll],
+            "ratio": _by_name(of.ratio),
+            "length_mm": round(of.marker.length, 3),
+            "width_mm": round(of.width, 4),
+            "spread": of.layout.spread,
+            "efficiency": round(of.marker.efficiency, 3),
+            "cloth_mm": round(lay.cloth, 3),
+            "splices": [{"from_mm": round(start, 3), "to_mm": round(end, 3)} for start, end in of.splices],
+            "knife_mm": round(of.knife_path, 1),
+            "cutting_minutes": round(self.minutes(lay), 2),
+            "file": str(folder / of.file) if folder else of.file,
         }
 
 
-def _lay_json(lay: PlannedLay, file: str) -> dict[str, Any]:
-    return {
-        "material": lay.material,
-        "plies": lay.plies,
-        "ratio": {article.name: count for article, count in lay.ratio.items()},
-        "length_mm": round(lay.marker.length, 3),
-        "width_mm": round(lay.width, 4),
-        "spread": lay.spread,
-        "efficiency": round(lay.marker.efficiency, 3),
-        "cloth_mm": round(lay.cloth, 3),
-        "file": file,
-    }
+def _by_name(counts: Mapping[Article, float]) -> dict[str, float]:
+    return {article.name: count for article, count in counts.items()}
+
+
+def _roll_json(roll: Roll) -> dict[str, Any]:
+    said = {"material": roll.material, "colour": roll.colour, "shade": roll.shade}
+    return {"roll": roll.name} | {name: text or None for name, text in said.items()}

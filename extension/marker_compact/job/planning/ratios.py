@@ -15,15 +15,16 @@ SAMPLED = 2000
 
 
 def candidate_ratios(demand: Demand, max_garments: int) -> list[Ratio]:
-    sizes = len(demand.least)
-    max_garments = min(max_garments, sum(demand.most))
+    sizes = demand.least.shape[1]
+    max_garments = min(max_garments, int(demand.most.sum(axis=1).max()))
     in_full = 1
     while in_full < max_garments and math.comb(sizes + in_full + 1, sizes) <= LISTED:
         in_full += 1
     ratios = list(_all_ratios(sizes, in_full))
     if in_full < max_garments:
         ratios += _sampled_ratios(demand, max_garments)
-    return [ratio for ratio in dict.fromkeys(ratios) if demand.most_plies(ratio) > 0]
+    ratios = list(dict.fromkeys(ratios))
+    return [ratio for ratio, most in zip(ratios, demand.most_plies(ratios), strict=True) if most.any()]
 
 
 def _all_ratios(sizes: int, max_garments: int) -> Iterator[Ratio]:
@@ -33,11 +34,11 @@ def _all_ratios(sizes: int, max_garments: int) -> Iterator[Ratio]:
 
 
 def _sampled_ratios(demand: Demand, max_garments: int) -> list[Ratio]:
-    """The lays of plans made as a planner would: pick a height, and fill the marker with what is still wanted."""
+    """The lays of plans made as a planner would: pick a height, and fill the marker with what a colour still wants."""
     random = np.random.default_rng(0)
     ratios: list[Ratio] = []
     while len(ratios) < SAMPLED:
-        wanted = np.array(demand.least)
+        wanted = random.choice(demand.least[demand.least.any(axis=1)]).copy()
         while wanted.any():
             heights = np.arange(1, min(demand.max_plies, wanted.max()) + 1)
             fitting = wanted // heights[:, None]

@@ -21,6 +21,7 @@ from marker_compact.job.planning.nester import (
     starting_from,
 )
 from marker_compact.job.planning.quantities import Size, size_named
+from marker_compact.job.planning.typed import for_each_material
 from marker_compact.job.report import question_json
 from marker_compact.model.cloth_tables import Article, Articles, GarmentCost, YardageRow, plies_together, size_name
 from marker_compact.model.message import Length, Message, Refusal, Setting, Text, Wording, message_of
@@ -39,7 +40,6 @@ from marker_core.errors import name_list
 
 MOST_WIDTHS = 12
 ONE_WAY = (0.0,)
-EVERY_MATERIAL = ""
 MOST_PATIENCE = 2.0
 """A cell is searched once only, so it gets this many times the patience that one search of a plan does."""
 WRITING_SECONDS = 0.4
@@ -123,6 +123,7 @@ def yardage_table(
     listener: Listener | None = None,
     reading: float = 0.0,
     layouts: bool = False,
+    cluster: str | None = None,
 ) -> Yardage:
     """For the sizes of the options, or else all.
 
@@ -130,13 +131,14 @@ def yardage_table(
     """
     with in_unit(project.unit):
         nester = Nester(project, options, listener or Listener(), reading)
-        _refuse_unknown_materials(shop, nester)
+        shop = Shop(for_each_material(shop.widths, nester.project), for_each_material(shop.prices, nester.project))
         garments = _garments_of_rows(project, options)
         series = []
-        for size, materials in zip(garments, nester.settle(list(garments.values())), strict=True):
-            series += [_cells(nester, size, garments[size], material, shop) for material in materials]
+        for size, areas in zip(garments, nester.settle(list(garments.values())), strict=True):
+            series += [_cells(nester, size, garments[size], material, shop) for material in areas]
         pieces = sum(len(cell.wanted.material.pieces) for cells in series for cell in cells if cell.wanted)
-        _fill(series, nester, WRITING_SECONDS + layouts * pieces * DRAWING_SECONDS)
+        with nester.at_work(cluster) as budget:
+            _fill(series, nester, budget.less(WRITING_SECONDS + layouts * pieces * DRAWING_SECONDS))
         rows = [cell.row for cells in series for cell in cells]
         if all(row.length is None for row in rows):
             raise Refusal(rows[-1].problem)
@@ -189,25 +191,14 @@ def _garments_of_rows(project: Project, options: Options) -> dict[Size, Articles
     return rows
 
 
-def _for_material(values: Mapping[str, Any], material: str) -> Any:
-    named = (value for name, value in reversed(list(values.items())) if same_name(name, material))
-    return next(named, values.get(EVERY_MATERIAL))
-
-
-def _refuse_unknown_materials(shop: Shop, nester: Nester) -> None:
-    for name in (*shop.widths, *shop.prices):
-        if name != EVERY_MATERIAL:
-            nester.project.cloth(name)
-
-
 def _cells(nester: Nester, size: Size, garments: Articles, material: str, shop: Shop) -> list[_Cell]:
     """One size in one material: from the narrowest cloth to the widest, each with nap and then without."""
-    widths = sorted(set(_for_material(shop.widths, material) or ()))
+    widths = sorted(set(shop.widths.get(material, ())))
     if not 0 < len(widths) <= MOST_WIDTHS:
         raise Refusal(
             f"There are {len(widths)} widths for {material}. Give 1 to {MOST_WIDTHS} with ", Setting("widths"), "."
         )
-    rules, price = nester.project.cloth(material).rules, _for_material(shop.prices, material)
+    rules, price = nester.project.cloth(material).rules, shop.prices.get(material)
     cells, plies, repeat = [], plies_together(rules.spread), rules.repeat_length
     for width in widths:
         for turns in dict.fromkeys([ONE_WAY, rules.rotations]):
@@ -221,7 +212,7 @@ def _cells(nester: Nester, size: Size, garments: Articles, material: str, shop: 
     return cells
 
 
-def _fill(series: Sequence[list[_Cell]], nester: Nester, kept_back: float) -> None:
+def _fill(series: Sequence[list[_Cell]], nester: Nester, whole: Budget) -> None:
     total, numbers = sum(cell.wanted is not None for cells in series for cell in cells), count(1)
 
     def fill_series(which: int, budget: Budget, threads: int) -> None:
@@ -235,14 +226,14 @@ def _fill(series: Sequence[list[_Cell]], nester: Nester, kept_back: float) -> No
             share = cell.weight / sum(each.weight for each in cells[index:])
             seconds = min(share * budget.left, MOST_PATIENCE * patience(len(cell.wanted.material.pieces)))
             try:
-                laid = nester.nest(cell.wanted, seconds, threads, start).markers[0]
+                laid = nester.nest(cell.wanted, seconds, threads, start)
                 cell.report = laid
                 cell.row = replace(cell.row, length=laid.marker.length, layout=marked_lay(laid.order, laid.marker))
             except MarkerError as error:
                 cell.row = replace(cell.row, problem=message_of(error))
 
     weights = {which: weight for which, cells in enumerate(series) if (weight := sum(cell.weight for cell in cells))}
-    nester.side_by_side(weights, nester.start_clock().less(kept_back), fill_series)
+    nester.side_by_side(weights, whole, fill_series)
 
 
 def _best_start(wanted: Wanted, earlier: Sequence[_Cell]) -> MarkerReport | None:

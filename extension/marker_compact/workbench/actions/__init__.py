@@ -78,6 +78,7 @@ ACTIONS: dict[str, Callable[[Bench, Values], None]] = {
     "yardage": planning.yardage,
     "plan": planning.plan,
     "forget_order": planning.forget_order,
+    "forget_rolls": planning.forget_rolls,
     "done": cutting.done,
     "cancel": cutting.cancel,
 }
@@ -90,6 +91,7 @@ UPLOADS: dict[str, Callable[[Bench, File, str], None]] = {
     "corrected": updating.update_pattern,
     "remnants": cloths.add_remnants,
     "order": planning.take_order,
+    "rolls": planning.take_rolls,
 }
 """Each is also told what the file is for: a cloth's material, or a pattern's id."""
 DOWNLOADS: dict[str, Callable[[Bench, Values], File]] = {

@@ -1,19 +1,24 @@
 """How much to buy, and how to spread a large order."""
 
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
 from marker_compact import edits
 from marker_compact.job.planning import papers
-from marker_compact.job.planning.cut_plan import plan_cutting
+from marker_compact.job.planning.cut_plan import CuttingRoom, plan_cutting
 from marker_compact.job.planning.nester import Listener, patterns_to_order
+from marker_compact.job.planning.ordered import TypedOrder, sizes_of
 from marker_compact.job.planning.plan import CutPlan, PlanLimits
-from marker_compact.job.planning.typed import parse_prices, parse_width_lists
+from marker_compact.job.planning.quantities import MOST_COLOURS, Quantities, typed_grid
+from marker_compact.job.planning.tables.orders import read_order
+from marker_compact.job.planning.tables.rolls import read_rolls
+from marker_compact.job.planning.typed import parse_prices, parse_speed, parse_width_lists
 from marker_compact.job.planning.yardage import Shop, Yardage, yardage_table
 from marker_compact.model.message import Refusal, message_of
-from marker_compact.model.pattern import NO_SIZE, Pattern
+from marker_compact.model.pattern import Pattern
+from marker_compact.model.planned import NO_COLOUR, Rates
+from marker_compact.model.summary import counted
 from marker_compact.model.units import tape_unit
 from marker_compact.settings.kinds import LENGTH, NUMBER, WHOLE, Kind, Units
 from marker_compact.settings.options import Options
@@ -23,16 +28,15 @@ from marker_compact.workbench.actions.marker import load_engine
 from marker_compact.workbench.bench import Bench
 from marker_compact.workbench.fields import Field, typed_value, with_price_unit
 from marker_compact.workbench.history import File
-from marker_compact.workbench.plans import Answer, plan_fields, yardage_fields
+from marker_compact.workbench.plans import Answer, Spreadsheet, plan_fields, yardage_fields
 from marker_compact.workbench.values import Values
 from marker_compact.workbench.wording import PageWording
 from marker_core import MarkerError
-
-GARMENTS = re.compile(r"[0-9]{1,7}|[0-9]{1,3}(?:[., ][0-9]{3})+")
+from marker_core.errors import name_list
 
 
 class _Form:
-    """A dialog's fields. Those of a plan's order are named by a pattern's id and a size, on a line each."""
+    """A dialog's fields. A cell of an order is named by its pattern's id, its row and its size, on a line each."""
 
     def __init__(self, fields: Sequence[Field], values: Values) -> None:
         self._fields, self.typed = {field["name"]: field for field in fields}, values.texts("typed")
@@ -49,42 +53,59 @@ class _Form:
     def value(self, name: str, kind: Kind) -> Any:
         return self.parsed(name, lambda text: kind.parse(text, Units(bare=None)))
 
-    def order(self, pattern: Pattern) -> str:
-        entries = []
-        for size in pattern.offered_sizes or (NO_SIZE,):
-            if not (text := self.typed.get(f"{pattern.id}\n{size}", "").strip()):
-                continue
-            if not GARMENTS.fullmatch(text):
-                label = f"Garments of size {size}" if size else "Garments"
-                raise MarkerError(f'{pattern.prefix}{label}: "{text}" is no whole number. Type one, like 40.')
-            if count := int(re.sub("[., ]", "", text)):
-                entries.append(f"{size}={count}" if size else str(count))
-        return "; ".join(entries)
+    def prices(self, unit: str) -> dict[str, float]:
+        return self.parsed("price", lambda text: parse_prices([with_price_unit(text, unit)])) or {}
+
+    def order(self, pattern: Pattern) -> Quantities | str:
+        sizes, rows = sizes_of(pattern), []
+        for row in range(MOST_COLOURS + 1):
+            cells = {size: self.typed.get(f"{pattern.id}\n{row}\n{size or ''}", "") for size in sizes}
+            rows.append((self.typed.get(f"{pattern.id}\n{row}", ""), cells))
+        try:
+            return typed_grid(rows, sizes) or ""
+        except MarkerError as error:
+            raise MarkerError(f"{pattern.prefix}{error}") from None
 
 
 def yardage(bench: Bench, values: Values) -> None:
     """The table is in the unit in which its widths were typed."""
     unit, form = bench.unit, _Form(yardage_fields(bench.unit), values)
     widths, typed_unit = form.parsed("widths", lambda text: parse_width_lists([text], tape_unit(unit)))
-    prices = form.parsed("price", lambda text: parse_prices([with_price_unit(text, unit)]))
+    shop = Shop(widths, form.prices(unit))
     project = edits.apply(bench.project, edits.SetUnit(typed_unit))
     search, listener = _begin(bench, form)
-    table = yardage_table(project, search, Shop(widths, prices or {}), listener)
-    bench.plans.answers["yardage"] = Answer(table, form.typed, {})
+    table = yardage_table(project, search, shop, listener, cluster=form.parsed("cluster", str))
+    bench.plans.answers["yardage"] = Answer(table, form.typed, ({}, None))
 
 
 def take_order(bench: Bench, file: File, pattern: str) -> None:
+    chosen = bench.project.pattern(pattern)
+    order = read_order(_content(file, "sizes and their garments"), sizes_of(chosen))
+    garments = counted(sum(sum(own.values()) for own in order.garments.values()), "garment")
+    colours = f" in {name_list(list(order.garments))}" * (NO_COLOUR not in order.garments)
+    bench.plans.orders[chosen.id] = Spreadsheet(file, f"{garments}{colours}: {order.account}")
+
+
+def take_rolls(bench: Bench, file: File, _: str) -> None:
+    bench.plans.rolls = Spreadsheet(file, read_rolls(_content(file, "each roll's width and length")).account)
+
+
+def _content(file: File, wanted: str) -> bytes:
     if not file.data.strip():
-        raise MarkerError(f'"{file.name}" is empty. Choose a spreadsheet with sizes and their garments, saved as CSV.')
-    bench.plans.order_files[bench.project.pattern(pattern).id] = file
+        raise MarkerError(f'"{file.name}" is empty. Choose a spreadsheet with {wanted}, saved as .xlsx or CSV.')
+    return file.data
 
 
 def forget_order(bench: Bench, values: Values) -> None:
-    bench.plans.order_files.pop(values.text("pattern"), None)
+    bench.plans.orders.pop(values.text("pattern"), None)
+
+
+def forget_rolls(bench: Bench, values: Values) -> None:
+    bench.plans.rolls = None
 
 
 def plan(bench: Bench, values: Values) -> None:
-    form, files = _Form(plan_fields(bench.unit), values), dict(bench.plans.order_files)
+    form, (files, rolls) = _Form(plan_fields(bench.unit), values), bench.plans.spreadsheets
     limits = PlanLimits(
         form.value("max-plies", WHOLE),
         form.value("max-garments", WHOLE),
@@ -93,15 +114,17 @@ def plan(bench: Bench, values: Values) -> None:
         form.value("lay-cost", LENGTH),
         form.value("max-length", LENGTH),
     )
-    orders: dict[str, str | bytes] = {}
+    orders: dict[str, TypedOrder] = {}
     for pattern in patterns_to_order(bench.project):
-        orders[pattern.id] = files[pattern.id].data if pattern.id in files else form.order(pattern)
+        orders[pattern.id] = files[pattern.id].file.data if pattern.id in files else form.order(pattern)
     if not any(orders.values()):
         raise MarkerError("Give the number of garments to cut, or choose a spreadsheet of them.")
+    rates = Rates(form.prices(bench.unit), form.parsed("knife-speed", parse_speed))
+    listed = read_rolls(rolls.file.data) if rolls else None
+    room = CuttingRoom(listed, rates, form.parsed("cluster", str), bench.plans.earlier_markers)
     search, listener = _begin(bench, form)
-    bench.plans.answers["plan"] = Answer(
-        plan_cutting(bench.project, orders, search, limits, listener), form.typed, files
-    )
+    found = plan_cutting(bench.project, orders, search, limits, listener, room=room)
+    bench.plans.answers["plan"] = Answer(found, form.typed, (files, rolls))
 
 
 def _begin(bench: Bench, form: _Form) -> tuple[Options, Listener]:
@@ -129,5 +152,7 @@ def plan_file(bench: Bench, values: Values) -> File:
     if not isinstance(plan, CutPlan):
         raise MarkerError("There is no plan that is up to date. Work it out first.")
     bench.activity.begin("Drawing the markers")
-    files = papers.plan_files(plan, drawing.opened.canvas, drawing.file.stem, PageWording(plan.unit))
+    typed = values.texts("typed")
+    docket = papers.docket_for(bench.project, drawing.file.stem, typed.get("style", ""), typed.get("order-number", ""))
+    files = papers.plan_files(plan, drawing.opened.canvas, docket, PageWording(plan.unit))
     return one_file(files, f"{drawing.file.stem}-plan")

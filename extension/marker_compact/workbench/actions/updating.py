@@ -13,6 +13,7 @@ from marker_compact.workbench.actions.marker import load_engine
 from marker_compact.workbench.actions.opening import asking_for_more, decoded_file, with_grade_rules
 from marker_compact.workbench.bench import Bench
 from marker_compact.workbench.history import File, Source
+from marker_compact.workbench.values import Values
 
 
 def update_pattern(bench: Bench, file: File, pattern: str) -> None:

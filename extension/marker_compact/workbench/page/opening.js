@@ -7,7 +7,7 @@ import { act, request, send, succeeds } from "./server.js";
 
 /** @import {State} from "./types.js" */
 
-/** @typedef {"open" | "grade_rules" | "order" | "remnants" | "pattern" | "corrected"} Purpose */
+/** @typedef {"open" | "grade_rules" | "order" | "rolls" | "remnants" | "pattern" | "corrected"} Purpose */
 
 const BYTES_PER_MB = 1e6;
 /** The countries that sell cloth by the yard. */
@@ -21,7 +21,7 @@ const IN_INCHES = ["US", "LR", "MM"];
 export function chooseFile(purpose = "open", target = "") {
   const input = /** @type {HTMLInputElement} */ (byId("file"));
   input.value = "";
-  input.multiple = purpose !== "order";
+  input.multiple = purpose !== "order" && purpose !== "rolls";
   return new Promise((resolve) => {
     input.onchange = () => resolve(uploadChosen([...(input.files ?? [])], purpose, target));
     input.click();

@@ -2,19 +2,21 @@
 
 import { dialog, showDialog } from "./dialogs.js";
 import { html } from "./dom.js";
-import { keptControl, plainField } from "./forms.js";
+import { keptControl } from "./forms.js";
 import { isAllTaken, stop } from "./marker-step.js";
 import { change, model } from "./model.js";
-import { chooseFile } from "./opening.js";
-import { Refusal, act, download, once, report, send } from "./server.js";
+import { orderFields, rollFields } from "./order-grid.js";
+import { Refusal, download, once, report, send } from "./server.js";
 
 /** @import {Table} from "./types.js" */
 
 const TITLES = { yardage: "How much to buy", plan: "Plan the cutting of an order" };
 const ABOUT = {
   yardage: "The cloth for one garment of each size, on each width, with and without nap. Each figure is a real marker's.",
-  plan: "The lays that cut an order from the least cloth: which sizes go on each marker, and how many plies.",
+  plan: "The lays that cut an order from the least cloth: which sizes go on each marker, and how many plies of each colour.",
 };
+
+const CHANGE_NO_RESULT = ["time", "cluster", "style", "order-number"];
 
 /** @type {"yardage" | "plan" | null} */
 let open = null;
@@ -59,7 +61,7 @@ function isCurrent(which) {
   const result = model.state?.planning?.[which].result;
   const typed = model.typed[which] ?? {};
   if (!result?.current) return false;
-  return Object.keys({ ...typed, ...result.typed }).every((name) => name === "time" || typed[name] === result.typed[name]);
+  return Object.keys({ ...typed, ...result.typed }).every((name) => CHANGE_NO_RESULT.includes(name) || typed[name] === result.typed[name]);
 }
 
 export function drawPlanner(opening = false) {
@@ -75,8 +77,8 @@ export function drawPlanner(opening = false) {
     workOut(which);
   };
   const columns = [
-    which === "plan" && html("div", { "data-key": "order" }, planning.orders.map(orderFields)),
-    html("div", {}, fields.map((field) => keptControl(which, field))),
+    which === "plan" && html("div", { class: "order", "data-key": "order" }, planning.orders.map(orderFields), rollFields(planning.rolls)),
+    html("div", { class: "settings" }, fields.map((field) => keptControl(which, field))),
   ];
   const outOfDate = `This ${which === "plan" ? "plan" : "table"} is out of date: something has changed since. Work it out again.`;
   showDialog(
@@ -103,24 +105,6 @@ export function drawPlanner(opening = false) {
   );
 }
 
-/** @param {{pattern: string, file: string | null}} order The file is a spreadsheet that holds it. */
-function orderFields({ pattern, file }) {
-  const { patterns } = model.patterns;
-  const { name, sizes } = patterns.find(({ id }) => id === pattern) ?? { name: "", sizes: [] };
-  const counts = (sizes.length ? sizes : [""]).map((size) => {
-    const label = size ? `Garments of size ${size}` : "Garments";
-    return keptControl("plan", { ...plainField(label, "text", ""), name: `${pattern}\n${size}` });
-  });
-  const forget = html("button", { class: "link", onclick: () => act("forget_order", { pattern }) }, "Type it instead");
-  const choose = html("button", { class: "link", onclick: () => chooseFile("order", pattern) }, "Take it from a spreadsheet (CSV)");
-  return html(
-    "div",
-    { role: "group", "aria-label": name, "data-key": pattern },
-    patterns.length > 1 && html("h3", {}, name),
-    file ? [html("p", {}, `The order is in ${file}.`), forget] : [...counts, choose],
-  );
-}
-
 /** @param {Table} table */
 function table({ title, heads, rows, names, note }) {
   /**
@@ -139,7 +123,7 @@ function saveButtons(which) {
    * @param {string} format
    */
   const button = (words, format) =>
-    html("button", { class: format === "pdf" || which === "plan" ? "primary" : null, onclick: () => isCurrent(which) && download(which, { format }) }, words);
-  if (which === "plan") return [button("Save the ticket and markers", "zip")];
+    html("button", { class: format === "pdf" || which === "plan" ? "primary" : null, onclick: () => isCurrent(which) && download(which, { format, typed: model.typed[which] }) }, words);
+  if (which === "plan") return [button("Save the tickets and markers", "zip")];
   return [button("Save the layouts", "zip"), button("Save as CSV", "csv"), button("Save as PDF", "pdf")];
 }

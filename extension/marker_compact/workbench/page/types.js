@@ -230,6 +230,7 @@
 
 /**
  * @typedef {{title: string, heads: string[], rows: string[][], names: number, note: string}} Table
+ * @typedef {{name: string, account: string}} Spreadsheet With the rows and columns that are used.
  * @typedef {{fields: Field[], result: {tables: Table[], warnings: string[], typed: Record<string, string>, current: boolean} | null}} Planner
  */
 
@@ -252,7 +253,7 @@
  * @property {{id: string, name: string, changed: number}[]} unsaved Earlier work that can be resumed.
  * @property {{kind: "file" | "download" | "inkscape", name: string}} destination
  * @property {{id: string, title: string, help: string, fields: Field[]}[]} exports
- * @property {{yardage: Planner, plan: Planner, ways: Record<string, {ways: Way[], none_fits: string}>, orders: {pattern: string, file: string | null}[]} | null} planning
+ * @property {{yardage: Planner, plan: Planner, ways: Record<string, {ways: Way[], none_fits: string}>, orders: {pattern: string, file: Spreadsheet | null}[], rolls: Spreadsheet | null} | null} planning
  * @property {number} upload_limit
  * @property {string | null} finished The last words, once the workbench has ended.
  */

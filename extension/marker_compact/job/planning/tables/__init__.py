@@ -1,0 +1,1 @@
+"""An order and a list of rolls, as spreadsheets save them."""
