@@ -142,12 +142,13 @@ class _Planning:
     def _choose(self, budget: Budget) -> None:
         """The first material of a garment decides what is cut beyond the order, and the others match it."""
         weights = [math.sqrt(planner.area) for planner in self.planners]
-        for index, planner in enumerate(self.planners):
+        seconds = budget.left
+        for planner, weight in zip(self.planners, weights, strict=True):
             is_shared = not planner.ordered.keys() <= self.cut.keys()
             least, most = self._bounds(planner.articles, may_overcut=not is_shared)
             if is_shared:
                 least = most = {NO_COLOUR: of_all_colours(least)}
-            share = budget.share(weights[index] / sum(weights[index:]))
+            share = Budget.of(seconds * weight / sum(weights), budget.stop)
             cut = planner.choose(least, most, self._earlier(planner.material), share)
             for colour, garments in self.ordered.items():
                 own = {each: garments[each] for each in planner.articles if each in garments}

@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from operator import ge
-from statistics import median
 
 from marker_compact.job.planning.demand import MarkerKey
 from marker_core.verify import TOLERANCE
@@ -12,8 +11,8 @@ USUAL_EFFICIENCY = 0.87
 """Of a long marker. It serves only until one is measured."""
 RAGGED_END = 0.1
 """The cloth that a marker's two ends waste, as a share of its longest piece. It is why a fuller marker is better."""
-DOUBT = 1.01
-"""An estimate must promise this much more than a measured marker to be worth a nest: two nests differ by as much."""
+HOPE = 0.995
+"""A marker that is not yet tried is taken to be so much better than the best that is: ratios differ by luck."""
 
 
 @dataclass
@@ -40,12 +39,12 @@ class Lengths:
         corrections = {}
         for width in self.solid:
             own = [error for key, error in errors.items() if key.width == width]
-            corrections[width] = median(own or errors.values() or [1.0])
+            corrections[width] = min(own or [*errors.values()] or [1.0])
         lengths = {}
         for key in filter(self.may_fit, keys):
             estimate = corrections[key.width] * self._guess(key)
             if key in self.measured or estimate <= self.limit or sum(key.ratio) == 1:
-                lengths[key] = self.measured.get(key, DOUBT * estimate)
+                lengths[key] = self.measured.get(key, HOPE * estimate)
         return lengths
 
     def _solid(self, key: MarkerKey) -> float:

@@ -36,11 +36,15 @@ FIRST_TRIALS = 0.33
 
 Later ones get as long for each piece. A hasty marker would say more of the search's luck than of its ratio.
 """
-HASTY_TRIAL, LONGEST_TRIAL = 0.03, 0.25
+HASTY_TRIAL, LONGEST_TRIAL = 0.15, 0.25
 """As shares of a marker's patience. If the first trials are hasty, the time is better spent on the first plan."""
 SOLVING, LEAST_SOLVING_SECONDS = 0.1, 0.3
 """The share of the time to choose in that is for one solution of the MIP."""
 SOLVING_SECONDS_BY_COUNT, LAST_END_SECONDS = 30.0, 1.0
+FRUITLESS_ROUNDS = 3
+"""After so many plans in a row that measure no better than the best, no more are tried."""
+ROUGH_SECONDS = 0.004
+"""For each piece, these give a marker that is fair enough to stop at."""
 ROUNDS_BY_COUNT = 3
 """Where the search stops by count, the MIP and the choosing do not stop by the clock either."""
 MARKER_COST = 0.001
@@ -182,22 +186,15 @@ class MaterialPlanner:
         """A plan of measured markers. It goes on past the budget until it has one."""
         best = self._solved(list(self.markers), None, budget, may_be_short=False)
         untried = [key for key in keys if key not in self.markers]
-        has_time_for_all = (
-            self.by_count or TRIAL_SECONDS * sum(map(self.pieces, untried[: FEW_MARKERS + 1])) <= budget.left
-        )
-        if len(keys) <= FEW_MARKERS and has_time_for_all:
-            self._try(untried, budget)
-        elif (
-            not self.by_count and HASTY_TRIAL * patience(max(map(self.pieces, keys))) > FIRST_TRIALS * self.seconds / 4
+        if len(keys) <= FEW_MARKERS and (
+            self.by_count or TRIAL_SECONDS * sum(map(self.pieces, untried)) <= budget.left
         ):
-            lengths = self.lengths.of([fullest := max(keys, key=lambda key: sum(key.ratio))])
-            cloth = (
-                self.demand.least.sum() * self.ply_cost(lengths.get(fullest, self._table or 0.0)) / sum(fullest.ratio)
-            )
-            self.demand = replace(self.demand, marker_cost=MARKER_COST * cloth)
-        seconds_a_piece = 0.0
+            self._try(untried, budget)
+        elif not self.by_count:
+            self._weigh_markers(keys)
+        seconds_a_piece, fruitless = 0.0, 0
         for rounds in itertools.count():
-            if best and (rounds >= ROUNDS_BY_COUNT if self.by_count else budget.spent):
+            if best and (rounds >= ROUNDS_BY_COUNT if self.by_count else budget.spent or fruitless == FRUITLESS_ROUNDS):
                 break
             if (plan := self._solved(keys, best, budget)) is None:
                 self._fit_single_garments(budget)
@@ -209,14 +206,36 @@ class MaterialPlanner:
             seconds_a_piece = seconds_a_piece or FIRST_TRIALS * self.seconds / pieces
             if best and not self.by_count and seconds_a_piece * pieces > budget.left:
                 break
-            self._try(untried, Budget.of(min(seconds_a_piece * pieces, self.nester.budget.left / 2), budget.stop))
-            best = self._solved(list(self.markers), plan if all(map(self.lengths.may_fit, plan)) else best, budget)
-            were_hasty = all(self.searched[each] < HASTY_TRIAL * patience(self.pieces(each)) for each in untried)
-            is_whole = best and self.demand.is_met_by(best, self._ply_costs(list(best)))
-            if is_whole and were_hasty and not self.by_count and all(map(self.lengths.may_fit, untried)):
+            seconds = min(seconds_a_piece * pieces, self.nester.budget.left / 2)
+            is_hasty = not self.by_count and seconds * self.nester.cores < self._fair_trial(untried)
+            # With no limit to hold a marker against, a hasty trial would tell nothing that is of use.
+            if is_hasty and self._is_unbounded:
+                seconds = min(seconds, ROUGH_SECONDS * pieces / self.nester.cores)
+            self._try(untried, Budget.of(seconds, budget.stop))
+            fits = all(map(self.lengths.may_fit, plan))
+            before, best = best, self._solved(list(self.markers), best or (plan if fits else None), budget)
+            fruitless = fruitless + 1 if best and best == before else 0
+            if is_hasty and fits and self._is_unbounded:
+                return plan
+            if is_hasty and fits and best and self.demand.is_met_by(best, self._ply_costs(list(best))):
                 break
         assert best is not None
         return best
+
+    @property
+    def _is_unbounded(self) -> bool:
+        return self.stock is None and self._table is None
+
+    def _fair_trial(self, keys: Iterable[MarkerKey]) -> float:
+        """The seconds of one core."""
+        return HASTY_TRIAL * sum(patience(self.pieces(key)) for key in keys)
+
+    def _weigh_markers(self, keys: Sequence[MarkerKey]) -> None:
+        """Where time is short, each one more takes some from the others."""
+        fullest = max(keys, key=lambda key: sum(key.ratio))
+        if self._fair_trial([fullest] * len(self.articles)) > FIRST_TRIALS * self.seconds * self.nester.cores:
+            cloth = self.area / max(key.width for key in keys)
+            self.demand = replace(self.demand, marker_cost=MARKER_COST * cloth)
 
     def _ply_costs(self, keys: Sequence[MarkerKey]) -> PlyCosts:
         return {key: self.ply_cost(length) for key, length in self.lengths.of(keys).items()}

@@ -211,6 +211,10 @@ class Nester:
     def seconds(self) -> float:
         return time.monotonic() - self.started
 
+    @property
+    def cores(self) -> int:
+        return self._workers.cores
+
     def nest(
         self, wanted: Wanted, seconds: float, threads: int, start: MarkerReport | None = None, tries: int = 0
     ) -> MarkerReport:
@@ -234,7 +238,7 @@ class Nester:
         self, weights: Mapping[Task, float], budget: Budget, work: Callable[[Task, Budget, int], None]
     ) -> None:
         """Give each task its share of the time, and its threads. A core gains more on a marker of its own."""
-        cores = self._workers.cores
+        cores = self.cores
         lanes: list[list[Task]] = [[] for _ in range(min(cores, len(weights)))]
         for task in sorted(weights, key=lambda task: -weights[task]):
             min(lanes, key=lambda lane: sum(weights[each] for each in lane)).append(task)
