@@ -103,8 +103,10 @@ def take_tables(browser):
         take(tab, "how-much")
         tab.press("Escape")
         tab.click("Plan the cutting")
-        for size, count in {"S": "40", "M": "90", "L": "30"}.items():
-            tab.fill(f"Garments of size {size}", count)
+        for row, (colour, *counts) in {"": ("Navy", 40, 90, 30), ", row 2": ("Brick red", 20, 45, 15)}.items():
+            tab.fill(f"Colour{row}", colour)
+            for size, count in zip("SML", counts, strict=True):
+                tab.fill(f"Garments of size {size}{row}", str(count))
         tab.click("Work it out")
         take(tab, "plan")
 

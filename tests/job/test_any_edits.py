@@ -18,14 +18,18 @@ from job.drawings import opened
 from job.workroom import LINE, SHAPES, Account, Shape, Stuff, file_of
 from marker_compact import edits, job
 from marker_compact.edits.mending import Click, ClickInside
+from marker_compact.edits.swapping import Swap
 from marker_compact.export import ExportOptions
-from marker_compact.job.planning.cut_plan import plan_cutting
+from marker_compact.job.planning.cut_plan import CuttingRoom, plan_cutting
 from marker_compact.job.planning.plan import PlanLimits
+from marker_compact.job.planning.quantities import Quantities
+from marker_compact.job.planning.tables.rolls import RollList
 from marker_compact.job.planning.yardage import Shop, yardage_table
 from marker_compact.job.updating import corrected_pattern
 from marker_compact.model.mends import Mends
 from marker_compact.model.message import Wording
 from marker_compact.model.pattern import Cut, Marking
+from marker_compact.model.planned import Roll
 from marker_compact.order.alter.pieces import altered
 from marker_compact.settings.options import Options
 from marker_core import MarkerError
@@ -34,7 +38,7 @@ QUICK = Options(iterations=1, threads=1)
 any_one = st.integers(0, 1000)
 SHOP = Shop({"": [420]})
 """Narrow, so that the cloth to buy is close to the area."""
-GARMENTS_TO_PLAN = 5
+GARMENTS_TO_PLAN = {"navy": 3, "red": 2}
 """For each one that the marker has."""
 NAMES = sorted({(shape.pattern, shape.name) for shape in SHAPES})
 REPEATS = [
@@ -87,7 +91,7 @@ class Workroom(RuleBasedStateMachine):
     def open(self, laid, spread, plaid):
         work = opened(file_of("coat"), "coat")
         self.canvas, self.account, self.past, self.judged = work.canvas, Account(), [], None
-        self.planned = None
+        self.planned, self.plan_markers = None, []
         self.project = edits.apply(work.project, edits.SetGarments(work.project.patterns[0].id, "S", 1))
         self.project = edits.apply(self.project, edits.SetRules(None, {"spread": spread}))
         self.note_new_cloths()
@@ -153,6 +157,7 @@ class Workroom(RuleBasedStateMachine):
             self.account.left_out = {key for key in self.account.left_out if key[0] != name}
             self.account.rectangles.pop(name, None)
             self.account.lengths = {key: by for key, by in self.account.lengths.items() if key[0] != name}
+            self.account.blocks = {key: by for key, by in self.account.blocks.items() if key[0] != name}
             if name == "coat":
                 self.account.blends, self.account.are_drills_matched = {}, False
 
@@ -198,6 +203,25 @@ class Workroom(RuleBasedStateMachine):
         key, id = self.some_piece(piece)
         self.edit(edits.MoveLine(id, "lengthening", (LINE, 0)), edits.Lengthen(id, by))
         self.account.lengths[key] = by
+
+    @rule(piece=any_one, width=st.sampled_from([12, 0, 5]))
+    def put_in_a_block(self, piece, width):
+        key, id = self.some_piece(piece)
+        if key[1] not in ("Front", "Back"):  # Their drill holes show how they are matched.
+            self.edit(edits.SetBlock(id, width))
+            self.account.blocks[key] = width
+
+    @rule(number=any_one)
+    def swap_a_size(self, number):
+        cut = [(name, size) for name, own in self.account.garments.items() for size in own if size and own[size]]
+        if not cut:
+            return
+        name, old = one_of(cut, number)
+        (new,) = (size for size in self.pattern(name).offered_sizes if size != old)
+        swapped = edits.apply_as_it_lies(self.nested(), edits.SwapSizes((Swap(old, new, name),)))
+        self.go_on_to(self.nested(swapped, "update"))
+        own = self.account.garments[name]
+        self.account.garments[name] = {new: own[old] + own.get(new, 0)}
 
     @precondition(lambda self: "coat" in self.account.garments)
     @rule(size=st.sampled_from("SM"), sizes=st.sampled_from(["SM", "MS", None]))
@@ -386,22 +410,34 @@ class Workroom(RuleBasedStateMachine):
             assert row.length >= self.account.longest(row.material, garments) - 0.01
 
     def assert_the_plan_cuts_its_order(self):
-        order = {
-            name: {size: GARMENTS_TO_PLAN * count for size, count in sizes.items() if count}
-            for name, sizes in self.account.garments.items()
+        """It goes on from the last plan's markers, of which any may now be wrong."""
+        orders = {
+            colour: {
+                name: {size: times * n for size, n in own.items() if n} for name, own in self.account.garments.items()
+            }
+            for colour, times in GARMENTS_TO_PLAN.items()
         }
         typed = {
-            self.pattern(name).id: ",".join(f"{size}={count}" if size else str(count) for size, count in sizes.items())
-            for name, sizes in order.items()
+            self.pattern(name).id: Quantities({colour: order[name] for colour, order in orders.items()})
+            if any(own.values())
+            else ""
+            for name, own in self.account.garments.items()
         }
-        plan = plan_cutting(self.project, typed, QUICK, PlanLimits(max_plies=3, max_garments=2))
-        cut = {}
-        for lay in plan.lays:
-            garments = self.garments_in({article: count * lay.plies for article, count in lay.ratio.items()})
-            cut.setdefault(lay.material, Counter()).update(self.account.wanted(garments)[lay.material])
-            area = lay.plies * lay.marker.length * lay.width * self.account.stuffs[lay.material].layers_in_a_width
-            assert area >= self.account.area(lay.material, garments)
-        assert cut == self.account.wanted(order)
+        rolls = [Roll(f"{x} {y}", 900, 100_000, x, y) for x in self.account.wanted() for y in GARMENTS_TO_PLAN]
+        room = CuttingRoom(RollList(tuple(rolls), "", "cm"), earlier=self.plan_markers.copy)
+        plan = plan_cutting(self.project, typed, QUICK, PlanLimits(max_plies=3, max_garments=2), room=room)
+        self.plan_markers = list(plan.markers.values())
+        cut = {colour: {} for colour in orders}
+        for of, colour, plies in ((lay.of, *each) for lay in plan.lays for each in lay.plies_by_colour.items()):
+            garments = self.garments_in({article: count * plies for article, count in of.ratio.items()})
+            cut[colour].setdefault(of.material, Counter()).update(self.account.wanted(garments)[of.material])
+            area = plies * of.marker.length * of.width * self.account.stuffs[of.material].layers_in_a_width
+            assert area >= self.account.area(of.material, garments)
+        assert cut == {colour: self.account.wanted(order) for colour, order in orders.items()}
+        for marker in (
+            marker for project in self.plan_markers for marker in job.check_project(project, Wording()).markers
+        ):
+            assert (marker.faults, marker.complete) == ((), True)
 
 
 TestWorkroom = Workroom.TestCase

@@ -355,5 +355,5 @@ def test_yardage_has_a_repeat_more_and_each_ply_of_a_plan_is_whole_repeats():
         needed = 130 + 130 * math.ceil(row.length / 130) + row.length
         assert needed - 0.02 <= row.to_buy("cm") < needed + 100
     for lay in plan_cutting(project, {project.patterns[0].id: "12"}, QUICK, PlanLimits(max_garments=2)).lays:
-        assert lay.ply_length % 130 == 0 and 0 <= lay.ply_length - lay.marker.length - 40 + 0.01 < 130
-        assert lay.cloth == lay.plies * lay.ply_length
+        assert lay.of.ply_length % 130 == 0 and 0 <= lay.of.ply_length - lay.of.marker.length - 40 + 0.01 < 130
+        assert lay.cloth == lay.plies * lay.of.ply_length

@@ -29,6 +29,7 @@ class Shape:
     cuts: tuple
     """Each line's material, quantity, and whether that is in pairs."""
     is_half: bool = False
+    block: float = 0
 
     @property
     def is_rectangle(self):
@@ -148,7 +149,9 @@ class Stuff:
         drills = [Point(at) for at in shape.drills]
         if shape.is_half:
             outline, notches, drills = _opened(outline, notches, drills, 0)
-        outline = outline.buffer(self.allowance, join_style="mitre")
+        outline = outline.buffer(self.allowance + shape.block, join_style="mitre")
+        if shape.block:
+            notches, drills = [], []
         return self.grown(outline), [*map(self.grown, notches)], [*map(self.grown, drills)]
 
 
@@ -168,12 +171,15 @@ class Account:
     """By pattern and name, where they were lengthened."""
     blends: dict = field(default_factory=dict)
     """For a size of the coat's back: the sizes above and below, and the share of its length that lies above."""
+    blocks: dict = field(default_factory=dict)
+    """By pattern and name."""
     are_drills_matched: bool = False
     """Those of the coat's front and back."""
 
     @property
     def every_shape(self):
         altered = (self.blended(x).spread(self.lengths.get((x.pattern, x.name), 0)) for x in self.shapes)
+        altered = (replace(x, block=self.blocks.get((x.pattern, x.name), 0)) for x in altered)
         return (*altered, *self.rectangles.values())
 
     def back(self, size):

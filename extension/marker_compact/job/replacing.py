@@ -27,7 +27,7 @@ OPENINGS = {
     YARDAGE["csv"]: rb"\xef\xbb\xbfsize,material,width_cm,width_in,nap,length_mm,buy_m,buy_yd,cost,problem\r\n",
     LAYS: rb"\xef\xbb\xbflay,material,plies,[^\r\n]*,length_mm,cloth_mm,file\r\n",
     PLIES: rb"\xef\xbb\xbflay,material,colour,shade,roll,first_ply,plies,cloth_mm\r\n",
-    ROLLS: rb"\xef\xbb\xbfroll,width_mm,length_m,(\w+,)*status\r\n",
+    ROLLS: rb"\xef\xbb\xbfroll,width_mm,length_mm,(\w+,)*status\r\n",
 }
 DXF_SIGNATURE = re.compile(rb"\r\n(?:  1\r\nAuthor: Compact Marker[;\r]|1000\r\nCompact Marker: )")
 PDF_TITLE = re.compile(rb"/Creator \(Compact Marker\) .{0,400}?/Title \(((?:[^\\)]|\\.){1,100})", re.DOTALL)

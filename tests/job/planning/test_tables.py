@@ -185,6 +185,8 @@ def test_a_workbook_that_is_huge_within_is_refused():
     "table",
     [
         ROLLS,
+        ROLLS.replace(",", " , ").replace("Navy", "Navy."),
+        'Roll,Width,Length,Colour,Shade\n,mm,m,,\nA1,"1,480",45.500,Navy,B\nA2,1 500,100,Red,\n',
         "roll,width,length,colour,shade\nA1,1480,45500,Navy,B\nA2,150cm,100m,Red,\n",
         "Lager\n\nRolle;Farbe;Partie;Breite in cm;Länge in m\nA1;Navy;B;148;45,5\nA2;Red;;150;100,00\nSumme;;;;145,5\n",
         "No.,Supplier,Color,Dye lot,usable_width_mm,Metres\nA1,Mill,Navy,B,1480,45.5\nA2,Mill,Red,,1500/1520,100\n",
@@ -193,6 +195,12 @@ def test_a_workbook_that_is_huge_within_is_refused():
 def test_rolls_are_read_by_the_heads_of_their_columns(table):
     rolls = Roll("A1", 1480, 45_500, "", "Navy", "B"), Roll("A2", 1500, 100_000, "", "Red")
     assert read_rolls(table.encode()).rolls == rolls
+
+
+@pytest.mark.parametrize(("other", "metres"), [("45.5", 1.2), ("45,5", 1200)])
+def test_the_other_lengths_tell_thousands_from_decimals(other, metres):
+    table = f"Roll;Width (cm);Length (m)\nA;150;1.200\nB;150;{other}"
+    assert read_rolls(table.encode()).rolls[0].length == 1000 * metres
 
 
 def test_rolls_may_be_in_inches_and_yards():
@@ -208,6 +216,7 @@ def test_rolls_may_be_in_inches_and_yards():
         ("Roll,Width,Length\nA,150,80m", 'row 2: The width "150" has no unit. .* "Width \\(cm\\)"'),
         ("Roll,Width,Length\nA,150cm,80", 'length "80" has no unit'),
         ('Roll,Width (cm),Length (cm)\nA,150,"4,500"', "two ways"),
+        ("Roll,Width (cm),Length (m)\nA,150,1.200", "two ways"),
         ("Roll,Width (m),Length (m)\nA,150,80", 'No roll has a width of "150"'),
         ("Roll,Width,Length\nA,150cm,-3m", "No roll has a length"),
         ("Roll,Width,Length\nA,150cm,", "length is empty"),

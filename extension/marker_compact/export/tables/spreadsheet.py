@@ -58,13 +58,13 @@ def plies_csv(plan: Plan) -> bytes:
 def rolls_left_csv(plan: Plan) -> bytes:
     """As a list of rolls for the next plan. Nothing is rounded up."""
     said = [name for name in ("material", "colour", "shade") if any(getattr(roll, name) for roll in plan.rolls)]
-    lines: list[Sequence[Cell]] = [["roll", "width_mm", "length_m", *said, "status"]]
+    lines: list[Sequence[Cell]] = [["roll", "width_mm", "length_mm", *said, "status"]]
     ends = plan.ends
     for roll in plan.rolls:
         width, length = math.floor(round(10 * roll.width, 3)) / 10, math.floor(round(ends.get(roll, roll.length), 3))
         if length:
             status = "end" if roll in ends else "not opened"
-            lines.append([roll.name, width, length / MM_PER_UNIT["m"], *(getattr(roll, name) for name in said), status])
+            lines.append([roll.name, width, length, *(getattr(roll, name) for name in said), status])
     return _csv(lines)
 
 

@@ -66,7 +66,7 @@ class _BeamSearch:
         self.width = int(np.clip(TRIALS / steps / len(self.keys) / demand.least.size, 1, WIDEST_BEAM))
 
     def _garment_costs(self, widths: NDArray[np.float64], width: float) -> NDArray[np.float64]:
-        """The cloth that a garment of each size takes on a width: fitted to all markers, and scaled to the most frugal."""
+        """The cloth for a garment of each size on a width: fitted to all markers, and scaled to the most frugal."""
         fitted = np.linalg.lstsq(self.counts, self.costs * widths, rcond=None)[0].clip(min=1e-9)
         losses = self.costs * widths / (self.counts @ fitted)
         return fitted / width * (losses[widths == width] if width in widths else losses).min()

@@ -85,7 +85,7 @@ def typed_grid(rows: Sequence[tuple[str, Mapping[Size, str]]], sizes: Sequence[S
 
 
 def size_key(name: str) -> str:
-    plain = re.sub(rf"^(?:{Head.SIZE.value})\b[.:]?(?=.)", "", name.strip().casefold().replace("ö", "oe"))
+    plain = re.sub(rf"^(?:{Head.SIZE.value})\b[.:]?(?=.)", "", name.strip(" .").casefold().replace("ö", "oe"))
     return re.sub(r"^(\d+)[.,]0+$", r"\1", re.sub(r"\s", "", plain))
 
 

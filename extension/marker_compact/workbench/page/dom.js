@@ -6,7 +6,7 @@
  */
 
 const SVG = "http://www.w3.org/2000/svg";
-const HANDLERS = ["onclick", "onchange", "oninput", "onsubmit", "onpointerenter", "onpointerleave"];
+const HANDLERS = ["onclick", "onchange", "oninput", "onpaste", "onsubmit", "onpointerenter", "onpointerleave"];
 
 /**
  * @template {Element} T

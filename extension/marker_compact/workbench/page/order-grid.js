@@ -1,5 +1,6 @@
 // What a plan is to cut, as a grid of colours and sizes or from a spreadsheet, and the rolls that it is cut from.
 
+import { toast } from "./dialogs.js";
 import { html } from "./dom.js";
 import { change, model } from "./model.js";
 import { chooseFile } from "./opening.js";
@@ -56,28 +57,58 @@ function link(words, onclick) {
  * @param {string[]} sizes
  */
 function grid(pattern, sizes) {
-  const filled = Object.keys((model.typed.plan ??= {})).filter((name) => name.startsWith(`${pattern}\n`));
+  const typed = (model.typed.plan ??= {});
+  /**
+   * The first column holds the colour.
+   * @param {number} row
+   * @param {number} column
+   */
+  const nameOf = (row, column) => [pattern, row, ...(column ? [sizes[column - 1]] : [])].join("\n");
+  /**
+   * @param {number} row
+   * @param {number} column
+   * @param {string[][]} block
+   */
+  const write = (row, column, block) => {
+    if (row + block.length > MOST_COLOURS || block.some((cells) => column + cells.length > sizes.length + 1)) {
+      return toast("What was pasted does not fit from this cell. Copy only the colours and their numbers, or choose the spreadsheet.", "refusal");
+    }
+    block.forEach((cells, down) =>
+      cells.forEach((text, across) => {
+        if (text.trim()) typed[nameOf(row + down, column + across)] = text;
+        else delete typed[nameOf(row + down, column + across)];
+      }),
+    );
+    change({});
+  };
+  const filled = Object.keys(typed).filter((name) => name.startsWith(`${pattern}\n`));
   const count = Math.min(Math.max(-1, ...filled.map((name) => Number(name.split("\n")[1]))) + 2, MOST_COLOURS);
+  const labels = ["Colour", ...sizes.map((size) => (size ? `Garments of size ${size}` : "Garments"))];
   const rows = Array.from({ length: count }, (_, row) => {
-    const where = row ? `, row ${row + 1}` : "";
-    const counts = sizes.map((size) => cell(`${pattern}\n${row}\n${size}`, `${size ? `Garments of size ${size}` : "Garments"}${where}`, ""));
-    return html("tr", { "data-key": row }, cell(`${pattern}\n${row}`, `Colour${where}`, row ? "another colour" : "any"), counts);
+    const cells = labels.map((label, column) => {
+      const placeholder = column ? "" : row ? "another colour" : "any";
+      return cell(typed[nameOf(row, column)] ?? "", row ? `${label}, row ${row + 1}` : label, placeholder, (block) => write(row, column, block));
+    });
+    return html("tr", { "data-key": row }, cells);
   });
   const heads = html("tr", { "data-key": "heads" }, ["Colour", ...sizes].map((words) => html("th", {}, words || "Garments")));
   return html("div", { class: "order-grid" }, html("table", {}, heads, rows));
 }
 
 /**
- * @param {string} name
+ * Cells that are pasted from a spreadsheet fill the grid from this one on.
+ * @param {string} value
  * @param {string} label
  * @param {string} placeholder
+ * @param {(block: string[][]) => void} write
  */
-function cell(name, label, placeholder) {
-  const typed = (model.typed.plan ??= {});
-  const oninput = (/** @type {{target: HTMLInputElement}} */ { target }) => {
-    if (target.value.trim()) typed[name] = target.value;
-    else delete typed[name];
-    change({});
+function cell(value, label, placeholder, write) {
+  const oninput = (/** @type {{target: HTMLInputElement}} */ { target }) => write([[target.value]]);
+  const onpaste = (/** @type {ClipboardEvent} */ event) => {
+    const text = (event.clipboardData?.getData("text/plain") ?? "").replace(/\r?\n$/, "");
+    if (!/[\t\n]/.test(text)) return;
+    event.preventDefault();
+    write(text.split(/\r?\n/).map((line) => line.split("\t")));
   };
-  return html("td", {}, html("input", { type: "text", value: typed[name] ?? "", "aria-label": label, placeholder, spellcheck: "false", oninput }));
+  return html("td", {}, html("input", { type: "text", value, "aria-label": label, placeholder, spellcheck: "false", oninput, onpaste }));
 }

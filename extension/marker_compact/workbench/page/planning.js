@@ -77,7 +77,7 @@ export function drawPlanner(opening = false) {
     workOut(which);
   };
   const columns = [
-    which === "plan" && html("div", { class: "order", "data-key": "order" }, planning.orders.map(orderFields), rollFields(planning.rolls)),
+    which === "plan" && html("div", { class: "to-cut", "data-key": "order" }, planning.orders.map(orderFields), rollFields(planning.rolls)),
     html("div", { class: "settings" }, fields.map((field) => keptControl(which, field))),
   ];
   const outOfDate = `This ${which === "plan" ? "plan" : "table"} is out of date: something has changed since. Work it out again.`;

@@ -14,7 +14,8 @@ from marker_core import MarkerError
 MOST_ROLLS, LONGEST_NAME = 5000, 100
 WHAT = "The list of rolls"
 COLUMNS = (Head.ROLL, Head.WIDTH, Head.LENGTH, Head.MATERIAL, Head.COLOUR, Head.SHADE)
-THOUSANDS_OR_DECIMALS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}\b")
+THOUSANDS_OR_DECIMALS = re.compile(r"(?P<before>[1-9]\d{0,2})(?P<mark>[., '’])\d{3}(?!\d)")
+DECIMAL_MARK = re.compile(r"\d([.,])\d{1,2}(?!\d)")
 
 
 class _Measure(NamedTuple):
@@ -41,14 +42,19 @@ def read_rolls(file: bytes) -> RollList:
     top = next(row for row, cells in enumerate(sheet.rows) if _heads_found([cells]))
     columns, heads = _columns(sheet, top), sheet.rows[top]
     below = [row for row, cells in enumerate(sheet.rows) if row > top and any(cells) and cells != heads]
+    if below and not re.search(r"\d", "".join(sheet.rows[below[0]])):  # Its units have a row of their own.
+        heads = [f"{head} {unit}" for head, unit in zip(heads, sheet.rows[below[0]], strict=True)]
+        below = below[any(unit_in(sheet.rows[below[0]][columns[head]]) for head in MEASURES) :]
     below = [row for row in below if not any(head_of(cell) is Head.TOTAL for cell in sheet.rows[row])]
     last = max((row for row in below if _has_measures(sheet.rows[row], columns)), default=top)
     measured = [row for row in below if row <= last]
     if not 0 < len(measured) <= MOST_ROLLS:
         raise MarkerError(f"{WHAT} has {len(measured):,} rolls. Give from 1 to {MOST_ROLLS:,}, one in each row.")
     rolls: dict[tuple[str, ...], Roll] = {}
+    numbers = " ".join(sheet.rows[row][columns[head]] for row in measured for head in MEASURES)
+    decimal_marks = set(DECIMAL_MARK.findall(numbers))
     for row in measured:
-        roll = _roll(sheet, row, columns, heads)
+        roll = _roll(sheet, row, columns, heads, decimal_marks)
         if rolls.setdefault(tuple(map(name_key, (roll.name, roll.material, roll.colour))), roll) is not roll:
             raise MarkerError(f"{WHAT} names {quoted(roll.name)} again in {sheet.name_rows([row])}. Give each once.")
     used = [f"{head.name.lower()}s from {sheet.name_columns([at])}" for head, at in columns.items()]
@@ -62,12 +68,12 @@ def read_rolls(file: bytes) -> RollList:
 
 def _head(cell: str) -> Head | None:
     """A column that is headed "Metres" holds lengths."""
-    is_a_long_unit = len(words_in(cell)) == 1 and len(cell) > 1 and unit_in(cell) in ("m", "yd")
+    is_a_long_unit = len(words_in(cell)) == 1 and cell.isalpha() and len(cell) > 1 and unit_in(cell) in ("m", "yd")
     return Head.LENGTH if is_a_long_unit else head_of(cell)
 
 
 def _heads_found(rows: Rows) -> int:
-    found = ({*map(_head, filter(None, cells))} for cells in rows)
+    found = ({*map(_head, filter(None, cells))} - {None} for cells in rows)
     return next((len(heads) for heads in found if heads >= {Head.WIDTH, Head.LENGTH}), 0)
 
 
@@ -95,7 +101,7 @@ def _has_measures(cells: Sequence[str], columns: dict[Head, int]) -> bool:
     return all(measures) or any(cell[:1].isdecimal() for cell in measures)
 
 
-def _roll(sheet: Sheet, row: int, columns: dict[Head, int], heads: Sequence[str]) -> Roll:
+def _roll(sheet: Sheet, row: int, columns: dict[Head, int], heads: Sequence[str], decimal_marks: set[str]) -> Roll:
     said = dict.fromkeys(COLUMNS, "") | {head: sheet.rows[row][at] for head, at in columns.items()}
     try:
         for head in (Head.ROLL, Head.WIDTH, Head.LENGTH, Head.MATERIAL):
@@ -103,19 +109,29 @@ def _roll(sheet: Sheet, row: int, columns: dict[Head, int], heads: Sequence[str]
                 raise MarkerError(f"The {head.name.lower()} is empty. Fill it in, or delete the row.")
         if len(longest := max(said.values(), key=len)) > LONGEST_NAME:
             raise MarkerError(f"{quoted(longest)} has over {LONGEST_NAME} letters. Shorten it.")
-        width, length = (_length(said[head], heads[columns[head]], head) for head in MEASURES)
+        width, length = (_length(said[head], heads[columns[head]], head, decimal_marks) for head in MEASURES)
     except MarkerError as error:
         raise MarkerError(f"{WHAT}, {sheet.name_rows([row])}: {error}") from None
     return Roll(said[Head.ROLL], width, length, said[Head.MATERIAL], said[Head.COLOUR], said[Head.SHADE])
 
 
-def _length(cell: str, heading: str, head: Head) -> float:
-    measure, unit, name = MEASURES[head], unit_of(cell, unit_in(heading) or ""), head.name.lower()
-    if THOUSANDS_OR_DECIMALS.match(cell) and unit not in ("m", "yd"):
-        raise MarkerError(
-            f"The {name} {quoted(cell)} can be read in two ways. Write it with no mark between thousands."
-        )
-    length = parse_length(cell, unit or "mm")
+def _without_grouping(cell: str, heading: str, decimal_marks: set[str]) -> str:
+    """A mark before three digits groups thousands, or starts decimals. The table's other numbers may tell which."""
+    if not (found := THOUSANDS_OR_DECIMALS.match(cell)):
+        return cell
+    mark, ungrouped = found["mark"], cell.replace(found["mark"], "", 1)
+    unit = unit_of(ungrouped, unit_in(heading) or "")
+    if mark not in ".," or unit == "mm" or decimal_marks == {".", ","} - {mark}:
+        return ungrouped
+    if decimal_marks == {mark} or (unit in ("m", "yd") and len(found["before"]) > 1):
+        return cell
+    raise MarkerError(f"{quoted(cell)} can be read in two ways. Write it with two decimals, or none and no mark.")
+
+
+def _length(cell: str, heading: str, head: Head, decimal_marks: set[str]) -> float:
+    number = _without_grouping(cell, heading, decimal_marks)
+    measure, unit, name = MEASURES[head], unit_of(number, unit_in(heading) or ""), head.name.lower()
+    length = parse_length(number, unit or "mm")
     if not unit and 0 < length < measure.least_bare:
         raise MarkerError(
             f'The {name} {quoted(cell)} has no unit. Give one in its head, as in "{name.capitalize()} '

@@ -124,9 +124,10 @@ def _text(value: object) -> str:
 
 
 def _cleaned(cell: str) -> str:
-    """Without odd spaces, an exponent, and the marks by which spreadsheets keep a cell text."""
+    """Without odd spaces, an exponent, a word's full stop, and the marks by which spreadsheets keep a cell text."""
     cell = "".join(letter for letter in unicodedata.normalize("NFKC", cell) if unicodedata.category(letter) != "Cf")
     cell = re.sub(r'^="(.*)"$', r"\1", " ".join(cell.split())).strip("'")
+    cell = re.sub(r"(?<=[^\W\d])\.$", "", cell)
     return _text(float(cell.replace(",", "."))) if SCIENTIFIC.fullmatch(cell) else cell
 
 
