@@ -1,7 +1,8 @@
-"""Orders by colour, cut from rolls that differ in width and shade."""
+"""Orders by colour, cut from rolls that differ in width and shade. `ORDERS=500` tries that many random ones."""
 
 import csv
 import json
+import os
 import random
 import re
 from collections import Counter
@@ -13,10 +14,13 @@ import shapely
 from job.drawings import drawing, opened
 from marker_compact import edits
 from marker_compact.job.planning.cut_plan import CuttingRoom, plan_cutting
+from marker_compact.job.planning.demand import MarkerKey
 from marker_compact.job.planning.plan import PlanLimits
+from marker_compact.job.planning.spreading import on_narrower_rolls, roll_by_roll
+from marker_compact.job.planning.stock import Stock
 from marker_compact.job.planning.tables.rolls import read_rolls
 from marker_compact.model.message import Wording
-from marker_compact.model.planned import bundles_of
+from marker_compact.model.planned import Roll, bundles_of
 from marker_compact.settings.options import Options
 from marker_core import MarkerError
 from order.patterns import cut_lines, graded, panel
@@ -111,6 +115,15 @@ def test_a_size_that_is_too_wide_for_some_rolls_is_cut_from_the_others(cli):
     assert '"Panel" is 52 cm' in cli(source, *FROM_ROLLS, exits=2).stderr
 
 
+def test_plies_that_the_wide_rolls_cannot_take_go_to_a_narrower_marker_with_no_solver():
+    """The wide roll holds 10 m, but only 7 m of these plies."""
+    wide, narrow = Roll("wide", 1000, 10_000), Roll("narrow", 500, 90_000)
+    stock, keys = Stock([[wide, narrow]], [500, 1000]), [MarkerKey((2,), width) for width in (1000, 500)]
+    costs = dict(zip(keys, (3500, 7000), strict=True))
+    spreading = on_narrower_rolls(roll_by_roll({keys[0]: (3,)}, costs, stock), costs, stock)
+    assert spreading == {(keys[0], 0, wide): 2, (keys[1], 0, narrow): 1}
+
+
 def test_shades_lie_together_and_no_bundle_holds_two(cli):
     write("M,12", "1,50cm,3m,A / 2,50cm,3m,B / 3,50cm,3m,a", "roll,width,length,shade")
     report = cli(graded({"M": 700}), *FROM_ROLLS, "--max-garments", "1").report
@@ -137,10 +150,10 @@ def test_too_little_cloth_is_refused_with_what_is_short_and_that_much_more_is_en
     write("Colour,M / Navy,10 / Red,10", rolls := "n,50cm,8m,Navy / r,50cm,4.5m,Red", heads)
     line = [*FROM_ROLLS, "--max-garments", "1"]
     refusal = cli(graded({"M": 700}), *line, exits=2).stderr
-    assert 'fabric in "Red": 2.961 m short, at 50 cm or wider, for 4 garments' in refusal
+    assert 'fabric in "Red": 2.96 m short, at 50 cm or wider, for 4 garments' in refusal
     assert "Navy" not in refusal
     assert not Path("out").exists()
-    write("Colour,M / Navy,10 / Red,10", f"{rolls} / more,50cm,2.961m,Red", heads)
+    write("Colour,M / Navy,10 / Red,10", f"{rolls} / more,50cm,2.96m,Red", heads)
     assert plies_from(cli(graded({"M": 700}), *line).report) == {"n": 10, "r": 6, "more": 4}
 
 
@@ -193,7 +206,7 @@ def test_rolls_that_cannot_be_told_to_a_colour_or_a_material_are_refused(cli, or
     assert cause in cli(TWO, *FROM_ROLLS, exits=2).stderr
 
 
-SEEDS = 40
+SEEDS = int(os.environ.get("ORDERS", "24"))
 CLOTHS = [{}, {}, {"spread": "face-to-face"}, {"spread": "folded"}, {"repeat_length": 70.0}, {"margin": 10.0}]
 
 

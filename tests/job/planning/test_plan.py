@@ -13,7 +13,7 @@ import shapely
 import marker_core
 from job.drawings import drawing, opened, piece
 from marker_compact.job.planning import nester
-from marker_compact.job.planning.cut_plan import plan_cutting
+from marker_compact.job.planning.cut_plan import CuttingRoom, plan_cutting
 from marker_compact.job.planning.nester import Listener
 from marker_compact.job.planning.plan import PlanLimits
 from marker_compact.job.planning.yardage import Shop, yardage_table
@@ -250,10 +250,10 @@ def searches(monkeypatch):
     return asked
 
 
-def plan_of(source, order, seconds, reading=0.0):
+def plan_of(source, order, seconds, reading=0.0, room=None):
     project = opened(source).project
     options = Options(time=seconds, threads=1)
-    return plan_cutting(project, {project.patterns[0].id: order}, options, PlanLimits(), reading=reading)
+    return plan_cutting(project, {project.patterns[0].id: order}, options, PlanLimits(), reading=reading, room=room)
 
 
 def test_a_plan_with_few_choices_ends_when_its_markers_stop_improving(searches):
@@ -268,6 +268,15 @@ def test_a_plan_keeps_its_time_and_gives_most_of_it_to_the_markers_that_it_cuts(
     assert plan.seconds < 20
     assert len(searches) <= 3 * len(plan.markers)
     assert sum(seconds for _, seconds in searches[-len(plan.markers) :]) > 12
+
+
+def test_a_hurried_plan_spends_its_time_on_the_markers_of_the_one_before(searches):
+    source = drawing(*(panel(200 + 9 * row, 90, (0, 200 * row), size=x, quantity=12) for row, x in enumerate("SML")))
+    first = plan_of(source, "S=30,M=100,L=47", seconds=5)
+    del searches[:]
+    again = plan_of(source, "S=30,M=100,L=47", seconds=5, room=CuttingRoom(earlier=first.markers.values))
+    assert again.markers.keys() == first.markers.keys()
+    assert len(searches) == len(first.markers)
 
 
 def test_a_yardage_table_keeps_its_time(searches):

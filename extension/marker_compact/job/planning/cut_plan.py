@@ -32,8 +32,8 @@ CHOOSING = 0.3
 """The share of the time in which markers may be tried. The rest shortens those that were chosen."""
 HOPELESS = 0.1
 """No search saves this share of the cloth, so an order that is short of as much is refused at once."""
-PAPERS_SECONDS, PIECE_SECONDS = 0.3, 0.004
-"""Kept back to write the papers, and to draw each piece of a marker in its file and on the ticket."""
+PAPERS_SECONDS, PIECE_SECONDS, BUNDLE_SECONDS = 0.3, 0.004, 0.001
+"""Kept back for the papers, for each piece of a marker in its file and on the ticket, and for each bundle's ticket."""
 DRAWING_TO_READING = 0.1
 """Each marker's file holds the pattern, so drawing it takes about this share of the time that reading that did."""
 KEEPING_SECONDS, KEEPING_SHARE = 30.0, 0.05
@@ -73,6 +73,12 @@ def plan_cutting(
         return _Planning(project, nester, orders, limits, room or CuttingRoom()).made(DRAWING_TO_READING * reading)
 
 
+def _drawing_seconds(planner: MaterialPlanner, file_seconds: float) -> float:
+    markers = sum(file_seconds + PIECE_SECONDS * planner.pieces(key) for key in planner.plies)
+    runs = ((source.marker, planner.demand.lays(plies)) for source, plies in planner.spreading.items())
+    return markers + BUNDLE_SECONDS * sum(sum(key.ratio) * lays for key, lays in runs)
+
+
 class _Planning:
     def __init__(
         self, project: Project, nester: Nester, orders: Mapping[str, TypedOrder], limits: PlanLimits, room: CuttingRoom
@@ -91,8 +97,7 @@ class _Planning:
     def made(self, file_seconds: float) -> CutPlan:
         with self.nester.at_work(self.room.cluster) as budget:
             self._choose(budget.share(CHOOSING))
-            pieces = [planner.pieces(key) for planner in self.planners for key in planner.plies]
-            budget = budget.less(PAPERS_SECONDS + len(pieces) * file_seconds + PIECE_SECONDS * sum(pieces))
+            budget = budget.less(PAPERS_SECONDS + sum(_drawing_seconds(each, file_seconds) for each in self.planners))
             is_hopeless = any(x.cloth_of(x.shortage) > HOPELESS * x.cloth_of(x.spreading) for x in self.planners)
             if self.nester.options.iterations is None and not is_hopeless:
                 self._keep_so_far()

@@ -1,5 +1,6 @@
 """From the plies that were chosen to lays, as a cutting room is given them."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -10,6 +11,7 @@ from marker_compact.export.tables.plan import cloth_length, cloth_width
 from marker_compact.job.planning.demand import MarkerKey
 from marker_compact.job.planning.material_planner import MaterialPlanner
 from marker_compact.job.solve import laid_out
+from marker_compact.model.cloth_tables import IMPERIAL
 from marker_compact.model.file_words import descriptions
 from marker_compact.model.planned import PlannedLay, PlannedMarker, Run
 from marker_compact.model.project import Project
@@ -17,6 +19,7 @@ from marker_compact.model.question import slug
 from marker_compact.model.rules import name_key
 from marker_compact.model.splices import splices_of
 from marker_compact.model.summary import counted
+from marker_compact.model.units import MM_PER_UNIT
 from marker_compact.order.lays import marked_lay
 from marker_core import MarkerError
 
@@ -88,7 +91,9 @@ def refuse_shortage(planners: Sequence[MaterialPlanner], unit: str) -> None:
                 continue
             whose = f'{planner.name} in "{colour}"' if colour else planner.name
             garments = sum(plies * sum(each.marker.ratio) for each, plies in short.items())
-            length = cloth_length(planner.cloth_of(short) + (planner.repeat or 0.0) + 1, unit)
+            step = MM_PER_UNIT["yd" if unit in IMPERIAL else "m"] / 100
+            steps = math.ceil(round((planner.cloth_of(short) + (planner.repeat or 0.0)) / step, 6))
+            length = cloth_length(step * steps, unit, decimals=2)
             width = cloth_width(max(each.marker.width for each in short), unit)
             lines.append(f"  {whose}: {length} short, at {width} or wider, for {counted(garments, 'garment')}.")
     if len(lines) > SHORTAGES_SHOWN:

@@ -5,6 +5,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -14,7 +15,15 @@ from marker_compact.job.planning.mip import cheapest_plan
 from marker_compact.job.planning.nester import Nester, Wanted, patience
 from marker_compact.job.planning.plan import MOST_GARMENTS, PlanLimits
 from marker_compact.job.planning.ratios import candidate_ratios
-from marker_compact.job.planning.spreading import Spreading, plan_of, roll_by_roll, short_of, to_the_last_end
+from marker_compact.job.planning.spreading import (
+    Spreading,
+    on_narrower_rolls,
+    plan_of,
+    roll_by_roll,
+    short_of,
+    shortage_weight,
+    to_the_last_end,
+)
 from marker_compact.job.planning.stock import Stock, width_groups
 from marker_compact.job.planning.supply import RollsByColour
 from marker_compact.model.cloth import Cloth
@@ -40,7 +49,8 @@ HASTY_TRIAL, LONGEST_TRIAL = 0.15, 0.25
 """As shares of a marker's patience. If the first trials are hasty, the time is better spent on the first plan."""
 SOLVING, LEAST_SOLVING_SECONDS = 0.1, 0.3
 """The share of the time to choose in that is for one solution of the MIP."""
-SOLVING_SECONDS_BY_COUNT, LAST_END_SECONDS = 30.0, 1.0
+LAST_END_SECONDS = 1.5
+"""For one solution with every roll in it. A refusal hangs on it, so it gets these after a stop too."""
 FRUITLESS_ROUNDS = 3
 """After so many plans in a row that measure no better than the best, no more are tried."""
 ROUGH_SECONDS = 0.004
@@ -204,10 +214,10 @@ class MaterialPlanner:
                 return plan
             pieces = sum(map(self.pieces, untried))
             seconds_a_piece = seconds_a_piece or FIRST_TRIALS * self.seconds / pieces
-            if best and not self.by_count and seconds_a_piece * pieces > budget.left:
-                break
             seconds = min(seconds_a_piece * pieces, self.nester.budget.left / 2)
             is_hasty = not self.by_count and seconds * self.nester.cores < self._fair_trial(untried)
+            if best and not self.by_count and (seconds > budget.left or (is_hasty and self._is_on_hand(best))):
+                break
             # With no limit to hold a marker against, a hasty trial would tell nothing that is of use.
             if is_hasty and self._is_unbounded:
                 seconds = min(seconds, ROUGH_SECONDS * pieces / self.nester.cores)
@@ -217,7 +227,7 @@ class MaterialPlanner:
             fruitless = fruitless + 1 if best and best == before else 0
             if is_hasty and fits and self._is_unbounded:
                 return plan
-            if is_hasty and fits and best and self.demand.is_met_by(best, self._ply_costs(list(best))):
+            if is_hasty and fits and best and self._is_on_hand(best):
                 break
         assert best is not None
         return best
@@ -225,6 +235,10 @@ class MaterialPlanner:
     @property
     def _is_unbounded(self) -> bool:
         return self.stock is None and self._table is None
+
+    def _is_on_hand(self, plan: Plies) -> bool:
+        """Whether the rolls seem to hold it."""
+        return self.demand.is_met_by(plan, self._ply_costs(list(plan)))
 
     def _fair_trial(self, keys: Iterable[MarkerKey]) -> float:
         """The seconds of one core."""
@@ -250,7 +264,7 @@ class MaterialPlanner:
         ample = self.stock.widths if self.stock and may_be_short else ()
         for stock in (self.stock, *(replace(self.stock, ample_up_to=width) for width in ample if self.stock)):
             seconds = min(max(SOLVING * self.seconds, LEAST_SOLVING_SECONDS), budget.left + LEAST_SOLVING_SECONDS)
-            solving = Budget.of(SOLVING_SECONDS_BY_COUNT if self.by_count else seconds, budget.stop)
+            solving = Budget.of_a_search(seconds, self.nester.options.iterations, budget.stop)
             if plan := cheapest_plan(replace(self.demand, stock=stock), costs, solving, known):
                 return plan
         return None
@@ -264,12 +278,20 @@ class MaterialPlanner:
         for ratios in ([], of_the_short, single_garments(len(self.articles))):
             keys = dict.fromkeys(MarkerKey(ratio, width) for ratio in ratios for width in self.stock.widths)
             self._try([key for key in keys if key not in self.markers and self.lengths.may_fit(key)], budget.share(0.3))
-            solving = Budget.of(SOLVING_SECONDS_BY_COUNT if self.by_count else LAST_END_SECONDS)
-            found = to_the_last_end(self.demand, self._ply_costs(list(self.markers)), self.stock, solving)
-            spreading = min(spreading, found or spreading, key=lambda own: self.cloth_of(short_of(own)))
+            solving = Budget.of_a_search(LAST_END_SECONDS, self.nester.options.iterations, None)
+            costs = self._ply_costs(list(self.markers))
+            narrower = on_narrower_rolls(spreading, costs, self.stock)
+            found = to_the_last_end(self.demand, costs, self.stock, solving) or narrower
+            spreading = min(found, narrower, spreading, key=partial(self._shortage_and_cost, self.stock))
             if not short_of(spreading):
                 break
         return spreading
+
+    def _shortage_and_cost(self, stock: Stock, spreading: Spreading) -> tuple[float, float]:
+        plan = plan_of(spreading, len(self.ordered))
+        costs = self._ply_costs(list(plan))
+        short = (plies * shortage_weight(each.marker, costs, stock) for each, plies in short_of(spreading).items())
+        return sum(short), self.demand.cost(plan, costs)
 
     def _try(self, keys: Sequence[MarkerKey], budget: Budget) -> None:
         numbers = itertools.count(1)

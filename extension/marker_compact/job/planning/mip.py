@@ -7,6 +7,7 @@ a lay's cost.
 import math
 from collections.abc import Mapping
 from itertools import count
+from typing import Any
 
 import numpy as np
 import pulp
@@ -18,6 +19,8 @@ from marker_core.compaction.mip import minimise, weighted_sum
 
 MOST_MARKERS = 130
 """Among more, the solver finds nothing in seconds. It then gets those of the best quick plans."""
+NODES_BY_COUNT = 300
+"""Of the solver's tree, where the search stops by count and so has no deadline."""
 
 
 def cheapest_plan(demand: Demand, ply_costs: PlyCosts, budget: Budget, known: Plies | None = None) -> Plies | None:
@@ -43,7 +46,7 @@ def solve_plan(demand: Demand, ply_costs: PlyCosts, budget: Budget, ceiling: flo
     for colour, group in np.argwhere(sum(shares.values())).tolist():
         own = [(plies, shares[key][colour, group]) for key, plies in model.of_colour(colour).items()]
         model.problem += weighted_sum(own) <= 1
-    if not minimise(model.problem, budget, threads=1, mip_rel_gap=0.0, objective_bound=ceiling).solved:
+    if not model.solve(budget, NODES_BY_COUNT, mip_rel_gap=0.0, objective_bound=ceiling):
         return None
     return model.plan if demand.is_met_by(model.plan, ply_costs) else None
 
@@ -65,6 +68,11 @@ class PlanModel:
         self.costs = [(plies, ply_costs[key]) for (key, _), plies in self.plies.items()]
         self.costs += [(lays, demand.lay_cost) for lays in self._lays.values()]
         self.problem.setObjective(weighted_sum(self.costs))
+
+    def solve(self, budget: Budget, nodes_by_count: int, **options: Any) -> bool:
+        if budget.deadline == math.inf:
+            options["mip_max_nodes"] = nodes_by_count
+        return minimise(self.problem, budget, threads=1, **options).solved
 
     def whole_number(self, most: int) -> pulp.LpVariable:
         return self.problem.add_variable(f"x{next(self._numbers)}", 0, most, pulp.LpInteger)

@@ -7,12 +7,12 @@ from typing import NamedTuple
 import pulp
 
 from marker_compact.job.planning.demand import Demand, MarkerKey, Plies, PlyCosts
-from marker_compact.job.planning.mip import PlanModel
+from marker_compact.job.planning.mip import NODES_BY_COUNT, PlanModel
 from marker_compact.job.planning.stock import Stock
 from marker_compact.model.planned import Roll
 from marker_compact.model.rules import name_key
 from marker_core.budget import Budget
-from marker_core.compaction.mip import minimise, weighted_sum
+from marker_core.compaction.mip import weighted_sum
 
 SHORTAGE_COST = 1000.0
 """Cloth that is not there costs so many times as much as cloth that is, and as a lay."""
@@ -40,6 +40,11 @@ def plan_of(spreading: Spreading, colours: int) -> Plies:
 
 def short_of(spreading: Spreading) -> Spreading:
     return Counter({source: plies for source, plies in spreading.items() if source.roll is None})
+
+
+def shortage_weight(key: MarkerKey, ply_costs: PlyCosts, stock: Stock) -> float:
+    """Of a ply that is short. What is short is told in the narrowest cloth, which is the easiest to find."""
+    return ply_costs[key] * (key.width / stock.widths[0]) ** 2
 
 
 def roll_by_roll(plan: Plies, ply_costs: PlyCosts, stock: Stock | None) -> Spreading:
@@ -84,6 +89,18 @@ def _taken(
         yield roll, plies
 
 
+def on_narrower_rolls(spreading: Spreading, ply_costs: PlyCosts, stock: Stock) -> Spreading:
+    """Plies that the wide rolls have no room for go to a narrower marker of the same garments, where there is one."""
+    for _ in stock.widths[1:]:
+        moved: Spreading = Counter()
+        for source, plies in spreading.items():
+            narrower = (MarkerKey(source.marker.ratio, width) for width in stock.widths if width < source.marker.width)
+            keys = [key for key in narrower if key in ply_costs and source.roll is None]
+            moved[source._replace(marker=keys[-1]) if keys else source] += plies
+        spreading = roll_by_roll(plan_of(moved, len(stock.rolls)), ply_costs, stock)
+    return spreading
+
+
 def to_the_last_end(demand: Demand, ply_costs: PlyCosts, stock: Stock, budget: Budget) -> Spreading | None:
     """For rolls that are barely enough: the plies and their rolls at once, with as little short as can be."""
     if len(ply_costs) * sum(map(len, stock.rolls)) > MOST_PAIRS:
@@ -101,9 +118,10 @@ def to_the_last_end(demand: Demand, ply_costs: PlyCosts, stock: Stock, budget: B
     for roll, load in loads.items():
         model.problem += weighted_sum(load) <= stock.usable(roll)
     dear = SHORTAGE_COST * (1 + demand.lay_cost / min(ply_costs.values()))
-    shortage = [(plies, dear * ply_costs[each.marker]) for each, plies in sources.items() if each.roll is None]
+    short = {source.marker: dear * shortage_weight(source.marker, ply_costs, stock) for source in sources}
+    shortage = [(plies, short[source.marker]) for source, plies in sources.items() if source.roll is None]
     model.problem.setObjective(weighted_sum([*model.costs, *shortage]))
-    if not minimise(model.problem, budget, heuristics=True, threads=1).solved:
+    if not model.solve(budget, NODES_BY_COUNT, heuristics=True):
         return None
     spreading = +Counter({source: round(plies.varValue) for source, plies in sources.items()})
     # The solver's tolerances are relative, and a roll is long.
