@@ -3,8 +3,10 @@ from lxml import etree
 
 from inkscape.studio import MAIN, PANELS, QUICK, ROOT, RULES, applied, apply, drawing, marked, words
 from job.alterations import LONG_SLEEVE, lengths, marker_of, shirt
+from job.drawings import run
 from marker_compact import job
 from marker_compact.settings.options import Options
+from order.patterns import graded
 
 PLOTTER = ROOT / "extension/export_plt.inx"
 
@@ -144,6 +146,14 @@ def test_save_a_copy_refuses_a_faulty_marker_unless_forced(marker):
     assert refused.file == b""
     assert "front" in refused.message.lower()
     assert apply(PLOTTER, faulty, force="true").file.startswith(b"IN;")
+
+
+def test_update_swaps_a_size_only_from_its_own_tab():
+    update, marker = ROOT / "extension/update.inx", run(graded({"S": 600, "M": 700}), width=600, sizes={"S": 2}).svg
+    swap = {"swap-size": "S=M"}
+    assert lengths(apply(update, marker, tab="size", **swap).file, "Panel") == [700, 700]
+    assert lengths(apply(update, marker, **swap).file, "Panel") == [600, 600]
+    assert "like M=L" in apply(update, marker, tab="size").message
 
 
 def test_update_takes_the_file_only_from_its_own_tab(tmp_path):

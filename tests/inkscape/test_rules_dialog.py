@@ -26,6 +26,16 @@ def test_a_rule_reaches_the_piece_whichever_part_of_it_is_selected(selected):
     assert piece(ruled, "back").cuts == ()
 
 
+def test_a_block_is_given_and_taken_off_on_a_placed_piece():
+    def blocks(source):
+        return job.run(source, Options(iterations=1, threads=1)).report.as_json()["markers"][0]["blocks_mm"]
+
+    marker = job.run(applied(RULES, PANELS, "back", block="1 cm"), Options(width=900, iterations=1, threads=1)).svg
+    ((name, width),) = blocks(marker).items()
+    placed = etree.fromstring(marker).xpath("//*[@data-marker-piece=$name]/@id", name=name)[0]
+    assert (width, blocks(applied(RULES, marker, placed, block="-"))) == (10, {})
+
+
 def test_only_the_open_tab_is_applied():
     ruled = applied(RULES, PANELS, "back", tab="lay", quantity="4", rotations="0; 90", tilt="1,5", pinned="true")
     assert rules_on(ruled, "back") == {"rotations": "0,90", "tilt": "1.5", "pinned": "true"}

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 
 from marker_compact.job.opening import in_unit
 from marker_compact.job.planning.lays import lays_and_markers, refuse_shortage
+from marker_compact.job.planning.material_markers import MaterialMarkers
 from marker_compact.job.planning.material_planner import MaterialPlanner
 from marker_compact.job.planning.nester import Basis, Listener, Nester, article_of, open_questions, patterns_to_order
 from marker_compact.job.planning.ordered import TypedOrder, garments_ordered
@@ -74,7 +75,7 @@ def plan_cutting(
 
 
 def _drawing_seconds(planner: MaterialPlanner, file_seconds: float) -> float:
-    markers = sum(file_seconds + PIECE_SECONDS * planner.pieces(key) for key in planner.plies)
+    markers = sum(file_seconds + PIECE_SECONDS * planner.markers.pieces(key) for key in planner.plies)
     runs = ((source.marker, planner.demand.lays(plies)) for source, plies in planner.spreading.items())
     return markers + BUNDLE_SECONDS * sum(sum(key.ratio) * lays for key, lays in runs)
 
@@ -85,12 +86,11 @@ class _Planning:
     ) -> None:
         self.project, self.nester, self.limits, self.room = project, nester, limits, room
         self.names = material_names(nester.project)
-        self.warnings: list[str] = []
-        self.notices: list[Text] = []
+        self.warnings: list[Text] = []
         self.ordered, self.accounts = garments_ordered(project, orders, self.warnings)
         self.rates = replace(room.rates, prices=for_each_material(room.rates.prices, nester.project))
-        self.planners = list(self._planners())
         self.earlier = list(room.earlier())
+        self.planners = list(self._planners())
         self.cut: dict[str, dict[Article, int]] = {colour: {} for colour in self.ordered}
         self._keeping, self._next_keeping = threading.Lock(), 0.0
 
@@ -131,16 +131,19 @@ class _Planning:
                 ordered = {NO_COLOUR: of_all_colours(ordered)} if NO_COLOUR in own else ordered
             elif rolls:
                 self._without_rolls(material, min(roll.width for each in rolls.values() for roll in each))
-            yield MaterialPlanner(nester, material, name, ordered, self.limits, own)
+            at_hand = [roll for of_colour in own.values() for roll in of_colour]
+            markers = MaterialMarkers(nester, material, list(of_all_colours(ordered)), self.limits, at_hand)
+            markers.go_on_from(self._earlier(material))
+            yield MaterialPlanner(markers, ordered, own)
 
     def _without_rolls(self, material: str, narrowest: float) -> None:
         said = f"The list has no roll of {self.names[material]}, so it is planned as if there were enough"
         if width := self.nester.project.cloth(material).rules.width:
-            self.notices.append(Message(f"{said}, at ", Length(width), "."))
+            self.warnings.append(Message(f"{said}, at ", Length(width), "."))
             return
         self.nester.set_width(material, narrowest)
         way_out = Setting("width", f"{material}=90cm")
-        self.notices.append(
+        self.warnings.append(
             Message(f"{said}, at the narrowest roll's ", Length(narrowest), ". Give its own with ", way_out, ".")
         )
 
@@ -150,13 +153,13 @@ class _Planning:
         seconds = budget.left
         for planner, weight in zip(self.planners, weights, strict=True):
             is_shared = not planner.ordered.keys() <= self.cut.keys()
-            least, most = self._bounds(planner.articles, may_overcut=not is_shared)
+            least, most = self._bounds(planner.markers.articles, may_overcut=not is_shared)
             if is_shared:
                 least = most = {NO_COLOUR: of_all_colours(least)}
             share = Budget.of(seconds * weight / sum(weights), budget.stop)
-            cut = planner.choose(least, most, self._earlier(planner.material), share)
+            cut = planner.choose(least, most, share)
             for colour, garments in self.ordered.items():
-                own = {each: garments[each] for each in planner.articles if each in garments}
+                own = {each: garments[each] for each in planner.markers.articles if each in garments}
                 self.cut[colour] = (own if is_shared else dict(cut.get(colour, {}))) | self.cut[colour]
 
     def _bounds(self, articles: Sequence[Article], may_overcut: bool) -> tuple[ByColour, ByColour]:
@@ -195,7 +198,7 @@ class _Planning:
         lays, markers = lays_and_markers(self.planners)
         cut = of_all_colours(self.cut)
         ordered = {colour: {x: n for x, n in own.items() if x in cut} for colour, own in self.ordered.items()}
-        made_for = [planner.wanted(key).order for planner in self.planners for key in planner.plies]
+        made_for = [planner.markers.wanted(key).order for planner in self.planners for key in planner.plies]
         return CutPlan(
             tuple(lays),
             ordered,
@@ -207,7 +210,7 @@ class _Planning:
             self.limits,
             self.project.unit,
             (*self.accounts, *([f"The rolls: {self.room.rolls.account}"] if self.room.rolls else [])),
-            (*self.warnings, *self.notices, *self._omissions(cut), *self.nester.warnings(made_for)),
+            (*self.warnings, *self._omissions(cut), *self.nester.warnings(made_for)),
             open_questions(made_for),
             self.nester.seconds,
             self.nester.listener.stop.is_set(),
@@ -216,6 +219,6 @@ class _Planning:
     def _omissions(self, cut: Articles) -> Iterator[str]:
         for article in (each for each in of_all_colours(self.ordered) if each not in cut):
             yield f'"{article.name}" has no piece of {self.nester.options.material or "any material"}, and is left out.'
-        unpriced = [planner.name for planner in self.planners if planner.material not in self.rates.prices]
+        unpriced = [each.markers.name for each in self.planners if each.markers.material not in self.rates.prices]
         if self.rates.prices and unpriced:
             yield f"The cost of a garment leaves out {name_list(unpriced)}, for which no price is given."

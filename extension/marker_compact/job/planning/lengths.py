@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from operator import ge
+from statistics import median
 
 from marker_compact.job.planning.demand import MarkerKey
 from marker_core.verify import TOLERANCE
@@ -36,15 +37,16 @@ class Lengths:
     def of(self, keys: Sequence[MarkerKey]) -> dict[MarkerKey, float]:
         """The lengths of those that fit, or are expected to. One garment is always worth a try."""
         errors = {key: length / self._guess(key) for key, length in self.measured.items()}
-        corrections = {}
+        usual, least = {}, {}
         for width in self.solid:
-            own = [error for key, error in errors.items() if key.width == width]
-            corrections[width] = min(own or [*errors.values()] or [1.0])
+            own = [error for key, error in errors.items() if key.width == width] or [*errors.values()] or [1.0]
+            usual[width], least[width] = median(own), min(own)
         lengths = {}
         for key in filter(self.may_fit, keys):
-            estimate = corrections[key.width] * self._guess(key)
-            if key in self.measured or estimate <= self.limit or sum(key.ratio) == 1:
-                lengths[key] = self.measured.get(key, HOPE * estimate)
+            if key in self.measured:
+                lengths[key] = self.measured[key]
+            elif usual[key.width] * self._guess(key) <= self.limit or sum(key.ratio) == 1:
+                lengths[key] = HOPE * least[key.width] * self._guess(key)
         return lengths
 
     def _solid(self, key: MarkerKey) -> float:

@@ -6,7 +6,7 @@ from marker_compact.job.planning.nester import article_of, patterns_to_order
 from marker_compact.job.planning.quantities import Quantities, Size, parse_quantities
 from marker_compact.job.planning.tables.orders import read_order
 from marker_compact.model.cloth_tables import Article
-from marker_compact.model.message import Refusal, Setting, message_of
+from marker_compact.model.message import Refusal, Setting, Text, message_of
 from marker_compact.model.pattern import Pattern
 from marker_compact.model.planned import NO_COLOUR, ByColour
 from marker_compact.model.project import Project
@@ -24,7 +24,7 @@ def sizes_of(pattern: Pattern) -> Sequence[Size]:
 
 
 def garments_ordered(
-    project: Project, orders: Mapping[str, TypedOrder], warnings: list[str]
+    project: Project, orders: Mapping[str, TypedOrder], warnings: list[Text]
 ) -> tuple[ByColour, list[str]]:
     """And for each table, the rows and columns that were read."""
     found: dict[str, Quantities] = {}

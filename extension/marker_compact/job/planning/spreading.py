@@ -42,7 +42,7 @@ def short_of(spreading: Spreading) -> Spreading:
     return Counter({source: plies for source, plies in spreading.items() if source.roll is None})
 
 
-def shortage_weight(key: MarkerKey, ply_costs: PlyCosts, stock: Stock) -> float:
+def _shortage_weight(key: MarkerKey, ply_costs: PlyCosts, stock: Stock) -> float:
     """Of a ply that is short. What is short is told in the narrowest cloth, which is the easiest to find."""
     return ply_costs[key] * (key.width / stock.widths[0]) ** 2
 
@@ -89,6 +89,17 @@ def _taken(
         yield roll, plies
 
 
+def least_short(spreading: Spreading, demand: Demand, ply_costs: PlyCosts, stock: Stock, budget: Budget) -> Spreading:
+    """In place of one that is short: with any of these markers, and of those as short, the cheapest."""
+
+    def shortage_and_cost(own: Spreading) -> tuple[float, float]:
+        short = (plies * _shortage_weight(each.marker, ply_costs, stock) for each, plies in short_of(own).items())
+        return sum(short), demand.cost(plan_of(own, len(stock.rolls)), ply_costs)
+
+    others = _to_the_last_end(demand, ply_costs, stock, budget), on_narrower_rolls(spreading, ply_costs, stock)
+    return min((*filter(None, others), spreading), key=shortage_and_cost)
+
+
 def on_narrower_rolls(spreading: Spreading, ply_costs: PlyCosts, stock: Stock) -> Spreading:
     """Plies that the wide rolls have no room for go to a narrower marker of the same garments, where there is one."""
     for _ in stock.widths[1:]:
@@ -101,7 +112,7 @@ def on_narrower_rolls(spreading: Spreading, ply_costs: PlyCosts, stock: Stock) -
     return spreading
 
 
-def to_the_last_end(demand: Demand, ply_costs: PlyCosts, stock: Stock, budget: Budget) -> Spreading | None:
+def _to_the_last_end(demand: Demand, ply_costs: PlyCosts, stock: Stock, budget: Budget) -> Spreading | None:
     """For rolls that are barely enough: the plies and their rolls at once, with as little short as can be."""
     if len(ply_costs) * sum(map(len, stock.rolls)) > MOST_PAIRS:
         return None
@@ -118,7 +129,7 @@ def to_the_last_end(demand: Demand, ply_costs: PlyCosts, stock: Stock, budget: B
     for roll, load in loads.items():
         model.problem += weighted_sum(load) <= stock.usable(roll)
     dear = SHORTAGE_COST * (1 + demand.lay_cost / min(ply_costs.values()))
-    short = {source.marker: dear * shortage_weight(source.marker, ply_costs, stock) for source in sources}
+    short = {source.marker: dear * _shortage_weight(source.marker, ply_costs, stock) for source in sources}
     shortage = [(plies, short[source.marker]) for source, plies in sources.items() if source.roll is None]
     model.problem.setObjective(weighted_sum([*model.costs, *shortage]))
     if not model.solve(budget, NODES_BY_COUNT, heuristics=True):

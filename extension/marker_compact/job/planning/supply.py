@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from marker_compact.model.message import Text
 from marker_compact.model.planned import NO_COLOUR, Roll
 from marker_compact.model.rules import name_key, same_name
 from marker_core import MarkerError
@@ -11,7 +12,7 @@ RollsByColour = Mapping[str, Sequence[Roll]]
 
 
 def rolls_by_material(
-    rolls: Sequence[Roll], names: Mapping[str, str], planned: Sequence[str], warnings: list[str]
+    rolls: Sequence[Roll], names: Mapping[str, str], planned: Sequence[str], warnings: list[Text]
 ) -> dict[str, list[Roll]]:
     """`names` has each material's own word. Rolls that name no material are of the first that is `planned`."""
     known = {name_key(name): material for material, name in names.items()} | {name_key(each): each for each in names}
@@ -36,7 +37,7 @@ def rolls_by_material(
 
 
 def rolls_by_colour(
-    rolls: Sequence[Roll], colours: Sequence[str], name: str, is_main: bool, warnings: list[str]
+    rolls: Sequence[Roll], colours: Sequence[str], name: str, is_main: bool, warnings: list[Text]
 ) -> RollsByColour:
     """A lining or an interfacing that comes in one colour alone serves them all, and is then under `NO_COLOUR`."""
     listed = list({name_key(roll.colour): roll.colour for roll in rolls}.values())
