@@ -1,13 +1,16 @@
 """Takes the manual's pictures of the workbench, the canvas and the layout guide anew: `make pictures`."""
 
 import base64
+import io
 import shutil
 import subprocess
 import tempfile
+import zipfile
 from contextlib import contextmanager
 from pathlib import Path
 
 from lxml import etree
+from pdfminer.high_level import extract_text
 from playwright.sync_api import sync_playwright
 
 from benchmarks.graded_shirt import graded_shirt
@@ -26,6 +29,13 @@ from workbench.users import Desk, Tab
 ROOT = Path(__file__).parents[1]
 IMAGES = ROOT / "docs/images"
 JACKET = (ROOT / "examples/jacket.svg").read_bytes()
+ROLLS = b"""Roll,Colour,Shade,Width (cm),Length (m)
+N1,Navy,A,150,62
+N2,Navy,A,150,58.5
+N3,Navy,B,151,80
+R1,Brick red,A,150,55
+R2,Brick red,A,150,48
+"""
 SCRAPS = drawing(
     piece("Long", "0,30 420,0 820,40 800,290 520,260 470,420 20,400", grain="40,80 140,80"),
     piece("Short", "0,0 440,20 400,330 180,380 10,300", at=(900, 0), grain="40,80 140,80"),
@@ -107,8 +117,22 @@ def take_tables(browser):
             tab.fill(f"Colour{row}", colour)
             for size, count in zip("SML", counts, strict=True):
                 tab.fill(f"Garments of size {size}{row}", str(count))
+        tab.choose("Cut it from a list of rolls", "rolls.csv", ROLLS)
+        tab.fill("Order number", "4711")
         tab.click("Work it out")
+        tab.page.locator("#dialog-title").scroll_into_view_if_needed()
         take(tab, "plan")
+        papers = zipfile.ZipFile(io.BytesIO(tab.download("Save the tickets")))
+    pages = (page_of(papers.read(name), words) for name, words in (("ticket.pdf", "Lay 1:"), ("bundles.pdf", "Bundle")))
+    style = "height:680px;border:1px solid #ccc"
+    take_row(browser, "tickets", *(f'<img style="{style}" src="data:image/png;base64,{page}">' for page in pages))
+
+
+def page_of(pdf, words):
+    """The first that has these, as a PNG in base 64."""
+    number = str(next(at for at, text in enumerate(extract_text(io.BytesIO(pdf)).split("\f"), 1) if words in text))
+    command = ["pdftoppm", "-png", "-r", "120", "-f", number, "-l", number, "-"]
+    return base64.b64encode(subprocess.run(command, input=pdf, capture_output=True, check=True).stdout).decode()
 
 
 def take_scraps(browser):

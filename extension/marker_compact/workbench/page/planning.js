@@ -2,7 +2,7 @@
 
 import { dialog, showDialog } from "./dialogs.js";
 import { html } from "./dom.js";
-import { keptControl } from "./forms.js";
+import { folded, keptControl } from "./forms.js";
 import { isAllTaken, stop } from "./marker-step.js";
 import { change, model } from "./model.js";
 import { orderFields, rollFields } from "./order-grid.js";
@@ -78,7 +78,8 @@ export function drawPlanner(opening = false) {
   };
   const columns = [
     which === "plan" && html("div", { class: "to-cut", "data-key": "order" }, planning.orders.map(orderFields), rollFields(planning.rolls)),
-    html("div", { class: "settings" }, fields.map((field) => keptControl(which, field))),
+    html("div", { class: "settings" }, fields.filter(({ name }) => name !== "cluster").map((field) => keptControl(which, field))),
+    folded("On several computers", fields.filter(({ name }) => name === "cluster").map((field) => keptControl(which, field))),
   ];
   const outOfDate = `This ${which === "plan" ? "plan" : "table"} is out of date: something has changed since. Work it out again.`;
   showDialog(
