@@ -58,6 +58,7 @@ def test_an_order_is_read_however_it_was_saved(table, encoding):
     "table",
     [
         GRID,
+        GRID.replace("Red", "Colour,S,M,L\nRed"),
         ",S,M,L\nNavy,40,90,-\nRed No. 7,10,20,5\n",
         "Size,Navy,Red No. 7,Total\nS,40,10,50\nM,90,20,110\nL,0,5,5\nTotal,130,35,165\n",
         "Spring\n\nStyle,Colour,Price,S,M,L,Total\nAnna,Navy,12.5,40,90,0,130\nAnna,Red No. 7,12.5,10,20,5,35\n",
@@ -127,6 +128,8 @@ def test_it_says_which_rows_and_columns_it_used():
         (b"Navy\nS,10\nM,5\nGrey\nS,20", '"Grey" in row 4, among its sizes'),
         (b"Navy,,\nS,M,L\n1,2,3\nGrey,,\nS,M,L\n4,5,6", "2 numbers for a size, in rows 3 and 6"),
         (b"Colour,S,M\nNavy,1,2\nnavy,3,4", '"S" in "navy" again'),
+        (b",S,M\nNavy,1,2\n,M,L\nRed,3,4", "other heads in row 3"),
+        (b"Size,Navy,Red\nS,1,2\nSize,Grey,Blue\nM,3,4", "other heads in row 3"),
         (b"Size,Qty\nS,1\nS,2", '"S" again in row 3'),
         (b"Style,Size,Qty\nAnna,S,1\nBea,M,2", '"Anna" and "Bea" in column A'),
         (b"Style,Colour,S,M\nAnna,Navy,1,2\nBea,Red,3,4", "several styles in column A"),
@@ -157,6 +160,11 @@ def test_it_says_which_rows_and_columns_it_used():
 def test_an_order_that_is_not_clear_is_refused_with_its_cause(table, cause):
     with pytest.raises(MarkerError, match=cause):
         read_order(table, SIZES)
+
+
+def test_a_size_that_is_spelt_like_a_unit_and_is_not_drawn_is_refused():
+    with pytest.raises(MarkerError, match='"Size M" in row 2'):
+        read_order(b"Size S,4\nSize M,5\n", ["S", "L"])
 
 
 def test_numbers_that_can_be_sizes_either_way_are_refused():

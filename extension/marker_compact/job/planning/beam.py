@@ -53,15 +53,11 @@ class _BeamSearch:
         groups = demand.stock.widths if demand.stock else [widths.max()]
         self.garment_costs = [self._garment_costs(widths, width) for width in groups]
         """For each width, from the narrowest."""
-        given = self.costs[:, None, None] / np.maximum(self.shares, ROUNDING / UNLIMITED)
-        self.at_hand = np.array(
-            [
-                np.median(given[widths >= min(x, widths.max()), :, at], axis=0)
-                for at, x in enumerate(groups)
-                if demand.stock
-            ]
-        )
+        self.at_hand = []
         """For each width and colour, about the length that the rolls give in whole plies."""
+        given = self.costs[:, None, None] / np.maximum(self.shares, ROUNDING / UNLIMITED)
+        for group, width in enumerate(groups if demand.stock else ()):
+            self.at_hand.append(np.median(given[widths >= min(width, widths.max()), :, group], axis=0))
         steps = 2 * self.counts.shape[1]
         self.width = int(np.clip(TRIALS / steps / len(self.keys) / demand.least.size, 1, WIDEST_BEAM))
 
@@ -116,7 +112,7 @@ class _BeamSearch:
             needed = np.maximum(wanted @ self.garment_costs[group], ROUNDING)
             used = np.clip((1 - taken[..., group]) * self.at_hand[group] - cloth, 0, uncut * needed)
             cloth, uncut = cloth + used, uncut - used / needed
-        return (cloth + uncut * (wanted @ self.garment_costs[0]) * (SHORT if len(self.at_hand) else 1)).sum(axis=1)
+        return (cloth + uncut * (wanted @ self.garment_costs[0]) * (SHORT if self.at_hand else 1)).sum(axis=1)
 
     def _still_to_pay(self, cut: Counts, taken: NDArray[np.float64]) -> NDArray[np.float64]:
         by_colour = (self.demand.least - cut).clip(min=0)

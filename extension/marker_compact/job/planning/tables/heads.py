@@ -39,6 +39,9 @@ class Head(Enum):
     """As in "Order no", which has no other head's word."""
 
 
+_HEAD_WORD = re.compile(rf"\b(?:number|{'|'.join(head.value for head in Head)})\b")
+
+
 def words_in(cell: str) -> list[str]:
     """In any case, and joined in any way. A number is a word too."""
     return [word.lower() for word in re.findall(r"[A-Z]?[a-z]+|[A-Z]+|\d+", anyascii(cell[: LONGEST_HEAD + 1]))]
@@ -47,8 +50,12 @@ def words_in(cell: str) -> list[str]:
 @lru_cache(maxsize=4096)
 def head_of(cell: str) -> Head | None:
     """None for any other text, such as a colour's name."""
-    words = [word for word in words_in(cell) if word == "in" or not _unit_named(word)]
+    if not _HEAD_WORD.search(" ".join(words_in(cell))):
+        return None
+    words = words_in(cell)
     heads = [head for head in Head if any(re.fullmatch(head.value, word) for word in words)]
+    if Head.SIZE not in heads:  # "Size M" is not in metres.
+        words = [word for word in words if not _unit_named(word)]
     known = "|".join([*(head.value for head in heads), QUALIFIERS])
     if not heads or not all(re.fullmatch(known, word) for word in words):
         return Head.QUANTITY if words == ["number"] else None

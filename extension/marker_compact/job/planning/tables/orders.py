@@ -4,9 +4,11 @@ One row or column names the sizes. Each line of numbers beside it holds the garm
 another line gives each size its colour.
 """
 
+import heapq
 import re
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import cached_property
 
 from marker_compact.job.planning.quantities import NO_SIZES, Quantities, Size, size_key, size_named, whole_number
 from marker_compact.job.planning.tables.heads import Head, head_of, words_in
@@ -19,6 +21,10 @@ NOTHING = ("", "-", "–", "—")
 NO_GARMENTS = (Head.OTHER, Head.NUMBERING, Head.COLOUR)
 FIGURE = re.compile(r"[-+]?\d[\d.,'’ ]*|=.*")
 """It is meant for a number, though it may be no whole one."""
+LINES_TRIED = 3
+"""Of the rows, and of the columns, that name sizes: one in a title may have no garments beside it."""
+HEADS_WITHIN = 20
+"""Rows. A sheet that heads a width and a length so early holds rolls or measures, and no order."""
 
 
 def read_order(file: bytes, sizes: Sequence[Size]) -> Quantities:
@@ -31,7 +37,7 @@ def read_order(file: bytes, sizes: Sequence[Size]) -> Quantities:
         return {at: keys[key] for at, cell in enumerate(cells) if cell and (key := size_key(cell)) in keys}
 
     def clues(rows: Rows) -> int:
-        is_of_lengths = any({Head.WIDTH, Head.LENGTH} <= {*map(head_of, row)} for row in rows[:20])
+        is_of_lengths = any({Head.WIDTH, Head.LENGTH} <= {*map(head_of, row)} for row in rows[:HEADS_WITHIN])
         return 0 if is_of_lengths else len({size for row in rows for size in sizes_in(row).values()})
 
     if (sheet := sheet_in(file, "The order", clues)) is None:
@@ -39,8 +45,10 @@ def read_order(file: bytes, sizes: Sequence[Size]) -> Quantities:
         raise MarkerError(f"The order names none of the pattern's sizes. {offer}")
     ways = []
     for way in (sheet, sheet.turned()):
-        tables = (_Table(way, at, sizes_in(cells), sizes) for at, cells in enumerate(way.turned().rows))
-        ways += sorted((each for each in tables if each.has_figures), key=lambda each: each.evidence, reverse=True)[:1]
+        columns = enumerate(map(sizes_in, way.turned().rows))
+        tables = (_Table(way, at, named, sizes) for at, named in columns if named)
+        likeliest = heapq.nlargest(LINES_TRIED, tables, key=lambda each: each.evidence)
+        ways += [each for each in likeliest if each.has_figures][:1]
     if not ways:
         raise MarkerError("The order has sizes, but no numbers of garments beside or below them.")
     return _only_reading(sorted(ways, key=lambda each: each.evidence, reverse=True))
@@ -63,8 +71,12 @@ class _Table:
     def __init__(self, sheet: Sheet, column: int, named: dict[int, Size], sizes: Sequence[Size]) -> None:
         """`named` are the sizes in that column, by their rows."""
         self.sheet, self.column, self.named, self.sizes = sheet, column, named, sizes
-        # Above a row of sizes stands only a title.
-        self.others = [at for at in range(len(sheet.rows[0])) if at > column or (at < column and not sheet.is_turned)]
+
+    @cached_property
+    def others(self) -> list[int]:
+        """The columns that may hold garments or colours. Above a row of sizes is a title, and it may be repeated."""
+        lines, first = self.sheet.turned().rows, self.column if self.sheet.is_turned else 0
+        return [at for at in range(first, len(lines)) if lines[at] != lines[self.column]]
 
     @property
     def has_figures(self) -> bool:
@@ -79,6 +91,7 @@ class _Table:
     def read(self) -> Quantities:
         head_row = self._head_row()
         heads = self.sheet.rows[head_row] if head_row is not None else [""] * len(self.sheet.rows[0])
+        self._refuse_a_second_table(heads)
         colours = self._colour_column(heads)
         counted, totals = self._garment_columns(heads, colours)
         order, colour, unused = Quantities(), NO_COLOUR, []
@@ -122,6 +135,18 @@ class _Table:
             if not self._name(row) or not has_figures:
                 return row
         return None
+
+    def _refuse_a_second_table(self, heads: Sequence[str]) -> None:
+        """Its numbers would be taken for those of the first one's sizes, or colours."""
+        sheet, keys = self.sheet, {size_key(size) for size in self.sizes if size}
+        if sheet.is_turned:
+            words = {at: [cell for cell in self._cells(at) if cell and not _is_figure(cell)] for at in self.others}
+            where = sheet.name_columns(at for at, own in words.items() if own and keys >= {*map(size_key, own)})
+        else:
+            rows = (row for row in range(min(self.named), max(self.named)) if sheet.rows[row] != heads)
+            where = sheet.name_rows(row for row in rows if head_of(self._name(row)) in (Head.SIZE, Head.COLOUR))
+        if where:
+            raise MarkerError(f"The order has other heads in {where}. Make its tables into one.")
 
     def _colour_column(self, heads: Sequence[str]) -> int | None:
         """Other words that change from size to size may tell styles or cloths apart, and so are refused."""
